@@ -1,0 +1,51 @@
+#include "node/cutoff.h"
+
+static const char FIRST_PERIOD[] = "first period";
+static const char TOO_FEW[] = "lower test";
+static const char TOO_MANY[] = "upper test";
+
+int32_t cutoff_lambda(uint32_t nodes, uint32_t degree)
+{
+    const int32_t margin = (int32_t)degree - (int32_t)(nodes / 2);
+    return (margin < 0 ? margin - 3 : margin) / 4;
+}
+
+static int32_t value_or(const pco_value *value, int32_t otherwise)
+{
+    return value->is_set ? (int32_t)value->integer : otherwise;
+}
+
+void cutoff_start(cutoff_gate *gate, const pco_view *view, int32_t lambda)
+{
+    const pco_value *values = view->settings->values;
+    gate->lambda = value_or(&values[CUTOFF_LAMBDA], lambda);
+    gate->lambda_bar =
+        value_or(&values[CUTOFF_LAMBDA_BAR], (int32_t)view->degree - 2 * gate->lambda);
+    gate->short_window = values[CUTOFF_SHORT_WINDOW].ticks;
+    gate->long_window = values[CUTOFF_LONG_WINDOW].ticks;
+}
+
+pco_reaction cutoff_pulse(void *state, const pco_view *view)
+{
+    const cutoff_gate *gate = state;
+    if (view->now <= PCO_PERIOD) {
+        return pco_ignore(view, FIRST_PERIOD);
+    }
+    if (!pco_record_at_least(&view->record, gate->lambda, view->now - gate->short_window)) {
+        return pco_ignore(view, TOO_FEW);
+    }
+    if (pco_record_at_least(&view->record, gate->lambda_bar, view->now - gate->long_window)) {
+        return pco_ignore(view, TOO_MANY);
+    }
+    return pco_move_to(pco_attract(view->phase, view->settings->coupling));
+}
+
+uint32_t cutoff_tally(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES])
+{
+    const cutoff_gate *gate = state;
+    const uint32_t recent = pco_record_count(&view->record, view->now - gate->short_window);
+    const uint32_t earlier = pco_record_count(&view->record, view->now - gate->long_window);
+    tallies[0] = (pco_tally){TOO_FEW, recent, gate->lambda};
+    tallies[1] = (pco_tally){TOO_MANY, earlier, gate->lambda_bar};
+    return 2;
+}

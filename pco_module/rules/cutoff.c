@@ -1,0 +1,22 @@
+#include "node/cutoff.h"
+
+static const pco_attribute ATTRIBUTES[] = {CUTOFF_ATTRIBUTES("cutoff")};
+
+static void start(void *state, const pco_view *view)
+{
+    cutoff_start(state, view, cutoff_lambda(view->nodes, view->degree));
+}
+
+const pco_rule rule_cutoff = {
+    PCO_DESCRIPTOR(pco_rule),
+    .name = "cutoff",
+    .summary = "Mechanism 1: uses a pulse only if neither too few nor too many came before it",
+    .source = "Wang and Wang, IEEE TAC 65(9), 2020",
+    .fidelity = PCO_FIDELITY_PAPER,
+    .attributes = ATTRIBUTES,
+    .attribute_count = PCO_COUNT(ATTRIBUTES),
+    .state_size = sizeof(cutoff_gate),
+    .start = start,
+    .pulse = cutoff_pulse,
+    .tally = cutoff_tally,
+};

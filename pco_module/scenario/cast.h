@@ -1,0 +1,26 @@
+/* What seed and run decide for each node before a run starts. */
+#ifndef PCO_SCENARIO_CAST_H
+#define PCO_SCENARIO_CAST_H
+
+#include "scenario/plan.h"
+
+/* A node is up from `join` until `crash`, and again from `restart`. It attacks while it is up and
+ * the time is at or past `turn`. A time that does not come is PCO_NEVER. */
+typedef struct {
+    pco_ticks phase;
+    int64_t drift_ppb;
+    pco_ticks join;
+    pco_ticks crash;
+    pco_ticks restart;
+    pco_ticks turn;
+} node_cast;
+
+/* Fills in one entry for each node. */
+void cast_draw(const pco_plan *plan, uint64_t run, node_cast *cast);
+
+static inline bool cast_is_up(const node_cast *cast, pco_ticks time)
+{
+    return time >= cast->join && (time < cast->crash || time >= cast->restart);
+}
+
+#endif

@@ -1,0 +1,73 @@
+/* A plan, as the engines read it. */
+#ifndef PCO_SCENARIO_PLAN_H
+#define PCO_SCENARIO_PLAN_H
+
+#include "topology/graph.h"
+
+#include <pco/plan.h>
+
+/* No time in a plan, PCO_NEVER apart, is larger in size: sums of a few cannot overflow. */
+enum { PLAN_MAX_PERIODS = 1000000, PLAN_MAX_DRIFT_PPB = 500000000 };
+
+/* For a belief that is left to the true value. */
+#define PLAN_TRUE_VALUE UINT32_MAX
+
+/* A rule with its settings. */
+typedef struct {
+    const pco_rule *rule; /* at full size, even if its plug-in is older than the library */
+    pco_settings settings;
+} tuned_rule;
+
+/* The values of a node. Nodes that have no value of their own share one profile. */
+typedef struct {
+    tuned_rule response;
+    tuned_rule gate; /* its rule is NULL when there is none */
+    pco_distribution phase;
+    pco_distribution drift; /* a draw is clamped to PLAN_MAX_DRIFT_PPB either way */
+    pco_ticks deaf;
+    pco_ticks width;
+    uint32_t believed_degree;
+    uint32_t believed_nodes;
+
+    /* Each is drawn once a node. `join` is fixed at 0 by default, and the others at PCO_NEVER. */
+    pco_distribution join;
+    pco_distribution crash;
+    pco_distribution restart;
+    pco_distribution turn; /* for an attacker: it is an oscillator until then, if that is set */
+
+    bool is_attacker;           /* by its function, `attackers`, or a `turn` of its own */
+    const pco_attacker *attack; /* never NULL: what the node does if it attacks */
+    const pco_value *attack_values;
+} node_profile;
+
+typedef enum { DELAY_EACH_DELIVERY, DELAY_EACH_PULSE } delay_scope;
+
+struct pco_plan {
+    pco_plan_info info;
+    graph *network;
+    uint32_t *in_degree;
+
+    node_profile *profiles;
+    uint32_t profile_count;
+    uint32_t *profile_of;      /* for each node */
+    uint32_t random_attackers; /* drawn in each run among the nodes that are no attackers yet */
+
+    pco_distribution delay;
+    delay_scope delay_scope;
+    pco_fraction loss;
+
+    /* For each link, or NULL where no link differs from no latency and the two values above. */
+    pco_ticks *link_latency;
+    pco_fraction *link_loss;
+    pco_distribution *link_delay;
+
+    struct plan_private *private; /* what only scenario/ needs */
+};
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_plan, pco_plan_free)
+
+/* Where the network is random, makes the plan of another run; otherwise sets `redrawn` to NULL,
+ * as `plan` serves every run. Threads may call it on one plan at the same time. */
+pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, pco_error *error);
+
+#endif
