@@ -1,0 +1,51 @@
+/* The options that several commands share, and what they set up. */
+#ifndef PCO_CLI_SETUP_H
+#define PCO_CLI_SETUP_H
+
+#include "command.h"
+
+#include <pco/guarantee.h>
+#include <pco/simulation.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_scenario, pco_scenario_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_plan, pco_plan_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_guarantee, pco_guarantee_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_simulation, pco_simulation_free)
+
+/* Rows for a command's table of options. */
+/* clang-format off */
+#define CLI_PLATFORM_OPTION {.name = "platform", .value = "SOURCE", \
+    .help = "The network: a SimGrid platform, a file of positions or edges, or a generator."}
+#define CLI_SET_OPTION {.name = "set", .value = "NAME=VALUE", .repeats = true, \
+    .help = "Sets an attribute; 'pco list attributes' names them."}
+#define CLI_PLUGIN_OPTION {.name = "plugin", .value = "FILE.so", .repeats = true, \
+    .help = "Loads rules and attackers from a plug-in."}
+#define CLI_SCENARIO_OPTIONS CLI_PLATFORM_OPTION, CLI_SET_OPTION, CLI_PLUGIN_OPTION
+#define CLI_ENGINE_OPTION(usual) {.name = "engine", .value = "simgrid|native", \
+    .help = "Both give the same results, and native is much faster. The default is " usual "."}
+#define CLI_JOBS_OPTION {.name = "jobs", .value = "N", .letter = 'j', \
+    .help = "How many runs go on at once. The default is one for each core."}
+#define CLI_JSON_OPTION {.name = "json", .help = "Prints JSON in place of text."}
+/* clang-format on */
+
+/* The built-in rules and attackers, and those of each --plugin. The call owns the registry. */
+pco_status cli_registry(cli_call *call, const pco_registry **registry, pco_error *error);
+
+/* The scenario of `deployment` (which may be NULL), --platform, --set and --plugin. */
+pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **scenario,
+                        pco_error *error);
+
+/* As pco_plan_new, and prints the plan's warnings. */
+pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *error);
+
+/* Leaves `engine` as it is without --engine. */
+pco_status cli_engine(const cli_call *call, pco_engine *engine, pco_error *error);
+
+/* Without --jobs, the number of cores that this process may use. */
+pco_status cli_jobs(const cli_call *call, uint32_t *jobs, pco_error *error);
+
+/* The full path of a file or folder that comes with pco, such as "deployments/paper".
+ * Free it with g_free. */
+pco_status cli_shipped_path(const char *name, char **path, pco_error *error);
+
+#endif

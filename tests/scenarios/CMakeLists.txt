@@ -1,0 +1,14 @@
+# Debian's own Python comes first: it is the one that sees Debian's python3-* packages.
+find_program(PCO_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+# One test for each test_*.py.
+file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM module)
+  string(REGEX REPLACE "^test_" scenarios/ test ${module})
+  add_test(NAME ${test} COMMAND ${PCO_PYTHON} -B harness.py ${module}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${test} PROPERTIES
+    SKIP_RETURN_CODE 77 LABELS scenarios TIMEOUT 600
+    ENVIRONMENT "PCO_BUILD=${PROJECT_BINARY_DIR};PCO_SANITIZED=$<BOOL:${PCO_SANITIZE}>")
+endforeach()
