@@ -6,6 +6,19 @@
 
 #include <pco/topology.h>
 
+enum { TOPOLOGY_MAX_NAME_BYTES = 1024 };
+
+/* In metres. Up to here, a double resolves a micrometre with room to spare. */
+#define TOPOLOGY_MAX_COORDINATE 1e9
+
+typedef struct {
+    uint32_t from;
+    uint32_t to;
+    double latency;
+    double loss;       /* NaN where the scenario's applies */
+    const char *delay; /* NULL likewise */
+} topology_link;
+
 typedef struct {
     const uint32_t *hosts; /* in node order; NULL for every host */
     uint32_t host_count;
@@ -39,6 +52,15 @@ const char *topology_warning(const pco_topology *topology, uint32_t index);
 uint32_t topology_host_count(const pco_topology *topology);
 const char *topology_host_name(const pco_topology *topology, uint32_t host);
 bool topology_find_host(const pco_topology *topology, const char *name, uint32_t *host);
+
+/* NaN for a host that was never placed, as a generator's hosts are not until they are built. */
+position topology_host_position(const pco_topology *topology, uint32_t host);
+
+/* A link that was added, or NULL. Adding one twice, or from a host to itself, is an error. */
+const topology_link *topology_find_link(const pco_topology *topology, uint32_t from, uint32_t to);
+
+/* A link's loss, as a fraction or a percentage. */
+pco_status topology_parse_loss(const char *text, double *loss, pco_error *error);
 
 /* Whether the graph depends on seed and run. */
 bool topology_is_random(const pco_topology *topology);
