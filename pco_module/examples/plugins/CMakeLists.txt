@@ -1,0 +1,12 @@
+cmake_minimum_required(VERSION 3.25)
+project(pco_plugins LANGUAGES C)
+
+if(NOT TARGET pco::pco)
+  find_package(pco 1.0 REQUIRED)
+endif()
+
+foreach(plugin budget echo)
+  add_library(${plugin} MODULE ${plugin}.c)
+  target_link_libraries(${plugin} PRIVATE pco::pco)
+  set_target_properties(${plugin} PROPERTIES PREFIX "")
+endforeach()
