@@ -1,0 +1,32 @@
+/* The elements and attributes of SimGrid's XML format, version 4.1. Debian ships no DTD, and a DTD
+ * would not know the units. */
+#ifndef PCO_FORMATS_SIMGRID_SCHEMA_H
+#define PCO_FORMATS_SIMGRID_SCHEMA_H
+
+#include "formats/simgrid_values.h"
+#include "formats/xml.h"
+
+#define SIMGRID_ZONES "zone AS"
+#define SIMGRID_ACTORS "actor process"
+#define SIMGRID_ZONE_ROUTES "zoneRoute ASroute bypassZoneRoute bypassASroute"
+#define SIMGRID_ROUTES "route bypassRoute " SIMGRID_ZONE_ROUTES
+
+typedef struct {
+    const char *names; /* today's name, then any older one */
+    simgrid_kind kind;
+    bool required;
+    const char *detail; /* the choices, or advice on what is not modelled */
+} simgrid_attribute;
+
+typedef struct {
+    const char *names;
+    const char *children;
+    const simgrid_attribute *attributes; /* up to one without a name; NULL when none is looked at */
+    const char *unmodelled;              /* what the element stands for, if it has no effect */
+} simgrid_element;
+
+/* NULL for an unknown name. */
+const simgrid_element *simgrid_find_element(const char *name);
+const simgrid_attribute *simgrid_find_attribute(const simgrid_element *element, const char *name);
+
+#endif

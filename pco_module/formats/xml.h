@@ -1,0 +1,54 @@
+/* XML as a small read-only tree with line numbers. Reading opens no file and no connection. */
+#ifndef PCO_FORMATS_XML_H
+#define PCO_FORMATS_XML_H
+
+#include <glib.h>
+#include <pco/error.h>
+
+enum {
+    XML_LIMIT_DEPTH = 100,
+    XML_LIMIT_ELEMENTS = 1 << 23,
+    XML_LIMIT_ATTRIBUTES = 1000,
+    XML_LIMIT_TAG_MIB = 8,
+    XML_LIMIT_ENTITY_MIB = 8
+};
+
+/* Names come without a namespace prefix, and attributes that have one are left out. */
+typedef struct xml_element {
+    const char *name;
+    const char *text; /* without the space around it */
+    const char *path;
+    const struct xml_element *parent;
+    const struct xml_element *children;
+    const struct xml_element *next;
+    uint32_t line;
+    const char *attributes[]; /* name, value, name, value, ..., NULL */
+} xml_element;
+
+typedef struct {
+    const xml_element *root;
+    GPtrArray *elements; /* in the order of the file */
+    GStringChunk *strings;
+} xml_document;
+
+/* `path` is for messages only. */
+pco_status xml_read(const char *path, GBytes *bytes, xml_document **document, pco_error *error);
+
+void xml_document_free(xml_document *document);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(xml_document, xml_document_free)
+
+bool xml_is(const xml_element *element, const char *name);
+
+/* Whether the element has one of `names`, which are separated by spaces. */
+bool xml_is_any(const xml_element *element, const char *names);
+
+/* NULL when the attribute is absent. */
+const char *xml_attribute(const xml_element *element, const char *name);
+
+/* Both give PCO_BAD_INPUT, and start the message with the element's file and line. xml_locate puts
+ * them in front of the message that is there, unless `status` is PCO_OK. */
+pco_status xml_refuse(const xml_element *element, pco_error *error, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+pco_status xml_locate(const xml_element *element, pco_status status, pco_error *error);
+
+#endif

@@ -1,0 +1,262 @@
+/* Builds the tree from libxml2's events. None of its own handlers is installed, so nothing here can
+ * load a DTD or an external entity. */
+#include "formats/xml.h"
+#include "formats/xml_text.h"
+#include "support/error.h"
+
+#include <libxml/parser.h>
+#include <string.h>
+
+/* The fields that libxml2 gives for each attribute. */
+enum { FIELD_NAME, FIELD_PREFIX, FIELD_URI, FIELD_VALUE, FIELD_END, FIELDS };
+
+/* What a reference counts as beyond its text, so that empty entities cannot repeat for ever. */
+enum { REFERENCE_COST = 16 };
+
+typedef struct {
+    xmlParserCtxt *context;
+    xmlDoc *entities;
+    const char *unread;
+    size_t unread_size;
+    size_t expanded;
+    uint32_t skipped_lines;
+    const char *path;
+    xml_document *document;
+    uint32_t depth;
+    xml_element *open[XML_LIMIT_DEPTH + 1];
+    xml_element *newest[XML_LIMIT_DEPTH + 1]; /* the last child so far, at each depth */
+    GString *text;
+    pco_status status;
+    pco_error *error;
+} parser;
+
+static uint32_t current_line(const parser *state)
+{
+    return (uint32_t)state->context->inputTab[0]->line + state->skipped_lines;
+}
+
+/* The parser then winds down by itself, as it gets no more input. */
+G_GNUC_PRINTF(2, 3) static void fail(parser *state, const char *format, ...)
+{
+    if (state->status == PCO_OK) {
+        va_list arguments;
+        va_start(arguments, format);
+        g_autofree char *cause = g_strdup_vprintf(format, arguments);
+        va_end(arguments);
+        state->status = error_set(state->error, PCO_BAD_INPUT, "%s:%u: %s", state->path,
+                                  current_line(state), cause);
+    }
+}
+
+static int give_input(void *data, char *buffer, int capacity)
+{
+    parser *state = data;
+    const size_t count = state->status == PCO_OK ? MIN(state->unread_size, (size_t)capacity) : 0;
+    memcpy(buffer, state->unread, count);
+    state->unread += count;
+    state->unread_size -= count;
+    return (int)count;
+}
+
+static void refuse_expansion(parser *state)
+{
+    fail(state, "entities refer to themselves, nest too deeply, or expand past the limit of %d MiB",
+         XML_LIMIT_ENTITY_MIB);
+}
+
+static void on_error(void *data, xmlError *problem)
+{
+    parser *state = data;
+    const xml_element *open = state->open[state->depth];
+    if (problem->code == XML_ERR_ENTITY_LOOP) {
+        refuse_expansion(state);
+    } else if (problem->code == XML_WAR_UNDECLARED_ENTITY ||
+               problem->code == XML_ERR_UNDECLARED_ENTITY) {
+        fail(state, "unknown entity '&%s;'; write the character itself, or a plain & as &amp;",
+             problem->str1 == NULL ? "" : problem->str1);
+    } else if (problem->code == XML_ERR_DOCUMENT_EMPTY) {
+        fail(state, "this is not XML: an opening tag should come here");
+    } else if (problem->code == XML_ERR_TAG_NOT_FINISHED && open != NULL) {
+        fail(state, "broken XML: the file ends inside the <%s> of line %u", open->name, open->line);
+    } else if (problem->level == XML_ERR_FATAL) {
+        const char *message = problem->message == NULL ? "" : problem->message;
+        const bool ampersand = problem->code == XML_ERR_ENTITYREF_SEMICOL_MISSING ||
+                               strstr(message, "EntityRef") != NULL;
+        fail(state, "broken XML: %.*s",
+             (int)strcspn(ampersand ? "write & as &amp;" : message, "\n"),
+             ampersand ? "write & as &amp;" : message);
+    }
+}
+
+static void on_entity_declaration(void *data, const xmlChar *name, int type,
+                                  const xmlChar *public_id, const xmlChar *system_id,
+                                  xmlChar *content)
+{
+    parser *state = data;
+    if (type != XML_INTERNAL_GENERAL_ENTITY || public_id != NULL || system_id != NULL) {
+        fail(state, "'%s' is an external or a parameter entity, and those are not read", name);
+    } else if (xmlStrchr(content, '<') != NULL) {
+        fail(state, "the entity '%s' holds tags; an entity may hold only text", name);
+    } else if (xmlGetDocEntity(state->entities, name) == NULL) {
+        xmlAddDocEntity(state->entities, name, type, NULL, NULL, content);
+    }
+}
+
+static xmlEntity *on_entity_use(void *data, const xmlChar *name)
+{
+    parser *state = data;
+    xmlEntity *entity = xmlGetDocEntity(state->entities, name);
+    state->expanded += entity == NULL ? 0 : (size_t)entity->length + REFERENCE_COST;
+    if (state->expanded > XML_LIMIT_ENTITY_MIB << 20) {
+        refuse_expansion(state);
+    }
+    return state->status == PCO_OK ? entity : NULL;
+}
+
+/* A default would be copied into every element, which is one more way to expand. */
+static void on_attribute_declaration(void *data, const xmlChar *element, const xmlChar *name,
+                                     G_GNUC_UNUSED int type, G_GNUC_UNUSED int presence,
+                                     const xmlChar *fallback, xmlEnumeration *choices)
+{
+    xmlFreeEnumeration(choices);
+    if (fallback != NULL) {
+        fail(data, "the DOCTYPE gives '%s' of <%s> a default, and such defaults are not read", name,
+             element);
+    }
+}
+
+/* The parser stands at the end of a tag, which may span lines. */
+static uint32_t line_of_tag(const parser *state)
+{
+    const xmlParserInput *input = state->context->inputTab[0];
+    const char *end = (const char *)input->cur;
+    const char *start = memrchr(input->base, '<', (size_t)(input->cur - input->base));
+    return current_line(state) -
+           (start == NULL ? 0 : xml_text_line_ends(start, (size_t)(end - start)));
+}
+
+static xml_element *new_element(parser *state, const xmlChar *name, int count,
+                                const xmlChar **fields)
+{
+    GStringChunk *strings = state->document->strings;
+    xml_element *element = g_malloc0(sizeof *element + (2 * (size_t)count + 1) * sizeof(char *));
+    g_ptr_array_add(state->document->elements, element);
+    element->name = g_string_chunk_insert_const(strings, (const char *)name);
+    element->text = "";
+    element->path = state->path;
+    element->parent = state->open[state->depth];
+    element->line = line_of_tag(state);
+    const char **slot = element->attributes;
+    for (int index = 0; index < count; index++, fields += FIELDS) {
+        if (fields[FIELD_PREFIX] == NULL) {
+            *slot++ = g_string_chunk_insert_const(strings, (const char *)fields[FIELD_NAME]);
+            *slot++ = g_string_chunk_insert_len(strings, (const char *)fields[FIELD_VALUE],
+                                                fields[FIELD_END] - fields[FIELD_VALUE]);
+        }
+    }
+    return element;
+}
+
+/* Of text that child elements split, the first piece is kept. */
+static void keep_text(parser *state)
+{
+    xml_element *element = state->open[state->depth];
+    const char *text = g_strstrip(state->text->str);
+    if (element != NULL && element->text[0] == '\0' && text[0] != '\0') {
+        element->text = g_string_chunk_insert(state->document->strings, text);
+    }
+    g_string_truncate(state->text, 0);
+}
+
+static void on_start(void *data, const xmlChar *name, G_GNUC_UNUSED const xmlChar *prefix,
+                     G_GNUC_UNUSED const xmlChar *uri, G_GNUC_UNUSED int namespace_count,
+                     G_GNUC_UNUSED const xmlChar **namespaces, int attribute_count,
+                     G_GNUC_UNUSED int default_count, const xmlChar **fields)
+{
+    parser *state = data;
+    if (state->depth == XML_LIMIT_DEPTH) {
+        fail(state, "elements nest deeper than the limit of %d", XML_LIMIT_DEPTH);
+    }
+    if (state->status != PCO_OK) {
+        return;
+    }
+    keep_text(state);
+    xml_element *element = new_element(state, name, attribute_count, fields);
+    if (state->depth == 0) {
+        state->document->root = element;
+    } else if (state->newest[state->depth] == NULL) {
+        state->open[state->depth]->children = element;
+    } else {
+        state->newest[state->depth]->next = element;
+    }
+    state->newest[state->depth++] = element;
+    state->open[state->depth] = element;
+    state->newest[state->depth] = NULL;
+}
+
+static void on_end(void *data, G_GNUC_UNUSED const xmlChar *name,
+                   G_GNUC_UNUSED const xmlChar *prefix, G_GNUC_UNUSED const xmlChar *uri)
+{
+    parser *state = data;
+    if (state->status == PCO_OK) {
+        keep_text(state);
+        state->depth--;
+    }
+}
+
+static void on_text(void *data, const xmlChar *text, int length)
+{
+    parser *state = data;
+    g_string_append_len(state->text, (const char *)text, length);
+}
+
+static void parse(parser *state)
+{
+    xmlSAXHandler handlers = {.initialized = XML_SAX2_MAGIC,
+                              .serror = on_error,
+                              .entityDecl = on_entity_declaration,
+                              .getEntity = on_entity_use,
+                              .attributeDecl = on_attribute_declaration,
+                              .startElementNs = on_start,
+                              .endElementNs = on_end,
+                              .characters = on_text,
+                              .ignorableWhitespace = on_text};
+    xmlInitParser();
+    state->context =
+        xmlCreateIOParserCtxt(&handlers, state, give_input, NULL, state, XML_CHAR_ENCODING_NONE);
+    if (state->context == NULL) {
+        state->status = error_set(state->error, PCO_FAILED, "%s: out of memory", state->path);
+        return;
+    }
+    state->entities = xmlNewDoc(NULL);
+    xmlCreateIntSubset(state->entities, NULL, NULL, NULL);
+    xmlCtxtUseOptions(state->context, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
+    if (xmlParseDocument(state->context) != 0 || state->document->root == NULL) {
+        fail(state, "broken XML");
+    }
+    xmlFreeDoc(state->context->myDoc);
+    xmlFreeParserCtxt(state->context);
+    xmlFreeDoc(state->entities);
+}
+
+pco_status xml_read(const char *path, GBytes *bytes, xml_document **document, pco_error *error)
+{
+    g_autoptr(GBytes) text = NULL;
+    TRY(xml_text_prepare(path, bytes, &text, error));
+    g_autoptr(xml_document) tree = g_new0(xml_document, 1);
+    tree->elements = g_ptr_array_new_with_free_func(g_free);
+    tree->strings = g_string_chunk_new(1 << 14);
+    g_autoptr(GString) pending = g_string_new(NULL);
+    parser state = {.path = g_string_chunk_insert(tree->strings, path),
+                    .document = tree,
+                    .text = pending,
+                    .error = error};
+    state.unread = g_bytes_get_data(text, &state.unread_size);
+    /* XML forbids space before its declaration, but pasted files have it. */
+    for (; g_ascii_isspace(*state.unread); state.unread++, state.unread_size--) {
+        state.skipped_lines += *state.unread == '\n' ? 1 : 0;
+    }
+    parse(&state);
+    *document = state.status == PCO_OK ? g_steal_pointer(&tree) : NULL;
+    return state.status;
+}
