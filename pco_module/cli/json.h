@@ -15,7 +15,7 @@ json_t *cli_json_text(const char *text);
 /* An array of `texts`, which end with NULL. */
 json_t *cli_json_texts(const char *const *texts);
 
-/* A run's scalar fields, from `nodes` to `alarms`, as an object. */
+/* A run's scalar fields, as an object. */
 json_t *cli_json_result(const pco_result *result);
 
 /* Prints `value` so that its numbers read back exactly, and releases it. */

@@ -12,6 +12,9 @@
 void cli_defer_interrupts(void);
 bool cli_interrupted(void);
 
+/* If a signal was deferred, the program now dies of it. */
+void cli_honour_interrupt(void);
+
 /* As pco_output_open and pco_output_commit, but an interrupt leaves no file. Committing takes the
  * output from a g_autoptr, and accepts one that is NULL. */
 pco_status cli_output_open(const char *path, pco_output **output, pco_error *error);
@@ -32,5 +35,8 @@ void cli_progress_detail(cli_progress *progress, const char *format, ...) G_GNUC
 /* A pco_progress_callback. Returns false once interrupted. The time left is reckoned from the
  * first call on, so resumed work may start above 0. */
 bool cli_progress_update(double share_done, void *progress);
+
+/* Makes room for other text. The next update draws the line again. */
+void cli_progress_erase(void);
 
 #endif

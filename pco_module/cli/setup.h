@@ -5,6 +5,7 @@
 #include "command.h"
 
 #include <pco/guarantee.h>
+#include <pco/output.h>
 #include <pco/simulation.h>
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_scenario, pco_scenario_free)
@@ -38,6 +39,14 @@ pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **s
 /* As pco_plan_new, and prints the plan's warnings. */
 pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *error);
 
+/* As pco_guarantee_new, and prints the guarantee's warnings. */
+pco_guarantee *cli_guarantee(const pco_plan *plan);
+
+/* Opens the file that `option` names, as cli_output_open does, unless it is also the first operand
+ * or --platform. Without the option, the output is NULL. */
+pco_status cli_option_output(const cli_call *call, const char *option, pco_output **output,
+                             pco_error *error);
+
 /* Leaves `engine` as it is without --engine. */
 pco_status cli_engine(const cli_call *call, pco_engine *engine, pco_error *error);
 
@@ -47,5 +56,9 @@ pco_status cli_jobs(const cli_call *call, uint32_t *jobs, pco_error *error);
 /* The full path of a file or folder that comes with pco, such as "deployments/paper".
  * Free it with g_free. */
 pco_status cli_shipped_path(const char *name, char **path, pco_error *error);
+
+/* `name`, or the shipped file of that name where only that exists, so that examples work in any
+ * folder. Free it with g_free. */
+char *cli_locate(const char *name);
 
 #endif

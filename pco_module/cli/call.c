@@ -1,0 +1,225 @@
+#include "call.h"
+
+#include "help.h"
+#include "message.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_registry, pco_registry_free)
+
+static const cli_option *find_option(const cli_command *command, const char *spelling)
+{
+    for (uint32_t i = 0; i < command->option_count; i++) {
+        const cli_option *option = &command->options[i];
+        const bool matches = spelling[1] == '-'
+                                 ? strcmp(spelling + 2, option->name) == 0
+                                 : spelling[1] == option->letter && spelling[2] == '\0';
+        if (matches) {
+            return option;
+        }
+    }
+    return NULL;
+}
+
+static char *hint_at_option(const cli_command *command, const char *name)
+{
+    g_autoptr(pco_registry) registry = pco_registry_new();
+    if (find_option(command, "--set") != NULL &&
+        pco_registry_find_attribute(registry, name) != NULL) {
+        return g_strdup_printf("; did you mean '--set %s=VALUE'?", name);
+    }
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (uint32_t i = 0; i < command->option_count; i++) {
+        g_strv_builder_add(builder, command->options[i].name);
+    }
+    g_strv_builder_add(builder, "help");
+    g_auto(GStrv) names = g_strv_builder_end(builder);
+    g_autofree char *bare = cli_hint(name, (const char *const *)names);
+    const char *quote = strchr(bare, '\'');
+    if (quote == NULL) {
+        return g_strdup_printf("; 'pco %s --help' lists the options", command->name);
+    }
+    return g_strconcat("; did you mean '--", quote + 1, NULL);
+}
+
+/* Takes the option at `*words`, and moves on to the last word that it used. */
+static pco_status take_option(cli_call *call, char *const **words, pco_error *error)
+{
+    const char *word = **words;
+    const bool is_long = word[1] == '-';
+    const size_t length = strcspn(word, "=");
+    g_autofree char *spelling = g_strndup(word, length);
+    cli_given given = {find_option(call->command, spelling),
+                       word[length] == '=' ? word + length + 1 : NULL};
+    if (given.option == NULL && !is_long && g_ascii_isdigit(word[2])) { /* as in -j4 */
+        given = (cli_given){find_option(call->command, (char[]){'-', word[1], '\0'}), word + 2};
+    }
+    if (given.option == NULL) {
+        g_autofree char *hint = hint_at_option(call->command, spelling + strspn(spelling, "-"));
+        return cli_fail(error, PCO_BAD_INPUT, "unknown option '%s'%s", spelling, hint);
+    }
+
+    const cli_option *option = given.option;
+    if (option->value == NULL && given.value != NULL) {
+        return cli_fail(error, PCO_BAD_INPUT, "--%s takes no value", option->name);
+    }
+    if (option->value == NULL) {
+        given.value = "";
+    } else if (given.value == NULL && (*words)[1] != NULL && !g_str_has_prefix((*words)[1], "--")) {
+        given.value = *++*words;
+    }
+    if (option->value != NULL && (given.value == NULL || given.value[0] == '\0')) {
+        return cli_fail(error, PCO_BAD_INPUT, "--%s needs a value: --%s %s", option->name,
+                        option->name, option->value);
+    }
+    if (option->value != NULL && !option->repeats && cli_has(call, option->name)) {
+        return cli_fail(error, PCO_BAD_INPUT, "--%s is given twice", option->name);
+    }
+    g_array_append_val(call->given, given);
+    return PCO_OK;
+}
+
+static pco_status check_complete(const cli_call *call, pco_error *error)
+{
+    const cli_command *command = call->command;
+    g_autofree char *usage = cli_usage(command);
+    if (call->operands->len > command->most_operands) {
+        const char *extra = cli_operand(call, command->most_operands);
+        const bool is_setting = strchr(extra, '=') != NULL && find_option(command, "--set") != NULL;
+        if (is_setting) {
+            return cli_fail(error, PCO_BAD_INPUT,
+                            "unexpected argument '%s'; did you mean '--set %s'?", extra, extra);
+        }
+        return cli_fail(error, PCO_BAD_INPUT, "unexpected argument '%s'; usage: %s", extra, usage);
+    }
+    if (call->operands->len < command->least_operands) {
+        return cli_fail(error, PCO_BAD_INPUT, "an argument is missing; usage: %s", usage);
+    }
+    for (uint32_t i = 0; i < command->option_count; i++) {
+        const cli_option *option = &command->options[i];
+        if (option->is_required && !cli_has(call, option->name)) {
+            return cli_fail(error, PCO_BAD_INPUT, "--%s is missing; usage: %s", option->name,
+                            usage);
+        }
+    }
+    return PCO_OK;
+}
+
+static char *join_quoted(const cli_command *command, char *const *words)
+{
+    GString *line = g_string_new("pco ");
+    g_string_append(line, command->name);
+    for (; *words != NULL; words++) {
+        g_autofree char *quoted = cli_quote(*words);
+        g_string_append_printf(line, " %s", quoted);
+    }
+    return g_string_free(line, FALSE);
+}
+
+pco_status cli_call_new(const cli_command *command, char *const *words, cli_call **call,
+                        pco_error *error)
+{
+    g_autoptr(cli_call) made = g_new(cli_call, 1);
+    *made = (cli_call){.command = command,
+                       .given = g_array_new(FALSE, FALSE, sizeof(cli_given)),
+                       .operands = g_ptr_array_new(),
+                       .command_line = join_quoted(command, words)};
+    pco_status status = PCO_OK;
+    for (bool options_ended = false; status == PCO_OK && *words != NULL; words++) {
+        if (options_ended || (*words)[0] != '-' || (*words)[1] == '\0') {
+            g_ptr_array_add(made->operands, *words);
+        } else if (strcmp(*words, "--") == 0) {
+            options_ended = true;
+        } else {
+            status = take_option(made, &words, error);
+        }
+    }
+    if (status == PCO_OK) {
+        status = check_complete(made, error);
+    }
+    *call = status == PCO_OK ? g_steal_pointer(&made) : NULL;
+    return status;
+}
+
+void cli_call_free(cli_call *call)
+{
+    g_array_unref(call->given);
+    g_ptr_array_unref(call->operands);
+    g_free(call->command_line);
+    g_clear_pointer(&call->registry, pco_registry_free);
+    g_free(call);
+}
+
+static const cli_given *find_given(const cli_call *call, const char *option, uint32_t index)
+{
+    for (uint32_t i = 0; i < call->given->len; i++) {
+        const cli_given *given = &g_array_index(call->given, cli_given, i);
+        if (strcmp(given->option->name, option) == 0 && index-- == 0) {
+            return given;
+        }
+    }
+    return NULL;
+}
+
+const char *cli_value_at(const cli_call *call, const char *option, uint32_t index)
+{
+    const cli_given *given = find_given(call, option, index);
+    return given != NULL ? given->value : NULL;
+}
+
+const char *cli_value(const cli_call *call, const char *option)
+{
+    return cli_value_at(call, option, 0);
+}
+
+bool cli_has(const cli_call *call, const char *option)
+{
+    return cli_value(call, option) != NULL;
+}
+
+pco_status cli_number(const cli_call *call, const char *option, uint64_t least, uint64_t most,
+                      uint64_t *number, pco_error *error)
+{
+    const char *text = cli_value(call, option);
+    guint64 parsed = 0;
+    if (text == NULL) {
+        return PCO_OK;
+    }
+    if (!g_ascii_string_to_unsigned(text, 10, least, most, &parsed, NULL)) {
+        return cli_fail(error, PCO_BAD_INPUT,
+                        "--%s: '%s' is not a whole number from %" PRIu64 " to %" PRIu64, option,
+                        text, least, most);
+    }
+    *number = parsed;
+    return PCO_OK;
+}
+
+pco_status cli_choice(const cli_call *call, const char *option, uint32_t *choice, pco_error *error)
+{
+    const cli_given *given = find_given(call, option, 0);
+    if (given == NULL) {
+        return PCO_OK;
+    }
+    g_auto(GStrv) words = g_strsplit(given->option->value, "|", -1);
+    for (uint32_t i = 0; words[i] != NULL; i++) {
+        if (strcmp(words[i], given->value) == 0) {
+            *choice = i;
+            return PCO_OK;
+        }
+    }
+    g_autofree char *all = g_strjoinv(", ", words);
+    g_autofree char *hint = cli_hint(given->value, (const char *const *)words);
+    return cli_fail(error, PCO_BAD_INPUT, "--%s: '%s' is not one of %s%s", option, given->value,
+                    all, hint);
+}
+
+const char *cli_operand(const cli_call *call, uint32_t index)
+{
+    return index < call->operands->len ? g_ptr_array_index(call->operands, index) : NULL;
+}
+
+const char *cli_command_line(const cli_call *call)
+{
+    return call->command_line;
+}

@@ -1,0 +1,87 @@
+#include "facts.h"
+#include "message.h"
+#include "progress.h"
+#include "setup.h"
+
+#include <pco/planning.h>
+
+#include <inttypes.h>
+
+/* Not the command line itself, since an XML comment cannot hold "--". */
+static char *describe_origin(const cli_call *call)
+{
+    GString *text = g_string_new("Made by pco platform from ");
+    g_string_append(text, cli_operand(call, 0));
+    const char *setting = NULL;
+    for (uint32_t i = 0; (setting = cli_value_at(call, "set", i)) != NULL; i++) {
+        g_string_append_printf(text, "%s %s", i == 0 ? " with" : ",", setting);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static pco_status write_platform(const cli_call *call, const pco_plan *plan, pco_error *error)
+{
+    g_autoptr(pco_output) output = NULL;
+    pco_status status = cli_option_output(call, "output", &output, error);
+    if (status != PCO_OK) {
+        return status;
+    }
+    g_autofree char *origin = describe_origin(call);
+    pco_plan_write_platform(plan, output != NULL ? pco_output_stream(output) : stdout, origin);
+    status = cli_output_commit(&output, error);
+    if (status == PCO_OK && cli_has(call, "output")) {
+        const pco_plan_info *info = pco_plan_describe(plan);
+        cli_note("wrote %s: %u host%s, %" PRIu64 " directed link%s, degree %u",
+                 cli_value(call, "output"), info->nodes, cli_plural(info->nodes), info->links,
+                 cli_plural(info->links), info->degree);
+    }
+    return status;
+}
+
+static pco_status run(cli_call *call, pco_error *error)
+{
+    g_autoptr(pco_scenario) scenario = NULL;
+    g_autoptr(pco_plan) plan = NULL;
+    pco_status status = cli_scenario(call, NULL, &scenario, error);
+    if (status == PCO_OK) {
+        g_autofree char *source = cli_locate(cli_operand(call, 0));
+        status = pco_scenario_set(scenario, "platform", source, error);
+    }
+    if (status == PCO_OK) {
+        status = cli_plan(scenario, &plan, error);
+    }
+    return status == PCO_OK ? write_platform(call, plan, error) : status;
+}
+
+static const cli_option OPTIONS[] = {
+    CLI_SET_OPTION,
+    {.name = "output",
+     .letter = 'o',
+     .value = "FILE.xml",
+     .help = "Writes to this file in place of standard output."},
+};
+
+static const cli_example EXAMPLES[] = {
+    {"pco platform grid:6x5 --set range=50 -o grid.xml", "The paper's network."},
+    {"pco platform motes.txt --set range=40 --set latency=1ms -o lab.xml",
+     "A table of positions as a network whose links each take 1 ms, plus the time of flight."},
+};
+
+const cli_command command_platform = {
+    .name = "platform",
+    .place = 30,
+    .summary = "Write any network as a SimGrid platform file",
+    .description =
+        "Writes a network as a SimGrid platform, with a route and a latency for each link, and "
+        "with positions as host properties. SOURCE is a SimGrid platform, a file of positions or "
+        "edges, or a generator. The attributes range, latency and propagation-speed shape the "
+        "links.",
+    .operands = "SOURCE",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = OPTIONS,
+    .option_count = PCO_COUNT(OPTIONS),
+    .examples = EXAMPLES,
+    .example_count = PCO_COUNT(EXAMPLES),
+    .run = run,
+};

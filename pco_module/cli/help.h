@@ -1,0 +1,19 @@
+/* Help, made from the commands' descriptors. */
+#ifndef PCO_CLI_HELP_H
+#define PCO_CLI_HELP_H
+
+#include "command.h"
+
+/* What pco is for, and what its exit statuses mean: a paragraph each. */
+extern const char CLI_PURPOSE[];
+extern const char CLI_EXIT_STATUSES[];
+
+/* Free these three with g_free. */
+char *cli_usage(const cli_command *command);     /* "pco run [DEPLOYMENT.xml] [OPTION]..." */
+char *cli_option_form(const cli_option *option); /* "-o, --output FILE" */
+char *cli_option_help(const cli_option *option);
+
+void cli_print_overview(void);
+void cli_print_help(const cli_command *command);
+
+#endif

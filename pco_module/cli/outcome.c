@@ -1,0 +1,196 @@
+#include "facts.h"
+#include "run.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static double to_seconds(const pco_plan_info *info, double radians)
+{
+    return radians / PCO_TWO_PI * info->period_seconds;
+}
+
+/* Such as "0.185 rad (185 ms)". */
+static char *angle_text(const pco_plan_info *info, double radians)
+{
+    if (isnan(radians) || radians == 0) {
+        return g_strdup(isnan(radians) ? "not measured" : "0 rad");
+    }
+    g_autofree char *time = cli_seconds_text(to_seconds(info, radians));
+    return g_strdup_printf("%.3g rad (%s)", radians, time);
+}
+
+static char *period_text(const pco_plan_info *info, double ratio)
+{
+    if (isnan(ratio)) {
+        return g_strdup("not measured");
+    }
+    return g_strdup_printf("%.6g T (%.6g rad, %.6g s)", ratio, ratio * PCO_TWO_PI,
+                           ratio * info->period_seconds);
+}
+
+static char *verdict_text(const pco_plan_info *info, const pco_result *result)
+{
+    g_autofree char *tolerance = angle_text(info, pco_to_radians(info->tolerance));
+    if (result->verdict == PCO_VERDICT_SYNCHRONIZED) {
+        g_autofree char *time = cli_seconds_text(result->sync_time * info->period_seconds);
+        return g_strdup_printf("synchronized after %.2f periods (%s), to within %s",
+                               result->sync_time, time, tolerance);
+    }
+    if (result->verdict == PCO_VERDICT_OFF_PERIOD) {
+        return g_strdup_printf("off-period: the phases agree to within %s, but the period is off",
+                               tolerance);
+    }
+    return g_strdup_printf("not synchronized to within %s", tolerance);
+}
+
+/* Takes `text`. */
+static void add_row(cli_table *table, const char *label, char *text)
+{
+    cli_table_add(table, "%s", label);
+    cli_table_add(table, "%s", text);
+    g_free(text);
+}
+
+static char *error_text(const pco_plan_info *info, const pco_result *result)
+{
+    const bool has_mean = !isnan(result->mean_error);
+    g_autofree char *angle = angle_text(info, has_mean ? result->mean_error : result->error);
+    if (has_mean) {
+        return g_strdup_printf("%s on average, from period %g on", angle,
+                               pco_to_periods(info->warmup));
+    }
+    return g_strdup_printf("%s at the end; there is no mean after the warm-up", angle);
+}
+
+static char *arc_text(const pco_plan_info *info, const pco_result *result)
+{
+    g_autofree char *last = angle_text(info, result->arc);
+    g_autofree char *peak = angle_text(info, result->peak_arc);
+    const double window = pco_to_periods(MIN(info->window, info->duration));
+    return g_strdup_printf("%s at the end; at most %s in the last %g period%s", last, peak, window,
+                           window == 1 ? "" : "s");
+}
+
+static char *attack_text(const pco_plan *plan, const pco_result *result)
+{
+    g_autofree char *attackers = cli_attackers_text(plan);
+    GString *text = g_string_new(attackers);
+    if (result->attackers_found_no_opening) {
+        g_string_append(text, " found no opening, which is no proof of resilience;");
+    }
+    if (pco_plan_describe(plan)->attackers > 0) {
+        g_string_append_printf(text, "%s sent %" PRIu64 " pulse%s",
+                               result->attackers_found_no_opening ? " attackers" : "",
+                               result->attack_pulses, cli_plural(result->attack_pulses));
+    }
+    g_string_append_printf(text, "; %" PRIu64 " alarm%s", result->alarms,
+                           cli_plural(result->alarms));
+    return g_string_free(text, FALSE);
+}
+
+static char *network_text(const pco_plan_info *info, const pco_result *result)
+{
+    const double periods = pco_to_periods(info->duration);
+    return g_strdup_printf("%u node%s, degree %u; %.10g period%s, seed %" PRIu64 ", run %" PRIu64,
+                           result->nodes, cli_plural(result->nodes), result->degree, periods,
+                           periods == 1 ? "" : "s", info->seed, info->run);
+}
+
+/* The next power of ten, as a value for --set. */
+static char *example_budget(double seconds)
+{
+    char *text = cli_seconds_text(pow(10, ceil(log10(MAX(seconds, 1e-9)))));
+    g_auto(GStrv) parts = g_strsplit(text, " ", 2);
+    g_free(text);
+    return g_strjoinv("", parts);
+}
+
+static void print_advice(const pco_plan_info *info, const pco_result *result)
+{
+    const bool is_off_period = result->verdict == PCO_VERDICT_OFF_PERIOD;
+    const double excess = is_off_period ? fabs(result->period_ratio - 1) * info->period_seconds
+                                        : to_seconds(info, result->peak_arc);
+    g_autofree char *budget = example_budget(MIN(excess, info->period_seconds / 10));
+    g_autofree char *advice = g_strdup_printf(
+        "\nReal links and clocks keep the %s. To judge this run by your own error budget, set it:",
+        is_off_period ? "period from its ideal value" : "arc from staying at 0");
+    cli_print_wrapped(advice, 0, stdout);
+    printf("  --set %s=%s\n", is_off_period ? "period-tolerance" : "tolerance", budget);
+}
+
+static void add_column(GPtrArray *cells, const pco_plan_info *info, const pco_result *result)
+{
+    g_ptr_array_add(cells, g_strdup(pco_verdict_name(result->verdict)));
+    g_ptr_array_add(cells, isnan(result->sync_time)
+                               ? g_strdup("-")
+                               : g_strdup_printf("%.2f periods", result->sync_time));
+    g_ptr_array_add(cells, angle_text(info, result->mean_error));
+    g_ptr_array_add(cells, angle_text(info, result->peak_arc));
+    g_ptr_array_add(cells, period_text(info, result->period_ratio));
+    g_ptr_array_add(cells, g_strdup_printf("%" PRIu64, result->alarms));
+}
+
+static void print_comparison(const cli_outcome *outcome)
+{
+    static const char *const LABELS[] = {"",         "Verdict", "Sync time", "Mean error",
+                                         "Peak arc", "Period",  "Alarms"};
+    const pco_plan_info *info = pco_plan_describe(outcome->plan);
+    g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(cells, g_strdup("With attackers"));
+    add_column(cells, info, outcome->result);
+    g_ptr_array_add(cells, g_strdup("Without attackers"));
+    add_column(cells, info, outcome->without_attackers);
+
+    g_autoptr(cli_table) table = cli_table_new("lll");
+    for (size_t row = 0; row < G_N_ELEMENTS(LABELS); row++) {
+        cli_table_add(table, "%s", LABELS[row]);
+        cli_table_add(table, "%s", (char *)cells->pdata[row]);
+        cli_table_add(table, "%s", (char *)cells->pdata[row + G_N_ELEMENTS(LABELS)]);
+    }
+    putchar('\n');
+    cli_table_print(table, 0, stdout);
+}
+
+void cli_print_outcome_text(const cli_outcome *outcome)
+{
+    const pco_plan_info *info = pco_plan_describe(outcome->plan);
+    const pco_result *result = outcome->result;
+    g_autoptr(cli_table) table = cli_table_new("lw");
+    if (info->is_ideal) {
+        add_row(table, "Verdict", verdict_text(info, result));
+        add_row(table, "Period", period_text(info, result->period_ratio));
+    } else {
+        add_row(table, "Steady error", error_text(info, result));
+        add_row(table, "Period", period_text(info, result->period_ratio));
+        add_row(table, "Verdict", verdict_text(info, result));
+    }
+    add_row(table, "Arc", arc_text(info, result));
+    add_row(table, "Attackers", attack_text(outcome->plan, result));
+    cli_add_guarantee_rows(table, outcome->guarantee);
+    cli_add_rule_rows(table, outcome->plan);
+    add_row(table, "Scenario", network_text(info, result));
+    cli_table_print(table, 0, stdout);
+
+    if (outcome->without_attackers != NULL) {
+        print_comparison(outcome);
+    }
+    if (!info->is_ideal && result->verdict != PCO_VERDICT_SYNCHRONIZED) {
+        print_advice(info, result);
+    }
+}
+
+void cli_print_outcome_json(const cli_outcome *outcome)
+{
+    const pco_plan_info *info = pco_plan_describe(outcome->plan);
+    json_t *object = cli_json_result(outcome->result);
+    cli_add_json_facts(object, outcome->plan, outcome->guarantee);
+    json_object_set_new(object, "scenario",
+                        json_pack("{s:I, s:I, s:f, s:f}", "seed", (json_int_t)info->seed, "run",
+                                  (json_int_t)info->run, "periods", pco_to_periods(info->duration),
+                                  "period_seconds", info->period_seconds));
+    if (outcome->without_attackers != NULL) {
+        json_object_set_new(object, "without_attackers",
+                            cli_json_result(outcome->without_attackers));
+    }
+    cli_json_print(object);
+}
