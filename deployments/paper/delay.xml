@@ -1,0 +1,43 @@
+<?xml version="1.0"?>
+<!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<!-- Mechanism 1 with no attacker, where each delivery is late by up to a tenth of a period. The arc
+     cannot reach 0, so the measure is the mean error. The paper compares rules in this way at
+     couplings of 0.3 and 0.6. -->
+<platform version="4.1">
+  <actor host="1" function="scenario">
+    <prop id="platform" value="../../platforms/paper.xml"/>
+    <prop id="rule" value="cutoff"/>
+    <prop id="coupling" value="0.3"/>
+    <prop id="delay" value="uniform:0:0.1T"/>
+  </actor>
+  <actor host="1" function="oscillator"/>
+  <actor host="2" function="oscillator"/>
+  <actor host="3" function="oscillator"/>
+  <actor host="4" function="oscillator"/>
+  <actor host="5" function="oscillator"/>
+  <actor host="6" function="oscillator"/>
+  <actor host="7" function="oscillator"/>
+  <actor host="8" function="oscillator"/>
+  <actor host="9" function="oscillator"/>
+  <actor host="10" function="oscillator"/>
+  <actor host="11" function="oscillator"/>
+  <actor host="12" function="oscillator"/>
+  <actor host="13" function="oscillator"/>
+  <actor host="14" function="oscillator"/>
+  <actor host="15" function="oscillator"/>
+  <actor host="16" function="oscillator"/>
+  <actor host="17" function="oscillator"/>
+  <actor host="18" function="oscillator"/>
+  <actor host="19" function="oscillator"/>
+  <actor host="20" function="oscillator"/>
+  <actor host="21" function="oscillator"/>
+  <actor host="22" function="oscillator"/>
+  <actor host="23" function="oscillator"/>
+  <actor host="24" function="oscillator"/>
+  <actor host="25" function="oscillator"/>
+  <actor host="26" function="oscillator"/>
+  <actor host="27" function="oscillator"/>
+  <actor host="28" function="oscillator"/>
+  <actor host="29" function="oscillator"/>
+  <actor host="30" function="oscillator"/>
+</platform>
