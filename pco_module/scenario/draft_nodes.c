@@ -1,0 +1,217 @@
+/* Which hosts take part, which of them attack, and what values they have for themselves. */
+#include "scenario/draft.h"
+#include "scenario/value_lists.h"
+#include "support/error.h"
+#include "support/nearest.h"
+
+#include <string.h>
+
+static const char RANDOM[] = "random:";
+
+static pco_status find_host(const pco_topology *topology, const char *name, uint32_t *host,
+                            pco_error *error)
+{
+    if (topology_find_host(topology, name, host)) {
+        return PCO_OK;
+    }
+    const uint32_t count = topology_host_count(topology);
+    nearest search = {.wanted = name};
+    for (uint32_t other = 0; other < count; other++) {
+        nearest_offer(&search, topology_host_name(topology, other));
+    }
+    return error_set(error, PCO_BAD_INPUT, "the platform has no host '%.100s' among its %u%s", name,
+                     count, nearest_hint(&search).text);
+}
+
+static pco_status find_node(const plan_draft *draft, const char *name, uint32_t *node,
+                            pco_error *error)
+{
+    TRY(find_host(draft->basis->topology, name, node, error));
+    *node = draft->node_of_host != NULL ? draft->node_of_host[*node] : *node;
+    return *node != NO_NODE ? PCO_OK
+                            : error_set(error, PCO_BAD_INPUT,
+                                        "the host '%s' has no actor, so it takes no part", name);
+}
+
+/* The `scenario` actor does nothing on its host, so another platform than the deployment's own
+ * need not have that host. */
+static pco_status check_scenario_host(const plan_draft *draft, pco_error *error)
+{
+    const deployed *file = draft->scenario->deployment;
+    const entry *platform = draft->given[ATTRIBUTE_PLATFORM];
+    if (platform == NULL || platform->file == NULL) {
+        return PCO_OK;
+    }
+    uint32_t host = 0;
+    const entry place = {.file = file->label, .line = file->scenario_line};
+    return entry_blame(&place, find_host(draft->basis->topology, file->scenario_host, &host, error),
+                       error);
+}
+
+static pco_status add_actor(plan_draft *draft, const entry *actor, uint32_t *hosts,
+                            pco_error *error)
+{
+    uint32_t host = 0;
+    TRY(find_host(draft->basis->topology, actor->call.host, &host, error));
+    if (draft->node_of_host[host] != NO_NODE) {
+        return error_set(error, PCO_BAD_INPUT, "the host '%s' already has an actor",
+                         actor->call.host);
+    }
+    const uint32_t node = draft->plan->info.nodes++;
+    hosts[node] = host;
+    draft->node_of_host[host] = node;
+    draft->is_attacker[node] = actor->call.role == PCO_ROLE_ATTACKER;
+    return PCO_OK;
+}
+
+static pco_status add_actors(plan_draft *draft, pco_error *error)
+{
+    const uint32_t host_count = topology_host_count(draft->basis->topology);
+    const entry *given = NULL;
+    uint32_t actors = 0;
+    for (uint32_t index = 0; (given = scenario_entry_at(draft->scenario, index)) != NULL; index++) {
+        actors += given->call.name == NULL ? 1 : 0;
+    }
+    if (host_count == 0) {
+        return error_set(error, PCO_BAD_INPUT, "the platform has no host");
+    }
+    draft->is_attacker = g_new0(bool, host_count);
+    if (actors == 0) {
+        draft->plan->info.nodes = host_count;
+        return PCO_OK;
+    }
+    uint32_t *hosts = basis_allocate(draft->basis, actors, sizeof *hosts);
+    draft->basis->request.hosts = hosts;
+    draft->basis->request.host_count = actors;
+    draft->node_of_host = g_new(uint32_t, host_count);
+    for (uint32_t host = 0; host < host_count; host++) {
+        draft->node_of_host[host] = NO_NODE;
+    }
+    for (uint32_t index = 0; (given = scenario_entry_at(draft->scenario, index)) != NULL; index++) {
+        if (given->call.name == NULL) {
+            TRY(entry_blame(given, add_actor(draft, given, hosts, error), error));
+        }
+    }
+    return PCO_OK;
+}
+
+static pco_status add_attacker(plan_draft *draft, const char *name, pco_error *error)
+{
+    uint32_t node = 0;
+    if (*name == '\0') {
+        return error_set(error, PCO_BAD_INPUT, "a host's name is missing between the commas");
+    }
+    if (!g_str_has_prefix(name, "random") ||
+        topology_find_host(draft->basis->topology, name, &node)) {
+        TRY(find_node(draft, name, &node, error));
+        draft->is_attacker[node] = true;
+        return PCO_OK;
+    }
+    guint64 count = 0;
+    if (!g_str_has_prefix(name, RANDOM) ||
+        !g_ascii_string_to_unsigned(name + strlen(RANDOM), 10, 0, GRAPH_MAX_NODES, &count, NULL)) {
+        return error_set(error, PCO_BAD_INPUT, "expected random:K, where K counts the attackers");
+    }
+    draft->plan->random_attackers =
+        (uint32_t)MIN(draft->plan->random_attackers + count, NO_NODE / 2);
+    return PCO_OK;
+}
+
+static pco_status add_attackers(plan_draft *draft, pco_error *error)
+{
+    const char *list = draft->basis->values[ATTRIBUTE_ATTACKERS].text;
+    uint32_t host = 0;
+    if (*list == '\0' || strcmp(list, "none") == 0) {
+        return PCO_OK;
+    }
+    /* A name may hold a comma. */
+    if (topology_find_host(draft->basis->topology, list, &host)) {
+        return add_attacker(draft, list, error);
+    }
+    g_autofree char *names = g_strdup(list);
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (char *rest = names; rest != NULL;) {
+        char *name = value_next_piece(&rest, ',');
+        TRY(add_attacker(draft, name, error));
+        if (!g_hash_table_add(seen, name)) {
+            return error_set(error, PCO_BAD_INPUT, "'%s' is listed twice", name);
+        }
+    }
+    return PCO_OK;
+}
+
+static int compare_own_values(const void *first, const void *second)
+{
+    const own_value *a = first;
+    const own_value *b = second;
+    if (a->node != b->node) {
+        return a->node < b->node ? -1 : 1;
+    }
+    return (a->attribute > b->attribute) - (a->attribute < b->attribute);
+}
+
+/* The sort is stable, so the last of equal neighbours is the one that wins. */
+static void keep_winners(GArray *own_values)
+{
+    g_array_sort(own_values, compare_own_values);
+    own_value *values = (own_value *)(void *)own_values->data;
+    uint32_t kept = 0;
+    for (uint32_t index = 0; index < own_values->len; index++) {
+        if (index + 1 == own_values->len ||
+            compare_own_values(&values[index], &values[index + 1]) != 0) {
+            values[kept++] = values[index];
+        }
+    }
+    g_array_set_size(own_values, kept);
+}
+
+static pco_status add_own_values(plan_draft *draft, pco_error *error)
+{
+    GArray *own_values = draft->basis->own_values;
+    const entry *given = NULL;
+    for (uint32_t index = 0; (given = scenario_entry_at(draft->scenario, index)) != NULL; index++) {
+        if (given->call.host != NULL && given->call.name != NULL) {
+            own_value own = {.attribute = given->attribute, .given = given};
+            TRY(entry_blame(given, find_node(draft, given->call.host, &own.node, error), error));
+            g_array_append_val(own_values, own);
+        }
+    }
+    keep_winners(own_values);
+    for (uint32_t index = 0; index < own_values->len; index++) {
+        own_value *own = &g_array_index(own_values, own_value, index);
+        TRY(draft_parse(draft, own->given, &own->value, error));
+        draft->is_attacker[own->node] |= own->attribute == ATTRIBUTE_TURN && own->value.is_set;
+    }
+    return PCO_OK;
+}
+
+static pco_status count_attackers(const plan_draft *draft, pco_error *error)
+{
+    pco_plan *plan = draft->plan;
+    if (draft->basis->values[ATTRIBUTE_HONEST].integer != 0) {
+        memset(draft->is_attacker, 0, plan->info.nodes * sizeof(bool));
+        plan->random_attackers = 0;
+    }
+    plan->info.attackers = plan->random_attackers;
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        plan->info.attackers += draft->is_attacker[node] ? 1 : 0;
+    }
+    if (plan->info.attackers < plan->info.nodes) {
+        return PCO_OK;
+    }
+    error_set(error, PCO_BAD_INPUT, "no legitimate node is left: %u of %u nodes attack",
+              plan->info.attackers, plan->info.nodes);
+    const entry *list = draft->given[ATTRIBUTE_ATTACKERS];
+    const deployed *file = draft->scenario->deployment;
+    return list == NULL && file != NULL ? error_prefix(error, PCO_BAD_INPUT, "%s", file->label)
+                                        : entry_blame(list, PCO_BAD_INPUT, error);
+}
+
+pco_status draft_choose_nodes(plan_draft *draft, pco_error *error)
+{
+    TRY(check_scenario_host(draft, error));
+    TRY(add_actors(draft, error));
+    TRY(entry_blame(draft->given[ATTRIBUTE_ATTACKERS], add_attackers(draft, error), error));
+    TRY(add_own_values(draft, error));
+    return count_attackers(draft, error);
+}

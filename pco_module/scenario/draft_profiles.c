@@ -1,0 +1,216 @@
+/* The values of each node: its own, else the run's. */
+#include "scenario/draft.h"
+#include "scenario/value.h"
+#include "support/error.h"
+
+#include <string.h>
+
+typedef struct {
+    const plan_draft *draft;
+    uint32_t node;
+    own_value *own;
+    uint32_t own_count;
+} node_values;
+
+static own_value *find_own(const node_values *node, uint32_t attribute)
+{
+    for (uint32_t index = 0; index < node->own_count; index++) {
+        if (node->own[index].attribute == attribute) {
+            return &node->own[index];
+        }
+    }
+    return NULL;
+}
+
+static const entry *entry_of(const node_values *node, uint32_t attribute)
+{
+    const own_value *own = find_own(node, attribute);
+    return own != NULL ? own->given : node->draft->given[attribute];
+}
+
+/* The value in force. It counts as used if it `matters` to this node. */
+static const pco_value *take(const node_values *node, uint32_t attribute, bool matters)
+{
+    own_value *own = find_own(node, attribute);
+    if (own != NULL) {
+        own->is_used |= matters;
+        return &own->value;
+    }
+    node->draft->basis->is_used[attribute] |= matters;
+    return &node->draft->basis->values[attribute];
+}
+
+/* Points into the run-wide values, unless the node has one of its own among them. */
+static pco_status take_parameters(const node_values *node, const registry_item *item, bool matters,
+                                  const pco_value **values, pco_error *error)
+{
+    plan_basis *basis = node->draft->basis;
+    bool has_own = false;
+    for (uint32_t index = 0; index < item->attribute_count; index++) {
+        const uint32_t attribute = item->first_attribute + index;
+        TRY(draft_read_default(node->draft, attribute, error));
+        has_own |= take(node, attribute, matters) != &basis->values[attribute];
+    }
+    *values = &basis->values[item->first_attribute];
+    if (has_own) {
+        pco_value *copies = basis_allocate(basis, item->attribute_count, sizeof *copies);
+        for (uint32_t index = 0; index < item->attribute_count; index++) {
+            copies[index] = *take(node, item->first_attribute + index, matters);
+        }
+        *values = copies;
+    }
+    return PCO_OK;
+}
+
+static pco_status take_item(const node_values *node, attribute_id attribute, bool matters,
+                            const registry_item **item, pco_error *error)
+{
+    return registry_item_for(node->draft->basis->registry, attribute,
+                             take(node, attribute, matters)->text, item, error);
+}
+
+static void add_once(GPtrArray *in_use, const void *descriptor)
+{
+    if (!g_ptr_array_find(in_use, descriptor, NULL)) {
+        g_ptr_array_add(in_use, (void *)descriptor);
+    }
+}
+
+static pco_status take_rule(const node_values *node, attribute_id attribute, bool matters,
+                            tuned_rule *tuned, pco_error *error)
+{
+    const registry_item *item = NULL;
+    TRY(take_item(node, attribute, matters, &item, error));
+    if (item == NULL) {
+        return PCO_OK;
+    }
+    tuned->rule = item->rule;
+    tuned->settings.coupling = take(node, ATTRIBUTE_COUPLING, matters)->fraction;
+    if (matters) {
+        add_once(node->draft->basis->rules, item->rule);
+    }
+    return take_parameters(node, item, matters, &tuned->settings.values, error);
+}
+
+static pco_status check_attack(const node_profile *profile, pco_error *error)
+{
+    const pco_attacker *attack = profile->attack;
+    for (uint32_t index = 0; index < attack->attribute_count; index++) {
+        if (strcmp(attack->attributes[index].name, "times") == 0 &&
+            !profile->attack_values[index].is_set) {
+            return error_set(error, PCO_BAD_INPUT, "it needs 'times', as in times=1.5T,2.25T");
+        }
+    }
+    const char *objection =
+        attack->objection != NULL ? attack->objection(profile->attack_values) : NULL;
+    return objection == NULL ? PCO_OK
+                             : error_set(error, PCO_UNSUITABLE, "cannot work here: %s", objection);
+}
+
+static pco_status take_attack(const node_values *node, bool matters, node_profile *profile,
+                              pco_error *error)
+{
+    const registry_item *item = NULL;
+    TRY(take_item(node, ATTRIBUTE_ATTACK, matters, &item, error));
+    TRY(take_parameters(node, item, matters, &profile->attack_values, error));
+    profile->attack = item->attacker;
+    if (!matters) {
+        return PCO_OK;
+    }
+    add_once(node->draft->basis->attackers, item->attacker);
+    return entry_blame(entry_of(node, ATTRIBUTE_ATTACK), check_attack(profile, error), error);
+}
+
+static pco_distribution time_or_never(const pco_value *value)
+{
+    return value->is_set ? value->distribution : value_fixed(PCO_NEVER);
+}
+
+static pco_status refuse_order(const node_values *node, attribute_id later, const char *problem,
+                               attribute_id earlier, pco_error *error)
+{
+    error_set(error, PCO_BAD_INPUT, "%s, at %s", problem, take(node, earlier, false)->text);
+    return entry_blame(entry_of(node, later), PCO_BAD_INPUT, error);
+}
+
+static pco_status take_schedule(const node_values *node, node_profile *profile, pco_error *error)
+{
+    const pco_value *crash = take(node, ATTRIBUTE_CRASH, true);
+    const pco_value *restart = take(node, ATTRIBUTE_RESTART, crash->is_set);
+    profile->join = take(node, ATTRIBUTE_JOIN, true)->distribution;
+    profile->crash = time_or_never(crash);
+    profile->restart = time_or_never(crash->is_set ? restart : crash);
+    if (!crash->is_set && restart->is_set && find_own(node, ATTRIBUTE_RESTART) != NULL) {
+        error_set(error, PCO_BAD_INPUT, "the node has no 'crash' to restart from");
+        return entry_blame(entry_of(node, ATTRIBUTE_RESTART), PCO_BAD_INPUT, error);
+    }
+    if (!crash->is_set || profile->crash.shape != PCO_SHAPE_FIXED) {
+        return PCO_OK;
+    }
+    if (profile->join.shape == PCO_SHAPE_FIXED && profile->crash.a < profile->join.a) {
+        return refuse_order(node, ATTRIBUTE_CRASH, "a crash cannot come before the node's join",
+                            ATTRIBUTE_JOIN, error);
+    }
+    if (profile->restart.shape == PCO_SHAPE_FIXED && profile->restart.a <= profile->crash.a) {
+        return refuse_order(node, ATTRIBUTE_RESTART, "a restart must come after the node's crash",
+                            ATTRIBUTE_CRASH, error);
+    }
+    return PCO_OK;
+}
+
+static uint32_t belief(const pco_value *value)
+{
+    return value->is_set ? (uint32_t)value->integer : PLAN_TRUE_VALUE;
+}
+
+bool profile_oscillates(const node_profile *profile)
+{
+    return !profile->is_attacker ||
+           !(value_is_always(&profile->turn, PCO_NEVER) || value_is_always(&profile->turn, 0));
+}
+
+static pco_status add_profile(const node_values *node, pco_error *error)
+{
+    pco_plan *plan = node->draft->plan;
+    node_profile *profile = &plan->profiles[plan->profile_count++];
+    profile->is_attacker = node->draft->is_attacker[node->node];
+    const bool may_attack = profile->is_attacker || plan->random_attackers > 0;
+    profile->turn = time_or_never(take(node, ATTRIBUTE_TURN, may_attack));
+    const bool oscillates = profile_oscillates(profile);
+    profile->phase = take(node, ATTRIBUTE_PHASE, oscillates)->distribution;
+    profile->drift = take(node, ATTRIBUTE_DRIFT, oscillates)->distribution;
+    profile->deaf = take(node, ATTRIBUTE_DEAF, oscillates)->ticks;
+    profile->width = take(node, ATTRIBUTE_PULSE_WIDTH, oscillates)->ticks;
+    profile->believed_degree = belief(take(node, ATTRIBUTE_BELIEVED_DEGREE, oscillates));
+    profile->believed_nodes = belief(take(node, ATTRIBUTE_BELIEVED_NODES, oscillates));
+    TRY(take_rule(node, ATTRIBUTE_RULE, oscillates, &profile->response, error));
+    TRY(take_rule(node, ATTRIBUTE_GATE, oscillates, &profile->gate, error));
+    TRY(take_schedule(node, profile, error));
+    return take_attack(node, may_attack, profile, error);
+}
+
+pco_status draft_make_profiles(plan_draft *draft, pco_error *error)
+{
+    pco_plan *plan = draft->plan;
+    GArray *own_values = draft->basis->own_values;
+    uint32_t shared[2] = {NO_NODE, NO_NODE}; /* of oscillators, and of attackers */
+    uint32_t next_own = 0;
+    plan->profiles = g_new0(node_profile, MIN(own_values->len + 2, plan->info.nodes));
+    plan->profile_of = basis_allocate(draft->basis, plan->info.nodes, sizeof(uint32_t));
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        node_values values = {.draft = draft, .node = node};
+        for (; next_own < own_values->len &&
+               g_array_index(own_values, own_value, next_own).node == node;
+             next_own++) {
+            values.own = &g_array_index(own_values, own_value, next_own - values.own_count++);
+        }
+        uint32_t private = NO_NODE;
+        uint32_t *profile = values.own != NULL ? &private : &shared[draft->is_attacker[node]];
+        if (*profile == NO_NODE) {
+            *profile = plan->profile_count;
+            TRY(add_profile(&values, error));
+        }
+        plan->profile_of[node] = *profile;
+    }
+    return PCO_OK;
+}

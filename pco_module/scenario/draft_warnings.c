@@ -1,0 +1,106 @@
+/* What the readers left out, and the values that reach no node. */
+#include "scenario/draft.h"
+
+#include <math.h>
+
+static bool concerns_attackers(const plan_basis *basis, uint32_t attribute)
+{
+    const registry_item *owner = registry_owner_of(basis->registry, attribute);
+    return attribute == ATTRIBUTE_ATTACK || attribute == ATTRIBUTE_TURN ||
+           (owner != NULL && owner->attacker != NULL);
+}
+
+static char *why_unused(const plan_draft *draft, const entry *given)
+{
+    const plan_basis *basis = draft->basis;
+    const registry_item *owner = registry_owner_of(basis->registry, given->attribute);
+    const bool is_own = given->call.host != NULL;
+    const bool is_for_attackers = concerns_attackers(basis, given->attribute);
+    if (given->attribute < FIRST_RUN_ATTRIBUTE) {
+        return g_strdup("the topology is not read from a file");
+    }
+    if (given->attribute < FIRST_NODE_ATTRIBUTE) {
+        return g_strdup("every link has its own");
+    }
+    if (is_for_attackers && draft->plan->info.attackers == 0) {
+        return g_strdup("there is no attacker");
+    }
+    if (is_own && owner == NULL) {
+        return g_strdup(is_for_attackers ? "the node is no attacker" : "the node is an attacker");
+    }
+    if (owner != NULL && (is_own || !(g_ptr_array_find(basis->rules, owner->rule, NULL) ||
+                                      g_ptr_array_find(basis->attackers, owner->attacker, NULL)))) {
+        return g_strdup_printf("%s the %s '%s'", is_own ? "the node does not use" : "no node uses",
+                               is_for_attackers ? "attack" : "rule", owner->name);
+    }
+    return g_strdup(given->attribute == ATTRIBUTE_RESTART
+                        ? "no node crashes without a restart of its own"
+                        : "every node that could use it has its own value");
+}
+
+/* `others` counts the nodes whose own value of this attribute has no effect either. */
+static void warn_unused(const plan_draft *draft, const entry *given, uint32_t others)
+{
+    if (draft->basis->values[ATTRIBUTE_HONEST].integer != 0 &&
+        concerns_attackers(draft->basis, given->attribute)) {
+        return;
+    }
+    g_autofree char *place = entry_place(given);
+    g_autofree char *why = why_unused(draft, given);
+    g_autofree char *more = g_strdup_printf(" (and likewise on %u more)", others);
+    g_ptr_array_add(draft->basis->warnings,
+                    g_strdup_printf("%s has no effect: %s%s", place, why, others > 0 ? more : ""));
+}
+
+static void warn_unused_own_values(const plan_draft *draft)
+{
+    const GArray *own_values = draft->basis->own_values;
+    g_autofree uint32_t *unused = g_new0(uint32_t, draft->basis->attribute_count);
+    for (uint32_t index = 0; index < own_values->len; index++) {
+        const own_value *own = &g_array_index(own_values, own_value, index);
+        unused[own->attribute] += !own->is_used && own->value.is_set ? 1 : 0;
+    }
+    for (uint32_t index = 0; index < own_values->len; index++) {
+        const own_value *own = &g_array_index(own_values, own_value, index);
+        if (!own->is_used && own->value.is_set && unused[own->attribute] > 0) {
+            warn_unused(draft, own->given, unused[own->attribute] - 1);
+            unused[own->attribute] = 0;
+        }
+    }
+}
+
+/* Links with values of their own may leave none for the run's `loss` and `delay`. */
+static void note_link_values(const plan_draft *draft)
+{
+    const graph *network = draft->plan->network;
+    bool uses_loss = network->loss == NULL;
+    bool uses_delay = network->delay == NULL;
+    for (uint64_t link = 0; link < draft->plan->info.links && !(uses_loss && uses_delay); link++) {
+        uses_loss = uses_loss || isnan(network->loss[link]);
+        uses_delay = uses_delay || network->delay[link] == NULL;
+    }
+    draft->basis->is_used[ATTRIBUTE_LOSS] = uses_loss;
+    draft->basis->is_used[ATTRIBUTE_DELAY] = uses_delay;
+}
+
+void draft_warn(plan_draft *draft)
+{
+    const plan_basis *basis = draft->basis;
+    const deployed *file = draft->scenario->deployment;
+    const char *warning = NULL;
+    for (uint32_t index = 0; file != NULL && index < file->warnings->len; index++) {
+        g_ptr_array_add(basis->warnings, g_strdup(file->warnings->pdata[index]));
+    }
+    for (uint32_t index = 0; (warning = topology_warning(basis->topology, index)) != NULL;
+         index++) {
+        g_ptr_array_add(basis->warnings, g_strdup(warning));
+    }
+    note_link_values(draft);
+    for (uint32_t attribute = 0; attribute < basis->attribute_count; attribute++) {
+        if (draft->given[attribute] != NULL && basis->values[attribute].is_set &&
+            !basis->is_used[attribute]) {
+            warn_unused(draft, draft->given[attribute], 0);
+        }
+    }
+    warn_unused_own_values(draft);
+}

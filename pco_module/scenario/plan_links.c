@@ -1,0 +1,208 @@
+/* The part of a plan that depends on its links, which a random network draws for each run. */
+#include "scenario/draft.h"
+#include "scenario/quantity.h"
+#include "scenario/value.h"
+#include "support/error.h"
+
+#include <math.h>
+
+_Static_assert((int)PLAN_MAX_PERIODS == (int)QUANTITY_MAX_PERIODS, "values keep to a plan's limit");
+
+uint32_t plan_degree_of(const pco_plan *plan, uint32_t node)
+{
+    const uint32_t *first_link = plan->network->first_link;
+    return MIN(plan->in_degree[node], first_link[node + 1] - first_link[node]);
+}
+
+pco_view plan_view_of(const pco_plan *plan, uint32_t node, const tuned_rule *tuned)
+{
+    const node_profile *profile = &plan->profiles[plan->profile_of[node]];
+    return (pco_view){
+        .settings = &tuned->settings,
+        .degree = profile->believed_degree != PLAN_TRUE_VALUE ? profile->believed_degree
+                                                              : plan_degree_of(plan, node),
+        .nodes =
+            profile->believed_nodes != PLAN_TRUE_VALUE ? profile->believed_nodes : plan->info.nodes,
+    };
+}
+
+static void count_degrees(pco_plan *plan)
+{
+    const graph *network = plan->network;
+    plan->info.links = network->first_link[network->nodes];
+    plan->in_degree = g_new0(uint32_t, network->nodes);
+    for (uint32_t link = 0; link < plan->info.links; link++) {
+        plan->in_degree[network->listener[link]]++;
+    }
+    plan->info.degree = UINT32_MAX;
+    plan->info.greatest_degree = 0;
+    for (uint32_t node = 0; node < network->nodes; node++) {
+        const uint32_t degree = plan_degree_of(plan, node);
+        plan->info.degree = MIN(plan->info.degree, degree);
+        plan->info.greatest_degree = MAX(plan->info.greatest_degree, degree);
+    }
+}
+
+static pco_status blame_link(const graph *network, uint32_t link, pco_error *error)
+{
+    uint32_t sender = 0;
+    while (network->first_link[sender + 1] <= link) {
+        sender++;
+    }
+    return error_prefix(error, PCO_BAD_INPUT, "the link from '%s' to '%s'", network->names[sender],
+                        network->names[network->listener[link]]);
+}
+
+static pco_status convert_latencies(pco_plan *plan, pco_error *error)
+{
+    const double *seconds = plan->network->latency;
+    for (uint32_t link = 0; seconds != NULL && link < plan->info.links; link++) {
+        pco_ticks ticks = 0;
+        if (!quantity_seconds_to_ticks(seconds[link], plan->info.period_seconds, &ticks)) {
+            error_set(error, PCO_BAD_INPUT, "its latency of %s s is past the limit of %d periods",
+                      number_rounded(seconds[link], 6).text, PLAN_MAX_PERIODS);
+            return blame_link(plan->network, link, error);
+        }
+        if (ticks != 0 && plan->link_latency == NULL) {
+            plan->link_latency = g_new0(pco_ticks, plan->info.links);
+        }
+        if (ticks != 0) {
+            plan->link_latency[link] = ticks;
+        }
+    }
+    return PCO_OK;
+}
+
+/* Returns whether any link loses pulses. */
+static bool convert_losses(pco_plan *plan)
+{
+    const double *own = plan->network->loss;
+    if (own == NULL) {
+        return plan->loss != 0;
+    }
+    bool loses = false;
+    bool differs = false;
+    plan->link_loss = g_new(pco_fraction, plan->info.links);
+    for (uint32_t link = 0; link < plan->info.links; link++) {
+        plan->link_loss[link] = isnan(own[link]) ? plan->loss : quantity_to_fraction(own[link]);
+        loses |= plan->link_loss[link] != 0;
+        differs |= plan->link_loss[link] != plan->loss;
+    }
+    if (!differs) {
+        g_clear_pointer(&plan->link_loss, g_free);
+    }
+    return loses;
+}
+
+static pco_status convert_delays(pco_plan *plan, pco_error *error)
+{
+    const char *const *own = plan->network->delay;
+    if (own == NULL) {
+        return PCO_OK;
+    }
+    g_autoptr(GPtrArray) blocks = g_ptr_array_new_with_free_func(g_free);
+    const value_context context = {.period_seconds = plan->info.period_seconds, .blocks = blocks};
+    pco_value value = {0};
+    plan->link_delay = g_new(pco_distribution, plan->info.links);
+    for (uint32_t link = 0; link < plan->info.links; link++) {
+        if (own[link] != NULL && g_strcmp0(own[link], value.text) != 0) {
+            g_ptr_array_set_size(blocks, 0);
+            if (value_parse(pco_scenario_attribute(ATTRIBUTE_DELAY), own[link], &context, &value,
+                            error) != PCO_OK) {
+                error_prefix(error, PCO_BAD_INPUT, "delay=%.60s", own[link]);
+                return blame_link(plan->network, link, error);
+            }
+        }
+        plan->link_delay[link] = own[link] != NULL ? value.distribution : plan->delay;
+    }
+    return PCO_OK;
+}
+
+static void widen_bounds(pco_settings *bounds, pco_ticks latency, const pco_distribution *delay)
+{
+    const bool is_bounded = delay->shape == PCO_SHAPE_FIXED || delay->shape == PCO_SHAPE_UNIFORM;
+    const pco_ticks least = is_bounded ? latency + delay->a : latency;
+    const pco_ticks most = is_bounded ? latency + MAX(delay->a, delay->b) : PCO_NEVER;
+    bounds->delay_min = MIN(bounds->delay_min, least);
+    bounds->delay_max = MAX(bounds->delay_max, most);
+}
+
+/* Returns the upper bound. */
+static pco_ticks share_delay_bounds(pco_plan *plan)
+{
+    pco_settings bounds = {.delay_min = PCO_NEVER};
+    if (plan->info.links == 0 || (plan->link_latency == NULL && plan->link_delay == NULL)) {
+        widen_bounds(&bounds, 0, &plan->delay);
+    } else {
+        for (uint32_t link = 0; link < plan->info.links; link++) {
+            widen_bounds(&bounds, plan->link_latency != NULL ? plan->link_latency[link] : 0,
+                         plan->link_delay != NULL ? &plan->link_delay[link] : &plan->delay);
+        }
+    }
+    for (uint32_t index = 0; index < plan->profile_count; index++) {
+        node_profile *profile = &plan->profiles[index];
+        profile->response.settings.delay_min = profile->gate.settings.delay_min = bounds.delay_min;
+        profile->response.settings.delay_max = profile->gate.settings.delay_max = bounds.delay_max;
+    }
+    return bounds.delay_max;
+}
+
+static bool has_drift(const pco_plan *plan)
+{
+    for (uint32_t index = 0; index < plan->profile_count; index++) {
+        const node_profile *profile = &plan->profiles[index];
+        if (profile_oscillates(profile) && !value_is_always(&profile->drift, 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static pco_status ask_objection(const pco_plan *plan, uint32_t node, const tuned_rule *tuned,
+                                pco_error *error)
+{
+    if (tuned->rule == NULL || tuned->rule->objection == NULL) {
+        return PCO_OK;
+    }
+    const pco_view view = plan_view_of(plan, node, tuned);
+    const char *objection = tuned->rule->objection(&view);
+    return objection == NULL
+               ? PCO_OK
+               : error_set(error, PCO_UNSUITABLE,
+                           "the rule '%s' cannot work on node '%s' (degree %u): %s",
+                           tuned->rule->name, plan->network->names[node], view.degree, objection);
+}
+
+/* Nodes of one profile and one degree get one answer. */
+static pco_status ask_objections(const pco_plan *plan, pco_error *error)
+{
+    g_autofree const node_profile **asked =
+        g_new0(const node_profile *, plan->info.greatest_degree + 1);
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        const node_profile *profile = &plan->profiles[plan->profile_of[node]];
+        const uint32_t degree = plan_degree_of(plan, node);
+        if (asked[degree] != profile && profile_oscillates(profile)) {
+            asked[degree] = profile;
+            TRY(ask_objection(plan, node, &profile->gate, error));
+            TRY(ask_objection(plan, node, &profile->response, error));
+        }
+    }
+    return PCO_OK;
+}
+
+pco_status plan_connect(pco_plan *plan, pco_error *error)
+{
+    const plan_basis *basis = plan->private->basis;
+    graph_request request = basis->request;
+    request.seed = plan->info.seed;
+    request.run = plan->info.run;
+    TRY(topology_build(basis->topology, &request, &plan->network, error));
+    count_degrees(plan);
+    TRY(convert_latencies(plan, error));
+    TRY(convert_delays(plan, error));
+    const bool loses = convert_losses(plan);
+    const bool delays = share_delay_bounds(plan) > 0;
+    plan->info.has_positions = plan->network->positions != NULL;
+    plan->info.is_ideal = !loses && !delays && !has_drift(plan);
+    return ask_objections(plan, error);
+}
