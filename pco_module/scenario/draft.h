@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     pco_registry *registry;
     pco_topology *topology;
+    const char *source; /* the topology's file or generator; NULL for one built in memory */
     graph_request request;
     GPtrArray *blocks; /* all the memory that g_free releases */
 

@@ -66,7 +66,9 @@ pco_status draft_open_topology(plan_draft *draft, pco_error *error)
         return file != NULL ? error_prefix(error, PCO_BAD_INPUT, "%s", file->label) : PCO_BAD_INPUT;
     } else {
         const entry *given = draft->given[ATTRIBUTE_PLATFORM];
-        g_autofree char *source = path_of(draft, ATTRIBUTE_PLATFORM);
+        char *source = path_of(draft, ATTRIBUTE_PLATFORM);
+        g_ptr_array_add(draft->basis->blocks, source);
+        draft->basis->source = source;
         const pco_status status = open_source(draft, source, &topology, error);
         if (status != PCO_OK) {
             /* The reader's message already names the source. */

@@ -190,7 +190,7 @@ static pco_status ask_objections(const pco_plan *plan, pco_error *error)
     return PCO_OK;
 }
 
-pco_status plan_connect(pco_plan *plan, pco_error *error)
+static pco_status build_links(pco_plan *plan, pco_error *error)
 {
     const plan_basis *basis = plan->private->basis;
     graph_request request = basis->request;
@@ -199,7 +199,16 @@ pco_status plan_connect(pco_plan *plan, pco_error *error)
     TRY(topology_build(basis->topology, &request, &plan->network, error));
     count_degrees(plan);
     TRY(convert_latencies(plan, error));
-    TRY(convert_delays(plan, error));
+    return convert_delays(plan, error);
+}
+
+pco_status plan_connect(pco_plan *plan, pco_error *error)
+{
+    const char *source = plan->private->basis->source;
+    const pco_status status = build_links(plan, error);
+    if (status != PCO_OK) {
+        return source != NULL ? error_prefix(error, status, "%s", source) : status;
+    }
     const bool loses = convert_losses(plan);
     const bool delays = share_delay_bounds(plan) > 0;
     plan->info.has_positions = plan->network->positions != NULL;

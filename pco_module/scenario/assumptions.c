@@ -1,0 +1,167 @@
+#include "scenario/assumptions.h"
+
+#include "measure/arc.h"
+#include "scenario/draft.h"
+#include "scenario/value.h"
+#include "support/number.h"
+
+#include <inttypes.h>
+
+enum { DIGITS = 4 };
+
+static number_text seconds_text(const pco_plan *plan, pco_ticks ticks)
+{
+    return number_rounded(pco_to_periods(ticks) * plan->info.period_seconds, DIGITS);
+}
+
+static void check_start(const pco_plan *plan, const node_cast *cast, GPtrArray *reasons)
+{
+    g_autofree pco_ticks *phases = g_new(pco_ticks, plan->info.nodes);
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        phases[node] = cast[node].turn > 0 ? pco_wrap(cast[node].phase) : PCO_NO_PHASE;
+    }
+    const pco_ticks length = arc_containing(phases, plan->info.nodes).length;
+    if (length >= PCO_HALF_PERIOD) {
+        g_ptr_array_add(reasons,
+                        g_strdup_printf("the initial arc is %s rad, and it must be under pi",
+                                        number_rounded(pco_to_radians(length), DIGITS).text));
+    }
+}
+
+static void check_latency(const pco_plan *plan, GPtrArray *reasons)
+{
+    uint64_t links = 0;
+    pco_ticks longest = 0;
+    for (uint64_t link = 0; plan->link_latency != NULL && link < plan->info.links; link++) {
+        links += plan->link_latency[link] > 0 ? 1 : 0;
+        longest = MAX(longest, plan->link_latency[link]);
+    }
+    if (links > 0) {
+        g_ptr_array_add(reasons,
+                        g_strdup_printf("the paper assumes no delay, and there is a latency of up "
+                                        "to %s s on %" PRIu64 " of the %" PRIu64 " links",
+                                        seconds_text(plan, longest).text, links, plan->info.links));
+    }
+}
+
+static void check_delay(const pco_plan *plan, GPtrArray *reasons)
+{
+    uint64_t links = 0;
+    for (uint64_t link = 0; plan->link_delay != NULL && link < plan->info.links; link++) {
+        links += value_is_always(&plan->link_delay[link], 0) ? 0 : 1;
+    }
+    if (links > 0) {
+        g_ptr_array_add(reasons, g_strdup_printf("the paper assumes no delay, and there is one on "
+                                                 "%" PRIu64 " of the %" PRIu64 " links",
+                                                 links, plan->info.links));
+    } else if (plan->link_delay == NULL && !value_is_always(&plan->delay, 0)) {
+        g_ptr_array_add(reasons,
+                        g_strdup_printf("the paper assumes no delay, and the delay is %s",
+                                        plan->private->basis->values[ATTRIBUTE_DELAY].text));
+    }
+}
+
+static void check_loss(const pco_plan *plan, GPtrArray *reasons)
+{
+    uint64_t links = plan->link_loss == NULL && plan->loss > 0 ? plan->info.links : 0;
+    pco_fraction worst = plan->link_loss == NULL ? plan->loss : 0;
+    for (uint64_t link = 0; plan->link_loss != NULL && link < plan->info.links; link++) {
+        links += plan->link_loss[link] > 0 ? 1 : 0;
+        worst = MAX(worst, plan->link_loss[link]);
+    }
+    if (links > 0) {
+        const double percent = 100 * (double)worst / (double)PCO_FRACTION_ONE;
+        g_ptr_array_add(reasons,
+                        g_strdup_printf("the paper assumes no loss, and there is a loss of "
+                                        "%s%s%% on %" PRIu64 " of the %" PRIu64 " links",
+                                        plan->link_loss != NULL ? "up to " : "",
+                                        number_rounded(percent, DIGITS).text, links,
+                                        plan->info.links));
+    }
+}
+
+static bool has_fault(const pco_plan *plan, uint32_t node, const node_cast *cast,
+                      attribute_id fault)
+{
+    const node_profile *profile = &plan->profiles[plan->profile_of[node]];
+    const bool oscillates = cast->turn > 0;
+    switch (fault) {
+    case ATTRIBUTE_DRIFT:
+        return oscillates && !value_is_always(&profile->drift, 0);
+    case ATTRIBUTE_DEAF:
+        return oscillates && profile->deaf > 0;
+    case ATTRIBUTE_PULSE_WIDTH:
+        return oscillates && profile->width > 0;
+    case ATTRIBUTE_JOIN:
+        return !value_is_always(&profile->join, 0);
+    case ATTRIBUTE_CRASH:
+        return cast->crash != PCO_NEVER;
+    case ATTRIBUTE_TURN:
+        return oscillates && cast->turn != PCO_NEVER;
+    case ATTRIBUTE_BELIEVED_DEGREE:
+        return oscillates && profile->believed_degree != PLAN_TRUE_VALUE &&
+               profile->believed_degree != plan_degree_of(plan, node);
+    default:
+        return oscillates && profile->believed_nodes != PLAN_TRUE_VALUE &&
+               profile->believed_nodes != plan->info.nodes;
+    }
+}
+
+static const char *text_in_force(const pco_plan *plan, uint32_t node, attribute_id attribute)
+{
+    const plan_basis *basis = plan->private->basis;
+    for (uint32_t index = 0; index < basis->own_values->len; index++) {
+        const own_value *own = &g_array_index(basis->own_values, own_value, index);
+        if (own->node == node && own->attribute == attribute) {
+            return own->value.text;
+        }
+    }
+    return basis->values[attribute].text;
+}
+
+static void check_fault(const pco_plan *plan, const node_cast *cast, attribute_id fault,
+                        const char *assumption, GPtrArray *reasons)
+{
+    uint32_t count = 0;
+    uint32_t first = 0;
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        if (has_fault(plan, node, &cast[node], fault) && count++ == 0) {
+            first = node;
+        }
+    }
+    if (count == 0) {
+        return;
+    }
+    GString *reason = g_string_new(NULL);
+    g_string_printf(reason, "the paper assumes %s, and node '%s' has %s=%s", assumption,
+                    plan->network->names[first], pco_scenario_attribute(fault)->name,
+                    text_in_force(plan, first, fault));
+    if (count > 1) {
+        g_string_append_printf(reason, " (%u of the %u nodes break this)", count, plan->info.nodes);
+    }
+    g_ptr_array_add(reasons, g_string_free(reason, false));
+}
+
+void assumptions_check(const pco_plan *plan, const node_cast *cast, GPtrArray *reasons)
+{
+    static const struct {
+        attribute_id fault;
+        const char *assumption;
+    } FAULTS[] = {
+        {ATTRIBUTE_DRIFT, "perfect clocks"},
+        {ATTRIBUTE_DEAF, "that a radio always listens"},
+        {ATTRIBUTE_PULSE_WIDTH, "that a radio tells all pulses apart"},
+        {ATTRIBUTE_JOIN, "that all nodes start together"},
+        {ATTRIBUTE_CRASH, "that no node stops or restarts"},
+        {ATTRIBUTE_TURN, "that no node changes sides"},
+        {ATTRIBUTE_BELIEVED_DEGREE, "that each node knows its true degree"},
+        {ATTRIBUTE_BELIEVED_NODES, "that each node knows the true N"},
+    };
+    check_start(plan, cast, reasons);
+    check_latency(plan, reasons);
+    check_delay(plan, reasons);
+    check_loss(plan, reasons);
+    for (uint32_t index = 0; index < PCO_COUNT(FAULTS); index++) {
+        check_fault(plan, cast, FAULTS[index].fault, FAULTS[index].assumption, reasons);
+    }
+}
