@@ -35,6 +35,13 @@ def settings(**attributes: object) -> list[str]:
             for word in ("--set", f"{name.replace('_', '-')}={value}")]
 
 
+def simgrid_file(*lines: str) -> str:
+    """A platform or a deployment, in which the first of `lines` is line 4."""
+    return "\n".join(['<?xml version="1.0"?>',
+                      '<!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">',
+                      '<platform version="4.1">', *lines, "</platform>", ""])
+
+
 def refuse_constant(name: str) -> NoReturn:
     raise ValueError(f"{name} is not JSON")
 
@@ -88,6 +95,14 @@ class Case(unittest.TestCase):
         for words in [saying] if isinstance(saying, str) else saying:
             self.assertIn(words, done.stderr)
         return done.stderr
+
+    def stock_simgrid(self, *files: str | Path) -> str:
+        """Loads a platform, and perhaps a deployment. Gives "2 hosts, 3 actors"."""
+        done = subprocess.run([BUILD / "tests" / "scenarios" / "stock_simgrid", *files],
+                              cwd=self.folder, capture_output=True, encoding="utf-8",
+                              errors="replace", timeout=TIMEOUT_SECONDS, check=False)
+        self.assertEqual(done.returncode, 0, f"{files}\n{done.stderr}")
+        return done.stdout.strip()
 
     def assert_between(self, value: float, low: float, high: float, note: object = "") -> None:
         self.assertTrue(low <= value <= high, f"{value} is outside [{low}, {high}] {note}")
