@@ -1,7 +1,8 @@
 /* One oscillator: its phase, pulse record and detector, and the steps that run its rule.
  * It knows only its own clock, and uses no heap and no I/O. A host calls, within an instant:
- * oscillator_advance; oscillator_timer if that is due; oscillator_hear for each pulse; and
- * oscillator_settle. Before the pulses and after each, it calls oscillator_top if that is due. */
+ * oscillator_advance; oscillator_timer if that is due; oscillator_answer and then
+ * oscillator_record for each pulse; and oscillator_settle. Before the pulses and after each, it
+ * calls oscillator_top if that is due. */
 #ifndef PCO_NODE_OSCILLATOR_H
 #define PCO_NODE_OSCILLATOR_H
 
@@ -68,19 +69,23 @@ static inline bool oscillator_detects(const oscillator *node)
            pco_record_newest(record, in_degree) >= node->view.now - PCO_HALF_PERIOD;
 }
 
-/* Tests first, then records. */
-static inline pco_reaction oscillator_hear(oscillator *node)
+/* Runs the rule on a pulse, without recording it. */
+static inline pco_reaction oscillator_answer(oscillator *node)
 {
     const pco_reaction reaction = node->rule->pulse(node->state, &node->view);
-    pco_record *record = &node->view.record;
-    record->times[record->next] = node->view.now;
-    record->next = record->next + 1 == record->capacity ? 0 : record->next + 1;
     if ((uint64_t)reaction.phase >= PCO_PERIOD || (reaction.actions & PCO_SEND) != 0 ||
         node->rule->next_timer != NULL || node->is_held) {
         return oscillator_apply(node, reaction);
     }
     node->view.phase = reaction.phase;
     return reaction;
+}
+
+static inline void oscillator_record(oscillator *node)
+{
+    pco_record *record = &node->view.record;
+    record->times[record->next] = node->view.now;
+    record->next = record->next + 1 == record->capacity ? 0 : record->next + 1;
 }
 
 #endif

@@ -78,7 +78,8 @@ typedef struct pco_rule {
     pco_reaction (*top)(void *state, const pco_view *view);
 
     /* Asked after every other callback: when to run `timer`, on the node's clock, or PCO_NEVER.
-     * A time that is not after view->now counts as the next tick. */
+     * A time that is not after view->now counts as the next tick. After `pulse`, the record does
+     * not hold that pulse yet. */
     pco_ticks (*next_timer)(const void *state, const pco_view *view);
     pco_reaction (*timer)(void *state, const pco_view *view);
 

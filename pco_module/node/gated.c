@@ -1,0 +1,58 @@
+/* The response's state comes first and its settings are the view's, so its callbacks work as they
+ * are. Only those that involve the gate are replaced. */
+#include "node/gated.h"
+
+static const gated_rule *pair_of(const pco_view *view)
+{
+    return (const gated_rule *)view->settings;
+}
+
+static pco_view gate_view(const pco_view *view)
+{
+    pco_view copy = *view;
+    copy.settings = pair_of(view)->gate_settings;
+    return copy;
+}
+
+static void start(void *state, const pco_view *view)
+{
+    const gated_rule *pair = pair_of(view);
+    if (pair->gate->start != NULL) {
+        const pco_view outer = gate_view(view);
+        pair->gate->start((uint8_t *)state + rule_state_room(pair->response), &outer);
+    }
+    if (pair->response->start != NULL) {
+        pair->response->start(state, view);
+    }
+}
+
+static pco_reaction pulse(void *state, const pco_view *view)
+{
+    const gated_rule *pair = pair_of(view);
+    const pco_view outer = gate_view(view);
+    const pco_reaction verdict =
+        pair->gate->pulse((uint8_t *)state + rule_state_room(pair->response), &outer);
+    return (verdict.actions & PCO_IGNORE) != 0 ? pco_ignore(view, verdict.reason)
+                                               : pair->response->pulse(state, view);
+}
+
+static uint32_t tally(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES])
+{
+    const gated_rule *pair = pair_of(view);
+    const pco_view outer = gate_view(view);
+    return pair->gate->tally((const uint8_t *)state + rule_state_room(pair->response), &outer,
+                             tallies);
+}
+
+gated_rule gated_rule_of(const pco_rule *gate, const pco_settings *gate_settings,
+                         const pco_rule *response, const pco_settings *settings)
+{
+    gated_rule pair = {*settings, *response, response, gate, gate_settings};
+    pair.rule.state_size = rule_state_room(response) + gate->state_size;
+    pair.rule.start = start;
+    pair.rule.pulse = pulse;
+    if (gate->tally != NULL) {
+        pair.rule.tally = tally;
+    }
+    return pair;
+}
