@@ -1,0 +1,37 @@
+/* What pulses on the next tick would do to a node: its own rule, run on a copy of its state.
+ * Pulses are identical, so one forecast for each count of pulses serves every attacker. */
+#ifndef PCO_HOST_FORECAST_H
+#define PCO_HOST_FORECAST_H
+
+#include "host/world.h"
+
+typedef struct {
+    pco_ticks made_at;
+    uint32_t pulses; /* that the copy has heard */
+    uint32_t room;
+    pco_ticks *phases; /* after 0, 1, ... pulses */
+    oscillator copy;
+    void *state;
+    pco_ticks *record;
+} forecast;
+
+typedef struct {
+    const world *run;
+    forecast **of_node; /* NULL until the node's first */
+} forecaster;
+
+void forecaster_init(forecaster *oracle, const world *run);
+void forecaster_clear(forecaster *oracle);
+
+const pco_ticks *forecast_extend(forecaster *oracle, uint32_t node, uint32_t pulses);
+
+/* The phases of a legitimate node after 0 to `pulses` pulses. */
+static inline const pco_ticks *forecast_phases(forecaster *oracle, uint32_t node, uint32_t pulses)
+{
+    const forecast *known = oracle->of_node[node];
+    return known != NULL && known->made_at == oracle->run->now && known->pulses >= pulses
+               ? known->phases
+               : forecast_extend(oracle, node, pulses);
+}
+
+#endif
