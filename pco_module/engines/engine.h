@@ -1,0 +1,36 @@
+/* An engine: it moves time and pulses for a world, and holds no rule. */
+#ifndef PCO_ENGINES_ENGINE_H
+#define PCO_ENGINES_ENGINE_H
+
+#include "host/world.h"
+
+typedef struct {
+    uint64_t nodes;
+    uint64_t links;
+    uint64_t periods;
+    uint64_t pulses_in_flight;
+} engine_limits;
+
+typedef struct {
+    const char *name;
+    engine_limits limits;
+    const char *advice; /* ends a refusal */
+
+    /* Optional: what the engine keeps from one run of a world to the next. */
+    void *(*new_workspace)(world *run);
+    void (*free_workspace)(void *workspace);
+
+    /* Fills in the world's result. */
+    pco_status (*run)(void *workspace, world *run, uint64_t number, const observers *watchers,
+                      pco_error *error);
+} engine_driver;
+
+extern const engine_driver engine_native;
+extern const engine_driver engine_simgrid;
+
+pco_status engine_admit(const engine_driver *mover, const pco_plan *plan, pco_error *error);
+
+/* For a run that passes the limit only on its way. */
+pco_status engine_refuse_pulses(const engine_driver *mover, pco_error *error);
+
+#endif

@@ -1,0 +1,121 @@
+/* The pulses in flight, in order of arrival.
+ *
+ * A pulse is appended to the bucket of its arrival time, and a bucket is sorted once, when its turn
+ * comes. The few pulses that land in a bucket already sorted, or past the last one, use a heap. */
+#ifndef PCO_ENGINES_NATIVE_CALENDAR_H
+#define PCO_ENGINES_NATIVE_CALENDAR_H
+
+#include "engines/native/parcels.h"
+
+#include <pco/ticks.h>
+
+enum { CALENDAR_CHUNK = 32 };
+
+/* Parcels live in chunks of one pool, so memory follows the pulses in flight. */
+typedef struct {
+    uint32_t end;   /* the place in the pool after the newest parcel */
+    uint32_t count; /* a multiple of CALENDAR_CHUNK when the newest chunk is full */
+} calendar_bucket;
+
+typedef struct {
+    pco_ticks time;
+    uint32_t label;
+} calendar_entry;
+
+typedef struct {
+    uint32_t width_bits;
+    uint32_t bucket_count; /* a power of two; they form a ring */
+    calendar_bucket *buckets;
+    int64_t next_bucket; /* as time >> width_bits; the earlier ones are sorted or done */
+    uint64_t in_buckets;
+
+    parcel *pool;
+    uint32_t *chunk_before; /* in the same bucket, or in the list of free chunks */
+    uint32_t chunk_count;
+    uint32_t free_chunk;
+
+    parcel *sorted; /* the bucket whose turn it is */
+    parcel *spare;
+    uint32_t sorted_room;
+    const parcel *head;
+    const parcel *tail;
+    pco_ticks sorted_start;
+
+    calendar_entry *heap;
+    size_t heap_count;
+    size_t heap_room;
+} calendar;
+
+/* Most pulses arrive within `horizon` of their sending. */
+void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links);
+void calendar_clear(calendar *queue);
+void calendar_reset(calendar *queue);
+
+void calendar_add_chunk(calendar *queue, calendar_bucket *bucket);
+void calendar_push_heap(calendar *queue, calendar_entry entry);
+uint32_t calendar_pop_heap(calendar *queue);
+void calendar_turn(calendar *queue, pco_ticks limit);
+
+static inline uint64_t calendar_count(const calendar *queue)
+{
+    return queue->in_buckets + queue->heap_count + (uint64_t)(queue->tail - queue->head);
+}
+
+/* Call before adding the pulses that are sent at `now`. */
+static inline void calendar_catch_up(calendar *queue, pco_ticks now)
+{
+    if (queue->in_buckets == 0 && queue->head == queue->tail) {
+        queue->next_bucket = now >> queue->width_bits;
+    }
+}
+
+static inline void calendar_add(calendar *queue, pco_ticks time, uint32_t label)
+{
+    const int64_t number = time >> queue->width_bits;
+    if ((uint64_t)(number - queue->next_bucket) >= queue->bucket_count) {
+        calendar_push_heap(queue, (calendar_entry){time, label});
+        return;
+    }
+    calendar_bucket *bucket = &queue->buckets[number & (queue->bucket_count - 1)];
+    if (bucket->count % CALENDAR_CHUNK == 0) {
+        calendar_add_chunk(queue, bucket);
+    }
+    queue->pool[bucket->end++] = parcel_of((uint32_t)(time - (number << queue->width_bits)), label);
+    bucket->count++;
+    queue->in_buckets++;
+}
+
+static inline pco_ticks calendar_head_time(const calendar *queue)
+{
+    return queue->head == queue->tail ? PCO_NEVER
+                                      : queue->sorted_start + parcel_offset(*queue->head);
+}
+
+/* The time of the next arrival, or `limit` if that is earlier. */
+static inline pco_ticks calendar_next(calendar *queue, pco_ticks limit)
+{
+    if (queue->heap_count > 0 && queue->heap[0].time < limit) {
+        limit = queue->heap[0].time;
+    }
+    if (queue->head == queue->tail && queue->in_buckets > 0) {
+        calendar_turn(queue, limit);
+    }
+    const pco_ticks time = calendar_head_time(queue);
+    return time < limit ? time : limit;
+}
+
+/* Takes a pulse that arrives at `now`, which calendar_next gave. False when none is left. */
+static inline bool calendar_take(calendar *queue, pco_ticks now, uint32_t *label)
+{
+    if (calendar_head_time(queue) == now) {
+        *label = parcel_label(*queue->head++);
+        return true;
+    }
+    if (queue->heap_count > 0 && queue->heap[0].time == now) {
+        *label = calendar_pop_heap(queue);
+        return true;
+    }
+    return false;
+}
+
+#endif

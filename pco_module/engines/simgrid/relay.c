@@ -1,0 +1,137 @@
+#include "engines/simgrid/relay.h"
+
+#include "support/error.h"
+
+typedef enum { NEWS_EVENT, NEWS_SAMPLE, NEWS_PROGRESS, NEWS_RESULT, NEWS_FAILURE } news_kind;
+
+typedef struct {
+    uint32_t observer;
+    pco_sample sample; /* its phases follow it in the pipe */
+} sample_news;
+
+typedef struct {
+    FILE *to_parent;
+    uint32_t observer;
+    uint32_t nodes;
+} sample_relay;
+
+static bool post(FILE *to_parent, news_kind kind, const void *news, size_t size)
+{
+    return putc((int)kind, to_parent) != EOF && fwrite(news, size, 1, to_parent) == 1;
+}
+
+static bool post_event(const pco_event *event, void *to_parent)
+{
+    return post(to_parent, NEWS_EVENT, event, sizeof *event);
+}
+
+static bool post_sample(const pco_sample *sample, void *user)
+{
+    const sample_relay *relay = user;
+    const sample_news news = {relay->observer, *sample};
+    return post(relay->to_parent, NEWS_SAMPLE, &news, sizeof news) &&
+           (sample->phases == NULL || fwrite(sample->phases, sizeof(pco_ticks), relay->nodes,
+                                             relay->to_parent) == relay->nodes);
+}
+
+static bool post_progress(double share_done, void *to_parent)
+{
+    return post(to_parent, NEWS_PROGRESS, &share_done, sizeof share_done) && fflush(to_parent) == 0;
+}
+
+const observers *relay_observers(const observers *watchers, uint32_t nodes, FILE *to_parent)
+{
+    observers *relays = g_new(observers, 1);
+    observers_init(relays);
+    const event_observer events = {observers_sources(watchers), post_event, to_parent};
+    g_array_append_val(relays->events, events);
+    for (uint32_t i = 0; i < watchers->samples->len; i++) {
+        const sample_relay relay = {to_parent, i, nodes};
+        sample_observer samples = g_array_index(watchers->samples, sample_observer, i);
+        samples.callback = post_sample;
+        samples.user = g_memdup2(&relay, sizeof relay);
+        g_array_append_val(relays->samples, samples);
+    }
+    relays->progress = post_progress;
+    relays->progress_user = to_parent;
+    return relays;
+}
+
+void relay_result(FILE *to_parent, const pco_result *result)
+{
+    post(to_parent, NEWS_RESULT, result, sizeof *result);
+}
+
+void relay_failure(FILE *to_parent, const pco_error *error)
+{
+    post(to_parent, NEWS_FAILURE, error, sizeof *error);
+}
+
+static bool take(FILE *from_child, void *news, size_t size)
+{
+    return fread(news, size, 1, from_child) == 1;
+}
+
+/* Each of these returns false if an observer asks to stop. News that is cut short is dropped:
+ * the child has died, and child_run says so. */
+static bool take_event(FILE *from_child, const observers *watchers)
+{
+    pco_event event;
+    return !take(from_child, &event, sizeof event) || observers_tell(watchers, &event);
+}
+
+static bool take_sample(FILE *from_child, const observers *watchers, pco_ticks *phases,
+                        uint32_t nodes)
+{
+    sample_news news;
+    if (!take(from_child, &news, sizeof news) ||
+        (news.sample.phases != NULL && !take(from_child, phases, nodes * sizeof *phases))) {
+        return true;
+    }
+    news.sample.phases = news.sample.phases == NULL ? NULL : phases;
+    const sample_observer *observer =
+        &g_array_index(watchers->samples, sample_observer, news.observer);
+    return observer->callback(&news.sample, observer->user);
+}
+
+static bool take_progress(FILE *from_child, const observers *watchers)
+{
+    double share_done = 0;
+    return !take(from_child, &share_done, sizeof share_done) || watchers->progress == NULL ||
+           watchers->progress(share_done, watchers->progress_user);
+}
+
+static pco_status take_failure(FILE *from_child, pco_error *error)
+{
+    pco_error failure;
+    return take(from_child, &failure, sizeof failure)
+               ? error_set(error, failure.status, "%s", failure.message)
+               : PCO_OK;
+}
+
+pco_status relay_listen(FILE *from_child, const observers *watchers, uint32_t nodes,
+                        pco_result *result, pco_error *error)
+{
+    g_autofree pco_ticks *phases = g_new(pco_ticks, nodes);
+    for (bool goes_on = true; goes_on;) {
+        switch (getc(from_child)) {
+        case NEWS_EVENT:
+            goes_on = take_event(from_child, watchers);
+            break;
+        case NEWS_SAMPLE:
+            goes_on = take_sample(from_child, watchers, phases, nodes);
+            break;
+        case NEWS_PROGRESS:
+            goes_on = take_progress(from_child, watchers);
+            break;
+        case NEWS_FAILURE:
+            return take_failure(from_child, error);
+        case NEWS_RESULT:
+            take(from_child, result, sizeof *result);
+            return PCO_OK;
+        default:
+            return PCO_OK;
+        }
+    }
+    return PCO_STOPPED;
+}
