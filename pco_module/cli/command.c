@@ -20,6 +20,6 @@ const cli_command *cli_command_at(uint32_t index)
     if (index >= G_N_ELEMENTS(commands)) {
         return NULL;
     }
-    qsort(commands, G_N_ELEMENTS(commands), sizeof commands[0], compare_places);
+    qsort(commands, G_N_ELEMENTS(commands), sizeof(const cli_command *), compare_places);
     return commands[index];
 }

@@ -1,11 +1,18 @@
 #include "json.h"
 
 #include <glib.h>
+#include <inttypes.h>
 #include <math.h>
 
 json_t *cli_json_real(double number)
 {
     return isfinite(number) ? json_real(number) : json_null();
+}
+
+json_t *cli_json_unsigned(uint64_t number)
+{
+    return number <= INT64_MAX ? json_integer((json_int_t)number)
+                               : json_sprintf("%" PRIu64, number);
 }
 
 json_t *cli_json_text(const char *text)
@@ -38,10 +45,10 @@ json_t *cli_json_result(const pco_result *result)
     json_object_set_new(object, "error", cli_json_real(result->error));
     json_object_set_new(object, "mean_error", cli_json_real(result->mean_error));
     json_object_set_new(object, "period_ratio", cli_json_real(result->period_ratio));
-    json_object_set_new(object, "pulses", json_integer((json_int_t)result->pulses));
-    json_object_set_new(object, "deliveries", json_integer((json_int_t)result->deliveries));
-    json_object_set_new(object, "attack_pulses", json_integer((json_int_t)result->attack_pulses));
-    json_object_set_new(object, "alarms", json_integer((json_int_t)result->alarms));
+    json_object_set_new(object, "pulses", cli_json_unsigned(result->pulses));
+    json_object_set_new(object, "deliveries", cli_json_unsigned(result->deliveries));
+    json_object_set_new(object, "attack_pulses", cli_json_unsigned(result->attack_pulses));
+    json_object_set_new(object, "alarms", cli_json_unsigned(result->alarms));
     json_object_set_new(object, "attackers_found_no_opening",
                         json_boolean(result->attackers_found_no_opening));
     return object;

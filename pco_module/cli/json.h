@@ -9,6 +9,9 @@
 /* null for NaN or an infinity. */
 json_t *cli_json_real(double number);
 
+/* From 2^63 on, which Jansson cannot hold, the digits as a string. */
+json_t *cli_json_unsigned(uint64_t number);
+
 /* null for NULL. Bytes that are not UTF-8 become U+FFFD. */
 json_t *cli_json_text(const char *text);
 

@@ -185,9 +185,10 @@ void cli_print_outcome_json(const cli_outcome *outcome)
     json_t *object = cli_json_result(outcome->result);
     cli_add_json_facts(object, outcome->plan, outcome->guarantee);
     json_object_set_new(object, "scenario",
-                        json_pack("{s:I, s:I, s:f, s:f}", "seed", (json_int_t)info->seed, "run",
-                                  (json_int_t)info->run, "periods", pco_to_periods(info->duration),
-                                  "period_seconds", info->period_seconds));
+                        json_pack("{s:o, s:o, s:f, s:f}", "seed", cli_json_unsigned(info->seed),
+                                  "run", cli_json_unsigned(info->run), "periods",
+                                  pco_to_periods(info->duration), "period_seconds",
+                                  info->period_seconds));
     if (outcome->without_attackers != NULL) {
         json_object_set_new(object, "without_attackers",
                             cli_json_result(outcome->without_attackers));

@@ -125,11 +125,13 @@ static void list_attributes(const listing *list)
 static void list_types(const listing *list)
 {
     add_heading(list, (const char *[]){"Type", "How it is written", NULL});
-    for (pco_type type = 0; type <= PCO_TYPE_PHASE_OR_TIME; type++) {
+    for (pco_type type = 0; pco_type_name(type) != NULL; type++) {
         if (or_empty(pco_type_unit(type))[0] != '\0') {
             add_entry(list, pco_type_name(type), pco_type_unit(type), NULL);
         }
     }
+    add_entry(list, "random ...", "one value, uniform:A:B, normal:MEAN:SD or exponential:MEAN",
+              NULL);
 }
 
 static void list_sources(const listing *list)

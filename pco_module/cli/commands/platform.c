@@ -73,8 +73,8 @@ const cli_command command_platform = {
     .summary = "Write any network as a SimGrid platform file",
     .description =
         "Writes a network as a SimGrid platform, with a route and a latency for each link, and "
-        "with positions as host properties. SOURCE is a SimGrid platform, a file of positions or "
-        "edges, or a generator. The attributes range, latency and propagation-speed shape the "
+        "with positions as host properties. SOURCE is " CLI_SOURCES
+        ". The attributes range, latency and propagation-speed shape the "
         "links.",
     .operands = "SOURCE",
     .least_operands = 1,
