@@ -62,17 +62,12 @@ static void reset_signals(void)
     pthread_sigmask(SIG_SETMASK, &blocked, NULL);
 }
 
-static _Noreturn void become_child(pid_t parent, int pipe, int log, child_work work, void *context)
+static void detach_from(pid_t parent)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    /* The copy keeps the pipe clear of the standard streams, which the host may have closed. */
-    FILE *to_parent = fdopen(fcntl(pipe, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), "w");
-    close(pipe);
-    if (getppid() != parent || to_parent == NULL || dup2(log, STDERR_FILENO) < 0) {
+    if (getppid() != parent) {
         _exit(EXIT_FAILURE);
     }
-    char buffer[PIPE_BUFFER_SIZE];
-    setvbuf(to_parent, buffer, _IOFBF, sizeof buffer);
     __fpurge(stdout);
     __fpurge(stderr);
     on_exit(skip_exit_handlers, NULL);
@@ -80,6 +75,43 @@ static _Noreturn void become_child(pid_t parent, int pipe, int log, child_work w
     uselocale(LC_GLOBAL_LOCALE);
     setlocale(LC_NUMERIC, "C");
     reset_signals();
+}
+
+/* Signals wait meanwhile, so that no handler of the parent runs in the child. */
+static pid_t fork_under_lock(void)
+{
+    const pid_t parent = getpid();
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    const pid_t pid = fork();
+    if (pid == 0) {
+        detach_from(parent);
+    } else {
+        pthread_sigmask(SIG_SETMASK, &before, NULL);
+    }
+    return pid;
+}
+
+pid_t child_fork(void)
+{
+    pthread_mutex_lock(&fork_lock);
+    const pid_t pid = fork_under_lock();
+    pthread_mutex_unlock(&fork_lock);
+    return pid;
+}
+
+static _Noreturn void do_work(int pipe, int log, child_work work, void *context)
+{
+    /* The copy keeps the pipe clear of the standard streams, which the host may have closed. */
+    FILE *to_parent = fdopen(fcntl(pipe, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), "w");
+    close(pipe);
+    if (to_parent == NULL || dup2(log, STDERR_FILENO) < 0) {
+        _exit(EXIT_FAILURE);
+    }
+    char buffer[PIPE_BUFFER_SIZE];
+    setvbuf(to_parent, buffer, _IOFBF, sizeof buffer);
     work(to_parent, context);
     child_finish(to_parent);
 }
@@ -91,20 +123,14 @@ static int start(child *process, child_work work, void *context)
     if (pipe2(ends, O_CLOEXEC) != 0) {
         return errno;
     }
-    const pid_t parent = getpid();
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     process->pipe = ends[0];
-    process->pid = fork();
+    process->pid = fork_under_lock();
     if (process->pid == 0) {
         pthread_mutex_unlock(&fork_lock);
         close(ends[0]);
-        become_child(parent, ends[1], process->log, work, context);
+        do_work(ends[1], process->log, work, context);
     }
     const int cause = process->pid < 0 ? errno : 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
     close(ends[1]);
     if (cause != 0) {
         close(ends[0]);

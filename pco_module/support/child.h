@@ -5,6 +5,7 @@
 
 #include <pco/error.h>
 #include <stdio.h>
+#include <sys/types.h>
 
 /* Runs in the child. It may return, or call child_finish from any depth. */
 typedef void (*child_work)(FILE *to_parent, void *context);
@@ -20,5 +21,9 @@ pco_status child_run(const char *name, child_work work, child_reader reader, voi
 
 /* Flushes the pipe and ends the child, without SimGrid's slow teardown. */
 _Noreturn void child_finish(FILE *to_parent);
+
+/* As fork, for a child that has its own way to report. It dies with the thread that made it, has
+ * none of the parent's handlers or unwritten output, blocks SIGINT, and writes decimal points. */
+pid_t child_fork(void);
 
 #endif

@@ -1,0 +1,57 @@
+/* What a platform declares: its hosts, routers, zones and links, by name. */
+#ifndef PCO_FORMATS_PLATFORM_OUTLINE_H
+#define PCO_FORMATS_PLATFORM_OUTLINE_H
+
+#include "formats/simgrid_file.h"
+
+typedef enum { POINT_HOST = 1, POINT_ROUTER = 2, POINT_ZONE = 4 } point_kind;
+
+typedef struct {
+    char *name;
+    point_kind kind;
+    const xml_element *element; /* which declares it */
+    const xml_element *zone;    /* the <zone> or <cluster> that holds it, or <platform> */
+    uint32_t index;             /* among all points */
+    uint32_t host;              /* in the topology */
+    uint32_t number;            /* in its cluster's radical */
+    bool referred_to;
+} platform_point;
+
+typedef struct {
+    const xml_element *element;
+    double latency;
+    double loss;       /* NaN for none */
+    const char *delay; /* NULL for none */
+    bool split;        /* a route must give its direction */
+} platform_link;
+
+typedef struct {
+    xml_document *document;
+    omissions *left_out;
+    pco_topology *topology;
+    const xml_element *root_zone;
+    GPtrArray *points; /* in the order of the file */
+    GHashTable *point_of_name;
+    GHashTable *link_of_name;
+    bool uses_implied_links; /* a route names a link that SimGrid makes for a cluster or a peer */
+} platform_outline;
+
+/* Reads and checks a whole platform. Its topology then has the hosts, but no links. */
+pco_status outline_read(const char *path, GBytes *bytes, platform_outline **outline,
+                        pco_error *error);
+
+void outline_free(platform_outline *outline);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(platform_outline, outline_free)
+
+/* What an attribute of `element` names, or NULL. */
+platform_point *outline_point(const platform_outline *outline, const xml_element *element,
+                              const char *attribute);
+const platform_link *outline_link(const platform_outline *outline, const xml_element *element,
+                                  const char *attribute);
+
+/* Every name in a route is declared and in its place, and no route is there twice. */
+pco_status outline_check_references(platform_outline *outline, pco_error *error);
+
+bool route_is_symmetrical(const xml_element *route);
+
+#endif

@@ -1,0 +1,189 @@
+/* The hosts of a star-shaped cluster are alike, unless a route names one. So SimGrid gets two of
+ * each such cluster: the first stands in for all, and the second gives the latency among them. */
+#include "formats/platform_routes.h"
+
+#include "formats/platform_cluster.h"
+#include "formats/platform_copy.h"
+#include "formats/simgrid_query.h"
+#include "support/error.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    char *path;
+    char *copy;
+    GStringChunk *names;
+    GArray *stand_ins;     /* of queried_host */
+    uint32_t *stand_in_of; /* for each host */
+    GMutex lock;           /* guards the last question and its answer */
+    GArray *asked;         /* of uint32_t: stand-ins, in rising order */
+    double *answer;
+} router;
+
+static void free_router(void *data)
+{
+    router *routes = data;
+    g_free(routes->path);
+    g_free(routes->copy);
+    g_string_chunk_free(routes->names);
+    g_array_unref(routes->stand_ins);
+    g_free(routes->stand_in_of);
+    g_mutex_clear(&routes->lock);
+    g_array_unref(routes->asked);
+    g_free(routes->answer);
+    g_free(routes);
+}
+
+static pco_status update_answer(router *routes, const GArray *wanted, pco_error *error)
+{
+    if (routes->answer != NULL && routes->asked->len == wanted->len &&
+        memcmp(routes->asked->data, wanted->data, wanted->len * sizeof(uint32_t)) == 0) {
+        return PCO_OK;
+    }
+    g_autofree queried_host *hosts = g_new(queried_host, wanted->len);
+    for (uint32_t index = 0; index < wanted->len; index++) {
+        hosts[index] =
+            g_array_index(routes->stand_ins, queried_host, g_array_index(wanted, uint32_t, index));
+    }
+    g_clear_pointer(&routes->answer, g_free);
+    g_array_append_vals(g_array_set_size(routes->asked, 0), wanted->data, wanted->len);
+    const pco_status status =
+        simgrid_query_latencies(routes->copy, hosts, wanted->len, &routes->answer, error);
+    return status == PCO_OK ? PCO_OK : error_prefix(error, status, "%s", routes->path);
+}
+
+/* The stand-ins of the hosts. `place_of` then says where each stand-in is among them. */
+static GArray *list_stand_ins(const router *routes, const uint32_t *hosts, uint32_t host_count,
+                              uint32_t *place_of)
+{
+    GArray *wanted = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    for (uint32_t node = 0; node < host_count; node++) {
+        place_of[routes->stand_in_of[hosts[node]]] = 1;
+    }
+    for (uint32_t stand_in = 0; stand_in < routes->stand_ins->len; stand_in++) {
+        if (place_of[stand_in] != 0) {
+            place_of[stand_in] = wanted->len;
+            g_array_append_val(wanted, stand_in);
+        }
+    }
+    return wanted;
+}
+
+static pco_status find_routes(void *data, const uint32_t *hosts, uint32_t host_count,
+                              route_sink add, void *sink, pco_error *error)
+{
+    router *routes = data;
+    if (host_count > ROUTED_MAX_HOSTS) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "%s: %u hosts take part, and the limit is %d where routes go through "
+                         "zones, clusters or routers; choose fewer hosts with a deployment",
+                         routes->path, host_count, ROUTED_MAX_HOSTS);
+    }
+    if (host_count < 2) {
+        return PCO_OK;
+    }
+    g_autofree uint32_t *place_of = g_new0(uint32_t, routes->stand_ins->len);
+    g_autoptr(GArray) wanted = list_stand_ins(routes, hosts, host_count, place_of);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&routes->lock);
+    TRY(update_answer(routes, wanted, error));
+    for (uint32_t from = 0; from < host_count; from++) {
+        const double *row =
+            routes->answer + (size_t)place_of[routes->stand_in_of[hosts[from]]] * wanted->len;
+        for (uint32_t to = 0; to < host_count; to++) {
+            const double latency = row[place_of[routes->stand_in_of[hosts[to]]]];
+            if (from != to && !isnan(latency)) {
+                TRY(add(sink, from, to, latency, error));
+            }
+        }
+    }
+    return PCO_OK;
+}
+
+static uint32_t add_stand_in(router *routes, const platform_outline *outline,
+                             const platform_point *host)
+{
+    const bool vivaldi = simgrid_chooses(host->zone, "routing", "VIVALDI");
+    const queried_host stand_in = {
+        .name = g_string_chunk_insert(routes->names, host->name),
+        .vivaldi_zone = vivaldi ? outline_point(outline, host->zone, "id")->index + 1 : 0};
+    g_array_append_val(routes->stand_ins, stand_in);
+    return routes->stand_ins->len - 1;
+}
+
+/* Returns the index of the point after the cluster's hosts. */
+static uint32_t thin_out_cluster(router *routes, const platform_outline *outline, uint32_t index,
+                                 GHashTable *radicals)
+{
+    const platform_point *host = g_ptr_array_index(outline->points, index);
+    const xml_element *cluster = host->element;
+    GString *radical = g_string_new(NULL);
+    uint32_t shared = 0;
+    uint32_t alike = 0;
+    /* The cluster's router follows its last host. */
+    for (; host->kind == POINT_HOST; host = g_ptr_array_index(outline->points, ++index)) {
+        if (host->referred_to || alike < 2) {
+            g_string_append_printf(radical, "%s%u", radical->len == 0 ? "" : ",", host->number);
+        }
+        if (host->referred_to) {
+            routes->stand_in_of[host->host] = add_stand_in(routes, outline, host);
+            continue;
+        }
+        if (alike == 0) {
+            shared = add_stand_in(routes, outline, host);
+        } else if (alike == 1) {
+            g_array_index(routes->stand_ins, queried_host, shared).twin =
+                g_string_chunk_insert(routes->names, host->name);
+        }
+        alike++;
+        routes->stand_in_of[host->host] = shared;
+    }
+    g_hash_table_insert(radicals, (void *)cluster, g_string_free(radical, FALSE));
+    return index;
+}
+
+static void choose_stand_ins(router *routes, const platform_outline *outline, GHashTable *radicals)
+{
+    for (uint32_t index = 0; index < outline->points->len; index++) {
+        const platform_point *point = g_ptr_array_index(outline->points, index);
+        if (point->kind != POINT_HOST) {
+            continue;
+        }
+        if (cluster_is_star(point->element) && !outline->uses_implied_links) {
+            index = thin_out_cluster(routes, outline, index, radicals);
+        } else {
+            routes->stand_in_of[point->host] = add_stand_in(routes, outline, point);
+        }
+    }
+}
+
+/* SimGrid does not tell which of its links have properties. */
+static void note_link_properties(platform_outline *outline)
+{
+    for (uint32_t index = 0; index < outline->document->elements->len; index++) {
+        const xml_element *element = g_ptr_array_index(outline->document->elements, index);
+        const platform_link *link =
+            xml_is(element, "link") ? outline_link(outline, element, "id") : NULL;
+        if (link != NULL && (link->delay != NULL || !isnan(link->loss))) {
+            omissions_note(outline->left_out, element,
+                           "a link's own loss and delay are not modelled in this platform: they "
+                           "need one flat zone with routing=\"Full\"");
+        }
+    }
+}
+
+pco_status platform_use_simgrid_routes(platform_outline *outline, pco_error *error)
+{
+    router *routes = g_new0(router, 1);
+    routes->path = g_strdup(outline->root_zone->path);
+    routes->names = g_string_chunk_new(1 << 12);
+    routes->stand_ins = g_array_new(FALSE, FALSE, sizeof(queried_host));
+    routes->stand_in_of = g_new(uint32_t, topology_host_count(outline->topology));
+    routes->asked = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    g_mutex_init(&routes->lock);
+    topology_use_routes(outline->topology, find_routes, routes, free_router);
+    g_autoptr(GHashTable) radicals = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    choose_stand_ins(routes, outline, radicals);
+    note_link_properties(outline);
+    return platform_copy(outline, radicals, &routes->copy, error);
+}
