@@ -1,0 +1,25 @@
+option(PCO_FUZZ "Link the fuzz targets with libFuzzer, as tests/fuzz/run does" OFF)
+mark_as_advanced(PCO_FUZZ)
+
+add_library(pco_fuzz_frame OBJECT fuzz.c ../unit/support/networks.c)
+target_include_directories(pco_fuzz_frame PUBLIC . ../unit)
+target_link_libraries(pco_fuzz_frame PUBLIC pco_internal)
+if(PCO_FUZZ)
+  target_link_options(pco_fuzz_frame INTERFACE -fsanitize=fuzzer)
+else()
+  target_sources(pco_fuzz_frame PRIVATE replay.c)
+endif()
+
+# Without libFuzzer, each target is an ordinary test that replays its corpus.
+file(GLOB targets CONFIGURE_DEPENDS targets/*.c)
+foreach(target IN LISTS targets)
+  cmake_path(GET target STEM name)
+  add_executable(fuzz_${name} ${target})
+  target_link_libraries(fuzz_${name} PRIVATE pco_fuzz_frame)
+  set_target_properties(fuzz_${name} PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  if(NOT PCO_FUZZ)
+    add_test(NAME fuzz/${name} COMMAND fuzz_${name} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
+    set_tests_properties(fuzz/${name} PROPERTIES LABELS fuzz)
+  endif()
+endforeach()
