@@ -1,0 +1,167 @@
+#include "formats/table/column.h"
+
+#include <pco/api.h>
+#include <string.h>
+
+enum { LONGEST_TITLE = 60 };
+
+/* In lower case, without spaces or punctuation, and in order of rank. */
+static const char *const TITLES[COLUMN_ROLES] = {
+    [COLUMN_UNKNOWN] = "",
+    [COLUMN_NAME] = "id nodeid moteid hostid sensorid deviceid name nodename hostname host node "
+                    "mote sensor device networkaddress label address mac",
+    [COLUMN_X] = "x easting",
+    [COLUMN_Y] = "y northing",
+    [COLUMN_Z] = "z",
+    [COLUMN_HEIGHT] = "height altitude alt elevation depth",
+    [COLUMN_LATITUDE] = "latitude lat",
+    [COLUMN_LONGITUDE] = "longitude lon lng long",
+    [COLUMN_FROM] = "from source src sender node1 nodea host1 id1 tx",
+    [COLUMN_TO] = "to target dst dest destination receiver node2 nodeb host2 id2 rx",
+    [COLUMN_LATENCY] = "latency",
+    [COLUMN_LOSS] = "loss lossrate packetloss",
+    [COLUMN_DELAY] = "delay",
+    [COLUMN_PDR] = "pdr prr deliveryratio",
+    [COLUMN_DIRECTED] = "directed",
+    [COLUMN_WEIGHT] = "weight cost distance rssi",
+    [COLUMN_DATETIME] = "datetime",
+    [COLUMN_PHASE] = "phase phi φ",
+    [COLUMN_SHIFT] = "shift phaseshift response",
+};
+
+/* These may stand before or after a title, as in x_location or FromNodeId. */
+static const char *const FILLERS[] = {"position", "pos",  "location", "loc", "coordinate", "coord",
+                                      "nodeid",   "node", "host",     "id",  "link"};
+
+/* Each starts with its symbol. */
+static const char *const UNITS[][2] = {
+    {"m", "m metre metres meter meters"},
+    {"cm", "cm"},
+    {"mm", "mm"},
+    {"km", "km"},
+    {"ft", "ft feet"},
+    {"in", "inch inches"},
+    {"s", "s sec secs seconds"},
+    {"ms", "ms msec millis milliseconds"},
+    {"us", "us µs μs usec microseconds"},
+    {"ns", "ns nanoseconds"},
+    {"%", "% percent pct"},
+    {"rad", "rad radians"},
+    {"pi", "pi π"},
+    {"T", "t periods"},
+    {"deg", "deg degrees °"},
+};
+
+/* The place of `word` in a list parted by spaces, or -1. */
+static int rank_in(const char *list, const char *word, size_t length)
+{
+    for (int rank = 0; *list != '\0'; rank++) {
+        const size_t span = strcspn(list, " ");
+        if (span == length && g_ascii_strncasecmp(list, word, length) == 0) {
+            return rank;
+        }
+        list += span + (list[span] == ' ' ? 1 : 0);
+    }
+    return -1;
+}
+
+const char *column_known_unit(const char *text)
+{
+    text += strspn(text, "([ ");
+    text += g_str_has_prefix(text, "in ") ? strlen("in ") : 0;
+    const size_t length = strcspn(text, ")] ");
+    if (text[length + strspn(text + length, ")] ")] != '\0') {
+        return NULL;
+    }
+    for (uint32_t i = 0; i < PCO_COUNT(UNITS); i++) {
+        if (rank_in(UNITS[i][1], text, length) >= 0) {
+            return UNITS[i][0];
+        }
+    }
+    return NULL;
+}
+
+static bool look_up(const char *word, size_t length, column_meaning *meaning)
+{
+    for (uint32_t role = 0; role < COLUMN_ROLES; role++) {
+        const int rank = rank_in(TITLES[role], word, length);
+        if (rank >= 0) {
+            meaning->role = (column_role)role;
+            meaning->rank = (uint32_t)rank;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool look_up_title(const char *title, size_t span, column_meaning *meaning)
+{
+    char word[LONGEST_TITLE + 1] = {0};
+    size_t length = 0;
+    for (size_t i = 0; i < span; i++) {
+        if (strchr(" _-./#:\r\n", title[i]) == NULL) {
+            word[length++] = g_ascii_tolower(title[i]);
+        }
+    }
+    if (look_up(word, length, meaning)) {
+        return true;
+    }
+    for (uint32_t i = 0; i < PCO_COUNT(FILLERS); i++) {
+        const size_t filler = strlen(FILLERS[i]);
+        if ((g_str_has_prefix(word, FILLERS[i]) &&
+             look_up(word + filler, length - filler, meaning)) ||
+            (g_str_has_suffix(word, FILLERS[i]) && look_up(word, length - filler, meaning))) {
+            meaning->rank += LONGEST_TITLE;
+            return true;
+        }
+    }
+    return false;
+}
+
+column_meaning column_understand(const char *title)
+{
+    column_meaning meaning = {.role = COLUMN_UNKNOWN};
+    const size_t length = strlen(title);
+    if (length > LONGEST_TITLE) {
+        return meaning;
+    }
+    const size_t bracket = strcspn(title, "([");
+    if (look_up_title(title, bracket, &meaning)) {
+        const char *unit = column_known_unit(title + bracket);
+        g_strlcpy(meaning.unit, unit != NULL ? unit : title + bracket, sizeof meaning.unit);
+        return meaning;
+    }
+    for (size_t split = 1; split < length; split++) {
+        const char *unit = column_known_unit(title + split);
+        const bool opens_word =
+            !g_ascii_isalpha(title[split - 1]) || title[split] == '%' ||
+            (g_ascii_islower(title[split - 1]) && g_ascii_isupper(title[split]));
+        if (unit != NULL && opens_word && look_up_title(title, split, &meaning)) {
+            g_strlcpy(meaning.unit, unit, sizeof meaning.unit);
+            break;
+        }
+    }
+    return meaning;
+}
+
+header_likeness column_judge_header(const table_row *row)
+{
+    bool has[COLUMN_ROLES] = {false};
+    for (uint32_t i = 0; i < row->count; i++) {
+        const char *title = row_field(row, i);
+        if (*title != '\0') {
+            has[column_understand(title).role] = true;
+        }
+    }
+    const bool places =
+        (has[COLUMN_X] && has[COLUMN_Y]) || (has[COLUMN_LATITUDE] && has[COLUMN_LONGITUDE]);
+    const bool links = has[COLUMN_FROM] && has[COLUMN_TO];
+    if (!places && !links && !(has[COLUMN_PHASE] && has[COLUMN_SHIFT])) {
+        return HEADER_NO;
+    }
+    const column_role first = column_understand(row_field(row, 0)).role;
+    const column_role second = column_understand(row_field(row, 1)).role;
+    const bool opens_well = (first == COLUMN_NAME && second == COLUMN_X) ||
+                            (first == COLUMN_FROM && second == COLUMN_TO);
+    return !has[COLUMN_UNKNOWN] || opens_well ? HEADER_SURELY : HEADER_PERHAPS;
+}

@@ -1,0 +1,249 @@
+#include "formats/table/row.h"
+
+#include <string.h>
+
+static const char *const UNITS_AFTER_A_SPACE[] = {"s", "ms", "us", "µs", "μs", "ns", "%", NULL};
+
+table_row *row_new(void)
+{
+    table_row *row = g_new0(table_row, 1);
+    row->text = g_string_new(NULL);
+    row->starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    return row;
+}
+
+void row_free(table_row *row)
+{
+    if (row != NULL) {
+        g_string_free(row->text, TRUE);
+        g_array_unref(row->starts);
+        g_free(row);
+    }
+}
+
+char *row_field(const table_row *row, uint32_t index)
+{
+    return row->text->str +
+           (index < row->count ? g_array_index(row->starts, uint32_t, index) : row->text->len);
+}
+
+bool starts_as_number(const char *field)
+{
+    field += g_str_has_prefix(field, "−") ? strlen("−") : strspn(field, "+-");
+    return g_ascii_isdigit(field[*field == '.' || *field == ',' ? 1 : 0]);
+}
+
+static char peek(const text_cursor *cursor, size_t ahead)
+{
+    return (char)((size_t)(cursor->end - cursor->next) > ahead ? cursor->next[ahead] : '\0');
+}
+
+static bool is_blank(char letter)
+{
+    return letter == ' ' || letter == '\t';
+}
+
+static bool ends_line(char letter)
+{
+    return letter == '\n' || letter == '\r' || letter == '\0';
+}
+
+static void skip_blanks(text_cursor *cursor, char separator)
+{
+    while (is_blank(peek(cursor, 0)) && (separator != '\t' || peek(cursor, 0) != '\t')) {
+        cursor->next++;
+    }
+}
+
+static void skip_to_line_end(text_cursor *cursor)
+{
+    while (!ends_line(peek(cursor, 0))) {
+        cursor->next++;
+    }
+}
+
+static void pass_line_end(text_cursor *cursor)
+{
+    cursor->next += peek(cursor, 0) == '\r' ? 1 : 0;
+    cursor->next += peek(cursor, 0) == '\n' ? 1 : 0;
+    cursor->line++;
+}
+
+text_cursor cursor_take_line(text_cursor *cursor)
+{
+    text_cursor line = *cursor;
+    skip_to_line_end(cursor);
+    line.end = cursor->next;
+    while (line.end > line.next && is_blank(line.end[-1])) {
+        line.end--;
+    }
+    pass_line_end(cursor);
+    return line;
+}
+
+static bool is_rule(text_cursor line)
+{
+    uint32_t strokes = 0;
+    for (; line.next < line.end; line.next++) {
+        if (strchr("-=|:+ \t", *line.next) == NULL) {
+            return false;
+        }
+        strokes += *line.next == '-' || *line.next == '=' ? 1 : 0;
+    }
+    return strokes >= 3;
+}
+
+bool cursor_enter_comment(text_cursor *line)
+{
+    text_cursor rest = *line;
+    skip_blanks(&rest, BLANKS);
+    const char mark = peek(&rest, 0);
+    const bool doubled = (mark == '/' || mark == '`') && peek(&rest, 1) == mark;
+    if (mark != '#' && mark != '%' && !doubled && !is_rule(rest)) {
+        return false;
+    }
+    while (peek(&rest, 0) == mark) {
+        rest.next++;
+    }
+    *line = rest;
+    return true;
+}
+
+/* Spreadsheets leave no-break spaces, and joining files leaves byte-order marks. */
+static bool is_padding(const char *text)
+{
+    const gunichar letter = g_utf8_get_char(text);
+    return g_unichar_isspace(letter) || letter == 0xFEFF || letter == 0x200B;
+}
+
+static void trim_from(GString *text, size_t start)
+{
+    while (text->len > start && is_padding(g_utf8_prev_char(text->str + text->len))) {
+        g_string_truncate(text, (size_t)(g_utf8_prev_char(text->str + text->len) - text->str));
+    }
+    const char *first = text->str + start;
+    while (*first != '\0' && is_padding(first)) {
+        first = g_utf8_next_char(first);
+    }
+    g_string_erase(text, (gssize)start, first - (text->str + start));
+}
+
+static row_status read_quoted(GString *text, text_cursor *cursor, char separator)
+{
+    for (cursor->next++; peek(cursor, 0) != '"' || peek(cursor, 1) == '"'; cursor->next++) {
+        if (cursor->next == cursor->end) {
+            return ROW_OPEN_QUOTE;
+        }
+        const char letter = *cursor->next;
+        cursor->line += letter == '\n' || (letter == '\r' && peek(cursor, 1) != '\n') ? 1 : 0;
+        cursor->next += letter == '"' ? 1 : 0;
+        g_string_append_c(text, letter);
+    }
+    const char *after = ++cursor->next;
+    skip_blanks(cursor, separator);
+    if (peek(cursor, 0) == '#') {
+        skip_to_line_end(cursor);
+    }
+    const bool parted = separator == BLANKS ? cursor->next > after : peek(cursor, 0) == separator;
+    return parted || ends_line(peek(cursor, 0)) ? ROW_OK : ROW_AFTER_QUOTE;
+}
+
+/* "Room #2" is a name, but "2.5 #2" and "a # b" end in comments. */
+static bool opens_comment(const text_cursor *cursor, const char *field, char separator)
+{
+    if (*cursor->next != '#' || (cursor->next > field && !is_blank(cursor->next[-1]))) {
+        return false;
+    }
+    const bool after_number = g_ascii_isdigit(*field) || *field == '-';
+    return separator == BLANKS || after_number || is_blank(peek(cursor, 1));
+}
+
+static void read_bare(GString *text, text_cursor *cursor, char separator, uint32_t index)
+{
+    const char *field = cursor->next;
+    /* NetworkX ends a row with a dictionary. */
+    if (index >= 2 && peek(cursor, 0) == '{' && separator == BLANKS) {
+        skip_to_line_end(cursor);
+    }
+    for (char letter = peek(cursor, 0); !ends_line(letter); letter = peek(cursor, 0)) {
+        if (separator == BLANKS ? is_blank(letter) : letter == separator) {
+            break;
+        }
+        if (index > 0 && opens_comment(cursor, field, separator)) {
+            g_string_append_len(text, field, cursor->next - field);
+            skip_to_line_end(cursor);
+            return;
+        }
+        cursor->next++;
+    }
+    g_string_append_len(text, field, cursor->next - field);
+}
+
+/* In a table parted by blanks, "10 ms" and "x (m)" are one field each. */
+static bool belongs_to_previous(const table_row *row, const char *field)
+{
+    const uint32_t index = row->starts->len;
+    if (index == 0) {
+        return false;
+    }
+    const char *previous = row->text->str + g_array_index(row->starts, uint32_t, index - 1);
+    if (starts_as_number(previous)) {
+        return index > 2 && g_strv_contains(UNITS_AFTER_A_SPACE, field);
+    }
+    const size_t length = strlen(field);
+    return strpbrk(previous, "([") == NULL && length > 2 && strchr("([", field[0]) != NULL &&
+           strchr(")]", field[length - 1]) != NULL;
+}
+
+static row_status read_fields(table_row *row, text_cursor *cursor, char separator)
+{
+    for (bool more = true; more;) {
+        const uint32_t start = (uint32_t)row->text->len;
+        skip_blanks(cursor, separator);
+        if (peek(cursor, 0) == '"') {
+            const row_status status = read_quoted(row->text, cursor, separator);
+            if (status != ROW_OK) {
+                return status;
+            }
+        } else {
+            read_bare(row->text, cursor, separator, row->starts->len);
+        }
+        trim_from(row->text, start);
+        if (separator == BLANKS && belongs_to_previous(row, row->text->str + start)) {
+            g_string_erase(row->text, start - 1, 1);
+        } else {
+            g_array_append_val(row->starts, start);
+            row->count = row->text->len > start ? row->starts->len : row->count;
+        }
+        g_string_append_c(row->text, '\0');
+        more = !ends_line(peek(cursor, 0));
+        cursor->next += more && separator != BLANKS ? 1 : 0;
+    }
+    return ROW_OK;
+}
+
+row_status row_read(table_row *row, text_cursor *cursor, char separator)
+{
+    g_string_truncate(row->text, 0);
+    g_array_set_size(row->starts, 0);
+    row->count = 0;
+    row->line = cursor->line;
+
+    text_cursor window = *cursor;
+    if (window.end - window.next > ROW_MAX_BYTES) {
+        /* Cut between characters, just past the limit. */
+        window.end = window.next + ROW_MAX_BYTES + 1;
+        while (window.end < cursor->end && ((uint8_t)*window.end & 0xC0U) == 0x80) {
+            window.end++;
+        }
+    }
+    row_status status = read_fields(row, &window, separator);
+    if (status == ROW_OK && window.next - cursor->next > ROW_MAX_BYTES) {
+        status = ROW_TOO_LONG;
+    }
+    cursor->next = window.next;
+    cursor->line = window.line;
+    pass_line_end(cursor);
+    row->count = status == ROW_OK ? row->count : 0;
+    return status;
+}

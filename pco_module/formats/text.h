@@ -1,0 +1,16 @@
+/* From a file's bytes to its text. `path` is for messages only; the caller frees each result. */
+#ifndef PCO_FORMATS_TEXT_H
+#define PCO_FORMATS_TEXT_H
+
+#include <glib.h>
+#include <pco/error.h>
+
+enum { TEXT_MAX_UNPACKED_MIB = 256 };
+
+/* Unpacks gzip, and passes other bytes through. */
+pco_status text_unpack(const char *path, GBytes *bytes, GBytes **unpacked, pco_error *error);
+
+/* UTF-8 with no byte-order mark and no NUL, not even at its end. It is never empty. */
+pco_status text_decode(const char *path, GBytes *bytes, GBytes **text, pco_error *error);
+
+#endif
