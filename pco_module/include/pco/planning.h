@@ -27,7 +27,7 @@ typedef struct pco_range {
     double metres;
     const char *text;
 
-    uint32_t degree; /* the least degree that the goal takes; 0 for a connected network */
+    uint32_t degree; /* the least degree that meets the goal; 0 if none does, or to connect */
 
     /* The nodes that need all of that range, in rising order: both ends of each longest link that
      * holds the network together, or the nodes that reach `degree` last. */

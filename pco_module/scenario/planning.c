@@ -1,0 +1,97 @@
+#include "formats/platform.h"
+#include "scenario/plan.h"
+#include "support/number.h"
+#include "topology/least_range.h"
+
+#include <pco/planning.h>
+
+typedef struct {
+    pco_range shown;
+    char *reason;
+    number_text text;
+    uint32_t *limiting;
+} owned_range;
+
+/* Takes `reason`. */
+static pco_range *decline(pco_range_outcome outcome, uint32_t degree, char *reason)
+{
+    owned_range *range = g_new0(owned_range, 1);
+    range->reason = reason;
+    range->shown =
+        (pco_range){.outcome = outcome, .reason = reason, .metres = NAN, .degree = degree};
+    return &range->shown;
+}
+
+static pco_range *find_range(const graph *network, uint32_t degree)
+{
+    const position *points = network->positions;
+    const uint32_t nodes = network->nodes;
+    for (uint32_t node = 0; node < nodes; node++) {
+        if (points == NULL || isnan(points[node].x)) {
+            return decline(PCO_RANGE_UNPLACED, degree,
+                           g_strdup_printf("host '%s' has no position", network->names[node]));
+        }
+    }
+    if (nodes > LEAST_RANGE_MAX_POINTS) {
+        return decline(PCO_RANGE_TOO_LARGE, degree,
+                       g_strdup_printf("not worked out for more than the limit of %d nodes",
+                                       LEAST_RANGE_MAX_POINTS));
+    }
+    g_autofree bool *is_limiting = g_new0(bool, nodes);
+    const double squared = degree == 0 ? least_range_to_connect(points, nodes, is_limiting)
+                                       : least_range_for_degree(points, nodes, degree, is_limiting);
+    const double metres = least_range_rounded(points, nodes, squared);
+    owned_range *range = g_new0(owned_range, 1);
+    range->text = number_exact(metres);
+    range->limiting = g_new(uint32_t, nodes);
+    range->shown = (pco_range){.outcome = PCO_RANGE_FOUND,
+                               .metres = metres,
+                               .text = range->text.text,
+                               .degree = degree,
+                               .limiting = range->limiting};
+    for (uint32_t node = 0; node < nodes; node++) {
+        if (is_limiting[node]) {
+            range->limiting[range->shown.limiting_count++] = node;
+        }
+    }
+    return &range->shown;
+}
+
+pco_range *pco_range_to_connect(const pco_plan *plan)
+{
+    return find_range(plan->network, 0);
+}
+
+pco_range *pco_range_to_tolerate(const pco_plan *plan, pco_mechanism mechanism, uint32_t attackers,
+                                 bool colluding)
+{
+    const uint32_t nodes = plan->network->nodes;
+    uint32_t most = 0;
+    for (uint32_t degree = 1; degree < nodes; degree++) {
+        const pco_promise promise = pco_mechanism_promise(mechanism, nodes, degree);
+        most = colluding ? promise.colluding : promise.non_colluding;
+        if (promise.degree_holds && most >= attackers) {
+            return find_range(plan->network, degree);
+        }
+    }
+    const char *const all_linked = "even if every node hears every other";
+    return decline(PCO_RANGE_IMPOSSIBLE, 0,
+                   attackers == 0 ? g_strdup_printf("N = %u is too small, %s", nodes, all_linked)
+                                  : g_strdup_printf("N = %u tolerates at most %u, %s", nodes, most,
+                                                    all_linked));
+}
+
+void pco_range_free(pco_range *range)
+{
+    owned_range *owned = (owned_range *)range;
+    if (owned != NULL) {
+        g_free(owned->reason);
+        g_free(owned->limiting);
+        g_free(owned);
+    }
+}
+
+void pco_plan_write_platform(const pco_plan *plan, FILE *file, const char *comment)
+{
+    platform_write(file, plan->network, comment);
+}
