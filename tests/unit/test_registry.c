@@ -1,0 +1,198 @@
+#include "scenario/registry.h"
+#include "scenario/value.h"
+#include "support/settings.h"
+#include "support/suite.h"
+
+#include <pco/guarantee.h>
+
+static pco_reaction stay(void *state, const pco_view *view)
+{
+    (void)state;
+    return pco_move_to(view->phase);
+}
+
+static pco_ticks wait_for_ever(void *state, pco_group *group, pco_ticks now, uint32_t causes)
+{
+    (void)state, (void)group, (void)now, (void)causes;
+    return PCO_NEVER;
+}
+
+static const char *refuse_zero(const pco_value *values)
+{
+    return values[0].integer == 0 ? "it has no budget" : NULL;
+}
+
+static const pco_attribute GAIN = {"mine.gain", PCO_TYPE_TIME, "1s", "(0,1T]", "A gain."};
+static const pco_attribute BUDGET = {"idle.budget", PCO_TYPE_INTEGER, "1", NULL, "A budget."};
+static const pco_rule MINE = {PCO_DESCRIPTOR(pco_rule), .name = "mine", .pulse = stay,
+                              .attributes = &GAIN, .attribute_count = 1};
+static const pco_attacker IDLE = {PCO_DESCRIPTOR(pco_attacker), .name = "idle",
+                                  .decide = wait_for_ever,      .objection = refuse_zero,
+                                  .attributes = &BUDGET,        .attribute_count = 1};
+
+static pco_status add(pco_registry *registry, const void *rules, uint32_t count, pco_error *error)
+{
+    const pco_plugin plugin = {PCO_DESCRIPTOR(pco_plugin), rules, count, &IDLE, 1};
+    return pco_registry_add(registry, &plugin, error);
+}
+
+static void assert_refused(const void *rules, uint32_t count, const char *message)
+{
+    g_autoptr(pco_registry) registry = pco_registry_new();
+    const uint32_t attributes = registry_attribute_count(registry);
+    pco_error error = {0};
+    ck_assert_int_eq(add(registry, rules, count, &error), PCO_BAD_INPUT);
+    ASSERT_CONTAINS(error.message, message);
+    ck_assert_ptr_null(pco_registry_find_rule(registry, "mine"));
+    ck_assert_ptr_null(pco_registry_find_attacker(registry, "idle"));
+    ck_assert_uint_eq(registry_attribute_count(registry), attributes);
+}
+
+START_TEST(every_built_in_attribute_is_sound)
+{
+    g_autoptr(pco_registry) registry = pco_registry_new();
+    for (uint32_t number = 0; number < registry_attribute_count(registry); number++) {
+        const pco_attribute *row = registry_attribute(registry, number);
+        ck_assert_ptr_eq(pco_registry_find_attribute(registry, row->name), row);
+        ck_assert_msg(g_str_has_suffix(row->help, "."), "%s", row->name);
+        ck_assert_ptr_nonnull(pco_type_unit(row->type));
+        ASSERT_OK(
+            value_check(row, row->default_value != NULL ? row->default_value : "none", &error));
+    }
+    ck_assert(pco_attribute_is_per_node(pco_registry_find_attribute(registry, "cutoff.lambda")));
+    ck_assert(pco_attribute_is_per_node(pco_registry_find_attribute(registry, "rule")));
+    ck_assert(!pco_attribute_is_per_node(pco_registry_find_attribute(registry, "honest")));
+}
+END_TEST
+
+START_TEST(an_added_rule_and_attacker_serve_like_built_in_ones)
+{
+    g_autoptr(pco_registry) registry = pco_registry_new();
+    g_autoptr(pco_plan) plan = NULL;
+    pco_error refusal = {0};
+    ASSERT_OK(add(registry, &MINE, 1, &error));
+    ck_assert_int_eq(settings_try(registry, PAPER_NETWORK "attackers=1 attack=idle idle.budget=0",
+                                  &plan, &refusal),
+                     PCO_UNSUITABLE);
+    ASSERT_CONTAINS(refusal.message, "attack=idle: cannot work here: it has no budget");
+    ck_assert_int_eq(settings_try(registry, PAPER_NETWORK "rule=mine period=1ms", &plan, &refusal),
+                     PCO_BAD_INPUT);
+    ASSERT_CONTAINS(refusal.message, "the default mine.gain=1s: out of range");
+    ASSERT_OK(settings_try(registry, PAPER_NETWORK "rule=mine period=4 attackers=1 attack=idle",
+                           &plan, &error));
+    ck_assert_int_eq(plan->profiles[1].response.settings.values[0].ticks, PCO_PERIOD / 4);
+    pco_guarantee *guarantee = pco_guarantee_new(plan);
+    ASSERT_CONTAINS(guarantee->reasons[1], "idle is not known to keep its pulses");
+    pco_guarantee_free(guarantee);
+}
+END_TEST
+
+/* An array of two rules, as a plug-in would have it if pco_rule were `size` bytes long. */
+static uint8_t *two_rules_of_size(uint32_t size)
+{
+    pco_rule rules[] = {MINE, {PCO_DESCRIPTOR(pco_rule), .name = "other", .pulse = stay}};
+    uint8_t *bytes = g_malloc0(2 * size);
+    for (uint32_t index = 0; index < 2; index++) {
+        rules[index].size = size;
+        memcpy(bytes + index * size, &rules[index], MIN(size, sizeof(pco_rule)));
+    }
+    return bytes;
+}
+
+START_TEST(older_and_newer_descriptors_work)
+{
+    const uint32_t size = _i == 0 ? offsetof(pco_rule, start) : sizeof(pco_rule) + 8;
+    g_autoptr(pco_registry) registry = pco_registry_new();
+    g_autofree uint8_t *rules = two_rules_of_size(size);
+    ASSERT_OK(add(registry, rules, 2, &error));
+    ck_assert(pco_registry_find_rule(registry, "mine")->start == NULL);
+    ck_assert(pco_registry_find_rule(registry, "other")->pulse == stay);
+    ck_assert(pco_registry_find_rule(registry, "other")->tally == NULL);
+}
+END_TEST
+
+START_TEST(a_descriptor_that_uses_a_newer_field_is_refused)
+{
+    g_autofree uint8_t *rules = two_rules_of_size(sizeof(pco_rule) + 8);
+    rules[sizeof(pco_rule)] = 1;
+    assert_refused(rules, 2, "needs a newer pco");
+}
+END_TEST
+
+#define RULE(...)                                                                                  \
+    {                                                                                              \
+        PCO_DESCRIPTOR(pco_rule), __VA_ARGS__                                                      \
+    }
+
+static const struct {
+    pco_rule rule;
+    const char *message;
+} BAD_RULES[] = {
+    {{.name = "mine", .pulse = stay}, "rule 1: it has ABI version 0"},
+    {{PCO_ABI_VERSION, 8, .name = "mine", .pulse = stay}, "size of 8 bytes"},
+    {RULE(.pulse = stay), "rule 1: it has no name"},
+    {RULE(.name = "mine"), "rule 'mine': it has no 'pulse'"},
+    {RULE(.name = "my rule", .pulse = stay), "its name must be"},
+    {RULE(.name = "none", .pulse = stay), "reserved"},
+    {RULE(.name = "cutoff", .pulse = stay), "'cutoff' is already taken by a rule"},
+    {RULE(.name = "silent", .pulse = stay), "'silent' is already taken by an attacker"},
+    {RULE(.name = "idle", .pulse = stay), "'idle' is already taken"},
+    {RULE(.name = "mine", .pulse = stay, .timer = stay), "without 'next_timer'"},
+    {RULE(.name = "mine", .pulse = stay, .state_size = UINT32_MAX), "past the limit"},
+    {RULE(.name = "mine", .pulse = stay, .attribute_count = 1), "no array"},
+};
+
+START_TEST(a_bad_rule_adds_nothing)
+{
+    assert_refused(&BAD_RULES[_i].rule, 1, BAD_RULES[_i].message);
+}
+END_TEST
+
+static const struct {
+    pco_attribute attribute;
+    const char *message;
+} BAD_ATTRIBUTES[] = {
+    {{NULL, PCO_TYPE_REAL, NULL, NULL, ""}, "attribute 2 has no name"},
+    {{"x", PCO_TYPE_REAL, NULL, NULL, ""}, "attribute 'x': its name must be 'mine.'"},
+    {{"mine.", PCO_TYPE_REAL, NULL, NULL, ""}, "its name must be 'mine.'"},
+    {{"mine.gain", PCO_TYPE_REAL, NULL, NULL, ""}, "there twice"},
+    {{"mine.x", (pco_type)99, NULL, NULL, ""}, "type 99 is unknown"},
+    {{"mine.x", PCO_TYPE_REAL, NULL, NULL, NULL}, "no help"},
+    {{"mine.x", PCO_TYPE_REAL, NULL, "0..1", ""}, "not an interval"},
+    {{"mine.x", PCO_TYPE_REAL, NULL, "[2,1]", ""}, "not an interval"},
+    {{"mine.x", PCO_TYPE_CHOICE, NULL, NULL, ""}, "a choice needs a range"},
+    {{"mine.x", PCO_TYPE_REAL, "2", "[0,1]", ""}, "its default '2': out of range"},
+};
+
+START_TEST(a_bad_attribute_adds_nothing)
+{
+    const pco_attribute attributes[] = {GAIN, BAD_ATTRIBUTES[_i].attribute};
+    pco_rule rule = MINE;
+    rule.attributes = attributes;
+    rule.attribute_count = PCO_COUNT(attributes);
+    assert_refused(&rule, 1, BAD_ATTRIBUTES[_i].message);
+}
+END_TEST
+
+START_TEST(a_bare_name_is_not_looked_up_on_the_library_path)
+{
+    g_autoptr(pco_registry) registry = pco_registry_new();
+    pco_error error = {0};
+    ck_assert_int_eq(pco_registry_load(registry, "libm.so.6", &error), PCO_BAD_INPUT);
+    ASSERT_CONTAINS(error.message, "libm.so.6: cannot open the plug-in");
+    ck_assert_int_eq(pco_registry_load(registry, PCO_SOURCE_DIR "/LICENSE", &error), PCO_BAD_INPUT);
+    ASSERT_CONTAINS(error.message, "LICENSE: not a plug-in");
+    ck_assert_ptr_null(pco_registry_plugin_path(registry, 0));
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, every_built_in_attribute_is_sound);
+    tcase_add_test(tests, an_added_rule_and_attacker_serve_like_built_in_ones);
+    tcase_add_loop_test(tests, older_and_newer_descriptors_work, 0, 2);
+    tcase_add_test(tests, a_descriptor_that_uses_a_newer_field_is_refused);
+    tcase_add_loop_test(tests, a_bad_rule_adds_nothing, 0, PCO_COUNT(BAD_RULES));
+    tcase_add_loop_test(tests, a_bad_attribute_adds_nothing, 0, PCO_COUNT(BAD_ATTRIBUTES));
+    tcase_add_test(tests, a_bare_name_is_not_looked_up_on_the_library_path);
+}

@@ -1,0 +1,218 @@
+#include "formats/platform.h"
+#include "support/settings.h"
+#include "support/suite.h"
+
+#include <pco/simulation.h>
+#include <stdlib.h>
+
+#define T PCO_PERIOD
+#define PROP(name, value) "<prop id='" name "' value='" value "'/>"
+#define ACTOR(host, function, properties)                                                          \
+    "<actor host='" host "' function='" function "'>" properties "</actor>\n"
+#define ON_TRIO(properties) ACTOR("1", "scenario", PROP("platform", "complete:3") properties)
+
+/* The first actor is on line 2. */
+static pco_status load(pco_scenario *scenario, const char *actors, pco_error *error)
+{
+    g_autofree char *xml = g_strconcat("<platform version='4.1'>\n", actors, "</platform>\n", NULL);
+    settings_provide(scenario, "lab/d.xml", xml);
+    return pco_scenario_load_deployment(scenario, "lab/d.xml", error);
+}
+
+static pco_fraction coupling_of(const pco_plan *plan, uint32_t node)
+{
+    return plan->profiles[plan->profile_of[node]].response.settings.coupling;
+}
+
+START_TEST(own_value_then_set_then_deployment_then_default)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    ASSERT_OK(settings_apply(scenario, "coupling=0.9 coupling=0.5 3@coupling=1", &error));
+    ASSERT_OK(load(scenario,
+                   ON_TRIO(PROP("coupling", "0.125") PROP("periods", "7")) ACTOR(
+                       "1", "oscillator", "") ACTOR("2", "oscillator", PROP("coupling", "0.25"))
+                       ACTOR("3", "oscillator", PROP("coupling", "0.25")),
+                   &error));
+    g_autoptr(pco_plan) plan = settings_plan_of(scenario);
+    ck_assert_uint_eq(coupling_of(plan, 0), PCO_FRACTION_ONE / 2);
+    ck_assert_uint_eq(coupling_of(plan, 1), PCO_FRACTION_ONE / 4);
+    ck_assert_uint_eq(coupling_of(plan, 2), PCO_FRACTION_ONE);
+    ck_assert_int_eq(plan->info.duration, 7 * T);
+    ck_assert_str_eq(pco_scenario_get(scenario, "coupling"), "0.5");
+    ck_assert_str_eq(pco_scenario_get(scenario, "periods"), "7");
+    ck_assert_str_eq(pco_scenario_get(scenario, "rule"), "cutoff");
+    ck_assert(pco_scenario_get(scenario, "range") == NULL &&
+              pco_scenario_get(scenario, "x") == NULL);
+    ck_assert_ptr_null(pco_plan_warning(plan, 0));
+}
+END_TEST
+
+START_TEST(paths_in_a_deployment_start_from_its_folder)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    settings_provide(scenario, "lab/net.csv", "source,target\na,b\n");
+    settings_provide(scenario, "lab/xy.csv", "id,x,y\na,0,0\nb,3,4\nc,6,8\n");
+    settings_provide(scenario, "net.csv", "source,target\na,b\nb,c\n");
+    ASSERT_OK(load(scenario,
+                   ACTOR("a", "scenario", PROP("platform", "net.csv") PROP("positions", "xy.csv")),
+                   &error));
+    g_autoptr(pco_plan) beside = settings_plan_of(scenario);
+    ck_assert_uint_eq(beside->info.links, 2);
+    ck_assert(beside->info.has_positions);
+    ASSERT_OK(settings_apply(scenario, "platform=net.csv", &error));
+    g_autoptr(pco_plan) here = settings_plan_of(scenario);
+    ck_assert_uint_eq(here->info.links, 4);
+}
+END_TEST
+
+START_TEST(a_copy_is_independent_and_shares_the_topology)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    ASSERT_OK(load(scenario, ON_TRIO(""), &error));
+    g_autoptr(pco_scenario) copy = pco_scenario_copy(scenario);
+    ASSERT_OK(settings_apply(copy, "coupling=1", &error));
+    g_autoptr(pco_plan) first = settings_plan_of(scenario);
+    pco_scenario_free(g_steal_pointer(&scenario));
+    g_autoptr(pco_plan) second = settings_plan_of(copy);
+    ck_assert_uint_eq(first->info.nodes, 3);
+    ck_assert_uint_eq(coupling_of(first, 0), 429496730);
+    ck_assert_uint_eq(coupling_of(second, 0), PCO_FRACTION_ONE);
+    ck_assert_ptr_eq(first->network->names[0], second->network->names[0]);
+}
+END_TEST
+
+START_TEST(the_later_of_topology_and_platform_wins)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    g_autoptr(pco_topology) one = pco_topology_new();
+    ASSERT_OK(pco_topology_add_host(one, "alone", &error));
+    ASSERT_OK(settings_apply(scenario, "platform=complete:3", &error));
+    pco_scenario_set_topology(scenario, one);
+    g_autoptr(pco_plan) first = settings_plan_of(scenario);
+    ck_assert_uint_eq(first->info.nodes, 1);
+    ck_assert_ptr_null(scenario_call_at(scenario, 0));
+    ASSERT_OK(settings_apply(scenario, "platform=complete:4", &error));
+    g_autoptr(pco_plan) second = settings_plan_of(scenario);
+    ck_assert_uint_eq(second->info.nodes, 4);
+}
+END_TEST
+
+START_TEST(a_run_leaves_the_study_alone)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    const char *name = NULL;
+    const char *value = NULL;
+    const char *place = NULL;
+    ASSERT_OK(
+        load(scenario, ON_TRIO(PROP("runs", "9") "\n" PROP("vary.coupling", "0.5,1")), &error));
+    ck_assert_str_eq(pco_scenario_get(scenario, "coupling"), "0.1");
+    ck_assert(pco_scenario_study_property(scenario, 1, &name, &value, &place));
+    ck_assert_str_eq(name, "vary.coupling");
+    ck_assert_str_eq(value, "0.5,1");
+    ck_assert_str_eq(place, "lab/d.xml:3");
+    ck_assert(!pco_scenario_study_property(scenario, 2, &name, &value, &place));
+}
+END_TEST
+
+static const struct {
+    const char *actors;
+    const char *message;
+} MISTAKES[] = {
+    {ON_TRIO("\n" PROP("peroid", "1")),
+     "d.xml:3: peroid=1: unknown attribute 'peroid'; did you mean 'period'?"},
+    {ON_TRIO("\n" PROP("coupling", "NaN")), "d.xml:3: coupling=NaN: 'NaN' is not a finite"},
+    {ON_TRIO("") ACTOR("1", "oscilator", ""), "d.xml:3: the function 'oscilator' is none of"},
+    {ON_TRIO("") ON_TRIO(""), "d.xml:3: a second 'scenario' actor; the first is on line 2"},
+    {ON_TRIO("") ACTOR("11", "oscillator", ""),
+     "d.xml:3: the platform has no host '11' among its 3; did you mean '1'?"},
+    {ACTOR("x", "scenario", PROP("platform", "complete:3")), "d.xml:2: the platform has no host"},
+    {ON_TRIO("") ACTOR("1", "oscillator", PROP("seed", "2")), "d.xml:3: seed=2: this attribute"},
+    {ON_TRIO("") ACTOR("1", "oscillator", PROP("runs", "2")), "d.xml:3: runs=2: this describes"},
+    {ON_TRIO("") ACTOR("1", "attacker", ""), "d.xml: no legitimate node"},
+    {ACTOR("1", "oscillator", ""), "d.xml: no platform is given"},
+    {ACTOR("1", "scenario", PROP("platform", "absent.xml")), "d.xml:2: lab/absent.xml"},
+};
+
+START_TEST(a_mistake_names_its_line)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    pco_error error = {0};
+    pco_plan *plan = NULL;
+    if (load(scenario, MISTAKES[_i].actors, &error) == PCO_OK) {
+        pco_plan_new(scenario, &plan, &error);
+    }
+    ck_assert_int_eq(error.status, PCO_BAD_INPUT);
+    ASSERT_CONTAINS(error.message, MISTAKES[_i].message);
+}
+END_TEST
+
+/* Through the text of both files. */
+static pco_plan *replan(const pco_scenario *scenario, const pco_plan *plan)
+{
+    g_autoptr(pco_scenario) again = pco_scenario_new(NULL);
+    g_autoptr(deployment) spelt = scenario_spell_out(scenario, plan, "p.xml");
+    char *texts[2] = {NULL, NULL};
+    size_t size = 0;
+    FILE *stream = open_memstream(&texts[0], &size);
+    platform_write(stream, plan->network, NULL);
+    fclose(stream);
+    stream = open_memstream(&texts[1], &size);
+    deployment_write(stream, spelt, NULL);
+    fclose(stream);
+    settings_provide(again, "p.xml", texts[0]);
+    settings_provide(again, "d.xml", texts[1]);
+    free(texts[0]);
+    free(texts[1]);
+    ASSERT_OK(pco_scenario_load_deployment(again, "d.xml", &error));
+    return settings_plan_of(again);
+}
+
+static char *trace_of(const pco_plan *plan)
+{
+    char *text = NULL;
+    size_t size = 0;
+    pco_simulation *simulation = NULL;
+    FILE *stream = open_memstream(&text, &size);
+    ASSERT_OK(pco_simulation_new(plan, PCO_ENGINE_NATIVE, &simulation, &error));
+    pco_simulation_trace_to(simulation, stream);
+    ASSERT_OK(pco_simulation_run(simulation, &error));
+    pco_simulation_free(simulation);
+    fclose(stream);
+    return text;
+}
+
+static const char *const REPLAYS[] = {
+    "platform=disk:12:50 range=35 latency=1ms propagation-speed=340 period=1 run=5 seed=9 "
+    "delay=exponential:2ms loss=0.1 drift=normal:0:50 attackers=random:2 attack=random turn=1.5T",
+    "platform=grid:3x3 9@oscillator 4@attacker 2@oscillator 5@oscillator 4@attack=script "
+    "4@times=1.3,2.25T 2@phase=2pi 5@crash=uniform:1T:2T restart=3T 9@rule=sisa 9@sisa.tmax=1ms",
+    "platform=complete:5 rule=table table.points=f.csv gate=cutoff cutoff.lambda=0 attackers=2 "
+    "3@turn=2T honest=yes 4@phase=normal:0:1",
+};
+
+START_TEST(a_spelt_out_scenario_replays_exactly)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    settings_provide(scenario, "f.csv", "0,0\n3,-1\n3,1.1\n2pi,0\n");
+    ASSERT_OK(settings_apply(scenario, "periods=5", &error));
+    ASSERT_OK(settings_apply(scenario, REPLAYS[_i], &error));
+    g_autoptr(pco_plan) plan = settings_plan_of(scenario);
+    g_autoptr(pco_plan) again = replan(scenario, plan);
+    g_autofree char *trace = trace_of(plan);
+    g_autofree char *replayed = trace_of(again);
+    ASSERT_CONTAINS(trace, "jump");
+    ck_assert(strcmp(trace, replayed) == 0);
+    ck_assert_pstr_eq(pco_plan_warning(again, 0), NULL);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, own_value_then_set_then_deployment_then_default);
+    tcase_add_test(tests, paths_in_a_deployment_start_from_its_folder);
+    tcase_add_test(tests, a_copy_is_independent_and_shares_the_topology);
+    tcase_add_test(tests, the_later_of_topology_and_platform_wins);
+    tcase_add_test(tests, a_run_leaves_the_study_alone);
+    tcase_add_loop_test(tests, a_mistake_names_its_line, 0, PCO_COUNT(MISTAKES));
+    tcase_add_loop_test(tests, a_spelt_out_scenario_replays_exactly, 0, PCO_COUNT(REPLAYS));
+}
