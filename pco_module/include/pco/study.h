@@ -47,7 +47,6 @@ typedef struct pco_study_progress {
     uint64_t total;      /* runs that the study asks for */
     uint64_t stored;     /* of those, the ones that the store already had */
     uint64_t done;       /* finished so far, `stored` included */
-    double seconds_left; /* NaN until it can be estimated */
 } pco_study_progress;
 
 /* Called at the start, several times a second, and at the end. Returns true to go on, or false to

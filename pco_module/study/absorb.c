@@ -1,0 +1,253 @@
+#include "study/absorb.h"
+
+#include "study/inputs.h"
+#include "study/schema.h"
+#include "study/series.h"
+#include "study/values.h"
+#include "study/rows.h"
+#include "support/error.h"
+
+typedef struct {
+    database *target;
+    database *source;
+    const char *other;
+    GHashTable *spellings; /* from the source's "NAME=VALUE" to the target's value */
+    GHashTable *cells;     /* from a cell's key to its id in the target */
+} absorption;
+
+static GHashTable *new_text_map(void)
+{
+    return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+}
+
+char *absorb_file_identity(const char *value, const char *definition)
+{
+    if (definition == NULL || !g_str_has_prefix(definition, INPUTS_FILE_MARK)) {
+        return NULL;
+    }
+    g_autofree char *name = g_path_get_basename(value);
+    return g_strconcat(definition, "/", name, NULL);
+}
+
+static statement *query_values(database *db, const char *name)
+{
+    return database_query(
+        db, "SELECT value, definition, is_baseline FROM varied_values WHERE name = ?", "t", name);
+}
+
+/* From the key of each of the target's values, and from each file's identity, to the value. */
+static GHashTable *index_values(database *db, const char *name, bool is_text)
+{
+    GHashTable *known = new_text_map();
+    g_autoptr(statement) values = query_values(db, name);
+    while (database_next(db, values)) {
+        const char *value = column_text(values, 0);
+        char *identity = absorb_file_identity(value, column_optional(values, 1));
+        g_hash_table_insert(known, values_key(value, is_text), g_strdup(value));
+        if (identity != NULL) {
+            g_hash_table_insert(known, identity, g_strdup(value));
+        }
+    }
+    return known;
+}
+
+static pco_status absorb_values(absorption *work, const char *name, bool is_text, pco_error *error)
+{
+    g_autoptr(GHashTable) known = index_values(work->target, name, is_text);
+    g_autoptr(statement) values = query_values(work->source, name);
+    while (database_next(work->source, values)) {
+        const char *value = column_text(values, 0);
+        const char *definition = column_optional(values, 1);
+        g_autofree char *key = values_key(value, is_text);
+        g_autofree char *identity = absorb_file_identity(value, definition);
+        const char *found = identity == NULL ? NULL : g_hash_table_lookup(known, identity);
+        found = found != NULL ? found : g_hash_table_lookup(known, key);
+        if (found == NULL) {
+            database_do(work->target, "INSERT INTO varied_values VALUES (?, ?, ?, 0)", "ttt", name,
+                        value, definition);
+            found = value;
+        } else if (database_integer(work->target,
+                                    "SELECT definition IS NOT ? FROM varied_values"
+                                    " WHERE name = ? AND value = ?",
+                                    "ttt", definition, name, found) != 0) {
+            return error_set(error, PCO_BAD_INPUT, "%s differs: %s in %s has other %s than in the store",
+                             name, value, work->other, identity != NULL ? "contents" : "settings");
+        }
+        if (column_count(values, 2) != 0) {
+            database_do(work->target,
+                        "UPDATE varied_values SET is_baseline = (name = ? AND value = ?)", "tt",
+                        name, found);
+        }
+        g_hash_table_insert(work->spellings, g_strconcat(name, "=", value, NULL), g_strdup(found));
+    }
+    return PCO_OK;
+}
+
+/* Gives the id in the target. */
+static int64_t absorb_command(absorption *work, int64_t id)
+{
+    database *source = work->source;
+    g_autoptr(statement) command = database_query(
+        source, "SELECT line, engine, deployment, digest FROM commands WHERE id = ?", "i", id);
+    if (!database_next(source, command)) {
+        database_fail(source, PCO_BAD_INPUT, "the store is damaged: a command is missing");
+        return 0;
+    }
+    const int64_t known = database_integer(work->target, "SELECT id FROM commands WHERE digest = ?",
+                                           "t", column_text(command, 3));
+    if (known != 0) {
+        return known;
+    }
+    database_do(work->target, "INSERT INTO commands VALUES (NULL, ?, ?, ?, ?)", "tttt",
+                column_optional(command, 0), column_text(command, 1), column_optional(command, 2),
+                column_text(command, 3));
+    const int64_t added = sqlite3_last_insert_rowid(work->target->handle);
+    database_copy(work->target, "command_files", source,
+                  database_query(source, "SELECT ?, path, sha256 FROM command_files WHERE command = ?",
+                                 "ii", added, id));
+    database_copy(work->target, "command_settings", source,
+                  database_query(source,
+                                 "SELECT ?, position, host, name, value FROM command_settings"
+                                 " WHERE command = ?",
+                                 "ii", added, id));
+    return added;
+}
+
+static statement *query_cell_values(database *db, int64_t cell)
+{
+    return database_query(db, "SELECT name, value FROM cell_values WHERE cell = ? ORDER BY name",
+                          "i", cell);
+}
+
+static const char *respell(GHashTable *spellings, statement *values)
+{
+    g_autofree char *pair = g_strconcat(column_text(values, 0), "=", column_text(values, 1), NULL);
+    const char *value = spellings == NULL ? NULL : g_hash_table_lookup(spellings, pair);
+    return value != NULL ? value : column_text(values, 1);
+}
+
+static char *cell_key(database *db, int64_t cell, GHashTable *spellings)
+{
+    GString *key = g_string_new(NULL);
+    g_autoptr(statement) values = query_cell_values(db, cell);
+    while (database_next(db, values)) {
+        const char *value = respell(spellings, values);
+        g_string_append_printf(key, "%zu:%s", strlen(value), value);
+    }
+    return g_string_free(key, FALSE);
+}
+
+static void copy_of_cell(absorption *work, const char *table, const char *columns, int64_t from,
+                         int64_t to)
+{
+    g_autofree char *sql = g_strdup_printf("SELECT ?, %s FROM %s WHERE cell = ?", columns, table);
+    database_copy(work->target, table, work->source,
+                  database_query(work->source, sql, "ii", to, from));
+}
+
+static int64_t add_cell(absorption *work, int64_t from, int64_t command, const char *skipped)
+{
+    database_do(work->target, "INSERT INTO cells VALUES (NULL, ?, 0, ?)", "it",
+                absorb_command(work, command), skipped);
+    const int64_t to = sqlite3_last_insert_rowid(work->target->handle);
+    g_autoptr(statement) values = query_cell_values(work->source, from);
+    while (database_next(work->source, values)) {
+        database_do(work->target, "INSERT INTO cell_values VALUES (?, ?, ?)", "itt", to,
+                    column_text(values, 0), respell(work->spellings, values));
+    }
+    copy_of_cell(work, "cell_settings", "name, value", from, to);
+    copy_of_cell(work, "cell_rules", "rule, source, fidelity", from, to);
+    return to;
+}
+
+/* A run's share of the error over time cannot be taken out again. So the two sets of runs must
+ * have none in common, or one must hold the other. */
+static pco_status absorb_runs(absorption *work, int64_t from, int64_t to, pco_error *error)
+{
+    static const char COUNT[] = "SELECT count(*) FROM runs WHERE cell = ?";
+    const int64_t offered = database_integer(work->source, COUNT, "i", from);
+    copy_of_cell(work, "failures", "run, cause", from, to);
+    if (offered == 0) {
+        return PCO_OK;
+    }
+    const int64_t before = database_integer(work->target, COUNT, "i", to);
+    copy_of_cell(work, "runs", ROW_COLUMNS, from, to);
+    const int64_t after = database_integer(work->target, COUNT, "i", to);
+    TRY(database_status(work->source, error));
+    TRY(database_status(work->target, error));
+    if (after == before) {
+        return PCO_OK;
+    }
+    if (after == offered) {
+        database_do(work->target, "DELETE FROM error_over_time WHERE cell = ?", "i", to);
+    } else if (after != before + offered) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "the runs of %s overlap in part with those merged before them; merge the "
+                         "shards of one split, into a new file",
+                         work->other);
+    }
+    g_autoptr(GArray) points = series_load(work->source, from);
+    series_store(work->target, to, (const series_point *)points->data, points->len);
+    return PCO_OK;
+}
+
+static pco_status absorb_cells(absorption *work, GArray *ids, pco_error *error)
+{
+    g_autoptr(statement) known = database_query(work->target, "SELECT id FROM cells", "");
+    while (database_next(work->target, known)) {
+        const int64_t id = sqlite3_column_int64(known, 0);
+        g_hash_table_insert(work->cells, cell_key(work->target, id, NULL), g_memdup2(&id, sizeof id));
+    }
+    g_autoptr(statement) cells = database_query(
+        work->source, "SELECT id, command, planned_runs, skipped FROM cells ORDER BY id", "");
+    while (database_next(work->source, cells)) {
+        const int64_t from = sqlite3_column_int64(cells, 0);
+        g_autofree char *key = cell_key(work->source, from, work->spellings);
+        const int64_t *found = g_hash_table_lookup(work->cells, key);
+        const int64_t to = found != NULL ? *found
+                                         : add_cell(work, from, sqlite3_column_int64(cells, 1),
+                                                    column_optional(cells, 3));
+        database_do(work->target, "UPDATE cells SET planned_runs = max(planned_runs, ?) WHERE id = ?",
+                    "ii", (int64_t)sqlite3_column_int64(cells, 2), to);
+        TRY(absorb_runs(work, from, to, error));
+        if (ids != NULL) {
+            g_array_append_val(ids, to);
+        }
+    }
+    return PCO_OK;
+}
+
+static void copy_table(absorption *work, const char *table)
+{
+    g_autofree char *sql = g_strconcat("SELECT * FROM ", table, NULL);
+    database_copy(work->target, table, work->source, database_query(work->source, sql, ""));
+}
+
+pco_status absorb(database *target, database *source, const char *other, GArray *ids,
+                  pco_error *error)
+{
+    g_autoptr(GHashTable) spellings = new_text_map();
+    g_autoptr(GHashTable) cells = new_text_map();
+    absorption work = {target, source, other, spellings, cells};
+    if (schema_is_blank(target)) {
+        schema_create_tables(target);
+        copy_table(&work, "varied");
+        schema_create_views(target);
+    } else {
+        TRY(inputs_compare(target, source, other, error));
+    }
+    copy_table(&work, "inputs");
+    copy_table(&work, "files");
+    g_autoptr(statement) axes = database_query(source, "SELECT name, is_text FROM varied", "");
+    while (database_next(source, axes)) {
+        TRY(absorb_values(&work, column_text(axes, 0), column_count(axes, 1) != 0, error));
+    }
+    g_autoptr(statement) commands = database_query(source, "SELECT id FROM commands ORDER BY id", "");
+    while (database_next(source, commands)) {
+        absorb_command(&work, sqlite3_column_int64(commands, 0));
+    }
+    TRY(absorb_cells(&work, ids, error));
+    rows_forget_mended_failures(target);
+    TRY(database_status(source, error));
+    return database_status(target, error);
+}

@@ -1,0 +1,35 @@
+#include "study/absorb.h"
+#include "study/schema.h"
+#include "support/error.h"
+
+#include <pco/store.h>
+
+/* A refusal names the store that the source differs from. */
+static pco_status add(database *target, const char *label, database *source, const char *other,
+                      pco_error *error)
+{
+    TRY(database_status(source, error));
+    TRY(database_status(target, error));
+    const pco_status status = absorb(target, source, other, NULL, error);
+    const bool is_refusal =
+        status != PCO_OK && source->failure.status == PCO_OK && target->failure.status == PCO_OK;
+    return is_refusal ? error_prefix(error, status, "%s", label) : status;
+}
+
+/* The sources are joined first. Each shard of a study that has gone on since the last merge would
+ * overlap in part with `path`, while together they hold all of it. */
+pco_status pco_store_merge(const char *path, const char *const *sources, pco_error *error)
+{
+    if (sources[0] == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "there is no store to merge");
+    }
+    g_autoptr(database) joined = schema_open_writer(NULL);
+    for (const char *const *name = sources; *name != NULL; name++) {
+        g_autoptr(database) source = schema_open_reader(*name);
+        TRY(add(joined, sources[0], source, *name, error));
+    }
+    g_autoptr(database) target = schema_open_writer(path);
+    TRY(add(target, path, joined, sources[1] == NULL ? sources[0] : "the merged stores", error));
+    database_script(target, "COMMIT");
+    return database_status(target, error);
+}

@@ -1,0 +1,38 @@
+/* An open store, as its readers share it. */
+#ifndef PCO_STUDY_STORE_H
+#define PCO_STUDY_STORE_H
+
+#include "study/database.h"
+
+#include <pco/store.h>
+
+typedef struct {
+    pco_cell shown;
+    int64_t id;
+    uint32_t citation_count;
+    const pco_citation *citations;
+} stored_cell;
+
+struct pco_store {
+    database *db;
+    GPtrArray *memory; /* all that the fields below point to */
+    pco_store_info info;
+    pco_axis *axes;
+    stored_cell *cells;
+
+    pco_statistics statistics;
+    pco_difference difference;
+    pco_series series;
+    double *series_reals;
+    uint64_t *series_runs;
+};
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_store, pco_store_free)
+
+/* Takes the database, even if it fails. */
+pco_status store_read(database *db, pco_store **store, pco_error *error);
+
+/* The cell's key in the tables. */
+pco_status store_cell_id(const pco_store *store, uint32_t cell, int64_t *id, pco_error *error);
+
+#endif

@@ -1,0 +1,123 @@
+/* What a store's runs add up to. Each sum has a fixed order, and needs no memory for each run. */
+#include "study/rows.h"
+#include "study/series.h"
+#include "study/statistics.h"
+#include "study/store.h"
+#include "support/error.h"
+
+#include <math.h>
+
+static pco_status find_column(pco_measure measure, const char **column, pco_error *error)
+{
+    *column = pco_measure_name(measure);
+    return *column != NULL ? PCO_OK
+                           : error_set(error, PCO_BAD_INPUT, "there is no measure %d", (int)measure);
+}
+
+pco_status pco_store_statistics(pco_store *store, uint32_t cell, pco_measure measure,
+                                const pco_statistics **statistics, pco_error *error)
+{
+    int64_t id = 0;
+    const char *column = NULL;
+    TRY(store_cell_id(store, cell, &id, error));
+    TRY(find_column(measure, &column, error));
+
+    /* Runs with no value sort first, so the count of the others is known when they begin. */
+    g_autofree char *sql = g_strdup_printf("SELECT %s FROM runs WHERE cell = ? ORDER BY 1", column);
+    g_autoptr(statement) query = database_query(store->db, sql, "i", id);
+    uint64_t missing = 0;
+    bool has_row = false;
+    while ((has_row = database_next(store->db, query)) && isnan(column_real(query, 0))) {
+        missing++;
+    }
+    sorted_summary summary =
+        summary_begin(store->cells[cell].shown.runs - missing, &store->statistics);
+    for (; has_row; has_row = database_next(store->db, query)) {
+        summary_add(&summary, column_real(query, 0));
+    }
+    summary_end(&summary);
+    store->statistics.missing = missing;
+    *statistics = &store->statistics;
+    return database_status(store->db, error);
+}
+
+pco_status pco_store_difference(pco_store *store, uint32_t cell, uint32_t baseline,
+                                pco_measure measure, const pco_difference **difference,
+                                pco_error *error)
+{
+    int64_t id = 0;
+    int64_t baseline_id = 0;
+    const char *column = NULL;
+    TRY(store_cell_id(store, cell, &id, error));
+    TRY(store_cell_id(store, baseline, &baseline_id, error));
+    TRY(find_column(measure, &column, error));
+
+    g_autofree char *sql = g_strdup_printf("SELECT a.%s, b.%s FROM runs a JOIN runs b USING (run)"
+                                           " WHERE a.cell = ? AND b.cell = ? ORDER BY a.run",
+                                           column, column);
+    g_autoptr(statement) query = database_query(store->db, sql, "ii", id, baseline_id);
+    pco_difference found = {0};
+    moments sample = {0};
+    uint64_t runs = 0;
+    for (; database_next(store->db, query); runs++) {
+        const double own = column_real(query, 0);
+        const double other = column_real(query, 1);
+        if (isnan(own)) {
+            *(isnan(other) ? &found.neither : &found.only_baseline) += 1;
+        } else if (isnan(other)) {
+            found.only_cell++;
+        } else {
+            moments_add(&sample, own - other);
+        }
+    }
+    found.pairs = sample.count;
+    found.mean = moments_mean(&sample);
+    found.deviation = moments_deviation(&sample);
+    found.share = paired_share(found.only_cell, found.only_baseline, runs);
+    store->difference = found;
+    *difference = &store->difference;
+    return database_status(store->db, error);
+}
+
+pco_status pco_store_error_over_time(pco_store *store, uint32_t cell, const pco_series **series,
+                                     pco_error *error)
+{
+    int64_t id = 0;
+    TRY(store_cell_id(store, cell, &id, error));
+    g_autoptr(GArray) points = series_load(store->db, id);
+    TRY(database_status(store->db, error));
+
+    const size_t count = points->len;
+    store->series_reals = g_renew(double, store->series_reals, 3 * count + 1);
+    store->series_runs = g_renew(uint64_t, store->series_runs, count + 1);
+    double *time = store->series_reals;
+    double *mean = time + count;
+    double *deviation = mean + count;
+    for (size_t index = 0; index < count; index++) {
+        const series_point *point = &g_array_index(points, series_point, index);
+        time[index] = pco_to_periods(point->time);
+        mean[index] = series_mean(point);
+        deviation[index] = series_deviation(point);
+        store->series_runs[index] = point->runs;
+    }
+    store->series = (pco_series){points->len, time, mean, deviation, store->series_runs};
+    *series = &store->series;
+    return PCO_OK;
+}
+
+pco_status pco_store_visit_runs(pco_store *store, uint32_t cell, uint64_t first,
+                                pco_run_callback callback, void *user, pco_error *error)
+{
+    int64_t id = 0;
+    TRY(store_cell_id(store, cell, &id, error));
+    g_autoptr(statement) query = database_query(
+        store->db, "SELECT " ROW_COLUMNS " FROM runs WHERE cell = ? AND run >= ? ORDER BY run", "ii",
+        id, (int64_t)MIN(first, INT64_MAX));
+    while (database_next(store->db, query)) {
+        const run_row row = rows_read(query);
+        if (!callback(row.run, &row.result, user)) {
+            return error_set(error, PCO_STOPPED, "the visit was stopped");
+        }
+    }
+    return database_status(store->db, error);
+}
