@@ -1,10 +1,10 @@
 #include "study/absorb.h"
 
 #include "study/inputs.h"
+#include "study/rows.h"
 #include "study/schema.h"
 #include "study/series.h"
 #include "study/values.h"
-#include "study/rows.h"
 #include "support/error.h"
 
 typedef struct {
@@ -70,8 +70,9 @@ static pco_status absorb_values(absorption *work, const char *name, bool is_text
                                     "SELECT definition IS NOT ? FROM varied_values"
                                     " WHERE name = ? AND value = ?",
                                     "ttt", definition, name, found) != 0) {
-            return error_set(error, PCO_BAD_INPUT, "%s differs: %s in %s has other %s than in the store",
-                             name, value, work->other, identity != NULL ? "contents" : "settings");
+            return error_set(error, PCO_BAD_INPUT,
+                             "%s differs: %s in %s has other %s than in the store", name, value,
+                             work->other, identity != NULL ? "contents" : "settings");
         }
         if (column_count(values, 2) != 0) {
             database_do(work->target,
@@ -103,7 +104,8 @@ static int64_t absorb_command(absorption *work, int64_t id)
                 column_text(command, 3));
     const int64_t added = sqlite3_last_insert_rowid(work->target->handle);
     database_copy(work->target, "command_files", source,
-                  database_query(source, "SELECT ?, path, sha256 FROM command_files WHERE command = ?",
+                  database_query(source,
+                                 "SELECT ?, path, sha256 FROM command_files WHERE command = ?",
                                  "ii", added, id));
     database_copy(work->target, "command_settings", source,
                   database_query(source,
@@ -196,7 +198,8 @@ static pco_status absorb_cells(absorption *work, GArray *ids, pco_error *error)
     g_autoptr(statement) known = database_query(work->target, "SELECT id FROM cells", "");
     while (database_next(work->target, known)) {
         const int64_t id = sqlite3_column_int64(known, 0);
-        g_hash_table_insert(work->cells, cell_key(work->target, id, NULL), g_memdup2(&id, sizeof id));
+        g_hash_table_insert(work->cells, cell_key(work->target, id, NULL),
+                            g_memdup2(&id, sizeof id));
     }
     g_autoptr(statement) cells = database_query(
         work->source, "SELECT id, command, planned_runs, skipped FROM cells ORDER BY id", "");
@@ -207,8 +210,9 @@ static pco_status absorb_cells(absorption *work, GArray *ids, pco_error *error)
         const int64_t to = found != NULL ? *found
                                          : add_cell(work, from, sqlite3_column_int64(cells, 1),
                                                     column_optional(cells, 3));
-        database_do(work->target, "UPDATE cells SET planned_runs = max(planned_runs, ?) WHERE id = ?",
-                    "ii", (int64_t)sqlite3_column_int64(cells, 2), to);
+        database_do(work->target,
+                    "UPDATE cells SET planned_runs = max(planned_runs, ?) WHERE id = ?", "ii",
+                    (int64_t)sqlite3_column_int64(cells, 2), to);
         TRY(absorb_runs(work, from, to, error));
         if (ids != NULL) {
             g_array_append_val(ids, to);
@@ -242,7 +246,8 @@ pco_status absorb(database *target, database *source, const char *other, GArray 
     while (database_next(source, axes)) {
         TRY(absorb_values(&work, column_text(axes, 0), column_count(axes, 1) != 0, error));
     }
-    g_autoptr(statement) commands = database_query(source, "SELECT id FROM commands ORDER BY id", "");
+    g_autoptr(statement) commands =
+        database_query(source, "SELECT id FROM commands ORDER BY id", "");
     while (database_next(source, commands)) {
         absorb_command(&work, sqlite3_column_int64(commands, 0));
     }

@@ -33,12 +33,13 @@ pco_status inputs_compare_plugins(database *stored, database *given, const char 
                          other, missing);
     }
     if (missing != NULL) {
-        return error_set(error, PCO_BAD_INPUT, "the store was made with the plug-in %s, which %s lacks",
-                         missing, other);
+        return error_set(error, PCO_BAD_INPUT,
+                         "the store was made with the plug-in %s, which %s lacks", missing, other);
     }
-    return extra == NULL ? PCO_OK
-                         : error_set(error, PCO_BAD_INPUT,
-                                     "the store was made without the plug-in %s of %s", extra, other);
+    return extra == NULL
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT, "the store was made without the plug-in %s of %s",
+                           extra, other);
 }
 
 static bool is_same(statement *stored, statement *given)
@@ -76,7 +77,8 @@ static pco_status compare_kind(database *stored, database *given, const char *ki
     database *near = from_stored ? stored : given;
     database *far = from_stored ? given : stored;
     g_autoptr(statement) own = database_query(near, SELECT_INPUTS "WHERE kind = ?", "t", kind);
-    g_autoptr(statement) match = database_query(far, SELECT_INPUTS "WHERE kind = ? AND name = ?", "");
+    g_autoptr(statement) match =
+        database_query(far, SELECT_INPUTS "WHERE kind = ? AND name = ?", "");
     while (database_next(near, own)) {
         database_bind(far, match, "tt", kind, column_text(own, NAME));
         statement *found = database_next(far, match) ? match : NULL;

@@ -85,7 +85,28 @@ void crew_free(crew *team)
     g_free(team);
 }
 
-/* CHILD_FORK */
+static void skip_exit_handlers(int status, void *unused)
+{
+    (void)unused;
+    _exit(status);
+}
+
+static pid_t child_fork(void)
+{
+    const pid_t parent = getpid();
+    const pid_t pid = fork();
+    if (pid == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        if (getppid() != parent) {
+            _exit(EXIT_FAILURE);
+        }
+        __fpurge(stdout);
+        on_exit(skip_exit_handlers, NULL);
+        setrlimit(RLIMIT_CORE, &(const struct rlimit){0, 0});
+        signal(SIGSEGV, SIG_DFL);
+    }
+    return pid;
+}
 
 /* A signal to the whole process group is the parent's to handle. */
 static void leave_interrupts_to_parent(void)

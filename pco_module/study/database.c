@@ -58,7 +58,8 @@ database *database_open(const char *path)
     g_autofree char *name = path == NULL               ? g_strdup("")
                             : g_path_is_absolute(path) ? g_strdup(path)
                                                        : g_strconcat("./", path, NULL);
-    check(db, sqlite3_open_v2(name, &db->handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL));
+    check(db,
+          sqlite3_open_v2(name, &db->handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL));
     if (db->failure.status == PCO_OK) {
         sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS);
         sqlite3_db_config(db->handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);

@@ -1,6 +1,7 @@
 #include "study/inputs.h"
 
 #include "formats/source.h"
+#include "scenario/value.h"
 #include "study/values.h"
 #include "support/error.h"
 
@@ -30,8 +31,11 @@ bool inputs_is_set(const pco_scenario *scenario, const char *name)
 static bool names_file(const pco_scenario *scenario, const char *name, const char *value)
 {
     const pco_attribute *attribute = find_attribute(scenario, name);
+    if (value[0] == '\0') {
+        return false;
+    }
     if (attribute != NULL && attribute->type == PCO_TYPE_CURVE) {
-        return strchr(value, ':') == NULL;
+        return strchr(value, ':') == NULL || strchr(value, '/') != NULL;
     }
     return g_str_equal(name, "positions") ||
            (g_str_equal(name, "platform") && !source_is_generator(value));
@@ -39,12 +43,9 @@ static bool names_file(const pco_scenario *scenario, const char *name, const cha
 
 char *inputs_locate(const pco_scenario *scenario, const char *name, const char *value)
 {
-    const char *deployment_path = scenario_deployment_path(scenario);
-    if (deployment_path == NULL || !names_file(scenario, name, value) || g_path_is_absolute(value)) {
-        return g_strdup(value);
-    }
-    g_autofree char *folder = g_path_get_dirname(deployment_path);
-    return g_str_equal(folder, ".") ? g_strdup(value) : g_build_filename(folder, value, NULL);
+    return names_file(scenario, name, value)
+               ? value_resolve_path(scenario_deployment_path(scenario), value)
+               : g_strdup(value);
 }
 
 /* NULL for a file that cannot be read, which matters only to a cell that needs it. */

@@ -41,15 +41,17 @@ struct ledger {
 static void open_account(ledger *book, cell_account *cell)
 {
     const pco_study *study = book->study;
-    const uint64_t wanted = (study->runs + study->shard_count - 1 - study->shard) / study->shard_count;
+    const uint64_t wanted =
+        (study->runs + study->shard_count - 1 - study->shard) / study->shard_count;
     const uint64_t stored = (uint64_t)database_integer(
         book->db, "SELECT count(*) FROM runs WHERE cell = ? AND run < ? AND run % ? = ?", "iiii",
         cell->id, (int64_t)study->runs, (int64_t)study->shard_count, (int64_t)study->shard);
     /* Whoever stops a large study and then asks for less has finished once that is there. */
-    database_do(book->db,
-                "UPDATE cells SET planned_runs ="
-                " max(?2, (SELECT ifnull(max(run) + 1, 0) FROM runs WHERE cell = ?1)) WHERE id = ?1",
-                "ii", cell->id, (int64_t)study->runs);
+    database_do(
+        book->db,
+        "UPDATE cells SET planned_runs ="
+        " max(?2, (SELECT ifnull(max(run) + 1, 0) FROM runs WHERE cell = ?1)) WHERE id = ?1",
+        "ii", cell->id, (int64_t)study->runs);
     cell->waiting = wanted - MIN(stored, wanted);
     book->waiting += cell->waiting;
     book->progress.total += wanted;
@@ -63,9 +65,10 @@ static pco_status admit(const pco_study *study, database *db, GArray *ids, pco_e
     pco_error refusal = {0};
     const pco_status status = absorb(db, study->design, "this study", ids, &refusal);
     TRY(database_status(db, error));
-    return status == PCO_OK ? PCO_OK
-                            : error_set(error, status, "%s: %s\nA store holds one study; name a new one.",
-                                        db->label, refusal.message);
+    return status == PCO_OK
+               ? PCO_OK
+               : error_set(error, status, "%s: %s\nA store holds one study; name a new one.",
+                           db->label, refusal.message);
 }
 
 pco_status ledger_open(const pco_study *study, const char *path, ledger **book, pco_error *error)

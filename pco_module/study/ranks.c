@@ -117,7 +117,8 @@ pco_status ranks_gather(const pco_study *study, uint32_t *workers, pco_error *er
 pco_status ranks_receive(const pco_study *study, uint32_t *rank, run_report **report,
                          pco_error *error)
 {
-    g_autofree message_kind *message = study->cluster == NULL ? NULL : receive(study->cluster, rank);
+    g_autofree message_kind *message =
+        study->cluster == NULL ? NULL : receive(study->cluster, rank);
     *report = NULL;
     if (message != NULL && *message == MESSAGE_GREETING) {
         return complaint((const greeting *)message, *rank, error);

@@ -63,7 +63,8 @@ static pco_status make_calls(database *db, const char *sql, int64_t key, pco_sce
 
 static pco_status rebuild(database *db, int64_t cell, pco_scenario *scenario, pco_error *error)
 {
-    const int64_t command = database_integer(db, "SELECT command FROM cells WHERE id = ?", "i", cell);
+    const int64_t command =
+        database_integer(db, "SELECT command FROM cells WHERE id = ?", "i", cell);
     TRY(provide_files(db, command, scenario, error));
     g_autoptr(statement) path = database_query(
         db, "SELECT deployment FROM commands WHERE id = ? AND deployment NOT NULL", "i", command);

@@ -30,16 +30,16 @@ double pco_measure_value(pco_measure measure, const pco_result *result)
 void rows_insert(database *db, int64_t cell, const run_row *rows, uint32_t count)
 {
     g_autoptr(statement) insert = database_query(
-        db, "INSERT INTO runs (cell, " ROW_COLUMNS ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)", "");
+        db, "INSERT INTO runs (cell, " ROW_COLUMNS ") VALUES (?,?,?,?,?,?,?,?,?,?,?,?,?,?,?,?)",
+        "");
     for (const run_row *row = rows; row < rows + count; row++) {
         const pco_result *result = &row->result;
-        database_bind(db, insert, "iiiitddddddiiiii", cell, (int64_t)row->run,
-                      (int64_t)result->nodes, (int64_t)result->degree,
-                      pco_verdict_name(result->verdict), result->sync_time, result->arc,
-                      result->peak_arc, result->error, result->mean_error, result->period_ratio,
-                      (int64_t)result->pulses, (int64_t)result->deliveries,
-                      (int64_t)result->attack_pulses, (int64_t)result->alarms,
-                      (int64_t)result->attackers_found_no_opening);
+        database_bind(
+            db, insert, "iiiitddddddiiiii", cell, (int64_t)row->run, (int64_t)result->nodes,
+            (int64_t)result->degree, pco_verdict_name(result->verdict), result->sync_time,
+            result->arc, result->peak_arc, result->error, result->mean_error, result->period_ratio,
+            (int64_t)result->pulses, (int64_t)result->deliveries, (int64_t)result->attack_pulses,
+            (int64_t)result->alarms, (int64_t)result->attackers_found_no_opening);
         database_next(db, insert);
     }
 }

@@ -123,10 +123,12 @@ pco_status pco_study_run(pco_study *study, const char *path, pco_store **store, 
     if (store != NULL) {
         *store = NULL;
     }
-    if (cluster != NULL && (cluster->abi_version != PCO_ABI_VERSION ||
-                            cluster->size < sizeof *cluster || cluster->rank >= cluster->rank_count)) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "a cluster must start with PCO_DESCRIPTOR, and have its rank among its ranks");
+    if (cluster != NULL &&
+        (cluster->abi_version != PCO_ABI_VERSION || cluster->size < sizeof *cluster ||
+         cluster->rank >= cluster->rank_count)) {
+        return error_set(
+            error, PCO_BAD_INPUT,
+            "a cluster must start with PCO_DESCRIPTOR, and have its rank among its ranks");
     }
     if (cluster != NULL && cluster->rank != 0) {
         ranks_serve(study);

@@ -104,8 +104,13 @@ pco_estimate paired_share(uint64_t only_first, uint64_t only_second, uint64_t pa
 
 sorted_summary summary_begin(uint64_t count, pco_statistics *result)
 {
-    *result = (pco_statistics){
-        .min = NONE, .q05 = NONE, .q25 = NONE, .median = NONE, .q75 = NONE, .q95 = NONE, .max = NONE};
+    *result = (pco_statistics){.min = NONE,
+                               .q05 = NONE,
+                               .q25 = NONE,
+                               .median = NONE,
+                               .q75 = NONE,
+                               .q95 = NONE,
+                               .max = NONE};
     return (sorted_summary){.expected = count, .result = result};
 }
 

@@ -51,11 +51,11 @@ static void read_axes(pco_store *store)
     while (database_next(store->db, query)) {
         pco_axis axis = {.name = keep_text(store, column_text(query, 0)),
                          .is_text = column_count(query, 1) != 0};
-        const char **values = keep_column(
-            store,
-            database_query(store->db, "SELECT value FROM varied_values WHERE name = ?", "t",
-                           axis.name),
-            &axis.value_count);
+        const char **values =
+            keep_column(store,
+                        database_query(store->db, "SELECT value FROM varied_values WHERE name = ?",
+                                       "t", axis.name),
+                        &axis.value_count);
         qsort(values, axis.value_count, sizeof *values, by_value);
         axis.values = values;
         g_array_append_val(axes, axis);
@@ -104,8 +104,9 @@ static void read_counts(pco_store *store, stored_cell *cell)
     }
     /* With min(), SQLite takes `cause` from the row that has the least run. */
     g_autoptr(statement) failures = database_query(
-        store->db, "SELECT count(*), 'run ' || min(run) || ': ' || cause FROM failures WHERE cell = ?",
-        "i", cell->id);
+        store->db,
+        "SELECT count(*), 'run ' || min(run) || ': ' || cause FROM failures WHERE cell = ?", "i",
+        cell->id);
     if (database_next(store->db, failures)) {
         shown->failed_runs = column_count(failures, 0);
         shown->failure = keep_text(store, column_optional(failures, 1));
@@ -126,8 +127,8 @@ static void read_citations(pco_store *store, stored_cell *cell)
 {
     GArray *citations = g_array_new(FALSE, FALSE, sizeof(pco_citation));
     g_autoptr(statement) query = database_query(
-        store->db, "SELECT rule, source, fidelity FROM cell_rules WHERE cell = ? ORDER BY rule", "i",
-        cell->id);
+        store->db, "SELECT rule, source, fidelity FROM cell_rules WHERE cell = ? ORDER BY rule",
+        "i", cell->id);
     while (database_next(store->db, query)) {
         const pco_citation citation = {keep_text(store, column_text(query, 0)),
                                        keep_text(store, column_text(query, 1)),
@@ -177,7 +178,8 @@ pco_status store_read(database *db, pco_store **store, pco_error *error)
     read->info.version = keep_texts(read, "SELECT value FROM inputs WHERE kind = 'version'")[0];
     read->info.commands = keep_texts(
         read, "SELECT line FROM commands WHERE line NOT NULL GROUP BY line ORDER BY min(id)");
-    const char *baseline = keep_texts(read, "SELECT name || '=' || value FROM varied_values WHERE is_baseline")[0];
+    const char *baseline =
+        keep_texts(read, "SELECT name || '=' || value FROM varied_values WHERE is_baseline")[0];
     read_axes(read);
     read_cells(read);
     if (read->info.version == NULL || read->info.cell_count == 0) {
@@ -259,7 +261,8 @@ pco_status pco_store_find_cell(const pco_store *store, const char *const *choice
         const char *value = NULL;
         TRY(values_choose(store->axes, store->info.axis_count, *choice, &axis, &value, error));
         if (wanted[axis] != NULL && wanted[axis] != value) {
-            return error_set(error, PCO_BAD_INPUT, "a cell has only one %s", store->axes[axis].name);
+            return error_set(error, PCO_BAD_INPUT, "a cell has only one %s",
+                             store->axes[axis].name);
         }
         wanted[axis] = value;
     }
@@ -282,7 +285,8 @@ pco_status pco_store_set_baseline(pco_store *store, const char *choice, pco_erro
 {
     uint32_t axis = 0;
     const char *value = NULL;
-    if (values_choose(store->axes, store->info.axis_count, choice, &axis, &value, error) != PCO_OK) {
+    if (values_choose(store->axes, store->info.axis_count, choice, &axis, &value, error) !=
+        PCO_OK) {
         return error_prefix(error, PCO_BAD_INPUT, "baseline");
     }
     store->info.baseline = keep(store, values_label(&store->axes[axis], 1, &value));

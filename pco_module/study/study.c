@@ -164,7 +164,7 @@ static pco_status take_property(pco_study *study, const char *name, const char *
     if (g_str_equal(name, "runs")) {
         guint64 runs = 0;
         g_autofree char *digits = g_strstrip(g_strdup(value));
-        g_ascii_string_to_unsigned(digits, 10, 1, STUDY_MAX_RUNS, &runs, NULL);
+        g_ascii_string_to_unsigned(digits, 10, 1, PCO_STUDY_MAX_RUNS, &runs, NULL);
         return pco_study_set_runs(study, runs, error);
     }
     if (g_str_equal(name, "baseline")) {
@@ -239,9 +239,9 @@ pco_status pco_study_add_variant(pco_study *study, const char *name, const char 
 
 pco_status pco_study_set_runs(pco_study *study, uint64_t runs, pco_error *error)
 {
-    if (runs < 1 || runs > STUDY_MAX_RUNS) {
+    if (runs < 1 || runs > PCO_STUDY_MAX_RUNS) {
         return error_set(error, PCO_BAD_INPUT, "runs must be a whole number from 1 to %" PRIu64,
-                         STUDY_MAX_RUNS);
+                         PCO_STUDY_MAX_RUNS);
     }
     study_forget_check(study);
     study->runs = runs;

@@ -7,7 +7,6 @@
 
 #include <pco/study.h>
 
-#define STUDY_MAX_RUNS UINT64_C(1000000000)
 enum { STUDY_MAX_CELLS = 100000 };
 
 /* One value of an axis, and the attributes that it sets. */

@@ -10,8 +10,9 @@
 static pco_status find_column(pco_measure measure, const char **column, pco_error *error)
 {
     *column = pco_measure_name(measure);
-    return *column != NULL ? PCO_OK
-                           : error_set(error, PCO_BAD_INPUT, "there is no measure %d", (int)measure);
+    return *column != NULL
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT, "there is no measure %d", (int)measure);
 }
 
 pco_status pco_store_statistics(pco_store *store, uint32_t cell, pco_measure measure,
@@ -111,8 +112,8 @@ pco_status pco_store_visit_runs(pco_store *store, uint32_t cell, uint64_t first,
     int64_t id = 0;
     TRY(store_cell_id(store, cell, &id, error));
     g_autoptr(statement) query = database_query(
-        store->db, "SELECT " ROW_COLUMNS " FROM runs WHERE cell = ? AND run >= ? ORDER BY run", "ii",
-        id, (int64_t)MIN(first, INT64_MAX));
+        store->db, "SELECT " ROW_COLUMNS " FROM runs WHERE cell = ? AND run >= ? ORDER BY run",
+        "ii", id, (int64_t)MIN(first, INT64_MAX));
     while (database_next(store->db, query)) {
         const run_row row = rows_read(query);
         if (!callback(row.run, &row.result, user)) {

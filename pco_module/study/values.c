@@ -64,7 +64,8 @@ static pco_status spell_out(const char *prefix, const quantity parts[3], GPtrArr
         return error_set(error, PCO_BAD_INPUT, "the range has too many digits");
     }
     if (whole[2] <= 0 || whole[1] < whole[0]) {
-        return error_set(error, PCO_BAD_INPUT, "a range FROM..TO:STEP must rise, by a step above 0");
+        return error_set(error, PCO_BAD_INPUT,
+                         "a range FROM..TO:STEP must rise, by a step above 0");
     }
     const double count = floor((whole[1] - whole[0]) / whole[2]) + 1;
     if (count + values->len > VALUES_MAX) {
@@ -158,7 +159,7 @@ static token take_token(const char *start, const char **text)
         taken.kind = take_size(start, text, &taken.size) ? 1 : 2;
     }
     if (taken.kind == 2) {
-        taken.size = (uint8_t)*(*text)++;
+        taken.size = (uint8_t) * (*text)++;
     }
     return taken;
 }
@@ -184,7 +185,8 @@ char *values_key(const char *value, bool is_text)
 {
     double number = 0;
     /* Large seeds differ in digits that a double does not hold. */
-    const bool is_number = !is_text && number_parse(value, &number, NULL) && fabs(number) < MAX_SCALED;
+    const bool is_number =
+        !is_text && number_parse(value, &number, NULL) && fabs(number) < MAX_SCALED;
     return g_strdup(is_number ? number_exact(number).text : value);
 }
 

@@ -50,7 +50,8 @@ static bool take_sample(const pco_sample *sample, void *user)
 {
     worker *self = user;
     if (sample->legitimate > 0) {
-        self->samples[sample->time / self->interval] = series_of_sample(sample->time, sample->error);
+        self->samples[sample->time / self->interval] =
+            series_of_sample(sample->time, sample->error);
     }
     return true;
 }
@@ -72,7 +73,8 @@ static pco_status prepare(worker *self, uint32_t cell, pco_error *error)
 
 static void begin_report(worker *self, uint32_t cell)
 {
-    const uint32_t points = series_length(g_array_index(self->study->cells, study_cell, cell).duration);
+    const uint32_t points =
+        series_length(g_array_index(self->study->cells, study_cell, cell).duration);
     *self->report = (run_report){.kind = MESSAGE_REPORT, .cell = cell, .point_count = points};
     memset(self->report->points, 0, points * sizeof(series_point));
 }

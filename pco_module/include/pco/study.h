@@ -9,6 +9,9 @@ PCO_BEGIN_DECLS
 
 typedef struct pco_study pco_study;
 
+/* In one cell. */
+#define PCO_STUDY_MAX_RUNS UINT64_C(1000000000)
+
 /* Copies the scenario, and takes up the sweep in its deployment, less the attributes that
  * pco_scenario_set has fixed. The calls below win over that sweep. */
 PCO_API pco_status pco_study_new(const pco_scenario *scenario, pco_study **study, pco_error *error);
@@ -44,9 +47,9 @@ PCO_API void pco_study_set_command(pco_study *study, const char *command);
 
 /* The library owns this struct, and it may grow at its end. */
 typedef struct pco_study_progress {
-    uint64_t total;      /* runs that the study asks for */
-    uint64_t stored;     /* of those, the ones that the store already had */
-    uint64_t done;       /* finished so far, `stored` included */
+    uint64_t total;  /* runs that the study asks for */
+    uint64_t stored; /* of those, the ones that the store already had */
+    uint64_t done;   /* finished so far, `stored` included */
 } pco_study_progress;
 
 /* Called at the start, several times a second, and at the end. Returns true to go on, or false to

@@ -1,0 +1,95 @@
+#include "message.h"
+#include "run.h"
+#include "summary.h"
+
+#include <inttypes.h>
+
+static pco_status find_cell(const cli_call *call, const pco_store *store, uint32_t *cell,
+                            pco_error *error)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (uint32_t index = 0; cli_value_at(call, "cell", index) != NULL; index++) {
+        g_strv_builder_add(builder, cli_value_at(call, "cell", index));
+    }
+    g_auto(GStrv) choices = g_strv_builder_end(builder);
+    const pco_status status = pco_store_find_cell(store, (const char *const *)choices, cell, error);
+    return status == PCO_OK ? PCO_OK
+                            : cli_fail(error, status, "--cell NAME=VALUE: %s", error->message);
+}
+
+static void warn_of_differences(const pco_store *store, uint32_t cell, uint64_t number)
+{
+    const char *version = pco_store_describe(store)->version;
+    const pco_cell *found = pco_store_cell(store, cell);
+    if (!g_str_equal(version, pco_version())) {
+        cli_warn("pco %s made the store, and this is pco %s: the result may differ", version,
+                 pco_version());
+    }
+    if (found->skipped == NULL && number >= found->planned_runs) {
+        cli_warn("run %" PRIu64 " is not in the study, whose last is run %" PRIu64, number,
+                 found->planned_runs - 1);
+    }
+}
+
+/* The store is closed before the run starts, as an open one could hold up a study. */
+static pco_status load(cli_call *call, pco_scenario **scenario, pco_error *error)
+{
+    g_autoptr(pco_store) store = NULL;
+    const pco_registry *registry = NULL;
+    uint64_t number = 0;
+    uint32_t cell = 0;
+    pco_status status = cli_number(call, "run", 0, INT64_MAX, &number, error);
+    if (status == PCO_OK) {
+        status = pco_store_open(cli_operand(call, 0), &store, error);
+    }
+    if (status == PCO_OK) {
+        status = find_cell(call, store, &cell, error);
+    }
+    if (status == PCO_OK) {
+        status = cli_registry(call, &registry, error);
+    }
+    if (status == PCO_OK) {
+        warn_of_differences(store, cell, number);
+        status = pco_store_scenario(store, cell, number, registry, scenario, error);
+    }
+    return status;
+}
+
+static pco_status run(cli_call *call, pco_error *error)
+{
+    g_autoptr(pco_scenario) scenario = NULL;
+    const pco_status status = load(call, &scenario, error);
+    return status == PCO_OK ? cli_run(call, scenario, error) : status;
+}
+
+static const cli_option OPTIONS[] = {
+    {.name = "run", .value = "NUMBER", .is_required = true, .help = "The run, counted from 0."},
+    {.name = "cell",
+     .value = "NAME=VALUE",
+     .repeats = true,
+     .help = "The run's value of a varied attribute. Give as many as single out one cell."},
+    CLI_PLUGIN_OPTION,
+    CLI_RUN_OPTIONS,
+};
+
+static const cli_example EXAMPLES[] = {
+    {"pco replay delay.db --cell rule=cutoff --cell coupling=0.3 --run 17 --trace events.csv",
+     "Every event of one run of a study."},
+};
+
+const cli_command command_replay = {
+    .name = "replay",
+    .place = 43,
+    .summary = "Do one run of a study again, from its store",
+    .description = "Does one run of a study again, as 'pco run' would, on either engine. It needs "
+                   "no file but the store, and the study's plug-ins, which must match byte for "
+                   "byte.",
+    .operands = "STORE",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = OPTIONS,
+    .option_count = PCO_COUNT(OPTIONS),
+    .examples = EXAMPLES,
+    .example_count = PCO_COUNT(EXAMPLES),
+    .run = run,
+};

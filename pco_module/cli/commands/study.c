@@ -1,0 +1,232 @@
+#include "cluster.h"
+#include "message.h"
+#include "progress.h"
+#include "setup.h"
+#include "summary.h"
+
+#include <inttypes.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_study, pco_study_free)
+
+typedef pco_status (*sweep_call)(pco_study *study, const char *name, const char *text,
+                                 pco_error *error);
+
+/* Each use of the option is a name, the separator and some text. */
+static pco_status add_each(const cli_call *call, const char *option, char separator,
+                           const char *example, sweep_call add, pco_study *study, pco_error *error)
+{
+    const char *given = NULL;
+    for (uint32_t index = 0; (given = cli_value_at(call, option, index)) != NULL; index++) {
+        const char *end = given + strcspn(given, ":=");
+        if (*end != separator || end == given) {
+            return cli_fail(error, PCO_BAD_INPUT, "--%s %s: write it like --%s %s", option, given,
+                            option, example);
+        }
+        g_autofree char *name = g_strstrip(g_strndup(given, (size_t)(end - given)));
+        const pco_status status = add(study, name, end + 1, error);
+        if (status != PCO_OK) {
+            return cli_fail(error, status, "--%s: %s", option, error->message);
+        }
+    }
+    return PCO_OK;
+}
+
+static pco_status set_shard(const cli_call *call, pco_study *study, pco_error *error)
+{
+    g_auto(GStrv) parts = g_strsplit(cli_value(call, "shard"), "/", -1);
+    guint64 shard = 0;
+    guint64 count = 0;
+    if (g_strv_length(parts) != 2 ||
+        !g_ascii_string_to_unsigned(parts[0], 10, 0, UINT32_MAX, &shard, NULL) ||
+        !g_ascii_string_to_unsigned(parts[1], 10, 0, UINT32_MAX, &count, NULL)) {
+        return cli_fail(error, PCO_BAD_INPUT, "--shard %s: write it like --shard 2/8",
+                        cli_value(call, "shard"));
+    }
+    if (!cli_has(call, "store")) {
+        return cli_fail(error, PCO_BAD_INPUT, "--shard needs a --store to keep its runs in");
+    }
+    const pco_status status = pco_study_set_shard(study, (uint32_t)shard, (uint32_t)count, error);
+    return status == PCO_OK ? PCO_OK : cli_fail(error, status, "--shard: %s", error->message);
+}
+
+static pco_status set_sweep(const cli_call *call, pco_study *study, pco_error *error)
+{
+    pco_status status = add_each(call, "variant", ':', "'fast: rule=cutoff; coupling=0.6'",
+                                 pco_study_add_variant, study, error);
+    if (status == PCO_OK) {
+        status = add_each(call, "vary", '=', "coupling=0.3,0.6", pco_study_vary, study, error);
+    }
+    if (status == PCO_OK && cli_has(call, "runs")) {
+        uint64_t runs = 0;
+        status = cli_number(call, "runs", 1, PCO_STUDY_MAX_RUNS, &runs, error);
+        status = status == PCO_OK ? pco_study_set_runs(study, runs, error) : status;
+    }
+    if (cli_has(call, "baseline")) {
+        pco_study_set_baseline(study, cli_value(call, "baseline"));
+    }
+    return status;
+}
+
+static pco_status set_execution(const cli_call *call, pco_study *study, pco_error *error)
+{
+    pco_engine engine = PCO_ENGINE_NATIVE;
+    uint32_t jobs = 0;
+    pco_status status = cli_engine(call, &engine, error);
+    if (status == PCO_OK && cli_has(call, "jobs")) {
+        status = cli_jobs(call, &jobs, error);
+    }
+    if (status == PCO_OK && cli_has(call, "shard")) {
+        status = set_shard(call, study, error);
+    }
+    pco_study_set_engine(study, engine);
+    pco_study_set_jobs(study, jobs);
+    pco_study_set_command(study, cli_command_line(call));
+    return status;
+}
+
+static pco_status define(cli_call *call, pco_study **study, pco_error *error)
+{
+    g_autoptr(pco_scenario) scenario = NULL;
+    pco_status status = cli_scenario(call, cli_operand(call, 0), &scenario, error);
+    if (status == PCO_OK) {
+        status = pco_study_new(scenario, study, error);
+    }
+    if (status == PCO_OK) {
+        status = set_sweep(call, *study, error);
+    }
+    return status == PCO_OK ? set_execution(call, *study, error) : status;
+}
+
+typedef struct {
+    cli_progress *line; /* NULL until the runs start */
+    pco_study_progress latest;
+} watcher;
+
+static bool show_progress(const pco_study_progress *progress, void *user)
+{
+    watcher *self = user;
+    if (self->line == NULL) {
+        self->line = cli_progress_new("Running");
+        if (progress->stored > 0) {
+            cli_note("the store already has %" PRIu64 " of the %" PRIu64 " runs", progress->stored,
+                     progress->total);
+        }
+    }
+    self->latest = *progress;
+    cli_progress_detail(self->line, "%" PRIu64 " of %" PRIu64 " runs", progress->done,
+                        progress->total);
+    return cli_progress_update((double)progress->done / (double)MAX(progress->total, 1),
+                               self->line);
+}
+
+static pco_status lead(pco_study *study, const char *path, pco_store **store, pco_error *error)
+{
+    /* Running repeats a check that failed, and tells the other ranks. */
+    if (pco_study_check(study, NULL) == PCO_OK) {
+        for (uint32_t index = 0; pco_study_warning(study, index) != NULL; index++) {
+            cli_warn("%s", pco_study_warning(study, index));
+        }
+    }
+    watcher watch = {0};
+    pco_study_on_progress(study, show_progress, &watch);
+    const pco_status status = pco_study_run(study, path, store, error);
+    cli_progress_free(watch.line);
+    if (status == PCO_STOPPED && path != NULL) {
+        cli_note("%s has %" PRIu64 " of the %" PRIu64 " runs; the same command does the rest", path,
+                 watch.latest.done, watch.latest.total);
+    }
+    return status;
+}
+
+static pco_status execute(pco_study *study, const char *path, pco_store **store, pco_error *error)
+{
+    cli_cluster ranks;
+    pco_status status = cli_cluster_join(&ranks, error);
+    if (status != PCO_OK) {
+        return status;
+    }
+    if (ranks.bridge != NULL) {
+        pco_study_set_cluster(study, &ranks.cluster);
+    }
+    if (ranks.cluster.rank == 0) {
+        status = lead(study, path, store, error);
+    } else {
+        /* Rank 0 gets the same signal, and must have the time to store what is finished. */
+        cli_defer_interrupts();
+        status = pco_study_run(study, NULL, NULL, error);
+    }
+    cli_cluster_leave(&ranks);
+    return status;
+}
+
+static pco_status run(cli_call *call, pco_error *error)
+{
+    g_autoptr(pco_study) study = NULL;
+    g_autoptr(pco_store) store = NULL;
+    const char *path = cli_value(call, "store");
+    pco_status status = define(call, &study, error);
+    if (status == PCO_OK) {
+        status = execute(study, path, &store, error);
+    }
+    /* Without a store, the summary is all that is left of an interrupted study. */
+    if (store == NULL || (status == PCO_STOPPED && path != NULL)) {
+        return status;
+    }
+    const pco_status printed = cli_has(call, "json")
+                                   ? cli_print_records(store, CLI_EACH_CELL, true, error)
+                                   : cli_print_summary(store, false, error);
+    return printed != PCO_OK ? printed : status;
+}
+
+static const cli_option OPTIONS[] = {
+    CLI_SCENARIO_OPTIONS,
+    {.name = "vary",
+     .value = "NAME=LIST",
+     .repeats = true,
+     .help = "Tries each value of an attribute: 'a,b,c', a range 'FROM..TO:STEP', or '1,6;1,6,26' "
+             "where values hold commas."},
+    {.name = "variant",
+     .value = "NAME:SETTINGS",
+     .repeats = true,
+     .help = "Tries several attributes together, as in 'fast: rule=cutoff; coupling=0.6'."},
+    {.name = "runs", .value = "N", .help = "Runs 0 to N - 1 in each cell. The default is 100."},
+    {.name = "store",
+     .value = "FILE.db",
+     .help = "Keeps the inputs and every run. A store that exists is resumed or extended."},
+    CLI_BASELINE_OPTION,
+    CLI_JOBS_OPTION,
+    {.name = "shard",
+     .value = "K/N",
+     .help = "Does only part K of N, for 'pco merge' to join. K may count from 0 or from 1."},
+    CLI_ENGINE_OPTION("native"),
+    CLI_JSON_OPTION,
+};
+
+static const cli_example EXAMPLES[] = {
+    {"pco study deployments/paper/delay.xml --vary rule=cutoff,conventional --vary "
+     "coupling=0.3,0.6 --runs 10000 --store delay.db",
+     "Two rules at two couplings, under delay."},
+    {"pco study deployments/paper/no-attack.xml --vary attackers=random:1..6 --set attack=burst",
+     "How many attackers the paper's network bears."},
+};
+
+const cli_command command_study = {
+    .name = "study",
+    .place = 40,
+    .summary = "Sweep attributes over many runs, into a store that can be resumed",
+    .description =
+        "Runs a scenario many times for each combination of the varied values, called a cell, and "
+        "prints a summary. Run k starts from the same phases in every cell. All cells are checked "
+        "first; one whose rule cannot work at its values is skipped.\n\n"
+        "With --store, the same command again does only the runs that are missing. More runs or "
+        "more values extend the store, and any other change is refused.\n\n"
+        "A deployment's scenario actor can hold the sweep, as the properties runs, baseline, "
+        "vary.NAME and variant.NAME. Under mpirun, the runs are spread over the ranks.",
+    .operands = "[DEPLOYMENT.xml]",
+    .most_operands = 1,
+    .options = OPTIONS,
+    .option_count = PCO_COUNT(OPTIONS),
+    .examples = EXAMPLES,
+    .example_count = PCO_COUNT(EXAMPLES),
+    .run = run,
+};
