@@ -142,11 +142,11 @@ static pco_status check_cell(pco_study *study, uint32_t cell, pco_error *error)
     return PCO_OK;
 }
 
-static pco_status record_axis(const pco_study *study, uint32_t position, pco_error *error)
+static pco_status record_axis(const pco_study *study, uint32_t number, pco_error *error)
 {
-    const study_axis *axis = axis_at(study, position);
+    const study_axis *axis = axis_at(study, number);
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    database_do(study->design, "INSERT INTO varied VALUES (?, ?, ?)", "iti", (int64_t)position,
+    database_do(study->design, "INSERT INTO varied VALUES (?, ?, ?)", "iti", (int64_t)number,
                 axis->name, (int64_t)axis->is_text);
     for (uint32_t index = 0; index < axis->levels->len; index++) {
         const study_level *level = g_ptr_array_index(axis->levels, index);

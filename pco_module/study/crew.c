@@ -1,16 +1,14 @@
 #include "study/crew.h"
 
 #include "study/worker.h"
+#include "support/child.h"
 #include "support/error.h"
 
 #include <errno.h>
 #include <poll.h>
 #include <sched.h>
 #include <signal.h>
-#include <stdio_ext.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -83,29 +81,6 @@ void crew_free(crew *team)
     g_free(team->members);
     g_free(team->sockets);
     g_free(team);
-}
-
-static void skip_exit_handlers(int status, void *unused)
-{
-    (void)unused;
-    _exit(status);
-}
-
-static pid_t child_fork(void)
-{
-    const pid_t parent = getpid();
-    const pid_t pid = fork();
-    if (pid == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        if (getppid() != parent) {
-            _exit(EXIT_FAILURE);
-        }
-        __fpurge(stdout);
-        on_exit(skip_exit_handlers, NULL);
-        setrlimit(RLIMIT_CORE, &(const struct rlimit){0, 0});
-        signal(SIGSEGV, SIG_DFL);
-    }
-    return pid;
 }
 
 /* A signal to the whole process group is the parent's to handle. */

@@ -148,13 +148,13 @@ static pco_status add_variant(pco_study *study, const char *name, const char *se
         axis = new_axis(VARIANT, place, true);
         g_ptr_array_insert(study->axes, 0, axis);
     }
-    uint32_t position = axis->levels->len;
-    while (position > 0 && by_value(&axis->levels->pdata[position - 1], &level) >= 0) {
-        if (by_value(&axis->levels->pdata[--position], &level) == 0) {
+    uint32_t slot = axis->levels->len;
+    while (slot > 0 && by_value(&axis->levels->pdata[slot - 1], &level) >= 0) {
+        if (by_value(&axis->levels->pdata[--slot], &level) == 0) {
             return error_set(error, PCO_BAD_INPUT, "there are two variants called '%s'", name);
         }
     }
-    g_ptr_array_insert(axis->levels, (int)position, g_steal_pointer(&level));
+    g_ptr_array_insert(axis->levels, (int)slot, g_steal_pointer(&level));
     return PCO_OK;
 }
 
