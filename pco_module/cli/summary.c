@@ -6,7 +6,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { DIGITS = 4, MARGIN_DIGITS = 2, INDENT = 2 };
+enum { DIGITS = 4, LARGE_DIGITS = 9, MARGIN_DIGITS = 2, INDENT = 2 };
 
 static const struct {
     pco_measure measure;
@@ -55,25 +55,35 @@ static void add_values(cli_table *table, const pco_store *store, const pco_cell 
     }
 }
 
-/* As %g, but a count in the thousands keeps its digits. */
-static int digits_for(double number, int least)
+/* The decimals that show two digits of `margin`, or -1 if it is too small for that. */
+static int decimals_for(double margin)
 {
-    return fabs(number) >= 1 && fabs(number) < 1e9 ? MAX(least, (int)log10(fabs(number) + 0.5) + 1)
-                                                   : least;
+    return margin >= 1e-6 ? MAX(0, MARGIN_DIGITS - 1 - (int)floor(log10(margin))) : -1;
+}
+
+static void add_number(cli_table *table, double number, int decimals)
+{
+    if (decimals >= 0 && !isnan(number)) {
+        cli_table_add(table, "%.*f", decimals, number);
+    } else {
+        cli_table_add_number(table, number, fabs(number) < 1000 ? DIGITS : LARGE_DIGITS);
+    }
 }
 
 static void add_mean(cli_table *table, pco_estimate mean, bool is_difference)
 {
     const double margin = mean.high - mean.value;
     const char *sign = is_difference && mean.value > 0 ? "+" : "";
-    const int digits = digits_for(mean.value, DIGITS);
+    const int decimals = decimals_for(margin);
+    const int digits = fabs(mean.value) < 1000 ? DIGITS : LARGE_DIGITS;
     if (isnan(mean.value)) {
         cli_table_add(table, "-");
     } else if (isnan(margin)) {
         cli_table_add(table, "%s%.*g", sign, digits, mean.value);
+    } else if (decimals < 0) {
+        cli_table_add(table, "%s%.*g ± %.*g", sign, digits, mean.value, MARGIN_DIGITS, margin);
     } else {
-        cli_table_add(table, "%s%.*g ± %.*g", sign, digits, mean.value,
-                      digits_for(margin, MARGIN_DIGITS), margin);
+        cli_table_add(table, "%s%.*f ± %.*f", sign, decimals, mean.value, decimals, margin);
     }
 }
 
@@ -223,7 +233,7 @@ static void add_spread(cli_table *table, const pco_statistics *found)
     cli_table_add(table, "%" PRIu64, found->count);
     cli_table_add(table, "%" PRIu64, found->missing);
     for (uint32_t index = 0; index < PCO_COUNT(numbers); index++) {
-        cli_table_add_number(table, numbers[index], digits_for(numbers[index], DIGITS));
+        add_number(table, numbers[index], decimals_for(found->mean.high - found->mean.value));
     }
 }
 

@@ -16,6 +16,11 @@ void moments_add(moments *sample, double value)
     sample->count++;
     sample->mean += offset / (double)sample->count;
     sample->squares += offset * (value - sample->mean);
+
+    const double sum = sample->sum + value;
+    const double added = sum - sample->sum;
+    sample->lost += (sample->sum - (sum - added)) + (value - added);
+    sample->sum = sum;
 }
 
 double moments_deviation(const moments *sample)
@@ -28,9 +33,11 @@ pco_estimate moments_mean(const moments *sample)
     if (sample->count < 2) {
         return (pco_estimate){sample->count == 0 ? NONE : sample->mean, NONE, NONE};
     }
+    const double mean =
+        sample->squares == 0 ? sample->mean : (sample->sum + sample->lost) / (double)sample->count;
     const double margin = student_critical_value(sample->count - 1) * moments_deviation(sample) /
                           sqrt((double)sample->count);
-    return (pco_estimate){sample->mean, sample->mean - margin, sample->mean + margin};
+    return (pco_estimate){mean, mean - margin, mean + margin};
 }
 
 /* P(|T| < t), which for whole degrees is a finite sum: Abramowitz and Stegun, 26.7.3 and 26.7.4. */

@@ -9,6 +9,8 @@ typedef struct {
     uint64_t count;
     double mean;
     double squares;
+    double sum; /* with what rounding has lost of it, for a mean that is right to its last digit */
+    double lost;
 } moments;
 
 void moments_add(moments *sample, double value);
