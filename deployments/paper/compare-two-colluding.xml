@@ -1,13 +1,15 @@
 <?xml version="1.0"?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
 <!-- The paper's comparison of rules under two attackers that collude. The network synchronizes
-     under cutoff, and not under conventional. -->
+     under cutoff, and not under conventional. Against cutoff these attackers often find no opening,
+     so this file picks a run in which they do send. -->
 <platform version="4.1">
   <actor host="1" function="scenario">
     <prop id="platform" value="../../platforms/paper.xml"/>
     <prop id="rule" value="cutoff"/>
     <prop id="coupling" value="0.3"/>
     <prop id="attack" value="colluding"/>
+    <prop id="run" value="13"/>
   </actor>
   <actor host="1" function="attacker"/>
   <actor host="2" function="oscillator"/>

@@ -9,6 +9,7 @@
     <prop id="rule" value="cutoff-local"/>
     <prop id="coupling" value="0.1"/>
     <prop id="attack" value="solo"/>
+    <prop id="run" value="13"/>
   </actor>
   <actor host="1" function="attacker"/>
   <actor host="2" function="oscillator"/>

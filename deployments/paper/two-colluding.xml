@@ -1,13 +1,15 @@
 <?xml version="1.0"?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
 <!-- Mechanism 1 under two attackers that collude, the most that Theorem 3 allows here. The network
-     synchronizes. -->
+     synchronizes. In many runs these attackers find no opening and send nothing, so this file picks
+     a run in which they do send. -->
 <platform version="4.1">
   <actor host="1" function="scenario">
     <prop id="platform" value="../../platforms/paper.xml"/>
     <prop id="rule" value="cutoff"/>
     <prop id="coupling" value="0.1"/>
     <prop id="attack" value="colluding"/>
+    <prop id="run" value="13"/>
   </actor>
   <actor host="1" function="attacker"/>
   <actor host="2" function="oscillator"/>

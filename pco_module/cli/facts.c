@@ -77,9 +77,12 @@ void cli_add_rule_rows(cli_table *table, const pco_plan *plan)
 void cli_add_guarantee_rows(cli_table *table, const pco_guarantee *guarantee)
 {
     cli_table_add(table, "Guarantee");
-    cli_table_add(table, "%s",
-                  guarantee->applies ? "applies: the paper's conditions all hold"
-                                     : "does not apply:");
+    if (guarantee->applies) {
+        cli_table_add(table, "applies: the paper's conditions all hold%s",
+                      guarantee->warnings[0] != NULL ? ", but see the warning" : "");
+    } else {
+        cli_table_add(table, "does not apply:");
+    }
     for (const char *const *reason = guarantee->reasons; *reason != NULL; reason++) {
         cli_table_add(table, "%s", "");
         cli_table_add(table, "- %s", *reason);

@@ -67,21 +67,21 @@ static char *arc_text(const pco_plan_info *info, const pco_result *result)
     g_autofree char *last = angle_text(info, result->arc);
     g_autofree char *peak = angle_text(info, result->peak_arc);
     const double window = pco_to_periods(MIN(info->window, info->duration));
+    const char *plural = window == 1 ? "" : "s";
+    if (result->peak_arc == 0) {
+        return g_strdup_printf("0 rad throughout the last %g period%s", window, plural);
+    }
     return g_strdup_printf("%s at the end; at most %s in the last %g period%s", last, peak, window,
-                           window == 1 ? "" : "s");
+                           plural);
 }
 
 static char *attack_text(const pco_plan *plan, const pco_result *result)
 {
     g_autofree char *attackers = cli_attackers_text(plan);
     GString *text = g_string_new(attackers);
-    if (result->attackers_found_no_opening) {
-        g_string_append(text, " found no opening, which is no proof of resilience;");
-    }
     if (pco_plan_describe(plan)->attackers > 0) {
-        g_string_append_printf(text, "%s sent %" PRIu64 " pulse%s",
-                               result->attackers_found_no_opening ? " attackers" : "",
-                               result->attack_pulses, cli_plural(result->attack_pulses));
+        g_string_append_printf(text, " sent %" PRIu64 " pulse%s", result->attack_pulses,
+                               cli_plural(result->attack_pulses));
     }
     g_string_append_printf(text, "; %" PRIu64 " alarm%s", result->alarms,
                            cli_plural(result->alarms));
@@ -96,12 +96,13 @@ static char *network_text(const pco_plan_info *info, const pco_result *result)
                            periods == 1 ? "" : "s", info->seed, info->run);
 }
 
-/* The next power of ten, as a value for --set. */
+/* The next round time above `seconds`, as a value for --set. */
 static char *example_budget(double seconds)
 {
-    char *text = cli_seconds_text(pow(10, ceil(log10(MAX(seconds, 1e-9)))));
+    const double decade = pow(10, floor(log10(MAX(seconds, 1e-9))));
+    const double above_two = seconds < 5 * decade ? 5 : 10;
+    g_autofree char *text = cli_seconds_text(decade * (seconds < 2 * decade ? 2 : above_two));
     g_auto(GStrv) parts = g_strsplit(text, " ", 2);
-    g_free(text);
     return g_strjoinv("", parts);
 }
 
@@ -111,11 +112,10 @@ static void print_advice(const pco_plan_info *info, const pco_result *result)
     const double excess = is_off_period ? fabs(result->period_ratio - 1) * info->period_seconds
                                         : to_seconds(info, result->peak_arc);
     g_autofree char *budget = example_budget(MIN(excess, info->period_seconds / 10));
-    g_autofree char *advice = g_strdup_printf(
-        "\nReal links and clocks keep the %s. To judge this run by your own error budget, set it:",
-        is_off_period ? "period from its ideal value" : "arc from staying at 0");
-    cli_print_wrapped(advice, 0, stdout);
-    printf("  --set %s=%s\n", is_off_period ? "period-tolerance" : "tolerance", budget);
+    printf("\nOn real links and clocks the %s is never exact.\n"
+           "To judge the run by your own error budget, add an option such as --set %s=%s\n",
+           is_off_period ? "period" : "agreement", is_off_period ? "period-tolerance" : "tolerance",
+           budget);
 }
 
 static void add_column(GPtrArray *cells, const pco_plan_info *info, const pco_result *result)
@@ -166,6 +166,11 @@ void cli_print_outcome_text(const cli_outcome *outcome)
     }
     add_row(table, "Arc", arc_text(info, result));
     add_row(table, "Attackers", attack_text(outcome->plan, result));
+    if (result->attackers_found_no_opening) {
+        add_row(table, "",
+                g_strdup("attackers that wait for a gain found no opening, so this run does not "
+                         "show resilience; try --set attack=burst, or another run number"));
+    }
     cli_add_guarantee_rows(table, outcome->guarantee);
     cli_add_rule_rows(table, outcome->plan);
     add_row(table, "Scenario", network_text(info, result));

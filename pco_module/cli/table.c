@@ -35,17 +35,19 @@ static uint32_t page_width(FILE *file)
     return size.ws_col > 0 ? MIN(size.ws_col, WIDEST_PAGE) : WIDEST_PAGE;
 }
 
-/* Adds `text` to a line that ends at column `indent`, and starts further lines at that column. */
+/* Adds `text` to a line that ends at column `indent`, and starts further lines at that column,
+ * or under the text of an item that starts with "- ". */
 static void append_wrapped(GString *line, const char *text, uint32_t indent, uint32_t page)
 {
     const uint32_t room = MAX(page, indent + NARROWEST_COLUMN) - indent;
     g_auto(GStrv) words = g_strsplit(text, " ", -1);
+    const uint32_t hanging = g_str_has_prefix(text, "- ") ? 2 : 0;
     uint32_t used = 0;
     for (char **word = words; *word != NULL; word++) {
         const uint32_t width = text_width(*word);
         if (used > 0 && used + 1 + width > room) {
-            g_string_append_printf(line, "\n%*s", (int)indent, "");
-            used = 0;
+            g_string_append_printf(line, "\n%*s", (int)(indent + hanging), "");
+            used = hanging;
         } else if (word != words) {
             g_string_append_c(line, ' ');
             used++;
