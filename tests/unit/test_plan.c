@@ -60,7 +60,7 @@ END_TEST
 START_TEST(actors_choose_and_order_the_nodes)
 {
     g_autoptr(pco_plan) plan = settings_plan(
-        "platform=grid:6x5 range=10 2@oscillator 7@attacker 1@oscillator attack=silent");
+        "platform=grid:6x5 range=10 2/oscillator 7/attacker 1/oscillator attack=silent");
     ck_assert_uint_eq(plan->info.nodes, 3);
     ck_assert_str_eq(node_info(plan, 0).name, "2");
     ck_assert_ptr_null(node_info(plan, 0).attack);
@@ -75,7 +75,7 @@ START_TEST(a_node_has_its_own_rule_and_parameters)
 {
     g_autoptr(pco_plan) plan = settings_plan(
         TRIO
-        "cutoff.lambda=1 2@cutoff.lambda=9 2@cutoff.lambda=2 3@rule=conventional 3@gate=cutoff");
+        "cutoff.lambda=1 2/cutoff.lambda=9 2/cutoff.lambda=2 3/rule=conventional 3/gate=cutoff");
     ck_assert_int_eq(profile(plan, 0)->response.settings.values[0].integer, 1);
     ck_assert_int_eq(profile(plan, 1)->response.settings.values[0].integer, 2);
     ck_assert_int_eq(profile(plan, 1)->response.settings.values[2].ticks, T / 4);
@@ -93,11 +93,11 @@ static const struct {
     {"attackers=1,3", "aoa"},
     {"attackers=none", "ooo"},
     {"attackers=", "ooo"},
-    {"2@turn=5T", "oto"},
-    {"2@turn=0", "oao"},
-    {"attackers=1,2 turn=5T 2@turn=none", "tao"},
-    {"1@oscillator 2@attacker 3@oscillator attackers=3", "oaa"},
-    {"1@attacker 2@oscillator 3@oscillator attackers=2 3@turn=1T honest=yes", "ooo"},
+    {"2/turn=5T", "oto"},
+    {"2/turn=0", "oao"},
+    {"attackers=1,2 turn=5T 2/turn=none", "tao"},
+    {"1/oscillator 2/attacker 3/oscillator attackers=3", "oaa"},
+    {"1/attacker 2/oscillator 3/oscillator attackers=2 3/turn=1T honest=yes", "ooo"},
 };
 
 START_TEST(three_ways_to_be_an_attacker)
@@ -145,27 +145,27 @@ static const struct {
     {"tolerance=3.15", PCO_BAD_INPUT, "above 0 and at most 1pi"},
     {TRIO "tolerance=4s", PCO_BAD_INPUT, "tolerance=4s: out of range"},
     {TRIO "cutoff-local.long-window=7s", PCO_BAD_INPUT, "long-window=7s: out of range"},
-    {"2@delay=1", PCO_BAD_INPUT, "node '2': delay=1: this attribute holds for the whole run"},
-    {TRIO "4@phase=1", PCO_BAD_INPUT, "node '4': phase=1: the platform has no host '4'"},
-    {TRIO "1@oscillator 2@phase=1", PCO_BAD_INPUT, "'2' has no actor"},
-    {TRIO "1@oscillator 1@attacker", PCO_BAD_INPUT, "'1' already has an actor"},
+    {"2/delay=1", PCO_BAD_INPUT, "node '2': delay=1: this attribute holds for the whole run"},
+    {TRIO "4/phase=1", PCO_BAD_INPUT, "node '4': phase=1: the platform has no host '4'"},
+    {TRIO "1/oscillator 2/phase=1", PCO_BAD_INPUT, "'2' has no actor"},
+    {TRIO "1/oscillator 1/attacker", PCO_BAD_INPUT, "'1' already has an actor"},
     {TRIO "attackers=1,9", PCO_BAD_INPUT, "attackers=1,9: the platform has no host '9'"},
     {TRIO "attackers=1,1", PCO_BAD_INPUT, "'1' is listed twice"},
     {TRIO "attackers=1,", PCO_BAD_INPUT, "name is missing"},
     {TRIO "attackers=random:-1", PCO_BAD_INPUT, "expected random:K"},
     {TRIO "attackers=1,2,3", PCO_BAD_INPUT, "no legitimate node"},
     {TRIO "attackers=1,random:2", PCO_BAD_INPUT, "no legitimate node"},
-    {TRIO "1@attacker", PCO_BAD_INPUT, "no legitimate node"},
+    {TRIO "1/attacker", PCO_BAD_INPUT, "no legitimate node"},
     {TRIO "attackers=1 attack=script", PCO_BAD_INPUT, "attack=script: it needs 'times'"},
-    {TRIO "join=2T 1@crash=1T", PCO_BAD_INPUT, "crash=1T: a crash cannot come before"},
+    {TRIO "join=2T 1/crash=1T", PCO_BAD_INPUT, "crash=1T: a crash cannot come before"},
     {TRIO "crash=2T restart=2T", PCO_BAD_INPUT, "restart=2T: a restart must come after"},
-    {TRIO "1@restart=2T", PCO_BAD_INPUT, "no 'crash' to restart from"},
+    {TRIO "1/restart=2T", PCO_BAD_INPUT, "no 'crash' to restart from"},
     {TRIO "latency=1e7", PCO_BAD_INPUT, "link from '1' to '2': its latency"},
     {TRIO "range=10", PCO_BAD_INPUT, "complete:3: 'range' is set"},
     {TRIO "rule=sisa delay=exponential:1ms", PCO_UNSUITABLE, "the rule 'sisa' cannot work"},
     /* msr needs degree 3. Of these hosts only the last, a corner, has less. */
-    {"platform=grid:3x2 range=15 rule=msr 1@oscillator 2@oscillator 4@oscillator 5@oscillator "
-     "3@oscillator",
+    {"platform=grid:3x2 range=15 rule=msr 1/oscillator 2/oscillator 4/oscillator 5/oscillator "
+     "3/oscillator",
      PCO_UNSUITABLE, "node '3' (degree 2)"},
 };
 
@@ -189,14 +189,14 @@ static const struct {
     {"turn=2T", "turn=2T has no effect: there is no attacker"},
     {"attackers=1 times=1T", "times=1T has no effect: no node uses the attack 'script'"},
     {"restart=2T", "restart=2T has no effect: no node crashes"},
-    {"attackers=1 phase=1 2@phase=2 3@phase=2", "phase=1 has no effect: every node that could"},
-    {"attackers=1,2 1@phase=1 2@phase=1", "node '1': phase=1 has no effect: the node is an "
+    {"attackers=1 phase=1 2/phase=2 3/phase=2", "phase=1 has no effect: every node that could"},
+    {"attackers=1,2 1/phase=1 2/phase=1", "node '1': phase=1 has no effect: the node is an "
                                           "attacker (and likewise on 1 more)"},
-    {"1@sisa.tmax=0 2@rule=sisa", "the node does not use the rule 'sisa'"},
+    {"1/sisa.tmax=0 2/rule=sisa", "the node does not use the rule 'sisa'"},
     {"rule=conventional gate=cutoff cutoff.lambda=0", NULL},
     {"attackers=random:1 attack=silent phase=1", NULL},
     {"attackers=1 attack=script times=1T turn=1T honest=yes", NULL},
-    {"1@crash=1T restart=2T", NULL},
+    {"1/crash=1T restart=2T", NULL},
 };
 
 START_TEST(a_value_that_reaches_no_node_gets_one_warning)
@@ -273,7 +273,7 @@ static void *plan_many(void *unused)
     uintptr_t right = 0;
     for (int trial = 0; trial < 200; trial++) {
         g_autoptr(pco_plan) plan = NULL;
-        right += settings_try(NULL, PAPER_NETWORK "2@phase=1pi", &plan, NULL) == PCO_OK &&
+        right += settings_try(NULL, PAPER_NETWORK "2/phase=1pi", &plan, NULL) == PCO_OK &&
                  plan->info.degree == 24 && profile(plan, 1)->phase.a == T / 2;
     }
     return (void *)right;

@@ -27,7 +27,7 @@ static pco_fraction coupling_of(const pco_plan *plan, uint32_t node)
 START_TEST(own_value_then_set_then_deployment_then_default)
 {
     g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
-    ASSERT_OK(settings_apply(scenario, "coupling=0.9 coupling=0.5 3@coupling=1", &error));
+    ASSERT_OK(settings_apply(scenario, "coupling=0.9 coupling=0.5 3/coupling=1", &error));
     ASSERT_OK(load(scenario,
                    ON_TRIO(PROP("coupling", "0.125") PROP("periods", "7")) ACTOR(
                        "1", "oscillator", "") ACTOR("2", "oscillator", PROP("coupling", "0.25"))
@@ -184,10 +184,10 @@ static char *trace_of(const pco_plan *plan)
 static const char *const REPLAYS[] = {
     "platform=disk:12:50 range=35 latency=1ms propagation-speed=340 period=1 run=5 seed=9 "
     "delay=exponential:2ms loss=0.1 drift=normal:0:50 attackers=random:2 attack=random turn=1.5T",
-    "platform=grid:3x3 9@oscillator 4@attacker 2@oscillator 5@oscillator 4@attack=script "
-    "4@times=1.3,2.25T 2@phase=2pi 5@crash=uniform:1T:2T restart=3T 9@rule=sisa 9@sisa.tmax=1ms",
+    "platform=grid:3x3 9/oscillator 4/attacker 2/oscillator 5/oscillator 4/attack=script "
+    "4/times=1.3,2.25T 2/phase=2pi 5/crash=uniform:1T:2T restart=3T 9/rule=sisa 9/sisa.tmax=1ms",
     "platform=complete:5 rule=table table.points=f.csv gate=cutoff cutoff.lambda=0 attackers=2 "
-    "3@turn=2T honest=yes 4@phase=normal:0:1",
+    "3/turn=2T honest=yes 4/phase=normal:0:1",
 };
 
 START_TEST(a_spelt_out_scenario_replays_exactly)

@@ -9,7 +9,7 @@ static pco_status apply_word(pco_scenario *scenario, char *word, pco_error *erro
     if (value != NULL) {
         *value++ = '\0';
     }
-    char *name = strchr(word, '@');
+    char *name = strchr(word, '/');
     if (name == NULL) {
         return pco_scenario_set(scenario, word, value, error);
     }

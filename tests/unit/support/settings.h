@@ -1,6 +1,6 @@
 /* Scenarios and plans from one line of words:
- *   NAME=VALUE       for the whole run        HOST@NAME=VALUE  for one node
- *   HOST@oscillator  adds an actor            HOST@attacker    likewise */
+ *   NAME=VALUE       for the whole run        HOST/NAME=VALUE  for one node
+ *   HOST/oscillator  adds an actor            HOST/attacker    likewise */
 #ifndef PCO_TESTS_SETTINGS_H
 #define PCO_TESTS_SETTINGS_H
 

@@ -1,0 +1,61 @@
+/* An input is a letter for the type, a line for the range (or an empty one), and the value. */
+#include "scenario/value.h"
+#include "fuzz.h"
+#include "scenario/quantity.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { TYPES = PCO_TYPE_PHASE_OR_TIME + 1 };
+
+static void check_ticks(pco_ticks ticks)
+{
+    g_assert(ticks >= -QUANTITY_MAX_PERIODS * PCO_PERIOD &&
+             ticks <= QUANTITY_MAX_PERIODS * PCO_PERIOD);
+    const quantity_kind kind = {PCO_TYPE_TIME, NULL, 1};
+    quantity again = 0;
+    g_assert(quantity_read(&kind, quantity_ticks_text(ticks).text, &again, NULL) == PCO_OK);
+    g_assert(again == (quantity)ticks);
+}
+
+static void check_value(const pco_attribute *attribute, const pco_value *value)
+{
+    const uint32_t stride = attribute->type == PCO_TYPE_CURVE ? 2 : 1;
+    const pco_distribution *distribution = &value->distribution;
+    check_ticks(value->ticks);
+    for (uint32_t index = 0; index < stride * value->count; index++) {
+        check_ticks(value->list[index]);
+        g_assert(index == 0 || index % stride != 0 ||
+                 value->list[index - stride] <= value->list[index]);
+    }
+    g_assert(isfinite(value->real) && value->fraction <= PCO_FRACTION_ONE);
+    g_assert(distribution->shape != PCO_SHAPE_UNIFORM || distribution->b - distribution->a > 0);
+    g_assert(distribution->shape != PCO_SHAPE_NORMAL || distribution->b > 0);
+    g_assert(distribution->shape != PCO_SHAPE_EXPONENTIAL || distribution->a > 0);
+}
+
+void fuzz_one(GBytes *input)
+{
+    gsize size = 0;
+    const char *data = g_bytes_get_data(input, &size);
+    g_autofree char *head = size > 0 ? g_strndup(data, size) : g_strdup("");
+    char *text = strchr(head, '\n');
+    if (text == NULL || text == head) {
+        return;
+    }
+    *text++ = '\0';
+    const pco_type type = (pco_type)((uint8_t)(head[0] - 'a') % TYPES);
+    const bool has_range = head[1] != '\0' || type == PCO_TYPE_CHOICE;
+    const pco_attribute attribute = {"x", type, NULL, has_range ? head + 1 : NULL, ""};
+
+    /* With no file set, a curve's name is never opened. */
+    g_autoptr(GPtrArray) blocks = g_ptr_array_new_with_free_func(g_free);
+    const value_context context = {.period_seconds = PCO_TWO_PI, .blocks = blocks};
+    pco_error error = {0};
+    pco_value value;
+    const bool passes_early = fuzz_accepted(value_check(&attribute, text, &error), &error);
+    if (fuzz_accepted(value_parse(&attribute, text, &context, &value, &error), &error)) {
+        g_assert(passes_early);
+        check_value(&attribute, &value);
+    }
+}
