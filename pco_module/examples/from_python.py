@@ -91,9 +91,8 @@ def run(pco: Pco, describe: Callable[[Pco, c_void_p], None], engine: str) -> str
         pco.checked("pco_simulation_run", simulation)
         result = pco.library.pco_simulation_result(simulation).contents
         verdict = pco.library.pco_verdict_name(result.verdict).decode()
-        first = " ".join(f"{time:.4n}" for time in firings[:2])
-        return (f"{engine}: {verdict}; mean error {result.mean_error:.17n} rad; "
-                f"{result.pulses} pulses; first at {first}")
+        summary = f"{verdict}; mean error {result.mean_error:.17n} rad; {result.pulses} pulses"
+    return f"{engine}: {summary}; first at " + " ".join(f"{time:.4n}" for time in firings[:2])
 
 
 def main(deployment: str, library: str = "libpco.so.1") -> None:
