@@ -14,7 +14,7 @@ target_include_directories(pco_internal PUBLIC include . ${generated})
 target_compile_definitions(pco_internal PUBLIC PCO_VERSION="${PROJECT_VERSION}")
 target_compile_options(pco_internal PRIVATE -fno-semantic-interposition)
 target_link_libraries(pco_internal PUBLIC pco_dependencies)
-include(report/Assets.cmake OPTIONAL)
+include(report/Assets.cmake)
 
 add_library(pco SHARED $<TARGET_OBJECTS:pco_internal>)
 add_library(pco::pco ALIAS pco)

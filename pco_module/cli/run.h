@@ -2,6 +2,7 @@
 #ifndef PCO_CLI_RUN_H
 #define PCO_CLI_RUN_H
 
+#include "pages.h"
 #include "setup.h"
 
 /* clang-format off */
@@ -11,7 +12,8 @@
     .help = "Also shows the same run with every attacker as a legitimate oscillator."}
 /* The rows of an option table that cli_run follows. */
 #define CLI_RUN_OPTIONS \
-    CLI_ENGINE_OPTION("simgrid"), CLI_JSON_OPTION, CLI_TRACE_OPTION, CLI_COMPARE_OPTION
+    CLI_ENGINE_OPTION("simgrid"), CLI_JSON_OPTION, CLI_TRACE_OPTION, CLI_REPORT_OPTION, \
+    CLI_FIGURES_OPTION, CLI_COMPARE_OPTION
 /* clang-format on */
 
 pco_status cli_run(const cli_call *call, const pco_scenario *scenario, pco_error *error);

@@ -50,9 +50,21 @@ static pco_status simulate(pco_simulation *simulation, const char *label, pco_er
 static pco_status simulate_to_files(const cli_call *call, const job *asked, pco_error *error)
 {
     g_autoptr(pco_output) trace = NULL;
+    g_autoptr(pco_output) page = NULL;
+    g_autoptr(pco_report) report = NULL;
+    const char *figures = cli_value(call, "figures");
     pco_status status = cli_option_output(call, "trace", &trace, error);
+    if (status == PCO_OK) {
+        status = cli_make_folder(figures, error);
+    }
+    if (status == PCO_OK) {
+        status = cli_option_output(call, "report", &page, error);
+    }
     if (status != PCO_OK) {
         return status;
+    }
+    if (page != NULL || figures != NULL) {
+        report = pco_report_watch_run(asked->plan, asked->simulation);
     }
     if (trace != NULL) {
         pco_simulation_trace_to(asked->simulation, pco_output_stream(trace));
@@ -61,7 +73,12 @@ static pco_status simulate_to_files(const cli_call *call, const job *asked, pco_
     if (status == PCO_FAILED && trace != NULL && ferror(pco_output_stream(trace))) {
         return cli_fail(error, status, "%s: %s", cli_value(call, "trace"), error->message);
     }
-    return status == PCO_OK ? cli_output_commit(&trace, error) : status;
+    if (status == PCO_OK) {
+        status = cli_output_commit(&trace, error);
+    }
+    return status == PCO_OK && report != NULL
+               ? cli_write_report(call, report, &page, figures, error)
+               : status;
 }
 
 static void print_outcome(const cli_call *call, const job *asked, const job *honest)
@@ -123,6 +140,8 @@ static const cli_example EXAMPLES[] = {
      "A scenario with no file, and its result for a script."},
     {"pco run deployments/paper/four-colluding.xml --compare --trace events.csv",
      "What the attackers changed, and every event of their run."},
+    {"pco run deployments/paper/four-solo.xml --report run.html",
+     "A page with the figures of the run."},
 };
 
 const cli_command command_run = {
