@@ -72,7 +72,8 @@ bool port_on_pulse(void)
     read_clock();
     fire_if_due();
     const bool is_alarm = oscillator_detects(&node);
-    oscillator_hear(&node);
+    oscillator_answer(&node);
+    oscillator_record(&node);
     fire_if_due();
     set_timer();
     return is_alarm;
