@@ -18,7 +18,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Descriptors.cmake)
 
 add_subdirectory(pco_module)
-include(cmake/Install.cmake OPTIONAL)
+include(cmake/Install.cmake)
 
 if(PCO_TESTS)
   enable_testing()

@@ -1,0 +1,24 @@
+# shellcheck shell=bash
+# What the CI steps that use pco from outside the checkout share. They work in a new folder.
+root=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
+build=$(realpath "${PCO_BUILD:-$root/build}")
+work=$(mktemp -d -t "pco café déjà vu.XXXXXX")
+trap 'rm -rf "$work"' EXIT
+cd "$work" || exit
+
+fail() {
+    echo "${0##*/}: $*" >&2
+    exit 1
+}
+
+# Shows a command's output only if it fails.
+quietly() {
+    "$@" >"$work/log" 2>&1 || fail "$(cat "$work/log")"$'\n'"failed: $*"
+}
+
+# Runs the program $1 with the other arguments, and expects the verdict `synchronized`.
+expect_synchronized() {
+    local result
+    result=$("$@" --json)
+    [[ $result == *'"synchronized"'* ]] || fail "$* printed: $result"
+}
