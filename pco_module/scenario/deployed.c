@@ -27,12 +27,6 @@ void deployed_unref(deployed *checked)
     }
 }
 
-static bool describes_study(const char *name)
-{
-    return strcmp(name, "runs") == 0 || strcmp(name, "baseline") == 0 ||
-           g_str_has_prefix(name, "vary.") || g_str_has_prefix(name, "variant.");
-}
-
 /* `host` is NULL for the `scenario` actor. */
 static pco_status add_property(deployed *checked, const pco_registry *registry, const char *host,
                                const deployment_property *property, pco_error *error)
@@ -40,14 +34,10 @@ static pco_status add_property(deployed *checked, const pco_registry *registry, 
     entry given = {.call = {host, property->name, property->value, PCO_ROLE_OSCILLATOR},
                    .file = checked->label,
                    .line = property->line};
-    if (!describes_study(property->name)) {
+    if (host != NULL || !entry_describes_study(&given)) {
         TRY(entry_check(&given, registry, error));
         entries_add(checked->entries, &given);
         return PCO_OK;
-    }
-    if (host != NULL) {
-        error_set(error, PCO_BAD_INPUT, "this describes a study; move it to the 'scenario' actor");
-        return entry_blame(&given, PCO_BAD_INPUT, error);
     }
     g_ptr_array_add(checked->study, g_strdup(property->name));
     g_ptr_array_add(checked->study, g_strdup(property->value));

@@ -6,6 +6,9 @@
 
 #include <string.h>
 
+/* Keeps the refusal of a misspelt host quick on a huge platform. */
+enum { MAX_HOSTS_OFFERED = 100000 };
+
 static const char RANDOM[] = "random:";
 
 static pco_status find_host(const pco_topology *topology, const char *name, uint32_t *host,
@@ -16,7 +19,7 @@ static pco_status find_host(const pco_topology *topology, const char *name, uint
     }
     const uint32_t count = topology_host_count(topology);
     nearest search = {.wanted = name};
-    for (uint32_t other = 0; other < count; other++) {
+    for (uint32_t other = 0; other < MIN(count, MAX_HOSTS_OFFERED); other++) {
         nearest_offer(&search, topology_host_name(topology, other));
     }
     return error_set(error, PCO_BAD_INPUT, "the platform has no host '%.100s' among its %u%s", name,

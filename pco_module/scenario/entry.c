@@ -30,6 +30,13 @@ void entries_add(GArray *entries, const entry *given)
     g_array_append_val(entries, copy);
 }
 
+bool entry_describes_study(const entry *given)
+{
+    const char *name = given->call.name;
+    return strcmp(name, "runs") == 0 || strcmp(name, "baseline") == 0 ||
+           g_str_has_prefix(name, "vary.") || g_str_has_prefix(name, "variant.");
+}
+
 static pco_status check_value(const entry *given, const pco_registry *registry, pco_error *error)
 {
     const uint32_t number = given->attribute;
@@ -49,6 +56,12 @@ static pco_status check_value(const entry *given, const pco_registry *registry, 
 
 pco_status entry_check(entry *given, const pco_registry *registry, pco_error *error)
 {
+    if (entry_describes_study(given)) {
+        error_set(error, PCO_BAD_INPUT,
+                  "this describes a study; give it to the study itself, or "
+                  "to a deployment's 'scenario' actor");
+        return entry_blame(given, PCO_BAD_INPUT, error);
+    }
     pco_status status = registry_number_of(registry, given->call.name, &given->attribute, error);
     if (status == PCO_OK) {
         given->call.name = registry_attribute(registry, given->attribute)->name;

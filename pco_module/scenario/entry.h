@@ -15,6 +15,9 @@ typedef struct {
 GArray *entries_new(void);
 void entries_add(GArray *entries, const entry *given);
 
+/* Whether its name is `runs`, `baseline`, `vary.*` or `variant.*`, which are no attributes. */
+bool entry_describes_study(const entry *given);
+
 /* Checks a value as far as that needs no platform, file or period, and fills in `attribute`. */
 pco_status entry_check(entry *given, const pco_registry *registry, pco_error *error);
 

@@ -137,6 +137,7 @@ static const struct {
     {"platform=absent.xml", PCO_BAD_INPUT, "absent.xml"},
     {"copling=1", PCO_BAD_INPUT, "unknown attribute 'copling'; did you mean 'coupling'?"},
     {"divisor=12", PCO_BAD_INPUT, "did you mean 'cutoff-local.divisor'?"},
+    {"runs=5", PCO_BAD_INPUT, "runs=5: this describes a study"},
     {"coupling=2", PCO_BAD_INPUT, "coupling=2: out of range"},
     {"rule=cutof", PCO_BAD_INPUT, "rule=cutof: unknown rule; did you mean 'cutoff'?"},
     {"rule=silent", PCO_BAD_INPUT, "unknown rule"},
