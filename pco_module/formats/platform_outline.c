@@ -74,7 +74,7 @@ static pco_status read_position(platform_outline *outline, const xml_element *el
 {
     static const char *const AXES[] = {"x", "y", "z", NULL};
     const xml_element *found[3] = {NULL};
-    double values[3] = {NAN, NAN, 0};
+    double values[3] = {(double)NAN, (double)NAN, 0};
     TRY(find_properties(outline, element, AXES, found, error));
     for (uint32_t axis = 0; axis < PCO_COUNT(found); axis++) {
         if (found[axis] == NULL) {
@@ -176,7 +176,7 @@ static pco_status add_link(platform_outline *outline, const xml_element *element
     const xml_element *found[2] = {NULL};
     TRY(find_properties(outline, element, NAMES, found, error));
     platform_link link = {.element = element,
-                          .loss = NAN,
+                          .loss = (double)NAN,
                           .delay = found[1] == NULL ? NULL : xml_attribute(found[1], "value"),
                           .split =
                               simgrid_chooses(element, "sharing_policy", "SPLITDUPLEX FULLDUPLEX")};

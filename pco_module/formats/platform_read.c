@@ -21,7 +21,7 @@ static pco_status add_direction(pco_topology *topology, uint32_t from, uint32_t 
                                 const GPtrArray *links, bool backwards, pco_error *error)
 {
     double latency = 0;
-    double loss = NAN;
+    double loss = (double)NAN;
     const platform_link *delayed = NULL;
     for (uint32_t step = 0; step < links->len; step++) {
         const platform_link *link =

@@ -68,7 +68,7 @@ static double latency_between(const_sg_host_t from, const_sg_host_t to, bool nee
                               xbt_dynar_t links)
 {
     if (setjmp(exceptions.no_route) != 0) {
-        return NAN;
+        return (double)NAN;
     }
     const double latency = sg_host_get_route_latency(from, to);
     if (latency != 0 || needs_no_link) {
@@ -161,14 +161,14 @@ static pco_status receive(FILE *from_child, void *context, G_GNUC_UNUSED pco_err
     return PCO_OK;
 }
 
-/* A place in the copy means nothing to the user. */
+/* A place in the copy, or an address, means nothing to the user. */
 static pco_status blame_platform(pco_error *error)
 {
     if (error == NULL) {
         return PCO_BAD_INPUT;
     }
     g_auto(GStrv) parts = g_regex_split_simple(
-        "(?:Parse error at )?(?:/proc/self/fd/)?\\d+:\\d+: ", error->message, 0, 0);
+        "(?:Parse error at )?(?:/proc/self/fd/)?\\d+:\\d+: | \\(0x\\w+\\)", error->message, 0, 0);
     g_autofree char *cause = g_strjoinv("", parts);
     return error_set(error, PCO_BAD_INPUT, "cannot find the platform's routes: %s", cause);
 }

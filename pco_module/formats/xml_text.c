@@ -1,5 +1,6 @@
 #include "formats/xml_text.h"
 
+#include "formats/text.h"
 #include "formats/xml.h"
 #include "support/error.h"
 
@@ -7,59 +8,49 @@
 
 enum { DECLARATION_SIZE = 200 };
 
-static const char *wide_encoding(const char *data, size_t size)
-{
-    if (size < 4) {
-        return NULL;
-    }
-    if (memcmp(data, "\xFF\xFE", 2) == 0 || (data[0] != 0 && data[1] == 0)) {
-        return data[2] == 0 && data[3] == 0 ? "UTF-32LE" : "UTF-16LE";
-    }
-    if (memcmp(data, "\xFE\xFF", 2) == 0 || (data[0] == 0 && data[1] != 0)) {
-        return "UTF-16BE";
-    }
-    return data[0] == 0 && data[3] != 0 ? "UTF-32BE" : NULL;
-}
-
 /* Editors save a file in a new encoding and leave its declaration as it was. So the declaration
- * counts only for bytes that cannot be Unicode. NULL stands for UTF-8. */
-static char *find_encoding(const char *data, size_t size)
+ * counts only for bytes that are not Unicode, and only if it says more than text_decode assumes. */
+static char *legacy_encoding(const char *data, size_t size)
 {
-    const char *wide = wide_encoding(data, size);
-    if (wide != NULL || g_utf8_validate_len(data, size, NULL)) {
-        return g_strdup(wide);
+    if (size == 0 || g_utf8_validate_len(data, size, NULL)) {
+        return NULL;
     }
     g_autofree char *head = g_strndup(data, MIN(size, DECLARATION_SIZE));
     g_auto(GStrv) parts =
         g_regex_split_simple("^\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"'](?!UTF|UCS|(?:US-)?ASCII|"
                              "ISO-8859-1[\"']|latin-?1[\"'])([\\w.-]+)",
                              head, G_REGEX_RAW | G_REGEX_CASELESS, 0);
-    return g_strdup(g_strv_length(parts) > 1 ? parts[1] : "WINDOWS-1252");
+    return g_strv_length(parts) > 1 ? g_strdup(parts[1]) : NULL;
+}
+
+/* Old tools end a file with Ctrl-Z. */
+static size_t size_without_tail(const char *data, size_t size)
+{
+    while (size > 0 && (data[size - 1] == '\x1A' || g_ascii_isspace(data[size - 1]))) {
+        size--;
+    }
+    return size;
 }
 
 static pco_status decode(const char *path, GBytes *bytes, GBytes **text, pco_error *error)
 {
+    g_autoptr(GBytes) unpacked = NULL;
+    TRY(text_unpack(path, bytes, &unpacked, error));
     size_t size = 0;
-    const char *data = g_bytes_get_data(bytes, &size);
-    if (size >= 2 && memcmp(data, "\x1F\x8B", 2) == 0) {
-        return error_set(error, PCO_BAD_INPUT, "%s: this is gzip, not XML; unpack it first", path);
-    }
-    g_autofree char *encoding = size == 0 ? NULL : find_encoding(data, size);
+    const char *data = g_bytes_get_data(unpacked, &size);
+    g_autofree char *encoding = legacy_encoding(data, size);
     if (encoding == NULL) {
-        *text = g_bytes_ref(bytes);
-        return PCO_OK;
+        return text_decode(path, unpacked, text, error);
     }
-    size_t used = 0;
-    size_t length = 0;
-    char *converted = g_convert(data, (gssize)size, "UTF-8", encoding, &used, &length, NULL);
-    if (converted == NULL || used < size) {
-        g_free(converted);
+    char *converted = g_convert(data, (gssize)size, "UTF-8", encoding, NULL, &size, NULL);
+    if (converted == NULL) {
         return error_set(error, PCO_BAD_INPUT,
-                         "%s: the file is neither UTF-8 nor readable as %s; save it as UTF-8", path,
-                         encoding);
+                         "%s:1: the file is not readable as the %s that it declares; save it as "
+                         "UTF-8",
+                         path, encoding);
     }
-    *text = g_bytes_new_take(converted, length);
-    return PCO_OK;
+    g_autoptr(GBytes) unicode = g_bytes_new_take(converted, size);
+    return text_decode(path, unicode, text, error);
 }
 
 uint32_t xml_text_line_ends(const char *text, size_t length)
@@ -114,27 +105,20 @@ static pco_status check_limits(const char *path, const char *text, size_t size, 
 
 pco_status xml_text_prepare(const char *path, GBytes *bytes, GBytes **text, pco_error *error)
 {
-    static const char MARK[] = "\xEF\xBB\xBF";
     g_autoptr(GBytes) decoded = NULL;
     TRY(decode(path, bytes, &decoded, error));
     size_t size = 0;
     const char *data = g_bytes_get_data(decoded, &size);
-    size_t start = 0;
-    while (size - start >= strlen(MARK) && memcmp(data + start, MARK, strlen(MARK)) == 0) {
-        start += strlen(MARK);
+    size = size_without_tail(data, size);
+    if (size == 0) {
+        return error_set(error, PCO_BAD_INPUT, "%s: the file is empty", path);
     }
-    /* Old tools end a file with Ctrl-Z, or pad it with zeros. */
-    while (size > start && (data[size - 1] == '\0' || data[size - 1] == '\x1A' ||
-                            g_ascii_isspace(data[size - 1]))) {
-        size--;
+    TRY(check_limits(path, data, size, error));
+    if (memchr(data, '\n', size) != NULL || memchr(data, '\r', size) == NULL) {
+        *text = g_bytes_new_from_bytes(decoded, 0, size);
+    } else {
+        /* libxml2 does not count lines that end in a lone CR. */
+        *text = g_bytes_new_take(g_strdelimit(g_strndup(data, size), "\r", '\n'), size);
     }
-    if (size == start) {
-        return error_set(error, PCO_BAD_INPUT, "%s:1: the file is empty", path);
-    }
-    if (memchr(data, '\0', size) != NULL) {
-        return error_set(error, PCO_BAD_INPUT, "%s: this is a binary file, not XML", path);
-    }
-    TRY(check_limits(path, data + start, size - start, error));
-    *text = g_bytes_new_from_bytes(decoded, start, size - start);
     return PCO_OK;
 }
