@@ -68,6 +68,9 @@ static char *arc_text(const pco_plan_info *info, const pco_result *result)
     g_autofree char *peak = angle_text(info, result->peak_arc);
     const double window = pco_to_periods(MIN(info->window, info->duration));
     const char *plural = window == 1 ? "" : "s";
+    if (isnan(result->peak_arc)) {
+        return g_strdup("not measured: no legitimate node was up");
+    }
     if (result->peak_arc == 0) {
         return g_strdup_printf("0 rad throughout the last %g period%s", window, plural);
     }
@@ -178,6 +181,10 @@ void cli_print_outcome_text(const cli_outcome *outcome)
 
     if (outcome->without_attackers != NULL) {
         print_comparison(outcome);
+    }
+    if (outcome->guarantee->applies && result->verdict != PCO_VERDICT_SYNCHRONIZED) {
+        puts("\nThe guarantee sets no deadline. To see whether the network is only slow, raise the "
+             "attribute periods.");
     }
     if (!info->is_ideal && result->verdict != PCO_VERDICT_SYNCHRONIZED) {
         print_advice(info, result);

@@ -9,7 +9,7 @@ from pathlib import Path
 from harness import PAPER, TIMEOUT_SECONDS, Case, settings
 
 WRITERS = {
-    "trace on SimGrid": ["run", PAPER / "no-attack.xml", "--trace"],
+    "trace on SimGrid": ["run", PAPER / "no-attack.xml", "--set", "periods=10", "--trace"],
     "native trace": ["run", PAPER / "no-attack.xml", "--engine", "native", "--trace"],
     "platform": ["platform", "complete:120", "-o"],
 }

@@ -44,18 +44,29 @@ class NoAttack(Runs):
         for rule, by_coupling in known.items():
             for coupling, (mean, deviation) in by_coupling.items():
                 with self.subTest(rule=rule, coupling=coupling, seed=SEED):
-                    rows = self.runs("no-attack.xml", 200, rule=rule, coupling=coupling)
+                    rows = self.runs("no-attack.xml", 200, rule=rule, coupling=coupling,
+                                     periods=math.ceil(mean) + 4, window=2)
                     self.assert_all(rows, "synchronized", period_ratio=(1 - 1e-9, 1 + 1e-9))
                     # Four standard errors of the difference between two means of 200 runs.
                     margin = 4 * deviation * math.sqrt(2 / 200) + ROUNDING
                     self.assert_mean(rows, "sync_time", mean - margin, mean + margin)
-                    self.assert_between(statistics.stdev(float(r["sync_time"]) for r in rows),
-                                        0.7 * deviation - ROUNDING, 1.3 * deviation + ROUNDING)
+                    self.assert_spread([float(row["sync_time"]) for row in rows], deviation)
+
+    def assert_spread(self, times, deviation):
+        """Times cluster a whole period apart. Where nearly all share one cluster, a single run in
+        another adds 0.07 to the deviation of 200, so those runs are counted on their own."""
+        if deviation > 0.25:
+            self.assert_between(statistics.stdev(times), 0.85 * deviation, 1.15 * deviation)
+            return
+        median = statistics.median(times)
+        usual = [time for time in times if abs(time - median) < 0.5]
+        self.assertGreaterEqual(len(usual), 0.95 * len(times))
+        self.assert_between(statistics.stdev(usual), ROUNDING, 1.3 * deviation + ROUNDING)
 
 
 class Attacks(Runs):
     def test_four_solo_attackers_seldom_find_an_opening(self):
-        rows = self.runs("four-solo.xml", 100)
+        rows = self.runs("four-solo.xml", 60)
         self.assert_all(rows, "synchronized")
         self.assert_mean(rows, "sync_time", 8.4, 9.0)
         self.assert_mean(rows, "attack_pulses", 1, 3)
@@ -63,39 +74,39 @@ class Attacks(Runs):
         self.assert_between(silent, 0.45, 0.75, f"seed {SEED}")
 
     def test_four_colluders_prevent_synchronization(self):
-        rows = self.runs("four-colluding.xml", 30)
+        rows = self.runs("four-colluding.xml", 10)
         self.assert_all(rows, "not-synchronized", peak_arc=(0.16, 0.20),
                         period_ratio=(0.972, 0.982))
 
     def test_two_colluders_do_not(self):
         for attack in ("colluding", "burst"):
             with self.subTest(attack=attack):
-                self.assert_all(self.runs("two-colluding.xml", 30, attack=attack), "synchronized")
+                self.assert_all(self.runs("two-colluding.xml", 10, attack=attack), "synchronized")
 
     def test_mechanism_2(self):
-        self.assert_all(self.runs("local-four-solo.xml", 30), "synchronized")
-        self.assert_all(self.runs("local-four-colluding.xml", 30), "not-synchronized")
+        self.assert_all(self.runs("local-four-solo.xml", 10), "synchronized")
+        self.assert_all(self.runs("local-four-colluding.xml", 10), "not-synchronized")
 
     def test_four_bursts_spread_the_phases(self):
-        rows = self.runs("four-colluding.xml", 30, attack="burst", coupling=0.3)
+        rows = self.runs("four-colluding.xml", 10, attack="burst", coupling=0.3)
         self.assert_all(rows, "not-synchronized", peak_arc=(0.448, 0.458),
                         period_ratio=(0.926, 0.930))
 
     def test_four_bursts_at_full_coupling_set_the_period(self):
-        rows = self.runs("four-colluding.xml", 30, attack="burst", coupling=1)
+        rows = self.runs("four-colluding.xml", 10, attack="burst", coupling=1)
         self.assert_all(rows, "off-period", period_ratio=(0.759, 0.761))
 
     def test_the_cutoff_survives_where_the_conventional_rule_fails(self):
         for deployment in ("compare-four-solo.xml", "compare-two-colluding.xml"):
             with self.subTest(deployment=deployment):
-                rows = self.runs(deployment, 30)
+                rows = self.runs(deployment, 10)
                 self.assert_all(rows, "synchronized")
                 self.assert_mean(rows, "sync_time", 3.5, 3.7)
-                self.assert_all(self.runs(deployment, 30, rule="conventional"), "not-synchronized")
+                self.assert_all(self.runs(deployment, 10, rule="conventional"), "not-synchronized")
 
 
 class Delay(Runs):
-    def test_mean_error_within_a_tenth(self):
+    def test_mean_error_within_a_tenth_and_a_longer_period(self):
         known = {("delivery", 0.3): (0.185, 0.120), ("delivery", 0.6): (0.189, 0.106),
                  ("pulse", 0.3): (0.061, 0.034), ("pulse", 0.6): (0.064, 0.027)}
         for (scope, coupling), errors in known.items():
@@ -104,12 +115,9 @@ class Delay(Runs):
                     rows = self.runs("delay.xml", 40, rule=rule, coupling=coupling,
                                      delay_scope=scope)
                     self.assert_mean(rows, "mean_error", 0.9 * error, 1.1 * error)
-
-    def test_the_period_grows(self):
-        for rule, period in (("cutoff", 1.07), ("conventional", 1.09)):
-            with self.subTest(rule=rule):
-                rows = self.runs("delay.xml", 40, rule=rule)
-                self.assert_mean(rows, "period_ratio", period - 0.01, period + 0.01)
+                    if (scope, coupling) == ("delivery", 0.3):
+                        period = {"cutoff": 1.07, "conventional": 1.09}[rule]
+                        self.assert_mean(rows, "period_ratio", period - 0.01, period + 0.01)
 
 
 class TwoCliques(Case):

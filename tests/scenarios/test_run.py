@@ -74,6 +74,10 @@ class Results(Case):
         self.assertTrue(text.startswith("Verdict not synchronized"), text)
         self.assertRegex(text, r"Guarantee does not apply: - .*\b4\b.*\b2\b")
 
+    def test_a_run_too_short_for_the_guarantee_says_so(self):
+        self.assertIn("only slow", self.text(*GRID, "--set", "periods=6"))
+        self.assertNotIn("only slow", self.text(*GRID))
+
     def test_silent_attackers_are_not_passed_off_as_resilience(self):
         # No pulse can enlarge the arc of one node.
         alone = ["--platform", "complete:2", *settings(attackers=1, rule="conventional")]
