@@ -234,6 +234,11 @@
       nodeList.append(new Option(node.name, String(index)));
     }
   });
+  for (const { name, colour } of run.outcomes) {
+    const entry = Object.assign(document.createElement("span"), { textContent: name });
+    entry.style.setProperty("--fill", colour);
+    element("key", HTMLParagraphElement).append(entry);
+  }
   element("dots", SVGGElement).append(...dots);
   slider.max = String(run.frames.length - 1);
   playButton.disabled = run.frames.length < 2;

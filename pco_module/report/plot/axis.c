@@ -60,6 +60,22 @@ static double round_step(double rough)
     return lead <= 5 ? 5 * power : 10 * power;
 }
 
+/* The ticks of an axis have equally many decimals, unless they need a power of ten. */
+static number_text tick_text(double value, double step)
+{
+    const int decimals = (int)-floor(log10(step) + SLACK);
+    if (value == 0 || decimals <= 0 || (decimals > 4 && fabs(value) < 0.01)) {
+        return text_digits(value, 10);
+    }
+    char format[16];
+    char digits[32];
+    number_text number;
+    g_snprintf(format, sizeof format, "%%.%df", decimals);
+    g_ascii_formatd(digits, sizeof digits, format, fabs(value));
+    g_snprintf(number.text, sizeof number.text, "%s%s", value < 0 ? "−" : "", digits);
+    return number;
+}
+
 static void lay_out_linear(scale *self, const axis *data, double room)
 {
     self->low = isnan(data->least) ? 0 : data->least;
@@ -80,7 +96,7 @@ static void lay_out_linear(scale *self, const axis *data, double room)
     }
     const int64_t last = (int64_t)floor(self->high / step + SLACK);
     for (int64_t i = (int64_t)ceil(self->low / step - SLACK); i <= last; i++) {
-        add_tick(self, (double)i * step, text_digits((double)i * step, 10).text);
+        add_tick(self, (double)i * step, tick_text((double)i * step, step).text);
     }
 }
 
@@ -102,8 +118,8 @@ static void lay_out_log(scale *self, const axis *data, double room)
     for (int exponent = first; exponent <= last; exponent += step) {
         const double value = pow(10, exponent);
         add_tick(self, value,
-                 is_plain || exponent == 0 ? text_number(value).text
-                                           : text_power_of_ten(exponent).text);
+                 is_plain || exponent == 0 || exponent == 1 ? text_number(value).text
+                                                            : text_power_of_ten(exponent).text);
     }
 }
 

@@ -41,8 +41,8 @@ series *chart_add(chart *self, series_kind kind, const char *name, pen style)
 void chart_add_level(chart *self, const char *name, double y)
 {
     series *level = chart_add(self, SERIES_LINE, name, PEN_REFERENCE);
-    series_add(level, self->x.least, y);
-    series_add(level, self->x.greatest, y);
+    series_put(level, self->x.least, y);
+    series_put(level, self->x.greatest, y);
 }
 
 static bool is_shown(const series *of, const point *at)
@@ -111,7 +111,7 @@ static void draw(const chart *self, const char *title, double width, GString *sv
 {
     g_autoptr(GString) legend = g_string_new(NULL);
     frame within;
-    frame_init(&within, &self->x, &self->y, width, draw_legend(self, width, legend) + 4,
+    frame_init(&within, &self->x, &self->y, width, draw_legend(self, width, legend) + 10,
                self->data_height);
     svg_open(svg, width, within.height, title);
     g_string_append(svg, legend->str);

@@ -2,15 +2,15 @@
 
 #include <math.h>
 
-void series_add_range(series *self, double x, double y, double low, double high)
+void series_put_range(series *self, double x, double y, double low, double high)
 {
     const point next = {x, y, low, high};
     g_array_append_val(self->points, next);
 }
 
-void series_add(series *self, double x, double y)
+void series_put(series *self, double x, double y)
 {
-    series_add_range(self, x, y, (double)NAN, (double)NAN);
+    series_put_range(self, x, y, (double)NAN, (double)NAN);
 }
 
 legend_key series_key(const series *self)

@@ -29,8 +29,8 @@ typedef struct {
     GArray *points;
 } series;
 
-void series_add(series *self, double x, double y);
-void series_add_range(series *self, double x, double y, double low, double high);
+void series_put(series *self, double x, double y);
+void series_put_range(series *self, double x, double y, double low, double high);
 
 legend_key series_key(const series *self);
 

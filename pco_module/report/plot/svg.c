@@ -1,6 +1,7 @@
 #include "report/plot/svg.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { KEY_WIDTH = 26, KEY_GAP = 14, LONGEST_KEY = 46 };
 
@@ -47,8 +48,10 @@ double svg_text_width(const char *text)
         const gunichar letter = g_utf8_get_char(at);
         if (g_unichar_iswide(letter)) {
             ems += 1;
+        } else if (strchr(" .,:-()fijlrt", *at) != NULL) {
+            ems += 0.37;
         } else {
-            ems += g_unichar_islower(letter) || letter == ' ' ? 0.55 : 0.65;
+            ems += strchr("mwMW=", *at) != NULL ? 0.9 : 0.64;
         }
     }
     return ems * SVG_FONT;

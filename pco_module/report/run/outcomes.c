@@ -52,7 +52,7 @@ static void add_bars(page *on, const recording *run, const columns *shown)
         for (uint32_t c = 0; c < shown->count; c++) {
             const double count =
                 (double)run->counts[run->tracks[i].node].outcomes[shown->outcome[c]];
-            series_add_range(plot->series->pdata[c], x, count, base, base + count);
+            series_put_range(plot->series->pdata[c], x, count, base, base + count);
             base += count;
         }
     }

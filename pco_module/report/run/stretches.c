@@ -30,7 +30,7 @@ static void add_times(series *to, const GArray *times, const stretch *within, do
     for (guint i = 0; i < times->len; i++) {
         const pco_ticks time = g_array_index(times, pco_ticks, i);
         if (time >= within->start && time <= within->end) {
-            series_add(to, pco_to_periods(time), y);
+            series_put(to, pco_to_periods(time), y);
         }
     }
 }
@@ -72,12 +72,12 @@ static void trace_phase(series *line, const recording *run, const stretch *withi
         const bool ends = next == PCO_NO_PHASE || next < phase - PCO_HALF_PERIOD;
         if (ends || expected == PCO_NO_PHASE || ABS(phase - expected) > UNSEEN ||
             ABS(next - expected - run->frame_interval) > UNSEEN) {
-            series_add(line, time, pco_to_radians(phase));
+            series_put(line, time, pco_to_radians(phase));
             expected = phase;
         }
         expected = ends ? PCO_NO_PHASE : expected + run->frame_interval;
         if (ends) {
-            series_add(line, time, (double)NAN);
+            series_put(line, time, (double)NAN);
         }
     }
 }

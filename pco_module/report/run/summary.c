@@ -23,7 +23,7 @@ static void add_verdict(page *on, const recording *run, const pco_result *result
         open_card(on, TONE_GOOD, "Verdict", "Synchronized");
         page_paragraph(on,
                        "After %s periods the phases stayed within %s rad of each other, and over "
-                       "the last %s periods the nodes fired once a period.",
+                       "the last %s periods the nodes kept to their period.",
                        text_number(result->sync_time).text, tolerance.text, window.text);
     } else if (result->verdict == PCO_VERDICT_OFF_PERIOD) {
         open_card(on, TONE_BAD, "Verdict", "In step, but off-period");

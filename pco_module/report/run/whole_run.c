@@ -42,13 +42,13 @@ static chart *arc_chart(const recording *run, axis_kind kind, bool of_neighbours
         const extent range = of_neighbours ? each->neighbour_arc : each->arc;
         const double time = recording_slice_time(run, i);
         if (is_thinned(run)) {
-            series_add_range(arc, time, range.greatest, range.least, range.greatest);
+            series_put_range(arc, time, range.greatest, range.least, range.greatest);
             axis_include(&plot->y, range.least);
         } else {
-            series_add(arc, time, range.greatest);
+            series_put(arc, time, range.greatest);
         }
         if (of_neighbours ? each->has_featured_attack : each->has_attack) {
-            series_add(attacks, time, (double)NAN);
+            series_put(attacks, time, (double)NAN);
         }
     }
     return plot;
@@ -98,10 +98,10 @@ void add_intervals(page *on, const recording *run)
     for (uint32_t i = 0; i < run->slice_count; i++) {
         const extent range = run->slices[i].interval;
         if (!isnan(range.least)) {
-            series_add(intervals, recording_slice_time(run, i), range.least);
+            series_put(intervals, recording_slice_time(run, i), range.least);
         }
         if (range.greatest > range.least) {
-            series_add(intervals, recording_slice_time(run, i), range.greatest);
+            series_put(intervals, recording_slice_time(run, i), range.greatest);
         }
     }
     g_autofree char *thinned = describe_slices(run, "the longest and the shortest are drawn");
