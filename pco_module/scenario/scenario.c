@@ -111,11 +111,12 @@ static void forget_call(pco_scenario *scenario, uint32_t attribute, uint32_t cou
 
 void pco_scenario_set_topology(pco_scenario *scenario, pco_topology *topology)
 {
-    g_autoptr(pco_topology) replaced = scenario->topology;
-    scenario->topology = topology != NULL ? topology_ref(topology) : NULL;
     if (topology != NULL) {
+        topology_ref(topology);
         forget_call(scenario, ATTRIBUTE_PLATFORM, scenario->calls->len);
     }
+    g_clear_pointer(&scenario->topology, pco_topology_free);
+    scenario->topology = topology;
 }
 
 static pco_status add_value(pco_scenario *scenario, entry *given, pco_error *error)

@@ -9,7 +9,7 @@
 #define PROP(name, value) "<prop id='" name "' value='" value "'/>"
 #define ACTOR(host, function, properties)                                                          \
     "<actor host='" host "' function='" function "'>" properties "</actor>\n"
-#define ON_TRIO(properties) ACTOR("1", "scenario", PROP("platform", "complete:3") properties)
+#define ON_TRIO(...) ACTOR("1", "scenario", PROP("platform", "complete:3") __VA_ARGS__)
 
 /* The first actor is on line 2. */
 static pco_status load(pco_scenario *scenario, const char *actors, pco_error *error)
