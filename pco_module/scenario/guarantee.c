@@ -66,6 +66,10 @@ static const pco_rule *check_rules(const inquiry *at)
         if (at->cast[node].turn == 0 || profile == last) {
             continue;
         }
+        if (last != NULL &&
+            last->response.settings.coupling != profile->response.settings.coupling) {
+            add_reason(at, "the nodes' couplings differ, and the paper gives all the same one");
+        }
         last = profile;
         if (!mechanism_is_whole(profile)) {
             is_one = false;

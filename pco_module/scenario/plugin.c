@@ -4,12 +4,9 @@
 #include "scenario/value.h"
 #include "support/error.h"
 
-#include <dlfcn.h>
-#include <errno.h>
 #include <math.h>
 #include <pco/registry.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum { MAX_NAME = 64, MAX_DESCRIPTORS = 1000, MAX_ATTRIBUTES = 1000, MAX_STATE_SIZE = 1 << 24 };
 
@@ -28,43 +25,19 @@ typedef struct {
     pco_status (*check)(void *copy, pco_error *error);
 } descriptor_kind;
 
-pco_status plugin_open(const char *path, void **library, const pco_plugin **entry, pco_error *error)
-{
-    struct stat file;
-    if (stat(path, &file) != 0) {
-        return error_set(error, PCO_BAD_INPUT, "cannot open the plug-in: %s", g_strerror(errno));
-    }
-    if (!S_ISREG(file.st_mode)) {
-        return error_set(error, PCO_BAD_INPUT, "not a plug-in: it is not a regular file");
-    }
-    /* dlopen would look for a bare name on the library path. */
-    g_autofree char *located = g_strconcat(strchr(path, '/') != NULL ? "" : "./", path, NULL);
-    *library = dlopen(located, RTLD_NOW | RTLD_LOCAL);
-    if (*library == NULL) {
-        const char *cause = dlerror();
-        cause += g_str_has_prefix(cause, located) ? strlen(located) : 0;
-        return error_set(error, PCO_BAD_INPUT, "not a plug-in that can be loaded: %s",
-                         cause + strspn(cause, ": "));
-    }
-    *entry = dlsym(*library, "pco_plugin_entry");
-    if (*entry == NULL) {
-        plugin_close(g_steal_pointer(library));
-        return error_set(error, PCO_BAD_INPUT,
-                         "not a plug-in: it does not export 'pco_plugin_entry'");
-    }
-    return PCO_OK;
-}
-
-void plugin_close(void *library)
-{
-    dlclose(library);
-}
-
 /* Names go into lists, XML and column headers, so they keep to characters that need no quoting. */
 static bool is_plain_name(const char *name)
 {
     const size_t length = strspn(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_");
     return g_ascii_isalpha(*name) && name[length] == '\0' && length <= MAX_NAME;
+}
+
+/* Texts go into JSON and HTML as they are. */
+static pco_status check_text(const char *field, const char *text, pco_error *error)
+{
+    return text == NULL || g_utf8_validate(text, -1, NULL)
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT, "its %s is not UTF-8", field);
 }
 
 static pco_status check_attribute(const char *owner, const pco_attribute *attribute,
@@ -81,6 +54,9 @@ static pco_status check_attribute(const char *owner, const pco_attribute *attrib
     if (attribute->help == NULL) {
         return error_set(error, PCO_BAD_INPUT, "it has no help text");
     }
+    TRY(check_text("help", attribute->help, error));
+    TRY(check_text("range", attribute->range, error));
+    TRY(check_text("default", attribute->default_value, error));
     if (attribute->type != PCO_TYPE_CHOICE) {
         const quantity_kind kind = {attribute->type, attribute->range, (double)NAN};
         TRY(quantity_check_range(&kind, error));
@@ -144,6 +120,8 @@ static pco_status check_rule(void *copy, pco_error *error)
     pco_rule *rule = copy;
     rule->summary = rule->summary != NULL ? rule->summary : "";
     TRY(check_name_and_state(rule->name, rule->state_size, error));
+    TRY(check_text("summary", rule->summary, error));
+    TRY(check_text("source", rule->source, error));
     if (rule->pulse == NULL) {
         return error_set(error, PCO_BAD_INPUT, "it has no 'pulse' callback");
     }
@@ -161,6 +139,8 @@ static pco_status check_attacker(void *copy, pco_error *error)
     pco_attacker *attacker = copy;
     attacker->summary = attacker->summary != NULL ? attacker->summary : "";
     TRY(check_name_and_state(attacker->name, attacker->state_size, error));
+    TRY(check_text("summary", attacker->summary, error));
+    TRY(check_text("source", attacker->source, error));
     if (attacker->decide == NULL) {
         return error_set(error, PCO_BAD_INPUT, "it has no 'decide' callback");
     }

@@ -59,6 +59,7 @@ static const struct {
     {"rule=refractory gate=cutoff", "not refractory behind the gate cutoff"},
     {"7/rule=cutoff-local", "some nodes run cutoff and others cutoff-local"},
     {"1/cutoff.lambda=1 2/cutoff.lambda=3", "cutoff.lambda is set to 1"},
+    {"5/coupling=0.5 9/coupling=1", "couplings differ"},
     {"cutoff.lambda-bar=99", "cutoff.lambda-bar is set to 99"},
     {"cutoff.long-window=0.7T", "set to 0.7T, and the guarantee covers only the paper's 0.75T"},
     {"rule=cutoff-local cutoff-local.divisor=12", "divisor is set to 12"},

@@ -4,6 +4,7 @@
 #include "support/suite.h"
 
 #include <pco/guarantee.h>
+#include <unistd.h>
 
 static pco_reaction stay(void *state, const pco_view *view)
 {
@@ -133,6 +134,10 @@ static const struct {
     {RULE(.pulse = stay), "rule 1: it has no name"},
     {RULE(.name = "mine"), "rule 'mine': it has no 'pulse'"},
     {RULE(.name = "my rule", .pulse = stay), "its name must be"},
+    {RULE(.name = "mine", .pulse = stay,
+          .source = "N\xfa\xf1"
+                    "ez"),
+     "its source is not UTF-8"},
     {RULE(.name = "none", .pulse = stay), "reserved"},
     {RULE(.name = "cutoff", .pulse = stay), "'cutoff' is already taken by a rule"},
     {RULE(.name = "silent", .pulse = stay), "'silent' is already taken by an attacker"},
@@ -186,6 +191,23 @@ START_TEST(a_bare_name_is_not_looked_up_on_the_library_path)
 }
 END_TEST
 
+START_TEST(a_file_that_is_cut_short_is_refused)
+{
+    g_autoptr(pco_registry) registry = pco_registry_new();
+    g_autofree char *program = NULL;
+    g_autofree char *path = NULL;
+    pco_error error = {0};
+    const int file = g_file_open_tmp("pco-XXXXXX.so", &path, NULL);
+    ck_assert(g_file_get_contents("/proc/self/exe", &program, NULL, NULL));
+    ck_assert_int_eq(write(file, program, 5000), 5000);
+    close(file);
+    const pco_status status = pco_registry_load(registry, path, &error);
+    unlink(path);
+    ck_assert_int_eq(status, PCO_BAD_INPUT);
+    ASSERT_CONTAINS(error.message, "cut short");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_built_in_attribute_is_sound);
@@ -195,4 +217,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_bad_rule_adds_nothing, 0, PCO_COUNT(BAD_RULES));
     tcase_add_loop_test(tests, a_bad_attribute_adds_nothing, 0, PCO_COUNT(BAD_ATTRIBUTES));
     tcase_add_test(tests, a_bare_name_is_not_looked_up_on_the_library_path);
+    tcase_add_test(tests, a_file_that_is_cut_short_is_refused);
 }
