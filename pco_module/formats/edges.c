@@ -13,7 +13,9 @@ typedef struct {
     pco_topology *topology;
     bool directed;
     name_list self_linked;
-    uint32_t unnamed_line; /* a row whose third field means nothing without a header, or 0 */
+    uint32_t unnamed_line;  /* a row whose third field means nothing without a header, or 0 */
+    uint32_t timeless_line; /* a row with no latency, or 0 */
+    bool has_latency;
     uint32_t pairs;
     uint32_t repeats; /* rows that list a two-way pair again */
     uint32_t first_line;
@@ -166,6 +168,10 @@ static pco_status add_row(text_table *table, void *context, pco_error *error)
     } else if (reader->unnamed_line == 0 && strcmp(table_field(table, COLUMN_LATENCY), "{}") != 0) {
         reader->unnamed_line = table_current(table)->line;
     }
+    reader->has_latency = reader->has_latency || link.latency > 0;
+    if (reader->timeless_line == 0 && !is_given(table, COLUMN_LATENCY)) {
+        reader->timeless_line = table_current(table)->line;
+    }
     if (is_given(table, COLUMN_DIRECTED)) {
         TRY(read_direction(table, &directed, error));
     }
@@ -194,6 +200,32 @@ static bool is_used(const text_table *table, column_role role)
     return false;
 }
 
+static char *plain_spelling(const char *name)
+{
+    double number = 0;
+    if (number_parse(name, &number, NULL) && fabs(number) < 1e15 && strpbrk(name, "eE") == NULL) {
+        return g_strdup(number_exact(number).text);
+    }
+    g_autofree char *composed = g_utf8_normalize(name, -1, G_NORMALIZE_NFKC);
+    return g_utf8_casefold(composed, -1);
+}
+
+/* A link makes its hosts, so "7" and "07", or "Hall" and "hall", would split one in two. */
+static void warn_of_spellings(const char *path, pco_topology *topology)
+{
+    g_autoptr(GHashTable) name_of = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (uint32_t host = 0; host < topology_host_count(topology); host++) {
+        const char *name = topology_host_name(topology, host);
+        g_autofree char *plain = plain_spelling(name);
+        const char *other = g_hash_table_lookup(name_of, plain);
+        if (other != NULL) {
+            topology_warn(topology, "%s: '%s' and '%s' are read as two hosts", path, other, name);
+            return;
+        }
+        g_hash_table_insert(name_of, g_steal_pointer(&plain), (gpointer)name);
+    }
+}
+
 static void warn(const text_table *table, const edge_reader *reader)
 {
     const char *path = table_path(table);
@@ -214,6 +246,10 @@ static void warn(const text_table *table, const edge_reader *reader)
                       "%s:%u: the third field is not used; to use it, name it in a header, such as "
                       "'from to latency_ms' or 'from to loss'",
                       path, reader->unnamed_line);
+    }
+    if (reader->has_latency && reader->timeless_line != 0) {
+        topology_warn(topology, "%s:%u: a link without a latency, such as this one, takes 0 s",
+                      path, reader->timeless_line);
     }
     if (reader->self_linked.count > 0) {
         topology_warn(topology, "%s: left out links from a host to itself: %s", path,
@@ -250,5 +286,6 @@ pco_status edges_read(text_table *table, bool directed, pco_topology *topology, 
     topology_use_listed_links(topology);
     TRY(table_visit(table, add_row, &reader, error));
     warn(table, &reader);
+    warn_of_spellings(table_path(table), topology);
     return PCO_OK;
 }

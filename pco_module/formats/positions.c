@@ -133,6 +133,11 @@ static pco_status add_host(text_table *table, void *context, pco_error *error)
     }
     position point = {0, 0, 0};
     TRY(read_point(table, reader, &point, error));
+    uint32_t host = 0;
+    if (!table_has_header(table) && topology_find_host(reader->topology, name, &host)) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "duplicate host '%s'; if the rows are links, set format=edges", name);
+    }
     TRY(pco_topology_add_host(reader->topology, name, error));
     return pco_topology_place_host(reader->topology, topology_host_count(reader->topology) - 1,
                                    point.x, point.y, point.z, error);

@@ -24,6 +24,7 @@ typedef struct {
     bool has_self_link;
     bool has_origin;
     bool has_negative_weight;
+    bool has_chain; /* a host stands in both columns */
     bool repeats_first;
     bool repeats_second;
     uint64_t least;
@@ -47,9 +48,10 @@ static bool read_length(const char *field, double *value)
 
 static uint32_t note_host(survey *facts, uint64_t number, uint8_t column, bool *repeats)
 {
-    gpointer found = GUINT_TO_POINTER(facts->seen->len);
+    gpointer found = NULL;
     if (!g_hash_table_lookup_extended(facts->node_of_number, GSIZE_TO_POINTER(number), NULL,
                                       &found)) {
+        found = GUINT_TO_POINTER(facts->seen->len);
         g_hash_table_insert(facts->node_of_number, GSIZE_TO_POINTER(number), found);
         g_byte_array_append(facts->seen, &(uint8_t){0}, 1);
         components_grow(facts->parts, facts->seen->len);
@@ -57,6 +59,7 @@ static uint32_t note_host(survey *facts, uint64_t number, uint8_t column, bool *
     const uint32_t node = GPOINTER_TO_UINT(found);
     *repeats = *repeats || (facts->seen->data[node] & column) != 0;
     facts->seen->data[node] |= column;
+    facts->has_chain = facts->has_chain || facts->seen->data[node] == (SEEN_FIRST | SEEN_SECOND);
     facts->least = MIN(facts->least, number);
     facts->greatest = MAX(facts->greatest, number);
     return node;
@@ -104,7 +107,8 @@ static verdict judge(const survey *facts, uint32_t width)
     }
     const bool is_connected = facts->parts->count == 1;
     const bool has_no_gaps = facts->greatest - facts->least == facts->seen->len - 1;
-    if (!names_hosts || !(is_connected || has_no_gaps)) {
+    if (!names_hosts ||
+        !(has_no_gaps || (is_connected && (facts->has_chain || facts->repeats_first)))) {
         return SURELY_POSITIONS;
     }
     if (facts->repeats_first || facts->point_rows < facts->rows) {

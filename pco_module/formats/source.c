@@ -28,12 +28,22 @@ static source_format format_of_root(const char *xml)
     return g_str_has_suffix(root, "graphml") ? SOURCE_GRAPHML : SOURCE_SIMGRID;
 }
 
+static char *past_comments(const char *data, size_t size)
+{
+    text_cursor rest = {data, data + size, 1};
+    text_cursor line = cursor_take_line(&rest);
+    while (rest.next < rest.end && cursor_enter_comment(&line)) {
+        line = cursor_take_line(&rest);
+    }
+    return g_strchug(g_strndup(line.next, (size_t)(rest.end - line.next)));
+}
+
 /* SOURCE_AUTO for a table. A table too may open with "<", "{" or "[", in the name of a host. */
 static source_format format_of_opening(GBytes *text)
 {
     size_t size = 0;
     const char *data = g_bytes_get_data(text, &size);
-    g_autofree char *opening = g_strchug(g_strndup(data, MIN(size, OPENING_BYTES)));
+    g_autofree char *opening = past_comments(data, MIN(size, OPENING_BYTES));
     g_autofree char *line = g_strchomp(g_strndup(opening, strcspn(opening, "\r\n")));
     if (line[0] == '<' &&
         (line[1] == '?' || line[1] == '!' || g_str_has_suffix(line, ">") ||

@@ -77,7 +77,8 @@ static pco_status gunzip(const char *path, GBytes *bytes, uint8_t *output, size_
     const int status = inflate_members(&stream, output, size);
     inflateEnd(&stream);
     if (*size > (size_t)TEXT_MAX_UNPACKED_MIB << 20U) {
-        return error_set(error, PCO_BAD_INPUT, "%s: unpacks to more than the limit of %d MiB", path,
+        return error_set(error, PCO_BAD_INPUT,
+                         "%s: unpacks to more than the limit of %d MiB; unpack it first", path,
                          TEXT_MAX_UNPACKED_MIB);
     }
     if (status != Z_STREAM_END) {

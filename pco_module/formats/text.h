@@ -5,7 +5,7 @@
 #include <glib.h>
 #include <pco/error.h>
 
-enum { TEXT_MAX_UNPACKED_MIB = 256 };
+enum { TEXT_MAX_UNPACKED_MIB = 64 };
 
 /* Unpacks gzip, and passes other bytes through. */
 pco_status text_unpack(const char *path, GBytes *bytes, GBytes **unpacked, pco_error *error);

@@ -40,6 +40,11 @@ static pco_range *find_range(const graph *network, uint32_t degree)
     g_autofree bool *is_limiting = g_new0(bool, nodes);
     const double squared = degree == 0 ? least_range_to_connect(points, nodes, is_limiting)
                                        : least_range_for_degree(points, nodes, degree, is_limiting);
+    if (isnan(squared)) {
+        return decline(
+            PCO_RANGE_TOO_LARGE, degree,
+            g_strdup_printf("not worked out: too slow for %u nodes in this layout", nodes));
+    }
     const double metres = least_range_rounded(points, nodes, squared);
     owned_range *range = g_new0(owned_range, 1);
     range->text = number_exact(metres);

@@ -1,6 +1,28 @@
 #include "support/error.h"
 #include "topology/links.h"
 
+/* Refuses what is known to be too large before any memory is spent on it. */
+static pco_status foresee_links(const pco_topology *topology, const graph_request *request,
+                                pco_error *error)
+{
+    const recipe *generator = &topology->generator;
+    const uint64_t nodes = request->hosts != NULL ? request->host_count : topology->host_count;
+    if (topology->origin == LINKS_IN_RANGE && isnan(request->range)) {
+        const bool is_placed =
+            generator->place != NULL || !isnan(topology_host_position(topology, 0).x);
+        return graph_check_link_count(
+            nodes * (nodes - 1),
+            is_placed ? "with no range every node hears every other, so set 'range'"
+                      : "every node hears every other, so use fewer nodes",
+            error);
+    }
+    if (generator->least_links != NULL && nodes == topology->host_count) {
+        return graph_check_link_count((uint64_t)generator->least_links(generator, request->range),
+                                      ADVICE_SHORTER_RANGE, error);
+    }
+    return PCO_OK;
+}
+
 static graph *choose_nodes(const pco_topology *topology, const graph_request *request,
                            random_key key)
 {
@@ -51,11 +73,8 @@ static pco_status link_nodes(graph *network, const pco_topology *topology,
     if (!isnan(request->range)) {
         return link_within_range(network, request->range, error);
     }
-    return link_all_pairs(network,
-                          network->positions != NULL
-                              ? "with no range every node hears every other, so set 'range'"
-                              : "every node hears every other, so use fewer nodes",
-                          error);
+    link_all_pairs(network);
+    return PCO_OK;
 }
 
 static void add_latency(graph *network, double fixed, double speed)
@@ -81,6 +100,7 @@ static void add_latency(graph *network, double fixed, double speed)
 pco_status topology_build(const pco_topology *topology, const graph_request *request,
                           graph **network, pco_error *error)
 {
+    TRY(foresee_links(topology, request, error));
     const random_key key = random_key_for(request->seed, request->run, PURPOSE_TOPOLOGY);
     g_autoptr(graph) built = choose_nodes(topology, request, key);
     if (built->nodes == 0) {

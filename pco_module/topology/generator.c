@@ -17,6 +17,28 @@ static position place_on_grid(const recipe *self, random_key key, uint32_t host)
     return (position){GRID_PITCH_METRES * (host % columns), GRID_PITCH_METRES * row, 0};
 }
 
+static double links_on_grid(const recipe *self, double range)
+{
+    const double columns = MAX(self->first, self->second);
+    const uint32_t rows = (uint32_t)MIN(self->first, self->second);
+    const double reach = range / GRID_PITCH_METRES;
+    double pairs = 0;
+    for (uint32_t down = 0; down < rows && down <= reach; down++) {
+        const double across = fmin(floor(sqrt(reach * reach - (double)down * down)), columns - 1);
+        const double for_two_rows = columns + across * (2 * columns - across - 1);
+        pairs += for_two_rows * (rows - down) * (down == 0 ? 1 : 2);
+    }
+    return pairs - columns * rows;
+}
+
+/* The mean, less a twentieth: many deviations, for a network that is near the limit. */
+static double links_in_square(const recipe *self, double range)
+{
+    const double r = fmin(range / self->second, 1);
+    const double chance = r * r * (G_PI - 8 * r / 3 + r * r / 2);
+    return 0.95 * chance * self->first * (self->first - 1);
+}
+
 static position place_at_random(const recipe *self, random_key key, uint32_t host)
 {
     const random_bits bits = random_at(key, host, 0);
@@ -144,12 +166,12 @@ static const generator GENERATORS[] = {
      "xX",
      "grid:COLSxROWS with whole numbers from 1, such as grid:6x5",
      outline_grid,
-     {.place = place_on_grid}},
+     {.place = place_on_grid, .least_links = links_on_grid}},
     {"disk",
      ":",
      "disk:N:SIDE with a whole N from 1 and a side above 0 and up to 1e9 m, such as disk:30:50",
      outline_disk,
-     {.place = place_at_random, .is_random = true}},
+     {.place = place_at_random, .least_links = links_in_square, .is_random = true}},
     {"complete",
      NULL,
      "complete:N with a whole N from 1, such as complete:30",

@@ -8,8 +8,6 @@
 
 #define NOT_CHOSEN UINT32_MAX
 
-static const char FEWER_HOSTS[] = "choose fewer hosts with a deployment";
-
 typedef struct {
     graph *network;
     uint32_t *node_of; /* for each host; NULL when links already name nodes */
@@ -137,7 +135,6 @@ static pco_status find_routes(const pco_topology *topology, const uint32_t *host
                               pco_error *error)
 {
     const uint32_t nodes = build->network->nodes;
-    TRY(graph_check_link_count((uint64_t)nodes * (nodes - 1), FEWER_HOSTS, error));
     g_autofree uint32_t *chosen = g_new(uint32_t, nodes);
     for (uint32_t node = 0; node < nodes; node++) {
         chosen[node] = hosts != NULL ? hosts[node] : node;
@@ -160,7 +157,7 @@ static pco_status gather(const pco_topology *topology, random_key key, builder *
 {
     graph *network = build->network;
     visit_links(topology, key, count_link, build);
-    TRY(graph_check_link_count(build->count, FEWER_HOSTS, error));
+    TRY(graph_check_link_count(build->count, "choose fewer hosts with a deployment", error));
     for (uint32_t node = 0; node < network->nodes; node++) {
         network->first_link[node + 1] += network->first_link[node];
     }

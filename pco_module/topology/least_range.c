@@ -134,8 +134,13 @@ double least_range_for_degree(const position *points, uint32_t count, uint32_t d
         order[i] = order[other];
         order[other] = i;
     }
+    uint64_t distances = 0;
     for (uint32_t i = 0; i < count; i++) {
         if (!is_cleared[order[i]]) {
+            distances += count;
+            if (distances > LEAST_RANGE_MAX_DISTANCES) {
+                return NAN;
+            }
             for (uint32_t other = 0; other < count; other++) {
                 distance[other] = squared_distance(&points[order[i]], &points[other]);
             }

@@ -4,7 +4,11 @@
 
 #include "topology/parts.h"
 
-pco_status link_all_pairs(graph *network, const char *advice, pco_error *error);
+#define ADVICE_SHORTER_RANGE "set a shorter range"
+
+/* The caller checks the limit on links. */
+void link_all_pairs(graph *network);
+
 pco_status link_within_range(graph *network, double range, pco_error *error);
 
 /* The topology's listed, routed or generated links among the request's hosts, within its range. */

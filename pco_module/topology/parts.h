@@ -15,6 +15,8 @@ typedef struct recipe {
     double second;
     bool is_random;
     position (*place)(const struct recipe *self, random_key key, uint32_t host);
+    /* For placed hosts: a lower bound on the links among them all, without placing any. */
+    double (*least_links)(const struct recipe *self, double range);
     /* Visits the same links on every call with one key. */
     void (*link)(const struct recipe *self, random_key key, link_visitor visit, void *context);
 } recipe;

@@ -2,12 +2,9 @@
 #include "topology/cells.h"
 #include "topology/links.h"
 
-static const char SHORTER_RANGE[] = "set a shorter range";
-
-pco_status link_all_pairs(graph *network, const char *advice, pco_error *error)
+void link_all_pairs(graph *network)
 {
     const uint32_t nodes = network->nodes;
-    TRY(graph_check_link_count((uint64_t)nodes * (nodes - 1), advice, error));
     network->listener = g_new(uint32_t, (size_t)nodes * (nodes - 1));
     uint32_t link = 0;
     for (uint32_t from = 0; from < nodes; from++) {
@@ -18,7 +15,6 @@ pco_status link_all_pairs(graph *network, const char *advice, pco_error *error)
         }
         network->first_link[from + 1] = link;
     }
-    return PCO_OK;
 }
 
 pco_status link_within_range(graph *network, double range, pco_error *error)
@@ -27,11 +23,11 @@ pco_status link_within_range(graph *network, double range, pco_error *error)
     g_autoptr(cell_index) index = cell_index_new(network->positions, nodes, range);
     if (cell_index_work(index) > GRAPH_MAX_LINKS) {
         TRY(graph_check_link_count(pairs_surely_within(network->positions, nodes, range),
-                                   SHORTER_RANGE, error));
+                                   ADVICE_SHORTER_RANGE, error));
     }
     for (uint32_t node = 0; node < nodes; node++) {
         const uint32_t links = network->first_link[node] + cell_index_count_near(index, node);
-        TRY(graph_check_link_count(links, SHORTER_RANGE, error));
+        TRY(graph_check_link_count(links, ADVICE_SHORTER_RANGE, error));
         network->first_link[node + 1] = links;
     }
 

@@ -3,13 +3,15 @@
 #include <pco/api.h>
 #include <string.h>
 
-enum { LONGEST_TITLE = 60 };
+/* So that no unit is cut short. */
+enum { LONGEST_TITLE = COLUMN_UNIT_SIZE - 1 };
 
 /* In lower case, without spaces or punctuation, and in order of rank. */
 static const char *const TITLES[COLUMN_ROLES] = {
     [COLUMN_UNKNOWN] = "",
     [COLUMN_NAME] = "id nodeid moteid hostid sensorid deviceid name nodename hostname host node "
-                    "mote sensor device networkaddress label address mac",
+                    "mote sensor device networkaddress label address mac "
+                    "idx",
     [COLUMN_X] = "x easting",
     [COLUMN_Y] = "y northing",
     [COLUMN_Z] = "z",
@@ -122,7 +124,7 @@ column_meaning column_understand(const char *title)
 {
     column_meaning meaning = {.role = COLUMN_UNKNOWN};
     const size_t length = strlen(title);
-    if (length > LONGEST_TITLE) {
+    if (length > LONGEST_TITLE || starts_as_number(title)) {
         return meaning;
     }
     const size_t bracket = strcspn(title, "([");

@@ -27,7 +27,7 @@ typedef enum {
     COLUMN_ROLES
 } column_role;
 
-enum { COLUMN_UNIT_SIZE = 24 };
+enum { COLUMN_UNIT_SIZE = 64 };
 
 typedef struct {
     column_role role;

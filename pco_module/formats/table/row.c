@@ -57,9 +57,11 @@ static void skip_blanks(text_cursor *cursor, char separator)
 
 static void skip_to_line_end(text_cursor *cursor)
 {
-    while (!ends_line(peek(cursor, 0))) {
-        cursor->next++;
+    const char *next = cursor->next;
+    while (next < cursor->end && *next != '\n' && *next != '\r') {
+        next++;
     }
+    cursor->next = next;
 }
 
 static void pass_line_end(text_cursor *cursor)
@@ -116,7 +118,8 @@ static bool is_padding(const char *text)
     return g_unichar_isspace(letter) || letter == 0xFEFF || letter == 0x200B;
 }
 
-static void trim_from(GString *text, size_t start)
+/* Trims the last field, and makes its no-break spaces plain. */
+static void tidy_from(GString *text, size_t start)
 {
     while (text->len > start && is_padding(g_utf8_prev_char(text->str + text->len))) {
         g_string_truncate(text, (size_t)(g_utf8_prev_char(text->str + text->len) - text->str));
@@ -126,6 +129,13 @@ static void trim_from(GString *text, size_t start)
         first = g_utf8_next_char(first);
     }
     g_string_erase(text, (gssize)start, first - (text->str + start));
+    char *kept = text->str + start;
+    for (const char *next = kept; *next != '\0'; next++) {
+        const bool is_no_break = next[0] == '\xC2' && next[1] == '\xA0';
+        next += is_no_break ? 1 : 0;
+        *kept++ = (char)(is_no_break ? ' ' : *next);
+    }
+    g_string_truncate(text, (size_t)(kept - text->str));
 }
 
 static row_status read_quoted(GString *text, text_cursor *cursor, char separator)
@@ -208,7 +218,7 @@ static row_status read_fields(table_row *row, text_cursor *cursor, char separato
         } else {
             read_bare(row->text, cursor, separator, row->starts->len);
         }
-        trim_from(row->text, start);
+        tidy_from(row->text, start);
         if (separator == BLANKS && belongs_to_previous(row, row->text->str + start)) {
             g_string_erase(row->text, start - 1, 1);
         } else {

@@ -17,7 +17,7 @@ struct text_table {
     uint32_t column_of[COLUMN_ROLES];
     uint32_t rival_of[COLUMN_ROLES];
     column_meaning meaning_of[COLUMN_ROLES];
-    bool has_gaps; /* an unknown column stands before a known one */
+    bool has_gaps; /* an unused column stands before a used one */
     decimal_marks marks;
     GString *quantity;
     GPtrArray *warnings;
@@ -36,6 +36,7 @@ static void understand_header(text_table *table)
             after_unknown = true;
             continue;
         }
+        after_unknown = after_unknown || table_has(table, role);
         table->has_gaps = after_unknown;
         if (!table_has(table, role) || meaning.rank < table->meaning_of[role].rank) {
             table->column_of[role] = column;
