@@ -85,9 +85,12 @@ static pco_status read_key(reader *read, const xml_element *key, pco_error *erro
     const char *id = NULL;
     TRY(require(key, "id", &id, error));
     TRY(check_children(key, "default desc", error));
-    if (!g_hash_table_insert(read->keys, (void *)id, (void *)key)) {
-        return xml_refuse(key, error, "duplicate key '%s'", id);
+    /* With named_key_ids, NetworkX repeats a key for each type that its values have. */
+    const xml_element *earlier = g_hash_table_lookup(read->keys, id);
+    if (earlier != NULL && !g_str_equal(name_of_key(earlier), name_of_key(key))) {
+        return xml_refuse(key, error, "duplicate key '%s': line %u has it", id, earlier->line);
     }
+    g_hash_table_insert(read->keys, (void *)id, (void *)key);
     take_default(&read->of_node, key);
     take_default(&read->of_edge, key);
     return PCO_OK;

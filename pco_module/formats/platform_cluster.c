@@ -195,9 +195,9 @@ pco_status cluster_numbers(const xml_element *cluster, GArray **ranges, uint32_t
                           "'1-4,7', within the limit of %d",
                           radical, INT32_MAX - 1);
     }
-    if (total > PLATFORM_MAX_HOSTS) {
+    if (total > CLUSTER_MAX_HOSTS) {
         return xml_refuse(cluster, error, "radical gives more than the limit of %d hosts",
-                          PLATFORM_MAX_HOSTS);
+                          CLUSTER_MAX_HOSTS);
     }
     TRY(fit_to_shape(cluster, &total, error));
     *count = (uint32_t)total;

@@ -4,7 +4,8 @@
 
 #include "formats/xml.h"
 
-enum { PLATFORM_MAX_HOSTS = 1 << 20, CLUSTER_MAX_LINKS = 1 << 21 };
+/* The first is for all of a platform's clusters together. */
+enum { CLUSTER_MAX_HOSTS = 1 << 18, CLUSTER_MAX_LINKS = 1 << 21 };
 
 typedef struct {
     uint32_t first;

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_CLUSTER_NAMES_MIB = 64 };
+enum { MAX_CLUSTER_NAMES_MIB = 32 };
 
 static void free_point(void *data)
 {
@@ -246,34 +246,36 @@ static pco_status declare(platform_outline *outline, const xml_element *element,
 }
 
 /* Comes before any cluster is expanded, so that a refusal is quick. */
-static pco_status check_size(const xml_document *document, pco_error *error)
+static pco_status check_expansion(const xml_document *document, pco_error *error)
 {
     uint64_t hosts = 0;
     uint64_t name_bytes = 0;
-    bool has_actors = false;
     for (uint32_t index = 0; index < document->elements->len; index++) {
         const xml_element *element = g_ptr_array_index(document->elements, index);
-        uint32_t count = xml_is_any(element, "host peer") ? 1 : 0;
-        if (xml_is_any(element, "cluster cabinet")) {
-            g_autoptr(GArray) ranges = NULL;
-            TRY(cluster_numbers(element, &ranges, &count, error));
-            name_bytes += count * (strlen(xml_attribute(element, "prefix")) +
-                                   strlen(xml_attribute(element, "suffix")));
+        if (!xml_is_any(element, "cluster cabinet")) {
+            continue;
         }
+        g_autoptr(GArray) ranges = NULL;
+        uint32_t count = 0;
+        TRY(cluster_numbers(element, &ranges, &count, error));
         hosts += count;
-        has_actors = has_actors || xml_is_any(element, SIMGRID_ACTORS);
-        if (hosts > PLATFORM_MAX_HOSTS || name_bytes > MAX_CLUSTER_NAMES_MIB << 20) {
+        name_bytes += count * (strlen(xml_attribute(element, "prefix")) +
+                               strlen(xml_attribute(element, "suffix")));
+        if (hosts > CLUSTER_MAX_HOSTS || name_bytes > MAX_CLUSTER_NAMES_MIB << 20) {
             return xml_refuse(element, error,
-                              "the platform passes the limit of %d hosts, or of %d MiB of names",
-                              PLATFORM_MAX_HOSTS, MAX_CLUSTER_NAMES_MIB);
+                              "the clusters pass the limit of %d hosts, or of %d MiB of names",
+                              CLUSTER_MAX_HOSTS, MAX_CLUSTER_NAMES_MIB);
         }
-    }
-    if (hosts == 0) {
-        return xml_refuse(document->root, error, "%s",
-                          has_actors ? "this is a deployment, not a platform: it has no <host>"
-                                     : "the platform has no <host>");
     }
     return PCO_OK;
+}
+
+static pco_status refuse_without_hosts(const xml_element *root, pco_error *error)
+{
+    const bool has_actors = root->children != NULL && xml_is_any(root->children, SIMGRID_ACTORS);
+    return xml_refuse(root, error, "%s",
+                      has_actors ? "this is a deployment, not a platform: it has no <host>"
+                                 : "the platform has no <host>");
 }
 
 pco_status outline_read(const char *path, GBytes *bytes, platform_outline **outline,
@@ -287,9 +289,12 @@ pco_status outline_read(const char *path, GBytes *bytes, platform_outline **outl
     read->point_of_name = g_hash_table_new(g_str_hash, g_str_equal);
     read->link_of_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     TRY(simgrid_file_read(path, bytes, read->left_out, &read->document, error));
-    TRY(check_size(read->document, error));
+    TRY(check_expansion(read->document, error));
     for (uint32_t index = 0; index < read->document->elements->len; index++) {
         TRY(declare(read, g_ptr_array_index(read->document->elements, index), error));
+    }
+    if (topology_host_count(read->topology) == 0) {
+        return refuse_without_hosts(read->document->root, error);
     }
     return outline_check_references(read, error);
 }

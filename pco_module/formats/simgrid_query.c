@@ -117,6 +117,10 @@ static void load_platform(const char *text, FILE *to_parent)
     g_auto(GStrv) arguments = g_strsplit("pco --log=no_loc --log=root.threshold:error", " ", -1);
     g_autofree char **scratch = g_memdup2(arguments, 4 * sizeof *arguments);
     simgrid_init(&(int){3}, scratch);
+    if (sg_host_count() > 0) {
+        fputs("this program has loaded a platform already, and SimGrid holds only one\n", stderr);
+        _exit(EXIT_FAILURE);
+    }
     putc('!', to_parent);
     fflush(to_parent);
     limit_resources();

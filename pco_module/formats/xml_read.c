@@ -51,6 +51,11 @@ G_GNUC_PRINTF(2, 3) static void fail(parser *state, const char *format, ...)
 static int give_input(void *data, char *buffer, int capacity)
 {
     parser *state = data;
+    /* libxml2's table of names slows down as it fills. */
+    if (state->context != NULL && xmlDictSize(state->context->dict) > XML_LIMIT_NAMES) {
+        fail(state, "more than the limit of %d different names of elements and attributes",
+             XML_LIMIT_NAMES);
+    }
     const size_t count = state->status == PCO_OK ? MIN(state->unread_size, (size_t)capacity) : 0;
     memcpy(buffer, state->unread, count);
     state->unread += count;
@@ -230,7 +235,9 @@ static void parse(parser *state)
     }
     state->entities = xmlNewDoc(NULL);
     xmlCreateIntSubset(state->entities, NULL, NULL, NULL);
-    xmlCtxtUseOptions(state->context, XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
+    /* Our limits replace libxml2's, which refuse some sound files and name no figure. */
+    xmlCtxtUseOptions(state->context,
+                      XML_PARSE_HUGE | XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
     if (xmlParseDocument(state->context) != 0 || state->document->root == NULL) {
         fail(state, "broken XML");
     }

@@ -76,18 +76,22 @@ static uint32_t count_attributes(const char *tag, const char *end)
 }
 
 /* No tag holds a '<', so the way from one to the next bounds each tag. libxml2 would take time in
- * the square of a tag's attributes before it reported the tag. */
+ * the square of a tag's attributes, or of a DOCTYPE's names, before it reported them. */
 static pco_status check_limits(const char *path, const char *text, size_t size, pco_error *error)
 {
     const char *end = text + size;
     uint32_t elements = 0;
+    ptrdiff_t doctype = 0;
     for (const char *tag = text, *next = NULL; tag < end; tag = next) {
         next = memchr(tag + 1, '<', (size_t)(end - tag) - 1);
         next = next == NULL ? end : next;
         elements += next - tag > 1 && tag[1] == '/' ? 0 : 1;
+        doctype += next - tag > 2 && tag[1] == '!' && g_ascii_isupper(tag[2]) ? next - tag : 0;
         g_autofree char *excess = NULL;
         if (elements > XML_LIMIT_ELEMENTS) {
             excess = g_strdup_printf("more than the limit of %d elements", XML_LIMIT_ELEMENTS);
+        } else if (doctype > XML_LIMIT_DOCTYPE_KIB << 10) {
+            excess = g_strdup_printf("a DOCTYPE over the limit of %d KiB", XML_LIMIT_DOCTYPE_KIB);
         } else if (next - tag > XML_LIMIT_TAG_MIB << 20) {
             excess = g_strdup_printf("a tag or text over the limit of %d MiB", XML_LIMIT_TAG_MIB);
         } else if (next - tag > XML_LIMIT_ATTRIBUTES &&

@@ -5,13 +5,17 @@
 
 bool words_contain(const char *words, const char *word)
 {
-    const size_t wanted = strlen(word);
     while (*words != '\0') {
-        const size_t length = strcspn(words, " ");
-        if (length == wanted && memcmp(words, word, length) == 0) {
+        const char *letter = word;
+        for (; *words == *letter && *letter != '\0' && *letter != ' '; letter++) {
+            words++;
+        }
+        if (*letter == '\0' && (*words == ' ' || *words == '\0')) {
             return true;
         }
-        words += length + (words[length] == ' ' ? 1 : 0);
+        while (*words != '\0' && *words++ != ' ') {
+            /* On to the next name. */
+        }
     }
     return false;
 }

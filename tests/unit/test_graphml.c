@@ -4,8 +4,9 @@
 #define KEY(id, domain, name) "<key id='" id "' for='" domain "' attr.name='" name "'/>"
 #define KEYS                                                                                       \
     KEY("d0", "node", "x")                                                                         \
-    KEY("d1", "node", "y") KEY("d2", "node", "Z") KEY("d3", "node", "x")                           \
-        KEY("d4", "edge", "latency") KEY("d5", "edge", "loss") KEY("d6", "edge", "delay")
+    KEY("d1", "node", "y")                                                                         \
+    KEY("d2", "node", "Z") KEY("d3", "node", "x") KEY("d4", "edge", "latency")                     \
+        KEY("d5", "edge", "loss") KEY("d6", "edge", "delay")
 #define GRAPH(keys, direction, content)                                                            \
     "<graphml xmlns='http://graphml.graphdrawing.org/xmlns' xmlns:xsi='urn:x' "                    \
     "xsi:schemaLocation='a b'>" keys "<graph edgedefault='" direction "'>" content                 \
@@ -31,6 +32,9 @@ static const xml_case GOOD[] = {
     {GRAPH("<key id='k' for='edge' attr.name='latency'><default>500ms</default></key>", "directed",
            PAIR EDGE("ann", "bo", "") EDGE("bo", "ann", DATA("k", "2"))),
      "ann bo | ann>bo 0.5, bo>ann 2"},
+    {GRAPH(KEY("loss", "edge", "loss") KEY("loss", "edge", "loss"), "directed",
+           PAIR EDGE("ann", "bo", DATA("loss", "1"))),
+     "ann bo | ann>bo 0 loss=1"},
     {"<g:graphml xmlns:g='urn:g'><g:graph edgedefault='directed'><g:node id='a'/></g:graph>"
      "</g:graphml>", "a |"},
 };
@@ -38,6 +42,7 @@ static const xml_case GOOD[] = {
 static const xml_case BAD[] = {
     {"<gexf/>", "GraphML starts with <graphml>, not <gexf>"},
     {"<graphml/>", "no <graph>"},
+    {GRAPH(KEY("k", "node", "x") KEY("k", "node", "y"), "directed", PAIR), "duplicate key 'k'"},
     {DIRECTED(""), "no <node>"},
     {DIRECTED(PAIR "</graph><graph>"), "a second <graph>"},
     {DIRECTED(NODE("a", "<graph/>")), "<graph> inside <node> is not modelled"},

@@ -59,6 +59,7 @@ static const struct {
 } EXCESSIVE[] = {
     {"", "<a>", XML_LIMIT_DEPTH + 1, "deeper than the limit of 100"},
     {"<a", " b=''", XML_LIMIT_ATTRIBUTES + 1, "limit of 1000 attributes"},
+    {"<!DOCTYPE a [", "<!ENTITY e 'xy'>", 1 << 12, "DOCTYPE over the limit of 64 KiB"},
     {"<a b='", "sixteen letters.", 1 << 19, "over the limit of 8 MiB"},
     {"<a>", "<b/><b/><b/><b/>", XML_LIMIT_ELEMENTS / 4, "limit of 8388608 elements"},
 };
@@ -108,6 +109,16 @@ START_TEST(names_the_limit_that_is_passed)
 }
 END_TEST
 
+START_TEST(limits_different_names)
+{
+    g_autoptr(GString) text = g_string_new("<a>");
+    for (uint32_t index = 0; index < 2 * XML_LIMIT_NAMES; index++) {
+        g_string_append_printf(text, "<b%u/>", index);
+    }
+    assert_not_read(text->str, "limit of 10000 different names");
+}
+END_TEST
+
 /* libxml2's own tree stops counting at 65,535. */
 START_TEST(counts_lines_in_long_files)
 {
@@ -128,5 +139,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_way_to_save_gives_the_same_tree, 0, PCO_COUNT(SAVED));
     tcase_add_loop_test(tests, refuses_broken_files_and_outside_references, 0, PCO_COUNT(BAD));
     tcase_add_loop_test(tests, names_the_limit_that_is_passed, 0, PCO_COUNT(EXCESSIVE));
+    tcase_add_test(tests, limits_different_names);
     tcase_add_test(tests, counts_lines_in_long_files);
 }
