@@ -100,7 +100,7 @@ static pco_status synchronizes_under_attack(trial *self, pco_error *error)
 }
 
 const criterion SYNCHRONIZES_UNDER_ATTACK = {
-    "Every run synchronizes. It is inconclusive if the attackers send nothing in any run.",
+    "Every run synchronizes. It is inconclusive if no run has an attack pulse.",
     synchronizes_under_attack};
 
 static pco_status is_kept_apart(trial *self, pco_error *error)
@@ -182,7 +182,7 @@ static pco_status compare_errors(trial *self, const char *scope, const char *cou
     TRY(pco_store_find_cell(store, (const char *[]){self->rule, scope, coupling, NULL}, &ours,
                             error));
     TRY(mean_of(self, ours, PCO_MEASURE_MEAN_ERROR, &mean, error));
-    g_string_append_printf(self->measured, "%sA delay for each %s, coupling %s: %s rad",
+    g_string_append_printf(self->measured, "%sPer %s, coupling %s: %s rad",
                            self->measured->len > 0 ? "\n" : "", scope, coupling,
                            text_number(mean.value).text);
     for (const char *const *rival = self->rivals; *rival != NULL; rival++) {
@@ -192,9 +192,11 @@ static pco_status compare_errors(trial *self, const char *scope, const char *cou
                                 error));
         TRY(mean_of(self, theirs, PCO_MEASURE_MEAN_ERROR, &mean, error));
         TRY(pco_store_difference(store, ours, theirs, PCO_MEASURE_MEAN_ERROR, &difference, error));
-        g_string_append_printf(self->measured, "; %s has %s rad, a difference of ", *rival,
-                               text_number(mean.value).text);
-        append_estimate(self->measured, difference->mean, "rad");
+        g_string_append_printf(self->measured, "; %s %s rad", *rival, text_number(mean.value).text);
+        const estimate_text text = text_estimate(difference->mean);
+        if (*text.interval != '\0') {
+            g_string_append_printf(self->measured, " (difference %s)", text.interval);
+        }
         *outcome = both(*outcome, is_below(difference->mean, 0));
     }
     g_string_append_c(self->measured, '.');

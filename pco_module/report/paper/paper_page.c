@@ -80,22 +80,23 @@ static void add_overview(pco_report *report, const pco_paper_options *options)
 static void add_readings(page *on, const evidence *found)
 {
     page_section(on, "readings", "Our readings");
-    add_network(on, found[FOUR_SOLO].example, "network");
+    add_network(on, found[NO_ATTACK].example, "network");
     g_string_append(on->body, "<div class=\"half prose\">\n");
     page_paragraph(on,
                    "The network is our reading. We did not have the paper's figure of the "
                    "positions. A grid of 6 by 5 nodes, 10 m apart and with a range of 50 m, fits "
                    "all that its text says: 30 nodes and a degree of 24. Both mechanisms have "
-                   "the same cut-offs on it, so it cannot tell them apart.");
+                   "the same cut-offs on it, so it cannot tell them apart, "
+                   "and their lines coincide in the comparisons.");
     page_paragraph(on,
                    "The attackers are our reading too, as the paper gives no algorithm. They see "
                    "their neighbours' phases, and send when a pulse would enlarge the arc. When "
                    "they find no such opening they send nothing, which is no evidence of "
                    "resilience.");
-    page_paragraph(on,
-                   "A run lasts 30 periods. It is synchronized if, over the last 5, the arc stays "
-                   "under 10⁻⁶ rad and the nodes fire once a period. Its mean error is taken from "
-                   "period 10 on. Numbers in brackets are 95%% intervals.");
+    page_paragraph(
+        on, "A run lasts 30 periods. It is synchronized if, over the last 5, the arc stays "
+            "under 10⁻⁶ rad and the nodes keep to their period. Its mean error is taken from "
+            "period 10 on. Numbers in brackets are 95%% intervals.");
     g_string_append(on->body, "</div>\n");
 }
 

@@ -99,7 +99,8 @@ static void draw_data(const chart *self, const frame *within, GString *svg)
         is_empty = is_empty && !has_data(self->series->pdata[s]);
     }
     for (guint s = 0; s < count; s++) {
-        series_draw(self->series->pdata[s], within, gap * (s - (count - 1) / 2.0), svg);
+        const stagger apart = {gap * (s - (count - 1) / 2.0), (s + 0.5) / count};
+        series_draw(self->series->pdata[s], within, apart, svg);
     }
     if (is_empty) {
         svg_text(svg, (within->x.from + within->x.to) / 2, (within->y.from + within->y.to) / 2 - 10,

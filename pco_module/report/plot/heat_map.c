@@ -50,7 +50,7 @@ static void draw_cell(const frame *within, const scale *shades, double column, d
     const double share = share_of(shades, value);
     svg_fill(svg, path, pen_shade(share).text, 1);
     if (right - left >= svg_text_width("0.00123") && bottom - top > SVG_FONT) {
-        markup(svg, "<g fill=\"%s\" font-size=\"12\">", share > 0.62 ? "#ffffff" : INK);
+        markup(svg, "<g fill=\"%s\" font-size=\"12\">", share > 0.56 ? "#ffffff" : INK);
         svg_text(svg, x, y, "middle", text_digits(value, fabs(value) < 0.01 ? 2 : 3).text);
         g_string_append(svg, "</g>");
     }

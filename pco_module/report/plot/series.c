@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+enum { WHISKERS = 6 };
+
 void series_put_range(series *self, double x, double y, double low, double high)
 {
     const point next = {x, y, low, high};
@@ -16,8 +18,10 @@ void series_put(series *self, double x, double y)
 legend_key series_key(const series *self)
 {
     static const uint32_t PARTS[] = {
-        [SERIES_LINE] = KEY_LINE,        [SERIES_TRACE] = KEY_LINE, [SERIES_MARKS] = KEY_MARKER,
-        [SERIES_INTERVALS] = KEY_MARKER, [SERIES_BARS] = KEY_BOX,   [SERIES_INSTANTS] = KEY_MARKER};
+        [SERIES_LINE] = KEY_LINE,        [SERIES_WHISKERS] = KEY_LINE | KEY_MARKER,
+        [SERIES_TRACE] = KEY_LINE,       [SERIES_MARKS] = KEY_MARKER,
+        [SERIES_INTERVALS] = KEY_MARKER, [SERIES_BARS] = KEY_BOX,
+        [SERIES_INSTANTS] = KEY_MARKER};
     return (legend_key){self->key, self->pen, PARTS[self->kind]};
 }
 
@@ -118,12 +122,30 @@ static void draw_bars(const series *self, const frame *within, GString *svg)
     svg_fill(svg, path, self->pen.colour, 1);
 }
 
-void series_draw(const series *self, const frame *within, double shift, GString *svg)
+static void draw_whiskers(const series *self, const frame *within, double turn, GString *svg)
 {
+    series few = *self;
+    few.points = g_array_new(FALSE, FALSE, sizeof(point));
+    for (int i = 0; i < WHISKERS && self->points->len > 0; i++) {
+        const guint index = (guint)((i + turn) / WHISKERS * self->points->len);
+        g_array_append_val(few.points, g_array_index(self->points, point, index));
+    }
+    draw_error_bars(&few, within, 0, svg);
+    draw_marks(&few, within, 0, svg);
+    g_array_unref(few.points);
+}
+
+void series_draw(const series *self, const frame *within, stagger apart, GString *svg)
+{
+    const double shift = apart.shift;
     switch (self->kind) {
     case SERIES_LINE:
     case SERIES_TRACE:
         draw_line(self, within, 0, self->kind == SERIES_LINE ? 1.6 : 0.6, svg);
+        break;
+    case SERIES_WHISKERS:
+        draw_line(self, within, 0, 1.2, svg);
+        draw_whiskers(self, within, apart.turn, svg);
         break;
     case SERIES_MARKS:
     case SERIES_INSTANTS:

@@ -6,6 +6,7 @@
 
 typedef enum {
     SERIES_LINE,      /* with a band wherever its points have a range */
+    SERIES_WHISKERS,  /* a line with a marker and an error bar at a few of its points */
     SERIES_TRACE,     /* one of many thin lines */
     SERIES_MARKS,     /* markers alone */
     SERIES_INTERVALS, /* markers with error bars, joined unless x is a category */
@@ -34,9 +35,14 @@ void series_put_range(series *self, double x, double y, double low, double high)
 
 legend_key series_key(const series *self);
 
-/* Bands go under every line, so they are drawn apart. `shift` moves intervals sideways, in
- * pixels, to keep those of several series from hiding each other. */
+/* Where a series stands among those of its chart, so that their error bars do not collide. */
+typedef struct {
+    double shift; /* of intervals, sideways, in pixels */
+    double turn;  /* in (0, 1): where its whiskers fall between those of the first series */
+} stagger;
+
+/* Bands go under every line, so they are drawn apart. */
 void series_draw_band(const series *self, const frame *within, GString *svg);
-void series_draw(const series *self, const frame *within, double shift, GString *svg);
+void series_draw(const series *self, const frame *within, stagger apart, GString *svg);
 
 #endif

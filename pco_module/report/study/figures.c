@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MOST_PANELS = 6, MOST_TIME_POINTS = 500, MOST_HEAT_CELLS = 10000 };
+enum { MOST_PANELS = 16, MOST_SWEEP_PANELS = 8, MOST_TIME_POINTS = 500, MOST_HEAT_CELLS = 10000 };
 
 typedef struct {
     const char *name; /* NULL for the measure's own */
@@ -45,10 +45,10 @@ typedef struct {
     GString *thinned;
 } section;
 
-static section section_of(page *on, pco_store *store, uint32_t x, uint32_t y)
+static section section_of(page *on, pco_store *store, uint32_t x, uint32_t y, uint32_t most_panels)
 {
     const section self = {on, store, x, y, layout_panels(store, x, y), g_string_new(NULL)};
-    layout_thin_panels(self.panels, MOST_PANELS, self.thinned);
+    layout_thin_panels(self.panels, most_panels, self.thinned);
     return self;
 }
 
@@ -94,8 +94,10 @@ static pco_status add_error_panel(const section *self, guint index, axis_kind ki
 {
     g_autoptr(chart) plot = chart_new(AXIS_TIGHT, TIME_LABEL, kind, "Synchronization error (rad)");
     g_autoptr(GString) thinned = g_string_new(self->thinned->str);
-    g_autofree series **lines = layout_add_series(self->store, self->panels->pdata[index], self->y,
-                                                  SERIES_LINE, plot, thinned);
+    /* On a log scale a band that reaches 0 would cover the figure. */
+    const series_kind style = kind == AXIS_LOG ? SERIES_WHISKERS : SERIES_LINE;
+    g_autofree series **lines =
+        layout_add_series(self->store, self->panels->pdata[index], self->y, style, plot, thinned);
     plot->if_empty = "No run has finished";
     if (kind != AXIS_LOG) {
         axis_include(&plot->y, 0);
@@ -109,22 +111,24 @@ static pco_status add_error_panel(const section *self, guint index, axis_kind ki
             add_band(line, errors, thinned);
         }
     }
+    g_autofree char *caption =
+        g_strdup_printf("The largest distance between two legitimate phases. Lines are means over "
+                        "the runs, and %s are one standard deviation either way.",
+                        kind == AXIS_LOG ? "bars" : "bands");
     g_autofree char *scaled = g_strconcat(stem, kind == AXIS_LOG ? "-log" : "", NULL);
     g_autofree char *name = panel_name(self->panels, index, scaled);
     g_autofree char *title =
         panel_title(self->panels->pdata[index],
                     kind == AXIS_LOG ? "Error over time, log scale" : "Error over time");
-    page_figure(self->on, chart_finish(g_steal_pointer(&plot), name, title),
-                "The largest distance between two legitimate phases. Lines are means over the "
-                "runs, and bands are one standard deviation either way.",
-                thinned->str);
+    page_figure(self->on, chart_finish(g_steal_pointer(&plot), name, title), caption, thinned->str);
     return PCO_OK;
 }
 
 pco_status add_error_over_time(page *on, pco_store *store, uint32_t scales, const char *name,
                                pco_error *error)
 {
-    g_auto(section) self = section_of(on, store, NO_AXIS, layout_series_axis(store, NO_AXIS));
+    g_auto(section) self =
+        section_of(on, store, NO_AXIS, layout_series_axis(store, NO_AXIS), MOST_PANELS);
     for (guint i = 0; i < self.panels->len; i++) {
         if ((scales & ON_LINEAR_SCALE) != 0) {
             TRY(add_error_panel(&self, i, AXIS_LINEAR, name, error));
@@ -147,6 +151,8 @@ static pco_status estimate(pco_store *store, uint32_t cell, const quantity *of,
     const pco_statistics *statistics = NULL;
     TRY(pco_store_statistics(store, cell, of->measure, &statistics, error));
     *result = statistics->mean;
+    /* No measure is negative, though the end of an interval can be. */
+    result->low = result->low < 0 ? 0 : result->low;
     return PCO_OK;
 }
 
@@ -210,7 +216,8 @@ pco_status add_sweeps(page *on, pco_store *store, pco_error *error)
     if (x == NO_AXIS) {
         return PCO_OK;
     }
-    g_auto(section) self = section_of(on, store, x, layout_series_axis(store, x));
+    g_auto(section) self =
+        section_of(on, store, x, layout_series_axis(store, x), MOST_SWEEP_PANELS);
     g_autofree char *title = g_strconcat("Measures against ", pco_store_axis(store, x)->name, NULL);
     page_section(on, "measures", title);
     for (size_t q = 0; q < G_N_ELEMENTS(QUANTITIES); q++) {
@@ -289,7 +296,7 @@ pco_status add_heat_maps(page *on, pco_store *store, pco_error *error)
                     text_count(MOST_HEAT_CELLS).text);
         return PCO_OK;
     }
-    g_auto(section) self = section_of(on, store, x, y);
+    g_auto(section) self = section_of(on, store, x, y, MOST_PANELS);
     for (size_t q = 0; q < G_N_ELEMENTS(QUANTITIES); q++) {
         if (QUANTITIES[q].is_mapped) {
             TRY(add_maps_of(&self, &QUANTITIES[q], error));

@@ -104,6 +104,18 @@ static const char *usual_unit(const char *name)
                : "";
 }
 
+/* What the last number of a distribution is, as words to put before the attribute's name. */
+static const char *last_part_of(const char *value)
+{
+    if (g_str_has_prefix(value, "uniform:")) {
+        return "greatest ";
+    }
+    if (g_str_has_prefix(value, "normal:")) {
+        return "deviation of ";
+    }
+    return g_str_has_prefix(value, "exponential:") ? "mean " : "";
+}
+
 /* If the values differ in one number only, fills in `numbers` and returns a label with its unit.
  * A plain 0 suits any unit and any distribution. */
 static char *shared_label(const pco_store *store, uint32_t along, double *numbers)
@@ -126,11 +138,14 @@ static char *shared_label(const pco_store *store, uint32_t along, double *number
             return NULL;
         }
     }
-    const char *unit = *model_unit == '\0' ? usual_unit(varied->name) : model_unit;
-    GString *label = g_string_new(varied->name);
-    if (model_lead > 0) {
-        g_string_printf(label, "x in %s = %.*sx", varied->name, (int)model_lead, model);
+    if (model_lead > 0 && *last_part_of(model) == '\0') {
+        /* Such as the generator complete:N, whose last number we cannot name. */
+        return g_strdup_printf("x in %s = %.*sx%s", varied->name, (int)model_lead, model,
+                               model_unit);
     }
+    const char *unit = *model_unit == '\0' ? usual_unit(varied->name) : model_unit;
+    GString *label = g_string_new(last_part_of(model));
+    g_string_append(label, varied->name);
     if (*unit != '\0') {
         g_string_append_printf(label, " (%s)", strcmp(unit, "T") == 0 ? "periods" : unit);
     }

@@ -21,7 +21,7 @@ estimate_text text_estimate(pco_estimate estimate)
     }
     estimate_text text = {text_digits(estimate.value, digits), ""};
     if (width > 0) {
-        g_snprintf(text.interval, sizeof text.interval, "%s to %s",
+        g_snprintf(text.interval, sizeof text.interval, "%s to\u00a0%s",
                    text_digits(estimate.low, digits).text, text_digits(estimate.high, digits).text);
     }
     return text;
