@@ -92,7 +92,9 @@
    */
   function drawStrip(now) {
     const marks = element("pulse-marks", SVGGElement);
+    const ring = element("pulse-ring", SVGGElement);
     marks.replaceChildren();
+    setAttributes(ring, { visibility: "hidden" });
     let pileX = -Infinity;
     let piled = 0;
     chosenPulses().forEach(([time, outcome], index) => {
@@ -104,15 +106,12 @@
         pileX = x;
         piled = 0;
       }
-      const isPicked = index === pulseList.selectedIndex;
-      const mark = circle({
-        cx: pileX + STRIP.pitch * Math.floor(piled / STRIP.rows),
-        cy: STRIP.floor - STRIP.pitch * (piled % STRIP.rows),
-        r: isPicked ? 5 : 3.8,
-        fill: run.outcomes[outcome].colour,
-        stroke: isPicked ? "#000" : "none",
-        "stroke-width": 1.5,
-      });
+      const cx = pileX + STRIP.pitch * Math.floor(piled / STRIP.rows);
+      const cy = STRIP.floor - STRIP.pitch * (piled % STRIP.rows);
+      if (index === pulseList.selectedIndex) {
+        setAttributes(ring, { transform: `translate(${cx} ${cy})`, visibility: "visible" });
+      }
+      const mark = circle({ cx, cy, r: 3.8, fill: run.outcomes[outcome].colour });
       mark.addEventListener("click", () => pick(index));
       marks.append(mark);
       piled += 1;
@@ -170,8 +169,8 @@
   function explain(pulse) {
     const [, , before, after, ...tests] = pulse;
     const [from, to] = [before, after].map((phase) => (phase / RADIAN).toFixed(3));
-    const move = from === to ? `The phase stayed at ${from} rad.` : `The phase went from ${from} to ${to} rad.`;
-    const lines = [`This pulse was ${describeOutcome(pulse)}. ${move}`];
+    const move = from === to ? `stayed at ${from}` : `went from ${from} to ${to}`;
+    const lines = [`This pulse was ${describeOutcome(pulse)}. The phase ${move} rad.`];
     for (let i = 0; i < tests.length; i += 3) {
       lines.push(describeTest(run.outcomes[tests[i]].name, tests[i + 1], tests[i + 2]));
     }
@@ -245,7 +244,11 @@
   slider.addEventListener("input", drawFrame);
   playButton.addEventListener("click", () => (playTimer === 0 ? play() : pause()));
   nodeList.addEventListener("change", listPulses);
-  pulseList.addEventListener("change", () => pulseList.value !== "" && pick(pulseList.selectedIndex));
+  pulseList.addEventListener("change", () => {
+    if (pulseList.selectedIndex >= 0) {
+      pick(pulseList.selectedIndex);
+    }
+  });
   listPulses();
   element("stage", HTMLDivElement).hidden = false;
 })();

@@ -6,7 +6,7 @@
 
 /* The colours are from the colour-blind palettes of Okabe and Ito, and of Paul Tol. */
 
-const pen PEN_ATTACK = {"#d55e00", "none", MARKER_STAR};
+const pen PEN_ATTACK = {"#8c1515", "none", MARKER_STAR};
 const pen PEN_REFERENCE = {FAINT_INK, "4 3", MARKER_DOT};
 const pen PEN_PLAIN = {INK, "none", MARKER_CIRCLE};
 

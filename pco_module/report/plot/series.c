@@ -141,7 +141,7 @@ void series_draw(const series *self, const frame *within, stagger apart, GString
     switch (self->kind) {
     case SERIES_LINE:
     case SERIES_TRACE:
-        draw_line(self, within, 0, self->kind == SERIES_LINE ? 1.6 : 0.6, svg);
+        draw_line(self, within, 0, self->kind == SERIES_LINE ? 1.6 : 0.8, svg);
         break;
     case SERIES_WHISKERS:
         draw_line(self, within, 0, 1.2, svg);

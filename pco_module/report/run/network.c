@@ -9,6 +9,8 @@ enum {
     MOST_BADGES = 150, /* nodes with their name inside */
     BADGE_RADIUS = 9,
     MOST_LABELS = 12,
+    CROWD = 400,
+    MOST_MARKED_BYTES = 80000, /* of attackers, and of rings */
     DATA_HEIGHT = 280,
     PADDING = 16
 };
@@ -45,10 +47,16 @@ static void survey(drawing *self)
     self->step = (self->run->info->nodes - 1) / MOST_NODES + 1;
 }
 
+/* A crowd is drawn small and pale, so that the marked nodes stand out. */
+static pen oscillator_pen(const recording *run)
+{
+    return run->info->nodes > CROWD ? (pen){"#b8b8b8", "none", MARKER_DOT}
+                                    : (pen){run_pen(run).colour, "none", MARKER_CIRCLE};
+}
+
 static double draw_keys(const drawing *self, GString *svg)
 {
-    legend_key keys[3] = {
-        {"oscillator", {run_pen(self->run).colour, "none", MARKER_CIRCLE}, KEY_MARKER}};
+    legend_key keys[3] = {{"oscillator", oscillator_pen(self->run), KEY_MARKER}};
     size_t count = 1;
     if (self->run->info->attackers > 0) {
         keys[count++] =
@@ -122,7 +130,8 @@ static bool is_heard_by(const pco_node_info *sender, uint32_t listener)
     return false;
 }
 
-static void draw_links(const drawing *self)
+/* Returns the words that explain them. */
+static const char *draw_links(const drawing *self)
 {
     g_autoptr(GString) two_way = g_string_new(NULL);
     g_autoptr(GString) one_way = g_string_new(NULL);
@@ -138,9 +147,11 @@ static void draw_links(const drawing *self)
             }
         }
     }
-    const double width = self->run->info->links > MOST_LINKS / 20 ? 0.5 : 1;
+    const double width = CLAMP(400.0 / (double)MAX(self->run->info->links, 1), 0.2, 1);
+    const char *words = one_way->len > 0 ? " A dashed line is a one-way link." : "";
     svg_stroke(self->drawn->svg, two_way, (pen){"#c4c4c4", "none", MARKER_DOT}, width);
     svg_stroke(self->drawn->svg, one_way, ONE_WAY_PEN, width);
+    return words;
 }
 
 static bool badges_fit(const drawing *self)
@@ -191,37 +202,40 @@ static void draw_label(const drawing *self, const pco_node_info *node, spot at)
     svg_text(self->drawn->svg, CLAMP(at.x, least, SVG_NARROW - half), at.y - 14, "middle", name);
 }
 
-static void draw_dots(const drawing *self)
+static void draw_dots(const drawing *self, GString *thinned)
 {
     const uint32_t nodes = self->run->info->nodes;
-    const pen dots = {run_pen(self->run).colour, "none", nodes > 400 ? MARKER_DOT : MARKER_CIRCLE};
+    const pen dots = oscillator_pen(self->run);
     g_autoptr(GString) oscillators = g_string_new(NULL);
     g_autoptr(GString) attackers = g_string_new(NULL);
     g_autoptr(GString) rings = g_string_new(NULL);
-    const gsize most_bytes = 20 * MOST_NODES / 4;
+
     for (uint32_t i = 0; i < nodes; i++) {
         const pco_node_info node = recording_node(self->run, i);
         const spot at = self->spots[i];
-        if (node.attack != NULL && attackers->len < most_bytes) {
+        if (node.attack != NULL && attackers->len < MOST_MARKED_BYTES) {
             path_marker(attackers, MARKER_SQUARE, at.x, at.y);
         } else if (node.attack == NULL && i % self->step == 0) {
             path_marker(oscillators, dots.marker, at.x, at.y);
         }
-        if (is_weakest(self, &node) && rings->len < most_bytes) {
+        if (is_weakest(self, &node) && rings->len < MOST_MARKED_BYTES) {
             path_marker(rings, MARKER_RING, at.x, at.y);
         }
+    }
+    if (MAX(attackers->len, rings->len) >= MOST_MARKED_BYTES) {
+        g_string_append(thinned, "Only the first of the marked nodes have their mark.");
     }
     svg_markers(self->drawn->svg, oscillators, dots);
     svg_markers(self->drawn->svg, attackers, (pen){PEN_ATTACK.colour, "none", MARKER_SQUARE});
     svg_markers(self->drawn->svg, rings, (pen){INK, "none", MARKER_RING});
 }
 
-static void draw_nodes(const drawing *self)
+static void draw_nodes(const drawing *self, GString *thinned)
 {
     const pco_plan_info *info = self->run->info;
     const bool has_badges = badges_fit(self);
     if (!has_badges) {
-        draw_dots(self);
+        draw_dots(self, thinned);
     }
     for (uint32_t i = 0; i < info->nodes; i++) {
         const pco_node_info node = recording_node(self->run, i);
@@ -237,16 +251,21 @@ static void draw_nodes(const drawing *self)
 static void tabulate(const drawing *self)
 {
     GString *csv = self->drawn->csv;
-    g_string_append(csv, "node,x (m),y (m),role,in-degree,out-degree\n");
+    g_string_append(csv, "number,node,x (m),y (m),role,in-degree,out-degree,heard by\n");
     for (uint32_t i = 0; i < self->run->info->nodes; i++) {
         const pco_node_info node = recording_node(self->run, i);
+        g_string_append_printf(csv, "%u,", i + 1);
         csv_text(csv, node.name);
         for (size_t k = 0; k < 2; k++) {
             g_string_append_c(csv, ',');
             csv_number(csv, node.position[k]);
         }
-        g_string_append_printf(csv, ",%s,%u,%u\n", node.attack != NULL ? "attacker" : "oscillator",
+        g_string_append_printf(csv, ",%s,%u,%u,", node.attack != NULL ? "attacker" : "oscillator",
                                node.in_degree, node.out_degree);
+        for (uint32_t k = 0; self->run->info->links <= MOST_LINKS && k < node.out_degree; k++) {
+            g_string_append_printf(csv, "%s%u", k > 0 ? " " : "", node.listeners[k] + 1);
+        }
+        g_string_append_c(csv, '\n');
     }
 }
 
@@ -263,23 +282,22 @@ void add_network(page *on, const recording *run, const char *name)
         self.is_to_scale ? place_to_scale(&self, top, ground) : place_on_circle(&self, top);
     svg_open(self.drawn->svg, SVG_NARROW, height, self.drawn->title);
     g_string_append(self.drawn->svg, ground->str);
+    const char *links = "";
     if (info->links <= MOST_LINKS) {
-        draw_links(&self);
+        links = draw_links(&self);
     } else {
         g_string_append(thinned, "The links are too many to draw. ");
     }
     if (self.step > 1) {
-        g_string_append_printf(thinned, "One oscillator in %u is drawn.", self.step);
+        g_string_append_printf(thinned, "One oscillator in %u is drawn. ", self.step);
     }
-    draw_nodes(&self);
+    draw_nodes(&self, thinned);
     svg_close(self.drawn->svg);
     tabulate(&self);
 
     g_autofree char *caption = g_strdup_printf(
-        "%s node%s, %s. %s degree is %u. A solid line joins nodes that hear each other, and a "
-        "dashed one is a one-way link.",
-        text_count(info->nodes).text, text_plural(info->nodes),
-        self.is_to_scale ? "drawn to scale" : "drawn on a circle for want of positions",
-        self.is_regular ? "Every node's" : "The lowest", info->degree);
+        "%s node%s, %s. %s degree is %u.%s", text_count(info->nodes).text, text_plural(info->nodes),
+        self.is_to_scale ? "drawn to scale" : "in no particular place",
+        self.is_regular ? "Every node's" : "The lowest", info->degree, links);
     page_figure(on, self.drawn, caption, thinned->str);
 }

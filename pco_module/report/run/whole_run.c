@@ -12,7 +12,7 @@ static char *describe_slices(const recording *run, const char *kept)
 {
     return !is_thinned(run)
                ? g_strdup("")
-               : g_strdup_printf("for each %s periods, %s, so every peak is kept.",
+               : g_strdup_printf("For each %s periods, %s, so every peak is kept.",
                                  text_number(pco_to_periods(run->slice_width)).text, kept);
 }
 
@@ -59,9 +59,10 @@ static chart *arc_chart(const recording *run, axis_kind kind, bool of_neighbours
 void add_arc(page *on, const recording *run, axis_kind kind, const char *name)
 {
     g_autofree char *thinned = describe_slices(run, ARC_KEPT);
-    g_autofree char *caption = g_strdup_printf(
-        "The shortest arc of the circle that holds the phase of every legitimate node%s",
-        kind == AXIS_LOG ? ". An arc of exactly 0 is drawn under a break in the axis." : ".");
+    const char *caption =
+        kind == AXIS_LOG
+            ? "An arc of exactly 0, if there is one, lies under a break in the axis."
+            : "The shortest arc of the circle that holds the phase of every legitimate node.";
     const char *title = kind == AXIS_LOG ? "Containing arc, log scale" : "Containing arc";
     page_figure(on, chart_finish(arc_chart(run, kind, false), name, title), caption, thinned);
 }
@@ -77,13 +78,11 @@ void add_neighbour_arc(page *on, const recording *run, axis_kind kind, const cha
     g_autofree char *thinned =
         run->sees_every_move
             ? describe_slices(run, ARC_KEPT)
-            : g_strdup_printf("in a network this large it is read every %s periods, so a "
+            : g_strdup_printf("In a network this large it is read every %s periods, so a "
                               "briefer peak may be missed.",
                               text_number(pco_to_periods(run->frame_interval)).text);
     page_figure(on, chart_finish(arc_chart(run, kind, true), name, title),
-                "Only the legitimate nodes that hear this attacker, and only its own pulses. "
-                "Their arc can grow while that of the whole network does not.",
-                thinned);
+                "Over the legitimate nodes that hear it, with its own pulses marked.", thinned);
 }
 
 void add_intervals(page *on, const recording *run)
