@@ -1,0 +1,194 @@
+#include "search/arena.h"
+
+#include "engines/engine.h"
+#include "formats/platform.h"
+#include "scenario/quantity.h"
+#include "support/error.h"
+
+static bool note_pulse(const pco_event *event, void *user)
+{
+    const raider *member = raid_member_at(user, event->node);
+    if (member != NULL) {
+        g_array_append_vals(member->times, &event->time, 1);
+    }
+    return true;
+}
+
+/* `recording` and `result` may be NULL. */
+static pco_status run_plan(crew *team, const pco_plan *plan, raid *recording, pco_result *result,
+                           pco_error *error)
+{
+    g_autoptr(pco_simulation) simulation = NULL;
+    TRY(crew_simulation(team, plan, team->engine, &simulation, error));
+    if (recording != NULL) {
+        pco_simulation_on_event(simulation, PCO_SOURCE_BIT(PCO_SOURCE_ATTACK), note_pulse,
+                                recording);
+    }
+    TRY(pco_simulation_run(simulation, error));
+    if (result != NULL) {
+        *result = *pco_simulation_result(simulation);
+    }
+    return PCO_OK;
+}
+
+typedef struct {
+    crew *team;
+    const pco_plan *plan;
+    pco_result *result;
+} lone_run;
+
+static pco_status run_alone(void *work, uint32_t index, bool *is_hit, pco_error *error)
+{
+    (void)index;
+    const lone_run *run = work;
+    *is_hit = true;
+    return run_plan(run->team, run->plan, NULL, run->result, error);
+}
+
+static raid *attackers_of(const pco_plan *plan)
+{
+    raid *own = raid_new(plan->info.attackers);
+    pco_node_info info;
+    for (uint32_t node = 0, member = 0; pco_plan_node(plan, node, &info, sizeof info); node++) {
+        if (info.attack != NULL) {
+            own->members[member++].node = node;
+        }
+    }
+    return own;
+}
+
+pco_status arena_init(arena *self, const pco_scenario *scenario, crew *team, pco_error *error)
+{
+    *self = (arena){.team = team, .registry = pco_scenario_registry(scenario)};
+    TRY(pco_plan_new(scenario, &self->given, error));
+    const uint64_t most_periods = engine_simgrid.limits.periods;
+    if (self->given->info.duration > (pco_ticks)most_periods * PCO_PERIOD) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "periods: a search for attacks takes at most %" G_GUINT64_FORMAT
+                         ", so that its scripts replay on both engines",
+                         most_periods);
+    }
+    self->own = attackers_of(self->given);
+    g_autoptr(pco_scenario) honest = pco_scenario_copy(scenario);
+    TRY(pco_scenario_set(honest, "honest", "yes", error));
+    TRY(pco_plan_new(honest, &self->honest, error));
+    self->actors = scenario_spell_out(honest, self->honest, EXHIBIT_PLATFORM);
+    g_autoptr(GBytes) platform = exhibit_platform(self->honest);
+    TRY(platform_read(EXHIBIT_PLATFORM, platform, &self->network, error));
+    lone_run run = {team, self->honest, &self->unharmed};
+    return crew_run_one(team, run_alone, &run, error);
+}
+
+void arena_clear(arena *self)
+{
+    g_clear_pointer(&self->given, pco_plan_free);
+    g_clear_pointer(&self->own, raid_free);
+    g_clear_pointer(&self->honest, pco_plan_free);
+    g_clear_pointer(&self->actors, deployment_free);
+    g_clear_pointer(&self->network, pco_topology_free);
+}
+
+pco_status arena_admit(const arena *self, uint32_t attackers, pco_error *error)
+{
+    const uint32_t nodes = self->honest->info.nodes;
+    return attackers + 2 <= nodes
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "count %u: two legitimate nodes must be left, and the network has %u "
+                           "in all",
+                           attackers, nodes);
+}
+
+/* The shortest text is for people, and takes several times as long to find. */
+static void add_script(deployment *file, const GArray *times, pco_ticks duration,
+                       bool is_for_people)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (uint32_t pulse = 0; pulse < times->len; pulse++) {
+        const pco_ticks time = g_array_index(times, pco_ticks, pulse);
+        g_string_append(text, pulse > 0 ? "," : "");
+        if (is_for_people) {
+            g_string_append(text, quantity_ticks_text(time).text);
+        } else {
+            g_string_append(text, number_rounded(pco_to_periods(time), DBL_DECIMAL_DIG).text);
+            g_string_append_c(text, 'T');
+        }
+    }
+    if (times->len == 0) {
+        /* A script needs a time, so a silent one gets one after the end. */
+        g_string_append(text, quantity_ticks_text(duration + PCO_PERIOD).text);
+    }
+    deployment_add_property(file, "attack", "script", 0);
+    deployment_add_property(file, "times", text->str, 0);
+}
+
+/* With a NULL `attack`, the members follow their scripts. */
+static pco_status stage(const arena *self, const raid *plot, const char *attack, bool is_for_people,
+                        pco_scenario **scenario, pco_error *error)
+{
+    g_autoptr(deployment) file = deployment_new();
+    for (uint32_t index = 0; index < self->actors->actors->len; index++) {
+        const deployment_actor *actor =
+            &g_array_index(self->actors->actors, deployment_actor, index);
+        /* The scenario's actor comes first, and then the nodes in their order. */
+        const raider *member = index > 0 ? raid_member_at(plot, index - 1) : NULL;
+        deployment_add_actor(file, actor->host, member != NULL ? "attacker" : actor->function, 0);
+        for (uint32_t place = 0; place < actor->properties->len; place++) {
+            const deployment_property *property =
+                &g_array_index(actor->properties, deployment_property, place);
+            deployment_add_property(file, property->name, property->value, 0);
+        }
+        if (member != NULL && attack != NULL) {
+            deployment_add_property(file, "attack", attack, 0);
+        } else if (member != NULL) {
+            add_script(file, member->times, self->honest->info.duration, is_for_people);
+        }
+    }
+    *scenario = pco_scenario_new(self->registry);
+    pco_scenario_set_topology(*scenario, self->network);
+    return scenario_use_deployment(*scenario, "the attack", file, error);
+}
+
+static pco_status plan_raid(const arena *self, const raid *plot, const char *attack,
+                            pco_plan **plan, pco_error *error)
+{
+    g_autoptr(pco_scenario) scenario = NULL;
+    TRY(stage(self, plot, attack, false, &scenario, error));
+    return pco_plan_new(scenario, plan, error);
+}
+
+pco_status arena_record(const arena *self, const char *attack, raid *plot, pco_error *error)
+{
+    g_autoptr(pco_plan) plan = NULL;
+    if (attack != NULL) {
+        TRY(plan_raid(self, plot, attack, &plan, error));
+    }
+    TRY(run_plan(self->team, plan != NULL ? plan : self->given, plot, NULL, error));
+    raid_make_stealthy(plot, self->honest->info.duration);
+    return PCO_OK;
+}
+
+pco_status arena_play(const arena *self, const raid *plot, pco_result *result, pco_error *error)
+{
+    g_autoptr(pco_plan) plan = NULL;
+    TRY(plan_raid(self, plot, NULL, &plan, error));
+    return run_plan(self->team, plan, NULL, result, error);
+}
+
+pco_status arena_exhibit(const arena *self, const raid *plot, const pco_result *expected,
+                         const char *comment, pco_scenario **exhibit, pco_error *error)
+{
+    g_autoptr(pco_scenario) scenario = NULL;
+    TRY(stage(self, plot, NULL, true, &scenario, error));
+    TRY(exhibit_new(scenario, comment, exhibit, error));
+    g_autoptr(pco_plan) plan = NULL;
+    TRY(pco_plan_new(*exhibit, &plan, error));
+    pco_result result;
+    lone_run run = {self->team, plan, &result};
+    TRY(crew_run_one(self->team, run_alone, &run, error));
+    return results_are_equal(&result, expected)
+               ? PCO_OK
+               : error_set(error, PCO_FAILED,
+                           "the attack does not replay from its files, which is a fault in pco or "
+                           "in a plug-in that keeps state of its own");
+}
