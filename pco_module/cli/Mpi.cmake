@@ -1,17 +1,24 @@
-# MPI lives in a module that the program loads only when it is started as one of several ranks, so
-# that neither the program nor the library needs MPI to run.
+# pco-mpi is the program again, linked with MPI. Started as one of several ranks, pco turns into it,
+# so that neither pco nor the library needs MPI. Loading MPI later would not do: SimGrid exports
+# functions of the same names, and the library that was loaded first wins.
 option(PCO_MPI "Spread studies over MPI ranks, where MPI is installed" ON)
-target_link_libraries(pco_commands PRIVATE ${CMAKE_DL_LIBS})
-
 if(PCO_MPI)
   find_package(MPI COMPONENTS C)
 endif()
-if(PCO_MPI AND MPI_C_FOUND)
-  add_library(pco_mpi MODULE mpi/bridge.c)
-  target_include_directories(pco_mpi PRIVATE . ../include)
-  target_link_libraries(pco_mpi PRIVATE MPI::MPI_C PkgConfig::PCO_GLIB)
-  set_target_properties(pco_mpi PROPERTIES PREFIX "" OUTPUT_NAME mpi
-                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/pco)
-  add_dependencies(pco_program pco_mpi)
-  install(TARGETS pco_mpi LIBRARY DESTINATION lib/pco)
+if(NOT PCO_MPI OR NOT MPI_C_FOUND)
+  return()
+endif()
+
+add_executable(pco_mpi main.c mpi/bridge.c)
+target_link_libraries(pco_mpi PRIVATE MPI::MPI_C pco_commands)
+set_target_properties(pco_mpi PROPERTIES OUTPUT_NAME pco-mpi)
+add_dependencies(pco_program pco_mpi)
+
+# PCO_INSTALL is declared later, with this default.
+if(PCO_INSTALL OR (PROJECT_IS_TOP_LEVEL AND NOT DEFINED PCO_INSTALL))
+  include(GNUInstallDirs)
+  file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+  set_target_properties(pco_mpi PROPERTIES INSTALL_RPATH $ORIGIN/${libraries}
+                        INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS pco_mpi)
 endif()

@@ -2,42 +2,36 @@
 
 #include "message.h"
 
-#include <dlfcn.h>
+#include <errno.h>
+#include <unistd.h>
 
-/* Open MPI's mpirun and PMI launchers tell the number of ranks; Slurm's PMIx only that it is there.
- */
-static bool is_one_of_several(void)
+/* Open MPI's mpirun and PMI launchers tell the number of ranks, but Slurm's PMIx does not. */
+bool cli_is_rank(void)
 {
     const char *count = g_getenv("OMPI_COMM_WORLD_SIZE");
     count = count != NULL ? count : g_getenv("PMI_SIZE");
     return count != NULL ? !g_str_equal(count, "1") : g_getenv("PMIX_RANK") != NULL;
 }
 
-pco_status cli_cluster_join(cli_cluster *ranks, pco_error *error)
+pco_status cli_need_mpi(pco_error *error)
 {
-    *ranks = (cli_cluster){0};
-    if (!is_one_of_several()) {
+    if (cli_mpi_join != NULL) {
         return PCO_OK;
     }
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
-    g_autofree char *path =
-        g_canonicalize_filename("../../lib/pco/mpi.so", program != NULL ? program : "/");
-    /* Open MPI loads components of its own, which need to see it. */
-    void *module = dlopen(path, RTLD_NOW | RTLD_GLOBAL);
-    ranks->bridge = module == NULL ? NULL : dlsym(module, "pco_mpi_bridge");
-    if (ranks->bridge == NULL) {
-        return cli_fail(error, PCO_FAILED,
-                        "this pco cannot use MPI (%s); build it where MPI is installed, or split "
-                        "the study with --shard",
-                        dlerror());
+    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *line = NULL;
+    size_t size = 0;
+    if (self == NULL || !g_file_get_contents("/proc/self/cmdline", &line, &size, NULL)) {
+        return cli_fail(error, PCO_FAILED, "cannot find pco-mpi without /proc");
     }
-    ranks->bridge->join(&ranks->cluster);
-    return PCO_OK;
-}
-
-void cli_cluster_leave(cli_cluster *ranks)
-{
-    if (ranks->bridge != NULL) {
-        ranks->bridge->leave(&ranks->cluster);
+    g_autoptr(GPtrArray) words = g_ptr_array_new();
+    for (char *word = line; word < line + size; word += strlen(word) + 1) {
+        g_ptr_array_add(words, word);
     }
+    g_ptr_array_add(words, NULL);
+    g_autofree char *program = g_canonicalize_filename("../pco-mpi", self);
+    execv(program, (char **)words->pdata);
+    return cli_fail(error, PCO_FAILED,
+                    "%s: %s; build pco where MPI is installed, or split the study with --shard",
+                    program, g_strerror(errno));
 }

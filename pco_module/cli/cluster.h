@@ -4,20 +4,15 @@
 
 #include <pco/study.h>
 
-/* What mpi/bridge.c exports, as `pco_mpi_bridge`. */
-typedef struct {
-    void (*join)(pco_cluster *cluster);
-    void (*leave)(pco_cluster *cluster);
-} cli_mpi_bridge;
+/* Whether a launcher has started this process as one of several. */
+bool cli_is_rank(void);
 
-typedef struct {
-    pco_cluster cluster;
-    const cli_mpi_bridge *bridge; /* NULL when this process is alone */
-} cli_cluster;
+/* Makes sure that this is pco-mpi, by starting the command anew if it is not. Call it before any
+ * input is read. */
+pco_status cli_need_mpi(pco_error *error);
 
-/* Starts MPI only if a launcher has started this process as one of several. Every rank that joins
- * must go on to pco_study_run, or the others wait for it. */
-pco_status cli_cluster_join(cli_cluster *ranks, pco_error *error);
-void cli_cluster_leave(cli_cluster *ranks);
+/* Only pco-mpi has these. Every rank that joins must go on to pco_study_run, or the others wait. */
+__attribute__((weak)) void cli_mpi_join(pco_cluster *cluster);
+__attribute__((weak)) void cli_mpi_leave(pco_cluster *cluster);
 
 #endif

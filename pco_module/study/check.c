@@ -4,6 +4,7 @@
 #include "study/inputs.h"
 #include "study/schema.h"
 #include "study/values.h"
+#include "study/warnings.h"
 #include "support/error.h"
 
 static const study_axis *axis_at(const pco_study *study, uint32_t axis)
@@ -86,20 +87,6 @@ static pco_status check_overlap(const pco_study *study, pco_error *error)
     return PCO_OK;
 }
 
-static void keep_common_warnings(pco_study *study, const pco_plan *plan)
-{
-    GPtrArray *common = g_ptr_array_new_with_free_func(g_free);
-    const char *warning = NULL;
-    for (uint32_t index = 0; (warning = pco_plan_warning(plan, index)) != NULL; index++) {
-        if (study->warnings == NULL ||
-            g_ptr_array_find_with_equal_func(study->warnings, warning, g_str_equal, NULL)) {
-            g_ptr_array_add(common, g_strdup(warning));
-        }
-    }
-    g_clear_pointer(&study->warnings, g_ptr_array_unref);
-    study->warnings = common;
-}
-
 static void record_cell(const pco_study *study, uint32_t cell, const pco_plan *plan,
                         const char *objection)
 {
@@ -123,7 +110,8 @@ static void record_cell(const pco_study *study, uint32_t cell, const pco_plan *p
     }
 }
 
-static pco_status check_cell(pco_study *study, uint32_t cell, pco_error *error)
+static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *warnings,
+                             pco_error *error)
 {
     g_autoptr(pco_plan) plan = NULL;
     study_cell checked = {.is_skipped = true};
@@ -132,7 +120,7 @@ static pco_status check_cell(pco_study *study, uint32_t cell, pco_error *error)
         pco_simulation *simulation = NULL;
         TRY(pco_simulation_new(plan, study->engine, &simulation, error));
         pco_simulation_free(simulation);
-        keep_common_warnings(study, plan);
+        warning_tally_add(warnings, cell, plan);
         checked = (study_cell){.duration = pco_plan_describe(plan)->duration};
     } else if (status != PCO_UNSUITABLE) {
         return status;
@@ -200,8 +188,9 @@ static pco_status check(pco_study *study, pco_error *error)
     study->cells = g_array_new(FALSE, FALSE, sizeof(study_cell));
     study->design = schema_open_writer(NULL);
     schema_create_tables(study->design);
+    g_autoptr(warning_tally) warnings = warning_tally_new(study);
     for (uint32_t cell = 0; cell < count; cell++) {
-        const pco_status status = check_cell(study, cell, error);
+        const pco_status status = check_cell(study, cell, warnings, error);
         if (status != PCO_OK) {
             return study_blame_cell(study, cell, status, error);
         }
@@ -212,10 +201,7 @@ static pco_status check(pco_study *study, pco_error *error)
     if (study->baseline != NULL) {
         TRY(record_baseline(study, error));
     }
-    if (study->warnings != NULL && inputs_is_set(study->scenario, "run")) {
-        g_ptr_array_add(study->warnings,
-                        g_strdup("'run' has no effect: a study numbers its runs from 0"));
-    }
+    study->warnings = warning_tally_result(warnings);
     return inputs_record(study, study->design, error);
 }
 

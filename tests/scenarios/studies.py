@@ -13,7 +13,7 @@ from harness import BUILD, Case, settings
 
 FRAGILE = BUILD / "tests" / "study" / "fragile.so"
 
-# A few microseconds a run. At the weaker coupling some runs synchronize and some do not.
+# A few microseconds a run.
 SMALL = ["--platform", "complete:4",
          *settings(periods=8, warmup=2, window=2, tolerance=0.02, delay="uniform:0:0.002T")]
 SWEEP = [*SMALL, "--vary", "rule=conventional,tsp18", "--vary", "coupling=0.3,0.6"]

@@ -4,12 +4,11 @@ import shutil
 import subprocess
 import unittest
 
-from harness import BUILD, PCO, TIMEOUT_SECONDS
+from harness import PCO, TIMEOUT_SECONDS
 from studies import SWEEP, WITH_FRAGILE, StudyCase, habits
 
 
-@unittest.skipUnless(shutil.which("mpirun") and (BUILD / "lib" / "pco" / "mpi.so").exists(),
-                     "MPI is absent")
+@unittest.skipUnless(shutil.which("mpirun") and PCO.with_name("pco-mpi").exists(), "MPI is absent")
 class Ranks(StudyCase):
     def launch(self, *programs, **chosen):
         """Each program is a number of ranks, and then the arguments of `pco study`."""

@@ -115,7 +115,10 @@ class Caveats(StudyCase):
     def test_varying_what_no_cell_uses_is_warned_of(self):
         arguments = ["study", *SMALL, "--vary", "sisa.nu=0.01,0.02", "--runs", 1, "--vary"]
         self.assertEqual(self.pco(*arguments, "rule=cutoff,sisa").stderr, "")
-        self.assertIn("no effect", self.pco(*arguments, "rule=cutoff,rfa").stderr)
+        self.assertIn("varying sisa.nu has no", self.pco(*arguments, "rule=cutoff,rfa").stderr)
+        done = self.pco("study", *SMALL, "--runs", 1, "--variant", "a: rule=sisa; sisa.nu=0.01",
+                        "--variant", "b: sisa.nu=0.01")
+        self.assertRegex(done.stderr, r"^pco: warning: variant 'b': sisa.nu has no effect.*\n$")
 
 
 class Mistakes(StudyCase):

@@ -140,22 +140,17 @@ static pco_status lead(pco_study *study, const char *path, pco_store **store, pc
 
 static pco_status execute(pco_study *study, const char *path, pco_store **store, pco_error *error)
 {
-    cli_cluster ranks;
-    pco_status status = cli_cluster_join(&ranks, error);
-    if (status != PCO_OK) {
-        return status;
+    if (!cli_is_rank()) {
+        return lead(study, path, store, error);
     }
-    if (ranks.bridge != NULL) {
-        pco_study_set_cluster(study, &ranks.cluster);
-    }
-    if (ranks.cluster.rank == 0) {
-        status = lead(study, path, store, error);
-    } else {
-        /* Rank 0 gets the same signal, and must have the time to store what is finished. */
-        cli_defer_interrupts();
-        status = pco_study_run(study, NULL, NULL, error);
-    }
-    cli_cluster_leave(&ranks);
+    pco_cluster ranks;
+    cli_mpi_join(&ranks);
+    pco_study_set_cluster(study, &ranks);
+    /* A signal reaches every rank, and rank 0 must have the time to store what is finished. */
+    cli_defer_interrupts();
+    const pco_status status =
+        ranks.rank == 0 ? lead(study, path, store, error) : pco_study_run(study, NULL, NULL, error);
+    cli_mpi_leave(&ranks);
     return status;
 }
 
@@ -164,7 +159,10 @@ static pco_status run(cli_call *call, pco_error *error)
     g_autoptr(pco_study) study = NULL;
     g_autoptr(pco_store) store = NULL;
     const char *path = cli_value(call, "store");
-    pco_status status = define(call, &study, error);
+    pco_status status = cli_is_rank() ? cli_need_mpi(error) : PCO_OK;
+    if (status == PCO_OK) {
+        status = define(call, &study, error);
+    }
     if (status == PCO_OK) {
         status = execute(study, path, &store, error);
     }

@@ -85,7 +85,7 @@ static const void *receive_message(void *user, uint32_t *from, size_t *size)
     return office->received->bytes;
 }
 
-static void join(pco_cluster *cluster)
+void cli_mpi_join(pco_cluster *cluster)
 {
     int rank = 0;
     int count = 0;
@@ -97,7 +97,7 @@ static void join(pco_cluster *cluster)
                              .send = send_message,          .receive = receive_message};
 }
 
-static void leave(pco_cluster *cluster)
+void cli_mpi_leave(pco_cluster *cluster)
 {
     post_office *office = cluster->user;
     while (office->sending.length > 0) {
@@ -107,5 +107,3 @@ static void leave(pco_cluster *cluster)
     g_free(office);
     MPI_Finalize();
 }
-
-PCO_API const cli_mpi_bridge pco_mpi_bridge = {join, leave};

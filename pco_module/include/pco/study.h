@@ -80,7 +80,8 @@ PCO_API void pco_study_set_cluster(pco_study *study, const pco_cluster *cluster)
 /* Checks every cell, as pco_study_run does first. A cell whose rule cannot work is no mistake. */
 PCO_API pco_status pco_study_check(pco_study *study, pco_error *error);
 
-/* After a check: what holds in every cell. Counts from 0, and returns NULL past the end. */
+/* After a check: the cells' warnings, less those about a setting that some other cell uses.
+ * Counts from 0, and returns NULL past the end. */
 PCO_API const char *pco_study_warning(const pco_study *study, uint32_t index);
 
 /* Does the runs that the store at `path` lacks, and makes the store if need be. With a NULL `path`
