@@ -43,14 +43,20 @@ class StudyCase(Case):
         text = self.pco("results", store, "--csv", *options).stdout
         return list(csv.DictReader(io.StringIO(text)))
 
-    def everything(self, store):
-        return [self.pco("results", store, "--csv", *options).stdout
-                for options in ([], ["--summary"], ["--over-time"])]
+    def assert_same_output(self, store, other):
+        for options in ([], ["--summary"], ["--over-time"]):
+            mine, theirs = (self.pco("results", name, "--csv", *options).stdout
+                            for name in (store, other))
+            self.assertGreater(mine.count("\n"), 1)
+            self.assertTrue(mine == theirs, f"{store} differs from {other} with {options}")
 
     def assert_same_results(self, store, other):
-        for mine, theirs in zip(self.everything(store), self.everything(other)):
-            self.assertGreater(mine.count("\n"), 1)
-            self.assertTrue(mine == theirs, f"{store} differs from {other}")
+        """Reads the files directly, which is much quicker than assert_same_output."""
+        for table in ("results", "curves", "failures"):
+            mine, theirs = (self.sql(name, f"SELECT * FROM {table} ORDER BY 1, 2, 3")
+                            for name in (store, other))
+            self.assertTrue(mine or table == "failures")
+            self.assertTrue(mine == theirs, f"{store} differs from {other} in {table}")
 
     def sql(self, store, query):
         with contextlib.closing(sqlite3.connect(self.folder / store, timeout=30)) as connection:

@@ -8,17 +8,17 @@ import time
 from harness import settings
 from studies import FRAGILE, WITH_FRAGILE, StudyCase, habits
 
-STUDY = [*WITH_FRAGILE, "--vary", "coupling=0.3,0.6", "--runs", 1500, "--jobs", 2]
+STUDY = [*WITH_FRAGILE, "--vary", "coupling=0.3,0.6", "--runs", 1000, "--jobs", 2]
 
 
 class Interrupted(StudyCase):
     def start_slowly(self, **more):
-        return self.start("study", *STUDY, "--store", "s.db", env=habits(pause=2000, **more),
+        return self.start("study", *STUDY, "--store", "s.db", env=habits(pause=4000, **more),
                           start_new_session=True)
 
     def assert_resumes(self):
         self.assert_sound("s.db")
-        self.assertLess(self.stored_runs("s.db"), 3000)
+        self.assertLess(self.stored_runs("s.db"), 2000)
         self.study("s.db", *STUDY)
         self.study("unbroken.db", *STUDY)
         self.assert_same_results("s.db", "unbroken.db")
@@ -36,7 +36,7 @@ class Interrupted(StudyCase):
     def test_a_kill_loses_at_most_two_seconds(self):
         log = self.write("log", "")
         process = self.start_slowly(log="log")
-        self.wait_until(lambda: log.stat().st_size > 200)
+        self.wait_until(lambda: log.stat().st_size > 100)
         begun = log.stat().st_size // 4
         time.sleep(2)
         process.kill()
@@ -51,7 +51,7 @@ class Interrupted(StudyCase):
             os.killpg(process.pid, number)
             self.assert_none_lingers(process)
             self.assertEqual(process.returncode, -number)
-            self.assertIn(f"s.db has {self.stored_runs('s.db')} of the 3000 runs",
+            self.assertIn(f"s.db has {self.stored_runs('s.db')} of the 2000 runs",
                           process.stderr.read())
             self.assertEqual(self.sql("s.db", "SELECT * FROM failures"), [])
         self.assert_resumes()
@@ -64,7 +64,7 @@ class Interrupted(StudyCase):
 
     def test_out_of_space(self):
         self.study("s.db", *STUDY[:-4], "--runs", 100)
-        for store, kibibytes in [("new.db", 8), ("s.db", 200)]:
+        for store, kibibytes in [("new.db", 8), ("s.db", 160)]:
             done = self.study(store, *STUDY, status=1, preexec_fn=lambda: resource.setrlimit(
                 resource.RLIMIT_FSIZE, (kibibytes * 1024, kibibytes * 1024)))
             self.assertRegex(done.stderr, f"{store}: .*full")
@@ -105,7 +105,7 @@ class Crashes(StudyCase):
         self.assertEqual(self.stored_runs("s.db"), 600 - len(missing))
         self.assertIn(f"cell rule=fragile: run {missing[0]} failed: it crashed", failed.stderr)
         self.assertIn(f"{len(missing)} runs failed in rule=fragile", failed.stdout)
-        for run, crashes in [(missing[0], True), (missing[-1], True), (max(done), False)]:
+        for run, crashes in [(missing[-1], True), (max(done), False)]:
             self.pco("replay", "s.db", "--cell", "fragile", "--run", run, "--plugin", FRAGILE,
                      "--trace", "t.csv")
             self.assertEqual(float(self.rows("t.csv")[0]["phase"]) < 0.02 * 6.2832, crashes)

@@ -49,4 +49,4 @@ class Kept(StudyCase):
     def test_merging_loses_nothing(self):
         for store in self.stores():
             self.pco("merge", store, "-o", f"merged-{store}")
-            self.assert_same_results(store, f"merged-{store}")
+            self.assert_same_output(store, f"merged-{store}")

@@ -32,11 +32,11 @@ class Ranks(StudyCase):
     def test_three_ranks_give_the_same_bytes(self):
         out, _ = self.finish(self.launch([3, *SWEEP, "--runs", 200, "--store", "s.db"]), 0)
         self.assertEqual(out, self.study("one.db", *SWEEP, "--runs", 200, "--jobs", 1).stdout)
-        self.assert_same_results("s.db", "one.db")
+        self.assert_same_output("s.db", "one.db")
 
     def test_each_rank_has_a_worker_and_ends_with_the_job(self):
-        study = [*WITH_FRAGILE, "--runs", 5000]
-        process = self.launch([3, *study, "--store", "s.db"], pause=5000)
+        study = [*WITH_FRAGILE, "--runs", 2000]
+        process = self.launch([3, *study, "--store", "s.db"], pause=10000)
         self.wait_until(lambda: self.stored_runs("s.db") > 0)
         self.assertEqual(len(self.processes_in_folder()), 1 + 3 + 3)
         process.terminate()

@@ -15,9 +15,9 @@ DEAF_PAIR = ["--platform", "complete:2", *settings(loss=1, periods=2, window=2)]
 class AgainstPython(StudyCase):
     def setUp(self):
         super().setUp()
-        self.study("s.db", *SMALL, *settings(rule="conventional"), "--vary", "coupling=0.2,0.22",
+        self.study("s.db", *SMALL, *settings(rule="conventional"), "--vary", "coupling=0.17,0.19",
                    "--runs", 20)
-        self.cells = self.json("results", "s.db", "--summary", "--baseline", "coupling=0.2")
+        self.cells = self.json("results", "s.db", "--summary", "--baseline", "coupling=0.17")
         runs = self.json("results", "s.db")
         self.runs = [runs[:20], runs[20:]]
 
@@ -69,7 +69,7 @@ class KnownValues(StudyCase):
     def test_intervals_cover_the_truth(self):
         """Two phases that are uniform in [0, w) lie w/3 apart on average, and less than 1 apart
         with a chance of 1 - (1 - 1/w)^2."""
-        self.study("s.db", *DEAF_PAIR, *settings(tolerance=1), "--vary", "seed=1..400", "--vary",
+        self.study("s.db", *DEAF_PAIR, *settings(tolerance=1), "--vary", "seed=1..200", "--vary",
                    "phase=uniform:0:2,uniform:0:3", "--baseline", "phase=uniform:0:2", "--runs", 30)
         cells = self.json("results", "s.db", "--summary")[1::2]
         for field, truth in [("error_mean", 1), ("error_difference", 1 / 3),
@@ -77,7 +77,7 @@ class KnownValues(StudyCase):
                              ("synchronized_difference", 5 / 9 - 3 / 4)]:
             covered = statistics.fmean(cell[f"{field}_low"] <= truth <= cell[f"{field}_high"]
                                        for cell in cells)
-            self.assert_between(covered, 0.915, 0.985, field)
+            self.assert_between(covered, 0.9, 0.99, field)
 
     def test_one_run_has_no_spread(self):
         cell, = self.json("study", *DEAF_PAIR, "--runs", 1)

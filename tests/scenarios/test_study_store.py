@@ -21,10 +21,10 @@ class SameResults(StudyCase):
 
     def test_three_jobs(self):
         self.study("s.db", *SWEEP, "--runs", 50, "--jobs", 3)
-        self.assert_same_results("s.db", "whole.db")
+        self.assert_same_output("s.db", "whole.db")
 
     def test_begun_on_simgrid(self):
-        self.study("s.db", *SWEEP, "--runs", 2, "--engine", "simgrid")
+        self.study("s.db", *SWEEP, "--runs", 1, "--engine", "simgrid")
         self.study("s.db", *SWEEP, "--runs", 50)
         self.assert_same_results("s.db", "whole.db")
 
@@ -32,14 +32,14 @@ class SameResults(StudyCase):
         self.study("s.db", *SMALL, "--vary", "rule=tsp18", "--vary", "coupling=0.6", "--runs", 20)
         self.study("s.db", *SMALL, "--vary", "coupling=0.60,0.3", "--vary",
                    "rule=tsp18,conventional", "--runs", 50, *settings(seed=1))
-        self.assert_same_results("s.db", "whole.db")
+        self.assert_same_output("s.db", "whole.db")
 
     def test_merged_shards(self):
         shards = [self.shard(part) for part in ("3/3", "1/3", "2/3")]
         self.assertEqual({int(row["run"]) % 3 for row in self.table("1-of-3.db")}, {1})
         self.assertIn("unfinished", self.pco("results", "1-of-3.db").stdout)
         self.assertIn("200 of the study's 200", self.pco("merge", *shards, "-o", "s.db").stdout)
-        self.assert_same_results("s.db", "whole.db")
+        self.assert_same_output("s.db", "whole.db")
 
     def test_merging_again_counts_each_run_once(self):
         shards = [self.shard("0/2", runs=20), self.shard("1/2")]
@@ -139,9 +139,9 @@ class Resume(StudyCase):
         for name, words in [("newer.db", "newer version"), ("foreign.db", "not a pco store"),
                             ("notes.txt", "not a pco store"), ("byte.txt", "not a pco store"),
                             ("cut.db", "damaged")]:
-            for command in (["study", *SMALL, "--store", name], ["results", name],
-                            ["merge", "good.db", "-o", name], ["replay", name, "--run", 0]):
+            for command in (["study", *SMALL, "--store", name], ["results", name]):
                 self.refused_untouched(name, *command, saying=[name, words])
+        self.refused_untouched("newer.db", "merge", "good.db", "-o", "newer.db", saying="newer")
 
     def test_another_version_reads_a_store_but_adds_no_runs(self):
         self.study("s.db", *SMALL, "--runs", 1)

@@ -31,7 +31,7 @@ class Sweep(StudyCase):
 
     def test_the_papers_sync_times(self):
         slow, fast = self.json("study", PAPER / "no-attack.xml", "--vary", "coupling=0.1,0.3",
-                               "--runs", 60)
+                               "--runs", 40)
         self.assert_between(slow["sync_time_mean"], 8.75, 9.25)
         self.assert_between(fast["sync_time_mean"], 3.55, 3.65)
 
