@@ -77,3 +77,11 @@ class Examples(Case):
         self.assertIn("absent.xml", self.python("absent.xml", status=1)[0])
         self.assertIn("absent.xml",
                       self.lines(BUILD / "examples" / "from_files", "absent.xml", status=1)[0])
+
+
+class Umbrella(Case):
+    def test_it_includes_every_header_that_needs_no_simgrid(self):
+        folder = ROOT / "pco_module" / "include" / "pco"
+        included = re.findall(r'#include "(.*)"', (folder / "pco.h").read_text())
+        self.assertCountEqual([*included, "pco.h"],
+                              {path.name for path in folder.iterdir()} - {"simgrid.h"})

@@ -17,6 +17,7 @@
 #include "result.h"
 #include "rule.h"
 #include "scenario.h"
+#include "search.h"
 #include "simulation.h"
 #include "store.h"
 #include "study.h"
