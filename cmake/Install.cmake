@@ -24,6 +24,10 @@ install(DIRECTORY pco_module/include/pco TYPE INCLUDE)
 # The program looks for these beside its own folder.
 cmake_path(SET shipped NORMALIZE ${CMAKE_INSTALL_BINDIR}/../share/pco)
 install(DIRECTORY deployments platforms DESTINATION ${shipped})
+if(TARGET pco_mpi)
+  cmake_path(SET modules NORMALIZE ${CMAKE_INSTALL_BINDIR}/../lib/pco)
+  install(TARGETS pco_mpi DESTINATION ${modules})
+endif()
 
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
