@@ -34,4 +34,8 @@ uint32_t count_events(const run_log *log, uint32_t node, pco_source source);
 
 #define PERIODS(count) pco_from_periods(count)
 
+/* Adds a test that runs once for each value of ENGINE. */
+#define ON_BOTH_ENGINES(tests, test) tcase_add_loop_test(tests, test, 0, PCO_ENGINE_NATIVE + 1)
+#define ENGINE ((pco_engine)_i)
+
 #endif

@@ -1,0 +1,111 @@
+/* The two engines show the same bytes, and watching a run does not change it. */
+#include "support/random_scenario.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct {
+    FILE *file;
+    uint32_t nodes;
+} sample_log;
+
+static bool write_sample(const pco_sample *sample, void *user)
+{
+    const sample_log *log = user;
+    (void)fprintf(log->file, "sample %" PRId64 " %u %" PRId64 " %" PRId64 " %" PRId64, sample->time,
+                  sample->legitimate, sample->arc, sample->error, sample->peak_arc);
+    for (uint32_t node = 0; node < log->nodes; node++) {
+        (void)fprintf(log->file, " %" PRId64, sample->phases[node]);
+    }
+    return fputc('\n', log->file) != EOF;
+}
+
+static char *result_text(const pco_result *result)
+{
+    return g_strdup_printf("%d %d %a %a %a %a %a %a %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64,
+                           result->verdict, result->attackers_found_no_opening, result->sync_time,
+                           result->arc, result->peak_arc, result->error, result->mean_error,
+                           result->period_ratio, result->pulses, result->deliveries,
+                           result->attack_pulses, result->alarms);
+}
+
+/* Returns the result as text. Unless `trace` is NULL, it gets the trace with samples in between. */
+static char *show(const pco_plan *plan, pco_engine engine, char **trace)
+{
+    pco_simulation *simulation = NULL;
+    size_t size = 0;
+    sample_log log = {NULL, pco_plan_describe(plan)->nodes};
+    ASSERT_OK(pco_simulation_new(plan, engine, &simulation, &error));
+    if (trace != NULL) {
+        log.file = open_memstream(trace, &size);
+        pco_simulation_trace_to(simulation, log.file);
+        pco_simulation_on_sample(simulation, PCO_PERIOD / 4, PCO_SAMPLE_PEAK | PCO_SAMPLE_PHASES,
+                                 write_sample, &log);
+    } else {
+        /* An earlier run must leave nothing behind. */
+        pco_simulation_set_run(simulation, 1);
+        ASSERT_OK(pco_simulation_run(simulation, &error));
+        pco_simulation_set_run(simulation, 0);
+    }
+    ASSERT_OK(pco_simulation_run(simulation, &error));
+    char *result = result_text(pco_simulation_result(simulation));
+    pco_simulation_free(simulation);
+    ck_assert(log.file == NULL || fclose(log.file) == 0);
+    return result;
+}
+
+static void assert_same(const char *one, const char *other, const char *settings)
+{
+    size_t line = 0;
+    for (size_t at = 0; one[at] == other[at]; at++) {
+        if (one[at] == '\0') {
+            return;
+        }
+        line = one[at] == '\n' ? at + 1 : line;
+    }
+    ck_abort_msg("%s\ndiffers at\n%.200s\nagainst\n%.200s", settings, one + line, other + line);
+}
+
+static void compare_engines(pco_plan *plan, const char *settings)
+{
+    g_autofree char *reference_trace = NULL;
+    g_autofree char *native_trace = NULL;
+    g_autofree char *reference = show(plan, PCO_ENGINE_SIMGRID, &reference_trace);
+    g_autofree char *native = show(plan, PCO_ENGINE_NATIVE, &native_trace);
+    g_autofree char *unwatched = show(plan, PCO_ENGINE_NATIVE, NULL);
+    pco_plan_free(plan);
+    ASSERT_CONTAINS(reference_trace, ",start,");
+    assert_same(reference_trace, native_trace, settings);
+    assert_same(reference, native, settings);
+    assert_same(native, unwatched, settings);
+}
+
+START_TEST(random_scenarios_give_the_same_bytes)
+{
+    g_autoptr(GString) settings = g_string_new(NULL);
+    pco_plan *plan = random_plan((uint32_t)_i, settings);
+    compare_engines(plan, settings->str);
+}
+END_TEST
+
+/* Enough nodes for several levels of the native agenda, and crowded buckets in its calendar. */
+static const char *const LARGER[] = {
+    "platform=grid:18x18 range=15 rule=conventional coupling=0.6 periods=2",
+    "platform=grid:18x18 range=15 delay=uniform:0:0.1T periods=2",
+    "platform=grid:6x5 range=50 phase=0.5T delay=0.01T propagation-speed=3e8 periods=2",
+    "platform=grid:6x5 range=50 attackers=1,6,26,30 attack=colluding periods=6",
+    "platform=disk:30:100 range=60 delay=uniform:0:0.1T delay-scope=pulse periods=3",
+};
+
+START_TEST(larger_networks_give_the_same_bytes)
+{
+    compare_engines(plan_of(LARGER[_i]), LARGER[_i]);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    /* Every rule meets every attacker within 14 * 9 seeds. */
+    tcase_add_loop_test(tests, random_scenarios_give_the_same_bytes, 0, seed_count(126));
+    tcase_add_loop_test(tests, larger_networks_give_the_same_bytes, 0, PCO_COUNT(LARGER));
+}

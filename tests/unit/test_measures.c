@@ -1,0 +1,221 @@
+/* The measures take short cuts. Here they meet their definitions, computed the slow way. */
+#include "channel/clock.h"
+#include "measure/arc.h"
+#include "support/random_scenario.h"
+
+#include <math.h>
+
+#define T PCO_PERIOD
+
+enum { MOST_NODES = 300 };
+
+static pco_ticks slow_arc(const pco_ticks *phases, uint32_t count)
+{
+    pco_ticks shortest = PCO_NEVER;
+    for (uint32_t start = 0; start < count; start++) {
+        pco_ticks length = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            length = MAX(length, (phases[i] - phases[start] + T) % T);
+        }
+        shortest = MIN(shortest, length);
+    }
+    return count == 0 ? 0 : shortest;
+}
+
+static pco_ticks slow_error(const pco_ticks *phases, uint32_t count)
+{
+    pco_ticks largest = 0;
+    for (uint32_t pair = 0; pair < count * count; pair++) {
+        const pco_ticks apart = ABS(phases[pair / count] - phases[pair % count]);
+        largest = MAX(largest, MIN(apart, T - apart));
+    }
+    return largest;
+}
+
+START_TEST(arcs_and_errors_match_their_definitions)
+{
+    g_autoptr(GRand) dice = g_rand_new_with_seed((uint32_t)_i);
+    pco_ticks all[4 * MOST_NODES];
+    pco_ticks present[4 * MOST_NODES];
+    for (uint32_t round = 0; round < 20; round++) {
+        const uint32_t count =
+            (uint32_t)g_rand_int_range(dice, 1, round == 0 ? 4 * MOST_NODES : 90);
+        const double start = g_rand_double(dice);
+        const double width = round % 2 == 0 ? 1 : g_rand_double(dice);
+        uint32_t present_count = 0;
+        for (uint32_t i = 0; i < count; i++) {
+            const double place = start + width * g_rand_double(dice);
+            all[i] = pco_wrap(PERIODS(round % 3 == 1 ? floor(8 * place) / 8 : place));
+            if (g_rand_int_range(dice, 0, 8) == 0) {
+                all[i] = PCO_NO_PHASE;
+            } else {
+                present[present_count++] = all[i];
+            }
+        }
+        const arc found = arc_containing(all, count);
+        ck_assert_int_eq(found.length, slow_arc(present, present_count));
+        ck_assert_int_eq(arc_error(all, count, found), slow_error(present, present_count));
+        for (uint32_t i = 0; i < present_count; i++) {
+            ck_assert_int_le(pco_wrap(present[i] - found.start), found.length);
+        }
+    }
+}
+END_TEST
+
+/* A second set of measures, which follows a run's events and looks at every tick that matters. */
+typedef struct {
+    const pco_plan_info *info;
+    local_clock clocks[MOST_NODES];
+    pco_ticks phases[MOST_NODES]; /* at `since`, or PCO_NO_PHASE */
+    pco_ticks since[MOST_NODES];
+    pco_ticks peak;
+    pco_ticks under_since;
+    double error_sum;
+    uint32_t error_count;
+    pco_ticks next_sample;
+} follower;
+
+static uint32_t phases_at(const follower *slow, pco_ticks time, pco_ticks *phases)
+{
+    uint32_t count = 0;
+    for (uint32_t node = 0; node < slow->info->nodes; node++) {
+        if (slow->phases[node] != PCO_NO_PHASE) {
+            const local_clock *clock = &slow->clocks[node];
+            phases[count++] = (slow->phases[node] + clock_read(clock, time) -
+                               clock_read(clock, slow->since[node])) %
+                              T;
+        }
+    }
+    return count;
+}
+
+static void look(follower *slow, pco_ticks time)
+{
+    pco_ticks phases[MOST_NODES];
+    const uint32_t count = phases_at(slow, time, phases);
+    const pco_ticks length = slow_arc(phases, count);
+    if (time >= slow->info->duration - slow->info->window) {
+        slow->peak = MAX(slow->peak, length);
+    }
+    const bool is_under = count > 0 && length < slow->info->tolerance;
+    slow->under_since = is_under ? MIN(slow->under_since, time) : PCO_NEVER;
+}
+
+/* The state has been the same from `from` to `to`, both included. */
+static void look_between(follower *slow, pco_ticks from, pco_ticks to)
+{
+    const pco_ticks window_start = slow->info->duration - slow->info->window;
+    look(slow, from);
+    if (from < window_start && window_start < to) {
+        look(slow, window_start);
+    }
+    look(slow, to);
+    for (; slow->next_sample <= to; slow->next_sample += T / 16) {
+        pco_ticks phases[MOST_NODES];
+        const uint32_t count = phases_at(slow, slow->next_sample, phases);
+        slow->error_sum += pco_to_radians(slow_error(phases, count));
+        slow->error_count += count > 0;
+    }
+}
+
+static void follow(follower *slow, const GArray *events)
+{
+    pco_ticks now = 0;
+    for (uint32_t i = 0; i < events->len; i++) {
+        const pco_event *event = &g_array_index(events, pco_event, i);
+        if (event->time > now) {
+            look_between(slow, now, event->time - 1);
+            now = event->time;
+        }
+        if (event->source == PCO_SOURCE_START) {
+            slow->clocks[event->node].start = now;
+        }
+        slow->phases[event->node] = event->phase;
+        slow->since[event->node] = now;
+    }
+    look_between(slow, now, slow->info->duration);
+}
+
+static void check_measures(pco_plan *plan, const char *settings)
+{
+    const pco_plan_info info = *pco_plan_describe(plan);
+    follower slow = {.info = &info, .under_since = PCO_NEVER, .next_sample = info.warmup};
+    pco_node_info node;
+    int64_t drift = 0;
+    for (uint32_t i = 0; pco_plan_node(plan, i, &node, sizeof node); i++) {
+        slow.clocks[i].drift_ppb = node.drift_ppb;
+        slow.phases[i] = PCO_NO_PHASE;
+        drift = MAX(drift, ABS(node.drift_ppb));
+    }
+    g_autoptr(run_log) log = log_run(plan, PCO_ENGINE_NATIVE);
+    const pco_result *fast = &log->result;
+    follow(&slow, log->events);
+
+    /* Under drift, rounding moves an arc by ticks, and one above pi is not convex between moves. */
+    const double drifted =
+        slow.peak > T / 2 ? PCO_TWO_PI * 2e-9 * (double)drift : pco_to_radians(4);
+    const double missed = pco_to_radians(slow.peak) - fast->peak_arc;
+    ck_assert_msg(missed >= 0 && missed <= (drift == 0 ? 0 : drifted), "%s: the peak is off by %g",
+                  settings, missed);
+    ck_assert_msg(fabs(fast->mean_error - slow.error_sum / slow.error_count) < 1e-12,
+                  "%s: the mean error is %g", settings, fast->mean_error);
+    ck_assert_msg((fast->verdict == PCO_VERDICT_NOT_SYNCHRONIZED) == (slow.peak >= info.tolerance),
+                  "%s: the verdict is %d", settings, fast->verdict);
+    if (fast->verdict == PCO_VERDICT_SYNCHRONIZED && drift == 0) {
+        ck_assert_msg(fast->sync_time == pco_to_periods(slow.under_since), "%s: synchronized at %g",
+                      settings, fast->sync_time);
+    }
+}
+
+START_TEST(random_scenarios_are_measured_exactly)
+{
+    g_autoptr(GString) settings = g_string_new(NULL);
+    pco_plan *plan = random_plan((uint32_t)_i, settings);
+    check_measures(plan, settings->str);
+}
+END_TEST
+
+static const char *const LARGER[] = {
+    "platform=grid:6x5 range=50 periods=12",
+    "platform=grid:6x5 range=50 coupling=0.3 delay=uniform:0:0.1T tolerance=0.4 period-tolerance=3 "
+    "periods=6 window=1 warmup=2",
+    "platform=grid:6x5 range=50 coupling=0.3 drift=uniform:-100:100 periods=12",
+    "platform=ring:40:2 rule=conventional phase=uniform:0:2pi delay=uniform:0:0.01T periods=12",
+};
+
+START_TEST(larger_networks_are_measured_exactly)
+{
+    check_measures(plan_of(LARGER[_i]), LARGER[_i]);
+}
+END_TEST
+
+/* The arc is 0 after each firing. Just before the next, the clocks are 100 ppm of a period apart.
+ */
+START_TEST(the_peak_is_seen_just_before_a_jump)
+{
+    const pco_result result =
+        result_of(plan_of("platform=complete:2 rule=conventional coupling=1 1/drift=100"));
+    ck_assert_double_eq_tol(result.peak_arc, PCO_TWO_PI * 1e-4 / 1.0001, 1e-10);
+    ck_assert_double_eq_tol(result.period_ratio, 1 / 1.0001, 1e-10);
+    ck_assert_int_eq(result.verdict, PCO_VERDICT_NOT_SYNCHRONIZED);
+}
+END_TEST
+
+START_TEST(the_period_has_a_tolerance_of_its_own)
+{
+    ck_assert_int_eq(result_of(plan_of("platform=complete:1 drift=100")).verdict,
+                     PCO_VERDICT_OFF_PERIOD);
+    ck_assert_int_eq(
+        result_of(plan_of("platform=complete:1 drift=100 period-tolerance=0.00011T")).verdict,
+        PCO_VERDICT_SYNCHRONIZED);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, arcs_and_errors_match_their_definitions, 0, seed_count(10));
+    tcase_add_loop_test(tests, random_scenarios_are_measured_exactly, 0, seed_count(252));
+    tcase_add_loop_test(tests, larger_networks_are_measured_exactly, 0, PCO_COUNT(LARGER));
+    tcase_add_test(tests, the_peak_is_seen_just_before_a_jump);
+    tcase_add_test(tests, the_period_has_a_tolerance_of_its_own);
+}
