@@ -268,7 +268,11 @@ static pco_status add_maps_of(const section *self, const quantity *of, pco_error
     for (guint i = 0; i < self->panels->len; i++) {
         g_autofree char *stem = g_strconcat("map-", name_of(of), NULL);
         g_autofree char *name = panel_name(self->panels, i, stem);
-        g_autofree char *title = panel_title(self->panels->pdata[i], of->title);
+        g_autofree char *plain = panel_title(self->panels->pdata[i], of->title);
+        const bool is_reconstructed =
+            cell_is_reconstructed(self->store, cell_of(self, i, cell_count(self, i) - 1));
+        g_autofree char *title =
+            g_strconcat(plain, is_reconstructed ? " (reconstruction)" : "", NULL);
         map.values = &values[i * size];
         page_figure(self->on, heat_map_draw(&map, name, title),
                     is_sync_time(of)

@@ -91,6 +91,12 @@ bool cell_is_reconstructed(const pco_store *store, uint32_t cell)
 
 static const char *rule_of(const pco_store *store, uint32_t cell)
 {
+    const pco_axis *each = NULL;
+    for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
+        if (strcmp(each->name, "rule") == 0) {
+            return pco_store_cell(store, cell)->values[i];
+        }
+    }
     const pco_citation *first = pco_store_citation(store, cell, 0);
     return first != NULL ? first->rule : "";
 }
@@ -118,7 +124,7 @@ static char *series_name(const pco_store *store, uint32_t cell, uint32_t along)
     const char *value = pco_store_cell(store, cell)->values[along];
     return along == layout_rule_axis(store)
                ? g_strconcat(value, note, NULL)
-               : g_strconcat(pco_store_axis(store, along)->name, " = ", value, NULL);
+               : g_strconcat(pco_store_axis(store, along)->name, " = ", value, note, NULL);
 }
 
 series **layout_add_series(const pco_store *store, const panel *within, uint32_t along,

@@ -1,0 +1,175 @@
+"""pco run --report and --figures."""
+
+import math
+from collections import Counter
+
+from harness import PAPER, settings
+from pages import ODD_NAME, ODD_POSITIONS, PageCase
+
+FIVE_MB = 5_000_000
+PAIR = ("--platform", "complete:2")
+
+
+class ReportCase(PageCase):
+    def report(self, *arguments):
+        result = self.json("run", "--engine", "native", *arguments,
+                           "--report", "run.html", "--figures", "figures")
+        return result, self.words("run.html")
+
+    def arcs(self, name="arc"):
+        return [(float(x), float(y)) for x, y, *_ in self.points(f"figures/{name}.csv", "arc")]
+
+
+class Content(ReportCase):
+    def test_main_job(self):
+        _, words = self.report(PAPER / "four-colluding.xml", *settings(periods=10))
+        for expected in ("Not synchronized", "Does not apply", "tolerates at most 2",
+                         "pco run --engine native", "--report run.html"):
+            self.assertIn(expected, words)
+        self.assertNotIn("hinned", words)
+        figures = self.figures("figures")
+        self.assertEqual(set(figures), {"network", "phases", "arc", "arc-log", "neighbour-arc",
+                                        "neighbour-arc-log", "raster", "intervals", "pulses"})
+        self.assertLessEqual({"attacker", "lowest degree", "x (m)"}, set(figures["network"]))
+        self.assertLessEqual({"attack pulse", "Time (periods)", "Phase (rad)"},
+                             set(figures["phases"]))
+        nodes = self.rows("figures/network.csv")
+        self.assertEqual([row["node"] for row in nodes if row["role"] == "attacker"],
+                         ["1", "6", "26", "30"])
+        self.assertEqual(sum(len(row["heard by"].split()) for row in nodes), 2 * 411)
+
+    def test_figures_agree_with_the_trace(self):
+        self.report(PAPER / "four-colluding.xml", *settings(periods=6, period=1),
+                    "--trace", "trace.csv")
+        trace = self.rows("trace.csv")
+        for event, series in (("fire", "firing"), ("attack", "attack pulse")):
+            sent = sorted((row["node"], round(float(row["time"]), 9))
+                          for row in trace if row["event"] == event)
+            drawn = sorted((node, round(float(time), 9))
+                           for time, node, *_ in self.points("figures/raster.csv", series))
+            self.assertEqual(drawn, sent)
+        for series, event, reason in (("used", "jump", ""),
+                                      ("ignored: first period", "ignore", "first period"),
+                                      ("ignored: lower test", "ignore", "lower test"),
+                                      ("ignored: upper test", "ignore", "upper test")):
+            heard = Counter(row["node"] for row in trace
+                            if row["event"] == event and row["reason"].startswith(reason))
+            drawn = Counter({node: int(count)
+                             for node, count, *_ in self.points("figures/pulses.csv", series)})
+            self.assertTrue(heard)
+            self.assertEqual(+drawn, heard, series)
+
+    def test_a_pair_worked_by_hand(self):
+        """From 0.9 and 0.7 of a period, each firing leaves 0.7 of the gap."""
+        self.write("pair.xml", """<platform version="4.1">
+            <actor host="1" function="oscillator"><prop id="phase" value="0.9T"/></actor>
+            <actor host="2" function="oscillator"><prop id="phase" value="0.7T"/></actor>
+            </platform>""")
+        self.report("pair.xml", *PAIR, *settings(rule="conventional", coupling=0.3, periods=3))
+        arcs = dict(self.arcs())
+        for time, gap in ((0, 0.2), (0.5, 0.098), (1.5, 0.04802), (2.5, 0.0235298)):
+            self.assertAlmostEqual(arcs[time], gap * math.tau, places=7)
+        start = self.points("figures/phases.csv", "2")[0]
+        self.assertAlmostEqual(float(start[1]), 0.7 * math.tau)
+        # Node 1 fires at 0.1, is set back by 0.3 * 0.14 at 0.24, and so takes 1.042.
+        self.assertAlmostEqual(float(self.points("figures/intervals.csv", "interval")[0][1]), 1.042)
+
+    def test_neighbours_are_only_those_that_hear_the_attacker(self):
+        self.write("line.xml", """<platform version="4.1">
+            <actor host="1" function="oscillator"><prop id="phase" value="1"/></actor>
+            <actor host="2" function="attacker"><prop id="attack" value="silent"/></actor>
+            <actor host="3" function="oscillator"><prop id="phase" value="1.5"/></actor>
+            <actor host="4" function="oscillator"><prop id="phase" value="3"/></actor>
+            </platform>""")
+        self.report("line.xml", "--platform", "grid:4x1", *settings(range=10, periods=1))
+        self.assertAlmostEqual(self.arcs("arc")[0][1], 2)
+        self.assertAlmostEqual(self.arcs("neighbour-arc")[0][1], 0.5)
+
+    def test_both_engines_draw_the_same(self):
+        for engine in ("simgrid", "native"):
+            self.pco("run", PAPER / "four-colluding.xml", *settings(periods=3),
+                     "--engine", engine, "--figures", engine)
+        for path in (self.folder / "native").iterdir():
+            self.assertEqual(path.read_text(), (self.folder / "simgrid" / path.name).read_text())
+
+    def test_caveats(self):
+        _, words = self.report(*PAIR, *settings(rule="sisa", coupling=0.3, periods=3))
+        self.assertIn("sisa is a reconstruction", words)
+        self.assertIn("inflates a sampled error", words)
+        _, words = self.report("--platform", "complete:12", *settings(attackers=1, phase=1))
+        self.assertIn("not evidence of resilience", words)
+        _, words = self.report(PAPER / "two-cliques.xml", *settings(periods=6))
+        self.assertIn("yet by the end of the run it had not", words)
+
+
+class Edges(ReportCase):
+    def test_a_name_stays_text(self):
+        self.write("odd.csv", ODD_POSITIONS)
+        self.report("--platform", "odd.csv", *settings(range=16, attackers=ODD_NAME, periods=3))
+        self.assertNotIn("<b>&", (self.folder / "run.html").read_text().replace("\\u003c", ""))
+        for figure in ("network", "raster"):
+            self.assertIn(ODD_NAME, self.figures("figures")[figure])
+        self.assertEqual(self.rows("figures/network.csv")[0]["node"], ODD_NAME)
+
+    def test_one_node(self):
+        _, words = self.report("--platform", "complete:1")
+        self.assertIn("on 1 node ", words)
+        self.assertEqual({arc for _, arc in self.arcs()}, {0})
+
+    def test_an_arc_of_exactly_0_has_a_place_on_the_log_scale(self):
+        result, _ = self.report(*PAIR, *settings(rule="conventional", coupling=1, periods=3))
+        self.assertEqual(result["arc"], 0)
+        self.assertEqual(self.arcs("arc-log")[-1], (3, 0))
+        self.assertEqual(self.figures("figures")["arc-log"].count("0"), 2, "one on each axis")
+
+    def test_runs_with_little_to_show(self):
+        for attributes in (settings(periods=1, crash="0.5T"), settings(periods=1, join="2T"),
+                           settings(periods=1, attackers=1, turn="0.5T", attack="flood")):
+            with self.subTest(attributes):
+                self.report(*PAIR, *attributes)
+                self.assertIn("arc", self.figures("figures"))
+
+    def test_bad_paths(self):
+        self.write("taken", "mine")
+        self.refused("run", *PAIR, "--report", "missing/run.html", saying="missing/run.html")
+        self.refused("run", *PAIR, "--report", "run.html", "--figures", "taken", saying="taken")
+        self.assertEqual(self.files(), ["taken"])
+
+
+class Thinning(ReportCase):
+    def assert_small(self, words):
+        self.assertLess((self.folder / "run.html").stat().st_size, FIVE_MB)
+        self.assertIn("Some data was thinned", words)
+
+    def test_ten_thousand_periods_keep_a_brief_peak(self):
+        """Node 2 alone hears the attacker, at 0.8 of a period, and leaps half way to the top.
+        Its firing then pulls node 3 along, and the gap halves twice a period."""
+        _, words = self.report(
+            "--platform", "grid:3x1",
+            *settings(range=10, rule="conventional", coupling=0.5, phase=0, periods=10000,
+                      attackers=1, attack="script", times="5003.8T"))
+        self.assert_small(words)
+        time, peak = max(self.arcs(), key=lambda point: point[1])
+        self.assertAlmostEqual(peak, 0.1 * math.tau)
+        self.assert_between(time, 5003.8, 5014)
+        intervals = [float(y) for _, y, *_ in self.points("figures/intervals.csv", "interval")]
+        self.assertAlmostEqual(min(intervals), 0.9)
+        self.assertIn("Only periods 9,990 to 10,000 are shown", words)
+
+    def test_ten_thousand_nodes(self):
+        result, words = self.report(
+            "--platform", "grid:100x100",
+            *settings(range=10, rule="conventional", attackers="5050", attack="random", periods=3,
+                      window=3))
+        self.assert_small(words)
+        self.assertIn("of the 10,000 nodes are followed", words)
+        self.assertEqual(max(arc for _, arc in self.arcs()), result["peak_arc"])
+        self.assertEqual({node for _, node, *_ in
+                          self.points("figures/raster.csv", "attack pulse")}, {"5050"})
+
+    def test_the_busiest_run_that_is_shown_whole(self):
+        _, words = self.report(
+            "--platform", "ring:64:20",
+            *settings(periods=40, coupling=0.01, phase="uniform:0:2pi", attackers="1,20,40",
+                      attack="flood", loss=0.1))
+        self.assert_small(words)

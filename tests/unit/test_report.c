@@ -1,0 +1,134 @@
+#include "support/runs.h"
+
+#include <glib/gstdio.h>
+#include <pco/report.h>
+
+START_TEST(a_run_is_written_once_it_has_finished)
+{
+    pco_plan *plan = plan_of("platform=complete:3 periods=2");
+    pco_simulation *simulation = NULL;
+    ASSERT_OK(pco_simulation_new(plan, PCO_ENGINE_NATIVE, &simulation, &error));
+    pco_report *report = pco_report_watch_run(plan, simulation);
+    pco_report_set_title(report, "A <find>");
+    pco_report_add_paragraph(report, "First & foremost.");
+    pco_report_add_paragraph(report, "Second.");
+
+    g_autofree char *html = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&html, &size);
+    ck_assert_int_eq(pco_report_write_html(report, file, NULL), PCO_BAD_INPUT);
+    ASSERT_OK(pco_simulation_run(simulation, &error));
+    ASSERT_OK(pco_report_write_html(report, file, &error));
+    fclose(file);
+    ck_assert(g_str_has_prefix(html, "<!DOCTYPE html>"));
+    ck_assert_ptr_nonnull(
+        strstr(html, "<h1>A &lt;find&gt;</h1>\n<p>First &amp; foremost.</p>\n<p>Second.</p>"));
+    ck_assert_ptr_null(pco_report_claim(report, 0));
+
+    pco_report_free(report);
+    pco_simulation_free(simulation);
+    pco_plan_free(plan);
+}
+END_TEST
+
+#define PROP(name, value) "<prop id='" name "' value='" value "'/>"
+#define SMALL PROP("platform", "complete:6") PROP("periods", "12")
+#define GRID PROP("platform", "grid:6x5") PROP("range", "50") PROP("periods", "11")
+
+/* In place of the paper's deployments, ones whose outcomes differ from its own. */
+static const char *const STAND_INS[][2] = {
+    {"no-attack", SMALL PROP("coupling", "0.001")},
+    {"four-solo", SMALL PROP("phase", "1") PROP("attackers", "1")},
+    {"four-colluding", SMALL PROP("coupling", "1")},
+    {"two-colluding", SMALL},
+    {"local-no-attack", SMALL},
+    {"local-four-solo", SMALL},
+    {"local-four-colluding", SMALL},
+    {"local-two-colluding", SMALL},
+    {"two-cliques", SMALL PROP("rule", "cutoff-local")},
+    /* Attackers that cutoff withstands, and conventional does not. */
+    {"delay", GRID PROP("attackers", "1,6,26,30")},
+    {"compare-four-solo", SMALL PROP("coupling", "1") PROP("phase", "1") PROP("attackers", "1")},
+    {"compare-two-colluding", SMALL PROP("attackers", "1")},
+};
+
+static char *write_stand_ins(void)
+{
+    char *folder = g_dir_make_tmp("pco-paper-XXXXXX", NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(STAND_INS); i++) {
+        g_autofree char *path = g_strdup_printf("%s/%s.xml", folder, STAND_INS[i][0]);
+        g_autofree char *text = g_strdup_printf(
+            "<platform version='4.1'><actor host='1' function='scenario'>%s</actor></platform>",
+            STAND_INS[i][1]);
+        ck_assert(g_file_set_contents(path, text, -1, NULL));
+    }
+    return folder;
+}
+
+static void remove_stand_ins(const char *folder)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(STAND_INS); i++) {
+        g_autofree char *path = g_strdup_printf("%s/%s.xml", folder, STAND_INS[i][0]);
+        g_remove(path);
+    }
+    g_rmdir(folder);
+}
+
+static void assert_outcome(const pco_report *report, const char *name, pco_paper_outcome expected)
+{
+    const pco_paper_claim *claim = NULL;
+    for (uint32_t i = 0; (claim = pco_report_claim(report, i)) != NULL; i++) {
+        if (strcmp(claim->name, name) == 0) {
+            ck_assert_msg(claim->outcome == expected, "%s is %s: %s", name,
+                          pco_paper_outcome_name(claim->outcome), claim->measured);
+            return;
+        }
+    }
+    ck_abort_msg("no claim %s", name);
+}
+
+START_TEST(outcomes_follow_the_runs)
+{
+    g_autofree char *folder = write_stand_ins();
+    const pco_paper_options options = {PCO_DESCRIPTOR(pco_paper_options), .deployments = folder,
+                                       .runs = 4, .jobs = 1, .engine = PCO_ENGINE_NATIVE};
+    pco_report *report = NULL;
+    ASSERT_OK(pco_report_of_paper(&options, &report, &error));
+    remove_stand_ins(folder);
+    assert_outcome(report, "no-attack", PCO_PAPER_NOT_REPRODUCED);
+    assert_outcome(report, "four-solo", PCO_PAPER_INCONCLUSIVE);
+    assert_outcome(report, "four-solo-neighbours", PCO_PAPER_INCONCLUSIVE);
+    assert_outcome(report, "four-colluding", PCO_PAPER_NOT_REPRODUCED);
+    assert_outcome(report, "local-guarantee", PCO_PAPER_REPRODUCED);
+    assert_outcome(report, "delay", PCO_PAPER_REPRODUCED);
+    assert_outcome(report, "delay-reconstructed", PCO_PAPER_INCONCLUSIVE);
+    assert_outcome(report, "compare-four-solo-conventional", PCO_PAPER_NOT_REPRODUCED);
+    pco_report_free(report);
+}
+END_TEST
+
+static bool stop(double share_done, void *user)
+{
+    (void)share_done;
+    (void)user;
+    return false;
+}
+
+START_TEST(the_paper_can_be_stopped_and_checks_its_options)
+{
+    pco_paper_options options = {PCO_DESCRIPTOR(pco_paper_options), .engine = PCO_ENGINE_NATIVE,
+                                 .on_progress = stop};
+    pco_report *report = NULL;
+    ck_assert_int_eq(pco_report_of_paper(&options, &report, NULL), PCO_BAD_INPUT);
+    options.deployments = PCO_SOURCE_DIR "/deployments/paper";
+    ck_assert_int_eq(pco_report_of_paper(&options, &report, NULL), PCO_STOPPED);
+    ck_assert_ptr_null(report);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, a_run_is_written_once_it_has_finished);
+    tcase_add_test(tests, outcomes_follow_the_runs);
+    tcase_add_test(tests, the_paper_can_be_stopped_and_checks_its_options);
+}
