@@ -20,14 +20,15 @@ file(RELATIVE_PATH program_to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INS
 set_target_properties(pco_program PROPERTIES INSTALL_RPATH $ORIGIN/${program_to_libraries})
 install(TARGETS pco pco_program EXPORT pco INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY pco_module/include/pco TYPE INCLUDE)
+if(TARGET pco_mpi)
+  set_target_properties(pco_mpi PROPERTIES INSTALL_RPATH $ORIGIN/${program_to_libraries}
+                        INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS pco_mpi)
+endif()
 
 # The program looks for these beside its own folder.
 cmake_path(SET shipped NORMALIZE ${CMAKE_INSTALL_BINDIR}/../share/pco)
 install(DIRECTORY deployments platforms DESTINATION ${shipped})
-if(TARGET pco_mpi)
-  cmake_path(SET modules NORMALIZE ${CMAKE_INSTALL_BINDIR}/../lib/pco)
-  install(TARGETS pco_mpi DESTINATION ${modules})
-endif()
 
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)

@@ -13,12 +13,3 @@ add_executable(pco_mpi main.c mpi/bridge.c)
 target_link_libraries(pco_mpi PRIVATE MPI::MPI_C pco_commands)
 set_target_properties(pco_mpi PROPERTIES OUTPUT_NAME pco-mpi)
 add_dependencies(pco_program pco_mpi)
-
-# PCO_INSTALL is declared later, with this default.
-if(PCO_INSTALL OR (PROJECT_IS_TOP_LEVEL AND NOT DEFINED PCO_INSTALL))
-  include(GNUInstallDirs)
-  file(RELATIVE_PATH libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(pco_mpi PROPERTIES INSTALL_RPATH $ORIGIN/${libraries}
-                        INSTALL_RPATH_USE_LINK_PATH ON)
-  install(TARGETS pco_mpi)
-endif()

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # What the CI steps that use pco from outside the checkout share. They work in a new folder.
 root=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
-build=$(realpath "${PCO_BUILD:-$root/build}")
+PCO_BUILD=$(realpath -m "${PCO_BUILD:-$root/build}")
+export PCO_BUILD
 work=$(mktemp -d -t "pco café déjà vu.XXXXXX")
 trap 'rm -rf "$work"' EXIT
 cd "$work" || exit
