@@ -44,6 +44,11 @@ typedef struct {
     pco_status (*run)(cli_call *call, pco_error *error);
 } cli_command;
 
+/* The four fields of a descriptor that name its two arrays. */
+#define CLI_TABLES(option_array, example_array)                                                    \
+    .options = (option_array), .option_count = PCO_COUNT(option_array),                            \
+    .examples = (example_array), .example_count = PCO_COUNT(example_array)
+
 /* In order of `place`; NULL past the last. */
 const cli_command *cli_command_at(uint32_t index);
 

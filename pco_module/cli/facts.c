@@ -1,5 +1,7 @@
 #include "facts.h"
 
+#include <math.h>
+
 enum { MOST_NAMES = 8 };
 
 const char *cli_plural(uint64_t count)
@@ -19,6 +21,15 @@ char *cli_seconds_text(double seconds)
         unit++;
     }
     return g_strdup_printf("%.3g %s", seconds, UNITS[unit]);
+}
+
+char *cli_angle_text(const pco_plan_info *info, double radians)
+{
+    if (isnan(radians) || radians == 0) {
+        return g_strdup(isnan(radians) ? "not measured" : "0 rad");
+    }
+    g_autofree char *time = cli_seconds_text(radians / PCO_TWO_PI * info->period_seconds);
+    return g_strdup_printf("%.3g rad (%s)", radians, time);
 }
 
 char *cli_names_text(const GPtrArray *names)

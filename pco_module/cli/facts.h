@@ -10,9 +10,10 @@
 /* "" for 1, else "s". */
 const char *cli_plural(uint64_t count);
 
-/* Free these three with g_free. */
-char *cli_seconds_text(double seconds);         /* "12.5 ms" */
-char *cli_names_text(const GPtrArray *names);   /* "1, 6, 25 and 30"; a long list is cut */
+/* Free these four with g_free. */
+char *cli_seconds_text(double seconds);                          /* "12.5 ms" */
+char *cli_angle_text(const pco_plan_info *info, double radians); /* "0.185 rad (185 ms)" */
+char *cli_names_text(const GPtrArray *names);   /* "1, 6 and 25"; a long list is cut */
 char *cli_attackers_text(const pco_plan *plan); /* "2 solo (1 and 6)", or "none" */
 
 void cli_add_rule_rows(cli_table *table, const pco_plan *plan);

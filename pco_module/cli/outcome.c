@@ -4,21 +4,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-static double to_seconds(const pco_plan_info *info, double radians)
-{
-    return radians / PCO_TWO_PI * info->period_seconds;
-}
-
-/* Such as "0.185 rad (185 ms)". */
-static char *angle_text(const pco_plan_info *info, double radians)
-{
-    if (isnan(radians) || radians == 0) {
-        return g_strdup(isnan(radians) ? "not measured" : "0 rad");
-    }
-    g_autofree char *time = cli_seconds_text(to_seconds(info, radians));
-    return g_strdup_printf("%.3g rad (%s)", radians, time);
-}
-
 static char *period_text(const pco_plan_info *info, double ratio)
 {
     if (isnan(ratio)) {
@@ -30,7 +15,7 @@ static char *period_text(const pco_plan_info *info, double ratio)
 
 static char *verdict_text(const pco_plan_info *info, const pco_result *result)
 {
-    g_autofree char *tolerance = angle_text(info, pco_to_radians(info->tolerance));
+    g_autofree char *tolerance = cli_angle_text(info, pco_to_radians(info->tolerance));
     if (result->verdict == PCO_VERDICT_SYNCHRONIZED) {
         g_autofree char *time = cli_seconds_text(result->sync_time * info->period_seconds);
         return g_strdup_printf("synchronized after %.2f periods (%s), to within %s",
@@ -54,7 +39,7 @@ static void add_row(cli_table *table, const char *label, char *text)
 static char *error_text(const pco_plan_info *info, const pco_result *result)
 {
     const bool has_mean = !isnan(result->mean_error);
-    g_autofree char *angle = angle_text(info, has_mean ? result->mean_error : result->error);
+    g_autofree char *angle = cli_angle_text(info, has_mean ? result->mean_error : result->error);
     if (has_mean) {
         return g_strdup_printf("%s on average, from period %g on", angle,
                                pco_to_periods(info->warmup));
@@ -64,8 +49,8 @@ static char *error_text(const pco_plan_info *info, const pco_result *result)
 
 static char *arc_text(const pco_plan_info *info, const pco_result *result)
 {
-    g_autofree char *last = angle_text(info, result->arc);
-    g_autofree char *peak = angle_text(info, result->peak_arc);
+    g_autofree char *last = cli_angle_text(info, result->arc);
+    g_autofree char *peak = cli_angle_text(info, result->peak_arc);
     const double window = pco_to_periods(MIN(info->window, info->duration));
     const char *plural = window == 1 ? "" : "s";
     if (isnan(result->peak_arc)) {
@@ -112,9 +97,9 @@ static char *example_budget(double seconds)
 static void print_advice(const pco_plan_info *info, const pco_result *result)
 {
     const bool is_off_period = result->verdict == PCO_VERDICT_OFF_PERIOD;
-    const double excess = is_off_period ? fabs(result->period_ratio - 1) * info->period_seconds
-                                        : to_seconds(info, result->peak_arc);
-    g_autofree char *budget = example_budget(MIN(excess, info->period_seconds / 10));
+    const double periods =
+        is_off_period ? fabs(result->period_ratio - 1) : result->peak_arc / PCO_TWO_PI;
+    g_autofree char *budget = example_budget(fmin(periods, 0.1) * info->period_seconds);
     printf("\nOn real links and clocks the %s is never exact.\n"
            "To judge the run by your own error budget, add an option such as --set %s=%s\n",
            is_off_period ? "period" : "agreement", is_off_period ? "period-tolerance" : "tolerance",
@@ -127,8 +112,8 @@ static void add_column(GPtrArray *cells, const pco_plan_info *info, const pco_re
     g_ptr_array_add(cells, isnan(result->sync_time)
                                ? g_strdup("-")
                                : g_strdup_printf("%.2f periods", result->sync_time));
-    g_ptr_array_add(cells, angle_text(info, result->mean_error));
-    g_ptr_array_add(cells, angle_text(info, result->peak_arc));
+    g_ptr_array_add(cells, cli_angle_text(info, result->mean_error));
+    g_ptr_array_add(cells, cli_angle_text(info, result->peak_arc));
     g_ptr_array_add(cells, period_text(info, result->period_ratio));
     g_ptr_array_add(cells, g_strdup_printf("%" PRIu64, result->alarms));
 }

@@ -104,25 +104,24 @@ pco_guarantee *cli_guarantee(const pco_plan *plan)
     return guarantee;
 }
 
-static bool is_same_file(const struct stat *file, const char *path)
+bool cli_is_same_file(const char *path, const char *other)
 {
-    struct stat other;
-    return path != NULL && stat(path, &other) == 0 && other.st_dev == file->st_dev &&
-           other.st_ino == file->st_ino;
+    struct stat files[2];
+    return other != NULL && stat(path, &files[0]) == 0 && stat(other, &files[1]) == 0 &&
+           S_ISREG(files[0].st_mode) && files[0].st_dev == files[1].st_dev &&
+           files[0].st_ino == files[1].st_ino;
 }
 
 pco_status cli_option_output(const cli_call *call, const char *option, pco_output **output,
                              pco_error *error)
 {
     const char *path = cli_value(call, option);
-    struct stat file;
     *output = NULL;
     if (path == NULL) {
         return PCO_OK;
     }
-    if (stat(path, &file) == 0 && S_ISREG(file.st_mode) &&
-        (is_same_file(&file, cli_operand(call, 0)) ||
-         is_same_file(&file, cli_value(call, "platform")))) {
+    if (cli_is_same_file(path, cli_operand(call, 0)) ||
+        cli_is_same_file(path, cli_value(call, "platform"))) {
         return cli_fail(error, PCO_BAD_INPUT, "--%s %s: that would overwrite an input", option,
                         path);
     }

@@ -204,9 +204,6 @@ const cli_command command_check = {
         "and the nodes that limit it.",
     .operands = "[DEPLOYMENT.xml]",
     .most_operands = 1,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -221,9 +221,6 @@ const cli_command command_list = {
                    "rule; a reconstruction was not checked against its paper.",
     .operands = "[commands|rules|attacks|attributes|types|sources]",
     .most_operands = 1,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

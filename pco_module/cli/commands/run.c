@@ -156,9 +156,6 @@ const cli_command command_run = {
         "deployments/ or platforms/ that does not exist names the file that comes with pco.",
     .operands = "[DEPLOYMENT.xml]",
     .most_operands = 1,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };
