@@ -28,10 +28,15 @@ bool inputs_is_set(const pco_scenario *scenario, const char *name)
     return false;
 }
 
+static bool is_unset(const char *value)
+{
+    return value == NULL || value[0] == '\0' || g_str_equal(value, "none");
+}
+
 static bool names_file(const pco_scenario *scenario, const char *name, const char *value)
 {
     const pco_attribute *attribute = find_attribute(scenario, name);
-    if (value[0] == '\0') {
+    if (is_unset(value)) {
         return false;
     }
     if (attribute != NULL && attribute->type == PCO_TYPE_CURVE) {
@@ -97,7 +102,7 @@ static void record(database *db, const char *kind, const char *name, const char 
 static void record_attribute(const pco_scenario *scenario, const char *name, database *db)
 {
     const char *written = pco_scenario_get(scenario, name);
-    if (written == NULL || g_str_equal(name, "run") ||
+    if (is_unset(written) || g_str_equal(name, "run") ||
         database_integer(db, "SELECT 1 FROM varied WHERE name = ?", "t", name) != 0) {
         return;
     }
