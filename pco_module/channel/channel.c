@@ -1,7 +1,6 @@
 #include "channel/channel.h"
 
-/* In place of a listener, for the draw that all deliveries of a pulse share. */
-#define EVERY_LISTENER UINT32_MAX
+#include <pco/rule.h>
 
 channel channel_for(const pco_plan *plan, uint64_t run)
 {
@@ -41,28 +40,53 @@ bool channel_is_instant(const pco_plan *plan)
            plan->loss == 0 && plan->delay.shape == PCO_SHAPE_FIXED && plan->delay.a <= 0;
 }
 
-static inline random_bits draw(const channel *air, uint32_t sender, uint64_t pulse_number,
-                               uint32_t listener)
+/* The pulse's own draw seeds a cheaper one for each listener. */
+static random_bits draw_for(random_bits pulse, uint32_t listener)
 {
-    return random_at(air->key, (uint64_t)sender << 32U | listener, pulse_number);
+    return (random_bits){pco_random_bits(pulse.first, listener),
+                         pco_random_bits(pulse.second, listener)};
+}
+
+static inline pco_ticks draw_delay(const pco_distribution *delay, random_bits bits)
+{
+    const pco_ticks drawn = random_value(delay, bits);
+    return MAX(drawn, 0);
+}
+
+static void draw_delays(const pco_plan *plan, uint32_t first, uint32_t count, random_bits pulse,
+                        pco_ticks *delays)
+{
+    const uint32_t *listeners = plan->network->listener + first;
+    const pco_distribution common = plan->delay;
+    const bool each_delivery = plan->delay_scope == DELAY_EACH_DELIVERY;
+    if (plan->link_delay != NULL) {
+        for (uint32_t i = 0; i < count; i++) {
+            delays[i] = draw_delay(&plan->link_delay[first + i],
+                                   each_delivery ? draw_for(pulse, listeners[i]) : pulse);
+        }
+    } else if (!each_delivery || common.shape == PCO_SHAPE_FIXED) {
+        const pco_ticks delay = draw_delay(&common, pulse);
+        for (uint32_t i = 0; i < count; i++) {
+            delays[i] = delay;
+        }
+    } else {
+        for (uint32_t i = 0; i < count; i++) {
+            delays[i] = draw_delay(&common, draw_for(pulse, listeners[i]));
+        }
+    }
 }
 
 void channel_draw(const channel *air, uint32_t sender, uint64_t pulse_number, pco_ticks *delays)
 {
     const pco_plan *plan = air->plan;
     const uint32_t first = plan->network->first_link[sender];
-    const uint32_t end = plan->network->first_link[sender + 1];
-    const bool each_delivery = plan->delay_scope == DELAY_EACH_DELIVERY;
-    const random_bits shared =
-        each_delivery ? (random_bits){0} : draw(air, sender, pulse_number, EVERY_LISTENER);
-    for (uint32_t link = first; link < end; link++) {
-        const pco_distribution *delay =
-            plan->link_delay == NULL ? &plan->delay : &plan->link_delay[link];
-        const pco_fraction loss = plan->link_loss == NULL ? plan->loss : plan->link_loss[link];
-        const bool needs_draw = loss != 0 || (each_delivery && delay->shape != PCO_SHAPE_FIXED);
-        const random_bits own =
-            needs_draw ? draw(air, sender, pulse_number, plan->network->listener[link]) : shared;
-        const pco_ticks drawn = random_value(delay, each_delivery ? own : shared);
-        delays[link - first] = (uint32_t)own.second < loss ? CHANNEL_LOST : MAX(drawn, 0);
+    const uint32_t count = plan->network->first_link[sender + 1] - first;
+    const uint32_t *listeners = plan->network->listener + first;
+    const random_bits pulse = random_at(air->key, sender, pulse_number);
+    draw_delays(plan, first, count, pulse, delays);
+    for (uint32_t i = 0; (plan->loss != 0 || plan->link_loss != NULL) && i < count; i++) {
+        const pco_fraction loss = plan->link_loss == NULL ? plan->loss : plan->link_loss[first + i];
+        delays[i] =
+            (uint32_t)draw_for(pulse, listeners[i]).second < loss ? CHANNEL_LOST : delays[i];
     }
 }

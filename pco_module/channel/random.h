@@ -54,7 +54,7 @@ static inline double random_unit(uint64_t bits)
     return (double)(bits >> 11U) * 0x1p-53;
 }
 
-int64_t random_unbounded(const pco_distribution *distribution, random_bits bits);
+int64_t random_unbounded(pco_distribution distribution, random_bits bits);
 
 /* Leaves the low half of bits.second unused, for a second decision from the same draw. */
 static inline int64_t random_value(const pco_distribution *distribution, random_bits bits)
@@ -64,7 +64,7 @@ static inline int64_t random_value(const pco_distribution *distribution, random_
         return distribution->a + (int64_t)random_below(bits.first, span);
     }
     return distribution->shape == PCO_SHAPE_FIXED ? distribution->a
-                                                  : random_unbounded(distribution, bits);
+                                                  : random_unbounded(*distribution, bits);
 }
 
 #endif

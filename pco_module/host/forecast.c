@@ -43,6 +43,7 @@ static void begin(forecast *known, const world *run, uint32_t node)
     const oscillator *original = &run->stations[node].node;
     known->made_at = run->now;
     known->pulses = 0;
+    known->is_final = false;
     known->copy = *original;
     known->copy.state = memcpy(known->state, original->state, original->rule->state_size);
     oscillator_advance(&known->copy, clock_read(&run->clocks[node], run->now + 1));
@@ -62,7 +63,7 @@ static void record_last_pulse(forecast *known)
     oscillator_record(&known->copy);
 }
 
-const pco_ticks *forecast_extend(forecaster *oracle, uint32_t node, uint32_t pulses)
+const forecast *forecast_extend(forecaster *oracle, uint32_t node, uint32_t pulses)
 {
     const world *run = oracle->run;
     if (oracle->of_node[node] == NULL) {
@@ -76,13 +77,14 @@ const pco_ticks *forecast_extend(forecaster *oracle, uint32_t node, uint32_t pul
     if (known->made_at != run->now) {
         begin(known, run, node);
     }
-    while (known->pulses < pulses) {
+    while (known->pulses < pulses && !known->is_final) {
         if (known->pulses > 0) {
             record_last_pulse(known);
         }
-        oscillator_answer(&known->copy);
+        const pco_reaction reaction = oscillator_answer(&known->copy);
+        known->is_final = (reaction.actions & PCO_FINAL) != 0 && reaction.phase < PCO_PERIOD;
         known->pulses++;
         note_phase(known);
     }
-    return known->phases;
+    return known;
 }

@@ -9,6 +9,7 @@ typedef struct {
     pco_ticks made_at;
     uint32_t pulses; /* that the copy has heard */
     uint32_t room;
+    bool is_final;     /* no further pulse would change the copy */
     pco_ticks *phases; /* after 0, 1, ... pulses */
     oscillator copy;
     void *state;
@@ -23,15 +24,20 @@ typedef struct {
 void forecaster_init(forecaster *oracle, const world *run);
 void forecaster_clear(forecaster *oracle);
 
-const pco_ticks *forecast_extend(forecaster *oracle, uint32_t node, uint32_t pulses);
+const forecast *forecast_extend(forecaster *oracle, uint32_t node, uint32_t pulses);
 
-/* The phases of a legitimate node after 0 to `pulses` pulses. */
-static inline const pco_ticks *forecast_phases(forecaster *oracle, uint32_t node, uint32_t pulses)
+/* The forecast for a legitimate node, which covers at least `pulses`. */
+static inline const forecast *forecast_for(forecaster *oracle, uint32_t node, uint32_t pulses)
 {
     const forecast *known = oracle->of_node[node];
-    return known != NULL && known->made_at == oracle->run->now && known->pulses >= pulses
-               ? known->phases
-               : forecast_extend(oracle, node, pulses);
+    const bool covers = known != NULL && known->made_at == oracle->run->now &&
+                        (known->pulses >= pulses || known->is_final);
+    return covers ? known : forecast_extend(oracle, node, pulses);
+}
+
+static inline pco_ticks forecast_phase(const forecast *known, uint32_t pulses)
+{
+    return known->phases[MIN(pulses, known->pulses)];
 }
 
 #endif

@@ -31,7 +31,7 @@ pco_ticks pco_group_next_crossing(const pco_group *group)
     for (uint32_t i = 0; i < group->watched.count; i++) {
         const uint32_t node = group->watched.nodes[i];
         const station *self = &run->stations[node];
-        pco_ticks top = self->node.view.now + PCO_PERIOD - self->node.view.phase;
+        pco_ticks top = oscillator_next_top(&self->node);
         pco_ticks half = top - PCO_HALF_PERIOD;
         if (!self->is_plain) {
             top = clock_reaches(&run->clocks[node], top);
@@ -72,11 +72,10 @@ pco_ticks pco_group_gain(pco_group *group, uint32_t member)
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t place = sees == NULL ? i : sees->nodes[i];
         const uint32_t pulses = group->imagined[place];
-        const pco_ticks *phases =
-            forecast_phases(group->oracle, group->watched.nodes[place], pulses);
-        before[i] = phases[0];
-        after[i] = phases[pulses];
-        any_moves |= phases[0] != phases[pulses];
+        const forecast *known = forecast_for(group->oracle, group->watched.nodes[place], pulses);
+        before[i] = forecast_phase(known, 0);
+        after[i] = forecast_phase(known, pulses);
+        any_moves |= before[i] != after[i];
     }
     return any_moves ? arc_containing(after, count).length - arc_containing(before, count).length
                      : 0;

@@ -37,8 +37,8 @@ static void raise_alarm(world *run, uint32_t node, const char *reason)
 }
 
 /* Carries out what a rule asked for in a step that took the phase from `before`. */
-static void carry_out(world *run, uint32_t node, pco_ticks before, pco_reaction reaction,
-                      bool is_top)
+static inline void carry_out(world *run, uint32_t node, pco_ticks before, pco_reaction reaction,
+                             bool is_top)
 {
     const bool sends = (reaction.actions & PCO_SEND) != 0;
     if (sends) {
@@ -69,13 +69,21 @@ static void top_if_due(world *run, uint32_t node)
     }
 }
 
-void station_react(world *run, uint32_t node, pco_reaction reaction, bool detected)
+static void react(world *run, uint32_t node, pco_reaction reaction, bool detected)
 {
     if (detected) {
         raise_alarm(run, node, "more pulses than the in-degree in half a period");
     }
     carry_out(run, node, reaction.phase, reaction, false);
     top_if_due(run, node);
+}
+
+void station_take_reaction(world *run, uint32_t node, const pco_reaction *reaction)
+{
+    oscillator *self = &run->stations[node].node;
+    const pco_reaction applied = oscillator_apply(self, reaction);
+    oscillator_record(self);
+    react(run, node, applied, false);
 }
 
 static void set_deadline(world *run, uint32_t node)
@@ -123,20 +131,31 @@ void station_reset(world *run, uint32_t node)
     run->deadlines[node] = self->next_change;
 }
 
+static bool traces_pulses(const world *run)
+{
+    return journal_wants(&run->log, PCO_SOURCE_JUMP) || journal_wants(&run->log, PCO_SOURCE_IGNORE);
+}
+
+static bool is_plain(const world *run, uint32_t node)
+{
+    const node_cast *cast = &run->cast[node];
+    const node_profile *profile = profile_of(run, node);
+    const pco_rule *rule = run->stations[node].node.rule;
+    const bool keeps_role = cast->join == 0 && cast->crash == PCO_NEVER && cast->turn == PCO_NEVER;
+    return keeps_role && cast->drift_ppb == 0 && profile->deaf == 0 && profile->width == 0 &&
+           rule->next_timer == NULL && rule->settle == NULL && !traces_pulses(run);
+}
+
 static void start(world *run, uint32_t node)
 {
     station *self = &run->stations[node];
     const node_cast *cast = &run->cast[node];
-    const node_profile *profile = profile_of(run, node);
     const random_key key = random_key_for(run->plan->info.seed, run->run, PURPOSE_RULE);
     self->node.view.random_key = random_at(key, node, run->now >= cast->restart).first;
     oscillator_start(&self->node, cast->phase);
     run->clocks[node] = (local_clock){run->now, cast->drift_ppb};
     meter_start(&run->gauge, node, run->clocks[node], period_of(run, node));
-    self->is_plain = run->now == 0 && cast->drift_ppb == 0 && cast->crash == PCO_NEVER &&
-                     cast->turn == PCO_NEVER && profile->deaf == 0 && profile->width == 0 &&
-                     !journal_wants(&run->log, PCO_SOURCE_JUMP) &&
-                     !journal_wants(&run->log, PCO_SOURCE_IGNORE);
+    self->is_plain = is_plain(run, node);
     trace(run, node,
           (pco_event){
               .source = PCO_SOURCE_START, .phase_before = PCO_NO_PHASE, .phase = cast->phase});
@@ -195,7 +214,7 @@ void world_wake(world *run, uint32_t node)
             carry_out(run, node, before, oscillator_timer(&self->node), false);
         }
         top_if_due(run, node);
-        station_publish(run, node, run->clocks[node].start);
+        station_publish(run, node, station_offset(self, run->clocks[node].start));
     }
     if (run->enemies != NULL && adversary_wake(run->enemies, node)) {
         run->result.attack_pulses++;
@@ -219,15 +238,15 @@ static bool radio_drops(const oscillator *self, const node_profile *profile)
 static void hear_one(world *run, uint32_t node)
 {
     oscillator *self = &run->stations[node].node;
-    const bool is_traced =
-        journal_wants(&run->log, PCO_SOURCE_JUMP) || journal_wants(&run->log, PCO_SOURCE_IGNORE);
+    const bool is_traced = traces_pulses(run);
     pco_event event = {.phase_before = self->view.phase};
     if (is_traced && self->rule->tally != NULL) {
         const uint32_t count = self->rule->tally(self->state, &self->view, event.tallies);
         event.tally_count = MIN(count, PCO_MAX_TALLIES);
     }
-    bool detected = false;
-    const pco_reaction reaction = station_take_pulse(self, &detected);
+    const bool detected = oscillator_detects(self);
+    const pco_reaction reaction = oscillator_answer(self);
+    oscillator_record(self);
     run->result.deliveries++;
     if (is_traced) {
         event.source = (reaction.actions & PCO_IGNORE) != 0 ? PCO_SOURCE_IGNORE : PCO_SOURCE_JUMP;
@@ -235,7 +254,7 @@ static void hear_one(world *run, uint32_t node)
         event.reason = reaction.reason;
         trace(run, node, event);
     }
-    station_react(run, node, reaction, detected);
+    react(run, node, reaction, detected);
     station_touch(run, node);
 }
 
@@ -252,7 +271,7 @@ void station_hear_in_full(world *run, uint32_t node, uint32_t pulses, bool is_le
     for (; pulses > 0 && !radio_drops(&self->node, profile_of(run, node)); pulses--) {
         hear_one(run, node);
     }
-    station_publish(run, node, run->clocks[node].start);
+    station_publish(run, node, station_offset(self, run->clocks[node].start));
     set_deadline(run, node);
 }
 
@@ -262,7 +281,7 @@ void station_settle(world *run, uint32_t node)
     if (self->role == STATION_LEGITIMATE && self->node.rule->settle != NULL) {
         const pco_ticks before = self->node.view.phase;
         carry_out(run, node, before, oscillator_settle(&self->node), false);
-        station_publish(run, node, run->clocks[node].start);
+        station_publish(run, node, station_offset(self, run->clocks[node].start));
         station_reschedule(run, node);
     }
 }

@@ -15,9 +15,9 @@ void station_settle(world *run, uint32_t node);
 /* Works out the node's deadline during world_close, and lists it for the engine. */
 void station_reschedule(world *run, uint32_t node);
 
-/* The rare parts of hearing a pulse. */
-void station_react(world *run, uint32_t node, pco_reaction reaction, bool detected);
+/* The rare parts of world_hear. */
 void station_hear_in_full(world *run, uint32_t node, uint32_t pulses, bool is_legitimate);
+void station_take_reaction(world *run, uint32_t node, const pco_reaction *reaction);
 
 static inline void station_touch(world *run, uint32_t node)
 {
@@ -28,47 +28,55 @@ static inline void station_touch(world *run, uint32_t node)
     }
 }
 
+static inline pco_ticks station_offset(const station *self, pco_ticks clock_start)
+{
+    return pco_wrap(self->node.view.phase - self->node.view.now - clock_start);
+}
+
 /* Tells the meter if the phase moved. */
-static inline void station_publish(world *run, uint32_t node, pco_ticks clock_start)
+static inline void station_publish(world *run, uint32_t node, pco_ticks offset)
 {
     station *self = &run->stations[node];
-    const pco_ticks offset = pco_wrap(self->node.view.phase - self->node.view.now - clock_start);
     if (offset != self->offset) {
         self->offset = offset;
         dial_note(&run->gauge.phases, node, offset);
     }
 }
 
-/* The detector, the rule and the record, for one pulse. */
-static inline pco_reaction station_take_pulse(oscillator *node, bool *detected)
-{
-    *detected = oscillator_detects(node);
-    const pco_reaction reaction = oscillator_answer(node);
-    oscillator_record(node);
-    return reaction;
-}
-
-/* `pulses` arrive together. Only an attacker can tell whether their senders are legitimate. */
-static inline void world_hear(world *run, uint32_t node, uint32_t pulses, bool is_legitimate)
+/* `pulses` arrive together. Only an attacker can tell whether their senders are legitimate.
+ * This is the innermost loop of a run: station_hear_in_full, less what a plain node never needs. */
+G_ALWAYS_INLINE static inline void world_hear(world *run, uint32_t node, uint32_t pulses,
+                                              bool is_legitimate)
 {
     station *self = &run->stations[node];
-    if (!self->is_plain) {
+    oscillator *core = &self->node;
+    if (G_UNLIKELY(!self->is_plain || oscillator_would_detect(core, run->now, pulses))) {
         station_hear_in_full(run, node, pulses, is_legitimate);
         return;
     }
-    oscillator_advance(&self->node, run->now);
+    oscillator_advance(core, run->now);
     run->result.deliveries += pulses;
-    for (; pulses > 0; pulses--) {
-        bool detected = false;
-        const pco_reaction reaction = station_take_pulse(&self->node, &detected);
-        if (detected || reaction.phase == PCO_PERIOD ||
-            (reaction.actions & (PCO_SEND | PCO_ALARM)) != 0) {
-            station_react(run, node, reaction, detected);
+    do {
+        const pco_reaction reaction = core->rule->pulse(core->state, &core->view);
+        if (G_LIKELY(reaction_is_routine(&reaction))) {
+            core->view.phase = reaction.phase;
+            if (pulses > 1 && (reaction.actions & PCO_FINAL) != 0) {
+                oscillator_record_many(core, pulses);
+                break;
+            }
+            oscillator_record(core);
+        } else {
+            station_take_reaction(run, node, &reaction);
         }
-    }
+    } while (--pulses > 0);
     station_touch(run, node);
-    station_publish(run, node, 0);
-    run->deadlines[node] = oscillator_deadline(&self->node);
+    const pco_ticks offset = station_offset(self, 0);
+    if (dial_slide(&run->gauge.phases, node, offset)) {
+        self->offset = offset;
+    } else {
+        station_publish(run, node, offset);
+    }
+    run->deadlines[node] = oscillator_next_top(core);
 }
 
 #endif

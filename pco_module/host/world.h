@@ -115,6 +115,18 @@ static inline void world_close(world *run)
     meter_close(&run->gauge, run->now);
 }
 
+/* Opening an instant before this tick does nothing but set `now`, so an engine may just set it. */
+static inline pco_ticks world_quiet_until(const world *run)
+{
+    return world_acts_on_close(run) || run->log.sources != 0 ? run->now : run->gauge.due + 1;
+}
+
+/* Whether such an instant, so far, has left the engine and world_close nothing to do. */
+static inline bool world_is_quiet(const world *run)
+{
+    return (run->senders.count | run->gauge.phases.move_count) == 0;
+}
+
 /* Takes the next node off `rescheduled`. Returns false when none is left. */
 static inline bool world_take_rescheduled(world *run, uint32_t *node)
 {

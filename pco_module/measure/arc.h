@@ -10,6 +10,19 @@ typedef struct {
     pco_ticks length;
 } arc;
 
+#define NO_ARC ((arc){0, -1})
+#define WHOLE_CIRCLE ((arc){0, PCO_PERIOD})
+
+/* An arc that lies in both. */
+static inline arc arc_common(arc one, arc other)
+{
+    const bool other_starts_inside = pco_wrap(other.start - one.start) <= one.length;
+    const arc outer = other_starts_inside ? one : other;
+    const arc inner = other_starts_inside ? other : one;
+    const pco_ticks room = outer.length - pco_wrap(inner.start - outer.start);
+    return (arc){inner.start, inner.length < room ? inner.length : room};
+}
+
 /* The way from one phase to another, in [-pi, pi). */
 static inline pco_ticks arc_step(pco_ticks from, pco_ticks to)
 {

@@ -32,6 +32,7 @@ void dial_reset(dial *phases)
     phases->present = 0;
     phases->greatest_drift = 0;
     phases->move_count = 0;
+    phases->free_arc = NO_ARC;
     phases->known_at = PCO_NEVER;
 }
 

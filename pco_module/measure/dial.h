@@ -25,6 +25,10 @@ typedef struct {
     uint32_t move_count;
     uint32_t move_room;
 
+    /* A node may move within this arc without anyone having to look, unless it is one of two. */
+    arc free_arc;
+    uint32_t unfree[2];
+
     pco_ticks *drifted; /* room for the offsets with drift */
     arc known_arc;
     pco_ticks known_at; /* the tick of known_arc, or PCO_NEVER after a move */
@@ -44,6 +48,20 @@ static inline void dial_note(dial *phases, uint32_t node, pco_ticks offset)
         dial_make_room(phases);
     }
     phases->moves[phases->move_count++] = (dial_move){node, offset};
+    /* A later move of this instant must not overtake this one. */
+    phases->free_arc = NO_ARC;
+}
+
+/* Takes the move of a node that stays present in at once, if it is free. Returns whether it was. */
+static inline bool dial_slide(dial *phases, uint32_t node, pco_ticks offset)
+{
+    if (pco_wrap(offset - phases->free_arc.start) > phases->free_arc.length ||
+        node == phases->unfree[0] || node == phases->unfree[1]) {
+        return false;
+    }
+    phases->offsets[node] = offset;
+    phases->known_at = PCO_NEVER;
+    return true;
 }
 
 /* Takes the noted moves in, and leaves them listed. */

@@ -50,7 +50,7 @@ void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watch
     gauge->error_due = (info->warmup + ERROR_INTERVAL - 1) / ERROR_INTERVAL * ERROR_INTERVAL;
     gauge->error_sum = 0;
     gauge->error_count = 0;
-    gauge->watches_peaks = false;
+    gauge->samplers_follow_moves = false;
     gauge->is_stopped = false;
     g_array_set_size(gauge->starts, 0);
 
@@ -60,7 +60,7 @@ void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watch
     for (uint32_t i = 0; i < gauge->sampler_count; i++) {
         sampler *taker = &gauge->samplers[i];
         sampler_init(taker, &g_array_index(watchers->samples, sample_observer, i), info->nodes);
-        gauge->watches_peaks |=
+        gauge->samplers_follow_moves |=
             sampler_wants(taker, PCO_SAMPLE_PEAK) || sampler_wants(taker, PCO_SAMPLE_MOVES);
     }
     find_due(gauge);
@@ -87,16 +87,36 @@ static void take_clocks(meter *gauge)
     g_array_set_size(gauge->starts, 0);
 }
 
+/* A move cannot change a measure if it stays within each cover, and leaves the witnesses alone. */
+static void find_free_moves(meter *gauge)
+{
+    dial *phases = &gauge->phases;
+    const sync_watch *sync = &gauge->sync;
+    const bool is_window_open = gauge->window_due == PCO_NEVER;
+    if (phases->greatest_drift != 0 || gauge->samplers_follow_moves ||
+        !(sync_holds(sync) || sync_is_disproved(sync, phases, 0))) {
+        phases->free_arc = NO_ARC;
+    } else if (sync_holds(sync)) {
+        phases->free_arc =
+            is_window_open ? arc_common(sync->watch.cover, gauge->window.cover) : sync->watch.cover;
+    } else {
+        phases->free_arc = is_window_open ? gauge->window.cover : WHOLE_CIRCLE;
+    }
+    for (uint32_t i = 0; i < PCO_COUNT(phases->unfree); i++) {
+        phases->unfree[i] = sync_holds(sync) ? phases->nodes : sync->witness[i];
+    }
+}
+
 static void read_due(meter *gauge)
 {
     const pco_ticks time = gauge->due;
     dial *phases = &gauge->phases;
     if (gauge->window_due == time) {
         gauge->window_due = PCO_NEVER;
-        gauge->watches_peaks = true;
         gauge->window_has_data = phases->present > 0;
         peak_restart(&gauge->window, phases, time);
         sync_compute(&gauge->sync, phases, time);
+        find_free_moves(gauge);
     }
     if (gauge->error_due == time) {
         gauge->error_due += ERROR_INTERVAL;
@@ -143,19 +163,16 @@ void meter_take_moves(meter *gauge, pco_ticks time)
         take_clocks(gauge);
     }
     dial_apply(phases);
-    if (sync_holds(&gauge->sync) || !sync_is_disproved(&gauge->sync, phases, time)) {
-        sync_after_moves(&gauge->sync, phases, time);
-    }
-    if (gauge->watches_peaks) {
-        step_peaks(gauge, peak_after_moves, time);
-        gauge->window_has_data |= phases->present > 0;
-        for (uint32_t i = 0; i < gauge->sampler_count; i++) {
-            if (sampler_wants(&gauge->samplers[i], PCO_SAMPLE_MOVES)) {
-                gauge->due = gauge->samplers[i].due = time;
-            }
+    sync_after_moves(&gauge->sync, phases, time);
+    step_peaks(gauge, peak_after_moves, time);
+    gauge->window_has_data |= phases->present > 0;
+    for (uint32_t i = 0; i < gauge->sampler_count; i++) {
+        if (sampler_wants(&gauge->samplers[i], PCO_SAMPLE_MOVES)) {
+            gauge->due = gauge->samplers[i].due = time;
         }
     }
     phases->move_count = 0;
+    find_free_moves(gauge);
 }
 
 static double radians_if(bool has_data, pco_ticks ticks)

@@ -13,7 +13,7 @@ typedef struct {
     dial phases;
     sync_watch sync;
     pco_ticks due; /* the first tick that something waits to read */
-    bool watches_peaks;
+    bool samplers_follow_moves;
     bool is_stopped; /* an observer asked to stop */
 
     interval_watch intervals;

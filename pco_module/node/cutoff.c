@@ -29,15 +29,15 @@ pco_reaction cutoff_pulse(void *state, const pco_view *view)
 {
     const cutoff_gate *gate = state;
     if (view->now <= PCO_PERIOD) {
-        return pco_ignore(view, FIRST_PERIOD);
+        return pco_final_if(true, pco_ignore(view, FIRST_PERIOD));
     }
     if (!pco_record_at_least(&view->record, gate->lambda, view->now - gate->short_window)) {
         return pco_ignore(view, TOO_FEW);
     }
     if (pco_record_at_least(&view->record, gate->lambda_bar, view->now - gate->long_window)) {
-        return pco_ignore(view, TOO_MANY);
+        return pco_final_if(true, pco_ignore(view, TOO_MANY));
     }
-    return pco_move_to(pco_attract(view->phase, view->settings->coupling));
+    return pco_attracted(view);
 }
 
 uint32_t cutoff_tally(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES])

@@ -32,8 +32,13 @@ static pco_reaction pulse(void *state, const pco_view *view)
     const pco_view outer = gate_view(view);
     const pco_reaction verdict =
         pair->gate->pulse((uint8_t *)state + rule_state_room(pair->response), &outer);
-    return (verdict.actions & PCO_IGNORE) != 0 ? pco_ignore(view, verdict.reason)
-                                               : pair->response->pulse(state, view);
+    if ((verdict.actions & PCO_IGNORE) != 0) {
+        return pco_ignore(view, verdict.reason);
+    }
+    /* The response cannot promise anything about the gate's state. */
+    pco_reaction reaction = pair->response->pulse(state, view);
+    reaction.actions &= ~(uint32_t)PCO_FINAL;
+    return reaction;
 }
 
 static uint32_t tally(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES])

@@ -1,13 +1,5 @@
 #include "node/oscillator.h"
 
-static void ask_timer(oscillator *node)
-{
-    if (node->rule->next_timer != NULL) {
-        const pco_ticks timer = node->rule->next_timer(node->state, &node->view);
-        node->timer = timer > node->view.now ? timer : node->view.now + 1;
-    }
-}
-
 void oscillator_start(oscillator *node, pco_ticks phase)
 {
     pco_record *record = &node->view.record;
@@ -27,30 +19,15 @@ void oscillator_start(oscillator *node, pco_ticks phase)
     if (node->rule->start != NULL) {
         node->rule->start(node->state, &node->view);
     }
-    ask_timer(node);
-}
-
-pco_reaction oscillator_apply(oscillator *node, pco_reaction reaction)
-{
-    if (reaction.phase < 0 || reaction.phase > PCO_PERIOD) {
-        reaction.phase = reaction.phase < 0 ? 0 : PCO_PERIOD;
-    }
-    if (node->last_sent == node->view.now) {
-        reaction.actions &= ~(uint32_t)PCO_SEND;
-    } else if ((reaction.actions & PCO_SEND) != 0) {
-        node->last_sent = node->view.now;
-    }
-    node->view.phase = reaction.phase;
-    node->is_held = node->is_held && reaction.phase == PCO_PERIOD;
-    ask_timer(node);
-    return reaction;
+    oscillator_ask_timer(node);
 }
 
 pco_reaction oscillator_timer(oscillator *node)
 {
-    return oscillator_apply(node, node->rule->timer != NULL
+    const pco_reaction reaction = node->rule->timer != NULL
                                       ? node->rule->timer(node->state, &node->view)
-                                      : pco_move_to(node->view.phase));
+                                      : pco_move_to(node->view.phase);
+    return oscillator_apply(node, &reaction);
 }
 
 pco_reaction oscillator_top(oscillator *node)
@@ -62,7 +39,7 @@ pco_reaction oscillator_top(oscillator *node)
     if (node->is_held && node->rule->settle == NULL) {
         reaction.phase = 0;
     }
-    return oscillator_apply(node, reaction);
+    return oscillator_apply(node, &reaction);
 }
 
 pco_reaction oscillator_settle(oscillator *node)
@@ -72,5 +49,5 @@ pco_reaction oscillator_settle(oscillator *node)
     if (reaction.phase >= PCO_PERIOD) {
         reaction.phase = 0;
     }
-    return oscillator_apply(node, reaction);
+    return oscillator_apply(node, &reaction);
 }

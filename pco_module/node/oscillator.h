@@ -31,8 +31,30 @@ pco_reaction oscillator_timer(oscillator *node);
 pco_reaction oscillator_top(oscillator *node);
 pco_reaction oscillator_settle(oscillator *node);
 
-/* Applies the rare parts of a reaction: a phase out of range, a send, a timer. */
-pco_reaction oscillator_apply(oscillator *node, pco_reaction reaction);
+static inline void oscillator_ask_timer(oscillator *node)
+{
+    if (node->rule->next_timer != NULL) {
+        const pco_ticks timer = node->rule->next_timer(node->state, &node->view);
+        node->timer = timer > node->view.now ? timer : node->view.now + 1;
+    }
+}
+
+/* Makes a reaction take effect. */
+static inline pco_reaction oscillator_apply(oscillator *node, const pco_reaction *reaction)
+{
+    const pco_ticks at_most_top = reaction->phase < PCO_PERIOD ? reaction->phase : PCO_PERIOD;
+    const pco_ticks phase = at_most_top < 0 ? 0 : at_most_top;
+    uint32_t actions = reaction->actions;
+    if (node->last_sent == node->view.now) {
+        actions &= ~(uint32_t)PCO_SEND;
+    } else if ((actions & PCO_SEND) != 0) {
+        node->last_sent = node->view.now;
+    }
+    node->view.phase = phase;
+    node->is_held = node->is_held && phase == PCO_PERIOD;
+    oscillator_ask_timer(node);
+    return (pco_reaction){phase, reaction->reason, actions};
+}
 
 /* A fast clock may skip the tick at which the phase is 2 pi, so the phase stops there. */
 static inline void oscillator_advance(oscillator *node, pco_ticks now)
@@ -52,40 +74,64 @@ static inline bool oscillator_top_is_due(const oscillator *node)
     return node->view.phase == PCO_PERIOD && !node->is_held;
 }
 
+static inline pco_ticks oscillator_next_top(const oscillator *node)
+{
+    return node->view.now + (PCO_PERIOD - node->view.phase);
+}
+
 /* When to wake the node, on its own clock, if no pulse comes first. */
 static inline pco_ticks oscillator_deadline(const oscillator *node)
 {
-    const pco_ticks top = node->view.now + (PCO_PERIOD - node->view.phase);
+    const pco_ticks top = oscillator_next_top(node);
     return top < node->timer && !node->is_held ? top : node->timer;
 }
 
 /* Lemma 3: honest neighbours cannot send more than the in-degree in a closed interval of T/2.
- * Asked before a pulse is recorded. */
-static inline bool oscillator_detects(const oscillator *node)
+ * Whether `pulses` more, at `now`, would be more than that. */
+static inline bool oscillator_would_detect(const oscillator *node, pco_ticks now, uint32_t pulses)
 {
     const pco_record *record = &node->view.record;
     const uint32_t in_degree = record->capacity / 2;
-    return in_degree == 0 ||
-           pco_record_newest(record, in_degree) >= node->view.now - PCO_HALF_PERIOD;
+    return pulses > in_degree ||
+           pco_record_newest(record, in_degree - pulses + 1) >= now - PCO_HALF_PERIOD;
+}
+
+/* Whether the pulse that is about to be recorded raises an alarm. */
+static inline bool oscillator_detects(const oscillator *node)
+{
+    return oscillator_would_detect(node, node->view.now, 1);
+}
+
+/* For a rule without timer or settle: whether oscillator_apply would only set the phase, and leave
+ * the host nothing to do. */
+static inline bool reaction_is_routine(const pco_reaction *reaction)
+{
+    return (((uint64_t)reaction->phase >> PCO_PERIOD_BITS) |
+            (reaction->actions & ~(uint32_t)(PCO_IGNORE | PCO_FINAL))) == 0;
 }
 
 /* Runs the rule on a pulse, without recording it. */
 static inline pco_reaction oscillator_answer(oscillator *node)
 {
     const pco_reaction reaction = node->rule->pulse(node->state, &node->view);
-    if ((uint64_t)reaction.phase >= PCO_PERIOD || (reaction.actions & PCO_SEND) != 0 ||
-        node->rule->next_timer != NULL || node->is_held) {
-        return oscillator_apply(node, reaction);
+    return oscillator_apply(node, &reaction);
+}
+
+static inline void oscillator_record_many(oscillator *node, uint32_t pulses)
+{
+    const pco_record record = node->view.record;
+    const pco_ticks now = node->view.now;
+    uint32_t next = record.next;
+    for (; pulses > 0; pulses--) {
+        record.times[next] = now;
+        next = next + 1 == record.capacity ? 0 : next + 1;
     }
-    node->view.phase = reaction.phase;
-    return reaction;
+    node->view.record.next = next;
 }
 
 static inline void oscillator_record(oscillator *node)
 {
-    pco_record *record = &node->view.record;
-    record->times[record->next] = node->view.now;
-    record->next = record->next + 1 == record->capacity ? 0 : record->next + 1;
+    oscillator_record_many(node, 1);
 }
 
 #endif

@@ -3,7 +3,7 @@
 static pco_reaction pulse(void *state, const pco_view *view)
 {
     (void)state;
-    return pco_move_to(pco_attract(view->phase, view->settings->coupling));
+    return pco_attracted(view);
 }
 
 const pco_rule rule_conventional = {

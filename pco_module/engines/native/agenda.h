@@ -11,7 +11,7 @@
 enum { AGENDA_BLOCK_BITS = 4, AGENDA_BLOCK = 1 << AGENDA_BLOCK_BITS, AGENDA_MAX_LEVELS = 9 };
 
 typedef struct {
-    pco_ticks *levels[AGENDA_MAX_LEVELS]; /* level 0 is the deadlines, and the last the root */
+    pco_ticks *levels[AGENDA_MAX_LEVELS]; /* the deadlines, up to the root, and then NULL */
     uint32_t widths[AGENDA_MAX_LEVELS];
     uint32_t root_level;
 } agenda;
@@ -25,23 +25,28 @@ void agenda_clear(agenda *plan);
 /* Any deadline may have changed. */
 void agenda_reset(agenda *plan);
 
-/* No deadline is earlier. */
+/* No deadline is earlier than this. */
+static inline const pco_ticks *agenda_root(const agenda *plan)
+{
+    return plan->levels[plan->root_level];
+}
+
 static inline pco_ticks agenda_bound(const agenda *plan)
 {
-    return plan->levels[plan->root_level][0];
+    return *agenda_root(plan);
 }
 
 /* One node's deadline may have changed. */
 static inline void agenda_update(agenda *plan, uint32_t node)
 {
     const pco_ticks deadline = plan->levels[0][node];
-    for (uint32_t level = 1; level <= plan->root_level; level++) {
-        node >>= AGENDA_BLOCK_BITS;
-        pco_ticks *bound = &plan->levels[level][node];
-        if (*bound <= deadline) {
+    uint32_t block = node >> AGENDA_BLOCK_BITS;
+    for (pco_ticks **level = &plan->levels[1]; deadline < (*level)[block];
+         block >>= AGENDA_BLOCK_BITS) {
+        (*level)[block] = deadline;
+        if (*++level == NULL) {
             break;
         }
-        *bound = deadline;
     }
 }
 

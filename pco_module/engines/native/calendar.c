@@ -7,16 +7,16 @@
 
 enum {
     LINKS_A_BUCKET = 256,
-    FEWEST_BUCKETS = 32,
+    FEWEST_BUCKETS = 16,
     MOST_BUCKETS = 2048,
     LONGEST_RING = 1 << 16,
     WIDEST_BUCKET_BITS = 32
 };
 
-void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links)
+void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links, pco_ticks last_tick)
 {
     const int64_t wanted = (int64_t)CLAMP(links / LINKS_A_BUCKET, FEWEST_BUCKETS, MOST_BUCKETS);
-    *queue = (calendar){.bucket_count = 4};
+    *queue = (calendar){.last_tick = last_tick, .bucket_count = 4};
     while (horizon >> queue->width_bits >= 2 * wanted && queue->width_bits < WIDEST_BUCKET_BITS) {
         queue->width_bits++;
     }
@@ -61,7 +61,7 @@ void calendar_reset(calendar *queue)
     queue->heap_count = 0;
 }
 
-void calendar_add_chunk(calendar *queue, calendar_bucket *bucket)
+static void add_chunk(calendar *queue, calendar_bucket *bucket)
 {
     if (queue->free_chunk == NO_CHUNK) {
         const uint32_t used = queue->chunk_count;
@@ -105,7 +105,7 @@ void calendar_turn(calendar *queue, pco_ticks limit)
         const uint32_t count = bucket->count;
         if (count > 0) {
             empty_bucket(queue, bucket);
-            parcels_sort(queue->spare, queue->sorted, count);
+            parcels_sort(queue->spare, queue->sorted, count, queue->width_bits);
             queue->sorted_start = number << queue->width_bits;
             queue->head = queue->sorted;
             queue->tail = queue->sorted + count;
@@ -114,7 +114,7 @@ void calendar_turn(calendar *queue, pco_ticks limit)
     }
 }
 
-void calendar_push_heap(calendar *queue, calendar_entry entry)
+static void push_heap(calendar *queue, calendar_entry entry)
 {
     if (queue->heap_count == queue->heap_room) {
         queue->heap_room = 2 * queue->heap_room + CALENDAR_CHUNK;
@@ -142,4 +142,40 @@ uint32_t calendar_pop_heap(calendar *queue)
     }
     heap[place] = last;
     return label;
+}
+
+bool calendar_add(calendar *queue, const flight *pulse)
+{
+    if (queue->in_buckets == 0 && queue->head == queue->tail) {
+        queue->next_bucket = pulse->sent_at >> queue->width_bits;
+    }
+    const flight sent = *pulse;
+    const uint32_t width_bits = queue->width_bits;
+    const uint32_t offset_mask = (uint32_t)((UINT64_C(1) << width_bits) - 1);
+    const uint32_t ring_mask = queue->bucket_count - 1;
+    /* The arrivals that the buckets take. */
+    const pco_ticks first = MAX(queue->next_bucket << width_bits, sent.sent_at + 1);
+    const pco_ticks end =
+        MIN((queue->next_bucket + queue->bucket_count) << width_bits, queue->last_tick + 1);
+    const uint64_t span = (uint64_t)MAX(end - first, 0);
+    bool has_immediate = false;
+    queue->in_buckets += sent.count;
+    for (uint32_t i = 0; i < sent.count; i++) {
+        const pco_ticks time = sent.sent_at + sent.delays[i];
+        const uint32_t label = label_of(sent.listeners[i], sent.is_legitimate);
+        if (G_UNLIKELY((uint64_t)(time - first) >= span)) {
+            queue->in_buckets--;
+            has_immediate |= time == sent.sent_at;
+            if (time > sent.sent_at && time <= queue->last_tick) {
+                push_heap(queue, (calendar_entry){time, label});
+            }
+            continue;
+        }
+        calendar_bucket *bucket = &queue->buckets[(time >> width_bits) & ring_mask];
+        if (G_UNLIKELY(bucket->count++ % CALENDAR_CHUNK == 0)) {
+            add_chunk(queue, bucket);
+        }
+        queue->pool[bucket->end++] = parcel_of((uint32_t)time & offset_mask, label);
+    }
+    return has_immediate;
 }

@@ -23,6 +23,7 @@ typedef struct {
 } calendar_entry;
 
 typedef struct {
+    pco_ticks last_tick;
     uint32_t width_bits;
     uint32_t bucket_count; /* a power of two; they form a ring */
     calendar_bucket *buckets;
@@ -46,13 +47,23 @@ typedef struct {
     size_t heap_room;
 } calendar;
 
-/* Most pulses arrive within `horizon` of their sending. */
-void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links);
+/* One sender's pulse, on each of its links. */
+typedef struct {
+    pco_ticks sent_at;
+    const pco_ticks *delays; /* negative where it is lost */
+    const uint32_t *listeners;
+    uint32_t count;
+    bool is_legitimate;
+} flight;
+
+/* Most pulses arrive within `horizon` of their sending. Those after `last_tick` are dropped. */
+void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links, pco_ticks last_tick);
 void calendar_clear(calendar *queue);
 void calendar_reset(calendar *queue);
 
-void calendar_add_chunk(calendar *queue, calendar_bucket *bucket);
-void calendar_push_heap(calendar *queue, calendar_entry entry);
+/* Leaves out the deliveries with a delay of 0, and returns whether there are any. */
+bool calendar_add(calendar *queue, const flight *pulse);
+
 uint32_t calendar_pop_heap(calendar *queue);
 void calendar_turn(calendar *queue, pco_ticks limit);
 
@@ -61,28 +72,9 @@ static inline uint64_t calendar_count(const calendar *queue)
     return queue->in_buckets + queue->heap_count + (uint64_t)(queue->tail - queue->head);
 }
 
-/* Call before adding the pulses that are sent at `now`. */
-static inline void calendar_catch_up(calendar *queue, pco_ticks now)
+static inline pco_ticks calendar_heap_time(const calendar *queue)
 {
-    if (queue->in_buckets == 0 && queue->head == queue->tail) {
-        queue->next_bucket = now >> queue->width_bits;
-    }
-}
-
-static inline void calendar_add(calendar *queue, pco_ticks time, uint32_t label)
-{
-    const int64_t number = time >> queue->width_bits;
-    if ((uint64_t)(number - queue->next_bucket) >= queue->bucket_count) {
-        calendar_push_heap(queue, (calendar_entry){time, label});
-        return;
-    }
-    calendar_bucket *bucket = &queue->buckets[number & (queue->bucket_count - 1)];
-    if (bucket->count % CALENDAR_CHUNK == 0) {
-        calendar_add_chunk(queue, bucket);
-    }
-    queue->pool[bucket->end++] = parcel_of((uint32_t)(time - (number << queue->width_bits)), label);
-    bucket->count++;
-    queue->in_buckets++;
+    return queue->heap_count == 0 ? PCO_NEVER : queue->heap[0].time;
 }
 
 static inline pco_ticks calendar_head_time(const calendar *queue)
@@ -94,8 +86,8 @@ static inline pco_ticks calendar_head_time(const calendar *queue)
 /* The time of the next arrival, or `limit` if that is earlier. */
 static inline pco_ticks calendar_next(calendar *queue, pco_ticks limit)
 {
-    if (queue->heap_count > 0 && queue->heap[0].time < limit) {
-        limit = queue->heap[0].time;
+    if (calendar_heap_time(queue) < limit) {
+        limit = calendar_heap_time(queue);
     }
     if (queue->head == queue->tail && queue->in_buckets > 0) {
         calendar_turn(queue, limit);
@@ -111,7 +103,7 @@ static inline bool calendar_take(calendar *queue, pco_ticks now, uint32_t *label
         *label = parcel_label(*queue->head++);
         return true;
     }
-    if (queue->heap_count > 0 && queue->heap[0].time == now) {
+    if (calendar_heap_time(queue) == now) {
         *label = calendar_pop_heap(queue);
         return true;
     }

@@ -28,7 +28,7 @@ static void *new_workspace(world *run)
                      .pulses = g_new0(uint32_t, nodes),
                      .reached = g_new(uint32_t, nodes + 1)};
     agenda_init(&self->deadlines, run->deadlines, nodes);
-    calendar_init(&self->in_flight, channel_horizon(plan), plan->info.links);
+    calendar_init(&self->in_flight, channel_horizon(plan), plan->info.links, plan->info.duration);
     return self;
 }
 
@@ -43,7 +43,8 @@ static void free_workspace(void *workspace)
     g_free(self);
 }
 
-static inline void deliver(native *self, uint32_t node, uint32_t pulses, bool is_legitimate)
+G_ALWAYS_INLINE static inline void deliver(native *self, uint32_t node, uint32_t pulses,
+                                           bool is_legitimate)
 {
     world_hear(self->run, node, pulses, is_legitimate);
     agenda_update(&self->deadlines, node);
@@ -98,19 +99,18 @@ static void launch(native *self, uint32_t sender)
     const pco_plan *plan = run->plan;
     const uint32_t first = plan->network->first_link[sender];
     const uint32_t count = plan->network->first_link[sender + 1] - first;
-    const bool legitimate = is_legitimate(run, sender);
-    channel_draw(&run->air, sender, run->stations[sender].sent - 1, self->delays);
-    calendar_catch_up(&self->in_flight, run->now);
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t listener = plan->network->listener[first + i];
-        const pco_ticks arrival = run->now + self->delays[i] + channel_latency(plan, first + i);
-        if (self->delays[i] == CHANNEL_LOST || arrival > plan->info.duration) {
-            continue;
-        }
-        if (arrival == run->now) {
-            deliver(self, listener, 1, legitimate);
-        } else {
-            calendar_add(&self->in_flight, arrival, listener << 1U | legitimate);
+    pco_ticks *delays = self->delays;
+    channel_draw(&run->air, sender, run->stations[sender].sent - 1, delays);
+    for (uint32_t i = 0; plan->link_latency != NULL && i < count; i++) {
+        delays[i] += delays[i] == CHANNEL_LOST ? 0 : plan->link_latency[first + i];
+    }
+    const flight pulses = {run->now, delays, plan->network->listener + first, count,
+                           is_legitimate(run, sender)};
+    if (calendar_add(&self->in_flight, &pulses)) {
+        for (uint32_t i = 0; i < count; i++) {
+            if (delays[i] == 0) {
+                deliver(self, pulses.listeners[i], 1, pulses.is_legitimate);
+            }
         }
     }
     if (calendar_count(&self->in_flight) > MOST_PULSES_IN_FLIGHT) {
@@ -140,15 +140,11 @@ static void wake(void *run, uint32_t node)
     world_wake(run, node);
 }
 
-static inline void run_instant(native *self, pco_ticks now)
+static void finish_instant(native *self)
 {
     world *run = self->run;
-    world_open(run, now);
-    if (agenda_bound(&self->deadlines) <= now) {
-        agenda_wake(&self->deadlines, now, wake, run);
-    }
-    for (uint32_t label = 0; calendar_take(&self->in_flight, now, &label);) {
-        deliver(self, label >> 1U, 1, (label & 1U) != 0);
+    for (uint32_t label = 0; calendar_take(&self->in_flight, run->now, &label);) {
+        deliver(self, label_listener(label), 1, label_is_legitimate(label));
     }
     if (run->senders.count > 0) {
         carry_pulses(self);
@@ -157,6 +153,42 @@ static inline void run_instant(native *self, pco_ticks now)
     for (uint32_t node = 0; world_take_rescheduled(run, &node);) {
         agenda_update(&self->deadlines, node);
     }
+}
+
+static void run_instant(native *self, pco_ticks now)
+{
+    world_open(self->run, now);
+    if (agenda_bound(&self->deadlines) <= now) {
+        agenda_wake(&self->deadlines, now, wake, self->run);
+    }
+    finish_instant(self);
+}
+
+/* Under delay, most instants are one pulse that only moves a phase. This runs through them. */
+static void run_quiet_instants(native *self)
+{
+    world *run = self->run;
+    calendar *queue = &self->in_flight;
+    const pco_ticks *deadline = agenda_root(&self->deadlines);
+    const pco_ticks until = MIN(world_quiet_until(run), calendar_heap_time(queue));
+    const pco_ticks start = queue->sorted_start;
+    const parcel *const tail = queue->tail;
+    const parcel *head = queue->head;
+    for (; head != tail; head++) {
+        const pco_ticks now = start + parcel_offset(*head);
+        if (now >= until || now >= *deadline) {
+            break;
+        }
+        const uint32_t label = parcel_label(*head);
+        run->now = now;
+        deliver(self, label_listener(label), 1, label_is_legitimate(label));
+        if (!world_is_quiet(run)) {
+            queue->head = head + 1;
+            finish_instant(self);
+            return;
+        }
+    }
+    queue->head = head;
 }
 
 static pco_status run_world(void *workspace, world *run, uint64_t number, const observers *watchers,
@@ -175,7 +207,12 @@ static pco_status run_world(void *workspace, world *run, uint64_t number, const 
             world_finish(run);
             break;
         }
-        run_instant(self, now);
+        if (now < bound && now < world_quiet_until(run) &&
+            now < calendar_heap_time(&self->in_flight)) {
+            run_quiet_instants(self);
+        } else {
+            run_instant(self, now);
+        }
     }
     if (self->is_overfull) {
         return engine_refuse_pulses(&engine_native, error);

@@ -2,7 +2,23 @@
 #ifndef PCO_ENGINES_NATIVE_PARCELS_H
 #define PCO_ENGINES_NATIVE_PARCELS_H
 
+#include <stdbool.h>
 #include <stdint.h>
+
+static inline uint32_t label_of(uint32_t listener, bool is_legitimate)
+{
+    return listener << 1U | is_legitimate;
+}
+
+static inline uint32_t label_listener(uint32_t label)
+{
+    return label >> 1U;
+}
+
+static inline bool label_is_legitimate(uint32_t label)
+{
+    return (label & 1U) != 0;
+}
 
 typedef uint64_t parcel;
 
@@ -21,7 +37,7 @@ static inline uint32_t parcel_label(parcel pulse)
     return (uint32_t)pulse;
 }
 
-/* Fills `to` in order of offset, and spoils `from`. */
-void parcels_sort(parcel *from, parcel *to, uint32_t count);
+/* Fills `to` in order of offset, and spoils `from`. Offsets have at most `offset_bits`. */
+void parcels_sort(parcel *from, parcel *to, uint32_t count, uint32_t offset_bits);
 
 #endif

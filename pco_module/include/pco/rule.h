@@ -31,7 +31,11 @@ typedef struct pco_view {
 typedef enum pco_action {
     PCO_SEND = 1,   /* send a pulse; a node sends at most one an instant, and none in settle */
     PCO_IGNORE = 2, /* the pulse was not used */
-    PCO_ALARM = 4   /* raise an alarm, beside those of the detector */
+    PCO_ALARM = 4,  /* raise an alarm, beside those of the detector */
+
+    /* A promise, for speed alone: further pulses of this instant would change neither the phase nor
+     * the state, and ask for no send or alarm. The host may then record them without asking. */
+    PCO_FINAL = 8
 } pco_action;
 
 typedef struct pco_reaction {
@@ -115,15 +119,34 @@ static inline pco_reaction pco_ignore(const pco_view *view, const char *reason)
     return reaction;
 }
 
-/* The node's draw number `draw`, uniform in [0, 1). Seed, run, node and `draw` fix it, so a rule
- * counts its draws in its state. This is SplitMix64 (Steele, Lea and Flood, 2014), which needs no
- * library on a microcontroller. */
-static inline pco_fraction pco_random_fraction(const pco_view *view, uint64_t draw)
+static inline pco_reaction pco_final_if(bool is_final, pco_reaction reaction)
 {
-    uint64_t bits = view->random_key + (draw + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    reaction.actions |= is_final ? (uint32_t)PCO_FINAL : 0;
+    return reaction;
+}
+
+/* The paper's jump, for a rule whose state no pulse changes. It leaves a phase of 0 for good. */
+static inline pco_reaction pco_attracted(const pco_view *view)
+{
+    const pco_ticks phase = pco_attract(view->phase, view->settings->coupling);
+    return pco_final_if(phase == 0, pco_move_to(phase));
+}
+
+/* Number `index` of the stream that `key` seeds. This is SplitMix64 (Steele, Lea and Flood, 2014),
+ * which takes a few instructions, and no library on a microcontroller. */
+static inline uint64_t pco_random_bits(uint64_t key, uint64_t index)
+{
+    uint64_t bits = key + (index + 1) * UINT64_C(0x9e3779b97f4a7c15);
     bits = (bits ^ (bits >> 30U)) * UINT64_C(0xbf58476d1ce4e5b9);
     bits = (bits ^ (bits >> 27U)) * UINT64_C(0x94d049bb133111eb);
-    return (bits ^ (bits >> 31U)) >> PCO_FRACTION_BITS;
+    return bits ^ (bits >> 31U);
+}
+
+/* The node's draw number `draw`, uniform in [0, 1). Seed, run, node and `draw` fix it, so a rule
+ * counts its draws in its state. */
+static inline pco_fraction pco_random_fraction(const pco_view *view, uint64_t draw)
+{
+    return pco_random_bits(view->random_key, draw) >> PCO_FRACTION_BITS;
 }
 
 #endif
