@@ -132,7 +132,7 @@ static pco_status add_host(platform_outline *outline, const xml_element *element
 
 static pco_status add_hosts(platform_outline *outline, const xml_element *element, pco_error *error)
 {
-    position place;
+    position place = {0};
     TRY(read_position(outline, element, &place, error));
     if (xml_is_any(element, "host peer")) {
         return add_host(outline, element, xml_attribute(element, "id"), 0, &place, error);

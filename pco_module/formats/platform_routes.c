@@ -11,7 +11,6 @@
 #include <string.h>
 
 typedef struct {
-    char *path;
     char *copy;
     GStringChunk *names;
     GArray *stand_ins;     /* of queried_host */
@@ -24,7 +23,6 @@ typedef struct {
 static void free_router(void *data)
 {
     router *routes = data;
-    g_free(routes->path);
     g_free(routes->copy);
     g_string_chunk_free(routes->names);
     g_array_unref(routes->stand_ins);
@@ -48,9 +46,7 @@ static pco_status update_answer(router *routes, const GArray *wanted, pco_error 
     }
     g_clear_pointer(&routes->answer, g_free);
     g_array_append_vals(g_array_set_size(routes->asked, 0), wanted->data, wanted->len);
-    const pco_status status =
-        simgrid_query_latencies(routes->copy, hosts, wanted->len, &routes->answer, error);
-    return status == PCO_OK ? PCO_OK : error_prefix(error, status, "%s", routes->path);
+    return simgrid_query_latencies(routes->copy, hosts, wanted->len, &routes->answer, error);
 }
 
 /* The stand-ins of the hosts. `place_of` then says where each stand-in is among them. */
@@ -76,9 +72,9 @@ static pco_status find_routes(void *data, const uint32_t *hosts, uint32_t host_c
     router *routes = data;
     if (host_count > ROUTED_MAX_HOSTS) {
         return error_set(error, PCO_BAD_INPUT,
-                         "%s: %u hosts take part, and the limit is %d where routes go through "
+                         "%u hosts take part, and the limit is %d where routes go through "
                          "zones, clusters or routers; choose fewer hosts with a deployment",
-                         routes->path, host_count, ROUTED_MAX_HOSTS);
+                         host_count, ROUTED_MAX_HOSTS);
     }
     if (host_count < 2) {
         return PCO_OK;
@@ -175,7 +171,6 @@ static void note_link_properties(platform_outline *outline)
 pco_status platform_use_simgrid_routes(platform_outline *outline, pco_error *error)
 {
     router *routes = g_new0(router, 1);
-    routes->path = g_strdup(outline->root_zone->path);
     routes->names = g_string_chunk_new(1 << 12);
     routes->stand_ins = g_array_new(FALSE, FALSE, sizeof(queried_host));
     routes->stand_in_of = g_new(uint32_t, topology_host_count(outline->topology));

@@ -58,7 +58,7 @@ static const xml_case BAD[] = {
     {PLATFORM(CLUSTER("n", "0-2000000000", "")), "limit of 262144 hosts"},
     {PLATFORM(ZONE("z", "Full", CLUSTER("n", "1-200000", "") CLUSTER("m", "1-200000", ""))),
      "limit of 262144 hosts"},
-    {PLATFORM(CLUSTER("n", "1-4097", "")), "f.xml: 4097 hosts take part, and the limit is 4096"},
+    {PLATFORM(CLUSTER("n", "1-4097", "")), "4097 hosts take part, and the limit is 4096"},
     {PLATFORM(CLUSTER("n", "1-3", "topology='TORUS' topo_parameters='2,2'")),
      "needs 4 hosts, but radical has 3"},
     {PLATFORM(CLUSTER("n", "1-4", "topology='FAT_TREE' topo_parameters='2,2'")),
@@ -76,7 +76,7 @@ static const xml_case BAD[] = {
      "'a' is not a member of the zone 'z'"},
     /* These two only SimGrid finds, one while it loads and one while it routes. */
     {PLATFORM(ZONE("z", "Wifi", TRIO)), "Latency cannot be set for WiFi Links"},
-    {PLATFORM(ZONE("z", "Vivaldi", ISLANDS)), "f.xml: cannot find the platform's routes"},
+    {PLATFORM(ZONE("z", "Vivaldi", ISLANDS)), "cannot find the platform's routes"},
 };
 
 static const xml_case UNMODELLED[] = {
