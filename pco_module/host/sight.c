@@ -1,5 +1,6 @@
 /* What a group of attackers sees of the nodes that it watches, and what it predicts. */
 #include "host/group.h"
+#include "host/station.h"
 
 #include <string.h>
 
@@ -8,15 +9,9 @@ uint32_t pco_group_watched_count(const pco_group *group)
     return group->watched.count;
 }
 
-static pco_ticks phase_now(const world *run, uint32_t node)
-{
-    const pco_view *view = &run->stations[node].node.view;
-    return view->phase + clock_read(&run->clocks[node], run->now) - view->now;
-}
-
 pco_ticks pco_group_watched_phase(const pco_group *group, uint32_t watched)
 {
-    return phase_now(group->run, group->watched.nodes[watched]);
+    return station_phase(group->run, group->watched.nodes[watched]);
 }
 
 const pco_record *pco_group_watched_record(const pco_group *group, uint32_t watched)

@@ -28,6 +28,13 @@ static inline void station_touch(world *run, uint32_t node)
     }
 }
 
+/* Of a legitimate node that is not due. */
+static inline pco_ticks station_phase(const world *run, uint32_t node)
+{
+    const pco_view *view = &run->stations[node].node.view;
+    return view->phase + clock_read(&run->clocks[node], run->now) - view->now;
+}
+
 static inline pco_ticks station_offset(const station *self, pco_ticks clock_start)
 {
     return pco_wrap(self->node.view.phase - self->node.view.now - clock_start);

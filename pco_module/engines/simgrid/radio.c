@@ -30,9 +30,8 @@ static void receive(player *self, const envelope *pulse)
     }
 }
 
-static void first_radio(int argc, char **argv)
+static void first_radio(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 {
-    (void)argc, (void)argv;
     player *self = sg_actor_self_get_data();
     sg_actor_daemonize(sg_actor_self());
     for (;;) {
@@ -40,9 +39,8 @@ static void first_radio(int argc, char **argv)
     }
 }
 
-static void further_radio(int argc, char **argv)
+static void further_radio(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 {
-    (void)argc, (void)argv;
     player *self = sg_actor_self_get_data();
     sg_comm_t receives[RECEIVES_A_RADIO];
     void *payloads[RECEIVES_A_RADIO];

@@ -8,7 +8,6 @@
 #include "support/error.h"
 
 #include <errno.h>
-#include <simgrid/actor.h>
 #include <simgrid/engine.h>
 #include <simgrid/host.h>
 #include <sys/mman.h>
@@ -86,12 +85,6 @@ static void report_end(stage *play)
     child_finish(play->user);
 }
 
-static void node_actor(int argc, char **argv)
-{
-    (void)argc, (void)argv;
-    stage_play(sg_actor_self_get_data());
-}
-
 static void simulate(FILE *to_parent, void *context)
 {
     const job *task = context;
@@ -112,10 +105,7 @@ static void simulate(FILE *to_parent, void *context)
                   .on_end = report_end,
                   .user = to_parent};
     stage_begin(&play, hosts);
-    for (uint32_t node = 0; node < nodes; node++) {
-        const char *name = run->cast[node].turn == 0 ? "attacker" : "oscillator";
-        stage_start_actor(name, hosts[node], node_actor, &play.players[node]);
-    }
+    stage_start_players(&play);
     simgrid_run();
     error_set(&error, PCO_FAILED, "SimGrid ended before the run did");
     relay_failure(to_parent, &error);

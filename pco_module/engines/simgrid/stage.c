@@ -9,7 +9,7 @@
 #include <simgrid/mailbox.h>
 #include <simgrid/semaphore.h>
 
-pco_ticks stage_clock(const stage *play)
+static pco_ticks stage_clock(const stage *play)
 {
     return llround((simgrid_get_clock() - play->origin) / play->tick_seconds);
 }
@@ -19,7 +19,8 @@ static double seconds_until(const stage *play, double ticks)
     return fmax(play->origin + ticks * play->tick_seconds - simgrid_get_clock(), 0);
 }
 
-bool stage_wait(const stage *play, sg_sem_t bell, pco_ticks ticks)
+/* Sleeps until the bell rings or `ticks` have come. Returns whether they have. */
+static bool stage_wait(const stage *play, sg_sem_t bell, pco_ticks ticks)
 {
     return sg_sem_acquire_timeout(bell, seconds_until(play, (double)ticks)) != 0;
 }
@@ -84,9 +85,8 @@ bool stage_enter(player *self, pco_ticks at_least)
     return true;
 }
 
-static void closer(int argc, char **argv)
+static void closer(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 {
-    (void)argc, (void)argv;
     stage *play = sg_actor_self_get_data();
     world *run = play->run;
     const pco_ticks end = run->plan->info.duration;
@@ -165,6 +165,9 @@ static void hold_pulse(player *self)
         run->is_stopped = true;
         play->on_end(play);
     }
+    if (play->on_send != NULL) {
+        play->on_send(play, self->node);
+    }
 }
 
 void stage_play(player *self)
@@ -188,5 +191,18 @@ void stage_play(player *self)
         self->sleeps_until = until;
         at_least = stage_wait(play, self->bell, until) ? until : 0;
         self->sleeps_until = PCO_LONG_AGO;
+    }
+}
+
+static void player_actor(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+{
+    stage_play(sg_actor_self_get_data());
+}
+
+void stage_start_players(stage *play)
+{
+    for (uint32_t node = 0; node < play->run->plan->info.nodes; node++) {
+        const char *name = play->run->cast[node].turn == 0 ? "attacker" : "oscillator";
+        stage_start_actor(name, play->players[node].host, player_actor, &play->players[node]);
     }
 }

@@ -38,6 +38,9 @@ struct stage {
     double origin;       /* SimGrid's clock at tick 0 */
     uint64_t most_in_flight;
 
+    /* Optional: runs in a node's actor when it has sent a pulse. */
+    void (*on_send)(stage *play, uint32_t node);
+
     /* Runs in an actor, after the last instant or once the world is stopped. */
     void (*on_end)(stage *play);
     void *user;
@@ -57,12 +60,12 @@ void stage_begin(stage *play, const sg_host_t *hosts);
 /* The body of a node's actor. It returns when the run is over. */
 void stage_play(player *self);
 
+/* Starts an actor with that body for each node. */
+void stage_start_players(stage *play);
+
 /* Starts an actor that gets `data` from sg_actor_self_get_data. */
 sg_actor_t stage_start_actor(const char *name, sg_host_t host, void (*body)(int, char **),
                              void *data);
-
-/* SimGrid's clock in ticks. */
-pco_ticks stage_clock(const stage *play);
 
 /* Opens the instant of SimGrid's clock, or `at_least` if that is later, and wakes the node if it is
  * due. Returns false if the run is over. */
@@ -70,8 +73,5 @@ bool stage_enter(player *self, pco_ticks at_least);
 
 /* Ends the node's sleep if it now has something to do earlier. */
 void stage_rouse(player *self);
-
-/* Sleeps until the bell rings or `ticks` have come. Returns whether they have. */
-bool stage_wait(const stage *play, sg_sem_t bell, pco_ticks ticks);
 
 #endif

@@ -1,25 +1,12 @@
 #include "support/runs.h"
 
+#include "support/settings.h"
+
 #include <stdlib.h>
 
 void apply_settings(pco_scenario *scenario, const char *settings)
 {
-    g_auto(GStrv) words = g_strsplit(settings, " ", -1);
-    for (char **word = words; *word != NULL; word++) {
-        char *value = strchr(*word, '=');
-        if (value == NULL) {
-            ck_assert_str_eq(*word, "");
-            continue;
-        }
-        *value++ = '\0';
-        char *name = strchr(*word, '/');
-        if (name == NULL) {
-            ASSERT_OK(pco_scenario_set(scenario, *word, value, &error));
-        } else {
-            *name++ = '\0';
-            ASSERT_OK(pco_scenario_set_node(scenario, *word, name, value, &error));
-        }
-    }
+    ASSERT_OK(settings_apply(scenario, settings, &error));
 }
 
 pco_plan *plan_on(pco_topology *topology, const char *settings)
