@@ -163,6 +163,7 @@ pco_status arena_record(const arena *self, const char *attack, raid *plot, pco_e
     if (attack != NULL) {
         TRY(plan_raid(self, plot, attack, &plan, error));
     }
+    raid_silence(plot);
     TRY(run_plan(self->team, plan != NULL ? plan : self->given, plot, NULL, error));
     raid_make_stealthy(plot, self->honest->info.duration);
     return PCO_OK;

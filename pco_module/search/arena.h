@@ -27,7 +27,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(arena, arena_clear)
 /* Refuses a number of attackers that leaves no two legitimate nodes. */
 pco_status arena_admit(const arena *self, uint32_t attackers, pco_error *error);
 
-/* These two are for a crew's tasks. Recording fills in the times of a raid that has none, from the
+/* These two are for a crew's tasks. Recording replaces the times of a raid by those of the
  * attacker of that name, or with NULL from the scenario's own. */
 pco_status arena_record(const arena *self, const char *attack, raid *plot, pco_error *error);
 pco_status arena_play(const arena *self, const raid *plot, pco_result *result, pco_error *error);

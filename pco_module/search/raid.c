@@ -36,6 +36,13 @@ raid *raid_part(const raid *self, uint32_t count, dice *luck)
     return part;
 }
 
+void raid_silence(raid *self)
+{
+    for (uint32_t member = 0; member < self->count; member++) {
+        g_array_set_size(self->members[member].times, 0);
+    }
+}
+
 const raider *raid_member_at(const raid *self, uint32_t node)
 {
     for (uint32_t member = 0; member < self->count; member++) {

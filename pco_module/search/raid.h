@@ -39,6 +39,12 @@ typedef enum {
 /* Moves the members to distinct nodes. The first `kept` stay where they are. */
 void raid_place(raid *self, uint32_t kept, placement how, const pco_plan *network, dice *luck);
 
+/* One member goes to another node, if the one that it draws is free. */
+void raid_move_member(raid *self, const pco_plan *network, dice *luck);
+
+/* Drops every pulse. */
+void raid_silence(raid *self);
+
 /* Both leave the raid stealthy. */
 void raid_draw_times(raid *self, pco_ticks duration, dice *luck);
 void raid_vary(raid *self, const pco_plan *network, dice *luck);

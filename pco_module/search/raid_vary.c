@@ -4,7 +4,7 @@
 
 #include "scenario/plan.h"
 
-enum { STEP_SCALES = 8, SPAN_SCALES = 6, MOST_CHANGES = 3 };
+enum { STEP_SCALES = 8, SPAN_SCALES = 6, LATE_SCALES = 3, MOST_CHANGES = 3 };
 
 /* A stretch of time, and how to change the pulses in it. */
 typedef struct {
@@ -17,7 +17,8 @@ typedef struct {
 static edit draw_edit(pco_ticks duration, dice *luck)
 {
     edit change = {0};
-    change.from = dice_between(luck, 0, duration);
+    /* Late changes upset the least, and the window that is measured lies at the end. */
+    change.from = duration - dice_between(luck, 0, duration >> dice_below(luck, LATE_SCALES));
     const pco_ticks span = PCO_HALF_PERIOD << dice_low(luck, SPAN_SCALES);
     change.until = dice_one_in(luck, 3) ? duration : MIN(change.from + span, duration);
     change.step = dice_step(luck, PCO_HALF_PERIOD, STEP_SCALES);
@@ -115,7 +116,7 @@ void raid_draw_times(raid *self, pco_ticks duration, dice *luck)
     raid_make_stealthy(self, duration);
 }
 
-static void move_member(raid *self, const pco_plan *network, dice *luck)
+void raid_move_member(raid *self, const pco_plan *network, dice *luck)
 {
     raider *member = &self->members[dice_below(luck, self->count)];
     const uint32_t node = dice_below(luck, network->info.nodes);
@@ -145,7 +146,7 @@ void raid_vary(raid *self, const pco_plan *network, dice *luck)
 {
     for (uint32_t left = 1 + dice_low(luck, MOST_CHANGES); left > 0; left--) {
         if (dice_one_in(luck, 8)) {
-            move_member(self, network, luck);
+            raid_move_member(self, network, luck);
         } else {
             change_times(self, network->info.duration, luck);
         }

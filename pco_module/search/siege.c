@@ -12,7 +12,8 @@ enum {
     /* First each built-in attacker at each placement, then other fresh raids. */
     ORDERED_RUNS = 1 + BUILT_IN_COUNT * PLACEMENTS,
     FOUNDING_RUNS = 4 * ROUND_SIZE,
-    FRESH_ONE_IN = 12,
+    FRESH_ONE_IN = 16,
+    MOVED_ONE_IN = 12,
     NO_LINE = SIEGE_LINES
 };
 
@@ -125,6 +126,12 @@ static pco_status make_entry(const siege *self, uint64_t number, entry *next, di
     }
     next->line = dice_one_in(luck, 3) ? 0 : dice_low(luck, self->line_count);
     next->made.plot = raid_part(self->lines[next->line].plot, self->count, luck);
+    if (dice_one_in(luck, MOVED_ONE_IN)) {
+        /* At a new place the old scripts are out of step, and an attacker that watches is not. */
+        raid_move_member(next->made.plot, self->field->honest, luck);
+        next->built_in = BUILT_INS[dice_low(luck, BUILT_IN_COUNT - 1)];
+        return arena_record(self->field, next->built_in, next->made.plot, error);
+    }
     raid_vary(next->made.plot, self->field->honest, luck);
     return PCO_OK;
 }

@@ -5,7 +5,7 @@
 enum {
     EXTRA_DEGREES = 3,
     LAYOUTS = FAMILY_COUNT * EXTRA_DEGREES, /* at each size */
-    FRESH_DRAWS = 2048,
+    FRESH_DRAWS = 512,
     TRIMS = 8,
     PLACES = 6,            /* decimal places of a grain */
     ROUNDINGS = 2 * PLACES /* down and up to each */
@@ -244,7 +244,7 @@ const simplification *simplification_at(uint32_t index)
 {
     static const simplification ALL[] = {
         {WIRING_MAX_NODES, false, reform_attacker},
-        {WIRING_MAX_NODES * LAYOUTS, false, rebuild_unattacked},
+        {WIRING_MAX_NODES * LAYOUTS, true, rebuild_unattacked},
         {FRESH_DRAWS, true, draw_unattacked},
         {FRESH_DRAWS, true, draw_smaller},
         {WIRING_MAX_NODES * LAYOUTS * 2, false, rebuild_attacked},
