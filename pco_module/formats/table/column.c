@@ -134,11 +134,11 @@ column_meaning column_understand(const char *title)
         return meaning;
     }
     for (size_t split = 1; split < length; split++) {
-        const char *unit = column_known_unit(title + split);
         const bool opens_word =
             !g_ascii_isalpha(title[split - 1]) || title[split] == '%' ||
             (g_ascii_islower(title[split - 1]) && g_ascii_isupper(title[split]));
-        if (unit != NULL && opens_word && look_up_title(title, split, &meaning)) {
+        const char *unit = opens_word ? column_known_unit(title + split) : NULL;
+        if (unit != NULL && look_up_title(title, split, &meaning)) {
             g_strlcpy(meaning.unit, unit, sizeof meaning.unit);
             break;
         }
@@ -148,6 +148,9 @@ column_meaning column_understand(const char *title)
 
 header_likeness column_judge_header(const table_row *row)
 {
+    if (row->count < 2) {
+        return HEADER_NO;
+    }
     bool has[COLUMN_ROLES] = {false};
     for (uint32_t i = 0; i < row->count; i++) {
         const char *title = row_field(row, i);
