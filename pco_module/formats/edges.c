@@ -160,7 +160,7 @@ static pco_status read_ends(const text_table *table, edge_reader *reader, topolo
 static pco_status add_row(text_table *table, void *context, pco_error *error)
 {
     edge_reader *reader = context;
-    topology_link link = {.loss = NAN};
+    topology_link link = {.loss = (double)NAN};
     bool directed = reader->directed;
     TRY(read_ends(table, reader, &link, error));
     if (!has_unnamed_values(table)) {

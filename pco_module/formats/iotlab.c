@@ -44,7 +44,7 @@ static pco_status read_coordinate(const json_t *item, const char *axis, double *
         return error_set(error, PCO_BAD_INPUT, "%s is neither a number nor a string", axis);
     }
     g_autofree char *text = g_strstrip(g_strdup(text_of(item, axis)));
-    *metres = NAN;
+    *metres = (double)NAN;
     if (!table_is_missing(text) && !number_parse(text, metres, NULL)) {
         return error_set(error, PCO_BAD_INPUT,
                          "%s is '%s', which is not a finite number with a decimal point", axis,

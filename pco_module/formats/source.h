@@ -19,9 +19,9 @@ typedef enum {
 /* Each field holds the attribute of its name. */
 typedef struct {
     source_format format;
+    bool directed;         /* an edge list's rows go one way only */
     const char *positions; /* a file of positions for the hosts of `platform`, or NULL */
     const char *archi;     /* IoT-LAB: keep the nodes of this hardware only, or NULL */
-    bool directed;         /* an edge list's rows go one way only */
     double min_pdr;        /* K7 */
 } source_options;
 

@@ -18,7 +18,7 @@ static pco_range *decline(pco_range_outcome outcome, uint32_t degree, char *reas
     owned_range *range = g_new0(owned_range, 1);
     range->reason = reason;
     range->shown =
-        (pco_range){.outcome = outcome, .reason = reason, .metres = NAN, .degree = degree};
+        (pco_range){.outcome = outcome, .reason = reason, .metres = (double)NAN, .degree = degree};
     return &range->shown;
 }
 

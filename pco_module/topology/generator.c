@@ -48,8 +48,8 @@ static position place_at_random(const recipe *self, random_key key, uint32_t hos
 
 static void link_both_ways(uint32_t a, uint32_t b, link_visitor visit, void *context)
 {
-    visit(context, &(topology_link){a, b, 0, NAN, NULL});
-    visit(context, &(topology_link){b, a, 0, NAN, NULL});
+    visit(context, &(topology_link){a, b, 0, (double)NAN, NULL});
+    visit(context, &(topology_link){b, a, 0, (double)NAN, NULL});
 }
 
 static void link_ring(const recipe *self, random_key key, link_visitor visit, void *context)
@@ -124,7 +124,7 @@ static bool is_whole(double value, double least, double most)
 
 static outline outline_grid(double columns, double rows)
 {
-    return (outline){is_whole(rows, 1, INFINITY), columns * rows, 0};
+    return (outline){is_whole(rows, 1, (double)INFINITY), columns * rows, 0};
 }
 
 static outline outline_disk(double hosts, double side)
@@ -230,7 +230,7 @@ static bool parse_numbers(const generator *kind, const char *text, recipe *made)
     /* Cut first: strtod would read 0x5 as one number. */
     const size_t length = strcspn(text, kind->between != NULL ? kind->between : "");
     g_autofree char *first = g_strndup(text, length);
-    if (!number_parse(first, &made->first, NULL) || !is_whole(made->first, 1, INFINITY)) {
+    if (!number_parse(first, &made->first, NULL) || !is_whole(made->first, 1, (double)INFINITY)) {
         return false;
     }
     return kind->between == NULL ||

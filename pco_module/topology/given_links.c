@@ -119,7 +119,7 @@ static pco_status add_route(void *sink, uint32_t from, uint32_t to, double laten
                             pco_error *error)
 {
     builder *build = sink;
-    topology_link link = {from, to, latency, NAN, NULL};
+    topology_link link = {from, to, latency, (double)NAN, NULL};
     if (!isfinite(latency) || latency < 0) {
         return error_set(error, PCO_BAD_INPUT,
                          "the latency from '%s' to '%s' must be finite, and 0 or more",
@@ -179,7 +179,7 @@ pco_status link_as_given(graph *network, const pco_topology *topology, const gra
 {
     g_autoptr(GArray) routes = NULL;
     g_autofree uint32_t *node_of = NULL;
-    builder build = {.network = network, .reach = NAN};
+    builder build = {.network = network, .reach = (double)NAN};
     if (!isnan(request->range)) {
         build.reach = squared_reach(network->positions, network->nodes, request->range);
     }

@@ -12,7 +12,7 @@ typedef struct {
     double x, y, z; /* NaN for a host without a position */
 } position;
 
-#define NO_POSITION ((position){NAN, NAN, NAN})
+#define NO_POSITION ((position){(double)NAN, (double)NAN, (double)NAN})
 
 static inline double squared_distance(const position *a, const position *b)
 {

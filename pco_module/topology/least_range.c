@@ -30,7 +30,7 @@ static void span(outsider *nodes, uint32_t count)
     for (uint32_t left = count - 1; left > 0; left--) {
         const outsider newest = nodes[left];
         uint32_t closest = 0;
-        double least = INFINITY;
+        double least = (double)INFINITY;
         for (uint32_t i = 0; i < left; i++) {
             const double gap = squared_distance(&nodes[i].at, &newest.at);
             if (gap < nodes[i].gap) {
@@ -52,7 +52,7 @@ double least_range_to_connect(const position *points, uint32_t count, bool *limi
 {
     g_autofree outsider *nodes = g_new0(outsider, count);
     for (uint32_t i = 0; i < count; i++) {
-        nodes[i] = (outsider){points[i], INFINITY, i, i};
+        nodes[i] = (outsider){points[i], (double)INFINITY, i, i};
     }
     span(nodes, count);
     double longest = 0;
@@ -139,7 +139,7 @@ double least_range_for_degree(const position *points, uint32_t count, uint32_t d
         if (!is_cleared[order[i]]) {
             distances += count;
             if (distances > LEAST_RANGE_MAX_DISTANCES) {
-                return NAN;
+                return (double)NAN;
             }
             for (uint32_t other = 0; other < count; other++) {
                 distance[other] = squared_distance(&points[order[i]], &points[other]);

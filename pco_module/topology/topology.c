@@ -181,7 +181,7 @@ pco_status pco_topology_add_link(pco_topology *topology, uint32_t from, uint32_t
                          listener);
     }
     TRY(graph_check_link_count(topology->links->len + 1, "list fewer", error));
-    const topology_link link = {from, to, latency_seconds, NAN, NULL};
+    const topology_link link = {from, to, latency_seconds, (double)NAN, NULL};
     g_hash_table_insert(topology->link_of_pair, pair_key(from, to),
                         GUINT_TO_POINTER(topology->links->len));
     g_array_append_val(topology->links, link);
@@ -192,7 +192,7 @@ pco_status pco_topology_add_link(pco_topology *topology, uint32_t from, uint32_t
 pco_status topology_parse_loss(const char *text, double *loss, pco_error *error)
 {
     const char *rest = NULL;
-    double value = NAN;
+    double value = (double)NAN;
     const bool is_number = number_parse(text, &value, &rest);
     if (is_number && strcmp(rest + strspn(rest, " "), "%") == 0) {
         value /= 100;

@@ -183,7 +183,8 @@ START_TEST(a_unit_disk_graph_agrees_with_whole_numbers)
     decimetres points[HOSTS];
     for (uint32_t host = 0; host < HOSTS; host++) {
         int64_t *at = points[host].at;
-        at[0] = origin + g_rand_int_range(random, 0, 30) + (host == 0 && _i % 5 == 0 ? 1e9 : 0);
+        at[0] =
+            origin + g_rand_int_range(random, 0, 30) + (host == 0 && _i % 5 == 0 ? 1000000000 : 0);
         at[1] = origin + g_rand_int_range(random, 0, 30);
         at[2] = _i % 2 == 0 ? 7 : g_rand_int_range(random, 0, 30);
         g_autofree char *name = g_strdup_printf("%u", host);

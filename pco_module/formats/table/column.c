@@ -9,9 +9,8 @@ enum { LONGEST_TITLE = COLUMN_UNIT_SIZE - 1 };
 /* In lower case, without spaces or punctuation, and in order of rank. */
 static const char *const TITLES[COLUMN_ROLES] = {
     [COLUMN_UNKNOWN] = "",
-    [COLUMN_NAME] = "id nodeid moteid hostid sensorid deviceid name nodename hostname host node "
-                    "mote sensor device networkaddress label address mac "
-                    "idx",
+    [COLUMN_NAME] = ("id nodeid moteid hostid sensorid deviceid name nodename hostname host node "
+                     "mote sensor device networkaddress label address mac idx"),
     [COLUMN_X] = "x easting",
     [COLUMN_Y] = "y northing",
     [COLUMN_Z] = "z",
