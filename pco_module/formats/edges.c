@@ -285,6 +285,11 @@ pco_status edges_read(text_table *table, bool directed, pco_topology *topology, 
                           .first_pair_is_alone = !table_has_header(table)};
     topology_use_listed_links(topology);
     TRY(table_visit(table, add_row, &reader, error));
+    if (reader.has_latency && reader.unnamed_line != 0) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "%s:%u: other rows have a latency here; write it with s, ms, us or ns",
+                         table_path(table), reader.unnamed_line);
+    }
     warn(table, &reader);
     warn_of_spellings(table_path(table), topology);
     return PCO_OK;

@@ -133,13 +133,14 @@ static pco_status recognize_rows(text_table *table, pco_topology *topology, sour
         .least = UINT64_MAX, .node_of_number = node_of_number, .seen = seen, .parts = parts};
     TRY(table_visit(table, survey_row, &facts, error));
     const char *path = table_path(table);
-    if (table_width(table) < 2) {
+    const verdict found = judge(&facts, table_width(table));
+    /* Prose would pass for titles and links. */
+    if (table_width(table) < 2 || (found == SURELY_EDGES && table_shape(table)->title_line != 0)) {
         return error_set(error, PCO_BAD_INPUT,
                          "%s:%u: not a network: this is neither XML nor JSON, nor a table with "
-                         "rows such as 'id x y' or 'from to'",
+                         "rows such as 'id x y' or 'from to'; if it is one, add that header",
                          path, table_shape(table)->body.line);
     }
-    const verdict found = judge(&facts, table_width(table));
     if (found == EITHER) {
         return error_set(error, PCO_BAD_INPUT,
                          "%s:%u: ambiguous: the rows could be positions or edges; %s", path,

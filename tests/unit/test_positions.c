@@ -23,6 +23,7 @@ static const char *const AS_PEOPLE_SAVE_IT[] = {
     "Y , Room , X , Name\n2,hall,0.5,a\n−3.25,,1e1,b\n",
     "Map of x and y in the lab\n\nid x y\na 0.5 2\n\n# moved\nb 10 -3.25\n",
     "Survey,,\nDate,2024-05-01,\n,,\nid,x,y,\na,0.5,2,\nb,10,-3.25,\n,,,\n",
+    "Exported,2024-05-01,12:30\nid,x,y\na,0.5,2\nb,10,-3.25\n",
     "sep=;\nid;x;y\na;0.5;2\nb;10;-3.25\n",
     "# columns: y x id\n2 0.5 a\n-3.25 10 b\n",
     "# x y coordinates\na 0.5 2\nb 10 -3.25\n",
