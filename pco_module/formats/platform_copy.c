@@ -78,8 +78,26 @@ static bool reaches_all(const platform_outline *outline, const xml_element *zone
     return true;
 }
 
+static bool has_one_gateway_each(const platform_outline *outline, const xml_element *zone)
+{
+    static const char *const ENDS[][2] = {{"src", "gw_src"}, {"dst", "gw_dst"}};
+    g_autoptr(GHashTable) gateways = g_hash_table_new(NULL, NULL);
+    for (const xml_element *child = zone->children; child != NULL; child = child->next) {
+        for (uint32_t end = 0; end < 2 && xml_is_any(child, "zoneRoute ASroute"); end++) {
+            platform_point *member = outline_point(outline, child, ENDS[end][0]);
+            platform_point *gateway = outline_point(outline, child, ENDS[end][1]);
+            const platform_point *earlier = g_hash_table_lookup(gateways, member);
+            if (earlier != NULL && earlier != gateway) {
+                return false;
+            }
+            g_hash_table_insert(gateways, member, gateway);
+        }
+    }
+    return true;
+}
+
 /* NULL to keep the zone's own. SimGrid aborts when asked for a route in a None zone. Its Dijkstra
- * crashes, loops or goes astray once any member is out of reach. */
+ * crashes, loops or goes astray once any member is out of reach or has two gateways. */
 static const char *safe_routing(platform_outline *outline, const xml_element *zone)
 {
     if (simgrid_chooses(zone, "routing", "FULL NONE")) {
@@ -88,12 +106,14 @@ static const char *safe_routing(platform_outline *outline, const xml_element *zo
     if (!simgrid_chooses(zone, "routing", "DIJKSTRA DIJKSTRACACHE")) {
         return simgrid_chooses(zone, "routing", "FLOYD") ? "Floyd" : NULL;
     }
-    if (reaches_all(outline, zone, false) && reaches_all(outline, zone, true)) {
+    if (reaches_all(outline, zone, false) && reaches_all(outline, zone, true) &&
+        has_one_gateway_each(outline, zone)) {
         return "DijkstraCache";
     }
-    omissions_note(outline->left_out, zone,
-                   "not every member of this zone reaches every other, which SimGrid's Dijkstra "
-                   "routing needs; its Floyd routing is used, which also takes the fewest links");
+    omissions_note(
+        outline->left_out, zone,
+        "SimGrid's Dijkstra routing needs every member of a zone to reach every other, "
+        "each by one gateway; its Floyd routing is used, which also takes the fewest links");
     return "Floyd";
 }
 

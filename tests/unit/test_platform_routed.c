@@ -26,6 +26,11 @@ static const xml_case GOOD[] = {
     {PLATFORM(ZONE("z", "Floyd", HOST("a") HOST("b") LINK("l", "0") ONE_WAY("a", "b", VIA("l")))),
      "a b | a>b 0"},
     {PLATFORM(ZONE("z", "Full", ISLANDS)), "a b |"},
+    /* SimGrid's Dijkstra crashes on a route into a zone by one gateway and out by another. */
+    {PLATFORM(ZONE("z", "Dijkstra", ISLANDS CLUSTER("n", "1", "")
+                   BETWEEN("x", "n", "a", "n1", VIA("l"))
+                   BETWEEN("n", "y", "nn_router", "b", VIA("l")))),
+     "a b n1 | a>b 3, a>n1 1, b>a 3, b>n1 2, n1>a 1, n1>b 2"},
     {PLATFORM(ZONE("z", "Full", ZONE("x", "None", HOST("a") HOST("b")))), "a b |"},
     {PLATFORM(ZONE("z", "Full", BETWEEN("x", "y", "a", "b", VIA("l")) ISLANDS)),
      "a b | a>b 1, b>a 1"},
