@@ -37,6 +37,7 @@ static const source_case TOLD[] = {
     {"a b 1ms\nb c\n", "! in:2: a link without a latency"},
     {"a b 1ms\nb c 5\n", "error: in:2: other rows have a latency here"},
     {"this is no table\nat all\n", "error: in:2: not a network"},
+    {"from to latency\na b #DIV/0!\n", "error: in:2: latency is '#DIV/0!'"},
     {"a a\na b\n", "b>a 0 ! in: left out links from a host to itself: 'a'"},
     {"a b\nb a\nb c\n", "! in: every link goes both ways"},
     {"von nach\na b\n", "! in:1: read as a link between two hosts that no other row names"},

@@ -56,6 +56,7 @@ static const source_case CURVES[] = {
     {"0 0\n1pi -1pi\n", "1: 0 0, 2: 1pi -1pi, "},
     {"A curve\nShift;Phase\n0;0\n\n-0,5 π;0,25T\n", "3: 0 0, 5: 0.25T -0.5pi, "},
     {"phase (pi),shift [rad],note\n0.5,-1,x\n", "2: 0.5pi -1, "},
+    {"phase,shift\n#REF!,0\n", "2: #REF! 0, "},
     {"0,0,0\n", "in:1: 3 fields; with more than two, a header must name 'phase' and 'shift'"},
     {"0 0\n1\n2 0\n", "in:2: a row needs both a phase and a shift"},
     {"a,b\n0,0\n", "in:1: the header must name the columns 'phase' and 'shift'"},

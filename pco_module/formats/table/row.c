@@ -95,13 +95,28 @@ static bool is_rule(text_cursor line)
     return strokes >= 3;
 }
 
+/* What a spreadsheet saves for a formula that failed is a wrong value, not a comment. */
+static bool at_failed_formula(const text_cursor *cursor)
+{
+    const char *const failures[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                    "#NUM!",   "#REF!", "#VALUE!"};
+    for (size_t i = 0; i < G_N_ELEMENTS(failures); i++) {
+        const size_t length = strlen(failures[i]);
+        if (peek(cursor, length - 1) != '\0' && memcmp(cursor->next, failures[i], length) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool cursor_enter_comment(text_cursor *line)
 {
     text_cursor rest = *line;
     skip_blanks(&rest, BLANKS);
     const char mark = peek(&rest, 0);
     const bool doubled = (mark == '/' || mark == '`') && peek(&rest, 1) == mark;
-    if (mark != '#' && mark != '%' && !doubled && !is_rule(rest)) {
+    const bool is_hash = mark == '#' && !at_failed_formula(&rest);
+    if (!is_hash && mark != '%' && !doubled && !is_rule(rest)) {
         return false;
     }
     while (peek(&rest, 0) == mark) {
@@ -161,7 +176,8 @@ static row_status read_quoted(GString *text, text_cursor *cursor, char separator
 /* "Room #2" is a name, but "2.5 #2" and "a # b" end in comments. */
 static bool opens_comment(const text_cursor *cursor, const char *field, char separator)
 {
-    if (*cursor->next != '#' || (cursor->next > field && !is_blank(cursor->next[-1]))) {
+    if (*cursor->next != '#' || at_failed_formula(cursor) ||
+        (cursor->next > field && !is_blank(cursor->next[-1]))) {
         return false;
     }
     const bool after_number = g_ascii_isdigit(*field) || *field == '-';
