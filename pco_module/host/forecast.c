@@ -25,12 +25,12 @@ static forecast *forecast_new(const oscillator *original)
 {
     forecast *known = g_new0(forecast, 1);
     known->made_at = PCO_LONG_AGO;
-    known->state = g_malloc(original->rule->state_size + 1);
+    known->state = g_malloc(rule_state_room(original->rule) + 1);
     known->record = g_new(pco_ticks, original->view.record.capacity);
     return known;
 }
 
-static void note_phase(forecast *known)
+static inline void note_phase(forecast *known)
 {
     if (oscillator_top_is_due(&known->copy)) {
         oscillator_top(&known->copy);
@@ -45,7 +45,12 @@ static void begin(forecast *known, const world *run, uint32_t node)
     known->pulses = 0;
     known->is_final = false;
     known->copy = *original;
-    known->copy.state = memcpy(known->state, original->state, original->rule->state_size);
+    known->copy.state = known->state;
+    /* States are a few words long, which a call of memcpy would take longer over. */
+    for (uint32_t byte = 0; byte < original->rule->state_size; byte += sizeof(uint64_t)) {
+        memcpy((uint8_t *)known->state + byte, (const uint8_t *)original->state + byte,
+               sizeof(uint64_t));
+    }
     oscillator_advance(&known->copy, clock_read(&run->clocks[node], run->now + 1));
     if (oscillator_timer_is_due(&known->copy)) {
         oscillator_timer(&known->copy);

@@ -31,7 +31,7 @@ void group_free(void *group)
     g_ptr_array_unref(self->members);
     g_free(self->state);
     g_free(self->watched.nodes);
-    g_free(self->imagined);
+    g_free(self->pulses);
     g_free(self->before);
     g_free(self->after);
     g_free(self);
@@ -115,8 +115,7 @@ static void refresh_sight(pco_group *group)
                             attacks ? network->first_link[member->node + 1] - first : 0,
                             &member->reaches);
     }
-    g_free(group->imagined);
-    group->imagined = g_new0(uint32_t, group->watched.count + 1);
+    group->pulses = g_renew(uint32_t, group->pulses, group->watched.count + 1);
     group->before = g_renew(pco_ticks, group->before, group->watched.count + 1);
     group->after = g_renew(pco_ticks, group->after, group->watched.count + 1);
     group->sight_is_stale = false;
@@ -128,6 +127,8 @@ void group_decide(pco_group *group)
     if (group->sight_is_stale) {
         refresh_sight(group);
     }
+    group->harmless = 0;
+    group->next_is_harmful = false;
     const pco_ticks timer = group->attacker->decide(group->state, group, run->now, group->causes);
     pco_group_forget(group);
     group->causes = 0;

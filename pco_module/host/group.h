@@ -11,6 +11,7 @@ typedef struct {
     const pco_value *values;
     pco_ticks last_sent;
     pco_ticks sends_at; /* PCO_NEVER when no pulse waits */
+    uint32_t imagined;
     node_list speakers; /* the nodes that it can hear */
     node_list sees;     /* those that it watches, as places in the group's `watched` */
     node_list reaches;  /* the watched nodes that hear it, likewise */
@@ -28,9 +29,16 @@ struct pco_group {
 
     bool sight_is_stale; /* a member, or a node that one can hear, changed its role */
     node_list watched;
-    uint32_t *imagined; /* how many pulses each watched node got */
-    bool has_imagined;
-    pco_ticks *before; /* room for the phases of the watched nodes */
+    uint32_t imagined; /* pulses, of all members */
+
+    /* In this call of `decide`: no watched node moves for this many pulses, and whether one does
+     * for the next. */
+    uint32_t harmless;
+    bool next_is_harmful;
+
+    /* Room, for each watched node. */
+    uint32_t *pulses;
+    pco_ticks *before;
     pco_ticks *after;
 };
 

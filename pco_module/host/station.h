@@ -50,6 +50,34 @@ static inline void station_publish(world *run, uint32_t node, pco_ticks offset)
     }
 }
 
+static inline const pco_ticks *record_entry(const pco_record *record, uint32_t age)
+{
+    return &record->times[record->next - age + (record->next < age ? record->capacity : 0)];
+}
+
+/* Hints that a node will hear a pulse: the first some way ahead, and the second nearer to it.
+ * GCC drops a call that only prefetches, unless it is inlined first. */
+G_ALWAYS_INLINE static inline void world_prefetch_station(const world *run, uint32_t node)
+{
+    __builtin_prefetch(&run->stations[node].node.view);
+    __builtin_prefetch(&run->stations[node].offset);
+    __builtin_prefetch(&run->deadlines[node]);
+    __builtin_prefetch(&run->gauge.phases.offsets[node]);
+}
+
+/* A rule's windows end somewhere between the newest pulse and the detector's. */
+G_ALWAYS_INLINE static inline void world_prefetch_memory(const world *run, uint32_t node)
+{
+    const oscillator *core = &run->stations[node].node;
+    const pco_record *record = &core->view.record;
+    const uint32_t in_degree = record->capacity / 2;
+    __builtin_prefetch(core->state);
+    __builtin_prefetch(&record->times[record->next]);
+    __builtin_prefetch(record_entry(record, in_degree / 8));
+    __builtin_prefetch(record_entry(record, in_degree - in_degree / 4));
+    __builtin_prefetch(record_entry(record, in_degree));
+}
+
 /* `pulses` arrive together. Only an attacker can tell whether their senders are legitimate.
  * This is the innermost loop of a run: station_hear_in_full, less what a plain node never needs. */
 G_ALWAYS_INLINE static inline void world_hear(world *run, uint32_t node, uint32_t pulses,

@@ -32,13 +32,13 @@ static void build_stations(world *run)
 {
     const pco_plan *plan = run->plan;
     const uint32_t *first_link = plan->network->first_link;
-    pco_ticks *record = run->records;
-    uint8_t *state = run->states;
+    pco_ticks *state = run->memories;
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
         const node_profile *profile = &plan->profiles[plan->profile_of[node]];
         const behaviour *chosen = &run->behaviours[plan->profile_of[node]];
         const uint32_t degree = MIN(plan->in_degree[node], first_link[node + 1] - first_link[node]);
         const uint32_t capacity = oscillator_record_capacity(plan->in_degree[node]);
+        pco_ticks *record = state + rule_state_room(chosen->rule) / sizeof *state;
         run->stations[node] =
             (station){.node = {
                           .view = {.record = {.times = record, .capacity = capacity},
@@ -48,8 +48,7 @@ static void build_stations(world *run)
                           .rule = chosen->rule,
                           .state = state,
                       }};
-        record += capacity;
-        state += rule_state_room(chosen->rule);
+        state = record + capacity;
     }
 }
 
@@ -64,22 +63,22 @@ world *world_new(const pco_plan *plan)
         choose_behaviour(&run->behaviours[i], &plan->profiles[i]);
         run->settles |= run->behaviours[i].rule->settle != NULL;
     }
-    size_t state_bytes = 1;
+    size_t memory_bytes = (2 * plan->info.links + nodes) * sizeof(pco_ticks);
     for (uint32_t node = 0; node < nodes; node++) {
-        state_bytes += rule_state_room(run->behaviours[plan->profile_of[node]].rule);
+        memory_bytes += rule_state_room(run->behaviours[plan->profile_of[node]].rule);
     }
     journal_init(&run->log);
     meter_init(&run->gauge, nodes);
-    run->deadlines = g_new(pco_ticks, nodes);
-    run->clocks = g_new(local_clock, nodes);
     run->cast = g_new(node_cast, nodes);
     run->senders.nodes = g_new(uint32_t, nodes);
     run->rescheduled.nodes = g_new(uint32_t, nodes);
     run->touched.nodes = g_new(uint32_t, nodes);
-    run->stations = aligned_alloc(CACHE_LINE, nodes * sizeof(station));
-    run->records = g_try_new(pco_ticks, 2 * plan->info.links + nodes);
-    run->states = g_try_malloc(state_bytes);
-    if (run->stations == NULL || run->records == NULL || run->states == NULL) {
+    run->stations = scattered_array(nodes, sizeof(station));
+    run->memories = scattered_array(memory_bytes, 1);
+    run->deadlines = scattered_array(nodes, sizeof(pco_ticks));
+    run->clocks = scattered_array(nodes, sizeof(local_clock));
+    if (run->stations == NULL || run->memories == NULL || run->deadlines == NULL ||
+        run->clocks == NULL) {
         world_free(run);
         return NULL;
     }
@@ -96,10 +95,9 @@ void world_free(world *run)
     journal_clear(&run->log);
     meter_clear(&run->gauge);
     free(run->stations);
-    g_free(run->records);
-    g_free(run->states);
-    g_free(run->deadlines);
-    g_free(run->clocks);
+    free(run->memories);
+    free(run->deadlines);
+    free(run->clocks);
     g_free(run->cast);
     g_free(run->senders.nodes);
     g_free(run->rescheduled.nodes);

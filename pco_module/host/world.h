@@ -14,10 +14,9 @@
 #include "node/gated.h"
 #include "node/oscillator.h"
 #include "scenario/cast.h"
+#include "support/memory.h"
 
 typedef enum { STATION_DOWN, STATION_LEGITIMATE, STATION_ATTACKING } station_role;
-
-enum { CACHE_LINE = 64 };
 
 /* A node, and what the host keeps for it. It fills two cache lines. */
 typedef struct {
@@ -71,8 +70,7 @@ typedef struct {
     uint64_t run;
     node_cast *cast;
     behaviour *behaviours;
-    pco_ticks *records;
-    uint8_t *states;
+    pco_ticks *memories; /* each node's state, and then its record */
 } world;
 
 /* Returns NULL if memory is short. */

@@ -2,6 +2,15 @@
 
 static const pco_ticks GRID = PCO_PERIOD / 32;
 
+/* Returns when to wake: at the look, or at the breakpoint if the look would fall on `from`. */
+static pco_ticks plan_from(lookout *plan, pco_ticks from)
+{
+    const pco_ticks on_grid = from - from % GRID + GRID;
+    plan->breakpoint = plan->crossing < on_grid ? plan->crossing : on_grid;
+    plan->look = from + (plan->breakpoint - from) / 2;
+    return plan->look > from ? plan->look : plan->breakpoint;
+}
+
 pco_ticks lookout_decide(lookout *plan, pco_group *group, pco_ticks now, uint32_t causes,
                          lookout_strike strike)
 {
@@ -15,14 +24,13 @@ pco_ticks lookout_decide(lookout *plan, pco_group *group, pco_ticks now, uint32_
             return now + 1;
         }
         if (causes == PCO_CAUSE_TIMER) {
-            return plan->breakpoint;
+            /* The plan at a breakpoint of the grid is known now, which spares waking for it. */
+            return plan->crossing > plan->breakpoint ? plan_from(plan, plan->breakpoint)
+                                                     : plan->breakpoint;
         }
     }
-    const pco_ticks crossing = pco_group_next_crossing(group);
-    const pco_ticks on_grid = now - now % GRID + GRID;
-    plan->breakpoint = crossing < on_grid ? crossing : on_grid;
-    plan->look = now + (plan->breakpoint - now) / 2;
-    return plan->look > now ? plan->look : plan->breakpoint;
+    plan->crossing = pco_group_next_crossing(group);
+    return plan_from(plan, now);
 }
 
 bool lookout_strike_alone(pco_group *group)

@@ -8,6 +8,7 @@
 enum { LOOKOUT_LEAST_GAIN = 174 };
 
 typedef struct {
+    pco_ticks crossing; /* as last seen; it holds until a watched node stirs */
     pco_ticks look;
     pco_ticks breakpoint;
 } lookout;

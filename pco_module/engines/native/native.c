@@ -4,13 +4,18 @@
 #include "engines/native/calendar.h"
 #include "host/station.h"
 
-enum { MOST_PULSES_IN_FLIGHT = 1 << 28 };
+enum {
+    MOST_PULSES_IN_FLIGHT = 1 << 28,
+    LINKS_IN_CACHE = 1 << 14, /* past this, a run waits for memory unless it asks ahead */
+    LOOK_AHEAD = 6            /* deliveries */
+};
 
 typedef struct {
     world *run;
     agenda deadlines;
     calendar in_flight;
     bool is_instant;
+    bool is_large;
     bool is_overfull;
     pco_ticks *delays; /* room for one sender's */
     uint32_t *pulses;  /* for each node, while a round of pulses is counted */
@@ -24,6 +29,7 @@ static void *new_workspace(world *run)
     native *self = g_new(native, 1);
     *self = (native){.run = run,
                      .is_instant = channel_is_instant(plan),
+                     .is_large = plan->info.links > LINKS_IN_CACHE,
                      .delays = g_new(pco_ticks, nodes),
                      .pulses = g_new0(uint32_t, nodes),
                      .reached = g_new(uint32_t, nodes + 1)};
@@ -55,12 +61,22 @@ static bool is_legitimate(const world *run, uint32_t sender)
     return run->stations[sender].role == STATION_LEGITIMATE;
 }
 
+G_ALWAYS_INLINE static inline void prefetch_ahead(const native *self, const uint32_t *next,
+                                                  const uint32_t *end)
+{
+    if (self->is_large && end - next > LOOK_AHEAD) {
+        world_prefetch_memory(self->run, next[LOOK_AHEAD]);
+        world_prefetch_station(self->run, next[MIN(2 * LOOK_AHEAD, end - next - 1)]);
+    }
+}
+
 static void deliver_at_once(native *self, uint32_t sender)
 {
     const graph *network = self->run->plan->network;
     const bool legitimate = is_legitimate(self->run, sender);
     const uint32_t *end = network->listener + network->first_link[sender + 1];
     for (const uint32_t *to = network->listener + network->first_link[sender]; to < end; to++) {
+        prefetch_ahead(self, to, end);
         deliver(self, *to, 1, legitimate);
     }
 }
@@ -88,6 +104,7 @@ static void deliver_together(native *self, uint32_t first, uint32_t end)
     }
     for (uint32_t i = 0; i < reached_count; i++) {
         const uint32_t node = reached[i];
+        prefetch_ahead(self, reached + i, reached + reached_count);
         deliver(self, node, pulses[node], true);
         pulses[node] = 0;
     }
@@ -178,6 +195,10 @@ static void run_quiet_instants(native *self)
         const pco_ticks now = start + parcel_offset(*head);
         if (now >= until || now >= *deadline) {
             break;
+        }
+        if (self->is_large && tail - head > 2 * LOOK_AHEAD) {
+            world_prefetch_memory(run, label_listener(parcel_label(head[LOOK_AHEAD])));
+            world_prefetch_station(run, label_listener(parcel_label(head[2 * LOOK_AHEAD])));
         }
         const uint32_t label = parcel_label(*head);
         run->now = now;
