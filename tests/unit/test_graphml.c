@@ -2,11 +2,9 @@
 #include "support/xml_cases.h"
 
 #define KEY(id, domain, name) "<key id='" id "' for='" domain "' attr.name='" name "'/>"
-#define KEYS                                                                                       \
-    KEY("d0", "node", "x")                                                                         \
-    KEY("d1", "node", "y")                                                                         \
-    KEY("d2", "node", "Z") KEY("d3", "node", "x") KEY("d4", "edge", "latency")                     \
-        KEY("d5", "edge", "loss") KEY("d6", "edge", "delay")
+#define NODE_KEYS KEY("d0", "node", "x") KEY("d1", "node", "y") KEY("d2", "node", "Z")
+#define EDGE_KEYS KEY("d4", "edge", "latency") KEY("d5", "edge", "loss") KEY("d6", "edge", "delay")
+#define KEYS NODE_KEYS EDGE_KEYS KEY("d3", "node", "x")
 #define GRAPH(keys, direction, content)                                                            \
     "<graphml xmlns='http://graphml.graphdrawing.org/xmlns' xmlns:xsi='urn:x' "                    \
     "xsi:schemaLocation='a b'>" keys "<graph edgedefault='" direction "'>" content                 \
