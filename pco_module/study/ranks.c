@@ -34,9 +34,12 @@ static void send_farewell(const pco_cluster *cluster, uint32_t rank)
 /* Each machine reads its own copy of the files. */
 static char *digest_of(const pco_study *study)
 {
-    return database_digest(study->design,
-                           "SELECT kind, name, ifnull(sha256, value) FROM inputs"
-                           " UNION ALL SELECT name, value, definition FROM varied_values");
+    g_autofree char *sql =
+        g_strdup_printf("SELECT kind, name, ifnull(sha256, value) FROM inputs"
+                        " UNION ALL SELECT name, value, definition FROM varied_values"
+                        " UNION ALL SELECT %u, %u, max(planned_runs) FROM cells",
+                        study->shard, study->shard_count);
+    return database_digest(study->design, sql);
 }
 
 static void forward(const run_report *report, void *user)

@@ -41,7 +41,8 @@ class Interrupted(StudyCase):
         time.sleep(2)
         process.kill()
         self.assert_none_lingers(process)
-        self.assertGreaterEqual(self.stored_runs("s.db"), begun)
+        self.assertGreaterEqual(len(self.table("s.db")), begun)
+        self.assertEqual(self.files(), ["log", "s.db"])
 
     def test_signals_to_the_whole_group(self):
         for number in (signal.SIGINT, signal.SIGTERM):
