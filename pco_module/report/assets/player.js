@@ -144,12 +144,12 @@
   function describeTest(test, count, limit) {
     const counted = `${count} earlier ${count === 1 ? "pulse" : "pulses"}`;
     if (test === "lower test") {
-      return `Lower test ${count >= limit ? "passed" : "failed"}: ${counted} in the short window; ` +
-        `it needs at least λ = ${limit}.`;
+      return `Lower test ${count >= limit ? "passed" : "failed"}: ${counted} ` +
+        `in the short window; it needs at least λ = ${limit}.`;
     }
     if (test === "upper test") {
-      return `Upper test ${count < limit ? "passed" : "failed"}: ${counted} in the long window; ` +
-        `it needs fewer than λ̄ = ${limit}.`;
+      return `Upper test ${count < limit ? "passed" : "failed"}: ${counted} ` +
+        `in the long window; it needs fewer than λ̄ = ${limit}.`;
     }
     return `${test}: a count of ${count} against a limit of ${limit}.`;
   }

@@ -212,7 +212,7 @@ pco_status add_comparisons(page *on, pco_store *store, pco_error *error)
         baseline);
     g_autoptr(GString) alignment = g_string_new("rrrrrr");
     sheet rows = open_table(on, store, caption, alignment);
-    sheet_add_all(&rows, "pairs|synchronized (% points)|" TABLED_HEADINGS);
+    sheet_add_all(&rows, "pairs|synchronized (%\u00a0points)|" TABLED_HEADINGS);
     for (guint i = 0; i < MIN(pairs->len, MOST_ROWS); i++) {
         TRY(add_differences(&rows, store, g_array_index(pairs, pairing, i), error));
     }
