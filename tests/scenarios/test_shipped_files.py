@@ -97,6 +97,12 @@ class Written(Case):
                 run = ["run", "--engine", "native", *settings(periods=4), "--platform"]
                 self.assertEqual(self.json(*run, "out.xml"), self.json(*run, *source))
 
+    def test_stock_simgrid_loads_what_a_search_writes(self):
+        self.pco("attack", "--platform", "complete:6", "--set", "rule=conventional", "--count", 1,
+                 "--budget", 20, "--jobs", 1, "-o", "worst")
+        self.assertEqual(self.stock_simgrid("worst/platform.xml", "worst/deployment.xml"),
+                         "6 hosts, 7 actors")
+
     def test_latency_is_a_fixed_part_plus_the_time_of_flight(self):
         self.write("motes.txt", "id x y\na 0 0\nb 30 40\nc 30 140\n")
         self.pco("platform", "motes.txt", "--output=lab.xml",
