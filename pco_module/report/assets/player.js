@@ -1,21 +1,23 @@
-/**
- * The player of a run's page. Times are in millionths of a period. Phases are in thousandths of a
- * radian, and -1 for an attacker or a node that is down.
- *
- * A pulse is its time, its outcome, and the phase before and after it; then three numbers for each
- * of the rule's tests: the outcome if it fails, the count and the limit.
- *
- * @typedef {number[]} Pulse
- * @typedef {{name: string, colour: string, pulses: Pulse[] | null}} FollowedNode
- * @typedef {object} Run
- * @property {[number, string][]} frames the time of each, and the arc of the whole network
- * @property {number[]} phases frame by frame, one for each node
- * @property {FollowedNode[]} nodes
- * @property {{name: string, colour: string}[]} outcomes "used", then the reasons to ignore
- * @property {number[]} attacks the times of attack pulses
- */
+// The player of a run's page.
 (() => {
   "use strict";
+
+  /**
+   * Times are in millionths of a period. Phases are in thousandths of a radian, and -1 for an
+   * attacker or a node that is down.
+   *
+   * A pulse is its time, its outcome, and the phase before and after it; then three numbers for
+   * each of the rule's tests: the outcome if it fails, the count and the limit.
+   *
+   * @typedef {number[]} Pulse
+   * @typedef {{name: string, colour: string, pulses: Pulse[] | null}} FollowedNode
+   * @typedef {object} Run
+   * @property {[number, string][]} frames the time of each, and the arc of the whole network
+   * @property {number[]} phases frame by frame, one for each node
+   * @property {FollowedNode[]} nodes
+   * @property {{name: string, colour: string}[]} outcomes "used", then the reasons to ignore
+   * @property {number[]} attacks the times of attack pulses
+   */
 
   const PERIOD = 1e6;
   const RADIAN = 1e3;
