@@ -51,7 +51,7 @@ static pco_reaction pulse(void *state, const pco_view *view)
     const ies_state *ies = state;
     const pco_ticks when_sent = pco_wrap(view->phase - ies->tmin);
     if (when_sent <= ies->tmax) {
-        return pco_ignore(view, "refractory");
+        return pco_final_if(true, pco_ignore(view, "refractory"));
     }
     if (when_sent <= PCO_HALF_PERIOD) {
         return pco_move_to(view->phase - pco_scale_up(ies->inhibition, when_sent - ies->tmax));

@@ -27,7 +27,7 @@ static pco_reaction pulse(void *state, const pco_view *view)
 {
     const ms_state *ms = state;
     if (absorption_holds(&ms->absorption, view)) {
-        return pco_ignore(view, ABSORBED);
+        return pco_final_if(true, pco_ignore(view, ABSORBED));
     }
     return excite_to(ms->slope * pco_to_periods(view->phase) + ms->offset);
 }

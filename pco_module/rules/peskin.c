@@ -39,7 +39,7 @@ static pco_reaction pulse(void *state, const pco_view *view)
 {
     const peskin_state *peskin = state;
     if (absorption_holds(&peskin->absorption, view)) {
-        return pco_ignore(view, ABSORBED);
+        return pco_final_if(true, pco_ignore(view, ABSORBED));
     }
     const double potential =
         peskin->eps - peskin->ceiling * expm1(-peskin->rate * pco_to_periods(view->phase));

@@ -14,12 +14,12 @@ static pco_reaction pulse(void *state, const pco_view *view)
     (void)state;
     const pco_value *values = view->settings->values;
     if (view->phase < values[LENGTH].ticks) {
-        return pco_ignore(view, "refractory");
+        return pco_final_if(true, pco_ignore(view, "refractory"));
     }
     if (view->phase >= PCO_PERIOD - values[MU].ticks) {
         return pco_move_to(PCO_PERIOD);
     }
-    return pco_move_to(pco_attract(view->phase, view->settings->coupling));
+    return pco_attracted(view);
 }
 
 const pco_rule rule_refractory = {

@@ -27,11 +27,11 @@ static pco_reaction pulse(void *state, const pco_view *view)
 {
     rfa_state *rfa = state;
     if (absorption_holds(&rfa->absorption, view)) {
-        return pco_ignore(view, ABSORBED);
+        return pco_final_if(true, pco_ignore(view, ABSORBED));
     }
     const pco_ticks replayed = view->phase + rfa->head_start;
     if (replayed >= PCO_PERIOD) {
-        return pco_ignore(view, "would have fired");
+        return pco_final_if(true, pco_ignore(view, "would have fired"));
     }
     const pco_ticks step = pco_scale_up(eps(view->settings), replayed);
     rfa->head_start += step < PCO_PERIOD - replayed ? step : PCO_PERIOD - replayed;

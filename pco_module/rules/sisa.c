@@ -61,7 +61,7 @@ static pco_reaction pulse(void *state, const pco_view *view)
 {
     const sisa_state *sisa = state;
     if (view->phase <= sisa->refractory_end) {
-        return pco_ignore(view, "refractory");
+        return pco_final_if(true, pco_ignore(view, "refractory"));
     }
     return pco_move_to(inhibited(sisa, view->phase));
 }

@@ -59,8 +59,9 @@ static pco_reaction pulse(void *state, const pco_view *view)
     (void)state;
     const pco_fraction coupling = view->settings->coupling;
     const pco_ticks shift = shift_at(&view->settings->values[POINTS], view->phase);
-    return pco_move_to(shift < 0 ? view->phase - pco_scale_up(coupling, -shift)
-                                 : view->phase + pco_scale_up(coupling, shift));
+    const pco_ticks jump =
+        shift < 0 ? -pco_scale_up(coupling, -shift) : pco_scale_up(coupling, shift);
+    return pco_final_if(jump == 0, pco_move_to(view->phase + jump));
 }
 
 const pco_rule rule_table = {

@@ -34,13 +34,13 @@ static pco_reaction pulse(void *state, const pco_view *view)
 {
     const tsp18_state *tsp18 = state;
     if (view->now <= PCO_PERIOD) {
-        return pco_ignore(view, "first period");
+        return pco_final_if(true, pco_ignore(view, "first period"));
     }
     const int64_t needed = tsp18->lambda - own_pulses(tsp18, view);
     if (!pco_record_at_least(&view->record, needed, view->now - WINDOW)) {
         return pco_ignore(view, TOO_FEW);
     }
-    return pco_move_to(pco_attract(view->phase, view->settings->coupling));
+    return pco_attracted(view);
 }
 
 static pco_reaction top(void *state, const pco_view *view)

@@ -41,7 +41,7 @@ static pco_reaction pulse(void *state, const pco_view *view)
     const pco_ticks zone = reset_zone(view->settings);
     const pco_ticks phase = view->phase;
     if (phase <= zone) {
-        return pco_move_to(phase - pco_scale_up(coupling, phase));
+        return pco_final_if(phase == 0, pco_move_to(phase - pco_scale_up(coupling, phase)));
     }
     const pco_ticks pull = arch(phase);
     if (phase <= view->settings->values[BOUNDARY].ticks) {

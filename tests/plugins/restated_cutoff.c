@@ -22,15 +22,15 @@ static pco_reaction pulse(void *state, const pco_view *view)
 {
     const thresholds *limits = state;
     if (view->now <= PCO_PERIOD) {
-        return pco_ignore(view, "first period");
+        return pco_final_if(true, pco_ignore(view, "first period"));
     }
     if (!pco_record_at_least(&view->record, limits->lambda, view->now - SHORT_WINDOW)) {
         return pco_ignore(view, TOO_FEW);
     }
     if (pco_record_at_least(&view->record, limits->lambda_bar, view->now - LONG_WINDOW)) {
-        return pco_ignore(view, TOO_MANY);
+        return pco_final_if(true, pco_ignore(view, TOO_MANY));
     }
-    return pco_move_to(pco_attract(view->phase, view->settings->coupling));
+    return pco_attracted(view);
 }
 
 static uint32_t tally(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES])

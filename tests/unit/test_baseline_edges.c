@@ -105,6 +105,26 @@ START_TEST(delay_bounds_come_from_the_network)
 }
 END_TEST
 
+static const char *const PROMISING[] = {
+    "sisa",  "tsp18",  "refractory",
+    "ms",    "peskin", "ies",
+    "type2", "rfa",    "table table.points=0:0,1pi:-1pi,1pi:1pi,2pi:0",
+};
+
+/* A gate drops the promise PCO_FINAL, and this one passes every pulse. Bursts come four at once. */
+START_TEST(a_final_reaction_changes_no_result)
+{
+    g_autofree char *plain = g_strdup_printf(
+        "platform=ring:12:8 coupling=0.4 attackers=1,2,3,4 attack=burst rule=%s", PROMISING[_i]);
+    g_autofree char *gated = g_strconcat(plain, " gate=conventional", NULL);
+    const pco_result promised = result_of(plan_of(plain));
+    const pco_result asked = result_of(plan_of(gated));
+    ck_assert_uint_eq(promised.pulses, asked.pulses);
+    ck_assert_double_eq(promised.mean_error, asked.mean_error);
+    ck_assert_double_eq(promised.period_ratio, asked.period_ratio);
+}
+END_TEST
+
 static const struct {
     const char *settings;
     const char *objection;
@@ -142,5 +162,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, ies_sends_with_its_chance);
     tcase_add_test(tests, the_verdict_uses_the_period_of_sisa);
     tcase_add_test(tests, delay_bounds_come_from_the_network);
+    tcase_add_loop_test(tests, a_final_reaction_changes_no_result, 0, PCO_COUNT(PROMISING));
     tcase_add_loop_test(tests, values_at_which_a_rule_cannot_work, 0, PCO_COUNT(UNSUITABLE));
 }
