@@ -8,6 +8,10 @@
 #define PAIR HOST("alice") HOST("bob")
 #define WITH(id, latency, props)                                                                   \
     "<link id='" id "' bandwidth='1Bps' latency='" latency "'>" props "</link>"
+#define PROLOGUE                                                                                   \
+    "<?xml version='1.0'?><!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">"
+#define THREE_LINKS LINK("l", "0.1s") LINK("m", "0.2s") LINK("n", "300ms")
+#define OVER_ALL_THREE ROUTE("alice", "bob", VIA("l") VIA("m") VIA("n"))
 #define PLACED(props) "<host id='a' speed='1f'>" props "</host>"
 
 /* clang-format off */
@@ -174,10 +178,7 @@ END_TEST
 /* 0.1 + 0.2 + 0.3 and 0.3 + 0.2 + 0.1 differ in their last bit. */
 START_TEST(sums_agree_with_simgrid_in_both_directions)
 {
-    static const char TEXT[] = "<?xml version='1.0'?>\n<!DOCTYPE platform SYSTEM "
-                               "\"https://simgrid.org/simgrid.dtd\">\n" FLAT(
-                                   PAIR LINK("l", "0.1s") LINK("m", "0.2s") LINK("n", "300ms")
-                                       ROUTE("alice", "bob", VIA("l") VIA("m") VIA("n")));
+    static const char TEXT[] = PROLOGUE FLAT(PAIR THREE_LINKS OVER_ALL_THREE);
     g_autoptr(pco_topology) topology = read_network(platform_read, TEXT);
     g_autoptr(graph) network = NULL;
     ASSERT_OK(topology_build(topology, &EVERY_HOST, &network, &error));
