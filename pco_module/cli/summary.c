@@ -93,7 +93,7 @@ static void add_share(cli_table *table, pco_estimate share, bool is_difference)
         cli_table_add(table, "-");
         return;
     }
-    const int decimals = share.high - share.low < 0.005 ? 2 : 1;
+    const int decimals = MAX(1, decimals_for(100 * (share.high - share.low)));
     cli_table_add(table, "%s%.*f%% [%.*f, %.*f]", is_difference && share.value > 0 ? "+" : "",
                   decimals, 100 * share.value, decimals, 100 * share.low, decimals,
                   100 * share.high);
