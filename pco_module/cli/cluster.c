@@ -32,6 +32,6 @@ pco_status cli_need_mpi(pco_error *error)
     g_autofree char *program = g_canonicalize_filename("../pco-mpi", self);
     execv(program, (char **)words->pdata);
     return cli_fail(error, PCO_FAILED,
-                    "%s: %s; build pco where MPI is installed, or start it without mpirun",
-                    program, g_strerror(errno));
+                    "%s: %s; build pco where MPI is installed, or start it without mpirun", program,
+                    g_strerror(errno));
 }
