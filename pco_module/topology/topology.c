@@ -83,7 +83,23 @@ void pco_topology_free(pco_topology *topology)
     g_free(topology);
 }
 
-/* Every name must be able to stand in XML, JSON, CSV and on a terminal. */
+/* Every text must be able to stand in XML, JSON, CSV and on a terminal. */
+static pco_status check_text(const char *what, const char *text, pco_error *error)
+{
+    if (!g_utf8_validate(text, -1, NULL)) {
+        return error_set(error, PCO_BAD_INPUT, "%s, '%s', is not UTF-8", what, text);
+    }
+    for (const char *next = text; *next != '\0'; next = g_utf8_next_char(next)) {
+        const gunichar letter = g_utf8_get_char(next);
+        if (g_unichar_iscntrl(letter) || letter == 0xFFFE || letter == 0xFFFF) {
+            return error_set(error, PCO_BAD_INPUT,
+                             "%s holds the control character U+%04X after '%.*s'", what, letter,
+                             (int)(next - text), text);
+        }
+    }
+    return PCO_OK;
+}
+
 static pco_status check_name(const char *name, pco_error *error)
 {
     if (name == NULL || name[0] == '\0') {
@@ -93,18 +109,7 @@ static pco_status check_name(const char *name, pco_error *error)
         return error_set(error, PCO_BAD_INPUT, "a host's name is longer than the limit of %d bytes",
                          TOPOLOGY_MAX_NAME_BYTES);
     }
-    if (!g_utf8_validate(name, -1, NULL)) {
-        return error_set(error, PCO_BAD_INPUT, "the host name '%s' is not UTF-8", name);
-    }
-    for (const char *next = name; *next != '\0'; next = g_utf8_next_char(next)) {
-        const gunichar letter = g_utf8_get_char(next);
-        if (g_unichar_iscntrl(letter) || letter == 0xFFFE || letter == 0xFFFF) {
-            return error_set(error, PCO_BAD_INPUT,
-                             "a host's name holds the control character U+%04X after '%.*s'",
-                             letter, (int)(next - name), name);
-        }
-    }
-    return PCO_OK;
+    return check_text("a host's name", name, error);
 }
 
 pco_status pco_topology_add_host(pco_topology *topology, const char *name, pco_error *error)
@@ -220,6 +225,7 @@ pco_status pco_topology_set_link(pco_topology *topology, const char *name, const
         return error_set(error, PCO_BAD_INPUT, "a link has a 'loss' and a 'delay', but no '%s'",
                          name);
     }
+    TRY(check_text("a link's delay", value, error));
     link->delay = g_string_chunk_insert_const(topology->strings, value);
     return PCO_OK;
 }
