@@ -7,7 +7,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static const char *const FIND_FILES[] = {"platform.xml", "deployment.xml", "report.html"};
@@ -80,13 +79,6 @@ static pco_status check_writable(const char *folder, pco_error *error)
     return PCO_OK;
 }
 
-static bool is_same_file(const char *path, const char *other)
-{
-    struct stat files[2];
-    return other != NULL && stat(path, &files[0]) == 0 && stat(other, &files[1]) == 0 &&
-           files[0].st_dev == files[1].st_dev && files[0].st_ino == files[1].st_ino;
-}
-
 pco_status cli_check_find_folder(const cli_call *call, const pco_scenario *scenario,
                                  const char *folder, pco_error *error)
 {
@@ -101,7 +93,7 @@ pco_status cli_check_find_folder(const cli_call *call, const pco_scenario *scena
     const char *const inputs[] = {deployment, platform, relative};
     for (uint32_t i = 0; i < PCO_COUNT(FIND_FILES) * PCO_COUNT(inputs); i++) {
         g_autofree char *path = g_build_filename(folder, FIND_FILES[i / PCO_COUNT(inputs)], NULL);
-        if (is_same_file(path, inputs[i % PCO_COUNT(inputs)])) {
+        if (cli_is_same_file(path, inputs[i % PCO_COUNT(inputs)])) {
             return cli_fail(error, PCO_BAD_INPUT, "--output %s: that would overwrite the input %s",
                             folder, path);
         }
@@ -172,6 +164,19 @@ pco_status cli_keep_find(const cli_call *call, const pco_search *search, const c
     return status == PCO_OK ? write_report(call, plan, page, title, paragraphs, error) : status;
 }
 
+static const pco_rule *rule_of(const pco_scenario *scenario)
+{
+    return pco_registry_find_rule(pco_scenario_registry(scenario),
+                                  pco_scenario_get(scenario, "rule"));
+}
+
+json_t *cli_json_searched_rule(const pco_scenario *scenario)
+{
+    const pco_rule *rule = rule_of(scenario);
+    return json_pack("{s:o, s:s}", "rule", cli_json_text(rule->name), "fidelity",
+                     pco_fidelity_name(rule->fidelity));
+}
+
 json_t *cli_json_find(const pco_plan *plan, const pco_result *result)
 {
     g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(plan);
@@ -180,10 +185,13 @@ json_t *cli_json_find(const pco_plan *plan, const pco_result *result)
     return object;
 }
 
-char *cli_error_text(double radians, const pco_plan_info *info)
+void cli_add_fidelity_row(cli_table *table, const pco_scenario *scenario)
 {
-    g_autofree char *time = cli_seconds_text(radians / PCO_TWO_PI * info->period_seconds);
-    return g_strdup_printf("%.3g rad (%s)", radians, time);
+    const pco_rule *rule = rule_of(scenario);
+    if (rule->fidelity == PCO_FIDELITY_RECONSTRUCTION) {
+        cli_table_add(table, "%s", rule->name);
+        cli_table_add(table, "a reconstruction, not checked against its paper");
+    }
 }
 
 void cli_add_effort_row(cli_table *table, const pco_scenario *scenario, uint64_t runs)

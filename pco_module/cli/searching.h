@@ -45,13 +45,15 @@ pco_status cli_prepare_search(cli_call *call, cli_progress *progress, pco_scenar
 pco_status cli_keep_find(const cli_call *call, const pco_search *search, const char *folder,
                          const char *title, const char *const *paragraphs, pco_error *error);
 
+/* An object with the scenario's `rule` and its `fidelity`. */
+json_t *cli_json_searched_rule(const pco_scenario *scenario);
+
 /* A find's run as `run --json` has it. `result` may be NULL. */
 json_t *cli_json_find(const pco_plan *plan, const pco_result *result);
 
-/* "0.001 rad (1 ms)". Free it with g_free. */
-char *cli_error_text(double radians, const pco_plan_info *info);
-
-/* Rows for a table made with "lw": how much was tried, and where the find is. */
+/* Rows for a table made with "lw": that the rule is a reconstruction, if it is; how much was tried;
+ * and where the find is. */
+void cli_add_fidelity_row(cli_table *table, const pco_scenario *scenario);
 void cli_add_effort_row(cli_table *table, const pco_scenario *scenario, uint64_t runs);
 void cli_add_files_row(cli_table *table, const char *folder);
 

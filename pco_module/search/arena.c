@@ -5,6 +5,8 @@
 #include "scenario/quantity.h"
 #include "support/error.h"
 
+#include <math.h>
+
 static bool note_pulse(const pco_event *event, void *user)
 {
     const raider *member = raid_member_at(user, event->node);
@@ -14,8 +16,18 @@ static bool note_pulse(const pco_event *event, void *user)
     return true;
 }
 
-/* `recording` and `result` may be NULL. */
-static pco_status run_plan(crew *team, const pco_plan *plan, raid *recording, pco_result *result,
+/* Adds a logarithm of the arc that is linear between powers of two, and so the same everywhere. */
+static bool note_arc(const pco_sample *sample, void *user)
+{
+    double *openness = user;
+    int exponent = 0;
+    const double fraction = frexp((double)sample->arc + 1, &exponent);
+    *openness += exponent + 2 * fraction;
+    return true;
+}
+
+/* `recording` may be NULL. */
+static pco_status run_plan(crew *team, const pco_plan *plan, raid *recording, damage *done,
                            pco_error *error)
 {
     g_autoptr(pco_simulation) simulation = NULL;
@@ -24,25 +36,25 @@ static pco_status run_plan(crew *team, const pco_plan *plan, raid *recording, pc
         pco_simulation_on_event(simulation, PCO_SOURCE_BIT(PCO_SOURCE_ATTACK), note_pulse,
                                 recording);
     }
+    done->openness = 0;
+    pco_simulation_on_sample(simulation, PCO_HALF_PERIOD, 0, note_arc, &done->openness);
     TRY(pco_simulation_run(simulation, error));
-    if (result != NULL) {
-        *result = *pco_simulation_result(simulation);
-    }
+    done->result = *pco_simulation_result(simulation);
     return PCO_OK;
 }
 
 typedef struct {
     crew *team;
     const pco_plan *plan;
-    pco_result *result;
+    damage done;
 } lone_run;
 
 static pco_status run_alone(void *work, uint32_t index, bool *is_hit, pco_error *error)
 {
     (void)index;
-    const lone_run *run = work;
+    lone_run *run = work;
     *is_hit = true;
-    return run_plan(run->team, run->plan, NULL, run->result, error);
+    return run_plan(run->team, run->plan, NULL, &run->done, error);
 }
 
 static raid *attackers_of(const pco_plan *plan)
@@ -75,8 +87,10 @@ pco_status arena_init(arena *self, const pco_scenario *scenario, crew *team, pco
     self->actors = scenario_spell_out(honest, self->honest, EXHIBIT_PLATFORM);
     g_autoptr(GBytes) platform = exhibit_platform(self->honest);
     TRY(platform_read(EXHIBIT_PLATFORM, platform, &self->network, error));
-    lone_run run = {team, self->honest, &self->unharmed};
-    return crew_run_one(team, run_alone, &run, error);
+    lone_run run = {.team = team, .plan = self->honest};
+    TRY(crew_run_one(team, run_alone, &run, error));
+    self->unharmed = run.done.result;
+    return PCO_OK;
 }
 
 void arena_clear(arena *self)
@@ -164,16 +178,16 @@ pco_status arena_record(const arena *self, const char *attack, raid *plot, pco_e
         TRY(plan_raid(self, plot, attack, &plan, error));
     }
     raid_silence(plot);
-    TRY(run_plan(self->team, plan != NULL ? plan : self->given, plot, NULL, error));
+    TRY(run_plan(self->team, plan != NULL ? plan : self->given, plot, &(damage){0}, error));
     raid_make_stealthy(plot, self->honest->info.duration);
     return PCO_OK;
 }
 
-pco_status arena_play(const arena *self, const raid *plot, pco_result *result, pco_error *error)
+pco_status arena_play(const arena *self, const raid *plot, damage *done, pco_error *error)
 {
     g_autoptr(pco_plan) plan = NULL;
     TRY(plan_raid(self, plot, NULL, &plan, error));
-    return run_plan(self->team, plan, NULL, result, error);
+    return run_plan(self->team, plan, NULL, done, error);
 }
 
 pco_status arena_exhibit(const arena *self, const raid *plot, const pco_result *expected,
@@ -184,10 +198,9 @@ pco_status arena_exhibit(const arena *self, const raid *plot, const pco_result *
     TRY(exhibit_new(scenario, comment, exhibit, error));
     g_autoptr(pco_plan) plan = NULL;
     TRY(pco_plan_new(*exhibit, &plan, error));
-    pco_result result;
-    lone_run run = {self->team, plan, &result};
+    lone_run run = {.team = self->team, .plan = plan};
     TRY(crew_run_one(self->team, run_alone, &run, error));
-    return results_are_equal(&result, expected)
+    return results_are_equal(&run.done.result, expected)
                ? PCO_OK
                : error_set(error, PCO_FAILED,
                            "the attack does not replay from its files, which is a fault in pco or "

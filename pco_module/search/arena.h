@@ -7,6 +7,11 @@
 #include "search/exhibit.h"
 #include "search/raid.h"
 
+typedef struct {
+    pco_result result;
+    double openness; /* rises with how wide the arc was, and for how long, on a scale of ratios */
+} damage;
+
 /* Threads may share it. */
 typedef struct {
     crew *team;
@@ -30,7 +35,7 @@ pco_status arena_admit(const arena *self, uint32_t attackers, pco_error *error);
 /* These two are for a crew's tasks. Recording replaces the times of a raid by those of the
  * attacker of that name, or with NULL from the scenario's own. */
 pco_status arena_record(const arena *self, const char *attack, raid *plot, pco_error *error);
-pco_status arena_play(const arena *self, const raid *plot, pco_result *result, pco_error *error);
+pco_status arena_play(const arena *self, const raid *plot, damage *done, pco_error *error);
 
 /* Spells the raid out. Unless the crew was stopped, it checks that the files give `expected`. */
 pco_status arena_exhibit(const arena *self, const raid *plot, const pco_result *expected,

@@ -28,7 +28,7 @@ static pco_status check_goal(const arena *field, attack_goal goal, pco_error *er
 static pco_status present(const siege *campaign, search_record *record, pco_error *error)
 {
     const attempt *worst = &campaign->lines[0];
-    record->result = worst->result;
+    record->result = worst->done.result;
     record->attack.result = &record->result;
     record->attack.harm = worst->harm;
     record->attack.best_built_in = campaign->best_built_in;
@@ -37,7 +37,7 @@ static pco_status present(const siege *campaign, search_record *record, pco_erro
     g_autofree char *comment = g_strdup_printf(
         "The worst attack for the goal '%s' that pco attack found in %" G_GUINT64_FORMAT " runs.",
         record->attack.goal, record->attack.runs);
-    return arena_exhibit(campaign->field, worst->plot, &worst->result, comment, &record->find,
+    return arena_exhibit(campaign->field, worst->plot, &worst->done.result, comment, &record->find,
                          error);
 }
 

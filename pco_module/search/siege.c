@@ -39,7 +39,7 @@ static double time_to_sync(const arena *field, const pco_result *result)
 double siege_harm(const arena *field, attack_goal goal, const pco_result *result)
 {
     if (goal == GOAL_PERIOD) {
-        /* Where nobody fires twice in the window, the period is at least that long. */
+        /* A period too long to measure in the window counts as worse than any that fits. */
         const double ratio = isnan(result->period_ratio)
                                  ? pco_to_periods(field->honest->info.window)
                                  : result->period_ratio;
@@ -59,7 +59,7 @@ bool siege_is_breach(const arena *field, const pco_result *result)
 static bool is_worse(const attempt *self, const attempt *other)
 {
     return self->harm != other->harm ? self->harm > other->harm
-                                     : self->hindrance > other->hindrance;
+                                     : self->done.openness > other->done.openness;
 }
 
 /* Starts from the places of the scenario's own attackers, as far as they go. */
@@ -144,11 +144,10 @@ static pco_status try_entry(void *work, uint32_t index, bool *is_hit, pco_error 
     attempt *made = &round->entries[index].made;
     dice luck = dice_for(field->honest->info.seed, round->first_number + index);
     TRY(make_entry(self, self->runs + index, &round->entries[index], &luck, error));
-    TRY(arena_play(field, made->plot, &made->result, error));
+    TRY(arena_play(field, made->plot, &made->done, error));
     /* fmax turns a missing measure into 0. */
-    made->harm = fmax(siege_harm(field, self->goal, &made->result), 0);
-    made->hindrance = time_to_sync(field, &made->result) + fmax(made->result.peak_arc, 0);
-    *is_hit = self->ends_at_breach && siege_is_breach(field, &made->result);
+    made->harm = fmax(siege_harm(field, self->goal, &made->done.result), 0);
+    *is_hit = self->ends_at_breach && siege_is_breach(field, &made->done.result);
     return PCO_OK;
 }
 

@@ -10,9 +10,8 @@ enum { SIEGE_LINES = 8 };
 
 typedef struct {
     raid *plot;
-    pco_result result;
+    damage done; /* its openness tells equal harms apart, above all those of 0 */
     double harm;
-    double hindrance; /* tells equal harms apart, above all those of 0 */
 } attempt;
 
 typedef struct {

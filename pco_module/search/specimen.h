@@ -10,7 +10,10 @@
 enum {
     GRAINS = 1000000,
     LEAST_COUPLING = GRAINS / 100,
-    LEAST_INTERVAL = GRAINS / 2 + 1,
+    /* With a finer step, an attacker could drift through a round so slowly that it would hold the
+     * network back for a whole trial, and yet not for ever. */
+    INTERVAL_STEP = GRAINS / 100,
+    LEAST_INTERVAL = GRAINS / 2 + INTERVAL_STEP,
     MOST_INTERVAL = 3 * GRAINS / 2,
     MOST_GROUPS = 4
 };

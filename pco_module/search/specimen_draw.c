@@ -97,7 +97,9 @@ specimen specimen_draw(const claim *about, dice *luck)
         dice_one_in(luck, 5) ? GRAINS : LEAST_COUPLING * (int32_t)dice_between(luck, 2, 99);
     /* Only an attacker with the network's own period keeps its place in every round. */
     self.interval =
-        dice_one_in(luck, 3) ? GRAINS : LEAST_INTERVAL + (int32_t)dice_low(luck, GRAINS - 1);
+        dice_one_in(luck, 3)
+            ? GRAINS
+            : LEAST_INTERVAL + INTERVAL_STEP * (int32_t)dice_low(luck, GRAINS / INTERVAL_STEP);
     self.start = (int32_t)dice_below(luck, GRAINS);
     specimen_mend(&self, about, luck);
     return self;

@@ -115,6 +115,7 @@ static void change_attack(specimen *self, const claim *about, dice *luck)
         self->style = dice_below(luck, MAX(about->style_count, 1));
     } else if (part == 1) {
         self->interval = nudge(self->interval, LEAST_INTERVAL, MOST_INTERVAL, luck);
+        self->interval -= self->interval % INTERVAL_STEP;
     } else {
         self->start = nudge(self->start, 0, GRAINS, luck);
     }

@@ -26,13 +26,13 @@ static pco_status besiege(descent *self, uint32_t count, bool is_probe, pco_erro
     bool is_broken = false;
     do {
         status = siege_advance(&campaign, error);
-        is_broken = campaign.runs > 0 && siege_is_breach(self->field, &worst->result);
+        is_broken = campaign.runs > 0 && siege_is_breach(self->field, &worst->done.result);
     } while (status == PCO_OK && !is_broken && !is_probe && crew_has_budget(self->field->team));
     self->most_tried = campaign.runs > 0 ? MAX(self->most_tried, count) : self->most_tried;
     if (is_broken) {
         raid_free(self->breach);
         self->breach = g_steal_pointer(&worst->plot);
-        self->result = worst->result;
+        self->result = worst->done.result;
     }
     return status;
 }

@@ -2,6 +2,7 @@
 #include "searching.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 static const char CAVEAT[] = "A worse attack may exist: the search proves no bound.";
@@ -23,7 +24,9 @@ static void print_json(const pco_worst_attack *outcome, const pco_plan *plan)
 static char *harm_text(const pco_worst_attack *outcome, double harm, const pco_plan_info *info)
 {
     if (strcmp(outcome->goal, "period") == 0) {
-        return g_strdup_printf("a period that is %.4g T off", harm);
+        return harm == fabs(pco_to_periods(info->window) - outcome->unharmed->period_ratio)
+                   ? g_strdup("a period too long to measure in the window")
+                   : g_strdup_printf("a period that is %.4g T off", harm);
     }
     if (strcmp(outcome->goal, "sync-time") == 0) {
         return g_strdup_printf("%s %.4g periods",
@@ -31,7 +34,7 @@ static char *harm_text(const pco_worst_attack *outcome, double harm, const pco_p
                                                                      : "no synchronization in",
                                harm);
     }
-    g_autofree char *size = cli_error_text(harm, info);
+    g_autofree char *size = cli_angle_text(info, harm);
     return g_strdup_printf("a %s of %s",
                            strcmp(outcome->goal, "error") == 0 ? "peak arc" : "mean error", size);
 }
@@ -168,9 +171,6 @@ const cli_command command_attack = {
         "that run's phases and random draws, as if the attackers knew them all.",
     .operands = "[DEPLOYMENT.xml]",
     .most_operands = 1,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -28,15 +28,15 @@ static json_t *find_json(const pco_falsification *outcome, const pco_scenario *f
 static void print_json(const pco_falsification *outcome, const pco_scenario *scenario,
                        const pco_scenario *find, const pco_plan *plan)
 {
-    const pco_rule *rule =
-        pco_registry_find_rule(pco_scenario_registry(scenario), pco_scenario_get(scenario, "rule"));
-    cli_json_print(json_pack("{s:b, s:o, s:o, s:I, s:I, s:I, s:s?, s:o?}", "found", find != NULL,
-                             "claim", cli_json_text(outcome->claim), "rule", cli_json_rule(rule),
-                             "runs", (json_int_t)outcome->runs, "runs_with_attackers",
-                             (json_int_t)outcome->runs_with_attackers, "unsuitable_runs",
-                             (json_int_t)outcome->unsuitable_runs, "caveat",
-                             find == NULL ? CAVEAT : NULL, "find",
-                             find != NULL ? find_json(outcome, find, plan) : NULL));
+    json_t *object = cli_json_searched_rule(scenario);
+    json_object_update_new(
+        object, json_pack("{s:b, s:o, s:I, s:I, s:I, s:s?, s:o?}", "found", find != NULL, "claim",
+                          cli_json_text(outcome->claim), "runs", (json_int_t)outcome->runs,
+                          "runs_with_attackers", (json_int_t)outcome->runs_with_attackers,
+                          "unsuitable_runs", (json_int_t)outcome->unsuitable_runs, "caveat",
+                          find == NULL ? CAVEAT : NULL, "find",
+                          find != NULL ? find_json(outcome, find, plan) : NULL));
+    cli_json_print(object);
 }
 
 static char *confirmation_text(const pco_falsification *outcome)
@@ -82,6 +82,7 @@ static void print_text(const cli_call *call, const pco_falsification *outcome,
     } else {
         printf("Found no counter-example in %" PRIu64 " run%s, %" PRIu64 " with attackers.\n%s\n\n",
                outcome->runs, cli_plural(outcome->runs), outcome->runs_with_attackers, CAVEAT);
+        cli_add_fidelity_row(table, scenario);
     }
     cli_add_effort_row(table, scenario, outcome->runs);
     if (find != NULL) {
@@ -181,9 +182,6 @@ const cli_command command_falsify = {
         "some "
         "seconds beyond the budget. The seed and the number of runs fix the outcome. Finding "
         "nothing proves nothing.",
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -95,11 +95,9 @@ static pco_status search_rule(const cli_call *call, contender *self, cli_budget 
 
 static json_t *row_json(const contender *self)
 {
-    const pco_rule *rule =
-        pco_registry_find_rule(pco_scenario_registry(self->scenario), rule_name(self));
     const pco_resilience *outcome = self->outcome;
-    json_t *row = json_pack("{s:o, s:o}", "rule", cli_json_rule(rule), "objection",
-                            cli_json_text(self->objection));
+    json_t *row = cli_json_searched_rule(self->scenario);
+    json_object_set_new(row, "objection", cli_json_text(self->objection));
     if (outcome == NULL) {
         return row;
     }
@@ -134,7 +132,7 @@ static void print_json(const GPtrArray *rows, const pco_plan_info *info)
 static void add_row(cli_table *table, const contender *self, const pco_plan_info *info)
 {
     const pco_resilience *outcome = self->outcome;
-    g_autofree char *unharmed = cli_error_text(outcome->unharmed->peak_arc, info);
+    g_autofree char *unharmed = cli_angle_text(info, outcome->unharmed->peak_arc);
     cli_table_add(table, "%s", rule_name(self));
     cli_table_add(table, "%s", unharmed);
     if (outcome->result == NULL) {
@@ -148,7 +146,7 @@ static void add_row(cli_table *table, const contender *self, const pco_plan_info
         cli_table_add(table, "nothing");
     } else {
         cli_table_add(table, "safe with %u%s", outcome->promise->colluding,
-                      outcome->guarantee->applies ? "" : ", if ideal");
+                      outcome->guarantee->applies ? "" : " (see below)");
     }
     cli_table_add(table, "%" PRIu64, outcome->runs);
 }
@@ -160,11 +158,7 @@ static void add_notes(cli_table *notes, const contender *self)
         cli_table_add(notes, "%s", self->objection);
         return;
     }
-    const pco_rule *rule = pco_plan_rule(self->plan, 0);
-    if (rule->fidelity == PCO_FIDELITY_RECONSTRUCTION) {
-        cli_table_add(notes, "%s", rule->name);
-        cli_table_add(notes, "a reconstruction, not checked against its paper");
-    }
+    cli_add_fidelity_row(notes, self->scenario);
     if (self->outcome != NULL && self->outcome->promise != NULL) {
         const pco_guarantee *guarantee = self->outcome->guarantee;
         const char *const *lists[] = {guarantee->reasons, guarantee->warnings};
@@ -181,7 +175,7 @@ static void print_text(const cli_call *call, const GPtrArray *rows, const pco_pl
 {
     static const char *const HEADINGS[] = {"Rule", "Peak arc with no attack", "Budget broken by",
                                            "Table 1 promises", "Runs"};
-    g_autofree char *tolerance = cli_error_text(pco_to_radians(info->tolerance), info);
+    g_autofree char *tolerance = cli_angle_text(info, pco_to_radians(info->tolerance));
     printf("An error budget of %s, on %u nodes of degree %u.\n\n", tolerance, info->nodes,
            info->degree);
     g_autoptr(cli_table) table = cli_table_new("llllr");
@@ -276,9 +270,6 @@ const cli_command command_tolerance = {
         "replays exactly. The lack of one proves nothing.",
     .operands = "[DEPLOYMENT.xml]",
     .most_operands = 1,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };
