@@ -3,22 +3,16 @@
 #include "pages.h"
 #include "progress.h"
 #include "setup.h"
+#include "summary.h"
 
 static pco_status make_report(const cli_call *call, pco_report **report, pco_error *error)
 {
-    pco_store *store = NULL;
+    g_autoptr(pco_store) store = NULL;
     pco_status status = pco_store_open(cli_operand(call, 0), &store, error);
-    if (status != PCO_OK) {
-        return status;
-    }
-    if (cli_has(call, "baseline")) {
+    if (status == PCO_OK && cli_has(call, "baseline")) {
         status = pco_store_set_baseline(store, cli_value(call, "baseline"), error);
     }
-    if (status == PCO_OK) {
-        status = pco_report_of_store(store, report, error);
-    }
-    pco_store_free(store);
-    return status;
+    return status == PCO_OK ? pco_report_of_store(store, report, error) : status;
 }
 
 static pco_status run(cli_call *call, pco_error *error)
@@ -43,9 +37,7 @@ static pco_status run(cli_call *call, pco_error *error)
 static const cli_option OPTIONS[] = {
     {.name = "output", .letter = 'o', .value = "FILE.html", .help = "The page to write."},
     CLI_FIGURES_OPTION,
-    {.name = "baseline",
-     .value = "NAME=VALUE",
-     .help = "What the paired comparisons are against, in place of the study's own baseline."},
+    CLI_BASELINE_OPTION,
 };
 
 static const cli_example EXAMPLES[] = {

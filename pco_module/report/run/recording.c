@@ -132,8 +132,10 @@ static void choose_listeners(recording *self)
     }
     const double expected = fmin(degree * periods, MOST_PULSES_A_TRACK);
     const uint32_t kept = MIN(count, (uint32_t)(MOST_PULSES / expected));
-    for (uint32_t i = 0; i < kept; i++) {
-        oscillators[i * count / kept]->pulses = g_array_new(FALSE, FALSE, sizeof(heard_pulse));
+    for (uint32_t i = 0; i < count; i++) {
+        if (i * kept % count < kept) {
+            oscillators[i]->pulses = g_array_new(FALSE, FALSE, sizeof(heard_pulse));
+        }
     }
     const double room = fmin((double)MOST_PULSES / MAX(kept, 1), MOST_PULSES_A_TRACK);
     for (uint32_t i = 0; i < self->stretch_count; i++) {
