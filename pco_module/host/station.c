@@ -143,7 +143,8 @@ static bool is_plain(const world *run, uint32_t node)
     const pco_rule *rule = run->stations[node].node.rule;
     const bool keeps_role = cast->join == 0 && cast->crash == PCO_NEVER && cast->turn == PCO_NEVER;
     return keeps_role && cast->drift_ppb == 0 && profile->deaf == 0 && profile->width == 0 &&
-           rule->next_timer == NULL && rule->settle == NULL && !traces_pulses(run);
+           rule->next_timer == NULL && rule->settle == NULL && !traces_pulses(run) &&
+           !journal_wants(&run->log, PCO_SOURCE_ALARM);
 }
 
 static void start(world *run, uint32_t node)

@@ -79,39 +79,47 @@ G_ALWAYS_INLINE static inline void world_prefetch_memory(const world *run, uint3
 }
 
 /* `pulses` arrive together. Only an attacker can tell whether their senders are legitimate.
+ * Returns the node's new deadline.
+ *
  * This is the innermost loop of a run: station_hear_in_full, less what a plain node never needs. */
-G_ALWAYS_INLINE static inline void world_hear(world *run, uint32_t node, uint32_t pulses,
-                                              bool is_legitimate)
+G_ALWAYS_INLINE static inline pco_ticks world_hear(world *run, uint32_t node, uint32_t pulses,
+                                                   bool is_legitimate)
 {
     station *self = &run->stations[node];
     oscillator *core = &self->node;
-    if (G_UNLIKELY(!self->is_plain || oscillator_would_detect(core, run->now, pulses))) {
+    pco_ticks *deadline = &run->deadlines[node];
+    const pco_ticks now = run->now;
+    const bool detected = oscillator_would_detect(core, now, pulses);
+    if (G_UNLIKELY(!self->is_plain || (detected && pulses > 1))) {
         station_hear_in_full(run, node, pulses, is_legitimate);
-        return;
+        return *deadline;
     }
-    oscillator_advance(core, run->now);
     run->result.deliveries += pulses;
+    run->result.alarms += detected;
+    oscillator_advance(core, now);
+    pco_ticks phase = 0;
     do {
         const pco_reaction reaction = core->rule->pulse(core->state, &core->view);
-        if (G_LIKELY(reaction_is_routine(&reaction))) {
-            core->view.phase = reaction.phase;
-            if (pulses > 1 && (reaction.actions & PCO_FINAL) != 0) {
-                oscillator_record_many(core, pulses);
-                break;
-            }
-            oscillator_record(core);
-        } else {
+        if (G_UNLIKELY(!reaction_is_routine(&reaction))) {
             station_take_reaction(run, node, &reaction);
+            phase = core->view.phase;
+            continue;
         }
+        core->view.phase = phase = reaction.phase;
+        if (pulses > 1 && (reaction.actions & PCO_FINAL) != 0) {
+            oscillator_record_many(core, pulses);
+            break;
+        }
+        oscillator_record(core);
     } while (--pulses > 0);
     station_touch(run, node);
-    const pco_ticks offset = station_offset(self, 0);
-    if (dial_slide(&run->gauge.phases, node, offset)) {
+    const pco_ticks offset = pco_wrap(phase - now);
+    if (G_LIKELY(dial_slide(&run->gauge.phases, node, offset))) {
         self->offset = offset;
     } else {
         station_publish(run, node, offset);
     }
-    run->deadlines[node] = oscillator_next_top(core);
+    return *deadline = now + (PCO_PERIOD - phase);
 }
 
 #endif

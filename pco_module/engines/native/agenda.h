@@ -37,9 +37,8 @@ static inline pco_ticks agenda_bound(const agenda *plan)
 }
 
 /* One node's deadline may have changed. */
-static inline void agenda_update(agenda *plan, uint32_t node)
+static inline void agenda_update(agenda *plan, uint32_t node, pco_ticks deadline)
 {
-    const pco_ticks deadline = plan->levels[0][node];
     uint32_t block = node >> AGENDA_BLOCK_BITS;
     for (pco_ticks **level = &plan->levels[1]; deadline < (*level)[block];
          block >>= AGENDA_BLOCK_BITS) {

@@ -52,8 +52,7 @@ static void free_workspace(void *workspace)
 G_ALWAYS_INLINE static inline void deliver(native *self, uint32_t node, uint32_t pulses,
                                            bool is_legitimate)
 {
-    world_hear(self->run, node, pulses, is_legitimate);
-    agenda_update(&self->deadlines, node);
+    agenda_update(&self->deadlines, node, world_hear(self->run, node, pulses, is_legitimate));
 }
 
 static bool is_legitimate(const world *run, uint32_t sender)
@@ -168,7 +167,7 @@ static void finish_instant(native *self)
     }
     world_close(run);
     for (uint32_t node = 0; world_take_rescheduled(run, &node);) {
-        agenda_update(&self->deadlines, node);
+        agenda_update(&self->deadlines, node, run->deadlines[node]);
     }
 }
 
