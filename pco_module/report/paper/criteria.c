@@ -129,12 +129,14 @@ static pco_status neighbours_spread(trial *self, pco_error *error)
     (void)error;
     const recording *example = self->found->example;
     const double growth = pco_to_radians(example->greatest_growth);
-    if (growth > LEAST_GROWTH) {
-        g_string_append_printf(self->measured, "In run %s, one pulse enlarged it by %s rad.",
-                               text_count(example->info->run).text, text_number(growth).text);
+    if (self->found->enlarged > 0) {
+        g_string_append_printf(self->measured,
+                               "It grew in %s of %s runs with an attack pulse, by at most %s rad.",
+                               text_count(self->found->enlarged).text,
+                               text_count(self->found->replayed).text, text_number(growth).text);
         self->outcome = PCO_PAPER_REPRODUCED;
     } else {
-        g_string_append_printf(self->measured, "It did so in none of %s runs with an attack pulse.",
+        g_string_append_printf(self->measured, "It grew in none of %s runs with an attack pulse.",
                                text_count(self->found->replayed).text);
         self->outcome = self->found->replayed == MOST_REPLAYS ? PCO_PAPER_NOT_REPRODUCED
                                                               : PCO_PAPER_INCONCLUSIVE;

@@ -73,22 +73,25 @@ static bool note_attacked_run(uint64_t run, const pco_result *result, void *user
     return true;
 }
 
-/* The first run in which the first attacker enlarges its neighbours' arc; failing that, the first
- * with an attack pulse; failing that, run 0. */
-static pco_status choose_example(pco_scenario *scenario, pco_engine engine, evidence *found,
-                                 pco_error *error)
+/* The first run with an attack pulse, or else run 0, unless the worst is asked for. */
+static pco_status choose_example(pco_scenario *scenario, pco_engine engine, bool seeks_worst,
+                                 evidence *found, pco_error *error)
 {
     g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(uint64_t));
     TRY(pco_store_visit_runs(found->store, 0, 0, note_attacked_run, runs, error));
-    while (found->replayed < runs->len) {
-        TRY(replay(scenario, g_array_index(runs, uint64_t, found->replayed++), engine, found,
-                   error));
-        if (pco_to_radians(found->example->greatest_growth) > LEAST_GROWTH) {
-            return PCO_OK;
+    uint64_t chosen = runs->len > 0 ? g_array_index(runs, uint64_t, 0) : 0;
+    pco_ticks greatest = 0;
+    for (; seeks_worst && found->replayed < runs->len; found->replayed++) {
+        const uint64_t run = g_array_index(runs, uint64_t, found->replayed);
+        TRY(replay(scenario, run, engine, found, error));
+        const pco_ticks growth = found->example->greatest_growth;
+        found->enlarged += pco_to_radians(growth) > LEAST_GROWTH ? 1 : 0;
+        if (growth > greatest) {
+            greatest = growth;
+            chosen = run;
         }
     }
-    return replay(scenario, runs->len > 0 ? g_array_index(runs, uint64_t, 0) : 0, engine, found,
-                  error);
+    return replay(scenario, chosen, engine, found, error);
 }
 
 static pco_status run_experiment(const experiment *what, progress *state, evidence *found,
@@ -105,7 +108,8 @@ static pco_status run_experiment(const experiment *what, progress *state, eviden
     if (status != PCO_OK || what->view == SHOWS_ERROR || what->view == SHOWS_ERROR_TWICE) {
         return status;
     }
-    return choose_example(scenario, state->options->engine, found, error);
+    return choose_example(scenario, state->options->engine, what->view == SHOWS_WORST_RUN, found,
+                          error);
 }
 
 pco_status experiments_run(const pco_paper_options *options, evidence found[EXPERIMENT_COUNT],

@@ -19,12 +19,12 @@ const experiment EXPERIMENTS[EXPERIMENT_COUNT] = {
     [FOUR_SOLO] = {"four-solo", "four-solo", "Mechanism 1, four lone attackers",
                    "Oscillators 1, 6, 26 and 30 attack without colluding, at a coupling of 0.1. "
                    "Four is the most that Theorem 2 allows here.",
-                   SHOWS_ONE_RUN, CHECK_RUNS, .cost = 3},
+                   SHOWS_WORST_RUN, CHECK_RUNS, .cost = 3},
     [FOUR_COLLUDING] = {"four-colluding", "four-colluding", "Mechanism 1, four colluders",
                         "The same four collude, where Theorem 3 allows two.", SHOWS_ONE_RUN,
                         CHECK_RUNS, .cost = 6},
     [TWO_COLLUDING] = {"two-colluding", "two-colluding", "Mechanism 1, two colluders",
-                       "Only oscillators 1 and 6 attack, and they collude.", SHOWS_ONE_RUN,
+                       "Only oscillators 1 and 6 attack, and they collude.", SHOWS_WORST_RUN,
                        CHECK_RUNS, .cost = 3},
     [LOCAL_NO_ATTACK] = {"local-no-attack", "local-no-attack", "Mechanism 2, no attack",
                          "The rule cutoff-local, in which a node does not know the size of the "

@@ -25,7 +25,9 @@ typedef enum {
 } experiment_id;
 
 typedef enum {
-    SHOWS_ONE_RUN,         /* its phases and its arc */
+    SHOWS_ONE_RUN,   /* its phases and its arc */
+    SHOWS_WORST_RUN, /* the same, of the run in which an attacker most enlarges its neighbours' arc
+                      */
     SHOWS_COUNTER_EXAMPLE, /* one run, and the error under each rule */
     SHOWS_ERROR,           /* over time, under each rule */
     SHOWS_ERROR_TWICE      /* on a linear scale too */
@@ -55,10 +57,10 @@ typedef struct {
     pco_simulation *simulation;
     recording *example;
     uint64_t replayed; /* runs with an attack pulse that were tried in choosing it */
+    uint64_t enlarged; /* those of them in which the first attacker enlarged its neighbours' arc */
 } evidence;
 
-/* Runs with an attack pulse are replayed, up to this many, until the first attacker is seen to
- * enlarge its neighbours' arc. */
+/* How many runs with an attack pulse are replayed, to watch the arc of an attacker's neighbours. */
 #define MOST_REPLAYS 100
 
 /* In radians; a smaller growth of an arc may come from rounding. */

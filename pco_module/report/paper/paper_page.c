@@ -110,30 +110,33 @@ static void add_claim(page *on, uint32_t number, const pco_paper_claim *judged)
            pco_paper_outcome_name(judged->outcome), judged->criterion, judged->measured);
 }
 
-static void add_example(page *on, const experiment *what, const recording *example)
+static void add_example(page *on, const experiment *what, const evidence *found)
 {
+    const recording *example = found->example;
     g_autofree char *phases = g_strconcat(what->name, "-phases", NULL);
     g_autofree char *linear = g_strconcat(what->name, "-arc", NULL);
     g_autofree char *log = g_strconcat(what->name, "-arc-log", NULL);
-    g_autofree char *neighbours = g_strconcat(what->name, "-neighbour-arc", NULL);
+    g_autofree char *neighbours = g_strconcat(what->name, "-neighbour-arc-log", NULL);
     const bool is_attacked = example->featured != RECORDING_NO_NODE;
-    const bool shows_growth = pco_to_radians(example->greatest_growth) > LEAST_GROWTH;
+    const bool is_worst = found->enlarged > 0;
+    const char *choice = pco_simulation_result(found->simulation)->attack_pulses > 0
+                             ? ", the first with an attack pulse"
+                             : "";
     page_paragraph(on, "The figures show run %s%s.", text_count(example->info->run).text,
-                   shows_growth ? ", the first in which oscillator 1 enlarges its neighbours' arc"
-                                : "");
+                   is_worst ? ", the one of those in which that arc grew most" : choice);
     add_phases(on, example, phases);
     if (!is_attacked) {
         add_arc(on, example, AXIS_LINEAR, linear);
     }
     add_arc(on, example, AXIS_LOG, log);
-    add_neighbour_arc(on, example, AXIS_LINEAR, neighbours);
+    add_neighbour_arc(on, example, AXIS_LOG, neighbours);
 }
 
 static pco_status add_evidence(page *on, const experiment *what, const evidence *found,
                                pco_error *error)
 {
-    if (what->view == SHOWS_ONE_RUN) {
-        add_example(on, what, found->example);
+    if (what->view == SHOWS_ONE_RUN || what->view == SHOWS_WORST_RUN) {
+        add_example(on, what, found);
         return PCO_OK;
     }
     g_autofree char *name = g_strconcat(what->name, "-error", NULL);

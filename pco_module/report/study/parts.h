@@ -20,8 +20,8 @@ pco_status add_cell_table(page *on, pco_store *store, pco_error *error);
 /* Unfinished, skipped and failed cells, attackers that sent nothing, and reconstructed rules. */
 void add_study_caveats(page *on, const pco_store *store);
 
-/* Such as "0.18 (0.17 to 0.19)", with the digits that it takes to tell the ends apart.
- * The interval is left empty where there is none. */
+/* Such as "0.18" and "0.17 to 0.19", with the digits that it takes to tell the ends apart.
+ * The interval is left empty where there is none, or where five digits cannot show it. */
 typedef struct {
     number_text value;
     char interval[96];

@@ -5,11 +5,11 @@
 
 #include <math.h>
 
-enum { MOST_ROWS = 1000, MOST_DIGITS = 6 };
+enum { MOST_ROWS = 1000, MOST_DIGITS = 5 };
 
 static const pco_measure TABLED[] = {PCO_MEASURE_SYNC_TIME, PCO_MEASURE_MEAN_ERROR,
                                      PCO_MEASURE_PERIOD_RATIO, PCO_MEASURE_PULSES};
-#define TABLED_HEADINGS "sync time (periods)|mean error (rad)|firing interval (periods)|pulses"
+#define TABLED_HEADINGS "sync time\n(periods)|mean error\n(rad)|firing interval\n(periods)|pulses"
 
 estimate_text text_estimate(pco_estimate estimate)
 {
@@ -20,9 +20,10 @@ estimate_text text_estimate(pco_estimate estimate)
         digits++;
     }
     estimate_text text = {text_digits(estimate.value, digits), ""};
-    if (width > 0) {
-        g_snprintf(text.interval, sizeof text.interval, "%s to\u00a0%s",
-                   text_digits(estimate.low, digits).text, text_digits(estimate.high, digits).text);
+    const number_text low = text_digits(estimate.low, digits);
+    const number_text high = text_digits(estimate.high, digits);
+    if (width > 0 && strcmp(low.text, high.text) != 0) {
+        g_snprintf(text.interval, sizeof text.interval, "%s to\u00a0%s", low.text, high.text);
     }
     return text;
 }
@@ -114,7 +115,7 @@ pco_status add_cell_table(page *on, pco_store *store, pco_error *error)
                             "as the sync time of one that never synchronized, is left out of that "
                             "mean and counted. A dash means that no run has one.",
                             alignment);
-    sheet_add_all(&rows, "runs|synchronized (%)|" TABLED_HEADINGS);
+    sheet_add_all(&rows, "runs|synchronized\n(%)|" TABLED_HEADINGS);
     for (uint32_t cell = 0; cell < MIN(cells, MOST_ROWS); cell++) {
         add_values(&rows, store, cell);
         add_runs(&rows, pco_store_cell(store, cell));
@@ -212,7 +213,7 @@ pco_status add_comparisons(page *on, pco_store *store, pco_error *error)
         baseline);
     g_autoptr(GString) alignment = g_string_new("rrrrrr");
     sheet rows = open_table(on, store, caption, alignment);
-    sheet_add_all(&rows, "pairs|synchronized (%\u00a0points)|" TABLED_HEADINGS);
+    sheet_add_all(&rows, "pairs|synchronized\n(% points)|" TABLED_HEADINGS);
     for (guint i = 0; i < MIN(pairs->len, MOST_ROWS); i++) {
         TRY(add_differences(&rows, store, g_array_index(pairs, pairing, i), error));
     }
