@@ -123,7 +123,9 @@ static void add_example(page *on, const experiment *what, const evidence *found)
                              ? ", the first with an attack pulse"
                              : "";
     page_paragraph(on, "The figures show run %s%s.", text_count(example->info->run).text,
-                   is_worst ? ", the one of those in which that arc grew most" : choice);
+                   is_worst ? ", the one of those in which that arc grew most. Even so the growth "
+                              "may be too small to see"
+                            : choice);
     add_phases(on, example, phases);
     if (!is_attacked) {
         add_arc(on, example, AXIS_LINEAR, linear);
