@@ -1,0 +1,140 @@
+"""The search for counter-examples."""
+
+import signal
+import time
+from pathlib import Path
+
+from finds import actors, measures, same_files
+from harness import BUILD, ROOT, Case, settings
+
+NO_UPPER_TEST = ["--set", "cutoff.lambda-bar=1000000"]
+
+
+class Finds(Case):
+    def test_mechanism_2_falls_without_attackers(self):
+        outcome = self.json("falsify", *settings(rule="cutoff-local"), "--budget", 5000,
+                            "-o", "found")
+        self.assertTrue(outcome["found"])
+        self.assertEqual(outcome["find"]["breach"], "sync")
+        self.assertEqual(outcome["find"]["simgrid_periods"], 100)
+        self.assertEqual(self.files(),
+                         ["found/deployment.xml", "found/platform.xml", "found/report.html"])
+        self.assertIn("Table 1 for cutoff-local", (self.folder / "found/report.html").read_text())
+
+        nodes = actors(self.folder / "found", "oscillator")
+        self.assertLessEqual(len(nodes), 28)
+        self.assertEqual(actors(self.folder / "found", "attacker"), {})
+        for node in nodes.values():
+            self.assertRegex(node["phase"], r"^0(\.\d\d?T)?$")
+        replay = self.json("run", "found/deployment.xml", "--engine", "native")
+        self.assertEqual(measures(replay), measures(outcome["find"]))
+        longer = self.json("run", "found/deployment.xml", "--engine", "native",
+                           *settings(periods=10000))
+        self.assertTrue(longer["guarantee"]["applies"])
+        self.assertEqual(longer["verdict"], "not-synchronized")
+        self.assertEqual(longer["peak_arc"], replay["peak_arc"])
+
+    def test_cutoff_without_its_upper_test_falls_to_colluders_on_any_number_of_jobs(self):
+        line = ["falsify", *NO_UPPER_TEST, *settings(attack="colluding"), "--max-nodes", 20,
+                "--budget", 2000]
+        outcome = self.json(*line, "--jobs", 1, "-o", "one")
+        self.assertIn("cutoff.lambda-bar=1000000", outcome["claim"])
+        # A colluder needs d >= floor(N/2) + 4, and so nine nodes.
+        self.assertEqual((outcome["find"]["nodes"], len(outcome["find"]["attackers"])), (9, 1))
+        self.assertEqual(self.json(*line, "--jobs", 5, "-o", "five"), outcome)
+        self.assertTrue(same_files(self.folder / "one", self.folder / "five"))
+        self.assertEqual(measures(self.json("run", "one/deployment.xml")),
+                         measures(outcome["find"]))
+
+    def test_cutoff_without_its_lower_test_falls(self):
+        outcome = self.json("falsify", "--set", "cutoff.lambda=0", "--kind", "colluding",
+                            "--max-nodes", 12, "--budget", 2000)
+        self.assertTrue(outcome["find"]["attackers"])
+
+    def test_a_claim_for_a_plug_in(self):
+        outcome = self.json("falsify", "--plugin", BUILD / "tests/plugins/restated_cutoff.so",
+                            *settings(rule="restated-cutoff"), "--degree", "3/4", "--attackers", 1,
+                            "--max-nodes", 12, "--budget", 2000)
+        self.assertIn("d > 0.75 N", outcome["claim"])
+        # It meets this claim, and lies outside Table 1, which has no room for its attacker.
+        find = outcome["find"]
+        self.assert_between(find["degree"], 3 * find["nodes"] // 4 + 1, find["nodes"] // 2 + 3)
+        self.assertEqual(len(find["attackers"]), 1)
+
+    def test_only_the_chosen_checks_count(self):
+        for check in ("growth", "period"):
+            outcome = self.json("falsify", *settings(rule="conventional"), "--degree", 1,
+                                "--attackers", 1, "--check", check, "--max-nodes", 4,
+                                "--budget", 2000)
+            self.assertEqual(outcome["find"]["breach"], check)
+
+    def test_a_time_budget_repeats_as_its_number_of_runs(self):
+        line = ["falsify", "--max-nodes", 16, "--budget"]
+        tries = (self.json(*line, f"{50 * 2**doubling}ms") for doubling in range(10))
+        timed = next(outcome for outcome in tries if outcome["runs"] > 0)
+        self.assertEqual(self.json(*line, timed["runs"], "--jobs", 1), timed)
+
+    def test_simgrid_searches_as_the_native_engine_does(self):
+        line = ["falsify", "--max-nodes", 6, "--budget", 5]
+        self.assertEqual(self.json(*line, "--engine", "simgrid"), self.json(*line))
+
+
+class NoFinds(Case):
+    def test_it_says_what_it_tried_and_writes_nothing(self):
+        text = self.pco("falsify", "--max-nodes", 24, "--budget", 600, "-o", "found").stdout
+        self.assertIn("no counter-example in 600 runs", text)
+        self.assertIn("proves nothing", text)
+        self.assertEqual(list(self.folder.iterdir()), [])
+
+    def test_slow_networks_are_not_finds(self):
+        """The conventional rule synchronizes every strongly connected graph from under pi."""
+        outcome = self.json("falsify", *settings(rule="conventional", coupling="0.0001"),
+                            "--degree", 0, "--max-nodes", 10, "--budget", 60)
+        self.assertEqual((outcome["found"], outcome["runs"], outcome["find"]), (False, 60, None))
+
+    def test_ctrl_c_ends_it_with_a_count(self):
+        search = self.start("falsify", "--budget", "1h", "--jobs", 2)
+        while len(list(Path(f"/proc/{search.pid}/task").iterdir())) == 1:
+            time.sleep(0.01)
+        search.send_signal(signal.SIGINT)
+        text, _ = search.communicate(timeout=60)
+        self.assertEqual(search.returncode, -signal.SIGINT)
+        self.assertIn("no counter-example", text)
+
+
+class Mistakes(Case):
+    def test_each_is_named(self):
+        self.write("file", "")
+        for arguments, words in [
+            (["--budget", "soon"], "--budget soon"),
+            (["--budget", "0"], "--budget 0"),
+            (["--budget", "1.5"], "whole number of runs"),
+            (["--degree", "3/2"], "--degree 3/2"),
+            (["--degree", "1/0"], "share of N"),
+            (["--arc", "7"], "--arc 7"),
+            (["--check", "sync,grwoth"], "did you mean 'growth'?"),
+            (["--max-nodes", "65"], "from 2 to 64"),
+            (["--min-nodes", "9", "--max-nodes", "8"], "no network of 9 to 8 nodes"),
+            (settings(rule="conventional"), "give --degree"),
+            (settings(delay="1ms"), "no latency, delay, loss or drift"),
+            (settings(phase="1"), "phase cannot be set"),
+            (settings(attack="flood"), "not known to be stealthy"),
+            (["-o", "file/found"], "cannot write into that folder"),
+        ]:
+            with self.subTest(arguments):
+                self.refused("falsify", *arguments, saying=words)
+
+
+class KeptFinds(Case):
+    def test_the_divisor_12_does_not_bear_periodic_attackers(self):
+        find = ROOT / "deployments/found/divisor-12/deployment.xml"
+        run = self.json("run", find, "--engine", "native", *settings(periods=1000))
+        self.assertGreater(run["degree"], 2 * run["nodes"] // 3)
+        self.assertLessEqual(len(run["attackers"]), run["degree"] // 12)
+        self.assertEqual(len(run["guarantee"]["reasons"]), 1)
+        self.assertIn("divisor is set to 12", run["guarantee"]["reasons"][0])
+        self.assertEqual((run["verdict"], run["alarms"]), ("not-synchronized", 0))
+        self.assertGreater(run["arc"], 1.5)
+        for change in (settings(rule="cutoff"), settings(attack="silent")):
+            self.assertEqual(self.json("run", find, "--engine", "native", *change)["verdict"],
+                             "synchronized")
