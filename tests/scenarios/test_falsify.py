@@ -124,6 +124,10 @@ class Mistakes(Case):
             with self.subTest(arguments):
                 self.refused("falsify", *arguments, saying=words)
 
+    def test_a_setting_of_another_rule_gets_a_warning(self):
+        done = self.pco("falsify", "--set", "cutoff-local.divisor=12", "--budget", 1)
+        self.assertIn("reaches no node", done.stderr)
+
 
 class KeptFinds(Case):
     def test_the_divisor_12_does_not_bear_periodic_attackers(self):

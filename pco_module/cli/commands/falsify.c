@@ -2,6 +2,7 @@
 #include "searching.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static const char CAVEAT[] =
     "This proves nothing: the claim may fail in a case that was not tried.";
@@ -117,6 +118,20 @@ static pco_status conclude(const cli_call *call, const pco_scenario *scenario,
     return status;
 }
 
+/* There is no plan yet to say so, and a long search would test another claim than was meant. */
+static void warn_of_other_rules(const cli_call *call, const pco_scenario *scenario)
+{
+    const char *setting = NULL;
+    for (uint32_t i = 0; (setting = cli_value_at(call, "set", i)) != NULL; i++) {
+        g_autofree char *owner = g_strndup(setting, strcspn(setting, ".="));
+        if (pco_registry_find_rule(pco_scenario_registry(scenario), owner) != NULL &&
+            strcmp(owner, pco_scenario_get(scenario, "rule")) != 0 &&
+            strcmp(owner, pco_scenario_get(scenario, "gate")) != 0) {
+            cli_warn("--set %s reaches no node, as none runs %s", setting, owner);
+        }
+    }
+}
+
 static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
@@ -125,6 +140,7 @@ static pco_status run(cli_call *call, pco_error *error)
     pco_status status = cli_prepare_search(call, progress, &scenario, &search, error);
     const pco_falsification *outcome = NULL;
     if (status == PCO_OK) {
+        warn_of_other_rules(call, scenario);
         status = pco_search_falsify(search, &outcome, error);
     }
     cli_progress_erase();
