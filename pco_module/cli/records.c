@@ -139,12 +139,12 @@ static json_t *time_record(const printer *out, const pco_series *series, uint32_
     return record;
 }
 
-static void set_counts(json_t *record, const pco_store *store, uint32_t index)
+static void set_counts(json_t *record, const pco_store *store, uint32_t cell_number)
 {
-    const pco_cell *cell = pco_store_cell(store, index);
+    const pco_cell *cell = pco_store_cell(store, cell_number);
     bool is_reconstruction = false;
     const pco_citation *cited = NULL;
-    for (uint32_t rule = 0; (cited = pco_store_citation(store, index, rule)) != NULL; rule++) {
+    for (uint32_t i = 0; (cited = pco_store_citation(store, cell_number, i)) != NULL; i++) {
         is_reconstruction = is_reconstruction || cited->fidelity == PCO_FIDELITY_RECONSTRUCTION;
     }
     json_object_set_new(record, "runs", count_of(cell->runs));

@@ -25,6 +25,7 @@ static forecast *forecast_new(const oscillator *original)
 {
     forecast *known = g_new0(forecast, 1);
     known->made_at = PCO_LONG_AGO;
+    known->copy = *original;
     known->state = g_malloc(rule_state_room(original->rule) + 1);
     known->record = g_new(pco_ticks, original->view.record.capacity);
     return known;

@@ -52,20 +52,28 @@ static void build_stations(world *run)
     }
 }
 
+static size_t memory_bytes(const pco_plan *plan)
+{
+    size_t bytes = 0;
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        const node_profile *profile = &plan->profiles[plan->profile_of[node]];
+        bytes += oscillator_record_capacity(plan->in_degree[node]) * sizeof(pco_ticks) +
+                 rule_state_room(profile->response.rule) +
+                 (profile->gate.rule == NULL ? 0 : rule_state_room(profile->gate.rule));
+    }
+    return bytes;
+}
+
 world *world_new(const pco_plan *plan)
 {
     const uint32_t nodes = plan->info.nodes;
     world *run = g_new0(world, 1);
     run->plan = plan;
     run->work_between_reports = WORK_BETWEEN_REPORTS;
-    run->behaviours = g_new(behaviour, plan->profile_count);
+    run->behaviours = g_new0(behaviour, plan->profile_count);
     for (uint32_t i = 0; i < plan->profile_count; i++) {
         choose_behaviour(&run->behaviours[i], &plan->profiles[i]);
         run->settles |= run->behaviours[i].rule->settle != NULL;
-    }
-    size_t memory_bytes = (2 * plan->info.links + nodes) * sizeof(pco_ticks);
-    for (uint32_t node = 0; node < nodes; node++) {
-        memory_bytes += rule_state_room(run->behaviours[plan->profile_of[node]].rule);
     }
     journal_init(&run->log);
     meter_init(&run->gauge, nodes);
@@ -74,7 +82,7 @@ world *world_new(const pco_plan *plan)
     run->rescheduled.nodes = g_new(uint32_t, nodes);
     run->touched.nodes = g_new(uint32_t, nodes);
     run->stations = scattered_array(nodes, sizeof(station));
-    run->memories = scattered_array(memory_bytes, 1);
+    run->memories = scattered_array(memory_bytes(plan), 1);
     run->deadlines = scattered_array(nodes, sizeof(pco_ticks));
     run->clocks = scattered_array(nodes, sizeof(local_clock));
     if (run->stations == NULL || run->memories == NULL || run->deadlines == NULL ||

@@ -177,8 +177,8 @@ END_TEST
 
 static const char *const LARGER[] = {
     "platform=grid:6x5 range=50 periods=12",
-    "platform=grid:6x5 range=50 coupling=0.3 delay=uniform:0:0.1T tolerance=0.4 period-tolerance=3 "
-    "periods=6 window=1 warmup=2",
+    ("platform=grid:6x5 range=50 coupling=0.3 delay=uniform:0:0.1T tolerance=0.4 "
+     "period-tolerance=3 periods=6 window=1 warmup=2"),
     "platform=grid:6x5 range=50 coupling=0.3 drift=uniform:-100:100 periods=12",
     "platform=ring:40:2 rule=conventional phase=uniform:0:2pi delay=uniform:0:0.01T periods=12",
 };
