@@ -86,7 +86,7 @@ world *world_new(const pco_plan *plan)
     run->deadlines = scattered_array(nodes, sizeof(pco_ticks));
     run->clocks = scattered_array(nodes, sizeof(local_clock));
     if (run->stations == NULL || run->memories == NULL || run->deadlines == NULL ||
-        run->clocks == NULL) {
+        run->clocks == NULL || run->gauge.phases.offsets == NULL) {
         world_free(run);
         return NULL;
     }

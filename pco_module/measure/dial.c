@@ -1,13 +1,16 @@
 #include "measure/dial.h"
 
+#include "support/memory.h"
+
 #include <glib.h>
+#include <stdlib.h>
 #include <string.h>
 
 void dial_init(dial *phases, uint32_t nodes)
 {
     *phases = (dial){
         .nodes = nodes,
-        .offsets = g_new(pco_ticks, nodes),
+        .offsets = scattered_array(nodes, sizeof(pco_ticks)),
         .clocks = g_new0(local_clock, nodes),
         .drifted = g_new(pco_ticks, nodes),
     };
@@ -15,7 +18,7 @@ void dial_init(dial *phases, uint32_t nodes)
 
 void dial_clear(dial *phases)
 {
-    g_free(phases->offsets);
+    free(phases->offsets);
     g_free(phases->clocks);
     g_free(phases->moves);
     g_free(phases->drifted);

@@ -151,8 +151,16 @@ static void carry_pulses(native *self)
     }
 }
 
-static void wake(void *run, uint32_t node)
+static void wake(void *workspace, uint32_t node)
 {
+    const native *self = workspace;
+    world *run = self->run;
+    if (self->is_large) {
+        const graph *network = run->plan->network;
+        world_prefetch_station(run, node);
+        __builtin_prefetch(&run->clocks[node]);
+        __builtin_prefetch(&network->listener[network->first_link[node]]);
+    }
     world_wake(run, node);
 }
 
@@ -175,7 +183,7 @@ static void run_instant(native *self, pco_ticks now)
 {
     world_open(self->run, now);
     if (agenda_bound(&self->deadlines) <= now) {
-        agenda_wake(&self->deadlines, now, wake, self->run);
+        agenda_wake(&self->deadlines, now, wake, self);
     }
     finish_instant(self);
 }
@@ -197,7 +205,9 @@ static void run_quiet_instants(native *self)
         }
         if (self->is_large && tail - head > 2 * LOOK_AHEAD) {
             world_prefetch_memory(run, label_listener(parcel_label(head[LOOK_AHEAD])));
-            world_prefetch_station(run, label_listener(parcel_label(head[2 * LOOK_AHEAD])));
+            const uint32_t later = label_listener(parcel_label(head[2 * LOOK_AHEAD]));
+            world_prefetch_station(run, later);
+            __builtin_prefetch(&self->deadlines.levels[1][later / AGENDA_BLOCK]);
         }
         const uint32_t label = parcel_label(*head);
         run->now = now;
