@@ -25,7 +25,9 @@ def routes(path):
 class Shipped(Case):
     def test_stock_simgrid_loads_them_all(self):
         used = set()
-        for deployment in (ROOT / "deployments").rglob("*.xml"):
+        # A search's find keeps its platform beside its deployment.
+        files = (ROOT / "deployments").rglob("*.xml")
+        for deployment in (file for file in files if file.name != "platform.xml"):
             with self.subTest(deployment=deployment.name):
                 actors = ElementTree.parse(deployment).getroot()
                 named = actors.find(".//prop[@id='platform']").get("value")
