@@ -295,3 +295,11 @@ pco_status cli_print_summary(pco_store *store, bool in_full, pco_error *error)
     }
     return status;
 }
+
+pco_status cli_open_store(const cli_call *call, pco_store **store, pco_error *error)
+{
+    const pco_status status = pco_store_open(cli_operand(call, 0), store, error);
+    return status == PCO_OK && cli_has(call, "baseline")
+               ? pco_store_set_baseline(*store, cli_value(call, "baseline"), error)
+               : status;
+}

@@ -2,6 +2,8 @@
 #ifndef PCO_CLI_SUMMARY_H
 #define PCO_CLI_SUMMARY_H
 
+#include "command.h"
+
 #include <pco/store.h>
 
 #include <glib.h>
@@ -25,5 +27,8 @@ typedef enum { CLI_EACH_RUN, CLI_EACH_CELL, CLI_EACH_TIME } cli_record_kind;
 /* CSV, or a JSON array of objects with the same fields. The caveats go to standard error. */
 pco_status cli_print_records(pco_store *store, cli_record_kind kind, bool as_json,
                              pco_error *error);
+
+/* Opens the store that the first operand names, and applies CLI_BASELINE_OPTION. */
+pco_status cli_open_store(const cli_call *call, pco_store **store, pco_error *error);
 
 #endif

@@ -8,10 +8,7 @@
 static pco_status make_report(const cli_call *call, pco_report **report, pco_error *error)
 {
     g_autoptr(pco_store) store = NULL;
-    pco_status status = pco_store_open(cli_operand(call, 0), &store, error);
-    if (status == PCO_OK && cli_has(call, "baseline")) {
-        status = pco_store_set_baseline(store, cli_value(call, "baseline"), error);
-    }
+    const pco_status status = cli_open_store(call, &store, error);
     return status == PCO_OK ? pco_report_of_store(store, report, error) : status;
 }
 

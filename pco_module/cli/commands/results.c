@@ -35,10 +35,7 @@ static pco_status run(cli_call *call, pco_error *error)
     g_autoptr(pco_store) store = NULL;
     pco_status status = check_options(call, error);
     if (status == PCO_OK) {
-        status = pco_store_open(cli_operand(call, 0), &store, error);
-    }
-    if (status == PCO_OK && cli_has(call, "baseline")) {
-        status = pco_store_set_baseline(store, cli_value(call, "baseline"), error);
+        status = cli_open_store(call, &store, error);
     }
     return status == PCO_OK ? print(call, store, error) : status;
 }
