@@ -27,6 +27,12 @@ static void send_pulse(world *run, uint32_t node)
     run->work += first_link[node + 1] - first_link[node];
 }
 
+static void publish_phase(world *run, uint32_t node)
+{
+    const pco_view *view = &run->stations[node].node.view;
+    station_publish(run, node, pco_wrap(view->phase - view->now - run->clocks[node].start));
+}
+
 static void raise_alarm(world *run, uint32_t node, const char *reason)
 {
     const pco_ticks phase = run->stations[node].node.view.phase;
@@ -215,7 +221,7 @@ void world_wake(world *run, uint32_t node)
             carry_out(run, node, before, oscillator_timer(&self->node), false);
         }
         top_if_due(run, node);
-        station_publish(run, node, station_offset(self, run->clocks[node].start));
+        publish_phase(run, node);
     }
     if (run->enemies != NULL && adversary_wake(run->enemies, node)) {
         run->result.attack_pulses++;
@@ -272,7 +278,7 @@ void station_hear_in_full(world *run, uint32_t node, uint32_t pulses, bool is_le
     for (; pulses > 0 && !radio_drops(&self->node, profile_of(run, node)); pulses--) {
         hear_one(run, node);
     }
-    station_publish(run, node, station_offset(self, run->clocks[node].start));
+    publish_phase(run, node);
     set_deadline(run, node);
 }
 
@@ -282,7 +288,7 @@ void station_settle(world *run, uint32_t node)
     if (self->role == STATION_LEGITIMATE && self->node.rule->settle != NULL) {
         const pco_ticks before = self->node.view.phase;
         carry_out(run, node, before, oscillator_settle(&self->node), false);
-        station_publish(run, node, station_offset(self, run->clocks[node].start));
+        publish_phase(run, node);
         station_reschedule(run, node);
     }
 }

@@ -35,11 +35,6 @@ static inline pco_ticks station_phase(const world *run, uint32_t node)
     return view->phase + clock_read(&run->clocks[node], run->now) - view->now;
 }
 
-static inline pco_ticks station_offset(const station *self, pco_ticks clock_start)
-{
-    return pco_wrap(self->node.view.phase - self->node.view.now - clock_start);
-}
-
 /* Tells the meter if the phase moved. */
 static inline void station_publish(world *run, uint32_t node, pco_ticks offset)
 {

@@ -39,9 +39,6 @@ void peak_restart(peak_watch *watch, dial *phases, pco_ticks time)
 
 void peak_before_moves(peak_watch *watch, dial *phases, pco_ticks time)
 {
-    if (phases->greatest_drift == 0) {
-        return;
-    }
     const pco_ticks margin = slack(watch, phases, time);
     bool end_moves = false;
     for (uint32_t i = 0; i < phases->move_count && !end_moves; i++) {

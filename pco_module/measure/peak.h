@@ -21,7 +21,7 @@ void peak_restart(peak_watch *watch, dial *phases, pco_ticks time);
 /* Takes in the arc at `time`. Do this at the end of the stretch. */
 void peak_compute(peak_watch *watch, dial *phases, pco_ticks time);
 
-/* For each instant with moves: one call before dial_apply, and one after. */
+/* For each instant with moves: one call after dial_apply, and under drift one before. */
 void peak_before_moves(peak_watch *watch, dial *phases, pco_ticks time);
 void peak_after_moves(peak_watch *watch, dial *phases, pco_ticks time);
 

@@ -33,12 +33,11 @@ typedef struct {
 
 const scenario_call *scenario_call_at(const pco_scenario *scenario, uint32_t index);
 
-/* The scenario as one deployment that needs no other file but `platform`, which it names, and which
+/* A plan as one deployment that needs no other file but `platform`, which it names, and which
  * must hold the plan's network as platform_write writes it. It has an actor for each node, and
  * spells out every value in force and each node's drawn phase, so that it replays the plan's run.
- * The plan must come from this scenario. */
+ */
 struct pco_plan;
-deployment *scenario_spell_out(const pco_scenario *scenario, const struct pco_plan *plan,
-                               const char *platform);
+deployment *scenario_spell_out(const struct pco_plan *plan, const char *platform);
 
 #endif

@@ -51,10 +51,8 @@ static void add_node(deployment *file, const pco_plan *plan, uint32_t node, uint
     }
 }
 
-deployment *scenario_spell_out(const pco_scenario *scenario, const struct pco_plan *plan,
-                               const char *platform)
+deployment *scenario_spell_out(const struct pco_plan *plan, const char *platform)
 {
-    (void)scenario;
     deployment *file = deployment_new();
     g_autofree char *run = g_strdup_printf("%" G_GUINT64_FORMAT, plan->info.run);
     deployment_add_actor(file, plan->network->names[0], "scenario", 0);

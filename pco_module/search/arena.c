@@ -84,7 +84,7 @@ pco_status arena_init(arena *self, const pco_scenario *scenario, crew *team, pco
     g_autoptr(pco_scenario) honest = pco_scenario_copy(scenario);
     TRY(pco_scenario_set(honest, "honest", "yes", error));
     TRY(pco_plan_new(honest, &self->honest, error));
-    self->actors = scenario_spell_out(honest, self->honest, EXHIBIT_PLATFORM);
+    self->actors = scenario_spell_out(self->honest, EXHIBIT_PLATFORM);
     g_autoptr(GBytes) platform = exhibit_platform(self->honest);
     TRY(platform_read(EXHIBIT_PLATFORM, platform, &self->network, error));
     lone_run run = {.team = team, .plan = self->honest};

@@ -40,7 +40,7 @@ pco_status exhibit_new(const pco_scenario *scenario, const char *comment, pco_sc
 {
     g_autoptr(pco_plan) plan = NULL;
     TRY(pco_plan_new(scenario, &plan, error));
-    g_autoptr(deployment) actors = scenario_spell_out(scenario, plan, EXHIBIT_PLATFORM);
+    g_autoptr(deployment) actors = scenario_spell_out(plan, EXHIBIT_PLATFORM);
     memory_file file = {0};
     open_memory(&file);
     deployment_write(file.stream, actors, comment);

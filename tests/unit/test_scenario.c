@@ -147,10 +147,10 @@ START_TEST(a_mistake_names_its_line)
 END_TEST
 
 /* Through the text of both files. */
-static pco_plan *replan(const pco_scenario *scenario, const pco_plan *plan)
+static pco_plan *replan(const pco_plan *plan)
 {
     g_autoptr(pco_scenario) again = pco_scenario_new(NULL);
-    g_autoptr(deployment) spelt = scenario_spell_out(scenario, plan, "p.xml");
+    g_autoptr(deployment) spelt = scenario_spell_out(plan, "p.xml");
     char *texts[2] = {NULL, NULL};
     size_t size = 0;
     FILE *stream = open_memstream(&texts[0], &size);
@@ -197,7 +197,7 @@ START_TEST(a_spelt_out_scenario_replays_exactly)
     ASSERT_OK(settings_apply(scenario, "periods=5", &error));
     ASSERT_OK(settings_apply(scenario, REPLAYS[_i], &error));
     g_autoptr(pco_plan) plan = settings_plan_of(scenario);
-    g_autoptr(pco_plan) again = replan(scenario, plan);
+    g_autoptr(pco_plan) again = replan(plan);
     g_autofree char *trace = trace_of(plan);
     g_autofree char *replayed = trace_of(again);
     ASSERT_CONTAINS(trace, "jump");
