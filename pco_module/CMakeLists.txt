@@ -1,12 +1,12 @@
-set(layers support node rules attackers topology formats scenario channel measure host engines
-           study search report)
+set(layers base node rules attackers network formats config scenario measures sim engines study
+           search present)
 list(TRANSFORM layers APPEND /*.c OUTPUT_VARIABLE patterns)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
 pco_list_descriptors(PCO_RULES ${CMAKE_CURRENT_SOURCE_DIR}/rules)
 pco_list_descriptors(PCO_ATTACKERS ${CMAKE_CURRENT_SOURCE_DIR}/attackers)
-configure_file(scenario/built_ins.h.in ${generated}/scenario/built_ins.h @ONLY)
+configure_file(config/built_ins.h.in ${generated}/config/built_ins.h @ONLY)
 
 # Unit tests link this archive, to reach what the shared library hides.
 add_library(pco_internal STATIC ${sources})
@@ -14,7 +14,7 @@ target_include_directories(pco_internal PUBLIC include . ${generated})
 target_compile_definitions(pco_internal PUBLIC PCO_VERSION="${PROJECT_VERSION}")
 target_compile_options(pco_internal PRIVATE -fno-semantic-interposition)
 target_link_libraries(pco_internal PUBLIC pco_dependencies)
-include(report/Assets.cmake)
+include(present/Assets.cmake)
 
 add_library(pco SHARED $<TARGET_OBJECTS:pco_internal>)
 add_library(pco::pco ALIAS pco)

@@ -5,7 +5,7 @@ pco_list_descriptors(PCO_COMMANDS ${CMAKE_CURRENT_SOURCE_DIR}/commands)
 configure_file(commands.h.in generated/commands.h @ONLY)
 
 # Options get the same spelling hints as the library's names. It hides that code, so compile it here.
-add_library(pco_nearest OBJECT ../support/nearest.c hint.c)
+add_library(pco_nearest OBJECT ../base/nearest.c hint.c)
 target_include_directories(pco_nearest PRIVATE .. ../include)
 target_link_libraries(pco_nearest PRIVATE PkgConfig::PCO_GLIB)
 list(FILTER sources EXCLUDE REGEX "/hint\\.c$")

@@ -1,6 +1,6 @@
 #include "message.h"
 
-#include "support/nearest.h"
+#include "base/nearest.h"
 
 char *cli_hint(const char *wanted, const char *const *names)
 {

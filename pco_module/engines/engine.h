@@ -2,7 +2,7 @@
 #ifndef PCO_ENGINES_ENGINE_H
 #define PCO_ENGINES_ENGINE_H
 
-#include "host/world.h"
+#include "sim/world.h"
 
 typedef struct {
     uint64_t nodes;

@@ -1,6 +1,6 @@
+#include "base/error.h"
 #include "engines/engine.h"
-#include "measure/trace_file.h"
-#include "support/error.h"
+#include "measures/trace_file.h"
 
 #include <pco/simulation.h>
 

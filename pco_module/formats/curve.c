@@ -1,8 +1,8 @@
 #include "formats/curve.h"
 
+#include "base/error.h"
 #include "formats/table/table.h"
 #include "formats/text.h"
-#include "support/error.h"
 
 #include <string.h>
 

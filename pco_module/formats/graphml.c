@@ -1,9 +1,9 @@
 #include "formats/graphml.h"
 
+#include "base/error.h"
+#include "base/words.h"
 #include "formats/omissions.h"
 #include "formats/simgrid_values.h"
-#include "support/error.h"
-#include "support/words.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The list of nodes that FIT IoT-LAB publishes as JSON. */
+#include "base/error.h"
+#include "base/number.h"
 #include "formats/networks.h"
-#include "support/error.h"
-#include "support/number.h"
 
 #include <jansson.h>
 #include <string.h>

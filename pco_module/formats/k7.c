@@ -1,7 +1,7 @@
 /* K7 traces: a line of JSON, then a row for each measurement of a directed link. */
+#include "base/error.h"
+#include "base/number.h"
 #include "formats/networks.h"
-#include "support/error.h"
-#include "support/number.h"
 
 #include <jansson.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define PCO_FORMATS_OMISSIONS_H
 
 #include "formats/xml.h"
-#include "topology/topology.h"
+#include "network/topology.h"
 
 typedef struct omissions omissions;
 

@@ -2,7 +2,7 @@
 #ifndef PCO_FORMATS_PLATFORM_H
 #define PCO_FORMATS_PLATFORM_H
 
-#include "topology/topology.h"
+#include "network/topology.h"
 
 #include <stdio.h>
 

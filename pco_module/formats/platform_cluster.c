@@ -1,7 +1,7 @@
 #include "formats/platform_cluster.h"
 
+#include "base/error.h"
 #include "formats/simgrid_file.h"
-#include "support/error.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "formats/platform_outline.h"
 
+#include "base/error.h"
+#include "base/nearest.h"
 #include "formats/platform_cluster.h"
-#include "support/error.h"
-#include "support/nearest.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* One flat Full zone lists its routes, and is read here. SimGrid finds those of any other. */
+#include "base/error.h"
+#include "base/number.h"
 #include "formats/platform.h"
 #include "formats/platform_routes.h"
-#include "support/error.h"
-#include "support/number.h"
 
 #include <math.h>
 

@@ -2,10 +2,10 @@
  * each such cluster: the first stands in for all, and the second gives the latency among them. */
 #include "formats/platform_routes.h"
 
+#include "base/error.h"
 #include "formats/platform_cluster.h"
 #include "formats/platform_copy.h"
 #include "formats/simgrid_query.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <string.h>

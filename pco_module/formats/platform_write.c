@@ -1,6 +1,6 @@
+#include "base/number.h"
 #include "formats/platform.h"
 #include "formats/simgrid_write.h"
-#include "support/number.h"
 
 #include <math.h>
 #include <stdlib.h>

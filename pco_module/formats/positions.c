@@ -1,6 +1,6 @@
+#include "base/error.h"
+#include "base/number.h"
 #include "formats/networks.h"
-#include "support/error.h"
-#include "support/number.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* Is a table positions or edges? With no header, "1 2 3" could be host 1 at (2, 3), or a link of
  * weight 3, so the rows are tried both ways. */
+#include "base/error.h"
+#include "base/number.h"
 #include "formats/networks.h"
-#include "support/error.h"
-#include "support/number.h"
-#include "topology/components.h"
+#include "network/components.h"
 
 #include <string.h>
 

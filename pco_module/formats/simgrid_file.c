@@ -1,7 +1,7 @@
 #include "formats/simgrid_file.h"
 
-#include "support/error.h"
-#include "support/words.h"
+#include "base/error.h"
+#include "base/words.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "formats/simgrid_query.h"
 
-#include "support/child.h"
-#include "support/error.h"
+#include "base/child.h"
+#include "base/error.h"
 
 #include <dlfcn.h>
 #include <math.h>

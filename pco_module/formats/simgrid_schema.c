@@ -1,6 +1,6 @@
 #include "formats/simgrid_schema.h"
 
-#include "support/words.h"
+#include "base/words.h"
 
 /* clang-format off */
 #define REQUIRED(names, kind) {names, SIMGRID_##kind, true, NULL}

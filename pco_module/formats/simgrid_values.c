@@ -1,8 +1,8 @@
 #include "formats/simgrid_values.h"
 
-#include "support/error.h"
-#include "support/number.h"
-#include "support/words.h"
+#include "base/error.h"
+#include "base/number.h"
+#include "base/words.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,11 +1,11 @@
 #include "formats/source.h"
 
+#include "base/error.h"
 #include "formats/graphml.h"
 #include "formats/networks.h"
 #include "formats/platform.h"
 #include "formats/text.h"
-#include "support/error.h"
-#include "topology/generator.h"
+#include "network/generator.h"
 
 #include <string.h>
 

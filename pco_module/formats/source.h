@@ -2,8 +2,8 @@
 #ifndef PCO_FORMATS_SOURCE_H
 #define PCO_FORMATS_SOURCE_H
 
-#include "support/files.h"
-#include "topology/topology.h"
+#include "base/files.h"
+#include "network/topology.h"
 
 /* In the order of the attribute `format`: auto|simgrid|positions|edges|graphml|k7|iotlab. */
 typedef enum {

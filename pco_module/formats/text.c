@@ -1,6 +1,6 @@
 #include "formats/text.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <string.h>
 #define ZLIB_CONST

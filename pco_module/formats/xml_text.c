@@ -1,8 +1,8 @@
 #include "formats/xml_text.h"
 
+#include "base/error.h"
 #include "formats/text.h"
 #include "formats/xml.h"
-#include "support/error.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "scenario/assumptions.h"
 
-#include "measure/arc.h"
+#include "base/number.h"
+#include "config/value.h"
+#include "measures/arc.h"
 #include "scenario/draft.h"
-#include "scenario/value.h"
-#include "support/number.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 #include "scenario/cast.h"
 
-#include "channel/random.h"
+#include "base/random.h"
 
 typedef enum { DRAW_JOIN, DRAW_CRASH, DRAW_RESTART, DRAW_TURN } schedule_draw;
 

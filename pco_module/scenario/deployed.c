@@ -1,7 +1,7 @@
 #include "scenario/deployed.h"
 
-#include "support/error.h"
-#include "support/nearest.h"
+#include "base/error.h"
+#include "base/nearest.h"
 
 #include <string.h>
 

@@ -2,10 +2,10 @@
 #ifndef PCO_SCENARIO_DRAFT_H
 #define PCO_SCENARIO_DRAFT_H
 
+#include "config/registry.h"
+#include "network/topology.h"
 #include "scenario/cast.h"
 #include "scenario/inputs.h"
-#include "scenario/registry.h"
-#include "topology/topology.h"
 
 #define NO_NODE UINT32_MAX
 

@@ -1,8 +1,8 @@
 /* Which hosts take part, which of them attack, and what values they have for themselves. */
+#include "base/error.h"
+#include "base/nearest.h"
+#include "config/value_lists.h"
 #include "scenario/draft.h"
-#include "scenario/value_lists.h"
-#include "support/error.h"
-#include "support/nearest.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The values of each node: its own, else the run's. */
+#include "base/error.h"
+#include "config/value.h"
 #include "scenario/draft.h"
-#include "scenario/value.h"
-#include "support/error.h"
 
 #include <string.h>
 

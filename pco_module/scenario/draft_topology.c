@@ -1,9 +1,9 @@
 /* From the attribute `platform` and its options to a topology, which is opened once. */
+#include "base/error.h"
+#include "base/number.h"
+#include "config/value.h"
 #include "formats/source.h"
 #include "scenario/draft.h"
-#include "scenario/value.h"
-#include "support/error.h"
-#include "support/number.h"
 
 /* An empty text counts as unset. */
 static const char *text_of(const plan_draft *draft, attribute_id attribute)

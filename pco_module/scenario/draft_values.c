@@ -1,7 +1,7 @@
 /* The run-wide values: which entry wins, and what it means. */
+#include "base/error.h"
+#include "config/value.h"
 #include "scenario/draft.h"
-#include "scenario/value.h"
-#include "support/error.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #include "scenario/entry.h"
 
-#include "scenario/registry.h"
-#include "scenario/value.h"
-#include "support/error.h"
+#include "base/error.h"
+#include "config/registry.h"
+#include "config/value.h"
 
 #include <string.h>
 

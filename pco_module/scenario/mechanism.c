@@ -1,7 +1,7 @@
 #include "scenario/mechanism.h"
 
-#include "scenario/built_ins.h"
-#include "scenario/value.h"
+#include "config/built_ins.h"
+#include "config/value.h"
 
 bool mechanism_of(const pco_rule *rule, pco_mechanism *mechanism)
 {

@@ -1,5 +1,5 @@
+#include "base/error.h"
 #include "scenario/draft.h"
-#include "support/error.h"
 
 #include <math.h>
 #include <string.h>

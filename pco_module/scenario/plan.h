@@ -2,7 +2,7 @@
 #ifndef PCO_SCENARIO_PLAN_H
 #define PCO_SCENARIO_PLAN_H
 
-#include "topology/graph.h"
+#include "network/graph.h"
 
 #include <pco/plan.h>
 

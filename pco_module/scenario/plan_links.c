@@ -1,8 +1,8 @@
 /* The part of a plan that depends on its links, which a random network draws for each run. */
+#include "base/error.h"
+#include "base/quantity.h"
+#include "config/value.h"
 #include "scenario/draft.h"
-#include "scenario/quantity.h"
-#include "scenario/value.h"
-#include "support/error.h"
 
 #include <math.h>
 

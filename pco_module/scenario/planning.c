@@ -1,7 +1,7 @@
+#include "base/number.h"
 #include "formats/platform.h"
+#include "network/least_range.h"
 #include "scenario/plan.h"
-#include "support/number.h"
-#include "topology/least_range.h"
 
 #include <pco/planning.h>
 

@@ -1,7 +1,7 @@
+#include "base/error.h"
+#include "config/registry.h"
+#include "network/topology.h"
 #include "scenario/inputs.h"
-#include "scenario/registry.h"
-#include "support/error.h"
-#include "topology/topology.h"
 
 static void free_topology(void *topology)
 {

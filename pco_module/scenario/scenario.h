@@ -2,8 +2,8 @@
 #ifndef PCO_SCENARIO_SCENARIO_H
 #define PCO_SCENARIO_SCENARIO_H
 
+#include "base/files.h"
 #include "formats/deployment.h"
-#include "support/files.h"
 
 #include <pco/scenario.h>
 

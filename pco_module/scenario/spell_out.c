@@ -1,7 +1,7 @@
 /* A plan as one deployment that replays it. */
+#include "base/quantity.h"
+#include "config/value.h"
 #include "scenario/draft.h"
-#include "scenario/quantity.h"
-#include "scenario/value.h"
 
 static void add_value(deployment *file, const plan_basis *basis, uint32_t attribute,
                       const pco_value *value)

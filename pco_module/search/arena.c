@@ -1,9 +1,9 @@
 #include "search/arena.h"
 
+#include "base/error.h"
+#include "base/quantity.h"
 #include "engines/engine.h"
 #include "formats/platform.h"
-#include "scenario/quantity.h"
-#include "support/error.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The worst attack on a user's network. */
 #include "search/search.h"
 
+#include "base/error.h"
 #include "search/siege.h"
-#include "support/error.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
 #include "search/claim.h"
 
-#include "scenario/attributes.h"
+#include "base/error.h"
+#include "base/words.h"
+#include "config/attributes.h"
 #include "scenario/mechanism.h"
 #include "scenario/scenario.h"
-#include "support/error.h"
-#include "support/words.h"
 
 #include <string.h>
 

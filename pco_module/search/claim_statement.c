@@ -1,8 +1,8 @@
 /* A claim in words. */
 #include "search/claim.h"
 
+#include "base/words.h"
 #include "scenario/scenario.h"
-#include "support/words.h"
 
 static void add_subject(GString *text, const claim *self)
 {

@@ -1,6 +1,6 @@
 #include "search/crew.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 enum { REPORT_INTERVAL_US = 50000 };
 

@@ -2,7 +2,7 @@
 #ifndef PCO_SEARCH_DICE_H
 #define PCO_SEARCH_DICE_H
 
-#include "channel/random.h"
+#include "base/random.h"
 
 typedef struct {
     random_key key;

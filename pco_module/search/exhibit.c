@@ -1,7 +1,7 @@
 #include "search/exhibit.h"
 
+#include "base/error.h"
 #include "formats/platform.h"
-#include "support/error.h"
 
 #include <errno.h>
 #include <math.h>

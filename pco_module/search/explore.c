@@ -2,7 +2,7 @@
  * of each family, size and presence of attackers is kept, so that no one kind takes over. */
 #include "search/hunt.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 enum {
     ROUND_SIZE = 256,

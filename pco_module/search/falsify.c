@@ -1,9 +1,9 @@
 /* From a claim to a counter-example that has been shrunk, spelt out and run on both engines. */
 #include "search/search.h"
 
+#include "base/error.h"
 #include "engines/engine.h"
 #include "search/hunt.h"
-#include "support/error.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
 #include "search/options.h"
 
-#include "scenario/quantity.h"
+#include "base/error.h"
+#include "base/nearest.h"
+#include "base/quantity.h"
+#include "network/graph.h"
 #include "search/wiring.h"
-#include "support/error.h"
-#include "support/nearest.h"
-#include "topology/graph.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef PCO_SEARCH_OPTIONS_H
 #define PCO_SEARCH_OPTIONS_H
 
-#include "support/number.h"
+#include "base/number.h"
 
 #include <pco/search.h>
 

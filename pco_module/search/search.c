@@ -1,6 +1,6 @@
 #include "search/search.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 enum { USUAL_RUNS = 10000 };
 

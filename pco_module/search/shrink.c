@@ -1,8 +1,8 @@
 /* Applies simplifications for as long as one still breaks the claim. */
 #include "search/hunt.h"
 
+#include "base/error.h"
 #include "search/simplify.h"
-#include "support/error.h"
 
 enum { MOST_PASSES = 4 };
 

@@ -1,6 +1,6 @@
 #include "search/siege.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <math.h>
 

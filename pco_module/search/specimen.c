@@ -1,8 +1,8 @@
 #include "search/specimen.h"
 
+#include "base/error.h"
+#include "network/topology.h"
 #include "scenario/scenario.h"
-#include "support/error.h"
-#include "topology/topology.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
  * first breach cheaply; the rest of the budget then goes to doing it with one attacker fewer. */
 #include "search/search.h"
 
+#include "base/error.h"
 #include "scenario/mechanism.h"
 #include "search/siege.h"
-#include "support/error.h"
 
 typedef struct {
     const arena *field;

@@ -1,9 +1,9 @@
 #include "search/trial.h"
 
+#include "base/error.h"
+#include "base/quantity.h"
 #include "scenario/plan.h"
-#include "scenario/quantity.h"
 #include "scenario/scenario.h"
-#include "support/error.h"
 
 #include <math.h>
 

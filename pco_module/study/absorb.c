@@ -1,11 +1,11 @@
 #include "study/absorb.h"
 
+#include "base/error.h"
 #include "study/inputs.h"
 #include "study/rows.h"
 #include "study/schema.h"
 #include "study/series.h"
 #include "study/values.h"
-#include "support/error.h"
 
 typedef struct {
     database *target;

@@ -1,11 +1,11 @@
 /* Checks every cell of a study, and writes down its design. */
+#include "base/error.h"
 #include "scenario/plan.h"
 #include "study/absorb.h"
 #include "study/inputs.h"
 #include "study/schema.h"
 #include "study/values.h"
 #include "study/warnings.h"
-#include "support/error.h"
 
 static const study_axis *axis_at(const pco_study *study, uint32_t axis)
 {

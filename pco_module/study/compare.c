@@ -1,7 +1,7 @@
 /* Whether two stores have the same inputs, and if not, what differs. */
 #include "study/inputs.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #define SELECT_INPUTS "SELECT kind, name, value, sha256 FROM inputs "
 

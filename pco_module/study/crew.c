@@ -1,8 +1,8 @@
 #include "study/crew.h"
 
+#include "base/child.h"
+#include "base/error.h"
 #include "study/worker.h"
-#include "support/child.h"
-#include "support/error.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,6 +1,6 @@
 #include "study/database.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <math.h>
 #include <unistd.h>

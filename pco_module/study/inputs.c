@@ -1,9 +1,9 @@
 #include "study/inputs.h"
 
+#include "base/error.h"
+#include "config/value.h"
 #include "formats/source.h"
-#include "scenario/value.h"
 #include "study/values.h"
-#include "support/error.h"
 
 static const pco_attribute *find_attribute(const pco_scenario *scenario, const char *name)
 {

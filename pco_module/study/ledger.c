@@ -1,8 +1,8 @@
 #include "study/ledger.h"
 
+#include "base/error.h"
 #include "study/absorb.h"
 #include "study/schema.h"
-#include "support/error.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
+#include "base/error.h"
 #include "study/absorb.h"
 #include "study/schema.h"
-#include "support/error.h"
 
 #include <pco/store.h>
 

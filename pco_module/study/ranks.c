@@ -1,7 +1,7 @@
 #include "study/ranks.h"
 
+#include "base/error.h"
 #include "study/crew.h"
-#include "support/error.h"
 
 uint32_t ranks_count(const pco_study *study)
 {

@@ -1,8 +1,8 @@
 /* A run's scenario, rebuilt from the command that added its cell. */
+#include "base/error.h"
 #include "study/inputs.h"
 #include "study/schema.h"
 #include "study/store.h"
-#include "support/error.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,9 @@
 /* Runs a study: hands the ledger's jobs to this machine's crew and to the other ranks. */
+#include "base/error.h"
 #include "study/crew.h"
 #include "study/ledger.h"
 #include "study/ranks.h"
 #include "study/store.h"
-#include "support/error.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,9 @@
 #include "study/store.h"
 
+#include "base/error.h"
 #include "study/schema.h"
 #include "study/statistics.h"
 #include "study/values.h"
-#include "support/error.h"
 
 #include <inttypes.h>
 

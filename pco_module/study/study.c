@@ -1,9 +1,9 @@
 /* The definition of a study: its sweep and its settings. */
 #include "study/study.h"
 
+#include "base/error.h"
 #include "study/inputs.h"
 #include "study/values.h"
-#include "support/error.h"
 
 #include <inttypes.h>
 

@@ -1,9 +1,9 @@
 /* What a store's runs add up to. Each sum has a fixed order, and needs no memory for each run. */
+#include "base/error.h"
 #include "study/rows.h"
 #include "study/series.h"
 #include "study/statistics.h"
 #include "study/store.h"
-#include "support/error.h"
 
 #include <math.h>
 

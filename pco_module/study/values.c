@@ -1,8 +1,8 @@
 #include "study/values.h"
 
-#include "support/error.h"
-#include "support/nearest.h"
-#include "support/number.h"
+#include "base/error.h"
+#include "base/nearest.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <string.h>

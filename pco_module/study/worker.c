@@ -1,7 +1,7 @@
 #include "study/worker.h"
 
+#include "base/error.h"
 #include "study/messages.h"
-#include "support/error.h"
 
 #include <errno.h>
 #include <sys/socket.h>

@@ -3,7 +3,7 @@
 #ifndef PCO_TESTS_FUZZ_H
 #define PCO_TESTS_FUZZ_H
 
-#include "topology/topology.h"
+#include "network/topology.h"
 
 /* Each target defines this. It may refuse the input, but not crash, leak, hang or fail a g_assert.
  */

@@ -1,5 +1,5 @@
-#include "support/child.h"
-#include "support/error.h"
+#include "base/child.h"
+#include "base/error.h"
 #include "support/suite.h"
 
 #include <signal.h>

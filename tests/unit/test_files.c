@@ -1,5 +1,5 @@
 /* Input files and output files. Each test works in an empty folder of its own. */
-#include "support/files.h"
+#include "base/files.h"
 #include "support/suite.h"
 
 #include <pco/output.h>

@@ -1,6 +1,6 @@
 /* The measures take short cuts. Here they meet their definitions, computed the slow way. */
-#include "channel/clock.h"
-#include "measure/arc.h"
+#include "base/clock.h"
+#include "measures/arc.h"
 #include "support/random_scenario.h"
 
 #include <math.h>

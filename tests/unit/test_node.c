@@ -1,8 +1,8 @@
 /* The node alone, driven tick by tick, against values worked out by hand. */
-#include "channel/clock.h"
+#include "base/clock.h"
+#include "config/built_ins.h"
 #include "node/cutoff.h"
 #include "node/oscillator.h"
-#include "scenario/built_ins.h"
 #include "support/suite.h"
 
 #define T PCO_PERIOD

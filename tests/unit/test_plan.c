@@ -1,6 +1,6 @@
+#include "network/topology.h"
 #include "support/settings.h"
 #include "support/suite.h"
-#include "topology/topology.h"
 
 #define T PCO_PERIOD
 #define TRIO "platform=complete:3 "

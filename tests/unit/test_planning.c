@@ -1,6 +1,6 @@
+#include "network/components.h"
 #include "scenario/plan.h"
 #include "support/runs.h"
-#include "topology/components.h"
 
 #include <pco/planning.h>
 

@@ -1,7 +1,7 @@
 #include "support/suite.h"
 
-#include "report/page.h"
-#include "report/plot/chart.h"
+#include "present/page.h"
+#include "present/plot/chart.h"
 
 #include <math.h>
 #include <pco/registry.h>

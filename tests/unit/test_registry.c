@@ -1,5 +1,5 @@
-#include "scenario/registry.h"
-#include "scenario/value.h"
+#include "config/registry.h"
+#include "config/value.h"
 #include "support/settings.h"
 #include "support/suite.h"
 

@@ -1,6 +1,6 @@
 /* A batch must end as it would on one thread. */
+#include "base/error.h"
 #include "search/crew.h"
-#include "support/error.h"
 #include "support/suite.h"
 
 enum { TASKS = 200, NONE = TASKS };

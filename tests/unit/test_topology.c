@@ -1,6 +1,6 @@
 /* Building graphs, and the generators. */
+#include "network/parts.h"
 #include "support/sources.h"
-#include "topology/parts.h"
 
 static void assert_graph(const pco_topology *topology, graph_request request, const char *expected)
 {

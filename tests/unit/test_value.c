@@ -1,5 +1,5 @@
-#include "scenario/quantity.h"
-#include "scenario/value.h"
+#include "base/quantity.h"
+#include "config/value.h"
 #include "support/suite.h"
 
 #define T PCO_PERIOD

@@ -2,7 +2,7 @@
 #include "engines/engine.h"
 #include "engines/native/agenda.h"
 #include "engines/native/calendar.h"
-#include "host/station.h"
+#include "sim/station.h"
 
 enum {
     MOST_PULSES_IN_FLIGHT = 1 << 28,

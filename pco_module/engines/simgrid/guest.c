@@ -1,9 +1,9 @@
 /* The module as a guest in a user's own SimGrid program. */
+#include "base/error.h"
+#include "base/number.h"
 #include "engines/simgrid/stage.h"
 #include "engines/simgrid/troupe.h"
-#include "host/station.h"
-#include "support/error.h"
-#include "support/number.h"
+#include "sim/station.h"
 
 #include <math.h>
 #include <pco/simgrid.h>

@@ -3,7 +3,7 @@
  * proportion to its receives, so they are spread over small radios. */
 #include "engines/simgrid/radio.h"
 
-#include "host/station.h"
+#include "sim/station.h"
 
 #include <simgrid/actor.h>
 #include <simgrid/comm.h>

@@ -1,6 +1,6 @@
 #include "engines/simgrid/relay.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 typedef enum { NEWS_EVENT, NEWS_SAMPLE, NEWS_PROGRESS, NEWS_RESULT, NEWS_FAILURE } news_kind;
 

@@ -3,7 +3,7 @@
 #ifndef PCO_ENGINES_SIMGRID_RELAY_H
 #define PCO_ENGINES_SIMGRID_RELAY_H
 
-#include "measure/observers.h"
+#include "measures/observers.h"
 
 #include <pco/error.h>
 #include <pco/result.h>

@@ -1,11 +1,11 @@
 /* The SimGrid engine: each run is a child process, with the plan's network as its platform.
  * One of SimGrid's seconds stands for one period, so that its clock holds each tick exactly. */
+#include "base/child.h"
+#include "base/error.h"
 #include "engines/engine.h"
 #include "engines/simgrid/relay.h"
 #include "engines/simgrid/stage.h"
 #include "formats/platform.h"
-#include "support/child.h"
-#include "support/error.h"
 
 #include <errno.h>
 #include <simgrid/engine.h>

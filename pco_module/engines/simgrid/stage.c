@@ -1,7 +1,7 @@
 #include "engines/simgrid/stage.h"
 
 #include "engines/simgrid/radio.h"
-#include "host/station.h"
+#include "sim/station.h"
 
 #include <math.h>
 #include <simgrid/actor.h>

@@ -6,7 +6,7 @@
 #ifndef PCO_ENGINES_SIMGRID_STAGE_H
 #define PCO_ENGINES_SIMGRID_STAGE_H
 
-#include "host/world.h"
+#include "sim/world.h"
 
 #include <simgrid/forward.h>
 

@@ -1,8 +1,8 @@
 #include "engines/simgrid/troupe.h"
 
-#include "support/error.h"
-#include "support/number.h"
-#include "topology/topology.h"
+#include "base/error.h"
+#include "base/number.h"
+#include "network/topology.h"
 
 #include <simgrid/actor.h>
 #include <simgrid/host.h>

@@ -1,6 +1,6 @@
 #include "formats/table/marks.h"
 
-#include "support/error.h"
+#include "base/error.h"
 
 #include <string.h>
 

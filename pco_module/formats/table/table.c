@@ -1,8 +1,8 @@
 #include "formats/table/table.h"
 
+#include "base/error.h"
+#include "base/number.h"
 #include "formats/table/marks.h"
-#include "support/error.h"
-#include "support/number.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "topology/generator.h"
+#include "network/generator.h"
 #include "fuzz.h"
 
 void fuzz_one(GBytes *input)

@@ -1,7 +1,7 @@
 /* An input is a letter for the type, a line for the range (or an empty one), and the value. */
-#include "scenario/value.h"
+#include "config/value.h"
+#include "base/quantity.h"
 #include "fuzz.h"
-#include "scenario/quantity.h"
 
 #include <math.h>
 #include <string.h>

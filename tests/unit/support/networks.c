@@ -1,7 +1,7 @@
 #include "support/networks.h"
 
+#include "base/number.h"
 #include "formats/platform.h"
-#include "support/number.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef PCO_TESTS_NETWORKS_H
 #define PCO_TESTS_NETWORKS_H
 
-#include "topology/topology.h"
+#include "network/topology.h"
 
 /* Every host, with no range and no added latency. */
 extern const graph_request EVERY_HOST;

@@ -1,6 +1,6 @@
 #include "support/settings.h"
 
-#include "support/error.h"
+#include "base/error.h"
 #include "support/suite.h"
 
 static pco_status apply_word(pco_scenario *scenario, char *word, pco_error *error)

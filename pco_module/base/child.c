@@ -1,0 +1,251 @@
+#include "base/child.h"
+
+#include "base/error.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <locale.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio_ext.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { LOG_TAIL_SIZE = 1 << 15, GIST_LENGTH = 400, PIPE_BUFFER_SIZE = 1 << 16 };
+
+/* The last words in the log of a child that finished. An exit status would not do: a host program
+ * that ignores SIGCHLD, or reaps every child, takes it away. */
+static const char FINISHED[] = "\n\004finished\004";
+
+/* Keeps another thread's child from inheriting the writing end of a pipe, and holding it open. */
+static pthread_mutex_t fork_lock = PTHREAD_MUTEX_INITIALIZER;
+
+typedef struct {
+    pid_t pid;
+    int pipe; /* the reading end */
+    int log;  /* a file in memory that takes the child's standard error */
+} child;
+
+_Noreturn void child_finish(FILE *to_parent)
+{
+    const bool sent = fflush(to_parent) == 0 && !ferror(to_parent);
+    fflush(stdout);
+    fflush(stderr);
+    _exit(sent && write(STDERR_FILENO, FINISHED, strlen(FINISHED)) > 0 ? EXIT_SUCCESS
+                                                                       : EXIT_FAILURE);
+}
+
+static void skip_exit_handlers(int status, void *unused)
+{
+    (void)unused;
+    _exit(status);
+}
+
+static void reset_signals(void)
+{
+    for (int number = 1; number < NSIG; number++) {
+        struct sigaction action;
+        if (sigaction(number, NULL, &action) == 0 && action.sa_handler != SIG_IGN &&
+            action.sa_handler != SIG_DFL) {
+            signal(number, SIG_DFL);
+        }
+    }
+    /* Blocked and not merely ignored, because SimGrid installs a handler that exits. */
+    sigset_t blocked;
+    sigemptyset(&blocked);
+    sigaddset(&blocked, SIGINT);
+    pthread_sigmask(SIG_SETMASK, &blocked, NULL);
+}
+
+static void detach_from(pid_t parent)
+{
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent) {
+        _exit(EXIT_FAILURE);
+    }
+    __fpurge(stdout);
+    __fpurge(stderr);
+    on_exit(skip_exit_handlers, NULL);
+    setrlimit(RLIMIT_CORE, &(const struct rlimit){0, 0});
+    uselocale(LC_GLOBAL_LOCALE);
+    setlocale(LC_NUMERIC, "C");
+    reset_signals();
+}
+
+/* Signals wait meanwhile, so that no handler of the parent runs in the child. */
+static pid_t fork_under_lock(void)
+{
+    const pid_t parent = getpid();
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    const pid_t pid = fork();
+    if (pid == 0) {
+        detach_from(parent);
+    } else {
+        pthread_sigmask(SIG_SETMASK, &before, NULL);
+    }
+    return pid;
+}
+
+pid_t child_fork(void)
+{
+    pthread_mutex_lock(&fork_lock);
+    const pid_t pid = fork_under_lock();
+    pthread_mutex_unlock(&fork_lock);
+    return pid;
+}
+
+static _Noreturn void do_work(int pipe, int log, child_work work, void *context)
+{
+    /* The copy keeps the pipe clear of the standard streams, which the host may have closed. */
+    FILE *to_parent = fdopen(fcntl(pipe, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), "w");
+    close(pipe);
+    if (to_parent == NULL || dup2(log, STDERR_FILENO) < 0) {
+        _exit(EXIT_FAILURE);
+    }
+    char buffer[PIPE_BUFFER_SIZE];
+    setvbuf(to_parent, buffer, _IOFBF, sizeof buffer);
+    work(to_parent, context);
+    child_finish(to_parent);
+}
+
+/* Returns 0, or the cause of the failure. */
+static int start(child *process, child_work work, void *context)
+{
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) != 0) {
+        return errno;
+    }
+    process->pipe = ends[0];
+    process->pid = fork_under_lock();
+    if (process->pid == 0) {
+        pthread_mutex_unlock(&fork_lock);
+        close(ends[0]);
+        do_work(ends[1], process->log, work, context);
+    }
+    const int cause = process->pid < 0 ? errno : 0;
+    close(ends[1]);
+    if (cause != 0) {
+        close(ends[0]);
+    }
+    return cause;
+}
+
+static ssize_t read_despite_signals(void *cookie, char *buffer, size_t size)
+{
+    const child *process = cookie;
+    return TEMP_FAILURE_RETRY(read(process->pipe, buffer, size));
+}
+
+static pco_status listen_to(child *process, child_reader reader, void *context, pco_error *error)
+{
+    FILE *stream = fopencookie(process, "r", (cookie_io_functions_t){.read = read_despite_signals});
+    if (stream == NULL) {
+        return error_set(error, PCO_FAILED, "cannot read from a child: %s", g_strerror(errno));
+    }
+    const pco_status status = reader(stream, context, error);
+    while (status == PCO_OK && getc(stream) != EOF) {
+        /* A child must not wait for ever to write what nobody reads. */
+    }
+    fclose(stream);
+    return status;
+}
+
+/* The status from waitpid, or -1 if the host program took it. */
+static int reap(pid_t pid, bool kill_first)
+{
+    int status = -1;
+    if (kill_first) {
+        /* Once it is reaped, its number may belong to a stranger. */
+        if (waitpid(pid, &status, WNOHANG) != 0) {
+            return status;
+        }
+        kill(pid, SIGKILL);
+    }
+    return TEMP_FAILURE_RETRY(waitpid(pid, &status, 0)) == pid ? status : -1;
+}
+
+static char *read_log_tail(int log)
+{
+    const off_t size = MAX(lseek(log, 0, SEEK_END), 0);
+    const off_t length = MIN(size, LOG_TAIL_SIZE);
+    char *text = g_malloc0((size_t)length + 1);
+    const ssize_t count = TEMP_FAILURE_RETRY(pread(log, text, (size_t)length, size - length));
+    for (ssize_t index = 0; index < count; index++) {
+        if (text[index] == '\0') {
+            text[index] = ' ';
+        }
+    }
+    return text;
+}
+
+/* The cause that SimGrid or C++ gave for an abort, else the last line. Cuts `log` up. */
+static const char *find_gist(char *log)
+{
+    static const char *const LEADS[] = {"what():", "/CRITICAL]", "/ERROR]", "SUMMARY:"};
+    const char *last_break = strrchr(g_strchomp(log), '\n');
+    char *gist = last_break == NULL ? log : log + (last_break - log) + 1;
+    for (uint32_t index = 0; index < PCO_COUNT(LEADS); index++) {
+        char *lead = strstr(log, LEADS[index]);
+        if (lead != NULL) {
+            gist = lead + strlen(LEADS[index]);
+            break;
+        }
+    }
+    gist += strspn(gist, " \n");
+    gist[MIN(strcspn(gist, "\n"), GIST_LENGTH)] = '\0';
+    char *after_type = g_str_has_prefix(gist, "Uncaught exception") ? strstr(gist, ": ") : NULL;
+    return g_strchomp(after_type == NULL ? gist : after_type + 2);
+}
+
+static pco_status judge_end(const char *name, int log, int ending, pco_error *error)
+{
+    g_autofree char *text = read_log_tail(log);
+    if (g_str_has_suffix(text, FINISHED)) {
+        return PCO_OK;
+    }
+    const char *gist = find_gist(text);
+    if (gist[0] != '\0') {
+        return error_set(error, PCO_FAILED, "%s stopped: %s", name, gist);
+    }
+    if (ending != -1 && WIFSIGNALED(ending)) {
+        return error_set(error, PCO_FAILED, "%s was ended by signal %d (%s)", name,
+                         WTERMSIG(ending), g_strsignal(WTERMSIG(ending)));
+    }
+    if (ending != -1) {
+        return error_set(error, PCO_FAILED, "%s ended early, with exit status %d", name,
+                         WEXITSTATUS(ending));
+    }
+    return error_set(error, PCO_FAILED, "%s ended early", name);
+}
+
+pco_status child_run(const char *name, child_work work, child_reader reader, void *context,
+                     pco_error *error)
+{
+    child process = {.log = memfd_create("pco-child-log", MFD_CLOEXEC)};
+    if (process.log < 0) {
+        return error_set(error, PCO_FAILED, "cannot start %s: %s", name, g_strerror(errno));
+    }
+    pthread_mutex_lock(&fork_lock);
+    const int cause = start(&process, work, context);
+    pthread_mutex_unlock(&fork_lock);
+    if (cause != 0) {
+        close(process.log);
+        return error_set(error, PCO_FAILED, "cannot start %s: %s", name, g_strerror(cause));
+    }
+    pco_status status = listen_to(&process, reader, context, error);
+    const int ending = reap(process.pid, status != PCO_OK);
+    if (status == PCO_OK) {
+        status = judge_end(name, process.log, ending, error);
+    }
+    close(process.pipe);
+    close(process.log);
+    return status;
+}

@@ -1,0 +1,36 @@
+#include "base/error.h"
+
+/* A message may quote a user's bytes, and may be cut inside a character. */
+static void store(pco_error *error, pco_status status, const char *message)
+{
+    g_autofree char *valid = g_utf8_make_valid(message, -1);
+    const char *end = NULL;
+    error->status = status;
+    g_strlcpy(error->message, valid, sizeof error->message);
+    g_utf8_validate(error->message, -1, &end);
+    error->message[end - error->message] = '\0';
+}
+
+pco_status error_set(pco_error *error, pco_status status, const char *format, ...)
+{
+    if (error != NULL) {
+        va_list arguments;
+        va_start(arguments, format);
+        g_autofree char *message = g_strdup_vprintf(format, arguments);
+        va_end(arguments);
+        store(error, status, message);
+    }
+    return status;
+}
+
+pco_status error_prefix(pco_error *error, pco_status status, const char *format, ...)
+{
+    if (error != NULL) {
+        va_list arguments;
+        va_start(arguments, format);
+        g_autofree char *place = g_strdup_vprintf(format, arguments);
+        va_end(arguments);
+        error_set(error, status, "%s: %s", place, error->message);
+    }
+    return status;
+}

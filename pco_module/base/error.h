@@ -1,0 +1,24 @@
+/* Filling in a pco_error. Each function returns the status, so that a caller can return it. */
+#ifndef PCO_BASE_ERROR_H
+#define PCO_BASE_ERROR_H
+
+#include <glib.h>
+#include <pco/error.h>
+
+pco_status error_set(pco_error *error, pco_status status, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/* Puts "place: " in front of the message that is there. */
+pco_status error_prefix(pco_error *error, pco_status status, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/* Returns from the calling function unless `call` gives PCO_OK. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const pco_status tried_ = (call);                                                          \
+        if (tried_ != PCO_OK) {                                                                    \
+            return tried_;                                                                         \
+        }                                                                                          \
+    } while (0)
+
+#endif

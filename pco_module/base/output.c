@@ -1,0 +1,218 @@
+#include "base/error.h"
+#include "base/number.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pco/output.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_SYMBOLIC_LINKS = 40, NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
+
+static const char OWN_DESCRIPTORS[] = "/proc/self/fd/";
+
+struct pco_output {
+    FILE *stream;
+    char *path;      /* as the user gave it */
+    char *target;    /* the file to replace; NULL when writing directly */
+    char *temporary; /* NULL while the new file has no name */
+};
+
+static char *follow_links(const char *path)
+{
+    char *target = g_strdup(path);
+    for (int hops = 0; hops < MAX_SYMBOLIC_LINKS; hops++) {
+        g_autofree char *link = g_file_read_link(target, NULL);
+        if (link == NULL) {
+            break;
+        }
+        g_autofree char *folder = g_path_get_dirname(target);
+        g_free(target);
+        target = g_path_is_absolute(link) ? g_strdup(link) : g_build_filename(folder, link, NULL);
+    }
+    return target;
+}
+
+/* The descriptor that a name such as /dev/stdout stands for, or -1. The shell may have opened it
+ * on a file, which must be continued and not replaced. */
+static int named_descriptor(const char *path)
+{
+    if (strcmp(path, "/dev/stdout") == 0) {
+        return STDOUT_FILENO;
+    }
+    if (strcmp(path, "/dev/stderr") == 0) {
+        return STDERR_FILENO;
+    }
+    guint64 number = 0;
+    const bool listed =
+        (g_str_has_prefix(path, "/dev/fd/") || g_str_has_prefix(path, OWN_DESCRIPTORS)) &&
+        g_ascii_string_to_unsigned(strrchr(path, '/') + 1, 10, 0, INT_MAX, &number, NULL);
+    return listed ? (int)number : -1;
+}
+
+static char *temporary_name(const char *target)
+{
+    g_autofree char *folder = g_path_get_dirname(target);
+    g_autofree char *unique = g_uuid_string_random();
+    /* Forked workers share GLib's random state, so the process number tells them apart. */
+    return g_strdup_printf("%s/.pco-%d-%s.tmp", folder, (int)getpid(), unique);
+}
+
+/* A file without a name leaves nothing behind when the process is killed, but not every file
+ * system has them. */
+static int open_temporary(pco_output *output)
+{
+    g_autofree char *folder = g_path_get_dirname(output->target);
+    if (access(OWN_DESCRIPTORS, X_OK) == 0) {
+        const int nameless = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
+        if (nameless >= 0) {
+            return nameless;
+        }
+    }
+    output->temporary = temporary_name(output->target);
+    return open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
+}
+
+static int open_descriptor(pco_output *output)
+{
+    const int named = named_descriptor(output->path);
+    if (named >= 0) {
+        return fcntl(named, F_DUPFD_CLOEXEC, 0);
+    }
+    struct stat old;
+    const bool exists = stat(output->path, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) {
+        return open(output->path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+    }
+    if (exists ? access(output->path, W_OK) != 0 : errno != ENOENT) {
+        return -1;
+    }
+    output->target = follow_links(output->path);
+    const int descriptor = open_temporary(output);
+    if (descriptor >= 0 && exists) {
+        fchmod(descriptor, old.st_mode & PERMISSION_BITS);
+    }
+    return descriptor;
+}
+
+static pco_status give_up(pco_output *output, pco_status status, int cause, pco_error *error)
+{
+    error_set(error, status, "%s: cannot write the file: %s", output->path, g_strerror(cause));
+    pco_output_discard(output);
+    return status;
+}
+
+static bool is_mistake_in_path(int cause)
+{
+    return cause == ENOENT || cause == ENOTDIR || cause == EISDIR || cause == ELOOP ||
+           cause == ENAMETOOLONG || cause == EACCES || cause == EPERM || cause == EROFS;
+}
+
+pco_status pco_output_open(const char *path, pco_output **output, pco_error *error)
+{
+    *output = NULL;
+    if (path == NULL || path[0] == '\0') {
+        return error_set(error, PCO_BAD_INPUT, "the name of an output file is empty");
+    }
+    pco_output *opened = g_new0(pco_output, 1);
+    opened->path = g_strdup(path);
+    const int descriptor = open_descriptor(opened);
+    opened->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
+    if (opened->stream == NULL) {
+        const int cause = errno;
+        if (descriptor >= 0) {
+            close(descriptor);
+        }
+        return give_up(opened, is_mistake_in_path(cause) ? PCO_BAD_INPUT : PCO_FAILED, cause,
+                       error);
+    }
+    *output = opened;
+    return PCO_OK;
+}
+
+FILE *pco_output_stream(const pco_output *output)
+{
+    return output->stream;
+}
+
+static bool flush(FILE *stream)
+{
+    /* After a failed write the buffer may be empty, and its cause is then only in errno. */
+    const int earlier = errno;
+    if (fflush(stream) != 0) {
+        return false;
+    }
+    errno = earlier == ENOSPC || earlier == EPIPE || earlier == EFBIG || earlier == EDQUOT ? earlier
+                                                                                           : EIO;
+    return !ferror(stream);
+}
+
+static bool make_durable(pco_output *output)
+{
+    const int descriptor = fileno(output->stream);
+    if (fsync(descriptor) != 0 && errno != EINVAL) {
+        return false;
+    }
+    if (output->temporary != NULL) {
+        return true;
+    }
+    g_autofree char *nameless = g_strdup_printf("%s%d", OWN_DESCRIPTORS, descriptor);
+    output->temporary = temporary_name(output->target);
+    return linkat(AT_FDCWD, nameless, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) == 0;
+}
+
+pco_status pco_output_commit(pco_output *output, pco_error *error)
+{
+    const bool direct = output->target == NULL;
+    if (!flush(output->stream) || (!direct && !make_durable(output)) ||
+        fclose(g_steal_pointer(&output->stream)) != 0 ||
+        (!direct && rename(output->temporary, output->target) != 0)) {
+        return give_up(output, PCO_FAILED, errno, error);
+    }
+    g_clear_pointer(&output->temporary, g_free);
+    pco_output_discard(output);
+    return PCO_OK;
+}
+
+void pco_output_discard(pco_output *output)
+{
+    if (output == NULL) {
+        return;
+    }
+    if (output->stream != NULL) {
+        fclose(output->stream);
+    }
+    if (output->temporary != NULL) {
+        unlink(output->temporary);
+    }
+    g_free(output->path);
+    g_free(output->target);
+    g_free(output->temporary);
+    g_free(output);
+}
+
+/* A plain negative number is no formula, and must stay a number for R and pandas. */
+static bool looks_like_formula(const char *text)
+{
+    double number = 0;
+    const char first = text[strspn(text, " \n")];
+    return first != '\0' && strchr("=+-@\t\r", first) != NULL &&
+           !(text[0] == '-' && number_parse(text, &number, NULL));
+}
+
+void pco_write_csv_text(FILE *file, const char *text)
+{
+    const bool formula = looks_like_formula(text);
+    const bool quoted =
+        strpbrk(text, ",;\"\t\r\n") != NULL || text[0] == ' ' || g_str_has_suffix(text, " ");
+    fputs(quoted ? "\"" : "", file);
+    fputs(formula ? "'" : "", file);
+    for (const char *next = text; *next != '\0'; next++) {
+        if (*next == '"') {
+            putc('"', file);
+        }
+        putc(*next, file);
+    }
+    fputs(quoted ? "\"" : "", file);
+}

@@ -1,0 +1,70 @@
+/* Keyed random draws. A draw depends on its key and its two counters, never on the order of draws.
+ * Fixed and uniform values use integers only; normal and exponential ones use the C library's
+ * log and cos, whose last bit can differ between machines. */
+#ifndef PCO_BASE_RANDOM_H
+#define PCO_BASE_RANDOM_H
+
+#include <Random123/philox.h>
+#include <pco/attribute.h>
+
+/* Stored results depend on these numbers: add new ones at the end. */
+typedef enum {
+    PURPOSE_PHASE,
+    PURPOSE_DRIFT,
+    PURPOSE_CHANNEL,
+    PURPOSE_RULE,
+    PURPOSE_ATTACK,
+    PURPOSE_PLACEMENT,
+    PURPOSE_TOPOLOGY,
+    PURPOSE_SCHEDULE,
+    PURPOSE_SEARCH
+} random_purpose;
+
+typedef struct {
+    uint64_t bits;
+} random_key;
+
+typedef struct {
+    uint64_t first;
+    uint64_t second;
+} random_bits;
+
+static inline random_bits random_at(random_key key, uint64_t subject, uint64_t number)
+{
+    const philox2x64_ctr_t counter = {{subject, number}};
+    const philox2x64_key_t philox_key = {{key.bits}};
+    const philox2x64_ctr_t bits = philox2x64(counter, philox_key);
+    return (random_bits){bits.v[0], bits.v[1]};
+}
+
+static inline random_key random_key_for(uint64_t seed, uint64_t run, random_purpose purpose)
+{
+    return (random_key){random_at((random_key){purpose}, seed, run).first};
+}
+
+/* Uniform in [0, bound). */
+static inline uint64_t random_below(uint64_t bits, uint64_t bound)
+{
+    return (uint64_t)(((__uint128_t)bits * bound) >> 64U);
+}
+
+/* Uniform in [0, 1). */
+static inline double random_unit(uint64_t bits)
+{
+    return (double)(bits >> 11U) * 0x1p-53;
+}
+
+int64_t random_unbounded(pco_distribution distribution, random_bits bits);
+
+/* Leaves the low half of bits.second unused, for a second decision from the same draw. */
+static inline int64_t random_value(const pco_distribution *distribution, random_bits bits)
+{
+    if (distribution->shape == PCO_SHAPE_UNIFORM) {
+        const uint64_t span = (uint64_t)(distribution->b - distribution->a);
+        return distribution->a + (int64_t)random_below(bits.first, span);
+    }
+    return distribution->shape == PCO_SHAPE_FIXED ? distribution->a
+                                                  : random_unbounded(*distribution, bits);
+}
+
+#endif

@@ -1,0 +1,31 @@
+#include "base/words.h"
+
+#include <glib.h>
+#include <string.h>
+
+bool words_contain(const char *words, const char *word)
+{
+    while (*words != '\0') {
+        const char *letter = word;
+        for (; *words == *letter && *letter != '\0' && *letter != ' '; letter++) {
+            words++;
+        }
+        if (*letter == '\0' && (*words == ' ' || *words == '\0')) {
+            return true;
+        }
+        while (*words != '\0' && *words++ != ' ') {
+            /* On to the next name. */
+        }
+    }
+    return false;
+}
+
+nearest_text words_hint(const char *words, const char *misspelt)
+{
+    g_auto(GStrv) names = g_strsplit(words, " ", -1);
+    nearest search = {.wanted = misspelt};
+    for (char **name = names; *name != NULL; name++) {
+        nearest_offer(&search, *name);
+    }
+    return nearest_hint(&search);
+}

@@ -1,0 +1,135 @@
+#include "config/attributes.h"
+
+#include <pco/registry.h>
+#include <string.h>
+
+#define ANY_UINT64 "[0,18446744073709551615]"
+
+// clang-format off
+static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
+    [ATTRIBUTE_PLATFORM] = {"platform", PCO_TYPE_TEXT, NULL, NULL,
+        "The network: a SimGrid platform, a file of positions or links, or a generator."},
+    [ATTRIBUTE_FORMAT] = {"format", PCO_TYPE_CHOICE, "auto",
+        "auto|simgrid|positions|edges|graphml|k7|iotlab",
+        "The format of the platform's file, where its contents leave a doubt."},
+    [ATTRIBUTE_POSITIONS] = {"positions", PCO_TYPE_TEXT, NULL, NULL,
+        "A file of positions for the platform's hosts; unset, they keep their own."},
+    [ATTRIBUTE_ARCHI] = {"archi", PCO_TYPE_TEXT, NULL, NULL,
+        "The hardware whose nodes to take from an IoT-LAB file; unset, all."},
+    [ATTRIBUTE_DIRECTED] = {"directed", PCO_TYPE_SWITCH, "no", NULL,
+        "Whether each row of an edge list goes one way only."},
+    [ATTRIBUTE_MIN_PDR] = {"min-pdr", PCO_TYPE_FRACTION, "0", "[0,1]",
+        "Links of a K7 trace with a lower delivery ratio are left out."},
+    [ATTRIBUTE_RANGE] = {"range", PCO_TYPE_REAL, NULL, "(0,inf)",
+        "The radio range in metres, inclusive; unset, distance cuts no link."},
+    [ATTRIBUTE_LATENCY] = {"latency", PCO_TYPE_SECONDS, "0", "[0,inf)",
+        "A latency that is added to every link."},
+    [ATTRIBUTE_PROPAGATION_SPEED] = {"propagation-speed", PCO_TYPE_REAL, NULL, "(0,inf)",
+        "In metres a second: adds distance over speed to each link's latency; unset, nothing."},
+
+    [ATTRIBUTE_PERIOD] = {"period", PCO_TYPE_SECONDS, "6.283185307179586s", "[1ns,1e9s]",
+        "T, the period of a free oscillator; 2 pi seconds by default."},
+    [ATTRIBUTE_PERIODS] = {"periods", PCO_TYPE_REAL, "30", "(0,1000000]",
+        "The length of the run, in periods."},
+    [ATTRIBUTE_SEED] = {"seed", PCO_TYPE_INTEGER, "1", ANY_UINT64,
+        "With the run number, it fixes every random draw."},
+    [ATTRIBUTE_RUN] = {"run", PCO_TYPE_INTEGER, "0", ANY_UINT64,
+        "The run number: each gives independent draws from one seed."},
+    [ATTRIBUTE_DELAY] = {"delay", PCO_TYPE_RANDOM_TIME, "0", "[0,inf)",
+        "A delay on top of a link's latency; a negative draw counts as 0."},
+    [ATTRIBUTE_DELAY_SCOPE] = {"delay-scope", PCO_TYPE_CHOICE, "delivery", "delivery|pulse",
+        "Whether the delay is drawn for each delivery or once for each pulse."},
+    [ATTRIBUTE_LOSS] = {"loss", PCO_TYPE_FRACTION, "0", "[0,1]",
+        "The chance that a delivery is lost."},
+    [ATTRIBUTE_WARMUP] = {"warmup", PCO_TYPE_REAL, "10", "[0,1000000]",
+        "The first periods, which mean_error leaves out."},
+    [ATTRIBUTE_WINDOW] = {"window", PCO_TYPE_REAL, "5", "(0,1000000]",
+        "The last periods, which the verdict covers."},
+    [ATTRIBUTE_TOLERANCE] = {"tolerance", PCO_TYPE_PHASE_OR_TIME, "1e-6", "(0,1pi]",
+        "The network is synchronized while its arc stays under this."},
+    [ATTRIBUTE_PERIOD_TOLERANCE] = {"period-tolerance", PCO_TYPE_PHASE_OR_TIME, NULL, "(0,inf)",
+        "How far a firing interval may be from the period; unset, the same as tolerance."},
+    [ATTRIBUTE_ATTACKERS] = {"attackers", PCO_TYPE_TEXT, "none", NULL,
+        "The hosts that attack, between commas, or random:K for K drawn in each run."},
+    [ATTRIBUTE_HONEST] = {"honest", PCO_TYPE_SWITCH, "no", NULL,
+        "Whether every attacker runs as a legitimate oscillator instead."},
+
+    [ATTRIBUTE_RULE] = {"rule", PCO_TYPE_TEXT, "cutoff", NULL,
+        "How an oscillator answers a pulse."},
+    [ATTRIBUTE_GATE] = {"gate", PCO_TYPE_TEXT, "none", NULL,
+        "A rule, such as cutoff or cutoff-local, that decides which pulses reach the main rule."},
+    [ATTRIBUTE_COUPLING] = {"coupling", PCO_TYPE_FRACTION, "0.1", "(0,1]",
+        "The coupling strength l."},
+    [ATTRIBUTE_PHASE] = {"phase", PCO_TYPE_RANDOM_PHASE, "uniform:0:1pi", "[0,2pi]",
+        "The phase at a node's start; a draw outside the circle wraps around it."},
+    [ATTRIBUTE_DRIFT] = {"drift", PCO_TYPE_RANDOM_PPM, "0", "[-500000,500000]",
+        "The error of a node's clock, drawn once a node; a positive one runs fast."},
+    [ATTRIBUTE_DEAF] = {"deaf", PCO_TYPE_TIME, "0", "[0,inf)",
+        "How long a node hears nothing after it fires."},
+    [ATTRIBUTE_PULSE_WIDTH] = {"pulse-width", PCO_TYPE_TIME, "0", "[0,inf)",
+        "A node cannot tell apart pulses that arrive closer than this."},
+    [ATTRIBUTE_BELIEVED_DEGREE] = {"believed-degree", PCO_TYPE_INTEGER, NULL, "[0,100000000]",
+        "The degree that a node's rule works with; unset, the true one."},
+    [ATTRIBUTE_BELIEVED_NODES] = {"believed-nodes", PCO_TYPE_INTEGER, NULL, "[1,100000000]",
+        "The N that a node's rule works with; unset, the true one."},
+    [ATTRIBUTE_JOIN] = {"join", PCO_TYPE_RANDOM_TIME, "0", "[0,inf)",
+        "When a node starts."},
+    [ATTRIBUTE_CRASH] = {"crash", PCO_TYPE_RANDOM_TIME, NULL, "[0,inf)",
+        "When a node stops; unset, never."},
+    [ATTRIBUTE_RESTART] = {"restart", PCO_TYPE_RANDOM_TIME, NULL, "[0,inf)",
+        "When a crashed node starts again, with its state cleared; unset, never."},
+    [ATTRIBUTE_TURN] = {"turn", PCO_TYPE_RANDOM_TIME, NULL, "[0,inf)",
+        "When an attacker, or a node with its own turn, begins to attack; unset, from the start."},
+    [ATTRIBUTE_ATTACK] = {"attack", PCO_TYPE_TEXT, "solo", NULL,
+        "What an attacker does."},
+};
+
+#define TIME_UNITS "seconds; or s, ms, us, ns, T"
+#define PHASE_UNITS "radians; or pi, T"
+
+static const struct {
+    const char *name;
+    const char *unit;
+} TYPES[] = {
+    [PCO_TYPE_INTEGER] = {"integer", ""},
+    [PCO_TYPE_REAL] = {"number", ""},
+    [PCO_TYPE_FRACTION] = {"fraction", ""},
+    [PCO_TYPE_TIME] = {"time", TIME_UNITS},
+    [PCO_TYPE_PHASE] = {"phase", PHASE_UNITS},
+    [PCO_TYPE_SWITCH] = {"yes or no", ""},
+    [PCO_TYPE_CHOICE] = {"choice", ""},
+    [PCO_TYPE_TEXT] = {"text", ""},
+    [PCO_TYPE_TIME_LIST] = {"list of times", TIME_UNITS},
+    [PCO_TYPE_CURVE] = {"curve", PHASE_UNITS},
+    [PCO_TYPE_RANDOM_TIME] = {"random time", TIME_UNITS},
+    [PCO_TYPE_RANDOM_PHASE] = {"random phase", PHASE_UNITS},
+    [PCO_TYPE_RANDOM_PPM] = {"random rate", "parts per million"},
+    [PCO_TYPE_SECONDS] = {"real time", "seconds; or s, ms, us, ns"},
+    [PCO_TYPE_PHASE_OR_TIME] = {"phase or time", "radians; or pi, T, s, ms, us, ns"},
+};
+// clang-format on
+
+const pco_attribute *pco_scenario_attribute(uint32_t index)
+{
+    return index < SCENARIO_ATTRIBUTES ? &ATTRIBUTES[index] : NULL;
+}
+
+bool pco_attribute_is_per_node(const pco_attribute *attribute)
+{
+    for (uint32_t index = 0; index < FIRST_NODE_ATTRIBUTE; index++) {
+        if (strcmp(attribute->name, ATTRIBUTES[index].name) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const char *pco_type_name(pco_type type)
+{
+    return (uint32_t)type < PCO_COUNT(TYPES) ? TYPES[type].name : NULL;
+}
+
+const char *pco_type_unit(pco_type type)
+{
+    return (uint32_t)type < PCO_COUNT(TYPES) ? TYPES[type].unit : NULL;
+}

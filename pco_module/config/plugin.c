@@ -1,0 +1,216 @@
+#include "config/plugin.h"
+
+#include "base/error.h"
+#include "base/quantity.h"
+#include "config/value.h"
+
+#include <math.h>
+#include <pco/registry.h>
+#include <string.h>
+
+enum { MAX_NAME = 64, MAX_DESCRIPTORS = 1000, MAX_ATTRIBUTES = 1000, MAX_STATE_SIZE = 1 << 24 };
+
+#define SIZE_THROUGH(type, field) (offsetof(type, field) + sizeof(((type *)NULL)->field))
+
+/* The fields that every descriptor starts with. */
+typedef struct {
+    uint32_t abi_version;
+    uint32_t size;
+} header;
+
+typedef struct {
+    const char *noun;
+    size_t least_size; /* through the last field that it must have */
+    size_t full_size;
+    pco_status (*check)(void *copy, pco_error *error);
+} descriptor_kind;
+
+/* Names go into lists, XML and column headers, so they keep to characters that need no quoting. */
+static bool is_plain_name(const char *name)
+{
+    const size_t length = strspn(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-_");
+    return g_ascii_isalpha(*name) && name[length] == '\0' && length <= MAX_NAME;
+}
+
+/* Texts go into JSON and HTML as they are. */
+static pco_status check_text(const char *field, const char *text, pco_error *error)
+{
+    return text == NULL || g_utf8_validate(text, -1, NULL)
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT, "its %s is not UTF-8", field);
+}
+
+static pco_status check_attribute(const char *owner, const pco_attribute *attribute,
+                                  pco_error *error)
+{
+    const size_t length = strlen(owner);
+    if (strncmp(attribute->name, owner, length) != 0 || attribute->name[length] != '.' ||
+        !is_plain_name(attribute->name + length + 1)) {
+        return error_set(error, PCO_BAD_INPUT, "its name must be '%s.' and then one word", owner);
+    }
+    if (pco_type_name(attribute->type) == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "its type %d is unknown", (int)attribute->type);
+    }
+    if (attribute->help == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "it has no help text");
+    }
+    TRY(check_text("help", attribute->help, error));
+    TRY(check_text("range", attribute->range, error));
+    TRY(check_text("default", attribute->default_value, error));
+    if (attribute->type != PCO_TYPE_CHOICE) {
+        const quantity_kind kind = {attribute->type, attribute->range, (double)NAN};
+        TRY(quantity_check_range(&kind, error));
+    } else if (attribute->range == NULL || *attribute->range == '\0') {
+        return error_set(error, PCO_BAD_INPUT, "a choice needs a range such as 'a|b'");
+    }
+    const char *text = attribute->default_value;
+    if (text != NULL && value_check(attribute, text, error) != PCO_OK) {
+        return error_prefix(error, PCO_BAD_INPUT, "its default '%.100s'", text);
+    }
+    return PCO_OK;
+}
+
+static pco_status check_attributes(const char *owner, const pco_attribute *attributes,
+                                   uint32_t count, pco_error *error)
+{
+    if (count > MAX_ATTRIBUTES || (count > 0 && attributes == NULL)) {
+        return error_set(error, PCO_BAD_INPUT, "it counts %u attributes, but has %s", count,
+                         attributes == NULL ? "no array of them" : "too many");
+    }
+    for (uint32_t index = 0; index < count; index++) {
+        const char *name = attributes[index].name;
+        if (name == NULL) {
+            return error_set(error, PCO_BAD_INPUT, "attribute %u has no name", index + 1);
+        }
+        if (check_attribute(owner, &attributes[index], error) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, "attribute '%.100s'", name);
+        }
+        for (uint32_t earlier = 0; earlier < index; earlier++) {
+            if (strcmp(name, attributes[earlier].name) == 0) {
+                return error_set(error, PCO_BAD_INPUT, "attribute '%s' is there twice", name);
+            }
+        }
+    }
+    return PCO_OK;
+}
+
+static pco_status check_name_and_state(const char *name, uint32_t state_size, pco_error *error)
+{
+    static const char *const RESERVED[] = {"none", "vary", "variant", NULL};
+    if (name == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "it has no name");
+    }
+    if (!is_plain_name(name)) {
+        return error_set(
+            error, PCO_BAD_INPUT,
+            "its name must be a letter and then letters, digits, '-' or '_', %d at most", MAX_NAME);
+    }
+    if (g_strv_contains(RESERVED, name)) {
+        return error_set(error, PCO_BAD_INPUT, "that name is reserved");
+    }
+    if (state_size > MAX_STATE_SIZE) {
+        return error_set(error, PCO_BAD_INPUT, "its state of %u bytes is past the limit of %d",
+                         state_size, MAX_STATE_SIZE);
+    }
+    return PCO_OK;
+}
+
+static pco_status check_rule(void *copy, pco_error *error)
+{
+    pco_rule *rule = copy;
+    rule->summary = rule->summary != NULL ? rule->summary : "";
+    TRY(check_name_and_state(rule->name, rule->state_size, error));
+    TRY(check_text("summary", rule->summary, error));
+    TRY(check_text("source", rule->source, error));
+    if (rule->pulse == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "it has no 'pulse' callback");
+    }
+    if (rule->timer != NULL && rule->next_timer == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "its 'timer' never runs without 'next_timer'");
+    }
+    if (pco_fidelity_name(rule->fidelity) == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "its fidelity %d is unknown", (int)rule->fidelity);
+    }
+    return check_attributes(rule->name, rule->attributes, rule->attribute_count, error);
+}
+
+static pco_status check_attacker(void *copy, pco_error *error)
+{
+    pco_attacker *attacker = copy;
+    attacker->summary = attacker->summary != NULL ? attacker->summary : "";
+    TRY(check_name_and_state(attacker->name, attacker->state_size, error));
+    TRY(check_text("summary", attacker->summary, error));
+    TRY(check_text("source", attacker->source, error));
+    if (attacker->decide == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "it has no 'decide' callback");
+    }
+    return check_attributes(attacker->name, attacker->attributes, attacker->attribute_count, error);
+}
+
+/* Fields that an older descriptor lacks are zero. A newer one may have fields that we lack, so
+ * long as it leaves them zero. */
+static pco_status copy_at_full_size(const void *descriptor, const descriptor_kind *kind, void *copy,
+                                    pco_error *error)
+{
+    header head;
+    memcpy(&head, descriptor, sizeof head);
+    if (head.abi_version != PCO_ABI_VERSION) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "it has ABI version %u, and this library has version %d; %s",
+                         head.abi_version, PCO_ABI_VERSION,
+                         head.abi_version == 0 ? "start it with PCO_DESCRIPTOR" : "build it again");
+    }
+    if (head.size < kind->least_size || head.size % sizeof(uint32_t) != 0 || head.size > 4096) {
+        return error_set(error, PCO_BAD_INPUT, "its size of %u bytes fits no %s descriptor",
+                         head.size, kind->noun);
+    }
+    for (size_t byte = kind->full_size; byte < head.size; byte++) {
+        if (((const uint8_t *)descriptor)[byte] != 0) {
+            return error_set(error, PCO_BAD_INPUT, "it needs a newer pco than %s", pco_version());
+        }
+    }
+    memcpy(copy, descriptor, MIN(head.size, kind->full_size));
+    return PCO_OK;
+}
+
+static pco_status copy_array(const void *array, uint32_t count, const descriptor_kind *kind,
+                             GPtrArray *copies, pco_error *error)
+{
+    _Static_assert(offsetof(pco_rule, name) == offsetof(pco_attacker, name), "one place for both");
+    if (count > MAX_DESCRIPTORS || (count > 0 && array == NULL)) {
+        return error_set(error, PCO_BAD_INPUT, "it counts %u %ss, but has %s", count, kind->noun,
+                         array == NULL ? "no array of them" : "too many");
+    }
+    for (uint32_t index = 0; index < count; index++) {
+        const size_t stride = ((const header *)array)->size;
+        char *copy = g_malloc0(kind->full_size);
+        g_ptr_array_add(copies, copy);
+        if (copy_at_full_size((const char *)array + index * stride, kind, copy, error) != PCO_OK ||
+            kind->check(copy, error) != PCO_OK) {
+            const char *name = NULL;
+            memcpy(&name, copy + offsetof(pco_rule, name), sizeof name);
+            return name != NULL
+                       ? error_prefix(error, PCO_BAD_INPUT, "%s '%.100s'", kind->noun, name)
+                       : error_prefix(error, PCO_BAD_INPUT, "%s %u", kind->noun, index + 1);
+        }
+    }
+    return PCO_OK;
+}
+
+pco_status plugin_copy_descriptors(const pco_plugin *plugin, GPtrArray *rules, GPtrArray *attackers,
+                                   pco_error *error)
+{
+    static const descriptor_kind PLUGIN = {"plug-in", SIZE_THROUGH(pco_plugin, rule_count),
+                                           sizeof(pco_plugin), NULL};
+    static const descriptor_kind RULE = {"rule", SIZE_THROUGH(pco_rule, pulse), sizeof(pco_rule),
+                                         check_rule};
+    static const descriptor_kind ATTACKER = {"attacker", SIZE_THROUGH(pco_attacker, decide),
+                                             sizeof(pco_attacker), check_attacker};
+    pco_plugin entry = {0};
+    TRY(copy_at_full_size(plugin, &PLUGIN, &entry, error));
+    if (entry.rule_count == 0 && entry.attacker_count == 0) {
+        return error_set(error, PCO_BAD_INPUT, "its rule_count and attacker_count are both 0");
+    }
+    TRY(copy_array(entry.rules, entry.rule_count, &RULE, rules, error));
+    return copy_array(entry.attackers, entry.attacker_count, &ATTACKER, attackers, error);
+}

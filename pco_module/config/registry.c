@@ -1,0 +1,294 @@
+#include "config/registry.h"
+
+#include "base/error.h"
+#include "base/nearest.h"
+#include "config/built_ins.h"
+#include "config/plugin.h"
+
+#include <string.h>
+
+struct pco_registry {
+    GArray *items;         /* of registry_item */
+    GPtrArray *attributes; /* by number */
+    GPtrArray *copies;     /* the descriptors of plug-ins */
+    GPtrArray *libraries;
+    GPtrArray *paths;
+};
+
+const char *pco_version(void)
+{
+    return PCO_VERSION;
+}
+
+const char *pco_fidelity_name(pco_fidelity fidelity)
+{
+    static const char *const NAMES[] = {"original", "paper", "code", "reconstruction"};
+    return (uint32_t)fidelity < PCO_COUNT(NAMES) ? NAMES[fidelity] : NULL;
+}
+
+static const registry_item *item_at(const pco_registry *registry, uint32_t index)
+{
+    return index < registry->items->len ? &g_array_index(registry->items, registry_item, index)
+                                        : NULL;
+}
+
+static const registry_item *find_item(const pco_registry *registry, const char *name)
+{
+    const registry_item *item = NULL;
+    for (uint32_t index = 0; (item = item_at(registry, index)) != NULL; index++) {
+        if (strcmp(item->name, name) == 0) {
+            break;
+        }
+    }
+    return item;
+}
+
+static void add_item(pco_registry *registry, registry_item item, const pco_attribute *attributes)
+{
+    item.first_attribute = registry->attributes->len;
+    g_array_append_val(registry->items, item);
+    for (uint32_t index = 0; index < item.attribute_count; index++) {
+        g_ptr_array_add(registry->attributes, (void *)&attributes[index]);
+    }
+}
+
+static void add_rule(pco_registry *registry, const pco_rule *rule)
+{
+    add_item(registry, (registry_item){rule->name, rule, NULL, 0, rule->attribute_count},
+             rule->attributes);
+}
+
+static void add_attacker(pco_registry *registry, const pco_attacker *attacker)
+{
+    add_item(registry,
+             (registry_item){attacker->name, NULL, attacker, 0, attacker->attribute_count},
+             attacker->attributes);
+}
+
+pco_registry *pco_registry_new(void)
+{
+    pco_registry *registry = g_atomic_rc_box_new(pco_registry);
+    *registry = (pco_registry){
+        .items = g_array_new(false, false, sizeof(registry_item)),
+        .attributes = g_ptr_array_new(),
+        .copies = g_ptr_array_new_with_free_func(g_free),
+        .libraries = g_ptr_array_new_with_free_func(plugin_close),
+        .paths = g_ptr_array_new_with_free_func(g_free),
+    };
+    for (uint32_t number = 0; number < SCENARIO_ATTRIBUTES; number++) {
+        g_ptr_array_add(registry->attributes, (void *)pco_scenario_attribute(number));
+    }
+#define ADD_RULE(name) add_rule(registry, &rule_##name);
+#define ADD_ATTACKER(name) add_attacker(registry, &attacker_##name);
+    BUILT_IN_RULES(ADD_RULE)
+    BUILT_IN_ATTACKERS(ADD_ATTACKER)
+    return registry;
+}
+
+pco_registry *registry_ref(const pco_registry *registry)
+{
+    return g_atomic_rc_box_acquire((void *)registry);
+}
+
+static void clear_registry(void *data)
+{
+    pco_registry *registry = data;
+    g_array_unref(registry->items);
+    g_ptr_array_unref(registry->attributes);
+    g_ptr_array_unref(registry->copies);
+    g_ptr_array_unref(registry->libraries);
+    g_ptr_array_unref(registry->paths);
+}
+
+void pco_registry_free(pco_registry *registry)
+{
+    if (registry != NULL) {
+        g_atomic_rc_box_release_full(registry, clear_registry);
+    }
+}
+
+/* Rules and attackers share one set of names, because their attributes start with them. */
+static pco_status check_names_are_new(const pco_registry *registry, uint32_t from, pco_error *error)
+{
+    const registry_item *item = NULL;
+    for (uint32_t index = from; (item = item_at(registry, index)) != NULL; index++) {
+        const registry_item *first = find_item(registry, item->name);
+        if (first != item) {
+            return error_set(error, PCO_BAD_INPUT, "the name '%s' is already taken by %s",
+                             item->name, first->rule != NULL ? "a rule" : "an attacker");
+        }
+    }
+    return PCO_OK;
+}
+
+pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin, pco_error *error)
+{
+    g_autoptr(GPtrArray) rules = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) attackers = g_ptr_array_new_with_free_func(g_free);
+    TRY(plugin_copy_descriptors(plugin, rules, attackers, error));
+    const uint32_t old_items = registry->items->len;
+    const uint32_t old_attributes = registry->attributes->len;
+    for (uint32_t index = 0; index < rules->len; index++) {
+        add_rule(registry, rules->pdata[index]);
+    }
+    for (uint32_t index = 0; index < attackers->len; index++) {
+        add_attacker(registry, attackers->pdata[index]);
+    }
+    if (check_names_are_new(registry, old_items, error) != PCO_OK) {
+        g_array_set_size(registry->items, old_items);
+        g_ptr_array_set_size(registry->attributes, (gint)old_attributes);
+        return PCO_BAD_INPUT;
+    }
+    g_ptr_array_extend_and_steal(registry->copies, g_steal_pointer(&rules));
+    g_ptr_array_extend_and_steal(registry->copies, g_steal_pointer(&attackers));
+    return PCO_OK;
+}
+
+pco_status pco_registry_load(pco_registry *registry, const char *path, pco_error *error)
+{
+    void *library = NULL;
+    const pco_plugin *entry = NULL;
+    pco_status status = plugin_open(path, &library, &entry, error);
+    if (status == PCO_OK) {
+        status = pco_registry_add(registry, entry, error);
+    }
+    if (status != PCO_OK) {
+        g_clear_pointer(&library, plugin_close);
+        return error_prefix(error, status, "%s", path);
+    }
+    g_ptr_array_add(registry->libraries, library);
+    g_ptr_array_add(registry->paths, g_strdup(path));
+    return PCO_OK;
+}
+
+static const registry_item *nth_of_kind(const pco_registry *registry, bool is_rule, uint32_t wanted)
+{
+    const registry_item *item = NULL;
+    for (uint32_t index = 0; (item = item_at(registry, index)) != NULL; index++) {
+        if ((item->rule != NULL) == is_rule && wanted-- == 0) {
+            break;
+        }
+    }
+    return item;
+}
+
+const pco_rule *pco_registry_rule(const pco_registry *registry, uint32_t index)
+{
+    const registry_item *item = nth_of_kind(registry, true, index);
+    return item != NULL ? item->rule : NULL;
+}
+
+const pco_attacker *pco_registry_attacker(const pco_registry *registry, uint32_t index)
+{
+    const registry_item *item = nth_of_kind(registry, false, index);
+    return item != NULL ? item->attacker : NULL;
+}
+
+const char *pco_registry_plugin_path(const pco_registry *registry, uint32_t index)
+{
+    return index < registry->paths->len ? registry->paths->pdata[index] : NULL;
+}
+
+const pco_rule *pco_registry_find_rule(const pco_registry *registry, const char *name)
+{
+    const registry_item *item = find_item(registry, name);
+    return item != NULL ? item->rule : NULL;
+}
+
+const pco_attacker *pco_registry_find_attacker(const pco_registry *registry, const char *name)
+{
+    const registry_item *item = find_item(registry, name);
+    return item != NULL ? item->attacker : NULL;
+}
+
+const pco_attribute *pco_registry_find_attribute(const pco_registry *registry, const char *name)
+{
+    uint32_t number = 0;
+    return registry_number_of(registry, name, &number, NULL) == PCO_OK
+               ? registry_attribute(registry, number)
+               : NULL;
+}
+
+uint32_t registry_attribute_count(const pco_registry *registry)
+{
+    return registry->attributes->len;
+}
+
+const pco_attribute *registry_attribute(const pco_registry *registry, uint32_t number)
+{
+    return registry->attributes->pdata[number];
+}
+
+pco_status registry_number_of(const pco_registry *registry, const char *name, uint32_t *number,
+                              pco_error *error)
+{
+    for (*number = 0; *number < registry->attributes->len; (*number)++) {
+        if (strcmp(registry_attribute(registry, *number)->name, name) == 0) {
+            return PCO_OK;
+        }
+    }
+    nearest search = {.wanted = name};
+    for (uint32_t other = 0; other < registry->attributes->len; other++) {
+        const char *candidate = registry_attribute(registry, other)->name;
+        const char *dot = strchr(candidate, '.');
+        if (dot != NULL && strcmp(dot + 1, name) == 0) {
+            search = (nearest){name, candidate, 0};
+            break;
+        }
+        nearest_offer(&search, candidate);
+    }
+    return error_set(error, PCO_BAD_INPUT, "unknown attribute '%.100s'%s", name,
+                     nearest_hint(&search).text);
+}
+
+/* A gate only lets pulses through or not, so the host calls none of these. */
+static bool can_gate(const pco_rule *rule)
+{
+    return rule->top == NULL && rule->timer == NULL && rule->next_timer == NULL &&
+           rule->settle == NULL;
+}
+
+static pco_status refuse_name(const pco_registry *registry, bool wants_rule, const char *name,
+                              pco_error *error)
+{
+    nearest search = {.wanted = name};
+    g_autoptr(GString) names = g_string_new(NULL);
+    const registry_item *item = NULL;
+    for (uint32_t index = 0; (item = nth_of_kind(registry, wants_rule, index)) != NULL; index++) {
+        nearest_offer(&search, item->name);
+        g_string_append_printf(names, "%s%s", index > 0 ? ", " : "; there are ", item->name);
+    }
+    const nearest_text hint = nearest_hint(&search);
+    return error_set(error, PCO_BAD_INPUT, "unknown %s%s", wants_rule ? "rule" : "attack",
+                     hint.text[0] != '\0' ? hint.text : names->str);
+}
+
+pco_status registry_item_for(const pco_registry *registry, attribute_id attribute, const char *name,
+                             const registry_item **item, pco_error *error)
+{
+    const bool wants_rule = attribute != ATTRIBUTE_ATTACK;
+    if (attribute == ATTRIBUTE_GATE && strcmp(name, "none") == 0) {
+        *item = NULL;
+        return PCO_OK;
+    }
+    *item = find_item(registry, name);
+    if (*item == NULL || ((*item)->rule != NULL) != wants_rule) {
+        return refuse_name(registry, wants_rule, name, error);
+    }
+    if (attribute == ATTRIBUTE_GATE && !can_gate((*item)->rule)) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "this rule cannot be a gate, because it acts between pulses too");
+    }
+    return PCO_OK;
+}
+
+const registry_item *registry_owner_of(const pco_registry *registry, uint32_t number)
+{
+    const registry_item *item = NULL;
+    for (uint32_t index = 0; (item = item_at(registry, index)) != NULL; index++) {
+        if (number - item->first_attribute < item->attribute_count) {
+            break;
+        }
+    }
+    return item;
+}

@@ -1,0 +1,38 @@
+/* What scenario/ may ask of a registry, beyond its public functions. */
+#ifndef PCO_CONFIG_REGISTRY_H
+#define PCO_CONFIG_REGISTRY_H
+
+#include "config/attributes.h"
+
+#include <glib.h>
+#include <pco/registry.h>
+
+/* A rule or an attacker. Its attributes have consecutive numbers. */
+typedef struct {
+    const char *name;
+    const pco_rule *rule;         /* NULL for an attacker */
+    const pco_attacker *attacker; /* NULL for a rule */
+    uint32_t first_attribute;
+    uint32_t attribute_count;
+} registry_item;
+
+/* pco_registry_free drops a reference. */
+pco_registry *registry_ref(const pco_registry *registry);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_registry, pco_registry_free)
+
+/* Attributes are numbered from 0, the scenario's own first. A number never changes. */
+uint32_t registry_attribute_count(const pco_registry *registry);
+const pco_attribute *registry_attribute(const pco_registry *registry, uint32_t number);
+
+/* An error has no place, and gives the nearest right name. */
+pco_status registry_number_of(const pco_registry *registry, const char *name, uint32_t *number,
+                              pco_error *error);
+
+/* What `name` means as a value of `rule`, `gate` or `attack`. No gate is a NULL item. */
+pco_status registry_item_for(const pco_registry *registry, attribute_id attribute, const char *name,
+                             const registry_item **item, pco_error *error);
+
+/* The rule or attacker that has this attribute, or NULL for one of the scenario's own. */
+const registry_item *registry_owner_of(const pco_registry *registry, uint32_t number);
+
+#endif

@@ -1,0 +1,75 @@
+#include "measures/dial.h"
+
+#include "base/memory.h"
+
+#include <glib.h>
+#include <stdlib.h>
+#include <string.h>
+
+void dial_init(dial *phases, uint32_t nodes)
+{
+    *phases = (dial){
+        .nodes = nodes,
+        .offsets = scattered_array(nodes, sizeof(pco_ticks)),
+        .clocks = g_new0(local_clock, nodes),
+        .drifted = g_new(pco_ticks, nodes),
+    };
+}
+
+void dial_clear(dial *phases)
+{
+    free(phases->offsets);
+    g_free(phases->clocks);
+    g_free(phases->moves);
+    g_free(phases->drifted);
+}
+
+void dial_reset(dial *phases)
+{
+    for (uint32_t node = 0; node < phases->nodes; node++) {
+        phases->offsets[node] = PCO_NO_PHASE;
+    }
+    if (phases->greatest_drift != 0) {
+        memset(phases->clocks, 0, phases->nodes * sizeof *phases->clocks);
+    }
+    phases->present = 0;
+    phases->greatest_drift = 0;
+    phases->move_count = 0;
+    phases->free_arc = NO_ARC;
+    phases->known_at = PCO_NEVER;
+}
+
+void dial_make_room(dial *phases)
+{
+    phases->move_room = 2 * phases->move_room + phases->nodes;
+    phases->moves = g_renew(dial_move, phases->moves, phases->move_room);
+}
+
+const pco_ticks *dial_offsets(dial *phases, pco_ticks time)
+{
+    if (phases->greatest_drift == 0) {
+        return phases->offsets;
+    }
+    for (uint32_t node = 0; node < phases->nodes; node++) {
+        phases->drifted[node] = dial_offset(phases, node, time);
+    }
+    return phases->drifted;
+}
+
+arc dial_arc(dial *phases, pco_ticks time)
+{
+    if (phases->known_at == PCO_NEVER ||
+        (phases->greatest_drift != 0 && phases->known_at != time)) {
+        phases->known_arc = arc_containing(dial_offsets(phases, time), phases->nodes);
+        phases->known_at = time;
+    }
+    return phases->known_arc;
+}
+
+pco_ticks dial_error(dial *phases, pco_ticks time)
+{
+    const arc containing = dial_arc(phases, time);
+    return containing.length <= PCO_HALF_PERIOD
+               ? containing.length
+               : arc_error(dial_offsets(phases, time), phases->nodes, containing);
+}

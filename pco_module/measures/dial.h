@@ -1,0 +1,97 @@
+/* The phases of the nodes that are up and legitimate, as the measures see them.
+ * They are kept as offsets, phase minus time, which stand still between jumps unless clocks drift.
+ */
+#ifndef PCO_MEASURES_DIAL_H
+#define PCO_MEASURES_DIAL_H
+
+#include "base/clock.h"
+#include "measures/arc.h"
+
+/* `offset` leaves drift out. It is PCO_NO_PHASE for a node that leaves. */
+typedef struct {
+    uint32_t node;
+    pco_ticks offset;
+} dial_move;
+
+typedef struct {
+    uint32_t nodes;
+    uint32_t present;
+    pco_ticks *offsets;
+    local_clock *clocks;
+    int64_t greatest_drift; /* in size, among the nodes that were ever present */
+
+    /* The moves of the open instant, which `offsets` does not show yet. */
+    dial_move *moves;
+    uint32_t move_count;
+    uint32_t move_room;
+
+    /* A node may move within this arc without anyone having to look, unless it is one of two. */
+    arc free_arc;
+    uint32_t unfree[2];
+
+    pco_ticks *drifted; /* room for the offsets with drift */
+    arc known_arc;
+    pco_ticks known_at; /* the tick of known_arc, or PCO_NEVER after a move */
+} dial;
+
+void dial_init(dial *phases, uint32_t nodes);
+void dial_clear(dial *phases);
+
+/* Every node becomes absent. */
+void dial_reset(dial *phases);
+
+void dial_make_room(dial *phases);
+
+static inline void dial_note(dial *phases, uint32_t node, pco_ticks offset)
+{
+    if (phases->move_count == phases->move_room) {
+        dial_make_room(phases);
+    }
+    phases->moves[phases->move_count++] = (dial_move){node, offset};
+    /* A later move of this instant must not overtake this one. */
+    phases->free_arc = NO_ARC;
+}
+
+/* Takes the move of a node that stays present in at once, if it is free. Returns whether it was. */
+static inline bool dial_slide(dial *phases, uint32_t node, pco_ticks offset)
+{
+    if (pco_wrap(offset - phases->free_arc.start) > phases->free_arc.length ||
+        node == phases->unfree[0] || node == phases->unfree[1]) {
+        return false;
+    }
+    phases->offsets[node] = offset;
+    phases->known_at = PCO_NEVER;
+    return true;
+}
+
+/* Takes the noted moves in, and leaves them listed. */
+static inline void dial_apply(dial *phases)
+{
+    for (uint32_t i = 0; i < phases->move_count; i++) {
+        const dial_move move = phases->moves[i];
+        phases->present += (uint32_t)(phases->offsets[move.node] == PCO_NO_PHASE) -
+                           (uint32_t)(move.offset == PCO_NO_PHASE);
+        phases->offsets[move.node] = move.offset;
+    }
+    phases->known_at = PCO_NEVER;
+}
+
+/* With drift; PCO_NO_PHASE for an absent node. */
+static inline pco_ticks dial_offset(const dial *phases, uint32_t node, pco_ticks time)
+{
+    const pco_ticks offset = phases->offsets[node];
+    if (phases->greatest_drift == 0 || offset == PCO_NO_PHASE) {
+        return offset;
+    }
+    const local_clock *clock = &phases->clocks[node];
+    return pco_wrap(offset + clock_gain(time - clock->start, clock->drift_ppb));
+}
+
+/* One offset for each node, until the next call. */
+const pco_ticks *dial_offsets(dial *phases, pco_ticks time);
+
+/* Over the offsets. */
+arc dial_arc(dial *phases, pco_ticks time);
+pco_ticks dial_error(dial *phases, pco_ticks time);
+
+#endif

@@ -1,0 +1,62 @@
+/* The measures of a run and its verdict. The host tells it what happened; it changes nothing. */
+#ifndef PCO_MEASURES_METER_H
+#define PCO_MEASURES_METER_H
+
+#include "measures/intervals.h"
+#include "measures/sampler.h"
+#include "measures/sync.h"
+
+#include <pco/plan.h>
+#include <pco/result.h>
+
+typedef struct {
+    dial phases;
+    sync_watch sync;
+    pco_ticks due; /* the first tick that something waits to read */
+    bool samplers_follow_moves;
+    bool is_stopped; /* an observer asked to stop */
+
+    interval_watch intervals;
+    pco_ticks window_due; /* PCO_NEVER once the window is open */
+    peak_watch window;
+    bool window_has_data;
+
+    pco_ticks error_due;
+    __uint128_t error_sum;
+    uint64_t error_count;
+
+    sampler *samplers;
+    uint32_t sampler_count;
+    GArray *starts; /* the clocks of the nodes that start in the open instant */
+} meter;
+
+void meter_init(meter *gauge, uint32_t nodes);
+void meter_clear(meter *gauge);
+void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watchers);
+
+/* A node becomes legitimate. `period` is the synchronized period of its rule. */
+void meter_start(meter *gauge, uint32_t node, local_clock clock, pco_ticks period);
+
+void meter_read_before(meter *gauge, pco_ticks time);
+void meter_take_moves(meter *gauge, pco_ticks time);
+
+/* An instant opens, so every earlier tick is settled. */
+static inline void meter_open(meter *gauge, pco_ticks time)
+{
+    if (gauge->due < time) {
+        meter_read_before(gauge, time);
+    }
+}
+
+/* The instant is settled. */
+static inline void meter_close(meter *gauge, pco_ticks time)
+{
+    if (gauge->phases.move_count > 0) {
+        meter_take_moves(gauge, time);
+    }
+}
+
+/* Fills in the verdict and the measures; the counts are the host's. */
+void meter_finish(meter *gauge, pco_ticks time, pco_result *result);
+
+#endif

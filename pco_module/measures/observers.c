@@ -1,0 +1,34 @@
+#include "measures/observers.h"
+
+void observers_init(observers *watchers)
+{
+    *watchers = (observers){.events = g_array_new(false, false, sizeof(event_observer)),
+                            .samples = g_array_new(false, false, sizeof(sample_observer))};
+}
+
+void observers_clear(observers *watchers)
+{
+    g_array_unref(watchers->events);
+    g_array_unref(watchers->samples);
+}
+
+uint32_t observers_sources(const observers *watchers)
+{
+    uint32_t sources = 0;
+    for (uint32_t i = 0; i < watchers->events->len; i++) {
+        sources |= g_array_index(watchers->events, event_observer, i).sources;
+    }
+    return sources;
+}
+
+bool observers_tell(const observers *watchers, const pco_event *event)
+{
+    for (uint32_t i = 0; i < watchers->events->len; i++) {
+        const event_observer *observer = &g_array_index(watchers->events, event_observer, i);
+        if ((observer->sources & PCO_SOURCE_BIT(event->source)) != 0 &&
+            !observer->callback(event, observer->user)) {
+            return false;
+        }
+    }
+    return true;
+}

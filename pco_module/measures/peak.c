@@ -1,0 +1,81 @@
+#include "measures/peak.h"
+
+#include <glib.h>
+
+/* How far any offset can have drifted since the cover was computed; 1 is for the rounding. */
+static pco_ticks slack(const peak_watch *watch, const dial *phases, pco_ticks time)
+{
+    return phases->greatest_drift == 0
+               ? 0
+               : clock_gain(time - watch->computed_at, phases->greatest_drift) + 1;
+}
+
+static bool may_be_new_peak(const peak_watch *watch, pco_ticks margin)
+{
+    return !watch->is_tight && watch->cover.length + 2 * margin > watch->peak;
+}
+
+/* An end node may have drifted inwards by the margin, so a node within twice that may be one. */
+static bool may_be_an_end(const peak_watch *watch, pco_ticks offset, pco_ticks margin)
+{
+    const pco_ticks inside = pco_wrap(offset - watch->cover.start);
+    return offset != PCO_NO_PHASE &&
+           (inside <= 2 * margin || inside >= watch->cover.length - 2 * margin);
+}
+
+void peak_compute(peak_watch *watch, dial *phases, pco_ticks time)
+{
+    watch->cover = dial_arc(phases, time);
+    watch->computed_at = time;
+    watch->is_tight = phases->present > 0;
+    watch->peak = MAX(watch->peak, watch->cover.length);
+}
+
+void peak_restart(peak_watch *watch, dial *phases, pco_ticks time)
+{
+    watch->peak = 0;
+    peak_compute(watch, phases, time);
+}
+
+void peak_before_moves(peak_watch *watch, dial *phases, pco_ticks time)
+{
+    const pco_ticks margin = slack(watch, phases, time);
+    bool end_moves = false;
+    for (uint32_t i = 0; i < phases->move_count && !end_moves; i++) {
+        const pco_ticks offset = dial_offset(phases, phases->moves[i].node, time - 1);
+        end_moves = may_be_an_end(watch, offset, margin);
+    }
+    watch->is_tight = watch->is_tight && !end_moves;
+    if (may_be_new_peak(watch, margin)) {
+        peak_compute(watch, phases, time - 1);
+        watch->is_tight = false;
+    }
+}
+
+void peak_after_moves(peak_watch *watch, dial *phases, pco_ticks time)
+{
+    const pco_ticks margin = slack(watch, phases, time);
+    const arc cover = watch->cover;
+    pco_ticks behind = 0;
+    pco_ticks ahead = 0;
+    bool end_moved = phases->greatest_drift == 0;
+    for (uint32_t i = 0; i < phases->move_count; i++) {
+        const pco_ticks offset = dial_offset(phases, phases->moves[i].node, time);
+        if (!may_be_an_end(watch, offset, margin)) {
+            continue;
+        }
+        end_moved = true;
+        const pco_ticks past_end = pco_wrap(offset - cover.start) - cover.length;
+        const pco_ticks before_start = pco_wrap(cover.start - offset);
+        if (past_end <= before_start) {
+            ahead = MAX(ahead, past_end);
+        } else {
+            behind = MAX(behind, before_start);
+        }
+    }
+    watch->cover = (arc){pco_wrap(cover.start - behind), cover.length + behind + ahead};
+    watch->is_tight = watch->is_tight && !end_moved;
+    if (may_be_new_peak(watch, margin)) {
+        peak_compute(watch, phases, time);
+    }
+}

@@ -1,0 +1,26 @@
+/* Serves one observer of samples. */
+#ifndef PCO_MEASURES_SAMPLER_H
+#define PCO_MEASURES_SAMPLER_H
+
+#include "measures/observers.h"
+#include "measures/peak.h"
+
+typedef struct {
+    sample_observer observer;
+    pco_ticks due;
+    peak_watch watch;
+    pco_ticks *phases;
+} sampler;
+
+static inline bool sampler_wants(const sampler *taker, pco_sample_extra extra)
+{
+    return (taker->observer.extras & (uint32_t)extra) != 0;
+}
+
+void sampler_init(sampler *taker, const sample_observer *observer, uint32_t nodes);
+void sampler_clear(sampler *taker);
+
+/* Samples the tick that is due. Returns false if the observer asks to stop. */
+bool sampler_take(sampler *taker, dial *phases);
+
+#endif

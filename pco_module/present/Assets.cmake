@@ -1,0 +1,17 @@
+# Embeds each file of assets/ in the library as a C string: page.css becomes ASSET_PAGE_CSS.
+# Editing one makes CMake run again.
+file(GLOB assets CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/assets/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
+
+set(definitions "#include \"present/assets.h\"\n")
+foreach(asset IN LISTS assets)
+  cmake_path(GET asset FILENAME name)
+  string(MAKE_C_IDENTIFIER ${name} name)
+  string(TOUPPER ${name} name)
+  file(READ ${asset} bytes HEX)
+  string(REGEX REPLACE "(..)" "'\\\\x\\1'," bytes "${bytes}")
+  string(APPEND definitions "const char ASSET_${name}[] = {${bytes}0};\n")
+endforeach()
+
+file(CONFIGURE OUTPUT ${generated}/present/assets.c CONTENT "@definitions@" @ONLY)
+target_sources(pco_internal PRIVATE ${generated}/present/assets.c)

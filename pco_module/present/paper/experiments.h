@@ -1,0 +1,74 @@
+/* The paper's experiments, and running them. */
+#ifndef PCO_PRESENT_PAPER_EXPERIMENTS_H
+#define PCO_PRESENT_PAPER_EXPERIMENTS_H
+
+#include "present/run/recording.h"
+
+#include <pco/report.h>
+
+typedef enum {
+    NO_ATTACK,
+    FOUR_SOLO,
+    FOUR_COLLUDING,
+    TWO_COLLUDING,
+    LOCAL_NO_ATTACK,
+    LOCAL_FOUR_SOLO,
+    LOCAL_FOUR_COLLUDING,
+    LOCAL_TWO_COLLUDING,
+    TWO_CLIQUES,
+    DELAY,
+    COMPARE_FOUR_SOLO,
+    COMPARE_TWO_COLLUDING,
+    BLIND_FOUR,
+    BLIND_TWO,
+    EXPERIMENT_COUNT
+} experiment_id;
+
+typedef enum {
+    SHOWS_ONE_RUN,   /* its phases and its arc */
+    SHOWS_WORST_RUN, /* the same, of the run in which an attacker most enlarges its neighbours' arc
+                      */
+    SHOWS_COUNTER_EXAMPLE, /* one run, and the error under each rule */
+    SHOWS_ERROR,           /* over time, under each rule */
+    SHOWS_ERROR_TWICE      /* on a linear scale too */
+} experiment_view;
+
+enum { EXPERIMENT_MAX_AXES = 3 };
+
+typedef struct {
+    const char *name;
+    const char *deployment; /* the file's name, without .xml */
+    const char *title;
+    const char *description;
+    experiment_view view;
+    uint64_t runs; /* the full count; 1 if nothing in it is random */
+    double cost;   /* of all its cells for one run number, roughly, for the progress line */
+    const char *vary[EXPERIMENT_MAX_AXES][2];
+} experiment;
+
+extern const experiment EXPERIMENTS[EXPERIMENT_COUNT];
+
+typedef struct {
+    pco_store *store;
+    char *command; /* the study that gives the same store */
+
+    /* The run that the figures show, unless they are of errors only. */
+    pco_plan *plan;
+    pco_simulation *simulation;
+    recording *example;
+    uint64_t replayed; /* runs with an attack pulse that were tried in choosing it */
+    uint64_t enlarged; /* those of them in which the first attacker enlarged its neighbours' arc */
+} evidence;
+
+/* How many runs with an attack pulse are replayed, to watch the arc of an attacker's neighbours. */
+#define MOST_REPLAYS 100
+
+/* In radians; a smaller growth of an arc may come from rounding. */
+#define LEAST_GROWTH 1e-9
+
+/* Clear `found` afterwards, whatever the status. */
+pco_status experiments_run(const pco_paper_options *options, evidence found[EXPERIMENT_COUNT],
+                           pco_error *error);
+void evidence_clear(evidence *self);
+
+#endif

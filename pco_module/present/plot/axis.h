@@ -1,0 +1,59 @@
+/* An axis gathers the range of its data; a scale lays it out in pixels, with round ticks. */
+#ifndef PCO_PRESENT_PLOT_AXIS_H
+#define PCO_PRESENT_PLOT_AXIS_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef enum {
+    AXIS_LINEAR,    /* widened to round numbers */
+    AXIS_TIGHT,     /* linear, and ends where its data does */
+    AXIS_COUNT,     /* linear, with ticks at whole numbers only */
+    AXIS_LOG,       /* an exact 0 gets a place of its own, below the least power of ten */
+    AXIS_PHASE,     /* from 0 to 2 pi */
+    AXIS_CATEGORIES /* the values 0, 1, 2 and so on, each with a name */
+} axis_kind;
+
+typedef struct {
+    axis_kind kind;
+    char *label; /* with its unit */
+    GPtrArray *categories;
+    double least; /* NaN without data; on a log axis, the least value above 0 */
+    double greatest;
+    bool has_zero;
+} axis;
+
+void axis_init(axis *self, axis_kind kind, const char *label);
+void axis_clear(axis *self);
+
+/* Ignores NaN. */
+void axis_include(axis *self, double value);
+
+/* Returns the value that stands for the new category. */
+double axis_add_category(axis *self, const char *name);
+
+enum { SCALE_MAX_TICKS = 72, SCALE_LONGEST_LABEL = 18 };
+
+typedef struct {
+    double value;
+    char label[4 * SCALE_LONGEST_LABEL + 1];
+} tick;
+
+typedef struct {
+    bool is_log;
+    bool has_break; /* between 0 and the least power of ten */
+    double low;     /* the two ends; their logarithms on a log scale */
+    double high;
+    double from; /* the pixels of the two ends */
+    double to;
+    size_t tick_count;
+    tick ticks[SCALE_MAX_TICKS];
+} scale;
+
+/* Ticks are at least about `spacing` pixels apart. */
+void scale_init(scale *self, const axis *data, double from, double to, double spacing);
+
+/* The pixel of a value, held within the ends. */
+double scale_place(const scale *self, double value);
+
+#endif

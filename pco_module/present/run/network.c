@@ -1,0 +1,303 @@
+/* The figure of the network. */
+#include "present/run/parts.h"
+
+#include <math.h>
+
+enum {
+    MOST_NODES = 12000,
+    MOST_LINKS = 6000,
+    MOST_BADGES = 150, /* nodes with their name inside */
+    BADGE_RADIUS = 9,
+    MOST_LABELS = 12,
+    CROWD = 400,
+    MOST_MARKED_BYTES = 80000, /* of attackers, and of rings */
+    DATA_HEIGHT = 280,
+    PADDING = 16
+};
+
+static const pen ONE_WAY_PEN = {"#999999", "3 2", MARKER_DOT};
+
+typedef struct {
+    double x;
+    double y;
+} spot;
+
+typedef struct {
+    const recording *run;
+    figure *drawn;
+    spot *spots; /* in pixels */
+    bool is_to_scale;
+    bool is_regular; /* every node has the least degree, so none is marked */
+    uint32_t step;   /* between the unmarked nodes that are drawn */
+} drawing;
+
+static bool is_weakest(const drawing *self, const pco_node_info *node)
+{
+    return !self->is_regular && MIN(node->in_degree, node->out_degree) == self->run->info->degree;
+}
+
+static void survey(drawing *self)
+{
+    self->is_to_scale = self->is_regular = true;
+    for (uint32_t i = 0; i < self->run->info->nodes; i++) {
+        const pco_node_info node = recording_node(self->run, i);
+        self->is_to_scale &= isfinite(node.position[0]) && isfinite(node.position[1]);
+        self->is_regular &= MIN(node.in_degree, node.out_degree) == self->run->info->degree;
+    }
+    self->step = (self->run->info->nodes - 1) / MOST_NODES + 1;
+}
+
+/* A crowd is drawn small and pale, so that the marked nodes stand out. */
+static pen oscillator_pen(const recording *run)
+{
+    return run->info->nodes > CROWD ? (pen){"#b8b8b8", "none", MARKER_DOT}
+                                    : (pen){run_pen(run).colour, "none", MARKER_CIRCLE};
+}
+
+static double draw_keys(const drawing *self, GString *svg)
+{
+    legend_key keys[3] = {{"oscillator", oscillator_pen(self->run), KEY_MARKER}};
+    size_t count = 1;
+    if (self->run->info->attackers > 0) {
+        keys[count++] =
+            (legend_key){"attacker", {PEN_ATTACK.colour, "none", MARKER_SQUARE}, KEY_MARKER};
+    }
+    if (!self->is_regular) {
+        keys[count++] = (legend_key){"lowest degree", {INK, "none", MARKER_RING}, KEY_MARKER};
+    }
+    return svg_legend(svg, keys, count, SVG_LINE_HEIGHT, SVG_NARROW);
+}
+
+static void centre(axis *along, double length)
+{
+    const double middle = (along->least + along->greatest) / 2;
+    along->least = middle - length / 2;
+    along->greatest = middle + length / 2;
+}
+
+/* Both axes get the same metres to a pixel. Returns the height of the figure. */
+static double place_to_scale(drawing *self, double top, GString *axes)
+{
+    axis x;
+    axis y;
+    axis_init(&x, AXIS_TIGHT, "x (m)");
+    axis_init(&y, AXIS_TIGHT, "y (m)");
+    for (uint32_t i = 0; i < self->run->info->nodes; i++) {
+        const pco_node_info node = recording_node(self->run, i);
+        axis_include(&x, node.position[0]);
+        axis_include(&y, node.position[1]);
+    }
+    frame within;
+    frame_init(&within, &x, &y, SVG_NARROW, top, DATA_HEIGHT);
+    const double width = within.x.to - within.x.from;
+    double metres = fmax((x.greatest - x.least) / (width - 2 * PADDING),
+                         (y.greatest - y.least) / (DATA_HEIGHT - 2 * PADDING));
+    metres = metres > 0 ? metres : 0.1;
+    centre(&x, metres * width);
+    centre(&y, metres * DATA_HEIGHT);
+    frame_init(&within, &x, &y, SVG_NARROW, top, DATA_HEIGHT);
+    frame_draw(&within, axes);
+    for (uint32_t i = 0; i < self->run->info->nodes; i++) {
+        const pco_node_info node = recording_node(self->run, i);
+        self->spots[i] = (spot){scale_place(&within.x, node.position[0]),
+                                scale_place(&within.y, node.position[1])};
+    }
+    axis_clear(&x);
+    axis_clear(&y);
+    return within.height;
+}
+
+static double place_on_circle(drawing *self, double top)
+{
+    const uint32_t nodes = self->run->info->nodes;
+    const double middle = top + 2 * PADDING + DATA_HEIGHT / 2.0;
+    const double radius = nodes > 1 ? DATA_HEIGHT / 2.0 : 0;
+    for (uint32_t i = 0; i < nodes; i++) {
+        const double angle = PCO_TWO_PI * i / nodes;
+        self->spots[i] =
+            (spot){SVG_NARROW / 2.0 + radius * sin(angle), middle - radius * cos(angle)};
+    }
+    return middle + DATA_HEIGHT / 2.0 + PADDING;
+}
+
+static bool is_heard_by(const pco_node_info *sender, uint32_t listener)
+{
+    for (uint32_t i = 0; i < sender->out_degree; i++) {
+        if (sender->listeners[i] == listener) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns the words that explain them. */
+static const char *draw_links(const drawing *self)
+{
+    g_autoptr(GString) two_way = g_string_new(NULL);
+    g_autoptr(GString) one_way = g_string_new(NULL);
+    for (uint32_t from = 0; from < self->run->info->nodes; from++) {
+        const pco_node_info sender = recording_node(self->run, from);
+        for (uint32_t i = 0; i < sender.out_degree; i++) {
+            const uint32_t to = sender.listeners[i];
+            const pco_node_info listener = recording_node(self->run, to);
+            GString *path = is_heard_by(&listener, from) ? two_way : one_way;
+            if (path == one_way || from < to) {
+                path_to(path, 'M', self->spots[from].x, self->spots[from].y);
+                path_to(path, 'L', self->spots[to].x, self->spots[to].y);
+            }
+        }
+    }
+    const double width = CLAMP(400.0 / (double)MAX(self->run->info->links, 1), 0.2, 1);
+    const char *words = one_way->len > 0 ? " A dashed line is a one-way link." : "";
+    svg_stroke(self->drawn->svg, two_way, (pen){"#c4c4c4", "none", MARKER_DOT}, width);
+    svg_stroke(self->drawn->svg, one_way, ONE_WAY_PEN, width);
+    return words;
+}
+
+static bool badges_fit(const drawing *self)
+{
+    const uint32_t nodes = self->run->info->nodes;
+    bool fit = nodes <= MOST_BADGES;
+    for (uint32_t i = 0; fit && i < nodes; i++) {
+        fit = strlen(recording_node(self->run, i).name) <= 2;
+        for (uint32_t j = 0; fit && j < i; j++) {
+            fit = hypot(self->spots[i].x - self->spots[j].x, self->spots[i].y - self->spots[j].y) >
+                  2 * BADGE_RADIUS + 6;
+        }
+    }
+    return fit;
+}
+
+static void draw_badge(const drawing *self, uint32_t index)
+{
+    const pco_node_info node = recording_node(self->run, index);
+    const spot at = self->spots[index];
+    GString *svg = self->drawn->svg;
+    const char *colour =
+        node.attack != NULL ? PEN_ATTACK.colour : pen_of_rule(node.rule->name).colour;
+    markup(svg,
+           "<rect x=\"%s\" y=\"%s\" width=\"%d\" height=\"%d\" rx=\"%d\" fill=\"%s\" "
+           "stroke=\"%s\" stroke-width=\"1.6\"/>",
+           px(at.x - BADGE_RADIUS).text, px(at.y - BADGE_RADIUS).text, 2 * BADGE_RADIUS,
+           2 * BADGE_RADIUS, node.attack != NULL ? 0 : BADGE_RADIUS,
+           node.attack != NULL ? colour : "#ffffff", colour);
+    if (is_weakest(self, &node)) {
+        markup(svg,
+               "<circle cx=\"%s\" cy=\"%s\" r=\"%d\" fill=\"none\" stroke=\"" INK
+               "\" stroke-width=\"1.4\"/>",
+               px(at.x).text, px(at.y).text, BADGE_RADIUS + (node.attack != NULL ? 6 : 4));
+    }
+    g_autofree char *name = text_label(node.name, 2);
+    markup(svg, "<g font-size=\"11\" fill=\"%s\">", node.attack != NULL ? "#ffffff" : INK);
+    svg_text(svg, at.x, at.y - 0.5, "middle", name);
+    g_string_append(svg, "</g>");
+}
+
+/* Above the node, and leaning towards the middle so that it stays in the figure. */
+static void draw_label(const drawing *self, const pco_node_info *node, spot at)
+{
+    g_autofree char *name = text_label(node->name, SCALE_LONGEST_LABEL);
+    const double half = svg_text_width(name) / 2;
+    const double least = (self->is_to_scale ? 4 * PADDING : 0) + half;
+    svg_text(self->drawn->svg, CLAMP(at.x, least, SVG_NARROW - half), at.y - 14, "middle", name);
+}
+
+static void draw_dots(const drawing *self, GString *thinned)
+{
+    const uint32_t nodes = self->run->info->nodes;
+    const pen dots = oscillator_pen(self->run);
+    g_autoptr(GString) oscillators = g_string_new(NULL);
+    g_autoptr(GString) attackers = g_string_new(NULL);
+    g_autoptr(GString) rings = g_string_new(NULL);
+
+    for (uint32_t i = 0; i < nodes; i++) {
+        const pco_node_info node = recording_node(self->run, i);
+        const spot at = self->spots[i];
+        if (node.attack != NULL && attackers->len < MOST_MARKED_BYTES) {
+            path_marker(attackers, MARKER_SQUARE, at.x, at.y);
+        } else if (node.attack == NULL && i % self->step == 0) {
+            path_marker(oscillators, dots.marker, at.x, at.y);
+        }
+        if (is_weakest(self, &node) && rings->len < MOST_MARKED_BYTES) {
+            path_marker(rings, MARKER_RING, at.x, at.y);
+        }
+    }
+    if (MAX(attackers->len, rings->len) >= MOST_MARKED_BYTES) {
+        g_string_append(thinned, "Only the first of the marked nodes have their mark.");
+    }
+    svg_markers(self->drawn->svg, oscillators, dots);
+    svg_markers(self->drawn->svg, attackers, (pen){PEN_ATTACK.colour, "none", MARKER_SQUARE});
+    svg_markers(self->drawn->svg, rings, (pen){INK, "none", MARKER_RING});
+}
+
+static void draw_nodes(const drawing *self, GString *thinned)
+{
+    const pco_plan_info *info = self->run->info;
+    const bool has_badges = badges_fit(self);
+    if (!has_badges) {
+        draw_dots(self, thinned);
+    }
+    for (uint32_t i = 0; i < info->nodes; i++) {
+        const pco_node_info node = recording_node(self->run, i);
+        if (has_badges) {
+            draw_badge(self, i);
+        } else if (info->nodes <= MOST_LABELS ||
+                   (node.attack != NULL && info->attackers <= MOST_LABELS)) {
+            draw_label(self, &node, self->spots[i]);
+        }
+    }
+}
+
+static void tabulate(const drawing *self)
+{
+    GString *csv = self->drawn->csv;
+    g_string_append(csv, "number,node,x (m),y (m),role,in-degree,out-degree,heard by\n");
+    for (uint32_t i = 0; i < self->run->info->nodes; i++) {
+        const pco_node_info node = recording_node(self->run, i);
+        g_string_append_printf(csv, "%u,", i + 1);
+        csv_text(csv, node.name);
+        for (size_t k = 0; k < 2; k++) {
+            g_string_append_c(csv, ',');
+            csv_number(csv, node.position[k]);
+        }
+        g_string_append_printf(csv, ",%s,%u,%u,", node.attack != NULL ? "attacker" : "oscillator",
+                               node.in_degree, node.out_degree);
+        for (uint32_t k = 0; self->run->info->links <= MOST_LINKS && k < node.out_degree; k++) {
+            g_string_append_printf(csv, "%s%u", k > 0 ? " " : "", node.listeners[k] + 1);
+        }
+        g_string_append_c(csv, '\n');
+    }
+}
+
+void add_network(page *on, const recording *run, const char *name)
+{
+    const pco_plan_info *info = run->info;
+    g_autofree spot *spots = g_new0(spot, info->nodes);
+    g_autoptr(GString) ground = g_string_new(NULL);
+    g_autoptr(GString) thinned = g_string_new(NULL);
+    drawing self = {.run = run, .drawn = figure_new(name, "The network"), .spots = spots};
+    survey(&self);
+    const double top = draw_keys(&self, ground);
+    const double height =
+        self.is_to_scale ? place_to_scale(&self, top, ground) : place_on_circle(&self, top);
+    svg_open(self.drawn->svg, SVG_NARROW, height, self.drawn->title);
+    g_string_append(self.drawn->svg, ground->str);
+    const char *links = "";
+    if (info->links <= MOST_LINKS) {
+        links = draw_links(&self);
+    } else {
+        g_string_append(thinned, "The links are too many to draw. ");
+    }
+    if (self.step > 1) {
+        g_string_append_printf(thinned, "One oscillator in %u is drawn. ", self.step);
+    }
+    draw_nodes(&self, thinned);
+    svg_close(self.drawn->svg);
+    tabulate(&self);
+
+    g_autofree char *caption = g_strdup_printf(
+        "%s node%s, %s. %s degree is %u.%s", text_count(info->nodes).text, text_plural(info->nodes),
+        self.is_to_scale ? "drawn to scale" : "in no particular place",
+        self.is_regular ? "Every node's" : "The lowest", info->degree, links);
+    page_figure(on, self.drawn, caption, thinned->str);
+}

@@ -1,0 +1,104 @@
+/* What a report keeps of a run. Its size has a bound that does not grow with the run's length.
+ *
+ * Slices cover the whole run and every node, and keep the extremes of each measure.
+ * Stretches cover a few periods and a few followed nodes, in full detail. */
+#ifndef PCO_PRESENT_RUN_RECORDING_H
+#define PCO_PRESENT_RUN_RECORDING_H
+
+#include <glib.h>
+#include <pco/simulation.h>
+
+enum {
+    RECORDING_MAX_STRETCHES = 2,
+    RECORDING_MAX_OUTCOMES = 8,
+    OUTCOME_USED = 0 /* the other outcomes are reasons to ignore a pulse */
+};
+
+#define RECORDING_NO_NODE UINT32_MAX
+
+/* NaN while empty. */
+typedef struct {
+    double least;
+    double greatest;
+} extent;
+
+typedef struct {
+    extent arc;           /* radians */
+    extent neighbour_arc; /* over the listeners of the featured attacker */
+    extent interval;      /* periods */
+    bool has_attack;
+    bool has_featured_attack;
+} slice;
+
+typedef struct {
+    pco_ticks start;
+    pco_ticks end;
+    GArray *arcs;         /* pco_ticks, one for each frame; PCO_NO_PHASE with no node up */
+    GArray *phases;       /* pco_ticks, frame by frame, one for each track */
+    uint32_t most_pulses; /* for one track */
+} stretch;
+
+typedef struct {
+    pco_event event; /* its strings are gone: see the indexes below */
+    uint8_t outcome;
+    uint8_t tests[PCO_MAX_TALLIES];
+} heard_pulse;
+
+/* A followed node. */
+typedef struct {
+    uint32_t node;
+    GArray *firings; /* pco_ticks */
+    GArray *attacks;
+    GArray *pulses; /* heard_pulse; NULL if this node's are not kept */
+    uint32_t pulses_in[RECORDING_MAX_STRETCHES];
+} track;
+
+typedef struct {
+    uint64_t outcomes[RECORDING_MAX_OUTCOMES];
+    pco_ticks last_firing; /* PCO_NEVER before the first */
+    uint32_t track;        /* or RECORDING_NO_NODE */
+} node_count;
+
+typedef struct {
+    const pco_plan *plan;
+    const pco_plan_info *info;
+    const pco_simulation *simulation;
+
+    pco_ticks frame_interval;
+    pco_ticks slice_width;
+    uint32_t slice_count;
+    slice *slices;
+
+    uint32_t stretch_count;
+    stretch stretches[RECORDING_MAX_STRETCHES];
+    uint32_t track_count;
+    track *tracks;
+    GArray *attacks;     /* pco_ticks: of every attacker, within the stretches */
+    pco_ticks least_gap; /* between two times kept in one list */
+    bool has_merged_times;
+    bool has_dropped_pulses;
+
+    node_count *counts;
+    GPtrArray *outcomes; /* their names */
+
+    uint32_t featured;       /* the first attacker that an oscillator hears, or RECORDING_NO_NODE */
+    bool sees_every_move;    /* otherwise its listeners' arc is read once a frame */
+    pco_ticks *listening;    /* room for their phases */
+    pco_ticks neighbour_arc; /* their arc at the latest sample */
+    pco_ticks featured_sent; /* the time of its latest pulse */
+    pco_ticks greatest_growth; /* of that arc, in an instant in which it sent */
+} recording;
+
+/* Decides what to keep of a run of the plan. */
+recording *recording_new(const pco_plan *plan);
+void recording_free(recording *self);
+
+void recording_watch(recording *self, pco_simulation *simulation);
+
+pco_node_info recording_node(const recording *self, uint32_t node);
+
+/* In periods: the end of a slice, and the time of a frame. */
+double recording_slice_time(const recording *self, uint32_t index);
+double recording_frame_time(const recording *self, const stretch *within, uint32_t frame);
+
+#endif

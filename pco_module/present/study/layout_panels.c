@@ -1,0 +1,158 @@
+/* Which cells share a figure, and how its series look. */
+#include "present/study/layout.h"
+
+#include <string.h>
+
+enum { MOST_RULES = 16, MOST_SERIES = 7 };
+
+static void free_panel(gpointer data)
+{
+    panel *self = data;
+    g_free(self->label);
+    g_array_unref(self->cells);
+    g_free(self);
+}
+
+static char *shared_values(const pco_store *store, const pco_cell *cell, uint32_t first,
+                           uint32_t second)
+{
+    GString *label = g_string_new(NULL);
+    const pco_axis *each = NULL;
+    for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
+        if (i != first && i != second && each->value_count > 1) {
+            g_string_append_printf(label, "%s%s = %s", label->len > 0 ? ", " : "", each->name,
+                                   cell->values[i]);
+        }
+    }
+    return g_string_free(label, FALSE);
+}
+
+GPtrArray *layout_panels(const pco_store *store, uint32_t first, uint32_t second)
+{
+    GPtrArray *panels = g_ptr_array_new_with_free_func(free_panel);
+    g_autoptr(GHashTable) by_label = g_hash_table_new(g_str_hash, g_str_equal);
+    const pco_cell *cell = NULL;
+    for (uint32_t i = 0; (cell = pco_store_cell(store, i)) != NULL; i++) {
+        g_autofree char *label = shared_values(store, cell, first, second);
+        panel *found = g_hash_table_lookup(by_label, label);
+        if (found == NULL) {
+            found = g_new(panel, 1);
+            *found = (panel){g_steal_pointer(&label), g_array_new(FALSE, FALSE, sizeof i)};
+            g_hash_table_insert(by_label, found->label, found);
+            g_ptr_array_add(panels, found);
+        }
+        g_array_append_val(found->cells, i);
+    }
+    return panels;
+}
+
+/* Picks `most` of `count` places, the first and the last among them. */
+static bool is_picked(uint64_t place, uint64_t count, uint64_t most)
+{
+    return count <= most || place == 0 ||
+           place * (most - 1) / (count - 1) != (place - 1) * (most - 1) / (count - 1);
+}
+
+void layout_thin_panels(GPtrArray *panels, uint32_t most, GString *thinned)
+{
+    const guint count = panels->len;
+    for (guint i = count; i > 0; i--) {
+        if (!is_picked(i - 1, count, most)) {
+            g_ptr_array_remove_index(panels, i - 1);
+        }
+    }
+    if (panels->len < count) {
+        g_string_append_printf(thinned, "%u of the %u combinations of the other values are drawn. ",
+                               panels->len, count);
+    }
+}
+
+char *panel_title(const panel *self, const char *title)
+{
+    return g_strconcat(title, *self->label != '\0' ? ", " : "", self->label, NULL);
+}
+
+char *panel_name(const GPtrArray *panels, guint index, const char *name)
+{
+    return g_strdelimit(
+        panels->len > 1 ? g_strdup_printf("%s-%u", name, index + 1) : g_strdup(name), "_", '-');
+}
+
+bool cell_is_reconstructed(const pco_store *store, uint32_t cell)
+{
+    const pco_citation *each = NULL;
+    for (uint32_t i = 0; (each = pco_store_citation(store, cell, i)) != NULL; i++) {
+        if (each->fidelity == PCO_FIDELITY_RECONSTRUCTION) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *rule_of(const pco_store *store, uint32_t cell)
+{
+    const pco_axis *each = NULL;
+    for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
+        if (strcmp(each->name, "rule") == 0) {
+            return pco_store_cell(store, cell)->values[i];
+        }
+    }
+    const pco_citation *first = pco_store_citation(store, cell, 0);
+    return first != NULL ? first->rule : "";
+}
+
+/* A rule keeps its colour. Series of one rule differ in dashes and markers, or, if there is no
+ * other rule to tell it from, in colours that no rule has. */
+static pen choose_pen(const pco_store *store, const GArray *cells, guint index)
+{
+    const char *rule = rule_of(store, g_array_index(cells, uint32_t, index));
+    guint alike = 0;
+    for (guint i = 0; i < cells->len; i++) {
+        alike += strcmp(rule, rule_of(store, g_array_index(cells, uint32_t, i))) == 0 ? 1 : 0;
+    }
+    pen chosen = alike == 1 ? pen_of_rule(rule) : pen_of_rank(index);
+    chosen.colour = alike < cells->len ? pen_of_rule(rule).colour : chosen.colour;
+    return chosen;
+}
+
+static char *series_name(const pco_store *store, uint32_t cell, uint32_t along)
+{
+    const char *note = cell_is_reconstructed(store, cell) ? " (reconstruction)" : "";
+    if (along == NO_AXIS) {
+        return g_strconcat(rule_of(store, cell), note, NULL);
+    }
+    const char *value = pco_store_cell(store, cell)->values[along];
+    return along == layout_rule_axis(store)
+               ? g_strconcat(value, note, NULL)
+               : g_strconcat(pco_store_axis(store, along)->name, " = ", value, note, NULL);
+}
+
+series **layout_add_series(const pco_store *store, const panel *within, uint32_t along,
+                           series_kind kind, chart *plot, GString *thinned)
+{
+    const uint32_t count = layout_value_count(store, along);
+    const uint32_t most = along == layout_rule_axis(store) ? MOST_RULES : MOST_SERIES;
+    g_autofree bool *is_listed = g_new0(bool, count);
+    g_autoptr(GArray) examples = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    for (guint i = 0; i < within->cells->len; i++) {
+        const uint32_t cell = g_array_index(within->cells, uint32_t, i);
+        const uint32_t place = layout_place(store, cell, along);
+        if (!is_listed[place] && is_picked(place, count, most) &&
+            pco_store_cell(store, cell)->skipped == NULL) {
+            is_listed[place] = true;
+            g_array_append_val(examples, cell);
+        }
+    }
+    series **by_place = g_new0(series *, count);
+    for (guint i = 0; i < examples->len; i++) {
+        const uint32_t cell = g_array_index(examples, uint32_t, i);
+        g_autofree char *name = series_name(store, cell, along);
+        by_place[layout_place(store, cell, along)] =
+            chart_add(plot, kind, name, choose_pen(store, examples, i));
+    }
+    if (count > most) {
+        g_string_append_printf(thinned, "%u of the %u values of %s are drawn. ", most, count,
+                               pco_store_axis(store, along)->name);
+    }
+    return by_place;
+}

@@ -1,0 +1,59 @@
+/* A group of attackers, behind the pco_group functions. */
+#ifndef PCO_SIM_GROUP_H
+#define PCO_SIM_GROUP_H
+
+#include "sim/forecast.h"
+
+/* Each list has room for all of the member's links. */
+typedef struct {
+    uint32_t node;
+    pco_group *group;
+    const pco_value *values;
+    pco_ticks last_sent;
+    pco_ticks sends_at; /* PCO_NEVER when no pulse waits */
+    uint32_t imagined;
+    node_list speakers; /* the nodes that it can hear */
+    node_list sees;     /* those that it watches, as places in the group's `watched` */
+    node_list reaches;  /* the watched nodes that hear it, likewise */
+} teammate;
+
+struct pco_group {
+    world *run;
+    forecaster *oracle;
+    const pco_attacker *attacker;
+    void *state;
+    GPtrArray *members;
+    pco_ticks timer;
+    uint32_t causes; /* that arose in the open instant */
+    uint64_t draws;
+
+    bool sight_is_stale; /* a member, or a node that one can hear, changed its role */
+    node_list watched;
+    uint32_t imagined; /* pulses, of all members */
+
+    /* In this call of `decide`: no watched node moves for this many pulses, and whether one does
+     * for the next. */
+    uint32_t harmless;
+    bool next_is_harmful;
+
+    /* Room, for each watched node. */
+    uint32_t *pulses;
+    pco_ticks *before;
+    pco_ticks *after;
+};
+
+pco_group *group_new(world *run, forecaster *oracle, const pco_attacker *attacker);
+void group_free(void *group);
+
+static inline teammate *group_member_at(const pco_group *group, uint32_t member)
+{
+    return g_ptr_array_index(group->members, member);
+}
+
+/* The caller fills in the member's `speakers`. */
+teammate *group_add(pco_group *group, uint32_t node, const pco_value *values);
+
+/* Runs the attacker's callback, and sets the deadlines that follow from it. */
+void group_decide(pco_group *group);
+
+#endif

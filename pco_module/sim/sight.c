@@ -1,0 +1,106 @@
+/* What a group of attackers sees of the nodes that it watches, and what it predicts. */
+#include "sim/group.h"
+#include "sim/station.h"
+
+#include <string.h>
+
+uint32_t pco_group_watched_count(const pco_group *group)
+{
+    return group->watched.count;
+}
+
+pco_ticks pco_group_watched_phase(const pco_group *group, uint32_t watched)
+{
+    return station_phase(group->run, group->watched.nodes[watched]);
+}
+
+const pco_record *pco_group_watched_record(const pco_group *group, uint32_t watched)
+{
+    return &group->run->stations[group->watched.nodes[watched]].node.view.record;
+}
+
+pco_ticks pco_group_next_crossing(const pco_group *group)
+{
+    const world *run = group->run;
+    pco_ticks first = PCO_NEVER;
+    for (uint32_t i = 0; i < group->watched.count; i++) {
+        const uint32_t node = group->watched.nodes[i];
+        const station *self = &run->stations[node];
+        pco_ticks top = oscillator_next_top(&self->node);
+        pco_ticks half = top - PCO_HALF_PERIOD;
+        if (!self->is_plain) {
+            top = clock_reaches(&run->clocks[node], top);
+            half = clock_reaches(&run->clocks[node], MAX(half, 0));
+        }
+        const pco_ticks crossing = half > run->now ? half : top;
+        first = MIN(first, crossing);
+    }
+    return first;
+}
+
+void pco_group_imagine(pco_group *group, uint32_t member)
+{
+    group_member_at(group, member)->imagined++;
+    group->imagined++;
+}
+
+void pco_group_forget(pco_group *group)
+{
+    for (uint32_t i = 0; group->imagined > 0; i++) {
+        teammate *member = group_member_at(group, i);
+        group->imagined -= member->imagined;
+        member->imagined = 0;
+    }
+}
+
+/* Against a rule that resists, this is how most looks end. */
+static bool is_harmless(pco_group *group, uint32_t pulses)
+{
+    while (group->harmless < pulses && !group->next_is_harmful) {
+        const uint32_t next = group->harmless + 1;
+        bool all_final = true;
+        for (uint32_t i = 0; i < group->watched.count; i++) {
+            const forecast *known = forecast_for(group->oracle, group->watched.nodes[i], next);
+            if (forecast_phase(known, next) != forecast_phase(known, 0)) {
+                group->next_is_harmful = true;
+                return false;
+            }
+            all_final &= known->is_final && known->pulses <= next;
+        }
+        group->harmless = all_final ? UINT32_MAX : next;
+    }
+    return pulses <= group->harmless;
+}
+
+static void count_imagined_pulses(pco_group *group)
+{
+    uint32_t *pulses = group->pulses;
+    memset(pulses, 0, group->watched.count * sizeof *pulses);
+    for (uint32_t i = 0; i < group->members->len; i++) {
+        const teammate member = *group_member_at(group, i);
+        for (uint32_t link = 0; member.imagined > 0 && link < member.reaches.count; link++) {
+            pulses[member.reaches.nodes[link]] += member.imagined;
+        }
+    }
+}
+
+pco_ticks pco_group_gain(pco_group *group, uint32_t member)
+{
+    if (is_harmless(group, group->imagined)) {
+        return 0;
+    }
+    count_imagined_pulses(group);
+    const node_list *sees =
+        member == PCO_ALL_MEMBERS ? NULL : &group_member_at(group, member)->sees;
+    const uint32_t count = sees == NULL ? group->watched.count : sees->count;
+    pco_ticks *before = group->before;
+    pco_ticks *after = group->after;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t place = sees == NULL ? i : sees->nodes[i];
+        const uint32_t pulses = group->pulses[place];
+        const forecast *known = forecast_for(group->oracle, group->watched.nodes[place], pulses);
+        before[i] = forecast_phase(known, 0);
+        after[i] = forecast_phase(known, pulses);
+    }
+    return arc_containing(after, count).length - arc_containing(before, count).length;
+}
