@@ -1,8 +1,8 @@
-/* An engine: it moves time and pulses for a world, and holds no rule. */
+/* An engine: it moves time and pulses for a simulator, and holds no rule. */
 #ifndef PCO_ENGINES_ENGINE_H
 #define PCO_ENGINES_ENGINE_H
 
-#include "sim/world.h"
+#include "sim/simulator.h"
 
 typedef struct {
     uint64_t nodes;
@@ -16,12 +16,12 @@ typedef struct {
     engine_limits limits;
     const char *advice; /* ends a refusal */
 
-    /* Optional: what the engine keeps from one run of a world to the next. */
-    void *(*new_workspace)(world *run);
+    /* Optional: what the engine keeps from one run of a simulator to the next. */
+    void *(*new_workspace)(simulator *run);
     void (*free_workspace)(void *workspace);
 
-    /* Fills in the world's result. */
-    pco_status (*run)(void *workspace, world *run, uint64_t number, const observers *watchers,
+    /* Fills in the simulator's result. */
+    pco_status (*run)(void *workspace, simulator *run, uint64_t number, const observers *watchers,
                       pco_error *error);
 } engine_driver;
 

@@ -17,7 +17,7 @@ struct pco_simulation {
     FILE *trace;
 
     pco_plan *redrawn; /* where each run has a network of its own */
-    world *run;
+    simulator *run;
     void *workspace;
     bool has_result;
 };
@@ -42,19 +42,19 @@ pco_status pco_simulation_new(const pco_plan *plan, pco_engine engine, pco_simul
     return PCO_OK;
 }
 
-static void drop_world(pco_simulation *simulation)
+static void drop_simulator(pco_simulation *simulation)
 {
     if (simulation->workspace != NULL) {
         simulation->mover->free_workspace(g_steal_pointer(&simulation->workspace));
     }
-    g_clear_pointer(&simulation->run, world_free);
+    g_clear_pointer(&simulation->run, simulator_free);
     g_clear_pointer(&simulation->redrawn, pco_plan_free);
 }
 
 void pco_simulation_free(pco_simulation *simulation)
 {
     if (simulation != NULL) {
-        drop_world(simulation);
+        drop_simulator(simulation);
         observers_clear(&simulation->watchers);
         g_free(simulation);
     }
@@ -91,14 +91,14 @@ void pco_simulation_trace_to(pco_simulation *simulation, FILE *file)
     simulation->trace = file;
 }
 
-static pco_status prepare_world(pco_simulation *simulation, pco_error *error)
+static pco_status prepare_simulator(pco_simulation *simulation, pco_error *error)
 {
     pco_plan *redrawn = NULL;
     if (simulation->number != simulation->plan->info.run) {
         TRY(plan_redraw(simulation->plan, simulation->number, &redrawn, error));
     }
     if (redrawn != NULL || simulation->redrawn != NULL) {
-        drop_world(simulation);
+        drop_simulator(simulation);
         simulation->redrawn = redrawn;
     }
     if (simulation->run != NULL) {
@@ -108,7 +108,7 @@ static pco_status prepare_world(pco_simulation *simulation, pco_error *error)
     if (redrawn != NULL) {
         TRY(engine_admit(simulation->mover, redrawn, error));
     }
-    simulation->run = world_new(plan);
+    simulation->run = simulator_new(plan);
     if (simulation->run == NULL) {
         return error_set(error, PCO_FAILED, "not enough memory for a network of this size");
     }
@@ -142,7 +142,7 @@ static pco_status run_with_trace(pco_simulation *simulation, pco_error *error)
 pco_status pco_simulation_run(pco_simulation *simulation, pco_error *error)
 {
     simulation->has_result = false;
-    TRY(prepare_world(simulation, error));
+    TRY(prepare_simulator(simulation, error));
     TRY(simulation->trace == NULL ? run_engine(simulation, error)
                                   : run_with_trace(simulation, error));
     simulation->has_result = true;

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "config/value.h"
 #include "measures/arc.h"
-#include "scenario/draft.h"
+#include "scenario/builder.h"
 
 #include <inttypes.h>
 
@@ -14,11 +14,11 @@ static number_text seconds_text(const pco_plan *plan, pco_ticks ticks)
     return number_rounded(pco_to_periods(ticks) * plan->info.period_seconds, DIGITS);
 }
 
-static void check_start(const pco_plan *plan, const node_cast *cast, GPtrArray *reasons)
+static void check_start(const pco_plan *plan, const node_draws *draws, GPtrArray *reasons)
 {
     g_autofree pco_ticks *phases = g_new(pco_ticks, plan->info.nodes);
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        phases[node] = cast[node].turn > 0 ? pco_wrap(cast[node].phase) : PCO_NO_PHASE;
+        phases[node] = draws[node].turn > 0 ? pco_wrap(draws[node].phase) : PCO_NO_PHASE;
     }
     const pco_ticks length = arc_containing(phases, plan->info.nodes).length;
     if (length >= PCO_HALF_PERIOD) {
@@ -80,11 +80,11 @@ static void check_loss(const pco_plan *plan, GPtrArray *reasons)
     }
 }
 
-static bool has_fault(const pco_plan *plan, uint32_t node, const node_cast *cast,
+static bool has_fault(const pco_plan *plan, uint32_t node, const node_draws *draws,
                       attribute_id fault)
 {
     const node_profile *profile = &plan->profiles[plan->profile_of[node]];
-    const bool oscillates = cast->turn > 0;
+    const bool oscillates = draws->turn > 0;
     switch (fault) {
     case ATTRIBUTE_DRIFT:
         return oscillates && !value_is_always(&profile->drift, 0);
@@ -95,9 +95,9 @@ static bool has_fault(const pco_plan *plan, uint32_t node, const node_cast *cast
     case ATTRIBUTE_JOIN:
         return !value_is_always(&profile->join, 0);
     case ATTRIBUTE_CRASH:
-        return cast->crash != PCO_NEVER;
+        return draws->crash != PCO_NEVER;
     case ATTRIBUTE_TURN:
-        return oscillates && cast->turn != PCO_NEVER;
+        return oscillates && draws->turn != PCO_NEVER;
     case ATTRIBUTE_BELIEVED_DEGREE:
         return oscillates && profile->believed_degree != PLAN_TRUE_VALUE &&
                profile->believed_degree != plan_degree_of(plan, node);
@@ -119,13 +119,13 @@ static const char *text_in_force(const pco_plan *plan, uint32_t node, attribute_
     return basis->values[attribute].text;
 }
 
-static void check_fault(const pco_plan *plan, const node_cast *cast, attribute_id fault,
+static void check_fault(const pco_plan *plan, const node_draws *draws, attribute_id fault,
                         const char *assumption, GPtrArray *reasons)
 {
     uint32_t count = 0;
     uint32_t first = 0;
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        if (has_fault(plan, node, &cast[node], fault) && count++ == 0) {
+        if (has_fault(plan, node, &draws[node], fault) && count++ == 0) {
             first = node;
         }
     }
@@ -142,7 +142,7 @@ static void check_fault(const pco_plan *plan, const node_cast *cast, attribute_i
     g_ptr_array_add(reasons, g_string_free(reason, false));
 }
 
-void assumptions_check(const pco_plan *plan, const node_cast *cast, GPtrArray *reasons)
+void assumptions_check(const pco_plan *plan, const node_draws *draws, GPtrArray *reasons)
 {
     static const struct {
         attribute_id fault;
@@ -157,11 +157,11 @@ void assumptions_check(const pco_plan *plan, const node_cast *cast, GPtrArray *r
         {ATTRIBUTE_BELIEVED_DEGREE, "that each node knows its true degree"},
         {ATTRIBUTE_BELIEVED_NODES, "that each node knows the true N"},
     };
-    check_start(plan, cast, reasons);
+    check_start(plan, draws, reasons);
     check_latency(plan, reasons);
     check_delay(plan, reasons);
     check_loss(plan, reasons);
     for (uint32_t index = 0; index < PCO_COUNT(FAULTS); index++) {
-        check_fault(plan, cast, FAULTS[index].fault, FAULTS[index].assumption, reasons);
+        check_fault(plan, draws, FAULTS[index].fault, FAULTS[index].assumption, reasons);
     }
 }

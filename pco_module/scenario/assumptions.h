@@ -3,9 +3,9 @@
 #ifndef PCO_SCENARIO_ASSUMPTIONS_H
 #define PCO_SCENARIO_ASSUMPTIONS_H
 
-#include "scenario/cast.h"
+#include "scenario/node_draws.h"
 
-/* Appends a sentence for each assumption that the plan breaks. `cast` is of the plan's run. */
-void assumptions_check(const pco_plan *plan, const node_cast *cast, GPtrArray *reasons);
+/* Appends a sentence for each assumption that the plan breaks. `draws` is of the plan's run. */
+void assumptions_check(const pco_plan *plan, const node_draws *draws, GPtrArray *reasons);
 
 #endif

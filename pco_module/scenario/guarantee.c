@@ -1,5 +1,5 @@
 #include "scenario/assumptions.h"
-#include "scenario/draft.h"
+#include "scenario/builder.h"
 #include "scenario/mechanism.h"
 
 #include <string.h>
@@ -10,7 +10,7 @@ static const char COUNTER_EXAMPLE[] =
 
 typedef struct {
     const pco_plan *plan;
-    const node_cast *cast;
+    const node_draws *draws;
     GPtrArray *reasons;
 } inquiry;
 
@@ -63,7 +63,7 @@ static const pco_rule *check_rules(const inquiry *at)
     uint32_t named = 0;
     for (uint32_t node = 0; node < at->plan->info.nodes; node++) {
         const node_profile *profile = profile_at(at, node);
-        if (at->cast[node].turn == 0 || profile == last) {
+        if (at->draws[node].turn == 0 || profile == last) {
             continue;
         }
         if (last != NULL &&
@@ -96,7 +96,7 @@ static uint32_t check_threats(const inquiry *at, const pco_attacker **colluding)
 {
     uint32_t count = 0;
     for (uint32_t node = 0; node < at->plan->info.nodes; node++) {
-        if (at->cast[node].turn == PCO_NEVER) {
+        if (at->draws[node].turn == PCO_NEVER) {
             continue;
         }
         const node_profile *profile = profile_at(at, node);
@@ -156,7 +156,8 @@ static bool span_thresholds(const inquiry *at, pco_guarantee *guarantee)
     for (uint32_t node = 0; node < at->plan->info.nodes; node++) {
         const tuned_rule *cutoff = mechanism_cutoff_in(profile_at(at, node));
         pco_mechanism mechanism = PCO_MECHANISM_CUTOFF;
-        if (at->cast[node].turn == 0 || cutoff == NULL || !mechanism_of(cutoff->rule, &mechanism)) {
+        if (at->draws[node].turn == 0 || cutoff == NULL ||
+            !mechanism_of(cutoff->rule, &mechanism)) {
             continue;
         }
         const pco_view view = plan_view_of(at->plan, node, cutoff);
@@ -177,11 +178,11 @@ static bool span_thresholds(const inquiry *at, pco_guarantee *guarantee)
 
 pco_guarantee *pco_guarantee_new(const pco_plan *plan)
 {
-    g_autofree node_cast *cast = g_new(node_cast, plan->info.nodes);
-    cast_draw(plan, plan->info.run, cast);
-    const inquiry at = {plan, cast, g_ptr_array_new()};
+    g_autofree node_draws *draws = g_new(node_draws, plan->info.nodes);
+    draw_nodes(plan, plan->info.run, draws);
+    const inquiry at = {plan, draws, g_ptr_array_new()};
     check_table(&at, check_rules(&at));
-    assumptions_check(plan, cast, at.reasons);
+    assumptions_check(plan, draws, at.reasons);
 
     pco_guarantee *guarantee = g_new0(pco_guarantee, 1);
     char **warnings = g_new0(char *, 2);

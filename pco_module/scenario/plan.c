@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "scenario/draft.h"
+#include "scenario/builder.h"
 
 #include <math.h>
 #include <string.h>
@@ -60,20 +60,20 @@ void pco_plan_free(pco_plan *plan)
     g_free(plan->link_latency);
     g_free(plan->link_loss);
     g_free(plan->link_delay);
-    g_free(plan->private->cast);
+    g_free(plan->private->draws);
     g_atomic_rc_box_release_full(plan->private->basis, clear_basis);
     g_free(plan->private);
     g_free(plan);
 }
 
-static pco_status complete(plan_draft *draft, pco_error *error)
+static pco_status complete(plan_builder *builder, pco_error *error)
 {
-    TRY(draft_read_values(draft, error));
-    TRY(draft_open_topology(draft, error));
-    TRY(draft_choose_nodes(draft, error));
-    TRY(draft_make_profiles(draft, error));
-    TRY(plan_connect(draft->plan, error));
-    draft_warn(draft);
+    TRY(builder_read_values(builder, error));
+    TRY(builder_open_topology(builder, error));
+    TRY(builder_choose_nodes(builder, error));
+    TRY(builder_make_profiles(builder, error));
+    TRY(plan_connect(builder->plan, error));
+    builder_warn(builder);
     return PCO_OK;
 }
 
@@ -81,14 +81,14 @@ pco_status pco_plan_new(const pco_scenario *scenario, pco_plan **plan, pco_error
 {
     plan_basis *basis = basis_new(scenario->registry);
     g_autoptr(pco_plan) made = plan_on(basis, &(pco_plan){0});
-    plan_draft draft = {.scenario = scenario,
-                        .plan = made,
-                        .basis = basis,
-                        .given = g_new0(const entry *, basis->attribute_count)};
-    const pco_status status = complete(&draft, error);
-    g_free((void *)draft.given);
-    g_free(draft.node_of_host);
-    g_free(draft.is_attacker);
+    plan_builder builder = {.scenario = scenario,
+                            .plan = made,
+                            .basis = basis,
+                            .given = g_new0(const entry *, basis->attribute_count)};
+    const pco_status status = complete(&builder, error);
+    g_free((void *)builder.given);
+    g_free(builder.node_of_host);
+    g_free(builder.is_attacker);
     *plan = status == PCO_OK ? g_steal_pointer(&made) : NULL;
     return status;
 }
@@ -118,16 +118,16 @@ pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, p
 }
 
 /* Drawn on demand, as most plans only run. Of threads that race here, one keeps its draws. */
-const node_cast *plan_cast(const pco_plan *plan)
+const node_draws *plan_draws(const pco_plan *plan)
 {
-    if (g_atomic_pointer_get(&plan->private->cast) == NULL) {
-        node_cast *cast = g_new(node_cast, plan->info.nodes);
-        cast_draw(plan, plan->info.run, cast);
-        if (!g_atomic_pointer_compare_and_exchange(&plan->private->cast, NULL, cast)) {
-            g_free(cast);
+    if (g_atomic_pointer_get(&plan->private->draws) == NULL) {
+        node_draws *draws = g_new(node_draws, plan->info.nodes);
+        draw_nodes(plan, plan->info.run, draws);
+        if (!g_atomic_pointer_compare_and_exchange(&plan->private->draws, NULL, draws)) {
+            g_free(draws);
         }
     }
-    return g_atomic_pointer_get(&plan->private->cast);
+    return g_atomic_pointer_get(&plan->private->draws);
 }
 
 const pco_plan_info *pco_plan_describe(const pco_plan *plan)
@@ -142,20 +142,20 @@ bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *info, siz
     }
     const graph *network = plan->network;
     const node_profile *profile = &plan->profiles[plan->profile_of[node]];
-    const node_cast *cast = &plan_cast(plan)[node];
+    const node_draws *draws = &plan_draws(plan)[node];
     const position nowhere = {(double)NAN, (double)NAN, (double)NAN};
     const position at = network->positions != NULL ? network->positions[node] : nowhere;
     const pco_node_info known = {
         .name = network->names[node],
-        .rule = cast->turn > 0 ? profile->response.rule : NULL,
-        .gate = cast->turn > 0 ? profile->gate.rule : NULL,
-        .attack = cast->turn != PCO_NEVER ? profile->attack : NULL,
+        .rule = draws->turn > 0 ? profile->response.rule : NULL,
+        .gate = draws->turn > 0 ? profile->gate.rule : NULL,
+        .attack = draws->turn != PCO_NEVER ? profile->attack : NULL,
         .in_degree = plan->in_degree[node],
         .out_degree = network->first_link[node + 1] - network->first_link[node],
         .listeners =
             network->listener != NULL ? &network->listener[network->first_link[node]] : NULL,
-        .phase = cast->phase,
-        .drift_ppb = cast->drift_ppb,
+        .phase = draws->phase,
+        .drift_ppb = draws->drift_ppb,
         .position = {at.x, at.y, at.z},
     };
     memset(info, 0, size);

@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "base/quantity.h"
 #include "config/value.h"
-#include "scenario/draft.h"
+#include "scenario/builder.h"
 
 #include <math.h>
 

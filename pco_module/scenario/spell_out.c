@@ -1,7 +1,7 @@
 /* A plan as one deployment that replays it. */
 #include "base/quantity.h"
 #include "config/value.h"
-#include "scenario/draft.h"
+#include "scenario/builder.h"
 
 static void add_value(deployment *file, const plan_basis *basis, uint32_t attribute,
                       const pco_value *value)
@@ -29,10 +29,10 @@ static void add_run_values(deployment *file, const plan_basis *basis)
 static void add_node(deployment *file, const pco_plan *plan, uint32_t node, uint32_t *next)
 {
     const plan_basis *basis = plan->private->basis;
-    const node_cast *cast = &plan_cast(plan)[node];
+    const node_draws *draws = &plan_draws(plan)[node];
     const pco_value *phase = &basis->values[ATTRIBUTE_PHASE];
     deployment_add_actor(file, plan->network->names[node],
-                         cast->turn != PCO_NEVER ? "attacker" : "oscillator", 0);
+                         draws->turn != PCO_NEVER ? "attacker" : "oscillator", 0);
     for (; *next < basis->own_values->len; (*next)++) {
         const own_value *own = &g_array_index(basis->own_values, own_value, *next);
         if (own->node != node) {
@@ -44,8 +44,8 @@ static void add_node(deployment *file, const pco_plan *plan, uint32_t node, uint
             add_value(file, basis, own->attribute, &own->value);
         }
     }
-    if (cast->turn > 0) {
-        const number_text drawn = quantity_ticks_text(cast->phase);
+    if (draws->turn > 0) {
+        const number_text drawn = quantity_ticks_text(draws->phase);
         const bool is_fixed = phase->distribution.shape == PCO_SHAPE_FIXED;
         deployment_add_property(file, "phase", is_fixed ? phase->text : drawn.text, 0);
     }

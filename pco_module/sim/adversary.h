@@ -2,33 +2,33 @@
 #ifndef PCO_SIM_ADVERSARY_H
 #define PCO_SIM_ADVERSARY_H
 
-#include "sim/world.h"
+#include "sim/simulator.h"
 
-/* NULL if the run's cast has no attacker. */
-adversary *adversary_new(world *run);
-void adversary_free(adversary *enemies);
+/* NULL if the run has no attacker. */
+adversary *adversary_new(simulator *run);
+void adversary_free(adversary *attackers);
 
 /* Whether any group wants adversary_notice. */
-bool adversary_watches(const adversary *enemies);
+bool adversary_watches(const adversary *attackers);
 
 /* When a node must be woken for its part in an attack, or PCO_NEVER. */
-pco_ticks adversary_deadline(const adversary *enemies, uint32_t node);
+pco_ticks adversary_deadline(const adversary *attackers, uint32_t node);
 
 /* The node's deadline has come. Returns whether it sends an attack pulse now. */
-bool adversary_wake(adversary *enemies, uint32_t node);
+bool adversary_wake(adversary *attackers, uint32_t node);
 
 /* An attacking node heard a legitimate pulse. */
-void adversary_hear(adversary *enemies, uint32_t node);
+void adversary_hear(adversary *attackers, uint32_t node);
 
 /* Any node changes its role. */
-void adversary_note_role(adversary *enemies, uint32_t node);
+void adversary_note_role(adversary *attackers, uint32_t node);
 
 /* A node fired, heard a pulse, started or stopped in the instant that is now settled. */
-void adversary_notice(adversary *enemies, uint32_t node);
+void adversary_notice(adversary *attackers, uint32_t node);
 
 /* Lets each group that has a cause decide. */
-void adversary_decide(adversary *enemies);
+void adversary_decide(adversary *attackers);
 
-bool adversary_found_no_opening(const adversary *enemies);
+bool adversary_found_no_opening(const adversary *attackers);
 
 #endif

@@ -76,13 +76,13 @@ static void draw_delays(const pco_plan *plan, uint32_t first, uint32_t count, ra
     }
 }
 
-void channel_draw(const channel *air, uint32_t sender, uint64_t pulse_number, pco_ticks *delays)
+void channel_draw(const channel *medium, uint32_t sender, uint64_t pulse_number, pco_ticks *delays)
 {
-    const pco_plan *plan = air->plan;
+    const pco_plan *plan = medium->plan;
     const uint32_t first = plan->network->first_link[sender];
     const uint32_t count = plan->network->first_link[sender + 1] - first;
     const uint32_t *listeners = plan->network->listener + first;
-    const random_bits pulse = random_at(air->key, sender, pulse_number);
+    const random_bits pulse = random_at(medium->key, sender, pulse_number);
     draw_delays(plan, first, count, pulse, delays);
     for (uint32_t i = 0; (plan->loss != 0 || plan->link_loss != NULL) && i < count; i++) {
         const pco_fraction loss = plan->link_loss == NULL ? plan->loss : plan->link_loss[first + i];

@@ -22,7 +22,7 @@ bool channel_is_instant(const pco_plan *plan);
 pco_ticks channel_horizon(const pco_plan *plan);
 
 /* Fills in a delay, or CHANNEL_LOST, for each link of the sender. Latency comes on top. */
-void channel_draw(const channel *air, uint32_t sender, uint64_t pulse_number, pco_ticks *delays);
+void channel_draw(const channel *medium, uint32_t sender, uint64_t pulse_number, pco_ticks *delays);
 
 static inline pco_ticks channel_latency(const pco_plan *plan, uint32_t link)
 {

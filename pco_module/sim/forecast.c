@@ -2,15 +2,15 @@
 
 #include <string.h>
 
-void forecaster_init(forecaster *oracle, const world *run)
+void forecaster_init(forecaster *forecasts, const simulator *run)
 {
-    *oracle = (forecaster){run, g_new0(forecast *, run->plan->info.nodes)};
+    *forecasts = (forecaster){run, g_new0(forecast *, run->plan->info.nodes)};
 }
 
-void forecaster_clear(forecaster *oracle)
+void forecaster_clear(forecaster *forecasts)
 {
-    for (uint32_t node = 0; node < oracle->run->plan->info.nodes; node++) {
-        forecast *known = oracle->of_node[node];
+    for (uint32_t node = 0; node < forecasts->run->plan->info.nodes; node++) {
+        forecast *known = forecasts->of_node[node];
         if (known != NULL) {
             g_free(known->phases);
             g_free(known->state);
@@ -18,7 +18,7 @@ void forecaster_clear(forecaster *oracle)
             g_free(known);
         }
     }
-    g_free(oracle->of_node);
+    g_free(forecasts->of_node);
 }
 
 static forecast *forecast_new(const oscillator *original)
@@ -39,9 +39,9 @@ static inline void note_phase(forecast *known)
     known->phases[known->pulses] = pco_wrap(known->copy.view.phase);
 }
 
-static void begin(forecast *known, const world *run, uint32_t node)
+static void begin(forecast *known, const simulator *run, uint32_t node)
 {
-    const oscillator *original = &run->stations[node].node;
+    const oscillator *original = &run->nodes[node].node;
     known->made_at = run->now;
     known->pulses = 0;
     known->is_final = false;
@@ -69,13 +69,13 @@ static void record_last_pulse(forecast *known)
     oscillator_record(&known->copy);
 }
 
-const forecast *forecast_extend(forecaster *oracle, uint32_t node, uint32_t pulses)
+const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t pulses)
 {
-    const world *run = oracle->run;
-    if (oracle->of_node[node] == NULL) {
-        oracle->of_node[node] = forecast_new(&run->stations[node].node);
+    const simulator *run = forecasts->run;
+    if (forecasts->of_node[node] == NULL) {
+        forecasts->of_node[node] = forecast_new(&run->nodes[node].node);
     }
-    forecast *known = oracle->of_node[node];
+    forecast *known = forecasts->of_node[node];
     if (pulses >= known->room) {
         known->room = 2 * pulses + 2;
         known->phases = g_renew(pco_ticks, known->phases, known->room);

@@ -3,7 +3,7 @@
 #ifndef PCO_SIM_FORECAST_H
 #define PCO_SIM_FORECAST_H
 
-#include "sim/world.h"
+#include "sim/simulator.h"
 
 typedef struct {
     pco_ticks made_at;
@@ -17,22 +17,22 @@ typedef struct {
 } forecast;
 
 typedef struct {
-    const world *run;
+    const simulator *run;
     forecast **of_node; /* NULL until the node's first */
 } forecaster;
 
-void forecaster_init(forecaster *oracle, const world *run);
-void forecaster_clear(forecaster *oracle);
+void forecaster_init(forecaster *forecasts, const simulator *run);
+void forecaster_clear(forecaster *forecasts);
 
-const forecast *forecast_extend(forecaster *oracle, uint32_t node, uint32_t pulses);
+const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t pulses);
 
 /* The forecast for a legitimate node, which covers at least `pulses`. */
-static inline const forecast *forecast_for(forecaster *oracle, uint32_t node, uint32_t pulses)
+static inline const forecast *forecast_for(forecaster *forecasts, uint32_t node, uint32_t pulses)
 {
-    const forecast *known = oracle->of_node[node];
-    const bool covers = known != NULL && known->made_at == oracle->run->now &&
+    const forecast *known = forecasts->of_node[node];
+    const bool covers = known != NULL && known->made_at == forecasts->run->now &&
                         (known->pulses >= pulses || known->is_final);
-    return covers ? known : forecast_extend(oracle, node, pulses);
+    return covers ? known : forecast_extend(forecasts, node, pulses);
 }
 
 static inline pco_ticks forecast_phase(const forecast *known, uint32_t pulses)

@@ -1,15 +1,15 @@
 #include "sim/group.h"
 
-#include "sim/station.h"
+#include "sim/sim_node.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-pco_group *group_new(world *run, forecaster *oracle, const pco_attacker *attacker)
+pco_group *group_new(simulator *run, forecaster *forecasts, const pco_attacker *attacker)
 {
     pco_group *group = g_new(pco_group, 1);
     *group = (pco_group){.run = run,
-                         .oracle = oracle,
+                         .forecasts = forecasts,
                          .attacker = attacker,
                          .state = g_malloc0(attacker->state_size),
                          .members = g_ptr_array_new(),
@@ -22,7 +22,7 @@ void group_free(void *group)
 {
     pco_group *self = group;
     for (uint32_t i = 0; i < self->members->len; i++) {
-        teammate *member = group_member_at(self, i);
+        attacker_node *member = group_member_at(self, i);
         g_free(member->speakers.nodes);
         g_free(member->sees.nodes);
         g_free(member->reaches.nodes);
@@ -37,26 +37,27 @@ void group_free(void *group)
     g_free(self);
 }
 
-teammate *group_add(pco_group *group, uint32_t node, const pco_value *values)
+attacker_node *group_add(pco_group *group, uint32_t node, const pco_value *values)
 {
     const pco_plan *plan = group->run->plan;
     const uint32_t *first_link = plan->network->first_link;
-    teammate *member = g_new(teammate, 1);
-    *member = (teammate){.node = node,
-                         .group = group,
-                         .values = values,
-                         .last_sent = PCO_LONG_AGO,
-                         .sends_at = PCO_NEVER,
-                         .speakers.nodes = g_new(uint32_t, plan->in_degree[node]),
-                         .sees.nodes = g_new(uint32_t, plan->in_degree[node]),
-                         .reaches.nodes = g_new(uint32_t, first_link[node + 1] - first_link[node])};
+    attacker_node *member = g_new(attacker_node, 1);
+    *member =
+        (attacker_node){.node = node,
+                        .group = group,
+                        .values = values,
+                        .last_sent = PCO_LONG_AGO,
+                        .sends_at = PCO_NEVER,
+                        .speakers.nodes = g_new(uint32_t, plan->in_degree[node]),
+                        .sees.nodes = g_new(uint32_t, plan->in_degree[node]),
+                        .reaches.nodes = g_new(uint32_t, first_link[node + 1] - first_link[node])};
     g_ptr_array_add(group->members, member);
     return member;
 }
 
-static bool has_role(const pco_group *group, uint32_t node, station_role role)
+static bool has_role(const pco_group *group, uint32_t node, node_role role)
 {
-    return group->run->stations[node].role == role;
+    return group->run->nodes[node].role == role;
 }
 
 static int rising(const void *left, const void *right)
@@ -70,8 +71,8 @@ static void find_watched(pco_group *group)
 {
     g_autoptr(GArray) heard = g_array_new(false, false, sizeof(uint32_t));
     for (uint32_t i = 0; i < group->members->len; i++) {
-        const teammate *member = group_member_at(group, i);
-        if (has_role(group, member->node, STATION_ATTACKING)) {
+        const attacker_node *member = group_member_at(group, i);
+        if (has_role(group, member->node, NODE_ATTACKING)) {
             g_array_append_vals(heard, member->speakers.nodes, member->speakers.count);
         }
     }
@@ -80,7 +81,7 @@ static void find_watched(pco_group *group)
     *watched = (node_list){g_renew(uint32_t, watched->nodes, heard->len + 1), 0};
     for (uint32_t i = 0; i < heard->len; i++) {
         const uint32_t node = g_array_index(heard, uint32_t, i);
-        if (has_role(group, node, STATION_LEGITIMATE) &&
+        if (has_role(group, node, NODE_LEGITIMATE) &&
             (watched->count == 0 || watched->nodes[watched->count - 1] != node)) {
             watched->nodes[watched->count++] = node;
         }
@@ -106,9 +107,9 @@ static void refresh_sight(pco_group *group)
     const graph *network = group->run->plan->network;
     find_watched(group);
     for (uint32_t i = 0; i < group->members->len; i++) {
-        teammate *member = group_member_at(group, i);
+        attacker_node *member = group_member_at(group, i);
         const uint32_t first = network->first_link[member->node];
-        const bool attacks = has_role(group, member->node, STATION_ATTACKING);
+        const bool attacks = has_role(group, member->node, NODE_ATTACKING);
         place_among_watched(group, member->speakers.nodes, attacks ? member->speakers.count : 0,
                             &member->sees);
         place_among_watched(group, network->listener + first,
@@ -123,7 +124,7 @@ static void refresh_sight(pco_group *group)
 
 void group_decide(pco_group *group)
 {
-    world *run = group->run;
+    simulator *run = group->run;
     if (group->sight_is_stale) {
         refresh_sight(group);
     }
@@ -134,7 +135,7 @@ void group_decide(pco_group *group)
     group->causes = 0;
     group->timer = MAX(timer, run->now + 1);
     /* The first member keeps the group's timer. */
-    station_reschedule(run, group_member_at(group, 0)->node);
+    sim_node_reschedule(run, group_member_at(group, 0)->node);
 }
 
 uint32_t pco_group_size(const pco_group *group)
@@ -149,22 +150,23 @@ const pco_value *pco_group_values(const pco_group *group, uint32_t member)
 
 bool pco_group_is_ready(const pco_group *group, uint32_t member)
 {
-    const teammate *self = group_member_at(group, member);
-    const node_cast *cast = &group->run->cast[self->node];
+    const attacker_node *self = group_member_at(group, member);
+    const node_draws *draws = &group->run->draws[self->node];
     const pco_ticks next = group->run->now + 1;
-    return self->last_sent < next - PCO_HALF_PERIOD && next >= cast->turn && cast_is_up(cast, next);
+    return self->last_sent < next - PCO_HALF_PERIOD && next >= draws->turn &&
+           node_is_up(draws, next);
 }
 
 void pco_group_send(pco_group *group, uint32_t member)
 {
-    teammate *self = group_member_at(group, member);
+    attacker_node *self = group_member_at(group, member);
     self->sends_at = group->run->now + 1;
-    station_reschedule(group->run, self->node);
+    sim_node_reschedule(group->run, self->node);
 }
 
 int64_t pco_group_draw(pco_group *group, const pco_distribution *distribution)
 {
-    const world *run = group->run;
+    const simulator *run = group->run;
     const random_key key = random_key_for(run->plan->info.seed, run->run, PURPOSE_ATTACK);
     return random_value(distribution,
                         random_at(key, group_member_at(group, 0)->node, group->draws++));

@@ -15,11 +15,11 @@ typedef struct {
     node_list speakers; /* the nodes that it can hear */
     node_list sees;     /* those that it watches, as places in the group's `watched` */
     node_list reaches;  /* the watched nodes that hear it, likewise */
-} teammate;
+} attacker_node;
 
 struct pco_group {
-    world *run;
-    forecaster *oracle;
+    simulator *run;
+    forecaster *forecasts;
     const pco_attacker *attacker;
     void *state;
     GPtrArray *members;
@@ -42,16 +42,16 @@ struct pco_group {
     pco_ticks *after;
 };
 
-pco_group *group_new(world *run, forecaster *oracle, const pco_attacker *attacker);
+pco_group *group_new(simulator *run, forecaster *forecasts, const pco_attacker *attacker);
 void group_free(void *group);
 
-static inline teammate *group_member_at(const pco_group *group, uint32_t member)
+static inline attacker_node *group_member_at(const pco_group *group, uint32_t member)
 {
     return g_ptr_array_index(group->members, member);
 }
 
 /* The caller fills in the member's `speakers`. */
-teammate *group_add(pco_group *group, uint32_t node, const pco_value *values);
+attacker_node *group_add(pco_group *group, uint32_t node, const pco_value *values);
 
 /* Runs the attacker's callback, and sets the deadlines that follow from it. */
 void group_decide(pco_group *group);

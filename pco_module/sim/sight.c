@@ -1,6 +1,6 @@
 /* What a group of attackers sees of the nodes that it watches, and what it predicts. */
 #include "sim/group.h"
-#include "sim/station.h"
+#include "sim/sim_node.h"
 
 #include <string.h>
 
@@ -11,21 +11,21 @@ uint32_t pco_group_watched_count(const pco_group *group)
 
 pco_ticks pco_group_watched_phase(const pco_group *group, uint32_t watched)
 {
-    return station_phase(group->run, group->watched.nodes[watched]);
+    return sim_node_phase(group->run, group->watched.nodes[watched]);
 }
 
 const pco_record *pco_group_watched_record(const pco_group *group, uint32_t watched)
 {
-    return &group->run->stations[group->watched.nodes[watched]].node.view.record;
+    return &group->run->nodes[group->watched.nodes[watched]].node.view.record;
 }
 
 pco_ticks pco_group_next_crossing(const pco_group *group)
 {
-    const world *run = group->run;
+    const simulator *run = group->run;
     pco_ticks first = PCO_NEVER;
     for (uint32_t i = 0; i < group->watched.count; i++) {
         const uint32_t node = group->watched.nodes[i];
-        const station *self = &run->stations[node];
+        const sim_node *self = &run->nodes[node];
         pco_ticks top = oscillator_next_top(&self->node);
         pco_ticks half = top - PCO_HALF_PERIOD;
         if (!self->is_plain) {
@@ -47,7 +47,7 @@ void pco_group_imagine(pco_group *group, uint32_t member)
 void pco_group_forget(pco_group *group)
 {
     for (uint32_t i = 0; group->imagined > 0; i++) {
-        teammate *member = group_member_at(group, i);
+        attacker_node *member = group_member_at(group, i);
         group->imagined -= member->imagined;
         member->imagined = 0;
     }
@@ -60,7 +60,7 @@ static bool is_harmless(pco_group *group, uint32_t pulses)
         const uint32_t next = group->harmless + 1;
         bool all_final = true;
         for (uint32_t i = 0; i < group->watched.count; i++) {
-            const forecast *known = forecast_for(group->oracle, group->watched.nodes[i], next);
+            const forecast *known = forecast_for(group->forecasts, group->watched.nodes[i], next);
             if (forecast_phase(known, next) != forecast_phase(known, 0)) {
                 group->next_is_harmful = true;
                 return false;
@@ -77,7 +77,7 @@ static void count_imagined_pulses(pco_group *group)
     uint32_t *pulses = group->pulses;
     memset(pulses, 0, group->watched.count * sizeof *pulses);
     for (uint32_t i = 0; i < group->members->len; i++) {
-        const teammate member = *group_member_at(group, i);
+        const attacker_node member = *group_member_at(group, i);
         for (uint32_t link = 0; member.imagined > 0 && link < member.reaches.count; link++) {
             pulses[member.reaches.nodes[link]] += member.imagined;
         }
@@ -98,7 +98,7 @@ pco_ticks pco_group_gain(pco_group *group, uint32_t member)
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t place = sees == NULL ? i : sees->nodes[i];
         const uint32_t pulses = group->pulses[place];
-        const forecast *known = forecast_for(group->oracle, group->watched.nodes[place], pulses);
+        const forecast *known = forecast_for(group->forecasts, group->watched.nodes[place], pulses);
         before[i] = forecast_phase(known, 0);
         after[i] = forecast_phase(known, pulses);
     }

@@ -2,7 +2,7 @@
 #include "engines/engine.h"
 #include "engines/native/agenda.h"
 #include "engines/native/calendar.h"
-#include "sim/station.h"
+#include "sim/sim_node.h"
 
 enum {
     MOST_PULSES_IN_FLIGHT = 1 << 28,
@@ -11,7 +11,7 @@ enum {
 };
 
 typedef struct {
-    world *run;
+    simulator *run;
     agenda deadlines;
     calendar in_flight;
     bool is_instant;
@@ -22,7 +22,7 @@ typedef struct {
     uint32_t *reached;
 } native;
 
-static void *new_workspace(world *run)
+static void *new_workspace(simulator *run)
 {
     const pco_plan *plan = run->plan;
     const uint32_t nodes = plan->info.nodes;
@@ -52,20 +52,20 @@ static void free_workspace(void *workspace)
 G_ALWAYS_INLINE static inline void deliver(native *self, uint32_t node, uint32_t pulses,
                                            bool is_legitimate)
 {
-    agenda_update(&self->deadlines, node, world_hear(self->run, node, pulses, is_legitimate));
+    agenda_update(&self->deadlines, node, simulator_hear(self->run, node, pulses, is_legitimate));
 }
 
-static bool is_legitimate(const world *run, uint32_t sender)
+static bool is_legitimate(const simulator *run, uint32_t sender)
 {
-    return run->stations[sender].role == STATION_LEGITIMATE;
+    return run->nodes[sender].role == NODE_LEGITIMATE;
 }
 
 G_ALWAYS_INLINE static inline void prefetch_ahead(const native *self, const uint32_t *next,
                                                   const uint32_t *end)
 {
     if (self->is_large && end - next > LOOK_AHEAD) {
-        world_prefetch_memory(self->run, next[LOOK_AHEAD]);
-        world_prefetch_station(self->run, next[MIN(2 * LOOK_AHEAD, end - next - 1)]);
+        simulator_prefetch_memory(self->run, next[LOOK_AHEAD]);
+        simulator_prefetch_node(self->run, next[MIN(2 * LOOK_AHEAD, end - next - 1)]);
     }
 }
 
@@ -111,12 +111,12 @@ static void deliver_together(native *self, uint32_t first, uint32_t end)
 
 static void launch(native *self, uint32_t sender)
 {
-    world *run = self->run;
+    simulator *run = self->run;
     const pco_plan *plan = run->plan;
     const uint32_t first = plan->network->first_link[sender];
     const uint32_t count = plan->network->first_link[sender + 1] - first;
     pco_ticks *delays = self->delays;
-    channel_draw(&run->air, sender, run->stations[sender].sent - 1, delays);
+    channel_draw(&run->medium, sender, run->nodes[sender].sent - 1, delays);
     for (uint32_t i = 0; plan->link_latency != NULL && i < count; i++) {
         delays[i] += delays[i] == CHANNEL_LOST ? 0 : plan->link_latency[first + i];
     }
@@ -154,34 +154,34 @@ static void carry_pulses(native *self)
 static void wake(void *workspace, uint32_t node)
 {
     const native *self = workspace;
-    world *run = self->run;
+    simulator *run = self->run;
     if (self->is_large) {
         const graph *network = run->plan->network;
-        world_prefetch_station(run, node);
+        simulator_prefetch_node(run, node);
         __builtin_prefetch(&run->clocks[node]);
         __builtin_prefetch(&network->listener[network->first_link[node]]);
     }
-    world_wake(run, node);
+    simulator_wake(run, node);
 }
 
 static void finish_instant(native *self)
 {
-    world *run = self->run;
+    simulator *run = self->run;
     for (uint32_t label = 0; calendar_take(&self->in_flight, run->now, &label);) {
         deliver(self, label_listener(label), 1, label_is_legitimate(label));
     }
     if (run->senders.count > 0) {
         carry_pulses(self);
     }
-    world_close(run);
-    for (uint32_t node = 0; world_take_rescheduled(run, &node);) {
+    simulator_close(run);
+    for (uint32_t node = 0; simulator_take_rescheduled(run, &node);) {
         agenda_update(&self->deadlines, node, run->deadlines[node]);
     }
 }
 
 static void run_instant(native *self, pco_ticks now)
 {
-    world_open(self->run, now);
+    simulator_open(self->run, now);
     if (agenda_bound(&self->deadlines) <= now) {
         agenda_wake(&self->deadlines, now, wake, self);
     }
@@ -191,10 +191,10 @@ static void run_instant(native *self, pco_ticks now)
 /* Under delay, most instants are one pulse that only moves a phase. This runs through them. */
 static void run_quiet_instants(native *self)
 {
-    world *run = self->run;
+    simulator *run = self->run;
     calendar *queue = &self->in_flight;
     const pco_ticks *deadline = agenda_root(&self->deadlines);
-    const pco_ticks until = MIN(world_quiet_until(run), calendar_heap_time(queue));
+    const pco_ticks until = MIN(simulator_quiet_until(run), calendar_heap_time(queue));
     const pco_ticks start = queue->sorted_start;
     const parcel *const tail = queue->tail;
     const parcel *head = queue->head;
@@ -204,15 +204,15 @@ static void run_quiet_instants(native *self)
             break;
         }
         if (self->is_large && tail - head > 2 * LOOK_AHEAD) {
-            world_prefetch_memory(run, label_listener(parcel_label(head[LOOK_AHEAD])));
+            simulator_prefetch_memory(run, label_listener(parcel_label(head[LOOK_AHEAD])));
             const uint32_t later = label_listener(parcel_label(head[2 * LOOK_AHEAD]));
-            world_prefetch_station(run, later);
+            simulator_prefetch_node(run, later);
             __builtin_prefetch(&self->deadlines.levels[1][later / AGENDA_BLOCK]);
         }
         const uint32_t label = parcel_label(*head);
         run->now = now;
         deliver(self, label_listener(label), 1, label_is_legitimate(label));
-        if (!world_is_quiet(run)) {
+        if (!simulator_is_quiet(run)) {
             queue->head = head + 1;
             finish_instant(self);
             return;
@@ -221,23 +221,23 @@ static void run_quiet_instants(native *self)
     queue->head = head;
 }
 
-static pco_status run_world(void *workspace, world *run, uint64_t number, const observers *watchers,
-                            pco_error *error)
+static pco_status run_simulator(void *workspace, simulator *run, uint64_t number,
+                                const observers *watchers, pco_error *error)
 {
     native *self = workspace;
     const pco_ticks end = run->plan->info.duration + 1;
-    world_reset(run, number, watchers);
+    simulator_reset(run, number, watchers);
     agenda_reset(&self->deadlines);
     calendar_reset(&self->in_flight);
     self->is_overfull = false;
-    while (!world_is_stopped(run)) {
+    while (!simulator_is_stopped(run)) {
         const pco_ticks bound = agenda_bound(&self->deadlines);
         const pco_ticks now = calendar_next(&self->in_flight, MIN(bound, end));
         if (now == end) {
-            world_finish(run);
+            simulator_finish(run);
             break;
         }
-        if (now < bound && now < world_quiet_until(run) &&
+        if (now < bound && now < simulator_quiet_until(run) &&
             now < calendar_heap_time(&self->in_flight)) {
             run_quiet_instants(self);
         } else {
@@ -247,7 +247,7 @@ static pco_status run_world(void *workspace, world *run, uint64_t number, const 
     if (self->is_overfull) {
         return engine_refuse_pulses(&engine_native, error);
     }
-    return world_is_stopped(run) ? PCO_STOPPED : PCO_OK;
+    return simulator_is_stopped(run) ? PCO_STOPPED : PCO_OK;
 }
 
 const engine_driver engine_native = {
@@ -256,5 +256,5 @@ const engine_driver engine_native = {
     .advice = "",
     .new_workspace = new_workspace,
     .free_workspace = free_workspace,
-    .run = run_world,
+    .run = run_simulator,
 };

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "engines/simgrid/stage.h"
 #include "engines/simgrid/troupe.h"
-#include "sim/station.h"
+#include "sim/sim_node.h"
 
 #include <math.h>
 #include <pco/simgrid.h>
@@ -57,7 +57,7 @@ static void let_out(waiting_room *room)
 
 static void on_send(stage *play, uint32_t node)
 {
-    if (play->run->stations[node].role == STATION_LEGITIMATE) {
+    if (play->run->nodes[node].role == NODE_LEGITIMATE) {
         let_out(&guest.for_firing[node]);
     }
 }
@@ -113,7 +113,7 @@ static pco_status start(pco_error *error)
     for (uint32_t i = 0; pco_plan_warning(guest.plan, i) != NULL; i++) {
         XBT_WARN("%s", pco_plan_warning(guest.plan, i));
     }
-    guest.play = (stage){.run = world_new(guest.plan),
+    guest.play = (stage){.run = simulator_new(guest.plan),
                          .tick_seconds = guest.plan->info.period_seconds * pco_to_periods(1),
                          .origin = simgrid_get_clock(),
                          .most_in_flight = UINT64_MAX,
@@ -123,7 +123,7 @@ static pco_status start(pco_error *error)
         return error_set(error, PCO_FAILED, "not enough memory for a network of this size");
     }
     observers_init(&guest.nobody);
-    world_reset(guest.play.run, guest.plan->info.run, &guest.nobody);
+    simulator_reset(guest.play.run, guest.plan->info.run, &guest.nobody);
     g_autofree sg_host_t *hosts = g_new(sg_host_t, nodes);
     for (uint32_t node = 0; node < nodes; node++) {
         hosts[node] = sg_host_by_name(names[node]);
@@ -218,9 +218,9 @@ double pco_simgrid_phase(const char *host)
     if (self == NULL || !stage_enter(self, 0)) {
         return (double)NAN;
     }
-    const world *run = guest.play.run;
-    const double phase = run->stations[self->node].role == STATION_LEGITIMATE
-                             ? pco_to_radians(station_phase(run, self->node))
+    const simulator *run = guest.play.run;
+    const double phase = run->nodes[self->node].role == NODE_LEGITIMATE
+                             ? pco_to_radians(sim_node_phase(run, self->node))
                              : (double)NAN;
     stage_rouse(self);
     return phase;

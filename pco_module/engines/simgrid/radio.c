@@ -3,7 +3,7 @@
  * proportion to its receives, so they are spread over small radios. */
 #include "engines/simgrid/radio.h"
 
-#include "sim/station.h"
+#include "sim/sim_node.h"
 
 #include <simgrid/actor.h>
 #include <simgrid/comm.h>
@@ -25,7 +25,7 @@ static void receive(player *self, const envelope *pulse)
     self->travelling -= pulse->travels;
     self->play->in_flight--;
     if (stage_enter(self, 0)) {
-        world_hear(self->play->run, self->node, 1, pulse->is_legitimate);
+        simulator_hear(self->play->run, self->node, 1, pulse->is_legitimate);
         stage_rouse(self);
     }
 }

@@ -20,7 +20,7 @@ enum {
 };
 
 typedef struct {
-    world *run;
+    simulator *run;
     uint64_t number;
     const observers *watchers;
 } job;
@@ -88,7 +88,7 @@ static void report_end(stage *play)
 static void simulate(FILE *to_parent, void *context)
 {
     const job *task = context;
-    world *run = task->run;
+    simulator *run = task->run;
     const uint32_t nodes = run->plan->info.nodes;
     g_autofree sg_host_t *hosts = g_new(sg_host_t, nodes);
     pco_error error;
@@ -98,7 +98,7 @@ static void simulate(FILE *to_parent, void *context)
         return;
     }
     run->work_between_reports = WORK_BETWEEN_REPORTS;
-    world_reset(run, task->number, relay_observers(task->watchers, nodes, to_parent));
+    simulator_reset(run, task->number, relay_observers(task->watchers, nodes, to_parent));
     stage play = {.run = run,
                   .tick_seconds = pco_to_periods(1),
                   .most_in_flight = MOST_LINKS,
@@ -118,8 +118,8 @@ static pco_status hear_child(FILE *from_child, void *context, pco_error *error)
                         error);
 }
 
-static pco_status run_world(void *workspace, world *run, uint64_t number, const observers *watchers,
-                            pco_error *error)
+static pco_status run_simulator(void *workspace, simulator *run, uint64_t number,
+                                const observers *watchers, pco_error *error)
 {
     (void)workspace;
     job task = {run, number, watchers};
@@ -130,5 +130,5 @@ const engine_driver engine_simgrid = {
     .name = "simgrid",
     .limits = {MOST_NODES, MOST_LINKS, MOST_PERIODS, MOST_LINKS},
     .advice = "; use --engine native",
-    .run = run_world,
+    .run = run_simulator,
 };

@@ -1,7 +1,7 @@
 #include "engines/simgrid/stage.h"
 
 #include "engines/simgrid/radio.h"
-#include "sim/station.h"
+#include "sim/sim_node.h"
 
 #include <math.h>
 #include <simgrid/actor.h>
@@ -36,8 +36,8 @@ sg_actor_t stage_start_actor(const char *name, sg_host_t host, void (*body)(int,
 
 void stage_rouse(player *self)
 {
-    const world *run = self->play->run;
-    const bool has_sent = run->stations[self->node].sent != self->launched;
+    const simulator *run = self->play->run;
+    const bool has_sent = run->nodes[self->node].sent != self->launched;
     if ((has_sent ? run->now : run->deadlines[self->node]) < self->sleeps_until) {
         self->sleeps_until = PCO_LONG_AGO;
         sg_sem_release(self->bell);
@@ -48,13 +48,13 @@ static void close_instant(stage *play)
 {
     if (play->is_open) {
         play->is_open = false;
-        world_close(play->run);
+        simulator_close(play->run);
     }
 }
 
 static void rouse_rescheduled(stage *play)
 {
-    for (uint32_t node = 0; world_take_rescheduled(play->run, &node);) {
+    for (uint32_t node = 0; simulator_take_rescheduled(play->run, &node);) {
         stage_rouse(&play->players[node]);
     }
 }
@@ -62,8 +62,8 @@ static void rouse_rescheduled(stage *play)
 bool stage_enter(player *self, pco_ticks at_least)
 {
     stage *play = self->play;
-    world *run = play->run;
-    /* In a user's program the clock is coarser than a tick, and may lag behind the world's. */
+    simulator *run = play->run;
+    /* In a user's program the clock is coarser than a tick, and may lag behind the simulator's. */
     const pco_ticks clock = stage_clock(play);
     const pco_ticks now = MAX(MAX(clock, at_least), run->now + !play->is_open);
     if (play->is_over || now > run->plan->info.duration) {
@@ -73,13 +73,13 @@ bool stage_enter(player *self, pco_ticks at_least)
     if (opens) {
         close_instant(play);
         play->is_open = true;
-        world_open(run, now);
+        simulator_open(run, now);
     }
     if (run->deadlines[self->node] <= now) {
-        world_wake(run, self->node);
+        simulator_wake(run, self->node);
     }
     /* Last, as any call into SimGrid lets other actors run. */
-    if (opens && (world_acts_on_close(run) || world_is_stopped(run))) {
+    if (opens && (simulator_acts_on_close(run) || simulator_is_stopped(run))) {
         sg_sem_release(play->closer_bell);
     }
     return true;
@@ -88,9 +88,9 @@ bool stage_enter(player *self, pco_ticks at_least)
 static void closer(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 {
     stage *play = sg_actor_self_get_data();
-    world *run = play->run;
+    simulator *run = play->run;
     const pco_ticks end = run->plan->info.duration;
-    while (!world_is_stopped(run) && !stage_wait(play, play->closer_bell, end + 1)) {
+    while (!simulator_is_stopped(run) && !stage_wait(play, play->closer_bell, end + 1)) {
         /* The last instant closes below: half a tick may be past the clock's exact range. */
         if (run->now < end && play->is_open) {
             sg_actor_sleep_for(
@@ -100,9 +100,9 @@ static void closer(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
         rouse_rescheduled(play);
     }
     play->is_over = true;
-    if (!world_is_stopped(run)) {
+    if (!simulator_is_stopped(run)) {
         close_instant(play);
-        world_finish(run);
+        simulator_finish(run);
     }
     play->on_end(play);
 }
@@ -146,14 +146,14 @@ static int latest_first(const void *left, const void *right)
 static void hold_pulse(player *self)
 {
     stage *play = self->play;
-    world *run = play->run;
+    simulator *run = play->run;
     const pco_plan *plan = run->plan;
-    const station *sender = &run->stations[self->node];
+    const sim_node *sender = &run->nodes[self->node];
     const uint32_t first = plan->network->first_link[self->node];
-    channel_draw(&run->air, self->node, self->launched++, play->delays);
+    channel_draw(&run->medium, self->node, self->launched++, play->delays);
     for (uint32_t link = first; link < plan->network->first_link[self->node + 1]; link++) {
         const pco_ticks delay = play->delays[link - first];
-        const held_pulse pulse = {run->now + delay, link, sender->role == STATION_LEGITIMATE};
+        const held_pulse pulse = {run->now + delay, link, sender->role == NODE_LEGITIMATE};
         if (delay != CHANNEL_LOST &&
             pulse.leaves_at + channel_latency(plan, link) <= plan->info.duration) {
             g_array_append_val(self->held, pulse);
@@ -173,12 +173,12 @@ static void hold_pulse(player *self)
 void stage_play(player *self)
 {
     stage *play = self->play;
-    const world *run = play->run;
+    const simulator *run = play->run;
     const pco_ticks over = run->plan->info.duration + 1;
     pco_ticks at_least = 0;
     while (stage_enter(self, at_least)) {
-        while (self->launched < run->stations[self->node].sent || next_to_leave(self) <= run->now) {
-            if (self->launched < run->stations[self->node].sent) {
+        while (self->launched < run->nodes[self->node].sent || next_to_leave(self) <= run->now) {
+            if (self->launched < run->nodes[self->node].sent) {
                 hold_pulse(self);
                 continue;
             }
@@ -202,7 +202,7 @@ static void player_actor(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 void stage_start_players(stage *play)
 {
     for (uint32_t node = 0; node < play->run->plan->info.nodes; node++) {
-        const char *name = play->run->cast[node].turn == 0 ? "attacker" : "oscillator";
+        const char *name = play->run->draws[node].turn == 0 ? "attacker" : "oscillator";
         stage_start_actor(name, play->players[node].host, player_actor, &play->players[node]);
     }
 }

@@ -1,4 +1,4 @@
-/* A world, played by SimGrid actors. The engine and a user's own SimGrid program share this.
+/* A simulator, played by SimGrid actors. The engine and a user's own SimGrid program share this.
  *
  * Each node is an actor on its host, which sleeps until its next deadline and sends its pulses as
  * zero-byte messages. Radio actors on the same host receive for it. One more actor closes each
@@ -6,7 +6,7 @@
 #ifndef PCO_ENGINES_SIMGRID_STAGE_H
 #define PCO_ENGINES_SIMGRID_STAGE_H
 
-#include "sim/world.h"
+#include "sim/simulator.h"
 
 #include <simgrid/forward.h>
 
@@ -33,7 +33,7 @@ typedef struct {
 } player;
 
 struct stage {
-    world *run;
+    simulator *run;
     double tick_seconds; /* on SimGrid's clock */
     double origin;       /* SimGrid's clock at tick 0 */
     uint64_t most_in_flight;
@@ -41,7 +41,7 @@ struct stage {
     /* Optional: runs in a node's actor when it has sent a pulse. */
     void (*on_send)(stage *play, uint32_t node);
 
-    /* Runs in an actor, after the last instant or once the world is stopped. */
+    /* Runs in an actor, after the last instant or once the simulator is stopped. */
     void (*on_end)(stage *play);
     void *user;
 
@@ -53,8 +53,8 @@ struct stage {
     bool is_over;
 };
 
-/* The caller has reset the world, and set the fields up to `user`. Call it from an actor, or before
- * the simulation runs. `hosts` has one for each node. */
+/* The caller has reset the simulator, and set the fields up to `user`. Call it from an actor, or
+ * before the simulation runs. `hosts` has one for each node. */
 void stage_begin(stage *play, const sg_host_t *hosts);
 
 /* The body of a node's actor. It returns when the run is over. */

@@ -1,4 +1,4 @@
-#include "scenario/cast.h"
+#include "scenario/node_draws.h"
 
 #include "base/random.h"
 
@@ -27,21 +27,21 @@ static pco_ticks draw_turn(const node_profile *profile, random_key key, uint32_t
 
 /* Draws until it meets a new node, so the attackers of random:K are among those of random:K+1. */
 static void place_attackers(const pco_plan *plan, uint64_t run, random_key schedule,
-                            node_cast *cast)
+                            node_draws *draws)
 {
     const random_key key = random_key_for(plan->info.seed, run, PURPOSE_PLACEMENT);
     uint64_t number = 0;
     for (uint32_t placed = 0; placed < plan->random_attackers; number++) {
         const uint32_t node =
             (uint32_t)random_below(random_at(key, 0, number).first, plan->info.nodes);
-        if (cast[node].turn == PCO_NEVER) {
-            cast[node].turn = draw_turn(&plan->profiles[plan->profile_of[node]], schedule, node);
+        if (draws[node].turn == PCO_NEVER) {
+            draws[node].turn = draw_turn(&plan->profiles[plan->profile_of[node]], schedule, node);
             placed++;
         }
     }
 }
 
-void cast_draw(const pco_plan *plan, uint64_t run, node_cast *cast)
+void draw_nodes(const pco_plan *plan, uint64_t run, node_draws *draws)
 {
     const random_key phases = random_key_for(plan->info.seed, run, PURPOSE_PHASE);
     const random_key drifts = random_key_for(plan->info.seed, run, PURPOSE_DRIFT);
@@ -52,7 +52,7 @@ void cast_draw(const pco_plan *plan, uint64_t run, node_cast *cast)
         const int64_t drift = draw(&profile->drift, drifts, node, 0);
         const pco_ticks crash = draw_time(&profile->crash, schedule, node, DRAW_CRASH);
         const pco_ticks restart = draw_time(&profile->restart, schedule, node, DRAW_RESTART);
-        cast[node] = (node_cast){
+        draws[node] = (node_draws){
             /* A node that starts at 2 pi fires at once. */
             .phase = phase == PCO_PERIOD ? phase : pco_wrap(phase),
             .drift_ppb = CLAMP(drift, -PLAN_MAX_DRIFT_PPB, PLAN_MAX_DRIFT_PPB),
@@ -62,5 +62,5 @@ void cast_draw(const pco_plan *plan, uint64_t run, node_cast *cast)
             .turn = profile->is_attacker ? draw_turn(profile, schedule, node) : PCO_NEVER,
         };
     }
-    place_attackers(plan, run, schedule, cast);
+    place_attackers(plan, run, schedule, draws);
 }

@@ -1,48 +1,49 @@
 /* The run-wide values: which entry wins, and what it means. */
 #include "base/error.h"
 #include "config/value.h"
-#include "scenario/draft.h"
+#include "scenario/builder.h"
 
 #include <math.h>
 
-static value_context context_for(const plan_draft *draft, const char *file)
+static value_context context_for(const plan_builder *builder, const char *file)
 {
-    return (value_context){.period_seconds = draft->basis->values[ATTRIBUTE_PERIOD].real,
-                           .files = draft->scenario->files,
+    return (value_context){.period_seconds = builder->basis->values[ATTRIBUTE_PERIOD].real,
+                           .files = builder->scenario->files,
                            .base_file = file,
-                           .blocks = draft->basis->blocks};
+                           .blocks = builder->basis->blocks};
 }
 
-pco_status draft_parse(const plan_draft *draft, const entry *given, pco_value *value,
-                       pco_error *error)
+pco_status builder_parse(const plan_builder *builder, const entry *given, pco_value *value,
+                         pco_error *error)
 {
-    const value_context context = context_for(draft, given->file);
-    const pco_attribute *attribute = registry_attribute(draft->basis->registry, given->attribute);
+    const value_context context = context_for(builder, given->file);
+    const pco_attribute *attribute = registry_attribute(builder->basis->registry, given->attribute);
     return entry_blame(given, value_parse(attribute, given->call.value, &context, value, error),
                        error);
 }
 
-pco_status draft_read_default(const plan_draft *draft, uint32_t attribute, pco_error *error)
+pco_status builder_read_default(const plan_builder *builder, uint32_t attribute, pco_error *error)
 {
-    const pco_attribute *row = registry_attribute(draft->basis->registry, attribute);
-    pco_value *value = &draft->basis->values[attribute];
-    if (draft->given[attribute] != NULL || value->is_set || row->default_value == NULL) {
+    const pco_attribute *row = registry_attribute(builder->basis->registry, attribute);
+    pco_value *value = &builder->basis->values[attribute];
+    if (builder->given[attribute] != NULL || value->is_set || row->default_value == NULL) {
         return PCO_OK;
     }
-    const value_context context = context_for(draft, NULL);
+    const value_context context = context_for(builder, NULL);
     const pco_status status = value_parse(row, row->default_value, &context, value, error);
     return status == PCO_OK
                ? PCO_OK
                : error_prefix(error, status, "the default %s=%s", row->name, row->default_value);
 }
 
-static pco_status read_value(const plan_draft *draft, uint32_t attribute, pco_error *error)
+static pco_status read_value(const plan_builder *builder, uint32_t attribute, pco_error *error)
 {
-    const entry *given = draft->given[attribute];
+    const entry *given = builder->given[attribute];
     if (given != NULL) {
-        return draft_parse(draft, given, &draft->basis->values[attribute], error);
+        return builder_parse(builder, given, &builder->basis->values[attribute], error);
     }
-    return attribute < SCENARIO_ATTRIBUTES ? draft_read_default(draft, attribute, error) : PCO_OK;
+    return attribute < SCENARIO_ATTRIBUTES ? builder_read_default(builder, attribute, error)
+                                           : PCO_OK;
 }
 
 static double real_or_nan(const pco_value *value)
@@ -75,20 +76,21 @@ static void apply_values(pco_plan *plan, plan_basis *basis)
     };
 }
 
-pco_status draft_read_values(plan_draft *draft, pco_error *error)
+pco_status builder_read_values(plan_builder *builder, pco_error *error)
 {
     const entry *given = NULL;
-    for (uint32_t index = 0; (given = scenario_entry_at(draft->scenario, index)) != NULL; index++) {
+    for (uint32_t index = 0; (given = scenario_entry_at(builder->scenario, index)) != NULL;
+         index++) {
         if (given->call.host == NULL) {
-            draft->given[given->attribute] = given;
+            builder->given[given->attribute] = given;
         }
     }
     /* Every time in seconds depends on the period. */
-    TRY(read_value(draft, ATTRIBUTE_PERIOD, error));
-    for (uint32_t attribute = 0; attribute < draft->basis->attribute_count; attribute++) {
-        TRY(read_value(draft, attribute, error));
-        draft->basis->is_used[attribute] = attribute < FIRST_NODE_ATTRIBUTE;
+    TRY(read_value(builder, ATTRIBUTE_PERIOD, error));
+    for (uint32_t attribute = 0; attribute < builder->basis->attribute_count; attribute++) {
+        TRY(read_value(builder, attribute, error));
+        builder->basis->is_used[attribute] = attribute < FIRST_NODE_ATTRIBUTE;
     }
-    apply_values(draft->plan, draft->basis);
+    apply_values(builder->plan, builder->basis);
     return PCO_OK;
 }

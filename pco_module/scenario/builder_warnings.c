@@ -1,5 +1,5 @@
 /* What the readers left out, and the values that reach no node. */
-#include "scenario/draft.h"
+#include "scenario/builder.h"
 
 #include <math.h>
 
@@ -10,9 +10,9 @@ static bool concerns_attackers(const plan_basis *basis, uint32_t attribute)
            (owner != NULL && owner->attacker != NULL);
 }
 
-static char *why_unused(const plan_draft *draft, const entry *given)
+static char *why_unused(const plan_builder *builder, const entry *given)
 {
-    const plan_basis *basis = draft->basis;
+    const plan_basis *basis = builder->basis;
     const registry_item *owner = registry_owner_of(basis->registry, given->attribute);
     const bool is_own = given->call.host != NULL;
     const bool is_for_attackers = concerns_attackers(basis, given->attribute);
@@ -22,7 +22,7 @@ static char *why_unused(const plan_draft *draft, const entry *given)
     if (given->attribute < FIRST_NODE_ATTRIBUTE) {
         return g_strdup("every link has its own");
     }
-    if (is_for_attackers && draft->plan->info.attackers == 0) {
+    if (is_for_attackers && builder->plan->info.attackers == 0) {
         return g_strdup("there is no attacker");
     }
     if (is_own && owner == NULL) {
@@ -39,23 +39,23 @@ static char *why_unused(const plan_draft *draft, const entry *given)
 }
 
 /* `others` counts the nodes whose own value of this attribute has no effect either. */
-static void warn_unused(const plan_draft *draft, const entry *given, uint32_t others)
+static void warn_unused(const plan_builder *builder, const entry *given, uint32_t others)
 {
-    if (draft->basis->values[ATTRIBUTE_HONEST].integer != 0 &&
-        concerns_attackers(draft->basis, given->attribute)) {
+    if (builder->basis->values[ATTRIBUTE_HONEST].integer != 0 &&
+        concerns_attackers(builder->basis, given->attribute)) {
         return;
     }
     g_autofree char *place = entry_place(given);
-    g_autofree char *why = why_unused(draft, given);
+    g_autofree char *why = why_unused(builder, given);
     g_autofree char *more = g_strdup_printf(" (and likewise on %u more)", others);
-    g_ptr_array_add(draft->basis->warnings,
+    g_ptr_array_add(builder->basis->warnings,
                     g_strdup_printf("%s has no effect: %s%s", place, why, others > 0 ? more : ""));
 }
 
-static void warn_unused_own_values(const plan_draft *draft)
+static void warn_unused_own_values(const plan_builder *builder)
 {
-    const GArray *own_values = draft->basis->own_values;
-    g_autofree uint32_t *unused = g_new0(uint32_t, draft->basis->attribute_count);
+    const GArray *own_values = builder->basis->own_values;
+    g_autofree uint32_t *unused = g_new0(uint32_t, builder->basis->attribute_count);
     for (uint32_t index = 0; index < own_values->len; index++) {
         const own_value *own = &g_array_index(own_values, own_value, index);
         unused[own->attribute] += !own->is_used && own->value.is_set ? 1 : 0;
@@ -63,30 +63,31 @@ static void warn_unused_own_values(const plan_draft *draft)
     for (uint32_t index = 0; index < own_values->len; index++) {
         const own_value *own = &g_array_index(own_values, own_value, index);
         if (!own->is_used && own->value.is_set && unused[own->attribute] > 0) {
-            warn_unused(draft, own->given, unused[own->attribute] - 1);
+            warn_unused(builder, own->given, unused[own->attribute] - 1);
             unused[own->attribute] = 0;
         }
     }
 }
 
 /* Links with values of their own may leave none for the run's `loss` and `delay`. */
-static void note_link_values(const plan_draft *draft)
+static void note_link_values(const plan_builder *builder)
 {
-    const graph *network = draft->plan->network;
+    const graph *network = builder->plan->network;
     bool uses_loss = network->loss == NULL;
     bool uses_delay = network->delay == NULL;
-    for (uint64_t link = 0; link < draft->plan->info.links && !(uses_loss && uses_delay); link++) {
+    for (uint64_t link = 0; link < builder->plan->info.links && !(uses_loss && uses_delay);
+         link++) {
         uses_loss = uses_loss || isnan(network->loss[link]);
         uses_delay = uses_delay || network->delay[link] == NULL;
     }
-    draft->basis->is_used[ATTRIBUTE_LOSS] = uses_loss;
-    draft->basis->is_used[ATTRIBUTE_DELAY] = uses_delay;
+    builder->basis->is_used[ATTRIBUTE_LOSS] = uses_loss;
+    builder->basis->is_used[ATTRIBUTE_DELAY] = uses_delay;
 }
 
-void draft_warn(plan_draft *draft)
+void builder_warn(plan_builder *builder)
 {
-    const plan_basis *basis = draft->basis;
-    const deployed *file = draft->scenario->deployment;
+    const plan_basis *basis = builder->basis;
+    const deployed *file = builder->scenario->deployment;
     const char *warning = NULL;
     for (uint32_t index = 0; file != NULL && index < file->warnings->len; index++) {
         g_ptr_array_add(basis->warnings, g_strdup(file->warnings->pdata[index]));
@@ -95,12 +96,12 @@ void draft_warn(plan_draft *draft)
          index++) {
         g_ptr_array_add(basis->warnings, g_strdup(warning));
     }
-    note_link_values(draft);
+    note_link_values(builder);
     for (uint32_t attribute = 0; attribute < basis->attribute_count; attribute++) {
-        if (draft->given[attribute] != NULL && basis->values[attribute].is_set &&
+        if (builder->given[attribute] != NULL && basis->values[attribute].is_set &&
             !basis->is_used[attribute]) {
-            warn_unused(draft, draft->given[attribute], 0);
+            warn_unused(builder, builder->given[attribute], 0);
         }
     }
-    warn_unused_own_values(draft);
+    warn_unused_own_values(builder);
 }

@@ -1,6 +1,6 @@
 /* What seed and run decide for each node before a run starts. */
-#ifndef PCO_SCENARIO_CAST_H
-#define PCO_SCENARIO_CAST_H
+#ifndef PCO_SCENARIO_NODE_DRAWS_H
+#define PCO_SCENARIO_NODE_DRAWS_H
 
 #include "scenario/plan.h"
 
@@ -13,14 +13,14 @@ typedef struct {
     pco_ticks crash;
     pco_ticks restart;
     pco_ticks turn;
-} node_cast;
+} node_draws;
 
 /* Fills in one entry for each node. */
-void cast_draw(const pco_plan *plan, uint64_t run, node_cast *cast);
+void draw_nodes(const pco_plan *plan, uint64_t run, node_draws *draws);
 
-static inline bool cast_is_up(const node_cast *cast, pco_ticks time)
+static inline bool node_is_up(const node_draws *draws, pco_ticks time)
 {
-    return time >= cast->join && (time < cast->crash || time >= cast->restart);
+    return time >= draws->join && (time < draws->crash || time >= draws->restart);
 }
 
 #endif

@@ -1,11 +1,11 @@
 /* A plan in the making, and the steps that make it. */
-#ifndef PCO_SCENARIO_DRAFT_H
-#define PCO_SCENARIO_DRAFT_H
+#ifndef PCO_SCENARIO_BUILDER_H
+#define PCO_SCENARIO_BUILDER_H
 
 #include "config/registry.h"
 #include "network/topology.h"
-#include "scenario/cast.h"
 #include "scenario/inputs.h"
+#include "scenario/node_draws.h"
 
 #define NO_NODE UINT32_MAX
 
@@ -39,7 +39,7 @@ typedef struct {
 
 struct plan_private {
     plan_basis *basis;
-    node_cast *cast; /* NULL until plan_cast needs it */
+    node_draws *draws; /* NULL until plan_draws needs it */
 };
 
 typedef struct {
@@ -49,28 +49,28 @@ typedef struct {
     const entry **given;    /* by attribute number: the run-wide entry in force, or NULL */
     uint32_t *node_of_host; /* NULL when every host is a node */
     bool *is_attacker;      /* by node: by its function, or by `attackers` */
-} plan_draft;
+} plan_builder;
 
 /* Zeroed memory that lasts as long as the basis. */
 void *basis_allocate(plan_basis *basis, size_t count, size_t size);
 
 /* The steps, in order. */
-pco_status draft_read_values(plan_draft *draft, pco_error *error);
-pco_status draft_open_topology(plan_draft *draft, pco_error *error);
-pco_status draft_choose_nodes(plan_draft *draft, pco_error *error);
-pco_status draft_make_profiles(plan_draft *draft, pco_error *error);
+pco_status builder_read_values(plan_builder *builder, pco_error *error);
+pco_status builder_open_topology(plan_builder *builder, pco_error *error);
+pco_status builder_choose_nodes(plan_builder *builder, pco_error *error);
+pco_status builder_make_profiles(plan_builder *builder, pco_error *error);
 pco_status plan_connect(pco_plan *plan, pco_error *error); /* all that depends on the links */
-void draft_warn(plan_draft *draft);
+void builder_warn(plan_builder *builder);
 
 /* Parses a given value, at the scenario's period. */
-pco_status draft_parse(const plan_draft *draft, const entry *given, pco_value *value,
-                       pco_error *error);
+pco_status builder_parse(const plan_builder *builder, const entry *given, pco_value *value,
+                         pco_error *error);
 
 /* Makes sure that the run-wide value has been read. */
-pco_status draft_read_default(const plan_draft *draft, uint32_t attribute, pco_error *error);
+pco_status builder_read_default(const plan_builder *builder, uint32_t attribute, pco_error *error);
 
 /* The draws of the plan's own run. */
-const node_cast *plan_cast(const pco_plan *plan);
+const node_draws *plan_draws(const pco_plan *plan);
 
 /* Whether nodes of this profile ever run their rule. */
 bool profile_oscillates(const node_profile *profile);

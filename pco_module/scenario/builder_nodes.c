@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "base/nearest.h"
 #include "config/value_lists.h"
-#include "scenario/draft.h"
+#include "scenario/builder.h"
 
 #include <string.h>
 
@@ -26,11 +26,11 @@ static pco_status find_host(const pco_topology *topology, const char *name, uint
                      count, nearest_hint(&search).text);
 }
 
-static pco_status find_node(const plan_draft *draft, const char *name, uint32_t *node,
+static pco_status find_node(const plan_builder *builder, const char *name, uint32_t *node,
                             pco_error *error)
 {
-    TRY(find_host(draft->basis->topology, name, node, error));
-    *node = draft->node_of_host != NULL ? draft->node_of_host[*node] : *node;
+    TRY(find_host(builder->basis->topology, name, node, error));
+    *node = builder->node_of_host != NULL ? builder->node_of_host[*node] : *node;
     return *node != NO_NODE ? PCO_OK
                             : error_set(error, PCO_BAD_INPUT,
                                         "the host '%s' has no actor, so it takes no part", name);
@@ -38,76 +38,78 @@ static pco_status find_node(const plan_draft *draft, const char *name, uint32_t 
 
 /* The `scenario` actor does nothing on its host, so another platform than the deployment's own
  * need not have that host. */
-static pco_status check_scenario_host(const plan_draft *draft, pco_error *error)
+static pco_status check_scenario_host(const plan_builder *builder, pco_error *error)
 {
-    const deployed *file = draft->scenario->deployment;
-    const entry *platform = draft->given[ATTRIBUTE_PLATFORM];
+    const deployed *file = builder->scenario->deployment;
+    const entry *platform = builder->given[ATTRIBUTE_PLATFORM];
     if (platform == NULL || platform->file == NULL) {
         return PCO_OK;
     }
     uint32_t host = 0;
     const entry place = {.file = file->label, .line = file->scenario_line};
-    return entry_blame(&place, find_host(draft->basis->topology, file->scenario_host, &host, error),
-                       error);
+    return entry_blame(
+        &place, find_host(builder->basis->topology, file->scenario_host, &host, error), error);
 }
 
-static pco_status add_actor(plan_draft *draft, const entry *actor, uint32_t *hosts,
+static pco_status add_actor(plan_builder *builder, const entry *actor, uint32_t *hosts,
                             pco_error *error)
 {
     uint32_t host = 0;
-    TRY(find_host(draft->basis->topology, actor->call.host, &host, error));
-    if (draft->node_of_host[host] != NO_NODE) {
+    TRY(find_host(builder->basis->topology, actor->call.host, &host, error));
+    if (builder->node_of_host[host] != NO_NODE) {
         return error_set(error, PCO_BAD_INPUT, "the host '%s' already has an actor",
                          actor->call.host);
     }
-    const uint32_t node = draft->plan->info.nodes++;
+    const uint32_t node = builder->plan->info.nodes++;
     hosts[node] = host;
-    draft->node_of_host[host] = node;
-    draft->is_attacker[node] = actor->call.role == PCO_ROLE_ATTACKER;
+    builder->node_of_host[host] = node;
+    builder->is_attacker[node] = actor->call.role == PCO_ROLE_ATTACKER;
     return PCO_OK;
 }
 
-static pco_status add_actors(plan_draft *draft, pco_error *error)
+static pco_status add_actors(plan_builder *builder, pco_error *error)
 {
-    const uint32_t host_count = topology_host_count(draft->basis->topology);
+    const uint32_t host_count = topology_host_count(builder->basis->topology);
     const entry *given = NULL;
     uint32_t actors = 0;
-    for (uint32_t index = 0; (given = scenario_entry_at(draft->scenario, index)) != NULL; index++) {
+    for (uint32_t index = 0; (given = scenario_entry_at(builder->scenario, index)) != NULL;
+         index++) {
         actors += given->call.name == NULL ? 1 : 0;
     }
     if (host_count == 0) {
         return error_set(error, PCO_BAD_INPUT, "the platform has no host");
     }
-    draft->is_attacker = g_new0(bool, host_count);
+    builder->is_attacker = g_new0(bool, host_count);
     if (actors == 0) {
-        draft->plan->info.nodes = host_count;
+        builder->plan->info.nodes = host_count;
         return PCO_OK;
     }
-    uint32_t *hosts = basis_allocate(draft->basis, actors, sizeof *hosts);
-    draft->basis->request.hosts = hosts;
-    draft->basis->request.host_count = actors;
-    draft->node_of_host = g_new(uint32_t, host_count);
+    uint32_t *hosts = basis_allocate(builder->basis, actors, sizeof *hosts);
+    builder->basis->request.hosts = hosts;
+    builder->basis->request.host_count = actors;
+    builder->node_of_host = g_new(uint32_t, host_count);
     for (uint32_t host = 0; host < host_count; host++) {
-        draft->node_of_host[host] = NO_NODE;
+        builder->node_of_host[host] = NO_NODE;
     }
-    for (uint32_t index = 0; (given = scenario_entry_at(draft->scenario, index)) != NULL; index++) {
+    for (uint32_t index = 0; (given = scenario_entry_at(builder->scenario, index)) != NULL;
+         index++) {
         if (given->call.name == NULL) {
-            TRY(entry_blame(given, add_actor(draft, given, hosts, error), error));
+            TRY(entry_blame(given, add_actor(builder, given, hosts, error), error));
         }
     }
     return PCO_OK;
 }
 
-static pco_status add_attacker(plan_draft *draft, const char *name, pco_error *error)
+static pco_status add_attacker(plan_builder *builder, const char *name, pco_error *error)
 {
     uint32_t node = 0;
     if (*name == '\0') {
         return error_set(error, PCO_BAD_INPUT, "a host's name is missing between the commas");
     }
     if (!g_str_has_prefix(name, "random") ||
-        topology_find_host(draft->basis->topology, name, &node)) {
-        TRY(find_node(draft, name, &node, error));
-        draft->is_attacker[node] = true;
+        topology_find_host(builder->basis->topology, name, &node)) {
+        TRY(find_node(builder, name, &node, error));
+        builder->is_attacker[node] = true;
         return PCO_OK;
     }
     guint64 count = 0;
@@ -115,27 +117,27 @@ static pco_status add_attacker(plan_draft *draft, const char *name, pco_error *e
         !g_ascii_string_to_unsigned(name + strlen(RANDOM), 10, 0, GRAPH_MAX_NODES, &count, NULL)) {
         return error_set(error, PCO_BAD_INPUT, "expected random:K, where K counts the attackers");
     }
-    draft->plan->random_attackers =
-        (uint32_t)MIN(draft->plan->random_attackers + count, NO_NODE / 2);
+    builder->plan->random_attackers =
+        (uint32_t)MIN(builder->plan->random_attackers + count, NO_NODE / 2);
     return PCO_OK;
 }
 
-static pco_status add_attackers(plan_draft *draft, pco_error *error)
+static pco_status add_attackers(plan_builder *builder, pco_error *error)
 {
-    const char *list = draft->basis->values[ATTRIBUTE_ATTACKERS].text;
+    const char *list = builder->basis->values[ATTRIBUTE_ATTACKERS].text;
     uint32_t host = 0;
     if (*list == '\0' || strcmp(list, "none") == 0) {
         return PCO_OK;
     }
     /* A name may hold a comma. */
-    if (topology_find_host(draft->basis->topology, list, &host)) {
-        return add_attacker(draft, list, error);
+    if (topology_find_host(builder->basis->topology, list, &host)) {
+        return add_attacker(builder, list, error);
     }
     g_autofree char *names = g_strdup(list);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     for (char *rest = names; rest != NULL;) {
         char *name = value_next_piece(&rest, ',');
-        TRY(add_attacker(draft, name, error));
+        TRY(add_attacker(builder, name, error));
         if (!g_hash_table_add(seen, name)) {
             return error_set(error, PCO_BAD_INPUT, "'%s' is listed twice", name);
         }
@@ -168,53 +170,54 @@ static void keep_winners(GArray *own_values)
     g_array_set_size(own_values, kept);
 }
 
-static pco_status add_own_values(plan_draft *draft, pco_error *error)
+static pco_status add_own_values(plan_builder *builder, pco_error *error)
 {
-    GArray *own_values = draft->basis->own_values;
+    GArray *own_values = builder->basis->own_values;
     const entry *given = NULL;
-    for (uint32_t index = 0; (given = scenario_entry_at(draft->scenario, index)) != NULL; index++) {
+    for (uint32_t index = 0; (given = scenario_entry_at(builder->scenario, index)) != NULL;
+         index++) {
         if (given->call.host != NULL && given->call.name != NULL) {
             own_value own = {.attribute = given->attribute, .given = given};
-            TRY(entry_blame(given, find_node(draft, given->call.host, &own.node, error), error));
+            TRY(entry_blame(given, find_node(builder, given->call.host, &own.node, error), error));
             g_array_append_val(own_values, own);
         }
     }
     keep_winners(own_values);
     for (uint32_t index = 0; index < own_values->len; index++) {
         own_value *own = &g_array_index(own_values, own_value, index);
-        TRY(draft_parse(draft, own->given, &own->value, error));
-        draft->is_attacker[own->node] |= own->attribute == ATTRIBUTE_TURN && own->value.is_set;
+        TRY(builder_parse(builder, own->given, &own->value, error));
+        builder->is_attacker[own->node] |= own->attribute == ATTRIBUTE_TURN && own->value.is_set;
     }
     return PCO_OK;
 }
 
-static pco_status count_attackers(const plan_draft *draft, pco_error *error)
+static pco_status count_attackers(const plan_builder *builder, pco_error *error)
 {
-    pco_plan *plan = draft->plan;
-    if (draft->basis->values[ATTRIBUTE_HONEST].integer != 0) {
-        memset(draft->is_attacker, 0, plan->info.nodes * sizeof(bool));
+    pco_plan *plan = builder->plan;
+    if (builder->basis->values[ATTRIBUTE_HONEST].integer != 0) {
+        memset(builder->is_attacker, 0, plan->info.nodes * sizeof(bool));
         plan->random_attackers = 0;
     }
     plan->info.attackers = plan->random_attackers;
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        plan->info.attackers += draft->is_attacker[node] ? 1 : 0;
+        plan->info.attackers += builder->is_attacker[node] ? 1 : 0;
     }
     if (plan->info.attackers < plan->info.nodes) {
         return PCO_OK;
     }
     error_set(error, PCO_BAD_INPUT, "no legitimate node is left: %u of %u nodes attack",
               plan->info.attackers, plan->info.nodes);
-    const entry *list = draft->given[ATTRIBUTE_ATTACKERS];
-    const deployed *file = draft->scenario->deployment;
+    const entry *list = builder->given[ATTRIBUTE_ATTACKERS];
+    const deployed *file = builder->scenario->deployment;
     return list == NULL && file != NULL ? error_prefix(error, PCO_BAD_INPUT, "%s", file->label)
                                         : entry_blame(list, PCO_BAD_INPUT, error);
 }
 
-pco_status draft_choose_nodes(plan_draft *draft, pco_error *error)
+pco_status builder_choose_nodes(plan_builder *builder, pco_error *error)
 {
-    TRY(check_scenario_host(draft, error));
-    TRY(add_actors(draft, error));
-    TRY(entry_blame(draft->given[ATTRIBUTE_ATTACKERS], add_attackers(draft, error), error));
-    TRY(add_own_values(draft, error));
-    return count_attackers(draft, error);
+    TRY(check_scenario_host(builder, error));
+    TRY(add_actors(builder, error));
+    TRY(entry_blame(builder->given[ATTRIBUTE_ATTACKERS], add_attackers(builder, error), error));
+    TRY(add_own_values(builder, error));
+    return count_attackers(builder, error);
 }

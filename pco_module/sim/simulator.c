@@ -1,7 +1,7 @@
-#include "sim/world.h"
+#include "sim/simulator.h"
 
 #include "sim/adversary.h"
-#include "sim/station.h"
+#include "sim/sim_node.h"
 
 #include <stdlib.h>
 
@@ -28,7 +28,7 @@ static uint32_t belief(uint32_t believed, uint32_t truth)
     return believed == PLAN_TRUE_VALUE ? truth : believed;
 }
 
-static void build_stations(world *run)
+static void build_nodes(simulator *run)
 {
     const pco_plan *plan = run->plan;
     const uint32_t *first_link = plan->network->first_link;
@@ -39,15 +39,15 @@ static void build_stations(world *run)
         const uint32_t degree = MIN(plan->in_degree[node], first_link[node + 1] - first_link[node]);
         const uint32_t capacity = oscillator_record_capacity(plan->in_degree[node]);
         pco_ticks *record = state + rule_state_room(chosen->rule) / sizeof *state;
-        run->stations[node] =
-            (station){.node = {
-                          .view = {.record = {.times = record, .capacity = capacity},
-                                   .settings = chosen->settings,
-                                   .degree = belief(profile->believed_degree, degree),
-                                   .nodes = belief(profile->believed_nodes, plan->info.nodes)},
-                          .rule = chosen->rule,
-                          .state = state,
-                      }};
+        run->nodes[node] =
+            (sim_node){.node = {
+                           .view = {.record = {.times = record, .capacity = capacity},
+                                    .settings = chosen->settings,
+                                    .degree = belief(profile->believed_degree, degree),
+                                    .nodes = belief(profile->believed_nodes, plan->info.nodes)},
+                           .rule = chosen->rule,
+                           .state = state,
+                       }};
         state = record + capacity;
     }
 }
@@ -64,10 +64,10 @@ static size_t memory_bytes(const pco_plan *plan)
     return bytes;
 }
 
-world *world_new(const pco_plan *plan)
+simulator *simulator_new(const pco_plan *plan)
 {
     const uint32_t nodes = plan->info.nodes;
-    world *run = g_new0(world, 1);
+    simulator *run = g_new0(simulator, 1);
     run->plan = plan;
     run->work_between_reports = WORK_BETWEEN_REPORTS;
     run->behaviours = g_new0(behaviour, plan->profile_count);
@@ -76,37 +76,37 @@ world *world_new(const pco_plan *plan)
         run->settles |= run->behaviours[i].rule->settle != NULL;
     }
     journal_init(&run->log);
-    meter_init(&run->gauge, nodes);
-    run->cast = g_new(node_cast, nodes);
+    meter_init(&run->measures, nodes);
+    run->draws = g_new(node_draws, nodes);
     run->senders.nodes = g_new(uint32_t, nodes);
     run->rescheduled.nodes = g_new(uint32_t, nodes);
     run->touched.nodes = g_new(uint32_t, nodes);
-    run->stations = scattered_array(nodes, sizeof(station));
+    run->nodes = scattered_array(nodes, sizeof(sim_node));
     run->memories = scattered_array(memory_bytes(plan), 1);
     run->deadlines = scattered_array(nodes, sizeof(pco_ticks));
     run->clocks = scattered_array(nodes, sizeof(local_clock));
-    if (run->stations == NULL || run->memories == NULL || run->deadlines == NULL ||
-        run->clocks == NULL || run->gauge.phases.offsets == NULL) {
-        world_free(run);
+    if (run->nodes == NULL || run->memories == NULL || run->deadlines == NULL ||
+        run->clocks == NULL || run->measures.phases.offsets == NULL) {
+        simulator_free(run);
         return NULL;
     }
-    build_stations(run);
+    build_nodes(run);
     return run;
 }
 
-void world_free(world *run)
+void simulator_free(simulator *run)
 {
     if (run == NULL) {
         return;
     }
-    adversary_free(run->enemies);
+    adversary_free(run->attackers);
     journal_clear(&run->log);
-    meter_clear(&run->gauge);
-    free(run->stations);
+    meter_clear(&run->measures);
+    free(run->nodes);
     free(run->memories);
     free(run->deadlines);
     free(run->clocks);
-    g_free(run->cast);
+    g_free(run->draws);
     g_free(run->senders.nodes);
     g_free(run->rescheduled.nodes);
     g_free(run->touched.nodes);
@@ -114,63 +114,64 @@ void world_free(world *run)
     g_free(run);
 }
 
-void world_reset(world *run, uint64_t number, const observers *watchers)
+void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
 {
     const pco_plan *plan = run->plan;
     run->run = number;
     run->now = -1;
-    run->air = channel_for(plan, number);
+    run->medium = channel_for(plan, number);
     run->result = (pco_result){.nodes = plan->info.nodes, .degree = plan->info.degree};
     run->is_stopped = false;
     run->senders.count = run->rescheduled.count = run->touched.count = 0;
     journal_reset(&run->log, watchers);
-    meter_reset(&run->gauge, &plan->info, watchers);
-    cast_draw(plan, number, run->cast);
+    meter_reset(&run->measures, &plan->info, watchers);
+    draw_nodes(plan, number, run->draws);
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        station_reset(run, node);
+        sim_node_reset(run, node);
     }
-    adversary_free(run->enemies);
-    run->enemies = adversary_new(run);
-    run->lists_touches = run->settles || (run->enemies != NULL && adversary_watches(run->enemies));
-    if (run->enemies != NULL) {
-        adversary_decide(run->enemies);
+    adversary_free(run->attackers);
+    run->attackers = adversary_new(run);
+    run->lists_touches =
+        run->settles || (run->attackers != NULL && adversary_watches(run->attackers));
+    if (run->attackers != NULL) {
+        adversary_decide(run->attackers);
     }
 }
 
-void world_report_progress(world *run)
+void simulator_report_progress(simulator *run)
 {
     const observers *watchers = run->log.watchers;
     run->work = 0;
-    if (watchers->progress != NULL && !world_is_stopped(run)) {
+    if (watchers->progress != NULL && !simulator_is_stopped(run)) {
         const double share = (double)run->now / (double)MAX(run->plan->info.duration, 1);
         run->is_stopped = !watchers->progress(share, watchers->progress_user);
     }
 }
 
-void world_settle(world *run)
+void simulator_settle(simulator *run)
 {
     for (uint32_t i = 0; i < run->touched.count; i++) {
         const uint32_t node = run->touched.nodes[i];
         if (run->settles) {
-            station_settle(run, node);
+            sim_node_settle(run, node);
         }
-        if (run->enemies != NULL) {
-            adversary_notice(run->enemies, node);
+        if (run->attackers != NULL) {
+            adversary_notice(run->attackers, node);
         }
-        run->stations[node].is_touched = false;
+        run->nodes[node].is_touched = false;
     }
     run->touched.count = 0;
-    if (run->enemies != NULL) {
-        adversary_decide(run->enemies);
+    if (run->attackers != NULL) {
+        adversary_decide(run->attackers);
     }
-    if (run->log.events->len > 0 && !world_is_stopped(run)) {
+    if (run->log.events->len > 0 && !simulator_is_stopped(run)) {
         run->is_stopped = !journal_flush(&run->log);
     }
 }
 
-void world_finish(world *run)
+void simulator_finish(simulator *run)
 {
-    meter_finish(&run->gauge, run->plan->info.duration, &run->result);
+    meter_finish(&run->measures, run->plan->info.duration, &run->result);
     run->result.attackers_found_no_opening =
-        run->enemies != NULL && adversary_found_no_opening(run->enemies);
+        run->attackers != NULL && adversary_found_no_opening(run->attackers);
 }

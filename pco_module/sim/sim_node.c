@@ -1,41 +1,41 @@
-#include "sim/station.h"
+#include "sim/sim_node.h"
 
 #include "sim/adversary.h"
 
-static const node_profile *profile_of(const world *run, uint32_t node)
+static const node_profile *profile_of(const simulator *run, uint32_t node)
 {
     return &run->plan->profiles[run->plan->profile_of[node]];
 }
 
-static pco_ticks period_of(const world *run, uint32_t node)
+static pco_ticks period_of(const simulator *run, uint32_t node)
 {
     return run->behaviours[run->plan->profile_of[node]].period;
 }
 
-static void trace(world *run, uint32_t node, pco_event event)
+static void trace(simulator *run, uint32_t node, pco_event event)
 {
     event.time = run->now;
     event.node = node;
     journal_add(&run->log, &event);
 }
 
-static void send_pulse(world *run, uint32_t node)
+static void send_pulse(simulator *run, uint32_t node)
 {
     const uint32_t *first_link = run->plan->network->first_link;
-    run->stations[node].sent++;
+    run->nodes[node].sent++;
     run->senders.nodes[run->senders.count++] = node;
     run->work += first_link[node + 1] - first_link[node];
 }
 
-static void publish_phase(world *run, uint32_t node)
+static void publish_phase(simulator *run, uint32_t node)
 {
-    const pco_view *view = &run->stations[node].node.view;
-    station_publish(run, node, pco_wrap(view->phase - view->now - run->clocks[node].start));
+    const pco_view *view = &run->nodes[node].node.view;
+    sim_node_publish(run, node, pco_wrap(view->phase - view->now - run->clocks[node].start));
 }
 
-static void raise_alarm(world *run, uint32_t node, const char *reason)
+static void raise_alarm(simulator *run, uint32_t node, const char *reason)
 {
-    const pco_ticks phase = run->stations[node].node.view.phase;
+    const pco_ticks phase = run->nodes[node].node.view.phase;
     run->result.alarms++;
     trace(run, node,
           (pco_event){
@@ -43,7 +43,7 @@ static void raise_alarm(world *run, uint32_t node, const char *reason)
 }
 
 /* Carries out what a rule asked for in a step that took the phase from `before`. */
-static inline void carry_out(world *run, uint32_t node, pco_ticks before, pco_reaction reaction,
+static inline void carry_out(simulator *run, uint32_t node, pco_ticks before, pco_reaction reaction,
                              bool is_top)
 {
     const bool sends = (reaction.actions & PCO_SEND) != 0;
@@ -64,18 +64,18 @@ static inline void carry_out(world *run, uint32_t node, pco_ticks before, pco_re
     }
 }
 
-static void top_if_due(world *run, uint32_t node)
+static void top_if_due(simulator *run, uint32_t node)
 {
-    oscillator *self = &run->stations[node].node;
+    oscillator *self = &run->nodes[node].node;
     if (oscillator_top_is_due(self)) {
         carry_out(run, node, PCO_PERIOD, oscillator_top(self), true);
-        if (run->now >= run->gauge.intervals.window_start) {
-            intervals_top(&run->gauge.intervals, node, run->now, period_of(run, node));
+        if (run->now >= run->measures.intervals.window_start) {
+            intervals_top(&run->measures.intervals, node, run->now, period_of(run, node));
         }
     }
 }
 
-static void react(world *run, uint32_t node, pco_reaction reaction, bool detected)
+static void react(simulator *run, uint32_t node, pco_reaction reaction, bool detected)
 {
     if (detected) {
         raise_alarm(run, node, "more pulses than the in-degree in half a period");
@@ -84,32 +84,32 @@ static void react(world *run, uint32_t node, pco_reaction reaction, bool detecte
     top_if_due(run, node);
 }
 
-void station_take_reaction(world *run, uint32_t node, const pco_reaction *reaction)
+void sim_node_take_reaction(simulator *run, uint32_t node, const pco_reaction *reaction)
 {
-    oscillator *self = &run->stations[node].node;
+    oscillator *self = &run->nodes[node].node;
     const pco_reaction applied = oscillator_apply(self, reaction);
     oscillator_record(self);
     react(run, node, applied, false);
 }
 
-static void set_deadline(world *run, uint32_t node)
+static void set_deadline(simulator *run, uint32_t node)
 {
-    const station *self = &run->stations[node];
+    const sim_node *self = &run->nodes[node];
     pco_ticks deadline = self->next_change;
-    if (self->role == STATION_LEGITIMATE) {
+    if (self->role == NODE_LEGITIMATE) {
         const pco_ticks own = clock_reaches(&run->clocks[node], oscillator_deadline(&self->node));
         deadline = MIN(deadline, own);
     }
-    if (run->enemies != NULL) {
-        const pco_ticks attack = adversary_deadline(run->enemies, node);
+    if (run->attackers != NULL) {
+        const pco_ticks attack = adversary_deadline(run->attackers, node);
         deadline = MIN(deadline, attack);
     }
     run->deadlines[node] = deadline;
 }
 
-void station_reschedule(world *run, uint32_t node)
+void sim_node_reschedule(simulator *run, uint32_t node)
 {
-    station *self = &run->stations[node];
+    sim_node *self = &run->nodes[node];
     set_deadline(run, node);
     if (!self->is_rescheduled) {
         self->is_rescheduled = true;
@@ -117,9 +117,9 @@ void station_reschedule(world *run, uint32_t node)
     }
 }
 
-static pco_ticks next_change(const node_cast *cast, pco_ticks now)
+static pco_ticks next_change(const node_draws *draws, pco_ticks now)
 {
-    const pco_ticks times[] = {cast->join, cast->crash, cast->restart, cast->turn};
+    const pco_ticks times[] = {draws->join, draws->crash, draws->restart, draws->turn};
     pco_ticks next = PCO_NEVER;
     for (uint32_t i = 0; i < PCO_COUNT(times); i++) {
         next = times[i] > now ? MIN(next, times[i]) : next;
@@ -127,53 +127,54 @@ static pco_ticks next_change(const node_cast *cast, pco_ticks now)
     return next;
 }
 
-void station_reset(world *run, uint32_t node)
+void sim_node_reset(simulator *run, uint32_t node)
 {
-    station *self = &run->stations[node];
-    *self = (station){.node = self->node,
-                      .offset = PCO_NO_PHASE,
-                      .next_change = next_change(&run->cast[node], run->now),
-                      .role = STATION_DOWN};
+    sim_node *self = &run->nodes[node];
+    *self = (sim_node){.node = self->node,
+                       .offset = PCO_NO_PHASE,
+                       .next_change = next_change(&run->draws[node], run->now),
+                       .role = NODE_DOWN};
     run->deadlines[node] = self->next_change;
 }
 
-static bool traces_pulses(const world *run)
+static bool traces_pulses(const simulator *run)
 {
     return journal_wants(&run->log, PCO_SOURCE_JUMP) || journal_wants(&run->log, PCO_SOURCE_IGNORE);
 }
 
-static bool is_plain(const world *run, uint32_t node)
+static bool is_plain(const simulator *run, uint32_t node)
 {
-    const node_cast *cast = &run->cast[node];
+    const node_draws *draws = &run->draws[node];
     const node_profile *profile = profile_of(run, node);
-    const pco_rule *rule = run->stations[node].node.rule;
-    const bool keeps_role = cast->join == 0 && cast->crash == PCO_NEVER && cast->turn == PCO_NEVER;
-    return keeps_role && cast->drift_ppb == 0 && profile->deaf == 0 && profile->width == 0 &&
+    const pco_rule *rule = run->nodes[node].node.rule;
+    const bool keeps_role =
+        draws->join == 0 && draws->crash == PCO_NEVER && draws->turn == PCO_NEVER;
+    return keeps_role && draws->drift_ppb == 0 && profile->deaf == 0 && profile->width == 0 &&
            rule->next_timer == NULL && rule->settle == NULL && !traces_pulses(run) &&
            !journal_wants(&run->log, PCO_SOURCE_ALARM);
 }
 
-static void start(world *run, uint32_t node)
+static void start(simulator *run, uint32_t node)
 {
-    station *self = &run->stations[node];
-    const node_cast *cast = &run->cast[node];
+    sim_node *self = &run->nodes[node];
+    const node_draws *draws = &run->draws[node];
     const random_key key = random_key_for(run->plan->info.seed, run->run, PURPOSE_RULE);
-    self->node.view.random_key = random_at(key, node, run->now >= cast->restart).first;
-    oscillator_start(&self->node, cast->phase);
-    run->clocks[node] = (local_clock){run->now, cast->drift_ppb};
-    meter_start(&run->gauge, node, run->clocks[node], period_of(run, node));
+    self->node.view.random_key = random_at(key, node, run->now >= draws->restart).first;
+    oscillator_start(&self->node, draws->phase);
+    run->clocks[node] = (local_clock){run->now, draws->drift_ppb};
+    meter_start(&run->measures, node, run->clocks[node], period_of(run, node));
     self->is_plain = is_plain(run, node);
     trace(run, node,
           (pco_event){
-              .source = PCO_SOURCE_START, .phase_before = PCO_NO_PHASE, .phase = cast->phase});
+              .source = PCO_SOURCE_START, .phase_before = PCO_NO_PHASE, .phase = draws->phase});
 }
 
-static void stop(world *run, uint32_t node, const char *reason)
+static void stop(simulator *run, uint32_t node, const char *reason)
 {
-    station *self = &run->stations[node];
+    sim_node *self = &run->nodes[node];
     oscillator_advance(&self->node, clock_read(&run->clocks[node], run->now));
     self->offset = PCO_NO_PHASE;
-    dial_note(&run->gauge.phases, node, PCO_NO_PHASE);
+    dial_note(&run->measures.phases, node, PCO_NO_PHASE);
     trace(run, node,
           (pco_event){.source = PCO_SOURCE_STOP,
                       .phase_before = self->node.view.phase,
@@ -181,40 +182,40 @@ static void stop(world *run, uint32_t node, const char *reason)
                       .reason = reason});
 }
 
-static void change_role(world *run, uint32_t node)
+static void change_role(simulator *run, uint32_t node)
 {
-    station *self = &run->stations[node];
-    const node_cast *cast = &run->cast[node];
-    const station_role if_up = run->now >= cast->turn ? STATION_ATTACKING : STATION_LEGITIMATE;
-    const station_role role = cast_is_up(cast, run->now) ? if_up : STATION_DOWN;
-    const bool crashes = self->next_change == cast->crash;
+    sim_node *self = &run->nodes[node];
+    const node_draws *draws = &run->draws[node];
+    const node_role if_up = run->now >= draws->turn ? NODE_ATTACKING : NODE_LEGITIMATE;
+    const node_role role = node_is_up(draws, run->now) ? if_up : NODE_DOWN;
+    const bool crashes = self->next_change == draws->crash;
     const bool is_new_life = role != self->role || crashes;
-    if (is_new_life && self->role == STATION_LEGITIMATE) {
+    if (is_new_life && self->role == NODE_LEGITIMATE) {
         stop(run, node, crashes ? "crashed" : "turned attacker");
     }
-    if (is_new_life && role == STATION_LEGITIMATE) {
+    if (is_new_life && role == NODE_LEGITIMATE) {
         start(run, node);
     }
     if (role != self->role) {
-        station_touch(run, node);
-        if (run->enemies != NULL) {
-            adversary_note_role(run->enemies, node);
+        sim_node_touch(run, node);
+        if (run->attackers != NULL) {
+            adversary_note_role(run->attackers, node);
         }
     }
     self->role = role;
-    self->next_change = next_change(cast, run->now);
+    self->next_change = next_change(draws, run->now);
 }
 
-void world_wake(world *run, uint32_t node)
+void simulator_wake(simulator *run, uint32_t node)
 {
-    station *self = &run->stations[node];
+    sim_node *self = &run->nodes[node];
     if (self->next_change <= run->now) {
         change_role(run, node);
     }
-    if (self->role == STATION_LEGITIMATE) {
+    if (self->role == NODE_LEGITIMATE) {
         oscillator_advance(&self->node, clock_read(&run->clocks[node], run->now));
         if (oscillator_timer_is_due(&self->node) || oscillator_top_is_due(&self->node)) {
-            station_touch(run, node);
+            sim_node_touch(run, node);
         }
         if (oscillator_timer_is_due(&self->node)) {
             const pco_ticks before = self->node.view.phase;
@@ -223,7 +224,7 @@ void world_wake(world *run, uint32_t node)
         top_if_due(run, node);
         publish_phase(run, node);
     }
-    if (run->enemies != NULL && adversary_wake(run->enemies, node)) {
+    if (run->attackers != NULL && adversary_wake(run->attackers, node)) {
         run->result.attack_pulses++;
         send_pulse(run, node);
         trace(run, node,
@@ -242,9 +243,9 @@ static bool radio_drops(const oscillator *self, const node_profile *profile)
            pco_record_newest(&self->view.record, 1) > now - profile->width;
 }
 
-static void hear_one(world *run, uint32_t node)
+static void hear_one(simulator *run, uint32_t node)
 {
-    oscillator *self = &run->stations[node].node;
+    oscillator *self = &run->nodes[node].node;
     const bool is_traced = traces_pulses(run);
     pco_event event = {.phase_before = self->view.phase};
     if (is_traced && self->rule->tally != NULL) {
@@ -262,16 +263,16 @@ static void hear_one(world *run, uint32_t node)
         trace(run, node, event);
     }
     react(run, node, reaction, detected);
-    station_touch(run, node);
+    sim_node_touch(run, node);
 }
 
-void station_hear_in_full(world *run, uint32_t node, uint32_t pulses, bool is_legitimate)
+void sim_node_hear_in_full(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
 {
-    station *self = &run->stations[node];
-    if (self->role == STATION_ATTACKING && is_legitimate) {
-        adversary_hear(run->enemies, node);
+    sim_node *self = &run->nodes[node];
+    if (self->role == NODE_ATTACKING && is_legitimate) {
+        adversary_hear(run->attackers, node);
     }
-    if (self->role != STATION_LEGITIMATE) {
+    if (self->role != NODE_LEGITIMATE) {
         return;
     }
     oscillator_advance(&self->node, clock_read(&run->clocks[node], run->now));
@@ -282,13 +283,13 @@ void station_hear_in_full(world *run, uint32_t node, uint32_t pulses, bool is_le
     set_deadline(run, node);
 }
 
-void station_settle(world *run, uint32_t node)
+void sim_node_settle(simulator *run, uint32_t node)
 {
-    station *self = &run->stations[node];
-    if (self->role == STATION_LEGITIMATE && self->node.rule->settle != NULL) {
+    sim_node *self = &run->nodes[node];
+    if (self->role == NODE_LEGITIMATE && self->node.rule->settle != NULL) {
         const pco_ticks before = self->node.view.phase;
         carry_out(run, node, before, oscillator_settle(&self->node), false);
         publish_phase(run, node);
-        station_reschedule(run, node);
+        sim_node_reschedule(run, node);
     }
 }

@@ -1,12 +1,12 @@
 /* The values of each node: its own, else the run's. */
 #include "base/error.h"
 #include "config/value.h"
-#include "scenario/draft.h"
+#include "scenario/builder.h"
 
 #include <string.h>
 
 typedef struct {
-    const plan_draft *draft;
+    const plan_builder *builder;
     uint32_t node;
     own_value *own;
     uint32_t own_count;
@@ -25,7 +25,7 @@ static own_value *find_own(const node_values *node, uint32_t attribute)
 static const entry *entry_of(const node_values *node, uint32_t attribute)
 {
     const own_value *own = find_own(node, attribute);
-    return own != NULL ? own->given : node->draft->given[attribute];
+    return own != NULL ? own->given : node->builder->given[attribute];
 }
 
 /* The value in force. It counts as used if it `matters` to this node. */
@@ -36,19 +36,19 @@ static const pco_value *take(const node_values *node, uint32_t attribute, bool m
         own->is_used |= matters;
         return &own->value;
     }
-    node->draft->basis->is_used[attribute] |= matters;
-    return &node->draft->basis->values[attribute];
+    node->builder->basis->is_used[attribute] |= matters;
+    return &node->builder->basis->values[attribute];
 }
 
 /* Points into the run-wide values, unless the node has one of its own among them. */
 static pco_status take_parameters(const node_values *node, const registry_item *item, bool matters,
                                   const pco_value **values, pco_error *error)
 {
-    plan_basis *basis = node->draft->basis;
+    plan_basis *basis = node->builder->basis;
     bool has_own = false;
     for (uint32_t index = 0; index < item->attribute_count; index++) {
         const uint32_t attribute = item->first_attribute + index;
-        TRY(draft_read_default(node->draft, attribute, error));
+        TRY(builder_read_default(node->builder, attribute, error));
         has_own |= take(node, attribute, matters) != &basis->values[attribute];
     }
     *values = &basis->values[item->first_attribute];
@@ -65,7 +65,7 @@ static pco_status take_parameters(const node_values *node, const registry_item *
 static pco_status take_item(const node_values *node, attribute_id attribute, bool matters,
                             const registry_item **item, pco_error *error)
 {
-    return registry_item_for(node->draft->basis->registry, attribute,
+    return registry_item_for(node->builder->basis->registry, attribute,
                              take(node, attribute, matters)->text, item, error);
 }
 
@@ -87,7 +87,7 @@ static pco_status take_rule(const node_values *node, attribute_id attribute, boo
     tuned->rule = item->rule;
     tuned->settings.coupling = take(node, ATTRIBUTE_COUPLING, matters)->fraction;
     if (matters) {
-        add_once(node->draft->basis->rules, item->rule);
+        add_once(node->builder->basis->rules, item->rule);
     }
     return take_parameters(node, item, matters, &tuned->settings.values, error);
 }
@@ -117,7 +117,7 @@ static pco_status take_attack(const node_values *node, bool matters, node_profil
     if (!matters) {
         return PCO_OK;
     }
-    add_once(node->draft->basis->attackers, item->attacker);
+    add_once(node->builder->basis->attackers, item->attacker);
     return entry_blame(entry_of(node, ATTRIBUTE_ATTACK), check_attack(profile, error), error);
 }
 
@@ -171,9 +171,9 @@ bool profile_oscillates(const node_profile *profile)
 
 static pco_status add_profile(const node_values *node, pco_error *error)
 {
-    pco_plan *plan = node->draft->plan;
+    pco_plan *plan = node->builder->plan;
     node_profile *profile = &plan->profiles[plan->profile_count++];
-    profile->is_attacker = node->draft->is_attacker[node->node];
+    profile->is_attacker = node->builder->is_attacker[node->node];
     const bool may_attack = profile->is_attacker || plan->random_attackers > 0;
     profile->turn = time_or_never(take(node, ATTRIBUTE_TURN, may_attack));
     const bool oscillates = profile_oscillates(profile);
@@ -189,23 +189,23 @@ static pco_status add_profile(const node_values *node, pco_error *error)
     return take_attack(node, may_attack, profile, error);
 }
 
-pco_status draft_make_profiles(plan_draft *draft, pco_error *error)
+pco_status builder_make_profiles(plan_builder *builder, pco_error *error)
 {
-    pco_plan *plan = draft->plan;
-    GArray *own_values = draft->basis->own_values;
+    pco_plan *plan = builder->plan;
+    GArray *own_values = builder->basis->own_values;
     uint32_t shared[2] = {NO_NODE, NO_NODE}; /* of oscillators, and of attackers */
     uint32_t next_own = 0;
     plan->profiles = g_new0(node_profile, MIN(own_values->len + 2, plan->info.nodes));
-    plan->profile_of = basis_allocate(draft->basis, plan->info.nodes, sizeof(uint32_t));
+    plan->profile_of = basis_allocate(builder->basis, plan->info.nodes, sizeof(uint32_t));
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        node_values values = {.draft = draft, .node = node};
+        node_values values = {.builder = builder, .node = node};
         for (; next_own < own_values->len &&
                g_array_index(own_values, own_value, next_own).node == node;
              next_own++) {
             values.own = &g_array_index(own_values, own_value, next_own - values.own_count++);
         }
         uint32_t private = NO_NODE;
-        uint32_t *profile = values.own != NULL ? &private : &shared[draft->is_attacker[node]];
+        uint32_t *profile = values.own != NULL ? &private : &shared[builder->is_attacker[node]];
         if (*profile == NO_NODE) {
             *profile = plan->profile_count;
             TRY(add_profile(&values, error));

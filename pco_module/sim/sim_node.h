@@ -1,27 +1,27 @@
 /* The steps of one node within an instant: start or stop, timer, firing, pulses, settle. */
-#ifndef PCO_SIM_STATION_H
-#define PCO_SIM_STATION_H
+#ifndef PCO_SIM_SIM_NODE_H
+#define PCO_SIM_SIM_NODE_H
 
-#include "sim/world.h"
+#include "sim/simulator.h"
 
 /* The node is down, and its first deadline is its start. */
-void station_reset(world *run, uint32_t node);
+void sim_node_reset(simulator *run, uint32_t node);
 
 /* Takes the steps that come before the pulses. */
-void world_wake(world *run, uint32_t node);
+void simulator_wake(simulator *run, uint32_t node);
 
-void station_settle(world *run, uint32_t node);
+void sim_node_settle(simulator *run, uint32_t node);
 
-/* Works out the node's deadline during world_close, and lists it for the engine. */
-void station_reschedule(world *run, uint32_t node);
+/* Works out the node's deadline during simulator_close, and lists it for the engine. */
+void sim_node_reschedule(simulator *run, uint32_t node);
 
-/* The rare parts of world_hear. */
-void station_hear_in_full(world *run, uint32_t node, uint32_t pulses, bool is_legitimate);
-void station_take_reaction(world *run, uint32_t node, const pco_reaction *reaction);
+/* The rare parts of simulator_hear. */
+void sim_node_hear_in_full(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate);
+void sim_node_take_reaction(simulator *run, uint32_t node, const pco_reaction *reaction);
 
-static inline void station_touch(world *run, uint32_t node)
+static inline void sim_node_touch(simulator *run, uint32_t node)
 {
-    station *self = &run->stations[node];
+    sim_node *self = &run->nodes[node];
     if (run->lists_touches && !self->is_touched) {
         self->is_touched = true;
         run->touched.nodes[run->touched.count++] = node;
@@ -29,19 +29,19 @@ static inline void station_touch(world *run, uint32_t node)
 }
 
 /* Of a legitimate node that is not due. */
-static inline pco_ticks station_phase(const world *run, uint32_t node)
+static inline pco_ticks sim_node_phase(const simulator *run, uint32_t node)
 {
-    const pco_view *view = &run->stations[node].node.view;
+    const pco_view *view = &run->nodes[node].node.view;
     return view->phase + clock_read(&run->clocks[node], run->now) - view->now;
 }
 
 /* Tells the meter if the phase moved. */
-static inline void station_publish(world *run, uint32_t node, pco_ticks offset)
+static inline void sim_node_publish(simulator *run, uint32_t node, pco_ticks offset)
 {
-    station *self = &run->stations[node];
+    sim_node *self = &run->nodes[node];
     if (offset != self->offset) {
         self->offset = offset;
-        dial_note(&run->gauge.phases, node, offset);
+        dial_note(&run->measures.phases, node, offset);
     }
 }
 
@@ -52,18 +52,18 @@ static inline const pco_ticks *record_entry(const pco_record *record, uint32_t a
 
 /* Hints that a node will hear a pulse: the first some way ahead, and the second nearer to it.
  * GCC drops a call that only prefetches, unless it is inlined first. */
-G_ALWAYS_INLINE static inline void world_prefetch_station(const world *run, uint32_t node)
+G_ALWAYS_INLINE static inline void simulator_prefetch_node(const simulator *run, uint32_t node)
 {
-    __builtin_prefetch(&run->stations[node].node.view);
-    __builtin_prefetch(&run->stations[node].offset);
+    __builtin_prefetch(&run->nodes[node].node.view);
+    __builtin_prefetch(&run->nodes[node].offset);
     __builtin_prefetch(&run->deadlines[node]);
-    __builtin_prefetch(&run->gauge.phases.offsets[node]);
+    __builtin_prefetch(&run->measures.phases.offsets[node]);
 }
 
 /* A rule's windows end somewhere between the newest pulse and the detector's. */
-G_ALWAYS_INLINE static inline void world_prefetch_memory(const world *run, uint32_t node)
+G_ALWAYS_INLINE static inline void simulator_prefetch_memory(const simulator *run, uint32_t node)
 {
-    const oscillator *core = &run->stations[node].node;
+    const oscillator *core = &run->nodes[node].node;
     const pco_record *record = &core->view.record;
     const uint32_t in_degree = record->capacity / 2;
     __builtin_prefetch(core->state);
@@ -76,17 +76,18 @@ G_ALWAYS_INLINE static inline void world_prefetch_memory(const world *run, uint3
 /* `pulses` arrive together. Only an attacker can tell whether their senders are legitimate.
  * Returns the node's new deadline.
  *
- * This is the innermost loop of a run: station_hear_in_full, less what a plain node never needs. */
-G_ALWAYS_INLINE static inline pco_ticks world_hear(world *run, uint32_t node, uint32_t pulses,
-                                                   bool is_legitimate)
+ * This is the innermost loop of a run: sim_node_hear_in_full, less what a plain node never needs.
+ */
+G_ALWAYS_INLINE static inline pco_ticks simulator_hear(simulator *run, uint32_t node,
+                                                       uint32_t pulses, bool is_legitimate)
 {
-    station *self = &run->stations[node];
+    sim_node *self = &run->nodes[node];
     oscillator *core = &self->node;
     pco_ticks *deadline = &run->deadlines[node];
     const pco_ticks now = run->now;
     const bool detected = oscillator_would_detect(core, now, pulses);
     if (G_UNLIKELY(!self->is_plain || (detected && pulses > 1))) {
-        station_hear_in_full(run, node, pulses, is_legitimate);
+        sim_node_hear_in_full(run, node, pulses, is_legitimate);
         return *deadline;
     }
     run->result.deliveries += pulses;
@@ -96,7 +97,7 @@ G_ALWAYS_INLINE static inline pco_ticks world_hear(world *run, uint32_t node, ui
     do {
         const pco_reaction reaction = core->rule->pulse(core->state, &core->view);
         if (G_UNLIKELY(!reaction_is_routine(&reaction))) {
-            station_take_reaction(run, node, &reaction);
+            sim_node_take_reaction(run, node, &reaction);
             phase = core->view.phase;
             continue;
         }
@@ -107,12 +108,12 @@ G_ALWAYS_INLINE static inline pco_ticks world_hear(world *run, uint32_t node, ui
         }
         oscillator_record(core);
     } while (--pulses > 0);
-    station_touch(run, node);
+    sim_node_touch(run, node);
     const pco_ticks offset = pco_wrap(phase - now);
-    if (G_LIKELY(dial_slide(&run->gauge.phases, node, offset))) {
+    if (G_LIKELY(dial_slide(&run->measures.phases, node, offset))) {
         self->offset = offset;
     } else {
-        station_publish(run, node, offset);
+        sim_node_publish(run, node, offset);
     }
     return *deadline = now + (PCO_PERIOD - phase);
 }
