@@ -1,31 +1,30 @@
-set(layers base node rules attackers network formats config scenario measures sim engines study
-           search present)
-list(TRANSFORM layers APPEND /*.c OUTPUT_VARIABLE patterns)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+# A layer may include only layers that come before it here.
+set(layers node rules attackers base measures network formats config scenario sim engines jobs
+           study search compare paper present)
 
-set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
-pco_list_descriptors(PCO_RULES ${CMAKE_CURRENT_SOURCE_DIR}/rules)
-pco_list_descriptors(PCO_ATTACKERS ${CMAKE_CURRENT_SOURCE_DIR}/attackers)
-configure_file(config/built_ins.h.in ${generated}/config/built_ins.h @ONLY)
-
+add_library(pco SHARED)
 # Unit tests link this archive, to reach what the shared library hides.
-add_library(pco_internal STATIC ${sources})
-target_include_directories(pco_internal PUBLIC include . ${generated})
-target_compile_definitions(pco_internal PUBLIC PCO_VERSION="${PROJECT_VERSION}")
-target_compile_options(pco_internal PRIVATE -fno-semantic-interposition)
-target_link_libraries(pco_internal PUBLIC pco_dependencies)
-include(present/Assets.cmake)
+add_library(pco_internal STATIC)
 
-add_library(pco SHARED $<TARGET_OBJECTS:pco_internal>)
+foreach(layer IN LISTS layers)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt)
+    add_subdirectory(${layer})
+    target_link_libraries(pco PRIVATE $<BUILD_INTERFACE:pco_${layer}>)
+    target_sources(pco_internal PRIVATE $<TARGET_OBJECTS:pco_${layer}>)
+    target_include_directories(pco_internal
+      INTERFACE $<TARGET_PROPERTY:pco_${layer},INTERFACE_INCLUDE_DIRECTORIES>)
+  endif()
+endforeach()
+
+target_compile_definitions(pco_internal INTERFACE PCO_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pco_internal INTERFACE pco_dependencies)
+
 add_library(pco::pco ALIAS pco)
 target_include_directories(pco PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(pco PRIVATE $<BUILD_INTERFACE:pco_dependencies>)
 target_link_options(pco PRIVATE LINKER:-Bsymbolic-functions)
 set_target_properties(pco PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/cli/CMakeLists.txt)
-  add_subdirectory(cli)
-endif()
-if(PCO_TESTS AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/examples/CMakeLists.txt)
+add_subdirectory(cli)
+if(PCO_TESTS)
   add_subdirectory(examples)
 endif()

@@ -1,3 +1,5 @@
+pco_add_layer(present USES scenario)
+
 # Embeds each file of assets/ in the library as a C string: page.css becomes ASSET_PAGE_CSS.
 # Editing one makes CMake run again.
 file(GLOB assets CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/assets/*)
@@ -13,5 +15,5 @@ foreach(asset IN LISTS assets)
   string(APPEND definitions "const char ASSET_${name}[] = {${bytes}0};\n")
 endforeach()
 
-file(CONFIGURE OUTPUT ${generated}/present/assets.c CONTENT "@definitions@" @ONLY)
-target_sources(pco_internal PRIVATE ${generated}/present/assets.c)
+file(CONFIGURE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/generated/present/assets.c CONTENT "@definitions@" @ONLY)
+target_sources(pco_present PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated/present/assets.c)
