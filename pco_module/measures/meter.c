@@ -13,7 +13,7 @@ void meter_init(meter *gauge, uint32_t nodes)
 {
     *gauge = (meter){.intervals.last_top = g_new(pco_ticks, nodes),
                      .starts = g_array_new(false, false, sizeof(node_start))};
-    dial_init(&gauge->phases, nodes);
+    phase_table_init(&gauge->phases, nodes);
 }
 
 static void drop_samplers(meter *gauge)
@@ -27,7 +27,7 @@ static void drop_samplers(meter *gauge)
 void meter_clear(meter *gauge)
 {
     drop_samplers(gauge);
-    dial_clear(&gauge->phases);
+    phase_table_clear(&gauge->phases);
     g_free(gauge->intervals.last_top);
     g_array_unref(gauge->starts);
 }
@@ -42,7 +42,7 @@ static void find_due(meter *gauge)
 
 void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watchers)
 {
-    dial_reset(&gauge->phases);
+    phase_table_reset(&gauge->phases);
     sync_reset(&gauge->sync, info->tolerance);
     gauge->window_due = MAX(info->duration - info->window, 0);
     gauge->window_has_data = false;
@@ -69,7 +69,7 @@ void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watch
 void meter_start(meter *gauge, uint32_t node, local_clock clock, pco_ticks period)
 {
     intervals_start(&gauge->intervals, node, clock.start, period);
-    /* The dial still needs a restarting node's old clock, to read the tick before. */
+    /* The phase_table still needs a restarting node's old clock, to read the tick before. */
     if (clock.drift_ppb != 0) {
         const node_start start = {node, clock};
         g_array_append_val(gauge->starts, start);
@@ -78,7 +78,7 @@ void meter_start(meter *gauge, uint32_t node, local_clock clock, pco_ticks perio
 
 static void take_clocks(meter *gauge)
 {
-    dial *phases = &gauge->phases;
+    phase_table *phases = &gauge->phases;
     for (uint32_t i = 0; i < gauge->starts->len; i++) {
         const node_start *start = &g_array_index(gauge->starts, node_start, i);
         phases->clocks[start->node] = start->clock;
@@ -90,7 +90,7 @@ static void take_clocks(meter *gauge)
 /* A move cannot change a measure if it stays within each cover, and leaves the witnesses alone. */
 static void find_free_moves(meter *gauge)
 {
-    dial *phases = &gauge->phases;
+    phase_table *phases = &gauge->phases;
     const sync_watch *sync = &gauge->sync;
     const bool is_window_open = gauge->window_due == PCO_NEVER;
     if (phases->greatest_drift != 0 || gauge->samplers_follow_moves ||
@@ -110,7 +110,7 @@ static void find_free_moves(meter *gauge)
 static void read_due(meter *gauge)
 {
     const pco_ticks time = gauge->due;
-    dial *phases = &gauge->phases;
+    phase_table *phases = &gauge->phases;
     if (gauge->window_due == time) {
         gauge->window_due = PCO_NEVER;
         gauge->window_has_data = phases->present > 0;
@@ -120,7 +120,7 @@ static void read_due(meter *gauge)
     }
     if (gauge->error_due == time) {
         gauge->error_due += ERROR_INTERVAL;
-        gauge->error_sum += (uint64_t)dial_error(phases, time);
+        gauge->error_sum += (uint64_t)phase_table_error(phases, time);
         gauge->error_count += phases->present > 0;
     }
     for (uint32_t i = 0; i < gauge->sampler_count && !gauge->is_stopped; i++) {
@@ -138,7 +138,7 @@ void meter_read_before(meter *gauge, pco_ticks time)
     }
 }
 
-typedef void (*peak_step)(peak_watch *watch, dial *phases, pco_ticks time);
+typedef void (*peak_step)(peak_watch *watch, phase_table *phases, pco_ticks time);
 
 static inline void step_peaks(meter *gauge, peak_step step, pco_ticks time)
 {
@@ -154,7 +154,7 @@ static inline void step_peaks(meter *gauge, peak_step step, pco_ticks time)
 
 void meter_take_moves(meter *gauge, pco_ticks time)
 {
-    dial *phases = &gauge->phases;
+    phase_table *phases = &gauge->phases;
     if (phases->greatest_drift != 0) {
         sync_before_moves(&gauge->sync, phases, time);
         step_peaks(gauge, peak_before_moves, time);
@@ -162,7 +162,7 @@ void meter_take_moves(meter *gauge, pco_ticks time)
     if (gauge->starts->len > 0) {
         take_clocks(gauge);
     }
-    dial_apply(phases);
+    phase_table_apply(phases);
     sync_after_moves(&gauge->sync, phases, time);
     step_peaks(gauge, peak_after_moves, time);
     gauge->window_has_data |= phases->present > 0;
@@ -190,7 +190,7 @@ static pco_verdict verdict(const meter *gauge)
 
 void meter_finish(meter *gauge, pco_ticks time, pco_result *result)
 {
-    dial *phases = &gauge->phases;
+    phase_table *phases = &gauge->phases;
     meter_open(gauge, time + 1);
     peak_compute(&gauge->window, phases, time);
     sync_compute(&gauge->sync, phases, time);
@@ -200,8 +200,8 @@ void meter_finish(meter *gauge, pco_ticks time, pco_result *result)
     result->sync_time = result->verdict == PCO_VERDICT_SYNCHRONIZED
                             ? pco_to_periods(gauge->sync.since)
                             : (double)NAN;
-    result->arc = radians_if(phases->present > 0, dial_arc(phases, time).length);
-    result->error = radians_if(phases->present > 0, dial_error(phases, time));
+    result->arc = radians_if(phases->present > 0, phase_table_arc(phases, time).length);
+    result->error = radians_if(phases->present > 0, phase_table_error(phases, time));
     result->peak_arc = radians_if(gauge->window_has_data, gauge->window.peak);
     result->mean_error =
         gauge->error_count == 0

@@ -10,7 +10,7 @@
 #include <pco/result.h>
 
 typedef struct {
-    dial phases;
+    phase_table phases;
     sync_watch sync;
     pco_ticks due; /* the first tick that something waits to read */
     bool samplers_follow_moves;

@@ -3,7 +3,7 @@
 #include <glib.h>
 
 /* How far any offset can have drifted since the cover was computed; 1 is for the rounding. */
-static pco_ticks slack(const peak_watch *watch, const dial *phases, pco_ticks time)
+static pco_ticks slack(const peak_watch *watch, const phase_table *phases, pco_ticks time)
 {
     return phases->greatest_drift == 0
                ? 0
@@ -23,26 +23,26 @@ static bool may_be_an_end(const peak_watch *watch, pco_ticks offset, pco_ticks m
            (inside <= 2 * margin || inside >= watch->cover.length - 2 * margin);
 }
 
-void peak_compute(peak_watch *watch, dial *phases, pco_ticks time)
+void peak_compute(peak_watch *watch, phase_table *phases, pco_ticks time)
 {
-    watch->cover = dial_arc(phases, time);
+    watch->cover = phase_table_arc(phases, time);
     watch->computed_at = time;
     watch->is_tight = phases->present > 0;
     watch->peak = MAX(watch->peak, watch->cover.length);
 }
 
-void peak_restart(peak_watch *watch, dial *phases, pco_ticks time)
+void peak_restart(peak_watch *watch, phase_table *phases, pco_ticks time)
 {
     watch->peak = 0;
     peak_compute(watch, phases, time);
 }
 
-void peak_before_moves(peak_watch *watch, dial *phases, pco_ticks time)
+void peak_before_moves(peak_watch *watch, phase_table *phases, pco_ticks time)
 {
     const pco_ticks margin = slack(watch, phases, time);
     bool end_moves = false;
     for (uint32_t i = 0; i < phases->move_count && !end_moves; i++) {
-        const pco_ticks offset = dial_offset(phases, phases->moves[i].node, time - 1);
+        const pco_ticks offset = phase_table_offset(phases, phases->moves[i].node, time - 1);
         end_moves = may_be_an_end(watch, offset, margin);
     }
     watch->is_tight = watch->is_tight && !end_moves;
@@ -52,7 +52,7 @@ void peak_before_moves(peak_watch *watch, dial *phases, pco_ticks time)
     }
 }
 
-void peak_after_moves(peak_watch *watch, dial *phases, pco_ticks time)
+void peak_after_moves(peak_watch *watch, phase_table *phases, pco_ticks time)
 {
     const pco_ticks margin = slack(watch, phases, time);
     const arc cover = watch->cover;
@@ -60,7 +60,7 @@ void peak_after_moves(peak_watch *watch, dial *phases, pco_ticks time)
     pco_ticks ahead = 0;
     bool end_moved = phases->greatest_drift == 0;
     for (uint32_t i = 0; i < phases->move_count; i++) {
-        const pco_ticks offset = dial_offset(phases, phases->moves[i].node, time);
+        const pco_ticks offset = phase_table_offset(phases, phases->moves[i].node, time);
         if (!may_be_an_end(watch, offset, margin)) {
             continue;
         }

@@ -6,7 +6,7 @@
 #ifndef PCO_MEASURES_PEAK_H
 #define PCO_MEASURES_PEAK_H
 
-#include "measures/dial.h"
+#include "measures/phase_table.h"
 
 typedef struct {
     pco_ticks peak; /* the caller may raise it, to hear only of arcs above a limit */
@@ -16,13 +16,13 @@ typedef struct {
 } peak_watch;
 
 /* Starts again from the arc at `time`. */
-void peak_restart(peak_watch *watch, dial *phases, pco_ticks time);
+void peak_restart(peak_watch *watch, phase_table *phases, pco_ticks time);
 
 /* Takes in the arc at `time`. Do this at the end of the stretch. */
-void peak_compute(peak_watch *watch, dial *phases, pco_ticks time);
+void peak_compute(peak_watch *watch, phase_table *phases, pco_ticks time);
 
-/* For each instant with moves: one call after dial_apply, and under drift one before. */
-void peak_before_moves(peak_watch *watch, dial *phases, pco_ticks time);
-void peak_after_moves(peak_watch *watch, dial *phases, pco_ticks time);
+/* For each instant with moves: one call after phase_table_apply, and under drift one before. */
+void peak_before_moves(peak_watch *watch, phase_table *phases, pco_ticks time);
+void peak_after_moves(peak_watch *watch, phase_table *phases, pco_ticks time);
 
 #endif

@@ -13,14 +13,14 @@ void sampler_clear(sampler *taker)
     g_free(taker->phases);
 }
 
-bool sampler_take(sampler *taker, dial *phases)
+bool sampler_take(sampler *taker, phase_table *phases)
 {
     const pco_ticks time = taker->due;
     pco_sample sample = {
         .time = time,
         .legitimate = phases->present,
-        .arc = dial_arc(phases, time).length,
-        .error = dial_error(phases, time),
+        .arc = phase_table_arc(phases, time).length,
+        .error = phase_table_error(phases, time),
         .phases = taker->phases,
     };
     if (sampler_wants(taker, PCO_SAMPLE_PEAK)) {
@@ -28,7 +28,7 @@ bool sampler_take(sampler *taker, dial *phases)
         peak_restart(&taker->watch, phases, time);
     }
     if (taker->phases != NULL) {
-        const pco_ticks *offsets = dial_offsets(phases, time);
+        const pco_ticks *offsets = phase_table_offsets(phases, time);
         for (uint32_t node = 0; node < phases->nodes; node++) {
             taker->phases[node] =
                 offsets[node] == PCO_NO_PHASE ? PCO_NO_PHASE : pco_wrap(offsets[node] + time);

@@ -21,6 +21,6 @@ void sampler_init(sampler *taker, const sample_observer *observer, uint32_t node
 void sampler_clear(sampler *taker);
 
 /* Samples the tick that is due. Returns false if the observer asks to stop. */
-bool sampler_take(sampler *taker, dial *phases);
+bool sampler_take(sampler *taker, phase_table *phases);
 
 #endif

@@ -18,7 +18,7 @@ static uint32_t farthest(const pco_ticks *offsets, uint32_t nodes, pco_ticks fro
     return best;
 }
 
-void sync_compute(sync_watch *sync, dial *phases, pco_ticks time)
+void sync_compute(sync_watch *sync, phase_table *phases, pco_ticks time)
 {
     peak_restart(&sync->watch, phases, time);
     if (phases->present > 0 && sync->watch.peak < sync->tolerance) {
@@ -27,12 +27,12 @@ void sync_compute(sync_watch *sync, dial *phases, pco_ticks time)
         return;
     }
     sync->since = PCO_NEVER;
-    const pco_ticks *offsets = dial_offsets(phases, time);
+    const pco_ticks *offsets = phase_table_offsets(phases, time);
     sync->witness[0] = farthest(offsets, phases->nodes, sync->watch.cover.start);
     sync->witness[1] = farthest(offsets, phases->nodes, offsets[sync->witness[0]]);
 }
 
-void sync_before_moves(sync_watch *sync, dial *phases, pco_ticks time)
+void sync_before_moves(sync_watch *sync, phase_table *phases, pco_ticks time)
 {
     if (sync_holds(sync)) {
         peak_before_moves(&sync->watch, phases, time);
@@ -42,7 +42,7 @@ void sync_before_moves(sync_watch *sync, dial *phases, pco_ticks time)
     }
 }
 
-void sync_after_moves(sync_watch *sync, dial *phases, pco_ticks time)
+void sync_after_moves(sync_watch *sync, phase_table *phases, pco_ticks time)
 {
     if (sync_holds(sync)) {
         peak_after_moves(&sync->watch, phases, time);

@@ -16,10 +16,11 @@ static inline bool sync_holds(const sync_watch *sync)
     return sync->since != PCO_NEVER;
 }
 
-static inline bool sync_is_disproved(const sync_watch *sync, const dial *phases, pco_ticks time)
+static inline bool sync_is_disproved(const sync_watch *sync, const phase_table *phases,
+                                     pco_ticks time)
 {
-    const pco_ticks one = dial_offset(phases, sync->witness[0], time);
-    const pco_ticks other = dial_offset(phases, sync->witness[1], time);
+    const pco_ticks one = phase_table_offset(phases, sync->witness[0], time);
+    const pco_ticks other = phase_table_offset(phases, sync->witness[1], time);
     return one != PCO_NO_PHASE && other != PCO_NO_PHASE &&
            arc_distance(one, other) >= sync->tolerance;
 }
@@ -27,10 +28,10 @@ static inline bool sync_is_disproved(const sync_watch *sync, const dial *phases,
 void sync_reset(sync_watch *sync, pco_ticks tolerance);
 
 /* Decides from the arc at `time`. */
-void sync_compute(sync_watch *sync, dial *phases, pco_ticks time);
+void sync_compute(sync_watch *sync, phase_table *phases, pco_ticks time);
 
 /* As for a peak_watch. */
-void sync_before_moves(sync_watch *sync, dial *phases, pco_ticks time);
-void sync_after_moves(sync_watch *sync, dial *phases, pco_ticks time);
+void sync_before_moves(sync_watch *sync, phase_table *phases, pco_ticks time);
+void sync_after_moves(sync_watch *sync, phase_table *phases, pco_ticks time);
 
 #endif

@@ -174,7 +174,7 @@ static void stop(simulator *run, uint32_t node, const char *reason)
     sim_node *self = &run->nodes[node];
     oscillator_advance(&self->node, clock_read(&run->clocks[node], run->now));
     self->offset = PCO_NO_PHASE;
-    dial_note(&run->measures.phases, node, PCO_NO_PHASE);
+    phase_table_note(&run->measures.phases, node, PCO_NO_PHASE);
     trace(run, node,
           (pco_event){.source = PCO_SOURCE_STOP,
                       .phase_before = self->node.view.phase,

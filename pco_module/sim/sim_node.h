@@ -41,7 +41,7 @@ static inline void sim_node_publish(simulator *run, uint32_t node, pco_ticks off
     sim_node *self = &run->nodes[node];
     if (offset != self->offset) {
         self->offset = offset;
-        dial_note(&run->measures.phases, node, offset);
+        phase_table_note(&run->measures.phases, node, offset);
     }
 }
 
@@ -110,7 +110,7 @@ G_ALWAYS_INLINE static inline pco_ticks simulator_hear(simulator *run, uint32_t 
     } while (--pulses > 0);
     sim_node_touch(run, node);
     const pco_ticks offset = pco_wrap(phase - now);
-    if (G_LIKELY(dial_slide(&run->measures.phases, node, offset))) {
+    if (G_LIKELY(phase_table_slide(&run->measures.phases, node, offset))) {
         self->offset = offset;
     } else {
         sim_node_publish(run, node, offset);

@@ -1,8 +1,8 @@
 /* The phases of the nodes that are up and legitimate, as the measures see them.
  * They are kept as offsets, phase minus time, which stand still between jumps unless clocks drift.
  */
-#ifndef PCO_MEASURES_DIAL_H
-#define PCO_MEASURES_DIAL_H
+#ifndef PCO_MEASURES_PHASE_TABLE_H
+#define PCO_MEASURES_PHASE_TABLE_H
 
 #include "base/clock.h"
 #include "measures/arc.h"
@@ -11,7 +11,7 @@
 typedef struct {
     uint32_t node;
     pco_ticks offset;
-} dial_move;
+} phase_table_move;
 
 typedef struct {
     uint32_t nodes;
@@ -21,7 +21,7 @@ typedef struct {
     int64_t greatest_drift; /* in size, among the nodes that were ever present */
 
     /* The moves of the open instant, which `offsets` does not show yet. */
-    dial_move *moves;
+    phase_table_move *moves;
     uint32_t move_count;
     uint32_t move_room;
 
@@ -32,28 +32,28 @@ typedef struct {
     pco_ticks *drifted; /* room for the offsets with drift */
     arc known_arc;
     pco_ticks known_at; /* the tick of known_arc, or PCO_NEVER after a move */
-} dial;
+} phase_table;
 
-void dial_init(dial *phases, uint32_t nodes);
-void dial_clear(dial *phases);
+void phase_table_init(phase_table *phases, uint32_t nodes);
+void phase_table_clear(phase_table *phases);
 
 /* Every node becomes absent. */
-void dial_reset(dial *phases);
+void phase_table_reset(phase_table *phases);
 
-void dial_make_room(dial *phases);
+void phase_table_make_room(phase_table *phases);
 
-static inline void dial_note(dial *phases, uint32_t node, pco_ticks offset)
+static inline void phase_table_note(phase_table *phases, uint32_t node, pco_ticks offset)
 {
     if (phases->move_count == phases->move_room) {
-        dial_make_room(phases);
+        phase_table_make_room(phases);
     }
-    phases->moves[phases->move_count++] = (dial_move){node, offset};
+    phases->moves[phases->move_count++] = (phase_table_move){node, offset};
     /* A later move of this instant must not overtake this one. */
     phases->free_arc = NO_ARC;
 }
 
 /* Takes the move of a node that stays present in at once, if it is free. Returns whether it was. */
-static inline bool dial_slide(dial *phases, uint32_t node, pco_ticks offset)
+static inline bool phase_table_slide(phase_table *phases, uint32_t node, pco_ticks offset)
 {
     if (pco_wrap(offset - phases->free_arc.start) > phases->free_arc.length ||
         node == phases->unfree[0] || node == phases->unfree[1]) {
@@ -65,10 +65,10 @@ static inline bool dial_slide(dial *phases, uint32_t node, pco_ticks offset)
 }
 
 /* Takes the noted moves in, and leaves them listed. */
-static inline void dial_apply(dial *phases)
+static inline void phase_table_apply(phase_table *phases)
 {
     for (uint32_t i = 0; i < phases->move_count; i++) {
-        const dial_move move = phases->moves[i];
+        const phase_table_move move = phases->moves[i];
         phases->present += (uint32_t)(phases->offsets[move.node] == PCO_NO_PHASE) -
                            (uint32_t)(move.offset == PCO_NO_PHASE);
         phases->offsets[move.node] = move.offset;
@@ -77,7 +77,7 @@ static inline void dial_apply(dial *phases)
 }
 
 /* With drift; PCO_NO_PHASE for an absent node. */
-static inline pco_ticks dial_offset(const dial *phases, uint32_t node, pco_ticks time)
+static inline pco_ticks phase_table_offset(const phase_table *phases, uint32_t node, pco_ticks time)
 {
     const pco_ticks offset = phases->offsets[node];
     if (phases->greatest_drift == 0 || offset == PCO_NO_PHASE) {
@@ -88,10 +88,10 @@ static inline pco_ticks dial_offset(const dial *phases, uint32_t node, pco_ticks
 }
 
 /* One offset for each node, until the next call. */
-const pco_ticks *dial_offsets(dial *phases, pco_ticks time);
+const pco_ticks *phase_table_offsets(phase_table *phases, pco_ticks time);
 
 /* Over the offsets. */
-arc dial_arc(dial *phases, pco_ticks time);
-pco_ticks dial_error(dial *phases, pco_ticks time);
+arc phase_table_arc(phase_table *phases, pco_ticks time);
+pco_ticks phase_table_error(phase_table *phases, pco_ticks time);
 
 #endif

@@ -1,4 +1,4 @@
-#include "measures/dial.h"
+#include "measures/phase_table.h"
 
 #include "base/memory.h"
 
@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-void dial_init(dial *phases, uint32_t nodes)
+void phase_table_init(phase_table *phases, uint32_t nodes)
 {
-    *phases = (dial){
+    *phases = (phase_table){
         .nodes = nodes,
         .offsets = scattered_array(nodes, sizeof(pco_ticks)),
         .clocks = g_new0(local_clock, nodes),
@@ -16,7 +16,7 @@ void dial_init(dial *phases, uint32_t nodes)
     };
 }
 
-void dial_clear(dial *phases)
+void phase_table_clear(phase_table *phases)
 {
     free(phases->offsets);
     g_free(phases->clocks);
@@ -24,7 +24,7 @@ void dial_clear(dial *phases)
     g_free(phases->drifted);
 }
 
-void dial_reset(dial *phases)
+void phase_table_reset(phase_table *phases)
 {
     for (uint32_t node = 0; node < phases->nodes; node++) {
         phases->offsets[node] = PCO_NO_PHASE;
@@ -39,37 +39,37 @@ void dial_reset(dial *phases)
     phases->known_at = PCO_NEVER;
 }
 
-void dial_make_room(dial *phases)
+void phase_table_make_room(phase_table *phases)
 {
     phases->move_room = 2 * phases->move_room + phases->nodes;
-    phases->moves = g_renew(dial_move, phases->moves, phases->move_room);
+    phases->moves = g_renew(phase_table_move, phases->moves, phases->move_room);
 }
 
-const pco_ticks *dial_offsets(dial *phases, pco_ticks time)
+const pco_ticks *phase_table_offsets(phase_table *phases, pco_ticks time)
 {
     if (phases->greatest_drift == 0) {
         return phases->offsets;
     }
     for (uint32_t node = 0; node < phases->nodes; node++) {
-        phases->drifted[node] = dial_offset(phases, node, time);
+        phases->drifted[node] = phase_table_offset(phases, node, time);
     }
     return phases->drifted;
 }
 
-arc dial_arc(dial *phases, pco_ticks time)
+arc phase_table_arc(phase_table *phases, pco_ticks time)
 {
     if (phases->known_at == PCO_NEVER ||
         (phases->greatest_drift != 0 && phases->known_at != time)) {
-        phases->known_arc = arc_containing(dial_offsets(phases, time), phases->nodes);
+        phases->known_arc = arc_containing(phase_table_offsets(phases, time), phases->nodes);
         phases->known_at = time;
     }
     return phases->known_arc;
 }
 
-pco_ticks dial_error(dial *phases, pco_ticks time)
+pco_ticks phase_table_error(phase_table *phases, pco_ticks time)
 {
-    const arc containing = dial_arc(phases, time);
+    const arc containing = phase_table_arc(phases, time);
     return containing.length <= PCO_HALF_PERIOD
                ? containing.length
-               : arc_error(dial_offsets(phases, time), phases->nodes, containing);
+               : arc_error(phase_table_offsets(phases, time), phases->nodes, containing);
 }
