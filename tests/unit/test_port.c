@@ -1,7 +1,7 @@
 /* The example microcontroller port, on a simulated board. */
 #include "support/suite.h"
 
-#include "examples/cortex-m0/port.c" // NOLINT(bugprone-suspicious-include)
+#include "cortex-m0/port.c" // NOLINT(bugprone-suspicious-include)
 
 enum { PERIOD = 1 << PORT_PERIOD_BITS, MOST_FIRINGS = 8 };
 
