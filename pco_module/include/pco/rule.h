@@ -60,6 +60,12 @@ typedef enum pco_fidelity {
     PCO_FIDELITY_RECONSTRUCTION /* not checked against the paper; every result says so */
 } pco_fidelity;
 
+/* An attribute that `pco compare` may choose for a rule, and its values, written as for --tune. */
+typedef struct pco_tunable {
+    const char *name;   /* one of the rule's own or of the scenario's, such as "coupling" */
+    const char *values; /* "FROM..TO" or "A,B,C" */
+} pco_tunable;
+
 typedef struct pco_rule {
     uint32_t abi_version;
     uint32_t size;
@@ -99,6 +105,10 @@ typedef struct pco_rule {
     /* Asked just before `pulse`, and only for a trace: fills in the counts behind the decision,
      * and returns how many there are. */
     uint32_t (*tally)(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES]);
+
+    /* What is worth tuning. A rule that names nothing has its `coupling` tuned. */
+    const pco_tunable *tunables;
+    uint32_t tunable_count;
 } pco_rule;
 
 static inline pco_reaction pco_move_to(pco_ticks phase)
