@@ -1,6 +1,3 @@
-# Debian's own Python comes first: it is the one that sees Debian's python3-* packages.
-find_program(PCO_PYTHON python3 HINTS /usr/bin REQUIRED)
-
 # One test for each test_*.py.
 file(GLOB scripts CONFIGURE_DEPENDS test_*.py)
 foreach(script IN LISTS scripts)
