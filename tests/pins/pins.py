@@ -1,19 +1,19 @@
 #!/usr/bin/python3
 """Checks or records the pins: the results of runs, and a hash of their traces.
 
-    pins.py check PCO FILE.csv...     fails if the program PCO gives anything else
-    pins.py record PCO FILE.csv...    rewrites the files with what PCO gives
+    pins.py check BUILD FILE.csv...     fails if the library in the tree BUILD gives anything else
+    pins.py record BUILD FILE.csv...    rewrites the files with what it gives
 
 A row's first two columns say what to run, so a new pin is a row that has only those, recorded.
-released.csv was recorded from release 1.0.0. corrected.csv has the runs in which it was wrong.
+released.csv was recorded with the library of release 1.0.0 on LD_LIBRARY_PATH. corrected.csv has
+the runs in which that release was wrong.
 """
 
 import csv
 import hashlib
-import json
+import re
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
 Row = dict[str, str]
@@ -22,23 +22,27 @@ Row = dict[str, str]
 BASE = ["platform=ring:9:6", "periods=8", "warmup=2", "window=2", "coupling=0.3"]
 # Only what 1.0.0 gave is pinned, since outputs may gain fields.
 FIELDS = ["verdict", "sync_time", "arc", "peak_arc", "error", "mean_error", "period_ratio",
-          "pulses", "deliveries", "attack_pulses", "alarms", "attackers_found_no_opening"]
+          "pulses", "deliveries", "attack_pulses", "alarms", "attackers_found_no_opening",
+          "guarantee"]
 TRACE_COLUMNS = 5
 
 
-def run(pco: str, pin: Row, trace: Path) -> Row:
-    command = [pco, "run", "--engine", pin["engine"], "--json", "--trace", str(trace)]
-    for setting in BASE + pin["settings"].split():
-        command += ["--set", setting]
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+def digest(trace: str) -> str:
+    events = (",".join(line.split(",")[:TRACE_COLUMNS]) for line in trace.splitlines())
+    return hashlib.sha256("\n".join(events).encode()).hexdigest()[:16]
+
+
+def run(build: str, pins: list[Row]) -> list[Row]:
+    folder = Path(build, "tests", "pins")
+    lines = "".join(f"{pin['engine']} {' '.join(BASE)} {pin['settings']}\n" for pin in pins)
+    done = subprocess.run([folder / "pins_runs", folder / "pins_plugin.so"], input=lines,
+                          stdout=subprocess.PIPE, encoding="utf-8", check=False)
+    runs = re.findall(r"(.*?)^=([^\n]*)\n", done.stdout, re.DOTALL | re.MULTILINE)
     if done.returncode != 0:
-        sys.exit(f"{' '.join(command)}\nended with status {done.returncode}: {done.stderr}")
-    result = json.loads(done.stdout)
-    events = [line.split(b",")[:TRACE_COLUMNS] for line in trace.read_bytes().splitlines()]
-    digest = hashlib.sha256(b"\n".join(map(b",".join, events))).hexdigest()
-    return {"engine": pin["engine"], "settings": pin["settings"],
-            **{field: str(result[field]) for field in FIELDS},
-            "guarantee": str(result["guarantee"]["applies"]), "trace": digest[:16]}
+        sys.exit(f"status {done.returncode} at {[pin['settings'] for pin in pins][len(runs):][:1]}")
+    return [{"engine": pin["engine"], "settings": pin["settings"],
+             **dict(zip(FIELDS, results.replace("-nan", "nan").split(","))), "trace": digest(trace)}
+            for pin, (trace, results) in zip(pins, runs, strict=True)]
 
 
 def report_changes(pins: list[Row], rows: list[Row]) -> int:
@@ -53,13 +57,12 @@ def report_changes(pins: list[Row], rows: list[Row]) -> int:
 def main() -> int:
     if len(sys.argv) < 4 or sys.argv[1] not in ("check", "record"):
         sys.exit(__doc__)
-    action, pco, *paths = sys.argv[1:]
+    action, build, *paths = sys.argv[1:]
     moved = 0
     for path in paths:
         with open(path, newline="", encoding="utf-8") as file:
             pins = list(csv.DictReader(file))
-        with tempfile.TemporaryDirectory() as folder:
-            rows = [run(pco, pin, Path(folder, "trace.csv")) for pin in pins]
+        rows = run(build, pins)
         count = report_changes(pins, rows)
         print(f"{path}: {count} of {len(pins)} pins moved; each run also has {' '.join(BASE)}")
         moved += count

@@ -1,0 +1,93 @@
+/* An attacker: it drives a group of nodes that have no phase and ignore the rule.
+ * It decides on the settled state of one tick, and its pulses leave on the next. */
+#ifndef PCO_ATTACKER_H
+#define PCO_ATTACKER_H
+
+#include "attribute.h"
+#include "record.h"
+
+PCO_BEGIN_DECLS
+
+/* The members, numbered from 0 in node order, and what they can see. */
+typedef struct pco_group pco_group;
+
+/* In place of a member: the whole group. */
+#define PCO_ALL_MEMBERS UINT32_MAX
+
+/* Why `decide` is called. Several causes may hold at once. */
+typedef enum pco_cause {
+    PCO_CAUSE_START = 1,   /* the first call, at tick -1, when no node is up yet */
+    PCO_CAUSE_TIMER = 2,   /* the time that the last call returned */
+    PCO_CAUSE_WATCHED = 4, /* a watched node fired, heard a pulse, started or stopped */
+    PCO_CAUSE_HEARD = 8,   /* a member heard a legitimate pulse */
+    PCO_CAUSE_MEMBERS = 16 /* a member began or ceased to attack */
+} pco_cause;
+
+/* How the paper's guarantees count an attacker. */
+typedef enum pco_threat {
+    PCO_THREAT_UNKNOWN,       /* not shown to be stealthy: no guarantee covers it */
+    PCO_THREAT_NON_COLLUDING, /* sends only what enlarges the arc of the nodes it watches */
+    PCO_THREAT_COLLUDING,     /* keeps its pulses more than T/2 apart, and nothing more */
+    PCO_THREAT_NOT_STEALTHY   /* its pulses may come T/2 apart or closer */
+} pco_threat;
+
+typedef struct pco_attacker {
+    uint32_t abi_version;
+    uint32_t size;
+    const char *name;
+    const char *summary; /* one line */
+    const char *source;  /* a citation */
+    uint32_t attribute_count;
+    const pco_attribute *attributes;
+    uint32_t state_size; /* in bytes, for a group; aligned to 8 and zeroed at the start */
+    uint32_t causes;     /* which of PCO_CAUSE_WATCHED and PCO_CAUSE_HEARD it wants */
+    bool colludes;       /* all its nodes form one group; otherwise each is a group of one */
+    bool needs_opening;  /* it sends only when it predicts a gain, so silence proves nothing */
+
+    /* `causes` is a set of pco_cause. Returns the tick at which to decide again, or PCO_NEVER.
+     * A tick that is not after `now` counts as the next one. */
+    pco_ticks (*decide)(void *state, pco_group *group, pco_ticks now, uint32_t causes);
+
+    /* Without this callback the threat is PCO_THREAT_UNKNOWN. */
+    pco_threat (*threat)(const pco_value *values);
+
+    /* Optional: why the attacker cannot work at these values, or NULL. */
+    const char *(*objection)(const pco_value *values);
+} pco_attacker;
+
+PCO_API uint32_t pco_group_size(const pco_group *group);
+
+/* A member's value for each of the attacker's attributes, in their order. */
+PCO_API const pco_value *pco_group_values(const pco_group *group, uint32_t member);
+
+/* Whether a pulse sent on the next tick would be more than T/2 after the member's last. */
+PCO_API bool pco_group_is_ready(const pco_group *group, uint32_t member);
+
+/* The member sends on the next tick, ready or not, if it is an attacker by then. */
+PCO_API void pco_group_send(pco_group *group, uint32_t member);
+
+/* The group's next random draw. */
+PCO_API int64_t pco_group_draw(pco_group *group, const pco_distribution *distribution);
+
+/* The watched nodes are the legitimate ones that some member can hear, numbered from 0. */
+PCO_API uint32_t pco_group_watched_count(const pco_group *group);
+PCO_API pco_ticks pco_group_watched_phase(const pco_group *group, uint32_t watched);
+PCO_API const pco_record *pco_group_watched_record(const pco_group *group, uint32_t watched);
+
+/* The first tick after now at which a watched node would reach pi or 2 pi, or PCO_NEVER. */
+PCO_API pco_ticks pco_group_next_crossing(const pco_group *group);
+
+/* Predicts one more pulse from `member` on the next tick: the watched nodes that it reaches run
+ * their own rules on copies of their states, with no delay and no cascade. */
+PCO_API void pco_group_imagine(pco_group *group, uint32_t member);
+
+/* How much the imagined pulses enlarge the containing arc of the nodes that `member` watches,
+ * or of all watched nodes for PCO_ALL_MEMBERS. */
+PCO_API pco_ticks pco_group_gain(pco_group *group, uint32_t member);
+
+/* Drops the imagined pulses. Each call of `decide` starts with none. */
+PCO_API void pco_group_forget(pco_group *group);
+
+PCO_END_DECLS
+
+#endif

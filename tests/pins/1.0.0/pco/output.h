@@ -1,0 +1,28 @@
+/* An output file that appears whole or not at all. */
+#ifndef PCO_OUTPUT_H
+#define PCO_OUTPUT_H
+
+#include "error.h"
+
+#include <stdio.h>
+
+PCO_BEGIN_DECLS
+
+typedef struct pco_output pco_output;
+
+/* Writes go to a temporary file in the same folder. A path that names a device or a pipe is
+ * written directly, and a symbolic link is followed. */
+PCO_API pco_status pco_output_open(const char *path, pco_output **output, pco_error *error);
+PCO_API FILE *pco_output_stream(const pco_output *output);
+
+/* Both free the output. Committing reports any write that failed, and then leaves `path` as it
+ * was. Discarding accepts NULL. */
+PCO_API pco_status pco_output_commit(pco_output *output, pco_error *error);
+PCO_API void pco_output_discard(pco_output *output);
+
+/* Writes a user's text as one CSV field, in a form that a spreadsheet does not run. */
+PCO_API void pco_write_csv_text(FILE *file, const char *text);
+
+PCO_END_DECLS
+
+#endif

@@ -1,0 +1,61 @@
+/* A plan: a scenario after every check, with its network built and its values in ticks.
+ * It never changes, and threads may share it. It does not need its scenario any more.
+ * Where the network, the attackers or the phases are random, it describes the scenario's `run`. */
+#ifndef PCO_PLAN_H
+#define PCO_PLAN_H
+
+#include "scenario.h"
+
+PCO_BEGIN_DECLS
+
+typedef struct pco_plan pco_plan;
+
+/* The library owns these structs, and they may grow at their ends. */
+typedef struct pco_plan_info {
+    uint32_t nodes;     /* N, attackers included */
+    uint32_t attackers; /* those that turn attacker later included */
+    uint32_t degree;    /* d: the least min(in-degree, out-degree) */
+    uint32_t greatest_degree;
+    uint64_t links; /* directed */
+    uint64_t seed;
+    uint64_t run;
+    double period_seconds;
+    pco_ticks duration; /* the last tick of the run */
+    pco_ticks warmup;
+    pco_ticks window;
+    pco_ticks tolerance;
+    pco_ticks period_tolerance;
+    bool has_positions;
+    bool is_ideal; /* no latency, delay, loss or drift, so the arc can reach 0 and stay there */
+} pco_plan_info;
+
+typedef struct pco_node_info {
+    const char *name;
+    const pco_rule *rule;       /* NULL for a node that attacks from the start */
+    const pco_rule *gate;       /* the rule in front of it, or NULL */
+    const pco_attacker *attack; /* NULL for a node that never attacks */
+    uint32_t in_degree;
+    uint32_t out_degree;
+    const uint32_t *listeners; /* the out_degree nodes that hear it, in rising order */
+    pco_ticks phase;           /* at its start */
+    int64_t drift_ppb;
+    double position[3]; /* in metres; NaN when it has none */
+} pco_node_info;
+
+PCO_API pco_status pco_plan_new(const pco_scenario *scenario, pco_plan **plan, pco_error *error);
+PCO_API void pco_plan_free(pco_plan *plan);
+
+PCO_API const pco_plan_info *pco_plan_describe(const pco_plan *plan);
+
+/* Fills in the first `size` bytes of `info`; pass sizeof *info. False past the last node. */
+PCO_API bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *info, size_t size);
+
+/* Each listing counts from 0, and returns NULL past its end. Rules and attackers are those in use,
+ * once each; gates count as rules. */
+PCO_API const char *pco_plan_warning(const pco_plan *plan, uint32_t index);
+PCO_API const pco_rule *pco_plan_rule(const pco_plan *plan, uint32_t index);
+PCO_API const pco_attacker *pco_plan_attacker(const pco_plan *plan, uint32_t index);
+
+PCO_END_DECLS
+
+#endif

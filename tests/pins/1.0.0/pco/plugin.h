@@ -1,0 +1,23 @@
+/* A plug-in is a shared object that defines `pco_plugin_entry`. */
+#ifndef PCO_PLUGIN_H
+#define PCO_PLUGIN_H
+
+#include "attacker.h"
+#include "rule.h"
+
+PCO_BEGIN_DECLS
+
+typedef struct pco_plugin {
+    uint32_t abi_version;
+    uint32_t size;
+    const pco_rule *rules; /* an array, whose stride is the `size` of its first element */
+    uint32_t rule_count;
+    const pco_attacker *attackers; /* likewise */
+    uint32_t attacker_count;
+} pco_plugin;
+
+PCO_API extern const pco_plugin pco_plugin_entry;
+
+PCO_END_DECLS
+
+#endif

@@ -1,0 +1,49 @@
+/* The rules, attackers and attributes that a scenario can name. */
+#ifndef PCO_REGISTRY_H
+#define PCO_REGISTRY_H
+
+#include "error.h"
+#include "plugin.h"
+
+PCO_BEGIN_DECLS
+
+typedef struct pco_registry pco_registry;
+
+/* The product's version, such as "1.0.0". */
+PCO_API const char *pco_version(void);
+
+/* Holds the built-in rules and attackers. It must outlive all that is made from it. */
+PCO_API pco_registry *pco_registry_new(void);
+PCO_API void pco_registry_free(pco_registry *registry);
+
+/* Adds all of a plug-in's rules and attackers, or none: from a shared object, or from memory. */
+PCO_API pco_status pco_registry_load(pco_registry *registry, const char *path, pco_error *error);
+PCO_API pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin,
+                                    pco_error *error);
+
+/* Each listing counts from 0, and returns NULL past its end. */
+PCO_API const pco_rule *pco_registry_rule(const pco_registry *registry, uint32_t index);
+PCO_API const pco_attacker *pco_registry_attacker(const pco_registry *registry, uint32_t index);
+PCO_API const char *pco_registry_plugin_path(const pco_registry *registry, uint32_t index);
+
+/* The scenario's own attributes; rules and attackers list theirs in their descriptors. */
+PCO_API const pco_attribute *pco_scenario_attribute(uint32_t index);
+
+/* Whether one node may have its own value of the attribute. */
+PCO_API bool pco_attribute_is_per_node(const pco_attribute *attribute);
+
+/* Lookups return NULL for an unknown name. */
+PCO_API const pco_rule *pco_registry_find_rule(const pco_registry *registry, const char *name);
+PCO_API const pco_attacker *pco_registry_find_attacker(const pco_registry *registry,
+                                                       const char *name);
+PCO_API const pco_attribute *pco_registry_find_attribute(const pco_registry *registry,
+                                                         const char *name);
+
+/* Words for people: "time", "seconds; or s, ms, us, ns, T", "reconstruction". */
+PCO_API const char *pco_type_name(pco_type type);
+PCO_API const char *pco_type_unit(pco_type type);
+PCO_API const char *pco_fidelity_name(pco_fidelity fidelity);
+
+PCO_END_DECLS
+
+#endif
