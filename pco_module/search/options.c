@@ -4,7 +4,7 @@
 #include "base/nearest.h"
 #include "base/quantity.h"
 #include "network/graph.h"
-#include "search/wiring.h"
+#include "search/falsify/small_graph.h"
 
 #include <math.h>
 #include <string.h>
@@ -37,7 +37,7 @@ search_options options_default(void)
         .checks = OPTION_BIT(PCO_BREACH_GROWTH) | OPTION_BIT(PCO_BREACH_SYNC) |
                   OPTION_BIT(PCO_BREACH_PERIOD),
         .min_nodes = LEAST_NODES,
-        .max_nodes = WIRING_MAX_NODES,
+        .max_nodes = SMALL_GRAPH_MAX_NODES,
         .count = OPTION_UNSET,
     };
 }
@@ -121,7 +121,7 @@ static pco_status set_arc(search_options *options, const char *text, pco_error *
 
 static pco_status set_attackers(search_options *options, const char *text, pco_error *error)
 {
-    return read_count(text, 0, WIRING_MAX_NODES - LEAST_NODES, &options->attackers, error);
+    return read_count(text, 0, SMALL_GRAPH_MAX_NODES - LEAST_NODES, &options->attackers, error);
 }
 
 static pco_status set_kind(search_options *options, const char *text, pco_error *error)
@@ -136,12 +136,12 @@ static pco_status set_check(search_options *options, const char *text, pco_error
 
 static pco_status set_min_nodes(search_options *options, const char *text, pco_error *error)
 {
-    return read_count(text, LEAST_NODES, WIRING_MAX_NODES, &options->min_nodes, error);
+    return read_count(text, LEAST_NODES, SMALL_GRAPH_MAX_NODES, &options->min_nodes, error);
 }
 
 static pco_status set_max_nodes(search_options *options, const char *text, pco_error *error)
 {
-    return read_count(text, LEAST_NODES, WIRING_MAX_NODES, &options->max_nodes, error);
+    return read_count(text, LEAST_NODES, SMALL_GRAPH_MAX_NODES, &options->max_nodes, error);
 }
 
 static pco_status set_count(search_options *options, const char *text, pco_error *error)

@@ -76,5 +76,5 @@ pco_status pco_search_write(const pco_search *search, const char *folder, pco_er
     if (search->last.find == NULL) {
         return error_set(error, PCO_BAD_INPUT, "%s: the search has found nothing to write", folder);
     }
-    return exhibit_write(search->last.find, folder, error);
+    return find_write(search->last.find, folder, error);
 }

@@ -3,7 +3,7 @@
 #define PCO_SEARCH_SEARCH_H
 
 #include "search/crew.h"
-#include "search/exhibit.h"
+#include "search/find.h"
 #include "search/options.h"
 
 /* What the last search left: its public outcome, and all that this points to. */

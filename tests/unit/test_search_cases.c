@@ -1,6 +1,6 @@
 /* The cases that the searches make stay within their conditions, and are judged rightly. */
-#include "search/raid.h"
-#include "search/trial.h"
+#include "search/attack/script.h"
+#include "search/falsify/judge.h"
 #include "support/settings.h"
 #include "support/suite.h"
 
@@ -26,25 +26,25 @@ static claim claim_on(const pco_scenario *settings, const char *degree)
 }
 
 /* The guarantee check knows nothing of the search, and so is a second opinion. */
-START_TEST(drawn_and_varied_specimens_meet_table_1)
+START_TEST(drawn_and_varied_cases_meet_table_1)
 {
     g_autoptr(pco_scenario) settings = settings_of(_i == 0 ? "rule=cutoff" : "rule=cutoff-local");
     const claim about = claim_on(settings, NULL);
     uint32_t families = 0;
     uint32_t styles = 0;
-    specimen subject = {0};
+    search_case subject = {0};
     for (uint32_t number = 0; number < CASES; number++) {
-        dice luck = dice_for(1, number);
+        rng random = rng_for(1, number);
         subject =
-            number % 3 == 0 ? specimen_draw(&about, &luck) : specimen_vary(&subject, &about, &luck);
+            number % 3 == 0 ? case_draw(&about, &random) : case_vary(&subject, &about, &random);
         g_autoptr(pco_scenario) scenario = NULL;
-        ASSERT_OK(specimen_scenario(&subject, &about, &scenario, &error));
+        ASSERT_OK(case_scenario(&subject, &about, &scenario, &error));
         g_autoptr(pco_plan) plan = settings_plan_of(scenario);
         pco_guarantee *guarantee = pco_guarantee_new(plan);
         ck_assert_msg(guarantee->applies, "case %u: %s", number, guarantee->reasons[0]);
         pco_guarantee_free(guarantee);
-        /* So that its pattern against the period comes round well within a trial. */
-        ck_assert_int_eq(subject.interval % (GRAINS / 100), 0);
+        /* So that its pattern against the period comes round well within a run. */
+        ck_assert_int_eq(subject.interval % (MILLION / 100), 0);
         families |= OPTION_BIT(subject.kind);
         styles |= subject.attackers != 0 ? OPTION_BIT(subject.style) : 0;
     }
@@ -53,13 +53,13 @@ START_TEST(drawn_and_varied_specimens_meet_table_1)
 }
 END_TEST
 
-START_TEST(sparse_specimens_are_strongly_connected)
+START_TEST(sparse_cases_are_strongly_connected)
 {
     g_autoptr(pco_scenario) settings = settings_of("rule=conventional");
     const claim about = claim_on(settings, "0");
     for (uint32_t number = 0; number < CASES; number++) {
-        dice luck = dice_for(1, number);
-        wiring net = specimen_draw(&about, &luck).net;
+        rng random = rng_for(1, number);
+        small_graph net = case_draw(&about, &random).net;
         /* Warshall's closure. */
         for (uint32_t via = 0; via < net.nodes; via++) {
             for (uint32_t from = 0; from < net.nodes; from++) {
@@ -103,8 +103,8 @@ static evidence watch(const char *words)
     g_autoptr(pco_plan) plan = settings_plan(words);
     crew team = {.has_threads = true};
     evidence seen;
-    ASSERT_OK(trial_watch(&team, plan, PCO_ENGINE_NATIVE, options_default().checks, false, &seen,
-                          &error));
+    ASSERT_OK(
+        judge_run(&team, plan, PCO_ENGINE_NATIVE, options_default().checks, false, &seen, &error));
     return seen;
 }
 
@@ -150,19 +150,20 @@ START_TEST(a_forced_period_is_seen)
 }
 END_TEST
 
-START_TEST(raids_stay_stealthy_and_apart)
+START_TEST(scripts_stay_stealthy_and_apart)
 {
     g_autoptr(pco_plan) network = settings_plan("platform=ring:6:2");
-    dice luck = dice_for(1, 0);
-    g_autoptr(raid) plot = raid_new(4);
-    raid_place(plot, 0, (placement)_i, network, &luck);
-    raid_draw_times(plot, network->info.duration, &luck);
+    rng random = rng_for(1, 0);
+    g_autoptr(attack_script) script = script_new(4);
+    script_place(script, 0, (placement)_i, network, &random);
+    script_draw_times(script, network->info.duration, &random);
     uint32_t pulses = 0;
     for (uint32_t step = 0; step < CASES; step++) {
-        raid_vary(plot, network, &luck);
+        script_vary(script, network, &random);
         bool is_sound = true;
-        for (const raider *member = plot->members; member < plot->members + 4; member++) {
-            is_sound &= raid_member_at(plot, member->node) == member;
+        for (const script_member *member = script->members; member < script->members + 4;
+             member++) {
+            is_sound &= script_member_at(script, member->node) == member;
             pco_ticks last = -PCO_HALF_PERIOD - 1;
             for (uint32_t pulse = 0; pulse < member->times->len; pulse++, pulses++) {
                 const pco_ticks time = g_array_index(member->times, pco_ticks, pulse);
@@ -178,13 +179,13 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, drawn_and_varied_specimens_meet_table_1, 0, 2);
-    tcase_add_test(tests, sparse_specimens_are_strongly_connected);
+    tcase_add_loop_test(tests, drawn_and_varied_cases_meet_table_1, 0, 2);
+    tcase_add_test(tests, sparse_cases_are_strongly_connected);
     tcase_add_test(tests, a_share_is_a_strict_bound);
     tcase_add_test(tests, the_bound_on_attackers_follows_the_divisor);
     tcase_add_test(tests, slow_is_not_stuck);
     tcase_add_test(tests, an_arc_that_stays_is_stuck);
     tcase_add_test(tests, a_passing_growth_is_seen);
     tcase_add_test(tests, a_forced_period_is_seen);
-    tcase_add_loop_test(tests, raids_stay_stealthy_and_apart, 0, PLACEMENTS);
+    tcase_add_loop_test(tests, scripts_stay_stealthy_and_apart, 0, PLACEMENTS);
 }

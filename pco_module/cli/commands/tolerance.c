@@ -14,11 +14,11 @@ typedef struct {
     char *folder;
     pco_search *search;
     const pco_resilience *outcome;
-} contender;
+} rule_row;
 
-static void contender_free(void *data)
+static void rule_row_free(void *data)
 {
-    contender *self = data;
+    rule_row *self = data;
     pco_search_free(self->search);
     g_free(self->folder);
     g_free(self->objection);
@@ -27,21 +27,21 @@ static void contender_free(void *data)
     g_free(self);
 }
 
-static const char *rule_name(const contender *self)
+static const char *rule_name(const rule_row *self)
 {
     return pco_scenario_get(self->scenario, "rule");
 }
 
 /* A rule that cannot work on this network gets a row that says so, unless it is the only one. */
-static pco_status add_contender(const cli_call *call, const pco_scenario *scenario,
-                                const char *rule, bool is_alone, GPtrArray *rows, pco_error *error)
+static pco_status add_rule_row(const cli_call *call, const pco_scenario *scenario, const char *rule,
+                               bool is_alone, GPtrArray *rows, pco_error *error)
 {
     for (uint32_t row = 0; row < rows->len; row++) {
         if (g_str_equal(rule_name(g_ptr_array_index(rows, row)), rule)) {
             return cli_fail(error, PCO_BAD_INPUT, "--rules: %s is listed twice", rule);
         }
     }
-    contender *self = g_new0(contender, 1);
+    rule_row *self = g_new0(rule_row, 1);
     g_ptr_array_add(rows, self);
     self->scenario = pco_scenario_copy(scenario);
     pco_status status = pco_scenario_set(self->scenario, "rule", rule, error);
@@ -59,7 +59,7 @@ static pco_status add_contender(const cli_call *call, const pco_scenario *scenar
     return status == PCO_OK ? cli_check_find_folder(call, scenario, self->folder, error) : status;
 }
 
-static pco_status add_contenders(cli_call *call, GPtrArray *rows, pco_error *error)
+static pco_status add_rule_rows(cli_call *call, GPtrArray *rows, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
     pco_status status = cli_scenario(call, cli_operand(call, 0), &scenario, error);
@@ -70,12 +70,12 @@ static pco_status add_contenders(cli_call *call, GPtrArray *rows, pco_error *err
         cli_has(call, "rules") ? cli_value(call, "rules") : pco_scenario_get(scenario, "rule");
     g_auto(GStrv) rules = g_strsplit(*list != '\0' ? list : " ", ",", -1);
     for (char **rule = rules; status == PCO_OK && *rule != NULL; rule++) {
-        status = add_contender(call, scenario, g_strstrip(*rule), rules[1] == NULL, rows, error);
+        status = add_rule_row(call, scenario, g_strstrip(*rule), rules[1] == NULL, rows, error);
     }
     return status;
 }
 
-static pco_status search_rule(const cli_call *call, contender *self, cli_budget budget,
+static pco_status search_rule(const cli_call *call, rule_row *self, cli_budget budget,
                               pco_error *error)
 {
     g_autoptr(cli_progress) progress = cli_progress_new(rule_name(self));
@@ -93,7 +93,7 @@ static pco_status search_rule(const cli_call *call, contender *self, cli_budget 
     return kept != PCO_OK ? kept : status;
 }
 
-static json_t *row_json(const contender *self)
+static json_t *row_json(const rule_row *self)
 {
     const pco_resilience *outcome = self->outcome;
     json_t *row = cli_json_searched_rule(self->scenario);
@@ -129,7 +129,7 @@ static void print_json(const GPtrArray *rows, const pco_plan_info *info)
                              pco_to_radians(info->tolerance), "caveat", CAVEAT, "rules", list));
 }
 
-static void add_row(cli_table *table, const contender *self, const pco_plan_info *info)
+static void add_row(cli_table *table, const rule_row *self, const pco_plan_info *info)
 {
     const pco_resilience *outcome = self->outcome;
     g_autofree char *unharmed = cli_angle_text(info, outcome->unharmed->peak_arc);
@@ -151,7 +151,7 @@ static void add_row(cli_table *table, const contender *self, const pco_plan_info
     cli_table_add(table, "%" PRIu64, outcome->runs);
 }
 
-static void add_notes(cli_table *notes, const contender *self)
+static void add_notes(cli_table *notes, const rule_row *self)
 {
     if (self->objection != NULL) {
         cli_table_add(notes, "%s", rule_name(self));
@@ -184,7 +184,7 @@ static void print_text(const cli_call *call, const GPtrArray *rows, const pco_pl
         cli_table_add(table, "%s", HEADINGS[column]);
     }
     for (uint32_t row = 0; row < rows->len; row++) {
-        const contender *self = g_ptr_array_index(rows, row);
+        const rule_row *self = g_ptr_array_index(rows, row);
         if (self->outcome != NULL) {
             add_row(table, self, info);
         }
@@ -202,16 +202,16 @@ static void print_text(const cli_call *call, const GPtrArray *rows, const pco_pl
 
 static pco_status run(cli_call *call, pco_error *error)
 {
-    g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func(contender_free);
+    g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func(rule_row_free);
     cli_budget budget;
     pco_status status = cli_read_budget(call, &budget, error);
     if (status == PCO_OK) {
-        status = add_contenders(call, rows, error);
+        status = add_rule_rows(call, rows, error);
     }
     const int64_t start = g_get_monotonic_time();
     const pco_plan_info *info = NULL;
     for (uint32_t row = 0; status == PCO_OK && row < rows->len; row++) {
-        contender *self = g_ptr_array_index(rows, row);
+        rule_row *self = g_ptr_array_index(rows, row);
         /* What one rule leaves of its time goes to those after it. */
         const double spent = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
         const double left = MAX(budget.seconds - spent, budget.seconds / rows->len);
@@ -225,7 +225,7 @@ static pco_status run(cli_call *call, pco_error *error)
         return status;
     }
     if (info == NULL) {
-        const contender *first = g_ptr_array_index(rows, 0);
+        const rule_row *first = g_ptr_array_index(rows, 0);
         return cli_fail(error, PCO_UNSUITABLE, "%s", first->objection);
     }
     if (cli_has(call, "json")) {

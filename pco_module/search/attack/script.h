@@ -1,0 +1,56 @@
+/* An attack as scripts: which nodes attack, and when each sends. */
+#ifndef PCO_SEARCH_ATTACK_SCRIPT_H
+#define PCO_SEARCH_ATTACK_SCRIPT_H
+
+#include "search/rng.h"
+
+#include <glib.h>
+#include <pco/plan.h>
+
+typedef struct {
+    uint32_t node;
+    GArray *times; /* of pco_ticks */
+} script_member;
+
+typedef struct {
+    uint32_t count;
+    script_member members[];
+} attack_script;
+
+/* Its members are at node 0, and send nothing. */
+attack_script *script_new(uint32_t count);
+void script_free(attack_script *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(attack_script, script_free)
+
+/* A copy with `count` members, which must not be more than it has. */
+attack_script *script_part(const attack_script *self, uint32_t count, rng *random);
+
+/* NULL if the node does not attack. */
+const script_member *script_member_at(const attack_script *self, uint32_t node);
+
+typedef enum {
+    PLACE_ON_WEAKEST, /* the nodes of the least degree */
+    PLACE_ON_LOUDEST, /* those with the most listeners */
+    PLACE_AROUND_VICTIM,
+    PLACE_ANYWHERE,
+    PLACEMENTS
+} placement;
+
+/* Moves the members to distinct nodes. The first `kept` stay where they are. */
+void script_place(attack_script *self, uint32_t kept, placement how, const pco_plan *network,
+                  rng *random);
+
+/* One member goes to another node, if the one that it draws is free. */
+void script_move_member(attack_script *self, const pco_plan *network, rng *random);
+
+/* Drops every pulse. */
+void script_silence(attack_script *self);
+
+/* Both leave the attack stealthy. */
+void script_draw_times(attack_script *self, pco_ticks duration, rng *random);
+void script_vary(attack_script *self, const pco_plan *network, rng *random);
+
+/* Holds back each pulse until it is more than T/2 after the last, and drops those past the end. */
+void script_make_stealthy(attack_script *self, pco_ticks duration);
+
+#endif
