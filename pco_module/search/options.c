@@ -91,7 +91,7 @@ static pco_status read_words(const char *text, const char *const *words, uint32_
 static pco_status set_degree(search_options *options, const char *text, pco_error *error)
 {
     const char *rest = NULL;
-    double above = NAN;
+    double above = (double)NAN;
     uint32_t below = SHARE_PARTS;
     bool is_share = number_parse(text, &above, &rest);
     if (is_share && *rest == '/') {
@@ -112,8 +112,8 @@ static pco_status set_degree(search_options *options, const char *text, pco_erro
 
 static pco_status set_arc(search_options *options, const char *text, pco_error *error)
 {
-    const quantity_kind phase = {PCO_TYPE_PHASE, "[0.001,2pi]", NAN};
-    quantity ticks = 0;
+    const quantity_kind phase = {PCO_TYPE_PHASE, "[0.001,2pi]", (double)NAN};
+    long double ticks = 0;
     TRY(quantity_read(&phase, text, &ticks, error));
     options->arc = (pco_ticks)ticks;
     return PCO_OK;
