@@ -1,0 +1,34 @@
+/* What passes between the process that hands out tasks and those that do them. Both ends run the
+ * same program. */
+#ifndef PCO_JOBS_JOB_H
+#define PCO_JOBS_JOB_H
+
+#include <glib.h>
+#include <pco/error.h>
+#include <stddef.h>
+
+/* A range of numbered tasks. */
+typedef struct {
+    uint64_t first;
+    uint64_t count;
+} job;
+
+/* Runs in a worker. `output` is empty at the start of each job, and holds what its earlier tasks
+ * have put there. A task that fails must leave it as it was. */
+typedef pco_status (*job_task)(void *work, uint64_t index, GByteArray *output, pco_error *error);
+
+/* Each job gets one report. It may leave tasks undone, which are then handed out again. */
+typedef struct {
+    job asked;
+    uint64_t done;   /* tasks, from the first on */
+    double seconds;  /* that those took */
+    uint64_t failed; /* the task that `failure` is about, unless its status is PCO_OK */
+    pco_error failure;
+    size_t size;
+    _Alignas(max_align_t) uint8_t output[];
+} job_report;
+
+/* Long enough that passing messages costs little, and short enough that little is ever at risk. */
+#define JOB_SECONDS 0.02
+
+#endif

@@ -1,0 +1,43 @@
+/* Whole messages over a socket between two processes of one machine. */
+#ifndef PCO_JOBS_SOCKET_H
+#define PCO_JOBS_SOCKET_H
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdbool.h>
+#include <sys/socket.h>
+
+/* A program that this process starts inherits neither end. */
+static inline bool socket_pair(int ends[2])
+{
+    return socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0 &&
+           fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 && fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
+}
+
+/* Both return false if the other end has gone. */
+
+static inline bool socket_send(int socket, const void *data, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t count = send(socket, (const char *)data + done, size - done, MSG_NOSIGNAL);
+        if (count < 0 && errno != EINTR) {
+            return false;
+        }
+        done += count < 0 ? 0 : (size_t)count;
+    }
+    return true;
+}
+
+static inline bool socket_receive(int socket, void *data, size_t size)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t count = recv(socket, (char *)data + done, size - done, 0);
+        if (count == 0 || (count < 0 && errno != EINTR)) {
+            return false;
+        }
+        done += count < 0 ? 0 : (size_t)count;
+    }
+    return true;
+}
+
+#endif

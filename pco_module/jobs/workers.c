@@ -1,0 +1,251 @@
+#include "jobs/workers.h"
+
+#include "base/child.h"
+#include "base/error.h"
+#include "jobs/socket.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <sched.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* In memory that a worker shares with its parent, who reads it once the worker is dead. */
+typedef struct {
+    volatile uint64_t task; /* the last that it began */
+} last_state;
+
+typedef struct {
+    pid_t pid;    /* 0 while there is no process */
+    GArray *jobs; /* that it has not reported on, oldest first */
+    last_state *state;
+} worker;
+
+struct workers {
+    job_task task;
+    void *work;
+    uint32_t count;
+    worker *members;
+    struct pollfd *sockets; /* one for each member */
+};
+
+static double seconds_since(int64_t start)
+{
+    return (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
+}
+
+/* A signal to the whole process group is the parent's to handle. */
+static void leave_interrupts_to_parent(void)
+{
+    sigset_t interrupts;
+    sigemptyset(&interrupts);
+    sigaddset(&interrupts, SIGINT);
+    sigaddset(&interrupts, SIGTERM);
+    sigaddset(&interrupts, SIGHUP);
+    pthread_sigmask(SIG_BLOCK, &interrupts, NULL);
+}
+
+/* A job that takes much longer than planned ends early, so that other workers can share it. */
+static void do_job(const workers *set, last_state *state, job_report *report, GByteArray *output)
+{
+    const int64_t start = g_get_monotonic_time();
+    while (report->done < report->asked.count && report->seconds < 2 * JOB_SECONDS) {
+        pco_error error = {0};
+        state->task = report->asked.first + report->done;
+        const pco_status status = set->task(set->work, state->task, output, &error);
+        if (status != PCO_OK) {
+            report->failed = state->task;
+            error_set(&report->failure, status, "%s", error.message);
+            break;
+        }
+        report->done++;
+        report->seconds = seconds_since(start);
+    }
+    report->size = output->len;
+    fflush(stdout); /* for a plug-in that prints */
+}
+
+static _Noreturn void serve(const workers *set, last_state *state, int socket)
+{
+    leave_interrupts_to_parent();
+    GByteArray *output = g_byte_array_new();
+    job asked;
+    while (socket_receive(socket, &asked, sizeof asked)) {
+        job_report report = {.asked = asked};
+        do_job(set, state, &report, g_byte_array_set_size(output, 0));
+        g_byte_array_prepend(output, (const uint8_t *)&report, sizeof report);
+        socket_send(socket, output->data, output->len);
+    }
+    _exit(EXIT_SUCCESS);
+}
+
+uint32_t workers_default_count(void)
+{
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint32_t)CPU_COUNT(&cores)
+                                                           : g_get_num_processors();
+}
+
+workers *workers_new(uint32_t count, job_task task, void *work)
+{
+    workers *set = g_new(workers, 1);
+    *set = (workers){task, work, count, g_new0(worker, count), g_new(struct pollfd, count)};
+    for (uint32_t index = 0; index < count; index++) {
+        set->members[index].jobs = g_array_new(FALSE, FALSE, sizeof(job));
+        set->sockets[index] = (struct pollfd){.fd = -1, .events = POLLIN};
+    }
+    return set;
+}
+
+/* Gives the status from waitpid, or -1 if the host program took it. */
+static int end_process(workers *set, uint32_t index)
+{
+    worker *member = &set->members[index];
+    int status = -1;
+    /* Once it is reaped, its number may belong to a stranger. */
+    if (waitpid(member->pid, &status, WNOHANG) == 0) {
+        kill(member->pid, SIGKILL);
+        while (waitpid(member->pid, &status, 0) < 0 && errno == EINTR) {
+        }
+    }
+    close(set->sockets[index].fd);
+    set->sockets[index].fd = -1;
+    member->pid = 0;
+    return status;
+}
+
+void workers_free(workers *set)
+{
+    for (uint32_t index = 0; index < set->count; index++) {
+        worker *member = &set->members[index];
+        if (member->pid != 0) {
+            end_process(set, index);
+        }
+        if (member->state != NULL) {
+            munmap(member->state, sizeof *member->state);
+        }
+        g_array_unref(member->jobs);
+    }
+    g_free(set->members);
+    g_free(set->sockets);
+    g_free(set);
+}
+
+static pco_status cannot_start(int cause, pco_error *error)
+{
+    return error_set(error, PCO_FAILED, "cannot start a worker: %s; try fewer jobs",
+                     g_strerror(cause));
+}
+
+static pco_status start_process(workers *set, uint32_t index, pco_error *error)
+{
+    worker *member = &set->members[index];
+    if (member->state == NULL) {
+        void *shared = mmap(NULL, sizeof *member->state, PROT_READ | PROT_WRITE,
+                            MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+        if (shared == MAP_FAILED) {
+            return cannot_start(errno, error);
+        }
+        member->state = shared;
+    }
+    *member->state = (last_state){0};
+    int ends[2];
+    if (!socket_pair(ends)) {
+        return cannot_start(errno, error);
+    }
+    const pid_t pid = child_fork();
+    const int cause = errno;
+    close(ends[pid == 0 ? 0 : 1]);
+    if (pid == 0) {
+        serve(set, member->state, ends[1]);
+    }
+    if (pid < 0) {
+        close(ends[0]);
+        return cannot_start(cause, error);
+    }
+    member->pid = pid;
+    set->sockets[index].fd = ends[0];
+    socket_send(ends[0], member->jobs->data, member->jobs->len * sizeof(job));
+    return PCO_OK;
+}
+
+pco_status workers_give(workers *set, job given, pco_error *error)
+{
+    uint32_t chosen = 0;
+    for (uint32_t index = 1; index < set->count; index++) {
+        if (set->members[index].jobs->len < set->members[chosen].jobs->len) {
+            chosen = index;
+        }
+    }
+    g_array_append_val(set->members[chosen].jobs, given);
+    if (set->members[chosen].pid == 0) {
+        return start_process(set, chosen, error);
+    }
+    /* A send that fails shows as the worker's death, in workers_wait. */
+    socket_send(set->sockets[chosen].fd, &given, sizeof given);
+    return PCO_OK;
+}
+
+/* NULL if the worker has died, or has overwritten its own memory. */
+static job_report *receive_report(int socket, job asked)
+{
+    job_report head;
+    if (!socket_receive(socket, &head, sizeof head) ||
+        memcmp(&head.asked, &asked, sizeof asked) != 0 || head.done > asked.count ||
+        head.size > G_MAXUINT) {
+        return NULL;
+    }
+    g_autofree job_report *report = g_malloc(sizeof head + head.size);
+    *report = head;
+    return socket_receive(socket, report->output, head.size) ? g_steal_pointer(&report) : NULL;
+}
+
+/* The tasks that it had finished but not reported count as undone. */
+static job_report *report_death(const last_state *state, int status, job asked)
+{
+    job_report *report = g_new0(job_report, 1);
+    report->asked = asked;
+    report->failed = state->task - asked.first < asked.count ? state->task : asked.first;
+    pco_error *failure = &report->failure;
+    if (status != -1 && WIFSIGNALED(status)) {
+        error_set(failure, PCO_FAILED, "it %s: %s (signal %d)",
+                  WTERMSIG(status) == SIGKILL ? "was ended from outside" : "crashed",
+                  g_strsignal(WTERMSIG(status)), WTERMSIG(status));
+    } else if (status != -1) {
+        error_set(failure, PCO_FAILED, "it ended its process, with status %d", WEXITSTATUS(status));
+    } else {
+        error_set(failure, PCO_FAILED, "it ended its process");
+    }
+    return report;
+}
+
+static pco_status hear_from(workers *set, uint32_t index, GPtrArray *reports, pco_error *error)
+{
+    worker *member = &set->members[index];
+    if (member->jobs->len == 0) {
+        end_process(set, index);
+        return PCO_OK;
+    }
+    const job asked = g_array_index(member->jobs, job, 0);
+    g_array_remove_index(member->jobs, 0);
+    job_report *report = receive_report(set->sockets[index].fd, asked);
+    g_ptr_array_add(reports, report != NULL
+                                 ? report
+                                 : report_death(member->state, end_process(set, index), asked));
+    return member->pid == 0 && member->jobs->len > 0 ? start_process(set, index, error) : PCO_OK;
+}
+
+pco_status workers_wait(workers *set, int milliseconds, GPtrArray *reports, pco_error *error)
+{
+    if (poll(set->sockets, set->count, milliseconds) < 0) {
+        return errno == EINTR ? PCO_OK : cannot_start(errno, error);
+    }
+    for (uint32_t index = 0; index < set->count; index++) {
+        if (set->sockets[index].revents != 0) {
+            TRY(hear_from(set, index, reports, error));
+        }
+    }
+    return PCO_OK;
+}
