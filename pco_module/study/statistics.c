@@ -55,6 +55,13 @@ static double student_coverage(double t, uint64_t degrees)
     return odd ? (atan(t / sqrt((double)degrees)) + sine * sum) / M_PI_2 : sine * sum;
 }
 
+double student_tails(double t, uint64_t degrees)
+{
+    enum { NEARLY_NORMAL = 50000 };
+    return degrees >= NEARLY_NORMAL || isinf(t) ? erfc(fabs(t) / M_SQRT2)
+                                                : fmax(1 - student_coverage(fabs(t), degrees), 0);
+}
+
 /* Abramowitz and Stegun, 26.7.5. */
 static double student_expansion(double degrees)
 {

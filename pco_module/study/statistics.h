@@ -20,6 +20,9 @@ pco_estimate moments_mean(const moments *sample);
 /* The 0.975 quantile of Student's t. */
 double student_critical_value(uint64_t degrees);
 
+/* P(|T| >= |t|) for Student's t, to within 1e-5 for very many degrees and 1e-12 otherwise. */
+double student_tails(double t, uint64_t degrees);
+
 pco_estimate wilson_share(uint64_t successes, uint64_t trials);
 
 /* The first share minus the second, from the pairs in which only one of the two succeeded. */

@@ -82,8 +82,19 @@ START_TEST(no_run_has_too_many_points)
 }
 END_TEST
 
+/* One degree is Cauchy's distribution, and two have the tails 1 - t / sqrt(2 + t^2). */
+START_TEST(student_tails_match_the_closed_forms)
+{
+    ck_assert_double_eq_tol(student_tails(1, 1), 0.5, 1e-12);
+    ck_assert_double_eq_tol(student_tails(-3, 2), 1 - 3 / sqrt(11), 1e-12);
+    ck_assert_double_eq_tol(student_tails(1.959964, 1000000), 0.05, 1e-6);
+    ck_assert_double_eq(student_tails(INFINITY, 5), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, student_tails_match_the_closed_forms);
     tcase_add_loop_test(tests, critical_values_enclose_95_percent, 0, PCO_COUNT(DEGREES));
     tcase_add_test(tests, wilson_bounds_solve_the_score_equation);
     tcase_add_test(tests, a_paired_share_by_hand);
