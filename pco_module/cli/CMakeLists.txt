@@ -4,15 +4,16 @@ list(FILTER sources EXCLUDE REGEX "/main\\.c$")
 pco_list_descriptors(PCO_COMMANDS ${CMAKE_CURRENT_SOURCE_DIR}/commands)
 configure_file(commands.h.in generated/commands.h @ONLY)
 
-# Options get the same spelling hints as the library's names. It hides that code, so compile it here.
-add_library(pco_nearest OBJECT ../base/nearest.c hint.c)
-target_include_directories(pco_nearest PRIVATE .. ../include)
-target_link_libraries(pco_nearest PRIVATE PkgConfig::PCO_GLIB)
-list(FILTER sources EXCLUDE REGEX "/hint\\.c$")
+# Commands reach the simulator through the public ABI alone. For errors, numbers, hints and tables
+# they use base/, which the library hides, so the linker takes what they need from this archive.
+add_library(pco_base_archive STATIC $<TARGET_OBJECTS:pco_base>)
 
-add_library(pco_commands STATIC ${sources} $<TARGET_OBJECTS:pco_nearest>)
-target_include_directories(pco_commands PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
-target_link_libraries(pco_commands PUBLIC pco PkgConfig::PCO_GLIB PkgConfig::PCO_JANSSON m)
+add_library(pco_commands STATIC ${sources})
+target_include_directories(pco_commands
+  PUBLIC . $<TARGET_PROPERTY:pco_base,INTERFACE_INCLUDE_DIRECTORIES>
+  PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_link_libraries(pco_commands
+  PUBLIC pco pco_base_archive PkgConfig::PCO_GLIB PkgConfig::PCO_JANSSON m)
 
 add_executable(pco_program main.c)
 add_executable(pco::program ALIAS pco_program)

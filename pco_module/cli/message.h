@@ -2,7 +2,9 @@
 #ifndef PCO_CLI_MESSAGE_H
 #define PCO_CLI_MESSAGE_H
 
-#include <pco/error.h>
+#include "base/error.h"
+
+#include <pco/answer.h>
 
 #include <glib.h>
 

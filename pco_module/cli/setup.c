@@ -128,6 +128,19 @@ pco_status cli_option_output(const cli_call *call, const char *option, pco_outpu
     return cli_output_open(path, output, error);
 }
 
+pco_status cli_answer(const cli_call *call, pco_answer *answer, pco_error *error)
+{
+    const char *warning = NULL;
+    for (uint32_t i = 0; (warning = pco_answer_warning(answer, i)) != NULL; i++) {
+        cli_warn("%s", warning);
+    }
+    cli_progress_erase();
+    const pco_status status = pco_answer_write(
+        answer, cli_has(call, "json") ? PCO_FORMAT_JSON : PCO_FORMAT_TEXT, stdout, error);
+    pco_answer_free(answer);
+    return status;
+}
+
 pco_status cli_engine(const cli_call *call, pco_engine *engine, pco_error *error)
 {
     uint32_t choice = *engine;

@@ -4,6 +4,7 @@
 
 #include "command.h"
 
+#include <pco/answer.h>
 #include <pco/guarantee.h>
 #include <pco/output.h>
 #include <pco/simulation.h>
@@ -51,6 +52,9 @@ bool cli_is_same_file(const char *path, const char *other);
  * or --platform. Without the option, the output is NULL. */
 pco_status cli_option_output(const cli_call *call, const char *option, pco_output **output,
                              pco_error *error);
+
+/* Prints the answer's warnings, and the answer as --json asks; then frees it. */
+pco_status cli_answer(const cli_call *call, pco_answer *answer, pco_error *error);
 
 /* Leaves `engine` as it is without --engine. */
 pco_status cli_engine(const cli_call *call, pco_engine *engine, pco_error *error);

@@ -1,4 +1,10 @@
-pco_add_layer(present USES scenario)
+set(uses engines study search)
+foreach(layer compare paper)
+  if(TARGET pco_${layer})
+    list(APPEND uses ${layer})
+  endif()
+endforeach()
+pco_add_layer(present USES ${uses})
 
 # Embeds each file of assets/ in the library as a C string: page.css becomes ASSET_PAGE_CSS.
 # Editing one makes CMake run again.

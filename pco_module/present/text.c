@@ -1,10 +1,21 @@
 #include "present/text.h"
 
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <pco/output.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { MOST_NAMES = 8 };
+
+phrase text_phrase(const char *format, ...)
+{
+    phrase made;
+    TEXT_FORMAT(text, format);
+    g_strlcpy(made.text, text, sizeof made.text);
+    return made;
+}
 
 void markup(GString *out, const char *format, ...)
 {
@@ -36,6 +47,20 @@ void text_separate(GString *list, size_t index, size_t count)
     if (index > 0) {
         g_string_append(list, index + 1 == count ? " and " : ", ");
     }
+}
+
+char *text_names(const GPtrArray *names)
+{
+    const uint32_t shown = names->len > MOST_NAMES ? MOST_NAMES - 1 : names->len;
+    GString *text = g_string_new(NULL);
+    for (uint32_t i = 0; i < shown; i++) {
+        text_separate(text, i, names->len);
+        g_string_append(text, names->pdata[i]);
+    }
+    if (shown < names->len) {
+        g_string_append_printf(text, " and %s more", text_count(names->len - shown).text);
+    }
+    return g_string_free(text, FALSE);
 }
 
 number_text text_power_of_ten(int exponent)
@@ -99,6 +124,59 @@ number_text text_digits(double value, int digits)
 number_text text_number(double value)
 {
     return text_digits(value, 3);
+}
+
+number_text text_decimals(double value, int decimals)
+{
+    if (decimals <= 0 || !isfinite(value)) {
+        return text_digits(round(value), DBL_DIG);
+    }
+    char digits[32];
+    number_text number;
+    g_ascii_formatd(digits, sizeof digits, text_phrase("%%.%df", decimals).text, fabs(value));
+    const bool is_negative = value < 0 && digits[strspn(digits, "0.")] != '\0';
+    g_snprintf(number.text, sizeof number.text, "%s%s", is_negative ? "−" : "", digits);
+    return number;
+}
+
+/* Those that show two digits of `margin`. */
+static int decimals_for(double margin)
+{
+    return 1 - (int)floor(log10(margin * 1.005));
+}
+
+phrase text_estimate(pco_estimate estimate)
+{
+    const double size = fabs(estimate.value);
+    const double margin = estimate.high - estimate.value;
+    if (!isfinite(margin) || margin <= size * 1e-11) {
+        return text_phrase("%s", text_digits(estimate.value, isnan(margin) ? 4 : 7).text);
+    }
+    const int exponent = (int)floor(log10(fmax(size, margin)));
+    if (exponent >= -4) {
+        return text_phrase("%s ± %s", text_decimals(estimate.value, decimals_for(margin)).text,
+                           text_decimals(margin, decimals_for(margin)).text);
+    }
+    const double unit = pow(10, exponent);
+    const pco_estimate scaled = {estimate.value / unit, estimate.low / unit, estimate.high / unit};
+    return text_phrase("(%s)×%s", text_estimate(scaled).text, text_power_of_ten(exponent).text);
+}
+
+phrase text_share(pco_estimate share)
+{
+    const double width = 100 * (share.high - share.low);
+    const int decimals = width > 0 ? MAX(1, decimals_for(width)) : 1;
+    const number_text value = text_decimals(100 * share.value, decimals);
+    if (isnan(width)) {
+        return text_phrase("%s%s", value.text, isnan(share.value) ? "" : "%");
+    }
+    return text_phrase("%s%% [%s, %s]", value.text, text_decimals(100 * share.low, decimals).text,
+                       text_decimals(100 * share.high, decimals).text);
+}
+
+phrase text_counted(uint64_t count, const char *noun)
+{
+    return text_phrase("%s %s%s", text_count(count).text, noun, text_plural(count));
 }
 
 const char *text_plural(uint64_t count)

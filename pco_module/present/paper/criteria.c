@@ -58,7 +58,7 @@ static pco_status mean_of(const trial *self, uint32_t cell, pco_measure measure,
 
 static void append_estimate(GString *out, pco_estimate estimate, const char *unit)
 {
-    const estimate_text text = text_estimate(estimate);
+    const estimate_text text = text_interval(estimate);
     g_string_append_printf(out, "%s %s", text.value.text, unit);
     if (*text.interval != '\0') {
         g_string_append_printf(out, " (%s)", text.interval);
@@ -195,7 +195,7 @@ static pco_status compare_errors(trial *self, const char *scope, const char *cou
         TRY(mean_of(self, theirs, PCO_MEASURE_MEAN_ERROR, &mean, error));
         TRY(pco_store_difference(store, ours, theirs, PCO_MEASURE_MEAN_ERROR, &difference, error));
         g_string_append_printf(self->measured, "; %s %s rad", *rival, text_number(mean.value).text);
-        const estimate_text text = text_estimate(difference->mean);
+        const estimate_text text = text_interval(difference->mean);
         if (*text.interval != '\0') {
             g_string_append_printf(self->measured, " (difference %s)", text.interval);
         }

@@ -27,6 +27,6 @@ typedef struct {
     char interval[96];
 } estimate_text;
 
-estimate_text text_estimate(pco_estimate estimate);
+estimate_text text_interval(pco_estimate estimate);
 
 #endif

@@ -11,7 +11,7 @@ static const pco_measure TABLED[] = {PCO_MEASURE_SYNC_TIME, PCO_MEASURE_MEAN_ERR
                                      PCO_MEASURE_PERIOD_RATIO, PCO_MEASURE_PULSES};
 #define TABLED_HEADINGS "sync time\n(periods)|mean error\n(rad)|firing interval\n(periods)|pulses"
 
-estimate_text text_estimate(pco_estimate estimate)
+estimate_text text_interval(pco_estimate estimate)
 {
     const double width = estimate.high - estimate.low;
     int digits = 3;
@@ -41,7 +41,7 @@ static void add_with_note(sheet *rows, const char *value, const char *note, cons
 /* `left_out` counts the runs that have no value. */
 static void add_estimate(sheet *rows, pco_estimate estimate, uint64_t left_out)
 {
-    const estimate_text text = text_estimate(estimate);
+    const estimate_text text = text_interval(estimate);
     g_autofree char *note = g_strconcat(text_count(left_out).text, " left out", NULL);
     add_with_note(rows, text.value.text, text.interval,
                   left_out > 0 && !isnan(estimate.value) ? note : NULL);

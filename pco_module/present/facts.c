@@ -1,0 +1,137 @@
+#include "present/facts.h"
+
+#include <string.h>
+
+char *text_attackers(const pco_plan *plan)
+{
+    GString *text = g_string_new(NULL);
+    const pco_attacker *attack = NULL;
+    for (uint32_t i = 0; (attack = pco_plan_attacker(plan, i)) != NULL; i++) {
+        g_autoptr(GPtrArray) names = g_ptr_array_new();
+        pco_node_info node;
+        for (uint32_t n = 0; pco_plan_node(plan, n, &node, sizeof node); n++) {
+            if (node.attack == attack) {
+                g_ptr_array_add(names, (void *)node.name);
+            }
+        }
+        if (names->len > 0) {
+            g_autofree char *list = text_names(names);
+            g_string_append_printf(text, "%s%u %s (%s)", text->len > 0 ? ", " : "", names->len,
+                                   attack->name, list);
+        }
+    }
+    if (text->len == 0) {
+        g_string_append(text, "none");
+    }
+    return g_string_free(text, FALSE);
+}
+
+void answer_rules(pco_answer *answer, const pco_plan *plan)
+{
+    const pco_rule *rule = NULL;
+    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+        answer_fact(answer, i == 0 ? "Rule" : "", "%s (%s)%s", rule->name,
+                    rule->source != NULL ? rule->source : "no source given",
+                    rule->fidelity == PCO_FIDELITY_RECONSTRUCTION
+                        ? "; a reconstruction, not checked against that paper"
+                        : "");
+    }
+}
+
+void answer_guarantee(pco_answer *answer, const pco_guarantee *guarantee)
+{
+    if (guarantee->applies) {
+        answer_fact(answer, "Guarantee", "applies: the paper's conditions all hold%s",
+                    guarantee->warnings[0] != NULL ? ", but see the warning" : "");
+    } else {
+        answer_fact(answer, "Guarantee", "does not apply:");
+    }
+    for (const char *const *reason = guarantee->reasons; *reason != NULL; reason++) {
+        answer_fact(answer, "", "- %s", *reason);
+    }
+    for (const char *const *warning = guarantee->warnings; *warning != NULL; warning++) {
+        answer_warn(answer, "%s", *warning);
+    }
+}
+
+void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
+                     pco_fidelity fidelity)
+{
+    if (fidelity == PCO_FIDELITY_RECONSTRUCTION) {
+        answer_caveat(answer,
+                      "The rule %s is a reconstruction, not checked against its paper (%s), so "
+                      "these results may not be those of the published rule.%s",
+                      rule, source != NULL ? source : "no source given",
+                      strcmp(rule, "sisa") != 0
+                          ? ""
+                          : " Its phases do not reset to 0, so two nodes on either side of a "
+                            "firing differ by about the coupling times 2π, which inflates a "
+                            "sampled error.");
+    }
+}
+
+void answer_pair(pco_answer *answer, user_units units, const pco_result *attacked,
+                 const pco_result *unharmed)
+{
+    static const char *const LABELS[] = {"Verdict",  "Sync time", "Mean error",
+                                         "Peak arc", "Period",    "Alarms"};
+    tabular *table = answer_table(answer, NULL);
+    tabular_headings(table, "|With attackers|Without attackers");
+    for (size_t row = 0; row < G_N_ELEMENTS(LABELS); row++) {
+        tabular_text(table, "%s", LABELS[row]);
+        for (size_t side = 0; side < 2; side++) {
+            const pco_result *of = side == 0 ? attacked : unharmed;
+            const phrase cells[] = {text_phrase("%s", pco_verdict_name(of->verdict)),
+                                    text_duration(units, of->sync_time),
+                                    text_angle(units, of->mean_error),
+                                    text_angle(units, of->peak_arc),
+                                    text_period(units, of->period_ratio),
+                                    text_phrase("%s", text_count(of->alarms).text)};
+            tabular_text(table, "%s", cells[row].text);
+        }
+    }
+}
+
+json_t *json_of_rule(const pco_rule *rule)
+{
+    return json_pack("{s:o, s:o, s:s}", "name", json_of_text(rule->name), "source",
+                     json_of_text(rule->source), "fidelity", pco_fidelity_name(rule->fidelity));
+}
+
+json_t *json_of_result(const pco_result *result)
+{
+    json_t *object =
+        json_pack("{s:I, s:I, s:s}", "nodes", (json_int_t)result->nodes, "degree",
+                  (json_int_t)result->degree, "verdict", pco_verdict_name(result->verdict));
+    for (pco_measure measure = 0; pco_measure_name(measure) != NULL; measure++) {
+        const double value = pco_measure_value(measure, result);
+        json_object_set_new(object, pco_measure_name(measure),
+                            measure >= PCO_MEASURE_PULSES ? json_of_count((uint64_t)value)
+                                                          : json_of_real(value));
+    }
+    json_object_set_new(object, "attackers_found_no_opening",
+                        json_boolean(result->attackers_found_no_opening));
+    return object;
+}
+
+json_t *json_of_plan(const pco_plan *plan)
+{
+    json_t *rules = json_array();
+    const pco_rule *rule = NULL;
+    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+        json_array_append_new(rules, json_of_rule(rule));
+    }
+    json_t *attackers = json_array();
+    pco_node_info node;
+    for (uint32_t n = 0; pco_plan_node(plan, n, &node, sizeof node); n++) {
+        if (node.attack != NULL) {
+            json_array_append_new(attackers,
+                                  json_pack("{s:o, s:o}", "node", json_of_text(node.name), "attack",
+                                            json_of_text(node.attack->name)));
+        }
+    }
+    g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(plan);
+    return json_pack("{s:{s:b, s:o, s:o}, s:o, s:o}", "guarantee", "applies", guarantee->applies,
+                     "reasons", json_of_texts(guarantee->reasons), "warnings",
+                     json_of_texts(guarantee->warnings), "rules", rules, "attackers", attackers);
+}

@@ -1,0 +1,37 @@
+/* What several answers say of a plan and of a result. */
+#ifndef PCO_PRESENT_FACTS_H
+#define PCO_PRESENT_FACTS_H
+
+#include "present/answer.h"
+#include "present/units.h"
+
+#include <pco/guarantee.h>
+#include <pco/result.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_guarantee, pco_guarantee_free)
+
+/* Such as "2 solo (1 and 6)", or "none". Free it with g_free. */
+char *text_attackers(const pco_plan *plan);
+
+/* The facts "Rule", with each rule's source, and "Guarantee", with its unmet conditions. */
+void answer_rules(pco_answer *answer, const pco_plan *plan);
+void answer_guarantee(pco_answer *answer, const pco_guarantee *guarantee);
+
+/* The caveat that a reconstruction needs; nothing for any other rule. */
+void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
+                     pco_fidelity fidelity);
+
+/* A table of two runs of one plan, side by side. */
+void answer_pair(pco_answer *answer, user_units units, const pco_result *attacked,
+                 const pco_result *unharmed);
+
+/* A rule's name, source and fidelity. */
+json_t *json_of_rule(const pco_rule *rule);
+
+/* An object with every field of a result. */
+json_t *json_of_result(const pco_result *result);
+
+/* An object with `guarantee`, `rules` and `attackers`. */
+json_t *json_of_plan(const pco_plan *plan);
+
+#endif

@@ -1,0 +1,69 @@
+#include "present/units.h"
+
+#include <math.h>
+
+user_units units_of_plan(const pco_plan *plan)
+{
+    const pco_plan_info *info = pco_plan_describe(plan);
+    return (user_units){info->period_seconds, !info->is_ideal};
+}
+
+typedef struct {
+    const char *name;
+    double per_second;
+} time_unit;
+
+static time_unit unit_for(double seconds)
+{
+    static const time_unit UNITS[] = {{"s", 1}, {"ms", 1e3}, {"µs", 1e6}, {"ns", 1e9}};
+    size_t unit = 0;
+    while (seconds > 0 && seconds * UNITS[unit].per_second < 0.9995 &&
+           unit + 1 < G_N_ELEMENTS(UNITS)) {
+        unit++;
+    }
+    return UNITS[unit];
+}
+
+phrase text_seconds(double seconds)
+{
+    const time_unit unit = unit_for(fabs(seconds));
+    return isnan(seconds)
+               ? text_phrase("–")
+               : text_phrase("%s %s", text_number(seconds * unit.per_second).text, unit.name);
+}
+
+phrase text_seconds_estimate(pco_estimate seconds)
+{
+    const time_unit unit = unit_for(fmax(fabs(seconds.value), seconds.high - seconds.value));
+    const pco_estimate scaled = {seconds.value * unit.per_second, seconds.low * unit.per_second,
+                                 seconds.high * unit.per_second};
+    return isnan(seconds.value) ? text_phrase("–")
+                                : text_phrase("%s %s", text_estimate(scaled).text, unit.name);
+}
+
+phrase text_angle(user_units units, double radians)
+{
+    if (isnan(radians)) {
+        return text_phrase("not measured");
+    }
+    const phrase angle = text_phrase("%s rad", text_number(radians).text);
+    const phrase time = text_seconds(radians / PCO_TWO_PI * units.period_seconds);
+    const phrase *first = units.in_seconds ? &time : &angle;
+    return radians == 0
+               ? *first
+               : text_phrase("%s (%s)", first->text, units.in_seconds ? angle.text : time.text);
+}
+
+phrase text_duration(user_units units, double periods)
+{
+    return isnan(periods) ? text_phrase("–")
+                          : text_phrase("%s periods (%s)", text_decimals(periods, 2).text,
+                                        text_seconds(periods * units.period_seconds).text);
+}
+
+phrase text_period(user_units units, double ratio)
+{
+    return isnan(ratio) ? text_phrase("not measured")
+                        : text_phrase("%s T (%s s)", text_digits(ratio, 6).text,
+                                      text_digits(ratio * units.period_seconds, 6).text);
+}

@@ -1,0 +1,27 @@
+/* Times and errors in the user's units. */
+#ifndef PCO_PRESENT_UNITS_H
+#define PCO_PRESENT_UNITS_H
+
+#include "present/text.h"
+
+#include <pco/plan.h>
+
+typedef struct {
+    double period_seconds;
+    bool in_seconds; /* errors lead in seconds, as the user's own values do; else in radians */
+} user_units;
+
+user_units units_of_plan(const pco_plan *plan);
+
+/* Such as "12.5 ms", and "102.3 ± 1.2 µs". A dash stands for NaN. */
+phrase text_seconds(double seconds);
+phrase text_seconds_estimate(pco_estimate seconds);
+
+/* An error or an arc in both units, the user's first: "185 ms (0.185 rad)". */
+phrase text_angle(user_units units, double radians);
+
+/* Such as "12.50 periods (78.5 s)", and "1.00028 T (1.00028 s)". */
+phrase text_duration(user_units units, double periods);
+phrase text_period(user_units units, double ratio);
+
+#endif
