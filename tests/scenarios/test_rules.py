@@ -4,7 +4,7 @@ import re
 
 from harness import PAPER, ROOT, Case, settings
 
-RECONSTRUCTIONS = {"sisa", "tsp18", "byz20", "msr"}
+RECONSTRUCTIONS = {"midpoint", "sisa", "tsp18", "byz20", "msr"}
 BASELINES = RECONSTRUCTIONS | {"refractory", "ms", "peskin", "ies", "type2", "rfa"}
 NETWORK = ["--platform", "complete:5", *settings(periods=4)]
 MANUAL = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")

@@ -198,6 +198,33 @@ START_TEST(rfa_reaches_back)
 }
 END_TEST
 
+START_TEST(midpoint_moves_to_the_middle_of_the_others)
+{
+    g_autoptr(run_log) log = log_of("platform=complete:4 rule=midpoint midpoint.f=0 1/phase=0.45T "
+                                    "2/phase=0.4T 3/phase=0.35T 4/phase=0.3T");
+    const double second[] = {1.65, 1.625, 1.625, 1.6};
+    for (uint32_t node = 0; node < 4; node++) {
+        ASSERT_CLOSE(firing_time(log, node, 0), 0.55 + 0.05 * node);
+        ASSERT_CLOSE(firing_time(log, node, 1), second[node]);
+    }
+}
+END_TEST
+
+/* The offsets are -0.4, -0.1, 0.02, 0.3 and 0.45. */
+static const struct {
+    uint32_t f;
+    double delay;
+} MIDPOINTS[] = {{0, 0.025}, {1, 0.1}, {2, 0.02}, {3, 0}};
+
+START_TEST(midpoint_drops_f_pulses_at_each_end)
+{
+    g_autofree char *settings =
+        g_strdup_printf("rule=midpoint believed-degree=9 midpoint.f=%u", MIDPOINTS[_i].f);
+    g_autoptr(run_log) log = log_of_pulses(settings, 0, "0.6T,0.9T,1.02T,1.3T,1.45T");
+    ASSERT_CLOSE(firing_time(log, 0, 1), 2 + MIDPOINTS[_i].delay);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, arcs, 0, PCO_COUNT(ARCS));
@@ -210,4 +237,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, byz20_is_exact_by_one_and_a_half_periods, 0, 2);
     tcase_add_loop_test(tests, a_pair_at_the_fixed_point_alternates, 0, PCO_COUNT(FIXED_POINTS));
     tcase_add_test(tests, rfa_reaches_back);
+    tcase_add_test(tests, midpoint_moves_to_the_middle_of_the_others);
+    tcase_add_loop_test(tests, midpoint_drops_f_pulses_at_each_end, 0, PCO_COUNT(MIDPOINTS));
 }
