@@ -7,6 +7,8 @@ static const pco_attribute ATTRIBUTES[] = {
      "The silence after which all members send; the first member's value holds for the group."},
 };
 
+static const pco_tunable TUNABLES[] = {{"burst.wait", "0.000001T..1T"}};
+
 static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
 {
     pco_ticks *due = state;
@@ -41,4 +43,6 @@ const pco_attacker attacker_burst = {
     .colludes = true,
     .decide = decide,
     .threat = threat,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

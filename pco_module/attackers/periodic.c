@@ -9,6 +9,8 @@ static const pco_attribute ATTRIBUTES[] = {
      "The time of the first pulse, drawn for each attacker."},
 };
 
+static const pco_tunable TUNABLES[] = {{"periodic.interval", "0.501T..1.501T"}};
+
 static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
 {
     const pco_value *values = pco_group_values(group, 0);
@@ -30,4 +32,6 @@ const pco_attacker attacker_periodic = {
     .state_size = sizeof(pco_ticks),
     .decide = decide,
     .threat = threat,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

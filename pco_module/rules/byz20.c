@@ -7,6 +7,8 @@ static const pco_attribute ATTRIBUTES[] = {
              "The least time between two pulses of one sender."},
 };
 
+static const pco_tunable TUNABLES[] = {{"byz20.eps", "0.00001T..0.1T"}};
+
 typedef struct {
     pco_ticks last_firing;
     pco_ticks last_reset; /* to 0 */
@@ -79,4 +81,6 @@ const pco_rule rule_byz20 = {
     .pulse = pulse,
     .top = top,
     .settle = settle,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

@@ -9,6 +9,8 @@ static const pco_attribute ATTRIBUTES[] = {
     [TMAX] = TMAX_ATTRIBUTE("ies"),
 };
 
+static const pco_tunable TUNABLES[] = {{"ies.p", "0.05..0.95"}};
+
 typedef struct {
     pco_ticks tmin;
     pco_ticks tmax;
@@ -83,4 +85,6 @@ const pco_rule rule_ies = {
     .pulse = pulse,
     .top = top,
     .objection = objection,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

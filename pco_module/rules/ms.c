@@ -7,6 +7,8 @@ static const pco_attribute ATTRIBUTES[] = {
     [EPS] = EPS_ATTRIBUTE("ms"),
 };
 
+static const pco_tunable TUNABLES[] = {{"coupling", "0.01..1"}, {"ms.b", "0.1..10"}};
+
 /* Under the potential ln(1 + (e^b - 1) x) / b, adding eps is a linear map of the phase x. */
 typedef struct {
     absorption absorption;
@@ -44,4 +46,6 @@ const pco_rule rule_ms = {
     .start = start,
     .pulse = pulse,
     .top = absorption_fire,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

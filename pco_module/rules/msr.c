@@ -7,6 +7,8 @@ static const pco_attribute ATTRIBUTES[] = {
                    "Attackers tolerated among a node's neighbours."},
 };
 
+static const pco_tunable TUNABLES[] = {{"msr.f", "0..15"}};
+
 /* A round runs from one correction to the next. */
 typedef struct {
     int64_t pulses;
@@ -77,4 +79,6 @@ const pco_rule rule_msr = {
     .next_timer = next_timer,
     .timer = correct,
     .objection = objection,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

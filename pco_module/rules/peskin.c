@@ -10,6 +10,8 @@ static const pco_attribute ATTRIBUTES[] = {
     [EPS] = EPS_ATTRIBUTE("peskin"),
 };
 
+static const pco_tunable TUNABLES[] = {{"coupling", "0.01..1"}, {"peskin.S", "1.05..10"}};
+
 /* At phase x, the potential is ceiling * (1 - e^(-rate x)). */
 typedef struct {
     absorption absorption;
@@ -59,4 +61,6 @@ const pco_rule rule_peskin = {
     .pulse = pulse,
     .top = absorption_fire,
     .objection = objection,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

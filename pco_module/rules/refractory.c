@@ -9,6 +9,8 @@ static const pco_attribute ATTRIBUTES[] = {
             "A pulse that finds a node this close to 2 pi makes it fire."},
 };
 
+static const pco_tunable TUNABLES[] = {{"coupling", "0.01..1"}, {"refractory.D", "0T..0.95T"}};
+
 static pco_reaction pulse(void *state, const pco_view *view)
 {
     (void)state;
@@ -31,4 +33,6 @@ const pco_rule rule_refractory = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .pulse = pulse,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

@@ -10,6 +10,8 @@ static const pco_attribute ATTRIBUTES[] = {
                       "Takes the coupling in place of rfa.eps."},
 };
 
+static const pco_tunable TUNABLES[] = {{"rfa.eps", "0.0005..0.1"}};
+
 /* The paper stores the phases at which pulses came, and replays them in rising order at the next
  * firing. They come in that order, so a running sum gives the same result without a list. */
 typedef struct {
@@ -58,4 +60,6 @@ const pco_rule rule_rfa = {
     .state_size = sizeof(rfa_state),
     .pulse = pulse,
     .top = top,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

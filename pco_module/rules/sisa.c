@@ -10,6 +10,8 @@ static const pco_attribute ATTRIBUTES[] = {
     [TMAX] = TMAX_ATTRIBUTE("sisa"),
 };
 
+static const pco_tunable TUNABLES[] = {{"coupling", "0.2..1"}};
+
 typedef struct {
     pco_fraction inhibition; /* minus alpha */
     pco_ticks refractory_end;
@@ -85,4 +87,6 @@ const pco_rule rule_sisa = {
     .top = top,
     .period = period,
     .objection = objection,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

@@ -12,6 +12,9 @@ static const pco_attribute ATTRIBUTES[] = {
     [TMAX] = TMAX_ATTRIBUTE("type2"),
 };
 
+static const pco_tunable TUNABLES[] = {
+    {"coupling", "0.01..1"}, {"type2.kappa", "0.0001T..0.2T"}, {"type2.B", "0.25T..0.9T"}};
+
 static pco_ticks reset_zone(const pco_settings *settings)
 {
     return delay_tmax(settings, TMAX) + settings->values[KAPPA].ticks;
@@ -61,4 +64,6 @@ const pco_rule rule_type2 = {
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .pulse = pulse,
     .objection = objection,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

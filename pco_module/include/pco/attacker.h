@@ -3,8 +3,7 @@
 #ifndef PCO_ATTACKER_H
 #define PCO_ATTACKER_H
 
-#include "attribute.h"
-#include "record.h"
+#include "rule.h"
 
 PCO_BEGIN_DECLS
 
@@ -53,6 +52,11 @@ typedef struct pco_attacker {
 
     /* Optional: why the attacker cannot work at these values, or NULL. */
     const char *(*objection)(const pco_value *values);
+
+    /* What the attack search varies. If nothing is named, it varies each attribute that is a
+     * number, a time, a phase or a choice, within its range. */
+    const pco_tunable *tunables;
+    uint32_t tunable_count;
 } pco_attacker;
 
 PCO_API uint32_t pco_group_size(const pco_group *group);
