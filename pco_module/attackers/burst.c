@@ -1,9 +1,9 @@
-#include "attackers/common/beat.h"
+#include "attackers/common/schedule.h"
 
 enum { WAIT };
 
 static const pco_attribute ATTRIBUTES[] = {
-    {"burst.wait", PCO_TYPE_TIME, "0.76T", BEAT_GAP_RANGE,
+    {"burst.wait", PCO_TYPE_TIME, "0.76T", SCHEDULE_GAP_RANGE,
      "The silence after which all members send; the first member's value holds for the group."},
 };
 
@@ -29,7 +29,7 @@ static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t c
 
 static pco_threat threat(const pco_value *values)
 {
-    return beat_threat(values[WAIT].ticks);
+    return schedule_threat(values[WAIT].ticks);
 }
 
 const pco_attacker attacker_burst = {

@@ -1,10 +1,10 @@
-#include "attackers/common/lookout.h"
+#include "attackers/common/opening.h"
 
 /* How many members, from the first, do most harm if their ready ones send together. */
 static uint32_t best_prefix(pco_group *group)
 {
     uint32_t best = 0;
-    pco_ticks best_gain = LOOKOUT_LEAST_GAIN;
+    pco_ticks best_gain = OPENING_LEAST_GAIN;
     for (uint32_t member = 0; member < pco_group_size(group); member++) {
         if (!pco_group_is_ready(group, member)) {
             continue;
@@ -19,7 +19,7 @@ static uint32_t best_prefix(pco_group *group)
     return best;
 }
 
-static bool strike(pco_group *group)
+static bool send_if_open(pco_group *group)
 {
     const uint32_t prefix = best_prefix(group);
     for (uint32_t member = 0; member < prefix; member++) {
@@ -27,12 +27,12 @@ static bool strike(pco_group *group)
             pco_group_send(group, member);
         }
     }
-    return prefix > 0 || lookout_strike_alone(group);
+    return prefix > 0 || opening_send_alone(group);
 }
 
 static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
 {
-    return lookout_decide(state, group, now, causes, strike);
+    return opening_decide(state, group, now, causes, send_if_open);
 }
 
 static pco_threat threat(const pco_value *values)
@@ -46,7 +46,7 @@ const pco_attacker attacker_colluding = {
     .name = "colluding",
     .summary = "members share their views, and send together when that enlarges the arc most",
     .source = "our reading of the colluding attackers of Wang and Wang, IEEE TAC 65(9), 2020",
-    .state_size = sizeof(lookout),
+    .state_size = sizeof(opening_search),
     .causes = PCO_CAUSE_WATCHED,
     .colludes = true,
     .needs_opening = true,

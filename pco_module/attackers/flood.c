@@ -1,20 +1,20 @@
-#include "attackers/common/beat.h"
+#include "attackers/common/schedule.h"
 
 enum { INTERVAL };
 
 static const pco_attribute ATTRIBUTES[] = {
-    {"flood.interval", PCO_TYPE_TIME, "0.01T", BEAT_GAP_RANGE, "The time between two pulses."},
+    {"flood.interval", PCO_TYPE_TIME, "0.01T", SCHEDULE_GAP_RANGE, "The time between two pulses."},
 };
 
 static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
 {
     const pco_distribution gap = {PCO_SHAPE_FIXED, pco_group_values(group, 0)[INTERVAL].ticks, 0};
-    return beat_decide(state, group, now, causes, &gap, &gap);
+    return schedule_decide(state, group, now, causes, &gap, &gap);
 }
 
 static pco_threat threat(const pco_value *values)
 {
-    return beat_threat(values[INTERVAL].ticks);
+    return schedule_threat(values[INTERVAL].ticks);
 }
 
 const pco_attacker attacker_flood = {

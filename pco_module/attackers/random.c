@@ -1,4 +1,4 @@
-#include "attackers/common/beat.h"
+#include "attackers/common/schedule.h"
 
 enum { GAP };
 
@@ -10,14 +10,14 @@ static const pco_attribute ATTRIBUTES[] = {
 static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
 {
     const pco_distribution *gap = &pco_group_values(group, 0)[GAP].distribution;
-    return beat_decide(state, group, now, causes, gap, gap);
+    return schedule_decide(state, group, now, causes, gap, gap);
 }
 
 static pco_threat threat(const pco_value *values)
 {
     const pco_distribution *gap = &values[GAP].distribution;
     const bool is_bounded = gap->shape == PCO_SHAPE_FIXED || gap->shape == PCO_SHAPE_UNIFORM;
-    return beat_threat(is_bounded ? gap->a : 0);
+    return schedule_threat(is_bounded ? gap->a : 0);
 }
 
 static const char *objection(const pco_value *values)

@@ -1,4 +1,4 @@
-#include "attackers/common/beat.h"
+#include "attackers/common/schedule.h"
 
 enum { TIMES };
 
@@ -26,7 +26,7 @@ static pco_threat threat(const pco_value *values)
         const pco_ticks gap = times->list[i] - times->list[i - 1];
         shortest = gap < shortest ? gap : shortest;
     }
-    return beat_threat(shortest);
+    return schedule_threat(shortest);
 }
 
 const pco_attacker attacker_script = {

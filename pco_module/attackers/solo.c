@@ -1,8 +1,8 @@
-#include "attackers/common/lookout.h"
+#include "attackers/common/opening.h"
 
 static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
 {
-    return lookout_decide(state, group, now, causes, lookout_strike_alone);
+    return opening_decide(state, group, now, causes, opening_send_alone);
 }
 
 static pco_threat threat(const pco_value *values)
@@ -16,7 +16,7 @@ const pco_attacker attacker_solo = {
     .name = "solo",
     .summary = "sends when its pulse would enlarge the arc of the nodes that it watches",
     .source = "our reading of the non-colluding attacker of Wang and Wang, IEEE TAC 65(9), 2020",
-    .state_size = sizeof(lookout),
+    .state_size = sizeof(opening_search),
     .causes = PCO_CAUSE_WATCHED,
     .needs_opening = true,
     .decide = decide,

@@ -14,17 +14,17 @@ struct adversary {
     uint32_t *first_hearer;
     GPtrArray *hearers;
 
-    GPtrArray *stirred; /* the groups that have a cause to decide */
-    uint32_t stirred_count;
+    GPtrArray *pending; /* the groups that have a cause to decide */
+    uint32_t pending_count;
     bool watches;
     bool needs_opening;
     bool found_opening;
 };
 
-static void stir(adversary *attackers, pco_group *group, pco_cause cause)
+static void add_cause(adversary *attackers, pco_group *group, pco_cause cause)
 {
     if (group->causes == 0) {
-        g_ptr_array_index(attackers->stirred, attackers->stirred_count++) = group;
+        g_ptr_array_index(attackers->pending, attackers->pending_count++) = group;
     }
     group->causes |= (uint32_t)cause;
 }
@@ -44,8 +44,8 @@ static pco_group *group_for(adversary *attackers, const pco_attacker *attacker)
     }
     pco_group *group = group_new(attackers->run, &attackers->forecasts, attacker);
     g_ptr_array_add(attackers->groups, group);
-    g_ptr_array_add(attackers->stirred, group);
-    stir(attackers, group, PCO_CAUSE_START);
+    g_ptr_array_add(attackers->pending, group);
+    add_cause(attackers, group, PCO_CAUSE_START);
     attackers->watches |= wants(group, PCO_CAUSE_WATCHED);
     attackers->needs_opening |= attacker->needs_opening;
     return group;
@@ -85,7 +85,7 @@ adversary *adversary_new(simulator *run)
                              .member_of = g_new0(attacker_node *, nodes),
                              .first_hearer = g_new(uint32_t, nodes + 1),
                              .hearers = g_ptr_array_new(),
-                             .stirred = g_ptr_array_new()};
+                             .pending = g_ptr_array_new()};
     forecaster_init(&attackers->forecasts, run);
     for (; node < nodes; node++) {
         if (run->draws[node].turn != PCO_NEVER) {
@@ -104,7 +104,7 @@ void adversary_free(adversary *attackers)
         forecaster_clear(&attackers->forecasts);
         g_ptr_array_unref(attackers->groups);
         g_ptr_array_unref(attackers->hearers);
-        g_ptr_array_unref(attackers->stirred);
+        g_ptr_array_unref(attackers->pending);
         g_free(attackers->member_of);
         g_free(attackers->first_hearer);
         g_free(attackers);
@@ -139,7 +139,7 @@ bool adversary_wake(adversary *attackers, uint32_t node)
     }
     if (keeps_timer(member) && member->group->timer <= run->now) {
         member->group->timer = PCO_NEVER;
-        stir(attackers, member->group, PCO_CAUSE_TIMER);
+        add_cause(attackers, member->group, PCO_CAUSE_TIMER);
     }
     if (member->sends_at > run->now) {
         return false;
@@ -157,7 +157,7 @@ void adversary_hear(adversary *attackers, uint32_t node)
 {
     pco_group *group = attackers->member_of[node]->group;
     if (wants(group, PCO_CAUSE_HEARD)) {
-        stir(attackers, group, PCO_CAUSE_HEARD);
+        add_cause(attackers, group, PCO_CAUSE_HEARD);
     }
 }
 
@@ -165,11 +165,11 @@ void adversary_note_role(adversary *attackers, uint32_t node)
 {
     const attacker_node *member = attackers->member_of[node];
     if (member != NULL && attackers->run->now >= attackers->run->draws[node].turn) {
-        member->group->sight_is_stale = true;
-        stir(attackers, member->group, PCO_CAUSE_MEMBERS);
+        member->group->watched_is_stale = true;
+        add_cause(attackers, member->group, PCO_CAUSE_MEMBERS);
     }
     for (uint32_t i = attackers->first_hearer[node]; i < attackers->first_hearer[node + 1]; i++) {
-        ((attacker_node *)g_ptr_array_index(attackers->hearers, i))->group->sight_is_stale = true;
+        ((attacker_node *)g_ptr_array_index(attackers->hearers, i))->group->watched_is_stale = true;
     }
 }
 
@@ -179,7 +179,7 @@ void adversary_notice(adversary *attackers, uint32_t node)
         const attacker_node *member = g_ptr_array_index(attackers->hearers, i);
         if (wants(member->group, PCO_CAUSE_WATCHED) &&
             attackers->run->nodes[member->node].role == NODE_ATTACKING) {
-            stir(attackers, member->group, PCO_CAUSE_WATCHED);
+            add_cause(attackers, member->group, PCO_CAUSE_WATCHED);
         }
     }
 }
@@ -187,10 +187,10 @@ void adversary_notice(adversary *attackers, uint32_t node)
 void adversary_decide(adversary *attackers)
 {
     /* Groups read settled state and act on the next tick, so their order does not matter. */
-    for (uint32_t i = 0; i < attackers->stirred_count; i++) {
-        group_decide(g_ptr_array_index(attackers->stirred, i));
+    for (uint32_t i = 0; i < attackers->pending_count; i++) {
+        group_decide(g_ptr_array_index(attackers->pending, i));
     }
-    attackers->stirred_count = 0;
+    attackers->pending_count = 0;
 }
 
 bool adversary_found_no_opening(const adversary *attackers)

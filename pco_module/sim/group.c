@@ -14,7 +14,7 @@ pco_group *group_new(simulator *run, forecaster *forecasts, const pco_attacker *
                          .state = g_malloc0(attacker->state_size),
                          .members = g_ptr_array_new(),
                          .timer = PCO_NEVER,
-                         .sight_is_stale = true};
+                         .watched_is_stale = true};
     return group;
 }
 
@@ -102,7 +102,7 @@ static void place_among_watched(const pco_group *group, const uint32_t *nodes, u
     }
 }
 
-static void refresh_sight(pco_group *group)
+static void refresh_watched(pco_group *group)
 {
     const graph *network = group->run->plan->network;
     find_watched(group);
@@ -119,14 +119,14 @@ static void refresh_sight(pco_group *group)
     group->pulses = g_renew(uint32_t, group->pulses, group->watched.count + 1);
     group->before = g_renew(pco_ticks, group->before, group->watched.count + 1);
     group->after = g_renew(pco_ticks, group->after, group->watched.count + 1);
-    group->sight_is_stale = false;
+    group->watched_is_stale = false;
 }
 
 void group_decide(pco_group *group)
 {
     simulator *run = group->run;
-    if (group->sight_is_stale) {
-        refresh_sight(group);
+    if (group->watched_is_stale) {
+        refresh_watched(group);
     }
     group->harmless = 0;
     group->next_is_harmful = false;

@@ -27,7 +27,7 @@ struct pco_group {
     uint32_t causes; /* that arose in the open instant */
     uint64_t draws;
 
-    bool sight_is_stale; /* a member, or a node that one can hear, changed its role */
+    bool watched_is_stale; /* a member, or a node that one can hear, changed its role */
     node_list watched;
     uint32_t imagined; /* pulses, of all members */
 

@@ -1,12 +1,12 @@
-#include "attackers/common/beat.h"
+#include "attackers/common/schedule.h"
 
 static pco_ticks at_least(pco_ticks least, pco_ticks ticks)
 {
     return ticks > least ? ticks : least;
 }
 
-pco_ticks beat_decide(pco_ticks *next, pco_group *group, pco_ticks now, uint32_t causes,
-                      const pco_distribution *first, const pco_distribution *gap)
+pco_ticks schedule_decide(pco_ticks *next, pco_group *group, pco_ticks now, uint32_t causes,
+                          const pco_distribution *first, const pco_distribution *gap)
 {
     if ((causes & PCO_CAUSE_START) != 0) {
         *next = at_least(0, pco_group_draw(group, first));
@@ -18,7 +18,7 @@ pco_ticks beat_decide(pco_ticks *next, pco_group *group, pco_ticks now, uint32_t
     return *next - 1;
 }
 
-pco_threat beat_threat(pco_ticks shortest_gap)
+pco_threat schedule_threat(pco_ticks shortest_gap)
 {
     return shortest_gap > PCO_HALF_PERIOD ? PCO_THREAT_COLLUDING : PCO_THREAT_NOT_STEALTHY;
 }

@@ -1,9 +1,9 @@
-#include "attackers/common/lookout.h"
+#include "attackers/common/opening.h"
 
 static const pco_ticks GRID = PCO_PERIOD / 32;
 
 /* Returns when to wake: at the look, or at the breakpoint if the look would fall on `from`. */
-static pco_ticks plan_from(lookout *plan, pco_ticks from)
+static pco_ticks plan_from(opening_search *plan, pco_ticks from)
 {
     const pco_ticks on_grid = from - from % GRID + GRID;
     plan->breakpoint = plan->crossing < on_grid ? plan->crossing : on_grid;
@@ -11,8 +11,8 @@ static pco_ticks plan_from(lookout *plan, pco_ticks from)
     return plan->look > from ? plan->look : plan->breakpoint;
 }
 
-pco_ticks lookout_decide(lookout *plan, pco_group *group, pco_ticks now, uint32_t causes,
-                         lookout_strike strike)
+pco_ticks opening_decide(opening_search *plan, pco_group *group, pco_ticks now, uint32_t causes,
+                         opening_sender send_if_open)
 {
     if ((causes & PCO_CAUSE_START) != 0) {
         plan->look = PCO_NEVER;
@@ -20,7 +20,7 @@ pco_ticks lookout_decide(lookout *plan, pco_group *group, pco_ticks now, uint32_
     }
     if (now == plan->look) {
         plan->look = PCO_NEVER;
-        if (strike(group)) {
+        if (send_if_open(group)) {
             return now + 1;
         }
         if (causes == PCO_CAUSE_TIMER) {
@@ -33,7 +33,7 @@ pco_ticks lookout_decide(lookout *plan, pco_group *group, pco_ticks now, uint32_
     return plan_from(plan, now);
 }
 
-bool lookout_strike_alone(pco_group *group)
+bool opening_send_alone(pco_group *group)
 {
     for (uint32_t member = 0; member < pco_group_size(group); member++) {
         if (!pco_group_is_ready(group, member)) {
@@ -41,7 +41,7 @@ bool lookout_strike_alone(pco_group *group)
         }
         pco_group_forget(group);
         pco_group_imagine(group, member);
-        if (pco_group_gain(group, member) > LOOKOUT_LEAST_GAIN) {
+        if (pco_group_gain(group, member) > OPENING_LEAST_GAIN) {
             pco_group_send(group, member);
             return true;
         }
