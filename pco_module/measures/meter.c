@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-static const pco_ticks ERROR_INTERVAL = PCO_PERIOD / 16;
-
 typedef struct {
     uint32_t node;
     local_clock clock;
@@ -14,6 +12,7 @@ void meter_init(meter *gauge, uint32_t nodes)
     *gauge = (meter){.intervals.last_top = g_new(pco_ticks, nodes),
                      .starts = g_array_new(false, false, sizeof(node_start))};
     phase_table_init(&gauge->phases, nodes);
+    observers_init(&gauge->watchers);
 }
 
 static void drop_samplers(meter *gauge)
@@ -27,6 +26,8 @@ static void drop_samplers(meter *gauge)
 void meter_clear(meter *gauge)
 {
     drop_samplers(gauge);
+    measurers_clear(&gauge->measurers);
+    observers_clear(&gauge->watchers);
     phase_table_clear(&gauge->phases);
     g_free(gauge->intervals.last_top);
     g_array_unref(gauge->starts);
@@ -34,10 +35,24 @@ void meter_clear(meter *gauge)
 
 static void find_due(meter *gauge)
 {
-    gauge->due = MIN(gauge->window_due, gauge->error_due);
+    gauge->due = MIN(gauge->window_due, gauge->measurers.due);
     for (uint32_t i = 0; i < gauge->sampler_count; i++) {
         gauge->due = MIN(gauge->due, gauge->samplers[i].due);
     }
+}
+
+static void start_measurers(meter *gauge, const pco_plan_info *info, const observers *watchers)
+{
+    const pco_measured_run run = {.size = sizeof run,
+                                  .nodes = info->nodes,
+                                  .period_seconds = info->period_seconds,
+                                  .end = info->duration,
+                                  .warmup = info->warmup,
+                                  .window_start = gauge->window_due,
+                                  .tolerance = info->tolerance};
+    observers_copy(&gauge->watchers, watchers);
+    measurers_clear(&gauge->measurers);
+    measurers_start(&gauge->measurers, fields_built_in(), &run, NULL, &gauge->watchers);
 }
 
 void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watchers)
@@ -47,9 +62,8 @@ void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watch
     gauge->window_due = MAX(info->duration - info->window, 0);
     gauge->window_has_data = false;
     intervals_reset(&gauge->intervals, gauge->window_due, info->period_tolerance);
-    gauge->error_due = (info->warmup + ERROR_INTERVAL - 1) / ERROR_INTERVAL * ERROR_INTERVAL;
-    gauge->error_sum = 0;
-    gauge->error_count = 0;
+    gauge->end = info->duration;
+    start_measurers(gauge, info, watchers);
     gauge->samplers_follow_moves = false;
     gauge->is_stopped = false;
     g_array_set_size(gauge->starts, 0);
@@ -69,11 +83,18 @@ void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watch
 void meter_start(meter *gauge, uint32_t node, local_clock clock, pco_ticks period)
 {
     intervals_start(&gauge->intervals, node, clock.start, period);
+    measurers_join(&gauge->measurers, node, clock.start);
     /* The phase_table still needs a restarting node's old clock, to read the tick before. */
     if (clock.drift_ppb != 0) {
         const node_start start = {node, clock};
         g_array_append_val(gauge->starts, start);
     }
+}
+
+void meter_stop(meter *gauge, uint32_t node, pco_ticks time)
+{
+    phase_table_note(&gauge->phases, node, PCO_NO_PHASE);
+    measurers_leave(&gauge->measurers, node, time);
 }
 
 static void take_clocks(meter *gauge)
@@ -118,10 +139,8 @@ static void read_due(meter *gauge)
         sync_compute(&gauge->sync, phases, time);
         find_free_moves(gauge);
     }
-    if (gauge->error_due == time) {
-        gauge->error_due += ERROR_INTERVAL;
-        gauge->error_sum += (uint64_t)phase_table_error(phases, time);
-        gauge->error_count += phases->present > 0;
+    if (gauge->measurers.due == time) {
+        measurers_snapshot(&gauge->measurers, phases);
     }
     for (uint32_t i = 0; i < gauge->sampler_count && !gauge->is_stopped; i++) {
         if (gauge->samplers[i].due == time) {
@@ -180,32 +199,29 @@ static double radians_if(bool has_data, pco_ticks ticks)
     return has_data ? pco_to_radians(ticks) : (double)NAN;
 }
 
-static pco_verdict verdict(const meter *gauge)
-{
-    if (!sync_holds(&gauge->sync) || gauge->window.peak >= gauge->sync.tolerance) {
-        return PCO_VERDICT_NOT_SYNCHRONIZED;
-    }
-    return gauge->intervals.is_off_period ? PCO_VERDICT_OFF_PERIOD : PCO_VERDICT_SYNCHRONIZED;
-}
-
 void meter_finish(meter *gauge, pco_ticks time, pco_result *result)
 {
+    result->verdict = PCO_VERDICT_NOT_SYNCHRONIZED;
+    result_drop_reals(result);
+    if (time < gauge->end) {
+        return;
+    }
     phase_table *phases = &gauge->phases;
     meter_open(gauge, time + 1);
     peak_compute(&gauge->window, phases, time);
     sync_compute(&gauge->sync, phases, time);
     intervals_finish(&gauge->intervals, time);
 
-    result->verdict = verdict(gauge);
-    result->sync_time = result->verdict == PCO_VERDICT_SYNCHRONIZED
-                            ? pco_to_periods(gauge->sync.since)
-                            : (double)NAN;
+    pco_ticks since = gauge->window.peak < gauge->sync.tolerance ? gauge->sync.since : PCO_NEVER;
+    measurers_finish(&gauge->measurers, result, &since);
+    if (since != PCO_NEVER && gauge->intervals.is_off_period) {
+        result->verdict = PCO_VERDICT_OFF_PERIOD;
+    } else if (since != PCO_NEVER) {
+        result->verdict = PCO_VERDICT_SYNCHRONIZED;
+        result->sync_time = pco_to_periods(since);
+    }
     result->arc = radians_if(phases->present > 0, phase_table_arc(phases, time).length);
     result->error = radians_if(phases->present > 0, phase_table_error(phases, time));
     result->peak_arc = radians_if(gauge->window_has_data, gauge->window.peak);
-    result->mean_error =
-        gauge->error_count == 0
-            ? (double)NAN
-            : (double)gauge->error_sum / (double)gauge->error_count * pco_to_radians(1);
     result->period_ratio = intervals_ratio(&gauge->intervals);
 }

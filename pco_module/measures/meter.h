@@ -3,6 +3,7 @@
 #define PCO_MEASURES_METER_H
 
 #include "measures/intervals.h"
+#include "measures/measurers.h"
 #include "measures/sampler.h"
 #include "measures/sync.h"
 
@@ -21,9 +22,9 @@ typedef struct {
     peak_watch window;
     bool window_has_data;
 
-    pco_ticks error_due;
-    __uint128_t error_sum;
-    uint64_t error_count;
+    measurer_set measurers;
+    observers watchers; /* for the host to tell: the caller's, and the measurers that take events */
+    pco_ticks end;
 
     sampler *samplers;
     uint32_t sampler_count;
@@ -36,6 +37,18 @@ void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watch
 
 /* A node becomes legitimate. `period` is the synchronized period of its rule. */
 void meter_start(meter *gauge, uint32_t node, local_clock clock, pco_ticks period);
+
+/* Its phase reached 2 pi, whether or not it sent. */
+static inline void meter_beat(meter *gauge, uint32_t node, pco_ticks time, pco_ticks period)
+{
+    measurers_beat(&gauge->measurers, node, time);
+    if (time >= gauge->intervals.window_start) {
+        intervals_top(&gauge->intervals, node, time, period);
+    }
+}
+
+/* It crashed, or turned attacker. */
+void meter_stop(meter *gauge, uint32_t node, pco_ticks time);
 
 void meter_read_before(meter *gauge, pco_ticks time);
 void meter_take_moves(meter *gauge, pco_ticks time);
@@ -56,7 +69,8 @@ static inline void meter_close(meter *gauge, pco_ticks time)
     }
 }
 
-/* Fills in the verdict and the measures; the counts are the host's. */
+/* Fills in the verdict and the measures; the counts are the host's. A run that ends before its
+ * last tick has no measures, and is not synchronized. */
 void meter_finish(meter *gauge, pco_ticks time, pco_result *result);
 
 #endif

@@ -12,6 +12,14 @@ void observers_clear(observers *watchers)
     g_array_unref(watchers->samples);
 }
 
+void observers_copy(observers *copy, const observers *watchers)
+{
+    g_array_set_size(copy->events, 0);
+    g_array_append_vals(copy->events, watchers->events->data, watchers->events->len);
+    copy->progress = watchers->progress;
+    copy->progress_user = watchers->progress_user;
+}
+
 uint32_t observers_sources(const observers *watchers)
 {
     uint32_t sources = 0;

@@ -45,31 +45,37 @@ void phase_table_make_room(phase_table *phases)
     phases->moves = g_renew(phase_table_move, phases->moves, phases->move_room);
 }
 
-const pco_ticks *phase_table_offsets(phase_table *phases, pco_ticks time)
+static const pco_ticks *known_offsets(const phase_table *phases)
 {
-    if (phases->greatest_drift == 0) {
-        return phases->offsets;
-    }
-    for (uint32_t node = 0; node < phases->nodes; node++) {
-        phases->drifted[node] = phase_table_offset(phases, node, time);
-    }
-    return phases->drifted;
+    return phases->greatest_drift == 0 ? phases->offsets : phases->drifted;
 }
 
 arc phase_table_arc(phase_table *phases, pco_ticks time)
 {
-    if (phases->known_at == PCO_NEVER ||
-        (phases->greatest_drift != 0 && phases->known_at != time)) {
-        phases->known_arc = arc_containing(phase_table_offsets(phases, time), phases->nodes);
+    const bool drifts = phases->greatest_drift != 0;
+    if (phases->known_at == PCO_NEVER || (drifts && phases->known_at != time)) {
+        for (uint32_t node = 0; drifts && node < phases->nodes; node++) {
+            phases->drifted[node] = phase_table_offset(phases, node, time);
+        }
+        phases->known_arc = arc_containing(known_offsets(phases), phases->nodes);
+        phases->known_error = -1;
         phases->known_at = time;
+        phases->arcs_computed++;
     }
     return phases->known_arc;
+}
+
+const pco_ticks *phase_table_offsets(phase_table *phases, pco_ticks time)
+{
+    phase_table_arc(phases, time);
+    return known_offsets(phases);
 }
 
 pco_ticks phase_table_error(phase_table *phases, pco_ticks time)
 {
     const arc containing = phase_table_arc(phases, time);
-    return containing.length <= PCO_HALF_PERIOD
-               ? containing.length
-               : arc_error(phase_table_offsets(phases, time), phases->nodes, containing);
+    if (phases->known_error < 0) {
+        phases->known_error = arc_error(known_offsets(phases), phases->nodes, containing);
+    }
+    return phases->known_error;
 }

@@ -31,7 +31,9 @@ typedef struct {
 
     pco_ticks *drifted; /* room for the offsets with drift */
     arc known_arc;
-    pco_ticks known_at; /* the tick of known_arc, or PCO_NEVER after a move */
+    pco_ticks known_error;  /* or -1 until it is asked for */
+    pco_ticks known_at;     /* the tick of those three, or PCO_NEVER after a move */
+    uint64_t arcs_computed; /* while this stays the same, so do the offsets */
 } phase_table;
 
 void phase_table_init(phase_table *phases, uint32_t nodes);
@@ -87,7 +89,7 @@ static inline pco_ticks phase_table_offset(const phase_table *phases, uint32_t n
     return pco_wrap(offset + clock_gain(time - clock->start, clock->drift_ppb));
 }
 
-/* One offset for each node, until the next call. */
+/* One offset for each node, until the next call or move. */
 const pco_ticks *phase_table_offsets(phase_table *phases, pco_ticks time);
 
 /* Over the offsets. */

@@ -1,0 +1,118 @@
+#include "measures/measurers.h"
+
+#include <math.h>
+
+static bool tell_event(const pco_event *event, void *user)
+{
+    const measuring *each = user;
+    each->measurer->event(each->state, event);
+    return true;
+}
+
+static void start(measuring *each)
+{
+    const pco_measurer *measurer = each->measurer;
+    each->state =
+        g_malloc0(measurer->state_size + (size_t)each->run.nodes * measurer->node_state_size);
+    if (measurer->start != NULL) {
+        measurer->start(each->state, &each->run);
+    }
+    const pco_ticks first =
+        measurer->first_snapshot == NULL ? each->run.warmup : measurer->first_snapshot(each->state);
+    const pco_ticks interval = PCO_SNAPSHOT_INTERVAL;
+    each->first_snapshot = measurer->snapshot == NULL || first > each->run.end
+                               ? PCO_NEVER
+                               : (MAX(first, 0) + interval - 1) / interval * interval;
+}
+
+void measurers_start(measurer_set *set, const pco_fields *fields, const pco_measured_run *run,
+                     const char *judge, observers *watchers)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < fields->count; i++) {
+        count += fields->measurers[i] != NULL;
+    }
+    *set = (measurer_set){.beaten = g_new0(measuring *, count + 1), .due = PCO_NEVER};
+    set->all = set->end = g_new(measuring, count);
+    for (uint32_t i = 0, beaten = 0; i < fields->count; i++) {
+        const pco_measurer *measurer = fields->measurers[i];
+        if (measurer == NULL) {
+            continue;
+        }
+        measuring *each = set->end++;
+        *each = (measuring){measurer, &fields->fields[i], .run = *run};
+        each->run.is_judge = g_strcmp0(measurer->name, judge) == 0;
+        start(each);
+        set->due = MIN(set->due, each->first_snapshot);
+        if (measurer->beat != NULL) {
+            set->beaten[beaten++] = each;
+        }
+        if (measurer->event != NULL) {
+            const event_observer observer = {measurer->sources, tell_event, each};
+            g_array_append_val(watchers->events, observer);
+        }
+    }
+}
+
+void measurers_clear(measurer_set *set)
+{
+    for (measuring *each = set->all; each != set->end; each++) {
+        if (each->measurer->release != NULL) {
+            each->measurer->release(each->state);
+        }
+        g_free(each->state);
+    }
+    g_free(set->all);
+    g_free(set->beaten);
+    *set = (measurer_set){0};
+}
+
+void measurers_join(const measurer_set *set, uint32_t node, pco_ticks time)
+{
+    for (measuring *each = set->all; each != set->end; each++) {
+        if (each->measurer->join != NULL) {
+            each->measurer->join(each->state, node, time);
+        }
+    }
+}
+
+void measurers_leave(const measurer_set *set, uint32_t node, pco_ticks time)
+{
+    for (measuring *each = set->all; each != set->end; each++) {
+        if (each->measurer->leave != NULL) {
+            each->measurer->leave(each->state, node, time);
+        }
+    }
+}
+
+void measurers_snapshot(measurer_set *set, phase_table *phases)
+{
+    const pco_ticks time = set->due;
+    set->due += PCO_SNAPSHOT_INTERVAL;
+    if (phases->present == 0) {
+        return;
+    }
+    pco_snapshot snapshot = {sizeof snapshot, phases->nodes, phases->present, .time = time};
+    snapshot.arc = phase_table_arc(phases, time).length;
+    snapshot.error = phase_table_error(phases, time);
+    snapshot.offsets = phase_table_offsets(phases, time);
+    for (measuring *each = set->all; each != set->end; each++) {
+        if (time >= each->first_snapshot) {
+            snapshot.has_moved = each->arcs_seen != phases->arcs_computed;
+            each->arcs_seen = phases->arcs_computed;
+            each->measurer->snapshot(each->state, &snapshot);
+        }
+    }
+}
+
+void measurers_finish(const measurer_set *set, pco_result *result, pco_ticks *under_since)
+{
+    for (measuring *each = set->all; each != set->end; each++) {
+        /* JSON has no infinity, and one would spoil every statistic. */
+        const double value = each->measurer->finish(each->state, &each->run);
+        field_set(each->field, result, isfinite(value) ? value : (double)NAN);
+        if (each->run.is_judge) {
+            *under_since = each->measurer->under_since(each->state);
+        }
+    }
+}

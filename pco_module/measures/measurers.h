@@ -1,0 +1,49 @@
+/* The measurers of a run, each with its state. */
+#ifndef PCO_MEASURES_MEASURERS_H
+#define PCO_MEASURES_MEASURERS_H
+
+#include "measures/fields.h"
+#include "measures/observers.h"
+#include "measures/phase_table.h"
+
+typedef struct {
+    const pco_measurer *measurer;
+    const pco_field *field;
+    void *state;
+    pco_measured_run run;
+    pco_ticks first_snapshot;
+    uint64_t arcs_seen; /* the phase table's count at its latest snapshot */
+} measuring;
+
+typedef struct {
+    measuring *all;
+    measuring *end;
+    measuring **beaten; /* those that take beats, and then NULL */
+    pco_ticks due;      /* the tick of the next snapshot */
+} measurer_set;
+
+/* Starts those of `fields` on a set that is empty. `judge` names one, or is NULL. Those that take
+ * events join `watchers`. */
+void measurers_start(measurer_set *set, const pco_fields *fields, const pco_measured_run *run,
+                     const char *judge, observers *watchers);
+
+/* Leaves the set empty. */
+void measurers_clear(measurer_set *set);
+
+void measurers_join(const measurer_set *set, uint32_t node, pco_ticks time);
+void measurers_leave(const measurer_set *set, uint32_t node, pco_ticks time);
+
+static inline void measurers_beat(const measurer_set *set, uint32_t node, pco_ticks time)
+{
+    for (measuring *const *each = set->beaten; *each != NULL; each++) {
+        (*each)->measurer->beat((*each)->state, node, time);
+    }
+}
+
+/* Shows them the tick that is due. */
+void measurers_snapshot(measurer_set *set, phase_table *phases);
+
+/* Fills in their fields. If one is the judge, it sets `under_since`. */
+void measurers_finish(const measurer_set *set, pco_result *result, pco_ticks *under_since);
+
+#endif

@@ -1,0 +1,216 @@
+/* The largest distance from a beat to the nearest beat of another running node.
+ *
+ * Between two beats of a node, the beat that is farthest from both is the one nearest to their
+ * middle. So each beat costs one look-up in the list of recent beats, and no pass over the nodes.
+ */
+#include "measures/arc.h"
+
+#include <glib.h>
+#include <math.h>
+#include <pco/measure.h>
+#include <string.h>
+
+/* In place of a beat that there was not. Sums with a time cannot overflow. */
+static const pco_ticks LONG_AGO = INT64_MIN / 4;
+static const pco_ticks FAR_AHEAD = INT64_MAX / 4;
+
+typedef struct {
+    pco_ticks since; /* its latest beat, or else its start */
+    bool is_running;
+    bool has_beaten;
+} node_state;
+
+typedef struct {
+    const pco_measured_run *run;
+    pco_ticks first; /* the beats that count: a judge needs those before the window too */
+    pco_ticks last;
+    bool window_has_beat;
+    pco_ticks largest;
+    pco_ticks under_since;
+
+    pco_ticks *beats; /* the distinct times, in order, that some node has yet to be compared with */
+    size_t count;
+    size_t room;
+    size_t cursor; /* the answer of the latest look-up */
+
+    pco_ticks *folded; /* for followers: room for the phases modulo their period */
+    node_state nodes[];
+} spread_state;
+
+static void start(void *state, const pco_measured_run *run)
+{
+    spread_state *self = state;
+    self->run = run;
+    self->first = run->is_judge ? 0 : run->window_start;
+    self->last = run->end - PCO_HALF_PERIOD;
+    self->folded = run->follower_period == 0 ? NULL : g_new(pco_ticks, run->nodes);
+}
+
+static void release(void *state)
+{
+    spread_state *self = state;
+    g_free(self->beats);
+    g_free(self->folded);
+}
+
+/* The place of the first beat at or after `time`, or the count. */
+static size_t find(spread_state *self, pco_ticks time)
+{
+    size_t low = 0;
+    size_t high = self->count;
+    /* The answer is nearly always close to the one before. */
+    for (size_t reach = 1; reach <= 64 && high - low > 2 * reach; reach *= 8) {
+        const size_t before = self->cursor - reach;
+        const size_t after = self->cursor + reach - 1;
+        low = before < high && before >= low && self->beats[before] < time ? before + 1 : low;
+        high = after < high && self->beats[after] >= time ? after : high;
+    }
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (self->beats[middle] < time) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return self->cursor = low;
+}
+
+static void make_room(spread_state *self, pco_ticks now)
+{
+    pco_ticks oldest = now;
+    for (const node_state *node = self->nodes; node < self->nodes + self->run->nodes; node++) {
+        oldest = node->is_running ? MIN(oldest, node->since) : oldest;
+    }
+    const size_t stale = find(self, oldest);
+    self->count -= stale;
+    if (stale > 0) {
+        memmove(self->beats, self->beats + stale, self->count * sizeof *self->beats);
+    }
+    self->room = MAX(self->room, self->count + MAX(self->count, 2 * (size_t)self->run->nodes));
+    self->beats = g_renew(pco_ticks, self->beats, self->room);
+}
+
+/* Compares the beats in [from, until) with a node whose own came at `before` and `after`. */
+static void compare(spread_state *self, pco_ticks from, pco_ticks until, pco_ticks before,
+                    pco_ticks after)
+{
+    const pco_ticks earliest = MAX(from, self->run->window_start);
+    if (earliest < until) {
+        const pco_ticks middle = before + (after - before + 1) / 2;
+        const size_t place = find(self, CLAMP(middle, earliest, until));
+        for (size_t i = place - (place > 0); i <= place && i < self->count; i++) {
+            const pco_ticks time = self->beats[i];
+            if (time >= earliest && time < until) {
+                self->largest = MAX(self->largest, MIN(time - before, after - time));
+            }
+        }
+    }
+    if (self->run->is_judge) {
+        const pco_ticks tolerance = self->run->tolerance;
+        const size_t next = find(self, MIN(until, after - tolerance + 1));
+        if (next > 0 && self->beats[next - 1] >= MAX(from, before + tolerance)) {
+            self->under_since =
+                MAX(self->under_since, next < self->count ? self->beats[next] : until);
+        }
+    }
+}
+
+static void join(void *state, uint32_t node, pco_ticks time)
+{
+    ((spread_state *)state)->nodes[node] = (node_state){time, .is_running = true};
+}
+
+static void beat(void *state, uint32_t node, pco_ticks time)
+{
+    spread_state *self = state;
+    node_state *own = &self->nodes[node];
+    if (time >= self->first) {
+        self->window_has_beat |= time >= self->run->window_start && time <= self->last;
+        const bool is_new = self->count == 0 || self->beats[self->count - 1] != time;
+        if (is_new && time <= self->last && self->folded == NULL) {
+            if (self->count == self->room) {
+                make_room(self, time);
+            }
+            self->beats[self->count++] = time;
+        }
+        compare(self, own->since, time, own->has_beaten ? own->since : LONG_AGO, time);
+    }
+    *own = (node_state){time, .is_running = true, .has_beaten = true};
+}
+
+/* A node that never had a beat is as far from one as it has been running. */
+static void leave(void *state, uint32_t node, pco_ticks time)
+{
+    spread_state *self = state;
+    node_state *own = &self->nodes[node];
+    compare(self, own->since, time, own->since, FAR_AHEAD);
+    own->is_running = false;
+}
+
+static pco_ticks first_snapshot(const void *state)
+{
+    const spread_state *self = state;
+    return self->folded == NULL ? PCO_NEVER : self->first;
+}
+
+/* Followers have no beats, so their phases are compared on a circle as long as their period. */
+static void snapshot(void *state, const pco_snapshot *phases)
+{
+    spread_state *self = state;
+    const pco_ticks period = self->run->follower_period;
+    const double stretch = (double)PCO_PERIOD / (double)period;
+    for (uint32_t node = 0; node < phases->nodes; node++) {
+        const pco_ticks offset = phases->offsets[node];
+        const pco_ticks phase = pco_wrap(offset + phases->time) % period;
+        self->folded[node] =
+            offset == PCO_NO_PHASE ? PCO_NO_PHASE : pco_wrap((pco_ticks)((double)phase * stretch));
+    }
+    const arc containing = arc_containing(self->folded, phases->nodes);
+    const pco_ticks distance =
+        llround((double)arc_error(self->folded, phases->nodes, containing) / stretch);
+    if (phases->time >= self->run->window_start) {
+        self->largest = MAX(self->largest, distance);
+    }
+    if (distance >= self->run->tolerance) {
+        self->under_since = phases->time + PCO_SNAPSHOT_INTERVAL;
+    }
+}
+
+static double finish(void *state, const pco_measured_run *run)
+{
+    spread_state *self = state;
+    for (uint32_t node = 0; node < run->nodes; node++) {
+        if (self->nodes[node].is_running) {
+            leave(self, node, run->end + 1);
+        }
+    }
+    return self->window_has_beat ? pco_to_periods(self->largest) * run->period_seconds
+                                 : (double)NAN;
+}
+
+static pco_ticks under_since(const void *state)
+{
+    const spread_state *self = state;
+    return self->window_has_beat && self->largest < self->run->tolerance ? self->under_since
+                                                                         : PCO_NEVER;
+}
+
+const pco_measurer measure_spread = {
+    PCO_DESCRIPTOR(pco_measurer),
+    .name = "spread",
+    .title = "Spread",
+    .help = "The longest time in the window from a beat to the nearest beat of another node.",
+    .unit = PCO_UNIT_SECONDS,
+    .state_size = sizeof(spread_state),
+    .node_state_size = sizeof(node_state),
+    .start = start,
+    .join = join,
+    .beat = beat,
+    .leave = leave,
+    .first_snapshot = first_snapshot,
+    .snapshot = snapshot,
+    .finish = finish,
+    .under_since = under_since,
+    .release = release,
+};
