@@ -43,6 +43,12 @@ static const pco_field MEMBERS[] = {
      .help = "The run was ended early, because the nodes set each other off without pause."},
     {MEMBER(spread)},
     {MEMBER(order)},
+    {COUNT(collisions), .title = "Collisions",
+     .help = "Deliveries lost to an overlap, or to the listener's own sending."},
+    {REAL(duty_cycle, PCO_UNIT_NONE), .title = "Duty cycle",
+     .help = "The share of the window for which a legitimate node's radio is on, on average."},
+    {REAL(current_ma, PCO_UNIT_MILLIAMPERES), .title = "Current",
+     .help = "The mean current that a legitimate node's radio draws in the window."},
 };
 
 G_STATIC_ASSERT(PCO_COUNT(MEMBERS) + PCO_MAX_ADDED_MEASURES <= MOST_FIELDS);

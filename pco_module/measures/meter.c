@@ -80,14 +80,19 @@ void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watch
     find_due(gauge);
 }
 
+/* The phase table still needs the node's old clock, to read the tick before. */
+void meter_set_clock(meter *gauge, uint32_t node, local_clock clock)
+{
+    const node_start start = {node, clock};
+    g_array_append_val(gauge->starts, start);
+}
+
 void meter_start(meter *gauge, uint32_t node, local_clock clock, pco_ticks period)
 {
     intervals_start(&gauge->intervals, node, clock.start, period);
     measurers_join(&gauge->measurers, node, clock.start);
-    /* The phase_table still needs a restarting node's old clock, to read the tick before. */
-    if (clock.drift_ppb != 0) {
-        const node_start start = {node, clock};
-        g_array_append_val(gauge->starts, start);
+    if (clock.drift_ppb != 0 || gauge->phases.greatest_drift != 0) {
+        meter_set_clock(gauge, node, clock);
     }
 }
 

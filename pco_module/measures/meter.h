@@ -28,7 +28,7 @@ typedef struct {
 
     sampler *samplers;
     uint32_t sampler_count;
-    GArray *starts; /* the clocks of the nodes that start in the open instant */
+    GArray *starts; /* the clocks of the nodes that start or change rate in the open instant */
 } meter;
 
 void meter_init(meter *gauge, uint32_t nodes);
@@ -37,6 +37,9 @@ void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watch
 
 /* A node becomes legitimate. `period` is the synchronized period of its rule. */
 void meter_start(meter *gauge, uint32_t node, local_clock clock, pco_ticks period);
+
+/* Its clock changes rate. Note its offset on that clock in the same instant, even if it stays. */
+void meter_set_clock(meter *gauge, uint32_t node, local_clock clock);
 
 /* Its phase reached 2 pi, whether or not it sent. */
 static inline void meter_beat(meter *gauge, uint32_t node, pco_ticks time, pco_ticks period)

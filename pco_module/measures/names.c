@@ -17,6 +17,8 @@ static const struct {
     [PCO_SOURCE_START] = {"start", "An oscillator started, or restarted."},
     [PCO_SOURCE_STOP] = {"stop", "An oscillator crashed, or turned attacker."},
     [PCO_SOURCE_MOVE] = {"move", "A phase changed in any other way."},
+    [PCO_SOURCE_SEND] = {"send", "A frame went on the air, under airtime, stagger or clock-hz."},
+    [PCO_SOURCE_COLLIDE] = {"collide", "A pulse was lost to an overlap, or to the node's own."},
 };
 
 static const char *const VERDICTS[] = {

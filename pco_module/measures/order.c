@@ -38,14 +38,14 @@ static double order_of(const pco_snapshot *phases)
     static point table[STEPS];
     static GOnce once = G_ONCE_INIT;
     const point *steps = g_once(&once, fill_table, table);
-    const pco_ticks step_ticks = INT64_C(1) << REST_BITS;
+    const pco_ticks half_step = INT64_C(1) << (REST_BITS - 1);
     point sum = {0, 0};
     for (uint32_t node = 0; node < phases->nodes; node++) {
         const pco_ticks offset = phases->offsets[node];
         if (offset != PCO_NO_PHASE) {
             const point step = steps[offset >> REST_BITS];
             const double rest =
-                (double)((offset & (step_ticks - 1)) - step_ticks / 2) * pco_to_radians(1);
+                (double)((offset & (2 * half_step - 1)) - half_step) * pco_to_radians(1);
             const double cosine = 1 - rest * rest / 2;
             const double sine = rest - rest * rest * rest * (1.0 / 6);
             sum.x += step.x * cosine - step.y * sine;

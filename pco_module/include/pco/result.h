@@ -35,6 +35,9 @@ typedef struct pco_result {
     bool storm;    /* the run was ended early, in a storm of firings */
     double spread; /* seconds */
     double order;
+    uint64_t collisions;
+    double duty_cycle;
+    double current_ma;
     double added[PCO_MAX_ADDED_MEASURES]; /* read them with pco_field_value */
 } pco_result;
 

@@ -15,7 +15,9 @@ typedef enum pco_source {
     PCO_SOURCE_ALARM,
     PCO_SOURCE_START,
     PCO_SOURCE_STOP,
-    PCO_SOURCE_MOVE
+    PCO_SOURCE_MOVE,
+    PCO_SOURCE_SEND,
+    PCO_SOURCE_COLLIDE
 } pco_source;
 
 #define PCO_SOURCE_BIT(source) (UINT32_C(1) << (uint32_t)(source))
