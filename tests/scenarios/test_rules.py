@@ -6,7 +6,7 @@ from harness import PAPER, ROOT, Case, settings
 
 RECONSTRUCTIONS = {"midpoint", "sisa", "tsp18", "byz20", "msr"}
 BASELINES = RECONSTRUCTIONS | {"refractory", "ms", "peskin", "ies", "type2", "rfa"}
-NETWORK = ["--platform", "complete:5", *settings(periods=4)]
+NETWORK = ["--platform", "complete:6", *settings(periods=4)]
 MANUAL = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
 
 
