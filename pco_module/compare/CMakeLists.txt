@@ -1,0 +1,1 @@
+pco_add_layer(compare USES study search)

@@ -1,0 +1,27 @@
+/* Ranks entries by the mean of paired values, least first, and says which cannot be told apart. */
+#ifndef PCO_COMPARE_RANKING_H
+#define PCO_COMPARE_RANKING_H
+
+#include <pco/store.h>
+
+/* Differences under this share of the smaller mean are too small to matter. */
+#define RANKING_RELATIVE_FLOOR 0.05
+
+typedef struct {
+    const char *name; /* orders entries that are equal in all else */
+    const double
+        *values;   /* one for each run, the same runs for all; NaN is worse than any number */
+    uint32_t tier; /* a higher one ranks later, whatever its values */
+    void *user;
+
+    /* Set by rank_entries. */
+    pco_estimate mean; /* of the values that are numbers */
+    uint64_t missing;
+    uint32_t
+        rank; /* from 1; an entry that cannot be told from the first of a tie shares its rank */
+} ranked_entry;
+
+/* Sorts the entries, best first. Means that differ by `floor` or less are a tie. */
+void rank_entries(ranked_entry *entries, uint32_t count, uint64_t runs, double floor);
+
+#endif
