@@ -1,7 +1,7 @@
 /* Checks every cell of a study, and writes down its design. */
 #include "base/error.h"
 #include "scenario/plan.h"
-#include "study/absorb.h"
+#include "study/combine.h"
 #include "study/inputs.h"
 #include "study/schema.h"
 #include "study/values.h"
@@ -139,7 +139,7 @@ static pco_status record_axis(const pco_study *study, uint32_t number, pco_error
     for (uint32_t index = 0; index < axis->levels->len; index++) {
         const study_level *level = g_ptr_array_index(axis->levels, index);
         g_autofree char *definition = inputs_define(study, axis, level);
-        char *identity = absorb_file_identity(level->value, definition);
+        char *identity = values_file_identity(level->value, definition);
         if (identity != NULL && !g_hash_table_add(files, identity)) {
             return error_set(error, PCO_BAD_INPUT, "%s: the list has the file %s twice", axis->name,
                              level->value);

@@ -2,7 +2,7 @@
 
 #include "base/child.h"
 #include "base/error.h"
-#include "study/worker.h"
+#include "study/runner.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "study/absorb.h"
+#include "study/combine.h"
 #include "study/schema.h"
 
 #include <pco/store.h>
@@ -10,7 +10,7 @@ static pco_status add(database *target, const char *label, database *source, con
 {
     TRY(database_status(source, error));
     TRY(database_status(target, error));
-    const pco_status status = absorb(target, source, other, NULL, error);
+    const pco_status status = combine_stores(target, source, other, NULL, error);
     const bool is_refusal =
         status != PCO_OK && source->failure.status == PCO_OK && target->failure.status == PCO_OK;
     return is_refusal ? error_prefix(error, status, "%s", label) : status;

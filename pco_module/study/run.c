@@ -1,9 +1,9 @@
-/* Runs a study: hands the ledger's jobs to this machine's crew and to the other ranks. */
+/* Runs a study: hands the writer's jobs to this machine's crew and to the other ranks. */
 #include "base/error.h"
 #include "study/crew.h"
-#include "study/ledger.h"
 #include "study/ranks.h"
 #include "study/store.h"
+#include "study/writer.h"
 
 #include <inttypes.h>
 
@@ -11,7 +11,7 @@ enum { WAIT_MILLISECONDS = 100 };
 
 typedef struct {
     const pco_study *study;
-    ledger *book;
+    writer *out;
     crew *team;
     const uint32_t *workers; /* for each rank */
     uint32_t *jobs;          /* for each rank: those that it has not finished */
@@ -21,7 +21,7 @@ typedef struct {
 
 static void take_report(dispatcher *self, uint32_t rank, const run_report *report)
 {
-    ledger_enter(self->book, report);
+    writer_add(self->out, report);
     self->jobs[rank] -= report->ends_job;
     self->all_jobs -= report->ends_job;
 }
@@ -39,7 +39,7 @@ static pco_status hand_out(dispatcher *self, pco_error *error)
     for (uint32_t depth = 1; depth <= JOBS_PER_WORKER; depth++) {
         for (uint32_t rank = 0; rank < ranks_count(self->study); rank++) {
             while (self->jobs[rank] < depth * self->workers[rank] &&
-                   ledger_next_job(self->book, self->all_workers, &work)) {
+                   writer_next_job(self->out, self->all_workers, &work)) {
                 self->jobs[rank]++;
                 self->all_jobs++;
                 if (rank == 0) {
@@ -64,31 +64,31 @@ static pco_status collect(dispatcher *self, pco_error *error)
             return crew_wait(self->team, patience, error);
         }
         take_report(self, rank, report);
-        TRY(ledger_keep_up(self->book, error));
+        TRY(writer_commit_if_due(self->out, error));
         patience = 0;
     }
 }
 
-static pco_status dispatch(const pco_study *study, ledger *book, const uint32_t *workers,
+static pco_status dispatch(const pco_study *study, writer *out, const uint32_t *workers,
                            pco_error *error)
 {
     g_autofree uint32_t *jobs = g_new0(uint32_t, ranks_count(study));
-    dispatcher self = {.study = study, .book = book, .workers = workers, .jobs = jobs};
+    dispatcher self = {.study = study, .out = out, .workers = workers, .jobs = jobs};
     g_autoptr(crew) team = crew_new(study, take_own_report, &self);
     self.team = team;
     for (uint32_t rank = 0; rank < ranks_count(study); rank++) {
         self.all_workers += workers[rank];
     }
-    const pco_study_progress *progress = ledger_progress(book);
+    const pco_study_progress *progress = writer_progress(out);
     for (;;) {
-        TRY(ledger_keep_up(book, error));
+        TRY(writer_commit_if_due(out, error));
         if (study->callback != NULL && !study->callback(progress, study->user)) {
             return error_set(error, PCO_STOPPED, "stopped after %" PRIu64 " of %" PRIu64 " runs",
                              progress->done, progress->total);
         }
         TRY(hand_out(&self, error));
         if (self.all_jobs == 0) {
-            return ledger_failures(book, error);
+            return writer_failures(out, error);
         }
         TRY(collect(&self, error));
     }
@@ -100,10 +100,10 @@ static pco_status lead(pco_study *study, const char *path, pco_store **store, pc
     g_autofree uint32_t *workers = g_new0(uint32_t, ranks_count(study));
     workers[0] = crew_size(study);
     TRY(ranks_gather(study, workers, error));
-    ledger *book = NULL;
-    TRY(ledger_open(study, path, &book, error));
-    const pco_status status = dispatch(study, book, workers, error);
-    g_autoptr(database) db = ledger_close(book);
+    writer *out = NULL;
+    TRY(writer_open(study, path, &out, error));
+    const pco_status status = dispatch(study, out, workers, error);
+    g_autoptr(database) db = writer_close(out);
     TRY(database_status(db, error));
     if (store == NULL) {
         return status;

@@ -1,6 +1,6 @@
 /* A worker process: it does the jobs that arrive on its socket, and reports on them. */
-#ifndef PCO_STUDY_WORKER_H
-#define PCO_STUDY_WORKER_H
+#ifndef PCO_STUDY_RUNNER_H
+#define PCO_STUDY_RUNNER_H
 
 #include "study/study.h"
 

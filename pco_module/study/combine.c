@@ -1,4 +1,4 @@
-#include "study/absorb.h"
+#include "study/combine.h"
 
 #include "base/error.h"
 #include "study/inputs.h"
@@ -13,14 +13,14 @@ typedef struct {
     const char *other;
     GHashTable *spellings; /* from the source's "NAME=VALUE" to the target's value */
     GHashTable *cells;     /* from a cell's key to its id in the target */
-} absorption;
+} combination;
 
 static GHashTable *new_text_map(void)
 {
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
 }
 
-char *absorb_file_identity(const char *value, const char *definition)
+char *values_file_identity(const char *value, const char *definition)
 {
     if (definition == NULL || !g_str_has_prefix(definition, INPUTS_FILE_MARK)) {
         return NULL;
@@ -42,7 +42,7 @@ static GHashTable *index_values(database *db, const char *name, bool is_text)
     g_autoptr(statement) values = query_values(db, name);
     while (database_next(db, values)) {
         const char *value = column_text(values, 0);
-        char *identity = absorb_file_identity(value, column_optional(values, 1));
+        char *identity = values_file_identity(value, column_optional(values, 1));
         g_hash_table_insert(known, values_key(value, is_text), g_strdup(value));
         if (identity != NULL) {
             g_hash_table_insert(known, identity, g_strdup(value));
@@ -51,7 +51,8 @@ static GHashTable *index_values(database *db, const char *name, bool is_text)
     return known;
 }
 
-static pco_status absorb_values(absorption *work, const char *name, bool is_text, pco_error *error)
+static pco_status combine_values(combination *work, const char *name, bool is_text,
+                                 pco_error *error)
 {
     g_autoptr(GHashTable) known = index_values(work->target, name, is_text);
     g_autoptr(statement) values = query_values(work->source, name);
@@ -59,7 +60,7 @@ static pco_status absorb_values(absorption *work, const char *name, bool is_text
         const char *value = column_text(values, 0);
         const char *definition = column_optional(values, 1);
         g_autofree char *key = values_key(value, is_text);
-        g_autofree char *identity = absorb_file_identity(value, definition);
+        g_autofree char *identity = values_file_identity(value, definition);
         const char *found = identity == NULL ? NULL : g_hash_table_lookup(known, identity);
         found = found != NULL ? found : g_hash_table_lookup(known, key);
         if (found == NULL) {
@@ -85,7 +86,7 @@ static pco_status absorb_values(absorption *work, const char *name, bool is_text
 }
 
 /* Gives the id in the target. */
-static int64_t absorb_command(absorption *work, int64_t id)
+static int64_t combine_command(combination *work, int64_t id)
 {
     database *source = work->source;
     g_autoptr(statement) command = database_query(
@@ -139,7 +140,7 @@ static char *cell_key(database *db, int64_t cell, GHashTable *spellings)
     return g_string_free(key, FALSE);
 }
 
-static void copy_of_cell(absorption *work, const char *table, const char *columns, int64_t from,
+static void copy_of_cell(combination *work, const char *table, const char *columns, int64_t from,
                          int64_t to)
 {
     g_autofree char *sql = g_strdup_printf("SELECT ?, %s FROM %s WHERE cell = ?", columns, table);
@@ -147,10 +148,10 @@ static void copy_of_cell(absorption *work, const char *table, const char *column
                   database_query(work->source, sql, "ii", to, from));
 }
 
-static int64_t add_cell(absorption *work, int64_t from, int64_t command, const char *skipped)
+static int64_t add_cell(combination *work, int64_t from, int64_t command, const char *skipped)
 {
     database_do(work->target, "INSERT INTO cells VALUES (NULL, ?, 0, ?)", "it",
-                absorb_command(work, command), skipped);
+                combine_command(work, command), skipped);
     const int64_t to = sqlite3_last_insert_rowid(work->target->handle);
     g_autoptr(statement) values = query_cell_values(work->source, from);
     while (database_next(work->source, values)) {
@@ -164,7 +165,7 @@ static int64_t add_cell(absorption *work, int64_t from, int64_t command, const c
 
 /* A run's share of the error over time cannot be taken out again. So the two sets of runs must
  * have none in common, or one must hold the other. */
-static pco_status absorb_runs(absorption *work, int64_t from, int64_t to, pco_error *error)
+static pco_status combine_runs(combination *work, int64_t from, int64_t to, pco_error *error)
 {
     static const char COUNT[] = "SELECT count(*) FROM runs WHERE cell = ?";
     const int64_t offered = database_integer(work->source, COUNT, "i", from);
@@ -193,7 +194,7 @@ static pco_status absorb_runs(absorption *work, int64_t from, int64_t to, pco_er
     return PCO_OK;
 }
 
-static pco_status absorb_cells(absorption *work, GArray *ids, pco_error *error)
+static pco_status combine_cells(combination *work, GArray *ids, pco_error *error)
 {
     g_autoptr(statement) known = database_query(work->target, "SELECT id FROM cells", "");
     while (database_next(work->target, known)) {
@@ -213,7 +214,7 @@ static pco_status absorb_cells(absorption *work, GArray *ids, pco_error *error)
         database_do(work->target,
                     "UPDATE cells SET planned_runs = max(planned_runs, ?) WHERE id = ?", "ii",
                     (int64_t)sqlite3_column_int64(cells, 2), to);
-        TRY(absorb_runs(work, from, to, error));
+        TRY(combine_runs(work, from, to, error));
         if (ids != NULL) {
             g_array_append_val(ids, to);
         }
@@ -221,18 +222,18 @@ static pco_status absorb_cells(absorption *work, GArray *ids, pco_error *error)
     return PCO_OK;
 }
 
-static void copy_table(absorption *work, const char *table)
+static void copy_table(combination *work, const char *table)
 {
     g_autofree char *sql = g_strconcat("SELECT * FROM ", table, NULL);
     database_copy(work->target, table, work->source, database_query(work->source, sql, ""));
 }
 
-pco_status absorb(database *target, database *source, const char *other, GArray *ids,
-                  pco_error *error)
+pco_status combine_stores(database *target, database *source, const char *other, GArray *ids,
+                          pco_error *error)
 {
     g_autoptr(GHashTable) spellings = new_text_map();
     g_autoptr(GHashTable) cells = new_text_map();
-    absorption work = {target, source, other, spellings, cells};
+    combination work = {target, source, other, spellings, cells};
     if (schema_is_blank(target)) {
         schema_create_tables(target);
         copy_table(&work, "varied");
@@ -244,14 +245,14 @@ pco_status absorb(database *target, database *source, const char *other, GArray 
     copy_table(&work, "files");
     g_autoptr(statement) axes = database_query(source, "SELECT name, is_text FROM varied", "");
     while (database_next(source, axes)) {
-        TRY(absorb_values(&work, column_text(axes, 0), column_count(axes, 1) != 0, error));
+        TRY(combine_values(&work, column_text(axes, 0), column_count(axes, 1) != 0, error));
     }
     g_autoptr(statement) commands =
         database_query(source, "SELECT id FROM commands ORDER BY id", "");
     while (database_next(source, commands)) {
-        absorb_command(&work, sqlite3_column_int64(commands, 0));
+        combine_command(&work, sqlite3_column_int64(commands, 0));
     }
-    TRY(absorb_cells(&work, ids, error));
+    TRY(combine_cells(&work, ids, error));
     rows_forget_mended_failures(target);
     TRY(database_status(source, error));
     return database_status(target, error);

@@ -1,4 +1,4 @@
-#include "study/worker.h"
+#include "study/runner.h"
 
 #include "base/error.h"
 #include "study/messages.h"
