@@ -1,4 +1,4 @@
-/* The ranks of MPI as a study's cluster. */
+/* The ranks of MPI as a study's cluster, through the relay pco-mpi. */
 #ifndef PCO_CLI_CLUSTER_H
 #define PCO_CLI_CLUSTER_H
 
@@ -7,12 +7,8 @@
 /* Whether a launcher has started this process as one of several. */
 bool cli_is_rank(void);
 
-/* Makes sure that this is pco-mpi, by starting the command anew if it is not. Call it before any
- * input is read. */
-pco_status cli_need_mpi(pco_error *error);
-
-/* Only pco-mpi has these. Every rank that joins must go on to pco_study_run, or the others wait. */
-__attribute__((weak)) void cli_mpi_join(pco_cluster *cluster);
-__attribute__((weak)) void cli_mpi_leave(pco_cluster *cluster);
+/* Every rank that joins must go on to pco_study_run, or the others wait. */
+pco_status cli_join_ranks(pco_cluster *cluster, pco_error *error);
+void cli_leave_ranks(pco_cluster *cluster);
 
 #endif

@@ -1,1 +1,1 @@
-pco_add_layer(study USES scenario)
+pco_add_layer(study USES engines jobs)

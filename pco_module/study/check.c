@@ -35,7 +35,8 @@ pco_status study_blame_cell(const pco_study *study, uint32_t cell, pco_status st
     return count == 0 ? status : error_prefix(error, status, "cell %s", label);
 }
 
-pco_status study_cell_plan(const pco_study *study, uint32_t cell, pco_plan **plan, pco_error *error)
+pco_status study_cell_plan(const pco_study *study, uint32_t cell, uint64_t run, pco_plan **plan,
+                           pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = pco_scenario_copy(study->scenario);
     for (uint32_t axis = 0; axis < study->axes->len; axis++) {
@@ -49,9 +50,8 @@ pco_status study_cell_plan(const pco_study *study, uint32_t cell, pco_plan **pla
             }
         }
     }
-    if (g_strcmp0(pco_scenario_get(scenario, "run"), "0") != 0) {
-        TRY(pco_scenario_set(scenario, "run", "0", error));
-    }
+    g_autofree char *number = g_strdup_printf("%" G_GUINT64_FORMAT, run);
+    TRY(pco_scenario_set(scenario, "run", number, error));
     return pco_plan_new(scenario, plan, error);
 }
 
@@ -115,7 +115,7 @@ static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *war
 {
     g_autoptr(pco_plan) plan = NULL;
     study_cell checked = {.is_skipped = true};
-    const pco_status status = study_cell_plan(study, cell, &plan, error);
+    const pco_status status = study_cell_plan(study, cell, 0, &plan, error);
     if (status == PCO_OK) {
         pco_simulation *simulation = NULL;
         TRY(pco_simulation_new(plan, study->engine, &simulation, error));

@@ -1,119 +1,93 @@
-/* Runs a study: hands the writer's jobs to this machine's crew and to the other ranks. */
+/* Runs a study: the pool does the writer's jobs, on this machine and on the other ranks. */
 #include "base/error.h"
-#include "study/crew.h"
-#include "study/ranks.h"
+#include "jobs/cluster.h"
+#include "jobs/pool.h"
+#include "jobs/workers.h"
+#include "study/runner.h"
 #include "study/store.h"
 #include "study/writer.h"
 
 #include <inttypes.h>
 
-enum { WAIT_MILLISECONDS = 100 };
-
 typedef struct {
-    const pco_study *study;
-    writer *out;
-    crew *team;
-    const uint32_t *workers; /* for each rank */
-    uint32_t *jobs;          /* for each rank: those that it has not finished */
-    uint32_t all_workers;
-    uint32_t all_jobs;
-} dispatcher;
+    runner runs;
+    writer *out; /* on rank 0 */
+} running_study;
 
-static void take_report(dispatcher *self, uint32_t rank, const run_report *report)
+static pco_status do_run(void *work, uint64_t task, GByteArray *output, pco_error *error)
 {
-    writer_add(self->out, report);
-    self->jobs[rank] -= report->ends_job;
-    self->all_jobs -= report->ends_job;
+    runner *runs = &((running_study *)work)->runs;
+    return runner_run(runs, task_cell(task), task_run(runs->study, task), output, error);
 }
 
-static void take_own_report(const run_report *report, void *user)
+static job next_job(void *work, uint64_t most)
 {
-    take_report(user, 0, report);
+    return writer_next_job(((running_study *)work)->out, most);
 }
 
-/* Every worker gets one job before any gets a second. */
-static pco_status hand_out(dispatcher *self, pco_error *error)
+static void take_report(void *work, job_report **report)
 {
-    const pco_cluster *cluster = self->study->cluster;
-    job work;
-    for (uint32_t depth = 1; depth <= JOBS_PER_WORKER; depth++) {
-        for (uint32_t rank = 0; rank < ranks_count(self->study); rank++) {
-            while (self->jobs[rank] < depth * self->workers[rank] &&
-                   writer_next_job(self->out, self->all_workers, &work)) {
-                self->jobs[rank]++;
-                self->all_jobs++;
-                if (rank == 0) {
-                    TRY(crew_give(self->team, &work, error));
-                } else {
-                    cluster->send(cluster->user, rank, &work, sizeof work);
-                }
-            }
-        }
+    writer_add(((running_study *)work)->out, *report);
+}
+
+static pco_status tick(void *work, pco_error *error)
+{
+    const running_study *self = work;
+    const pco_study *study = self->runs.study;
+    const pco_study_progress *progress = writer_progress(self->out);
+    TRY(writer_commit_if_due(self->out, error));
+    return study->callback == NULL || study->callback(progress, study->user)
+               ? PCO_OK
+               : error_set(error, PCO_STOPPED, "stopped after %" PRIu64 " of %" PRIu64 " runs",
+                           progress->done, progress->total);
+}
+
+static rank_state describe_rank(pco_study *study)
+{
+    const bool is_chosen = study->jobs != 0 || study->cluster != NULL;
+    rank_state state = {.workers = is_chosen ? MAX(study->jobs, 1) : workers_default_count()};
+    if (pco_study_check(study, &state.failure) == PCO_OK) {
+        g_autofree char *sql =
+            g_strdup_printf("SELECT kind, name, ifnull(sha256, value) FROM inputs"
+                            " UNION ALL SELECT name, value, definition FROM varied_values"
+                            " UNION ALL SELECT %u, %u, max(planned_runs) FROM cells",
+                            study->shard, study->shard_count);
+        g_autofree char *digest = database_digest(study->design, sql);
+        g_strlcpy(state.digest, digest, sizeof state.digest);
     }
-    return PCO_OK;
+    return state;
 }
 
-static pco_status collect(dispatcher *self, pco_error *error)
+static pco_status lead(const pco_study *study, const rank_state *state, const char *path,
+                       pco_store **store, pco_error *error)
 {
-    int patience = self->study->cluster == NULL ? WAIT_MILLISECONDS : RANKS_POLL_MILLISECONDS;
-    for (;;) {
-        uint32_t rank = 0;
-        g_autofree run_report *report = NULL;
-        TRY(ranks_receive(self->study, &rank, &report, error));
-        if (report == NULL) {
-            return crew_wait(self->team, patience, error);
-        }
-        take_report(self, rank, report);
-        TRY(writer_commit_if_due(self->out, error));
-        patience = 0;
+    if (state->failure.status != PCO_OK) {
+        return error_set(error, state->failure.status, "%s", state->failure.message);
     }
-}
-
-static pco_status dispatch(const pco_study *study, writer *out, const uint32_t *workers,
-                           pco_error *error)
-{
-    g_autofree uint32_t *jobs = g_new0(uint32_t, ranks_count(study));
-    dispatcher self = {.study = study, .out = out, .workers = workers, .jobs = jobs};
-    g_autoptr(crew) team = crew_new(study, take_own_report, &self);
-    self.team = team;
-    for (uint32_t rank = 0; rank < ranks_count(study); rank++) {
-        self.all_workers += workers[rank];
-    }
-    const pco_study_progress *progress = writer_progress(out);
-    for (;;) {
-        TRY(writer_commit_if_due(out, error));
-        if (study->callback != NULL && !study->callback(progress, study->user)) {
-            return error_set(error, PCO_STOPPED, "stopped after %" PRIu64 " of %" PRIu64 " runs",
-                             progress->done, progress->total);
-        }
-        TRY(hand_out(&self, error));
-        if (self.all_jobs == 0) {
-            return writer_failures(out, error);
-        }
-        TRY(collect(&self, error));
-    }
-}
-
-static pco_status lead(pco_study *study, const char *path, pco_store **store, pco_error *error)
-{
-    TRY(pco_study_check(study, error));
-    g_autofree uint32_t *workers = g_new0(uint32_t, ranks_count(study));
-    workers[0] = crew_size(study);
-    TRY(ranks_gather(study, workers, error));
-    writer *out = NULL;
-    TRY(writer_open(study, path, &out, error));
-    const pco_status status = dispatch(study, out, workers, error);
-    g_autoptr(database) db = writer_close(out);
+    g_autofree uint32_t *worker_counts = g_new0(uint32_t, cluster_size(study->cluster));
+    worker_counts[0] = state->workers;
+    TRY(cluster_gather(study->cluster, state->digest, worker_counts, error));
+    running_study self = {.runs.study = study};
+    TRY(writer_open(study, path, &self.out, error));
+    const pco_study_progress *progress = writer_progress(self.out);
+    const job_pool pool = {.cluster = study->cluster,
+                           .worker_counts = worker_counts,
+                           .count = progress->total - progress->stored,
+                           .work = &self,
+                           .task = do_run,
+                           .next = next_job,
+                           .take = take_report,
+                           .tick = tick};
+    pco_status status = pool_run(&pool, error);
+    status = status == PCO_OK ? writer_failures(self.out, error) : status;
+    g_autoptr(database) db = writer_close(self.out);
     TRY(database_status(db, error));
-    if (store == NULL) {
-        return status;
-    }
-    if (path == NULL) {
+    if (store != NULL && path == NULL) {
         TRY(store_read(g_steal_pointer(&db), store, error));
-        return status;
+    } else if (store != NULL) {
+        g_clear_pointer(&db, database_close);
+        TRY(pco_store_open(path, store, error));
     }
-    g_clear_pointer(&db, database_close);
-    TRY(pco_store_open(path, store, error));
     return status;
 }
 
@@ -125,16 +99,18 @@ pco_status pco_study_run(pco_study *study, const char *path, pco_store **store, 
     }
     if (cluster != NULL &&
         (cluster->abi_version != PCO_ABI_VERSION || cluster->size < sizeof *cluster ||
-         cluster->rank >= cluster->rank_count)) {
-        return error_set(
-            error, PCO_BAD_INPUT,
-            "a cluster must start with PCO_DESCRIPTOR, and have its rank among its ranks");
+         cluster->rank >= cluster->rank_count || cluster->send == NULL ||
+         cluster->receive == NULL)) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "a cluster must start with PCO_DESCRIPTOR, have its rank among its ranks, "
+                         "and be able to send and receive");
     }
+    const rank_state state = describe_rank(study);
     if (cluster != NULL && cluster->rank != 0) {
-        ranks_serve(study);
+        cluster_serve(cluster, state, do_run, &(running_study){.runs.study = study});
         return PCO_OK;
     }
-    const pco_status status = lead(study, path, store, error);
-    ranks_dismiss(study);
+    const pco_status status = lead(study, &state, path, store, error);
+    cluster_dismiss(cluster);
     return status;
 }

@@ -1,15 +1,34 @@
-/* A worker process: it does the jobs that arrive on its socket, and reports on them. */
+/* Does a study's runs in a worker, and lays out what they give. */
 #ifndef PCO_STUDY_RUNNER_H
 #define PCO_STUDY_RUNNER_H
 
+#include "study/rows.h"
+#include "study/series.h"
 #include "study/study.h"
 
-/* `started` is in memory that the parent shares, and counts the runs begun. After a crash it tells
- * which run that was. */
-_Noreturn void worker_serve(const pco_study *study, int socket, volatile uint64_t *started);
+/* Start with only `study` set. It keeps a cell's simulation from one run to the next, until its
+ * process ends. */
+typedef struct {
+    const pco_study *study;
+    pco_plan *plan;
+    pco_simulation *simulation;
+    uint32_t cell;
+    pco_ticks interval;
+    uint32_t point_count;
+    series_point *samples; /* of the run in progress, which may yet fail */
+} runner;
 
-/* Both return false if the other end has gone. */
-bool socket_send(int socket, const void *data, size_t size);
-bool socket_receive(int socket, void *data, size_t size);
+/* Adds the run to `output`, which is empty or holds runs of the same cell. */
+pco_status runner_run(runner *self, uint32_t cell, uint64_t run, GByteArray *output,
+                      pco_error *error);
+
+typedef struct {
+    const series_point *points; /* summed over the rows */
+    uint32_t point_count;
+    const run_row *rows;
+} finished_runs;
+
+/* Points into an output that holds `count` runs. */
+finished_runs runner_read(const void *output, size_t size, uint64_t count);
 
 #endif

@@ -59,7 +59,7 @@ const study_level *study_cell_level(const pco_study *study, uint32_t cell, uint3
 pco_status study_blame_cell(const pco_study *study, uint32_t cell, pco_status status,
                             pco_error *error);
 
-pco_status study_cell_plan(const pco_study *study, uint32_t cell, pco_plan **plan,
+pco_status study_cell_plan(const pco_study *study, uint32_t cell, uint64_t run, pco_plan **plan,
                            pco_error *error);
 
 #endif

@@ -2,21 +2,19 @@
 
 #include "base/error.h"
 #include "study/combine.h"
+#include "study/runner.h"
 #include "study/schema.h"
 
 #include <inttypes.h>
 
-/* A cell in which so many runs fail is left for when its plug-in is mended. */
+/* A cell in which so many runs fail and none finishes is left for when its plug-in is mended. */
 enum { MAX_FAILURES_IN_CELL = 20, COMMIT_MICROSECONDS = 500000 };
-
-/* Long enough that passing messages costs little, and short enough to share out the last ones. */
-static const double JOB_SECONDS = 0.05;
 
 typedef struct {
     int64_t id;
     uint64_t waiting; /* runs that are neither stored nor handed out */
-    uint64_t finished;
-    double seconds; /* that those took */
+    uint64_t stored;
+    uint64_t finished; /* since the study began */
     uint32_t failures;
     series_point *unwritten; /* the error over time since the last commit, or NULL */
     uint32_t point_count;
@@ -28,13 +26,10 @@ struct writer {
     cell_tally *cells;
     GPtrArray *changed; /* the cells with something unwritten */
     int64_t committed_at;
-    uint32_t cell; /* with next_run: all before it has been handed out */
-    uint64_t next_run;
-    uint64_t waiting;
+    uint64_t next_task; /* all before it have been handed out */
     pco_study_progress progress;
     uint64_t failures;
-    uint32_t failed_cell; /* these three describe the failure that is first in the store's order */
-    uint64_t failed_run;
+    uint64_t failed_task; /* with `failure`: the first in the store's order */
     pco_error failure;
 };
 
@@ -53,7 +48,7 @@ static void count_cell(writer *out, cell_tally *cell)
         " max(?2, (SELECT ifnull(max(run) + 1, 0) FROM runs WHERE cell = ?1)) WHERE id = ?1",
         "ii", cell->id, (int64_t)study->runs);
     cell->waiting = wanted - MIN(stored, wanted);
-    out->waiting += cell->waiting;
+    cell->stored = stored;
     out->progress.total += wanted;
     out->progress.stored += stored;
     out->progress.done += stored;
@@ -87,8 +82,7 @@ pco_status writer_open(const pco_study *study, const char *path, writer **out, p
                        .db = g_steal_pointer(&db),
                        .cells = g_new0(cell_tally, ids->len),
                        .changed = g_ptr_array_new(),
-                       .committed_at = g_get_monotonic_time(),
-                       .next_run = study->shard};
+                       .committed_at = g_get_monotonic_time()};
     for (uint32_t cell = 0; cell < ids->len; cell++) {
         opened->cells[cell].id = g_array_index(ids, int64_t, cell);
         if (!g_array_index(study->cells, study_cell, cell).is_skipped) {
@@ -134,83 +128,75 @@ const pco_study_progress *writer_progress(const writer *out)
     return &out->progress;
 }
 
-static uint32_t job_size(const writer *out, const cell_tally *cell, uint32_t workers)
+/* Moves past the stored runs, and takes those up to the next stored one. */
+static job pick_runs(writer *out, const cell_tally *cell, uint64_t most)
 {
-    /* Growing by steps, since the first runs may be unlike the rest. */
-    const double timely = (double)cell->finished * MIN(JOB_SECONDS / MAX(cell->seconds, 1e-9), 4);
-    const uint64_t share = out->waiting / (2 * (uint64_t)workers);
-    const uint64_t size = MIN(MIN((uint64_t)timely, share), cell->waiting);
-    return (uint32_t)CLAMP(size, 1, JOB_MAX_RUNS);
+    const pco_study *study = out->study;
+    g_autoptr(statement) stored = database_query(
+        out->db, "SELECT run FROM runs WHERE cell = ? AND run >= ? AND run % ? = ? ORDER BY run",
+        "iiii", cell->id, (int64_t)task_run(study, out->next_task), (int64_t)study->shard_count,
+        (int64_t)study->shard);
+    uint64_t gap = 0;
+    while (gap == 0 && database_next(out->db, stored)) {
+        gap = (column_count(stored, 0) - task_run(study, out->next_task)) / study->shard_count;
+        out->next_task += gap == 0;
+    }
+    return (job){out->next_task, gap == 0 ? most : MIN(gap, most)};
 }
 
-static void pick_runs(writer *out, const cell_tally *cell, uint32_t size, job *work)
+job writer_next_job(writer *out, uint64_t most)
 {
-    g_autoptr(statement) stored =
-        database_query(out->db, "SELECT run FROM runs WHERE cell = ? AND run >= ? ORDER BY run",
-                       "ii", cell->id, (int64_t)out->next_run);
-    bool has_row = database_next(out->db, stored);
-    for (; work->count < size; out->next_run += out->study->shard_count) {
-        while (has_row && column_count(stored, 0) < out->next_run) {
-            has_row = database_next(out->db, stored);
+    for (uint32_t index = task_cell(out->next_task); index < out->study->cells->len; index++) {
+        cell_tally *cell = &out->cells[index];
+        if (cell->waiting > 0) {
+            /* The runs of a new cell may be much slower than those before. */
+            most = MIN(MIN(most, cell->waiting), 1 + 4 * cell->finished);
+            const job picked = pick_runs(out, cell, most);
+            out->next_task += picked.count;
+            cell->waiting -= picked.count;
+            return picked;
         }
-        if (!has_row || column_count(stored, 0) != out->next_run) {
-            work->runs[work->count++] = (uint32_t)out->next_run;
-        }
+        out->next_task = (uint64_t)(index + 1) << 32;
     }
+    return (job){0, 0};
 }
 
-bool writer_next_job(writer *out, uint32_t workers, job *work)
-{
-    while (out->waiting > 0 && out->cells[out->cell].waiting == 0) {
-        out->cell++;
-        out->next_run = out->study->shard;
-    }
-    if (out->waiting == 0) {
-        return false;
-    }
-    cell_tally *cell = &out->cells[out->cell];
-    *work = (job){.kind = MESSAGE_JOB, .cell = out->cell};
-    pick_runs(out, cell, job_size(out, cell, workers), work);
-    cell->waiting -= work->count;
-    out->waiting -= work->count;
-    return out->db->failure.status == PCO_OK;
-}
-
-static void enter_failure(writer *out, cell_tally *cell, const run_report *report)
+static void add_failure(writer *out, cell_tally *cell, const job_report *report)
 {
     database_do(out->db, "REPLACE INTO failures VALUES (?, ?, ?)", "iit", cell->id,
-                (int64_t)report->failed_run, report->failure.message);
-    if (out->failures++ == 0 || report->cell < out->failed_cell ||
-        (report->cell == out->failed_cell && report->failed_run < out->failed_run)) {
-        out->failed_cell = report->cell;
-        out->failed_run = report->failed_run;
+                (int64_t)task_run(out->study, report->failed), report->failure.message);
+    if (out->failures++ == 0 || report->failed < out->failed_task) {
+        out->failed_task = report->failed;
         out->failure = report->failure;
     }
-    if (++cell->failures >= MAX_FAILURES_IN_CELL) {
-        out->waiting -= cell->waiting;
+    if (++cell->failures >= MAX_FAILURES_IN_CELL && cell->stored + cell->finished == 0) {
         cell->waiting = 0;
     }
 }
 
-void writer_add(writer *out, const run_report *report)
+static void add_runs(writer *out, cell_tally *cell, const job_report *report)
 {
-    cell_tally *cell = &out->cells[report->cell];
-    if (report->failure.status != PCO_OK) {
-        enter_failure(out, cell, report);
-    }
-    if (report->row_count == 0) {
-        return;
-    }
+    const finished_runs runs = runner_read(report->output, report->size, report->done);
     if (cell->unwritten == NULL) {
-        cell->unwritten = g_new0(series_point, report->point_count);
-        cell->point_count = report->point_count;
+        cell->unwritten = g_new0(series_point, runs.point_count);
+        cell->point_count = runs.point_count;
         g_ptr_array_add(out->changed, cell);
     }
-    series_add(cell->unwritten, report->points, cell->point_count);
-    rows_insert(out->db, cell->id, report_rows(report), report->row_count);
-    cell->finished += report->row_count;
-    cell->seconds += report->seconds;
-    out->progress.done += report->row_count;
+    series_add(cell->unwritten, runs.points, MIN(cell->point_count, runs.point_count));
+    rows_insert(out->db, cell->id, runs.rows, (uint32_t)report->done);
+    cell->finished += report->done;
+    out->progress.done += report->done;
+}
+
+void writer_add(writer *out, const job_report *report)
+{
+    cell_tally *cell = &out->cells[task_cell(report->asked.first)];
+    if (report->done > 0) {
+        add_runs(out, cell, report);
+    }
+    if (report->failure.status != PCO_OK) {
+        add_failure(out, cell, report);
+    }
 }
 
 pco_status writer_commit_if_due(writer *out, pco_error *error)
@@ -231,7 +217,7 @@ pco_status writer_failures(const writer *out, pco_error *error)
     g_autofree char *others =
         out->failures == 1 ? g_strdup("")
                            : g_strdup_printf("; %" PRIu64 " runs failed in all", out->failures);
-    error_set(error, PCO_FAILED, "run %" PRIu64 " failed: %s%s", out->failed_run,
-              out->failure.message, others);
-    return study_blame_cell(out->study, out->failed_cell, PCO_FAILED, error);
+    error_set(error, PCO_FAILED, "run %" PRIu64 " failed: %s%s",
+              task_run(out->study, out->failed_task), out->failure.message, others);
+    return study_blame_cell(out->study, task_cell(out->failed_task), PCO_FAILED, error);
 }

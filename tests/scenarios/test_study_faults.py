@@ -122,6 +122,13 @@ class Crashes(StudyCase):
         self.assertEqual([cell["runs"] for cell in cells], [500, 0, 500])
         self.assertLess(cells[1]["failed_runs"], 500)
 
+    def test_a_cell_that_often_fails_is_not_given_up(self):
+        study = [*self.ALONE, "--runs", 150]
+        self.study("s.db", *study, env=habits(exit=0.25), status=1)
+        fragile = self.json("results", "s.db", "--summary")[1]
+        self.assertGreater(fragile["failed_runs"], 40)
+        self.assertEqual(fragile["runs"] + fragile["failed_runs"], 150)
+
     def test_a_crash_on_simgrid(self):
         failed = self.study("s.db", *self.ALONE, "--runs", 1, "--engine", "simgrid",
                             env=habits(crash=1), status=1)

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import unittest
+from pathlib import Path
 
 from harness import PCO, TIMEOUT_SECONDS
 from studies import SWEEP, WITH_FRAGILE, StudyCase, habits
@@ -38,7 +39,12 @@ class Ranks(StudyCase):
         study = [*WITH_FRAGILE, "--runs", 2000]
         process = self.launch([3, *study, "--store", "s.db"], pause=10000)
         self.wait_until(lambda: self.stored_runs("s.db") > 0)
-        self.assertEqual(len(self.processes_in_folder()), 1 + 3 + 3)
+        # The launcher, and for each rank pco, its relay and its worker.
+        self.wait_until(lambda: len(self.processes_in_folder()) == 1 + 3 * 3, seconds=10)
+        with_mpi = [pid for pid in self.processes_in_folder()
+                    if "libmpi.so" in Path(f"/proc/{pid}/maps").read_text()]
+        self.assertEqual([Path(f"/proc/{pid}/task/{pid}/children").read_text()
+                          for pid in with_mpi], [""] * 3)
         process.terminate()
         self.assert_none_lingers(process)
         self.assert_sound("s.db")
@@ -59,6 +65,13 @@ class Ranks(StudyCase):
     def test_ranks_must_have_the_same_inputs(self):
         _, errors = self.finish(self.launch([1, *SWEEP], [1, *SWEEP, "--set", "seed=2"]), 2)
         self.assertIn("rank 1 has other", errors)
+
+    def test_the_launcher_of_another_mpi_is_refused(self):
+        alone = {**habits(), "PMI_SIZE": "2", "PMI_RANK": "1", "OMPI_MCA_btl": "self",
+                 "OMPI_MCA_pml": "ob1", "OMPI_MCA_ess_singleton_isolated": "1",
+                 "LSAN_OPTIONS": "detect_leaks=0"}
+        self.assertIn("whole study", self.study("s.db", *SWEEP, env=alone, status=1).stderr)
+        self.assertEqual(self.files(), [])
 
     def test_nothing_else_links_mpi(self):
         libraries = subprocess.run(["ldd", PCO], capture_output=True, text=True, check=True).stdout

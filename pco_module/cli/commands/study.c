@@ -144,13 +144,15 @@ static pco_status execute(pco_study *study, const char *path, pco_store **store,
         return lead(study, path, store, error);
     }
     pco_cluster ranks;
-    cli_mpi_join(&ranks);
+    if (cli_join_ranks(&ranks, error) != PCO_OK) {
+        return PCO_FAILED;
+    }
     pco_study_set_cluster(study, &ranks);
     /* A signal reaches every rank, and rank 0 must have the time to store what is finished. */
     cli_defer_interrupts();
     const pco_status status =
         ranks.rank == 0 ? lead(study, path, store, error) : pco_study_run(study, NULL, NULL, error);
-    cli_mpi_leave(&ranks);
+    cli_leave_ranks(&ranks);
     return status;
 }
 
@@ -159,10 +161,7 @@ static pco_status run(cli_call *call, pco_error *error)
     g_autoptr(pco_study) study = NULL;
     g_autoptr(pco_store) store = NULL;
     const char *path = cli_value(call, "store");
-    pco_status status = cli_is_rank() ? cli_need_mpi(error) : PCO_OK;
-    if (status == PCO_OK) {
-        status = define(call, &study, error);
-    }
+    pco_status status = define(call, &study, error);
     if (status == PCO_OK) {
         status = execute(study, path, &store, error);
     }
