@@ -1,5 +1,6 @@
 #include "present/facts.h"
 
+#include <math.h>
 #include <string.h>
 
 char *text_attackers(const pco_plan *plan)
@@ -70,24 +71,20 @@ void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
     }
 }
 
-void answer_pair(pco_answer *answer, user_units units, const pco_result *attacked,
+void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *attacked,
                  const pco_result *unharmed)
 {
-    static const char *const LABELS[] = {"Verdict",  "Sync time", "Mean error",
-                                         "Peak arc", "Period",    "Alarms"};
     tabular *table = answer_table(answer, NULL);
     tabular_headings(table, "|With attackers|Without attackers");
-    for (size_t row = 0; row < G_N_ELEMENTS(LABELS); row++) {
-        tabular_text(table, "%s", LABELS[row]);
-        for (size_t side = 0; side < 2; side++) {
-            const pco_result *of = side == 0 ? attacked : unharmed;
-            const phrase cells[] = {text_phrase("%s", pco_verdict_name(of->verdict)),
-                                    text_duration(units, of->sync_time),
-                                    text_angle(units, of->mean_error),
-                                    text_angle(units, of->peak_arc),
-                                    text_period(units, of->period_ratio),
-                                    text_phrase("%s", text_count(of->alarms).text)};
-            tabular_text(table, "%s", cells[row].text);
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; (field = pco_field_at(NULL, i)) != NULL; i++) {
+        const double values[] = {pco_field_value(field, attacked),
+                                 pco_field_value(field, unharmed)};
+        if (field->kind == PCO_FIELD_VERDICT ||
+            (field->is_measure && (fabs(values[0]) > 0 || fabs(values[1]) > 0))) {
+            tabular_text(table, "%s", field->title);
+            tabular_text(table, "%s", text_field(units_of_plan(plan), field, values[0]).text);
+            tabular_text(table, "%s", text_field(units_of_plan(plan), field, values[1]).text);
         }
     }
 }
@@ -98,19 +95,26 @@ json_t *json_of_rule(const pco_rule *rule)
                      json_of_text(rule->source), "fidelity", pco_fidelity_name(rule->fidelity));
 }
 
-json_t *json_of_result(const pco_result *result)
+json_t *json_of_field(const pco_field *field, const pco_result *result)
 {
-    json_t *object =
-        json_pack("{s:I, s:I, s:s}", "nodes", (json_int_t)result->nodes, "degree",
-                  (json_int_t)result->degree, "verdict", pco_verdict_name(result->verdict));
-    for (pco_measure measure = 0; pco_measure_name(measure) != NULL; measure++) {
-        const double value = pco_measure_value(measure, result);
-        json_object_set_new(object, pco_measure_name(measure),
-                            measure >= PCO_MEASURE_PULSES ? json_of_count((uint64_t)value)
-                                                          : json_of_real(value));
+    const double value = pco_field_value(field, result);
+    if (isnan(value) || field->kind == PCO_FIELD_REAL) {
+        return json_of_real(value);
     }
-    json_object_set_new(object, "attackers_found_no_opening",
-                        json_boolean(result->attackers_found_no_opening));
+    if (field->kind == PCO_FIELD_COUNT) {
+        return json_of_count((uint64_t)value);
+    }
+    return field->kind == PCO_FIELD_FLAG ? json_boolean(value != 0)
+                                         : json_string(pco_verdict_name((pco_verdict)value));
+}
+
+json_t *json_of_result(const pco_fields *fields, const pco_result *result)
+{
+    json_t *object = json_object();
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; (field = pco_field_at(fields, i)) != NULL; i++) {
+        json_object_set_new(object, field->name, json_of_field(field, result));
+    }
     return object;
 }
 

@@ -22,14 +22,16 @@ void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
                      pco_fidelity fidelity);
 
 /* A table of two runs of one plan, side by side. */
-void answer_pair(pco_answer *answer, user_units units, const pco_result *attacked,
+void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *attacked,
                  const pco_result *unharmed);
 
 /* A rule's name, source and fidelity. */
 json_t *json_of_rule(const pco_rule *rule);
 
+json_t *json_of_field(const pco_field *field, const pco_result *result);
+
 /* An object with every field of a result. */
-json_t *json_of_result(const pco_result *result);
+json_t *json_of_result(const pco_fields *fields, const pco_result *result);
 
 /* An object with `guarantee`, `rules` and `attackers`. */
 json_t *json_of_plan(const pco_plan *plan);

@@ -67,3 +67,24 @@ phrase text_period(user_units units, double ratio)
                         : text_phrase("%s T (%s s)", text_digits(ratio, 6).text,
                                       text_digits(ratio * units.period_seconds, 6).text);
 }
+
+phrase text_field(user_units units, const pco_field *field, double value)
+{
+    if (isnan(value)) {
+        return text_phrase("–");
+    }
+    if (field->kind == PCO_FIELD_VERDICT) {
+        return text_phrase("%s", pco_verdict_name((pco_verdict)value));
+    }
+    switch (field->unit) {
+    case PCO_UNIT_RADIANS:
+        return text_angle(units, value);
+    case PCO_UNIT_SECONDS:
+        return text_seconds(value);
+    case PCO_UNIT_PERIODS:
+        return value < 2 ? text_period(units, value) : text_duration(units, value);
+    default:
+        return text_phrase("%s%s%s", text_digits(value, 4).text,
+                           field->unit == PCO_UNIT_NONE ? "" : " ", pco_unit_name(field->unit));
+    }
+}

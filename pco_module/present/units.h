@@ -24,4 +24,7 @@ phrase text_angle(user_units units, double radians);
 phrase text_duration(user_units units, double periods);
 phrase text_period(user_units units, double ratio);
 
+/* The value of any field of a result, with its unit. A dash stands for NaN. */
+phrase text_field(user_units units, const pco_field *field, double value);
+
 #endif
