@@ -2,12 +2,18 @@
 
 #include "base/error.h"
 
-typedef enum { NEWS_EVENT, NEWS_SAMPLE, NEWS_PROGRESS, NEWS_RESULT, NEWS_FAILURE } news_kind;
+typedef enum {
+    MESSAGE_EVENT,
+    MESSAGE_SAMPLE,
+    MESSAGE_PROGRESS,
+    MESSAGE_RESULT,
+    MESSAGE_FAILURE
+} message_kind;
 
 typedef struct {
     uint32_t observer;
     pco_sample sample; /* its phases follow it in the pipe */
-} sample_news;
+} sample_message;
 
 typedef struct {
     FILE *to_parent;
@@ -15,28 +21,29 @@ typedef struct {
     uint32_t nodes;
 } sample_relay;
 
-static bool post(FILE *to_parent, news_kind kind, const void *news, size_t size)
+static bool post(FILE *to_parent, message_kind kind, const void *message, size_t size)
 {
-    return putc((int)kind, to_parent) != EOF && fwrite(news, size, 1, to_parent) == 1;
+    return putc((int)kind, to_parent) != EOF && fwrite(message, size, 1, to_parent) == 1;
 }
 
 static bool post_event(const pco_event *event, void *to_parent)
 {
-    return post(to_parent, NEWS_EVENT, event, sizeof *event);
+    return post(to_parent, MESSAGE_EVENT, event, sizeof *event);
 }
 
 static bool post_sample(const pco_sample *sample, void *user)
 {
     const sample_relay *relay = user;
-    const sample_news news = {relay->observer, *sample};
-    return post(relay->to_parent, NEWS_SAMPLE, &news, sizeof news) &&
+    const sample_message message = {relay->observer, *sample};
+    return post(relay->to_parent, MESSAGE_SAMPLE, &message, sizeof message) &&
            (sample->phases == NULL || fwrite(sample->phases, sizeof(pco_ticks), relay->nodes,
                                              relay->to_parent) == relay->nodes);
 }
 
 static bool post_progress(double share_done, void *to_parent)
 {
-    return post(to_parent, NEWS_PROGRESS, &share_done, sizeof share_done) && fflush(to_parent) == 0;
+    return post(to_parent, MESSAGE_PROGRESS, &share_done, sizeof share_done) &&
+           fflush(to_parent) == 0;
 }
 
 const observers *relay_observers(const observers *watchers, uint32_t nodes, FILE *to_parent)
@@ -59,20 +66,20 @@ const observers *relay_observers(const observers *watchers, uint32_t nodes, FILE
 
 void relay_result(FILE *to_parent, const pco_result *result)
 {
-    post(to_parent, NEWS_RESULT, result, sizeof *result);
+    post(to_parent, MESSAGE_RESULT, result, sizeof *result);
 }
 
 void relay_failure(FILE *to_parent, const pco_error *error)
 {
-    post(to_parent, NEWS_FAILURE, error, sizeof *error);
+    post(to_parent, MESSAGE_FAILURE, error, sizeof *error);
 }
 
-static bool take(FILE *from_child, void *news, size_t size)
+static bool take(FILE *from_child, void *message, size_t size)
 {
-    return fread(news, size, 1, from_child) == 1;
+    return fread(message, size, 1, from_child) == 1;
 }
 
-/* Each of these returns false if an observer asks to stop. News that is cut short is dropped:
+/* Each of these returns false if an observer asks to stop. A message that is cut short is dropped:
  * the child has died, and child_run says so. */
 static bool take_event(FILE *from_child, const observers *watchers)
 {
@@ -83,15 +90,15 @@ static bool take_event(FILE *from_child, const observers *watchers)
 static bool take_sample(FILE *from_child, const observers *watchers, pco_ticks *phases,
                         uint32_t nodes)
 {
-    sample_news news;
-    if (!take(from_child, &news, sizeof news) ||
-        (news.sample.phases != NULL && !take(from_child, phases, nodes * sizeof *phases))) {
+    sample_message message;
+    if (!take(from_child, &message, sizeof message) ||
+        (message.sample.phases != NULL && !take(from_child, phases, nodes * sizeof *phases))) {
         return true;
     }
-    news.sample.phases = news.sample.phases == NULL ? NULL : phases;
+    message.sample.phases = message.sample.phases == NULL ? NULL : phases;
     const sample_observer *observer =
-        &g_array_index(watchers->samples, sample_observer, news.observer);
-    return observer->callback(&news.sample, observer->user);
+        &g_array_index(watchers->samples, sample_observer, message.observer);
+    return observer->callback(&message.sample, observer->user);
 }
 
 static bool take_progress(FILE *from_child, const observers *watchers)
@@ -115,18 +122,18 @@ pco_status relay_listen(FILE *from_child, const observers *watchers, uint32_t no
     g_autofree pco_ticks *phases = g_new(pco_ticks, nodes);
     for (bool goes_on = true; goes_on;) {
         switch (getc(from_child)) {
-        case NEWS_EVENT:
+        case MESSAGE_EVENT:
             goes_on = take_event(from_child, watchers);
             break;
-        case NEWS_SAMPLE:
+        case MESSAGE_SAMPLE:
             goes_on = take_sample(from_child, watchers, phases, nodes);
             break;
-        case NEWS_PROGRESS:
+        case MESSAGE_PROGRESS:
             goes_on = take_progress(from_child, watchers);
             break;
-        case NEWS_FAILURE:
+        case MESSAGE_FAILURE:
             return take_failure(from_child, error);
-        case NEWS_RESULT:
+        case MESSAGE_RESULT:
             take(from_child, result, sizeof *result);
             return PCO_OK;
         default:

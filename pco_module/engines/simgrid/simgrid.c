@@ -3,8 +3,8 @@
 #include "base/child.h"
 #include "base/error.h"
 #include "engines/engine.h"
+#include "engines/simgrid/actors.h"
 #include "engines/simgrid/relay.h"
-#include "engines/simgrid/stage.h"
 #include "formats/platform.h"
 
 #include <errno.h>
@@ -73,16 +73,16 @@ static pco_status load_platform(const pco_plan *plan, sg_host_t *hosts, pco_erro
     return PCO_OK;
 }
 
-static void report_end(stage *play)
+static void report_end(actor_set *set)
 {
-    if (play->in_flight > play->most_in_flight) {
+    if (set->in_flight > set->most_in_flight) {
         pco_error error;
         engine_refuse_pulses(&engine_simgrid, &error);
-        relay_failure(play->user, &error);
+        relay_failure(set->user, &error);
     } else {
-        relay_result(play->user, &play->run->result);
+        relay_result(set->user, &set->run->result);
     }
-    child_finish(play->user);
+    child_finish(set->user);
 }
 
 static void simulate(FILE *to_parent, void *context)
@@ -99,13 +99,13 @@ static void simulate(FILE *to_parent, void *context)
     }
     run->work_between_reports = WORK_BETWEEN_REPORTS;
     simulator_reset(run, task->number, relay_observers(task->watchers, nodes, to_parent));
-    stage play = {.run = run,
-                  .tick_seconds = pco_to_periods(1),
-                  .most_in_flight = MOST_LINKS,
-                  .on_end = report_end,
-                  .user = to_parent};
-    stage_begin(&play, hosts);
-    stage_start_players(&play);
+    actor_set set = {.run = run,
+                     .tick_seconds = pco_to_periods(1),
+                     .most_in_flight = MOST_LINKS,
+                     .on_end = report_end,
+                     .user = to_parent};
+    actors_begin(&set, hosts);
+    actors_start_nodes(&set);
     simgrid_run();
     error_set(&error, PCO_FAILED, "SimGrid ended before the run did");
     relay_failure(to_parent, &error);

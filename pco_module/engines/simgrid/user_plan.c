@@ -1,4 +1,4 @@
-#include "engines/simgrid/troupe.h"
+#include "engines/simgrid/user_plan.h"
 
 #include "base/error.h"
 #include "base/number.h"
@@ -11,7 +11,7 @@
 #include <xbt/dict.h>
 #include <xbt/dynar.h>
 
-void troupe_enrol(deployment *actors, const char *function)
+void user_plan_add_actor(deployment *actors, const char *function)
 {
     xbt_dict_t properties = sg_actor_get_properties(sg_actor_self());
     xbt_dict_cursor_t cursor = NULL;
@@ -76,8 +76,8 @@ static pco_status add_host(pco_topology *topology, const_sg_host_t host, pco_err
                                    place[2], error);
 }
 
-pco_status troupe_plan(const deployment *actors, const pco_registry *registry, pco_plan **plan,
-                       pco_error *error)
+pco_status user_plan_new(const deployment *actors, const pco_registry *registry, pco_plan **plan,
+                         pco_error *error)
 {
     g_autoptr(pco_topology) topology = pco_topology_new();
     g_autoptr(pco_scenario) scenario = pco_scenario_new(registry);

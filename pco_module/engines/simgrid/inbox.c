@@ -1,7 +1,7 @@
 /* A transfer starts only once its receive is posted. So that no pulse waits behind another, a node
  * keeps one receive posted for each pulse that travels to it, and one more. Each wait costs time in
  * proportion to its receives, so they are spread over small radios. */
-#include "engines/simgrid/radio.h"
+#include "engines/simgrid/inbox.h"
 
 #include "sim/sim_node.h"
 
@@ -20,19 +20,19 @@ typedef struct {
 static const envelope ENVELOPES[2][2] = {{{false, false}, {false, true}},
                                          {{true, false}, {true, true}}};
 
-static void receive(player *self, const envelope *pulse)
+static void receive(node_actor *self, const envelope *pulse)
 {
     self->travelling -= pulse->travels;
-    self->play->in_flight--;
-    if (stage_enter(self, 0)) {
-        simulator_hear(self->play->run, self->node, 1, pulse->is_legitimate);
-        stage_rouse(self);
+    self->set->in_flight--;
+    if (node_actor_enter(self, 0)) {
+        simulator_hear(self->set->run, self->node, 1, pulse->is_legitimate);
+        node_actor_reschedule(self);
     }
 }
 
 static void first_radio(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 {
-    player *self = sg_actor_self_get_data();
+    node_actor *self = sg_actor_self_get_data();
     sg_actor_daemonize(sg_actor_self());
     for (;;) {
         receive(self, sg_mailbox_get(self->mailbox));
@@ -41,7 +41,7 @@ static void first_radio(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 
 static void further_radio(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 {
-    player *self = sg_actor_self_get_data();
+    node_actor *self = sg_actor_self_get_data();
     sg_comm_t receives[RECEIVES_A_RADIO];
     void *payloads[RECEIVES_A_RADIO];
     sg_actor_daemonize(sg_actor_self());
@@ -56,21 +56,21 @@ static void further_radio(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
     }
 }
 
-void radio_start(player *listener)
+void radio_start(node_actor *listener)
 {
     listener->receives = 1;
-    stage_start_actor("pco-radio", listener->host, first_radio, listener);
+    actors_start("pco-radio", listener->host, first_radio, listener);
 }
 
-void radio_send(stage *play, uint32_t link, bool is_legitimate)
+void radio_send(actor_set *set, uint32_t link, bool is_legitimate)
 {
-    const pco_plan *plan = play->run->plan;
-    player *listener = &play->players[plan->network->listener[link]];
+    const pco_plan *plan = set->run->plan;
+    node_actor *listener = &set->nodes[plan->network->listener[link]];
     const bool travels = channel_latency(plan, link) > 0;
     listener->travelling += travels;
     if (listener->travelling >= listener->receives) {
         listener->receives += RECEIVES_A_RADIO;
-        stage_start_actor("pco-radio", listener->host, further_radio, listener);
+        actors_start("pco-radio", listener->host, further_radio, listener);
     }
     /* Detached, because a sender that sleeps would stall the transfers that it holds. */
     void *payload = (void *)&ENVELOPES[is_legitimate][travels];

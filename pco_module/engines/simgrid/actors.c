@@ -1,0 +1,207 @@
+#include "engines/simgrid/actors.h"
+
+#include "engines/simgrid/inbox.h"
+#include "sim/sim_node.h"
+
+#include <math.h>
+#include <simgrid/actor.h>
+#include <simgrid/engine.h>
+#include <simgrid/mailbox.h>
+#include <simgrid/semaphore.h>
+
+static pco_ticks clock_ticks(const actor_set *set)
+{
+    return llround((simgrid_get_clock() - set->origin) / set->tick_seconds);
+}
+
+static double seconds_until(const actor_set *set, double ticks)
+{
+    return fmax(set->origin + ticks * set->tick_seconds - simgrid_get_clock(), 0);
+}
+
+/* Sleeps until `wakeup` is released or `ticks` have come. Returns whether they have. */
+static bool wait_until(const actor_set *set, sg_sem_t wakeup, pco_ticks ticks)
+{
+    return sg_sem_acquire_timeout(wakeup, seconds_until(set, (double)ticks)) != 0;
+}
+
+sg_actor_t actors_start(const char *name, sg_host_t host, void (*body)(int, char **), void *data)
+{
+    sg_actor_t actor = sg_actor_init(name, host);
+    sg_actor_set_data(actor, data);
+    sg_actor_start(actor, body, 0, NULL);
+    return actor;
+}
+
+void node_actor_reschedule(node_actor *self)
+{
+    const simulator *run = self->set->run;
+    const bool has_sent = run->nodes[self->node].sent != self->launched;
+    if ((has_sent ? run->now : run->deadlines[self->node]) < self->sleeps_until) {
+        self->sleeps_until = PCO_LONG_AGO;
+        sg_sem_release(self->wakeup);
+    }
+}
+
+static void close_instant(actor_set *set)
+{
+    if (set->is_open) {
+        set->is_open = false;
+        simulator_close(set->run);
+    }
+}
+
+static void wake_rescheduled(actor_set *set)
+{
+    for (uint32_t node = 0; simulator_take_rescheduled(set->run, &node);) {
+        node_actor_reschedule(&set->nodes[node]);
+    }
+}
+
+bool node_actor_enter(node_actor *self, pco_ticks at_least)
+{
+    actor_set *set = self->set;
+    simulator *run = set->run;
+    /* In a user's program the clock is coarser than a tick, and may lag behind the simulator's. */
+    const pco_ticks clock = clock_ticks(set);
+    const pco_ticks now = MAX(MAX(clock, at_least), run->now + !set->is_open);
+    if (set->is_over || now > run->plan->info.duration) {
+        return false;
+    }
+    const bool opens = now > run->now;
+    if (opens) {
+        close_instant(set);
+        set->is_open = true;
+        simulator_open(run, now);
+    }
+    if (run->deadlines[self->node] <= now) {
+        simulator_wake(run, self->node);
+    }
+    /* Last, as any call into SimGrid lets other actors run. */
+    if (opens && (simulator_acts_on_close(run) || simulator_is_stopped(run))) {
+        sg_sem_release(set->closer_wakeup);
+    }
+    return true;
+}
+
+static void closer(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+{
+    actor_set *set = sg_actor_self_get_data();
+    simulator *run = set->run;
+    const pco_ticks end = run->plan->info.duration;
+    while (!simulator_is_stopped(run) && !wait_until(set, set->closer_wakeup, end + 1)) {
+        /* The last instant closes below: half a tick may be past the clock's exact range. */
+        if (run->now < end && set->is_open) {
+            sg_actor_sleep_for(
+                fmax(seconds_until(set, (double)run->now + 0.5), set->tick_seconds / 2));
+            close_instant(set);
+        }
+        wake_rescheduled(set);
+    }
+    set->is_over = true;
+    if (!simulator_is_stopped(run)) {
+        close_instant(set);
+        simulator_finish(run);
+    }
+    set->on_end(set);
+}
+
+void actors_begin(actor_set *set, const sg_host_t *hosts)
+{
+    const uint32_t nodes = set->run->plan->info.nodes;
+    set->nodes = g_new(node_actor, nodes);
+    set->delays = g_new(pco_ticks, nodes);
+    set->closer_wakeup = sg_sem_init(0);
+    for (uint32_t node = 0; node < nodes; node++) {
+        g_autofree char *name = g_strdup_printf("pco/%u", node);
+        set->nodes[node] = (node_actor){.set = set,
+                                        .node = node,
+                                        .host = hosts[node],
+                                        .mailbox = sg_mailbox_by_name(name),
+                                        .wakeup = sg_sem_init(0),
+                                        .sleeps_until = PCO_LONG_AGO,
+                                        .held = g_array_new(false, false, sizeof(held_pulse))};
+    }
+    for (uint32_t node = 0; node < nodes; node++) {
+        radio_start(&set->nodes[node]);
+    }
+    actors_start("pco-closer", hosts[0], closer, set);
+}
+
+static pco_ticks next_to_leave(const node_actor *self)
+{
+    return self->held->len == 0
+               ? PCO_NEVER
+               : g_array_index(self->held, held_pulse, self->held->len - 1).leaves_at;
+}
+
+static int latest_first(const void *left, const void *right)
+{
+    const pco_ticks one = ((const held_pulse *)left)->leaves_at;
+    const pco_ticks other = ((const held_pulse *)right)->leaves_at;
+    return (one < other) - (one > other);
+}
+
+static void hold_pulse(node_actor *self)
+{
+    actor_set *set = self->set;
+    simulator *run = set->run;
+    const pco_plan *plan = run->plan;
+    const sim_node *sender = &run->nodes[self->node];
+    const uint32_t first = plan->network->first_link[self->node];
+    channel_draw(&run->medium, self->node, self->launched++, set->delays);
+    for (uint32_t link = first; link < plan->network->first_link[self->node + 1]; link++) {
+        const pco_ticks delay = set->delays[link - first];
+        const held_pulse pulse = {run->now + delay, link, sender->role == NODE_LEGITIMATE};
+        if (delay != CHANNEL_LOST &&
+            pulse.leaves_at + channel_latency(plan, link) <= plan->info.duration) {
+            g_array_append_val(self->held, pulse);
+            set->in_flight++;
+        }
+    }
+    g_array_sort(self->held, latest_first);
+    if (set->in_flight > set->most_in_flight) {
+        run->is_stopped = true;
+        set->on_end(set);
+    }
+    if (set->on_send != NULL) {
+        set->on_send(set, self->node);
+    }
+}
+
+void node_actor_run(node_actor *self)
+{
+    actor_set *set = self->set;
+    const simulator *run = set->run;
+    const pco_ticks over = run->plan->info.duration + 1;
+    pco_ticks at_least = 0;
+    while (node_actor_enter(self, at_least)) {
+        while (self->launched < run->nodes[self->node].sent || next_to_leave(self) <= run->now) {
+            if (self->launched < run->nodes[self->node].sent) {
+                hold_pulse(self);
+                continue;
+            }
+            const held_pulse pulse = g_array_index(self->held, held_pulse, self->held->len - 1);
+            g_array_set_size(self->held, self->held->len - 1);
+            radio_send(set, pulse.link, pulse.is_legitimate);
+        }
+        const pco_ticks leaves = next_to_leave(self);
+        const pco_ticks until = MIN(MIN(run->deadlines[self->node], leaves), over);
+        self->sleeps_until = until;
+        at_least = wait_until(set, self->wakeup, until) ? until : 0;
+        self->sleeps_until = PCO_LONG_AGO;
+    }
+}
+
+static void node_body(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+{
+    node_actor_run(sg_actor_self_get_data());
+}
+
+void actors_start_nodes(actor_set *set)
+{
+    for (uint32_t node = 0; node < set->run->plan->info.nodes; node++) {
+        const char *name = set->run->draws[node].turn == 0 ? "attacker" : "oscillator";
+        actors_start(name, set->nodes[node].host, node_body, &set->nodes[node]);
+    }
+}

@@ -1,0 +1,252 @@
+/* Oscillators inside a user's own SimGrid program. */
+#include "base/error.h"
+#include "base/number.h"
+#include "engines/simgrid/actors.h"
+#include "engines/simgrid/user_plan.h"
+#include "sim/sim_node.h"
+
+#include <math.h>
+#include <pco/simgrid.h>
+#include <simgrid/actor.h>
+#include <simgrid/engine.h>
+#include <simgrid/host.h>
+#include <simgrid/semaphore.h>
+#include <xbt/log.h>
+
+XBT_LOG_NEW_DEFAULT_CATEGORY(pco, "Pulse-coupled oscillators");
+
+typedef enum { PROGRAM_IDLE, PROGRAM_GATHERING, PROGRAM_STARTING, PROGRAM_STARTED } program_phase;
+
+/* Actors that wait for one thing. */
+typedef struct {
+    sg_sem_t semaphore;
+    uint32_t count;
+} wait_queue;
+
+/* SimGrid calls an actor's function with no context, so this is global, like its engine. */
+static struct {
+    const pco_registry *registry;
+    program_phase phase;
+    deployment *actors;
+    wait_queue for_start;
+    pco_error failure;
+
+    pco_plan *plan;
+    observers nobody;
+    actor_set set;
+    GHashTable *actor_on; /* by host name; NULL if the start failed */
+    wait_queue *for_firing;
+} program;
+
+static void wait_in(wait_queue *queue)
+{
+    if (queue->semaphore == NULL) {
+        queue->semaphore = sg_sem_init(0);
+    }
+    queue->count++;
+    sg_sem_acquire(queue->semaphore);
+}
+
+static void release_all(wait_queue *queue)
+{
+    uint32_t count = queue->count;
+    for (queue->count = 0; count > 0; count--) {
+        sg_sem_release(queue->semaphore);
+    }
+}
+
+static void on_send(actor_set *set, uint32_t node)
+{
+    if (set->run->nodes[node].role == NODE_LEGITIMATE) {
+        release_all(&program.for_firing[node]);
+    }
+}
+
+static void on_end(actor_set *set)
+{
+    for (uint32_t node = 0; node < set->run->plan->info.nodes; node++) {
+        release_all(&program.for_firing[node]);
+    }
+}
+
+/* Times one empty message, which tells more than the names of SimGrid's options would. */
+static void probe_latency(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+{
+    sg_host_t listener = sg_actor_self_get_data();
+    const double sent = simgrid_get_clock();
+    sg_actor_daemonize(sg_actor_self());
+    sg_host_sendto(sg_host_self(), listener, 0);
+    const double factor =
+        (simgrid_get_clock() - sent) / sg_host_get_route_latency(sg_host_self(), listener);
+    if (fabs(factor - 1) > 0.01) {
+        XBT_WARN("a pulse takes %s times its route's latency under this network model; "
+                 "--cfg=network/model:CM02 leaves latency as it is",
+                 number_rounded(factor, 4).text);
+    }
+}
+
+static void probe_longest_link(const sg_host_t *hosts)
+{
+    const graph *network = program.plan->network;
+    uint32_t sender = 0;
+    uint32_t longest = 0;
+    for (uint32_t node = 0; node < network->nodes; node++) {
+        for (uint32_t link = network->first_link[node]; link < network->first_link[node + 1];
+             link++) {
+            if (channel_latency(program.plan, link) >= channel_latency(program.plan, longest)) {
+                sender = node;
+                longest = link;
+            }
+        }
+    }
+    if (program.plan->link_latency != NULL) {
+        actors_start("pco-probe", hosts[sender], probe_latency, hosts[network->listener[longest]]);
+    }
+}
+
+static pco_status start(pco_error *error)
+{
+    TRY(user_plan_new(program.actors, program.registry, &program.plan, error));
+    const uint32_t nodes = program.plan->info.nodes;
+    const char **names = program.plan->network->names;
+    for (uint32_t i = 0; pco_plan_warning(program.plan, i) != NULL; i++) {
+        XBT_WARN("%s", pco_plan_warning(program.plan, i));
+    }
+    program.set = (actor_set){.run = simulator_new(program.plan),
+                              .tick_seconds = program.plan->info.period_seconds * pco_to_periods(1),
+                              .origin = simgrid_get_clock(),
+                              .most_in_flight = UINT64_MAX,
+                              .on_send = on_send,
+                              .on_end = on_end};
+    if (program.set.run == NULL) {
+        return error_set(error, PCO_FAILED, "not enough memory for a network of this size");
+    }
+    observers_init(&program.nobody);
+    simulator_reset(program.set.run, program.plan->info.run, &program.nobody);
+    g_autofree sg_host_t *hosts = g_new(sg_host_t, nodes);
+    for (uint32_t node = 0; node < nodes; node++) {
+        hosts[node] = sg_host_by_name(names[node]);
+    }
+    program.for_firing = g_new0(wait_queue, nodes);
+    actors_begin(&program.set, hosts);
+    program.actor_on = g_hash_table_new(g_str_hash, g_str_equal);
+    for (uint32_t node = 0; node < nodes; node++) {
+        g_hash_table_insert(program.actor_on, (char *)names[node], &program.set.nodes[node]);
+    }
+    probe_longest_link(hosts);
+    /* A deployment with only a scenario makes every host an oscillator. */
+    const deployment_actor *first = &g_array_index(program.actors->actors, deployment_actor, 0);
+    if (program.actors->actors->len == 1 && g_str_equal(first->function, "scenario")) {
+        actors_start_nodes(&program.set);
+    }
+    return PCO_OK;
+}
+
+static node_actor *actor_on(const char *host)
+{
+    if (program.phase == PROGRAM_IDLE) {
+        sg_actor_yield();
+    }
+    if (program.phase == PROGRAM_GATHERING || program.phase == PROGRAM_STARTING) {
+        wait_in(&program.for_start);
+    }
+    return program.actor_on == NULL ? NULL : g_hash_table_lookup(program.actor_on, host);
+}
+
+/* The first actor to come lets all others of its instant add themselves, and then starts the
+ * network. */
+static bool add_actor(const char *function)
+{
+    if (program.phase > PROGRAM_GATHERING) {
+        error_set(&program.failure, PCO_BAD_INPUT,
+                  "the %s on '%s' starts after the others: give it a 'join' time, not a start_time",
+                  function, sg_host_self_get_name());
+        XBT_ERROR("%s", program.failure.message);
+        return false;
+    }
+    user_plan_add_actor(program.actors, function);
+    if (program.phase == PROGRAM_IDLE) {
+        program.phase = PROGRAM_GATHERING;
+        sg_actor_yield();
+        program.phase = PROGRAM_STARTING;
+        if (start(&program.failure) != PCO_OK) {
+            XBT_ERROR("%s", program.failure.message);
+        }
+        program.phase = PROGRAM_STARTED;
+        release_all(&program.for_start);
+    }
+    return true;
+}
+
+static void run_as(const char *function)
+{
+    node_actor *self = add_actor(function) ? actor_on(sg_host_self_get_name()) : NULL;
+    if (self != NULL) {
+        node_actor_run(self);
+    }
+}
+
+static void oscillator_actor(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+{
+    run_as("oscillator");
+}
+
+static void attacker_actor(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+{
+    run_as("attacker");
+}
+
+static void scenario_actor(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+{
+    add_actor("scenario");
+}
+
+void pco_simgrid_register(const pco_registry *registry)
+{
+    program.registry = registry;
+    if (program.actors == NULL) {
+        program.actors = deployment_new();
+    }
+    simgrid_register_function("oscillator", oscillator_actor);
+    simgrid_register_function("attacker", attacker_actor);
+    simgrid_register_function("scenario", scenario_actor);
+}
+
+double pco_simgrid_phase(const char *host)
+{
+    node_actor *self = actor_on(host);
+    if (self == NULL || !node_actor_enter(self, 0)) {
+        return (double)NAN;
+    }
+    const simulator *run = program.set.run;
+    const double phase = run->nodes[self->node].role == NODE_LEGITIMATE
+                             ? pco_to_radians(sim_node_phase(run, self->node))
+                             : (double)NAN;
+    node_actor_reschedule(self);
+    return phase;
+}
+
+bool pco_simgrid_wait_for_firing(const char *host)
+{
+    const node_actor *self = actor_on(host);
+    if (self == NULL || program.set.is_over) {
+        return false;
+    }
+    wait_in(&program.for_firing[self->node]);
+    return !program.set.is_over;
+}
+
+const pco_result *pco_simgrid_result(pco_error *error)
+{
+    if (program.failure.status != PCO_OK) {
+        error_set(error, program.failure.status, "%s", program.failure.message);
+        return NULL;
+    }
+    if (!program.set.is_over) {
+        error_set(error, PCO_FAILED,
+                  program.phase == PROGRAM_IDLE ? "the deployment started no oscillator"
+                                                : "the oscillators' run is not over");
+        return NULL;
+    }
+    return &program.set.run->result;
+}
