@@ -1,5 +1,5 @@
-cmake_minimum_required(VERSION 3.25)
-project(pco VERSION 1.0.0 LANGUAGES C
+cmake_minimum_required(VERSION 3.22)
+project(pco VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Simulator of pulse-coupled oscillators under attack")
 
 option(PCO_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
@@ -15,6 +15,7 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/SimGrid.cmake)
 include(cmake/Descriptors.cmake)
 include(cmake/Layers.cmake)
 

@@ -11,7 +11,7 @@ add_compile_options(-ffp-contract=off)
 
 add_compile_options(
   -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wformat=2 -Wundef -Wvla -Wwrite-strings
-  -Wstrict-prototypes -Wmissing-prototypes -Wdouble-promotion)
+  "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>" -Wdouble-promotion)
 if(PCO_STRICT)
   add_compile_options(-Werror)
 endif()

@@ -20,6 +20,10 @@ file(RELATIVE_PATH program_to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INS
 set_target_properties(pco_program PROPERTIES INSTALL_RPATH $ORIGIN/${program_to_libraries})
 install(TARGETS pco pco_program EXPORT pco INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY pco_module/include/pco TYPE INCLUDE)
+if(TARGET pco_simgrid_module)
+  set_target_properties(pco_simgrid_module PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  install(TARGETS pco_simgrid_module DESTINATION ${CMAKE_INSTALL_LIBDIR})
+endif()
 if(TARGET pco_mpi)
   set_target_properties(pco_mpi PROPERTIES INSTALL_RPATH $ORIGIN/${program_to_libraries}
                         INSTALL_RPATH_USE_LINK_PATH ON)

@@ -1,17 +1,17 @@
 #include "base/child.h"
 
 #include "base/error.h"
+#include "base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glib-unix.h>
 #include <locale.h>
+#include <pco/process.h>
 #include <pthread.h>
 #include <signal.h>
-#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -25,10 +25,12 @@ static const char FINISHED[] = "\n\004finished\004";
 /* Keeps another thread's child from inheriting the writing end of a pipe, and holding it open. */
 static pthread_mutex_t fork_lock = PTHREAD_MUTEX_INITIALIZER;
 
+static pco_fork_function fork_process = fork;
+
 typedef struct {
     pid_t pid;
     int pipe; /* the reading end */
-    int log;  /* a file in memory that takes the child's standard error */
+    int log;  /* a scratch file that takes the child's standard error */
 } child;
 
 _Noreturn void child_finish(FILE *to_parent)
@@ -38,12 +40,6 @@ _Noreturn void child_finish(FILE *to_parent)
     fflush(stderr);
     _exit(sent && write(STDERR_FILENO, FINISHED, strlen(FINISHED)) > 0 ? EXIT_SUCCESS
                                                                        : EXIT_FAILURE);
-}
-
-static void skip_exit_handlers(int status, void *unused)
-{
-    (void)unused;
-    _exit(status);
 }
 
 static void reset_signals(void)
@@ -64,13 +60,8 @@ static void reset_signals(void)
 
 static void detach_from(pid_t parent)
 {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != parent) {
-        _exit(EXIT_FAILURE);
-    }
-    __fpurge(stdout);
-    __fpurge(stderr);
-    on_exit(skip_exit_handlers, NULL);
+    system_die_with_parent(parent);
+    system_skip_exit_handlers();
     setrlimit(RLIMIT_CORE, &(const struct rlimit){0, 0});
     uselocale(LC_GLOBAL_LOCALE);
     setlocale(LC_NUMERIC, "C");
@@ -83,15 +74,25 @@ static pid_t fork_under_lock(void)
     const pid_t parent = getpid();
     sigset_t all;
     sigset_t before;
+    /* Or the child would write their contents too. */
+    fflush(stdout);
+    fflush(stderr);
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    const pid_t pid = fork();
+    const pid_t pid = fork_process();
     if (pid == 0) {
         detach_from(parent);
     } else {
         pthread_sigmask(SIG_SETMASK, &before, NULL);
     }
     return pid;
+}
+
+void pco_set_fork(pco_fork_function function)
+{
+    pthread_mutex_lock(&fork_lock);
+    fork_process = function == NULL ? fork : function;
+    pthread_mutex_unlock(&fork_lock);
 }
 
 pid_t child_fork(void)
@@ -120,7 +121,7 @@ static _Noreturn void do_work(int pipe, int log, child_work work, void *context)
 static int start(child *process, child_work work, void *context)
 {
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0) {
+    if (!g_unix_open_pipe(ends, FD_CLOEXEC, NULL)) {
         return errno;
     }
     process->pipe = ends[0];
@@ -138,20 +139,27 @@ static int start(child *process, child_work work, void *context)
     return cause;
 }
 
-static ssize_t read_despite_signals(void *cookie, char *buffer, size_t size)
+bool child_read(FILE *from_child, void *data, size_t size)
 {
-    const child *process = cookie;
-    return TEMP_FAILURE_RETRY(read(process->pipe, buffer, size));
+    for (size_t done = 0; done < size; clearerr(from_child)) {
+        done += fread((char *)data + done, 1, size - done, from_child);
+        if (done < size && (feof(from_child) || errno != EINTR)) {
+            return false;
+        }
+    }
+    return true;
 }
 
-static pco_status listen_to(child *process, child_reader reader, void *context, pco_error *error)
+/* Closes the pipe. */
+static pco_status listen_to(int pipe, child_reader reader, void *context, pco_error *error)
 {
-    FILE *stream = fopencookie(process, "r", (cookie_io_functions_t){.read = read_despite_signals});
+    FILE *stream = fdopen(pipe, "r");
     if (stream == NULL) {
+        close(pipe);
         return error_set(error, PCO_FAILED, "cannot read from a child: %s", g_strerror(errno));
     }
     const pco_status status = reader(stream, context, error);
-    while (status == PCO_OK && getc(stream) != EOF) {
+    for (char rest[BUFSIZ]; status == PCO_OK && child_read(stream, rest, sizeof rest);) {
         /* A child must not wait for ever to write what nobody reads. */
     }
     fclose(stream);
@@ -169,7 +177,7 @@ static int reap(pid_t pid, bool kill_first)
         }
         kill(pid, SIGKILL);
     }
-    return TEMP_FAILURE_RETRY(waitpid(pid, &status, 0)) == pid ? status : -1;
+    return UNINTERRUPTED(waitpid(pid, &status, 0)) == pid ? status : -1;
 }
 
 static char *read_log_tail(int log)
@@ -177,7 +185,7 @@ static char *read_log_tail(int log)
     const off_t size = MAX(lseek(log, 0, SEEK_END), 0);
     const off_t length = MIN(size, LOG_TAIL_SIZE);
     char *text = g_malloc0((size_t)length + 1);
-    const ssize_t count = TEMP_FAILURE_RETRY(pread(log, text, (size_t)length, size - length));
+    const ssize_t count = UNINTERRUPTED(pread(log, text, (size_t)length, size - length));
     for (ssize_t index = 0; index < count; index++) {
         if (text[index] == '\0') {
             text[index] = ' ';
@@ -229,7 +237,7 @@ static pco_status judge_end(const char *name, int log, int ending, pco_error *er
 pco_status child_run(const char *name, child_work work, child_reader reader, void *context,
                      pco_error *error)
 {
-    child process = {.log = memfd_create("pco-child-log", MFD_CLOEXEC)};
+    child process = {.log = system_scratch_file()};
     if (process.log < 0) {
         return error_set(error, PCO_FAILED, "cannot start %s: %s", name, g_strerror(errno));
     }
@@ -240,12 +248,11 @@ pco_status child_run(const char *name, child_work work, child_reader reader, voi
         close(process.log);
         return error_set(error, PCO_FAILED, "cannot start %s: %s", name, g_strerror(cause));
     }
-    pco_status status = listen_to(&process, reader, context, error);
+    pco_status status = listen_to(process.pipe, reader, context, error);
     const int ending = reap(process.pid, status != PCO_OK);
     if (status == PCO_OK) {
         status = judge_end(name, process.log, ending, error);
     }
-    close(process.pipe);
     close(process.log);
     return status;
 }

@@ -19,10 +19,13 @@ typedef pco_status (*child_reader)(FILE *from_child, void *context, pco_error *e
 pco_status child_run(const char *name, child_work work, child_reader reader, void *context,
                      pco_error *error);
 
+/* For a reader: as fread, but a signal does not cut it short. Returns whether all bytes came. */
+bool child_read(FILE *from_child, void *data, size_t size);
+
 /* Flushes the pipe and ends the child, without SimGrid's slow teardown. */
 _Noreturn void child_finish(FILE *to_parent);
 
-/* As fork, for a child that has its own way to report. It dies with the thread that made it, has
+/* As fork, for a child that has its own way to report. It dies with its parent, has
  * none of the parent's handlers or unwritten output, blocks SIGINT, and writes decimal points. */
 pid_t child_fork(void);
 

@@ -24,6 +24,7 @@ pco_status engine_admit(const engine_driver *mover, const pco_plan *plan, pco_er
 {
     const pco_plan_info *info = &plan->info;
     const engine_limits *limits = &mover->limits;
+    TRY(mover->load == NULL ? PCO_OK : mover->load(error));
     TRY(admit(mover, "nodes", info->nodes, limits->nodes, error));
     TRY(admit(mover, "links", info->links, limits->links, error));
     TRY(admit(mover, "periods", whole_periods(info->duration), limits->periods, error));

@@ -16,6 +16,9 @@ typedef struct {
     engine_limits limits;
     const char *advice; /* ends a refusal */
 
+    /* Optional: fails if the engine is not at hand. */
+    pco_status (*load)(pco_error *error);
+
     /* Optional: what the engine keeps from one run of a simulator to the next. */
     void *(*new_workspace)(simulator *run);
     void (*free_workspace)(void *workspace);

@@ -12,9 +12,7 @@ function(pco_add_examples pattern)
   endforeach()
 endfunction()
 
-add_library(pco_example_simgrid INTERFACE)
-target_include_directories(pco_example_simgrid SYSTEM INTERFACE ${PCO_SIMGRID_INCLUDE})
-target_link_libraries(pco_example_simgrid INTERFACE ${PCO_SIMGRID_LIBRARY})
-
 pco_add_examples(*.c)
-pco_add_examples(simgrid/*.c pco_example_simgrid)
+if(TARGET pco_simgrid_library)
+  pco_add_examples(simgrid/*.c pco_simgrid_library)
+endif()

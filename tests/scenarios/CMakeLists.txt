@@ -10,10 +10,13 @@ foreach(script IN LISTS scripts)
     ENVIRONMENT "PCO_BUILD=${PROJECT_BINARY_DIR};PCO_SANITIZED=$<BOOL:${PCO_SANITIZE}>")
 endforeach()
 
+if(NOT TARGET pco_simgrid_library)
+  return()
+endif()
+
 # It holds none of our code, so it is left out of the sanitizers, which SimGrid's stacks confuse.
 add_executable(stock_simgrid stock_simgrid.c)
-target_include_directories(stock_simgrid SYSTEM PRIVATE ${PCO_SIMGRID_INCLUDE})
-target_link_libraries(stock_simgrid PRIVATE ${PCO_SIMGRID_LIBRARY})
+target_link_libraries(stock_simgrid PRIVATE pco_simgrid_library)
 target_compile_options(stock_simgrid PRIVATE -fno-sanitize=all)
 target_link_options(stock_simgrid PRIVATE -fno-sanitize=all)
 set_target_properties(stock_simgrid PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})

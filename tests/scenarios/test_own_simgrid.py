@@ -58,3 +58,31 @@ class OwnProgram(Case):
             '<actor host="mote-1" function="oscillator"/>',
             '<actor host="mote-2" function="oscillator" start_time="3"/>'))
         self.assertIn("give it a 'join' time", self.slots(PLATFORM, "late.xml", status=1).stderr)
+
+    def attacked(self, periods, times):
+        self.write("attacked.xml", simgrid_file(
+            f'<actor host="mote-1" function="scenario"><prop id="periods" value="{periods}"/>',
+            '<prop id="period" value="1s"/></actor>',
+            '<actor host="mote-1" function="oscillator"><prop id="join" value="0.5T"/>',
+            '<prop id="crash" value="9T"/></actor>',
+            '<actor host="mote-2" function="attacker"><prop id="attack" value="script"/>',
+            f'<prop id="times" value="{times}"/></actor>'))
+        return self.slots(PLATFORM, "attacked.xml", TRUE_LATENCY).stderr
+
+    def test_a_pulse_on_the_last_tick_of_a_long_run_is_no_deadlock(self):
+        # By then SimGrid's clock cannot tell the last tick from the one after it.
+        self.assertNotIn("eadlock", self.attacked(70000, "70000T"))
+
+    def test_attackers_bring_no_warning_of_short_sleeps(self):
+        self.assertNotIn("numerical accuracy", self.attacked(20, "1T,2T"))
+
+    def test_hosts_with_no_route_are_no_neighbours(self):
+        self.write("apart.xml", simgrid_file(
+            '<zone id="all" routing="Floyd">',
+            *(f'<host id="{name}" speed="1Mf"/>' for name in "abcd"),
+            '<link id="air" bandwidth="1Mbps" latency="1us"/>',
+            '<route src="a" dst="b"><link_ctn id="air"/></route>',
+            '<route src="c" dst="d"><link_ctn id="air"/></route></zone>'))
+        self.write("all.xml", simgrid_file('<actor host="a" function="scenario"/>'))
+        done = self.slots("apart.xml", "all.xml", TRUE_LATENCY)
+        self.assertTrue(done.stdout.startswith("not-synchronized"), done.stdout)

@@ -2,6 +2,8 @@
 #include "base/error.h"
 #include "support/suite.h"
 
+#include <errno.h>
+#include <pco/process.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/time.h>
@@ -10,7 +12,7 @@
 
 static pco_status read_word(FILE *from_child, void *word, G_GNUC_UNUSED pco_error *error)
 {
-    G_GNUC_UNUSED const char *line = fgets(word, 16, from_child);
+    child_read(from_child, word, strlen("hello\n"));
     return PCO_OK;
 }
 
@@ -133,8 +135,26 @@ START_TEST(a_child_dies_with_its_parent)
 }
 END_TEST
 
+static int refuse_to_fork(void)
+{
+    errno = EAGAIN;
+    return -1;
+}
+
+START_TEST(forks_as_the_host_says)
+{
+    char word[16] = "";
+    pco_set_fork(refuse_to_fork);
+    ck_assert_int_eq(child_fork(), -1);
+    ck_assert_int_eq(child_run("x", greet_late, read_word, word, NULL), PCO_FAILED);
+    pco_set_fork(NULL);
+    ASSERT_OK(child_run("x", greet_late, read_word, word, &error));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, forks_as_the_host_says);
     tcase_add_loop_test(tests, survives_the_signals_of_its_host, 0, 2);
     tcase_add_loop_test(tests, says_how_a_child_died, 0, PCO_COUNT(DEATHS));
     tcase_add_test(tests, an_interrupt_is_left_to_the_parent);

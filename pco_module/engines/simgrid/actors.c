@@ -1,36 +1,23 @@
 #include "engines/simgrid/actors.h"
 
-#include "engines/simgrid/inbox.h"
 #include "sim/sim_node.h"
 
 #include <math.h>
-#include <simgrid/actor.h>
-#include <simgrid/engine.h>
-#include <simgrid/mailbox.h>
-#include <simgrid/semaphore.h>
 
 static pco_ticks clock_ticks(const actor_set *set)
 {
-    return llround((simgrid_get_clock() - set->origin) / set->tick_seconds);
+    return llround((simgrid->clock() - set->origin) / set->tick_seconds);
 }
 
 static double seconds_until(const actor_set *set, double ticks)
 {
-    return fmax(set->origin + ticks * set->tick_seconds - simgrid_get_clock(), 0);
+    return set->origin + ticks * set->tick_seconds - simgrid->clock();
 }
 
 /* Sleeps until `wakeup` is released or `ticks` have come. Returns whether they have. */
 static bool wait_until(const actor_set *set, sg_sem_t wakeup, pco_ticks ticks)
 {
-    return sg_sem_acquire_timeout(wakeup, seconds_until(set, (double)ticks)) != 0;
-}
-
-sg_actor_t actors_start(const char *name, sg_host_t host, void (*body)(int, char **), void *data)
-{
-    sg_actor_t actor = sg_actor_init(name, host);
-    sg_actor_set_data(actor, data);
-    sg_actor_start(actor, body, 0, NULL);
-    return actor;
+    return !simgrid->acquire_within(wakeup, seconds_until(set, (double)ticks));
 }
 
 void node_actor_reschedule(node_actor *self)
@@ -39,7 +26,7 @@ void node_actor_reschedule(node_actor *self)
     const bool has_sent = run->nodes[self->node].sent != self->launched;
     if ((has_sent ? run->now : run->deadlines[self->node]) < self->sleeps_until) {
         self->sleeps_until = PCO_LONG_AGO;
-        sg_sem_release(self->wakeup);
+        simgrid->release(self->wakeup);
     }
 }
 
@@ -79,20 +66,32 @@ bool node_actor_enter(node_actor *self, pco_ticks at_least)
     }
     /* Last, as any call into SimGrid lets other actors run. */
     if (opens && (simulator_acts_on_close(run) || simulator_is_stopped(run))) {
-        sg_sem_release(set->closer_wakeup);
+        simgrid->release(set->closer_wakeup);
     }
     return true;
 }
 
-static void closer(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+static void hear(void *listener, bool is_legitimate)
 {
-    actor_set *set = sg_actor_self_get_data();
+    node_actor *self = listener;
+    self->set->in_flight--;
+    if (node_actor_enter(self, 0)) {
+        simulator_hear(self->set->run, self->node, 1, is_legitimate);
+        node_actor_reschedule(self);
+    }
+}
+
+static void closer(void *data)
+{
+    actor_set *set = data;
     simulator *run = set->run;
     const pco_ticks end = run->plan->info.duration;
     while (!simulator_is_stopped(run) && !wait_until(set, set->closer_wakeup, end + 1)) {
         /* The last instant closes below: half a tick may be past the clock's exact range. */
         if (run->now < end && set->is_open) {
-            sg_actor_sleep_for(
+            /* Not a sleep, of which SimGrid warns if it is below a user's precision. */
+            simgrid->acquire_within(
+                set->never_released,
                 fmax(seconds_until(set, (double)run->now + 0.5), set->tick_seconds / 2));
             close_instant(set);
         }
@@ -111,21 +110,24 @@ void actors_begin(actor_set *set, const sg_host_t *hosts)
     const uint32_t nodes = set->run->plan->info.nodes;
     set->nodes = g_new(node_actor, nodes);
     set->delays = g_new(pco_ticks, nodes);
-    set->closer_wakeup = sg_sem_init(0);
+    set->closer_wakeup = simgrid->new_semaphore(0);
+    set->never_released = simgrid->new_semaphore(0);
     for (uint32_t node = 0; node < nodes; node++) {
         g_autofree char *name = g_strdup_printf("pco/%u", node);
         set->nodes[node] = (node_actor){.set = set,
                                         .node = node,
-                                        .host = hosts[node],
-                                        .mailbox = sg_mailbox_by_name(name),
-                                        .wakeup = sg_sem_init(0),
+                                        .pulses = {.host = hosts[node],
+                                                   .mailbox = simgrid->find_mailbox(name),
+                                                   .hear = hear,
+                                                   .listener = &set->nodes[node]},
+                                        .wakeup = simgrid->new_semaphore(0),
                                         .sleeps_until = PCO_LONG_AGO,
                                         .held = g_array_new(false, false, sizeof(held_pulse))};
     }
     for (uint32_t node = 0; node < nodes; node++) {
-        radio_start(&set->nodes[node]);
+        inbox_open(&set->nodes[node].pulses);
     }
-    actors_start("pco-closer", hosts[0], closer, set);
+    simgrid->start_actor("pco-closer", hosts[0], closer, set);
 }
 
 static pco_ticks next_to_leave(const node_actor *self)
@@ -183,7 +185,8 @@ void node_actor_run(node_actor *self)
             }
             const held_pulse pulse = g_array_index(self->held, held_pulse, self->held->len - 1);
             g_array_set_size(self->held, self->held->len - 1);
-            radio_send(set, pulse.link, pulse.is_legitimate);
+            inbox_send(&set->nodes[run->plan->network->listener[pulse.link]].pulses,
+                       pulse.is_legitimate, channel_latency(run->plan, pulse.link) > 0);
         }
         const pco_ticks leaves = next_to_leave(self);
         const pco_ticks until = MIN(MIN(run->deadlines[self->node], leaves), over);
@@ -193,15 +196,15 @@ void node_actor_run(node_actor *self)
     }
 }
 
-static void node_body(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+static void node_body(void *data)
 {
-    node_actor_run(sg_actor_self_get_data());
+    node_actor_run(data);
 }
 
 void actors_start_nodes(actor_set *set)
 {
     for (uint32_t node = 0; node < set->run->plan->info.nodes; node++) {
         const char *name = set->run->draws[node].turn == 0 ? "attacker" : "oscillator";
-        actors_start(name, set->nodes[node].host, node_body, &set->nodes[node]);
+        simgrid->start_actor(name, set->nodes[node].pulses.host, node_body, &set->nodes[node]);
     }
 }

@@ -1,14 +1,13 @@
 /* A simulator, run by SimGrid actors. The engine and a user's own SimGrid program share this.
  *
  * Each node is an actor on its host, which sleeps until its next deadline and sends its pulses as
- * zero-byte messages. Radio actors on the same host receive for it. One more actor closes each
+ * zero-byte messages. Further actors on the same host receive for it. One more actor closes each
  * instant half a tick later, when no pulse of it is left, and ends the run. */
 #ifndef PCO_ENGINES_SIMGRID_ACTORS_H
 #define PCO_ENGINES_SIMGRID_ACTORS_H
 
+#include "engines/simgrid/inbox.h"
 #include "sim/simulator.h"
-
-#include <simgrid/forward.h>
 
 typedef struct actor_set actor_set;
 
@@ -22,14 +21,11 @@ typedef struct {
 typedef struct {
     actor_set *set;
     uint32_t node;
-    sg_host_t host;
-    sg_mailbox_t mailbox;
+    inbox pulses;
     sg_sem_t wakeup;
     pco_ticks sleeps_until; /* PCO_LONG_AGO while it is awake, or is about to be */
     uint64_t launched;      /* pulses that went into `held` */
     GArray *held;           /* latest first */
-    uint32_t receives;      /* that its radios keep posted */
-    uint32_t travelling;    /* pulses on their way to it over links with latency */
 } node_actor;
 
 struct actor_set {
@@ -48,6 +44,7 @@ struct actor_set {
     node_actor *nodes;
     pco_ticks *delays; /* room for one sender's */
     sg_sem_t closer_wakeup;
+    sg_sem_t never_released;
     uint64_t in_flight;
     bool is_open; /* an instant is */
     bool is_over;
@@ -62,9 +59,6 @@ void node_actor_run(node_actor *self);
 
 /* Starts an actor with that body for each node. */
 void actors_start_nodes(actor_set *set);
-
-/* Starts an actor that gets `data` from sg_actor_self_get_data. */
-sg_actor_t actors_start(const char *name, sg_host_t host, void (*body)(int, char **), void *data);
 
 /* Opens the instant of SimGrid's clock, or `at_least` if that is later, and wakes the node if it is
  * due. Returns false if the run is over. */

@@ -1,78 +1,49 @@
 /* A transfer starts only once its receive is posted. So that no pulse waits behind another, a node
  * keeps one receive posted for each pulse that travels to it, and one more. Each wait costs time in
- * proportion to its receives, so they are spread over small radios. */
+ * proportion to its receives, so they are spread over several actors. */
 #include "engines/simgrid/inbox.h"
-
-#include "sim/sim_node.h"
-
-#include <simgrid/actor.h>
-#include <simgrid/comm.h>
-#include <simgrid/mailbox.h>
-
-enum { RECEIVES_A_RADIO = 16 };
 
 /* SimGrid wants a payload, though its size is 0. A legitimate node never learns what it says. */
 typedef struct {
     bool is_legitimate;
     bool travels;
-} envelope;
+} payload;
 
-static const envelope ENVELOPES[2][2] = {{{false, false}, {false, true}},
-                                         {{true, false}, {true, true}}};
+static const payload PAYLOADS[2][2] = {{{false, false}, {false, true}},
+                                       {{true, false}, {true, true}}};
 
-static void receive(node_actor *self, const envelope *pulse)
+static void take(void *user, const void *data)
 {
+    inbox *self = user;
+    const payload *pulse = data;
     self->travelling -= pulse->travels;
-    self->set->in_flight--;
-    if (node_actor_enter(self, 0)) {
-        simulator_hear(self->set->run, self->node, 1, pulse->is_legitimate);
-        node_actor_reschedule(self);
-    }
+    self->hear(self->listener, pulse->is_legitimate);
 }
 
-static void first_radio(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+static void receive_one(void *self)
 {
-    node_actor *self = sg_actor_self_get_data();
-    sg_actor_daemonize(sg_actor_self());
-    for (;;) {
-        receive(self, sg_mailbox_get(self->mailbox));
-    }
+    simgrid->daemonize();
+    simgrid->receive(((inbox *)self)->mailbox, 1, take, self);
 }
 
-static void further_radio(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+static void receive_many(void *self)
 {
-    node_actor *self = sg_actor_self_get_data();
-    sg_comm_t receives[RECEIVES_A_RADIO];
-    void *payloads[RECEIVES_A_RADIO];
-    sg_actor_daemonize(sg_actor_self());
-    for (uint32_t i = 0; i < RECEIVES_A_RADIO; i++) {
-        receives[i] = sg_mailbox_get_async(self->mailbox, &payloads[i]);
-    }
-    for (;;) {
-        /* With a timeout, this wait would free every handle when it expires. */
-        const ssize_t done = sg_comm_wait_any(receives, RECEIVES_A_RADIO);
-        receive(self, payloads[done]);
-        receives[done] = sg_mailbox_get_async(self->mailbox, &payloads[done]);
-    }
+    simgrid->daemonize();
+    simgrid->receive(((inbox *)self)->mailbox, SIMGRID_MOST_RECEIVES, take, self);
 }
 
-void radio_start(node_actor *listener)
+void inbox_open(inbox *self)
 {
-    listener->receives = 1;
-    actors_start("pco-radio", listener->host, first_radio, listener);
+    self->receives = 1;
+    simgrid->start_actor("pco-radio", self->host, receive_one, self);
 }
 
-void radio_send(actor_set *set, uint32_t link, bool is_legitimate)
+void inbox_send(inbox *self, bool is_legitimate, bool travels)
 {
-    const pco_plan *plan = set->run->plan;
-    node_actor *listener = &set->nodes[plan->network->listener[link]];
-    const bool travels = channel_latency(plan, link) > 0;
-    listener->travelling += travels;
-    if (listener->travelling >= listener->receives) {
-        listener->receives += RECEIVES_A_RADIO;
-        actors_start("pco-radio", listener->host, further_radio, listener);
+    self->travelling += travels;
+    if (self->travelling >= self->receives) {
+        self->receives += SIMGRID_MOST_RECEIVES;
+        simgrid->start_actor("pco-radio", self->host, receive_many, self);
     }
-    /* Detached, because a sender that sleeps would stall the transfers that it holds. */
-    void *payload = (void *)&ENVELOPES[is_legitimate][travels];
-    sg_comm_detach(sg_mailbox_put_init(listener->mailbox, payload, 0), NULL);
+    simgrid->send(self->mailbox, &PAYLOADS[is_legitimate][travels]);
 }

@@ -1,13 +1,22 @@
-/* Pulses as SimGrid messages. */
+/* The pulses that go to one node, as SimGrid messages of zero bytes. */
 #ifndef PCO_ENGINES_SIMGRID_INBOX_H
 #define PCO_ENGINES_SIMGRID_INBOX_H
 
-#include "engines/simgrid/actors.h"
+#include "base/simgrid.h"
 
-/* Starts a node's first radio. */
-void radio_start(node_actor *listener);
+typedef struct {
+    sg_host_t host;
+    sg_mailbox_t mailbox;
+    void (*hear)(void *listener, bool is_legitimate); /* runs in an actor on the host */
+    void *listener;
+    uint32_t receives;   /* that its actors keep posted */
+    uint32_t travelling; /* pulses on their way over links with latency */
+} inbox;
 
-/* Sends a zero-byte message over a link, from the actor of the link's sender. */
-void radio_send(actor_set *set, uint32_t link, bool is_legitimate);
+/* The caller has set the fields up to `listener`. */
+void inbox_open(inbox *self);
+
+/* From the sender's actor. The pulse `travels` if its link has a latency. */
+void inbox_send(inbox *self, bool is_legitimate, bool travels);
 
 #endif

@@ -1,5 +1,6 @@
 #include "engines/simgrid/relay.h"
 
+#include "base/child.h"
 #include "base/error.h"
 
 typedef enum {
@@ -74,25 +75,21 @@ void relay_failure(FILE *to_parent, const pco_error *error)
     post(to_parent, MESSAGE_FAILURE, error, sizeof *error);
 }
 
-static bool take(FILE *from_child, void *message, size_t size)
-{
-    return fread(message, size, 1, from_child) == 1;
-}
-
 /* Each of these returns false if an observer asks to stop. A message that is cut short is dropped:
  * the child has died, and child_run says so. */
 static bool take_event(FILE *from_child, const observers *watchers)
 {
     pco_event event;
-    return !take(from_child, &event, sizeof event) || observers_tell(watchers, &event);
+    return !child_read(from_child, &event, sizeof event) || observers_tell(watchers, &event);
 }
 
 static bool take_sample(FILE *from_child, const observers *watchers, pco_ticks *phases,
                         uint32_t nodes)
 {
     sample_message message;
-    if (!take(from_child, &message, sizeof message) ||
-        (message.sample.phases != NULL && !take(from_child, phases, nodes * sizeof *phases))) {
+    if (!child_read(from_child, &message, sizeof message) ||
+        (message.sample.phases != NULL &&
+         !child_read(from_child, phases, nodes * sizeof *phases))) {
         return true;
     }
     message.sample.phases = message.sample.phases == NULL ? NULL : phases;
@@ -104,14 +101,14 @@ static bool take_sample(FILE *from_child, const observers *watchers, pco_ticks *
 static bool take_progress(FILE *from_child, const observers *watchers)
 {
     double share_done = 0;
-    return !take(from_child, &share_done, sizeof share_done) || watchers->progress == NULL ||
+    return !child_read(from_child, &share_done, sizeof share_done) || watchers->progress == NULL ||
            watchers->progress(share_done, watchers->progress_user);
 }
 
 static pco_status take_failure(FILE *from_child, pco_error *error)
 {
     pco_error failure;
-    return take(from_child, &failure, sizeof failure)
+    return child_read(from_child, &failure, sizeof failure)
                ? error_set(error, failure.status, "%s", failure.message)
                : PCO_OK;
 }
@@ -121,7 +118,8 @@ pco_status relay_listen(FILE *from_child, const observers *watchers, uint32_t no
 {
     g_autofree pco_ticks *phases = g_new(pco_ticks, nodes);
     for (bool goes_on = true; goes_on;) {
-        switch (getc(from_child)) {
+        uint8_t kind = 0;
+        switch (child_read(from_child, &kind, sizeof kind) ? kind : EOF) {
         case MESSAGE_EVENT:
             goes_on = take_event(from_child, watchers);
             break;
@@ -134,7 +132,7 @@ pco_status relay_listen(FILE *from_child, const observers *watchers, uint32_t no
         case MESSAGE_FAILURE:
             return take_failure(from_child, error);
         case MESSAGE_RESULT:
-            take(from_child, result, sizeof *result);
+            child_read(from_child, result, sizeof *result);
             return PCO_OK;
         default:
             return PCO_OK;

@@ -7,14 +7,12 @@
 #include "engines/simgrid/relay.h"
 #include "formats/platform.h"
 
-#include <errno.h>
-#include <simgrid/engine.h>
-#include <simgrid/host.h>
-#include <sys/mman.h>
+#include <pco/simgrid.h>
+#include <stdlib.h>
 
 enum {
     MOST_NODES = 4000,   /* the platform keeps a table of all pairs */
-    MOST_LINKS = 320000, /* and pulses in flight: their radios' stacks fill the memory map */
+    MOST_LINKS = 320000, /* and pulses in flight: their receivers' stacks fill the memory map */
     MOST_PERIODS = 4096, /* a double holds half ticks up to here */
     WORK_BETWEEN_REPORTS = 1 << 12
 };
@@ -24,20 +22,6 @@ typedef struct {
     uint64_t number;
     const observers *watchers;
 } job;
-
-static void start_simgrid(void)
-{
-    g_auto(GStrv) words = g_strsplit(
-        "pco --log=root.thres:critical"
-        " --cfg=network/model:CM02"        /* the default model multiplies latency by 13.01 */
-        " --cfg=network/crosstraffic:0"    /* which adds 5% */
-        " --cfg=surf/precision:5.6843e-14" /* a sleep lasts at least this: 1/16 of a tick */
-        " --cfg=contexts/stack-size:256",
-        " ", -1);
-    int count = (int)g_strv_length(words);
-    g_autofree char **arguments = g_memdup2(words, ((size_t)count + 1) * sizeof *words);
-    simgrid_init(&count, arguments);
-}
 
 /* Hosts are named by number, as users' names need not suit SimGrid. */
 static pco_status load_platform(const pco_plan *plan, sg_host_t *hosts, pco_error *error)
@@ -56,19 +40,20 @@ static pco_status load_platform(const pco_plan *plan, sg_host_t *hosts, pco_erro
                           .first_link = network->first_link,
                           .listener = network->listener,
                           .latency = latency};
-    FILE *file = fdopen(memfd_create("pco-platform", 0), "w");
+    char *text = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&text, &size);
     if (file != NULL) {
         platform_write(file, &scaled, NULL);
     }
-    if (file == NULL || fflush(file) != 0 || ferror(file) != 0) {
-        return error_set(error, PCO_FAILED, "cannot hand SimGrid its platform: %s",
-                         g_strerror(errno));
-    }
-    g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", fileno(file));
-    simgrid_load_platform(path);
-    (void)fclose(file);
+    const pco_status status =
+        file == NULL || (ferror(file) | fclose(file)) != 0
+            ? error_set(error, PCO_FAILED, "not enough memory for SimGrid's platform")
+            : simgrid_use_platform(text, error);
+    free(text);
+    TRY(status);
     for (uint32_t node = 0; node < network->nodes; node++) {
-        hosts[node] = sg_host_by_name(names[node]);
+        hosts[node] = simgrid->find_host(names[node]);
     }
     return PCO_OK;
 }
@@ -92,8 +77,7 @@ static void simulate(FILE *to_parent, void *context)
     const uint32_t nodes = run->plan->info.nodes;
     g_autofree sg_host_t *hosts = g_new(sg_host_t, nodes);
     pco_error error;
-    start_simgrid();
-    if (load_platform(run->plan, hosts, &error) != PCO_OK) {
+    if (simgrid_start(&error) != PCO_OK || load_platform(run->plan, hosts, &error) != PCO_OK) {
         relay_failure(to_parent, &error);
         return;
     }
@@ -106,7 +90,7 @@ static void simulate(FILE *to_parent, void *context)
                      .user = to_parent};
     actors_begin(&set, hosts);
     actors_start_nodes(&set);
-    simgrid_run();
+    simgrid->run();
     error_set(&error, PCO_FAILED, "SimGrid ended before the run did");
     relay_failure(to_parent, &error);
 }
@@ -126,9 +110,24 @@ static pco_status run_simulator(void *workspace, simulator *run, uint64_t number
     return child_run("the run on SimGrid", simulate, hear_child, &task, error);
 }
 
+static pco_status load(pco_error *error)
+{
+    pco_error failure;
+    return simgrid_load("the simgrid engine", &failure) == PCO_OK
+               ? PCO_OK
+               : error_set(error, failure.status, "%s%s", failure.message, engine_simgrid.advice);
+}
+
 const engine_driver engine_simgrid = {
     .name = "simgrid",
     .limits = {MOST_NODES, MOST_LINKS, MOST_PERIODS, MOST_LINKS},
     .advice = "; use --engine native",
+    .load = load,
     .run = run_simulator,
 };
+
+pco_status pco_simgrid_check(const pco_scenario *scenario, pco_error *error)
+{
+    (void)scenario;
+    return load(error);
+}

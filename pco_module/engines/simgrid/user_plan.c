@@ -2,39 +2,25 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "base/simgrid.h"
 #include "network/topology.h"
 
-#include <simgrid/actor.h>
-#include <simgrid/host.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <xbt/dict.h>
-#include <xbt/dynar.h>
+
+/* The program has loaded its own platform. */
+static void add_property(void *actors, const char *name, const char *value)
+{
+    if (strcmp(name, "platform") != 0) {
+        deployment_add_property(actors, name, value, 0);
+    }
+}
 
 void user_plan_add_actor(deployment *actors, const char *function)
 {
-    xbt_dict_t properties = sg_actor_get_properties(sg_actor_self());
-    xbt_dict_cursor_t cursor = NULL;
-    char *name = NULL;
-    void *value = NULL;
-    deployment_add_actor(actors, sg_host_self_get_name(), function, 0);
-    xbt_dict_foreach(properties, cursor, name, value)
-    {
-        /* The program has loaded its own. */
-        if (strcmp(name, "platform") != 0) {
-            deployment_add_property(actors, name, value, 0);
-        }
-    }
-    xbt_dict_free(&properties);
-}
-
-static bool has_route(const_sg_host_t from, const_sg_host_t to)
-{
-    xbt_dynar_t links = xbt_dynar_new(sizeof(sg_link_t), NULL);
-    sg_host_get_route(from, to, links);
-    const bool has_links = xbt_dynar_is_empty(links) == 0;
-    xbt_dynar_free(&links);
-    return has_links;
+    deployment_add_actor(actors, simgrid->own_host_name(), function, 0);
+    simgrid->list_own_properties(add_property, actors);
 }
 
 static pco_status find_routes(void *all_hosts, const uint32_t *chosen, uint32_t count,
@@ -47,8 +33,8 @@ static pco_status find_routes(void *all_hosts, const uint32_t *chosen, uint32_t 
                 continue;
             }
             const double latency =
-                sg_host_get_route_latency(hosts[chosen[from]], hosts[chosen[to]]);
-            if (latency > 0 || has_route(hosts[chosen[from]], hosts[chosen[to]])) {
+                simgrid->route_latency(hosts[chosen[from]], hosts[chosen[to]], false);
+            if (!isnan(latency)) {
                 TRY(add(sink, from, to, latency, error));
             }
         }
@@ -59,14 +45,14 @@ static pco_status find_routes(void *all_hosts, const uint32_t *chosen, uint32_t 
 static pco_status add_host(pco_topology *topology, const_sg_host_t host, pco_error *error)
 {
     static const char *const AXES[] = {"x", "y", "z"};
-    const char *name = sg_host_get_name(host);
+    const char *name = simgrid->host_name(host);
     double place[PCO_COUNT(AXES)] = {0};
     TRY(pco_topology_add_host(topology, name, error));
-    if (sg_host_get_property_value(host, "x") == NULL) {
+    if (simgrid->host_property(host, "x") == NULL) {
         return PCO_OK;
     }
     for (uint32_t axis = 0; axis < PCO_COUNT(AXES); axis++) {
-        const char *text = sg_host_get_property_value(host, AXES[axis]);
+        const char *text = simgrid->host_property(host, AXES[axis]);
         if (text != NULL && !number_parse(text, &place[axis], NULL)) {
             return error_set(error, PCO_BAD_INPUT, "host '%s': %s is '%s', which is no number",
                              name, AXES[axis], text);
@@ -81,9 +67,9 @@ pco_status user_plan_new(const deployment *actors, const pco_registry *registry,
 {
     g_autoptr(pco_topology) topology = pco_topology_new();
     g_autoptr(pco_scenario) scenario = pco_scenario_new(registry);
-    sg_host_t *hosts = sg_host_list();
+    sg_host_t *hosts = simgrid->list_hosts();
     topology_use_routes(topology, find_routes, hosts, free);
-    for (size_t host = 0; host < sg_host_count(); host++) {
+    for (size_t host = 0; host < simgrid->host_count(); host++) {
         TRY(add_host(topology, hosts[host], error));
     }
     pco_scenario_set_topology(scenario, topology);

@@ -7,13 +7,6 @@
 
 #include <math.h>
 #include <pco/simgrid.h>
-#include <simgrid/actor.h>
-#include <simgrid/engine.h>
-#include <simgrid/host.h>
-#include <simgrid/semaphore.h>
-#include <xbt/log.h>
-
-XBT_LOG_NEW_DEFAULT_CATEGORY(pco, "Pulse-coupled oscillators");
 
 typedef enum { PROGRAM_IDLE, PROGRAM_GATHERING, PROGRAM_STARTING, PROGRAM_STARTED } program_phase;
 
@@ -41,17 +34,17 @@ static struct {
 static void wait_in(wait_queue *queue)
 {
     if (queue->semaphore == NULL) {
-        queue->semaphore = sg_sem_init(0);
+        queue->semaphore = simgrid->new_semaphore(0);
     }
     queue->count++;
-    sg_sem_acquire(queue->semaphore);
+    simgrid->acquire(queue->semaphore);
 }
 
 static void release_all(wait_queue *queue)
 {
     uint32_t count = queue->count;
     for (queue->count = 0; count > 0; count--) {
-        sg_sem_release(queue->semaphore);
+        simgrid->release(queue->semaphore);
     }
 }
 
@@ -70,18 +63,20 @@ static void on_end(actor_set *set)
 }
 
 /* Times one empty message, which tells more than the names of SimGrid's options would. */
-static void probe_latency(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
+static void probe_latency(void *pair)
 {
-    sg_host_t listener = sg_actor_self_get_data();
-    const double sent = simgrid_get_clock();
-    sg_actor_daemonize(sg_actor_self());
-    sg_host_sendto(sg_host_self(), listener, 0);
+    g_autofree sg_host_t *ends = pair;
+    const double sent = simgrid->clock();
+    simgrid->daemonize();
+    simgrid->transfer(ends[0], ends[1], 0);
     const double factor =
-        (simgrid_get_clock() - sent) / sg_host_get_route_latency(sg_host_self(), listener);
+        (simgrid->clock() - sent) / simgrid->route_latency(ends[0], ends[1], true);
     if (fabs(factor - 1) > 0.01) {
-        XBT_WARN("a pulse takes %s times its route's latency under this network model; "
-                 "--cfg=network/model:CM02 leaves latency as it is",
-                 number_rounded(factor, 4).text);
+        g_autofree char *warning =
+            g_strdup_printf("a pulse takes %s times its route's latency under this network model; "
+                            "--cfg=network/model:CM02 leaves latency as it is",
+                            number_rounded(factor, 4).text);
+        simgrid->log_warning(warning);
     }
 }
 
@@ -100,7 +95,8 @@ static void probe_longest_link(const sg_host_t *hosts)
         }
     }
     if (program.plan->link_latency != NULL) {
-        actors_start("pco-probe", hosts[sender], probe_latency, hosts[network->listener[longest]]);
+        const sg_host_t ends[] = {hosts[sender], hosts[network->listener[longest]]};
+        simgrid->start_actor("pco-probe", ends[0], probe_latency, g_memdup2(ends, sizeof ends));
     }
 }
 
@@ -110,11 +106,11 @@ static pco_status start(pco_error *error)
     const uint32_t nodes = program.plan->info.nodes;
     const char **names = program.plan->network->names;
     for (uint32_t i = 0; pco_plan_warning(program.plan, i) != NULL; i++) {
-        XBT_WARN("%s", pco_plan_warning(program.plan, i));
+        simgrid->log_warning(pco_plan_warning(program.plan, i));
     }
     program.set = (actor_set){.run = simulator_new(program.plan),
                               .tick_seconds = program.plan->info.period_seconds * pco_to_periods(1),
-                              .origin = simgrid_get_clock(),
+                              .origin = simgrid->clock(),
                               .most_in_flight = UINT64_MAX,
                               .on_send = on_send,
                               .on_end = on_end};
@@ -125,7 +121,7 @@ static pco_status start(pco_error *error)
     simulator_reset(program.set.run, program.plan->info.run, &program.nobody);
     g_autofree sg_host_t *hosts = g_new(sg_host_t, nodes);
     for (uint32_t node = 0; node < nodes; node++) {
-        hosts[node] = sg_host_by_name(names[node]);
+        hosts[node] = simgrid->find_host(names[node]);
     }
     program.for_firing = g_new0(wait_queue, nodes);
     actors_begin(&program.set, hosts);
@@ -144,8 +140,11 @@ static pco_status start(pco_error *error)
 
 static node_actor *actor_on(const char *host)
 {
+    if (program.actors == NULL || host == NULL) {
+        return NULL;
+    }
     if (program.phase == PROGRAM_IDLE) {
-        sg_actor_yield();
+        simgrid->yield();
     }
     if (program.phase == PROGRAM_GATHERING || program.phase == PROGRAM_STARTING) {
         wait_in(&program.for_start);
@@ -160,17 +159,17 @@ static bool add_actor(const char *function)
     if (program.phase > PROGRAM_GATHERING) {
         error_set(&program.failure, PCO_BAD_INPUT,
                   "the %s on '%s' starts after the others: give it a 'join' time, not a start_time",
-                  function, sg_host_self_get_name());
-        XBT_ERROR("%s", program.failure.message);
+                  function, simgrid->own_host_name());
+        simgrid->log_error(program.failure.message);
         return false;
     }
     user_plan_add_actor(program.actors, function);
     if (program.phase == PROGRAM_IDLE) {
         program.phase = PROGRAM_GATHERING;
-        sg_actor_yield();
+        simgrid->yield();
         program.phase = PROGRAM_STARTING;
         if (start(&program.failure) != PCO_OK) {
-            XBT_ERROR("%s", program.failure.message);
+            simgrid->log_error(program.failure.message);
         }
         program.phase = PROGRAM_STARTED;
         release_all(&program.for_start);
@@ -180,7 +179,7 @@ static bool add_actor(const char *function)
 
 static void run_as(const char *function)
 {
-    node_actor *self = add_actor(function) ? actor_on(sg_host_self_get_name()) : NULL;
+    node_actor *self = add_actor(function) ? actor_on(simgrid->own_host_name()) : NULL;
     if (self != NULL) {
         node_actor_run(self);
     }
@@ -203,13 +202,16 @@ static void scenario_actor(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv)
 
 void pco_simgrid_register(const pco_registry *registry)
 {
+    if (simgrid_load("pco_simgrid_register", &program.failure) != PCO_OK) {
+        return;
+    }
     program.registry = registry;
     if (program.actors == NULL) {
         program.actors = deployment_new();
     }
-    simgrid_register_function("oscillator", oscillator_actor);
-    simgrid_register_function("attacker", attacker_actor);
-    simgrid_register_function("scenario", scenario_actor);
+    simgrid->register_function("oscillator", oscillator_actor);
+    simgrid->register_function("attacker", attacker_actor);
+    simgrid->register_function("scenario", scenario_actor);
 }
 
 double pco_simgrid_phase(const char *host)

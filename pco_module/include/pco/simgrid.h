@@ -5,10 +5,14 @@
 #ifndef PCO_SIMGRID_H
 #define PCO_SIMGRID_H
 
-#include "registry.h"
 #include "result.h"
+#include "scenario.h"
 
 PCO_BEGIN_DECLS
+
+/* Loads SimGrid, or fails if this pco has none. Unless `scenario` is NULL, it also refuses one that
+ * has more nodes than PCO_ENGINE_SIMGRID takes, before its network is built. */
+PCO_API pco_status pco_simgrid_check(const pco_scenario *scenario, pco_error *error);
 
 /* Registers the functions `oscillator`, `attacker` and `scenario`. Call it between simgrid_init and
  * simgrid_load_deployment. With a NULL registry they know the built-in rules and attackers. */

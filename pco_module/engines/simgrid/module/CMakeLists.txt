@@ -1,0 +1,21 @@
+# It needs nothing of the library, which finds it in its own folder.
+enable_language(CXX)
+add_library(pco_simgrid_module MODULE calls.c catch.cpp)
+target_include_directories(pco_simgrid_module
+  PRIVATE $<TARGET_PROPERTY:pco_base,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_options(pco_simgrid_module PRIVATE -fexceptions)
+target_link_libraries(pco_simgrid_module PRIVATE pco_simgrid_library m)
+set_target_properties(pco_simgrid_module PROPERTIES
+  PREFIX "" OUTPUT_NAME pco-simgrid-${PROJECT_VERSION} CXX_VISIBILITY_PRESET hidden)
+add_dependencies(pco pco_simgrid_module)
+add_dependencies(pco_internal pco_simgrid_module)
+
+# An RPATH, as a sanitizer's dlopen does not see the program's RUNPATH.
+target_link_options(pco_internal
+  INTERFACE LINKER:--disable-new-dtags LINKER:-rpath,$<TARGET_FILE_DIR:pco_simgrid_module>)
+if(PCO_SANITIZE)
+  # AddressSanitizer looks for C++'s exception functions only when the program starts.
+  target_link_options(pco PUBLIC LINKER:--push-state,--no-as-needed,-lstdc++,--pop-state)
+  target_link_options(pco_internal
+    INTERFACE LINKER:--push-state,--no-as-needed,-lstdc++,--pop-state)
+endif()
