@@ -79,7 +79,7 @@ static pco_status read_actor(deployment *file, const xml_element *actor, pco_err
 pco_status deployment_read(const char *path, GBytes *bytes, deployment **file, pco_error *error)
 {
     g_autoptr(xml_document) document = NULL;
-    g_autoptr(omissions) left_out = omissions_new();
+    g_autoptr(warning_list) left_out = warnings_new();
     TRY(simgrid_file_read(path, bytes, left_out, &document, error));
     g_autoptr(deployment) read = deployment_new();
     const xml_element *network = NULL;
@@ -88,10 +88,10 @@ pco_status deployment_read(const char *path, GBytes *bytes, deployment **file, p
             TRY(read_actor(read, child, error));
         } else if (xml_is_any(child, "cluster cabinet peer " SIMGRID_ZONES)) {
             network = child;
-            omissions_note(left_out, child,
-                           "<%s> is not read from a deployment: the network comes from the "
-                           "attribute platform, which may name this same file",
-                           child->name);
+            xml_warn(left_out, child,
+                     "<%s> is not read from a deployment: the network comes from the "
+                     "attribute platform, which may name this same file",
+                     child->name);
         }
     }
     if (read->actors->len == 0) {
@@ -100,7 +100,9 @@ pco_status deployment_read(const char *path, GBytes *bytes, deployment **file, p
                                           : "this is a platform, not a deployment: it has no "
                                             "<actor>; give it with --platform");
     }
-    g_ptr_array_extend_and_steal(read->warnings, omissions_warnings(left_out));
+    for (uint32_t index = 0; warnings_at(left_out, index) != NULL; index++) {
+        g_ptr_array_add(read->warnings, g_strdup(warnings_at(left_out, index)));
+    }
     *file = g_steal_pointer(&read);
     return PCO_OK;
 }

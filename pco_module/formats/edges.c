@@ -219,7 +219,8 @@ static void warn_of_spellings(const char *path, pco_topology *topology)
         g_autofree char *plain = plain_spelling(name);
         const char *other = g_hash_table_lookup(name_of, plain);
         if (other != NULL) {
-            topology_warn(topology, "%s: '%s' and '%s' are read as two hosts", path, other, name);
+            warnings_add(topology->warnings, NULL, 0, "%s: '%s' and '%s' are read as two hosts",
+                         path, other, name);
             return;
         }
         g_hash_table_insert(name_of, g_steal_pointer(&plain), (gpointer)name);
@@ -237,35 +238,36 @@ static void warn(const text_table *table, const edge_reader *reader)
         }
     }
     if (unused.count > 0) {
-        topology_warn(topology,
-                      "%s: columns not used: %s; a link has a latency, a loss and a delay", path,
-                      unused.text);
+        warnings_add(topology->warnings, NULL, 0,
+                     "%s: columns not used: %s; a link has a latency, a loss and a delay", path,
+                     unused.text);
     }
     if (reader->unnamed_line != 0) {
-        topology_warn(topology,
-                      "%s:%u: the third field is not used; to use it, name it in a header, such as "
-                      "'from to latency_ms' or 'from to loss'",
-                      path, reader->unnamed_line);
+        warnings_add(topology->warnings, NULL, 0,
+                     "%s:%u: the third field is not used; to use it, name it in a header, such as "
+                     "'from to latency_ms' or 'from to loss'",
+                     path, reader->unnamed_line);
     }
     if (reader->has_latency && reader->timeless_line != 0) {
-        topology_warn(topology, "%s:%u: a link without a latency, such as this one, takes 0 s",
-                      path, reader->timeless_line);
+        warnings_add(topology->warnings, NULL, 0,
+                     "%s:%u: a link without a latency, such as this one, takes 0 s", path,
+                     reader->timeless_line);
     }
     if (reader->self_linked.count > 0) {
-        topology_warn(topology, "%s: left out links from a host to itself: %s", path,
-                      reader->self_linked.text);
+        warnings_add(topology->warnings, NULL, 0, "%s: left out links from a host to itself: %s",
+                     path, reader->self_linked.text);
     }
     if (reader->repeats > 0 && reader->repeats != reader->pairs) {
-        topology_warn(topology,
-                      "%s: every link goes both ways, though only some pairs are listed twice; if "
-                      "each row goes one way only, set directed=yes",
-                      path);
+        warnings_add(topology->warnings, NULL, 0,
+                     "%s: every link goes both ways, though only some pairs are listed twice; if "
+                     "each row goes one way only, set directed=yes",
+                     path);
     }
     if (reader->first_pair_is_alone && topology_host_count(topology) > 2) {
-        topology_warn(topology,
-                      "%s:%u: read as a link between two hosts that no other row names; if it is a "
-                      "header, write 'from' and 'to'",
-                      path, reader->first_line);
+        warnings_add(topology->warnings, NULL, 0,
+                     "%s:%u: read as a link between two hosts that no other row names; if it is a "
+                     "header, write 'from' and 'to'",
+                     path, reader->first_line);
     }
 }
 
@@ -283,7 +285,7 @@ pco_status edges_read(text_table *table, bool directed, pco_topology *topology, 
     edge_reader reader = {.topology = topology,
                           .directed = directed,
                           .first_pair_is_alone = !table_has_header(table)};
-    topology_use_listed_links(topology);
+    pco_topology_use_listed_links(topology);
     TRY(table_visit(table, add_row, &reader, error));
     if (reader.has_latency && reader.unnamed_line != 0) {
         return error_set(error, PCO_BAD_INPUT,

@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/words.h"
-#include "formats/omissions.h"
 #include "formats/simgrid_values.h"
+#include "formats/xml.h"
 
 #include <string.h>
 
@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     pco_topology *topology;
-    omissions *left_out;
+    warning_list *left_out;
     GHashTable *keys; /* from an id to its <key> */
     field_set of_node;
     field_set of_edge;
@@ -103,9 +103,9 @@ static void note_unused(reader *read, const field_set *fields, const xml_element
     for (uint32_t field = 0; field < FIELDS; field++) {
         nearest_offer(&search, fields->names[field]);
     }
-    omissions_note(read->left_out, data, "the %s data '%.60s' is not used, only %s, %s and %s%s",
-                   fields->element, search.wanted, fields->names[0], fields->names[1],
-                   fields->names[2], nearest_hint(&search).text);
+    xml_warn(read->left_out, data, "the %s data '%.60s' is not used, only %s, %s and %s%s",
+             fields->element, search.wanted, fields->names[0], fields->names[1], fields->names[2],
+             nearest_hint(&search).text);
 }
 
 /* Gives the element whose text is each field's value, or NULL. */
@@ -117,7 +117,7 @@ static pco_status find_values(reader *read, const field_set *fields, const xml_e
     for (const xml_element *data = owner->children; data != NULL; data = data->next) {
         const char *id = NULL;
         if (xml_is(data, "port")) {
-            omissions_note(read->left_out, data, "<port> is not modelled: an edge joins nodes");
+            xml_warn(read->left_out, data, "<port> is not modelled: an edge joins nodes");
         }
         if (!xml_is(data, "data")) {
             continue;
@@ -229,8 +229,8 @@ static pco_status read_edge(reader *read, const xml_element *edge, bool directed
     const xml_element *values[FIELDS];
     for (const char *const *pair = edge->attributes; *pair != NULL; pair += 2) {
         if (!words_contain("source target id directed", pair[0])) {
-            omissions_note(read->left_out, edge, "the attribute '%.60s' of <edge> is not used%s",
-                           pair[0], words_hint("directed", pair[0]).text);
+            xml_warn(read->left_out, edge, "the attribute '%.60s' of <edge> is not used%s", pair[0],
+                     words_hint("directed", pair[0]).text);
         }
     }
     TRY(find_end(read, edge, "source", &source, error));
@@ -238,9 +238,8 @@ static pco_status read_edge(reader *read, const xml_element *edge, bool directed
     TRY(read_direction(edge, "directed", &directed, error));
     TRY(find_values(read, &read->of_edge, edge, values, error));
     if (source == target) {
-        omissions_note(
-            read->left_out, edge,
-            "an edge from a node to itself is left out: a node never hears its own pulse");
+        xml_warn(read->left_out, edge,
+                 "an edge from a node to itself is left out: a node never hears its own pulse");
         return PCO_OK;
     }
     TRY(add_direction(read, edge, source, target, values, error));
@@ -253,8 +252,7 @@ static pco_status read_graph(reader *read, const xml_element *network, pco_error
     TRY(check_children(network, "node edge data desc", error));
     TRY(read_direction(network, "edgedefault", &directed, error));
     if (xml_attribute(network, "edgedefault") == NULL) {
-        omissions_note(read->left_out, network,
-                       "<graph> has no edgedefault, so edges go both ways");
+        xml_warn(read->left_out, network, "<graph> has no edgedefault, so edges go both ways");
     }
     for (const xml_element *child = network->children; child != NULL; child = child->next) {
         TRY(xml_is(child, "node") ? read_node(read, child, error) : PCO_OK);
@@ -262,7 +260,7 @@ static pco_status read_graph(reader *read, const xml_element *network, pco_error
     if (topology_host_count(read->topology) == 0) {
         return xml_refuse(network, error, "the graph has no <node>");
     }
-    topology_use_listed_links(read->topology);
+    pco_topology_use_listed_links(read->topology);
     for (const xml_element *child = network->children; child != NULL; child = child->next) {
         TRY(xml_is(child, "edge") ? read_edge(read, child, directed, error) : PCO_OK);
     }
@@ -292,15 +290,13 @@ pco_status graphml_read(const char *path, GBytes *bytes, pco_topology **topology
     g_autoptr(xml_document) document = NULL;
     TRY(xml_read(path, bytes, &document, error));
     g_autoptr(pco_topology) network = pco_topology_new();
-    g_autoptr(omissions) left_out = omissions_new();
     g_autoptr(GHashTable) keys = g_hash_table_new(g_str_hash, g_str_equal);
     reader read = {.topology = network,
-                   .left_out = left_out,
+                   .left_out = network->warnings,
                    .keys = keys,
                    .of_node = {.element = "node", .names = {"x", "y", "z"}},
                    .of_edge = {.element = "edge", .names = {"latency", "loss", "delay"}}};
     TRY(read_root(&read, document->root, error));
-    omissions_warn(left_out, network);
     *topology = g_steal_pointer(&network);
     return PCO_OK;
 }

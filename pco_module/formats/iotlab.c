@@ -100,18 +100,19 @@ static pco_status add_item(site_reader *reader, const json_t *item, pco_error *e
 static void warn(const char *path, const site_reader *reader)
 {
     if (reader->archi == NULL && reader->hardware_names.count > 1) {
-        topology_warn(
-            reader->topology,
+        warnings_add(
+            reader->topology->warnings, NULL, 0,
             "%s: nodes of different hardware are linked alike (%s); 'archi' picks one kind", path,
             reader->hardware_names.text);
     }
     if (reader->has_many_sites) {
-        topology_warn(reader->topology,
-                      "%s: the nodes are at several sites, but are placed in one space", path);
+        warnings_add(reader->topology->warnings, NULL, 0,
+                     "%s: the nodes are at several sites, but are placed in one space", path);
     }
     if (reader->down.count > 0) {
-        topology_warn(reader->topology, "%s: nodes count whatever their state; %u not alive: %s",
-                      path, reader->down.count, reader->down.text);
+        warnings_add(reader->topology->warnings, NULL, 0,
+                     "%s: nodes count whatever their state; %u not alive: %s", path,
+                     reader->down.count, reader->down.text);
     }
 }
 

@@ -116,7 +116,7 @@ static pco_status add_hosts(const pco_topology *seen, uint32_t declared, pco_top
 static pco_status add_links(const trace_reader *reader, double min_pdr, pco_topology *topology,
                             pco_error *error)
 {
-    topology_use_listed_links(topology);
+    pco_topology_use_listed_links(topology);
     for (uint32_t i = 0; i < reader->links->len; i++) {
         const measured_link *measured = g_ptr_array_index(reader->links, i);
         const double ratio = measured->sum / measured->rows;
@@ -153,12 +153,14 @@ pco_status k7_read(text_table *table, GBytes *text, double min_pdr, pco_topology
     const uint32_t declared = declared_nodes(text);
     TRY(add_hosts(seen, declared, topology, error));
     if (declared != 0 && declared != topology_host_count(seen)) {
-        topology_warn(topology, "%s: node_count is %u, but the rows name %u nodes", path, declared,
-                      topology_host_count(seen));
+        warnings_add(topology->warnings, NULL, 0,
+                     "%s: node_count is %u, but the rows name %u nodes", path, declared,
+                     topology_host_count(seen));
     }
     if (reader.skipped > 0) {
-        topology_warn(topology, "%s: left out rows that do not name two different nodes: %u", path,
-                      reader.skipped);
+        warnings_add(topology->warnings, NULL, 0,
+                     "%s: left out rows that do not name two different nodes: %u", path,
+                     reader.skipped);
     }
     return add_links(&reader, min_pdr, topology, error);
 }

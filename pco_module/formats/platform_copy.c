@@ -110,10 +110,9 @@ static const char *safe_routing(platform_outline *outline, const xml_element *zo
         has_one_gateway_each(outline, zone)) {
         return "DijkstraCache";
     }
-    omissions_note(
-        outline->left_out, zone,
-        "SimGrid's Dijkstra routing needs every member of a zone to reach every other, "
-        "each by one gateway; its Floyd routing is used, which also takes the fewest links");
+    xml_warn(outline->topology->warnings, zone,
+             "SimGrid's Dijkstra routing needs every member of a zone to reach every other, "
+             "each by one gateway; its Floyd routing is used, which also takes the fewest links");
     return "Floyd";
 }
 

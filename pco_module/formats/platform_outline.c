@@ -23,7 +23,6 @@ void outline_free(platform_outline *outline)
         g_hash_table_unref(outline->link_of_name);
         g_ptr_array_unref(outline->points);
         pco_topology_free(outline->topology);
-        omissions_free(outline->left_out);
         xml_document_free(outline->document);
         g_free(outline);
     }
@@ -57,8 +56,9 @@ static pco_status find_properties(platform_outline *outline, const xml_element *
             nearest_offer(&search, names[index]);
         }
         if (names[index] == NULL) {
-            omissions_note(outline->left_out, child, "the property '%.60s' of <%s> is not used%s",
-                           search.wanted, element->name, nearest_hint(&search).text);
+            xml_warn(outline->topology->warnings, child,
+                     "the property '%.60s' of <%s> is not used%s", search.wanted, element->name,
+                     nearest_hint(&search).text);
         } else if (found[index] != NULL) {
             return xml_refuse(child, error, "duplicate property '%s': line %u sets it already",
                               names[index], found[index]->line);
@@ -188,9 +188,9 @@ static pco_status add_link(platform_outline *outline, const xml_element *element
         TRY(xml_locate(found[0], topology_parse_loss(loss, &link.loss, error), error));
     }
     if (simgrid_chooses(element, "sharing_policy", "WIFI")) {
-        omissions_note(outline->left_out, element,
-                       "the sharing of a WIFI link is not modelled: pulses do not compete for the "
-                       "air; see the attributes deaf and pulse-width");
+        xml_warn(outline->topology->warnings, element,
+                 "the sharing of a WIFI link is not modelled: pulses do not compete for the "
+                 "air; see the attributes deaf and pulse-width");
     }
     TRY(name_link(outline, "", &link, error));
     if (link.split) {
@@ -234,9 +234,9 @@ static pco_status declare(platform_outline *outline, const xml_element *element,
         return add_point(outline, xml_attribute(element, "id"), router, error);
     }
     if (xml_is_any(element, SIMGRID_ACTORS)) {
-        omissions_note(outline->left_out, element,
-                       "<%s> has no effect in a platform; give the file as the deployment too",
-                       element->name);
+        xml_warn(outline->topology->warnings, element,
+                 "<%s> has no effect in a platform; give the file as the deployment too",
+                 element->name);
     }
     if (xml_is_any(element, "cluster " SIMGRID_ZONES)) {
         TRY(add_zone(outline, element, error));
@@ -283,12 +283,11 @@ pco_status outline_read(const char *path, GBytes *bytes, platform_outline **outl
 {
     platform_outline *read = g_new0(platform_outline, 1);
     *outline = read;
-    read->left_out = omissions_new();
     read->topology = pco_topology_new();
     read->points = g_ptr_array_new_with_free_func(free_point);
     read->point_of_name = g_hash_table_new(g_str_hash, g_str_equal);
     read->link_of_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    TRY(simgrid_file_read(path, bytes, read->left_out, &read->document, error));
+    TRY(simgrid_file_read(path, bytes, read->topology->warnings, &read->document, error));
     TRY(check_expansion(read->document, error));
     for (uint32_t index = 0; index < read->document->elements->len; index++) {
         TRY(declare(read, g_ptr_array_index(read->document->elements, index), error));

@@ -3,6 +3,7 @@
 #define PCO_FORMATS_PLATFORM_OUTLINE_H
 
 #include "formats/simgrid_file.h"
+#include "network/topology.h"
 
 typedef enum { POINT_HOST = 1, POINT_ROUTER = 2, POINT_ZONE = 4 } point_kind;
 
@@ -27,7 +28,6 @@ typedef struct {
 
 typedef struct {
     xml_document *document;
-    omissions *left_out;
     pco_topology *topology;
     const xml_element *root_zone;
     GPtrArray *points; /* in the order of the file */

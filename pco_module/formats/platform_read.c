@@ -66,7 +66,7 @@ static pco_status add_route(const platform_outline *outline, const xml_element *
 
 static pco_status add_listed_routes(const platform_outline *outline, pco_error *error)
 {
-    topology_use_listed_links(outline->topology);
+    pco_topology_use_listed_links(outline->topology);
     for (const xml_element *child = outline->root_zone->children; child != NULL;
          child = child->next) {
         if (xml_is(child, "route")) {
@@ -82,7 +82,6 @@ pco_status platform_read(const char *path, GBytes *bytes, pco_topology **topolog
     TRY(outline_read(path, bytes, &outline, error));
     TRY(is_flat(outline->root_zone) ? add_listed_routes(outline, error)
                                     : platform_use_simgrid_routes(outline, error));
-    omissions_warn(outline->left_out, outline->topology);
     *topology = topology_ref(outline->topology);
     return PCO_OK;
 }

@@ -161,9 +161,9 @@ static void note_link_properties(platform_outline *outline)
         const platform_link *link =
             xml_is(element, "link") ? outline_link(outline, element, "id") : NULL;
         if (link != NULL && (link->delay != NULL || !isnan(link->loss))) {
-            omissions_note(outline->left_out, element,
-                           "a link's own loss and delay are not modelled in this platform: they "
-                           "need one flat zone with routing=\"Full\"");
+            xml_warn(outline->topology->warnings, element,
+                     "a link's own loss and delay are not modelled in this platform: they "
+                     "need one flat zone with routing=\"Full\"");
         }
     }
 }

@@ -95,32 +95,14 @@ static void write_host(FILE *file, const char *name, const position *place)
     fputs("</host>\n", file);
 }
 
-/* The id of the link from `from` to `to`, or 0. */
-static uint32_t id_between(const graph *network, const uint32_t *ids, uint32_t from, uint32_t to)
-{
-    uint32_t low = network->first_link[from];
-    uint32_t high = network->first_link[from + 1];
-    while (low < high) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (network->listener[middle] == to) {
-            return ids[middle];
-        }
-        if (network->listener[middle] < to) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return 0;
-}
-
 static void write_routes(FILE *file, const graph *network, char **names, const uint32_t *ids)
 {
     for (uint32_t from = 0; from < network->nodes; from++) {
         for (uint32_t link = network->first_link[from]; link < network->first_link[from + 1];
              link++) {
             const uint32_t to = network->listener[link];
-            const bool both_ways = id_between(network, ids, to, from) == ids[link];
+            const uint32_t back = graph_find_link(network, to, from);
+            const bool both_ways = back != GRAPH_NO_LINK && ids[back] == ids[link];
             if (!both_ways || from < to) {
                 fprintf(file, "    <route src=\"%s\" dst=\"%s\"%s><link_ctn id=\"%u\"/></route>\n",
                         names[from], names[to], both_ways ? "" : " symmetrical=\"NO\"", ids[link]);

@@ -177,15 +177,15 @@ static void use_header(text_table *table, pco_topology *topology)
             name_list_add(&unknown, title);
         }
         if (table_role(table, column) == COLUMN_HEIGHT && !table_has(table, COLUMN_Z)) {
-            topology_warn(topology,
-                          "%s: the column '%s' is not used; name it 'z' for 3-D positions",
-                          table_path(table), title);
+            warnings_add(topology->warnings, NULL, 0,
+                         "%s: the column '%s' is not used; name it 'z' for 3-D positions",
+                         table_path(table), title);
         }
     }
     if (!table_has(table, COLUMN_NAME) && unknown.count > 0) {
-        topology_warn(topology,
-                      "%s: no column is named 'id', so the hosts are numbered from 1; not used: %s",
-                      table_path(table), unknown.text);
+        warnings_add(topology->warnings, NULL, 0,
+                     "%s: no column is named 'id', so the hosts are numbered from 1; not used: %s",
+                     table_path(table), unknown.text);
     }
 }
 
@@ -196,8 +196,8 @@ pco_status positions_report_unplaced(const char *path, const name_list *unplaced
         return error_set(error, PCO_BAD_INPUT, "%s: no node has a position", path);
     }
     if (unplaced->count > 0) {
-        topology_warn(topology, "%s: left out %u node%s without a position: %s", path,
-                      unplaced->count, unplaced->count == 1 ? "" : "s", unplaced->text);
+        warnings_add(topology->warnings, NULL, 0, "%s: left out %u node%s without a position: %s",
+                     path, unplaced->count, unplaced->count == 1 ? "" : "s", unplaced->text);
     }
     return PCO_OK;
 }

@@ -148,9 +148,9 @@ static pco_status recognize_rows(text_table *table, pco_topology *topology, sour
                          table_width(table) == 2 ? "add a header ('x y' or 'from to')" : ASK);
     }
     if (found == LIKELY_POSITIONS) {
-        topology_warn(topology,
-                      "%s: read as positions, though the rows could be edges; to be sure, %s", path,
-                      ASK);
+        warnings_add(topology->warnings, NULL, 0,
+                     "%s: read as positions, though the rows could be edges; to be sure, %s", path,
+                     ASK);
     }
     *format = found == SURELY_EDGES ? SOURCE_EDGES : SOURCE_POSITIONS;
     return PCO_OK;

@@ -43,7 +43,7 @@ static bool has_attribute(const xml_element *element, const simgrid_attribute *w
 }
 
 static pco_status check_attributes(const xml_element *element, const simgrid_element *schema,
-                                   omissions *left_out, pco_error *error)
+                                   warning_list *left_out, pco_error *error)
 {
     for (const char *const *pair = element->attributes; *pair != NULL; pair += 2) {
         const simgrid_attribute *known = simgrid_find_attribute(schema, pair[0]);
@@ -59,8 +59,8 @@ static pco_status check_attributes(const xml_element *element, const simgrid_ele
             return xml_locate(element, PCO_BAD_INPUT, error);
         }
         if (known->kind == SIMGRID_UNMODELLED) {
-            omissions_note(left_out, element, "%s of <%s> is not modelled: %s", pair[0],
-                           element->name, known->detail);
+            xml_warn(left_out, element, "%s of <%s> is not modelled: %s", pair[0], element->name,
+                     known->detail);
         }
     }
     for (const simgrid_attribute *known = schema->attributes; known->names != NULL; known++) {
@@ -83,20 +83,21 @@ static pco_status refuse_child(const xml_element *child, const simgrid_element *
                       child->parent->name);
 }
 
-static void note_element(const xml_element *element, const char *advice, omissions *left_out)
+static void note_element(const xml_element *element, const char *advice, warning_list *left_out)
 {
     const xml_element *setting = xml_is(element, "config") ? element->children : NULL;
     if (setting == NULL) {
-        omissions_note(left_out, element, "<%s> is not modelled: %s", element->name, advice);
+        xml_warn(left_out, element, "<%s> is not modelled: %s", element->name, advice);
     }
     for (; setting != NULL; setting = setting->next) {
         const char *id = xml_attribute(setting, "id");
-        omissions_note(left_out, setting, "'%s' in <config> is not modelled: %s",
-                       id == NULL ? setting->name : id, advice);
+        xml_warn(left_out, setting, "'%s' in <config> is not modelled: %s",
+                 id == NULL ? setting->name : id, advice);
     }
 }
 
-static pco_status check_element(const xml_element *element, omissions *left_out, pco_error *error)
+static pco_status check_element(const xml_element *element, warning_list *left_out,
+                                pco_error *error)
 {
     const simgrid_element *schema = simgrid_find_element(element->name);
     if (xml_is(element, "include")) {
@@ -123,7 +124,7 @@ static pco_status check_element(const xml_element *element, omissions *left_out,
     return PCO_OK;
 }
 
-pco_status simgrid_file_read(const char *path, GBytes *bytes, omissions *left_out,
+pco_status simgrid_file_read(const char *path, GBytes *bytes, warning_list *left_out,
                              xml_document **document, pco_error *error)
 {
     TRY(xml_read(path, bytes, document, error));

@@ -2,12 +2,11 @@
 #ifndef PCO_FORMATS_SIMGRID_FILE_H
 #define PCO_FORMATS_SIMGRID_FILE_H
 
-#include "formats/omissions.h"
 #include "formats/simgrid_schema.h"
 
 /* Afterwards every element is known and in its place, has the attributes that it needs, and holds
  * values of the right kinds. */
-pco_status simgrid_file_read(const char *path, GBytes *bytes, omissions *left_out,
+pco_status simgrid_file_read(const char *path, GBytes *bytes, warning_list *left_out,
                              xml_document **document, pco_error *error);
 
 /* As xml_attribute, but NULL for an empty value too, which is how SimGrid writes "not set". */

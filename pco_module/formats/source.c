@@ -83,7 +83,7 @@ static pco_status read_table(text_table *table, GBytes *text, source_options *op
         TRY(k7_read(table, text, options->min_pdr, topology, error));
     }
     for (uint32_t i = 0; table_warning(table, i) != NULL; i++) {
-        topology_warn(topology, "%s", table_warning(table, i));
+        warnings_add(topology->warnings, NULL, 0, "%s", table_warning(table, i));
     }
     return PCO_OK;
 }
@@ -134,7 +134,7 @@ static pco_status read_source(const char *source, source_options *options, file_
                              source);
         }
         options->format = SOURCE_AUTO;
-        return generator_open(source, topology, error);
+        return topology_generate(source, topology, error);
     }
     GBytes *bytes = NULL;
     const pco_status status = file_set_read(files, source, &bytes, error);
@@ -176,11 +176,12 @@ static pco_status place_hosts(pco_topology *topology, const pco_topology *places
         }
     }
     if (unplaced.count > 0) {
-        topology_warn(topology, "%s: has no position for %s", path, unplaced.text);
+        warnings_add(topology->warnings, NULL, 0, "%s: has no position for %s", path,
+                     unplaced.text);
     }
     if (unlinked.count > 0) {
-        topology_warn(topology, "%s: left out hosts that the platform lacks: %s", path,
-                      unlinked.text);
+        warnings_add(topology->warnings, NULL, 0, "%s: left out hosts that the platform lacks: %s",
+                     path, unlinked.text);
     }
     return PCO_OK;
 }
@@ -194,7 +195,7 @@ static pco_status add_positions(const source_options *options, file_set *files,
     TRY(file_set_read(files, options->positions, &bytes, error));
     TRY(read_bytes(options->positions, bytes, &own, SOURCE_POSITIONS, &places, error));
     for (uint32_t i = 0; topology_warning(places, i) != NULL; i++) {
-        topology_warn(topology, "%s", topology_warning(places, i));
+        warnings_add(topology->warnings, NULL, 0, "%s", topology_warning(places, i));
     }
     *used_archi = *used_archi || own.format == SOURCE_IOTLAB;
     return place_hosts(topology, places, options->positions, error);
@@ -211,10 +212,10 @@ pco_status source_open(const char *source, const source_options *options, file_s
         TRY(add_positions(options, files, opened, &used_archi, error));
     }
     if (options->archi != NULL && !used_archi) {
-        topology_warn(opened, "'archi' has no effect: it is for IoT-LAB's JSON");
+        warnings_add(opened->warnings, NULL, 0, "'archi' has no effect: it is for IoT-LAB's JSON");
     }
     if (options->directed && found.format != SOURCE_EDGES && found.format != SOURCE_K7) {
-        topology_warn(opened, "'directed' has no effect: it is for edge lists");
+        warnings_add(opened->warnings, NULL, 0, "'directed' has no effect: it is for edge lists");
     }
     *topology = g_steal_pointer(&opened);
     return PCO_OK;

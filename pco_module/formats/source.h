@@ -16,6 +16,11 @@ typedef enum {
     SOURCE_IOTLAB
 } source_format;
 
+#define SOURCE_FORMAT_CHOICES "auto|simgrid|positions|edges|graphml|k7|iotlab"
+
+#define SOURCE_COORDINATES_CHOICES "auto|metres|degrees"
+typedef enum { COORDINATES_AUTO, COORDINATES_METRES, COORDINATES_DEGREES } source_coordinates;
+
 /* Each field holds the attribute of its name. */
 typedef struct {
     source_format format;
@@ -23,6 +28,10 @@ typedef struct {
     const char *positions; /* a file of positions for the hosts of `platform`, or NULL */
     const char *archi;     /* IoT-LAB: keep the nodes of this hardware only, or NULL */
     double min_pdr;        /* K7 */
+    bool undirected;       /* `directed` was set to no, and is not just left at that */
+    const char *columns;
+    source_coordinates coordinates;
+    const char *mobility;
 } source_options;
 
 /* Whether `source` names a generator, such as grid:6x5, and so is no path. */

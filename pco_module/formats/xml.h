@@ -2,7 +2,8 @@
 #ifndef PCO_FORMATS_XML_H
 #define PCO_FORMATS_XML_H
 
-#include <glib.h>
+#include "network/warnings.h"
+
 #include <pco/error.h>
 
 enum {
@@ -52,5 +53,9 @@ const char *xml_attribute(const xml_element *element, const char *name);
 pco_status xml_refuse(const xml_element *element, pco_error *error, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 pco_status xml_locate(const xml_element *element, pco_status status, pco_error *error);
+
+/* A warning at the element's file and line. */
+void xml_warn(warning_list *list, const xml_element *element, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
 
 #endif

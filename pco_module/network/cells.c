@@ -55,9 +55,7 @@ static lattice lattice_over(const position *points, uint32_t count, double least
     position low = points[0];
     position high = points[0];
     for (uint32_t i = 1; i < count; i++) {
-        const position *p = &points[i];
-        low = (position){MIN(low.x, p->x), MIN(low.y, p->y), MIN(low.z, p->z)};
-        high = (position){MAX(high.x, p->x), MAX(high.y, p->y), MAX(high.z, p->z)};
+        box_extend(&low, &high, &points[i]);
     }
     lattice cells = {.corner = low, .is_flat = low.z == high.z};
     const double extent = fmax(high.x - low.x, fmax(high.y - low.y, high.z - low.z));

@@ -2,25 +2,10 @@
 #ifndef PCO_NETWORK_GRAPH_H
 #define PCO_NETWORK_GRAPH_H
 
-#include <glib.h>
-#include <math.h>
-#include <pco/error.h>
+#include "network/movement.h"
+#include "network/path_loss.h"
 
 enum { GRAPH_MAX_NODES = 1 << 24, GRAPH_MAX_LINKS = 1 << 28 };
-
-typedef struct {
-    double x, y, z; /* NaN for a host without a position */
-} position;
-
-#define NO_POSITION ((position){(double)NAN, (double)NAN, (double)NAN})
-
-static inline double squared_distance(const position *a, const position *b)
-{
-    const double x = a->x - b->x;
-    const double y = a->y - b->y;
-    const double z = a->z - b->z;
-    return x * x + y * y + z * z;
-}
 
 /* The links of node i are first_link[i] to first_link[i + 1] - 1, in rising order of listener.
  * There is no link from a node to itself, and none twice. graph_free frees each array with g_free;
@@ -31,10 +16,31 @@ typedef struct {
     position *positions; /* NULL when no node has one */
     uint32_t *first_link;
     uint32_t *listener;
-    double *latency;    /* NULL when all are 0 */
-    double *loss;       /* NULL when no link has its own; NaN where the scenario's applies */
-    const char **delay; /* likewise, with NULL; written as for the attribute `delay` */
+    double *latency;        /* NULL when all are 0 */
+    double *loss;           /* NULL when no link has its own; NaN where the scenario's applies */
+    const char **delay;     /* likewise, with NULL; written as for the attribute `delay` */
+    double *power;          /* in dBm, without fading; NULL with no path loss */
+    uint32_t one_way_links; /* those with no link back */
+    movement *movement; /* NULL when all stay put; else positions and links are those at time 0 */
+
+    /* What decides who is heard at a distance. */
+    bool is_on_earth; /* the positions lie on a sphere, and distances go along it */
+    double reach;     /* squared, in a straight line; infinite with no range */
+    bool has_path_loss;
+    path_loss path_loss;
+    random_key shadowing_key;
 } graph;
+
+/* The distance between two nodes that are `chord` metres apart in a straight line. */
+double graph_arc_length(const graph *network, double chord);
+
+/* Whether the range and the path loss let `to` hear `from` at this squared_distance. With path
+ * loss, it also gives the power; `power` may be NULL. */
+bool graph_reaches(const graph *network, uint32_t from, uint32_t to, double squared, double *power);
+
+/* The index of the link from `from` to `to`, or GRAPH_NO_LINK. */
+#define GRAPH_NO_LINK UINT32_MAX
+uint32_t graph_find_link(const graph *network, uint32_t from, uint32_t to);
 
 /* An error that names the limit, if there are more links than a graph may have. */
 pco_status graph_check_link_count(uint64_t links, const char *advice, pco_error *error);

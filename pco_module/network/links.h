@@ -2,7 +2,7 @@
 #ifndef PCO_NETWORK_LINKS_H
 #define PCO_NETWORK_LINKS_H
 
-#include "network/parts.h"
+#include "network/topology.h"
 
 #define ADVICE_SHORTER_RANGE "set a shorter range"
 
@@ -11,7 +11,7 @@ void link_all_pairs(graph *network);
 
 pco_status link_within_range(graph *network, double range, pco_error *error);
 
-/* The topology's listed, routed or generated links among the request's hosts, within its range. */
+/* The topology's listed, routed or generated links among the request's hosts, that are heard. */
 pco_status link_as_given(graph *network, const pco_topology *topology, const graph_request *request,
                          random_key key, pco_error *error);
 

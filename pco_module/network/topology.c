@@ -1,35 +1,26 @@
+#include "network/topology.h"
+
 #include "base/error.h"
 #include "base/number.h"
-#include "network/parts.h"
+#include "network/pair_table.h"
 
 #include <string.h>
 
 /* The digits of GRAPH_MAX_NODES, and a NUL. */
 enum { NUMERAL_SIZE = 9 };
 
-G_STATIC_ASSERT(sizeof(gpointer) == sizeof(uint64_t));
-
-static gpointer pair_key(uint32_t from, uint32_t to)
-{
-    return GSIZE_TO_POINTER((uint64_t)from << 32U | to);
-}
-
-static guint pair_hash(gconstpointer key)
-{
-    return (guint)((GPOINTER_TO_SIZE(key) * UINT64_C(0x9E3779B97F4A7C15)) >> 32U);
-}
-
 pco_topology *pco_topology_new(void)
 {
     pco_topology *topology = g_new0(pco_topology, 1);
     g_atomic_ref_count_init(&topology->references);
     topology->strings = g_string_chunk_new(4096);
-    topology->warnings = g_ptr_array_new_with_free_func(g_free);
+    topology->warnings = warnings_new();
     topology->names = g_ptr_array_new();
     topology->host_of_name = g_hash_table_new(g_str_hash, g_str_equal);
     topology->positions = g_array_new(FALSE, FALSE, sizeof(position));
     topology->links = g_array_new(FALSE, FALSE, sizeof(topology_link));
-    topology->link_of_pair = g_hash_table_new(pair_hash, NULL);
+    topology->link_of_pair = pair_table_new();
+    topology->tracks = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
     return topology;
 }
 
@@ -45,17 +36,23 @@ static void write_numeral(char *text, uint32_t number)
     }
 }
 
-pco_topology *topology_new_generated(uint32_t hosts, const recipe *generator)
+pco_status topology_generate(const char *text, pco_topology **topology, pco_error *error)
 {
-    pco_topology *topology = pco_topology_new();
-    topology->host_count = hosts;
-    topology->generator = *generator;
-    topology->origin = generator->link != NULL ? LINKS_GENERATED : LINKS_IN_RANGE;
-    topology->numerals = g_malloc_n(hosts, NUMERAL_SIZE);
-    for (uint32_t host = 0; host < hosts; host++) {
-        write_numeral(topology->numerals + (size_t)host * NUMERAL_SIZE, host + 1);
+    generator_call call;
+    TRY(generator_parse(text, &call, error));
+    pco_topology *made = pco_topology_new();
+    g_autofree char *description =
+        g_strdup_printf("the generator %.*s", (int)strcspn(text, ":"), text);
+    made->description = g_string_chunk_insert(made->strings, description);
+    made->host_count = (uint32_t)call.size.hosts;
+    made->generated = call;
+    made->origin = call.kind->link != NULL ? LINKS_GENERATED : LINKS_IN_RANGE;
+    made->numerals = g_malloc_n(made->host_count, NUMERAL_SIZE);
+    for (uint32_t host = 0; host < made->host_count; host++) {
+        write_numeral(made->numerals + (size_t)host * NUMERAL_SIZE, host + 1);
     }
-    return topology;
+    *topology = made;
+    return PCO_OK;
 }
 
 pco_topology *topology_ref(pco_topology *topology)
@@ -73,7 +70,8 @@ void pco_topology_free(pco_topology *topology)
         topology->free_finder_data(topology->finder_data);
     }
     g_string_chunk_free(topology->strings);
-    g_ptr_array_unref(topology->warnings);
+    warnings_free(topology->warnings);
+    g_hash_table_unref(topology->tracks);
     g_free(topology->numerals);
     g_ptr_array_unref(topology->names);
     g_hash_table_unref(topology->host_of_name);
@@ -100,6 +98,11 @@ static pco_status check_text(const char *what, const char *text, pco_error *erro
     return PCO_OK;
 }
 
+static pco_status check_given(const pco_topology *topology, pco_error *error)
+{
+    return topology != NULL ? PCO_OK : error_set(error, PCO_BAD_INPUT, "the topology is NULL");
+}
+
 static pco_status check_name(const char *name, pco_error *error)
 {
     if (name == NULL || name[0] == '\0') {
@@ -114,6 +117,7 @@ static pco_status check_name(const char *name, pco_error *error)
 
 pco_status pco_topology_add_host(pco_topology *topology, const char *name, pco_error *error)
 {
+    TRY(check_given(topology, error));
     TRY(check_name(name, error));
     if (g_hash_table_contains(topology->host_of_name, name)) {
         return error_set(error, PCO_BAD_INPUT, "duplicate host '%s'", name);
@@ -131,6 +135,7 @@ pco_status pco_topology_add_host(pco_topology *topology, const char *name, pco_e
 
 static pco_status check_host(const pco_topology *topology, uint32_t host, pco_error *error)
 {
+    TRY(check_given(topology, error));
     if (host >= topology->names->len) {
         return error_set(error, PCO_BAD_INPUT,
                          "there is no host number %u: the topology has %u, counted from 0", host,
@@ -145,18 +150,18 @@ pco_status pco_topology_place_host(pco_topology *topology, uint32_t host, double
     TRY(check_host(topology, host, error));
     const double coordinates[] = {x, y, z};
     for (uint32_t axis = 0; axis < PCO_COUNT(coordinates); axis++) {
-        if (!(fabs(coordinates[axis]) <= TOPOLOGY_MAX_COORDINATE)) {
+        if (!(fabs(coordinates[axis]) <= MAX_COORDINATE)) {
             return error_set(
                 error, PCO_BAD_INPUT, "host '%s': %c is %s, and the limit is %s m either way",
                 topology_host_name(topology, host), "xyz"[axis],
-                number_exact(coordinates[axis]).text, number_exact(TOPOLOGY_MAX_COORDINATE).text);
+                number_exact(coordinates[axis]).text, number_exact(MAX_COORDINATE).text);
         }
     }
     g_array_index(topology->positions, position, host) = (position){x, y, z};
     return PCO_OK;
 }
 
-const topology_link *topology_find_link(const pco_topology *topology, uint32_t from, uint32_t to)
+topology_link *topology_find_link(const pco_topology *topology, uint32_t from, uint32_t to)
 {
     gpointer index = NULL;
     if (!g_hash_table_lookup_extended(topology->link_of_pair, pair_key(from, to), NULL, &index)) {
@@ -165,32 +170,99 @@ const topology_link *topology_find_link(const pco_topology *topology, uint32_t f
     return &g_array_index(topology->links, topology_link, GPOINTER_TO_UINT(index));
 }
 
-pco_status pco_topology_add_link(pco_topology *topology, uint32_t from, uint32_t to,
-                                 double latency_seconds, pco_error *error)
+static pco_status set_delay(pco_topology *topology, topology_link *link, const char *delay,
+                            pco_error *error)
 {
-    TRY(check_host(topology, from, error));
-    TRY(check_host(topology, to, error));
-    const char *sender = topology_host_name(topology, from);
-    const char *listener = topology_host_name(topology, to);
-    if (from == to) {
+    if (delay != NULL) {
+        TRY(check_text("a link's delay", delay, error));
+    }
+    link->delay = delay != NULL ? g_string_chunk_insert_const(topology->strings, delay) : NULL;
+    return PCO_OK;
+}
+
+static pco_status check_link(const pco_topology *topology, const topology_link *link,
+                             pco_error *error)
+{
+    TRY(check_host(topology, link->from, error));
+    TRY(check_host(topology, link->to, error));
+    const char *sender = topology_host_name(topology, link->from);
+    const char *listener = topology_host_name(topology, link->to);
+    if (!isfinite(link->latency) || link->latency < 0) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "the latency from '%s' to '%s' is %s s; it must be finite, and 0 or more",
+                         sender, listener, number_exact(link->latency).text);
+    }
+    if (link->loss < 0 || link->loss > 1) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "the loss from '%s' to '%s' is %s; it must be from 0 to 1", sender,
+                         listener, number_exact(link->loss).text);
+    }
+    return PCO_OK;
+}
+
+pco_status topology_add_link(pco_topology *topology, const topology_link *link, pco_error *error)
+{
+    TRY(check_link(topology, link, error));
+    const char *sender = topology_host_name(topology, link->from);
+    if (link->from == link->to) {
         return error_set(error, PCO_BAD_INPUT,
                          "a link from '%s' to itself: a node never hears its own pulse", sender);
     }
-    if (!isfinite(latency_seconds) || latency_seconds < 0) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "the latency from '%s' to '%s' is %s s; it must be finite, and 0 or more",
-                         sender, listener, number_exact(latency_seconds).text);
-    }
-    if (topology_find_link(topology, from, to) != NULL) {
+    if (topology_find_link(topology, link->from, link->to) != NULL) {
         return error_set(error, PCO_BAD_INPUT, "duplicate link from '%s' to '%s'", sender,
-                         listener);
+                         topology_host_name(topology, link->to));
     }
     TRY(graph_check_link_count(topology->links->len + 1, "list fewer", error));
-    const topology_link link = {from, to, latency_seconds, (double)NAN, NULL};
-    g_hash_table_insert(topology->link_of_pair, pair_key(from, to),
+    topology_link kept = *link;
+    TRY(set_delay(topology, &kept, link->delay, error));
+    g_hash_table_insert(topology->link_of_pair, pair_key(link->from, link->to),
                         GUINT_TO_POINTER(topology->links->len));
-    g_array_append_val(topology->links, link);
-    topology_use_listed_links(topology);
+    g_array_append_val(topology->links, kept);
+    topology->origin = LINKS_LISTED;
+    return PCO_OK;
+}
+
+pco_status pco_topology_add_link(pco_topology *topology, uint32_t from, uint32_t to,
+                                 double latency_seconds, pco_error *error)
+{
+    return topology_add_link(topology,
+                             &(topology_link){from, to, latency_seconds, (double)NAN, NULL}, error);
+}
+
+pco_status topology_merge_link(pco_topology *topology, const topology_link *link,
+                               const char **change, pco_error *error)
+{
+    TRY(check_link(topology, link, error));
+    topology->origin = LINKS_LISTED;
+    *change = NULL;
+    if (link->from == link->to) {
+        *change = "a link from a node to itself is left out: a node never hears its own pulse";
+        return PCO_OK;
+    }
+    topology_link *known = topology_find_link(topology, link->from, link->to);
+    if (known == NULL) {
+        return topology_add_link(topology, link, error);
+    }
+    *change = "parallel links count as one: that with the least latency, then the least loss";
+    if (link->latency < known->latency ||
+        (link->latency == known->latency && link->loss < known->loss)) {
+        known->latency = link->latency;
+        known->loss = link->loss;
+        return set_delay(topology, known, link->delay, error);
+    }
+    return PCO_OK;
+}
+
+pco_status pco_topology_merge_link(pco_topology *topology, uint32_t from, uint32_t to,
+                                   double latency_seconds, double loss, const char *delay,
+                                   pco_error *error)
+{
+    const char *change = NULL;
+    TRY(topology_merge_link(topology, &(topology_link){from, to, latency_seconds, loss, delay},
+                            &change, error));
+    if (change != NULL) {
+        warnings_add(topology->warnings, NULL, 0, "%s", change);
+    }
     return PCO_OK;
 }
 
@@ -214,6 +286,10 @@ pco_status topology_parse_loss(const char *text, double *loss, pco_error *error)
 pco_status pco_topology_set_link(pco_topology *topology, const char *name, const char *value,
                                  pco_error *error)
 {
+    TRY(check_given(topology, error));
+    if (name == NULL || value == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "the name or the value for a link is NULL");
+    }
     if (topology->links->len == 0) {
         return error_set(error, PCO_BAD_INPUT, "%s: the topology has no link yet", name);
     }
@@ -225,14 +301,14 @@ pco_status pco_topology_set_link(pco_topology *topology, const char *name, const
         return error_set(error, PCO_BAD_INPUT, "a link has a 'loss' and a 'delay', but no '%s'",
                          name);
     }
-    TRY(check_text("a link's delay", value, error));
-    link->delay = g_string_chunk_insert_const(topology->strings, value);
-    return PCO_OK;
+    return set_delay(topology, link, value, error);
 }
 
-void topology_use_listed_links(pco_topology *topology)
+void pco_topology_use_listed_links(pco_topology *topology)
 {
-    topology->origin = LINKS_LISTED;
+    if (topology != NULL) {
+        topology->origin = LINKS_LISTED;
+    }
 }
 
 void topology_use_routes(pco_topology *topology, route_finder finder, void *data,
@@ -244,18 +320,14 @@ void topology_use_routes(pco_topology *topology, route_finder finder, void *data
     topology->free_finder_data = free_data;
 }
 
-void topology_warn(pco_topology *topology, const char *format, ...)
+const char *topology_description(const pco_topology *topology)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *warning = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_ptr_array_add(topology->warnings, g_utf8_make_valid(warning, -1));
+    return topology->description;
 }
 
 const char *topology_warning(const pco_topology *topology, uint32_t index)
 {
-    return index < topology->warnings->len ? g_ptr_array_index(topology->warnings, index) : NULL;
+    return warnings_at(topology->warnings, index);
 }
 
 uint32_t topology_host_count(const pco_topology *topology)
@@ -294,7 +366,13 @@ position topology_host_position(const pco_topology *topology, uint32_t host)
                                            : NO_POSITION;
 }
 
+void topology_move_host(pco_topology *topology, uint32_t host, GArray *track)
+{
+    g_hash_table_insert(topology->tracks, GUINT_TO_POINTER(host), g_array_ref(track));
+}
+
 bool topology_is_random(const pco_topology *topology)
 {
-    return topology->generator.is_random;
+    return (topology->generated.kind != NULL && topology->generated.kind->is_random) ||
+           topology->random_waypoint.speed > 0;
 }

@@ -2,14 +2,13 @@
 #ifndef PCO_NETWORK_TOPOLOGY_H
 #define PCO_NETWORK_TOPOLOGY_H
 
+#include "network/generator.h"
 #include "network/graph.h"
+#include "network/warnings.h"
 
 #include <pco/topology.h>
 
 enum { TOPOLOGY_MAX_NAME_BYTES = 1024 };
-
-/* In metres. Up to here, a double resolves a micrometre with room to spare. */
-#define TOPOLOGY_MAX_COORDINATE 1e9
 
 typedef struct {
     uint32_t from;
@@ -27,6 +26,8 @@ typedef struct {
     double speed;   /* metres a second: adds distance / speed to every link; NaN for none */
     uint64_t seed;  /* with `run`, the key of a random generator */
     uint64_t run;
+    const path_loss *path_loss; /* NULL when the range alone decides */
+    bool links_all_candidates;  /* distance cuts no link: the caller asks graph_reaches instead */
 } graph_request;
 
 /* Finds the links among chosen hosts, for a platform with too many pairs to list when it is read.
@@ -37,16 +38,44 @@ typedef pco_status (*route_sink)(void *sink, uint32_t from, uint32_t to, double 
 typedef pco_status (*route_finder)(void *data, const uint32_t *hosts, uint32_t host_count,
                                    route_sink add, void *sink, pco_error *error);
 
+typedef enum { LINKS_IN_RANGE, LINKS_LISTED, LINKS_ROUTED, LINKS_GENERATED } link_origin;
+
+struct pco_topology {
+    gatomicrefcount references;
+    GStringChunk *strings;
+    const char *description;
+    warning_list *warnings;
+
+    uint32_t host_count;
+    generator_call generated; /* its kind is NULL if hosts are added one by one */
+    char *numerals;           /* a generator's names; the next three are then empty */
+    GPtrArray *names;
+    GHashTable *host_of_name;
+    GArray *positions;
+    bool is_on_earth; /* as for a graph */
+
+    GHashTable *tracks; /* from each host that moves to its array of waypoints */
+    random_waypoint random_waypoint;
+
+    link_origin origin;
+    GArray *links;
+    GHashTable *link_of_pair;
+    route_finder finder;
+    void *finder_data;
+    GDestroyNotify free_finder_data;
+};
+
+/* `text` must name a generator. */
+pco_status topology_generate(const char *text, pco_topology **topology, pco_error *error);
+
 pco_topology *topology_ref(pco_topology *topology);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_topology, pco_topology_free)
 
-/* Only the links that were added count, even if there are none. */
-void topology_use_listed_links(pco_topology *topology);
 void topology_use_routes(pco_topology *topology, route_finder finder, void *data,
                          GDestroyNotify free_data);
 
-/* Something that a reader left out or does not model, for the user to see. */
-void topology_warn(pco_topology *topology, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* What it was read as, such as "an edge list"; NULL for one that was made in memory. */
+const char *topology_description(const pco_topology *topology);
 const char *topology_warning(const pco_topology *topology, uint32_t index);
 
 uint32_t topology_host_count(const pco_topology *topology);
@@ -56,14 +85,27 @@ bool topology_find_host(const pco_topology *topology, const char *name, uint32_t
 /* NaN for a host that was never placed, as a generator's hosts are not until they are built. */
 position topology_host_position(const pco_topology *topology, uint32_t host);
 
-/* A link that was added, or NULL. Adding one twice, or from a host to itself, is an error. */
-const topology_link *topology_find_link(const pco_topology *topology, uint32_t from, uint32_t to);
+/* The host follows `track` from now on, and starts at its first waypoint. */
+void topology_move_host(pco_topology *topology, uint32_t host, GArray *track);
+
+/* A link that was added, or NULL. It lasts until the next is added. */
+topology_link *topology_find_link(const pco_topology *topology, uint32_t from, uint32_t to);
+
+/* Adding one twice, or from a host to itself, is an error. It copies the delay. */
+pco_status topology_add_link(pco_topology *topology, const topology_link *link, pco_error *error);
+
+/* As pco_topology_merge_link. `change` then says what was left out, or is NULL. */
+pco_status topology_merge_link(pco_topology *topology, const topology_link *link,
+                               const char **change, pco_error *error);
 
 /* A link's loss, as a fraction or a percentage. */
 pco_status topology_parse_loss(const char *text, double *loss, pco_error *error);
 
 /* Whether the graph depends on seed and run. */
 bool topology_is_random(const pco_topology *topology);
+
+/* A lower bound on the directed links of the graph, found without building it. */
+double topology_least_links(const pco_topology *topology, const graph_request *request);
 
 /* The topology must outlive the graph. Threads may build from one topology at the same time. */
 pco_status topology_build(const pco_topology *topology, const graph_request *request,

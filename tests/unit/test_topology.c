@@ -1,5 +1,4 @@
 /* Building graphs, and the generators. */
-#include "network/parts.h"
 #include "support/sources.h"
 
 static void assert_graph(const pco_topology *topology, graph_request request, const char *expected)
@@ -19,6 +18,12 @@ static const source_case SMALL[] = {
     {"complete:3", "1 2 3 | 1>2 0, 1>3 0, 2>1 0, 2>3 0, 3>1 0, 3>2 0"},
     {"ring:4:2", "1 2 3 4 | 1>2 0, 1>4 0, 2>1 0, 2>3 0, 3>2 0, 3>4 0, 4>1 0, 4>3 0"},
     {"cliques:2:1", "1 2 3 4 | 1>2 0, 1>3 0, 2>1 0, 2>4 0, 3>1 0, 3>4 0, 4>2 0, 4>3 0"},
+    {"path:3", "1 2 3 | 1>2 0, 2>1 0, 2>3 0, 3>2 0"},
+    {"star:3", "1 2 3 | 1>2 0, 1>3 0, 2>1 0, 3>1 0"},
+    {"tree:5:2", "1 2 3 4 5 | 1>2 0, 1>3 0, 2>1 0, 2>4 0, 2>5 0, 3>1 0, 4>2 0, 5>2 0"},
+    {"one-way-ring:3", "1 2 3 | 1>2 0, 2>3 0, 3>1 0"},
+    {"small-world:4:2:0", "1 2 3 4 | 1>2 0, 1>4 0, 2>1 0, 2>3 0, 3>2 0, 3>4 0, 4>1 0, 4>3 0"},
+    {"small-world:3:2:1", "1 2 3 | 1>2 0, 1>3 0, 2>1 0, 2>3 0, 3>1 0, 3>2 0"},
     {"erdos-renyi:3:0", "1 2 3 |"},
     {"erdos-renyi:3:1", "1 2 3 | 1>2 0, 1>3 0, 2>1 0, 2>3 0, 3>1 0, 3>2 0"},
 };
@@ -60,6 +65,9 @@ static const source_case REFUSED[] = {
     {"erdos-renyi:10:1.5", "P from 0 to 1"},
     {"grid:5000x5000", "25000000 hosts are more than the limit of 16777216"},
     {"ring:1000000:1000", "the limit of 268435456 directed links"},
+    {"tree:7", "write tree:N:K"},
+    {"one-way-ring:1", "a whole N from 2"},
+    {"small-world:10:4:2", "P from 0 to 1"},
     {"gird:6x5", "did you mean 'grid'?"},
     {"ring", "write ring:N:K"},
 };
@@ -94,12 +102,11 @@ START_TEST(a_generator_foresees_its_links)
     g_autoptr(pco_topology) grid = open_source("grid:7x12", NO_OPTIONS);
     g_autoptr(pco_topology) disk = open_source("disk:1000:100", NO_OPTIONS);
     const double range = (double[]){5, 10, 25, 50, 99, 1e300}[_i];
+    const graph_request request = {.range = range};
     g_autoptr(graph) regular = build_within(grid, range);
     g_autoptr(graph) scattered = build_within(disk, range);
-    ck_assert_double_eq(grid->generator.least_links(&grid->generator, range),
-                        regular->first_link[7 * 12]);
-    ck_assert_double_eq_tol(disk->generator.least_links(&disk->generator, range) /
-                                scattered->first_link[1000],
+    ck_assert_double_eq(topology_least_links(grid, &request), regular->first_link[7 * 12]);
+    ck_assert_double_eq_tol(topology_least_links(disk, &request) / scattered->first_link[1000],
                             0.93, 0.07);
 }
 END_TEST
@@ -156,6 +163,25 @@ START_TEST(random_networks_have_their_density)
     g_autoptr(pco_topology) disk = open_source("disk:1000:100", NO_OPTIONS);
     g_autoptr(graph) by_range = build_within(disk, 10);
     ck_assert_double_eq_tol(by_range->first_link[1000] / 2.0, 499500 * 0.0287993, 700);
+}
+END_TEST
+
+START_TEST(a_small_world_moves_its_share_of_the_links)
+{
+    g_autoptr(pco_topology) topology = open_source("small-world:2000:6:0.2", NO_OPTIONS);
+    g_autoptr(graph) network = build_within(topology, NAN);
+    uint32_t far = 0;
+    for (uint32_t from = 0; from < 2000; from++) {
+        for (uint32_t i = network->first_link[from]; i < network->first_link[from + 1]; i++) {
+            const uint32_t to = network->listener[i];
+            ck_assert(i == network->first_link[from] || network->listener[i - 1] < to);
+            ck_assert_uint_ne(graph_find_link(network, to, from), GRAPH_NO_LINK);
+            far += to > from + 3 && to < from + 1997 ? 1 : 0;
+        }
+    }
+    /* 6,000 links at 0.2: the mean is 1,200, and the deviation 31. */
+    ck_assert_uint_eq(network->first_link[2000], 12000);
+    ck_assert_double_eq_tol(far, 1200, 120);
 }
 END_TEST
 
@@ -252,10 +278,33 @@ START_TEST(a_topology_refuses_what_no_graph_holds)
         pco_topology_add_link(topology, 1, 0, -1, NULL),
         pco_topology_set_link(topology, "loss", "1.5", NULL),
         pco_topology_set_link(topology, "drift", "1", NULL),
+        pco_topology_set_link(topology, NULL, NULL, NULL),
+        pco_topology_merge_link(topology, 1, 0, 0, 1.5, NULL, NULL),
+        pco_topology_add_host(NULL, "d", NULL),
+        pco_topology_place_host(NULL, 0, 0, 0, 0, NULL),
+        pco_topology_add_link(NULL, 0, 1, 0, NULL),
+        pco_topology_merge_link(NULL, 0, 1, 0, 0, NULL, NULL),
+        pco_topology_set_link(NULL, "loss", "0", NULL),
     };
     for (uint32_t i = 0; i < PCO_COUNT(statuses); i++) {
         ck_assert_msg(statuses[i] == PCO_BAD_INPUT, "call %u was accepted", i);
     }
+}
+END_TEST
+
+START_TEST(merged_links_are_taken_as_in_a_file)
+{
+    g_autoptr(pco_topology) topology = three_hosts();
+    ASSERT_OK(pco_topology_merge_link(topology, 0, 1, 0.75, NAN, NULL, &error));
+    ASSERT_OK(pco_topology_merge_link(topology, 0, 2, 0.125, 0.5, NULL, &error));
+    ASSERT_OK(pco_topology_merge_link(topology, 2, 2, 0, NAN, NULL, &error));
+    ASSERT_OK(pco_topology_merge_link(topology, 2, 0, 0, NAN, "2ms", &error));
+    assert_graph(topology, EVERY_HOST,
+                 "a(0,0,0) b(3,0,4) c | a>b 0.5 loss=0.1, a>c 0.125 loss=0.5, c>a 0 delay=2ms");
+    ASSERT_CONTAINS(topology_warning(topology, 0), "the least loss (2 times)");
+    ASSERT_CONTAINS(topology_warning(topology, 1), "to itself is left out");
+    g_autoptr(graph) network = build_within(topology, NAN);
+    ck_assert_uint_eq(network->one_way_links, 1);
 }
 END_TEST
 
@@ -286,5 +335,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_unit_disk_graph_agrees_with_whole_numbers, 0, 30);
     tcase_add_test(tests, a_request_chooses_cuts_and_slows_links);
     tcase_add_test(tests, a_topology_refuses_what_no_graph_holds);
+    tcase_add_test(tests, a_small_world_moves_its_share_of_the_links);
+    tcase_add_test(tests, merged_links_are_taken_as_in_a_file);
     tcase_add_test(tests, a_generators_hosts_have_one_name_each);
 }

@@ -10,7 +10,7 @@ void fuzz_one(GBytes *input)
     g_autoptr(pco_topology) topology = NULL;
     if (!generator_is_named(text)) {
         g_free(generator_hint(text));
-    } else if (fuzz_accepted(generator_open(text, &topology, &error), &error)) {
+    } else if (fuzz_accepted(topology_generate(text, &topology, &error), &error)) {
         fuzz_check_topology(topology);
     }
 }
