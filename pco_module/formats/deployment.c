@@ -1,8 +1,8 @@
 #include "formats/deployment.h"
 
 #include "base/error.h"
-#include "formats/simgrid_file.h"
-#include "formats/simgrid_write.h"
+#include "formats/simgrid/file.h"
+#include "formats/simgrid/write.h"
 
 enum { PROPERTY_INDENT = 4 };
 

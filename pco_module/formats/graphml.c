@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/words.h"
-#include "formats/simgrid_values.h"
-#include "formats/xml.h"
+#include "formats/simgrid/values.h"
+#include "formats/xml/xml.h"
 
 #include <string.h>
 

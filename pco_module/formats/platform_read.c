@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "formats/platform.h"
-#include "formats/platform_routes.h"
+#include "formats/simgrid/routes.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "base/number.h"
 #include "formats/platform.h"
-#include "formats/simgrid_write.h"
+#include "formats/simgrid/write.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* XML as people save it, and its limits. */
-#include "formats/xml.h"
+#include "formats/xml/xml.h"
 #include "support/xml_cases.h"
 
 #define CONTENT "<a>\r\n<b name='Zoë &amp; co'/></a>"

@@ -1,9 +1,9 @@
 /* A copy of a checked platform that holds only what routing needs, in the one spelling and order
  * that SimGrid accepts. It names no other file. */
-#ifndef PCO_FORMATS_PLATFORM_COPY_H
-#define PCO_FORMATS_PLATFORM_COPY_H
+#ifndef PCO_FORMATS_SIMGRID_COPY_H
+#define PCO_FORMATS_SIMGRID_COPY_H
 
-#include "formats/platform_outline.h"
+#include "formats/simgrid/outline.h"
 
 /* SimGrid keeps a table of all pairs for a Full zone, and takes cubic time for a Floyd zone. */
 enum { FULL_ZONE_MAX_MEMBERS = 8192, FLOYD_ZONE_MAX_MEMBERS = 2048 };

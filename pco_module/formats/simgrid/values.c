@@ -1,4 +1,4 @@
-#include "formats/simgrid_values.h"
+#include "formats/simgrid/values.h"
 
 #include "base/error.h"
 #include "base/number.h"

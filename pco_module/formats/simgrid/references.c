@@ -1,7 +1,7 @@
 /* The checks that need every name of a platform to be known. */
 #include "base/error.h"
 #include "base/nearest.h"
-#include "formats/platform_outline.h"
+#include "formats/simgrid/outline.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "formats/simgrid_schema.h"
+#include "formats/simgrid/schema.h"
 
 #include "base/words.h"
 

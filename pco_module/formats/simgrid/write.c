@@ -1,4 +1,4 @@
-#include "formats/simgrid_write.h"
+#include "formats/simgrid/write.h"
 
 #include <glib.h>
 #include <stdbool.h>

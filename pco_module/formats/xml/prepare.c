@@ -1,8 +1,8 @@
-#include "formats/xml_text.h"
+#include "formats/xml/prepare.h"
 
 #include "base/error.h"
 #include "formats/text.h"
-#include "formats/xml.h"
+#include "formats/xml/xml.h"
 
 #include <string.h>
 

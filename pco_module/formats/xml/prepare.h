@@ -1,6 +1,6 @@
 /* What happens to an XML file before libxml2 sees it. */
-#ifndef PCO_FORMATS_XML_TEXT_H
-#define PCO_FORMATS_XML_TEXT_H
+#ifndef PCO_FORMATS_XML_PREPARE_H
+#define PCO_FORMATS_XML_PREPARE_H
 
 #include <glib.h>
 #include <pco/error.h>

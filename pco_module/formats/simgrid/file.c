@@ -1,4 +1,4 @@
-#include "formats/simgrid_file.h"
+#include "formats/simgrid/file.h"
 
 #include "base/error.h"
 #include "base/words.h"

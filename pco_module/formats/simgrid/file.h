@@ -2,7 +2,7 @@
 #ifndef PCO_FORMATS_SIMGRID_FILE_H
 #define PCO_FORMATS_SIMGRID_FILE_H
 
-#include "formats/simgrid_schema.h"
+#include "formats/simgrid/schema.h"
 
 /* Afterwards every element is known and in its place, has the attributes that it needs, and holds
  * values of the right kinds. */

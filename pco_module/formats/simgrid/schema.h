@@ -3,8 +3,8 @@
 #ifndef PCO_FORMATS_SIMGRID_SCHEMA_H
 #define PCO_FORMATS_SIMGRID_SCHEMA_H
 
-#include "formats/simgrid_values.h"
-#include "formats/xml.h"
+#include "formats/simgrid/values.h"
+#include "formats/xml/xml.h"
 
 #define SIMGRID_ZONES "zone AS"
 #define SIMGRID_ACTORS "actor process"

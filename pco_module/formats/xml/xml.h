@@ -1,6 +1,6 @@
 /* XML as a small read-only tree with line numbers. Reading opens no file and no connection. */
-#ifndef PCO_FORMATS_XML_H
-#define PCO_FORMATS_XML_H
+#ifndef PCO_FORMATS_XML_XML_H
+#define PCO_FORMATS_XML_XML_H
 
 #include "network/warnings.h"
 

@@ -1,8 +1,8 @@
-#include "formats/platform_outline.h"
+#include "formats/simgrid/outline.h"
 
 #include "base/error.h"
 #include "base/nearest.h"
-#include "formats/platform_cluster.h"
+#include "formats/simgrid/cluster.h"
 
 #include <math.h>
 #include <string.h>

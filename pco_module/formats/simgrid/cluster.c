@@ -1,7 +1,7 @@
-#include "formats/platform_cluster.h"
+#include "formats/simgrid/cluster.h"
 
 #include "base/error.h"
-#include "formats/simgrid_file.h"
+#include "formats/simgrid/file.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* What a platform declares: its hosts, routers, zones and links, by name. */
-#ifndef PCO_FORMATS_PLATFORM_OUTLINE_H
-#define PCO_FORMATS_PLATFORM_OUTLINE_H
+#ifndef PCO_FORMATS_SIMGRID_OUTLINE_H
+#define PCO_FORMATS_SIMGRID_OUTLINE_H
 
-#include "formats/simgrid_file.h"
+#include "formats/simgrid/file.h"
 #include "network/topology.h"
 
 typedef enum { POINT_HOST = 1, POINT_ROUTER = 2, POINT_ZONE = 4 } point_kind;

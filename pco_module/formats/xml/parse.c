@@ -1,8 +1,8 @@
 /* Builds the tree from libxml2's events. None of its own handlers is installed, so nothing here can
  * load a DTD or an external entity. */
 #include "base/error.h"
-#include "formats/xml.h"
-#include "formats/xml_text.h"
+#include "formats/xml/prepare.h"
+#include "formats/xml/xml.h"
 
 #include <libxml/parser.h>
 #include <string.h>

@@ -1,8 +1,8 @@
-#include "formats/platform_copy.h"
+#include "formats/simgrid/copy.h"
 
 #include "base/error.h"
 #include "base/words.h"
-#include "formats/simgrid_write.h"
+#include "formats/simgrid/write.h"
 
 #include <stdlib.h>
 #include <string.h>

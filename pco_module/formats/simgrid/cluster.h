@@ -1,8 +1,8 @@
 /* The hosts that one <cluster> or <cabinet> stands for. */
-#ifndef PCO_FORMATS_PLATFORM_CLUSTER_H
-#define PCO_FORMATS_PLATFORM_CLUSTER_H
+#ifndef PCO_FORMATS_SIMGRID_CLUSTER_H
+#define PCO_FORMATS_SIMGRID_CLUSTER_H
 
-#include "formats/xml.h"
+#include "formats/xml/xml.h"
 
 /* The first is for all of a platform's clusters together. */
 enum { CLUSTER_MAX_HOSTS = 1 << 18, CLUSTER_MAX_LINKS = 1 << 21 };

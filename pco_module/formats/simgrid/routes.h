@@ -1,8 +1,8 @@
 /* Routes that SimGrid works out: through routers, zones, clusters and coordinates. */
-#ifndef PCO_FORMATS_PLATFORM_ROUTES_H
-#define PCO_FORMATS_PLATFORM_ROUTES_H
+#ifndef PCO_FORMATS_SIMGRID_ROUTES_H
+#define PCO_FORMATS_SIMGRID_ROUTES_H
 
-#include "formats/platform_outline.h"
+#include "formats/simgrid/outline.h"
 
 /* Such platforms join nearly every pair, so the links grow as the square of this. */
 enum { ROUTED_MAX_HOSTS = 4096 };

@@ -1,4 +1,4 @@
-#include "formats/xml.h"
+#include "formats/xml/xml.h"
 
 #include "base/error.h"
 #include "base/words.h"

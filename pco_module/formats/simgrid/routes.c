@@ -1,10 +1,10 @@
 /* The hosts of a star-shaped cluster are alike, unless a route names one. So SimGrid gets two of
  * each such cluster: the first stands in for all, and the second gives the latency among them. */
-#include "formats/platform_routes.h"
+#include "formats/simgrid/routes.h"
 
 #include "base/error.h"
-#include "formats/platform_cluster.h"
-#include "formats/platform_copy.h"
+#include "formats/simgrid/cluster.h"
+#include "formats/simgrid/copy.h"
 #include "formats/simgrid_query.h"
 
 #include <math.h>
