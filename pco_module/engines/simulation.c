@@ -2,6 +2,7 @@
 #include "engines/engine.h"
 #include "measures/trace_file.h"
 
+#include <inttypes.h>
 #include <pco/simulation.h>
 
 static const engine_driver *const ENGINES[] = {
@@ -14,6 +15,7 @@ struct pco_simulation {
     const engine_driver *mover;
     uint64_t number;
     observers watchers;
+    observers watching; /* those of the run under way, so that a callback may add or remove one */
     FILE *trace;
 
     pco_plan *redrawn; /* where each run has a network of its own */
@@ -30,7 +32,12 @@ const char *pco_engine_name(pco_engine engine)
 pco_status pco_simulation_new(const pco_plan *plan, pco_engine engine, pco_simulation **simulation,
                               pco_error *error)
 {
-    *simulation = NULL;
+    if (simulation != NULL) {
+        *simulation = NULL;
+    }
+    if (plan == NULL || simulation == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "a simulation needs a plan, and a place to go");
+    }
     if (pco_engine_name(engine) == NULL) {
         return error_set(error, PCO_BAD_INPUT, "there is no engine number %d", (int)engine);
     }
@@ -39,6 +46,7 @@ pco_status pco_simulation_new(const pco_plan *plan, pco_engine engine, pco_simul
     **simulation =
         (pco_simulation){.plan = plan, .mover = ENGINES[engine], .number = plan->info.run};
     observers_init(&(*simulation)->watchers);
+    observers_init(&(*simulation)->watching);
     return PCO_OK;
 }
 
@@ -56,39 +64,87 @@ void pco_simulation_free(pco_simulation *simulation)
     if (simulation != NULL) {
         drop_simulator(simulation);
         observers_clear(&simulation->watchers);
+        observers_clear(&simulation->watching);
         g_free(simulation);
     }
 }
 
 void pco_simulation_set_run(pco_simulation *simulation, uint64_t run)
 {
-    simulation->number = run;
+    if (simulation != NULL) {
+        simulation->number = run;
+    }
 }
 
 void pco_simulation_on_event(pco_simulation *simulation, uint32_t sources,
                              pco_event_callback callback, void *user)
 {
-    const event_observer observer = {sources, callback, user};
-    g_array_append_val(simulation->watchers.events, observer);
+    if (simulation != NULL && callback != NULL) {
+        const event_observer observer = {sources, callback, user};
+        g_array_append_val(simulation->watchers.events, observer);
+    }
 }
 
 void pco_simulation_on_sample(pco_simulation *simulation, pco_ticks interval, uint32_t extras,
                               pco_sample_callback callback, void *user)
 {
-    const sample_observer observer = {MAX(interval, 1), extras, callback, user};
-    g_array_append_val(simulation->watchers.samples, observer);
+    if (simulation != NULL && callback != NULL) {
+        const sample_observer observer = {interval, extras, callback, user};
+        g_array_append_val(simulation->watchers.samples, observer);
+    }
+}
+
+bool pco_simulation_off_event(pco_simulation *simulation, pco_event_callback callback, void *user)
+{
+    for (uint32_t i = 0; simulation != NULL && i < simulation->watchers.events->len; i++) {
+        const event_observer *each = &g_array_index(simulation->watchers.events, event_observer, i);
+        if (each->callback == callback && each->user == user) {
+            g_array_remove_index(simulation->watchers.events, i);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool pco_simulation_off_sample(pco_simulation *simulation, pco_sample_callback callback, void *user)
+{
+    for (uint32_t i = 0; simulation != NULL && i < simulation->watchers.samples->len; i++) {
+        const sample_observer *each =
+            &g_array_index(simulation->watchers.samples, sample_observer, i);
+        if (each->callback == callback && each->user == user) {
+            g_array_remove_index(simulation->watchers.samples, i);
+            return true;
+        }
+    }
+    return false;
 }
 
 void pco_simulation_on_progress(pco_simulation *simulation, pco_progress_callback callback,
                                 void *user)
 {
-    simulation->watchers.progress = callback;
-    simulation->watchers.progress_user = user;
+    if (simulation != NULL) {
+        simulation->watchers.progress = callback;
+        simulation->watchers.progress_user = user;
+    }
 }
 
 void pco_simulation_trace_to(pco_simulation *simulation, FILE *file)
 {
-    simulation->trace = file;
+    if (simulation != NULL) {
+        simulation->trace = file;
+    }
+}
+
+static pco_status check_intervals(const GArray *samples, pco_error *error)
+{
+    for (uint32_t i = 0; i < samples->len; i++) {
+        const pco_ticks interval = g_array_index(samples, sample_observer, i).interval;
+        if (interval < 1) {
+            return error_set(error, PCO_BAD_INPUT,
+                             "a sampling interval must be at least 1 tick, not %" PRId64, interval);
+        }
+    }
+    return PCO_OK;
 }
 
 static pco_status prepare_simulator(pco_simulation *simulation, pco_error *error)
@@ -120,36 +176,39 @@ static pco_status prepare_simulator(pco_simulation *simulation, pco_error *error
 
 static pco_status run_engine(pco_simulation *simulation, pco_error *error)
 {
-    const pco_status status = simulation->mover->run(
-        simulation->workspace, simulation->run, simulation->number, &simulation->watchers, error);
+    observers *watchers = &simulation->watching;
+    observers_copy(watchers, &simulation->watchers);
+    trace_file trace = {0};
+    if (simulation->trace != NULL) {
+        const pco_plan *plan = simulation->run->plan;
+        trace =
+            trace_file_begin(simulation->trace, plan->network->names, plan->info.period_seconds);
+        const event_observer writer = {PCO_ALL_SOURCES, trace_file_write, &trace};
+        g_array_append_val(watchers->events, writer);
+    }
+    const pco_status status = simulation->mover->run(simulation->workspace, simulation->run,
+                                                     simulation->number, watchers, error);
+    if (trace.failure != 0) {
+        return error_set(error, PCO_FAILED, "cannot write the trace: %s",
+                         g_strerror(trace.failure));
+    }
     return status == PCO_STOPPED ? error_set(error, status, "the run was stopped") : status;
-}
-
-static pco_status run_with_trace(pco_simulation *simulation, pco_error *error)
-{
-    const pco_plan *plan = simulation->run->plan;
-    GArray *listed = simulation->watchers.events;
-    trace_file trace =
-        trace_file_begin(simulation->trace, plan->network->names, plan->info.period_seconds);
-    pco_simulation_on_event(simulation, PCO_ALL_SOURCES, trace_file_write, &trace);
-    const pco_status status = run_engine(simulation, error);
-    g_array_set_size(listed, listed->len - 1);
-    return trace.failure == 0 ? status
-                              : error_set(error, PCO_FAILED, "cannot write the trace: %s",
-                                          g_strerror(trace.failure));
 }
 
 pco_status pco_simulation_run(pco_simulation *simulation, pco_error *error)
 {
+    if (simulation == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "there is no simulation to run");
+    }
     simulation->has_result = false;
+    TRY(check_intervals(simulation->watchers.samples, error));
     TRY(prepare_simulator(simulation, error));
-    TRY(simulation->trace == NULL ? run_engine(simulation, error)
-                                  : run_with_trace(simulation, error));
+    TRY(run_engine(simulation, error));
     simulation->has_result = true;
     return PCO_OK;
 }
 
 const pco_result *pco_simulation_result(const pco_simulation *simulation)
 {
-    return simulation->has_result ? &simulation->run->result : NULL;
+    return simulation != NULL && simulation->has_result ? &simulation->run->result : NULL;
 }

@@ -44,8 +44,9 @@ const char *pco_verdict_name(pco_verdict verdict)
 
 size_t pco_event_reason(const pco_event *event, char *text, size_t size)
 {
-    const char *reason = event->reason == NULL ? "" : event->reason;
-    for (uint32_t i = 0; i < event->tally_count; i++) {
+    size = text == NULL ? 0 : size;
+    const char *reason = event == NULL || event->reason == NULL ? "" : event->reason;
+    for (uint32_t i = 0; event != NULL && i < event->tally_count; i++) {
         const pco_tally *tally = &event->tallies[i];
         if (tally->reason != NULL && strcmp(tally->reason, reason) == 0) {
             return (size_t)snprintf(text, size, "%s: count %" PRId64 " against limit %" PRId64,

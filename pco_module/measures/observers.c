@@ -16,6 +16,8 @@ void observers_copy(observers *copy, const observers *watchers)
 {
     g_array_set_size(copy->events, 0);
     g_array_append_vals(copy->events, watchers->events->data, watchers->events->len);
+    g_array_set_size(copy->samples, 0);
+    g_array_append_vals(copy->samples, watchers->samples->data, watchers->samples->len);
     copy->progress = watchers->progress;
     copy->progress_user = watchers->progress_user;
 }

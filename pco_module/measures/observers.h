@@ -27,8 +27,6 @@ typedef struct {
 
 void observers_init(observers *watchers);
 void observers_clear(observers *watchers);
-
-/* Replaces all but the observers of samples, which the meter serves itself. */
 void observers_copy(observers *copy, const observers *watchers);
 
 /* The trace sources that anyone observes. */

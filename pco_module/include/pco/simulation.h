@@ -31,12 +31,20 @@ PCO_API void pco_simulation_set_run(pco_simulation *simulation, uint64_t run);
 PCO_API void pco_simulation_on_event(pco_simulation *simulation, uint32_t sources,
                                      pco_event_callback callback, void *user);
 
-/* Adds an observer of each multiple of `interval` (at least 1), from tick 0. It sees a tick after
- * that tick's events. `extras` is a set of pco_sample_extra. */
+/* Adds an observer of each multiple of `interval`, from tick 0. It sees a tick after that tick's
+ * events. `extras` is a set of pco_sample_extra. A run refuses an interval under 1. */
 PCO_API void pco_simulation_on_sample(pco_simulation *simulation, pco_ticks interval,
                                       uint32_t extras, pco_sample_callback callback, void *user);
 
-/* Sets the one callback that hears of progress, several times a second during a long run. */
+/* Each removes the oldest observer that has this callback and `user` from the runs to come.
+ * Returns false if there is none. */
+PCO_API bool pco_simulation_off_event(pco_simulation *simulation, pco_event_callback callback,
+                                      void *user);
+PCO_API bool pco_simulation_off_sample(pco_simulation *simulation, pco_sample_callback callback,
+                                       void *user);
+
+/* Sets the one callback that hears of progress, several times a second during a long run.
+ * NULL removes it. */
 PCO_API void pco_simulation_on_progress(pco_simulation *simulation, pco_progress_callback callback,
                                         void *user);
 
