@@ -32,6 +32,17 @@ static pco_ticks slow_error(const pco_ticks *phases, uint32_t count)
     return largest;
 }
 
+static double slow_order(const pco_ticks *phases, uint32_t count)
+{
+    double x = 0;
+    double y = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        x += cos(pco_to_radians(phases[i]));
+        y += sin(pco_to_radians(phases[i]));
+    }
+    return hypot(x, y) / count;
+}
+
 START_TEST(arcs_and_errors_match_their_definitions)
 {
     g_autoptr(GRand) dice = g_rand_new_with_seed((uint32_t)_i);
@@ -71,6 +82,7 @@ typedef struct {
     pco_ticks peak;
     pco_ticks under_since;
     double error_sum;
+    double order_sum;
     uint32_t error_count;
     pco_ticks next_sample;
 } follower;
@@ -114,6 +126,7 @@ static void look_between(follower *slow, pco_ticks from, pco_ticks to)
         pco_ticks phases[MOST_NODES];
         const uint32_t count = phases_at(slow, slow->next_sample, phases);
         slow->error_sum += pco_to_radians(slow_error(phases, count));
+        slow->order_sum += count > 0 ? slow_order(phases, count) : 0;
         slow->error_count += count > 0;
     }
 }
@@ -147,8 +160,18 @@ static void check_measures(pco_plan *plan, const char *settings)
         slow.phases[i] = PCO_NO_PHASE;
         drift = MAX(drift, ABS(node.drift_ppb));
     }
+    /* A run that nobody traces takes the engine's fast path. */
+    pco_simulation *unwatched = NULL;
+    ASSERT_OK(pco_simulation_new(plan, PCO_ENGINE_NATIVE, &unwatched, &error));
+    ASSERT_OK(pco_simulation_run(unwatched, &error));
+    const pco_result result = *pco_simulation_result(unwatched);
+    const pco_result *fast = &result;
+    pco_simulation_free(unwatched);
     g_autoptr(run_log) log = log_run(plan, PCO_ENGINE_NATIVE);
-    const pco_result *fast = &log->result;
+    ck_assert_msg(pco_result_equal(fast, &log->result), "%s: tracing changes the result", settings);
+    if (fast->storm) {
+        return;
+    }
     follow(&slow, log->events);
 
     /* Under drift, rounding moves an arc by ticks, and one above pi is not convex between moves. */
@@ -159,6 +182,8 @@ static void check_measures(pco_plan *plan, const char *settings)
                   settings, missed);
     ck_assert_msg(fabs(fast->mean_error - slow.error_sum / slow.error_count) < 1e-12,
                   "%s: the mean error is %g", settings, fast->mean_error);
+    ck_assert_msg(fabs(fast->order - slow.order_sum / slow.error_count) < 1e-10,
+                  "%s: the order is %g", settings, fast->order);
     ck_assert_msg((fast->verdict == PCO_VERDICT_NOT_SYNCHRONIZED) == (slow.peak >= info.tolerance),
                   "%s: the verdict is %d", settings, fast->verdict);
     if (fast->verdict == PCO_VERDICT_SYNCHRONIZED && drift == 0) {

@@ -1,0 +1,85 @@
+/* PCO_FINAL promises that further pulses of an instant change nothing, and the engine then skips
+ * them. Here each promise that a rule of the registry makes in a random run is put to the test. */
+#include "scenario/plan.h"
+#include "support/random_scenario.h"
+
+static const pco_rule *real_rule;
+static uint32_t broken_promises;
+
+static bool keeps_promise(const void *state, pco_view view)
+{
+    const uint32_t size = real_rule->state_size;
+    pco_record *record = &view.record;
+    g_autofree void *copy = g_memdup2(state, size);
+    g_autofree pco_ticks *times = g_memdup2(record->times, record->capacity * sizeof *times);
+    record->times = times;
+    /* After that many, the record holds nothing but this instant. */
+    for (uint32_t further = 0; further <= record->capacity; further++) {
+        times[record->next] = view.now;
+        record->next = (record->next + 1) % record->capacity;
+        const pco_reaction reaction = real_rule->pulse(copy, &view);
+        if (CLAMP(reaction.phase, 0, PCO_PERIOD) != view.phase ||
+            (reaction.actions & (PCO_SEND | PCO_ALARM)) != 0 ||
+            (size > 0 && memcmp(copy, state, size) != 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static pco_reaction checked_pulse(void *state, const pco_view *view)
+{
+    const pco_reaction reaction = real_rule->pulse(state, view);
+    pco_view after = *view;
+    after.phase = CLAMP(reaction.phase, 0, PCO_PERIOD);
+    /* At 2 pi the node fires before the next pulse, and the engine asks again. */
+    if ((reaction.actions & PCO_FINAL) != 0 && after.phase < PCO_PERIOD) {
+        broken_promises += !keeps_promise(state, after);
+    }
+    return reaction;
+}
+
+/* Runs the plan with `rule` in place of the first node's rule, and frees it. */
+static uint32_t count_broken_promises(pco_plan *plan, const pco_rule *rule)
+{
+    pco_rule checked = *rule;
+    checked.pulse = checked_pulse;
+    const pco_rule *replaced = plan->profiles[plan->profile_of[0]].response.rule;
+    for (uint32_t i = 0; i < plan->profile_count; i++) {
+        tuned_rule *response = &plan->profiles[i].response;
+        response->rule = response->rule == replaced ? &checked : response->rule;
+    }
+    real_rule = rule;
+    broken_promises = 0;
+    result_of(plan);
+    return broken_promises;
+}
+
+START_TEST(every_rule_keeps_its_promises)
+{
+    g_autoptr(GString) settings = g_string_new(NULL);
+    pco_plan *plan = random_plan((uint32_t)_i, settings);
+    const pco_rule *rule = plan->profiles[plan->profile_of[0]].response.rule;
+    ck_assert_msg(count_broken_promises(plan, rule) == 0, "%s", settings->str);
+}
+END_TEST
+
+static pco_reaction always_final(void *state, const pco_view *view)
+{
+    (void)state;
+    return pco_final_if(true, pco_attracted(view));
+}
+
+START_TEST(a_false_promise_is_found)
+{
+    const pco_rule liar = {PCO_DESCRIPTOR(pco_rule), .name = "liar", .pulse = always_final};
+    ck_assert_uint_gt(
+        count_broken_promises(plan_of("platform=complete:3 rule=conventional"), &liar), 0);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, every_rule_keeps_its_promises, 0, seed_count(300));
+    tcase_add_test(tests, a_false_promise_is_found);
+}
