@@ -32,6 +32,12 @@ static inline bool rng_one_in(rng *random, uint32_t chances)
     return rng_below(random, chances) == 0;
 }
 
+/* In [0, 1). */
+static inline double rng_share(rng *random)
+{
+    return random_unit(random_at(random->key, 0, random->draws++).first);
+}
+
 /* Below `bound`, and more often small than large. */
 static inline uint32_t rng_low(rng *random, uint32_t bound)
 {

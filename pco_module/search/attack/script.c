@@ -54,65 +54,16 @@ const script_member *script_member_at(const attack_script *self, uint32_t node)
     return NULL;
 }
 
-/* Lower ranks are taken first, and the lot decides among equals. */
-typedef struct {
-    int64_t rank;
-    uint32_t lot;
-    uint32_t node;
-} site;
-
-static int by_rank(const void *first, const void *second)
-{
-    const site *a = first;
-    const site *b = second;
-    if (a->rank != b->rank) {
-        return a->rank < b->rank ? -1 : 1;
-    }
-    return a->lot < b->lot ? -1 : 1;
-}
-
-static bool reaches(const graph *network, uint32_t from, uint32_t to)
-{
-    for (uint32_t link = network->first_link[from]; link < network->first_link[from + 1]; link++) {
-        if (network->listener[link] == to) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static int64_t rank_of(const pco_plan *plan, placement how, uint32_t node, uint32_t victim)
-{
-    const graph *network = plan->network;
-    const int64_t listeners = network->first_link[node + 1] - network->first_link[node];
-    if (how == PLACE_AROUND_VICTIM) {
-        return reaches(network, node, victim) ? 0 : 1;
-    }
-    if (how == PLACE_ON_WEAKEST) {
-        return MIN(listeners, plan->in_degree[node]);
-    }
-    return how == PLACE_ON_LOUDEST ? -listeners : 0;
-}
-
 void script_place(attack_script *self, uint32_t kept, placement how, const pco_plan *network,
                   rng *random)
 {
-    const uint32_t nodes = network->info.nodes;
-    const uint32_t one = rng_below(random, nodes);
-    const uint32_t other = rng_below(random, nodes);
-    const uint32_t victim = network->in_degree[one] < network->in_degree[other] ? one : other;
-    g_autofree uint32_t *lots = g_new0(uint32_t, nodes);
-    g_autofree site *sites = g_new(site, nodes);
-    rng_shuffle(random, lots, nodes);
-    for (uint32_t node = 0; node < nodes; node++) {
-        sites[node] = (site){rank_of(network, how, node, victim), lots[node], node};
-    }
+    g_autofree uint32_t *nodes = g_new0(uint32_t, self->count);
     for (uint32_t member = 0; member < kept; member++) {
-        sites[self->members[member].node].rank = INT64_MAX;
+        nodes[member] = self->members[member].node;
     }
-    qsort(sites, nodes, sizeof *sites, by_rank);
+    place_nodes(nodes, self->count, kept, how, network, random);
     for (uint32_t member = kept; member < self->count; member++) {
-        self->members[member].node = sites[member - kept].node;
+        self->members[member].node = nodes[member];
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef PCO_SEARCH_ATTACK_SCRIPT_H
 #define PCO_SEARCH_ATTACK_SCRIPT_H
 
-#include "search/rng.h"
+#include "search/placement.h"
 
 #include <glib.h>
 #include <pco/plan.h>
@@ -27,14 +27,6 @@ attack_script *script_part(const attack_script *self, uint32_t count, rng *rando
 
 /* NULL if the node does not attack. */
 const script_member *script_member_at(const attack_script *self, uint32_t node);
-
-typedef enum {
-    PLACE_ON_WEAKEST, /* the nodes of the least degree */
-    PLACE_ON_LOUDEST, /* those with the most listeners */
-    PLACE_AROUND_VICTIM,
-    PLACE_ANYWHERE,
-    PLACEMENTS
-} placement;
 
 /* Moves the members to distinct nodes. The first `kept` stay where they are. */
 void script_place(attack_script *self, uint32_t kept, placement how, const pco_plan *network,
