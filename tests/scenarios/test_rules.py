@@ -46,7 +46,7 @@ class Table(Case):
 
     def test_a_deployment_names_a_file_beside_itself(self):
         self.write("study/F.csv", "0,0\n0.5T,-0.5T\n0.5T,0.5T\n1T,0\n")
-        actors = "".join(f'<actor host="{host}" function="oscillator"/>' for host in range(1, 6))
+        actors = "".join(f'<actor host="{host}" function="oscillator"/>' for host in range(1, 7))
         self.write("study/table.xml", f"""<?xml version="1.0"?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
 <platform version="4.1">
