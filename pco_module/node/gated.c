@@ -32,12 +32,15 @@ static pco_reaction pulse(void *state, const pco_view *view)
     const pco_view outer = gate_view(view);
     const pco_reaction verdict =
         pair->gate->pulse((uint8_t *)state + rule_state_room(pair->response), &outer);
-    if ((verdict.actions & PCO_IGNORE) != 0) {
-        return pco_ignore(view, verdict.reason);
-    }
+    pco_reaction reaction = (verdict.actions & PCO_IGNORE) != 0
+                                ? pco_ignore(view, verdict.reason)
+                                : pair->response->pulse(state, view);
     /* The response cannot promise anything about the gate's state. */
-    pco_reaction reaction = pair->response->pulse(state, view);
     reaction.actions &= ~(uint32_t)PCO_FINAL;
+    if ((verdict.actions & ~reaction.actions & PCO_ALARM) != 0) {
+        reaction.actions |= PCO_ALARM;
+        reaction.reason = verdict.reason;
+    }
     return reaction;
 }
 

@@ -1,53 +1,306 @@
 #include "node/oscillator.h"
 
+enum { CALM_CYCLES_BEFORE_SLEEP = 3 };
+
+static int64_t clamp(int64_t value, int64_t least, int64_t most)
+{
+    if (value < least) {
+        return least;
+    }
+    return value > most ? most : value;
+}
+
+/* The shorter way round the circle, forwards or backwards. */
+static pco_ticks signed_phase(pco_ticks ticks)
+{
+    return pco_wrap(ticks + PCO_HALF_PERIOD) - PCO_HALF_PERIOD;
+}
+
+static void ask_timer(oscillator *node)
+{
+    if (NODE_RULE(node)->next_timer != NULL) {
+        const pco_ticks timer = NODE_RULE(node)->next_timer(node->state, &node->view);
+        node->timer = timer > node->view.now ? timer : node->view.now + 1;
+    }
+}
+
 void oscillator_start(oscillator *node, pco_ticks phase)
 {
+    *node = (oscillator){.view = node->view,
+                         .rule = NODE_RULE(node),
+                         .state = node->state,
+                         .options = NODE_OPTIONS(node),
+                         .timer = PCO_NEVER,
+                         .last_sent = PCO_LONG_AGO,
+                         .last_top = -phase};
     pco_record *record = &node->view.record;
     for (uint32_t entry = 0; entry < record->capacity; entry++) {
         record->times[entry] = PCO_LONG_AGO;
     }
     record->next = 0;
     uint8_t *state = node->state;
-    for (uint32_t byte = 0; byte < node->rule->state_size; byte++) {
+    for (uint32_t byte = 0; byte < NODE_RULE(node)->state_size; byte++) {
         state[byte] = 0;
     }
     node->view.now = 0;
     node->view.phase = phase;
-    node->timer = PCO_NEVER;
-    node->last_sent = PCO_LONG_AGO;
-    node->is_held = false;
-    if (node->rule->start != NULL) {
-        node->rule->start(node->state, &node->view);
+    node->view.size = sizeof node->view;
+    if (NODE_RULE(node)->start != NULL) {
+        NODE_RULE(node)->start(node->state, &node->view);
     }
-    oscillator_ask_timer(node);
+    ask_timer(node);
 }
 
-pco_reaction oscillator_timer(oscillator *node)
+void oscillator_rebase(oscillator *node, pco_ticks by)
 {
-    const pco_reaction reaction = node->rule->timer != NULL
-                                      ? node->rule->timer(node->state, &node->view)
-                                      : pco_move_to(node->view.phase);
-    return oscillator_apply(node, &reaction);
+    const pco_record *record = &node->view.record;
+    for (uint32_t entry = 0; entry < record->capacity; entry++) {
+        record->times[entry] = ticks_rebased(record->times[entry], by);
+    }
+    node->view.now -= by;
+    node->timer = ticks_rebased(node->timer, by);
+    node->last_sent = ticks_rebased(node->last_sent, by);
+    node->last_top -= by;
+    node->clock.start -= by;
+    node->clock.reading -= by;
 }
 
-pco_reaction oscillator_top(oscillator *node)
+bool oscillator_is_plain(const oscillator *node)
 {
-    pco_reaction reaction = node->rule->top != NULL ? node->rule->top(node->state, &node->view)
-                                                    : pco_send_and_move_to(0);
+    const oscillator_options *options = NODE_OPTIONS(node);
+    const pco_rule *rule = NODE_RULE(node);
+    return (options->deaf | options->width | options->count_length | options->compensation |
+            options->listen) == 0 &&
+           !oscillator_controls_rate(node) && rule->next_timer == NULL && rule->settle == NULL;
+}
+
+/* The draws come from a stream of their own, so the rule's do not change. */
+static bool skips_send(const oscillator *node)
+{
+    const pco_fraction chance = NODE_OPTIONS(node)->skip_chance;
+    return chance != 0 && pco_random_bits(~node->view.random_key, (uint64_t)node->view.now) >>
+                              PCO_FRACTION_BITS < chance;
+}
+
+/* Makes a reaction take effect, and changes it to what did. */
+static inline void apply(oscillator *node, pco_reaction *reaction)
+{
+    if ((reaction->actions & PCO_SEND) != 0) {
+        if (node->last_sent == node->view.now || skips_send(node)) {
+            reaction->actions &= ~(uint32_t)PCO_SEND;
+        } else {
+            node->last_sent = node->view.now;
+        }
+    }
+    node->view.phase = reaction->phase = clamp(reaction->phase, 0, PCO_PERIOD);
+    if (reaction->phase < PCO_PERIOD) {
+        node->is_held = false;
+        node->overshoot = 0;
+    }
+    ask_timer(node);
+}
+
+static node_outcome report(const oscillator *node, const node_step *step,
+                           const node_observer *observer)
+{
+    if (observer != NULL) {
+        observer->on_step(observer->context, node, step);
+    }
+    const uint32_t actions = step->reaction.actions;
+    return (node_outcome){.actions = actions & PCO_SEND,
+                          .alarms = (uint32_t)step->is_detected + ((actions & PCO_ALARM) != 0)};
+}
+
+static node_outcome take_step(oscillator *node, step_kind kind, pco_reaction reaction,
+                              const node_observer *observer)
+{
+    node_step step;
+    step.kind = kind;
+    step.phase_before = node->view.phase;
+    step.is_detected = false;
+    step.tally_count = 0;
+    apply(node, &reaction);
+    step.reaction = reaction;
+    return report(node, &step, observer);
+}
+
+/* The phase at which a cycle begins, where the rule chose `phase`. */
+static pco_ticks with_overshoot(const oscillator *node, pco_ticks phase)
+{
+    return phase >= PCO_PERIOD ? phase : clamp(phase + node->overshoot, 0, PCO_PERIOD - 1);
+}
+
+/* A cycle that was shorter than the rule's period had a net jump of the difference. */
+static void control_rate(oscillator *node, pco_ticks now, pco_ticks cycle)
+{
+    const pco_rule *rule = NODE_RULE(node);
+    const oscillator_options *options = NODE_OPTIONS(node);
+    int64_t rate = node->clock.drift_ppb;
+    if (rule->rate != NULL) {
+        rate = rule->rate(node->state, &node->view);
+    } else {
+        const pco_ticks period =
+            rule->period == NULL ? PCO_PERIOD : rule->period(node->view.settings);
+        const pco_ticks jump = signed_phase(period - cycle);
+        const pco_ticks share = pco_scale_up(options->rate_gain, jump < 0 ? -jump : jump);
+        /* share * 10^9 / T to the nearest, in two shifts so that the product fits. */
+        const int64_t change = ((share >> 8) * BILLION + (INT64_C(1) << 31)) >> 32;
+        rate += jump < 0 ? -change : change;
+    }
+    rate = clamp(rate, -options->rate_limit_ppb, options->rate_limit_ppb);
+    if (rate != node->clock.drift_ppb) {
+        clock_set_drift(&node->clock, oscillator_count_before(node, now), rate);
+    }
+}
+
+/* A pulse reaches the rule when the last of its neighbours' frames would have ended. */
+static void note_for_sleep(oscillator *node, pco_ticks phase)
+{
+    const oscillator_options *options = NODE_OPTIONS(node);
+    const pco_ticks margin = (options->listen - (options->air_until - options->air_from)) / 2;
+    const pco_ticks error = signed_phase(phase - options->air_until);
+    const bool is_in_window = error >= -margin && error <= margin;
+    node->pulses_in_window += is_in_window;
+    node->heard_outside |= !is_in_window;
+}
+
+static void decide_sleep(oscillator *node)
+{
+    if (node->is_duty_cycled) {
+        node->is_duty_cycled = 2 * node->pulses_in_window >= node->usual_pulses;
+    } else if (node->heard_outside || node->pulses_in_window == 0) {
+        node->calm_cycles = 0;
+    } else if (++node->calm_cycles == CALM_CYCLES_BEFORE_SLEEP) {
+        node->is_duty_cycled = true;
+        node->usual_pulses = node->pulses_in_window;
+        node->calm_cycles = 0;
+    }
+    node->pulses_in_window = 0;
+    node->heard_outside = false;
+}
+
+static node_outcome take_top(oscillator *node, pco_ticks now, const node_observer *observer)
+{
+    const pco_rule *rule = NODE_RULE(node);
+    const pco_ticks reached_at = node->view.now - node->overshoot;
+    pco_reaction reaction =
+        rule->top != NULL ? rule->top(node->state, &node->view) : pco_send_and_move_to(0);
     node->is_held = reaction.phase >= PCO_PERIOD;
     /* Without `settle`, nothing would ever release the node. */
-    if (node->is_held && node->rule->settle == NULL) {
+    if (node->is_held && rule->settle == NULL) {
         reaction.phase = 0;
     }
-    return oscillator_apply(node, &reaction);
+    reaction.phase = with_overshoot(node, reaction.phase);
+    node_outcome outcome = take_step(node, STEP_TOP, reaction, observer);
+    outcome.actions |= NODE_BEAT;
+    if (oscillator_controls_rate(node)) {
+        control_rate(node, now, reached_at - node->last_top);
+    }
+    if (NODE_OPTIONS(node)->listen != 0 && reached_at - node->last_top >= PCO_HALF_PERIOD) {
+        decide_sleep(node);
+    }
+    node->last_top = reached_at;
+    return outcome;
 }
 
-pco_reaction oscillator_settle(oscillator *node)
+static inline node_outcome then_top_if_due(oscillator *node, pco_ticks now, node_outcome outcome,
+                                           const node_observer *observer)
 {
-    pco_reaction reaction = node->rule->settle(node->state, &node->view);
-    reaction.actions &= ~(uint32_t)PCO_SEND;
-    if (reaction.phase >= PCO_PERIOD) {
-        reaction.phase = 0;
+    const bool is_due =
+        node->view.phase == PCO_PERIOD && !node->is_held && !node->is_between_counts;
+    return is_due ? outcome_then(outcome, take_top(node, now, observer)) : outcome;
+}
+
+node_outcome oscillator_wake(oscillator *node, pco_ticks now, const node_observer *observer)
+{
+    node_outcome outcome = {0};
+    oscillator_advance(node, now, false);
+    if (node->timer <= node->view.now) {
+        const pco_reaction reaction = NODE_RULE(node)->timer != NULL
+                                          ? NODE_RULE(node)->timer(node->state, &node->view)
+                                          : pco_move_to(node->view.phase);
+        outcome = take_step(node, STEP_TIMER, reaction, observer);
     }
-    return oscillator_apply(node, &reaction);
+    return then_top_if_due(node, now, outcome, observer);
+}
+
+static inline node_outcome finish_pulse(oscillator *node, pco_ticks now, node_step *step,
+                                        const node_observer *observer)
+{
+    apply(node, &step->reaction);
+    oscillator_record(node, 1);
+    const bool is_routine = reaction_is_routine(&step->reaction) && !step->is_detected;
+    const bool is_wanted = observer != NULL && (observer->wants_every_pulse || !is_routine);
+    node_outcome outcome = report(node, step, is_wanted ? observer : NULL);
+    outcome.heard = 1;
+    outcome.actions |= step->reaction.phase < PCO_PERIOD ? step->reaction.actions & PCO_FINAL : 0;
+    return then_top_if_due(node, now, outcome, observer);
+}
+
+node_outcome oscillator_react(oscillator *node, pco_ticks now, const pco_reaction *reaction,
+                              const node_observer *observer)
+{
+    node_step step = {.kind = STEP_PULSE, .phase_before = node->view.phase, .reaction = *reaction};
+    return finish_pulse(node, now, &step, observer);
+}
+
+/* The rule sees the phase at which the pulse was sent, and its jump moves the present one. */
+static pco_reaction ask_compensated(oscillator *node)
+{
+    const pco_ticks phase = node->view.phase + node->overshoot;
+    pco_view view = node->view;
+    view.phase = pco_wrap(phase - NODE_OPTIONS(node)->compensation);
+    pco_reaction reaction = NODE_RULE(node)->pulse(node->state, &view);
+    const pco_ticks moved = phase + clamp(reaction.phase, 0, PCO_PERIOD) - view.phase;
+    reaction.phase = moved < 0 ? moved + PCO_PERIOD : moved;
+    reaction.actions &= ~(uint32_t)PCO_FINAL;
+    node->overshoot = moved - PCO_PERIOD;
+    return reaction;
+}
+
+node_outcome oscillator_answer(oscillator *node, pco_ticks now, bool is_detected,
+                               const node_observer *observer)
+{
+    const oscillator_options *options = NODE_OPTIONS(node);
+    const pco_rule *rule = NODE_RULE(node);
+    if (node->last_sent > node->view.now - options->deaf ||
+        pco_record_newest(&node->view.record, 1) > node->view.now - options->width) {
+        return (node_outcome){.actions = PCO_FINAL};
+    }
+    node_step step;
+    step.kind = STEP_PULSE;
+    step.phase_before = node->view.phase;
+    step.is_detected = is_detected;
+    step.tally_count = 0;
+    if (observer != NULL && observer->wants_every_pulse && rule->tally != NULL) {
+        const uint32_t count = rule->tally(node->state, &node->view, step.tallies);
+        step.tally_count = count < PCO_MAX_TALLIES ? count : PCO_MAX_TALLIES;
+    }
+    if (options->listen != 0) {
+        note_for_sleep(node, node->view.phase);
+    }
+    step.reaction =
+        options->compensation == 0 ? rule->pulse(node->state, &node->view) : ask_compensated(node);
+    return finish_pulse(node, now, &step, observer);
+}
+
+node_outcome oscillator_hear(oscillator *node, pco_ticks now, uint32_t pulses,
+                             const node_observer *observer)
+{
+    return oscillator_hear_as(node, now, pulses, observer, false);
+}
+
+node_outcome oscillator_settle(oscillator *node, const node_observer *observer)
+{
+    if (NODE_RULE(node)->settle == NULL) {
+        return (node_outcome){0};
+    }
+    pco_reaction reaction = NODE_RULE(node)->settle(node->state, &node->view);
+    reaction.actions &= ~(uint32_t)PCO_SEND;
+    /* A node that waits at 2 pi for the next count has not fired yet. */
+    const bool waits = node->view.phase == PCO_PERIOD && !node->is_held && node->is_between_counts;
+    if (!waits) {
+        reaction.phase = with_overshoot(node, reaction.phase >= PCO_PERIOD ? 0 : reaction.phase);
+    }
+    return take_step(node, STEP_SETTLE, reaction, observer);
 }

@@ -1,123 +1,225 @@
-/* One oscillator: its phase, pulse record and detector, and the steps that run its rule.
- * It knows only its own clock, and uses no heap and no I/O. A host calls, within an instant:
- * oscillator_advance; oscillator_timer if that is due; oscillator_answer and then
- * oscillator_record for each pulse; and oscillator_settle. Before the pulses and after each, it
- * calls oscillator_top if that is due. */
+/* One oscillator: its phase, pulse record and detector, and the steps that it takes in an instant.
+ * It uses no heap and no I/O. The simulator, the attackers' forecasts and firmware all run it.
+ *
+ * Within an instant a host calls oscillator_wake, then oscillator_hear for the pulses, and
+ * oscillator_settle when none is left. It may skip the first before oscillator_deadline.
+ * `now` and the deadline are on the crystal's clock, which reads 0 at the node's start. The rule
+ * sees the node's own time, which is that in whole counts and at the rate that the node chose. */
 #ifndef PCO_NODE_OSCILLATOR_H
 #define PCO_NODE_OSCILLATOR_H
 
+#include "node/clock.h"
+
 #include <pco/rule.h>
+
+#define NODE_INLINE static inline __attribute__((always_inline))
+
+/* Firmware defines these as constants, and the compiler then drops what its node does not use. */
+#ifndef NODE_RULE
+#define NODE_RULE(node) ((node)->rule)
+#define NODE_OPTIONS(node) ((node)->options)
+#endif
+
+/* What a node does beyond its rule. 0 turns each off. */
+typedef struct {
+    pco_ticks deaf;         /* after it sends */
+    pco_ticks width;        /* a pulse this soon after the last one merges with it */
+    pco_ticks count_length; /* of its timer */
+    pco_ticks compensation; /* how old it takes a pulse to be */
+    pco_fraction skip_chance;
+    pco_fraction rate_gain;
+    int64_t rate_limit_ppb;
+
+    /* It may sleep but for a window this long, around the time at which the pulses of synchronized
+     * neighbours are on the air: between these two times after its own firing. */
+    pco_ticks listen;
+    pco_ticks air_from;
+    pco_ticks air_until;
+} oscillator_options;
 
 typedef struct {
     pco_view view;
     const pco_rule *rule;
     void *state;
+    const oscillator_options *options;
     pco_ticks timer;     /* when the rule's timer is due */
     pco_ticks last_sent; /* PCO_LONG_AGO before the first pulse */
-    bool is_held;        /* the rule keeps it at 2 pi until settle */
+    pco_ticks last_top;
+    pco_ticks overshoot;       /* how far past 2 pi the phase would be; the next cycle gets it */
+    local_clock clock;         /* its own time, from the crystal's */
+    uint32_t pulses_in_window; /* in this cycle */
+    uint32_t usual_pulses;     /* in the cycle before it began to sleep */
+    uint8_t calm_cycles;       /* in a row, with pulses in the window and none outside */
+    bool heard_outside;
+    bool is_duty_cycled;
+    bool is_held; /* the rule keeps it at 2 pi until settle */
+    bool is_between_counts;
 } oscillator;
+
+typedef enum { STEP_TIMER, STEP_TOP, STEP_PULSE, STEP_SETTLE } step_kind;
+
+typedef struct {
+    step_kind kind;
+    pco_ticks phase_before;
+    pco_reaction reaction; /* as it took effect */
+    bool is_detected;      /* the pulse raised the detector's alarm */
+    uint32_t tally_count;
+    pco_tally tallies[PCO_MAX_TALLIES];
+} node_step;
+
+/* Hears of each step, but for pulses that only move the phase, unless it wants every pulse. */
+typedef struct {
+    void (*on_step)(void *context, const oscillator *node, const node_step *step);
+    void *context;
+    bool wants_every_pulse;
+} node_observer;
+
+/* Beside the rule's actions: the phase reached 2 pi. */
+enum { NODE_BEAT = 1 << 16 };
+
+/* The sum of the steps of one call. */
+typedef struct {
+    uint32_t actions; /* PCO_SEND, NODE_BEAT, and PCO_FINAL if more pulses would be idle */
+    uint32_t heard;
+    uint32_t alarms;
+} node_outcome;
 
 static inline uint32_t oscillator_record_capacity(uint32_t in_degree)
 {
     return 2 * in_degree + 1;
 }
 
-/* Starts at time 0 of its clock, with no memory. The caller has set `rule`, `state`, and the view's
+/* Starts at time 0, with no memory. The caller has set `rule`, `state`, `options`, and the view's
  * record (times and capacity), settings, degree, nodes and random key. */
 void oscillator_start(oscillator *node, pco_ticks phase);
 
-/* Each step returns the rule's reaction as it took effect: PCO_SEND tells the host to send. */
-pco_reaction oscillator_timer(oscillator *node);
-pco_reaction oscillator_top(oscillator *node);
-pco_reaction oscillator_settle(oscillator *node);
+/* `observer` may be NULL. */
+node_outcome oscillator_wake(oscillator *node, pco_ticks now, const node_observer *observer);
+node_outcome oscillator_hear(oscillator *node, pco_ticks now, uint32_t pulses,
+                             const node_observer *observer);
+node_outcome oscillator_settle(oscillator *node, const node_observer *observer);
 
-static inline void oscillator_ask_timer(oscillator *node)
+/* Sets the crystal's clock and the node's own back, so that neither ever overflows. Times that are
+ * older than `by` stay as they are. The rule's state is the caller's matter. */
+void oscillator_rebase(oscillator *node, pco_ticks by);
+
+static inline pco_ticks ticks_rebased(pco_ticks time, pco_ticks by)
 {
-    if (node->rule->next_timer != NULL) {
-        const pco_ticks timer = node->rule->next_timer(node->state, &node->view);
-        node->timer = timer > node->view.now ? timer : node->view.now + 1;
-    }
+    return time > by && time != PCO_NEVER ? time - by : time;
 }
 
-/* Makes a reaction take effect. */
-static inline pco_reaction oscillator_apply(oscillator *node, const pco_reaction *reaction)
+/* The last count at or before a time of the crystal, and the first at or after it. */
+static inline pco_ticks oscillator_count_before(const oscillator *node, pco_ticks time)
 {
-    const pco_ticks at_most_top = reaction->phase < PCO_PERIOD ? reaction->phase : PCO_PERIOD;
-    const pco_ticks phase = at_most_top < 0 ? 0 : at_most_top;
-    uint32_t actions = reaction->actions;
-    if (node->last_sent == node->view.now) {
-        actions &= ~(uint32_t)PCO_SEND;
-    } else if ((actions & PCO_SEND) != 0) {
-        node->last_sent = node->view.now;
-    }
-    node->view.phase = phase;
-    node->is_held = node->is_held && phase == PCO_PERIOD;
-    oscillator_ask_timer(node);
-    return (pco_reaction){phase, reaction->reason, actions};
+    const pco_ticks length = NODE_OPTIONS(node)->count_length;
+    return length == 0 ? time : time - (pco_ticks)((uint64_t)time % (uint64_t)length);
 }
 
-/* A fast clock may skip the tick at which the phase is 2 pi, so the phase stops there. */
-static inline void oscillator_advance(oscillator *node, pco_ticks now)
+static inline pco_ticks oscillator_count_after(const oscillator *node, pco_ticks time)
 {
-    const pco_ticks phase = node->view.phase + (now - node->view.now);
-    node->view.phase = phase < PCO_PERIOD ? phase : PCO_PERIOD;
-    node->view.now = now;
+    const pco_ticks length = NODE_OPTIONS(node)->count_length;
+    return length == 0 || time == PCO_NEVER ? time
+                                            : oscillator_count_before(node, time + length - 1);
 }
 
-static inline bool oscillator_timer_is_due(const oscillator *node)
+static inline bool oscillator_controls_rate(const oscillator *node)
 {
-    return node->timer <= node->view.now;
+    return NODE_OPTIONS(node)->rate_gain != 0 || NODE_RULE(node)->rate != NULL;
 }
 
-static inline bool oscillator_top_is_due(const oscillator *node)
+/* From the crystal's time to the node's own, and back to the first count at which it is there. */
+static inline pco_ticks oscillator_own_time(const oscillator *node, pco_ticks time)
 {
-    return node->view.phase == PCO_PERIOD && !node->is_held;
+    return oscillator_controls_rate(node) ? clock_read(&node->clock, time) : time;
 }
 
+static inline pco_ticks oscillator_crystal_time(const oscillator *node, pco_ticks own)
+{
+    return oscillator_count_after(
+        node, oscillator_controls_rate(node) ? clock_reaches(&node->clock, own) : own);
+}
+
+/* The phase at `now` if no step comes before, to the tick. It may lie past 2 pi. */
+static inline pco_ticks oscillator_phase_at(const oscillator *node, pco_ticks now)
+{
+    return node->view.phase + node->overshoot + oscillator_own_time(node, now) - node->view.now;
+}
+
+/* In the node's own time. */
 static inline pco_ticks oscillator_next_top(const oscillator *node)
 {
     return node->view.now + (PCO_PERIOD - node->view.phase);
 }
 
-/* When to wake the node, on its own clock, if no pulse comes first. */
+/* When to wake the node, if no pulse comes first. */
 static inline pco_ticks oscillator_deadline(const oscillator *node)
 {
-    const pco_ticks top = oscillator_next_top(node);
-    return top < node->timer && !node->is_held ? top : node->timer;
+    /* A node that reached 2 pi between two counts fires at the next. */
+    const pco_ticks top = oscillator_next_top(node) + (node->view.phase == PCO_PERIOD);
+    const pco_ticks own = top < node->timer && !node->is_held ? top : node->timer;
+    return oscillator_crystal_time(node, own);
+}
+
+/* The phase at which a duty-cycled node's window opens. */
+static inline pco_ticks oscillator_window_start(const oscillator_options *options)
+{
+    return pco_wrap((options->air_from + options->air_until - options->listen) / 2);
+}
+
+/* A copy to run ahead, with the rule's state in `state`, which is rounded up to 8 bytes. It shares
+ * the record, so it needs oscillator_copy_record before it hears a pulse. */
+static inline void oscillator_copy(oscillator *copy, const oscillator *node, void *state)
+{
+    *copy = *node;
+    copy->state = state;
+    /* States are a few words long, which a call of memcpy would take longer over. */
+    for (uint32_t byte = 0; byte < NODE_RULE(node)->state_size; byte += sizeof(uint64_t)) {
+        __builtin_memcpy((uint8_t *)state + byte, (const uint8_t *)node->state + byte,
+                         sizeof(uint64_t));
+    }
+}
+
+static inline void oscillator_copy_record(oscillator *copy, pco_ticks *times)
+{
+    pco_record *record = &copy->view.record;
+    record->times = __builtin_memcpy(times, record->times, record->capacity * sizeof *times);
+}
+
+/* The rest is oscillator_hear, for a host that wants it inlined for plain nodes. */
+
+bool oscillator_is_plain(const oscillator *node);
+
+/* For a pulse: asks the rule and carries out its answer; and only the latter. */
+node_outcome oscillator_answer(oscillator *node, pco_ticks now, bool is_detected,
+                               const node_observer *observer);
+node_outcome oscillator_react(oscillator *node, pco_ticks now, const pco_reaction *reaction,
+                              const node_observer *observer);
+
+/* The phase stops at 2 pi, as a fast clock may skip that tick. */
+NODE_INLINE void oscillator_advance(oscillator *node, pco_ticks now, bool is_plain)
+{
+    const pco_ticks count = is_plain ? now : oscillator_count_before(node, now);
+    const pco_ticks own = is_plain ? now : oscillator_own_time(node, count);
+    const pco_ticks phase = node->view.phase + (own - node->view.now);
+    node->view.phase = phase < PCO_PERIOD ? phase : PCO_PERIOD;
+    node->view.now = own;
+    if (!is_plain && NODE_OPTIONS(node)->count_length != 0) {
+        node->overshoot += phase - node->view.phase;
+        node->is_between_counts = now - count > 1;
+    }
 }
 
 /* Lemma 3: honest neighbours cannot send more than the in-degree in a closed interval of T/2.
- * Whether `pulses` more, at `now`, would be more than that. */
-static inline bool oscillator_would_detect(const oscillator *node, pco_ticks now, uint32_t pulses)
+ * Whether `pulses` more would be more than that. */
+static inline bool oscillator_would_detect(const oscillator *node, uint32_t pulses)
 {
     const pco_record *record = &node->view.record;
     const uint32_t in_degree = record->capacity / 2;
     return pulses > in_degree ||
-           pco_record_newest(record, in_degree - pulses + 1) >= now - PCO_HALF_PERIOD;
+           pco_record_newest(record, in_degree - pulses + 1) >= node->view.now - PCO_HALF_PERIOD;
 }
 
-/* Whether the pulse that is about to be recorded raises an alarm. */
-static inline bool oscillator_detects(const oscillator *node)
-{
-    return oscillator_would_detect(node, node->view.now, 1);
-}
-
-/* For a rule without timer or settle: whether oscillator_apply would only set the phase, and leave
- * the host nothing to do. */
-static inline bool reaction_is_routine(const pco_reaction *reaction)
-{
-    return (((uint64_t)reaction->phase >> PCO_PERIOD_BITS) |
-            (reaction->actions & ~(uint32_t)(PCO_IGNORE | PCO_FINAL))) == 0;
-}
-
-/* Runs the rule on a pulse, without recording it. */
-static inline pco_reaction oscillator_answer(oscillator *node)
-{
-    const pco_reaction reaction = node->rule->pulse(node->state, &node->view);
-    return oscillator_apply(node, &reaction);
-}
-
-static inline void oscillator_record_many(oscillator *node, uint32_t pulses)
+static inline void oscillator_record(oscillator *node, uint32_t pulses)
 {
     const pco_record record = node->view.record;
     const pco_ticks now = node->view.now;
@@ -129,9 +231,50 @@ static inline void oscillator_record_many(oscillator *node, uint32_t pulses)
     node->view.record.next = next;
 }
 
-static inline void oscillator_record(oscillator *node)
+/* Whether it asks for nothing but a phase short of 2 pi. */
+static inline bool reaction_is_routine(const pco_reaction *reaction)
 {
-    oscillator_record_many(node, 1);
+    return (((uint64_t)reaction->phase >> PCO_PERIOD_BITS) |
+            (reaction->actions & ~(uint32_t)(PCO_IGNORE | PCO_FINAL))) == 0;
+}
+
+/* The later step decides whether more pulses would be idle. */
+static inline node_outcome outcome_then(node_outcome first, node_outcome next)
+{
+    return (node_outcome){(first.actions & ~(uint32_t)PCO_FINAL) | next.actions,
+                          first.heard + next.heard, first.alarms + next.alarms};
+}
+
+/* With `is_plain`, the observer does not hear of pulses that only move the phase, nor of the
+ * detector's alarms. This is the innermost loop of a run. */
+NODE_INLINE node_outcome oscillator_hear_as(oscillator *node, pco_ticks now, uint32_t pulses,
+                                            const node_observer *observer, bool is_plain)
+{
+    oscillator_advance(node, now, is_plain);
+    const bool may_detect = oscillator_would_detect(node, pulses);
+    node_outcome outcome = {0};
+    for (; pulses > 0; pulses--) {
+        const bool is_detected = may_detect && oscillator_would_detect(node, 1);
+        if (!is_plain) {
+            outcome = outcome_then(outcome, oscillator_answer(node, now, is_detected, observer));
+            continue;
+        }
+        outcome.alarms += is_detected;
+        const pco_reaction reaction = NODE_RULE(node)->pulse(node->state, &node->view);
+        if (__builtin_expect(!reaction_is_routine(&reaction), 0)) {
+            outcome = outcome_then(outcome, oscillator_react(node, now, &reaction, observer));
+            continue;
+        }
+        node->view.phase = reaction.phase;
+        const uint32_t is_final = reaction.actions & PCO_FINAL;
+        if (pulses > 1 && is_final != 0 && !may_detect) {
+            oscillator_record(node, pulses);
+            return outcome_then(outcome, (node_outcome){is_final, pulses, 0});
+        }
+        oscillator_record(node, 1);
+        outcome = outcome_then(outcome, (node_outcome){is_final, 1, 0});
+    }
+    return outcome;
 }
 
 #endif

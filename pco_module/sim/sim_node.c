@@ -2,10 +2,7 @@
 
 #include "sim/adversary.h"
 
-static const node_profile *profile_of(const simulator *run, uint32_t node)
-{
-    return &run->plan->profiles[run->plan->profile_of[node]];
-}
+#include <string.h>
 
 static pco_ticks period_of(const simulator *run, uint32_t node)
 {
@@ -29,67 +26,81 @@ static void send_pulse(simulator *run, uint32_t node)
 
 static void publish_phase(simulator *run, uint32_t node)
 {
-    const pco_view *view = &run->nodes[node].node.view;
-    sim_node_publish(run, node, pco_wrap(view->phase - view->now - run->clocks[node].start));
+    const oscillator *core = &run->nodes[node].node;
+    const pco_ticks phase = core->view.phase + core->overshoot;
+    sim_node_publish(run, node, pco_wrap(phase - core->view.now - run->clocks[node].start));
 }
 
-static void raise_alarm(simulator *run, uint32_t node, const char *reason)
+static void trace_alarm(simulator *run, uint32_t node, pco_ticks phase, const char *reason)
 {
-    const pco_ticks phase = run->nodes[node].node.view.phase;
-    run->result.alarms++;
     trace(run, node,
           (pco_event){
               .source = PCO_SOURCE_ALARM, .phase_before = phase, .phase = phase, .reason = reason});
 }
 
-/* Carries out what a rule asked for in a step that took the phase from `before`. */
-static inline void carry_out(simulator *run, uint32_t node, pco_ticks before, pco_reaction reaction,
-                             bool is_top)
+static void trace_step(simulator *run, uint32_t node, const node_step *step)
 {
-    const bool sends = (reaction.actions & PCO_SEND) != 0;
-    if (sends) {
+    const pco_reaction *reaction = &step->reaction;
+    const pco_event event = {.phase_before = step->phase_before,
+                             .phase = reaction->phase,
+                             .reason = reaction->reason,
+                             .is_top = step->kind == STEP_TOP};
+    pco_event firing = event;
+    if (step->kind == STEP_PULSE) {
+        pco_event answer = event;
+        answer.source = (reaction->actions & PCO_IGNORE) != 0 ? PCO_SOURCE_IGNORE : PCO_SOURCE_JUMP;
+        answer.tally_count = step->tally_count;
+        memcpy(answer.tallies, step->tallies, step->tally_count * sizeof *step->tallies);
+        trace(run, node, answer);
+        firing.phase_before = reaction->phase;
+    }
+    if (step->is_detected) {
+        trace_alarm(run, node, reaction->phase, "more pulses than the in-degree in half a period");
+    }
+    const bool sends = (reaction->actions & PCO_SEND) != 0;
+    if (sends || firing.phase != firing.phase_before) {
+        firing.source = sends ? PCO_SOURCE_FIRE : PCO_SOURCE_MOVE;
+        trace(run, node, firing);
+    }
+    if ((reaction->actions & PCO_ALARM) != 0) {
+        trace_alarm(run, node, reaction->phase, reaction->reason);
+    }
+}
+
+static void on_step(void *context, const oscillator *core, const node_step *step)
+{
+    simulator *run = context;
+    const sim_node *self = (const sim_node *)((const char *)core - offsetof(sim_node, node));
+    const uint32_t node = (uint32_t)(self - run->nodes);
+    sim_node_touch(run, node);
+    if (run->log.sources != 0) {
+        trace_step(run, node, step);
+    }
+    if ((step->reaction.actions & PCO_SEND) != 0) {
         run->result.pulses++;
         send_pulse(run, node);
     }
-    if (run->log.sources != 0 && (sends || reaction.phase != before)) {
-        trace(run, node,
-              (pco_event){.source = sends ? PCO_SOURCE_FIRE : PCO_SOURCE_MOVE,
-                          .phase_before = before,
-                          .phase = reaction.phase,
-                          .reason = reaction.reason,
-                          .is_top = is_top});
-    }
-    if ((reaction.actions & PCO_ALARM) != 0) {
-        raise_alarm(run, node, reaction.reason);
+    if (step->kind == STEP_TOP) {
+        meter_beat(&run->measures, node, run->now, period_of(run, node));
     }
 }
 
-static void top_if_due(simulator *run, uint32_t node)
+node_observer sim_node_observer(simulator *run)
 {
-    oscillator *self = &run->nodes[node].node;
-    if (oscillator_top_is_due(self)) {
-        carry_out(run, node, PCO_PERIOD, oscillator_top(self), true);
-        if (run->now >= run->measures.intervals.window_start) {
-            intervals_top(&run->measures.intervals, node, run->now, period_of(run, node));
-        }
-    }
+    return (node_observer){on_step, run,
+                           journal_wants(&run->log, PCO_SOURCE_JUMP) ||
+                               journal_wants(&run->log, PCO_SOURCE_IGNORE)};
 }
 
-static void react(simulator *run, uint32_t node, pco_reaction reaction, bool detected)
+/* After a call of the oscillator. */
+static void take_outcome(simulator *run, uint32_t node, node_outcome outcome)
 {
-    if (detected) {
-        raise_alarm(run, node, "more pulses than the in-degree in half a period");
+    run->result.deliveries += outcome.heard;
+    run->result.alarms += outcome.alarms;
+    if (outcome.heard > 0) {
+        sim_node_touch(run, node);
     }
-    carry_out(run, node, reaction.phase, reaction, false);
-    top_if_due(run, node);
-}
-
-void sim_node_take_reaction(simulator *run, uint32_t node, const pco_reaction *reaction)
-{
-    oscillator *self = &run->nodes[node].node;
-    const pco_reaction applied = oscillator_apply(self, reaction);
-    oscillator_record(self);
-    react(run, node, applied, false);
+    publish_phase(run, node);
 }
 
 static void set_deadline(simulator *run, uint32_t node)
@@ -137,21 +148,13 @@ void sim_node_reset(simulator *run, uint32_t node)
     run->deadlines[node] = self->next_change;
 }
 
-static bool traces_pulses(const simulator *run)
-{
-    return journal_wants(&run->log, PCO_SOURCE_JUMP) || journal_wants(&run->log, PCO_SOURCE_IGNORE);
-}
-
 static bool is_plain(const simulator *run, uint32_t node)
 {
     const node_draws *draws = &run->draws[node];
-    const node_profile *profile = profile_of(run, node);
-    const pco_rule *rule = run->nodes[node].node.rule;
     const bool keeps_role =
         draws->join == 0 && draws->crash == PCO_NEVER && draws->turn == PCO_NEVER;
-    return keeps_role && draws->drift_ppb == 0 && profile->deaf == 0 && profile->width == 0 &&
-           rule->next_timer == NULL && rule->settle == NULL && !traces_pulses(run) &&
-           !journal_wants(&run->log, PCO_SOURCE_ALARM);
+    return keeps_role && draws->drift_ppb == 0 && oscillator_is_plain(&run->nodes[node].node) &&
+           !run->observer.wants_every_pulse && !journal_wants(&run->log, PCO_SOURCE_ALARM);
 }
 
 static void start(simulator *run, uint32_t node)
@@ -161,7 +164,7 @@ static void start(simulator *run, uint32_t node)
     const random_key key = random_key_for(run->plan->info.seed, run->run, PURPOSE_RULE);
     self->node.view.random_key = random_at(key, node, run->now >= draws->restart).first;
     oscillator_start(&self->node, draws->phase);
-    run->clocks[node] = (local_clock){run->now, draws->drift_ppb};
+    run->clocks[node] = (local_clock){.start = run->now, .drift_ppb = draws->drift_ppb};
     meter_start(&run->measures, node, run->clocks[node], period_of(run, node));
     self->is_plain = is_plain(run, node);
     trace(run, node,
@@ -172,12 +175,11 @@ static void start(simulator *run, uint32_t node)
 static void stop(simulator *run, uint32_t node, const char *reason)
 {
     sim_node *self = &run->nodes[node];
-    oscillator_advance(&self->node, clock_read(&run->clocks[node], run->now));
     self->offset = PCO_NO_PHASE;
-    phase_table_note(&run->measures.phases, node, PCO_NO_PHASE);
+    meter_stop(&run->measures, node, run->now);
     trace(run, node,
           (pco_event){.source = PCO_SOURCE_STOP,
-                      .phase_before = self->node.view.phase,
+                      .phase_before = sim_node_phase(run, node),
                       .phase = PCO_NO_PHASE,
                       .reason = reason});
 }
@@ -213,16 +215,8 @@ void simulator_wake(simulator *run, uint32_t node)
         change_role(run, node);
     }
     if (self->role == NODE_LEGITIMATE) {
-        oscillator_advance(&self->node, clock_read(&run->clocks[node], run->now));
-        if (oscillator_timer_is_due(&self->node) || oscillator_top_is_due(&self->node)) {
-            sim_node_touch(run, node);
-        }
-        if (oscillator_timer_is_due(&self->node)) {
-            const pco_ticks before = self->node.view.phase;
-            carry_out(run, node, before, oscillator_timer(&self->node), false);
-        }
-        top_if_due(run, node);
-        publish_phase(run, node);
+        const pco_ticks now = sim_node_clock(run, node, run->now);
+        take_outcome(run, node, oscillator_wake(&self->node, now, &run->observer));
     }
     if (run->attackers != NULL && adversary_wake(run->attackers, node)) {
         run->result.attack_pulses++;
@@ -235,61 +229,24 @@ void simulator_wake(simulator *run, uint32_t node)
     set_deadline(run, node);
 }
 
-/* The radio is deaf after it sends, and merges a pulse into one that it took just before. */
-static bool radio_drops(const oscillator *self, const node_profile *profile)
-{
-    const pco_ticks now = self->view.now;
-    return self->last_sent > now - profile->deaf ||
-           pco_record_newest(&self->view.record, 1) > now - profile->width;
-}
-
-static void hear_one(simulator *run, uint32_t node)
-{
-    oscillator *self = &run->nodes[node].node;
-    const bool is_traced = traces_pulses(run);
-    pco_event event = {.phase_before = self->view.phase};
-    if (is_traced && self->rule->tally != NULL) {
-        const uint32_t count = self->rule->tally(self->state, &self->view, event.tallies);
-        event.tally_count = MIN(count, PCO_MAX_TALLIES);
-    }
-    const bool detected = oscillator_detects(self);
-    const pco_reaction reaction = oscillator_answer(self);
-    oscillator_record(self);
-    run->result.deliveries++;
-    if (is_traced) {
-        event.source = (reaction.actions & PCO_IGNORE) != 0 ? PCO_SOURCE_IGNORE : PCO_SOURCE_JUMP;
-        event.phase = reaction.phase;
-        event.reason = reaction.reason;
-        trace(run, node, event);
-    }
-    react(run, node, reaction, detected);
-    sim_node_touch(run, node);
-}
-
-void sim_node_hear_in_full(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
+void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
     if (self->role == NODE_ATTACKING && is_legitimate) {
         adversary_hear(run->attackers, node);
     }
-    if (self->role != NODE_LEGITIMATE) {
-        return;
+    if (self->role == NODE_LEGITIMATE) {
+        const pco_ticks now = sim_node_clock(run, node, run->now);
+        take_outcome(run, node, oscillator_hear(&self->node, now, pulses, &run->observer));
+        set_deadline(run, node);
     }
-    oscillator_advance(&self->node, clock_read(&run->clocks[node], run->now));
-    for (; pulses > 0 && !radio_drops(&self->node, profile_of(run, node)); pulses--) {
-        hear_one(run, node);
-    }
-    publish_phase(run, node);
-    set_deadline(run, node);
 }
 
 void sim_node_settle(simulator *run, uint32_t node)
 {
     sim_node *self = &run->nodes[node];
     if (self->role == NODE_LEGITIMATE && self->node.rule->settle != NULL) {
-        const pco_ticks before = self->node.view.phase;
-        carry_out(run, node, before, oscillator_settle(&self->node), false);
-        publish_phase(run, node);
+        take_outcome(run, node, oscillator_settle(&self->node, &run->observer));
         sim_node_reschedule(run, node);
     }
 }

@@ -1,8 +1,12 @@
-/* The steps of one node within an instant: start or stop, timer, firing, pulses, settle. */
+/* One node in a run: starts and stops its oscillator, gives it the time of its crystal, and passes
+ * on what it does to the engine, the measures and the trace. */
 #ifndef PCO_SIM_SIM_NODE_H
 #define PCO_SIM_SIM_NODE_H
 
 #include "sim/simulator.h"
+
+/* What every oscillator of the run reports to. */
+node_observer sim_node_observer(simulator *run);
 
 /* The node is down, and its first deadline is its start. */
 void sim_node_reset(simulator *run, uint32_t node);
@@ -15,9 +19,8 @@ void sim_node_settle(simulator *run, uint32_t node);
 /* Works out the node's deadline during simulator_close, and lists it for the engine. */
 void sim_node_reschedule(simulator *run, uint32_t node);
 
-/* The rare parts of simulator_hear. */
-void sim_node_hear_in_full(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate);
-void sim_node_take_reaction(simulator *run, uint32_t node, const pco_reaction *reaction);
+/* simulator_hear for a node that is not plain. */
+void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate);
 
 static inline void sim_node_touch(simulator *run, uint32_t node)
 {
@@ -28,11 +31,24 @@ static inline void sim_node_touch(simulator *run, uint32_t node)
     }
 }
 
+/* What a legitimate node's crystal reads at a tick. */
+static inline pco_ticks sim_node_clock(const simulator *run, uint32_t node, pco_ticks time)
+{
+    return clock_read(&run->clocks[node], time);
+}
+
+/* The tick at which a legitimate node's own time reaches `own`. */
+static inline pco_ticks sim_node_reaches(const simulator *run, uint32_t node, pco_ticks own)
+{
+    return clock_reaches(&run->clocks[node], oscillator_crystal_time(&run->nodes[node].node, own));
+}
+
 /* Of a legitimate node that is not due. */
 static inline pco_ticks sim_node_phase(const simulator *run, uint32_t node)
 {
-    const pco_view *view = &run->nodes[node].node.view;
-    return view->phase + clock_read(&run->clocks[node], run->now) - view->now;
+    const pco_ticks phase =
+        oscillator_phase_at(&run->nodes[node].node, sim_node_clock(run, node, run->now));
+    return MIN(phase, PCO_PERIOD);
 }
 
 /* Tells the meter if the phase moved. */
@@ -54,8 +70,8 @@ static inline const pco_ticks *record_entry(const pco_record *record, uint32_t a
  * GCC drops a call that only prefetches, unless it is inlined first. */
 G_ALWAYS_INLINE static inline void simulator_prefetch_node(const simulator *run, uint32_t node)
 {
-    __builtin_prefetch(&run->nodes[node].node.view);
     __builtin_prefetch(&run->nodes[node].offset);
+    __builtin_prefetch(&run->nodes[node].node.rule);
     __builtin_prefetch(&run->deadlines[node]);
     __builtin_prefetch(&run->measures.phases.offsets[node]);
 }
@@ -74,40 +90,24 @@ G_ALWAYS_INLINE static inline void simulator_prefetch_memory(const simulator *ru
 }
 
 /* `pulses` arrive together. Only an attacker can tell whether their senders are legitimate.
- * Returns the node's new deadline.
- *
- * This is the innermost loop of a run: sim_node_hear_in_full, less what a plain node never needs.
- */
+ * Returns the node's new deadline. */
 G_ALWAYS_INLINE static inline pco_ticks simulator_hear(simulator *run, uint32_t node,
                                                        uint32_t pulses, bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
-    oscillator *core = &self->node;
     pco_ticks *deadline = &run->deadlines[node];
-    const pco_ticks now = run->now;
-    const bool detected = oscillator_would_detect(core, now, pulses);
-    if (G_UNLIKELY(!self->is_plain || (detected && pulses > 1))) {
-        sim_node_hear_in_full(run, node, pulses, is_legitimate);
+    if (G_UNLIKELY(!self->is_plain)) {
+        sim_node_hear(run, node, pulses, is_legitimate);
         return *deadline;
     }
+    const pco_ticks now = run->now;
     run->result.deliveries += pulses;
-    run->result.alarms += detected;
-    oscillator_advance(core, now);
-    pco_ticks phase = 0;
-    do {
-        const pco_reaction reaction = core->rule->pulse(core->state, &core->view);
-        if (G_UNLIKELY(!reaction_is_routine(&reaction))) {
-            sim_node_take_reaction(run, node, &reaction);
-            phase = core->view.phase;
-            continue;
-        }
-        core->view.phase = phase = reaction.phase;
-        if (pulses > 1 && (reaction.actions & PCO_FINAL) != 0) {
-            oscillator_record_many(core, pulses);
-            break;
-        }
-        oscillator_record(core);
-    } while (--pulses > 0);
+    const uint32_t alarms =
+        oscillator_hear_as(&self->node, now, pulses, &run->observer, true).alarms;
+    if (G_UNLIKELY(alarms != 0)) {
+        run->result.alarms += alarms;
+    }
+    const pco_ticks phase = self->node.view.phase;
     sim_node_touch(run, node);
     const pco_ticks offset = pco_wrap(phase - now);
     if (G_LIKELY(phase_table_slide(&run->measures.phases, node, offset))) {

@@ -19,6 +19,7 @@ static void choose_behaviour(behaviour *chosen, const node_profile *profile)
         chosen->rule = &chosen->gated.rule;
         chosen->settings = &chosen->gated.settings;
     }
+    chosen->options = (oscillator_options){.deaf = profile->deaf, .width = profile->width};
     chosen->period =
         response->rule->period == NULL ? PCO_PERIOD : response->rule->period(&response->settings);
 }
@@ -47,6 +48,7 @@ static void build_nodes(simulator *run)
                                     .nodes = belief(profile->believed_nodes, plan->info.nodes)},
                            .rule = chosen->rule,
                            .state = state,
+                           .options = &chosen->options,
                        }};
         state = record + capacity;
     }
@@ -123,8 +125,9 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
     run->result = (pco_result){.nodes = plan->info.nodes, .degree = plan->info.degree};
     run->is_stopped = false;
     run->senders.count = run->rescheduled.count = run->touched.count = 0;
-    journal_reset(&run->log, watchers);
     meter_reset(&run->measures, &plan->info, watchers);
+    journal_reset(&run->log, &run->measures.watchers);
+    run->observer = sim_node_observer(run);
     draw_nodes(plan, number, run->draws);
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
         sim_node_reset(run, node);

@@ -18,16 +18,16 @@
 
 typedef enum { NODE_DOWN, NODE_LEGITIMATE, NODE_ATTACKING } node_role;
 
-/* A node, and what the host keeps for it. It fills two cache lines. */
+/* A node, and what the host keeps for it. A plain node's pulse reads its first two cache lines. */
 typedef struct {
-    _Alignas(CACHE_LINE) oscillator node;
-    pco_ticks offset;      /* as the meter last heard it */
-    pco_ticks next_change; /* of its role */
-    uint64_t sent;         /* so far, so the newest pulse has the number sent - 1 */
+    _Alignas(CACHE_LINE) pco_ticks offset; /* as the meter last heard it */
+    pco_ticks next_change;                 /* of its role */
+    uint64_t sent;                         /* so far, so the newest pulse has the number sent - 1 */
     node_role role;
-    bool is_plain; /* legitimate on the true clock, with no radio limit and nobody tracing it */
+    bool is_plain; /* legitimate on the true clock, with no options and nobody tracing it */
     bool is_touched;
     bool is_rescheduled;
+    oscillator node;
 } sim_node;
 
 /* Each node is listed at most once, so it has room for all. */
@@ -41,6 +41,7 @@ typedef struct {
     gated_rule gated;
     const pco_rule *rule;
     const pco_settings *settings;
+    oscillator_options options;
     pco_ticks period;
 } behaviour;
 
@@ -51,7 +52,8 @@ typedef struct {
     pco_ticks now;
     sim_node *nodes;
     pco_ticks *deadlines; /* the tick at which to wake each node */
-    local_clock *clocks;
+    local_clock *clocks;  /* each node's crystal */
+    node_observer observer;
     node_list senders;
     node_list rescheduled;
     node_list touched; /* kept only for rules that settle, and attackers that watch */

@@ -1,5 +1,4 @@
 /* The node alone, driven tick by tick, against values worked out by hand. */
-#include "base/clock.h"
 #include "config/built_ins.h"
 #include "node/cutoff.h"
 #include "node/oscillator.h"
@@ -14,10 +13,21 @@ static const pco_value PAPER_VALUES[] = {
     [CUTOFF_LONG_WINDOW] = {.ticks = 3 * T / 4},
     [CUTOFF_SHARED_ATTRIBUTES] = {.integer = 9},
 };
-static const pco_settings HALF_COUPLING = {PCO_FRACTION_ONE / 2, PAPER_VALUES, 0, 0};
+static const pco_settings HALF_COUPLING = {.coupling = PCO_FRACTION_ONE / 2,
+                                           .values = PAPER_VALUES};
 
 static oscillator node;
 static cutoff_gate gate;
+static node_step last_step;
+
+static void keep_step(void *context, const oscillator *stepped, const node_step *step)
+{
+    (void)context, (void)stepped;
+    last_step = *step;
+}
+
+static const node_observer OBSERVER = {keep_step, NULL, true};
+static const oscillator_options NO_OPTIONS;
 
 static void start(const pco_rule *rule, uint32_t nodes, uint32_t degree)
 {
@@ -27,7 +37,8 @@ static void start(const pco_rule *rule, uint32_t nodes, uint32_t degree)
                                  .degree = degree,
                                  .nodes = nodes},
                         .rule = rule,
-                        .state = &gate};
+                        .state = &gate,
+                        .options = &NO_OPTIONS};
     oscillator_start(&node, 0);
 }
 
@@ -40,13 +51,12 @@ static void start_example(void)
 /* Returns the reason why the last of the pulses was ignored, or "used". */
 static const char *hear(pco_ticks time, uint32_t pulses)
 {
-    pco_reaction reaction = {0};
     node.view.now = time;
     for (uint32_t i = 0; i < pulses; i++) {
         node.view.phase = T / 4;
-        reaction = oscillator_answer(&node);
-        oscillator_record(&node);
+        oscillator_hear(&node, time, 1, &OBSERVER);
     }
+    const pco_reaction reaction = last_step.reaction;
     ck_assert_int_eq(node.view.phase, (reaction.actions & PCO_IGNORE) != 0 ? T / 4 : T / 8);
     return (reaction.actions & PCO_IGNORE) != 0 ? reaction.reason : "used";
 }
@@ -146,23 +156,21 @@ START_TEST(the_detector_covers_a_closed_half_period)
 {
     start(&rule_conventional, 4, 3);
     hear(T, 2);
-    ck_assert(!oscillator_detects(&node));
+    ck_assert(!oscillator_would_detect(&node, 1));
     hear(T, 1);
     node.view.now = T + T / 2;
-    ck_assert(oscillator_detects(&node));
+    ck_assert(oscillator_would_detect(&node, 1));
     node.view.now++;
-    ck_assert(!oscillator_detects(&node));
+    ck_assert(!oscillator_would_detect(&node, 1));
 }
 END_TEST
 
 START_TEST(a_node_sends_once_an_instant)
 {
     start(&rule_conventional, 2, 1);
-    oscillator_advance(&node, T);
-    ck_assert(oscillator_top_is_due(&node));
-    ck_assert_uint_eq(oscillator_top(&node).actions, PCO_SEND);
+    ck_assert_uint_eq(oscillator_wake(&node, T, NULL).actions, PCO_SEND | NODE_BEAT);
     node.view.phase = T;
-    ck_assert_uint_eq(oscillator_top(&node).actions, 0);
+    ck_assert_uint_eq(oscillator_wake(&node, T, NULL).actions, NODE_BEAT);
     ck_assert_int_eq(node.view.phase, 0);
     ck_assert_int_eq(oscillator_deadline(&node), 2 * T);
 }
@@ -170,10 +178,10 @@ END_TEST
 
 START_TEST(a_clock_rounds_down)
 {
-    ck_assert_int_eq(clock_read(&(local_clock){5, 100000}, 5 + 19999), 20000);
-    ck_assert_int_eq(clock_read(&(local_clock){5, 100000}, 5 + 20000), 20002);
-    ck_assert_int_eq(clock_read(&(local_clock){0, -100000}, 1), 0);
-    ck_assert_int_eq(clock_read(&(local_clock){0, 500000000}, 1000000 * T), 1500000 * T);
+    ck_assert_int_eq(clock_read(&(local_clock){5, 100000, 0}, 5 + 19999), 20000);
+    ck_assert_int_eq(clock_read(&(local_clock){5, 100000, 0}, 5 + 20000), 20002);
+    ck_assert_int_eq(clock_read(&(local_clock){0, -100000, 0}, 1), 0);
+    ck_assert_int_eq(clock_read(&(local_clock){0, 500000000, 0}, 1000000 * T), 1500000 * T);
 }
 END_TEST
 
@@ -183,7 +191,7 @@ START_TEST(a_timer_runs_at_the_first_tick_at_or_past_it)
     static const pco_ticks TIMES[] = {1, 2, 3, 20001, T, 999999 * T + 7};
     for (uint32_t i = 0; i < PCO_COUNT(DRIFTS); i++) {
         for (uint32_t j = 0; j < PCO_COUNT(TIMES); j++) {
-            const local_clock clock = {9, DRIFTS[i]};
+            const local_clock clock = {9, DRIFTS[i], 0};
             const pco_ticks tick = clock_reaches(&clock, TIMES[j]);
             ck_assert_int_ge(clock_read(&clock, tick), TIMES[j]);
             ck_assert_int_lt(clock_read(&clock, tick - 1), TIMES[j]);

@@ -9,12 +9,18 @@
 #include "attribute.h"
 #include "record.h"
 
+/* Whether the host's pco_view or pco_settings has a field, as in PCO_HAS(pco_view, view, size).
+ * Release 1.0.0 has no `size` to read, so a rule that asks must set `reads_sizes`. */
+#define PCO_HAS(type, pointer, field)                                                              \
+    (offsetof(type, field) + sizeof((pointer)->field) <= (pointer)->size)
+
 /* What a scenario sets for a rule. The host owns it, and it may grow at its end. */
 typedef struct pco_settings {
     pco_fraction coupling;
     const pco_value *values; /* one for each of the rule's attributes, in their order */
     pco_ticks delay_min;     /* bounds of latency plus delay over the network */
     pco_ticks delay_max;     /* PCO_NEVER when the delay has no bound */
+    uint32_t size;           /* of this struct, as the host has it */
 } pco_settings;
 
 /* All that a node knows. The host owns it, and it may grow at its end. */
@@ -26,6 +32,7 @@ typedef struct pco_view {
     uint32_t degree;     /* min(in-degree, out-degree), as the node believes it */
     uint32_t nodes;      /* N, as the node believes it */
     uint64_t random_key; /* see pco_random_fraction */
+    uint32_t size;       /* of this struct, as the host has it */
 } pco_view;
 
 typedef enum pco_action {
@@ -109,6 +116,17 @@ typedef struct pco_rule {
     /* What is worth tuning. A rule that names nothing has its `coupling` tuned. */
     const pco_tunable *tunables;
     uint32_t tunable_count;
+
+    /* The rule uses PCO_HAS. A host that has no sizes then refuses to load it. */
+    bool reads_sizes;
+
+    /* A node can keep time without ever reaching 2 pi, so `spread` goes by the phases modulo
+     * `period`. */
+    bool has_followers;
+
+    /* Asked after each `top`: how much faster the node's clock is to run than its crystal, in parts
+     * per billion. It takes the place of `rate-gain`, and the host keeps it within `rate-limit`. */
+    int64_t (*rate)(const void *state, const pco_view *view);
 } pco_rule;
 
 static inline pco_reaction pco_move_to(pco_ticks phase)

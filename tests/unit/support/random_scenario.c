@@ -60,6 +60,9 @@ static void choose_rule(GRand *dice, GString *settings, const char *name, const 
     if (strcmp(rule->name, "table") == 0) {
         choose(dice, settings, "table.points", "0:0,1pi:-1pi,1pi:1pi,2pi:0|0:0.1,2pi:0.5");
     }
+    if (strcmp(rule->name, "midpoint") == 0) {
+        choose(dice, settings, "midpoint.f", "0|1");
+    }
     g_autofree char *bound = g_strconcat(rule->name, ".tmax", NULL);
     for (uint32_t i = 0; i < rule->attribute_count; i++) {
         if (strcmp(rule->attributes[i].name, bound) == 0) {

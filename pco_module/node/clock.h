@@ -1,6 +1,6 @@
-/* A node's own clock. It reads 0 at the node's start, and then t + floor(t * ppb / 10^9). */
-#ifndef PCO_BASE_CLOCK_H
-#define PCO_BASE_CLOCK_H
+/* A clock that runs off another at a steady rate: in t ticks it adds t + floor(t * ppb / 10^9). */
+#ifndef PCO_NODE_CLOCK_H
+#define PCO_NODE_CLOCK_H
 
 #include <pco/ticks.h>
 
@@ -9,6 +9,7 @@
 typedef struct {
     pco_ticks start;
     int64_t drift_ppb;
+    pco_ticks reading; /* at `start` */
 } local_clock;
 
 /* floor(span * ppb / 10^9) for span >= 0, in two parts so that no product overflows. */
@@ -21,21 +22,28 @@ static inline pco_ticks clock_gain(pco_ticks span, int64_t ppb)
 static inline pco_ticks clock_read(const local_clock *clock, pco_ticks time)
 {
     const pco_ticks span = time - clock->start;
-    return clock->drift_ppb == 0 ? span : span + clock_gain(span, clock->drift_ppb);
+    return clock->reading + span + (clock->drift_ppb == 0 ? 0 : clock_gain(span, clock->drift_ppb));
 }
 
-/* The first tick at which the clock reads `local` or more, for local >= 0. */
+/* The first tick from its start on at which the clock reads `local` or more. */
 static inline pco_ticks clock_reaches(const local_clock *clock, pco_ticks local)
 {
     /* Later than any run ends, even on the fastest clock. */
     if (local > INT64_MAX / 4) {
         return PCO_NEVER;
     }
+    const pco_ticks span = local > clock->reading ? local - clock->reading : 0;
     if (clock->drift_ppb == 0) {
-        return clock->start + local;
+        return clock->start + span;
     }
     const int64_t rate = BILLION + clock->drift_ppb;
-    return clock->start + (local / rate) * BILLION + ((local % rate) * BILLION + rate - 1) / rate;
+    return clock->start + (span / rate) * BILLION + ((span % rate) * BILLION + rate - 1) / rate;
+}
+
+/* The clock goes on from its reading at `time`, at another rate. */
+static inline void clock_set_drift(local_clock *clock, pco_ticks time, int64_t drift_ppb)
+{
+    *clock = (local_clock){time, drift_ppb, clock_read(clock, time)};
 }
 
 #endif
