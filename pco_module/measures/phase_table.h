@@ -4,8 +4,8 @@
 #ifndef PCO_MEASURES_PHASE_TABLE_H
 #define PCO_MEASURES_PHASE_TABLE_H
 
-#include "base/clock.h"
 #include "measures/arc.h"
+#include "node/clock.h"
 
 /* `offset` leaves drift out. It is PCO_NO_PHASE for a node that leaves. */
 typedef struct {

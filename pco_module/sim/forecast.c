@@ -1,6 +1,6 @@
 #include "sim/forecast.h"
 
-#include <string.h>
+#include "sim/sim_node.h"
 
 void forecaster_init(forecaster *forecasts, const simulator *run)
 {
@@ -31,42 +31,14 @@ static forecast *forecast_new(const oscillator *original)
     return known;
 }
 
-static inline void note_phase(forecast *known)
-{
-    if (oscillator_top_is_due(&known->copy)) {
-        oscillator_top(&known->copy);
-    }
-    known->phases[known->pulses] = pco_wrap(known->copy.view.phase);
-}
-
 static void begin(forecast *known, const simulator *run, uint32_t node)
 {
-    const oscillator *original = &run->nodes[node].node;
     known->made_at = run->now;
     known->pulses = 0;
     known->is_final = false;
-    known->copy = *original;
-    known->copy.state = known->state;
-    /* States are a few words long, which a call of memcpy would take longer over. */
-    for (uint32_t byte = 0; byte < original->rule->state_size; byte += sizeof(uint64_t)) {
-        memcpy((uint8_t *)known->state + byte, (const uint8_t *)original->state + byte,
-               sizeof(uint64_t));
-    }
-    oscillator_advance(&known->copy, clock_read(&run->clocks[node], run->now + 1));
-    if (oscillator_timer_is_due(&known->copy)) {
-        oscillator_timer(&known->copy);
-    }
-    note_phase(known);
-}
-
-/* Most forecasts are of one pulse, so the record is copied and written only when a second comes. */
-static void record_last_pulse(forecast *known)
-{
-    pco_record *record = &known->copy.view.record;
-    if (record->times != known->record) {
-        record->times = memcpy(known->record, record->times, record->capacity * sizeof(pco_ticks));
-    }
-    oscillator_record(&known->copy);
+    oscillator_copy(&known->copy, &run->nodes[node].node, known->state);
+    oscillator_wake(&known->copy, sim_node_clock(run, node, run->now + 1), NULL);
+    known->phases[0] = pco_wrap(known->copy.view.phase);
 }
 
 const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t pulses)
@@ -84,13 +56,12 @@ const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t p
         begin(known, run, node);
     }
     while (known->pulses < pulses && !known->is_final) {
-        if (known->pulses > 0) {
-            record_last_pulse(known);
+        if (known->pulses == 0) {
+            oscillator_copy_record(&known->copy, known->record);
         }
-        const pco_reaction reaction = oscillator_answer(&known->copy);
-        known->is_final = (reaction.actions & PCO_FINAL) != 0 && reaction.phase < PCO_PERIOD;
-        known->pulses++;
-        note_phase(known);
+        const pco_ticks now = sim_node_clock(run, node, run->now + 1);
+        known->is_final = (oscillator_hear(&known->copy, now, 1, NULL).actions & PCO_FINAL) != 0;
+        known->phases[++known->pulses] = pco_wrap(known->copy.view.phase);
     }
     return known;
 }

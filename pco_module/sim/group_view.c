@@ -29,8 +29,8 @@ pco_ticks pco_group_next_crossing(const pco_group *group)
         pco_ticks top = oscillator_next_top(&self->node);
         pco_ticks half = top - PCO_HALF_PERIOD;
         if (!self->is_plain) {
-            top = clock_reaches(&run->clocks[node], top);
-            half = clock_reaches(&run->clocks[node], MAX(half, 0));
+            top = sim_node_reaches(run, node, top);
+            half = sim_node_reaches(run, node, half);
         }
         const pco_ticks crossing = half > run->now ? half : top;
         first = MIN(first, crossing);

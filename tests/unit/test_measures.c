@@ -1,6 +1,6 @@
 /* The measures take short cuts. Here they meet their definitions, computed the slow way. */
-#include "base/clock.h"
 #include "measures/arc.h"
+#include "node/clock.h"
 #include "support/random_scenario.h"
 
 #include <math.h>

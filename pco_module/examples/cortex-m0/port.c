@@ -16,29 +16,32 @@ static const pco_value VALUES[] = {
 };
 static const pco_settings SETTINGS = {.coupling = (PCO_FRACTION_ONE + 5) / 10, .values = VALUES};
 
+static const oscillator_options OPTIONS;
+
 static pco_ticks heard[2 * PORT_NEIGHBOURS + 1];
 static cutoff_gate gate;
 static oscillator node;
 static uint32_t last_count;
+static pco_ticks now;
 
 /* The node wakes at least once a period, so the counter cannot wrap twice unseen. */
 static void read_clock(void)
 {
     const uint32_t count = board_read_counter();
-    oscillator_advance(&node, node.view.now + (uint32_t)(count - last_count) * TICKS_A_COUNT);
+    now += (uint32_t)(count - last_count) * TICKS_A_COUNT;
     last_count = count;
 }
 
-static void fire_if_due(void)
+static void send_if_asked(node_outcome outcome)
 {
-    if (oscillator_top_is_due(&node) && (oscillator_top(&node).actions & PCO_SEND) != 0) {
+    if ((outcome.actions & PCO_SEND) != 0) {
         board_send_pulse();
     }
 }
 
 static void set_timer(void)
 {
-    const uint64_t wait = (uint64_t)(oscillator_deadline(&node) - node.view.now);
+    const uint64_t wait = (uint64_t)(oscillator_deadline(&node) - now);
     board_wake_at(last_count + (uint32_t)((wait + TICKS_A_COUNT - 1) / TICKS_A_COUNT));
 }
 
@@ -49,12 +52,14 @@ bool port_start(uint32_t neighbours, uint32_t nodes)
     }
     node.rule = nodes == PORT_UNKNOWN_NODES ? &rule_cutoff_local : &rule_cutoff;
     node.state = &gate;
+    node.options = &OPTIONS;
     node.view.record.times = heard;
     node.view.record.capacity = oscillator_record_capacity(neighbours);
     node.view.settings = &SETTINGS;
     node.view.degree = neighbours;
     node.view.nodes = nodes;
     last_count = board_read_counter();
+    now = 0;
     oscillator_start(&node, 0);
     set_timer();
     return true;
@@ -63,18 +68,16 @@ bool port_start(uint32_t neighbours, uint32_t nodes)
 void port_on_timer(void)
 {
     read_clock();
-    fire_if_due();
+    send_if_asked(oscillator_wake(&node, now, NULL));
     set_timer();
 }
 
 bool port_on_pulse(void)
 {
     read_clock();
-    fire_if_due();
-    const bool is_alarm = oscillator_detects(&node);
-    oscillator_answer(&node);
-    oscillator_record(&node);
-    fire_if_due();
+    send_if_asked(oscillator_wake(&node, now, NULL));
+    const node_outcome outcome = oscillator_hear(&node, now, 1, NULL);
+    send_if_asked(outcome);
     set_timer();
-    return is_alarm;
+    return outcome.alarms > 0;
 }
