@@ -34,7 +34,9 @@ def digest(trace: str) -> str:
 
 def run(build: str, pins: list[Row]) -> list[Row]:
     folder = Path(build, "tests", "pins")
-    lines = "".join(f"{pin['engine']} {' '.join(BASE)} {pin['settings']}\n" for pin in pins)
+    has_simgrid = any(Path(build, "lib").glob("pco-simgrid-*.so"))
+    lines = "".join(f"{pin['engine'] if has_simgrid else 'native'} {' '.join(BASE)} "
+                    f"{pin['settings']}\n" for pin in pins)
     done = subprocess.run([folder / "pins_runs", folder / "pins_plugin.so"], input=lines,
                           stdout=subprocess.PIPE, encoding="utf-8", check=False)
     runs = re.findall(r"(.*?)^=([^\n]*)\n", done.stdout, re.DOTALL | re.MULTILINE)

@@ -21,12 +21,15 @@ PCO = BUILD / "bin" / "pco"
 PAPER = ROOT / "deployments" / "paper"
 DATA = Path(os.environ.get("PCO_DATA", ROOT.parent / "shared" / "data")).resolve()
 SANITIZED = os.environ.get("PCO_SANITIZED") == "1"
+HAS_SIMGRID = any((BUILD / "lib").glob("pco-simgrid-*.so"))
 
 SKIPPED = 77
 TIMEOUT_SECONDS = 300
 
 # Keep tests that need it in files of their own: ctest reports a file as skipped if any of it is.
 needs_data = unittest.skipUnless(DATA.is_dir(), f"{DATA} is absent; PCO_DATA names another place")
+# Case skips by itself when pco says that it needs SimGrid.
+needs_simgrid = unittest.skipUnless(HAS_SIMGRID, "pco was built without SimGrid")
 
 
 def settings(**attributes: object) -> list[str]:
@@ -80,6 +83,8 @@ class Case(unittest.TestCase):
         """Runs pco, and checks its exit status."""
         process = self.start(*arguments, **options)
         out, errors = process.communicate(timeout=TIMEOUT_SECONDS)
+        if not HAS_SIMGRID and "needs SimGrid" in errors:
+            self.skipTest(errors)
         self.assertEqual(process.returncode, status,
                          f"pco {' '.join(map(str, arguments))}\n{errors}")
         return subprocess.CompletedProcess(process.args, process.returncode, out, errors)
@@ -98,6 +103,8 @@ class Case(unittest.TestCase):
 
     def stock_simgrid(self, *files: str | Path) -> str:
         """Loads a platform, and perhaps a deployment. Gives "2 hosts, 3 actors"."""
+        if not HAS_SIMGRID:
+            self.skipTest("there is no SimGrid")
         done = subprocess.run([BUILD / "tests" / "scenarios" / "stock_simgrid", *files],
                               cwd=self.folder, capture_output=True, encoding="utf-8",
                               errors="replace", timeout=TIMEOUT_SECONDS, check=False)

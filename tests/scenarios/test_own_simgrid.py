@@ -5,7 +5,7 @@ import os
 import re
 import subprocess
 
-from harness import BUILD, PAPER, ROOT, TIMEOUT_SECONDS, Case, simgrid_file
+from harness import BUILD, PAPER, ROOT, TIMEOUT_SECONDS, Case, needs_simgrid, simgrid_file
 
 EXAMPLE = ROOT / "pco_module" / "examples" / "simgrid"
 PLATFORM = EXAMPLE / "slots-platform.xml"
@@ -13,6 +13,7 @@ DEPLOYMENT = EXAMPLE / "slots-deployment.xml"
 TRUE_LATENCY = "--cfg=network/model:CM02"
 
 
+@needs_simgrid
 class OwnProgram(Case):
     def slots(self, *arguments, status=0):
         # SimGrid's actors have stacks of their own, which the leak checker cannot follow.
