@@ -18,21 +18,31 @@ include(CMakePackageConfigHelpers)
 
 file(RELATIVE_PATH program_to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(pco_program PROPERTIES INSTALL_RPATH $ORIGIN/${program_to_libraries})
-install(TARGETS pco pco_program EXPORT pco INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+# For dependencies that are not in the system's folders.
+set_target_properties(pco pco_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+if(SKBUILD)
+  # A wheel holds no links, and would get a copy of the library for each.
+  set_target_properties(pco PROPERTIES VERSION ${PROJECT_VERSION_MAJOR})
+  set(links LIBRARY NAMELINK_SKIP)
+endif()
+install(TARGETS pco pco_program EXPORT pco ${links} INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY pco_module/include/pco TYPE INCLUDE)
 if(TARGET pco_simgrid_module)
   set_target_properties(pco_simgrid_module PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS pco_simgrid_module DESTINATION ${CMAKE_INSTALL_LIBDIR})
 endif()
 if(TARGET pco_mpi)
-  set_target_properties(pco_mpi PROPERTIES INSTALL_RPATH $ORIGIN/${program_to_libraries}
-                        INSTALL_RPATH_USE_LINK_PATH ON)
+  set_target_properties(pco_mpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS pco_mpi)
 endif()
 
 # The program looks for these beside its own folder.
 cmake_path(SET shipped NORMALIZE ${CMAKE_INSTALL_BINDIR}/../share/pco)
 install(DIRECTORY deployments platforms DESTINATION ${shipped})
+
+if(SKBUILD)
+  return()
+endif()
 
 install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)

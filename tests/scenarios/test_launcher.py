@@ -1,12 +1,14 @@
 """./pco and tests/run, on a stand-in project, with a PATH whose apt-get and sudo are mocks."""
 
+import os
+import pty
 import shutil
 import subprocess
 
 from harness import ROOT, TIMEOUT_SECONDS, Case
 
 PROJECT = """
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(stand_in NONE)
 add_custom_target(pco_program ALL
   COMMAND ${CMAKE_COMMAND} -E make_directory bin lib
@@ -21,7 +23,7 @@ if(PCO_TESTS)
 endif()
 """
 
-TOOLS = "bash cmake ctest env find flock grep mkdir mv ninja nproc readlink sh uname".split()
+TOOLS = "bash cmake ctest env find flock grep mkdir mv ninja nproc readlink rm sh uname".split()
 
 
 class Launcher(Case):
@@ -35,6 +37,7 @@ class Launcher(Case):
         self.write("my checkout/tools/packages.txt",
                    "# groups\n\nbuild present\nbuild absent\ntest tester\nlint linter\n")
         self.program('printf "[%s]" "$@"')
+        self.environment = {"PATH": str(self.folder / "path"), "CALLS": str(self.folder / "calls")}
         self.mock("id", "echo 0")
         self.mock("dpkg-query", "echo '<present installed><absent config-files>'; exit 1")
         self.mock("apt-get", 'echo "apt-get $*" >>"$CALLS"; echo chatter; read -r _ || true')
@@ -47,11 +50,10 @@ class Launcher(Case):
     def mock(self, name, body):
         self.write(f"path/{name}", f"#!/bin/bash\n{body}\n").chmod(0o755)
 
-    def begin(self, *arguments, script="my checkout/pco"):
+    def begin(self, *arguments, script="my checkout/pco", stderr=subprocess.PIPE):
         return subprocess.Popen(
             [self.folder / script, *arguments], cwd=self.folder, encoding="utf-8",
-            env={"PATH": str(self.folder / "path"), "CALLS": str(self.folder / "calls")},
-            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+            env=self.environment, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=stderr)
 
     def launch(self, *arguments, status=0, script="my checkout/pco"):
         process = self.begin(*arguments, script=script)
@@ -72,17 +74,52 @@ class Launcher(Case):
         self.assertTrue(update.endswith(" update"))
         self.assertTrue(install.endswith("install --yes --no-install-recommends absent"))
 
-    def test_uses_sudo_when_not_root(self):
+    def be_a_user(self):
         self.mock("id", "echo 1000")
         self.mock("sudo", 'echo sudo >>"$CALLS"; exec "$@"')
+
+    def test_uses_sudo_when_told_to(self):
+        self.be_a_user()
+        self.environment["PCO_APT"] = "yes"
         self.launch()
         self.assertEqual([call.split()[0] for call in self.lines("calls")], ["sudo", "apt-get"] * 2)
+
+    def test_with_nobody_to_ask_it_says_what_is_missing_and_goes_on(self):
+        self.be_a_user()
+        self.assertIn("missing: absent\n", self.launch()[1])
+        self.assertEqual(self.lines("calls"), [])
+
+    def test_at_a_terminal_it_asks_before_sudo(self):
+        self.be_a_user()
+        for answer, calls in ((b"\n", 0), (b"n\n", 0), (b"y\n", 4)):
+            self.program(f"read -r line; printf $line # {answer}")
+            keyboard, terminal = pty.openpty()
+            self.addCleanup(os.close, keyboard)
+            self.addCleanup(os.close, terminal)
+            os.write(keyboard, answer)
+            out, _ = self.begin(stderr=terminal).communicate("input", timeout=TIMEOUT_SECONDS)
+            self.assertEqual((out, len(self.lines("calls"))), ("input", calls))
+
+    def test_root_may_decline_too(self):
+        self.environment["PCO_APT"] = "no"
+        self.launch()
+        self.assertEqual(self.lines("calls"), [])
+
+    def test_a_conda_environment_needs_no_apt(self):
+        self.write("conda/bin/cmake", "").chmod(0o755)
+        self.environment["CONDA_PREFIX"] = str(self.folder / "conda")
+        self.assertNotIn("missing", self.launch()[1])
+
+    def test_builds_without_flock(self):
+        (self.folder / "path" / "flock").unlink()
+        self.assertEqual(self.launch("x")[0], "[x]")
 
     def test_without_apt_it_lists_the_packages(self):
         for name in ("apt-get", "dpkg-query", "cmake"):
             (self.folder / "path" / name).unlink()
         out, errors = self.launch(status=1)
         self.assertEqual(out, "")
+        self.assertIn("environment.yml", errors)
         self.assertTrue(errors.endswith(": present absent\n"), errors)
 
     def test_builds_only_after_a_change(self):

@@ -1,5 +1,5 @@
 # A user's project that fetches pco from the git repository at PCO_URL.
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(consumer LANGUAGES C)
 
 include(FetchContent)
