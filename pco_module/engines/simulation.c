@@ -1,9 +1,10 @@
+#include "engines/simulation.h"
+
 #include "base/error.h"
 #include "engines/engine.h"
 #include "measures/trace_file.h"
 
 #include <inttypes.h>
-#include <pco/simulation.h>
 
 static const engine_driver *const ENGINES[] = {
     [PCO_ENGINE_SIMGRID] = &engine_simgrid,
@@ -211,4 +212,9 @@ pco_status pco_simulation_run(pco_simulation *simulation, pco_error *error)
 const pco_result *pco_simulation_result(const pco_simulation *simulation)
 {
     return simulation != NULL && simulation->has_result ? &simulation->run->result : NULL;
+}
+
+simulator *simulation_simulator(pco_simulation *simulation)
+{
+    return simulation->run;
 }
