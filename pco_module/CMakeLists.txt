@@ -1,6 +1,6 @@
 # A layer may include only layers that come before it here.
 set(layers node rules attackers base measures network formats config scenario sim engines jobs
-           study search compare paper present)
+           study search compare paper present firmware)
 
 add_library(pco SHARED)
 # Unit tests link this archive, to reach what the shared library hides.
