@@ -1,0 +1,152 @@
+#include "base/callback.h"
+
+#include <glib.h>
+#include <pco/guard.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/time.h>
+
+enum { TICKS_A_SECOND = 10, STUCK_SECONDS = 5, HANDLER_STACK_BYTES = 1 << 16 };
+
+_Thread_local volatile callback_site callback_running;
+
+static GHashTable *owners;
+G_LOCK_DEFINE_STATIC(owners);
+
+void callback_declare(const void *descriptor, const char *kind, const char *name,
+                      const char *plugin)
+{
+    g_autofree char *shown = g_filename_display_name(plugin);
+    G_LOCK(owners);
+    if (owners == NULL) {
+        owners = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    }
+    g_hash_table_insert(owners, (void *)descriptor,
+                        g_strdup_printf("the %s '%s' of the plug-in %s", kind, name, shown));
+    G_UNLOCK(owners);
+}
+
+void callback_forget(const void *descriptor)
+{
+    G_LOCK(owners);
+    if (owners != NULL) {
+        g_hash_table_remove(owners, descriptor);
+    }
+    G_UNLOCK(owners);
+}
+
+const char *callback_owner_of(const void *descriptor)
+{
+    G_LOCK(owners);
+    const char *owner = owners == NULL ? NULL : g_hash_table_lookup(owners, descriptor);
+    G_UNLOCK(owners);
+    return owner;
+}
+
+static const struct {
+    int number;
+    const char *cause;
+} CRASHES[] = {
+    {SIGSEGV, " (segmentation fault)"},
+    {SIGBUS, " (bus error)"},
+    {SIGFPE, " (arithmetic error, such as a division by zero)"},
+    {SIGILL, " (illegal instruction)"},
+    {SIGTRAP, " (trap)"},
+    {SIGABRT, " (abort, or a failed assertion)"},
+};
+
+static struct {
+    pco_error *note;
+    pco_fault_callback on_fault;
+    struct sigaction earlier[PCO_COUNT(CRASHES)];
+} guard;
+
+/* Without printf, which a signal handler must not call. */
+static bool describe(pco_error *note, const char *what, const char *cause)
+{
+    if (callback_running.owner == NULL) {
+        return false;
+    }
+    const char *const parts[] = {
+        callback_running.owner, " ", what, " in its callback '", callback_running.name, "'", cause};
+    if (note != NULL) {
+        size_t length = 0;
+        for (uint32_t i = 0; i < PCO_COUNT(parts); i++) {
+            for (const char *at = parts[i]; *at != '\0' && length + 1 < PCO_MESSAGE_SIZE; at++) {
+                note->message[length++] = *at;
+            }
+        }
+        note->message[length] = '\0';
+        note->status = PCO_FAILED;
+    }
+    return true;
+}
+
+bool pco_guard_describe(pco_error *note)
+{
+    return describe(note, "was stopped", "");
+}
+
+static void report_fault(const char *what, const char *cause)
+{
+    if (describe(guard.note, what, cause)) {
+        /* One report is enough, whatever on_fault sets off. */
+        callback_running.owner = NULL;
+        if (guard.on_fault != NULL) {
+            guard.on_fault(guard.note);
+        }
+    }
+}
+
+/* The earlier handler, or the default, gets the signal once this one returns. */
+static void on_crash(int number)
+{
+    for (uint32_t i = 0; i < PCO_COUNT(CRASHES); i++) {
+        if (CRASHES[i].number == number) {
+            report_fault("crashed", CRASHES[i].cause);
+            sigaction(number, &guard.earlier[i], NULL);
+        }
+    }
+    (void)raise(number);
+}
+
+static void on_tick(int number)
+{
+    if (callback_running.owner != NULL &&
+        ++callback_running.age >= STUCK_SECONDS * TICKS_A_SECOND) {
+        report_fault("is stuck", ": one call took 5 s of processor time");
+        (void)signal(number, SIG_DFL);
+        (void)raise(number);
+    }
+}
+
+static void on_exit_call(void)
+{
+    report_fault("called exit", "");
+}
+
+void pco_guard_plugins(pco_error *note, pco_fault_callback on_fault)
+{
+    guard.note = note;
+    guard.on_fault = on_fault;
+
+    /* Endless recursion leaves no room on the stack for a handler. */
+    static char handler_stack[HANDLER_STACK_BYTES];
+    stack_t present;
+    if (sigaltstack(NULL, &present) == 0 && (present.ss_flags & SS_DISABLE) != 0) {
+        sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack}, NULL);
+    }
+    struct sigaction action = {.sa_handler = on_crash, .sa_flags = SA_ONSTACK | SA_RESTART};
+    for (uint32_t i = 0; i < PCO_COUNT(CRASHES); i++) {
+        struct sigaction earlier;
+        if (sigaction(CRASHES[i].number, &action, &earlier) == 0 &&
+            earlier.sa_handler != on_crash) {
+            guard.earlier[i] = earlier;
+        }
+    }
+    action.sa_handler = on_tick;
+    sigaction(SIGVTALRM, &action, NULL);
+    const struct timeval tick = {.tv_usec = G_USEC_PER_SEC / TICKS_A_SECOND};
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){tick, tick}, NULL);
+    (void)atexit(on_exit_call);
+}

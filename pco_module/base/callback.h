@@ -1,0 +1,41 @@
+/* Which callback of which plug-in is running, for the message when it fails. */
+#ifndef PCO_BASE_CALLBACK_H
+#define PCO_BASE_CALLBACK_H
+
+#include <stdint.h>
+
+typedef struct {
+    const char *owner; /* as "the rule 'x' of the plug-in x.so"; NULL outside plug-ins */
+    const char *name;
+    uint32_t age; /* the ticks of the guard's timer that fell in this call */
+} callback_site;
+
+/* A signal handler reads it, and this model neither allocates nor makes a call. */
+extern _Thread_local volatile callback_site callback_running
+    __attribute__((tls_model("initial-exec")));
+
+/* `descriptor` comes from a plug-in, until callback_forget. `kind` is a word such as "rule". */
+void callback_declare(const void *descriptor, const char *kind, const char *name,
+                      const char *plugin);
+void callback_forget(const void *descriptor);
+
+/* NULL for a built-in descriptor. It takes a lock, so ask once and not for each call. */
+const char *callback_owner_of(const void *descriptor);
+
+static inline void callback_leave(callback_site outer)
+{
+    callback_running.age = outer.age;
+    callback_running.name = outer.name;
+    callback_running.owner = outer.owner;
+}
+
+/* Returns what to give callback_leave: callbacks nest, as when an attacker runs a rule. */
+static inline callback_site callback_enter(const char *owner, const char *name)
+{
+    const callback_site outer = {callback_running.owner, callback_running.name,
+                                 callback_running.age};
+    callback_leave((callback_site){owner, name, 0});
+    return outer;
+}
+
+#endif

@@ -1,0 +1,25 @@
+/* For a program that runs plug-ins which may crash or hang: says which callback did. */
+#ifndef PCO_GUARD_H
+#define PCO_GUARD_H
+
+#include "error.h"
+
+PCO_BEGIN_DECLS
+
+/* It runs in a signal handler. The process dies of the fault if it returns. */
+typedef void (*pco_fault_callback)(const pco_error *note);
+
+/* From now on, when a plug-in's callback crashes, calls exit or takes 5 s of processor time, `note`
+ * gets a message that names both, and `on_fault` is called unless it is NULL.
+ *
+ * This takes over the signals of a crash, SIGVTALRM and its timer, for the whole process. A forked
+ * child calls it again, for instance with a note in memory that it shares with its parent. */
+PCO_API void pco_guard_plugins(pco_error *note, pco_fault_callback on_fault);
+
+/* Whether this thread is in a plug-in's callback; if so `note` says which. A signal handler may
+ * call it. */
+PCO_API bool pco_guard_describe(pco_error *note);
+
+PCO_END_DECLS
+
+#endif

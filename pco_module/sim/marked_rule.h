@@ -1,0 +1,18 @@
+/* A plug-in's rule, wrapped so that base/callback knows which of its callbacks is running.
+ * Built-in rules are not wrapped, and pay nothing. */
+#ifndef PCO_SIM_MARKED_RULE_H
+#define PCO_SIM_MARKED_RULE_H
+
+#include "scenario/plan.h"
+
+/* A node runs `rule` with `settings`, like any other rule. */
+typedef struct {
+    pco_settings settings; /* first, so that a view leads back to this struct */
+    pco_rule rule;
+    const pco_rule *inner;
+    const char *owner; /* NULL for a built-in rule */
+} marked_rule;
+
+marked_rule marked_rule_of(const tuned_rule *tuned);
+
+#endif
