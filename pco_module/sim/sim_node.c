@@ -6,14 +6,14 @@
 
 static pco_ticks period_of(const simulator *run, uint32_t node)
 {
-    return run->behaviours[run->plan->profile_of[node]].period;
+    return run->profiles[run->plan->profile_of[node]].period;
 }
 
 static void trace(simulator *run, uint32_t node, pco_event event)
 {
     event.time = run->now;
     event.node = node;
-    journal_add(&run->log, &event);
+    event_buffer_add(&run->trace, &event);
 }
 
 static void send_pulse(simulator *run, uint32_t node)
@@ -73,7 +73,7 @@ static void on_step(void *context, const oscillator *core, const node_step *step
     const sim_node *self = (const sim_node *)((const char *)core - offsetof(sim_node, node));
     const uint32_t node = (uint32_t)(self - run->nodes);
     sim_node_touch(run, node);
-    if (run->log.sources != 0) {
+    if (run->trace.sources != 0) {
         trace_step(run, node, step);
     }
     if ((step->reaction.actions & PCO_SEND) != 0) {
@@ -88,8 +88,8 @@ static void on_step(void *context, const oscillator *core, const node_step *step
 node_observer sim_node_observer(simulator *run)
 {
     return (node_observer){on_step, run,
-                           journal_wants(&run->log, PCO_SOURCE_JUMP) ||
-                               journal_wants(&run->log, PCO_SOURCE_IGNORE)};
+                           event_buffer_wants(&run->trace, PCO_SOURCE_JUMP) ||
+                               event_buffer_wants(&run->trace, PCO_SOURCE_IGNORE)};
 }
 
 /* After a call of the oscillator. */
@@ -154,7 +154,7 @@ static bool is_plain(const simulator *run, uint32_t node)
     const bool keeps_role =
         draws->join == 0 && draws->crash == PCO_NEVER && draws->turn == PCO_NEVER;
     return keeps_role && draws->drift_ppb == 0 && oscillator_is_plain(&run->nodes[node].node) &&
-           !run->observer.wants_every_pulse && !journal_wants(&run->log, PCO_SOURCE_ALARM);
+           !run->observer.wants_every_pulse && !event_buffer_wants(&run->trace, PCO_SOURCE_ALARM);
 }
 
 static void start(simulator *run, uint32_t node)

@@ -8,7 +8,7 @@
 /* Instants and deliveries between two reports of progress: some hundredths of a second. */
 enum { WORK_BETWEEN_REPORTS = 1 << 20 };
 
-static void choose_behaviour(behaviour *chosen, const node_profile *profile)
+static void prepare_profile(sim_profile *chosen, const node_profile *profile)
 {
     const tuned_rule *response = &profile->response;
     chosen->rule = response->rule;
@@ -33,10 +33,10 @@ static void build_nodes(simulator *run)
 {
     const pco_plan *plan = run->plan;
     const uint32_t *first_link = plan->network->first_link;
-    pco_ticks *state = run->memories;
+    pco_ticks *state = run->node_memory;
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
         const node_profile *profile = &plan->profiles[plan->profile_of[node]];
-        const behaviour *chosen = &run->behaviours[plan->profile_of[node]];
+        const sim_profile *chosen = &run->profiles[plan->profile_of[node]];
         const uint32_t degree = MIN(plan->in_degree[node], first_link[node + 1] - first_link[node]);
         const uint32_t capacity = oscillator_record_capacity(plan->in_degree[node]);
         pco_ticks *record = state + rule_state_room(chosen->rule) / sizeof *state;
@@ -72,22 +72,22 @@ simulator *simulator_new(const pco_plan *plan)
     simulator *run = g_new0(simulator, 1);
     run->plan = plan;
     run->work_between_reports = WORK_BETWEEN_REPORTS;
-    run->behaviours = g_new0(behaviour, plan->profile_count);
+    run->profiles = g_new0(sim_profile, plan->profile_count);
     for (uint32_t i = 0; i < plan->profile_count; i++) {
-        choose_behaviour(&run->behaviours[i], &plan->profiles[i]);
-        run->settles |= run->behaviours[i].rule->settle != NULL;
+        prepare_profile(&run->profiles[i], &plan->profiles[i]);
+        run->settles |= run->profiles[i].rule->settle != NULL;
     }
-    journal_init(&run->log);
+    event_buffer_init(&run->trace);
     meter_init(&run->measures, nodes);
     run->draws = g_new(node_draws, nodes);
     run->senders.nodes = g_new(uint32_t, nodes);
     run->rescheduled.nodes = g_new(uint32_t, nodes);
     run->touched.nodes = g_new(uint32_t, nodes);
     run->nodes = scattered_array(nodes, sizeof(sim_node));
-    run->memories = scattered_array(memory_bytes(plan), 1);
+    run->node_memory = scattered_array(memory_bytes(plan), 1);
     run->deadlines = scattered_array(nodes, sizeof(pco_ticks));
     run->clocks = scattered_array(nodes, sizeof(local_clock));
-    if (run->nodes == NULL || run->memories == NULL || run->deadlines == NULL ||
+    if (run->nodes == NULL || run->node_memory == NULL || run->deadlines == NULL ||
         run->clocks == NULL || run->measures.phases.offsets == NULL) {
         simulator_free(run);
         return NULL;
@@ -102,17 +102,17 @@ void simulator_free(simulator *run)
         return;
     }
     adversary_free(run->attackers);
-    journal_clear(&run->log);
+    event_buffer_clear(&run->trace);
     meter_clear(&run->measures);
     free(run->nodes);
-    free(run->memories);
+    free(run->node_memory);
     free(run->deadlines);
     free(run->clocks);
     g_free(run->draws);
     g_free(run->senders.nodes);
     g_free(run->rescheduled.nodes);
     g_free(run->touched.nodes);
-    g_free(run->behaviours);
+    g_free(run->profiles);
     g_free(run);
 }
 
@@ -126,7 +126,7 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
     run->is_stopped = false;
     run->senders.count = run->rescheduled.count = run->touched.count = 0;
     meter_reset(&run->measures, &plan->info, watchers);
-    journal_reset(&run->log, &run->measures.watchers);
+    event_buffer_reset(&run->trace, &run->measures.watchers);
     run->observer = sim_node_observer(run);
     draw_nodes(plan, number, run->draws);
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
@@ -143,7 +143,7 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
 
 void simulator_report_progress(simulator *run)
 {
-    const observers *watchers = run->log.watchers;
+    const observers *watchers = run->trace.watchers;
     run->work = 0;
     if (watchers->progress != NULL && !simulator_is_stopped(run)) {
         const double share = (double)run->now / (double)MAX(run->plan->info.duration, 1);
@@ -167,8 +167,8 @@ void simulator_settle(simulator *run)
     if (run->attackers != NULL) {
         adversary_decide(run->attackers);
     }
-    if (run->log.events->len > 0 && !simulator_is_stopped(run)) {
-        run->is_stopped = !journal_flush(&run->log);
+    if (run->trace.events->len > 0 && !simulator_is_stopped(run)) {
+        run->is_stopped = !event_buffer_flush(&run->trace);
     }
 }
 

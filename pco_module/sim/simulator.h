@@ -14,7 +14,7 @@
 #include "node/oscillator.h"
 #include "scenario/node_draws.h"
 #include "sim/channel.h"
-#include "sim/journal.h"
+#include "sim/event_buffer.h"
 
 typedef enum { NODE_DOWN, NODE_LEGITIMATE, NODE_ATTACKING } node_role;
 
@@ -43,7 +43,7 @@ typedef struct {
     const pco_settings *settings;
     oscillator_options options;
     pco_ticks period;
-} behaviour;
+} sim_profile;
 
 typedef struct adversary adversary;
 
@@ -66,13 +66,13 @@ typedef struct {
     uint64_t work; /* since progress was last reported */
     uint64_t work_between_reports;
     bool is_stopped;
-    journal log;
+    event_buffer trace;
     meter measures;
 
     uint64_t run;
     node_draws *draws;
-    behaviour *behaviours;
-    pco_ticks *memories; /* each node's state, and then its record */
+    sim_profile *profiles;
+    pco_ticks *node_memory; /* each node's state, and then its record */
 } simulator;
 
 /* Returns NULL if memory is short. */
@@ -109,7 +109,7 @@ void simulator_settle(simulator *run);
 static inline void simulator_close(simulator *run)
 {
     run->senders.count = 0;
-    if (simulator_acts_on_close(run) || run->log.sources != 0) {
+    if (simulator_acts_on_close(run) || run->trace.sources != 0) {
         simulator_settle(run);
     }
     meter_close(&run->measures, run->now);
@@ -118,7 +118,8 @@ static inline void simulator_close(simulator *run)
 /* Opening an instant before this tick does nothing but set `now`, so an engine may just set it. */
 static inline pco_ticks simulator_quiet_until(const simulator *run)
 {
-    return simulator_acts_on_close(run) || run->log.sources != 0 ? run->now : run->measures.due + 1;
+    return simulator_acts_on_close(run) || run->trace.sources != 0 ? run->now
+                                                                   : run->measures.due + 1;
 }
 
 /* Whether such an instant, so far, has left the engine and simulator_close nothing to do. */

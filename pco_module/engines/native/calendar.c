@@ -66,7 +66,7 @@ static void add_chunk(calendar *queue, calendar_bucket *bucket)
     if (queue->free_chunk == NO_CHUNK) {
         const uint32_t used = queue->chunk_count;
         queue->chunk_count += used / 2 + queue->bucket_count;
-        queue->pool = g_renew(parcel, queue->pool, (size_t)queue->chunk_count * CALENDAR_CHUNK);
+        queue->pool = g_renew(arrival, queue->pool, (size_t)queue->chunk_count * CALENDAR_CHUNK);
         queue->chunk_before = g_renew(uint32_t, queue->chunk_before, queue->chunk_count);
         free_chunks_from(queue, used);
     }
@@ -76,19 +76,19 @@ static void add_chunk(calendar *queue, calendar_bucket *bucket)
     bucket->end = chunk * CALENDAR_CHUNK;
 }
 
-/* Moves the bucket's parcels to `spare`. */
+/* Moves the bucket's arrivals to `spare`. */
 static void empty_bucket(calendar *queue, calendar_bucket *bucket)
 {
     if (bucket->count + CALENDAR_CHUNK > queue->sorted_room) {
         queue->sorted_room = 2 * bucket->count + CALENDAR_CHUNK;
-        queue->sorted = g_renew(parcel, queue->sorted, queue->sorted_room);
-        queue->spare = g_renew(parcel, queue->spare, queue->sorted_room);
+        queue->sorted = g_renew(arrival, queue->sorted, queue->sorted_room);
+        queue->spare = g_renew(arrival, queue->spare, queue->sorted_room);
     }
     uint32_t chunk = (bucket->end - 1) / CALENDAR_CHUNK;
     for (uint32_t place = (bucket->count - 1) / CALENDAR_CHUNK + 1; place > 0; place--) {
         const uint32_t before = queue->chunk_before[chunk];
         memcpy(queue->spare + (size_t)(place - 1) * CALENDAR_CHUNK,
-               queue->pool + (size_t)chunk * CALENDAR_CHUNK, CALENDAR_CHUNK * sizeof(parcel));
+               queue->pool + (size_t)chunk * CALENDAR_CHUNK, CALENDAR_CHUNK * sizeof(arrival));
         free_chunk(queue, chunk);
         chunk = before;
     }
@@ -97,7 +97,7 @@ static void empty_bucket(calendar *queue, calendar_bucket *bucket)
 }
 
 /* A bucket that starts after `limit` waits, as pulses sent until then may still land in it. */
-void calendar_turn(calendar *queue, pco_ticks limit)
+void calendar_sort_next(calendar *queue, pco_ticks limit)
 {
     while (queue->next_bucket <= limit >> queue->width_bits) {
         const int64_t number = queue->next_bucket++;
@@ -105,7 +105,7 @@ void calendar_turn(calendar *queue, pco_ticks limit)
         const uint32_t count = bucket->count;
         if (count > 0) {
             empty_bucket(queue, bucket);
-            parcels_sort(queue->spare, queue->sorted, count, queue->width_bits);
+            arrivals_sort(queue->spare, queue->sorted, count, queue->width_bits);
             queue->sorted_start = number << queue->width_bits;
             queue->head = queue->sorted;
             queue->tail = queue->sorted + count;
@@ -144,12 +144,12 @@ uint32_t calendar_pop_heap(calendar *queue)
     return label;
 }
 
-bool calendar_add(calendar *queue, const flight *pulse)
+bool calendar_add(calendar *queue, const transmission *pulse)
 {
     if (queue->in_buckets == 0 && queue->head == queue->tail) {
         queue->next_bucket = pulse->sent_at >> queue->width_bits;
     }
-    const flight sent = *pulse;
+    const transmission sent = *pulse;
     const uint32_t width_bits = queue->width_bits;
     const uint32_t offset_mask = (uint32_t)((UINT64_C(1) << width_bits) - 1);
     const uint32_t ring_mask = queue->bucket_count - 1;
@@ -175,7 +175,7 @@ bool calendar_add(calendar *queue, const flight *pulse)
         if (G_UNLIKELY(bucket->count++ % CALENDAR_CHUNK == 0)) {
             add_chunk(queue, bucket);
         }
-        queue->pool[bucket->end++] = parcel_of((uint32_t)time & offset_mask, label);
+        queue->pool[bucket->end++] = arrival_of((uint32_t)time & offset_mask, label);
     }
     return has_immediate;
 }

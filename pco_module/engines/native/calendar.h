@@ -5,15 +5,15 @@
 #ifndef PCO_ENGINES_NATIVE_CALENDAR_H
 #define PCO_ENGINES_NATIVE_CALENDAR_H
 
-#include "engines/native/parcels.h"
+#include "engines/native/arrivals.h"
 
 #include <pco/ticks.h>
 
 enum { CALENDAR_CHUNK = 32 };
 
-/* Parcels live in chunks of one pool, so memory follows the pulses in flight. */
+/* Arrivals live in chunks of one pool, so memory follows the pulses in flight. */
 typedef struct {
-    uint32_t end;   /* the place in the pool after the newest parcel */
+    uint32_t end;   /* the place in the pool after the newest arrival */
     uint32_t count; /* a multiple of CALENDAR_CHUNK when the newest chunk is full */
 } calendar_bucket;
 
@@ -30,16 +30,16 @@ typedef struct {
     int64_t next_bucket; /* as time >> width_bits; the earlier ones are sorted or done */
     uint64_t in_buckets;
 
-    parcel *pool;
+    arrival *pool;
     uint32_t *chunk_before; /* in the same bucket, or in the list of free chunks */
     uint32_t chunk_count;
     uint32_t free_chunk;
 
-    parcel *sorted; /* the bucket whose turn it is */
-    parcel *spare;
+    arrival *sorted; /* the bucket whose turn it is */
+    arrival *spare;
     uint32_t sorted_room;
-    const parcel *head;
-    const parcel *tail;
+    const arrival *head;
+    const arrival *tail;
     pco_ticks sorted_start;
 
     calendar_entry *heap;
@@ -54,7 +54,7 @@ typedef struct {
     const uint32_t *listeners;
     uint32_t count;
     bool is_legitimate;
-} flight;
+} transmission;
 
 /* Most pulses arrive within `horizon` of their sending. Those after `last_tick` are dropped. */
 void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links, pco_ticks last_tick);
@@ -62,10 +62,10 @@ void calendar_clear(calendar *queue);
 void calendar_reset(calendar *queue);
 
 /* Leaves out the deliveries with a delay of 0, and returns whether there are any. */
-bool calendar_add(calendar *queue, const flight *pulse);
+bool calendar_add(calendar *queue, const transmission *pulse);
 
 uint32_t calendar_pop_heap(calendar *queue);
-void calendar_turn(calendar *queue, pco_ticks limit);
+void calendar_sort_next(calendar *queue, pco_ticks limit);
 
 static inline uint64_t calendar_count(const calendar *queue)
 {
@@ -80,7 +80,7 @@ static inline pco_ticks calendar_heap_time(const calendar *queue)
 static inline pco_ticks calendar_head_time(const calendar *queue)
 {
     return queue->head == queue->tail ? PCO_NEVER
-                                      : queue->sorted_start + parcel_offset(*queue->head);
+                                      : queue->sorted_start + arrival_offset(*queue->head);
 }
 
 /* The time of the next arrival, or `limit` if that is earlier. */
@@ -90,7 +90,7 @@ static inline pco_ticks calendar_next(calendar *queue, pco_ticks limit)
         limit = calendar_heap_time(queue);
     }
     if (queue->head == queue->tail && queue->in_buckets > 0) {
-        calendar_turn(queue, limit);
+        calendar_sort_next(queue, limit);
     }
     const pco_ticks time = calendar_head_time(queue);
     return time < limit ? time : limit;
@@ -100,7 +100,7 @@ static inline pco_ticks calendar_next(calendar *queue, pco_ticks limit)
 static inline bool calendar_take(calendar *queue, pco_ticks now, uint32_t *label)
 {
     if (calendar_head_time(queue) == now) {
-        *label = parcel_label(*queue->head++);
+        *label = arrival_label(*queue->head++);
         return true;
     }
     if (calendar_heap_time(queue) == now) {

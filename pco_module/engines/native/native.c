@@ -1,7 +1,7 @@
-/* The native engine: one loop over an agenda of deadlines and a calendar of pulses in flight. */
+/* The native engine: one loop over a tree of deadlines and a calendar queue of pulses in flight. */
 #include "engines/engine.h"
-#include "engines/native/agenda.h"
 #include "engines/native/calendar.h"
+#include "engines/native/deadline_tree.h"
 #include "sim/sim_node.h"
 
 enum {
@@ -12,7 +12,7 @@ enum {
 
 typedef struct {
     simulator *run;
-    agenda deadlines;
+    deadline_tree deadlines;
     calendar in_flight;
     bool is_instant;
     bool is_large;
@@ -33,7 +33,7 @@ static void *new_workspace(simulator *run)
                      .delays = g_new(pco_ticks, nodes),
                      .pulses = g_new0(uint32_t, nodes),
                      .reached = g_new(uint32_t, nodes + 1)};
-    agenda_init(&self->deadlines, run->deadlines, nodes);
+    deadline_tree_init(&self->deadlines, run->deadlines, nodes);
     calendar_init(&self->in_flight, channel_horizon(plan), plan->info.links, plan->info.duration);
     return self;
 }
@@ -41,7 +41,7 @@ static void *new_workspace(simulator *run)
 static void free_workspace(void *workspace)
 {
     native *self = workspace;
-    agenda_clear(&self->deadlines);
+    deadline_tree_clear(&self->deadlines);
     calendar_clear(&self->in_flight);
     g_free(self->delays);
     g_free(self->pulses);
@@ -52,7 +52,8 @@ static void free_workspace(void *workspace)
 G_ALWAYS_INLINE static inline void deliver(native *self, uint32_t node, uint32_t pulses,
                                            bool is_legitimate)
 {
-    agenda_update(&self->deadlines, node, simulator_hear(self->run, node, pulses, is_legitimate));
+    deadline_tree_update(&self->deadlines, node,
+                         simulator_hear(self->run, node, pulses, is_legitimate));
 }
 
 static bool is_legitimate(const simulator *run, uint32_t sender)
@@ -120,8 +121,8 @@ static void launch(native *self, uint32_t sender)
     for (uint32_t i = 0; plan->link_latency != NULL && i < count; i++) {
         delays[i] += delays[i] == CHANNEL_LOST ? 0 : plan->link_latency[first + i];
     }
-    const flight pulses = {run->now, delays, plan->network->listener + first, count,
-                           is_legitimate(run, sender)};
+    const transmission pulses = {run->now, delays, plan->network->listener + first, count,
+                                 is_legitimate(run, sender)};
     if (calendar_add(&self->in_flight, &pulses)) {
         for (uint32_t i = 0; i < count; i++) {
             if (delays[i] == 0) {
@@ -175,15 +176,15 @@ static void finish_instant(native *self)
     }
     simulator_close(run);
     for (uint32_t node = 0; simulator_take_rescheduled(run, &node);) {
-        agenda_update(&self->deadlines, node, run->deadlines[node]);
+        deadline_tree_update(&self->deadlines, node, run->deadlines[node]);
     }
 }
 
 static void run_instant(native *self, pco_ticks now)
 {
     simulator_open(self->run, now);
-    if (agenda_bound(&self->deadlines) <= now) {
-        agenda_wake(&self->deadlines, now, wake, self);
+    if (deadline_tree_bound(&self->deadlines) <= now) {
+        deadline_tree_wake(&self->deadlines, now, wake, self);
     }
     finish_instant(self);
 }
@@ -193,23 +194,23 @@ static void run_quiet_instants(native *self)
 {
     simulator *run = self->run;
     calendar *queue = &self->in_flight;
-    const pco_ticks *deadline = agenda_root(&self->deadlines);
+    const pco_ticks *deadline = deadline_tree_root(&self->deadlines);
     const pco_ticks until = MIN(simulator_quiet_until(run), calendar_heap_time(queue));
     const pco_ticks start = queue->sorted_start;
-    const parcel *const tail = queue->tail;
-    const parcel *head = queue->head;
+    const arrival *const tail = queue->tail;
+    const arrival *head = queue->head;
     for (; head != tail; head++) {
-        const pco_ticks now = start + parcel_offset(*head);
+        const pco_ticks now = start + arrival_offset(*head);
         if (now >= until || now >= *deadline) {
             break;
         }
         if (self->is_large && tail - head > 2 * LOOK_AHEAD) {
-            simulator_prefetch_memory(run, label_listener(parcel_label(head[LOOK_AHEAD])));
-            const uint32_t later = label_listener(parcel_label(head[2 * LOOK_AHEAD]));
+            simulator_prefetch_memory(run, label_listener(arrival_label(head[LOOK_AHEAD])));
+            const uint32_t later = label_listener(arrival_label(head[2 * LOOK_AHEAD]));
             simulator_prefetch_node(run, later);
-            __builtin_prefetch(&self->deadlines.levels[1][later / AGENDA_BLOCK]);
+            __builtin_prefetch(&self->deadlines.levels[1][later / TREE_BLOCK]);
         }
-        const uint32_t label = parcel_label(*head);
+        const uint32_t label = arrival_label(*head);
         run->now = now;
         deliver(self, label_listener(label), 1, label_is_legitimate(label));
         if (!simulator_is_quiet(run)) {
@@ -227,11 +228,11 @@ static pco_status run_simulator(void *workspace, simulator *run, uint64_t number
     native *self = workspace;
     const pco_ticks end = run->plan->info.duration + 1;
     simulator_reset(run, number, watchers);
-    agenda_reset(&self->deadlines);
+    deadline_tree_reset(&self->deadlines);
     calendar_reset(&self->in_flight);
     self->is_overfull = false;
     while (!simulator_is_stopped(run)) {
-        const pco_ticks bound = agenda_bound(&self->deadlines);
+        const pco_ticks bound = deadline_tree_bound(&self->deadlines);
         const pco_ticks now = calendar_next(&self->in_flight, MIN(bound, end));
         if (now == end) {
             simulator_finish(run);

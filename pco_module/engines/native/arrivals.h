@@ -1,6 +1,6 @@
 /* A pulse in a calendar bucket: its arrival, as an offset into the bucket, and a label. */
-#ifndef PCO_ENGINES_NATIVE_PARCELS_H
-#define PCO_ENGINES_NATIVE_PARCELS_H
+#ifndef PCO_ENGINES_NATIVE_ARRIVALS_H
+#define PCO_ENGINES_NATIVE_ARRIVALS_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -20,24 +20,24 @@ static inline bool label_is_legitimate(uint32_t label)
     return (label & 1U) != 0;
 }
 
-typedef uint64_t parcel;
+typedef uint64_t arrival;
 
-static inline parcel parcel_of(uint32_t offset, uint32_t label)
+static inline arrival arrival_of(uint32_t offset, uint32_t label)
 {
     return (uint64_t)offset << 32U | label;
 }
 
-static inline uint32_t parcel_offset(parcel pulse)
+static inline uint32_t arrival_offset(arrival pulse)
 {
     return (uint32_t)(pulse >> 32U);
 }
 
-static inline uint32_t parcel_label(parcel pulse)
+static inline uint32_t arrival_label(arrival pulse)
 {
     return (uint32_t)pulse;
 }
 
 /* Fills `to` in order of offset, and spoils `from`. Offsets have at most `offset_bits`. */
-void parcels_sort(parcel *from, parcel *to, uint32_t count, uint32_t offset_bits);
+void arrivals_sort(arrival *from, arrival *to, uint32_t count, uint32_t offset_bits);
 
 #endif

@@ -1,0 +1,67 @@
+#include "engines/native/deadline_tree.h"
+
+#include <glib.h>
+
+static uint32_t blocks_for(uint32_t width)
+{
+    return (width + TREE_BLOCK - 1) / TREE_BLOCK;
+}
+
+void deadline_tree_init(deadline_tree *tree, pco_ticks *deadlines, uint32_t nodes)
+{
+    *tree = (deadline_tree){.widths = {nodes}};
+    tree->levels[0] = deadlines;
+    do {
+        const uint32_t width = blocks_for(tree->widths[tree->root_level++]);
+        tree->widths[tree->root_level] = width;
+        tree->levels[tree->root_level] = g_new(pco_ticks, width);
+    } while (tree->widths[tree->root_level] > 1);
+}
+
+void deadline_tree_clear(deadline_tree *tree)
+{
+    for (uint32_t level = 1; level <= tree->root_level; level++) {
+        g_free(tree->levels[level]);
+    }
+}
+
+void deadline_tree_reset(deadline_tree *tree)
+{
+    for (uint32_t level = 1; level <= tree->root_level; level++) {
+        for (uint32_t block = 0; block < tree->widths[level]; block++) {
+            tree->levels[level][block] = 0;
+        }
+    }
+}
+
+static void wake_block(deadline_tree *tree, uint32_t level, uint32_t block, pco_ticks now,
+                       node_waker wake, void *context)
+{
+    const uint32_t first = block * TREE_BLOCK;
+    const uint32_t count = MIN(tree->widths[level - 1] - first, TREE_BLOCK);
+    const pco_ticks *below = tree->levels[level - 1] + first;
+    /* One pass without branches finds what is due and the least of the rest. */
+    uint32_t due = 0;
+    pco_ticks bound = PCO_NEVER;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint64_t is_due = below[i] <= now;
+        const pco_ticks later = (pco_ticks)((uint64_t)below[i] | (-is_due >> 1U));
+        due |= (uint32_t)is_due << i;
+        bound = MIN(bound, later);
+    }
+    for (; due != 0; due &= due - 1) {
+        const uint32_t i = (uint32_t)__builtin_ctz(due);
+        if (level == 1) {
+            wake(context, first + i);
+        } else {
+            wake_block(tree, level - 1, first + i, now, wake, context);
+        }
+        bound = MIN(bound, below[i]);
+    }
+    tree->levels[level][block] = bound;
+}
+
+void deadline_tree_wake(deadline_tree *tree, pco_ticks now, node_waker wake, void *context)
+{
+    wake_block(tree, tree->root_level, 0, now, wake, context);
+}

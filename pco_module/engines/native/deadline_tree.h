@@ -1,0 +1,55 @@
+/* Finds the nodes whose deadlines come first.
+ *
+ * Almost every pulse moves a deadline, and few deadlines are reached, so there is no queue to keep
+ * in order. A tree holds a lower bound for each block of nodes. An earlier deadline lowers the
+ * bounds above it; a later one costs nothing until its block's bound comes up. */
+#ifndef PCO_ENGINES_NATIVE_DEADLINE_TREE_H
+#define PCO_ENGINES_NATIVE_DEADLINE_TREE_H
+
+#include <pco/ticks.h>
+
+enum { TREE_BLOCK_BITS = 4, TREE_BLOCK = 1 << TREE_BLOCK_BITS, TREE_MAX_LEVELS = 9 };
+
+typedef struct {
+    pco_ticks *levels[TREE_MAX_LEVELS]; /* the deadlines, up to the root, and then NULL */
+    uint32_t widths[TREE_MAX_LEVELS];
+    uint32_t root_level;
+} deadline_tree;
+
+/* Gives the node a deadline after `now`. */
+typedef void (*node_waker)(void *context, uint32_t node);
+
+void deadline_tree_init(deadline_tree *tree, pco_ticks *deadlines, uint32_t nodes);
+void deadline_tree_clear(deadline_tree *tree);
+
+/* Any deadline may have changed. */
+void deadline_tree_reset(deadline_tree *tree);
+
+/* No deadline is earlier than this. */
+static inline const pco_ticks *deadline_tree_root(const deadline_tree *tree)
+{
+    return tree->levels[tree->root_level];
+}
+
+static inline pco_ticks deadline_tree_bound(const deadline_tree *tree)
+{
+    return *deadline_tree_root(tree);
+}
+
+/* One node's deadline may have changed. */
+static inline void deadline_tree_update(deadline_tree *tree, uint32_t node, pco_ticks deadline)
+{
+    uint32_t block = node >> TREE_BLOCK_BITS;
+    for (pco_ticks **level = &tree->levels[1]; deadline < (*level)[block];
+         block >>= TREE_BLOCK_BITS) {
+        (*level)[block] = deadline;
+        if (*++level == NULL) {
+            break;
+        }
+    }
+}
+
+/* Wakes each node whose deadline is `now` or earlier. There may be none. */
+void deadline_tree_wake(deadline_tree *tree, pco_ticks now, node_waker wake, void *context);
+
+#endif
