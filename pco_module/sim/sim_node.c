@@ -4,9 +4,9 @@
 
 #include <string.h>
 
-static pco_ticks period_of(const simulator *run, uint32_t node)
+static const sim_profile *profile_of(const simulator *run, uint32_t node)
 {
-    return run->profiles[run->plan->profile_of[node]].period;
+    return &run->profiles[run->plan->profile_of[node]];
 }
 
 static void trace(simulator *run, uint32_t node, pco_event event)
@@ -67,6 +67,15 @@ static void trace_step(simulator *run, uint32_t node, const node_step *step)
     }
 }
 
+static void note_silent_step(simulator *run, uint32_t node, step_kind kind)
+{
+    if (event_rate_is_runaway(&run->rates[node].wakes, run->now)) {
+        const marked_rule *rule = &profile_of(run, node)->response;
+        runaway_blame(&run->runaway, node, rule->inner, "rule", rule->inner->name,
+                      kind == STEP_TIMER ? "next_timer" : "top");
+    }
+}
+
 static void on_step(void *context, const oscillator *core, const node_step *step)
 {
     simulator *run = context;
@@ -76,12 +85,17 @@ static void on_step(void *context, const oscillator *core, const node_step *step
     if (run->trace.sources != 0) {
         trace_step(run, node, step);
     }
-    if ((step->reaction.actions & PCO_SEND) != 0) {
+    const bool sends = (step->reaction.actions & PCO_SEND) != 0;
+    if (sends) {
         run->result.pulses++;
+        runaway_note_send(&run->runaway, &run->rates[node].sends, run->now);
         send_pulse(run, node);
     }
+    if (step->kind == STEP_TIMER || (step->kind == STEP_TOP && !sends && run->is_waking)) {
+        note_silent_step(run, node, step->kind);
+    }
     if (step->kind == STEP_TOP) {
-        meter_beat(&run->measures, node, run->now, period_of(run, node));
+        meter_beat(&run->measures, node, run->now, profile_of(run, node)->period);
     }
 }
 
@@ -99,11 +113,15 @@ static void take_outcome(simulator *run, uint32_t node, node_outcome outcome)
     run->result.alarms += outcome.alarms;
     if (outcome.heard > 0) {
         sim_node_touch(run, node);
+        /* A timer that each of many pulses sets is no runaway. */
+        if (run->nodes[node].node.timer != PCO_NEVER) {
+            run->rates[node].wakes.count = 0;
+        }
     }
     publish_phase(run, node);
 }
 
-static void set_deadline(simulator *run, uint32_t node)
+void sim_node_set_deadline(simulator *run, uint32_t node)
 {
     const sim_node *self = &run->nodes[node];
     pco_ticks deadline = self->next_change;
@@ -116,16 +134,6 @@ static void set_deadline(simulator *run, uint32_t node)
         deadline = MIN(deadline, attack);
     }
     run->deadlines[node] = deadline;
-}
-
-void sim_node_reschedule(simulator *run, uint32_t node)
-{
-    sim_node *self = &run->nodes[node];
-    set_deadline(run, node);
-    if (!self->is_rescheduled) {
-        self->is_rescheduled = true;
-        run->rescheduled.nodes[run->rescheduled.count++] = node;
-    }
 }
 
 static pco_ticks next_change(const node_draws *draws, pco_ticks now)
@@ -146,6 +154,7 @@ void sim_node_reset(simulator *run, uint32_t node)
                        .next_change = next_change(&run->draws[node], run->now),
                        .role = NODE_DOWN};
     run->deadlines[node] = self->next_change;
+    run->rates[node] = (node_rates){0};
 }
 
 static bool is_plain(const simulator *run, uint32_t node)
@@ -165,7 +174,7 @@ static void start(simulator *run, uint32_t node)
     self->node.view.random_key = random_at(key, node, run->now >= draws->restart).first;
     oscillator_start(&self->node, draws->phase);
     run->clocks[node] = (local_clock){.start = run->now, .drift_ppb = draws->drift_ppb};
-    meter_start(&run->measures, node, run->clocks[node], period_of(run, node));
+    meter_start(&run->measures, node, run->clocks[node], profile_of(run, node)->period);
     self->is_plain = is_plain(run, node);
     trace(run, node,
           (pco_event){
@@ -211,12 +220,18 @@ static void change_role(simulator *run, uint32_t node)
 void simulator_wake(simulator *run, uint32_t node)
 {
     sim_node *self = &run->nodes[node];
+    if (run->is_stopped) {
+        run->deadlines[node] = PCO_NEVER;
+        return;
+    }
     if (self->next_change <= run->now) {
         change_role(run, node);
     }
     if (self->role == NODE_LEGITIMATE) {
         const pco_ticks now = sim_node_clock(run, node, run->now);
+        run->is_waking = true;
         take_outcome(run, node, oscillator_wake(&self->node, now, &run->observer));
+        run->is_waking = false;
     }
     if (run->attackers != NULL && adversary_wake(run->attackers, node)) {
         run->result.attack_pulses++;
@@ -226,7 +241,7 @@ void simulator_wake(simulator *run, uint32_t node)
                           .phase_before = PCO_NO_PHASE,
                           .phase = PCO_NO_PHASE});
     }
-    set_deadline(run, node);
+    sim_node_set_deadline(run, node);
 }
 
 void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
@@ -238,7 +253,7 @@ void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legit
     if (self->role == NODE_LEGITIMATE) {
         const pco_ticks now = sim_node_clock(run, node, run->now);
         take_outcome(run, node, oscillator_hear(&self->node, now, pulses, &run->observer));
-        set_deadline(run, node);
+        sim_node_set_deadline(run, node);
     }
 }
 

@@ -3,7 +3,7 @@
 #ifndef PCO_SIM_SIM_NODE_H
 #define PCO_SIM_SIM_NODE_H
 
-#include "sim/simulator.h"
+#include "sim/state.h"
 
 /* What every oscillator of the run reports to. */
 node_observer sim_node_observer(simulator *run);
@@ -16,8 +16,7 @@ void simulator_wake(simulator *run, uint32_t node);
 
 void sim_node_settle(simulator *run, uint32_t node);
 
-/* Works out the node's deadline during simulator_close, and lists it for the engine. */
-void sim_node_reschedule(simulator *run, uint32_t node);
+void sim_node_set_deadline(simulator *run, uint32_t node);
 
 /* simulator_hear for a node that is not plain. */
 void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate);
@@ -29,26 +28,6 @@ static inline void sim_node_touch(simulator *run, uint32_t node)
         self->is_touched = true;
         run->touched.nodes[run->touched.count++] = node;
     }
-}
-
-/* What a legitimate node's crystal reads at a tick. */
-static inline pco_ticks sim_node_clock(const simulator *run, uint32_t node, pco_ticks time)
-{
-    return clock_read(&run->clocks[node], time);
-}
-
-/* The tick at which a legitimate node's own time reaches `own`. */
-static inline pco_ticks sim_node_reaches(const simulator *run, uint32_t node, pco_ticks own)
-{
-    return clock_reaches(&run->clocks[node], oscillator_crystal_time(&run->nodes[node].node, own));
-}
-
-/* Of a legitimate node that is not due. */
-static inline pco_ticks sim_node_phase(const simulator *run, uint32_t node)
-{
-    const pco_ticks phase =
-        oscillator_phase_at(&run->nodes[node].node, sim_node_clock(run, node, run->now));
-    return MIN(phase, PCO_PERIOD);
 }
 
 /* Tells the meter if the phase moved. */

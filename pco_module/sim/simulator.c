@@ -1,5 +1,6 @@
 #include "sim/simulator.h"
 
+#include "base/error.h"
 #include "sim/adversary.h"
 #include "sim/sim_node.h"
 
@@ -10,18 +11,20 @@ enum { WORK_BETWEEN_REPORTS = 1 << 20 };
 
 static void prepare_profile(sim_profile *chosen, const node_profile *profile)
 {
-    const tuned_rule *response = &profile->response;
-    chosen->rule = response->rule;
+    const marked_rule *response = &chosen->response;
+    chosen->response = marked_rule_of(&profile->response);
+    chosen->rule = &response->rule;
     chosen->settings = &response->settings;
     if (profile->gate.rule != NULL) {
-        chosen->gated = gated_rule_of(profile->gate.rule, &profile->gate.settings, response->rule,
+        chosen->gate = marked_rule_of(&profile->gate);
+        chosen->gated = gated_rule_of(&chosen->gate.rule, &chosen->gate.settings, &response->rule,
                                       &response->settings);
         chosen->rule = &chosen->gated.rule;
         chosen->settings = &chosen->gated.settings;
     }
     chosen->options = (oscillator_options){.deaf = profile->deaf, .width = profile->width};
     chosen->period =
-        response->rule->period == NULL ? PCO_PERIOD : response->rule->period(&response->settings);
+        chosen->rule->period == NULL ? PCO_PERIOD : chosen->rule->period(chosen->settings);
 }
 
 static uint32_t belief(uint32_t believed, uint32_t truth)
@@ -72,6 +75,7 @@ simulator *simulator_new(const pco_plan *plan)
     simulator *run = g_new0(simulator, 1);
     run->plan = plan;
     run->work_between_reports = WORK_BETWEEN_REPORTS;
+    runaway_init(&run->runaway, channel_horizon(plan));
     run->profiles = g_new0(sim_profile, plan->profile_count);
     for (uint32_t i = 0; i < plan->profile_count; i++) {
         prepare_profile(&run->profiles[i], &plan->profiles[i]);
@@ -80,6 +84,7 @@ simulator *simulator_new(const pco_plan *plan)
     event_buffer_init(&run->trace);
     meter_init(&run->measures, nodes);
     run->draws = g_new(node_draws, nodes);
+    run->rates = g_new(node_rates, nodes);
     run->senders.nodes = g_new(uint32_t, nodes);
     run->rescheduled.nodes = g_new(uint32_t, nodes);
     run->touched.nodes = g_new(uint32_t, nodes);
@@ -109,11 +114,22 @@ void simulator_free(simulator *run)
     free(run->deadlines);
     free(run->clocks);
     g_free(run->draws);
+    g_free(run->rates);
     g_free(run->senders.nodes);
     g_free(run->rescheduled.nodes);
     g_free(run->touched.nodes);
     g_free(run->profiles);
     g_free(run);
+}
+
+static void finish_settling(simulator *run)
+{
+    if (run->attackers != NULL) {
+        adversary_decide(run->attackers);
+    }
+    for (uint32_t i = 0; i < run->rescheduled.count; i++) {
+        sim_node_set_deadline(run, run->rescheduled.nodes[i]);
+    }
 }
 
 void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
@@ -124,6 +140,7 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
     run->medium = channel_for(plan, number);
     run->result = (pco_result){.nodes = plan->info.nodes, .degree = plan->info.degree};
     run->is_stopped = false;
+    runaway_reset(&run->runaway);
     run->senders.count = run->rescheduled.count = run->touched.count = 0;
     meter_reset(&run->measures, &plan->info, watchers);
     event_buffer_reset(&run->trace, &run->measures.watchers);
@@ -136,9 +153,7 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
     run->attackers = adversary_new(run);
     run->lists_touches =
         run->settles || (run->attackers != NULL && adversary_watches(run->attackers));
-    if (run->attackers != NULL) {
-        adversary_decide(run->attackers);
-    }
+    finish_settling(run);
 }
 
 void simulator_report_progress(simulator *run)
@@ -153,6 +168,9 @@ void simulator_report_progress(simulator *run)
 
 void simulator_settle(simulator *run)
 {
+    if (run->is_stopped) {
+        return;
+    }
     for (uint32_t i = 0; i < run->touched.count; i++) {
         const uint32_t node = run->touched.nodes[i];
         if (run->settles) {
@@ -164,17 +182,47 @@ void simulator_settle(simulator *run)
         run->nodes[node].is_touched = false;
     }
     run->touched.count = 0;
-    if (run->attackers != NULL) {
-        adversary_decide(run->attackers);
-    }
+    finish_settling(run);
     if (run->trace.events->len > 0 && !simulator_is_stopped(run)) {
         run->is_stopped = !event_buffer_flush(&run->trace);
     }
 }
 
-void simulator_finish(simulator *run)
+static void complete_result(simulator *run, pco_ticks time)
 {
-    meter_finish(&run->measures, run->plan->info.duration, &run->result);
+    meter_finish(&run->measures, time, &run->result);
     run->result.attackers_found_no_opening =
         run->attackers != NULL && adversary_found_no_opening(run->attackers);
+}
+
+void simulator_end_if_runaway(simulator *run)
+{
+    const bool ends = runaway_confirm(&run->runaway, run->result.attack_pulses);
+    if (!ends || simulator_is_stopped(run)) {
+        return;
+    }
+    run->result.storm = run->runaway.failure.status == PCO_OK;
+    complete_result(run, MIN(run->now, run->plan->info.duration - 1));
+    /* An engine may be some way into the next instant before it notices. */
+    run->is_stopped = run->measures.is_stopped = true;
+    for (uint32_t node = 0; node < run->plan->info.nodes; node++) {
+        run->nodes[node].role = NODE_DOWN;
+        run->nodes[node].is_plain = false;
+    }
+}
+
+void simulator_finish(simulator *run)
+{
+    if (!simulator_is_stopped(run)) {
+        complete_result(run, run->plan->info.duration);
+    }
+}
+
+pco_status simulator_status(const simulator *run, pco_error *error)
+{
+    const pco_error *failure = &run->runaway.failure;
+    if (failure->status != PCO_OK) {
+        return error_set(error, failure->status, "%s", failure->message);
+    }
+    return simulator_is_stopped(run) && !run->result.storm ? PCO_STOPPED : PCO_OK;
 }

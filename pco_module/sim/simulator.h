@@ -8,72 +8,7 @@
 #ifndef PCO_SIM_SIMULATOR_H
 #define PCO_SIM_SIMULATOR_H
 
-#include "base/memory.h"
-#include "measures/meter.h"
-#include "node/gated.h"
-#include "node/oscillator.h"
-#include "scenario/node_draws.h"
-#include "sim/channel.h"
-#include "sim/event_buffer.h"
-
-typedef enum { NODE_DOWN, NODE_LEGITIMATE, NODE_ATTACKING } node_role;
-
-/* A node, and what the host keeps for it. A plain node's pulse reads its first two cache lines. */
-typedef struct {
-    _Alignas(CACHE_LINE) pco_ticks offset; /* as the meter last heard it */
-    pco_ticks next_change;                 /* of its role */
-    uint64_t sent;                         /* so far, so the newest pulse has the number sent - 1 */
-    node_role role;
-    bool is_plain; /* legitimate on the true clock, with no options and nobody tracing it */
-    bool is_touched;
-    bool is_rescheduled;
-    oscillator node;
-} sim_node;
-
-/* Each node is listed at most once, so it has room for all. */
-typedef struct {
-    uint32_t *nodes;
-    uint32_t count;
-} node_list;
-
-/* A profile, as its nodes run it. */
-typedef struct {
-    gated_rule gated;
-    const pco_rule *rule;
-    const pco_settings *settings;
-    oscillator_options options;
-    pco_ticks period;
-} sim_profile;
-
-typedef struct adversary adversary;
-
-typedef struct {
-    const pco_plan *plan;
-    pco_ticks now;
-    sim_node *nodes;
-    pco_ticks *deadlines; /* the tick at which to wake each node */
-    local_clock *clocks;  /* each node's crystal */
-    node_observer observer;
-    node_list senders;
-    node_list rescheduled;
-    node_list touched; /* kept only for rules that settle, and attackers that watch */
-    bool lists_touches;
-    bool settles;         /* some rule has a settle step */
-    adversary *attackers; /* NULL without attackers */
-    channel medium;
-    pco_result result;
-
-    uint64_t work; /* since progress was last reported */
-    uint64_t work_between_reports;
-    bool is_stopped;
-    event_buffer trace;
-    meter measures;
-
-    uint64_t run;
-    node_draws *draws;
-    sim_profile *profiles;
-    pco_ticks *node_memory; /* each node's state, and then its record */
-} simulator;
+#include "sim/state.h"
 
 /* Returns NULL if memory is short. */
 simulator *simulator_new(const pco_plan *plan);
@@ -105,6 +40,7 @@ static inline bool simulator_acts_on_close(const simulator *run)
 }
 
 void simulator_settle(simulator *run);
+void simulator_end_if_runaway(simulator *run);
 
 static inline void simulator_close(simulator *run)
 {
@@ -113,6 +49,9 @@ static inline void simulator_close(simulator *run)
         simulator_settle(run);
     }
     meter_close(&run->measures, run->now);
+    if (G_UNLIKELY(run->runaway.is_suspected)) {
+        simulator_end_if_runaway(run);
+    }
 }
 
 /* Opening an instant before this tick does nothing but set `now`, so an engine may just set it. */
@@ -141,5 +80,9 @@ static inline bool simulator_take_rescheduled(simulator *run, uint32_t *node)
 
 /* After the last instant: completes `result`. */
 void simulator_finish(simulator *run);
+
+/* How the run ended, stopped or not. With PCO_OK, `result` is complete: a storm stops a run, and is
+ * its outcome. */
+pco_status simulator_status(const simulator *run, pco_error *error);
 
 #endif

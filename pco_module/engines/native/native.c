@@ -248,7 +248,7 @@ static pco_status run_simulator(void *workspace, simulator *run, uint64_t number
     if (self->is_overfull) {
         return engine_refuse_pulses(&engine_native, error);
     }
-    return simulator_is_stopped(run) ? PCO_STOPPED : PCO_OK;
+    return simulator_status(run, error);
 }
 
 const engine_driver engine_native = {

@@ -1,0 +1,71 @@
+#include "sim/runaway.h"
+
+#include "base/callback.h"
+#include "base/error.h"
+
+enum { STORM_SENDS = 64, SENDS_A_PERIOD = 16, RUNAWAY_CALLS = 1024, RUNAWAY_PARTS = 1 << 12 };
+
+static const pco_ticks SHORTEST_STORM_SPAN = PCO_PERIOD / 256;
+
+/* Under a long delay a storm grows slowly, and fills the memory long before it is fast. */
+void runaway_init(runaway_watch *watch, pco_ticks horizon)
+{
+    watch->storm_span = MAX(SHORTEST_STORM_SPAN, horizon / 4);
+    watch->storm_sends = STORM_SENDS + SENDS_A_PERIOD * (uint64_t)(watch->storm_span / PCO_PERIOD);
+}
+
+void runaway_reset(runaway_watch *watch)
+{
+    watch->most_sends = 0;
+    watch->is_suspected = false;
+    watch->failed_node = UINT32_MAX;
+    watch->failure.status = PCO_OK;
+}
+
+static uint64_t count_within(event_rate *rate, pco_ticks now, pco_ticks span)
+{
+    if (now - rate->since > span) {
+        *rate = (event_rate){now, 0};
+    }
+    return ++rate->count;
+}
+
+void runaway_note_send(runaway_watch *watch, event_rate *sends, pco_ticks now)
+{
+    const uint64_t count = count_within(sends, now, watch->storm_span);
+    if (count > watch->storm_sends) {
+        watch->most_sends = MAX(watch->most_sends, count);
+        watch->is_suspected = true;
+    }
+}
+
+bool event_rate_is_runaway(event_rate *calls, pco_ticks now)
+{
+    return count_within(calls, now, PCO_PERIOD / RUNAWAY_PARTS) > RUNAWAY_CALLS;
+}
+
+/* The first node in order is blamed, whichever an engine ran first. */
+void runaway_blame(runaway_watch *watch, uint32_t node, const void *descriptor, const char *kind,
+                   const char *name, const char *callback)
+{
+    if (node < watch->failed_node) {
+        const char *owner = callback_owner_of(descriptor);
+        g_autofree char *built_in = g_strdup_printf("the %s '%s'", kind, name);
+        watch->failed_node = node;
+        watch->is_suspected = true;
+        error_set(&watch->failure, PCO_FAILED,
+                  "%s would keep the run from ending: its callback '%s' asked to run again more "
+                  "than %d times in 1/%d of a period. A time that is not in the future means the "
+                  "next tick, and PCO_NEVER means none",
+                  owner != NULL ? owner : built_in, callback, RUNAWAY_CALLS, RUNAWAY_PARTS);
+    }
+}
+
+/* A jammer can make a node fire at each of its pulses, which is no storm. */
+bool runaway_confirm(runaway_watch *watch, uint64_t attack_pulses)
+{
+    const bool is_storm = watch->most_sends > watch->storm_sends + attack_pulses;
+    watch->most_sends = 0;
+    watch->is_suspected = false;
+    return is_storm || watch->failure.status != PCO_OK;
+}

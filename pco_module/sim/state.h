@@ -1,0 +1,114 @@
+/* The state of a run, which the nodes, the attackers and the engines share. */
+#ifndef PCO_SIM_STATE_H
+#define PCO_SIM_STATE_H
+
+#include "base/memory.h"
+#include "measures/meter.h"
+#include "node/gated.h"
+#include "node/oscillator.h"
+#include "scenario/node_draws.h"
+#include "sim/channel.h"
+#include "sim/event_buffer.h"
+#include "sim/marked_rule.h"
+#include "sim/runaway.h"
+
+typedef enum { NODE_DOWN, NODE_LEGITIMATE, NODE_ATTACKING } node_role;
+
+/* A node, and what the host keeps for it. A plain node's pulse reads its first two cache lines. */
+typedef struct {
+    _Alignas(CACHE_LINE) pco_ticks offset; /* as the meter last heard it */
+    pco_ticks next_change;                 /* of its role */
+    uint64_t sent;                         /* so far, so the newest pulse has the number sent - 1 */
+    node_role role;
+    bool is_plain; /* legitimate on the true clock, with no options and nobody tracing it */
+    bool is_touched;
+    bool is_rescheduled;
+    oscillator node;
+} sim_node;
+
+/* Each node is listed at most once, so it has room for all. */
+typedef struct {
+    uint32_t *nodes;
+    uint32_t count;
+} node_list;
+
+/* A profile, as its nodes run it. */
+typedef struct {
+    marked_rule response;
+    marked_rule gate;
+    gated_rule gated;
+    const pco_rule *rule;
+    const pco_settings *settings;
+    oscillator_options options;
+    pco_ticks period;
+} sim_profile;
+
+/* What only a node's rarer steps read. */
+typedef struct {
+    event_rate sends;
+    event_rate wakes;
+} node_rates;
+
+typedef struct adversary adversary;
+
+typedef struct {
+    const pco_plan *plan;
+    pco_ticks now;
+    sim_node *nodes;
+    pco_ticks *deadlines; /* the tick at which to wake each node */
+    local_clock *clocks;  /* each node's crystal */
+    node_observer observer;
+    bool is_waking; /* the steps that it hears of come from a deadline, not from a pulse */
+    node_list senders;
+    node_list rescheduled;
+    node_list touched; /* kept only for rules that settle, and attackers that watch */
+    bool lists_touches;
+    bool settles;         /* some rule has a settle step */
+    adversary *attackers; /* NULL without attackers */
+    channel medium;
+    pco_result result;
+
+    uint64_t work; /* since progress was last reported */
+    uint64_t work_between_reports;
+    bool is_stopped;
+    runaway_watch runaway;
+    event_buffer trace;
+    meter measures;
+
+    uint64_t run;
+    node_draws *draws;
+    node_rates *rates;
+    sim_profile *profiles;
+    pco_ticks *node_memory; /* each node's state, and then its record */
+} simulator;
+
+/* What a legitimate node's crystal reads at a tick. */
+static inline pco_ticks sim_node_clock(const simulator *run, uint32_t node, pco_ticks time)
+{
+    return clock_read(&run->clocks[node], time);
+}
+
+/* The tick at which a legitimate node's own time reaches `own`. */
+static inline pco_ticks sim_node_reaches(const simulator *run, uint32_t node, pco_ticks own)
+{
+    return clock_reaches(&run->clocks[node], oscillator_crystal_time(&run->nodes[node].node, own));
+}
+
+/* Of a legitimate node that is not due. */
+static inline pco_ticks sim_node_phase(const simulator *run, uint32_t node)
+{
+    const pco_ticks phase =
+        oscillator_phase_at(&run->nodes[node].node, sim_node_clock(run, node, run->now));
+    return MIN(phase, PCO_PERIOD);
+}
+
+/* The node's deadline may have changed while the instant settled. */
+static inline void sim_node_reschedule(simulator *run, uint32_t node)
+{
+    if (!run->nodes[node].is_rescheduled) {
+        run->nodes[node].is_rescheduled = true;
+        run->rescheduled.nodes[run->rescheduled.count++] = node;
+    }
+}
+
+#endif
