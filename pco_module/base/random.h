@@ -4,7 +4,6 @@
 #ifndef PCO_BASE_RANDOM_H
 #define PCO_BASE_RANDOM_H
 
-#include <Random123/philox.h>
 #include <pco/attribute.h>
 
 /* Stored results depend on these numbers: add new ones at the end. */
@@ -18,8 +17,6 @@ typedef enum {
     PURPOSE_TOPOLOGY,
     PURPOSE_SCHEDULE,
     PURPOSE_SEARCH,
-    PURPOSE_SHADOWING,
-    PURPOSE_MOVEMENT,
     PURPOSE_WANDER,
     PURPOSE_STAGGER,
     PURPOSE_FADING
@@ -34,12 +31,18 @@ typedef struct {
     uint64_t second;
 } random_bits;
 
+/* Philox2x64-10 (Salmon, Moraes, Dror and Shaw, SC 2011). */
 static inline random_bits random_at(random_key key, uint64_t subject, uint64_t number)
 {
-    const philox2x64_ctr_t counter = {{subject, number}};
-    const philox2x64_key_t philox_key = {{key.bits}};
-    const philox2x64_ctr_t bits = philox2x64(counter, philox_key);
-    return (random_bits){bits.v[0], bits.v[1]};
+    random_bits bits = {subject, number};
+#pragma GCC unroll 10
+    for (uint32_t round = 0; round < 10; round++) {
+        const __uint128_t product = (__uint128_t)UINT64_C(0xD2B74407B1CE6E93) * bits.first;
+        bits =
+            (random_bits){(uint64_t)(product >> 64U) ^ key.bits ^ bits.second, (uint64_t)product};
+        key.bits += UINT64_C(0x9E3779B97F4A7C15);
+    }
+    return bits;
 }
 
 static inline random_key random_key_for(uint64_t seed, uint64_t run, random_purpose purpose)
