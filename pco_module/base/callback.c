@@ -67,8 +67,8 @@ static bool describe(pco_error *note, const char *what, const char *cause)
     if (callback_running.owner == NULL) {
         return false;
     }
-    const char *const parts[] = {
-        callback_running.owner, " ", what, " in its callback '", callback_running.name, "'", cause};
+    const char *const parts[] = {callback_running.owner, " ", what, " in its callback '",
+                                 callback_running.name,  "'", cause};
     if (note != NULL) {
         size_t length = 0;
         for (uint32_t i = 0; i < PCO_COUNT(parts); i++) {

@@ -88,7 +88,8 @@ START_TEST(random_scenarios_give_the_same_bytes)
 }
 END_TEST
 
-/* Enough nodes for several levels of the native tree of deadlines, and full buckets in its calendar. */
+/* Enough nodes for several levels of the native tree of deadlines, and full buckets in its
+ * calendar. */
 static const char *const LARGER[] = {
     "platform=grid:18x18 range=15 rule=conventional coupling=0.6 periods=2",
     "platform=grid:18x18 range=15 delay=uniform:0:0.1T periods=2",
