@@ -21,4 +21,13 @@ pco_status error_prefix(pco_error *error, pco_status status, const char *format,
         }                                                                                          \
     } while (0)
 
+/* For a public function: returns from it unless the arguments that it needs are there. */
+#define REQUIRE(are_there, error)                                                                  \
+    do {                                                                                           \
+        if (!(are_there)) {                                                                        \
+            error_set(error, PCO_BAD_INPUT, "%s: an argument is NULL", __func__);                  \
+            return PCO_BAD_INPUT;                                                                  \
+        }                                                                                          \
+    } while (0)
+
 #endif

@@ -4,6 +4,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pco/output.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -153,4 +155,47 @@ bool file_set_entry(const file_set *files, uint32_t index, const char **path, GB
     }
     g_mutex_unlock(lock);
     return found;
+}
+
+/* Like GLib, this treats a lack of memory as fatal. */
+FILE *memory_stream_open(memory_stream *file)
+{
+    file->stream = open_memstream(&file->text, &file->size);
+    g_assert(file->stream != NULL);
+    return file->stream;
+}
+
+void file_set_take(file_set *files, const char *path, memory_stream *file)
+{
+    fclose(file->stream);
+    g_autoptr(GBytes) bytes = g_bytes_new_with_free_func(file->text, file->size, free, file->text);
+    file_set_provide(files, path, bytes);
+}
+
+pco_status file_set_save(const file_set *files, const char *folder, pco_error *error)
+{
+    if (g_mkdir_with_parents(folder, 0777) != 0) {
+        return error_set(error, PCO_BAD_INPUT, "%s: cannot make the folder: %s", folder,
+                         g_strerror(errno));
+    }
+    g_autoptr(GPtrArray) outputs =
+        g_ptr_array_new_with_free_func((GDestroyNotify)pco_output_discard);
+    const char *name = NULL;
+    GBytes *bytes = NULL;
+    for (uint32_t index = 0; file_set_entry(files, index, &name, &bytes); index++) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        pco_output *output = NULL;
+        TRY(pco_output_open(path, &output, error));
+        g_ptr_array_add(outputs, output);
+        FILE *stream = pco_output_stream(output);
+        fwrite(g_bytes_get_data(bytes, NULL), 1, g_bytes_get_size(bytes), stream);
+        if (fflush(stream) != 0 || ferror(stream)) {
+            return error_set(error, PCO_FAILED, "%s: cannot write the file: %s", path,
+                             g_strerror(errno));
+        }
+    }
+    while (outputs->len > 0) {
+        TRY(pco_output_commit(g_ptr_array_steal_index(outputs, 0), error));
+    }
+    return PCO_OK;
 }

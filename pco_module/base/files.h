@@ -5,6 +5,7 @@
 
 #include <glib.h>
 #include <pco/error.h>
+#include <stdio.h>
 
 typedef struct file_set file_set;
 
@@ -21,5 +22,19 @@ void file_set_provide(file_set *files, const char *path, GBytes *bytes);
 
 /* The files in the order of their first use. Returns false past the last. */
 bool file_set_entry(const file_set *files, uint32_t index, const char **path, GBytes **bytes);
+
+/* A stream that writes to memory. file_set_take closes it, and makes `path` read as its bytes. */
+typedef struct {
+    char *text;
+    size_t size;
+    FILE *stream;
+} memory_stream;
+
+FILE *memory_stream_open(memory_stream *file);
+void file_set_take(file_set *files, const char *path, memory_stream *file);
+
+/* Writes each file under its name in `folder`, which is made if need be. All are written before any
+ * takes its place, so that an older set is not split. */
+pco_status file_set_save(const file_set *files, const char *folder, pco_error *error);
 
 #endif

@@ -14,6 +14,11 @@ number_text number_rounded(double value, int digits)
     return number;
 }
 
+double number_round(double value, int digits)
+{
+    return g_ascii_strtod(number_rounded(value, digits).text, NULL);
+}
+
 number_text number_exact(double value)
 {
     for (int digits = DBL_DIG; digits < DBL_DECIMAL_DIG; digits++) {

@@ -2,264 +2,230 @@
 
 #include "base/error.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <math.h>
-#include <pco/registry.h>
 #include <string.h>
 
-_Static_assert(LDBL_MANT_DIG >= 64, "a quantity must hold any 64-bit integer");
+enum { PLAIN, PPM, RADIAN, SECOND, PERIOD };
 
-typedef enum { PLAIN = 1, SECONDS = 2, PERIODS = 4, HALF_TURNS = 8, RADIANS = 16, PPM = 32 } family;
-
-typedef struct {
-    const char *suffix;
-    family family;
-    double divisor; /* how many of it make a second, or a period */
-} unit;
-
-/* A bare number has the first unit that its type allows. */
-static const unit UNITS[] = {
-    {"", PLAIN, 1},       {"ppm", PPM, 1},      {"rad", RADIANS, PCO_TWO_PI}, {"s", SECONDS, 1},
-    {"ms", SECONDS, 1e3}, {"us", SECONDS, 1e6}, {"µs", SECONDS, 1e6},         {"μs", SECONDS, 1e6},
-    {"ns", SECONDS, 1e9}, {"T", PERIODS, 1},    {"pi", HALF_TURNS, 2},        {"π", HALF_TURNS, 2},
+static const quantity_unit UNITS[] = {
+    [PLAIN] = {"", UNITS_PLAIN, 1, 1},
+    [PPM] = {"ppm", UNITS_PPM, 1, 1},
+    [RADIAN] = {"rad", UNITS_RADIANS, 1, PCO_TWO_PI},
+    [SECOND] = {"s", UNITS_SECONDS, 1, 1},
+    [PERIOD] = {"T", UNITS_PERIODS, 1, 1},
+    {"pi", UNITS_RADIANS, 1, 2},
+    {"π", UNITS_RADIANS, 1, 2},
+    {"ms", UNITS_SECONDS, 1, 1e3},
+    {"us", UNITS_SECONDS, 1, 1e6},
+    {"µs", UNITS_SECONDS, 1, 1e6}, /* the micro sign */
+    {"μs", UNITS_SECONDS, 1, 1e6}, /* the Greek letter */
+    {"ns", UNITS_SECONDS, 1, 1e9},
+    {"min", UNITS_HOURS, 60, 1},
+    {"m", UNITS_HOURS, 60, 1},
+    {"h", UNITS_HOURS, 3600, 1},
+    {"m", UNITS_METRES, 1, 1},
+    {"mm", UNITS_METRES, 1, 1000},
+    {"cm", UNITS_METRES, 1, 100},
+    {"km", UNITS_METRES, 1000, 1},
+    {"in", UNITS_METRES, 254, 10000},
+    {"ft", UNITS_METRES, 3048, 10000},
+    {"%", UNITS_PERCENT, 1, 100},
 };
 
-typedef struct {
-    quantity amount;
-    bool is_open;
-    char text[48];
-} bound;
-
-static uint32_t families_of(pco_type type)
+const quantity_unit *quantity_find_unit(const char *name, uint32_t units)
 {
-    switch (type) {
-    case PCO_TYPE_TIME:
-    case PCO_TYPE_TIME_LIST:
-    case PCO_TYPE_RANDOM_TIME:
-        return SECONDS | PERIODS;
-    case PCO_TYPE_PHASE:
-    case PCO_TYPE_CURVE:
-    case PCO_TYPE_RANDOM_PHASE:
-        return RADIANS | HALF_TURNS | PERIODS;
-    case PCO_TYPE_PHASE_OR_TIME:
-        return RADIANS | HALF_TURNS | PERIODS | SECONDS;
-    case PCO_TYPE_RANDOM_PPM:
-        return PPM;
-    case PCO_TYPE_SECONDS:
-        return SECONDS;
-    default:
-        return PLAIN;
-    }
-}
-
-static const unit *find_unit(pco_type type, const char *suffix)
-{
-    const uint32_t families = families_of(type);
-    for (uint32_t index = 0; index < PCO_COUNT(UNITS); index++) {
-        if ((UNITS[index].family & families) != 0 &&
-            (*suffix == '\0' || strcmp(suffix, UNITS[index].suffix) == 0)) {
-            return &UNITS[index];
+    for (const quantity_unit *unit = UNITS; unit < UNITS + PCO_COUNT(UNITS); unit++) {
+        if ((unit->family & units) != 0 && (*name == '\0' || strcmp(name, unit->name) == 0)) {
+            return unit;
         }
     }
     return NULL;
 }
 
-static pco_status refuse_unit(pco_type type, const char *suffix, pco_error *error)
+static bool is_angle(const quantity_unit *unit)
 {
-    if (suffix[0] == ',' && g_ascii_isdigit(suffix[1])) {
+    return (unit->family & (UNITS_PERIODS | UNITS_RADIANS)) != 0;
+}
+
+double quantity_size(quantity amount)
+{
+    return amount.number * amount.unit->times / amount.unit->per;
+}
+
+quantity quantity_in(const quantity_unit *unit, double number)
+{
+    quantity made = {.number = number, .unit = unit};
+    if (is_angle(unit)) {
+        made.is_exact = fabs(quantity_size(made)) <= QUANTITY_MAX_PERIODS;
+        made.exact = made.is_exact ? pco_from_periods(quantity_size(made)) : 0;
+    } else if (unit == &UNITS[PPM]) {
+        made.is_exact = fabs(number * 1e3) <= 0x1p60;
+        made.exact = made.is_exact ? llround(number * 1e3) : 0;
+    } else if (unit == &UNITS[PLAIN]) {
+        made.is_exact = number == floor(number) && fabs(number) < 0x1p53;
+        made.exact = made.is_exact ? (int64_t)number : 0;
+    }
+    return made;
+}
+
+quantity quantity_number(double number)
+{
+    return quantity_in(&UNITS[PLAIN], number);
+}
+
+quantity quantity_integer(uint64_t number)
+{
+    return (quantity){(double)number, &UNITS[PLAIN], true, number};
+}
+
+quantity quantity_seconds(double seconds)
+{
+    return quantity_in(&UNITS[SECOND], seconds);
+}
+
+quantity quantity_ticks(pco_ticks ticks)
+{
+    const double periods = pco_to_periods(ticks);
+    return (quantity){periods, &UNITS[PERIOD], fabs(periods) <= QUANTITY_MAX_PERIODS, ticks};
+}
+
+quantity quantity_at_period(quantity amount, double period_seconds)
+{
+    return amount.unit->family == UNITS_SECONDS
+               ? quantity_in(&UNITS[PERIOD], quantity_size(amount) / period_seconds)
+               : amount;
+}
+
+/* A double cannot tell apart the ticks of a late period, or large seeds, so the digits from `text`
+ * to `end` are read again. */
+static quantity read_exactly(const char *text, const char *end, const quantity_unit *unit,
+                             double number)
+{
+    quantity read = quantity_in(unit, number);
+    const char *digits = text + strspn(text, "+-");
+    const char *after = digits + strspn(digits, G_CSET_DIGITS);
+    if (unit == &UNITS[PLAIN] && after == end && !read.is_exact) {
+        g_autofree char *alone = g_strndup(digits, (size_t)(end - digits));
+        guint64 size = 0;
+        read.is_exact = g_ascii_string_to_unsigned(alone, 10, 0, UINT64_MAX, &size, NULL);
+        read.exact = number < 0 ? -(__int128_t)size : (__int128_t)size;
+    } else if (is_angle(unit) && unit != &UNITS[RADIAN] && read.is_exact && *after == '.' &&
+               after + 1 + strspn(after + 1, G_CSET_DIGITS) == end) {
+        const double whole = (double)g_ascii_strtoll(text, NULL, 10);
+        const double rest = copysign(g_ascii_strtod(after, NULL), number);
+        read.exact = pco_from_periods(whole / unit->per) + pco_from_periods(rest / unit->per);
+    }
+    return read;
+}
+
+static pco_status refuse_unit(const char *name, uint32_t units, pco_error *error)
+{
+    if (name[0] == ',' && g_ascii_isdigit(name[1])) {
         return error_set(error, PCO_BAD_INPUT, "expected one number, with a point for decimals");
     }
-    if (families_of(type) == PLAIN) {
-        return error_set(error, PCO_BAD_INPUT, "expected a plain number, without '%.40s'", suffix);
+    if (units == UNITS_PLAIN) {
+        return error_set(error, PCO_BAD_INPUT, "expected a plain number, without '%.40s'", name);
     }
-    return error_set(error, PCO_BAD_INPUT, "'%.40s' is not one of its units (%s)", suffix,
-                     pco_type_unit(type));
-}
-
-/* Past the limit the size alone matters, and rounding could overflow. */
-static quantity ticks_of(double periods)
-{
-    return fabs(periods) <= QUANTITY_MAX_PERIODS ? (quantity)pco_from_periods(periods)
-                                                 : (quantity)(periods * (double)PCO_PERIOD);
-}
-
-/* A double cannot tell the ticks of a late period apart, so whole periods are read on their own. */
-static quantity exact_ticks_of(const char *text, double number, double divisor)
-{
-    const char *point = strchr(text, '.');
-    if (point == NULL || strpbrk(text, "eE") != NULL || fabs(number) > QUANTITY_MAX_PERIODS) {
-        return ticks_of(number / divisor);
+    g_autoptr(GString) known = g_string_new(NULL);
+    for (const quantity_unit *unit = UNITS + 1; unit < UNITS + PCO_COUNT(UNITS); unit++) {
+        if ((unit->family & units) != 0 && g_str_is_ascii(unit->name)) {
+            g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", unit->name);
+        }
     }
-    const double whole = (double)g_ascii_strtoll(text, NULL, 10);
-    const double rest = copysign(g_ascii_strtod(point, NULL), number);
-    return (quantity)(pco_from_periods(whole / divisor) + pco_from_periods(rest / divisor));
+    return error_set(error, PCO_BAD_INPUT, "'%.40s' is not one of its units (%s)", name,
+                     known->str);
 }
 
-static pco_status to_integer(const char *text, double number, quantity *amount, pco_error *error)
+pco_status quantity_parse(const char *text, uint32_t units, quantity *read, pco_error *error)
 {
-    guint64 size = 0;
-    const char *digits = text + (*text == '-' || *text == '+' ? 1 : 0);
-    if (g_ascii_string_to_unsigned(digits, 10, 0, UINT64_MAX, &size, NULL)) {
-        *amount = number < 0 ? -(quantity)size : (quantity)size;
-    } else if (number == floor(number) && (fabs(number) < 0x1p53 || fabs(number) >= 0x1p64)) {
-        *amount = (quantity)number;
-    } else {
-        return error_set(error, PCO_BAD_INPUT, "expected a whole number");
-    }
-    return PCO_OK;
-}
-
-static quantity convert(const quantity_kind *kind, const char *text, double number, const unit *in)
-{
-    switch (in->family) {
-    case SECONDS:
-        return kind->type == PCO_TYPE_SECONDS
-                   ? (quantity)(number / in->divisor)
-                   : ticks_of(number / in->divisor / kind->period_seconds);
-    case PERIODS:
-    case HALF_TURNS:
-        return exact_ticks_of(text, number, in->divisor);
-    case RADIANS:
-        return ticks_of(number / in->divisor);
-    case PPM:
-        return (quantity)round(number * 1e3);
-    default:
-        return (quantity)number;
-    }
-}
-
-/* `number` is what was written before the unit. */
-static pco_status read_amount(const quantity_kind *kind, const char *text, double *number,
-                              quantity *amount, pco_error *error)
-{
-    const char *suffix = text;
-    if (strcmp(text, "pi") == 0 || strcmp(text, "π") == 0) {
-        *number = 1;
-    } else if (*text == '\0') {
+    const char *end = text;
+    double number = 1;
+    if (*text == '\0') {
         return error_set(error, PCO_BAD_INPUT, "a number is missing");
-    } else if (!number_parse(text, number, &suffix)) {
+    }
+    if (strcmp(text, "pi") != 0 && strcmp(text, "π") != 0 && !number_parse(text, &number, &end)) {
         return error_set(error, PCO_BAD_INPUT, "'%.40s' is not a finite number", text);
     }
-    suffix += strspn(suffix, " ");
-    const unit *in = find_unit(kind->type, suffix);
-    if (in == NULL) {
-        return refuse_unit(kind->type, suffix, error);
+    const char *name = end + strspn(end, " ");
+    const quantity_unit *unit = quantity_find_unit(name, units);
+    if (unit == NULL) {
+        return refuse_unit(name, units, error);
     }
-    if (kind->type == PCO_TYPE_INTEGER) {
-        return to_integer(text, *number, amount, error);
-    }
-    *amount = convert(kind, text, *number, in);
+    *read = read_exactly(text, end, unit, number);
     return PCO_OK;
 }
 
-static bool read_bound(const quantity_kind *kind, const char *from, const char *to, bound *edge)
+bool quantity_scan(const char *text, uint32_t units, quantity *read, const char **rest)
 {
-    if ((size_t)(to - from) >= sizeof edge->text) {
+    const char *end = NULL;
+    double number = 0;
+    if (!number_parse(text, &number, &end)) {
         return false;
     }
-    g_strlcpy(edge->text, from, (size_t)(to - from) + 1);
-    g_strstrip(edge->text);
-    if (strcmp(edge->text, "inf") == 0 || strcmp(edge->text, "-inf") == 0) {
-        edge->amount = edge->text[0] == '-' ? -HUGE_VALL : HUGE_VALL;
-        return true;
+    const quantity_unit *found = quantity_find_unit("", units);
+    size_t longest = 0;
+    for (const quantity_unit *unit = UNITS; unit < UNITS + PCO_COUNT(UNITS); unit++) {
+        if ((unit->family & units) != 0 && strlen(unit->name) > longest &&
+            g_str_has_prefix(end, unit->name)) {
+            found = unit;
+            longest = strlen(unit->name);
+        }
     }
-    double number = 0;
-    return read_amount(kind, edge->text, &number, &edge->amount, NULL) == PCO_OK;
+    *read = read_exactly(text, end, found, number);
+    *rest = end + longest;
+    return true;
 }
 
-static pco_status read_range(const quantity_kind *kind, bound *low, bound *high, pco_error *error)
+int quantity_compare(quantity first, quantity second)
 {
-    const char *range = kind->range != NULL ? kind->range : "(-inf,inf)";
-    const char *comma = strchr(range, ',');
-    const char *last = comma != NULL ? comma + strlen(comma) - 1 : NULL;
-    if (comma == NULL || strchr("[(", *range) == NULL || strchr("])", *last) == NULL ||
-        !read_bound(kind, range + 1, comma, low) || !read_bound(kind, comma + 1, last, high) ||
-        low->amount > high->amount) {
-        return error_set(error, PCO_BAD_INPUT, "the range '%.100s' is not an interval like (0,1]",
-                         range);
+    if (first.is_exact && second.is_exact) {
+        return (first.exact > second.exact) - (first.exact < second.exact);
     }
-    low->is_open = *range == '(';
-    high->is_open = *last == ')';
-    return PCO_OK;
+    const double a = quantity_size(first);
+    const double b = quantity_size(second);
+    /* 0.07ms and 70us round differently on their way to seconds. */
+    const bool is_same = first.unit != second.unit && fabs(a - b) < 2 * DBL_EPSILON * fabs(a);
+    return is_same ? 0 : (a > b) - (a < b);
 }
 
-static bool is_outside(quantity amount, const bound *low, const bound *high)
+/* The end of the text comes first, then numbers, then other characters. */
+typedef struct {
+    enum { TOKEN_END, TOKEN_NUMBER, TOKEN_CHARACTER } kind;
+    double size;
+} token;
+
+static token take_token(const char *start, const char **text)
 {
-    return amount < low->amount || (low->is_open && amount == low->amount) ||
-           amount > high->amount || (high->is_open && amount == high->amount && !isinf(amount));
+    const uint32_t units = UNITS_PLAIN | UNITS_SECONDS | UNITS_PERIODS | UNITS_RADIANS;
+    const bool may_have_sign = *text == start || (*text)[-1] == ':';
+    quantity read;
+    if (**text == '\0') {
+        return (token){TOKEN_END, 0};
+    }
+    if ((g_ascii_isdigit(**text) || may_have_sign) && quantity_scan(*text, units, &read, text)) {
+        return (token){TOKEN_NUMBER, quantity_size(read) * (is_angle(read.unit) ? PCO_TWO_PI : 1)};
+    }
+    const uint8_t character = (uint8_t)(*text)[0];
+    (*text)++;
+    return (token){TOKEN_CHARACTER, character};
 }
 
-static pco_status refuse_range(const bound *low, const bound *high, pco_error *error)
+int quantity_compare_texts(const char *first, const char *second)
 {
-    const char *from = low->is_open ? "above" : "at least";
-    const char *to = high->is_open ? "below" : "at most";
-    if (isinf(low->amount) || isinf(high->amount)) {
-        const bool has_low = !isinf(low->amount);
-        return error_set(error, PCO_BAD_INPUT, "out of range: it must be %s %s",
-                         has_low ? from : to, has_low ? low->text : high->text);
+    const char *left = first;
+    const char *right = second;
+    while (*left != '\0' || *right != '\0') {
+        const token a = take_token(first, &left);
+        const token b = take_token(second, &right);
+        if (a.kind != b.kind) {
+            return a.kind < b.kind ? -1 : 1;
+        }
+        if (a.size != b.size) {
+            return a.size < b.size ? -1 : 1;
+        }
     }
-    return error_set(error, PCO_BAD_INPUT, "out of range: it must be %s %s and %s %s", from,
-                     low->text, to, high->text);
-}
-
-/* What the type can hold, whatever the range says. */
-static pco_status check_limit(pco_type type, quantity amount, const bound *high, pco_error *error)
-{
-    if ((families_of(type) & PERIODS) != 0 &&
-        fabsl(amount) > (quantity)(QUANTITY_MAX_PERIODS * PCO_PERIOD)) {
-        return error_set(error, PCO_BAD_INPUT, "out of range: the limit is %d periods",
-                         QUANTITY_MAX_PERIODS);
-    }
-    if (type == PCO_TYPE_FRACTION && (amount < 0 || amount > 1)) {
-        return error_set(error, PCO_BAD_INPUT, "out of range: it must be from 0 to 1");
-    }
-    const bool is_unsigned = high->amount == (quantity)UINT64_MAX && amount >= 0;
-    if ((type == PCO_TYPE_INTEGER && !is_unsigned && fabsl(amount) > (quantity)INT64_MAX) ||
-        (type == PCO_TYPE_RANDOM_PPM && fabsl(amount) > 0x1p60L)) {
-        return error_set(error, PCO_BAD_INPUT, "out of range: the number is too large");
-    }
-    return PCO_OK;
-}
-
-pco_status quantity_read(const quantity_kind *kind, const char *text, quantity *amount,
-                         pco_error *error)
-{
-    bound low = {0};
-    bound high = {0};
-    double number = 0;
-    TRY(read_amount(kind, text, &number, amount, error));
-    TRY(read_range(kind, &low, &high, error));
-    const bool vanishes = kind->type == PCO_TYPE_FRACTION
-                              ? number < 1 && quantity_to_fraction(fabs(number)) == 0
-                              : *amount == 0;
-    if (number > 0 && vanishes && low.is_open && low.amount == 0) {
-        return error_set(error, PCO_BAD_INPUT, "too small: it rounds to 0, and must be above 0");
-    }
-    if (is_outside(*amount, &low, &high) || (number < 0 && low.amount == 0)) {
-        return refuse_range(&low, &high, error);
-    }
-    return check_limit(kind->type, *amount, &high, error);
-}
-
-pco_status quantity_check_range(const quantity_kind *kind, pco_error *error)
-{
-    bound low = {0};
-    bound high = {0};
-    return read_range(kind, &low, &high, error);
-}
-
-bool quantity_seconds_to_ticks(double seconds, double period_seconds, pco_ticks *ticks)
-{
-    const double periods = seconds / period_seconds;
-    const bool fits = fabs(periods) <= QUANTITY_MAX_PERIODS;
-    *ticks = fits ? pco_from_periods(periods) : 0;
-    return fits;
-}
-
-pco_fraction quantity_to_fraction(double number)
-{
-    return (pco_fraction)llround(fmin(number, 1) * (double)PCO_FRACTION_ONE);
+    return strcmp(first, second);
 }
 
 number_text quantity_ticks_text(pco_ticks ticks)
@@ -279,4 +245,45 @@ number_text quantity_ticks_text(pco_ticks ticks)
     g_snprintf(number.text, sizeof number.text, "%s%" PRId64 "%s%.*" PRIu64 "T",
                ticks < 0 ? "-" : "", size / PCO_PERIOD, places > 0 ? "." : "", places, digits);
     return number;
+}
+
+number_text quantity_text(quantity amount)
+{
+    number_text number;
+    if (amount.is_exact && amount.unit == &UNITS[PERIOD]) {
+        return quantity_ticks_text((pco_ticks)amount.exact);
+    }
+    if (amount.is_exact && amount.unit == &UNITS[PLAIN]) {
+        g_snprintf(number.text, sizeof number.text, "%s%" PRIu64, amount.exact < 0 ? "-" : "",
+                   (uint64_t)(amount.exact < 0 ? -amount.exact : amount.exact));
+        return number;
+    }
+    number = number_exact(amount.number);
+    g_strlcat(number.text, amount.unit->name, sizeof number.text);
+    return number;
+}
+
+bool quantity_seconds_to_ticks(double seconds, double period_seconds, pco_ticks *ticks)
+{
+    const double periods = seconds / period_seconds;
+    const bool fits = fabs(periods) <= QUANTITY_MAX_PERIODS;
+    *ticks = fits ? pco_from_periods(periods) : 0;
+    return fits;
+}
+
+pco_fraction quantity_to_fraction(double number)
+{
+    return (pco_fraction)llround(fmin(number, 1) * (double)PCO_FRACTION_ONE);
+}
+
+pco_status quantity_read(const quantity_kind *kind, const char *text, long double *ticks,
+                         pco_error *error)
+{
+    quantity read = {0};
+    TRY(quantity_parse(text, UNITS_RADIANS | UNITS_PERIODS, &read, error));
+    *ticks = (long double)read.exact;
+    return read.is_exact && read.exact <= PCO_PERIOD &&
+                   quantity_size(read) * PCO_TWO_PI >= 0.00099999
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT, "out of range: it must be in %s", kind->range);
 }

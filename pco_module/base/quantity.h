@@ -1,33 +1,75 @@
-/* One number with its unit, and the range that it must lie in. */
+/* A number with its unit. Every such text in the product is read here. */
 #ifndef PCO_BASE_QUANTITY_H
 #define PCO_BASE_QUANTITY_H
 
 #include "base/number.h"
 
-#include <pco/attribute.h>
 #include <pco/error.h>
+#include <pco/ticks.h>
 
 /* No time in a plan, PCO_NEVER apart, is larger in size: sums of a few cannot overflow. */
 enum { QUANTITY_MAX_PERIODS = 1000000 };
 
-/* Holds any double and any 64-bit integer exactly. It is only compared and converted back, so its
- * precision on a machine cannot change a result. */
-typedef long double quantity;
+/* Families of units. A bare number has the first unit of the first family in a set of them. */
+typedef enum {
+    UNITS_PLAIN = 1,
+    UNITS_PPM = 2,
+    UNITS_RADIANS = 4,  /* rad, pi */
+    UNITS_SECONDS = 8,  /* s, ms, us, ns */
+    UNITS_PERIODS = 16, /* T */
+    UNITS_HOURS = 32,   /* m or min, h */
+    UNITS_METRES = 64,  /* m, mm, cm, km, in, ft */
+    UNITS_PERCENT = 128
+} quantity_units;
 
-/* What the quantities of one attribute have in common. */
 typedef struct {
-    pco_type type;
-    const char *range;     /* as in pco_attribute */
-    double period_seconds; /* NaN while it is not known */
-} quantity_kind;
+    const char *name;
+    quantity_units family;
+    double times;
+    double per; /* dividing keeps 30 cm and 0.3 m the same double */
+} quantity_unit;
 
-/* Gives ticks for a time or a phase, parts per billion for a rate, and otherwise the number.
- * What depends on a period that is not known yet is NaN, and passes any range. */
-pco_status quantity_read(const quantity_kind *kind, const char *text, quantity *amount,
-                         pco_error *error);
+typedef struct {
+    double number; /* as it stands before the unit */
+    const quantity_unit *unit;
 
-/* Whether the range is well formed. */
-pco_status quantity_check_range(const quantity_kind *kind, pco_error *error);
+    /* What a double may not hold: the ticks of T, pi and rad, the parts per billion of ppm, or a
+     * plain whole number. */
+    bool is_exact;
+    __int128_t exact;
+} quantity;
+
+/* The unit of that name in a set of quantity_units, or NULL. "" gives that of a bare number. */
+const quantity_unit *quantity_find_unit(const char *name, uint32_t units);
+
+/* Reads all of `text`. A message gives the cause, and no place. */
+pco_status quantity_parse(const char *text, uint32_t units, quantity *read, pco_error *error);
+
+/* Reads the start of `text`; `rest` then points past the number, and past its unit if it has one.
+ */
+bool quantity_scan(const char *text, uint32_t units, quantity *read, const char **rest);
+
+quantity quantity_in(const quantity_unit *unit, double number);
+quantity quantity_number(double number);
+quantity quantity_integer(uint64_t number);
+quantity quantity_seconds(double seconds);
+quantity quantity_ticks(pco_ticks ticks);
+
+/* In seconds, metres, periods or ppm; a percentage as a share; otherwise the number. */
+double quantity_size(quantity amount);
+
+/* Turns seconds into the nearest ticks, and leaves all else as it is. */
+quantity quantity_at_period(quantity amount, double period_seconds);
+
+/* Of two quantities that measure the same thing in the same way, as after quantity_at_period. */
+int quantity_compare(quantity first, quantity second);
+
+/* A total order of texts in which numbers compare by size, with their units. T is 2 pi seconds. */
+int quantity_compare_texts(const char *first, const char *second);
+
+/* The shortest text that reads back as this quantity. */
+number_text quantity_text(quantity amount);
+number_text quantity_ticks_text(pco_ticks ticks);
 
 /* The nearest tick. False past QUANTITY_MAX_PERIODS. */
 bool quantity_seconds_to_ticks(double seconds, double period_seconds, pco_ticks *ticks);
@@ -35,7 +77,14 @@ bool quantity_seconds_to_ticks(double seconds, double period_seconds, pco_ticks 
 /* The nearest fraction to a number in [0, 1]. */
 pco_fraction quantity_to_fraction(double number);
 
-/* The shortest text, such as "0.25T", that reads back as this time or phase. */
-number_text quantity_ticks_text(pco_ticks ticks);
+/* Until search/options.c reads its arc as a typed value. */
+#include <pco/attribute.h>
+typedef struct {
+    pco_type type;
+    const char *range;
+    double period_seconds;
+} quantity_kind;
+pco_status quantity_read(const quantity_kind *kind, const char *text, long double *ticks,
+                         pco_error *error);
 
 #endif

@@ -29,3 +29,13 @@ nearest_text words_hint(const char *words, const char *misspelt)
     }
     return nearest_hint(&search);
 }
+
+char *words_cut(char **rest, char separator)
+{
+    char *piece = *rest;
+    *rest = strchr(piece, separator);
+    if (*rest != NULL) {
+        *(*rest)++ = '\0';
+    }
+    return g_strstrip(piece);
+}

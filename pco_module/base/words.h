@@ -1,4 +1,4 @@
-/* Short lists of names, held as one string with a space between the names. */
+/* Short lists of names, held as one string: with a space between the names, unless one is given. */
 #ifndef PCO_BASE_WORDS_H
 #define PCO_BASE_WORDS_H
 
@@ -10,5 +10,9 @@ bool words_contain(const char *words, const char *word);
 
 /* As nearest_hint, among `words`. */
 nearest_text words_hint(const char *words, const char *misspelt);
+
+/* Cuts the text at the next `separator`, in place, and returns the piece without its outer spaces.
+ * `*rest` becomes NULL with the last piece. */
+char *words_cut(char **rest, char separator);
 
 #endif

@@ -53,6 +53,9 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "The hosts that attack, between commas, or random:K for K drawn in each run."},
     [ATTRIBUTE_HONEST] = {"honest", PCO_TYPE_SWITCH, "no", NULL,
         "Whether every attacker runs as a legitimate oscillator instead."},
+    [ATTRIBUTE_STEALTHY] = {"stealthy", PCO_TYPE_SWITCH, "no", NULL,
+        "Whether an attack pulse is held back unless every listener would hear it more than T/2 "
+        "after the attacker's last, whatever the drift and delay."},
 
     [ATTRIBUTE_RULE] = {"rule", PCO_TYPE_TEXT, "cutoff", NULL,
         "How an oscillator answers a pulse."},
@@ -116,6 +119,9 @@ const pco_attribute *pco_scenario_attribute(uint32_t index)
 
 bool pco_attribute_is_per_node(const pco_attribute *attribute)
 {
+    if (attribute == NULL || attribute->name == NULL) {
+        return false;
+    }
     for (uint32_t index = 0; index < FIRST_NODE_ATTRIBUTE; index++) {
         if (strcmp(attribute->name, ATTRIBUTES[index].name) == 0) {
             return false;

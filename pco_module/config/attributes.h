@@ -28,6 +28,7 @@ typedef enum {
     ATTRIBUTE_PERIOD_TOLERANCE,
     ATTRIBUTE_ATTACKERS,
     ATTRIBUTE_HONEST,
+    ATTRIBUTE_STEALTHY,
 
     /* From here on, a node may have its own value. */
     ATTRIBUTE_RULE,
@@ -46,6 +47,7 @@ typedef enum {
     ATTRIBUTE_ATTACK,
 
     SCENARIO_ATTRIBUTES,
+    LAST_SOURCE_ATTRIBUTE = ATTRIBUTE_MIN_PDR, /* of those that say how to read the platform */
     FIRST_RUN_ATTRIBUTE = ATTRIBUTE_PERIOD,
     FIRST_NODE_ATTRIBUTE = ATTRIBUTE_RULE
 } attribute_id;

@@ -1,10 +1,9 @@
 #include "config/plugin.h"
 
 #include "base/error.h"
-#include "base/quantity.h"
+#include "config/limits.h"
 #include "config/value.h"
 
-#include <math.h>
 #include <pco/registry.h>
 #include <string.h>
 
@@ -58,13 +57,14 @@ static pco_status check_attribute(const char *owner, const pco_attribute *attrib
     TRY(check_text("range", attribute->range, error));
     TRY(check_text("default", attribute->default_value, error));
     if (attribute->type != PCO_TYPE_CHOICE) {
-        const quantity_kind kind = {attribute->type, attribute->range, (double)NAN};
-        TRY(quantity_check_range(&kind, error));
+        limits allowed;
+        TRY(limits_parse(attribute->type, attribute->range, &allowed, error));
     } else if (attribute->range == NULL || *attribute->range == '\0') {
         return error_set(error, PCO_BAD_INPUT, "a choice needs a range such as 'a|b'");
     }
     const char *text = attribute->default_value;
-    if (text != NULL && value_check(attribute, text, error) != PCO_OK) {
+    g_autoptr(typed_value) value = NULL;
+    if (text != NULL && value_parse(attribute, text, &value, error) != PCO_OK) {
         return error_prefix(error, PCO_BAD_INPUT, "its default '%.100s'", text);
     }
     return PCO_OK;

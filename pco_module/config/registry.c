@@ -10,6 +10,7 @@
 struct pco_registry {
     GArray *items;         /* of registry_item */
     GPtrArray *attributes; /* by number */
+    GPtrArray *defaults;   /* likewise, of typed_value */
     GPtrArray *copies;     /* the descriptors of plug-ins */
     GPtrArray *libraries;
     GPtrArray *paths;
@@ -43,12 +44,23 @@ static const registry_item *find_item(const pco_registry *registry, const char *
     return item;
 }
 
+/* A default was checked before: by the tests, or when its plug-in was loaded. */
+static void add_attribute(pco_registry *registry, const pco_attribute *attribute)
+{
+    typed_value *value = NULL;
+    if (attribute->default_value != NULL) {
+        value_parse(attribute, attribute->default_value, &value, NULL);
+    }
+    g_ptr_array_add(registry->attributes, (void *)attribute);
+    g_ptr_array_add(registry->defaults, value);
+}
+
 static void add_item(pco_registry *registry, registry_item item, const pco_attribute *attributes)
 {
     item.first_attribute = registry->attributes->len;
     g_array_append_val(registry->items, item);
     for (uint32_t index = 0; index < item.attribute_count; index++) {
-        g_ptr_array_add(registry->attributes, (void *)&attributes[index]);
+        add_attribute(registry, &attributes[index]);
     }
 }
 
@@ -71,12 +83,13 @@ pco_registry *pco_registry_new(void)
     *registry = (pco_registry){
         .items = g_array_new(false, false, sizeof(registry_item)),
         .attributes = g_ptr_array_new(),
+        .defaults = value_array_new(),
         .copies = g_ptr_array_new_with_free_func(g_free),
         .libraries = g_ptr_array_new_with_free_func(plugin_close),
         .paths = g_ptr_array_new_with_free_func(g_free),
     };
     for (uint32_t number = 0; number < SCENARIO_ATTRIBUTES; number++) {
-        g_ptr_array_add(registry->attributes, (void *)pco_scenario_attribute(number));
+        add_attribute(registry, pco_scenario_attribute(number));
     }
 #define ADD_RULE(name) add_rule(registry, &rule_##name);
 #define ADD_ATTACKER(name) add_attacker(registry, &attacker_##name);
@@ -95,6 +108,7 @@ static void clear_registry(void *data)
     pco_registry *registry = data;
     g_array_unref(registry->items);
     g_ptr_array_unref(registry->attributes);
+    g_ptr_array_unref(registry->defaults);
     g_ptr_array_unref(registry->copies);
     g_ptr_array_unref(registry->libraries);
     g_ptr_array_unref(registry->paths);
@@ -137,6 +151,7 @@ pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin, pc
     if (check_names_are_new(registry, old_items, error) != PCO_OK) {
         g_array_set_size(registry->items, old_items);
         g_ptr_array_set_size(registry->attributes, (gint)old_attributes);
+        g_ptr_array_set_size(registry->defaults, (gint)old_attributes);
         return PCO_BAD_INPUT;
     }
     g_ptr_array_extend_and_steal(registry->copies, g_steal_pointer(&rules));
@@ -219,6 +234,11 @@ const pco_attribute *registry_attribute(const pco_registry *registry, uint32_t n
     return registry->attributes->pdata[number];
 }
 
+const typed_value *registry_default(const pco_registry *registry, uint32_t number)
+{
+    return registry->defaults->pdata[number];
+}
+
 pco_status registry_number_of(const pco_registry *registry, const char *name, uint32_t *number,
                               pco_error *error)
 {
@@ -291,4 +311,11 @@ const registry_item *registry_owner_of(const pco_registry *registry, uint32_t nu
         }
     }
     return item;
+}
+
+bool registry_concerns_attackers(const pco_registry *registry, uint32_t number)
+{
+    const registry_item *owner = registry_owner_of(registry, number);
+    return number == ATTRIBUTE_ATTACK || number == ATTRIBUTE_TURN ||
+           (owner != NULL && owner->attacker != NULL);
 }

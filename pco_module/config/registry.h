@@ -3,6 +3,7 @@
 #define PCO_CONFIG_REGISTRY_H
 
 #include "config/attributes.h"
+#include "config/value.h"
 
 #include <glib.h>
 #include <pco/registry.h>
@@ -24,6 +25,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_registry, pco_registry_free)
 uint32_t registry_attribute_count(const pco_registry *registry);
 const pco_attribute *registry_attribute(const pco_registry *registry, uint32_t number);
 
+/* NULL for an attribute that has none. */
+const typed_value *registry_default(const pco_registry *registry, uint32_t number);
+
 /* An error has no place, and gives the nearest right name. */
 pco_status registry_number_of(const pco_registry *registry, const char *name, uint32_t *number,
                               pco_error *error);
@@ -34,5 +38,8 @@ pco_status registry_item_for(const pco_registry *registry, attribute_id attribut
 
 /* The rule or attacker that has this attribute, or NULL for one of the scenario's own. */
 const registry_item *registry_owner_of(const pco_registry *registry, uint32_t number);
+
+/* Whether only an attacker has a use for this attribute. */
+bool registry_concerns_attackers(const pco_registry *registry, uint32_t number);
 
 #endif

@@ -2,7 +2,9 @@
 
 #include "base/error.h"
 #include "base/nearest.h"
-#include "config/value_lists.h"
+#include "base/words.h"
+#include "config/limits.h"
+#include "formats/curve.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,63 +14,133 @@ static const struct {
     const char *form;
     uint32_t parameters;
 } SHAPES[] = {
+    [PCO_SHAPE_FIXED] = {"", "one number", 1},
     [PCO_SHAPE_UNIFORM] = {"uniform", "uniform:A:B", 2},
     [PCO_SHAPE_NORMAL] = {"normal", "normal:MEAN:SD", 2},
     [PCO_SHAPE_EXPONENTIAL] = {"exponential", "exponential:MEAN", 1},
 };
 
-/* An unsigned integer keeps its bits. What waits for the period is 0 meanwhile. */
-static int64_t whole(quantity amount)
+static void clear_value(void *data)
 {
-    if (isnan(amount)) {
-        return 0;
-    }
-    return amount > 0 ? (int64_t)(uint64_t)amount : (int64_t)amount;
+    typed_value *value = data;
+    g_free(value->text);
+    g_free(value->amounts);
 }
 
-static pco_status read_number(const quantity_kind *kind, pco_value *value, pco_error *error)
+typed_value *value_ref(const typed_value *value)
 {
-    quantity amount = 0;
-    if (strchr(value->text, ':') != NULL && g_ascii_isalpha(value->text[0])) {
-        return error_set(error, PCO_BAD_INPUT, "expected one number; it cannot be drawn at random");
+    return value != NULL ? g_atomic_rc_box_acquire((void *)value) : NULL;
+}
+
+void value_unref(typed_value *value)
+{
+    if (value != NULL) {
+        g_atomic_rc_box_release_full(value, clear_value);
     }
-    TRY(quantity_read(kind, value->text, &amount, error));
-    if (kind->type == PCO_TYPE_INTEGER) {
-        value->integer = whole(amount);
-    } else if (kind->type == PCO_TYPE_REAL || kind->type == PCO_TYPE_SECONDS) {
-        value->real = (double)amount;
-    } else if (kind->type == PCO_TYPE_FRACTION) {
-        value->real = (double)amount;
-        value->fraction = quantity_to_fraction(value->real);
-    } else {
-        value->ticks = whole(amount);
+}
+
+GPtrArray *value_array_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)value_unref);
+}
+
+static bool is_list(pco_type type)
+{
+    return type == PCO_TYPE_TIME_LIST || type == PCO_TYPE_CURVE;
+}
+
+static bool may_be_random(pco_type type)
+{
+    return type == PCO_TYPE_RANDOM_TIME || type == PCO_TYPE_RANDOM_PHASE ||
+           type == PCO_TYPE_RANDOM_PPM;
+}
+
+/* Checks all that depends on neither the period nor a file, and takes over `made`. */
+static pco_status finish(typed_value *made, typed_value **value, pco_error *error)
+{
+    g_autoptr(typed_value) owned = made;
+    const pco_attribute *attribute = made->attribute;
+    const pco_shape shape = made->shape;
+    if (made->count > 0 && !is_list(attribute->type) && made->count != SHAPES[shape].parameters) {
+        return error_set(error, PCO_BAD_INPUT, "expected %s", SHAPES[shape].form);
     }
+    pco_value resolved;
+    TRY(value_at_period(made, (double)NAN, &resolved, error));
+    g_free((void *)resolved.list);
+    limits allowed;
+    bool waits = is_list(attribute->type);
+    if (made->count > 0 &&
+        limits_parse(attribute->type, attribute->range, &allowed, NULL) == PCO_OK) {
+        waits = waits || limits_need_period(attribute->type, allowed.low.amount) ||
+                limits_need_period(attribute->type, allowed.high.amount);
+    }
+    for (uint32_t index = 0; index < made->count; index++) {
+        waits = waits || limits_need_period(attribute->type, made->amounts[index]);
+    }
+    made->known = waits ? (pco_value){0} : resolved;
+    *value = g_steal_pointer(&owned);
     return PCO_OK;
 }
 
-static pco_status read_switch(pco_value *value, pco_error *error)
+static char *text_of(const typed_value *value)
+{
+    const pco_type type = value->attribute->type;
+    GString *text = g_string_new(SHAPES[value->shape].name);
+    for (uint32_t index = 0; index < value->count; index++) {
+        const bool starts_item =
+            type == PCO_TYPE_TIME_LIST || (type == PCO_TYPE_CURVE && index % 2 == 0);
+        if (text->len > 0) {
+            g_string_append_c(text, starts_item ? ',' : ':');
+        }
+        g_string_append(text, quantity_text(value->amounts[index]).text);
+    }
+    return g_string_free(text, false);
+}
+
+pco_status value_new(const pco_attribute *attribute, pco_shape shape, const quantity *amounts,
+                     uint32_t count, typed_value **value, pco_error *error)
+{
+    const quantity_unit *bare = quantity_find_unit("", limits_units(attribute->type));
+    if (bare == NULL || count == 0 || (attribute->type == PCO_TYPE_CURVE && count % 2 != 0) ||
+        (shape != PCO_SHAPE_FIXED && !may_be_random(attribute->type))) {
+        return error_set(error, PCO_BAD_INPUT, "it takes no such value");
+    }
+    typed_value *made = g_atomic_rc_box_new(typed_value);
+    *made = (typed_value){.attribute = attribute,
+                          .is_set = true,
+                          .shape = shape,
+                          .count = count,
+                          .amounts = g_memdup2(amounts, count * sizeof *amounts)};
+    made->text = text_of(made);
+    for (uint32_t index = 0; index < count; index++) {
+        if (amounts[index].unit->family == UNITS_PLAIN && amounts[index].unit != bare) {
+            made->amounts[index] = quantity_in(bare, amounts[index].number);
+        }
+    }
+    return finish(made, value, error);
+}
+
+static pco_status read_switch(typed_value *value, pco_error *error)
 {
     static const char *const WORDS[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
     for (uint32_t word = 0; word < PCO_COUNT(WORDS); word++) {
         if (g_ascii_strcasecmp(value->text, WORDS[word]) == 0) {
-            value->integer = word % 2;
+            value->choice = word % 2;
             return PCO_OK;
         }
     }
     return error_set(error, PCO_BAD_INPUT, "expected yes or no");
 }
 
-static pco_status read_choice(const char *choices, pco_value *value, pco_error *error)
+static pco_status read_choice(typed_value *value, pco_error *error)
 {
-    g_auto(GStrv) words = g_strsplit(choices, "|", -1);
-    for (uint32_t word = 0; words[word] != NULL; word++) {
-        if (strcmp(value->text, words[word]) == 0) {
-            value->integer = word;
-            return PCO_OK;
-        }
-    }
+    g_auto(GStrv) words = g_strsplit(value->attribute->range, "|", -1);
     nearest search = {.wanted = value->text};
     for (uint32_t word = 0; words[word] != NULL; word++) {
+        if (strcmp(value->text, words[word]) == 0) {
+            value->choice = word;
+            return PCO_OK;
+        }
         nearest_offer(&search, words[word]);
     }
     g_autofree char *list = g_strjoinv(", ", words);
@@ -76,124 +148,174 @@ static pco_status read_choice(const char *choices, pco_value *value, pco_error *
                      nearest_hint(&search).text);
 }
 
-static pco_status find_shape(const char *name, pco_shape *shape, pco_error *error)
+static pco_status read_shape(const char *name, typed_value *value, pco_error *error)
 {
-    nearest search = {.wanted = name};
-    for (*shape = PCO_SHAPE_UNIFORM; *shape <= PCO_SHAPE_EXPONENTIAL; (*shape)++) {
-        if (strcmp(name, SHAPES[*shape].name) == 0) {
+    for (pco_shape shape = PCO_SHAPE_UNIFORM; shape <= PCO_SHAPE_EXPONENTIAL; shape++) {
+        if (strcmp(name, SHAPES[shape].name) == 0) {
+            value->shape = shape;
             return PCO_OK;
         }
     }
-    for (uint32_t other = PCO_SHAPE_UNIFORM; other <= PCO_SHAPE_EXPONENTIAL; other++) {
-        nearest_offer(&search, SHAPES[other].name);
-    }
     return error_set(error, PCO_BAD_INPUT,
                      "expected a number, uniform:A:B, normal:MEAN:SD or exponential:MEAN%s",
-                     nearest_hint(&search).text);
+                     words_hint("uniform normal exponential", name).text);
 }
 
-static pco_status make_distribution(pco_shape shape, quantity a, quantity b,
-                                    pco_distribution *distribution, pco_error *error)
+static pco_status add_amount(typed_value *value, const char *text, pco_error *error)
 {
-    if (shape == PCO_SHAPE_UNIFORM && a > b) {
-        return error_set(error, PCO_BAD_INPUT, "the lower bound is above the upper one");
+    return quantity_parse(text, limits_units(value->attribute->type),
+                          &value->amounts[value->count++], error);
+}
+
+static pco_status read_distribution(char *rest, typed_value *value, pco_error *error)
+{
+    TRY(read_shape(words_cut(&rest, ':'), value, error));
+    while (rest != NULL) {
+        TRY(add_amount(value, words_cut(&rest, ':'), error));
     }
-    if (shape == PCO_SHAPE_EXPONENTIAL && a < 0) {
-        return error_set(error, PCO_BAD_INPUT, "the mean of an exponential cannot be negative");
-    }
-    const bool has_no_spread = shape == PCO_SHAPE_NORMAL ? b == 0 : a == b;
-    *distribution =
-        has_no_spread ? value_fixed(whole(a)) : (pco_distribution){shape, whole(a), whole(b)};
     return PCO_OK;
 }
 
-/* The range holds for a fixed value, for both bounds of a uniform one, and for a mean. */
-static pco_status read_distribution(const quantity_kind *kind, pco_value *value, pco_error *error)
+static pco_status add_point(typed_value *value, char *rest, pco_error *error)
 {
-    quantity amounts[2] = {0, 0};
-    if (strchr(value->text, ':') == NULL) {
-        TRY(quantity_read(kind, value->text, &amounts[0], error));
-        value->distribution = value_fixed(whole(amounts[0]));
-        return PCO_OK;
+    const char *phase = words_cut(&rest, ':');
+    if (rest == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "expected PHASE:SHIFT");
     }
-    g_autofree char *text = g_strdup(value->text);
-    char *rest = text;
-    pco_shape shape = PCO_SHAPE_FIXED;
-    TRY(find_shape(value_next_piece(&rest, ':'), &shape, error));
-    const quantity_kind deviation = {kind->type, "[0,inf)", kind->period_seconds};
-    uint32_t count = 0;
-    for (; rest != NULL && count < SHAPES[shape].parameters; count++) {
-        const bool is_deviation = shape == PCO_SHAPE_NORMAL && count == 1;
-        const pco_status status = quantity_read(
-            is_deviation ? &deviation : kind, value_next_piece(&rest, ':'), &amounts[count], error);
-        if (status != PCO_OK) {
-            return is_deviation ? error_prefix(error, status, "the deviation") : status;
+    TRY(add_amount(value, phase, error));
+    return add_amount(value, g_strstrip(rest), error);
+}
+
+static pco_status read_list(char *rest, typed_value *value, pco_error *error)
+{
+    const bool is_curve = value->attribute->type == PCO_TYPE_CURVE;
+    for (uint32_t item = 1; rest != NULL; item++) {
+        char *text = words_cut(&rest, ',');
+        if ((is_curve ? add_point(value, text, error) : add_amount(value, text, error)) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, is_curve ? "point %u" : "time %u of the list",
+                                item);
         }
     }
-    if (rest != NULL || count < SHAPES[shape].parameters) {
-        return error_set(error, PCO_BAD_INPUT, "expected %s", SHAPES[shape].form);
-    }
-    return make_distribution(shape, amounts[0], amounts[1], &value->distribution, error);
+    return PCO_OK;
 }
 
-static bool means_unset(const pco_attribute *attribute, pco_value *value)
+static pco_status read_amounts(typed_value *value, pco_error *error)
 {
-    return attribute->default_value == NULL && strcmp(value->text, "none") == 0 &&
-           (attribute->type != PCO_TYPE_CHOICE ||
-            read_choice(attribute->range, value, NULL) != PCO_OK);
+    const pco_type type = value->attribute->type;
+    g_autofree char *text = g_strdup(value->text);
+    const bool has_colon = strchr(text, ':') != NULL;
+    if (type == PCO_TYPE_CURVE && *text != '\0' && (!has_colon || strchr(text, '/') != NULL)) {
+        return PCO_OK; /* the name of a file */
+    }
+    size_t pieces = 1;
+    for (const char *next = text; (next = strpbrk(next, ",:")) != NULL; next++) {
+        pieces++;
+    }
+    value->amounts = g_new(quantity, pieces);
+    if (is_list(type)) {
+        return read_list(text, value, error);
+    }
+    if (has_colon && may_be_random(type)) {
+        return read_distribution(text, value, error);
+    }
+    return has_colon && g_ascii_isalpha(*text)
+               ? error_set(error, PCO_BAD_INPUT,
+                           "expected one number; it cannot be drawn at random")
+               : add_amount(value, text, error);
 }
 
-pco_status value_parse(const pco_attribute *attribute, const char *text,
-                       const value_context *context, pco_value *value, pco_error *error)
+pco_status value_parse(const pco_attribute *attribute, const char *text, typed_value **value,
+                       pco_error *error)
 {
-    const quantity_kind kind = {attribute->type, attribute->range, context->period_seconds};
-    char *copy = g_strstrip(g_strdup(text));
-    g_ptr_array_add(context->blocks, copy);
-    *value = (pco_value){.is_set = true, .text = copy};
-    if (means_unset(attribute, value)) {
-        *value = (pco_value){0};
-        return PCO_OK;
+    const pco_type type = attribute->type;
+    g_autoptr(typed_value) made = g_atomic_rc_box_new(typed_value);
+    *made = (typed_value){.attribute = attribute, .text = g_strstrip(g_strdup(text))};
+    made->is_set = attribute->default_value != NULL || strcmp(made->text, "none") != 0 ||
+                   (type == PCO_TYPE_CHOICE && read_choice(made, NULL) == PCO_OK);
+    if (made->is_set && type != PCO_TYPE_TEXT) {
+        TRY(type == PCO_TYPE_SWITCH   ? read_switch(made, error)
+            : type == PCO_TYPE_CHOICE ? read_choice(made, error)
+                                      : read_amounts(made, error));
     }
-    switch (attribute->type) {
-    case PCO_TYPE_TEXT:
-        return PCO_OK;
-    case PCO_TYPE_SWITCH:
-        return read_switch(value, error);
-    case PCO_TYPE_CHOICE:
-        return read_choice(attribute->range, value, error);
-    case PCO_TYPE_TIME_LIST:
-        return value_read_times(&kind, context, value, error);
-    case PCO_TYPE_CURVE:
-        return value_read_curve(context, value, error);
-    case PCO_TYPE_RANDOM_TIME:
-    case PCO_TYPE_RANDOM_PHASE:
-    case PCO_TYPE_RANDOM_PPM:
-        return read_distribution(&kind, value, error);
-    default:
-        return read_number(&kind, value, error);
-    }
+    return finish(g_steal_pointer(&made), value, error);
 }
 
-pco_status value_check(const pco_attribute *attribute, const char *text, pco_error *error)
+bool value_names_curve_file(const typed_value *value)
 {
-    g_autoptr(GPtrArray) blocks = g_ptr_array_new_with_free_func(g_free);
-    const value_context context = {.period_seconds = (double)NAN, .blocks = blocks};
-    pco_value value;
-    return value_parse(attribute, text, &context, &value, error);
+    return value->attribute->type == PCO_TYPE_CURVE && value->is_set && value->count == 0;
 }
 
-char *value_to_text(const pco_attribute *attribute, const pco_value *value)
+static pco_status read_rows(const GArray *rows, quantity *amounts, uint32_t *row, pco_error *error)
 {
-    if (!value->is_set || attribute->type != PCO_TYPE_CURVE) {
-        return g_strdup(value->is_set ? value->text : "none");
+    const uint32_t units = limits_units(PCO_TYPE_CURVE);
+    for (*row = 0; *row < rows->len; (*row)++) {
+        const curve_row *fields = &g_array_index(rows, curve_row, *row);
+        TRY(quantity_parse(fields->phase, units, &amounts[2 * *row], error));
+        TRY(quantity_parse(fields->shift, units, &amounts[2 * *row + 1], error));
     }
-    GString *text = g_string_new(NULL);
-    for (size_t point = 0; point < value->count; point++) {
-        g_string_append_printf(text, "%s%s:%s", point > 0 ? "," : "",
-                               quantity_ticks_text(value->list[2 * point]).text,
-                               quantity_ticks_text(value->list[2 * point + 1]).text);
+    g_autofree pco_ticks *ticks = g_new(pco_ticks, 2 * rows->len);
+    return value_convert_curve(amounts, rows->len, ticks, row, error);
+}
+
+pco_status value_read_curve(const pco_attribute *attribute, file_set *files, const char *path,
+                            typed_value **value, pco_error *error)
+{
+    g_autoptr(GArray) rows = NULL;
+    GBytes *bytes = NULL;
+    TRY(file_set_read(files, path, &bytes, error));
+    TRY(curve_read(path, bytes, &rows, error));
+    g_autofree quantity *amounts = g_new(quantity, 2 * rows->len);
+    uint32_t row = 0;
+    if (read_rows(rows, amounts, &row, error) != PCO_OK) {
+        return error_prefix(error, PCO_BAD_INPUT, "%s:%u", path,
+                            g_array_index(rows, curve_row, row).line);
     }
-    return g_string_free(text, false);
+    return rows->len < 2
+               ? error_set(error, PCO_BAD_INPUT, "a curve needs at least two points")
+               : value_new(attribute, PCO_SHAPE_FIXED, amounts, 2 * rows->len, value, error);
+}
+
+typed_value *value_without_file(const typed_value *value, const pco_value *resolved)
+{
+    if (!value_names_curve_file(value)) {
+        return value_ref(value);
+    }
+    typed_value *inlined = NULL;
+    g_autofree quantity *amounts = g_new(quantity, 2 * resolved->count);
+    for (uint32_t index = 0; index < 2 * resolved->count; index++) {
+        amounts[index] = quantity_ticks(resolved->list[index]);
+    }
+    value_new(value->attribute, PCO_SHAPE_FIXED, amounts, 2 * resolved->count, &inlined, NULL);
+    return inlined;
+}
+
+int value_compare(const typed_value *first, const typed_value *second, double period_seconds)
+{
+    const pco_type type = first->attribute->type;
+    if (first->is_set != second->is_set) {
+        return first->is_set ? 1 : -1;
+    }
+    if (type == PCO_TYPE_SWITCH) {
+        return (int)first->choice - (int)second->choice;
+    }
+    if (first->count == 0 && second->count == 0) {
+        return quantity_compare_texts(first->text, second->text);
+    }
+    if (first->shape != second->shape) {
+        return first->shape < second->shape ? -1 : 1;
+    }
+    for (uint32_t index = 0; index < MIN(first->count, second->count); index++) {
+        const quantity a = first->amounts[index];
+        const quantity b = second->amounts[index];
+        const int order = a.unit->family == b.unit->family
+                              ? quantity_compare(a, b)
+                              : quantity_compare(quantity_at_period(a, period_seconds),
+                                                 quantity_at_period(b, period_seconds));
+        if (order != 0) {
+            return order;
+        }
+    }
+    return (first->count > second->count) - (first->count < second->count);
 }
 
 char *value_resolve_path(const char *base_file, const char *path)

@@ -1,27 +1,63 @@
-/* From text to the pco_value of an attribute. */
+/* An attribute's value, from where it enters until a plan takes it. It is parsed and checked once,
+ * and a time keeps its unit until the period is known. It never changes, so threads may share it.
+ */
 #ifndef PCO_CONFIG_VALUE_H
 #define PCO_CONFIG_VALUE_H
 
 #include "base/files.h"
+#include "base/quantity.h"
 
 #include <pco/attribute.h>
 
 typedef struct {
-    double period_seconds;
-    file_set *files;       /* for a curve; with NULL, a file's name passes unread */
-    const char *base_file; /* a relative path starts from this file's folder, unless it is NULL */
-    GPtrArray *blocks;     /* takes the value's text and list, and must free them with g_free */
-} value_context;
+    const pco_attribute *attribute;
+    char *text;      /* as it was written, without outer spaces; it reads back as this value */
+    bool is_set;     /* "none" unsets an attribute that has no default */
+    uint32_t choice; /* the place of a choice's word; 1 for a switch that is on */
+    pco_shape shape;
+    uint32_t count;
+    quantity *amounts; /* the number, a shape's parameters, a list's times or a curve's pairs */
 
-/* "none" unsets an attribute that has no default. A message gives the cause, and no place. */
-pco_status value_parse(const pco_attribute *attribute, const char *text,
-                       const value_context *context, pco_value *value, pco_error *error);
+    pco_value known; /* what a plan gets; unset if it is a list, or depends on the period */
+} typed_value;
 
-/* Checks all that depends on neither the period nor a file. */
-pco_status value_check(const pco_attribute *attribute, const char *text, pco_error *error);
+/* A message gives the cause, and no place. */
+pco_status value_parse(const pco_attribute *attribute, const char *text, typed_value **value,
+                       pco_error *error);
 
-/* Text that reads back as the same value, at the same period, and names no file. */
-char *value_to_text(const pco_attribute *attribute, const pco_value *value);
+/* For an attribute whose values are numbers. A plain number has the unit of a bare one in a text.
+ */
+pco_status value_new(const pco_attribute *attribute, pco_shape shape, const quantity *amounts,
+                     uint32_t count, typed_value **value, pco_error *error);
+
+/* Both accept NULL. */
+typed_value *value_ref(const typed_value *value);
+void value_unref(typed_value *value);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(typed_value, value_unref)
+
+/* An array that drops a reference for each of its values. */
+GPtrArray *value_array_new(void);
+
+/* Orders two values of one attribute by size; 0 for two spellings of one value. */
+int value_compare(const typed_value *first, const typed_value *second, double period_seconds);
+
+/* Whether it is a curve whose points are in a file. */
+bool value_names_curve_file(const typed_value *value);
+
+/* The same curve with the points of the file at `path`. Its text names no file. */
+pco_status value_read_curve(const pco_attribute *attribute, file_set *files, const char *path,
+                            typed_value **value, pco_error *error);
+
+/* A reference to an equal value that names no file, given what the value came to in a plan. */
+typed_value *value_without_file(const typed_value *value, const pco_value *resolved);
+
+/* The value in ticks. Its text belongs to `value`, and the caller frees its list with g_free. */
+pco_status value_at_period(const typed_value *value, double period_seconds, pco_value *resolved,
+                           pco_error *error);
+
+/* Fills `list` with a curve's pairs, or stops at the first point that is wrong. */
+pco_status value_convert_curve(const quantity *amounts, uint32_t points, pco_ticks *list,
+                               uint32_t *bad_point, pco_error *error);
 
 /* `path` as seen from the folder of the file `base_file`, which may be NULL. */
 char *value_resolve_path(const char *base_file, const char *path);

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "config/value.h"
 #include "measures/arc.h"
-#include "scenario/builder.h"
+#include "scenario/basis.h"
 
 #include <inttypes.h>
 
@@ -55,9 +55,8 @@ static void check_delay(const pco_plan *plan, GPtrArray *reasons)
                                                  "%" PRIu64 " of the %" PRIu64 " links",
                                                  links, plan->info.links));
     } else if (plan->link_delay == NULL && !value_is_always(&plan->delay, 0)) {
-        g_ptr_array_add(reasons,
-                        g_strdup_printf("the paper assumes no delay, and the delay is %s",
-                                        plan->private->basis->values[ATTRIBUTE_DELAY].text));
+        g_ptr_array_add(reasons, g_strdup_printf("the paper assumes no delay, and the delay is %s",
+                                                 plan->basis->values[ATTRIBUTE_DELAY].text));
     }
 }
 
@@ -107,18 +106,6 @@ static bool has_fault(const pco_plan *plan, uint32_t node, const node_draws *dra
     }
 }
 
-static const char *text_in_force(const pco_plan *plan, uint32_t node, attribute_id attribute)
-{
-    const plan_basis *basis = plan->private->basis;
-    for (uint32_t index = 0; index < basis->own_values->len; index++) {
-        const own_value *own = &g_array_index(basis->own_values, own_value, index);
-        if (own->node == node && own->attribute == attribute) {
-            return own->value.text;
-        }
-    }
-    return basis->values[attribute].text;
-}
-
 static void check_fault(const pco_plan *plan, const node_draws *draws, attribute_id fault,
                         const char *assumption, GPtrArray *reasons)
 {
@@ -135,7 +122,7 @@ static void check_fault(const pco_plan *plan, const node_draws *draws, attribute
     GString *reason = g_string_new(NULL);
     g_string_printf(reason, "the paper assumes %s, and node '%s' has %s=%s", assumption,
                     plan->network->names[first], pco_scenario_attribute(fault)->name,
-                    text_in_force(plan, first, fault));
+                    basis_value_at(plan->basis, first, fault)->text);
     if (count > 1) {
         g_string_append_printf(reason, " (%u of the %u nodes break this)", count, plan->info.nodes);
     }

@@ -1,7 +1,7 @@
 /* Which hosts take part, which of them attack, and what values they have for themselves. */
 #include "base/error.h"
 #include "base/nearest.h"
-#include "config/value_lists.h"
+#include "base/words.h"
 #include "scenario/builder.h"
 
 #include <string.h>
@@ -40,41 +40,40 @@ static pco_status find_node(const plan_builder *builder, const char *name, uint3
  * need not have that host. */
 static pco_status check_scenario_host(const plan_builder *builder, pco_error *error)
 {
-    const deployed *file = builder->scenario->deployment;
-    const entry *platform = builder->given[ATTRIBUTE_PLATFORM];
+    const deployment_facts *file = builder->basis->scenario->deployment;
+    const scenario_call *platform = builder->basis->given[ATTRIBUTE_PLATFORM];
     if (platform == NULL || platform->file == NULL) {
         return PCO_OK;
     }
     uint32_t host = 0;
-    const entry place = {.file = file->label, .line = file->scenario_line};
+    const scenario_call place = {.file = file->label, .line = file->scenario_line};
     return entry_blame(
         &place, find_host(builder->basis->topology, file->scenario_host, &host, error), error);
 }
 
-static pco_status add_actor(plan_builder *builder, const entry *actor, uint32_t *hosts,
+static pco_status add_actor(plan_builder *builder, const scenario_call *actor, uint32_t *hosts,
                             pco_error *error)
 {
     uint32_t host = 0;
-    TRY(find_host(builder->basis->topology, actor->call.host, &host, error));
+    TRY(find_host(builder->basis->topology, actor->host, &host, error));
     if (builder->node_of_host[host] != NO_NODE) {
-        return error_set(error, PCO_BAD_INPUT, "the host '%s' already has an actor",
-                         actor->call.host);
+        return error_set(error, PCO_BAD_INPUT, "the host '%s' already has an actor", actor->host);
     }
     const uint32_t node = builder->plan->info.nodes++;
     hosts[node] = host;
     builder->node_of_host[host] = node;
-    builder->is_attacker[node] = actor->call.role == PCO_ROLE_ATTACKER;
+    builder->is_attacker[node] = actor->role == PCO_ROLE_ATTACKER;
     return PCO_OK;
 }
 
 static pco_status add_actors(plan_builder *builder, pco_error *error)
 {
     const uint32_t host_count = topology_host_count(builder->basis->topology);
-    const entry *given = NULL;
+    const scenario_call *given = NULL;
     uint32_t actors = 0;
-    for (uint32_t index = 0; (given = scenario_entry_at(builder->scenario, index)) != NULL;
+    for (uint32_t index = 0; (given = scenario_entry_at(builder->basis->scenario, index)) != NULL;
          index++) {
-        actors += given->call.name == NULL ? 1 : 0;
+        actors += given->name == NULL ? 1 : 0;
     }
     if (host_count == 0) {
         return error_set(error, PCO_BAD_INPUT, "the platform has no host");
@@ -91,9 +90,9 @@ static pco_status add_actors(plan_builder *builder, pco_error *error)
     for (uint32_t host = 0; host < host_count; host++) {
         builder->node_of_host[host] = NO_NODE;
     }
-    for (uint32_t index = 0; (given = scenario_entry_at(builder->scenario, index)) != NULL;
+    for (uint32_t index = 0; (given = scenario_entry_at(builder->basis->scenario, index)) != NULL;
          index++) {
-        if (given->call.name == NULL) {
+        if (given->name == NULL) {
             TRY(entry_blame(given, add_actor(builder, given, hosts, error), error));
         }
     }
@@ -136,7 +135,7 @@ static pco_status add_attackers(plan_builder *builder, pco_error *error)
     g_autofree char *names = g_strdup(list);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     for (char *rest = names; rest != NULL;) {
-        char *name = value_next_piece(&rest, ',');
+        char *name = words_cut(&rest, ',');
         TRY(add_attacker(builder, name, error));
         if (!g_hash_table_add(seen, name)) {
             return error_set(error, PCO_BAD_INPUT, "'%s' is listed twice", name);
@@ -173,19 +172,19 @@ static void keep_winners(GArray *own_values)
 static pco_status add_own_values(plan_builder *builder, pco_error *error)
 {
     GArray *own_values = builder->basis->own_values;
-    const entry *given = NULL;
-    for (uint32_t index = 0; (given = scenario_entry_at(builder->scenario, index)) != NULL;
+    const scenario_call *given = NULL;
+    for (uint32_t index = 0; (given = scenario_entry_at(builder->basis->scenario, index)) != NULL;
          index++) {
-        if (given->call.host != NULL && given->call.name != NULL) {
+        if (given->host != NULL && given->name != NULL) {
             own_value own = {.attribute = given->attribute, .given = given};
-            TRY(entry_blame(given, find_node(builder, given->call.host, &own.node, error), error));
+            TRY(entry_blame(given, find_node(builder, given->host, &own.node, error), error));
             g_array_append_val(own_values, own);
         }
     }
     keep_winners(own_values);
     for (uint32_t index = 0; index < own_values->len; index++) {
         own_value *own = &g_array_index(own_values, own_value, index);
-        TRY(builder_parse(builder, own->given, &own->value, error));
+        TRY(builder_resolve(builder, own->given, &own->value, error));
         builder->is_attacker[own->node] |= own->attribute == ATTRIBUTE_TURN && own->value.is_set;
     }
     return PCO_OK;
@@ -207,8 +206,8 @@ static pco_status count_attackers(const plan_builder *builder, pco_error *error)
     }
     error_set(error, PCO_BAD_INPUT, "no legitimate node is left: %u of %u nodes attack",
               plan->info.attackers, plan->info.nodes);
-    const entry *list = builder->given[ATTRIBUTE_ATTACKERS];
-    const deployed *file = builder->scenario->deployment;
+    const scenario_call *list = builder->basis->given[ATTRIBUTE_ATTACKERS];
+    const deployment_facts *file = builder->basis->scenario->deployment;
     return list == NULL && file != NULL ? error_prefix(error, PCO_BAD_INPUT, "%s", file->label)
                                         : entry_blame(list, PCO_BAD_INPUT, error);
 }
@@ -217,7 +216,8 @@ pco_status builder_choose_nodes(plan_builder *builder, pco_error *error)
 {
     TRY(check_scenario_host(builder, error));
     TRY(add_actors(builder, error));
-    TRY(entry_blame(builder->given[ATTRIBUTE_ATTACKERS], add_attackers(builder, error), error));
+    TRY(entry_blame(builder->basis->given[ATTRIBUTE_ATTACKERS], add_attackers(builder, error),
+                    error));
     TRY(add_own_values(builder, error));
     return count_attackers(builder, error);
 }

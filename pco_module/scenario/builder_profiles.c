@@ -22,10 +22,10 @@ static own_value *find_own(const node_values *node, uint32_t attribute)
     return NULL;
 }
 
-static const entry *entry_of(const node_values *node, uint32_t attribute)
+static const scenario_call *entry_of(const node_values *node, uint32_t attribute)
 {
     const own_value *own = find_own(node, attribute);
-    return own != NULL ? own->given : node->builder->given[attribute];
+    return own != NULL ? own->given : node->builder->basis->given[attribute];
 }
 
 /* The value in force. It counts as used if it `matters` to this node. */
@@ -65,7 +65,7 @@ static pco_status take_parameters(const node_values *node, const registry_item *
 static pco_status take_item(const node_values *node, attribute_id attribute, bool matters,
                             const registry_item **item, pco_error *error)
 {
-    return registry_item_for(node->builder->basis->registry, attribute,
+    return registry_item_for(node->builder->basis->scenario->registry, attribute,
                              take(node, attribute, matters)->text, item, error);
 }
 
@@ -161,12 +161,6 @@ static pco_status take_schedule(const node_values *node, node_profile *profile, 
 static uint32_t belief(const pco_value *value)
 {
     return value->is_set ? (uint32_t)value->integer : PLAN_TRUE_VALUE;
-}
-
-bool profile_oscillates(const node_profile *profile)
-{
-    return !profile->is_attacker ||
-           !(value_is_always(&profile->turn, PCO_NEVER) || value_is_always(&profile->turn, 0));
 }
 
 static pco_status add_profile(const node_values *node, pco_error *error)

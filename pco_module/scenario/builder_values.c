@@ -5,42 +5,48 @@
 
 #include <math.h>
 
-static value_context context_for(const plan_builder *builder, const char *file)
+static pco_status resolve(plan_basis *basis, const typed_value *typed, const char *file,
+                          pco_value *value, pco_error *error)
 {
-    return (value_context){.period_seconds = builder->basis->values[ATTRIBUTE_PERIOD].real,
-                           .files = builder->scenario->files,
-                           .base_file = file,
-                           .blocks = builder->basis->blocks};
+    g_autoptr(typed_value) points = NULL;
+    if (value_names_curve_file(typed)) {
+        g_autofree char *path = value_resolve_path(file, typed->text);
+        TRY(value_read_curve(typed->attribute, basis->scenario->files, path, &points, error));
+    }
+    TRY(value_at_period(points != NULL ? points : typed, basis->values[ATTRIBUTE_PERIOD].real,
+                        value, error));
+    if (value->list != NULL) {
+        value->text = typed->text;
+        g_ptr_array_add(basis->blocks, (void *)value->list);
+    }
+    return PCO_OK;
 }
 
-pco_status builder_parse(const plan_builder *builder, const entry *given, pco_value *value,
-                         pco_error *error)
+pco_status builder_resolve(const plan_builder *builder, const scenario_call *given,
+                           pco_value *value, pco_error *error)
 {
-    const value_context context = context_for(builder, given->file);
-    const pco_attribute *attribute = registry_attribute(builder->basis->registry, given->attribute);
-    return entry_blame(given, value_parse(attribute, given->call.value, &context, value, error),
+    return entry_blame(given, resolve(builder->basis, given->typed, given->file, value, error),
                        error);
 }
 
 pco_status builder_read_default(const plan_builder *builder, uint32_t attribute, pco_error *error)
 {
-    const pco_attribute *row = registry_attribute(builder->basis->registry, attribute);
-    pco_value *value = &builder->basis->values[attribute];
-    if (builder->given[attribute] != NULL || value->is_set || row->default_value == NULL) {
+    plan_basis *basis = builder->basis;
+    const typed_value *typed = registry_default(basis->scenario->registry, attribute);
+    if (basis->given[attribute] != NULL || basis->values[attribute].is_set || typed == NULL) {
         return PCO_OK;
     }
-    const value_context context = context_for(builder, NULL);
-    const pco_status status = value_parse(row, row->default_value, &context, value, error);
-    return status == PCO_OK
-               ? PCO_OK
-               : error_prefix(error, status, "the default %s=%s", row->name, row->default_value);
+    const pco_status status = resolve(basis, typed, NULL, &basis->values[attribute], error);
+    return status == PCO_OK ? PCO_OK
+                            : error_prefix(error, status, "the default %s=%s",
+                                           typed->attribute->name, typed->text);
 }
 
 static pco_status read_value(const plan_builder *builder, uint32_t attribute, pco_error *error)
 {
-    const entry *given = builder->given[attribute];
+    const scenario_call *given = builder->basis->given[attribute];
     if (given != NULL) {
-        return builder_parse(builder, given, &builder->basis->values[attribute], error);
+        return builder_resolve(builder, given, &builder->basis->values[attribute], error);
     }
     return attribute < SCENARIO_ATTRIBUTES ? builder_read_default(builder, attribute, error)
                                            : PCO_OK;
@@ -68,6 +74,7 @@ static void apply_values(pco_plan *plan, plan_basis *basis)
     };
     plan->delay = values[ATTRIBUTE_DELAY].distribution;
     plan->delay_scope = (delay_scope)values[ATTRIBUTE_DELAY_SCOPE].integer;
+    plan->stealthy = values[ATTRIBUTE_STEALTHY].integer != 0;
     plan->loss = values[ATTRIBUTE_LOSS].fraction;
     basis->request = (graph_request){
         .range = real_or_nan(&values[ATTRIBUTE_RANGE]),
@@ -78,13 +85,6 @@ static void apply_values(pco_plan *plan, plan_basis *basis)
 
 pco_status builder_read_values(plan_builder *builder, pco_error *error)
 {
-    const entry *given = NULL;
-    for (uint32_t index = 0; (given = scenario_entry_at(builder->scenario, index)) != NULL;
-         index++) {
-        if (given->call.host == NULL) {
-            builder->given[given->attribute] = given;
-        }
-    }
     /* Every time in seconds depends on the period. */
     TRY(read_value(builder, ATTRIBUTE_PERIOD, error));
     for (uint32_t attribute = 0; attribute < builder->basis->attribute_count; attribute++) {

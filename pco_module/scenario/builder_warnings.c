@@ -3,19 +3,13 @@
 
 #include <math.h>
 
-static bool concerns_attackers(const plan_basis *basis, uint32_t attribute)
-{
-    const registry_item *owner = registry_owner_of(basis->registry, attribute);
-    return attribute == ATTRIBUTE_ATTACK || attribute == ATTRIBUTE_TURN ||
-           (owner != NULL && owner->attacker != NULL);
-}
-
-static char *why_unused(const plan_builder *builder, const entry *given)
+static char *why_unused(const plan_builder *builder, const scenario_call *given)
 {
     const plan_basis *basis = builder->basis;
-    const registry_item *owner = registry_owner_of(basis->registry, given->attribute);
-    const bool is_own = given->call.host != NULL;
-    const bool is_for_attackers = concerns_attackers(basis, given->attribute);
+    const registry_item *owner = registry_owner_of(basis->scenario->registry, given->attribute);
+    const bool is_own = given->host != NULL;
+    const bool is_for_attackers =
+        registry_concerns_attackers(basis->scenario->registry, given->attribute);
     if (given->attribute < FIRST_RUN_ATTRIBUTE) {
         return g_strdup("the topology is not read from a file");
     }
@@ -39,10 +33,10 @@ static char *why_unused(const plan_builder *builder, const entry *given)
 }
 
 /* `others` counts the nodes whose own value of this attribute has no effect either. */
-static void warn_unused(const plan_builder *builder, const entry *given, uint32_t others)
+static void warn_unused(const plan_builder *builder, const scenario_call *given, uint32_t others)
 {
     if (builder->basis->values[ATTRIBUTE_HONEST].integer != 0 &&
-        concerns_attackers(builder->basis, given->attribute)) {
+        registry_concerns_attackers(builder->basis->scenario->registry, given->attribute)) {
         return;
     }
     g_autofree char *place = entry_place(given);
@@ -87,7 +81,7 @@ static void note_link_values(const plan_builder *builder)
 void builder_warn(plan_builder *builder)
 {
     const plan_basis *basis = builder->basis;
-    const deployed *file = builder->scenario->deployment;
+    const deployment_facts *file = builder->basis->scenario->deployment;
     const char *warning = NULL;
     for (uint32_t index = 0; file != NULL && index < file->warnings->len; index++) {
         g_ptr_array_add(basis->warnings, g_strdup(file->warnings->pdata[index]));
@@ -98,9 +92,9 @@ void builder_warn(plan_builder *builder)
     }
     note_link_values(builder);
     for (uint32_t attribute = 0; attribute < basis->attribute_count; attribute++) {
-        if (builder->given[attribute] != NULL && basis->values[attribute].is_set &&
+        if (builder->basis->given[attribute] != NULL && basis->values[attribute].is_set &&
             !basis->is_used[attribute]) {
-            warn_unused(builder, builder->given[attribute], 0);
+            warn_unused(builder, builder->basis->given[attribute], 0);
         }
     }
     warn_unused_own_values(builder);

@@ -1,5 +1,4 @@
 #include "scenario/assumptions.h"
-#include "scenario/builder.h"
 #include "scenario/mechanism.h"
 
 #include <string.h>
@@ -101,9 +100,12 @@ static uint32_t check_threats(const inquiry *at, const pco_attacker **colluding)
         }
         const node_profile *profile = profile_at(at, node);
         const pco_attacker *attack = profile->attack;
-        const pco_threat threat =
+        pco_threat threat =
             attack->threat != NULL ? attack->threat(profile->attack_values) : PCO_THREAT_UNKNOWN;
         count++;
+        if (at->plan->stealthy && threat != PCO_THREAT_NON_COLLUDING) {
+            threat = PCO_THREAT_COLLUDING;
+        }
         if (threat == PCO_THREAT_NOT_STEALTHY) {
             add_reason(at,
                        "the attack %s is not stealthy here: its pulses may come T/2 apart or "
@@ -178,8 +180,10 @@ static bool span_thresholds(const inquiry *at, pco_guarantee *guarantee)
 
 pco_guarantee *pco_guarantee_new(const pco_plan *plan)
 {
-    g_autofree node_draws *draws = g_new(node_draws, plan->info.nodes);
-    draw_nodes(plan, plan->info.run, draws);
+    if (plan == NULL) {
+        return NULL;
+    }
+    const node_draws *draws = plan_draws(plan);
     const inquiry at = {plan, draws, g_ptr_array_new()};
     check_table(&at, check_rules(&at));
     assumptions_check(plan, draws, at.reasons);

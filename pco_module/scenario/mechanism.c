@@ -39,10 +39,10 @@ bool mechanism_keeps_default(const tuned_rule *cutoff, uint32_t attribute)
     if (row->default_value == NULL) {
         return !value->is_set;
     }
-    g_autoptr(GPtrArray) blocks = g_ptr_array_new_with_free_func(g_free);
-    const value_context context = {.period_seconds = 1, .blocks = blocks};
+    g_autoptr(typed_value) typed = NULL;
     pco_value paper = {0};
-    value_parse(row, row->default_value, &context, &paper, NULL);
+    value_parse(row, row->default_value, &typed, NULL);
+    value_at_period(typed, 1, &paper, NULL);
     return value->ticks == paper.ticks && value->integer == paper.integer;
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/random.h"
 
+#include <string.h>
+
 typedef enum { DRAW_JOIN, DRAW_CRASH, DRAW_RESTART, DRAW_TURN } schedule_draw;
 
 static int64_t draw(const pco_distribution *distribution, random_key key, uint32_t node,
@@ -63,4 +65,45 @@ void draw_nodes(const pco_plan *plan, uint64_t run, node_draws *draws)
         };
     }
     place_attackers(plan, run, schedule, draws);
+}
+
+/* Drawn on demand, as most plans only run. Of threads that race here, one keeps its draws. */
+const node_draws *plan_draws(const pco_plan *plan)
+{
+    if (g_atomic_pointer_get(&((pco_plan *)plan)->draws) == NULL) {
+        node_draws *draws = g_new(node_draws, plan->info.nodes);
+        draw_nodes(plan, plan->info.run, draws);
+        if (!g_atomic_pointer_compare_and_exchange(&((pco_plan *)plan)->draws, NULL, draws)) {
+            g_free(draws);
+        }
+    }
+    return g_atomic_pointer_get(&((pco_plan *)plan)->draws);
+}
+
+bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *info, size_t size)
+{
+    if (plan == NULL || info == NULL || node >= plan->info.nodes) {
+        return false;
+    }
+    const graph *network = plan->network;
+    const node_profile *profile = &plan->profiles[plan->profile_of[node]];
+    const node_draws *draws = &plan_draws(plan)[node];
+    const position nowhere = {(double)NAN, (double)NAN, (double)NAN};
+    const position at = network->positions != NULL ? network->positions[node] : nowhere;
+    const pco_node_info known = {
+        .name = network->names[node],
+        .rule = draws->turn > 0 ? profile->response.rule : NULL,
+        .gate = draws->turn > 0 ? profile->gate.rule : NULL,
+        .attack = draws->turn != PCO_NEVER ? profile->attack : NULL,
+        .in_degree = plan->in_degree[node],
+        .out_degree = network->first_link[node + 1] - network->first_link[node],
+        .listeners =
+            network->listener != NULL ? &network->listener[network->first_link[node]] : NULL,
+        .phase = draws->phase,
+        .drift_ppb = draws->drift_ppb,
+        .position = {at.x, at.y, at.z},
+    };
+    memset(info, 0, size);
+    memcpy(info, &known, MIN(size, sizeof known));
+    return true;
 }

@@ -6,7 +6,7 @@
 
 /* A node is up from `join` until `crash`, and again from `restart`. It attacks while it is up and
  * the time is at or past `turn`. A time that does not come is PCO_NEVER. */
-typedef struct {
+typedef struct node_draws {
     pco_ticks phase;
     int64_t drift_ppb;
     pco_ticks join;
@@ -17,6 +17,9 @@ typedef struct {
 
 /* Fills in one entry for each node. */
 void draw_nodes(const pco_plan *plan, uint64_t run, node_draws *draws);
+
+/* The draws of the plan's own run. */
+const node_draws *plan_draws(const pco_plan *plan);
 
 static inline bool node_is_up(const node_draws *draws, pco_ticks time)
 {

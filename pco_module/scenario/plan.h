@@ -55,16 +55,29 @@ struct pco_plan {
     pco_distribution delay;
     delay_scope delay_scope;
     pco_fraction loss;
+    bool stealthy;
 
     /* For each link, or NULL where no link differs from no latency and the two values above. */
     pco_ticks *link_latency;
     pco_fraction *link_loss;
     pco_distribution *link_delay;
 
-    struct plan_private *private; /* what only scenario/ needs */
+    /* For scenario/ alone. */
+    struct plan_basis *basis;
+    struct built_network *built; /* owns `network` and `in_degree` */
+    struct node_draws *draws;    /* NULL until plan_draws needs it */
 };
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_plan, pco_plan_free)
+
+/* Whether nodes of this profile ever run their rule. */
+bool profile_oscillates(const node_profile *profile);
+
+/* min(in-degree, out-degree). */
+uint32_t plan_degree_of(const pco_plan *plan, uint32_t node);
+
+/* What a node's rule or gate sees before it starts. */
+pco_view plan_view_of(const pco_plan *plan, uint32_t node, const tuned_rule *tuned);
 
 /* Where the network is random, makes the plan of another run; otherwise sets `redrawn` to NULL,
  * as `plan` serves every run. Threads may call it on one plan at the same time. */

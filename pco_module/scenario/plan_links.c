@@ -8,41 +8,6 @@
 
 _Static_assert((int)PLAN_MAX_PERIODS == (int)QUANTITY_MAX_PERIODS, "values keep to a plan's limit");
 
-uint32_t plan_degree_of(const pco_plan *plan, uint32_t node)
-{
-    const uint32_t *first_link = plan->network->first_link;
-    return MIN(plan->in_degree[node], first_link[node + 1] - first_link[node]);
-}
-
-pco_view plan_view_of(const pco_plan *plan, uint32_t node, const tuned_rule *tuned)
-{
-    const node_profile *profile = &plan->profiles[plan->profile_of[node]];
-    return (pco_view){
-        .settings = &tuned->settings,
-        .degree = profile->believed_degree != PLAN_TRUE_VALUE ? profile->believed_degree
-                                                              : plan_degree_of(plan, node),
-        .nodes =
-            profile->believed_nodes != PLAN_TRUE_VALUE ? profile->believed_nodes : plan->info.nodes,
-    };
-}
-
-static void count_degrees(pco_plan *plan)
-{
-    const graph *network = plan->network;
-    plan->info.links = network->first_link[network->nodes];
-    plan->in_degree = g_new0(uint32_t, network->nodes);
-    for (uint32_t link = 0; link < plan->info.links; link++) {
-        plan->in_degree[network->listener[link]]++;
-    }
-    plan->info.degree = UINT32_MAX;
-    plan->info.greatest_degree = 0;
-    for (uint32_t node = 0; node < network->nodes; node++) {
-        const uint32_t degree = plan_degree_of(plan, node);
-        plan->info.degree = MIN(plan->info.degree, degree);
-        plan->info.greatest_degree = MAX(plan->info.greatest_degree, degree);
-    }
-}
-
 static pco_status blame_link(const graph *network, uint32_t link, pco_error *error)
 {
     uint32_t sender = 0;
@@ -94,26 +59,35 @@ static bool convert_losses(pco_plan *plan)
     return loses;
 }
 
+static pco_status read_delay(const pco_plan *plan, const char *text, pco_distribution *delay,
+                             pco_error *error)
+{
+    g_autoptr(typed_value) typed = NULL;
+    pco_value value;
+    TRY(value_parse(pco_scenario_attribute(ATTRIBUTE_DELAY), text, &typed, error));
+    TRY(value_at_period(typed, plan->info.period_seconds, &value, error));
+    *delay = value.distribution;
+    return PCO_OK;
+}
+
 static pco_status convert_delays(pco_plan *plan, pco_error *error)
 {
     const char *const *own = plan->network->delay;
     if (own == NULL) {
         return PCO_OK;
     }
-    g_autoptr(GPtrArray) blocks = g_ptr_array_new_with_free_func(g_free);
-    const value_context context = {.period_seconds = plan->info.period_seconds, .blocks = blocks};
-    pco_value value = {0};
+    const char *last = NULL;
+    pco_distribution delay = {0};
     plan->link_delay = g_new(pco_distribution, plan->info.links);
     for (uint32_t link = 0; link < plan->info.links; link++) {
-        if (own[link] != NULL && g_strcmp0(own[link], value.text) != 0) {
-            g_ptr_array_set_size(blocks, 0);
-            if (value_parse(pco_scenario_attribute(ATTRIBUTE_DELAY), own[link], &context, &value,
-                            error) != PCO_OK) {
-                error_prefix(error, PCO_BAD_INPUT, "delay=%.60s", own[link]);
+        if (own[link] != NULL && g_strcmp0(own[link], last) != 0) {
+            last = own[link];
+            if (read_delay(plan, last, &delay, error) != PCO_OK) {
+                error_prefix(error, PCO_BAD_INPUT, "delay=%.60s", last);
                 return blame_link(plan->network, link, error);
             }
         }
-        plan->link_delay[link] = own[link] != NULL ? value.distribution : plan->delay;
+        plan->link_delay[link] = own[link] != NULL ? delay : plan->delay;
     }
     return PCO_OK;
 }
@@ -190,22 +164,35 @@ static pco_status ask_objections(const pco_plan *plan, pco_error *error)
     return PCO_OK;
 }
 
-static pco_status build_links(pco_plan *plan, pco_error *error)
+static pco_status build_links(pco_plan *plan, network_cache *cache, pco_error *error)
 {
-    const plan_basis *basis = plan->private->basis;
-    graph_request request = basis->request;
-    request.seed = plan->info.seed;
-    request.run = plan->info.run;
-    TRY(topology_build(basis->topology, &request, &plan->network, error));
-    count_degrees(plan);
+    const plan_basis *basis = plan->basis;
+    network_key key = {.topology = basis->topology, .request = basis->request};
+    key.request.seed = plan->info.seed;
+    key.request.run = plan->info.run;
+    for (uint32_t attribute = 0; attribute < FIRST_RUN_ATTRIBUTE; attribute++) {
+        key.values[attribute] =
+            basis->given[attribute] != NULL ? basis->given[attribute]->typed : NULL;
+    }
+    TRY(network_cache_build(cache, &key, &plan->built, error));
+    plan->network = plan->built->network;
+    plan->in_degree = plan->built->in_degree;
+    plan->info.links = plan->network->first_link[plan->network->nodes];
+    plan->info.degree = UINT32_MAX;
+    plan->info.greatest_degree = 0;
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        const uint32_t degree = plan_degree_of(plan, node);
+        plan->info.degree = MIN(plan->info.degree, degree);
+        plan->info.greatest_degree = MAX(plan->info.greatest_degree, degree);
+    }
     TRY(convert_latencies(plan, error));
     return convert_delays(plan, error);
 }
 
-pco_status plan_connect(pco_plan *plan, pco_error *error)
+pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error)
 {
-    const char *source = plan->private->basis->source;
-    const pco_status status = build_links(plan, error);
+    const char *source = plan->basis->source;
+    const pco_status status = build_links(plan, cache, error);
     if (status != PCO_OK) {
         return source != NULL ? error_prefix(error, status, "%s", source) : status;
     }

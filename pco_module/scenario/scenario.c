@@ -1,12 +1,7 @@
+#include "scenario/scenario.h"
+
 #include "base/error.h"
 #include "config/registry.h"
-#include "network/topology.h"
-#include "scenario/inputs.h"
-
-static void free_topology(void *topology)
-{
-    pco_topology_free(topology);
-}
 
 pco_scenario *pco_scenario_new(const pco_registry *registry)
 {
@@ -14,8 +9,8 @@ pco_scenario *pco_scenario_new(const pco_registry *registry)
     *scenario = (pco_scenario){
         .registry = registry != NULL ? registry_ref(registry) : pco_registry_new(),
         .files = file_set_new(),
-        .opened = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_topology),
-        .calls = entries_new(),
+        .networks = network_cache_new(),
+        .entries = entries_new(),
     };
     return scenario;
 }
@@ -25,10 +20,10 @@ void pco_scenario_free(pco_scenario *scenario)
     if (scenario == NULL) {
         return;
     }
-    g_array_unref(scenario->calls);
+    g_array_unref(scenario->entries);
     g_clear_pointer(&scenario->topology, pco_topology_free);
-    deployed_unref(scenario->deployment);
-    g_hash_table_unref(scenario->opened);
+    g_clear_pointer(&scenario->deployment, deployment_facts_unref);
+    network_cache_unref(scenario->networks);
     file_set_unref(scenario->files);
     pco_registry_free(scenario->registry);
     g_free(scenario);
@@ -36,24 +31,26 @@ void pco_scenario_free(pco_scenario *scenario)
 
 pco_scenario *pco_scenario_copy(const pco_scenario *scenario)
 {
+    if (scenario == NULL) {
+        return NULL;
+    }
     pco_scenario *copy = g_new(pco_scenario, 1);
     *copy = (pco_scenario){
         .registry = registry_ref(scenario->registry),
         .files = file_set_ref(scenario->files),
-        .opened = g_hash_table_ref(scenario->opened),
-        .deployment = deployed_ref(scenario->deployment),
+        .networks = g_atomic_rc_box_acquire(scenario->networks),
+        .deployment =
+            scenario->deployment != NULL ? g_atomic_rc_box_acquire(scenario->deployment) : NULL,
         .topology = scenario->topology != NULL ? topology_ref(scenario->topology) : NULL,
-        .calls = entries_new(),
+        .entries = entries_copy(scenario->entries),
+        .first_call = scenario->first_call,
     };
-    for (uint32_t index = 0; index < scenario->calls->len; index++) {
-        entries_add(copy->calls, &g_array_index(scenario->calls, entry, index));
-    }
     return copy;
 }
 
 const pco_registry *pco_scenario_registry(const pco_scenario *scenario)
 {
-    return scenario->registry;
+    return scenario != NULL ? scenario->registry : NULL;
 }
 
 file_set *scenario_files(const pco_scenario *scenario)
@@ -61,145 +58,186 @@ file_set *scenario_files(const pco_scenario *scenario)
     return scenario->files;
 }
 
-const char *scenario_deployment_path(const pco_scenario *scenario)
-{
-    const deployed *file = scenario->deployment;
-    return file != NULL && file->is_file ? file->label : NULL;
-}
-
 pco_topology *scenario_topology(const pco_scenario *scenario)
 {
     return scenario->topology;
 }
 
-pco_status scenario_use_deployment(pco_scenario *scenario, const char *label,
-                                   const deployment *actors, pco_error *error)
+const scenario_call *scenario_entry_at(const pco_scenario *scenario, uint32_t index)
 {
-    if (scenario->deployment != NULL) {
-        return error_set(error, PCO_BAD_INPUT, "%s: the scenario already has the deployment %s",
-                         label, scenario->deployment->label);
-    }
-    return deployed_new(scenario->registry, label, actors, &scenario->deployment, error);
+    const GArray *entries = scenario->entries;
+    return index < entries->len ? &g_array_index(entries, scenario_call, index) : NULL;
 }
 
-pco_status pco_scenario_load_deployment(pco_scenario *scenario, const char *path, pco_error *error)
+const scenario_call *scenario_call_at(const pco_scenario *scenario, uint32_t index)
 {
-    g_autoptr(deployment) actors = NULL;
-    GBytes *bytes = NULL;
-    TRY(file_set_read(scenario->files, path, &bytes, error));
-    TRY(deployment_read(path, bytes, &actors, error));
-    TRY(scenario_use_deployment(scenario, path, actors, error));
-    scenario->deployment->is_file = true;
-    return PCO_OK;
+    return scenario_entry_at(scenario, scenario->first_call + index);
 }
 
-static bool sets_for_run(const entry *given, uint32_t attribute)
+void scenario_remove(pco_scenario *scenario, entry_filter is_unwanted, const void *context)
 {
-    return given->call.host == NULL && given->attribute == attribute;
-}
-
-/* Removes the first call that gave the attribute a run-wide value, if it is among `count` calls. */
-static void forget_call(pco_scenario *scenario, uint32_t attribute, uint32_t count)
-{
-    for (uint32_t index = 0; index < count; index++) {
-        if (sets_for_run(&g_array_index(scenario->calls, entry, index), attribute)) {
-            g_array_remove_index(scenario->calls, index);
-            return;
+    scenario_call *entries = (scenario_call *)(void *)scenario->entries->data;
+    uint32_t kept = 0;
+    scenario->first_call = 0;
+    for (uint32_t index = 0; index < scenario->entries->len; index++) {
+        const scenario_call given = entries[index];
+        if (!is_unwanted(&given, context)) {
+            scenario->first_call += given.file != NULL ? 1 : 0;
+            entries[index] = entries[kept];
+            entries[kept++] = given;
         }
     }
+    g_array_set_size(scenario->entries, kept);
+}
+
+static bool sets_for_run(const scenario_call *given, uint32_t attribute)
+{
+    return given->host == NULL && given->attribute == attribute;
+}
+
+static bool is_call_for_run(const scenario_call *given, const void *attribute)
+{
+    return given->file == NULL && sets_for_run(given, *(const uint32_t *)attribute);
 }
 
 void pco_scenario_set_topology(pco_scenario *scenario, pco_topology *topology)
 {
+    if (scenario == NULL) {
+        return;
+    }
     if (topology != NULL) {
         topology_ref(topology);
-        forget_call(scenario, ATTRIBUTE_PLATFORM, scenario->calls->len);
+        scenario_remove(scenario, is_call_for_run, &(uint32_t){ATTRIBUTE_PLATFORM});
     }
     g_clear_pointer(&scenario->topology, pco_topology_free);
     scenario->topology = topology;
 }
 
-static pco_status add_value(pco_scenario *scenario, entry *given, pco_error *error)
+static bool builds_network(const scenario_call *given, const void *context)
 {
-    if (given->call.name == NULL || given->call.value == NULL) {
-        return error_set(error, PCO_BAD_INPUT, "an attribute needs a name and a value, not NULL");
-    }
-    TRY(entry_check(given, scenario->registry, error));
-    entries_add(scenario->calls, given);
-    return PCO_OK;
+    (void)context;
+    return given->host == NULL && given->attribute < FIRST_RUN_ATTRIBUTE;
 }
 
-pco_status pco_scenario_set(pco_scenario *scenario, const char *name, const char *value,
-                            pco_error *error)
+void scenario_replace_network(pco_scenario *scenario, pco_topology *topology)
 {
-    entry given = {.call = {.name = name, .value = value}};
-    TRY(add_value(scenario, &given, error));
-    forget_call(scenario, given.attribute, scenario->calls->len - 1);
+    scenario_remove(scenario, builds_network, NULL);
+    pco_scenario_set_topology(scenario, topology);
+}
+
+static pco_status add_value(pco_scenario *scenario, scenario_call given, pco_error *error)
+{
+    g_autoptr(typed_value) held = value_ref(given.typed);
+    TRY(entry_check(&given, scenario->registry, &held, error));
+    if (given.host == NULL) {
+        scenario_remove(scenario, is_call_for_run, &given.attribute);
+    }
+    entries_insert(scenario->entries, scenario->entries->len, &given);
     if (given.attribute == ATTRIBUTE_PLATFORM) {
         pco_scenario_set_topology(scenario, NULL);
     }
     return PCO_OK;
 }
 
-const char *pco_scenario_get(const pco_scenario *scenario, const char *name)
+pco_status pco_scenario_set(pco_scenario *scenario, const char *name, const char *value,
+                            pco_error *error)
+{
+    REQUIRE(scenario != NULL && name != NULL && value != NULL, error);
+    return add_value(scenario, (scenario_call){.name = name, .value = value}, error);
+}
+
+pco_status pco_scenario_set_node(pco_scenario *scenario, const char *host, const char *name,
+                                 const char *value, pco_error *error)
+{
+    REQUIRE(scenario != NULL && host != NULL && name != NULL && value != NULL, error);
+    return add_value(scenario, (scenario_call){.host = host, .name = name, .value = value}, error);
+}
+
+pco_status scenario_put(pco_scenario *scenario, const char *host, const typed_value *value,
+                        pco_error *error)
+{
+    return add_value(scenario,
+                     (scenario_call){host, value->attribute->name, value->text, .typed = value},
+                     error);
+}
+
+static pco_status set_amounts(pco_scenario *scenario, const char *host, const char *name,
+                              pco_shape shape, const quantity *amounts, uint32_t count,
+                              pco_error *error)
+{
+    g_autoptr(typed_value) value = NULL;
+    uint32_t number = 0;
+    TRY(registry_number_of(scenario->registry, name, &number, error));
+    if (value_new(registry_attribute(scenario->registry, number), shape, amounts, count, &value,
+                  error) != PCO_OK) {
+        return error_prefix(error, PCO_BAD_INPUT, "%s", name);
+    }
+    return scenario_put(scenario, host, value, error);
+}
+
+pco_status scenario_set_quantity(pco_scenario *scenario, const char *host, const char *name,
+                                 quantity amount, pco_error *error)
+{
+    return set_amounts(scenario, host, name, PCO_SHAPE_FIXED, &amount, 1, error);
+}
+
+pco_status scenario_set_uniform(pco_scenario *scenario, const char *host, const char *name,
+                                quantity low, quantity high, pco_error *error)
+{
+    return set_amounts(scenario, host, name, PCO_SHAPE_UNIFORM, (quantity[]){low, high}, 2, error);
+}
+
+pco_status scenario_set_times(pco_scenario *scenario, const char *host, const char *name,
+                              const pco_ticks *times, uint32_t count, pco_error *error)
+{
+    g_autofree quantity *amounts = g_new(quantity, count);
+    for (uint32_t index = 0; index < count; index++) {
+        amounts[index] = quantity_ticks(times[index]);
+    }
+    return set_amounts(scenario, host, name, PCO_SHAPE_FIXED, amounts, count, error);
+}
+
+pco_status pco_scenario_add_node(pco_scenario *scenario, const char *host, pco_role role,
+                                 pco_error *error)
+{
+    if (scenario == NULL || host == NULL ||
+        (role != PCO_ROLE_OSCILLATOR && role != PCO_ROLE_ATTACKER)) {
+        return error_set(error, PCO_BAD_INPUT, "a node needs a host and one of the two roles");
+    }
+    entries_insert(scenario->entries, scenario->entries->len,
+                   &(scenario_call){.host = host, .role = role});
+    return PCO_OK;
+}
+
+const typed_value *scenario_value(const pco_scenario *scenario, const char *name)
 {
     uint32_t attribute = 0;
     if (registry_number_of(scenario->registry, name, &attribute, NULL) != PCO_OK ||
         (attribute == ATTRIBUTE_PLATFORM && scenario->topology != NULL)) {
         return NULL;
     }
-    const char *value = registry_attribute(scenario->registry, attribute)->default_value;
-    const entry *given = NULL;
+    const typed_value *value = registry_default(scenario->registry, attribute);
+    const scenario_call *given = NULL;
     for (uint32_t index = 0; (given = scenario_entry_at(scenario, index)) != NULL; index++) {
-        value = sets_for_run(given, attribute) ? given->call.value : value;
+        value = sets_for_run(given, attribute) ? given->typed : value;
     }
     return value;
 }
 
-pco_status pco_scenario_add_node(pco_scenario *scenario, const char *host, pco_role role,
-                                 pco_error *error)
+const char *pco_scenario_get(const pco_scenario *scenario, const char *name)
 {
-    if (host == NULL || (role != PCO_ROLE_OSCILLATOR && role != PCO_ROLE_ATTACKER)) {
-        return error_set(error, PCO_BAD_INPUT, "a node needs a host and one of the two roles");
-    }
-    entries_add(scenario->calls, &(entry){.call = {.host = host, .role = role}});
-    return PCO_OK;
+    const typed_value *value =
+        scenario != NULL && name != NULL ? scenario_value(scenario, name) : NULL;
+    return value != NULL ? value->text : NULL;
 }
 
-pco_status pco_scenario_set_node(pco_scenario *scenario, const char *host, const char *name,
-                                 const char *value, pco_error *error)
+bool scenario_is_set(const pco_scenario *scenario, const char *name)
 {
-    entry given = {.call = {.host = host, .name = name, .value = value}};
-    return host != NULL ? add_value(scenario, &given, error)
-                        : error_set(error, PCO_BAD_INPUT, "a node needs a host, not NULL");
-}
-
-bool pco_scenario_study_property(const pco_scenario *scenario, uint32_t index, const char **name,
-                                 const char **value, const char **place)
-{
-    if (scenario->deployment == NULL || index >= scenario->deployment->study->len / 3) {
-        return false;
-    }
-    void *const *fields = &scenario->deployment->study->pdata[3 * index];
-    *name = fields[0];
-    *value = fields[1];
-    *place = fields[2];
-    return true;
-}
-
-const scenario_call *scenario_call_at(const pco_scenario *scenario, uint32_t index)
-{
-    return index < scenario->calls->len ? &g_array_index(scenario->calls, entry, index).call : NULL;
-}
-
-const entry *scenario_entry_at(const pco_scenario *scenario, uint32_t index)
-{
-    if (scenario->deployment != NULL) {
-        const GArray *entries = scenario->deployment->entries;
-        if (index < entries->len) {
-            return &g_array_index(entries, entry, index);
+    const scenario_call *given = NULL;
+    for (uint32_t index = 0; (given = scenario_entry_at(scenario, index)) != NULL; index++) {
+        if (g_strcmp0(given->name, name) == 0) {
+            return true;
         }
-        index -= entries->len;
     }
-    return index < scenario->calls->len ? &g_array_index(scenario->calls, entry, index) : NULL;
+    return false;
 }

@@ -1,15 +1,62 @@
-/* What the rest of the library may ask of a scenario, beyond its public functions. */
+/* A scenario as the rest of the library sees it: what the user gave, typed and in order. */
 #ifndef PCO_SCENARIO_SCENARIO_H
 #define PCO_SCENARIO_SCENARIO_H
 
-#include "base/files.h"
 #include "formats/deployment.h"
+#include "scenario/entry.h"
+#include "scenario/network_cache.h"
 
-#include <pco/scenario.h>
+/* What a deployment holds beside its entries. It never changes. */
+typedef struct {
+    char *label;
+    bool is_file;
+    char *scenario_host; /* of the `scenario` actor, or NULL */
+    uint32_t scenario_line;
+    GPtrArray *study; /* name, value and place of each property that describes a study */
+    GPtrArray *warnings;
+} deployment_facts;
+
+void deployment_facts_unref(deployment_facts *facts);
+
+/* Only scenario/ looks inside. Copies share all but the entries. */
+struct pco_scenario {
+    pco_registry *registry;
+    file_set *files;
+    network_cache *networks;
+    deployment_facts *deployment;
+    pco_topology *topology;
+    GArray *entries; /* the deployment's and then the calls', so that a later one wins */
+    uint32_t first_call;
+};
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_scenario, pco_scenario_free)
 
-/* Shared with the scenario's copies. */
+/* These give a value to the node on `host`, or with NULL to the whole run. */
+pco_status scenario_put(pco_scenario *scenario, const char *host, const typed_value *value,
+                        pco_error *error);
+pco_status scenario_set_quantity(pco_scenario *scenario, const char *host, const char *name,
+                                 quantity amount, pco_error *error);
+pco_status scenario_set_uniform(pco_scenario *scenario, const char *host, const char *name,
+                                quantity low, quantity high, pco_error *error);
+pco_status scenario_set_times(pco_scenario *scenario, const char *host, const char *name,
+                              const pco_ticks *times, uint32_t count, pco_error *error);
+
+/* The run-wide value, else the default, else NULL. */
+const typed_value *scenario_value(const pco_scenario *scenario, const char *name);
+
+/* Whether the attribute was given at all: by a call or the deployment, to the run or to a node. */
+bool scenario_is_set(const pco_scenario *scenario, const char *name);
+
+/* Removes the entries that `is_unwanted` picks, those of the deployment too. */
+typedef bool (*entry_filter)(const scenario_call *given, const void *context);
+void scenario_remove(pco_scenario *scenario, entry_filter is_unwanted, const void *context);
+
+/* Makes the topology the whole of the network: `range`, `latency` and their like are dropped. */
+void scenario_replace_network(pco_scenario *scenario, pco_topology *topology);
+
+/* How many nodes its plan would have, found without building links; 0 if the input is bad. */
+uint64_t scenario_known_nodes(const pco_scenario *scenario);
+
 file_set *scenario_files(const pco_scenario *scenario);
 
 /* The path given to pco_scenario_load_deployment, or NULL. */
@@ -20,23 +67,14 @@ pco_topology *scenario_topology(const pco_scenario *scenario);
 
 /* Takes a deployment that is no file. `label` stands for its path in messages. */
 pco_status scenario_use_deployment(pco_scenario *scenario, const char *label,
-                                   const deployment *actors, pco_error *error);
+                                   const deployment *file, pco_error *error);
 
-/* The calls that built the scenario, in order, apart from its deployment and topology.
- * Making them again on a new scenario gives an equal one. Returns NULL past the last. */
-typedef struct {
-    const char *host; /* NULL for pco_scenario_set */
-    const char *name; /* NULL for pco_scenario_add_node */
-    const char *value;
-    pco_role role;
-} scenario_call;
-
+/* Both return NULL past the last. Making the calls again, on a scenario with the same deployment
+ * and topology, gives an equal one. */
+const scenario_call *scenario_entry_at(const pco_scenario *scenario, uint32_t index);
 const scenario_call *scenario_call_at(const pco_scenario *scenario, uint32_t index);
 
-/* A plan as one deployment that needs no other file but `platform`, which it names, and which
- * must hold the plan's network as platform_write writes it. It has an actor for each node, and
- * spells out every value in force and each node's drawn phase, so that it replays the plan's run.
- */
+/* Until the searches use scenario/export.h. */
 struct pco_plan;
 deployment *scenario_spell_out(const struct pco_plan *plan, const char *platform);
 

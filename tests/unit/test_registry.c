@@ -57,8 +57,9 @@ START_TEST(every_built_in_attribute_is_sound)
         ck_assert_ptr_eq(pco_registry_find_attribute(registry, row->name), row);
         ck_assert_msg(g_str_has_suffix(row->help, "."), "%s", row->name);
         ck_assert_ptr_nonnull(pco_type_unit(row->type));
-        ASSERT_OK(
-            value_check(row, row->default_value != NULL ? row->default_value : "none", &error));
+        g_autoptr(typed_value) value = NULL;
+        ASSERT_OK(value_parse(row, row->default_value != NULL ? row->default_value : "none", &value,
+                              &error));
     }
     ck_assert(pco_attribute_is_per_node(pco_registry_find_attribute(registry, "cutoff.lambda")));
     ck_assert(pco_attribute_is_per_node(pco_registry_find_attribute(registry, "rule")));

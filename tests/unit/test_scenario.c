@@ -1,4 +1,4 @@
-#include "formats/platform.h"
+#include "scenario/export.h"
 #include "support/settings.h"
 #include "support/suite.h"
 
@@ -146,25 +146,14 @@ START_TEST(a_mistake_names_its_line)
 }
 END_TEST
 
-/* Through the text of both files. */
-static pco_plan *replan(const pco_plan *plan)
+/* Through the text of the files. */
+static pco_scenario *export_and_import(const pco_scenario *scenario, export_options options)
 {
-    g_autoptr(pco_scenario) again = pco_scenario_new(NULL);
-    g_autoptr(deployment) spelt = scenario_spell_out(plan, "p.xml");
-    char *texts[2] = {NULL, NULL};
-    size_t size = 0;
-    FILE *stream = open_memstream(&texts[0], &size);
-    platform_write(stream, plan->network, NULL);
-    fclose(stream);
-    stream = open_memstream(&texts[1], &size);
-    deployment_write(stream, spelt, NULL);
-    fclose(stream);
-    settings_provide(again, "p.xml", texts[0]);
-    settings_provide(again, "d.xml", texts[1]);
-    free(texts[0]);
-    free(texts[1]);
-    ASSERT_OK(pco_scenario_load_deployment(again, "d.xml", &error));
-    return settings_plan_of(again);
+    g_autoptr(file_set) files = NULL;
+    pco_scenario *again = NULL;
+    ASSERT_OK(scenario_export(scenario, &options, &files, &error));
+    ASSERT_OK(scenario_import(NULL, files, &again, &error));
+    return again;
 }
 
 static char *trace_of(const pco_plan *plan)
@@ -188,21 +177,92 @@ static const char *const REPLAYS[] = {
     "4/times=1.3,2.25T 2/phase=2pi 5/crash=uniform:1T:2T restart=3T 9/rule=sisa 9/sisa.tmax=1ms",
     "platform=complete:5 rule=table table.points=f.csv gate=cutoff cutoff.lambda=0 attackers=2 "
     "3/turn=2T honest=yes 4/phase=normal:0:1",
+    "platform=lab/motes.csv range=15 latency=1ms attackers=b,random:1 attack=periodic",
 };
 
-START_TEST(a_spelt_out_scenario_replays_exactly)
+static pco_scenario *scenario_to_replay(const char *words)
 {
-    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    pco_scenario *scenario = pco_scenario_new(NULL);
     settings_provide(scenario, "f.csv", "0,0\n3,-1\n3,1.1\n2pi,0\n");
+    settings_provide(scenario, "lab/motes.csv", "id,x,y\na,0,0\nb,10,0\nc,0,10\nd,10,10\n");
     ASSERT_OK(settings_apply(scenario, "periods=5", &error));
-    ASSERT_OK(settings_apply(scenario, REPLAYS[_i], &error));
-    g_autoptr(pco_plan) plan = settings_plan_of(scenario);
-    g_autoptr(pco_plan) again = replan(plan);
+    ASSERT_OK(settings_apply(scenario, words, &error));
+    return scenario;
+}
+
+static void assert_same_run(const pco_scenario *first, const pco_scenario *second)
+{
+    g_autoptr(pco_plan) plan = settings_plan_of(first);
+    g_autoptr(pco_plan) again = settings_plan_of(second);
     g_autofree char *trace = trace_of(plan);
     g_autofree char *replayed = trace_of(again);
     ASSERT_CONTAINS(trace, "jump");
     ck_assert(strcmp(trace, replayed) == 0);
     ck_assert_pstr_eq(pco_plan_warning(again, 0), NULL);
+}
+
+START_TEST(a_pinned_run_replays_exactly_from_its_files)
+{
+    g_autoptr(pco_scenario) scenario = scenario_to_replay(REPLAYS[_i]);
+    g_autoptr(pco_plan) plan = settings_plan_of(scenario);
+    g_autoptr(pco_scenario) pinned = scenario_pin(plan);
+    g_autoptr(pco_scenario) again =
+        export_and_import(pinned, (export_options){.writes_network = true});
+    assert_same_run(scenario, pinned);
+    assert_same_run(scenario, again);
+}
+END_TEST
+
+START_TEST(an_exported_scenario_repeats_every_run)
+{
+    g_autoptr(pco_scenario) scenario = scenario_to_replay(REPLAYS[_i]);
+    g_autoptr(pco_scenario) again = export_and_import(scenario, (export_options){.runs = 3});
+    const char *fields[3];
+    ck_assert(pco_scenario_study_property(again, 0, &fields[0], &fields[1], &fields[2]));
+    ck_assert(g_str_equal(fields[0], "runs") && g_str_equal(fields[1], "3"));
+    for (uint64_t run = 0; run < 3; run++) {
+        ASSERT_OK(scenario_set_quantity(scenario, NULL, "run", quantity_integer(run), &error));
+        ASSERT_OK(scenario_set_quantity(again, NULL, "run", quantity_integer(run), &error));
+        assert_same_run(scenario, again);
+    }
+}
+END_TEST
+
+START_TEST(chosen_attackers_replace_all_others)
+{
+    g_autoptr(pco_scenario) scenario = scenario_to_replay(REPLAYS[_i]);
+    g_autoptr(pco_plan) before = settings_plan_of(scenario);
+    scenario_set_attackers(scenario, before, (const uint32_t[]){3, 0}, 2);
+    g_autoptr(pco_plan) plan = settings_plan_of(scenario);
+    pco_node_info info;
+    ck_assert_uint_eq(plan->info.nodes, before->info.nodes);
+    for (uint32_t node = 0; pco_plan_node(plan, node, &info, sizeof info); node++) {
+        ck_assert_str_eq(info.name, before->network->names[node]);
+        ck_assert_int_eq(info.attack != NULL, node == 0 || node == 3);
+        ck_assert_int_eq(info.rule == NULL, node == 0 || node == 3);
+    }
+}
+END_TEST
+
+START_TEST(plans_share_a_network_until_it_differs)
+{
+    g_autoptr(pco_scenario) scenario = scenario_to_replay(PAPER_NETWORK);
+    g_autoptr(pco_scenario) copy = pco_scenario_copy(scenario);
+    g_autoptr(pco_plan) first = settings_plan_of(scenario);
+    ASSERT_OK(settings_apply(copy, "coupling=0.5 run=3", &error));
+    g_autoptr(pco_plan) second = settings_plan_of(copy);
+    ASSERT_OK(settings_apply(copy, "range=10", &error));
+    g_autoptr(pco_plan) third = settings_plan_of(copy);
+    ck_assert_ptr_eq(first->network, second->network);
+    ck_assert_uint_eq(third->info.links, 2 * (5 * 5 + 6 * 4));
+}
+END_TEST
+
+START_TEST(a_value_is_kept_without_its_outer_spaces)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    ASSERT_OK(pco_scenario_set(scenario, "rule", " cutoff ", &error));
+    ck_assert_str_eq(pco_scenario_get(scenario, "rule"), "cutoff");
 }
 END_TEST
 
@@ -214,5 +274,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_later_of_topology_and_platform_wins);
     tcase_add_test(tests, a_run_leaves_the_study_alone);
     tcase_add_loop_test(tests, a_mistake_names_its_line, 0, PCO_COUNT(MISTAKES));
-    tcase_add_loop_test(tests, a_spelt_out_scenario_replays_exactly, 0, PCO_COUNT(REPLAYS));
+    tcase_add_loop_test(tests, a_pinned_run_replays_exactly_from_its_files, 0, PCO_COUNT(REPLAYS));
+    tcase_add_loop_test(tests, an_exported_scenario_repeats_every_run, 0, PCO_COUNT(REPLAYS));
+    tcase_add_loop_test(tests, chosen_attackers_replace_all_others, 0, PCO_COUNT(REPLAYS));
+    tcase_add_test(tests, plans_share_a_network_until_it_differs);
+    tcase_add_test(tests, a_value_is_kept_without_its_outer_spaces);
 }

@@ -1,21 +1,24 @@
-#include "base/quantity.h"
+#include "base/error.h"
 #include "config/value.h"
 #include "support/suite.h"
 
 #define T PCO_PERIOD
 
-static GPtrArray *blocks;
+static GPtrArray *values;
+static GPtrArray *lists;
 static file_set *files;
 
 static void set_up(void)
 {
-    blocks = g_ptr_array_new_with_free_func(g_free);
+    values = value_array_new();
+    lists = g_ptr_array_new_with_free_func(g_free);
     files = file_set_new();
 }
 
 static void tear_down(void)
 {
-    g_ptr_array_unref(blocks);
+    g_ptr_array_unref(values);
+    g_ptr_array_unref(lists);
     file_set_unref(files);
 }
 
@@ -24,8 +27,16 @@ static pco_status try_parse(pco_type type, const char *range, const char *text, 
                             pco_error *error)
 {
     const pco_attribute attribute = {"x", type, NULL, range, ""};
-    const value_context context = {2, files, "lab/deployment.xml", blocks};
-    return value_parse(&attribute, text, &context, value, error);
+    typed_value *typed = NULL;
+    TRY(value_parse(&attribute, text, &typed, error));
+    g_ptr_array_add(values, typed);
+    if (value_names_curve_file(typed)) {
+        TRY(value_read_curve(&attribute, files, text, &typed, error));
+        g_ptr_array_add(values, typed);
+    }
+    TRY(value_at_period(typed, 2, value, error));
+    g_ptr_array_add(lists, (void *)value->list);
+    return PCO_OK;
 }
 
 static pco_value parse(pco_type type, const char *range, const char *text)
@@ -154,10 +165,14 @@ START_TEST(a_curve_is_the_same_inline_in_a_file_and_written_back)
 {
     static const char CSV[] = "phase,shift\n0,0\n1pi,-1pi\n1pi,1pi\n6.2832,0\n";
     g_autoptr(GBytes) bytes = g_bytes_new_static(CSV, strlen(CSV));
-    file_set_provide(files, "lab/f.csv", bytes);
+    file_set_provide(files, "f.csv", bytes);
     const pco_ticks expected[] = {0, 0, T / 2, -T / 2, T / 2, T / 2, T, 0};
     const pco_value from_file = parse(PCO_TYPE_CURVE, NULL, "f.csv");
-    g_autofree char *text = value_to_text(&(pco_attribute){.type = PCO_TYPE_CURVE}, &from_file);
+    const pco_attribute curve = {.type = PCO_TYPE_CURVE};
+    g_autoptr(typed_value) named = NULL;
+    ASSERT_OK(value_parse(&curve, "f.csv", &named, &error));
+    g_autoptr(typed_value) inlined = value_without_file(named, &from_file);
+    const char *text = inlined->text;
     assert_list(from_file, 4, expected, sizeof expected);
     ck_assert_str_eq(text, "0T:0T,0.5T:-0.5T,0.5T:0.5T,1T:0T");
     assert_list(parse(PCO_TYPE_CURVE, NULL, text), 4, expected, sizeof expected);
@@ -213,7 +228,7 @@ static const struct {
     {PCO_TYPE_CURVE, NULL, "0:0,360:0", "not from 0 to 2pi"},
     {PCO_TYPE_CURVE, NULL, "0:0,1:7", "not from -2pi to 2pi"},
     {PCO_TYPE_CURVE, NULL, "0:0", "two points"},
-    {PCO_TYPE_CURVE, NULL, "absent.csv", "lab/absent.csv"},
+    {PCO_TYPE_CURVE, NULL, "absent.csv", "absent.csv"},
 };
 
 START_TEST(a_mistake_names_its_cause)
@@ -230,9 +245,94 @@ END_TEST
 START_TEST(the_range_of_a_time_in_seconds_waits_for_the_period)
 {
     const pco_attribute window = {"x", PCO_TYPE_TIME, NULL, "(0,1T]", ""};
-    ck_assert_int_eq(value_check(&window, "100s", NULL), PCO_OK);
-    ck_assert_int_eq(value_check(&window, "100T", NULL), PCO_BAD_INPUT);
-    ck_assert_int_eq(value_check(&window, "100h", NULL), PCO_BAD_INPUT);
+    g_autoptr(typed_value) value = NULL;
+    pco_value resolved;
+    ck_assert_int_eq(value_parse(&window, "100T", &value, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(value_parse(&window, "100h", &value, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(value_parse(&window, "100s", &value, NULL), PCO_OK);
+    ck_assert_int_eq(value_at_period(value, 99, &resolved, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(value_at_period(value, 200, &resolved, NULL), PCO_OK);
+    ck_assert_int_eq(resolved.ticks, T / 2);
+}
+END_TEST
+
+START_TEST(a_value_made_of_numbers_has_a_text_that_reads_back)
+{
+    const struct {
+        pco_type type;
+        pco_shape shape;
+        uint32_t count;
+        quantity amounts[2];
+        const char *text;
+    } cases[] = {
+        {PCO_TYPE_FRACTION,
+         PCO_SHAPE_FIXED,
+         1,
+         {quantity_number(0.1 + 0.2)},
+         "0.30000000000000004"},
+        {PCO_TYPE_INTEGER,
+         PCO_SHAPE_FIXED,
+         1,
+         {quantity_integer(INT64_MAX)},
+         "9223372036854775807"},
+        {PCO_TYPE_TIME,
+         PCO_SHAPE_FIXED,
+         1,
+         {quantity_ticks(999999 * T + 1)},
+         "999999.000000000001T"},
+        {PCO_TYPE_TIME, PCO_SHAPE_FIXED, 1, {quantity_number(0.5)}, "0.5"},
+        {PCO_TYPE_TIME_LIST, PCO_SHAPE_FIXED, 2, {quantity_ticks(T), quantity_seconds(3)}, "1T,3s"},
+        {PCO_TYPE_RANDOM_PPM,
+         PCO_SHAPE_UNIFORM,
+         2,
+         {quantity_number(-40), quantity_number(0.5)},
+         "uniform:-40:0.5"},
+    };
+    for (uint32_t index = 0; index < PCO_COUNT(cases); index++) {
+        const pco_attribute attribute = {.name = "x", .type = cases[index].type};
+        g_autoptr(typed_value) made = NULL;
+        g_autoptr(typed_value) read = NULL;
+        ASSERT_OK(value_new(&attribute, cases[index].shape, cases[index].amounts,
+                            cases[index].count, &made, &error));
+        ck_assert_str_eq(made->text, cases[index].text);
+        ASSERT_OK(value_parse(&attribute, made->text, &read, &error));
+        ck_assert_int_eq(value_compare(made, read, 2), 0);
+    }
+}
+END_TEST
+
+/* At a period of 2 s. */
+static const struct {
+    pco_type type;
+    int order;
+    const char *first;
+    const char *second;
+} ORDERS[] = {
+    {PCO_TYPE_SECONDS, 0, "0.001", "1ms"},
+    {PCO_TYPE_SECONDS, 0, "0.07ms", "70us"},
+    {PCO_TYPE_SECONDS, -1, "500µs", "1ms"},
+    {PCO_TYPE_TIME, 0, "0.5T", "1s"},
+    {PCO_TYPE_TIME, -1, "1.9s", "1T"},
+    {PCO_TYPE_PHASE, 0, "pi", "0.5T"},
+    {PCO_TYPE_FRACTION, 0, "0.05", "5%"},
+    {PCO_TYPE_INTEGER, -1, "9007199254740992", "9007199254740993"},
+    {PCO_TYPE_REAL, -1, "none", "-5"},
+    {PCO_TYPE_SWITCH, 0, "on", "yes"},
+    {PCO_TYPE_RANDOM_TIME, 0, "uniform:0:1ms", "uniform:0s:1000us"},
+    {PCO_TYPE_RANDOM_TIME, -1, "uniform:0:9ms", "uniform:0:0.1T"},
+    {PCO_TYPE_TEXT, -1, "grid:9x9", "grid:10x2"},
+    {PCO_TYPE_TEXT, -1, "1.1", "1.10"},
+};
+
+START_TEST(values_compare_by_size_whatever_their_spelling)
+{
+    const pco_attribute attribute = {.name = "x", .type = ORDERS[_i].type};
+    g_autoptr(typed_value) first = NULL;
+    g_autoptr(typed_value) second = NULL;
+    ASSERT_OK(value_parse(&attribute, ORDERS[_i].first, &first, &error));
+    ASSERT_OK(value_parse(&attribute, ORDERS[_i].second, &second, &error));
+    ck_assert_int_eq(CLAMP(value_compare(first, second, 2), -1, 1), ORDERS[_i].order);
+    ck_assert_int_eq(CLAMP(value_compare(second, first, 2), -1, 1), -ORDERS[_i].order);
 }
 END_TEST
 
@@ -248,4 +348,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_curve_is_the_same_inline_in_a_file_and_written_back);
     tcase_add_loop_test(tests, a_mistake_names_its_cause, 0, PCO_COUNT(MISTAKES));
     tcase_add_test(tests, the_range_of_a_time_in_seconds_waits_for_the_period);
+    tcase_add_test(tests, a_value_made_of_numbers_has_a_text_that_reads_back);
+    tcase_add_loop_test(tests, values_compare_by_size_whatever_their_spelling, 0,
+                        PCO_COUNT(ORDERS));
 }

@@ -1,0 +1,166 @@
+/* From a typed value to what a rule reads: ticks, fractions and distributions. */
+#include "base/error.h"
+#include "config/limits.h"
+#include "config/value.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Tables round 2 pi up to 6.2832, which this covers. */
+static const pco_ticks TOP_SLACK = PCO_PERIOD / 100000;
+
+typedef struct {
+    const typed_value *value;
+    limits allowed;
+    double period_seconds;
+} conversion;
+
+static pco_status convert_number(const conversion *at, pco_value *resolved, pco_error *error)
+{
+    const pco_type type = at->allowed.type;
+    quantity amount = {0};
+    TRY(limits_apply(&at->allowed, at->value->amounts[0], at->period_seconds, &amount, error));
+    if (type == PCO_TYPE_INTEGER) {
+        resolved->integer = (int64_t)amount.exact; /* an unsigned one keeps its bits */
+    } else if ((limits_units(type) & UNITS_PERIODS) != 0) {
+        resolved->ticks = (pco_ticks)amount.exact;
+    } else {
+        resolved->real = quantity_size(amount);
+        resolved->fraction = type == PCO_TYPE_FRACTION ? quantity_to_fraction(resolved->real) : 0;
+    }
+    return PCO_OK;
+}
+
+/* The range holds for a fixed value, for both bounds of a uniform one, and for a mean. */
+static pco_status convert_distribution(const conversion *at, pco_value *resolved, pco_error *error)
+{
+    const pco_shape shape = at->value->shape;
+    const quantity *given = at->value->amounts;
+    quantity a = {0};
+    quantity b = quantity_number(0);
+    TRY(limits_apply(&at->allowed, given[0], at->period_seconds, &a, error));
+    if (shape == PCO_SHAPE_UNIFORM) {
+        TRY(limits_apply(&at->allowed, given[1], at->period_seconds, &b, error));
+        if (quantity_compare(a, b) > 0) {
+            return error_set(error, PCO_BAD_INPUT, "the lower bound is above the upper one");
+        }
+    } else if (shape == PCO_SHAPE_NORMAL) {
+        limits deviation;
+        limits_parse(at->allowed.type, "[0,inf)", &deviation, NULL);
+        if (limits_apply(&deviation, given[1], at->period_seconds, &b, error) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, "the deviation");
+        }
+    } else if (shape == PCO_SHAPE_EXPONENTIAL && a.exact < 0) {
+        return error_set(error, PCO_BAD_INPUT, "the mean of an exponential cannot be negative");
+    }
+    const bool has_spread = shape == PCO_SHAPE_NORMAL ? b.exact != 0 : a.exact != b.exact;
+    resolved->distribution = (pco_distribution){
+        has_spread ? shape : PCO_SHAPE_FIXED, (int64_t)a.exact, has_spread ? (int64_t)b.exact : 0};
+    return PCO_OK;
+}
+
+static int compare_ticks(const void *first, const void *second)
+{
+    const pco_ticks a = *(const pco_ticks *)first;
+    const pco_ticks b = *(const pco_ticks *)second;
+    return (a > b) - (a < b);
+}
+
+static pco_status convert_times(const conversion *at, pco_value *resolved, pco_error *error)
+{
+    g_autofree pco_ticks *times = g_new(pco_ticks, at->value->count + 1);
+    uint32_t count = 0;
+    for (uint32_t index = 0; index < at->value->count; index++) {
+        quantity time = {0};
+        if (limits_apply(&at->allowed, at->value->amounts[index], at->period_seconds, &time,
+                         error) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, "time %u of the list", index + 1);
+        }
+        if (time.is_exact) {
+            times[count++] = (pco_ticks)time.exact;
+        }
+    }
+    qsort(times, count, sizeof *times, compare_ticks);
+    for (uint32_t index = 1; index < count; index++) {
+        if (times[index] == times[index - 1]) {
+            return error_set(error, PCO_BAD_INPUT, "the time %s is listed twice",
+                             quantity_ticks_text(times[index]).text);
+        }
+    }
+    resolved->list = g_steal_pointer(&times);
+    resolved->count = count;
+    return PCO_OK;
+}
+
+static pco_status convert_point(const quantity given[2], pco_ticks earlier_phase,
+                                pco_ticks point[2], pco_error *error)
+{
+    if (!given[0].is_exact || given[0].exact < 0 || given[0].exact > PCO_PERIOD + TOP_SLACK) {
+        return error_set(error, PCO_BAD_INPUT, "the phase %s is not from 0 to 2pi",
+                         quantity_text(given[0]).text);
+    }
+    if (!given[1].is_exact || ABS(given[1].exact) > PCO_PERIOD + TOP_SLACK) {
+        return error_set(error, PCO_BAD_INPUT, "the shift %s is not from -2pi to 2pi",
+                         quantity_text(given[1]).text);
+    }
+    point[0] = MIN((pco_ticks)given[0].exact, PCO_PERIOD);
+    point[1] = CLAMP((pco_ticks)given[1].exact, -PCO_PERIOD, PCO_PERIOD);
+    return point[0] >= earlier_phase
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "the phase %s is below the one before it; list the points in order",
+                           quantity_text(given[0]).text);
+}
+
+pco_status value_convert_curve(const quantity *amounts, uint32_t points, pco_ticks *list,
+                               uint32_t *bad_point, pco_error *error)
+{
+    for (*bad_point = 0; *bad_point < points; (*bad_point)++) {
+        const size_t at = 2 * (size_t)*bad_point;
+        TRY(convert_point(&amounts[at], at > 0 ? list[at - 2] : 0, &list[at], error));
+    }
+    return PCO_OK;
+}
+
+static pco_status convert_curve(const typed_value *value, pco_value *resolved, pco_error *error)
+{
+    g_autofree pco_ticks *list = g_new(pco_ticks, value->count);
+    uint32_t point = 0;
+    if (value_convert_curve(value->amounts, value->count / 2, list, &point, error) != PCO_OK) {
+        return error_prefix(error, PCO_BAD_INPUT, "point %u", point + 1);
+    }
+    if (value->count == 2) {
+        return error_set(error, PCO_BAD_INPUT, "a curve needs at least two points");
+    }
+    resolved->list = g_steal_pointer(&list);
+    resolved->count = value->count / 2;
+    return PCO_OK;
+}
+
+pco_status value_at_period(const typed_value *value, double period_seconds, pco_value *resolved,
+                           pco_error *error)
+{
+    const pco_attribute *attribute = value->attribute;
+    *resolved = value->known;
+    if (!value->is_set || value->known.is_set) {
+        return PCO_OK;
+    }
+    *resolved = (pco_value){.is_set = true, .text = value->text, .integer = value->choice};
+    if (value->count == 0) {
+        return PCO_OK;
+    }
+    conversion at = {.value = value, .period_seconds = period_seconds};
+    TRY(limits_parse(attribute->type, attribute->range, &at.allowed, error));
+    switch (attribute->type) {
+    case PCO_TYPE_TIME_LIST:
+        return convert_times(&at, resolved, error);
+    case PCO_TYPE_CURVE:
+        return convert_curve(value, resolved, error);
+    case PCO_TYPE_RANDOM_TIME:
+    case PCO_TYPE_RANDOM_PHASE:
+    case PCO_TYPE_RANDOM_PPM:
+        return convert_distribution(&at, resolved, error);
+    default:
+        return convert_number(&at, resolved, error);
+    }
+}

@@ -1,0 +1,146 @@
+#include "scenario/export.h"
+
+#include "base/error.h"
+#include "formats/platform.h"
+#include "scenario/basis.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static void add_value(deployment *file, const scenario_call *given, const pco_value *value)
+{
+    g_autoptr(typed_value) inlined = value_without_file(given->typed, value);
+    deployment_add_property(file, given->name, inlined->text, 0);
+}
+
+/* The copy is named after its attribute, and keeps the ending that may tell its format. */
+static pco_status add_copy(deployment *file, const plan_basis *basis, const scenario_call *given,
+                           const char *path, file_set *files, pco_error *error)
+{
+    g_autofree char *original = g_path_get_basename(path);
+    g_autofree char *name = g_strconcat(given->name, strchr(original, '.'), NULL);
+    GBytes *bytes = NULL;
+    g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS ".", '-');
+    TRY(file_set_read(basis->scenario->files, path, &bytes, error));
+    file_set_provide(files, name, bytes);
+    deployment_add_property(file, given->name, name, 0);
+    return PCO_OK;
+}
+
+static pco_status add_run_values(deployment *file, const plan_basis *basis, uint32_t first,
+                                 file_set *files, pco_error *error)
+{
+    for (uint32_t attribute = first; attribute < basis->attribute_count; attribute++) {
+        const scenario_call *given = basis->given[attribute];
+        if (given == NULL || !basis->is_used[attribute]) {
+            continue;
+        }
+        g_autofree char *path = basis_path(basis, (attribute_id)attribute);
+        if (path != NULL) {
+            TRY(add_copy(file, basis, given, path, files, error));
+        } else {
+            add_value(file, given, &basis->values[attribute]);
+        }
+    }
+    return PCO_OK;
+}
+
+/* With no actor, every host takes part. */
+static void add_actors(deployment *file, const pco_plan *plan)
+{
+    const plan_basis *basis = plan->basis;
+    const GArray *own_values = basis->own_values;
+    const scenario_call *actor = NULL;
+    uint32_t next_entry = 0;
+    uint32_t next_own = 0;
+    if (basis->request.hosts == NULL && own_values->len == 0) {
+        return;
+    }
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        do {
+            actor = scenario_entry_at(basis->scenario, next_entry++);
+        } while (actor != NULL && actor->name != NULL);
+        const bool attacks = actor != NULL && actor->role == PCO_ROLE_ATTACKER;
+        deployment_add_actor(file, plan->network->names[node], attacks ? "attacker" : "oscillator",
+                             0);
+        for (; next_own < own_values->len; next_own++) {
+            const own_value *own = &g_array_index(own_values, own_value, next_own);
+            if (own->node != node) {
+                break;
+            }
+            if (own->is_used) {
+                add_value(file, own->given, &own->value);
+            }
+        }
+    }
+}
+
+static char *comment_on(const pco_registry *registry, const char *comment)
+{
+    GString *text = g_string_new(comment);
+    const char *path = NULL;
+    for (uint32_t index = 0; (path = pco_registry_plugin_path(registry, index)) != NULL; index++) {
+        g_string_append_printf(text, "%sMade with the plug-in %s.", text->len > 0 ? "\n" : "",
+                               path);
+    }
+    return g_string_free(text, text->len == 0);
+}
+
+static pco_status describe(const pco_plan *plan, bool writes_network, uint64_t runs,
+                           deployment *file, file_set *files, pco_error *error)
+{
+    deployment_add_actor(file, plan->network->names[0], "scenario", 0);
+    if (writes_network) {
+        deployment_add_property(file, "platform", EXPORT_PLATFORM, 0);
+    }
+    TRY(add_run_values(file, plan->basis, writes_network ? FIRST_RUN_ATTRIBUTE : 0, files, error));
+    if (runs > 0) {
+        deployment_add_property(file, "runs", quantity_text(quantity_integer(runs)).text, 0);
+    }
+    add_actors(file, plan);
+    return PCO_OK;
+}
+
+deployment *scenario_spell_out(const struct pco_plan *plan, const char *platform)
+{
+    (void)platform;
+    g_autoptr(pco_scenario) pinned = scenario_pin(plan);
+    g_autoptr(pco_plan) again = NULL;
+    deployment *file = deployment_new();
+    if (pco_plan_new(pinned, &again, NULL) == PCO_OK) {
+        describe(again, true, 0, file, NULL, NULL);
+    }
+    return file;
+}
+
+pco_status scenario_export(const pco_scenario *scenario, const export_options *options,
+                           file_set **files, pco_error *error)
+{
+    g_autoptr(pco_plan) plan = NULL;
+    TRY(pco_plan_new(scenario, &plan, error));
+    const bool writes_network = options->writes_network || scenario->topology != NULL;
+    g_autoptr(file_set) made = file_set_new();
+    g_autoptr(deployment) file = deployment_new();
+    g_autofree char *comment = comment_on(scenario->registry, options->comment);
+    memory_stream text;
+    TRY(describe(plan, writes_network, options->runs, file, made, error));
+    if (writes_network) {
+        platform_write(memory_stream_open(&text), plan->network, NULL);
+        file_set_take(made, EXPORT_PLATFORM, &text);
+    }
+    deployment_write(memory_stream_open(&text), file, comment);
+    file_set_take(made, EXPORT_DEPLOYMENT, &text);
+    *files = g_steal_pointer(&made);
+    return PCO_OK;
+}
+
+pco_status scenario_import(const pco_registry *registry, file_set *files, pco_scenario **scenario,
+                           pco_error *error)
+{
+    g_autoptr(pco_scenario) made = pco_scenario_new(registry);
+    file_set_unref(made->files);
+    made->files = file_set_ref(files);
+    TRY(pco_scenario_load_deployment(made, EXPORT_DEPLOYMENT, error));
+    *scenario = g_steal_pointer(&made);
+    return PCO_OK;
+}

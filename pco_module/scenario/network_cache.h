@@ -1,0 +1,38 @@
+/* What a scenario and its copies have read and built, so that plans which differ in other values
+ * share one network. */
+#ifndef PCO_SCENARIO_NETWORK_CACHE_H
+#define PCO_SCENARIO_NETWORK_CACHE_H
+
+#include "config/attributes.h"
+#include "config/value.h"
+#include "network/topology.h"
+
+typedef struct {
+    pco_topology *topology;
+    graph_request request;
+    const typed_value *values[FIRST_RUN_ATTRIBUTE]; /* those given; the request follows from them */
+} network_key;
+
+/* It never changes, and holds a reference to each part of its key. */
+typedef struct built_network {
+    network_key key;
+    graph *network;
+    uint32_t *in_degree;
+} built_network;
+
+typedef struct {
+    GHashTable *opened;  /* the topologies read so far, by source and options */
+    built_network *last; /* or NULL */
+} network_cache;
+
+network_cache *network_cache_new(void);
+void network_cache_unref(network_cache *cache);
+
+/* Gives a reference to the network of that key. With a NULL cache it is always built. */
+pco_status network_cache_build(network_cache *cache, const network_key *key, built_network **built,
+                               pco_error *error);
+
+/* Accepts NULL. */
+void built_network_unref(built_network *built);
+
+#endif
