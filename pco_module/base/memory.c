@@ -1,7 +1,8 @@
 #include "base/memory.h"
 
+#include "base/system.h"
+
 #include <stdlib.h>
-#include <sys/mman.h>
 
 enum { HUGE_PAGE = 1 << 21 };
 
@@ -11,7 +12,7 @@ void *scattered_array(size_t count, size_t size)
     const size_t bytes = (count * size / unit + 1) * unit;
     void *array = aligned_alloc(unit, bytes);
     if (array != NULL && unit == HUGE_PAGE) {
-        madvise(array, bytes, MADV_HUGEPAGE);
+        system_prefer_huge_pages(array, bytes);
     }
     return array;
 }

@@ -2,12 +2,12 @@
 
 #include "base/error.h"
 #include "config/limits.h"
-#include "config/value.h"
+#include "config/value_range.h"
 
 #include <pco/registry.h>
 #include <string.h>
 
-enum { MAX_NAME = 64, MAX_DESCRIPTORS = 1000, MAX_ATTRIBUTES = 1000, MAX_STATE_SIZE = 1 << 24 };
+enum { MAX_NAME = 64, MAX_COUNT = 1000, MAX_STATE_SIZE = 1 << 24 };
 
 #define SIZE_THROUGH(type, field) (offsetof(type, field) + sizeof(((type *)NULL)->field))
 
@@ -37,6 +37,16 @@ static pco_status check_text(const char *field, const char *text, pco_error *err
     return text == NULL || g_utf8_validate(text, -1, NULL)
                ? PCO_OK
                : error_set(error, PCO_BAD_INPUT, "its %s is not UTF-8", field);
+}
+
+static pco_status check_array(const char *noun, const void *array, uint32_t count, pco_error *error)
+{
+    if (count > MAX_COUNT || (count > 0 && array == NULL)) {
+        error_set(error, PCO_BAD_INPUT, "it counts %u %ss, but has %s", count, noun,
+                  array == NULL ? "no array of them" : "too many");
+        return PCO_BAD_INPUT;
+    }
+    return PCO_OK;
 }
 
 static pco_status check_attribute(const char *owner, const pco_attribute *attribute,
@@ -73,10 +83,7 @@ static pco_status check_attribute(const char *owner, const pco_attribute *attrib
 static pco_status check_attributes(const char *owner, const pco_attribute *attributes,
                                    uint32_t count, pco_error *error)
 {
-    if (count > MAX_ATTRIBUTES || (count > 0 && attributes == NULL)) {
-        return error_set(error, PCO_BAD_INPUT, "it counts %u attributes, but has %s", count,
-                         attributes == NULL ? "no array of them" : "too many");
-    }
+    TRY(check_array("attribute", attributes, count, error));
     for (uint32_t index = 0; index < count; index++) {
         const char *name = attributes[index].name;
         if (name == NULL) {
@@ -89,6 +96,39 @@ static pco_status check_attributes(const char *owner, const pco_attribute *attri
             if (strcmp(name, attributes[earlier].name) == 0) {
                 return error_set(error, PCO_BAD_INPUT, "attribute '%s' is there twice", name);
             }
+        }
+    }
+    return PCO_OK;
+}
+
+static pco_status check_tunable(const pco_tunable *tunable, const pco_attribute *own,
+                                uint32_t own_count, pco_error *error)
+{
+    if (tunable->name == NULL || tunable->values == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "it needs a name and values");
+    }
+    const pco_attribute *attribute = NULL;
+    for (uint32_t index = 0;
+         (attribute = index < own_count ? &own[index]
+                                        : pco_scenario_attribute(index - own_count)) != NULL;
+         index++) {
+        if (strcmp(attribute->name, tunable->name) == 0) {
+            g_autoptr(value_range) range = NULL;
+            TRY(check_text("range", tunable->values, error));
+            return value_range_parse(attribute, tunable->values, &range, error);
+        }
+    }
+    return error_set(error, PCO_BAD_INPUT,
+                     "'%.100s' is neither its own attribute nor the scenario's", tunable->name);
+}
+
+static pco_status check_tunables(const pco_tunable *tunables, uint32_t count,
+                                 const pco_attribute *own, uint32_t own_count, pco_error *error)
+{
+    TRY(check_array("tunable", tunables, count, error));
+    for (uint32_t index = 0; index < count; index++) {
+        if (check_tunable(&tunables[index], own, own_count, error) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, "tunable %u", index + 1);
         }
     }
     return PCO_OK;
@@ -131,7 +171,9 @@ static pco_status check_rule(void *copy, pco_error *error)
     if (pco_fidelity_name(rule->fidelity) == NULL) {
         return error_set(error, PCO_BAD_INPUT, "its fidelity %d is unknown", (int)rule->fidelity);
     }
-    return check_attributes(rule->name, rule->attributes, rule->attribute_count, error);
+    TRY(check_attributes(rule->name, rule->attributes, rule->attribute_count, error));
+    return check_tunables(rule->tunables, rule->tunable_count, rule->attributes,
+                          rule->attribute_count, error);
 }
 
 static pco_status check_attacker(void *copy, pco_error *error)
@@ -144,7 +186,19 @@ static pco_status check_attacker(void *copy, pco_error *error)
     if (attacker->decide == NULL) {
         return error_set(error, PCO_BAD_INPUT, "it has no 'decide' callback");
     }
-    return check_attributes(attacker->name, attacker->attributes, attacker->attribute_count, error);
+    TRY(check_attributes(attacker->name, attacker->attributes, attacker->attribute_count, error));
+    return check_tunables(attacker->tunables, attacker->tunable_count, attacker->attributes,
+                          attacker->attribute_count, error);
+}
+
+/* The list of fields checks the rest. */
+static pco_status check_measure(void *copy, pco_error *error)
+{
+    const pco_measurer *measurer = copy;
+    TRY(check_name_and_state(measurer->name, MAX(measurer->state_size, measurer->node_state_size),
+                             error));
+    TRY(check_text("title", measurer->title, error));
+    return check_text("help", measurer->help, error);
 }
 
 /* Fields that an older descriptor lacks are zero. A newer one may have fields that we lack, so
@@ -176,11 +230,10 @@ static pco_status copy_at_full_size(const void *descriptor, const descriptor_kin
 static pco_status copy_array(const void *array, uint32_t count, const descriptor_kind *kind,
                              GPtrArray *copies, pco_error *error)
 {
-    _Static_assert(offsetof(pco_rule, name) == offsetof(pco_attacker, name), "one place for both");
-    if (count > MAX_DESCRIPTORS || (count > 0 && array == NULL)) {
-        return error_set(error, PCO_BAD_INPUT, "it counts %u %ss, but has %s", count, kind->noun,
-                         array == NULL ? "no array of them" : "too many");
-    }
+    _Static_assert(offsetof(pco_rule, name) == offsetof(pco_attacker, name) &&
+                       offsetof(pco_rule, name) == offsetof(pco_measurer, name),
+                   "one place for all");
+    TRY(check_array(kind->noun, array, count, error));
     for (uint32_t index = 0; index < count; index++) {
         const size_t stride = ((const header *)array)->size;
         char *copy = g_malloc0(kind->full_size);
@@ -197,7 +250,15 @@ static pco_status copy_array(const void *array, uint32_t count, const descriptor
     return PCO_OK;
 }
 
-pco_status plugin_copy_descriptors(const pco_plugin *plugin, GPtrArray *rules, GPtrArray *attackers,
+void plugin_contents_free(plugin_contents *contents)
+{
+    g_ptr_array_unref(contents->rules);
+    g_ptr_array_unref(contents->attackers);
+    g_ptr_array_unref(contents->measures);
+    g_free(contents);
+}
+
+pco_status plugin_copy_descriptors(const pco_plugin *plugin, plugin_contents **contents,
                                    pco_error *error)
 {
     static const descriptor_kind PLUGIN = {"plug-in", SIZE_THROUGH(pco_plugin, rule_count),
@@ -206,11 +267,21 @@ pco_status plugin_copy_descriptors(const pco_plugin *plugin, GPtrArray *rules, G
                                          check_rule};
     static const descriptor_kind ATTACKER = {"attacker", SIZE_THROUGH(pco_attacker, decide),
                                              sizeof(pco_attacker), check_attacker};
+    static const descriptor_kind MEASURE = {"measure", SIZE_THROUGH(pco_measurer, finish),
+                                            sizeof(pco_measurer), check_measure};
     pco_plugin entry = {0};
     TRY(copy_at_full_size(plugin, &PLUGIN, &entry, error));
-    if (entry.rule_count == 0 && entry.attacker_count == 0) {
-        return error_set(error, PCO_BAD_INPUT, "its rule_count and attacker_count are both 0");
+    if (entry.rule_count == 0 && entry.attacker_count == 0 && entry.measure_count == 0) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "its rule_count, attacker_count and measure_count are all 0");
     }
-    TRY(copy_array(entry.rules, entry.rule_count, &RULE, rules, error));
-    return copy_array(entry.attackers, entry.attacker_count, &ATTACKER, attackers, error);
+    g_autoptr(plugin_contents) made = g_new(plugin_contents, 1);
+    *made = (plugin_contents){g_ptr_array_new_with_free_func(g_free),
+                              g_ptr_array_new_with_free_func(g_free),
+                              g_ptr_array_new_with_free_func(g_free)};
+    TRY(copy_array(entry.rules, entry.rule_count, &RULE, made->rules, error));
+    TRY(copy_array(entry.attackers, entry.attacker_count, &ATTACKER, made->attackers, error));
+    TRY(copy_array(entry.measures, entry.measure_count, &MEASURE, made->measures, error));
+    *contents = g_steal_pointer(&made);
+    return PCO_OK;
 }

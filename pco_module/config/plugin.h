@@ -11,9 +11,18 @@ pco_status plugin_open(const char *path, void **library, const pco_plugin **entr
                        pco_error *error);
 void plugin_close(void *library);
 
-/* Appends checked copies of the descriptors, at this library's size, to arrays that free them with
- * g_free. Whether their names are free is the registry's matter. */
-pco_status plugin_copy_descriptors(const pco_plugin *plugin, GPtrArray *rules, GPtrArray *attackers,
+/* Checked copies of a plug-in's descriptors, at this library's size. */
+typedef struct {
+    GPtrArray *rules;
+    GPtrArray *attackers;
+    GPtrArray *measures;
+} plugin_contents;
+
+void plugin_contents_free(plugin_contents *contents);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(plugin_contents, plugin_contents_free)
+
+/* Whether their names are free is the registry's matter. */
+pco_status plugin_copy_descriptors(const pco_plugin *plugin, plugin_contents **contents,
                                    pco_error *error);
 
 #endif

@@ -4,6 +4,7 @@
 #include "base/nearest.h"
 #include "config/built_ins.h"
 #include "config/plugin.h"
+#include "measures/fields.h"
 
 #include <string.h>
 
@@ -11,9 +12,10 @@ struct pco_registry {
     GArray *items;         /* of registry_item */
     GPtrArray *attributes; /* by number */
     GPtrArray *defaults;   /* likewise, of typed_value */
-    GPtrArray *copies;     /* the descriptors of plug-ins */
+    GPtrArray *copies;     /* of plugin_contents */
     GPtrArray *libraries;
     GPtrArray *paths;
+    pco_fields fields;
 };
 
 const char *pco_version(void)
@@ -37,7 +39,7 @@ static const registry_item *find_item(const pco_registry *registry, const char *
 {
     const registry_item *item = NULL;
     for (uint32_t index = 0; (item = item_at(registry, index)) != NULL; index++) {
-        if (strcmp(item->name, name) == 0) {
+        if (g_strcmp0(item->name, name) == 0) {
             break;
         }
     }
@@ -84,7 +86,8 @@ pco_registry *pco_registry_new(void)
         .items = g_array_new(false, false, sizeof(registry_item)),
         .attributes = g_ptr_array_new(),
         .defaults = value_array_new(),
-        .copies = g_ptr_array_new_with_free_func(g_free),
+        .copies = g_ptr_array_new_with_free_func((GDestroyNotify)plugin_contents_free),
+        .fields = *fields_built_in(),
         .libraries = g_ptr_array_new_with_free_func(plugin_close),
         .paths = g_ptr_array_new_with_free_func(g_free),
     };
@@ -98,9 +101,22 @@ pco_registry *pco_registry_new(void)
     return registry;
 }
 
+static void *new_built_in(void *unused)
+{
+    (void)unused;
+    return pco_registry_new();
+}
+
+/* The one that NULL stands for is made when first needed, and kept. */
+static const pco_registry *or_built_in(const pco_registry *registry)
+{
+    static GOnce built_in = G_ONCE_INIT;
+    return registry != NULL ? registry : g_once(&built_in, new_built_in, NULL);
+}
+
 pco_registry *registry_ref(const pco_registry *registry)
 {
-    return g_atomic_rc_box_acquire((void *)registry);
+    return g_atomic_rc_box_acquire((void *)or_built_in(registry));
 }
 
 static void clear_registry(void *data)
@@ -137,9 +153,18 @@ static pco_status check_names_are_new(const pco_registry *registry, uint32_t fro
 
 pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin, pco_error *error)
 {
-    g_autoptr(GPtrArray) rules = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GPtrArray) attackers = g_ptr_array_new_with_free_func(g_free);
-    TRY(plugin_copy_descriptors(plugin, rules, attackers, error));
+    REQUIRE(registry != NULL && plugin != NULL, error);
+    g_autoptr(plugin_contents) contents = NULL;
+    TRY(plugin_copy_descriptors(plugin, &contents, error));
+    const GPtrArray *rules = contents->rules;
+    const GPtrArray *attackers = contents->attackers;
+    pco_fields fields = registry->fields;
+    for (uint32_t index = 0; index < contents->measures->len; index++) {
+        const pco_measurer *measurer = contents->measures->pdata[index];
+        if (fields_add_measurer(&fields, measurer, error) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, "measure '%s'", measurer->name);
+        }
+    }
     const uint32_t old_items = registry->items->len;
     const uint32_t old_attributes = registry->attributes->len;
     for (uint32_t index = 0; index < rules->len; index++) {
@@ -154,13 +179,14 @@ pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin, pc
         g_ptr_array_set_size(registry->defaults, (gint)old_attributes);
         return PCO_BAD_INPUT;
     }
-    g_ptr_array_extend_and_steal(registry->copies, g_steal_pointer(&rules));
-    g_ptr_array_extend_and_steal(registry->copies, g_steal_pointer(&attackers));
+    registry->fields = fields;
+    g_ptr_array_add(registry->copies, g_steal_pointer(&contents));
     return PCO_OK;
 }
 
 pco_status pco_registry_load(pco_registry *registry, const char *path, pco_error *error)
 {
+    REQUIRE(registry != NULL && path != NULL, error);
     void *library = NULL;
     const pco_plugin *entry = NULL;
     pco_status status = plugin_open(path, &library, &entry, error);
@@ -189,37 +215,43 @@ static const registry_item *nth_of_kind(const pco_registry *registry, bool is_ru
 
 const pco_rule *pco_registry_rule(const pco_registry *registry, uint32_t index)
 {
-    const registry_item *item = nth_of_kind(registry, true, index);
+    const registry_item *item = nth_of_kind(or_built_in(registry), true, index);
     return item != NULL ? item->rule : NULL;
 }
 
 const pco_attacker *pco_registry_attacker(const pco_registry *registry, uint32_t index)
 {
-    const registry_item *item = nth_of_kind(registry, false, index);
+    const registry_item *item = nth_of_kind(or_built_in(registry), false, index);
     return item != NULL ? item->attacker : NULL;
 }
 
 const char *pco_registry_plugin_path(const pco_registry *registry, uint32_t index)
 {
-    return index < registry->paths->len ? registry->paths->pdata[index] : NULL;
+    return registry != NULL && index < registry->paths->len ? registry->paths->pdata[index] : NULL;
+}
+
+const pco_fields *pco_registry_fields(const pco_registry *registry)
+{
+    return &or_built_in(registry)->fields;
 }
 
 const pco_rule *pco_registry_find_rule(const pco_registry *registry, const char *name)
 {
-    const registry_item *item = find_item(registry, name);
+    const registry_item *item = find_item(or_built_in(registry), name);
     return item != NULL ? item->rule : NULL;
 }
 
 const pco_attacker *pco_registry_find_attacker(const pco_registry *registry, const char *name)
 {
-    const registry_item *item = find_item(registry, name);
+    const registry_item *item = find_item(or_built_in(registry), name);
     return item != NULL ? item->attacker : NULL;
 }
 
 const pco_attribute *pco_registry_find_attribute(const pco_registry *registry, const char *name)
 {
     uint32_t number = 0;
-    return registry_number_of(registry, name, &number, NULL) == PCO_OK
+    registry = or_built_in(registry);
+    return name != NULL && registry_number_of(registry, name, &number, NULL) == PCO_OK
                ? registry_attribute(registry, number)
                : NULL;
 }

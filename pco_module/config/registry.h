@@ -17,7 +17,7 @@ typedef struct {
     uint32_t attribute_count;
 } registry_item;
 
-/* pco_registry_free drops a reference. */
+/* pco_registry_free drops a reference. NULL stands for one with only what is built in. */
 pco_registry *registry_ref(const pco_registry *registry);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_registry, pco_registry_free)
 

@@ -5,6 +5,7 @@
 #include "base/words.h"
 #include "config/limits.h"
 #include "formats/curve.h"
+#include "formats/source.h"
 
 #include <math.h>
 #include <string.h>
@@ -243,6 +244,15 @@ pco_status value_parse(const pco_attribute *attribute, const char *text, typed_v
 bool value_names_curve_file(const typed_value *value)
 {
     return value->attribute->type == PCO_TYPE_CURVE && value->is_set && value->count == 0;
+}
+
+bool value_names_file(const typed_value *value)
+{
+    const char *name = value->attribute->name;
+    return value_names_curve_file(value) ||
+           (value->is_set && *value->text != '\0' &&
+            (strcmp(name, "positions") == 0 ||
+             (words_contain("platform mobility", name) && !source_is_generator(value->text))));
 }
 
 static pco_status read_rows(const GArray *rows, quantity *amounts, uint32_t *row, pco_error *error)

@@ -41,6 +41,9 @@ GPtrArray *value_array_new(void);
 /* Orders two values of one attribute by size; 0 for two spellings of one value. */
 int value_compare(const typed_value *first, const typed_value *second, double period_seconds);
 
+/* Whether its text is a path: of a network, of positions or of a curve's points. */
+bool value_names_file(const typed_value *value);
+
 /* Whether it is a curve whose points are in a file. */
 bool value_names_curve_file(const typed_value *value);
 

@@ -1,7 +1,5 @@
 #include "scenario/basis.h"
 
-#include "formats/source.h"
-
 void *basis_allocate(plan_basis *basis, size_t count, size_t size)
 {
     void *block = g_malloc0_n(count, size);
@@ -40,6 +38,7 @@ plan_basis *basis_new(const pco_scenario *scenario)
 static void clear_basis(void *data)
 {
     plan_basis *basis = data;
+    g_free(basis->setting);
     g_ptr_array_unref(basis->attackers);
     g_ptr_array_unref(basis->rules);
     g_ptr_array_unref(basis->warnings);
@@ -68,9 +67,7 @@ const pco_value *basis_value_at(const plan_basis *basis, uint32_t node, uint32_t
 char *basis_path(const plan_basis *basis, attribute_id attribute)
 {
     const scenario_call *given = basis->given[attribute];
-    const bool names_file =
-        given != NULL && given->typed->is_set && *given->value != '\0' &&
-        (attribute == ATTRIBUTE_POSITIONS ||
-         (attribute == ATTRIBUTE_PLATFORM && !source_is_generator(given->value)));
-    return names_file ? value_resolve_path(given->file, given->value) : NULL;
+    return given != NULL && value_names_file(given->typed)
+               ? value_resolve_path(given->file, given->value)
+               : NULL;
 }

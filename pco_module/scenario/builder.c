@@ -32,6 +32,23 @@ pco_status pco_plan_new(const pco_scenario *scenario, pco_plan **plan, pco_error
     return status;
 }
 
+/* A plan that has only its values and its topology, or NULL if the input is bad. */
+static pco_plan *outline_of(const pco_scenario *scenario)
+{
+    g_autoptr(pco_plan) plan = empty_plan(scenario);
+    plan_builder builder = {.plan = plan, .basis = plan->basis};
+    return builder_read_values(&builder, NULL) == PCO_OK &&
+                   builder_open_topology(&builder, NULL) == PCO_OK
+               ? g_steal_pointer(&plan)
+               : NULL;
+}
+
+bool scenario_network_is_random(const pco_scenario *scenario)
+{
+    g_autoptr(pco_plan) outline = outline_of(scenario);
+    return outline != NULL && topology_is_random(outline->basis->topology);
+}
+
 uint64_t scenario_known_nodes(const pco_scenario *scenario)
 {
     uint64_t actors = 0;
@@ -42,12 +59,8 @@ uint64_t scenario_known_nodes(const pco_scenario *scenario)
     if (actors > 0) {
         return actors;
     }
-    g_autoptr(pco_plan) plan = empty_plan(scenario);
-    plan_builder builder = {.plan = plan, .basis = plan->basis};
-    return builder_read_values(&builder, NULL) == PCO_OK &&
-                   builder_open_topology(&builder, NULL) == PCO_OK
-               ? topology_host_count(plan->basis->topology)
-               : 0;
+    g_autoptr(pco_plan) outline = outline_of(scenario);
+    return outline != NULL ? topology_host_count(outline->basis->topology) : 0;
 }
 
 pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, pco_error *error)

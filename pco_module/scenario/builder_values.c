@@ -57,6 +57,23 @@ static double real_or_nan(const pco_value *value)
     return value->is_set ? value->real : (double)NAN;
 }
 
+static bool gives_real_time(const plan_basis *basis)
+{
+    const scenario_call *given = NULL;
+    for (uint32_t index = 0; (given = scenario_entry_at(basis->scenario, index)) != NULL; index++) {
+        const uint32_t attribute = given->attribute;
+        const bool counts = attribute == ATTRIBUTE_PERIOD || attribute == ATTRIBUTE_DELAY ||
+                            attribute == ATTRIBUTE_DRIFT || attribute == ATTRIBUTE_TOLERANCE;
+        for (uint32_t place = 0; counts && place < given->typed->count; place++) {
+            const quantity amount = given->typed->amounts[place];
+            if (amount.number != 0 && (amount.unit->family & (UNITS_SECONDS | UNITS_PPM)) != 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static void apply_values(pco_plan *plan, plan_basis *basis)
 {
     const pco_value *values = basis->values;
@@ -71,6 +88,10 @@ static void apply_values(pco_plan *plan, plan_basis *basis)
         .tolerance = values[ATTRIBUTE_TOLERANCE].ticks,
         .period_tolerance =
             period_tolerance->is_set ? period_tolerance->ticks : values[ATTRIBUTE_TOLERANCE].ticks,
+        .has_tolerance = basis->given[ATTRIBUTE_TOLERANCE] != NULL,
+        .uses_seconds = gives_real_time(basis),
+        .fields = pco_registry_fields(basis->scenario->registry),
+        .judge = values[ATTRIBUTE_JUDGE].integer != 0 ? "spread" : NULL,
     };
     plan->delay = values[ATTRIBUTE_DELAY].distribution;
     plan->delay_scope = (delay_scope)values[ATTRIBUTE_DELAY_SCOPE].integer;

@@ -35,7 +35,8 @@ static pco_status add_run_values(deployment *file, const plan_basis *basis, uint
         if (given == NULL || !basis->is_used[attribute]) {
             continue;
         }
-        g_autofree char *path = basis_path(basis, (attribute_id)attribute);
+        g_autofree char *path =
+            attribute < FIRST_RUN_ATTRIBUTE ? basis_path(basis, (attribute_id)attribute) : NULL;
         if (path != NULL) {
             TRY(add_copy(file, basis, given, path, files, error));
         } else {

@@ -2,6 +2,8 @@
 
 #include "scenario/basis.h"
 
+#include <string.h>
+
 void pco_plan_free(pco_plan *plan)
 {
     if (plan == NULL) {
@@ -44,6 +46,30 @@ pco_view plan_view_of(const pco_plan *plan, uint32_t node, const tuned_rule *tun
 const pco_plan_info *pco_plan_describe(const pco_plan *plan)
 {
     return plan != NULL ? &plan->info : NULL;
+}
+
+static char *describe_setting(const plan_basis *basis)
+{
+    GString *text = g_string_new(NULL);
+    for (uint32_t attribute = 0; attribute < basis->attribute_count; attribute++) {
+        const scenario_call *given = basis->given[attribute];
+        if (given != NULL && basis->is_used[attribute]) {
+            const char *slash = strrchr(given->value, '/');
+            const bool is_path = value_names_file(given->typed);
+            g_autofree char *value =
+                g_utf8_make_valid(is_path && slash != NULL ? slash + 1 : given->value, -1);
+            g_string_append_printf(text, "%s%s=%s", text->len > 0 ? ", " : "", given->name, value);
+        }
+    }
+    return g_string_free(text, false);
+}
+
+const char *pco_plan_setting(const pco_plan *plan)
+{
+    if (plan != NULL && g_once_init_enter(&plan->basis->setting)) {
+        g_once_init_leave(&plan->basis->setting, describe_setting(plan->basis));
+    }
+    return plan != NULL ? plan->basis->setting : NULL;
 }
 
 static const void *element(const GPtrArray *array, uint32_t index)

@@ -132,6 +132,17 @@ static bool has_drift(const pco_plan *plan)
     return false;
 }
 
+static pco_ticks follower_period(const pco_plan *plan)
+{
+    for (uint32_t index = 0; index < plan->profile_count; index++) {
+        const tuned_rule *tuned = &plan->profiles[index].response;
+        if (profile_oscillates(&plan->profiles[index]) && tuned->rule->period != NULL) {
+            return tuned->rule->period(&tuned->settings);
+        }
+    }
+    return 0;
+}
+
 static pco_status ask_objection(const pco_plan *plan, uint32_t node, const tuned_rule *tuned,
                                 pco_error *error)
 {
@@ -197,8 +208,16 @@ pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error)
         return source != NULL ? error_prefix(error, status, "%s", source) : status;
     }
     const bool loses = convert_losses(plan);
-    const bool delays = share_delay_bounds(plan) > 0;
+    const pco_ticks longest_delay = share_delay_bounds(plan);
+    const pco_value *values = plan->basis->values;
+    /* A delay that nothing compensates lengthens the period by as much. */
+    if (plan->info.judge != NULL && !values[ATTRIBUTE_PERIOD_TOLERANCE].is_set) {
+        plan->info.period_tolerance =
+            plan->info.tolerance + (longest_delay != PCO_NEVER ? longest_delay : 0);
+    }
+    plan->info.uses_seconds |= plan->link_latency != NULL || plan->link_delay != NULL;
     plan->info.has_positions = plan->network->positions != NULL;
-    plan->info.is_ideal = !loses && !delays && !has_drift(plan);
+    plan->info.is_ideal = !loses && longest_delay == 0 && !has_drift(plan);
+    plan->info.follower_period = follower_period(plan);
     return ask_objections(plan, error);
 }

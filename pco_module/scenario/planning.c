@@ -64,12 +64,15 @@ static pco_range *find_range(const graph *network, uint32_t degree)
 
 pco_range *pco_range_to_connect(const pco_plan *plan)
 {
-    return find_range(plan->network, 0);
+    return plan != NULL ? find_range(plan->network, 0) : NULL;
 }
 
 pco_range *pco_range_to_tolerate(const pco_plan *plan, pco_mechanism mechanism, uint32_t attackers,
                                  bool colluding)
 {
+    if (plan == NULL) {
+        return NULL;
+    }
     const uint32_t nodes = plan->network->nodes;
     uint32_t most = 0;
     for (uint32_t degree = 1; degree < nodes; degree++) {
@@ -98,5 +101,7 @@ void pco_range_free(pco_range *range)
 
 void pco_plan_write_platform(const pco_plan *plan, FILE *file, const char *comment)
 {
-    platform_write(file, plan->network, comment);
+    if (plan != NULL && file != NULL) {
+        platform_write(file, plan->network, comment);
+    }
 }

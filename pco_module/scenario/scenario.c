@@ -7,7 +7,7 @@ pco_scenario *pco_scenario_new(const pco_registry *registry)
 {
     pco_scenario *scenario = g_new(pco_scenario, 1);
     *scenario = (pco_scenario){
-        .registry = registry != NULL ? registry_ref(registry) : pco_registry_new(),
+        .registry = registry_ref(registry),
         .files = file_set_new(),
         .networks = network_cache_new(),
         .entries = entries_new(),
@@ -56,6 +56,15 @@ const pco_registry *pco_scenario_registry(const pco_scenario *scenario)
 file_set *scenario_files(const pco_scenario *scenario)
 {
     return scenario->files;
+}
+
+pco_status pco_scenario_provide_file(pco_scenario *scenario, const char *path, const void *bytes,
+                                     size_t size, pco_error *error)
+{
+    REQUIRE(scenario != NULL && path != NULL && (bytes != NULL || size == 0), error);
+    g_autoptr(GBytes) copy = g_bytes_new(bytes, size);
+    file_set_provide(scenario->files, path, copy);
+    return PCO_OK;
 }
 
 pco_topology *scenario_topology(const pco_scenario *scenario)

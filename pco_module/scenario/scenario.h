@@ -57,6 +57,9 @@ void scenario_replace_network(pco_scenario *scenario, pco_topology *topology);
 /* How many nodes its plan would have, found without building links; 0 if the input is bad. */
 uint64_t scenario_known_nodes(const pco_scenario *scenario);
 
+/* Whether each run has a network of its own; false if the input is bad. */
+bool scenario_network_is_random(const pco_scenario *scenario);
+
 file_set *scenario_files(const pco_scenario *scenario);
 
 /* The path given to pco_scenario_load_deployment, or NULL. */

@@ -33,7 +33,8 @@ static const pco_attacker IDLE = {PCO_DESCRIPTOR(pco_attacker), .name = "idle",
 
 static pco_status add(pco_registry *registry, const void *rules, uint32_t count, pco_error *error)
 {
-    const pco_plugin plugin = {PCO_DESCRIPTOR(pco_plugin), rules, count, &IDLE, 1};
+    const pco_plugin plugin = {PCO_DESCRIPTOR(pco_plugin), .rules = rules, .rule_count = count,
+                               .attackers = &IDLE, .attacker_count = 1};
     return pco_registry_add(registry, &plugin, error);
 }
 
@@ -126,6 +127,10 @@ END_TEST
         PCO_DESCRIPTOR(pco_rule), __VA_ARGS__                                                      \
     }
 
+#define TUNING(attribute, values)                                                                  \
+    RULE(.name = "mine", .pulse = stay, .tunables = &(const pco_tunable){attribute, values},       \
+         .tunable_count = 1)
+
 static const struct {
     pco_rule rule;
     const char *message;
@@ -146,6 +151,11 @@ static const struct {
     {RULE(.name = "mine", .pulse = stay, .timer = stay), "without 'next_timer'"},
     {RULE(.name = "mine", .pulse = stay, .state_size = UINT32_MAX), "past the limit"},
     {RULE(.name = "mine", .pulse = stay, .attribute_count = 1), "no array"},
+    {RULE(.name = "mine", .pulse = stay, .tunable_count = 1), "1 tunables, but has no array"},
+    {TUNING("mine.gian", "1..2"), "tunable 1: 'mine.gian' is neither its own attribute"},
+    {TUNING("coupling", "0..1"), "tunable 1: coupling=0: out of range"},
+    {TUNING("coupling", "0.5..0.1"), "must rise"},
+    {TUNING("coupling", NULL), "needs a name and values"},
 };
 
 START_TEST(a_bad_rule_adds_nothing)
@@ -177,6 +187,28 @@ START_TEST(a_bad_attribute_adds_nothing)
     rule.attributes = attributes;
     rule.attribute_count = PCO_COUNT(attributes);
     assert_refused(&rule, 1, BAD_ATTRIBUTES[_i].message);
+}
+END_TEST
+
+static double measure_nothing(void *state, const pco_measured_run *run)
+{
+    (void)state, (void)run;
+    return 0;
+}
+
+START_TEST(measures_join_the_fields_all_together_or_not_at_all)
+{
+    g_autoptr(pco_registry) registry = pco_registry_new();
+    const pco_measurer measures[] = {
+        {PCO_DESCRIPTOR(pco_measurer), .name = "mine", .help = "Mine.", .finish = measure_nothing},
+        {PCO_DESCRIPTOR(pco_measurer), .name = "arc", .help = "Taken.", .finish = measure_nothing}};
+    pco_plugin plugin = {PCO_DESCRIPTOR(pco_plugin), .measures = measures, .measure_count = 2};
+    ck_assert_int_eq(pco_registry_add(registry, &plugin, NULL), PCO_BAD_INPUT);
+    ck_assert_ptr_null(pco_field_named(pco_registry_fields(registry), "mine"));
+    plugin.measure_count = 1;
+    ASSERT_OK(pco_registry_add(registry, &plugin, &error));
+    ck_assert_ptr_nonnull(pco_field_named(pco_registry_fields(registry), "mine"));
+    ck_assert_ptr_null(pco_field_named(pco_registry_fields(NULL), "mine"));
 }
 END_TEST
 
@@ -217,6 +249,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_descriptor_that_uses_a_newer_field_is_refused);
     tcase_add_loop_test(tests, a_bad_rule_adds_nothing, 0, PCO_COUNT(BAD_RULES));
     tcase_add_loop_test(tests, a_bad_attribute_adds_nothing, 0, PCO_COUNT(BAD_ATTRIBUTES));
+    tcase_add_test(tests, measures_join_the_fields_all_together_or_not_at_all);
     tcase_add_test(tests, a_bare_name_is_not_looked_up_on_the_library_path);
     tcase_add_test(tests, a_file_that_is_cut_short_is_refused);
 }

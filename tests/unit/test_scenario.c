@@ -258,6 +258,20 @@ START_TEST(plans_share_a_network_until_it_differs)
 }
 END_TEST
 
+/* A cycle of three feeds a cycle of two, which does not answer; node 5 hears nobody. */
+START_TEST(nodes_outside_the_largest_strong_part_are_cut_off)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    settings_provide(scenario, "lab/e.csv", "from,to\n3,4\n4,3\n0,1\n1,2\n2,0\n2,3\n5,1\n");
+    ASSERT_OK(settings_apply(scenario, "loss=0.1 directed=yes platform=lab/e.csv", &error));
+    g_autoptr(pco_plan) plan = settings_plan_of(scenario);
+    g_autoptr(pco_plan) whole = settings_plan("platform=ring:9");
+    ck_assert_uint_eq(pco_plan_cut_off(plan), 3);
+    ck_assert_uint_eq(pco_plan_cut_off(whole), 0);
+    ck_assert_str_eq(pco_plan_setting(plan), "platform=e.csv, directed=yes, loss=0.1");
+}
+END_TEST
+
 START_TEST(a_value_is_kept_without_its_outer_spaces)
 {
     g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
@@ -278,5 +292,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, an_exported_scenario_repeats_every_run, 0, PCO_COUNT(REPLAYS));
     tcase_add_loop_test(tests, chosen_attackers_replace_all_others, 0, PCO_COUNT(REPLAYS));
     tcase_add_test(tests, plans_share_a_network_until_it_differs);
+    tcase_add_test(tests, nodes_outside_the_largest_strong_part_are_cut_off);
     tcase_add_test(tests, a_value_is_kept_without_its_outer_spaces);
 }

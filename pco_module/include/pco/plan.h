@@ -26,7 +26,13 @@ typedef struct pco_plan_info {
     pco_ticks tolerance;
     pco_ticks period_tolerance;
     bool has_positions;
-    bool is_ideal; /* no latency, delay, loss or drift, so the arc can reach 0 and stay there */
+    bool is_ideal;     /* no latency, delay, loss or drift, so the arc can reach 0 and stay there */
+    bool uses_seconds; /* the user gave the period, a delay, latency, drift or tolerance in real
+                          time */
+    bool has_tolerance;        /* the user gave `tolerance` */
+    const pco_fields *fields;  /* of its results */
+    const char *judge;         /* the field that the verdict goes by, or NULL for the arc */
+    pco_ticks follower_period; /* of a rule whose nodes can keep time without beats; else 0 */
 } pco_plan_info;
 
 typedef struct pco_node_info {
@@ -49,6 +55,13 @@ PCO_API const pco_plan_info *pco_plan_describe(const pco_plan *plan);
 
 /* Fills in the first `size` bytes of `info`; pass sizeof *info. False past the last node. */
 PCO_API bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *info, size_t size);
+
+/* How many nodes are outside the largest part in which each node's pulses can spread to all. */
+PCO_API uint32_t pco_plan_cut_off(const pco_plan *plan);
+
+/* The run-wide values that were given, as written but without folders: "platform=ring:9, loss=0.1".
+ */
+PCO_API const char *pco_plan_setting(const pco_plan *plan);
 
 /* Each listing counts from 0, and returns NULL past its end. Rules and attackers are those in use,
  * once each; gates count as rules. */

@@ -3,6 +3,7 @@
 #define PCO_PLUGIN_H
 
 #include "attacker.h"
+#include "measure.h"
 #include "rule.h"
 
 PCO_BEGIN_DECLS
@@ -14,6 +15,8 @@ typedef struct pco_plugin {
     uint32_t rule_count;
     const pco_attacker *attackers; /* likewise */
     uint32_t attacker_count;
+    const pco_measurer *measures; /* likewise */
+    uint32_t measure_count;
 } pco_plugin;
 
 PCO_API extern const pco_plugin pco_plugin_entry;

@@ -1,4 +1,4 @@
-/* The rules, attackers and attributes that a scenario can name. */
+/* The rules, attackers, measures and attributes that a scenario can name. */
 #ifndef PCO_REGISTRY_H
 #define PCO_REGISTRY_H
 
@@ -16,7 +16,7 @@ PCO_API const char *pco_version(void);
 PCO_API pco_registry *pco_registry_new(void);
 PCO_API void pco_registry_free(pco_registry *registry);
 
-/* Adds all of a plug-in's rules and attackers, or none: from a shared object, or from memory. */
+/* Adds all of a plug-in's descriptors, or none: from a shared object, or from memory. */
 PCO_API pco_status pco_registry_load(pco_registry *registry, const char *path, pco_error *error);
 PCO_API pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin,
                                     pco_error *error);
@@ -26,13 +26,17 @@ PCO_API const pco_rule *pco_registry_rule(const pco_registry *registry, uint32_t
 PCO_API const pco_attacker *pco_registry_attacker(const pco_registry *registry, uint32_t index);
 PCO_API const char *pco_registry_plugin_path(const pco_registry *registry, uint32_t index);
 
+/* The fields of a result: the built-in ones, then the measures of plug-ins. */
+PCO_API const pco_fields *pco_registry_fields(const pco_registry *registry);
+
 /* The scenario's own attributes; rules and attackers list theirs in their descriptors. */
 PCO_API const pco_attribute *pco_scenario_attribute(uint32_t index);
 
 /* Whether one node may have its own value of the attribute. */
 PCO_API bool pco_attribute_is_per_node(const pco_attribute *attribute);
 
-/* Lookups return NULL for an unknown name. */
+/* Lookups return NULL for an unknown name. Here and in the listings, a NULL registry stands for
+ * one that holds only what is built in. */
 PCO_API const pco_rule *pco_registry_find_rule(const pco_registry *registry, const char *name);
 PCO_API const pco_attacker *pco_registry_find_attacker(const pco_registry *registry,
                                                        const char *name);

@@ -25,6 +25,10 @@ PCO_API const pco_registry *pco_scenario_registry(const pco_scenario *scenario);
 PCO_API pco_status pco_scenario_load_deployment(pco_scenario *scenario, const char *path,
                                                 pco_error *error);
 
+/* Makes `path` read as these bytes, which are copied, for this scenario and its copies. */
+PCO_API pco_status pco_scenario_provide_file(pco_scenario *scenario, const char *path,
+                                             const void *bytes, size_t size, pco_error *error);
+
 /* Takes the place of the attribute `platform`. */
 PCO_API void pco_scenario_set_topology(pco_scenario *scenario, pco_topology *topology);
 

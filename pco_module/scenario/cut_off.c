@@ -1,0 +1,76 @@
+/* The largest strongly connected part of a plan's network, by Tarjan's method without recursion. */
+#include "scenario/plan.h"
+
+#define FINISHED UINT32_MAX
+
+typedef struct {
+    uint32_t order;    /* from 1, as nodes are first seen; FINISHED once its part is known */
+    uint32_t earliest; /* the least order that it is known to reach */
+    uint32_t next_link;
+    uint32_t parent;
+} visit;
+
+typedef struct {
+    const graph *network;
+    visit *visits;
+    uint32_t *open; /* the nodes seen, in order, whose part is not known yet */
+    uint32_t open_count;
+    uint32_t largest;
+} walk;
+
+/* The order is the place in `open`, so that a part's size is a difference of two orders. */
+static uint32_t enter(walk *at, uint32_t node, uint32_t parent)
+{
+    at->open[at->open_count++] = node;
+    at->visits[node] =
+        (visit){at->open_count, at->open_count, at->network->first_link[node], parent};
+    return node;
+}
+
+static void leave(walk *at, const visit *here)
+{
+    if (here->earliest < here->order) {
+        at->visits[here->parent].earliest = MIN(at->visits[here->parent].earliest, here->earliest);
+        return;
+    }
+    const uint32_t before = here->order - 1;
+    at->largest = MAX(at->largest, at->open_count - before);
+    while (at->open_count > before) {
+        at->visits[at->open[--at->open_count]].order = FINISHED;
+    }
+}
+
+static void explore(walk *at, uint32_t root)
+{
+    for (uint32_t node = enter(at, root, FINISHED); node != FINISHED;) {
+        visit *here = &at->visits[node];
+        if (here->next_link == at->network->first_link[node + 1]) {
+            leave(at, here);
+            node = here->parent;
+            continue;
+        }
+        const uint32_t listener = at->network->listener[here->next_link++];
+        if (at->visits[listener].order == 0) {
+            node = enter(at, listener, node);
+        } else {
+            here->earliest = MIN(here->earliest, at->visits[listener].order);
+        }
+    }
+}
+
+uint32_t pco_plan_cut_off(const pco_plan *plan)
+{
+    if (plan == NULL) {
+        return 0;
+    }
+    const uint32_t nodes = plan->info.nodes;
+    g_autofree visit *visits = g_new0(visit, nodes);
+    g_autofree uint32_t *open = g_new(uint32_t, nodes);
+    walk at = {.network = plan->network, .visits = visits, .open = open};
+    for (uint32_t node = 0; node < nodes; node++) {
+        if (visits[node].order == 0) {
+            explore(&at, node);
+        }
+    }
+    return nodes - at.largest;
+}
