@@ -1,6 +1,5 @@
-/* An input is a letter for the type, a line for the range (or an empty one), and the value. */
-#include "config/value.h"
-#include "base/quantity.h"
+/* An input is a letter for the type, a line for the range (or an empty one), and the values. */
+#include "config/value_range.h"
 #include "fuzz.h"
 
 #include <math.h>
@@ -12,10 +11,10 @@ static void check_ticks(pco_ticks ticks)
 {
     g_assert(ticks >= -QUANTITY_MAX_PERIODS * PCO_PERIOD &&
              ticks <= QUANTITY_MAX_PERIODS * PCO_PERIOD);
-    const quantity_kind kind = {PCO_TYPE_TIME, NULL, 1};
-    quantity again = 0;
-    g_assert(quantity_read(&kind, quantity_ticks_text(ticks).text, &again, NULL) == PCO_OK);
-    g_assert(again == (quantity)ticks);
+    quantity again = {0};
+    g_assert(quantity_parse(quantity_ticks_text(ticks).text, UNITS_PERIODS, &again, NULL) ==
+             PCO_OK);
+    g_assert(again.exact == ticks);
 }
 
 static void check_value(const pco_attribute *attribute, const pco_value *value)
@@ -48,14 +47,18 @@ void fuzz_one(GBytes *input)
     const bool has_range = head[1] != '\0' || type == PCO_TYPE_CHOICE;
     const pco_attribute attribute = {"x", type, NULL, has_range ? head + 1 : NULL, ""};
 
-    /* With no file set, a curve's name is never opened. */
-    g_autoptr(GPtrArray) blocks = g_ptr_array_new_with_free_func(g_free);
-    const value_context context = {.period_seconds = PCO_TWO_PI, .blocks = blocks};
     pco_error error = {0};
-    pco_value value;
-    const bool passes_early = fuzz_accepted(value_check(&attribute, text, &error), &error);
-    if (fuzz_accepted(value_parse(&attribute, text, &context, &value, &error), &error)) {
-        g_assert(passes_early);
+    pco_value value = {0};
+    g_autoptr(typed_value) typed = NULL;
+    if (fuzz_accepted(value_parse(&attribute, text, &typed, &error), &error) &&
+        fuzz_accepted(value_at_period(typed, PCO_TWO_PI, &value, &error), &error)) {
+        g_assert(value_compare(typed, typed, PCO_TWO_PI) == 0);
         check_value(&attribute, &value);
+        g_free((void *)value.list);
+    }
+    g_autoptr(value_range) range = NULL;
+    g_autoptr(typed_value) within = NULL;
+    if (fuzz_accepted(value_range_parse(&attribute, text, &range, &error), &error)) {
+        fuzz_accepted(value_range_at(range, 0.3, size % 2 == 0, 3, &within, &error), &error);
     }
 }
