@@ -19,12 +19,12 @@ typedef struct {
 } walk;
 
 /* The order is the place in `open`, so that a part's size is a difference of two orders. */
-static uint32_t enter(walk *at, uint32_t node, uint32_t parent)
+static uint32_t enter(walk *at, uint32_t reached, uint32_t from)
 {
-    at->open[at->open_count++] = node;
-    at->visits[node] =
-        (visit){at->open_count, at->open_count, at->network->first_link[node], parent};
-    return node;
+    at->open[at->open_count++] = reached;
+    at->visits[reached] =
+        (visit){at->open_count, at->open_count, at->network->first_link[reached], from};
+    return reached;
 }
 
 static void leave(walk *at, const visit *here)

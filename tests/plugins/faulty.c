@@ -51,4 +51,5 @@ static const pco_attacker ATTACKER = {
     .decide = decide,
 };
 
-PCO_API const pco_plugin ENTRY = {PLUGIN_VERSION, sizeof(pco_plugin), &RULE, 1, &ATTACKER, 1};
+PCO_API const pco_plugin ENTRY = {
+    PLUGIN_VERSION, sizeof(pco_plugin), &RULE, 1, &ATTACKER, 1, NULL, 0};

@@ -327,12 +327,12 @@ static const struct {
 START_TEST(values_compare_by_size_whatever_their_spelling)
 {
     const pco_attribute attribute = {.name = "x", .type = ORDERS[_i].type};
-    g_autoptr(typed_value) first = NULL;
-    g_autoptr(typed_value) second = NULL;
-    ASSERT_OK(value_parse(&attribute, ORDERS[_i].first, &first, &error));
-    ASSERT_OK(value_parse(&attribute, ORDERS[_i].second, &second, &error));
-    ck_assert_int_eq(CLAMP(value_compare(first, second, 2), -1, 1), ORDERS[_i].order);
-    ck_assert_int_eq(CLAMP(value_compare(second, first, 2), -1, 1), -ORDERS[_i].order);
+    g_autoptr(typed_value) a = NULL;
+    g_autoptr(typed_value) b = NULL;
+    ASSERT_OK(value_parse(&attribute, ORDERS[_i].first, &a, &error));
+    ASSERT_OK(value_parse(&attribute, ORDERS[_i].second, &b, &error));
+    ck_assert_int_eq(CLAMP(value_compare(a, b, 2), -1, 1), ORDERS[_i].order);
+    ck_assert_int_eq(CLAMP(value_compare(b, a, 2), -1, 1), -ORDERS[_i].order);
 }
 END_TEST
 
