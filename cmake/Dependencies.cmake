@@ -5,10 +5,7 @@ pkg_check_modules(PCO_GLIB REQUIRED IMPORTED_TARGET glib-2.0>=2.74)
 pkg_check_modules(PCO_JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(PCO_LIBRARIES REQUIRED IMPORTED_TARGET libxml-2.0 sqlite3 zlib)
 
-find_path(PCO_RANDOM123_INCLUDE Random123/philox.h REQUIRED)
-
 add_library(pco_dependencies INTERFACE)
-target_include_directories(pco_dependencies SYSTEM INTERFACE ${PCO_RANDOM123_INCLUDE})
 target_link_libraries(pco_dependencies INTERFACE
   PkgConfig::PCO_GLIB PkgConfig::PCO_JANSSON PkgConfig::PCO_LIBRARIES
   Threads::Threads ${CMAKE_DL_LIBS} m)

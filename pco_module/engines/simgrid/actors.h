@@ -39,7 +39,6 @@ struct actor_set {
 
     /* Runs in an actor, after the last instant or once the simulator is stopped. */
     void (*on_end)(actor_set *set);
-    void *user;
 
     node_actor *nodes;
     pco_ticks *delays; /* room for one sender's */
@@ -50,7 +49,7 @@ struct actor_set {
     bool is_over;
 };
 
-/* The caller has reset the simulator, and set the fields up to `user`. Call it from an actor, or
+/* The caller has reset the simulator, and set the fields up to `on_end`. Call it from an actor, or
  * before the simulation runs. `hosts` has one for each node. */
 void actors_begin(actor_set *set, const sg_host_t *hosts);
 

@@ -7,6 +7,7 @@
 #include "engines/simgrid/relay.h"
 #include "formats/platform.h"
 
+#include <pco/guard.h>
 #include <pco/simgrid.h>
 #include <stdlib.h>
 
@@ -58,16 +59,27 @@ static pco_status load_platform(const pco_plan *plan, sg_host_t *hosts, pco_erro
     return PCO_OK;
 }
 
+/* In the child. It is global for the sake of a signal handler. */
+static FILE *parent;
+
+/* A plug-in's fault never finds the stream half written, as the child has one thread. */
+static _Noreturn void report_failure(const pco_error *error)
+{
+    relay_failure(parent, error);
+    child_finish(parent);
+}
+
 static void report_end(actor_set *set)
 {
-    if (set->in_flight > set->most_in_flight) {
-        pco_error error;
-        engine_refuse_pulses(&engine_simgrid, &error);
-        relay_failure(set->user, &error);
-    } else {
-        relay_result(set->user, &set->run->result);
+    pco_error error = {PCO_FAILED, "the run on SimGrid lost its observers"};
+    const pco_status status = set->in_flight > set->most_in_flight
+                                  ? engine_refuse_pulses(&engine_simgrid, &error)
+                                  : simulator_status(set->run, &error);
+    if (status != PCO_OK) {
+        report_failure(&error);
     }
-    child_finish(set->user);
+    relay_result(parent, &set->run->result);
+    child_finish(parent);
 }
 
 static void simulate(FILE *to_parent, void *context)
@@ -77,22 +89,23 @@ static void simulate(FILE *to_parent, void *context)
     const uint32_t nodes = run->plan->info.nodes;
     g_autofree sg_host_t *hosts = g_new(sg_host_t, nodes);
     pco_error error;
+    parent = to_parent;
     if (simgrid_start(&error) != PCO_OK || load_platform(run->plan, hosts, &error) != PCO_OK) {
-        relay_failure(to_parent, &error);
-        return;
+        report_failure(&error);
     }
+    /* Only now, as SimGrid sets a handler of its own. */
+    pco_guard_plugins(&error, report_failure);
     run->work_between_reports = WORK_BETWEEN_REPORTS;
     simulator_reset(run, task->number, relay_observers(task->watchers, nodes, to_parent));
     actor_set set = {.run = run,
                      .tick_seconds = pco_to_periods(1),
                      .most_in_flight = MOST_LINKS,
-                     .on_end = report_end,
-                     .user = to_parent};
+                     .on_end = report_end};
     actors_begin(&set, hosts);
     actors_start_nodes(&set);
     simgrid->run();
     error_set(&error, PCO_FAILED, "SimGrid ended before the run did");
-    relay_failure(to_parent, &error);
+    report_failure(&error);
 }
 
 static pco_status hear_child(FILE *from_child, void *context, pco_error *error)

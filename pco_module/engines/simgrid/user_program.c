@@ -250,5 +250,5 @@ const pco_result *pco_simgrid_result(pco_error *error)
                                                 : "the oscillators' run is not over");
         return NULL;
     }
-    return &program.set.run->result;
+    return simulator_status(program.set.run, error) == PCO_OK ? &program.set.run->result : NULL;
 }
