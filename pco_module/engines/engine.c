@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-static pco_status admit(const engine_driver *mover, const char *what, uint64_t count,
+static pco_status admit(const engine_driver *engine, const char *what, uint64_t count,
                         uint64_t limit, pco_error *error)
 {
     if (count <= limit) {
@@ -12,7 +12,7 @@ static pco_status admit(const engine_driver *mover, const char *what, uint64_t c
     }
     return error_set(error, PCO_BAD_INPUT,
                      "the %s engine takes at most %" PRIu64 " %s, and this run has %" PRIu64 "%s",
-                     mover->name, limit, what, count, mover->advice);
+                     engine->name, limit, what, count, engine->advice);
 }
 
 static uint64_t whole_periods(pco_ticks ticks)
@@ -20,23 +20,31 @@ static uint64_t whole_periods(pco_ticks ticks)
     return (uint64_t)((ticks + PCO_PERIOD - 1) / PCO_PERIOD);
 }
 
-pco_status engine_admit(const engine_driver *mover, const pco_plan *plan, pco_error *error)
+pco_status engine_admit_nodes(const engine_driver *engine, uint64_t nodes, pco_error *error)
+{
+    pco_error failure;
+    if (engine->load != NULL && engine->load(&failure) != PCO_OK) {
+        return error_set(error, failure.status, "%s%s", failure.message, engine->advice);
+    }
+    return admit(engine, "nodes", nodes, engine->limits.nodes, error);
+}
+
+pco_status engine_admit(const engine_driver *engine, const pco_plan *plan, pco_error *error)
 {
     const pco_plan_info *info = &plan->info;
-    const engine_limits *limits = &mover->limits;
-    TRY(mover->load == NULL ? PCO_OK : mover->load(error));
-    TRY(admit(mover, "nodes", info->nodes, limits->nodes, error));
-    TRY(admit(mover, "links", info->links, limits->links, error));
-    TRY(admit(mover, "periods", whole_periods(info->duration), limits->periods, error));
+    const engine_limits *limits = &engine->limits;
+    TRY(engine_admit_nodes(engine, info->nodes, error));
+    TRY(admit(engine, "links", info->links, limits->links, error));
+    TRY(admit(engine, "periods", whole_periods(info->duration), limits->periods, error));
     /* Each link carries one pulse a period. */
-    return admit(mover, "pulses in flight", info->links * whole_periods(channel_horizon(plan)),
+    return admit(engine, "pulses in flight", info->links * whole_periods(channel_horizon(plan)),
                  limits->pulses_in_flight, error);
 }
 
-pco_status engine_refuse_pulses(const engine_driver *mover, pco_error *error)
+pco_status engine_refuse_pulses(const engine_driver *engine, pco_error *error)
 {
     return error_set(error, PCO_BAD_INPUT,
                      "the %s engine takes at most %" PRIu64
                      " pulses in flight, and this run came to more%s",
-                     mover->name, mover->limits.pulses_in_flight, mover->advice);
+                     engine->name, engine->limits.pulses_in_flight, engine->advice);
 }

@@ -31,9 +31,12 @@ typedef struct {
 extern const engine_driver engine_native;
 extern const engine_driver engine_simgrid;
 
-pco_status engine_admit(const engine_driver *mover, const pco_plan *plan, pco_error *error);
+/* What can be refused before a network is built. */
+pco_status engine_admit_nodes(const engine_driver *engine, uint64_t nodes, pco_error *error);
+
+pco_status engine_admit(const engine_driver *engine, const pco_plan *plan, pco_error *error);
 
 /* For a run that passes the limit only on its way. */
-pco_status engine_refuse_pulses(const engine_driver *mover, pco_error *error);
+pco_status engine_refuse_pulses(const engine_driver *engine, pco_error *error);
 
 #endif

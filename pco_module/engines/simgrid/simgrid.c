@@ -6,6 +6,7 @@
 #include "engines/simgrid/actors.h"
 #include "engines/simgrid/relay.h"
 #include "formats/platform.h"
+#include "scenario/scenario.h"
 
 #include <pco/guard.h>
 #include <pco/simgrid.h>
@@ -125,10 +126,7 @@ static pco_status run_simulator(void *workspace, simulator *run, uint64_t number
 
 static pco_status load(pco_error *error)
 {
-    pco_error failure;
-    return simgrid_load("the simgrid engine", &failure) == PCO_OK
-               ? PCO_OK
-               : error_set(error, failure.status, "%s%s", failure.message, engine_simgrid.advice);
+    return simgrid_load("the simgrid engine", error);
 }
 
 const engine_driver engine_simgrid = {
@@ -141,6 +139,6 @@ const engine_driver engine_simgrid = {
 
 pco_status pco_simgrid_check(const pco_scenario *scenario, pco_error *error)
 {
-    (void)scenario;
-    return load(error);
+    return engine_admit_nodes(&engine_simgrid,
+                              scenario == NULL ? 0 : scenario_known_nodes(scenario), error);
 }
