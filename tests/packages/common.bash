@@ -23,3 +23,12 @@ expect_synchronized() {
     result=$("$@" --json)
     [[ $result == *'"synchronized"'* ]] || fail "$* printed: $result"
 }
+
+# Makes the repository pco.git, which holds the files as they are now, committed or not.
+snapshot_repository() {
+    local snapshot=(git -C "$root" --git-dir="$work/pco.git" --work-tree="$root")
+    git init --quiet --bare --initial-branch=main pco.git
+    "${snapshot[@]}" add --all
+    "${snapshot[@]}" -c user.name=CI -c user.email= -c commit.gpgsign=false \
+        commit --quiet --no-verify --message=Snapshot
+}
