@@ -1,7 +1,7 @@
 #include "cluster.h"
 
-#include "../jobs/socket.h"
-#include "message.h"
+#include "base/error.h"
+#include "jobs/socket.h"
 #include "mpi/frame.h"
 
 #include <poll.h>
@@ -62,12 +62,12 @@ static const void *receive_message(void *user, uint32_t *from, size_t *size)
 /* It keeps the open files, since a PMI launcher speaks through one of them. */
 static pco_status start_relay(relay *mpi, pco_error *error)
 {
-    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *self = system_program_path();
     g_autofree char *program = g_canonicalize_filename("../pco-mpi", self);
     g_autoptr(GError) cause = NULL;
     int ends[2];
     if (!socket_pair(ends)) {
-        return cli_fail(error, PCO_FAILED, "cannot start MPI: %s", g_strerror(errno));
+        return error_set(error, PCO_FAILED, "cannot start MPI: %s", g_strerror(errno));
     }
     g_spawn_async_with_fds(NULL, (char *[]){program, NULL}, NULL,
                            G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_LEAVE_DESCRIPTORS_OPEN, NULL, NULL,
@@ -76,9 +76,9 @@ static pco_status start_relay(relay *mpi, pco_error *error)
     mpi->socket = ends[0];
     return cause == NULL
                ? PCO_OK
-               : cli_fail(error, PCO_FAILED,
-                          "%s; build pco where MPI is installed, or start it without mpirun",
-                          cause->message);
+               : error_set(error, PCO_FAILED,
+                           "%s; build pco where MPI is installed, or start it without mpirun",
+                           cause->message);
 }
 
 /* Under the launcher of another MPI, each process is the only rank of a job of its own. */
@@ -92,10 +92,7 @@ pco_status cli_join_ranks(pco_cluster *cluster, pco_error *error)
 {
     relay mpi = {0};
     frame own = {0, 0};
-    const pco_status status = start_relay(&mpi, error);
-    if (status != PCO_OK) {
-        return status;
-    }
+    TRY(start_relay(&mpi, error));
     const bool has_started = socket_receive(mpi.socket, &own, sizeof own);
     *cluster = (pco_cluster){PCO_DESCRIPTOR(pco_cluster),
                              .rank = (uint32_t)own.rank,
@@ -107,18 +104,17 @@ pco_status cli_join_ranks(pco_cluster *cluster, pco_error *error)
         return PCO_OK;
     }
     cli_leave_ranks(cluster);
-    return cli_fail(error, PCO_FAILED,
-                    "a launcher started several processes, but MPI %s, so each would do the whole "
-                    "study; use the mpirun of the MPI that pco was built with",
-                    has_started ? "does not see them all" : "did not start");
+    return error_set(error, PCO_FAILED,
+                     "a launcher started several processes, but MPI %s, so each would do the whole "
+                     "study; use the mpirun of the MPI that pco was built with",
+                     has_started ? "does not see them all" : "did not start");
 }
 
 void cli_leave_ranks(pco_cluster *cluster)
 {
     relay *mpi = cluster->user;
     socket_send(mpi->socket, &(frame){FRAME_END, 0}, sizeof(frame));
-    while (waitpid(mpi->pid, NULL, 0) < 0 && errno == EINTR) {
-    }
+    UNINTERRUPTED(waitpid(mpi->pid, NULL, 0));
     close(mpi->socket);
     g_free(mpi->received);
     g_free(mpi);

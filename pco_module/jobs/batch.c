@@ -1,8 +1,8 @@
 #include "jobs/batch.h"
 
 #include "base/error.h"
+#include "base/system.h"
 #include "jobs/pool.h"
-#include "jobs/workers.h"
 
 /* In a report, each task's output follows its size, and both are padded to this. */
 enum { ALIGNMENT = _Alignof(max_align_t) };
@@ -94,7 +94,7 @@ pco_status batch_run(const job_batch *batch, pco_error *error)
 {
     g_autoptr(GPtrArray) early = g_ptr_array_new_with_free_func(g_free);
     sequence self = {.batch = batch, .early = early};
-    const uint32_t count = batch->workers > 0 ? batch->workers : workers_default_count();
+    const uint32_t count = batch->workers > 0 ? batch->workers : system_cores();
     const job_pool pool = {.worker_counts = &count,
                            .count = batch->count,
                            .work = &self,

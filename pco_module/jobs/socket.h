@@ -2,7 +2,8 @@
 #ifndef PCO_JOBS_SOCKET_H
 #define PCO_JOBS_SOCKET_H
 
-#include <errno.h>
+#include "base/system.h"
+
 #include <fcntl.h>
 #include <stdbool.h>
 #include <sys/socket.h>
@@ -19,11 +20,12 @@ static inline bool socket_pair(int ends[2])
 static inline bool socket_send(int socket, const void *data, size_t size)
 {
     for (size_t done = 0; done < size;) {
-        const ssize_t count = send(socket, (const char *)data + done, size - done, MSG_NOSIGNAL);
-        if (count < 0 && errno != EINTR) {
+        const ssize_t count =
+            UNINTERRUPTED(send(socket, (const char *)data + done, size - done, MSG_NOSIGNAL));
+        if (count <= 0) {
             return false;
         }
-        done += count < 0 ? 0 : (size_t)count;
+        done += (size_t)count;
     }
     return true;
 }
@@ -31,11 +33,11 @@ static inline bool socket_send(int socket, const void *data, size_t size)
 static inline bool socket_receive(int socket, void *data, size_t size)
 {
     for (size_t done = 0; done < size;) {
-        const ssize_t count = recv(socket, (char *)data + done, size - done, 0);
-        if (count == 0 || (count < 0 && errno != EINTR)) {
+        const ssize_t count = UNINTERRUPTED(recv(socket, (char *)data + done, size - done, 0));
+        if (count <= 0) {
             return false;
         }
-        done += count < 0 ? 0 : (size_t)count;
+        done += (size_t)count;
     }
     return true;
 }

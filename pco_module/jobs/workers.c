@@ -2,11 +2,12 @@
 
 #include "base/child.h"
 #include "base/error.h"
+#include "base/system.h"
 #include "jobs/socket.h"
 
 #include <errno.h>
+#include <pco/guard.h>
 #include <poll.h>
-#include <sched.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -15,6 +16,7 @@
 /* In memory that a worker shares with its parent, who reads it once the worker is dead. */
 typedef struct {
     volatile uint64_t task; /* the last that it began */
+    pco_error fault;        /* of a plug-in */
 } last_state;
 
 typedef struct {
@@ -70,6 +72,7 @@ static void do_job(const workers *set, last_state *state, job_report *report, GB
 static _Noreturn void serve(const workers *set, last_state *state, int socket)
 {
     leave_interrupts_to_parent();
+    pco_guard_plugins(&state->fault, NULL);
     GByteArray *output = g_byte_array_new();
     job asked;
     while (socket_receive(socket, &asked, sizeof asked)) {
@@ -79,13 +82,6 @@ static _Noreturn void serve(const workers *set, last_state *state, int socket)
         socket_send(socket, output->data, output->len);
     }
     _exit(EXIT_SUCCESS);
-}
-
-uint32_t workers_default_count(void)
-{
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (uint32_t)CPU_COUNT(&cores)
-                                                           : g_get_num_processors();
 }
 
 workers *workers_new(uint32_t count, job_task task, void *work)
@@ -107,8 +103,7 @@ static int end_process(workers *set, uint32_t index)
     /* Once it is reaped, its number may belong to a stranger. */
     if (waitpid(member->pid, &status, WNOHANG) == 0) {
         kill(member->pid, SIGKILL);
-        while (waitpid(member->pid, &status, 0) < 0 && errno == EINTR) {
-        }
+        UNINTERRUPTED(waitpid(member->pid, &status, 0));
     }
     close(set->sockets[index].fd);
     set->sockets[index].fd = -1;
@@ -209,7 +204,9 @@ static job_report *report_death(const last_state *state, int status, job asked)
     report->asked = asked;
     report->failed = state->task - asked.first < asked.count ? state->task : asked.first;
     pco_error *failure = &report->failure;
-    if (status != -1 && WIFSIGNALED(status)) {
+    if (state->fault.status != PCO_OK) {
+        error_set(failure, PCO_FAILED, "%.*s", PCO_MESSAGE_SIZE - 1, state->fault.message);
+    } else if (status != -1 && WIFSIGNALED(status)) {
         error_set(failure, PCO_FAILED, "it %s: %s (signal %d)",
                   WTERMSIG(status) == SIGKILL ? "was ended from outside" : "crashed",
                   g_strsignal(WTERMSIG(status)), WTERMSIG(status));

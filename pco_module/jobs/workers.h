@@ -6,9 +6,6 @@
 
 typedef struct workers workers;
 
-/* The cores that this process may use. */
-uint32_t workers_default_count(void);
-
 /* Each starts when it gets its first job, and ends with the set or with this process. */
 workers *workers_new(uint32_t count, job_task task, void *work);
 void workers_free(workers *set);

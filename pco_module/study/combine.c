@@ -1,7 +1,6 @@
 #include "study/combine.h"
 
 #include "base/error.h"
-#include "study/inputs.h"
 #include "study/rows.h"
 #include "study/schema.h"
 #include "study/series.h"
@@ -11,6 +10,8 @@ typedef struct {
     database *target;
     database *source;
     const char *other;
+    const pco_registry *registry;
+    char *run_columns;
     GHashTable *spellings; /* from the source's "NAME=VALUE" to the target's value */
     GHashTable *cells;     /* from a cell's key to its id in the target */
 } combination;
@@ -20,30 +21,23 @@ static GHashTable *new_text_map(void)
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
 }
 
-char *values_file_identity(const char *value, const char *definition)
-{
-    if (definition == NULL || !g_str_has_prefix(definition, INPUTS_FILE_MARK)) {
-        return NULL;
-    }
-    g_autofree char *name = g_path_get_basename(value);
-    return g_strconcat(definition, "/", name, NULL);
-}
-
 static statement *query_values(database *db, const char *name)
 {
     return database_query(
         db, "SELECT value, definition, is_baseline FROM varied_values WHERE name = ?", "t", name);
 }
 
-/* From the key of each of the target's values, and from each file's identity, to the value. */
-static GHashTable *index_values(database *db, const char *name, bool is_text)
+/* From each of the target's values, its key and a file's identity, to the value. A store of version
+ * 1.0.0 may have two values with one key. */
+static GHashTable *index_values(database *db, const char *name, const pco_attribute *attribute)
 {
     GHashTable *known = new_text_map();
     g_autoptr(statement) values = query_values(db, name);
     while (database_next(db, values)) {
         const char *value = column_text(values, 0);
         char *identity = values_file_identity(value, column_optional(values, 1));
-        g_hash_table_insert(known, values_key(value, is_text), g_strdup(value));
+        g_hash_table_insert(known, g_strconcat("=", value, NULL), g_strdup(value));
+        g_hash_table_insert(known, values_key(attribute, value), g_strdup(value));
         if (identity != NULL) {
             g_hash_table_insert(known, identity, g_strdup(value));
         }
@@ -51,17 +45,19 @@ static GHashTable *index_values(database *db, const char *name, bool is_text)
     return known;
 }
 
-static pco_status combine_values(combination *work, const char *name, bool is_text,
-                                 pco_error *error)
+static pco_status combine_values(combination *work, const char *name, pco_error *error)
 {
-    g_autoptr(GHashTable) known = index_values(work->target, name, is_text);
+    const pco_attribute *attribute = pco_registry_find_attribute(work->registry, name);
+    g_autoptr(GHashTable) known = index_values(work->target, name, attribute);
     g_autoptr(statement) values = query_values(work->source, name);
     while (database_next(work->source, values)) {
         const char *value = column_text(values, 0);
         const char *definition = column_optional(values, 1);
-        g_autofree char *key = values_key(value, is_text);
+        g_autofree char *key = values_key(attribute, value);
         g_autofree char *identity = values_file_identity(value, definition);
+        g_autofree char *spelling = g_strconcat("=", value, NULL);
         const char *found = identity == NULL ? NULL : g_hash_table_lookup(known, identity);
+        found = found != NULL ? found : g_hash_table_lookup(known, spelling);
         found = found != NULL ? found : g_hash_table_lookup(known, key);
         if (found == NULL) {
             database_do(work->target, "INSERT INTO varied_values VALUES (?, ?, ?, 0)", "ttt", name,
@@ -104,11 +100,11 @@ static int64_t combine_command(combination *work, int64_t id)
                 column_optional(command, 0), column_text(command, 1), column_optional(command, 2),
                 column_text(command, 3));
     const int64_t added = sqlite3_last_insert_rowid(work->target->handle);
-    database_copy(work->target, "command_files", source,
+    database_copy(work->target, "command_files", NULL, source,
                   database_query(source,
                                  "SELECT ?, path, sha256 FROM command_files WHERE command = ?",
                                  "ii", added, id));
-    database_copy(work->target, "command_settings", source,
+    database_copy(work->target, "command_settings", NULL, source,
                   database_query(source,
                                  "SELECT ?, position, host, name, value FROM command_settings"
                                  " WHERE command = ?",
@@ -144,7 +140,8 @@ static void copy_of_cell(combination *work, const char *table, const char *colum
                          int64_t to)
 {
     g_autofree char *sql = g_strdup_printf("SELECT ?, %s FROM %s WHERE cell = ?", columns, table);
-    database_copy(work->target, table, work->source,
+    g_autofree char *names = g_strconcat("cell, ", columns, NULL);
+    database_copy(work->target, table, names, work->source,
                   database_query(work->source, sql, "ii", to, from));
 }
 
@@ -159,7 +156,6 @@ static int64_t add_cell(combination *work, int64_t from, int64_t command, const 
                     column_text(values, 0), respell(work->spellings, values));
     }
     copy_of_cell(work, "cell_settings", "name, value", from, to);
-    copy_of_cell(work, "cell_rules", "rule, source, fidelity", from, to);
     return to;
 }
 
@@ -170,11 +166,12 @@ static pco_status combine_runs(combination *work, int64_t from, int64_t to, pco_
     static const char COUNT[] = "SELECT count(*) FROM runs WHERE cell = ?";
     const int64_t offered = database_integer(work->source, COUNT, "i", from);
     copy_of_cell(work, "failures", "run, cause", from, to);
+    copy_of_cell(work, "unsuitable", "run, cause", from, to);
     if (offered == 0) {
         return PCO_OK;
     }
     const int64_t before = database_integer(work->target, COUNT, "i", to);
-    copy_of_cell(work, "runs", ROW_COLUMNS, from, to);
+    copy_of_cell(work, "runs", work->run_columns, from, to);
     const int64_t after = database_integer(work->target, COUNT, "i", to);
     TRY(database_status(work->source, error));
     TRY(database_status(work->target, error));
@@ -211,9 +208,13 @@ static pco_status combine_cells(combination *work, GArray *ids, pco_error *error
         const int64_t to = found != NULL ? *found
                                          : add_cell(work, from, sqlite3_column_int64(cells, 1),
                                                     column_optional(cells, 3));
+        /* Version 1.0.0 skipped a cell for one unsuitable run, and kept no facts. */
         database_do(work->target,
-                    "UPDATE cells SET planned_runs = max(planned_runs, ?) WHERE id = ?", "ii",
-                    (int64_t)sqlite3_column_int64(cells, 2), to);
+                    "UPDATE cells SET planned_runs = max(planned_runs, ?),"
+                    " skipped = CASE WHEN ? NOT NULL THEN skipped END WHERE id = ?",
+                    "iti", (int64_t)sqlite3_column_int64(cells, 2), column_optional(cells, 3), to);
+        copy_of_cell(work, "cell_facts", CELL_FACTS, from, to);
+        copy_of_cell(work, "cell_rules", "rule, source, fidelity", from, to);
         TRY(combine_runs(work, from, to, error));
         if (ids != NULL) {
             g_array_append_val(ids, to);
@@ -225,27 +226,31 @@ static pco_status combine_cells(combination *work, GArray *ids, pco_error *error
 static void copy_table(combination *work, const char *table)
 {
     g_autofree char *sql = g_strconcat("SELECT * FROM ", table, NULL);
-    database_copy(work->target, table, work->source, database_query(work->source, sql, ""));
+    database_copy(work->target, table, NULL, work->source, database_query(work->source, sql, ""));
 }
 
-pco_status combine_stores(database *target, database *source, const char *other, GArray *ids,
-                          pco_error *error)
+pco_status combine_stores(const store_pair *pair, GArray *ids, pco_error *error)
 {
+    database *target = pair->stored;
+    database *source = pair->given;
+    const pco_fields fields = rows_fields(source);
+    g_autofree char *run_columns = rows_columns(&fields);
     g_autoptr(GHashTable) spellings = new_text_map();
     g_autoptr(GHashTable) cells = new_text_map();
-    combination work = {target, source, other, spellings, cells};
+    combination work = {target, source, pair->other, pair->registry, run_columns, spellings, cells};
     if (schema_is_blank(target)) {
-        schema_create_tables(target);
+        schema_complete(target);
         copy_table(&work, "varied");
         schema_create_views(target);
     } else {
-        TRY(inputs_compare(target, source, other, error));
+        TRY(mismatch_find(pair, error));
     }
+    rows_add_columns(target, &fields);
     copy_table(&work, "inputs");
     copy_table(&work, "files");
-    g_autoptr(statement) axes = database_query(source, "SELECT name, is_text FROM varied", "");
+    g_autoptr(statement) axes = database_query(source, "SELECT name FROM varied", "");
     while (database_next(source, axes)) {
-        TRY(combine_values(&work, column_text(axes, 0), column_count(axes, 1) != 0, error));
+        TRY(combine_values(&work, column_text(axes, 0), error));
     }
     g_autoptr(statement) commands =
         database_query(source, "SELECT id FROM commands ORDER BY id", "");

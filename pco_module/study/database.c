@@ -20,12 +20,12 @@ void database_fail(database *db, pco_status status, const char *format, ...)
 
 static void check(database *db, int code)
 {
+    if (code == SQLITE_OK || code == SQLITE_DONE || db->failure.status != PCO_OK) {
+        return;
+    }
     const char *message = sqlite3_errmsg(db->handle);
+    db->code = code;
     switch (code) {
-    case SQLITE_OK:
-    case SQLITE_ROW:
-    case SQLITE_DONE:
-        break;
     case SQLITE_NOTADB:
         database_fail(db, PCO_BAD_INPUT, "this file is not a pco store");
         break;
@@ -49,10 +49,10 @@ static void check(database *db, int code)
     }
 }
 
-database *database_open(const char *path)
+database *database_open(const char *path, const char *label)
 {
     database *db = g_new0(database, 1);
-    db->label = g_strdup(path == NULL ? "the temporary store" : path);
+    db->label = g_strdup(label);
     db->lock = -1;
     /* SQLite gives names such as ":memory:" and "file:x" meanings of its own. */
     g_autofree char *name = path == NULL               ? g_strdup("")
@@ -91,6 +91,28 @@ pco_status database_status(const database *db, pco_error *error)
     return db->failure.status;
 }
 
+char *database_escape(const char *text)
+{
+    GString *valid = g_string_new(NULL);
+    for (const char *end = NULL; !g_utf8_validate(text, -1, &end); text = end + 1) {
+        g_string_append_len(valid, text, end - text);
+        g_string_append_printf(valid, "\\x%02X", (uint8_t)*end);
+    }
+    return g_string_free(g_string_append(valid, text), FALSE);
+}
+
+static void escape_in_sql(sqlite3_context *call, int count, sqlite3_value **arguments)
+{
+    (void)count;
+    const char *text = (const char *)sqlite3_value_text(arguments[0]);
+    sqlite3_result_text(call, text == NULL ? NULL : database_escape(text), -1, g_free);
+}
+
+static int bind_text(statement *query, int place, const char *text)
+{
+    return sqlite3_bind_text(query, place, text == NULL ? NULL : database_escape(text), -1, g_free);
+}
+
 static int bind_bytes(statement *query, int place, GBytes *bytes)
 {
     size_t size = 0;
@@ -110,8 +132,7 @@ static void bind_all(database *db, statement *query, const char *types, va_list 
             check(db, sqlite3_bind_double(query, place, va_arg(arguments, double)));
             break;
         case 't':
-            check(db, sqlite3_bind_text(query, place, va_arg(arguments, const char *), -1,
-                                        SQLITE_TRANSIENT));
+            check(db, bind_text(query, place, va_arg(arguments, const char *)));
             break;
         default:
             check(db, bind_bytes(query, place, va_arg(arguments, GBytes *)));
@@ -154,7 +175,7 @@ bool database_next(database *db, statement *query)
         return false;
     }
     const int code = sqlite3_step(query);
-    if (code != SQLITE_ROW && code != SQLITE_DONE) {
+    if (code != SQLITE_ROW) {
         check(db, code);
     }
     return code == SQLITE_ROW;
@@ -181,24 +202,81 @@ int64_t database_integer(database *db, const char *sql, const char *types, ...)
     return database_next(db, query) ? sqlite3_column_int64(query, 0) : 0;
 }
 
-void database_copy(database *db, const char *table, database *from, statement *rows)
+statement *database_prepare_insert(database *db, const char *table, const char *columns,
+                                   uint32_t count)
 {
-    const int columns = sqlite3_column_count(rows);
-    g_autoptr(GString) sql = g_string_new(NULL);
-    g_string_printf(sql, "INSERT OR IGNORE INTO %s VALUES (?", table);
-    for (int column = 1; column < columns; column++) {
-        g_string_append(sql, ", ?");
+    g_autoptr(GString) sql = g_string_new("INSERT OR IGNORE INTO ");
+    g_string_append(sql, table);
+    if (columns != NULL) {
+        g_string_append_printf(sql, " (%s)", columns);
     }
-    g_string_append_c(sql, ')');
-    g_autoptr(statement) insert = rows == NULL ? NULL : prepare(db, sql->str);
+    for (uint32_t column = 0; column < count; column++) {
+        g_string_append(sql, column == 0 ? " VALUES (?" : ", ?");
+    }
+    return prepare(db, g_string_append_c(sql, ')')->str);
+}
+
+void database_copy(database *db, const char *table, const char *columns, database *from,
+                   statement *rows)
+{
+    const int count = sqlite3_column_count(rows);
+    g_autoptr(statement) insert =
+        rows == NULL ? NULL : database_prepare_insert(db, table, columns, (uint32_t)count);
     while (insert != NULL && database_next(from, rows)) {
         sqlite3_reset(insert);
-        for (int column = 0; column < columns; column++) {
+        for (int column = 0; column < count; column++) {
             check(db, sqlite3_bind_value(insert, column + 1, sqlite3_column_value(rows, column)));
         }
         database_next(db, insert);
     }
     sqlite3_finalize(rows);
+}
+
+database *database_snapshot(database *from)
+{
+    g_autofree char *label = g_strconcat("a temporary copy of ", from->label, NULL);
+    database *db = database_open(NULL, label);
+    if (from->failure.status != PCO_OK) {
+        db->failure = from->failure;
+    } else if (db->failure.status == PCO_OK) {
+        sqlite3_backup *copy = sqlite3_backup_init(db->handle, "main", from->handle, "main");
+        sqlite3_backup_step(copy, -1);
+        check(db, copy == NULL ? sqlite3_errcode(db->handle) : sqlite3_backup_finish(copy));
+    }
+    g_free(db->label);
+    db->label = g_strdup(from->label);
+    return db;
+}
+
+bool database_try_commit(database *db)
+{
+    if (db->failure.status != PCO_OK) {
+        return false;
+    }
+    sqlite3_busy_timeout(db->handle, 0);
+    const int code = sqlite3_exec(db->handle, "COMMIT; BEGIN", NULL, NULL, NULL);
+    check(db, code == SQLITE_BUSY ? SQLITE_OK : code);
+    sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS);
+    return code == SQLITE_OK;
+}
+
+void database_escape_all(database *db)
+{
+    g_autoptr(statement) updates =
+        database_query(db,
+                       "SELECT printf('UPDATE \"%w\" SET \"%w\" = escaped(\"%w\") WHERE \"%w\" != "
+                       "escaped(\"%w\")',"
+                       " t.name, c.name, c.name, c.name, c.name)"
+                       " FROM sqlite_master t, pragma_table_info(t.name) c"
+                       " WHERE t.type = 'table' AND t.name != 'runs' AND c.type = 'TEXT'",
+                       "");
+    if (updates != NULL) {
+        sqlite3_create_function(db->handle, "escaped", 1, SQLITE_UTF8, NULL, escape_in_sql, NULL,
+                                NULL);
+    }
+    while (database_next(db, updates)) {
+        database_script(db, column_text(updates, 0));
+    }
 }
 
 char *database_digest(database *db, const char *sql)

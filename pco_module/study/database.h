@@ -12,13 +12,14 @@ typedef struct {
     char *label; /* for messages */
     int lock;    /* the descriptor that holds a writer's lock, or -1 */
     pco_error failure;
+    int code; /* SQLite's, if the failure is its own */
 } database;
 
 typedef sqlite3_stmt statement;
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(statement, sqlite3_finalize)
 
 /* With a NULL path the database is temporary. It never makes a file at `path`. */
-database *database_open(const char *path);
+database *database_open(const char *path, const char *label);
 void database_close(database *db);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(database, database_close)
 
@@ -43,8 +44,26 @@ void database_do(database *db, const char *sql, const char *types, ...);
 /* The first column of the first row; with no row, 0. */
 int64_t database_integer(database *db, const char *sql, const char *types, ...);
 
-/* Inserts the rows of `rows`, a query on `from`, into a table that lacks them. Ends `rows`. */
-void database_copy(database *db, const char *table, database *from, statement *rows);
+/* For `count` parameters; a row that the table has is left as it is. `columns` may be NULL. */
+statement *database_prepare_insert(database *db, const char *table, const char *columns,
+                                   uint32_t count);
+
+/* Inserts the rows of `rows`, a query on `from`, likewise. Ends `rows`. */
+void database_copy(database *db, const char *table, const char *columns, database *from,
+                   statement *rows);
+
+/* A temporary database with all that `from` has, and with its label and failure. */
+database *database_snapshot(database *from);
+
+/* Commits and begins again, unless a reader is in the way. It does not wait. */
+bool database_try_commit(database *db);
+
+/* A file's name need not be UTF-8, but stored text must be: each stray byte becomes \xNN. Every
+ * text parameter passes through this. Free it with g_free. */
+char *database_escape(const char *text);
+
+/* Escapes the text that is already stored. */
+void database_escape_all(database *db);
 
 /* The SHA-256 of all that a query gives. Free it with g_free. */
 char *database_digest(database *db, const char *sql);

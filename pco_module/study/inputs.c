@@ -1,20 +1,19 @@
 #include "study/inputs.h"
 
 #include "base/error.h"
-#include "config/value.h"
-#include "formats/source.h"
+#include "code_digest.h"
 #include "study/values.h"
 
-static const pco_attribute *find_attribute(const pco_scenario *scenario, const char *name)
-{
-    return pco_registry_find_attribute(pco_scenario_registry(scenario), name);
-}
+#include <math.h>
 
-bool inputs_is_text(const pco_scenario *scenario, const char *name)
+/* A plain number is stored in its shortest spelling. Large seeds differ in digits that a double
+ * does not hold. */
+static char *stored_text(const typed_value *value)
 {
-    const pco_attribute *attribute = find_attribute(scenario, name);
-    return attribute == NULL || attribute->type == PCO_TYPE_TEXT ||
-           attribute->type == PCO_TYPE_CHOICE;
+    double number = 0;
+    const bool is_number = !values_are_names(value->attribute) &&
+                           number_parse(value->text, &number, NULL) && fabs(number) < 1e15;
+    return g_strdup(is_number ? number_exact(number).text : value->text);
 }
 
 bool inputs_is_set(const pco_scenario *scenario, const char *name)
@@ -28,31 +27,6 @@ bool inputs_is_set(const pco_scenario *scenario, const char *name)
     return false;
 }
 
-static bool is_unset(const char *value)
-{
-    return value == NULL || value[0] == '\0' || g_str_equal(value, "none");
-}
-
-static bool names_file(const pco_scenario *scenario, const char *name, const char *value)
-{
-    const pco_attribute *attribute = find_attribute(scenario, name);
-    if (is_unset(value)) {
-        return false;
-    }
-    if (attribute != NULL && attribute->type == PCO_TYPE_CURVE) {
-        return strchr(value, ':') == NULL || strchr(value, '/') != NULL;
-    }
-    return g_str_equal(name, "positions") ||
-           (g_str_equal(name, "platform") && !source_is_generator(value));
-}
-
-char *inputs_locate(const pco_scenario *scenario, const char *name, const char *value)
-{
-    return names_file(scenario, name, value)
-               ? value_resolve_path(scenario_deployment_path(scenario), value)
-               : g_strdup(value);
-}
-
 /* NULL for a file that cannot be read, which matters only to a cell that needs it. */
 static char *hash_file(file_set *files, const char *path, pco_error *error)
 {
@@ -62,10 +36,11 @@ static char *hash_file(file_set *files, const char *path, pco_error *error)
                : NULL;
 }
 
-static char *hash_setting(const pco_scenario *scenario, const char *name, const char *value)
+static char *hash_setting(const pco_scenario *scenario, const typed_value *value, const char *path)
 {
-    return names_file(scenario, name, value) ? hash_file(scenario_files(scenario), value, NULL)
-                                             : NULL;
+    return value != NULL && value_names_file(value)
+               ? hash_file(scenario_files(scenario), path, NULL)
+               : NULL;
 }
 
 static int by_text(const void *first, const void *second)
@@ -73,19 +48,18 @@ static int by_text(const void *first, const void *second)
     return strcmp(*(char *const *)first, *(char *const *)second);
 }
 
-char *inputs_define(const pco_study *study, const study_axis *axis, const study_level *level)
+char *inputs_define(const pco_scenario *scenario, const char *axis, const GPtrArray *settings)
 {
     g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func(g_free);
-    for (uint32_t index = 0; index < level->names->len; index++) {
-        const char *name = g_ptr_array_index(level->names, index);
-        const char *value = g_ptr_array_index(level->settings, index);
-        g_autofree char *hash = hash_setting(study->scenario, name, value);
-        if (g_str_equal(name, axis->name)) {
-            return hash == NULL ? NULL : g_strconcat(INPUTS_FILE_MARK, hash, NULL);
+    for (uint32_t index = 0; index < settings->len; index++) {
+        const typed_value *value = g_ptr_array_index(settings, index);
+        const char *name = value->attribute->name;
+        g_autofree char *hash = hash_setting(scenario, value, value->text);
+        if (g_str_equal(name, axis)) {
+            return hash == NULL ? NULL : g_strconcat(VALUES_FILE_MARK, hash, NULL);
         }
-        g_autofree char *key = hash == NULL
-                                   ? values_key(value, inputs_is_text(study->scenario, name))
-                                   : g_strconcat(INPUTS_FILE_MARK, hash, NULL);
+        g_autofree char *key =
+            hash == NULL ? stored_text(value) : g_strconcat(VALUES_FILE_MARK, hash, NULL);
         g_ptr_array_add(parts, g_strconcat(name, "=", key, NULL));
     }
     g_ptr_array_sort(parts, by_text);
@@ -101,15 +75,16 @@ static void record(database *db, const char *kind, const char *name, const char 
 
 static void record_attribute(const pco_scenario *scenario, const char *name, database *db)
 {
-    const char *written = pco_scenario_get(scenario, name);
-    if (is_unset(written) || g_str_equal(name, "run") ||
+    const typed_value *value = scenario_value(scenario, name);
+    if (value == NULL || value->text[0] == '\0' || g_str_equal(value->text, "none") ||
+        g_str_equal(name, "run") ||
         database_integer(db, "SELECT 1 FROM varied WHERE name = ?", "t", name) != 0) {
         return;
     }
-    g_autofree char *value =
-        inputs_is_set(scenario, name) ? g_strdup(written) : inputs_locate(scenario, name, written);
-    g_autofree char *hash = hash_setting(scenario, name, value);
-    g_autofree char *key = values_key(value, inputs_is_text(scenario, name));
+    g_autofree char *key = value_names_file(value) && !inputs_is_set(scenario, name)
+                               ? value_resolve_path(scenario_deployment_path(scenario), value->text)
+                               : stored_text(value);
+    g_autofree char *hash = hash_setting(scenario, value, key);
     record(db, "attribute", name, key, hash);
 }
 
@@ -145,7 +120,7 @@ static void record_calls(const pco_scenario *scenario, database *db)
         database_do(db, "INSERT INTO command_settings VALUES (1, ?, ?, ?, ?)", "ittt",
                     (int64_t)index, call->host, name, value);
         if (call->host != NULL) {
-            g_autofree char *hash = hash_setting(scenario, name, value);
+            g_autofree char *hash = hash_setting(scenario, call->typed, value);
             g_autofree char *own = call->name == NULL
                                        ? g_strdup_printf("%s as node %u", call->host, nodes++)
                                        : g_strdup_printf("%s of %s", name, call->host);
@@ -191,15 +166,27 @@ pco_status inputs_record_plugins(const pco_registry *registry, database *db, pco
     return database_status(db, error);
 }
 
-pco_status inputs_record(const pco_study *study, database *db, pco_error *error)
+void inputs_record_build(database *db)
 {
-    const pco_scenario *scenario = study->scenario;
     record(db, "version", "pco", pco_version(), NULL);
+    record(db, "code", "pco", pco_version(), CODE_DIGEST);
+}
+
+void inputs_record_code(database *db, const char *name, const char *text)
+{
+    g_autofree char *hash = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+    record(db, "code", name, "", hash);
+}
+
+pco_status inputs_record(const pco_scenario *scenario, const char *command, const char *engine,
+                         database *db, pco_error *error)
+{
+    inputs_record_build(db);
     record_attributes(scenario, db);
     record_calls(scenario, db);
     record_files(scenario, db);
-    database_do(db, "INSERT INTO commands VALUES (1, ?, ?, ?, NULL)", "ttt", study->command,
-                pco_engine_name(study->engine), scenario_deployment_path(scenario));
+    database_do(db, "INSERT INTO commands VALUES (1, ?, ?, ?, NULL)", "ttt", command, engine,
+                scenario_deployment_path(scenario));
     g_autofree char *digest =
         database_digest(db, "SELECT line, engine, deployment FROM commands"
                             " UNION ALL SELECT command, path, sha256 FROM command_files"

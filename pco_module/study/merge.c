@@ -1,8 +1,15 @@
 #include "base/error.h"
 #include "study/combine.h"
+#include "study/recheck.h"
 #include "study/schema.h"
 
 #include <pco/store.h>
+
+static pco_status recheck(database *db, database *other, pco_error *error)
+{
+    const bool is_upgraded = !schema_is_blank(other) && recheck_upgrade(db, other, NULL);
+    return recheck_store(db, is_upgraded, &(recheck_options){0}, error);
+}
 
 /* A refusal names the store that the source differs from. */
 static pco_status add(database *target, const char *label, database *source, const char *other,
@@ -10,7 +17,10 @@ static pco_status add(database *target, const char *label, database *source, con
 {
     TRY(database_status(source, error));
     TRY(database_status(target, error));
-    const pco_status status = combine_stores(target, source, other, NULL, error);
+    TRY(schema_is_blank(target) ? PCO_OK : recheck(target, source, error));
+    TRY(recheck(source, target, error));
+    const pco_status status =
+        combine_stores(&(store_pair){target, source, other, NULL}, NULL, error);
     const bool is_refusal =
         status != PCO_OK && source->failure.status == PCO_OK && target->failure.status == PCO_OK;
     return is_refusal ? error_prefix(error, status, "%s", label) : status;
@@ -20,16 +30,19 @@ static pco_status add(database *target, const char *label, database *source, con
  * overlap in part with `path`, while together they hold all of it. */
 pco_status pco_store_merge(const char *path, const char *const *sources, pco_error *error)
 {
-    if (sources[0] == NULL) {
-        return error_set(error, PCO_BAD_INPUT, "there is no store to merge");
+    if (path == NULL || sources == NULL || sources[0] == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "there is no store to merge, or none to merge into");
     }
-    g_autoptr(database) joined = schema_open_writer(NULL);
-    for (const char *const *name = sources; *name != NULL; name++) {
+    g_autoptr(database) joined = schema_open_reader(sources[0]);
+    TRY(database_status(joined, error));
+    for (const char *const *name = sources + 1; *name != NULL; name++) {
         g_autoptr(database) source = schema_open_reader(*name);
         TRY(add(joined, sources[0], source, *name, error));
     }
+    /* Before the file is made, as it may be refused. */
+    TRY(recheck(joined, joined, error));
     g_autoptr(database) target = schema_open_writer(path);
     TRY(add(target, path, joined, sources[1] == NULL ? sources[0] : "the merged stores", error));
-    database_script(target, "COMMIT");
+    schema_commit(target);
     return database_status(target, error);
 }

@@ -1,7 +1,7 @@
-/* Whether two stores have the same inputs, and if not, what differs. */
-#include "study/inputs.h"
+#include "study/mismatch.h"
 
 #include "base/error.h"
+#include "study/values.h"
 
 #define SELECT_INPUTS "SELECT kind, name, value, sha256 FROM inputs "
 
@@ -20,32 +20,36 @@ static char *unmatched_plugin(database *db, database *other)
     return NULL;
 }
 
-pco_status inputs_compare_plugins(database *stored, database *given, const char *other,
-                                  pco_error *error)
+pco_status mismatch_find_plugin(const store_pair *pair, pco_error *error)
 {
-    g_autofree char *missing = unmatched_plugin(stored, given);
-    g_autofree char *extra = unmatched_plugin(given, stored);
-    TRY(database_status(stored, error));
-    TRY(database_status(given, error));
+    g_autofree char *missing = unmatched_plugin(pair->stored, pair->given);
+    g_autofree char *extra = unmatched_plugin(pair->given, pair->stored);
+    TRY(database_status(pair->stored, error));
+    TRY(database_status(pair->given, error));
     if (missing != NULL && extra != NULL) {
         return error_set(error, PCO_BAD_INPUT,
                          "the plug-in %s of %s differs from the store's %s; was it rebuilt?", extra,
-                         other, missing);
+                         pair->other, missing);
     }
     if (missing != NULL) {
         return error_set(error, PCO_BAD_INPUT,
-                         "the store was made with the plug-in %s, which %s lacks", missing, other);
+                         "the store was made with the plug-in %s, which %s lacks", missing,
+                         pair->other);
     }
     return extra == NULL
                ? PCO_OK
                : error_set(error, PCO_BAD_INPUT, "the store was made without the plug-in %s of %s",
-                           extra, other);
+                           extra, pair->other);
 }
 
-static bool is_same(statement *stored, statement *given)
+static bool is_same(const store_pair *pair, statement *one, statement *other)
 {
-    const int column = column_optional(stored, HASH) == NULL ? VALUE : HASH;
-    return g_str_equal(column_text(stored, column), column_text(given, column));
+    if (column_optional(one, HASH) != NULL) {
+        return g_str_equal(column_text(one, HASH), column_text(other, HASH));
+    }
+    const pco_attribute *attribute =
+        pco_registry_find_attribute(pair->registry, column_text(one, NAME));
+    return values_are_same(attribute, column_text(one, VALUE), column_text(other, VALUE));
 }
 
 /* Either row may be NULL, for an input that only the other side has. */
@@ -56,6 +60,15 @@ static pco_status explain(statement *stored, statement *given, const char *other
     const char *name = g_str_equal(kind, "attribute") || g_str_equal(kind, "node")
                            ? column_text(either, NAME)
                            : kind;
+    if (g_str_equal(kind, "code")) {
+        return error_set(
+            error, PCO_BAD_INPUT,
+            "the code of %s differs in %s from that which made the store, and so may the "
+            "results; was %s edited?",
+            column_text(either, NAME), other,
+            g_str_equal(column_text(either, NAME), "pco") ? "a built-in rule or the simulator"
+                                                          : "it");
+    }
     if (stored == NULL || given == NULL) {
         return error_set(error, PCO_BAD_INPUT, "%s differs: '%s' in %s, and none in %s", name,
                          column_text(either, VALUE), stored != NULL ? "the store" : other,
@@ -71,11 +84,11 @@ static pco_status explain(statement *stored, statement *given, const char *other
 }
 
 /* Looks up each input of one side in the other. */
-static pco_status compare_kind(database *stored, database *given, const char *kind,
-                               bool from_stored, const char *other, pco_error *error)
+static pco_status compare_kind(const store_pair *pair, const char *kind, bool from_stored,
+                               pco_error *error)
 {
-    database *near = from_stored ? stored : given;
-    database *far = from_stored ? given : stored;
+    database *near = from_stored ? pair->stored : pair->given;
+    database *far = from_stored ? pair->given : pair->stored;
     g_autoptr(statement) own = database_query(near, SELECT_INPUTS "WHERE kind = ?", "t", kind);
     g_autoptr(statement) match =
         database_query(far, SELECT_INPUTS "WHERE kind = ? AND name = ?", "");
@@ -84,9 +97,9 @@ static pco_status compare_kind(database *stored, database *given, const char *ki
         statement *found = database_next(far, match) ? match : NULL;
         TRY(database_status(far, error));
         /* Only the cells that need a node's file read it. */
-        if (found == NULL ? !g_str_equal(kind, "file") : !is_same(own, found)) {
-            return from_stored ? explain(own, found, other, error)
-                               : explain(found, own, other, error);
+        if (found == NULL ? !g_str_equal(kind, "file") : !is_same(pair, own, found)) {
+            return from_stored ? explain(own, found, pair->other, error)
+                               : explain(found, own, pair->other, error);
         }
     }
     return database_status(near, error);
@@ -108,17 +121,18 @@ static pco_status compare_axes(database *db, database *other, const char *here, 
 }
 
 /* Causes come before what follows from them: an edited deployment also changes attributes. */
-pco_status inputs_compare(database *stored, database *given, const char *other, pco_error *error)
+pco_status mismatch_find(const store_pair *pair, pco_error *error)
 {
-    static const char *const KINDS[] = {"version", "deployment", "attribute", "node", "file"};
+    static const char *const KINDS[] = {"version",   "code", "deployment",
+                                        "attribute", "node", "file"};
     for (uint32_t kind = 0; kind < PCO_COUNT(KINDS); kind++) {
         if (g_str_equal(KINDS[kind], "attribute")) {
-            TRY(inputs_compare_plugins(stored, given, other, error));
-            TRY(compare_axes(stored, given, "the store", other, error));
-            TRY(compare_axes(given, stored, other, "the store", error));
+            TRY(mismatch_find_plugin(pair, error));
+            TRY(compare_axes(pair->stored, pair->given, "the store", pair->other, error));
+            TRY(compare_axes(pair->given, pair->stored, pair->other, "the store", error));
         }
-        TRY(compare_kind(stored, given, KINDS[kind], true, other, error));
-        TRY(compare_kind(stored, given, KINDS[kind], false, other, error));
+        TRY(compare_kind(pair, KINDS[kind], true, error));
+        TRY(compare_kind(pair, KINDS[kind], false, error));
     }
     return PCO_OK;
 }

@@ -1,18 +1,17 @@
-/* A run's scenario, rebuilt from the command that added its cell. */
+#include "study/replay.h"
+
 #include "base/error.h"
 #include "study/inputs.h"
+#include "study/mismatch.h"
 #include "study/schema.h"
-#include "study/store.h"
 
-#include <inttypes.h>
-
-static pco_status check_plugins(database *db, const pco_registry *registry, pco_error *error)
+pco_status replay_check_plugins(database *db, const pco_registry *registry, const char *user,
+                                pco_error *error)
 {
     g_autoptr(database) given = schema_open_writer(NULL);
-    schema_create_tables(given);
+    schema_complete(given);
     TRY(inputs_record_plugins(registry, given, error));
-    const pco_status status = inputs_compare_plugins(db, given, "this replay", error);
-    return status == PCO_OK ? PCO_OK : error_prefix(error, status, "%s", db->label);
+    return mismatch_find_plugin(&(store_pair){db, given, user, registry}, error);
 }
 
 static pco_status provide_files(database *db, int64_t command, pco_scenario *scenario,
@@ -78,18 +77,12 @@ static pco_status rebuild(database *db, int64_t cell, pco_scenario *scenario, pc
                       scenario, error);
 }
 
-pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
-                              const pco_registry *registry, pco_scenario **scenario,
-                              pco_error *error)
+pco_status replay_scenario(database *db, int64_t cell, uint64_t run, const pco_registry *registry,
+                           pco_scenario **scenario, pco_error *error)
 {
-    int64_t id = 0;
-    *scenario = NULL;
-    TRY(store_cell_id(store, cell, &id, error));
-    TRY(check_plugins(store->db, registry, error));
     g_autoptr(pco_scenario) rebuilt = pco_scenario_new(registry);
-    g_autofree char *number = g_strdup_printf("%" PRIu64, run);
-    TRY(rebuild(store->db, id, rebuilt, error));
-    TRY(pco_scenario_set(rebuilt, "run", number, error));
+    TRY(rebuild(db, cell, rebuilt, error));
+    TRY(scenario_set_quantity(rebuilt, NULL, "run", quantity_integer(run), error));
     *scenario = g_steal_pointer(&rebuilt);
     return PCO_OK;
 }

@@ -1,8 +1,8 @@
 /* Runs a study: the pool does the writer's jobs, on this machine and on the other ranks. */
 #include "base/error.h"
+#include "base/system.h"
 #include "jobs/cluster.h"
 #include "jobs/pool.h"
-#include "jobs/workers.h"
 #include "study/runner.h"
 #include "study/store.h"
 #include "study/writer.h"
@@ -10,14 +10,15 @@
 #include <inttypes.h>
 
 typedef struct {
+    const pco_study *study;
     runner runs;
     writer *out; /* on rank 0 */
 } running_study;
 
 static pco_status do_run(void *work, uint64_t task, GByteArray *output, pco_error *error)
 {
-    runner *runs = &((running_study *)work)->runs;
-    return runner_run(runs, task_cell(task), task_run(runs->study, task), output, error);
+    running_study *self = work;
+    return runner_run(&self->runs, task_cell(task), task_run(self->study, task), output, error);
 }
 
 static job next_job(void *work, uint64_t most)
@@ -33,19 +34,23 @@ static void take_report(void *work, job_report **report)
 static pco_status tick(void *work, pco_error *error)
 {
     const running_study *self = work;
-    const pco_study *study = self->runs.study;
     const pco_study_progress *progress = writer_progress(self->out);
     TRY(writer_commit_if_due(self->out, error));
-    return study->callback == NULL || study->callback(progress, study->user)
+    return writer_tells_progress(self->out)
                ? PCO_OK
                : error_set(error, PCO_STOPPED, "stopped after %" PRIu64 " of %" PRIu64 " runs",
                            progress->done, progress->total);
 }
 
+static running_study begin(const pco_study *study)
+{
+    return (running_study){study, .runs = {study_cell_scenario, study, .engine = study->engine}};
+}
+
 static rank_state describe_rank(pco_study *study)
 {
     const bool is_chosen = study->jobs != 0 || study->cluster != NULL;
-    rank_state state = {.workers = is_chosen ? MAX(study->jobs, 1) : workers_default_count()};
+    rank_state state = {.workers = is_chosen ? MAX(study->jobs, 1) : system_cores()};
     if (pco_study_check(study, &state.failure) == PCO_OK) {
         g_autofree char *sql =
             g_strdup_printf("SELECT kind, name, ifnull(sha256, value) FROM inputs"
@@ -67,7 +72,7 @@ static pco_status lead(const pco_study *study, const rank_state *state, const ch
     g_autofree uint32_t *worker_counts = g_new0(uint32_t, cluster_size(study->cluster));
     worker_counts[0] = state->workers;
     TRY(cluster_gather(study->cluster, state->digest, worker_counts, error));
-    running_study self = {.runs.study = study};
+    running_study self = begin(study);
     TRY(writer_open(study, path, &self.out, error));
     const pco_study_progress *progress = writer_progress(self.out);
     const job_pool pool = {.cluster = study->cluster,
@@ -93,10 +98,11 @@ static pco_status lead(const pco_study *study, const rank_state *state, const ch
 
 pco_status pco_study_run(pco_study *study, const char *path, pco_store **store, pco_error *error)
 {
-    const pco_cluster *cluster = study->cluster;
     if (store != NULL) {
         *store = NULL;
     }
+    REQUIRE(study != NULL, error);
+    const pco_cluster *cluster = study->cluster;
     if (cluster != NULL &&
         (cluster->abi_version != PCO_ABI_VERSION || cluster->size < sizeof *cluster ||
          cluster->rank >= cluster->rank_count || cluster->send == NULL ||
@@ -107,7 +113,8 @@ pco_status pco_study_run(pco_study *study, const char *path, pco_store **store, 
     }
     const rank_state state = describe_rank(study);
     if (cluster != NULL && cluster->rank != 0) {
-        cluster_serve(cluster, state, do_run, &(running_study){.runs.study = study});
+        running_study self = begin(study);
+        cluster_serve(cluster, state, do_run, &self);
         return PCO_OK;
     }
     const pco_status status = lead(study, &state, path, store, error);

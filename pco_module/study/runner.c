@@ -1,6 +1,7 @@
 #include "study/runner.h"
 
 #include "base/error.h"
+#include "scenario/scenario.h"
 
 static bool take_sample(const pco_sample *sample, void *user)
 {
@@ -19,8 +20,11 @@ static pco_status prepare(runner *self, uint32_t cell, uint64_t run, pco_error *
     }
     g_clear_pointer(&self->simulation, pco_simulation_free);
     g_clear_pointer(&self->plan, pco_plan_free);
-    TRY(study_cell_plan(self->study, cell, run, &self->plan, error));
-    TRY(pco_simulation_new(self->plan, self->study->engine, &self->simulation, error));
+    g_autoptr(pco_scenario) scenario = NULL;
+    TRY(self->scenario_of(self->source, cell, &scenario, error));
+    TRY(scenario_set_quantity(scenario, NULL, "run", quantity_integer(run), error));
+    TRY(pco_plan_new(scenario, &self->plan, error));
+    TRY(pco_simulation_new(self->plan, self->engine, &self->simulation, error));
     const pco_ticks duration = pco_plan_describe(self->plan)->duration;
     self->cell = cell;
     self->interval = series_interval(duration);

@@ -4,12 +4,17 @@
 
 #include "study/rows.h"
 #include "study/series.h"
-#include "study/study.h"
 
-/* Start with only `study` set. It keeps a cell's simulation from one run to the next, until its
- * process ends. */
+#include <pco/simulation.h>
+
+/* Start with the first three fields. It keeps a cell's simulation from one run to the next, until
+ * its process ends. */
 typedef struct {
-    const pco_study *study;
+    pco_status (*scenario_of)(const void *source, uint32_t cell, pco_scenario **scenario,
+                              pco_error *error);
+    const void *source;
+    pco_engine engine;
+
     pco_plan *plan;
     pco_simulation *simulation;
     uint32_t cell;

@@ -1,5 +1,8 @@
 #include "study/schema.h"
 
+#include "base/system.h"
+#include "study/rows.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -8,7 +11,7 @@
 
 enum {
     APPLICATION_ID = 0x70636f73, /* "pcos" */
-    FORMAT_VERSION = 1,
+    FORMAT_VERSION = 2,
     NEW_FILE_MODE = 0666,
     LOCK_TRIES = 50,
     LOCK_PAUSE_MICROSECONDS = 20000
@@ -35,11 +38,14 @@ static const char *const TABLES[] = {
     " PRIMARY KEY (cell, name)) WITHOUT ROWID",
     "cell_rules (cell INTEGER NOT NULL, rule TEXT NOT NULL, source TEXT NOT NULL,"
     " fidelity TEXT NOT NULL, PRIMARY KEY (cell, rule)) WITHOUT ROWID",
-    "runs (cell INTEGER NOT NULL, run INTEGER NOT NULL, nodes INTEGER NOT NULL,"
-    " degree INTEGER NOT NULL, verdict TEXT NOT NULL, sync_time REAL, arc REAL, peak_arc REAL,"
-    " error REAL, mean_error REAL, period_ratio REAL, pulses INTEGER NOT NULL,"
-    " deliveries INTEGER NOT NULL, attack_pulses INTEGER NOT NULL, alarms INTEGER NOT NULL,"
-    " attackers_found_no_opening INTEGER NOT NULL, PRIMARY KEY (cell, run)) WITHOUT ROWID",
+    "cell_facts (cell INTEGER PRIMARY KEY, period_seconds REAL NOT NULL,"
+    " uses_seconds INTEGER NOT NULL, has_tolerance INTEGER NOT NULL, is_ideal INTEGER NOT NULL,"
+    " judges_spread INTEGER NOT NULL)",
+    "measures (position INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, title TEXT NOT NULL,"
+    " help TEXT NOT NULL, unit TEXT NOT NULL)",
+    "runs (cell INTEGER NOT NULL, run INTEGER NOT NULL, PRIMARY KEY (cell, run)) WITHOUT ROWID",
+    "unsuitable (cell INTEGER NOT NULL, run INTEGER NOT NULL, cause TEXT NOT NULL,"
+    " PRIMARY KEY (cell, run)) WITHOUT ROWID",
     "failures (cell INTEGER NOT NULL, run INTEGER NOT NULL, cause TEXT NOT NULL,"
     " PRIMARY KEY (cell, run)) WITHOUT ROWID",
     "error_over_time (cell INTEGER NOT NULL, time REAL NOT NULL, runs INTEGER NOT NULL,"
@@ -47,15 +53,22 @@ static const char *const TABLES[] = {
     " WITHOUT ROWID",
 };
 
-void schema_create_tables(database *db)
+void schema_complete(database *db)
 {
-    g_autofree char *stamp = g_strdup_printf("PRAGMA application_id = %d; PRAGMA user_version = %d",
-                                             APPLICATION_ID, FORMAT_VERSION);
-    database_script(db, stamp);
-    for (uint32_t table = 0; table < PCO_COUNT(TABLES); table++) {
-        g_autofree char *sql = g_strconcat("CREATE TABLE ", TABLES[table], NULL);
+    const int64_t version = database_integer(db, "PRAGMA user_version", "");
+    if (version == 1) {
+        database_escape_all(db);
+    }
+    if (version < FORMAT_VERSION) {
+        g_autofree char *stamp = g_strdup_printf(
+            "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID, FORMAT_VERSION);
+        database_script(db, stamp);
+    }
+    for (uint32_t table = 0; version < FORMAT_VERSION && table < PCO_COUNT(TABLES); table++) {
+        g_autofree char *sql = g_strconcat("CREATE TABLE IF NOT EXISTS ", TABLES[table], NULL);
         database_script(db, sql);
     }
+    rows_add_columns(db, NULL);
 }
 
 void schema_create_views(database *db)
@@ -91,7 +104,7 @@ static void check_format(database *db)
     } else if (version > FORMAT_VERSION) {
         database_fail(db, PCO_BAD_INPUT,
                       "a newer version of pco wrote this store: its format is %" PRId64
-                      ", and pco " PCO_VERSION " reads format %d",
+                      ", and pco " PCO_VERSION " reads up to format %d",
                       version, FORMAT_VERSION);
     }
 }
@@ -118,10 +131,10 @@ static bool is_one_byte(const char *path)
     return stat(path, &facts) == 0 && facts.st_size == 1;
 }
 
-database *schema_open_reader(const char *path)
+static database *open_to_read(const char *path, const char *label)
 {
     const int cause = access(path, R_OK) == 0 ? 0 : errno;
-    database *db = database_open(path);
+    database *db = database_open(path, label);
     explain_path(db, path, cause);
     database_script(db, "PRAGMA query_only = ON; BEGIN");
     if (!is_one_byte(path) && schema_is_blank(db)) {
@@ -131,13 +144,55 @@ database *schema_open_reader(const char *path)
     return db;
 }
 
+/* After a kill SQLite must mend the store from its journal, or in version 1.0.0 from its log.
+ * Whoever may not write to the store has that done to a copy. */
+static database *snapshot_of_copy(const char *path, const char *folder)
+{
+    static const char *const SUFFIXES[] = {"", "-journal", "-wal", "-shm"};
+    g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *real = realpath(path, NULL);
+    g_autoptr(GError) cause = NULL;
+    for (uint32_t index = 0; index < PCO_COUNT(SUFFIXES); index++) {
+        g_autofree char *name = g_strconcat(real != NULL ? real : path, SUFFIXES[index], NULL);
+        g_autoptr(GMappedFile) file = g_mapped_file_new(name, FALSE, NULL);
+        g_ptr_array_add(copies, g_strconcat(folder, "/store", SUFFIXES[index], NULL));
+        if (file != NULL && cause == NULL) {
+            g_file_set_contents(copies->pdata[index], g_mapped_file_get_contents(file),
+                                (gssize)g_mapped_file_get_length(file), &cause);
+        }
+    }
+    database *copy = open_to_read(copies->pdata[0], path);
+    if (cause != NULL) {
+        copy->failure.status = PCO_OK;
+        database_fail(copy, PCO_FAILED, "cannot copy the store to read it: %s", cause->message);
+    }
+    database *db = database_snapshot(copy);
+    database_close(copy);
+    for (uint32_t index = 0; index < copies->len; index++) {
+        unlink(copies->pdata[index]);
+    }
+    rmdir(folder);
+    return db;
+}
+
+database *schema_open_reader(const char *path)
+{
+    g_autoptr(database) file = open_to_read(path, path);
+    const bool needs_writing = (file->code == SQLITE_READONLY || file->code == SQLITE_CANTOPEN) &&
+                               file->failure.status == PCO_FAILED;
+    g_autofree char *folder = needs_writing ? g_dir_make_tmp("pco-store-XXXXXX", NULL) : NULL;
+    database *db = folder != NULL ? snapshot_of_copy(path, folder) : database_snapshot(file);
+    database_script(db, "BEGIN");
+    schema_complete(db);
+    return db;
+}
+
 /* The lock is on a byte that SQLite never locks, and ends with the process. The workers of a study
  * that was just killed share it for a moment, hence the short wait. */
 static void take_lock(database *db)
 {
-    const struct flock first_byte = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_len = 1};
     for (int tries = 0; db->failure.status == PCO_OK; tries++) {
-        if (fcntl(db->lock, F_OFD_SETLK, &first_byte) == 0) {
+        if (system_lock_first_byte(db->lock) == 0) {
             return;
         }
         if (errno != EAGAIN && errno != EACCES) {
@@ -156,7 +211,7 @@ database *schema_open_writer(const char *path)
     const int lock =
         path == NULL ? -1 : open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOCTTY, NEW_FILE_MODE);
     const int cause = lock < 0 ? errno : 0;
-    database *db = database_open(path);
+    database *db = database_open(path, path == NULL ? "the temporary store" : path);
     db->lock = lock;
     if (path != NULL) {
         explain_path(db, path, cause);
@@ -168,18 +223,16 @@ database *schema_open_writer(const char *path)
     }
     /* SQLite waits for other programs only when a transaction writes before it reads. */
     database_script(db, "ROLLBACK; BEGIN IMMEDIATE");
+    if (!schema_is_blank(db)) {
+        schema_complete(db);
+    }
     return db;
 }
 
-void schema_begin_sharing(database *db)
+void schema_commit(database *db)
 {
-    database_script(db, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
-}
-
-void schema_end_sharing(database *db)
-{
-    /* Both may fail and do no harm: the next program to open the store takes up the log. */
-    sqlite3_exec(db->handle, "ROLLBACK", NULL, NULL, NULL);
-    sqlite3_busy_timeout(db->handle, 0);
+    database_script(db, "COMMIT");
+    /* Version 1.0.0 left the store of a killed study with a write-ahead log, which needs write
+     * access to read, and fails on a network file system. With a reader about, it stays so. */
     sqlite3_exec(db->handle, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL);
 }

@@ -5,22 +5,25 @@
 
 #include "study/database.h"
 
-/* It sees the store as it is now. */
+#define CELL_FACTS "period_seconds, uses_seconds, has_tolerance, is_ideal, judges_spread"
+
+/* A private copy of the store as it is now, in the current format. So a slow reader never holds up
+ * a study, and the file stays as it is. */
 database *schema_open_reader(const char *path);
 
 /* Makes the file if need be, and keeps other writers out until it is closed. With a NULL path
- * the store is temporary. A new store has no tables yet. */
+ * the store is temporary. A new store has no tables yet; an old one is migrated. */
 database *schema_open_writer(const char *path);
 
 bool schema_is_blank(database *db);
-void schema_create_tables(database *db);
+
+/* Adds the tables and the built-in columns that the database lacks. */
+void schema_complete(database *db);
 
 /* Once the table `varied` is filled. */
 void schema_create_views(database *db);
 
-/* Between these two, outside a transaction, readers never hold up the writer. Afterwards the store
- * is one file again, unless a reader still has it open. */
-void schema_begin_sharing(database *db);
-void schema_end_sharing(database *db);
+/* Ends the writer's transaction. */
+void schema_commit(database *db);
 
 #endif

@@ -1,11 +1,14 @@
 #include "study/store.h"
 
 #include "base/error.h"
+#include "study/replay.h"
+#include "study/rows.h"
 #include "study/schema.h"
 #include "study/statistics.h"
 #include "study/values.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 static void *keep(pco_store *store, void *memory)
 {
@@ -38,13 +41,11 @@ static const char **keep_texts(pco_store *store, const char *sql)
     return keep_column(store, database_query(store->db, sql, ""), NULL);
 }
 
-static int by_value(const void *first, const void *second)
-{
-    return values_compare(*(const char *const *)first, *(const char *const *)second);
-}
-
 static void read_axes(pco_store *store)
 {
+    g_autoptr(statement) periods = database_query(
+        store->db, "SELECT ifnull(min(period_seconds), ?) FROM cell_facts", "d", PCO_TWO_PI);
+    const double period = database_next(store->db, periods) ? column_real(periods, 0) : 1;
     GArray *axes = g_array_new(FALSE, FALSE, sizeof(pco_axis));
     g_autoptr(statement) query =
         database_query(store->db, "SELECT name, is_text FROM varied ORDER BY position", "");
@@ -56,33 +57,54 @@ static void read_axes(pco_store *store)
                         database_query(store->db, "SELECT value FROM varied_values WHERE name = ?",
                                        "t", axis.name),
                         &axis.value_count);
-        qsort(values, axis.value_count, sizeof *values, by_value);
+        const pco_attribute *attribute = pco_registry_find_attribute(NULL, axis.name);
+        values_sort(attribute, period, values, axis.value_count);
         axis.values = values;
+        axis.numbers = keep(store, values_numbers(attribute, period, &axis));
         g_array_append_val(axes, axis);
     }
     store->info.axis_count = axes->len;
     store->axes = keep(store, g_array_free(axes, FALSE));
 }
 
-static void read_values(pco_store *store, stored_cell *cell)
+/* `places` leads from "NAME=VALUE" to the value's place in its axis, plus 1. */
+static void read_values(pco_store *store, GHashTable *places, stored_cell *cell)
 {
     const char **values = keep(store, g_new0(const char *, store->info.axis_count + 1));
-    g_autoptr(statement) query =
-        database_query(store->db, "SELECT value FROM cell_values WHERE cell = ? AND name = ?", "");
+    uint32_t *own = keep(store, g_new0(uint32_t, store->info.axis_count + 1));
+    GString *label = g_string_new(NULL);
+    g_autoptr(statement) query = database_query(
+        store->db, "SELECT name || '=' || value FROM cell_values WHERE cell = ? AND name = ?", "");
     for (uint32_t index = 0; index < store->info.axis_count; index++) {
         const pco_axis *axis = &store->axes[index];
         database_bind(store->db, query, "it", cell->id, axis->name);
-        const char *value = database_next(store->db, query) ? column_text(query, 0) : "";
-        const char *const *found =
-            bsearch(&value, axis->values, axis->value_count, sizeof value, by_value);
-        if (found == NULL) {
+        const char *pair = database_next(store->db, query) ? column_text(query, 0) : "";
+        const uint32_t found = GPOINTER_TO_UINT(g_hash_table_lookup(places, pair));
+        if (found == 0) {
             database_fail(store->db, PCO_BAD_INPUT, "the store is damaged: a cell lacks its %s",
                           axis->name);
+            break;
         }
-        values[index] = found == NULL ? "" : *found;
+        own[index] = found - 1;
+        values[index] = axis->values[found - 1];
+        g_string_append_printf(label, "%s%s", index == 0 ? "" : " ", pair);
     }
+    own[store->info.axis_count] = UINT32_MAX;
+    cell->places = own;
     cell->shown.values = values;
-    cell->shown.label = keep(store, values_label(store->axes, store->info.axis_count, values));
+    cell->shown.label = keep(store, g_string_free(label, FALSE));
+}
+
+/* Gives "run 7: cause" for the first of them, or NULL. */
+static const char *count_causes(pco_store *store, const char *table, int64_t cell, uint64_t *count)
+{
+    /* With min(), SQLite takes `cause` from the row that has the least run. */
+    g_autofree char *sql = g_strdup_printf(
+        "SELECT count(*), 'run ' || min(run) || ': ' || cause FROM %s WHERE cell = ?", table);
+    g_autoptr(statement) query = database_query(store->db, sql, "i", cell);
+    const bool has_row = database_next(store->db, query);
+    *count = has_row ? column_count(query, 0) : 0;
+    return has_row ? keep_text(store, column_optional(query, 1)) : NULL;
 }
 
 static void read_counts(pco_store *store, stored_cell *cell)
@@ -91,7 +113,8 @@ static void read_counts(pco_store *store, stored_cell *cell)
     g_autoptr(statement) runs = database_query(
         store->db,
         "SELECT count(*), sum(verdict = 'synchronized'), sum(verdict = 'off-period'),"
-        " sum(attackers_found_no_opening), sum(alarms > 0) FROM runs WHERE cell = ?",
+        " sum(attackers_found_no_opening), sum(alarms > 0), sum(storm)"
+        " FROM runs WHERE cell = ?",
         "i", cell->id);
     if (database_next(store->db, runs)) {
         shown->runs = column_count(runs, 0);
@@ -100,17 +123,11 @@ static void read_counts(pco_store *store, stored_cell *cell)
         shown->not_synchronized = shown->runs - shown->synchronized - shown->off_period;
         shown->no_opening = column_count(runs, 3);
         shown->alarmed = column_count(runs, 4);
+        shown->storms = column_count(runs, 5);
         shown->synchronized_share = wilson_share(shown->synchronized, shown->runs);
     }
-    /* With min(), SQLite takes `cause` from the row that has the least run. */
-    g_autoptr(statement) failures = database_query(
-        store->db,
-        "SELECT count(*), 'run ' || min(run) || ': ' || cause FROM failures WHERE cell = ?", "i",
-        cell->id);
-    if (database_next(store->db, failures)) {
-        shown->failed_runs = column_count(failures, 0);
-        shown->failure = keep_text(store, column_optional(failures, 1));
-    }
+    shown->failure = count_causes(store, "failures", cell->id, &shown->failed_runs);
+    shown->unsuitable = count_causes(store, "unsuitable", cell->id, &shown->unsuitable_runs);
 }
 
 static pco_fidelity fidelity_named(const char *name)
@@ -139,35 +156,62 @@ static void read_citations(pco_store *store, stored_cell *cell)
     cell->citations = keep(store, g_array_free(citations, FALSE));
 }
 
-static int by_values(const void *first, const void *second)
+static int by_places(const void *first, const void *second)
 {
-    const char *const *left = ((const stored_cell *)first)->shown.values;
-    const char *const *right = ((const stored_cell *)second)->shown.values;
-    while (*left != NULL && *left == *right) {
+    const uint32_t *left = ((const stored_cell *)first)->places;
+    const uint32_t *right = ((const stored_cell *)second)->places;
+    while (*left != UINT32_MAX && *left == *right) {
         left++;
         right++;
     }
-    return *left == NULL ? 0 : values_compare(*left, *right);
+    return (*left > *right) - (*left < *right);
 }
 
 static void read_cells(pco_store *store)
 {
+    g_autoptr(GHashTable) places = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (const pco_axis *axis = store->axes; axis < store->axes + store->info.axis_count; axis++) {
+        for (uint32_t place = 0; place < axis->value_count; place++) {
+            g_hash_table_insert(places, g_strconcat(axis->name, "=", axis->values[place], NULL),
+                                GUINT_TO_POINTER(place + 1));
+        }
+    }
     GArray *cells = g_array_new(FALSE, FALSE, sizeof(stored_cell));
-    g_autoptr(statement) query =
-        database_query(store->db, "SELECT id, planned_runs, skipped FROM cells", "");
+    g_autoptr(statement) query = database_query(store->db,
+                                                "SELECT id, planned_runs, skipped, " CELL_FACTS
+                                                " FROM cells LEFT JOIN cell_facts ON cell = id",
+                                                "");
     while (database_next(store->db, query)) {
         stored_cell cell = {.id = sqlite3_column_int64(query, 0),
                             .shown = {.planned_runs = column_count(query, 1),
                                       .skipped = keep_text(store, column_optional(query, 2)),
-                                      .baseline = PCO_NO_CELL}};
-        read_values(store, &cell);
+                                      .baseline = PCO_NO_CELL,
+                                      .period_seconds = column_real(query, 3),
+                                      .uses_seconds = column_count(query, 4) != 0,
+                                      .has_tolerance = column_count(query, 5) != 0,
+                                      .is_ideal = column_count(query, 6) != 0,
+                                      .judges_spread = column_count(query, 7) != 0}};
+        read_values(store, places, &cell);
         read_counts(store, &cell);
         read_citations(store, &cell);
         g_array_append_val(cells, cell);
     }
-    g_array_sort(cells, by_values);
+    g_array_sort(cells, by_places);
     store->info.cell_count = cells->len;
     store->cells = keep(store, g_array_free(cells, FALSE));
+}
+
+static void read_setting(pco_store *store)
+{
+    const char *deployment =
+        keep_texts(store, "SELECT value FROM inputs WHERE kind = 'deployment'")[0];
+    const char **settings = keep_texts(
+        store, "SELECT name || '=' || value, max(position) FROM command_settings"
+               " WHERE command = (SELECT min(command) FROM cells) AND host IS NULL"
+               " AND name NOT IN (SELECT name FROM cell_settings) GROUP BY name ORDER BY 2");
+    g_autofree char *name = deployment == NULL ? g_strdup("") : g_path_get_basename(deployment);
+    g_autofree char *rest = g_strjoinv(" ", (char **)settings);
+    store->info.setting = g_strstrip(keep(store, g_strconcat(name, " ", rest, NULL)));
 }
 
 pco_status store_read(database *db, pco_store **store, pco_error *error)
@@ -180,6 +224,8 @@ pco_status store_read(database *db, pco_store **store, pco_error *error)
         read, "SELECT line FROM commands WHERE line NOT NULL GROUP BY line ORDER BY min(id)");
     const char *baseline =
         keep_texts(read, "SELECT name || '=' || value FROM varied_values WHERE is_baseline")[0];
+    read->fields = rows_fields(db);
+    read_setting(read);
     read_axes(read);
     read_cells(read);
     if (read->info.version == NULL || read->info.cell_count == 0) {
@@ -196,6 +242,7 @@ pco_status store_read(database *db, pco_store **store, pco_error *error)
 
 pco_status pco_store_open(const char *path, pco_store **store, pco_error *error)
 {
+    REQUIRE(path != NULL && store != NULL, error);
     return store_read(schema_open_reader(path), store, error);
 }
 
@@ -212,22 +259,27 @@ void pco_store_free(pco_store *store)
 
 const pco_store_info *pco_store_describe(const pco_store *store)
 {
-    return &store->info;
+    return store != NULL ? &store->info : NULL;
+}
+
+const pco_fields *pco_store_fields(const pco_store *store)
+{
+    return store != NULL ? &store->fields : NULL;
 }
 
 const pco_axis *pco_store_axis(const pco_store *store, uint32_t index)
 {
-    return index < store->info.axis_count ? &store->axes[index] : NULL;
+    return store != NULL && index < store->info.axis_count ? &store->axes[index] : NULL;
 }
 
 const pco_cell *pco_store_cell(const pco_store *store, uint32_t index)
 {
-    return index < store->info.cell_count ? &store->cells[index].shown : NULL;
+    return store != NULL && index < store->info.cell_count ? &store->cells[index].shown : NULL;
 }
 
 const pco_citation *pco_store_citation(const pco_store *store, uint32_t cell, uint32_t index)
 {
-    return cell < store->info.cell_count && index < store->cells[cell].citation_count
+    return pco_store_cell(store, cell) != NULL && index < store->cells[cell].citation_count
                ? &store->cells[cell].citations[index]
                : NULL;
 }
@@ -255,11 +307,14 @@ static bool has_values(const pco_cell *cell, const char *const *wanted)
 pco_status pco_store_find_cell(const pco_store *store, const char *const *choices, uint32_t *cell,
                                pco_error *error)
 {
+    REQUIRE(store != NULL && choices != NULL && cell != NULL, error);
     g_autofree const char **wanted = g_new0(const char *, store->info.axis_count + 1);
     for (const char *const *choice = choices; *choice != NULL; choice++) {
         uint32_t axis = 0;
-        const char *value = NULL;
-        TRY(values_choose(store->axes, store->info.axis_count, *choice, &axis, &value, error));
+        uint32_t place = 0;
+        TRY(values_choose(NULL, store->axes, store->info.axis_count, *choice, &axis, &place,
+                          error));
+        const char *value = store->axes[axis].values[place];
         if (wanted[axis] != NULL && wanted[axis] != value) {
             return error_set(error, PCO_BAD_INPUT, "a cell has only one %s",
                              store->axes[axis].name);
@@ -283,22 +338,54 @@ pco_status pco_store_find_cell(const pco_store *store, const char *const *choice
 
 pco_status pco_store_set_baseline(pco_store *store, const char *choice, pco_error *error)
 {
+    REQUIRE(store != NULL && choice != NULL, error);
     uint32_t axis = 0;
-    const char *value = NULL;
-    if (values_choose(store->axes, store->info.axis_count, choice, &axis, &value, error) !=
+    uint32_t place = 0;
+    if (values_choose(NULL, store->axes, store->info.axis_count, choice, &axis, &place, error) !=
         PCO_OK) {
         return error_prefix(error, PCO_BAD_INPUT, "baseline");
     }
-    store->info.baseline = keep(store, values_label(&store->axes[axis], 1, &value));
+    store->info.baseline = keep(
+        store, g_strconcat(store->axes[axis].name, "=", store->axes[axis].values[place], NULL));
     for (stored_cell *cell = store->cells; cell < store->cells + store->info.cell_count; cell++) {
-        g_autofree const char **values =
-            g_memdup2(cell->shown.values, (store->info.axis_count + 1) * sizeof *values);
-        values[axis] = value;
-        const stored_cell wanted = {.shown.values = values};
+        g_autofree uint32_t *places =
+            g_memdup2(cell->places, (store->info.axis_count + 1) * sizeof *places);
+        places[axis] = place;
+        const stored_cell wanted = {.places = places};
         const stored_cell *found =
-            bsearch(&wanted, store->cells, store->info.cell_count, sizeof wanted, by_values);
+            bsearch(&wanted, store->cells, store->info.cell_count, sizeof wanted, by_places);
         cell->shown.baseline =
             found == NULL || found == cell ? PCO_NO_CELL : (uint32_t)(found - store->cells);
     }
     return PCO_OK;
+}
+
+pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
+                              const pco_registry *registry, pco_scenario **scenario,
+                              pco_error *error)
+{
+    REQUIRE(store != NULL && scenario != NULL, error);
+    int64_t id = 0;
+    *scenario = NULL;
+    TRY(store_cell_id(store, cell, &id, error));
+    const pco_status status = replay_check_plugins(store->db, registry, "this replay", error);
+    return status == PCO_OK ? replay_scenario(store->db, id, run, registry, scenario, error)
+                            : error_prefix(error, status, "%s", store->db->label);
+}
+
+pco_status pco_store_check_run(pco_store *store, uint32_t cell, uint64_t run,
+                               const pco_result *result, const pco_fields *fields, bool *is_stored,
+                               pco_error *error)
+{
+    REQUIRE(store != NULL && result != NULL && is_stored != NULL, error);
+    int64_t id = 0;
+    TRY(store_cell_id(store, cell, &id, error));
+    fields = fields != NULL ? fields : fields_built_in();
+    g_autoptr(statement) row = rows_query(store->db, fields, id, run);
+    *is_stored = database_next(store->db, row) && column_count(row, 0) == run;
+    if (*is_stored && rows_compare(row, fields, result, error) != PCO_OK) {
+        return error_prefix(error, PCO_FAILED, "%s: run %" PRIu64 " does not repeat",
+                            store->db->label, run);
+    }
+    return database_status(store->db, error);
 }

@@ -2,6 +2,7 @@
 #ifndef PCO_STUDY_STORE_H
 #define PCO_STUDY_STORE_H
 
+#include "measures/fields.h"
 #include "study/database.h"
 
 #include <pco/store.h>
@@ -9,6 +10,7 @@
 typedef struct {
     pco_cell shown;
     int64_t id;
+    const uint32_t *places; /* of its values in their axes, and then UINT32_MAX */
     uint32_t citation_count;
     const pco_citation *citations;
 } stored_cell;
@@ -17,6 +19,7 @@ struct pco_store {
     database *db;
     GPtrArray *memory; /* all that the fields below point to */
     pco_store_info info;
+    pco_fields fields;
     pco_axis *axes;
     stored_cell *cells;
 

@@ -2,6 +2,7 @@
 #include "study/study.h"
 
 #include "base/error.h"
+#include "config/value_range.h"
 #include "study/inputs.h"
 #include "study/values.h"
 
@@ -15,7 +16,6 @@ static void free_level(void *data)
 {
     study_level *level = data;
     g_free(level->value);
-    g_ptr_array_unref(level->names);
     g_ptr_array_unref(level->settings);
     g_free(level);
 }
@@ -35,23 +35,22 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(study_axis, free_axis)
 static study_level *new_level(const char *value)
 {
     study_level *level = g_new(study_level, 1);
-    *level = (study_level){g_strdup(value), g_ptr_array_new_with_free_func(g_free),
-                           g_ptr_array_new_with_free_func(g_free)};
+    *level = (study_level){g_strdup(value), value_array_new()};
     return level;
 }
 
-static study_axis *new_axis(const char *name, const char *place, bool is_text)
+static study_axis *new_axis(const char *name, const char *place)
 {
     study_axis *axis = g_new(study_axis, 1);
-    *axis = (study_axis){g_strdup(name), g_strdup(place), is_text,
-                         g_ptr_array_new_with_free_func(free_level)};
+    *axis =
+        (study_axis){g_strdup(name), g_strdup(place), g_ptr_array_new_with_free_func(free_level)};
     return axis;
 }
 
-static int by_value(const void *first, const void *second)
+static int by_name(const void *first, const void *second)
 {
-    return values_compare((*(study_level *const *)first)->value,
-                          (*(study_level *const *)second)->value);
+    return quantity_compare_texts((*(study_level *const *)first)->value,
+                                  (*(study_level *const *)second)->value);
 }
 
 /* A caller's axis takes the place of the deployment's, which this drops. */
@@ -73,46 +72,79 @@ static study_axis *claim_axis(pco_study *study, const char *name, const char *pl
     return NULL;
 }
 
-static pco_status add_setting(const pco_study *study, study_level *level, const char *name,
-                              const char *value, const char *place, pco_error *error)
+bool study_level_sets(const study_level *level, const char *name)
 {
-    if (g_str_equal(name, "run")) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "a study cannot vary 'run': it numbers its runs from 0; vary 'seed'");
+    for (uint32_t index = 0; index < level->settings->len; index++) {
+        const typed_value *setting = g_ptr_array_index(level->settings, index);
+        if (g_str_equal(setting->attribute->name, name)) {
+            return true;
+        }
     }
-    if (g_ptr_array_find_with_equal_func(level->names, name, g_str_equal, NULL)) {
-        return error_set(error, PCO_BAD_INPUT, "it sets '%s' twice", name);
+    return false;
+}
+
+static pco_status check_name(const char *name, pco_error *error)
+{
+    if (g_str_equal(name, VARIANT)) {
+        return error_set(error, PCO_BAD_INPUT, "'variant' is no attribute; define each variant");
     }
-    g_ptr_array_add(level->names, g_strdup(name));
-    g_ptr_array_add(level->settings,
-                    place == NULL ? g_strdup(value) : inputs_locate(study->scenario, name, value));
+    return g_str_equal(name, "run")
+               ? error_set(error, PCO_BAD_INPUT,
+                           "a study cannot vary 'run': it numbers its runs from 0; vary 'seed'")
+               : PCO_OK;
+}
+
+/* A path in the deployment starts at its folder. */
+static pco_status add_setting(const pco_study *study, study_level *level, const typed_value *value,
+                              const char *place, pco_error *error)
+{
+    if (study_level_sets(level, value->attribute->name)) {
+        return error_set(error, PCO_BAD_INPUT, "it sets '%s' twice", value->attribute->name);
+    }
+    typed_value *located = NULL;
+    if (place != NULL && value_names_file(value)) {
+        g_autofree char *path =
+            value_resolve_path(scenario_deployment_path(study->scenario), value->text);
+        TRY(value_parse(value->attribute, path, &located, error));
+    }
+    g_ptr_array_add(level->settings, located != NULL ? located : value_ref(value));
     return PCO_OK;
+}
+
+static pco_status list_values(const pco_study *study, const char *name, const char *list,
+                              GPtrArray **values, pco_error *error)
+{
+    TRY(check_name(name, error));
+    const pco_attribute *attribute =
+        pco_registry_find_attribute(pco_scenario_registry(study->scenario), name);
+    if (attribute == NULL) {
+        /* It refuses the name, with a hint. */
+        return pco_scenario_set(study->scenario, name, list, error);
+    }
+    return value_range_list(attribute, list, values, error) == PCO_OK
+               ? PCO_OK
+               : error_prefix(error, PCO_BAD_INPUT, "%s", name);
 }
 
 static pco_status vary(pco_study *study, const char *name, const char *list, const char *place,
                        pco_error *error)
 {
-    g_autoptr(GPtrArray) values = g_ptr_array_new_with_free_func(g_free);
-    if (values_parse(list, values, error) != PCO_OK) {
-        return error_prefix(error, PCO_BAD_INPUT, "%s", name);
-    }
-    g_autoptr(study_axis) axis = new_axis(name, place, inputs_is_text(study->scenario, name));
+    g_autoptr(GPtrArray) values = NULL;
+    TRY(list_values(study, name, list, &values, error));
+    g_autoptr(study_axis) axis = new_axis(name, place);
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (uint32_t index = 0; index < values->len; index++) {
-        const char *value = g_ptr_array_index(values, index);
-        if (g_hash_table_add(seen, values_key(value, axis->is_text))) {
-            study_level *level = new_level(value);
+        const typed_value *value = g_ptr_array_index(values, index);
+        if (g_hash_table_add(seen, values_key(value->attribute, value->text))) {
+            study_level *level = new_level(value->text);
             g_ptr_array_add(axis->levels, level);
-            TRY(add_setting(study, level, name, value, place, error));
+            TRY(add_setting(study, level, value, place, error));
         }
-    }
-    if (g_str_equal(name, VARIANT)) {
-        return error_set(error, PCO_BAD_INPUT, "'variant' is no attribute; define each variant");
     }
     if (claim_axis(study, name, place) != NULL) {
         return error_set(error, PCO_BAD_INPUT, "'%s' is varied twice; give it one list", name);
     }
-    g_ptr_array_sort(axis->levels, by_value);
+    g_ptr_array_sort(axis->levels, by_name);
     g_ptr_array_add(study->axes, g_steal_pointer(&axis));
     return PCO_OK;
 }
@@ -125,7 +157,11 @@ static pco_status read_settings(const pco_study *study, study_level *level, cons
         char *equals = strchr(g_strstrip(*item), '=');
         if (equals != NULL) {
             *equals = '\0';
-            TRY(add_setting(study, level, g_strchomp(*item), g_strchug(equals + 1), place, error));
+            scenario_call given = {.name = g_strchomp(*item), .value = g_strchug(equals + 1)};
+            g_autoptr(typed_value) value = NULL;
+            TRY(check_name(given.name, error));
+            TRY(entry_check(&given, pco_scenario_registry(study->scenario), &value, error));
+            TRY(add_setting(study, level, value, place, error));
         } else if (**item != '\0') {
             return error_set(error, PCO_BAD_INPUT, "'%s' is not NAME=VALUE", *item);
         }
@@ -145,16 +181,16 @@ static pco_status add_variant(pco_study *study, const char *name, const char *se
     }
     study_axis *axis = claim_axis(study, VARIANT, place);
     if (axis == NULL) {
-        axis = new_axis(VARIANT, place, true);
+        axis = new_axis(VARIANT, place);
         g_ptr_array_insert(study->axes, 0, axis);
     }
-    uint32_t slot = axis->levels->len;
-    while (slot > 0 && by_value(&axis->levels->pdata[slot - 1], &level) >= 0) {
-        if (by_value(&axis->levels->pdata[--slot], &level) == 0) {
+    for (uint32_t index = 0; index < axis->levels->len; index++) {
+        if (by_name(&axis->levels->pdata[index], &level) == 0) {
             return error_set(error, PCO_BAD_INPUT, "there are two variants called '%s'", name);
         }
     }
-    g_ptr_array_insert(axis->levels, (int)slot, g_steal_pointer(&level));
+    g_ptr_array_add(axis->levels, g_steal_pointer(&level));
+    g_ptr_array_sort(axis->levels, by_name);
     return PCO_OK;
 }
 
@@ -185,9 +221,11 @@ static pco_status take_property(pco_study *study, const char *name, const char *
 
 pco_status pco_study_new(const pco_scenario *scenario, pco_study **study, pco_error *error)
 {
+    REQUIRE(scenario != NULL && study != NULL, error);
     pco_study *made = g_new(pco_study, 1);
     *made = (pco_study){.scenario = pco_scenario_copy(scenario),
                         .axes = g_ptr_array_new_with_free_func(free_axis),
+                        .code = g_ptr_array_new_with_free_func(g_free),
                         .runs = DEFAULT_RUNS,
                         .shard_count = 1,
                         .engine = PCO_ENGINE_NATIVE};
@@ -209,7 +247,6 @@ pco_status pco_study_new(const pco_scenario *scenario, pco_study **study, pco_er
 void study_forget_check(pco_study *study)
 {
     g_clear_pointer(&study->design, database_close);
-    g_clear_pointer(&study->cells, g_array_unref);
     g_clear_pointer(&study->warnings, g_ptr_array_unref);
 }
 
@@ -219,6 +256,7 @@ void pco_study_free(pco_study *study)
         study_forget_check(study);
         pco_scenario_free(study->scenario);
         g_ptr_array_unref(study->axes);
+        g_ptr_array_unref(study->code);
         g_free(study->baseline);
         g_free(study->baseline_place);
         g_free(study->command);
@@ -228,17 +266,20 @@ void pco_study_free(pco_study *study)
 
 pco_status pco_study_vary(pco_study *study, const char *name, const char *list, pco_error *error)
 {
+    REQUIRE(study != NULL && name != NULL && list != NULL, error);
     return vary(study, name, list, NULL, error);
 }
 
 pco_status pco_study_add_variant(pco_study *study, const char *name, const char *settings,
                                  pco_error *error)
 {
+    REQUIRE(study != NULL && name != NULL && settings != NULL, error);
     return add_variant(study, name, settings, NULL, error);
 }
 
 pco_status pco_study_set_runs(pco_study *study, uint64_t runs, pco_error *error)
 {
+    REQUIRE(study != NULL, error);
     if (runs < 1 || runs > PCO_STUDY_MAX_RUNS) {
         return error_set(error, PCO_BAD_INPUT, "runs must be a whole number from 1 to %" PRIu64,
                          PCO_STUDY_MAX_RUNS);
@@ -250,6 +291,7 @@ pco_status pco_study_set_runs(pco_study *study, uint64_t runs, pco_error *error)
 
 pco_status pco_study_set_shard(pco_study *study, uint32_t shard, uint32_t count, pco_error *error)
 {
+    REQUIRE(study != NULL, error);
     if (count == 0 || shard > count) {
         return error_set(error, PCO_BAD_INPUT,
                          "there is no shard %" PRIu32 " of %" PRIu32 "; K/N needs K from 1 to N",
@@ -262,37 +304,94 @@ pco_status pco_study_set_shard(pco_study *study, uint32_t shard, uint32_t count,
 
 void pco_study_set_baseline(pco_study *study, const char *choice)
 {
-    study_forget_check(study);
-    g_clear_pointer(&study->baseline_place, g_free);
-    g_free(study->baseline);
-    study->baseline = g_strdup(choice);
+    if (study != NULL) {
+        study_forget_check(study);
+        g_clear_pointer(&study->baseline_place, g_free);
+        g_free(study->baseline);
+        study->baseline = g_strdup(choice);
+    }
 }
 
 void pco_study_set_engine(pco_study *study, pco_engine engine)
 {
-    study_forget_check(study);
-    study->engine = engine;
+    if (study != NULL) {
+        study_forget_check(study);
+        study->engine = engine;
+    }
 }
 
 void pco_study_set_jobs(pco_study *study, uint32_t jobs)
 {
-    study->jobs = jobs;
+    if (study != NULL) {
+        study->jobs = jobs;
+    }
 }
 
 void pco_study_set_command(pco_study *study, const char *command)
 {
-    study_forget_check(study);
-    g_free(study->command);
-    study->command = g_strdup(command);
+    if (study != NULL) {
+        study_forget_check(study);
+        g_free(study->command);
+        study->command = g_strdup(command);
+    }
 }
 
 void pco_study_on_progress(pco_study *study, pco_study_callback callback, void *user)
 {
-    study->callback = callback;
-    study->user = user;
+    if (study != NULL) {
+        study->callback = callback;
+        study->user = user;
+    }
 }
 
 void pco_study_set_cluster(pco_study *study, const pco_cluster *cluster)
 {
-    study->cluster = cluster;
+    if (study != NULL) {
+        study->cluster = cluster;
+    }
+}
+
+pco_status pco_study_add_code(pco_study *study, const char *name, const char *text,
+                              pco_error *error)
+{
+    REQUIRE(study != NULL && name != NULL && text != NULL, error);
+    study_forget_check(study);
+    g_ptr_array_add(study->code, g_strdup(name));
+    g_ptr_array_add(study->code, g_strdup(text));
+    return PCO_OK;
+}
+
+const study_level *study_cell_level(const pco_study *study, uint32_t cell, uint32_t axis)
+{
+    for (uint32_t later = study->axes->len - 1; later > axis; later--) {
+        cell /= study_axis_at(study, later)->levels->len;
+    }
+    const GPtrArray *levels = study_axis_at(study, axis)->levels;
+    return g_ptr_array_index(levels, cell % levels->len);
+}
+
+pco_status study_blame_cell(const pco_study *study, uint32_t cell, pco_status status,
+                            pco_error *error)
+{
+    g_autoptr(GString) label = g_string_new("cell");
+    for (uint32_t axis = 0; axis < study->axes->len; axis++) {
+        g_string_append_printf(label, " %s=%s", study_axis_at(study, axis)->name,
+                               study_cell_level(study, cell, axis)->value);
+    }
+    return study->axes->len == 0 ? status : error_prefix(error, status, "%s", label->str);
+}
+
+pco_status study_cell_scenario(const void *study, uint32_t cell, pco_scenario **scenario,
+                               pco_error *error)
+{
+    const pco_study *self = study;
+    g_autoptr(pco_scenario) made = pco_scenario_copy(self->scenario);
+    for (uint32_t axis = 0; axis < self->axes->len; axis++) {
+        const GPtrArray *settings = study_cell_level(self, cell, axis)->settings;
+        for (uint32_t index = 0; index < settings->len; index++) {
+            TRY(scenario_put(made, NULL, settings->pdata[index], error));
+        }
+    }
+    *scenario = g_steal_pointer(&made);
+    return PCO_OK;
 }

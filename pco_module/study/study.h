@@ -12,21 +12,14 @@ enum { STUDY_MAX_CELLS = 100000 };
 /* One value of an axis, and the attributes that it sets. */
 typedef struct {
     char *value;
-    GPtrArray *names;
-    GPtrArray *settings; /* for each name; a path here starts at the working directory */
+    GPtrArray *settings; /* of typed_value; a path here starts at the working directory */
 } study_level;
 
 typedef struct {
     char *name;
-    char *place; /* in the deployment; NULL if the caller gave the axis */
-    bool is_text;
+    char *place;       /* in the deployment; NULL if the caller gave the axis */
     GPtrArray *levels; /* of study_level, in order of value */
 } study_axis;
-
-typedef struct {
-    bool is_skipped;
-    pco_ticks duration;
-} study_cell;
 
 struct pco_study {
     pco_scenario *scenario;
@@ -43,15 +36,25 @@ struct pco_study {
     pco_study_callback callback;
     void *user;
     const pco_cluster *cluster;
+    GPtrArray *code; /* pairs of a name and a text, from pco_study_add_code */
 
     /* What a check leaves, until the study is changed. */
-    database *design; /* a store of this study with no runs; a cell's id is its index plus 1 */
-    GArray *cells;    /* of study_cell; the last axis varies fastest */
+    database *design;    /* a store of this study with no runs; a cell's id is its index plus 1 */
+    uint32_t cell_count; /* the last axis varies fastest */
     GPtrArray *warnings;
 };
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_study, pco_study_free)
+
+static inline const study_axis *study_axis_at(const pco_study *study, uint32_t axis)
+{
+    return g_ptr_array_index(study->axes, axis);
+}
+
 /* Drops what a check left. */
 void study_forget_check(pco_study *study);
+
+bool study_level_sets(const study_level *level, const char *name);
 
 const study_level *study_cell_level(const pco_study *study, uint32_t cell, uint32_t axis);
 
@@ -59,7 +62,8 @@ const study_level *study_cell_level(const pco_study *study, uint32_t cell, uint3
 pco_status study_blame_cell(const pco_study *study, uint32_t cell, pco_status status,
                             pco_error *error);
 
-pco_status study_cell_plan(const pco_study *study, uint32_t cell, uint64_t run, pco_plan **plan,
-                           pco_error *error);
+/* `study` is a pco_study, as a runner's source. */
+pco_status study_cell_scenario(const void *study, uint32_t cell, pco_scenario **scenario,
+                               pco_error *error);
 
 #endif

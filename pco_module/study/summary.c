@@ -7,24 +7,62 @@
 
 #include <math.h>
 
-static pco_status find_column(pco_measure measure, const char **column, pco_error *error)
+/* The enumeration lists the first measures among the fields. */
+static const pco_field *field_of(pco_measure measure)
 {
-    *column = pco_measure_name(measure);
-    return *column != NULL
+    const pco_field *field = NULL;
+    for (uint32_t index = 0, seen = 0; (uint32_t)measure <= PCO_MEASURE_ALARMS && seen <= measure;
+         index++) {
+        field = pco_field_at(NULL, index);
+        seen += field->is_measure;
+    }
+    return field;
+}
+
+const char *pco_measure_name(pco_measure measure)
+{
+    return field_of(measure) != NULL ? field_of(measure)->name : NULL;
+}
+
+double pco_measure_value(pco_measure measure, const pco_result *result)
+{
+    return pco_field_value(field_of(measure), result);
+}
+
+static pco_status check_measure(const pco_store *store, const char *name, pco_error *error)
+{
+    const pco_field *field = pco_field_named(&store->fields, name);
+    return field != NULL && field->kind != PCO_FIELD_VERDICT
                ? PCO_OK
-               : error_set(error, PCO_BAD_INPUT, "there is no measure %d", (int)measure);
+               : error_set(error, PCO_BAD_INPUT, "%s: there is no measure '%s'", store->db->label,
+                           name != NULL ? name : "");
 }
 
 pco_status pco_store_statistics(pco_store *store, uint32_t cell, pco_measure measure,
                                 const pco_statistics **statistics, pco_error *error)
 {
+    return pco_store_field_statistics(store, cell, field_of(measure), statistics, error);
+}
+
+pco_status pco_store_difference(pco_store *store, uint32_t cell, uint32_t baseline,
+                                pco_measure measure, const pco_difference **difference,
+                                pco_error *error)
+{
+    return pco_store_field_difference(store, cell, baseline, field_of(measure), difference, error);
+}
+
+pco_status pco_store_field_statistics(pco_store *store, uint32_t cell, const pco_field *field,
+                                      const pco_statistics **statistics, pco_error *error)
+{
+    REQUIRE(store != NULL && statistics != NULL, error);
     int64_t id = 0;
-    const char *column = NULL;
+    const char *column = field != NULL ? field->name : NULL;
     TRY(store_cell_id(store, cell, &id, error));
-    TRY(find_column(measure, &column, error));
+    TRY(check_measure(store, column, error));
 
     /* Runs with no value sort first, so the count of the others is known when they begin. */
-    g_autofree char *sql = g_strdup_printf("SELECT %s FROM runs WHERE cell = ? ORDER BY 1", column);
+    g_autofree char *sql =
+        g_strdup_printf("SELECT [%s] FROM runs WHERE cell = ? ORDER BY 1", column);
     g_autoptr(statement) query = database_query(store->db, sql, "i", id);
     uint64_t missing = 0;
     bool has_row = false;
@@ -42,20 +80,22 @@ pco_status pco_store_statistics(pco_store *store, uint32_t cell, pco_measure mea
     return database_status(store->db, error);
 }
 
-pco_status pco_store_difference(pco_store *store, uint32_t cell, uint32_t baseline,
-                                pco_measure measure, const pco_difference **difference,
-                                pco_error *error)
+pco_status pco_store_field_difference(pco_store *store, uint32_t cell, uint32_t baseline,
+                                      const pco_field *field, const pco_difference **difference,
+                                      pco_error *error)
 {
+    REQUIRE(store != NULL && difference != NULL, error);
     int64_t id = 0;
     int64_t baseline_id = 0;
-    const char *column = NULL;
+    const char *column = field != NULL ? field->name : NULL;
     TRY(store_cell_id(store, cell, &id, error));
     TRY(store_cell_id(store, baseline, &baseline_id, error));
-    TRY(find_column(measure, &column, error));
+    TRY(check_measure(store, column, error));
 
-    g_autofree char *sql = g_strdup_printf("SELECT a.%s, b.%s FROM runs a JOIN runs b USING (run)"
-                                           " WHERE a.cell = ? AND b.cell = ? ORDER BY a.run",
-                                           column, column);
+    g_autofree char *sql =
+        g_strdup_printf("SELECT a.[%s], b.[%s] FROM runs a JOIN runs b USING (run)"
+                        " WHERE a.cell = ? AND b.cell = ? ORDER BY a.run",
+                        column, column);
     g_autoptr(statement) query = database_query(store->db, sql, "ii", id, baseline_id);
     pco_difference found = {0};
     moments sample = {0};
@@ -83,6 +123,7 @@ pco_status pco_store_difference(pco_store *store, uint32_t cell, uint32_t baseli
 pco_status pco_store_error_over_time(pco_store *store, uint32_t cell, const pco_series **series,
                                      pco_error *error)
 {
+    REQUIRE(store != NULL && series != NULL, error);
     int64_t id = 0;
     TRY(store_cell_id(store, cell, &id, error));
     g_autoptr(GArray) points = series_load(store->db, id);
@@ -109,13 +150,12 @@ pco_status pco_store_error_over_time(pco_store *store, uint32_t cell, const pco_
 pco_status pco_store_visit_runs(pco_store *store, uint32_t cell, uint64_t first,
                                 pco_run_callback callback, void *user, pco_error *error)
 {
+    REQUIRE(store != NULL && callback != NULL, error);
     int64_t id = 0;
     TRY(store_cell_id(store, cell, &id, error));
-    g_autoptr(statement) query = database_query(
-        store->db, "SELECT " ROW_COLUMNS " FROM runs WHERE cell = ? AND run >= ? ORDER BY run",
-        "ii", id, (int64_t)MIN(first, INT64_MAX));
+    g_autoptr(statement) query = rows_query(store->db, &store->fields, id, first);
     while (database_next(store->db, query)) {
-        const run_row row = rows_read(query);
+        const run_row row = rows_read(query, &store->fields);
         if (!callback(row.run, &row.result, user)) {
             return error_set(error, PCO_STOPPED, "the visit was stopped");
         }

@@ -2,204 +2,149 @@
 
 #include "base/error.h"
 #include "base/nearest.h"
-#include "base/number.h"
+#include "config/value.h"
+#include "study/database.h"
 
 #include <math.h>
-#include <string.h>
 
-enum { MAX_DECIMALS = 15, MAX_SHOWN = 12 };
+enum { MAX_SHOWN = 12 };
 
-/* Whole numbers below this are exact, and so are their sums. */
-static const double MAX_SCALED = 1e15;
-
-typedef struct {
-    double number;
-    char unit[4];
-} quantity;
-
-/* Reads a number and the letters after it, which must end at `end`. */
-static bool read_quantity(const char *start, const char *end, quantity *read)
+bool values_are_names(const pco_attribute *attribute)
 {
-    g_autofree char *text = g_strstrip(g_strndup(start, (size_t)(end - start)));
-    const char *unit = NULL;
-    return number_parse(text, &read->number, &unit) &&
-           strspn(unit, G_CSET_a_2_z G_CSET_A_2_Z) == strlen(unit) &&
-           g_strlcpy(read->unit, unit, sizeof read->unit) < sizeof read->unit;
+    return attribute == NULL || attribute->type == PCO_TYPE_TEXT ||
+           attribute->type == PCO_TYPE_CHOICE;
 }
 
-/* FROM, TO and STEP as whole multiples of 1 / scale, so that no step adds a rounding error. */
-static bool find_scale(const quantity parts[3], double whole[3], double *scale)
+/* NULL unless the text is of numbers, or a switch. */
+static typed_value *typed(const pco_attribute *attribute, const char *text)
 {
-    *scale = 1;
-    for (int decimals = 0; decimals <= MAX_DECIMALS; decimals++) {
-        bool exact = true;
-        for (int part = 0; part < 3; part++) {
-            whole[part] = round(parts[part].number * *scale);
-            exact = exact && fabs(whole[part]) < MAX_SCALED &&
-                    whole[part] / *scale == parts[part].number;
+    g_autoptr(typed_value) value = NULL;
+    const bool is_typed = !values_are_names(attribute) &&
+                          value_parse(attribute, text, &value, NULL) == PCO_OK &&
+                          (value->count > 0 || attribute->type == PCO_TYPE_SWITCH);
+    return is_typed ? g_steal_pointer(&value) : NULL;
+}
+
+char *values_key(const pco_attribute *attribute, const char *value)
+{
+    g_autoptr(typed_value) read = typed(attribute, value);
+    if (read == NULL) {
+        return database_escape(value);
+    }
+    GString *key = g_string_new(NULL);
+    g_string_printf(key, "\n%d %u", read->shape, read->choice);
+    for (const quantity *amount = read->amounts; amount < read->amounts + read->count; amount++) {
+        /* Fifteen digits, since 0.1ms and 0.0001 may differ in their last bit. */
+        const bool is_whole = amount->is_exact && (amount->unit->family != UNITS_PLAIN ||
+                                                   attribute->type == PCO_TYPE_INTEGER);
+        if (is_whole || amount->number == 0) {
+            g_string_append_printf(key, " #%" G_GUINT64_FORMAT,
+                                   is_whole ? (uint64_t)amount->exact : 0);
+        } else {
+            g_string_append_printf(key, " %.15g", quantity_size(*amount));
         }
-        if (exact) {
-            return true;
-        }
-        *scale *= 10;
+    }
+    return g_string_free(key, FALSE);
+}
+
+bool values_are_same(const pco_attribute *attribute, const char *one, const char *other)
+{
+    g_autofree char *first = values_key(attribute, one);
+    g_autofree char *second = values_key(attribute, other);
+    return g_str_equal(first, second);
+}
+
+char *values_file_identity(const char *value, const char *definition)
+{
+    if (definition == NULL || !g_str_has_prefix(definition, VALUES_FILE_MARK)) {
+        return NULL;
+    }
+    g_autofree char *name = g_path_get_basename(value);
+    return g_strconcat(definition, "/", name, NULL);
+}
+
+typedef struct {
+    const char *text;
+    typed_value *value; /* or NULL */
+    double period_seconds;
+} sorted_value;
+
+static int by_size(const void *first, const void *second)
+{
+    const sorted_value *one = first;
+    const sorted_value *other = second;
+    const int order = one->value != NULL && other->value != NULL
+                          ? value_compare(one->value, other->value, one->period_seconds)
+                          : (one->value == NULL) - (other->value == NULL);
+    return order != 0 ? order : quantity_compare_texts(one->text, other->text);
+}
+
+void values_sort(const pco_attribute *attribute, double period_seconds, const char **values,
+                 uint32_t count)
+{
+    g_autofree sorted_value *items = g_new(sorted_value, count + 1);
+    for (uint32_t index = 0; index < count; index++) {
+        items[index] =
+            (sorted_value){values[index], typed(attribute, values[index]), period_seconds};
+    }
+    qsort(items, count, sizeof *items, by_size);
+    for (uint32_t index = 0; index < count; index++) {
+        values[index] = items[index].text;
+        value_unref(items[index].value);
+    }
+}
+
+static bool read_amount(const pco_attribute *attribute, const char *text, quantity *amount)
+{
+    if (attribute == NULL) {
+        return quantity_parse(text, UNITS_PLAIN, amount, NULL) == PCO_OK;
+    }
+    g_autoptr(typed_value) value = typed(attribute, text);
+    if (value != NULL && value->count == 1 && value->shape == PCO_SHAPE_FIXED) {
+        *amount = value->amounts[0];
+        return true;
     }
     return false;
 }
 
-static pco_status spell_out(const char *prefix, const quantity parts[3], GPtrArray *values,
-                            pco_error *error)
+double *values_numbers(const pco_attribute *attribute, double period_seconds, pco_axis *axis)
 {
-    const char *unit = "";
-    for (int part = 0; part < 3; part++) {
-        if (parts[part].unit[0] != '\0') {
-            if (unit[0] != '\0' && !g_str_equal(unit, parts[part].unit)) {
-                return error_set(error, PCO_BAD_INPUT, "write the whole range in one unit");
-            }
-            unit = parts[part].unit;
-        }
-    }
-    double whole[3];
-    double scale = 1;
-    if (!find_scale(parts, whole, &scale)) {
-        return error_set(error, PCO_BAD_INPUT, "the range has too many digits");
-    }
-    if (whole[2] <= 0 || whole[1] < whole[0]) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "a range FROM..TO:STEP must rise, by a step above 0");
-    }
-    const double count = floor((whole[1] - whole[0]) / whole[2]) + 1;
-    if (count + values->len > VALUES_MAX) {
-        return error_set(error, PCO_BAD_INPUT, "a list may have at most %d values", VALUES_MAX);
-    }
-    for (uint32_t index = 0; index < (uint32_t)count; index++) {
-        const double number = (whole[0] + index * whole[2]) / scale;
-        g_ptr_array_add(values, g_strconcat(prefix, number_exact(number).text, unit, NULL));
-    }
-    return PCO_OK;
-}
-
-/* An item is a range if a number comes just before its "..", which sets it apart from a path. */
-static pco_status add_item(const char *item, GPtrArray *values, pco_error *error)
-{
-    const char *dots = strstr(item, "..");
-    const char *colon = dots == NULL ? NULL : memrchr(item, ':', (size_t)(dots - item));
-    const char *from = colon == NULL ? item : colon + 1;
-    quantity parts[3] = {[2] = {.number = 1}};
-    if (dots == NULL || !read_quantity(from, dots, &parts[0])) {
-        g_ptr_array_add(values, g_strdup(item));
-        return PCO_OK;
-    }
-    const char *step = strchrnul(dots, ':');
-    if (!read_quantity(dots + 2, step, &parts[1]) ||
-        (*step == ':' && !read_quantity(step + 1, strchr(step, '\0'), &parts[2]))) {
-        return error_set(error, PCO_BAD_INPUT, "a range is FROM..TO:STEP, as in 0.1..0.5:0.1");
-    }
-    if (*step != ':' && (fmod(parts[0].number, 1) != 0 || fmod(parts[1].number, 1) != 0)) {
-        return error_set(error, PCO_BAD_INPUT, "give the range a step, as in 0.1..0.5:0.1");
-    }
-    g_autofree char *prefix = g_strndup(item, (size_t)(from - item));
-    return spell_out(prefix, parts, values, error);
-}
-
-pco_status values_parse(const char *list, GPtrArray *values, pco_error *error)
-{
-    const bool holds_commas = strchr(list, ';') != NULL;
-    g_auto(GStrv) items = g_strsplit(list, holds_commas ? ";" : ",", -1);
-    for (char **item = items; *item != NULL; item++) {
-        if (*g_strstrip(*item) == '\0') {
-            if (holds_commas && item[1] == NULL) {
-                break;
-            }
-            return error_set(error, PCO_BAD_INPUT, "the list '%s' has an empty value", list);
-        }
-        if (add_item(*item, values, error) != PCO_OK) {
-            return error_prefix(error, PCO_BAD_INPUT, "'%s'", *item);
-        }
-    }
-    if (values->len == 0 || values->len > VALUES_MAX) {
-        return error_set(error, PCO_BAD_INPUT, "a list must have from 1 to %d values", VALUES_MAX);
-    }
-    return PCO_OK;
-}
-
-/* Reads a number at `*text`, in seconds or radians if it has a unit, and moves past it. */
-static bool take_size(const char *start, const char **text, double *size)
-{
-    static const struct {
-        const char *name;
-        double factor;
-    } UNITS[] = {{"ms", 1e-3}, {"us", 1e-6},      {"ns", 1e-9},
-                 {"s", 1},     {"T", PCO_TWO_PI}, {"pi", PCO_TWO_PI / 2}};
-    const bool may_have_sign = *text == start || (*text)[-1] == ':';
-    const char *rest = NULL;
-    if (!(g_ascii_isdigit(**text) || may_have_sign) || !number_parse(*text, size, &rest)) {
-        return false;
-    }
-    *text = rest;
-    for (uint32_t unit = 0; unit < PCO_COUNT(UNITS); unit++) {
-        if (g_str_has_prefix(rest, UNITS[unit].name)) {
-            *size *= UNITS[unit].factor;
-            *text += strlen(UNITS[unit].name);
-            break;
-        }
-    }
-    return true;
-}
-
-/* The end of the text comes first, then numbers, then other characters. */
-typedef struct {
-    int kind;
-    double size;
-} token;
-
-static token take_token(const char *start, const char **text)
-{
-    token taken = {0, 0};
-    if (**text != '\0') {
-        taken.kind = take_size(start, text, &taken.size) ? 1 : 2;
-    }
-    if (taken.kind == 2) {
-        taken.size = (uint8_t) * (*text)++;
-    }
-    return taken;
-}
-
-int values_compare(const char *first, const char *second)
-{
-    const char *left = first;
-    const char *right = second;
-    while (*left != '\0' || *right != '\0') {
-        const token a = take_token(first, &left);
-        const token b = take_token(second, &right);
-        if (a.kind != b.kind) {
-            return a.kind - b.kind;
-        }
-        if (a.size != b.size) {
-            return a.size < b.size ? -1 : 1;
-        }
-    }
-    return strcmp(first, second);
-}
-
-char *values_key(const char *value, bool is_text)
-{
-    double number = 0;
-    /* Large seeds differ in digits that a double does not hold. */
-    const bool is_number =
-        !is_text && number_parse(value, &number, NULL) && fabs(number) < MAX_SCALED;
-    return g_strdup(is_number ? number_exact(number).text : value);
-}
-
-static const char *find_value(const pco_axis *axis, const char *value)
-{
-    g_autofree char *wanted = values_key(value, axis->is_text);
+    g_autofree quantity *amounts = g_new(quantity, axis->value_count + 1);
+    quantity unit = quantity_number(0); /* that of the largest value */
     for (uint32_t index = 0; index < axis->value_count; index++) {
-        g_autofree char *key = values_key(axis->values[index], axis->is_text);
-        if (g_str_equal(key, wanted)) {
-            return axis->values[index];
+        if (axis->is_text || !read_amount(attribute, axis->values[index], &amounts[index])) {
+            return NULL;
+        }
+        unit = amounts[index].number != 0 || index == 0 ? amounts[index] : unit;
+    }
+    unit = quantity_in(unit.unit, 1);
+    double *numbers = g_new(double, axis->value_count + 1);
+    for (uint32_t index = 0; index < axis->value_count; index++) {
+        const quantity amount = amounts[index];
+        numbers[index] = amount.unit == unit.unit ? amount.number
+                         : amount.unit->family == unit.unit->family
+                             ? quantity_size(amount) / quantity_size(unit)
+                             : (double)quantity_at_period(amount, period_seconds).exact /
+                                   (double)quantity_at_period(unit, period_seconds).exact;
+    }
+    axis->unit = unit.unit->name;
+    return numbers;
+}
+
+/* The spelling that was asked for comes first: a store of version 1.0.0 may have two of a value. */
+static bool find_value(const pco_registry *registry, const pco_axis *axis, const char *wanted,
+                       uint32_t *found)
+{
+    const pco_attribute *attribute = pco_registry_find_attribute(registry, axis->name);
+    bool is_found = false;
+    for (uint32_t index = 0; index < axis->value_count; index++) {
+        if (g_str_equal(axis->values[index], wanted) ||
+            (!is_found && values_are_same(attribute, axis->values[index], wanted))) {
+            *found = index;
+            is_found = true;
         }
     }
-    return NULL;
+    return is_found;
 }
 
 static pco_status no_such_value(const pco_axis *axis, const char *value, pco_error *error)
@@ -212,23 +157,22 @@ static pco_status no_such_value(const pco_axis *axis, const char *value, pco_err
                      known->str, axis->value_count > MAX_SHOWN ? " and more" : "");
 }
 
-pco_status values_choose(const pco_axis *axes, uint32_t axis_count, const char *choice,
-                         uint32_t *axis, const char **value, pco_error *error)
+pco_status values_choose(const pco_registry *registry, const pco_axis *axes, uint32_t axis_count,
+                         const char *choice, uint32_t *axis, uint32_t *value, pco_error *error)
 {
-    const char *equals = strchrnul(choice, '=');
+    const char *equals = choice + strcspn(choice, "=");
     g_autofree char *name = g_strndup(choice, (size_t)(equals - choice));
     nearest search = {.wanted = name};
     uint32_t matches = 0;
     for (uint32_t index = 0; index < axis_count; index++) {
         if (*equals == '=' && g_str_equal(axes[index].name, name)) {
             *axis = index;
-            *value = find_value(&axes[index], equals + 1);
-            return *value == NULL ? no_such_value(&axes[index], equals + 1, error) : PCO_OK;
+            return find_value(registry, &axes[index], equals + 1, value)
+                       ? PCO_OK
+                       : no_such_value(&axes[index], equals + 1, error);
         }
-        const char *found = find_value(&axes[index], choice);
-        if (found != NULL) {
+        if (find_value(registry, &axes[index], choice, value)) {
             *axis = index;
-            *value = found;
             matches++;
         }
         nearest_offer(&search, axes[index].name);
@@ -241,14 +185,4 @@ pco_status values_choose(const pco_axis *axes, uint32_t axis_count, const char *
                         : error_set(error, PCO_BAD_INPUT,
                                     "%s varied attribute has the value '%s'; write NAME=VALUE",
                                     matches == 0 ? "no" : "more than one", choice);
-}
-
-char *values_label(const pco_axis *axes, uint32_t axis_count, const char *const *values)
-{
-    GString *label = g_string_new(NULL);
-    for (uint32_t axis = 0; axis < axis_count; axis++) {
-        g_string_append_printf(label, "%s%s=%s", axis == 0 ? "" : " ", axes[axis].name,
-                               values[axis]);
-    }
-    return g_string_free(label, FALSE);
 }

@@ -1,26 +1,33 @@
-/* The values of a varied attribute, as text: lists, ranges, order and choice. */
+/* The values of a varied attribute, as a store holds them: their order, sameness and choice.
+ * Where the attribute is NULL, as for variants or without its plug-in, the text alone decides. */
 #ifndef PCO_STUDY_VALUES_H
 #define PCO_STUDY_VALUES_H
 
 #include <glib.h>
 #include <pco/store.h>
 
-enum { VALUES_MAX = 10000 };
+/* In `varied_values`, the definition of a value that is a file is this and then its hash. */
+#define VALUES_FILE_MARK "sha256:"
 
-/* Splits a list and spells out its ranges, into an array of strings. */
-pco_status values_parse(const char *list, GPtrArray *values, pco_error *error);
+bool values_are_names(const pco_attribute *attribute);
 
-/* A total order in which numbers inside the text compare by size, with their units. */
-int values_compare(const char *first, const char *second);
+/* The same for two spellings of one value, such as 0.001 and 1ms. Free it with g_free. */
+char *values_key(const pco_attribute *attribute, const char *value);
+bool values_are_same(const pco_attribute *attribute, const char *one, const char *other);
 
-/* The same for two spellings of one number, such as 0.3 and 0.30. Free it with g_free. */
-char *values_key(const char *value, bool is_text);
+/* The same for two paths to one file, and NULL for a value that is none. Free it with g_free. */
+char *values_file_identity(const char *value, const char *definition);
 
-/* Reads "NAME=VALUE", or a value that only one of the axes has. */
-pco_status values_choose(const pco_axis *axes, uint32_t axis_count, const char *choice,
-                         uint32_t *axis, const char **value, pco_error *error);
+/* Sorts by size. */
+void values_sort(const pco_attribute *attribute, double period_seconds, const char **values,
+                 uint32_t count);
 
-/* "rule=cutoff coupling=0.3". Free it with g_free. */
-char *values_label(const pco_axis *axes, uint32_t axis_count, const char *const *values);
+/* The sizes of the axis's values in one unit, which is put in the axis; NULL unless each is one
+ * number. Free it with g_free. */
+double *values_numbers(const pco_attribute *attribute, double period_seconds, pco_axis *axis);
+
+/* Reads "NAME=VALUE", or a value that only one of the axes has. `registry` may be NULL. */
+pco_status values_choose(const pco_registry *registry, const pco_axis *axes, uint32_t axis_count,
+                         const char *choice, uint32_t *axis, uint32_t *value, pco_error *error);
 
 #endif

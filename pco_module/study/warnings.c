@@ -81,8 +81,8 @@ void warning_tally_add(warning_tally *tally, uint32_t cell, const pco_plan *plan
     for (uint32_t index = 0; index < tally->study->axes->len; index++) {
         const study_axis *axis = g_ptr_array_index(tally->study->axes, index);
         const study_level *level = study_cell_level(tally->study, cell, index);
-        for (uint32_t own = 0; own < level->names->len; own++) {
-            const char *name = g_ptr_array_index(level->names, own);
+        for (uint32_t own = 0; own < level->settings->len; own++) {
+            const char *name = ((const typed_value *)level->settings->pdata[own])->attribute->name;
             g_autofree char *setting =
                 g_str_equal(name, axis->name)
                     ? g_strconcat("varying ", name, NULL)

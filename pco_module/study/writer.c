@@ -2,13 +2,19 @@
 
 #include "base/error.h"
 #include "study/combine.h"
+#include "study/recheck.h"
 #include "study/runner.h"
 #include "study/schema.h"
 
 #include <inttypes.h>
 
 /* A cell in which so many runs fail and none finishes is left for when its plug-in is mended. */
-enum { MAX_FAILURES_IN_CELL = 20, COMMIT_MICROSECONDS = 500000 };
+enum { MAX_FAILURES_IN_CELL = 20, COMMIT_MICROSECONDS = 500000, READER_SECONDS = 60 };
+
+/* Of cell ?1, from run ?2 to before run ?3, in shard ?5 of ?4. */
+#define DONE_RUNS(table)                                                                           \
+    "SELECT run FROM " table " WHERE cell = ?1 AND run >= ?2 AND run < ?3 AND run % ?4 = ?5"
+#define ALL_DONE_RUNS DONE_RUNS("runs") " UNION ALL " DONE_RUNS("unsuitable")
 
 typedef struct {
     int64_t id;
@@ -23,6 +29,8 @@ typedef struct {
 struct writer {
     const pco_study *study;
     database *db;
+    const pco_fields *fields;
+    statement *insert;
     cell_tally *cells;
     GPtrArray *changed; /* the cells with something unwritten */
     int64_t committed_at;
@@ -39,14 +47,14 @@ static void count_cell(writer *out, cell_tally *cell)
     const uint64_t wanted =
         (study->runs + study->shard_count - 1 - study->shard) / study->shard_count;
     const uint64_t stored = (uint64_t)database_integer(
-        out->db, "SELECT count(*) FROM runs WHERE cell = ? AND run < ? AND run % ? = ?", "iiii",
-        cell->id, (int64_t)study->runs, (int64_t)study->shard_count, (int64_t)study->shard);
+        out->db, "SELECT count(*) FROM (" ALL_DONE_RUNS ")", "iiiii", cell->id, INT64_C(0),
+        (int64_t)study->runs, (int64_t)study->shard_count, (int64_t)study->shard);
     /* Whoever stops a large study and then asks for less has finished once that is there. */
-    database_do(
-        out->db,
-        "UPDATE cells SET planned_runs ="
-        " max(?2, (SELECT ifnull(max(run) + 1, 0) FROM runs WHERE cell = ?1)) WHERE id = ?1",
-        "ii", cell->id, (int64_t)study->runs);
+    database_do(out->db,
+                "UPDATE cells SET planned_runs ="
+                " max(?2, (SELECT ifnull(max(run) + 1, 0) FROM runs WHERE cell = ?1),"
+                " (SELECT ifnull(max(run) + 1, 0) FROM unsuitable WHERE cell = ?1)) WHERE id = ?1",
+                "ii", cell->id, (int64_t)study->runs);
     cell->waiting = wanted - MIN(stored, wanted);
     cell->stored = stored;
     out->progress.total += wanted;
@@ -54,16 +62,47 @@ static void count_cell(writer *out, cell_tally *cell)
     out->progress.done += stored;
 }
 
-static pco_status admit(const pco_study *study, database *db, GArray *ids, pco_error *error)
+bool writer_tells_progress(void *out)
 {
+    const pco_study *study = ((const writer *)out)->study;
+    return study->callback == NULL || study->callback(writer_progress(out), study->user);
+}
+
+static pco_status admit(writer *out, pco_error *error)
+{
+    const pco_study *study = out->study;
+    const pco_registry *registry = pco_scenario_registry(study->scenario);
+    database *db = out->db;
+    const bool is_upgraded = !schema_is_blank(db) && recheck_upgrade(db, study->design, registry);
     TRY(database_status(db, error));
+    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(int64_t));
     pco_error refusal = {0};
-    const pco_status status = combine_stores(db, study->design, "this study", ids, &refusal);
-    TRY(database_status(db, error));
-    return status == PCO_OK
-               ? PCO_OK
-               : error_set(error, status, "%s: %s\nA store holds one study; name a new one.",
-                           db->label, refusal.message);
+    if (combine_stores(&(store_pair){db, study->design, "this study", registry}, ids, &refusal) !=
+        PCO_OK) {
+        TRY(database_status(db, error));
+        return error_set(error, refusal.status, "%s: %s\nA store holds one study; name a new one.",
+                         db->label, refusal.message);
+    }
+    for (uint32_t cell = 0; cell < ids->len; cell++) {
+        out->cells[cell].id = g_array_index(ids, int64_t, cell);
+        if (database_integer(study->design, "SELECT skipped IS NULL FROM cells WHERE id = ?", "i",
+                             (int64_t)cell + 1) != 0) {
+            count_cell(out, &out->cells[cell]);
+        }
+    }
+    return recheck_store(db, is_upgraded,
+                         &(recheck_options){registry, study->jobs, writer_tells_progress, out},
+                         error);
+}
+
+static database *release(writer *out)
+{
+    database *db = out->db;
+    sqlite3_finalize(out->insert);
+    g_ptr_array_unref(out->changed);
+    g_free(out->cells);
+    g_free(out);
+    return db;
 }
 
 pco_status writer_open(const pco_study *study, const char *path, writer **out, pco_error *error)
@@ -74,53 +113,43 @@ pco_status writer_open(const pco_study *study, const char *path, writer **out, p
                          "as a platform, and name that",
                          path);
     }
-    g_autoptr(database) db = schema_open_writer(path);
-    g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(int64_t));
-    TRY(admit(study, db, ids, error));
     writer *opened = g_new(writer, 1);
     *opened = (writer){.study = study,
-                       .db = g_steal_pointer(&db),
-                       .cells = g_new0(cell_tally, ids->len),
-                       .changed = g_ptr_array_new(),
-                       .committed_at = g_get_monotonic_time()};
-    for (uint32_t cell = 0; cell < ids->len; cell++) {
-        opened->cells[cell].id = g_array_index(ids, int64_t, cell);
-        if (!g_array_index(study->cells, study_cell, cell).is_skipped) {
-            count_cell(opened, &opened->cells[cell]);
-        }
+                       .db = schema_open_writer(path),
+                       .fields = pco_registry_fields(pco_scenario_registry(study->scenario)),
+                       .cells = g_new0(cell_tally, study->cell_count),
+                       .changed = g_ptr_array_new()};
+    const pco_status status = admit(opened, error);
+    if (status != PCO_OK) {
+        database_close(release(opened));
+        return status;
     }
-    database_script(opened->db, "COMMIT");
-    schema_begin_sharing(opened->db);
-    database_script(opened->db, "BEGIN");
+    schema_commit(opened->db);
+    /* With all changes kept in memory, only a commit has to wait for readers. */
+    database_script(opened->db, "PRAGMA cache_spill = OFF; BEGIN");
+    opened->insert = rows_prepare_insert(opened->db, opened->fields);
+    opened->committed_at = g_get_monotonic_time();
     *out = opened;
     return PCO_OK;
 }
 
 /* Rows and their share of the error over time go into one transaction. */
-static void commit(writer *out)
+static void write_series(writer *out)
 {
     for (uint32_t index = 0; index < out->changed->len; index++) {
         cell_tally *cell = g_ptr_array_index(out->changed, index);
         series_store(out->db, cell->id, cell->unwritten, cell->point_count);
         g_clear_pointer(&cell->unwritten, g_free);
     }
-    if (out->changed->len > 0) {
-        rows_forget_mended_failures(out->db);
-    }
     g_ptr_array_set_size(out->changed, 0);
-    database_script(out->db, "COMMIT; BEGIN");
-    out->committed_at = g_get_monotonic_time();
+    rows_forget_mended_failures(out->db);
 }
 
 database *writer_close(writer *out)
 {
-    commit(out);
-    database *db = out->db;
-    schema_end_sharing(db);
-    g_ptr_array_unref(out->changed);
-    g_free(out->cells);
-    g_free(out);
-    return db;
+    write_series(out);
+    database_script(out->db, "COMMIT");
+    return release(out);
 }
 
 const pco_study_progress *writer_progress(const writer *out)
@@ -132,10 +161,10 @@ const pco_study_progress *writer_progress(const writer *out)
 static job pick_runs(writer *out, const cell_tally *cell, uint64_t most)
 {
     const pco_study *study = out->study;
-    g_autoptr(statement) stored = database_query(
-        out->db, "SELECT run FROM runs WHERE cell = ? AND run >= ? AND run % ? = ? ORDER BY run",
-        "iiii", cell->id, (int64_t)task_run(study, out->next_task), (int64_t)study->shard_count,
-        (int64_t)study->shard);
+    g_autoptr(statement) stored =
+        database_query(out->db, ALL_DONE_RUNS " ORDER BY run", "iiiii", cell->id,
+                       (int64_t)task_run(study, out->next_task), (int64_t)study->runs,
+                       (int64_t)study->shard_count, (int64_t)study->shard);
     uint64_t gap = 0;
     while (gap == 0 && database_next(out->db, stored)) {
         gap = (column_count(stored, 0) - task_run(study, out->next_task)) / study->shard_count;
@@ -146,7 +175,7 @@ static job pick_runs(writer *out, const cell_tally *cell, uint64_t most)
 
 job writer_next_job(writer *out, uint64_t most)
 {
-    for (uint32_t index = task_cell(out->next_task); index < out->study->cells->len; index++) {
+    for (uint32_t index = task_cell(out->next_task); index < out->study->cell_count; index++) {
         cell_tally *cell = &out->cells[index];
         if (cell->waiting > 0) {
             /* The runs of a new cell may be much slower than those before. */
@@ -183,9 +212,9 @@ static void add_runs(writer *out, cell_tally *cell, const job_report *report)
         g_ptr_array_add(out->changed, cell);
     }
     series_add(cell->unwritten, runs.points, MIN(cell->point_count, runs.point_count));
-    rows_insert(out->db, cell->id, runs.rows, (uint32_t)report->done);
-    cell->finished += report->done;
-    out->progress.done += report->done;
+    for (uint64_t index = 0; index < report->done; index++) {
+        rows_insert(out->db, out->insert, out->fields, cell->id, &runs.rows[index]);
+    }
 }
 
 void writer_add(writer *out, const job_report *report)
@@ -194,17 +223,30 @@ void writer_add(writer *out, const job_report *report)
     if (report->done > 0) {
         add_runs(out, cell, report);
     }
-    if (report->failure.status != PCO_OK) {
+    const bool is_unsuitable = report->failure.status == PCO_UNSUITABLE;
+    cell->finished += report->done + is_unsuitable;
+    out->progress.done += report->done + is_unsuitable;
+    if (is_unsuitable) {
+        database_do(out->db, "REPLACE INTO unsuitable VALUES (?, ?, ?)", "iit", cell->id,
+                    (int64_t)task_run(out->study, report->failed), report->failure.message);
+    } else if (report->failure.status != PCO_OK) {
         add_failure(out, cell, report);
     }
 }
 
+/* While another program reads the store, the runs go on and wait in memory. */
 pco_status writer_commit_if_due(writer *out, pco_error *error)
 {
     enum { MAX_UNWRITTEN_CELLS = 64 };
-    if (g_get_monotonic_time() - out->committed_at >= COMMIT_MICROSECONDS ||
-        out->changed->len >= MAX_UNWRITTEN_CELLS) {
-        commit(out);
+    const int64_t waited = g_get_monotonic_time() - out->committed_at;
+    if (waited >= COMMIT_MICROSECONDS || out->changed->len >= MAX_UNWRITTEN_CELLS) {
+        write_series(out);
+    }
+    if (waited >= (int64_t)READER_SECONDS * G_USEC_PER_SEC) {
+        database_script(out->db, "COMMIT; BEGIN");
+    }
+    if (waited >= COMMIT_MICROSECONDS && database_try_commit(out->db)) {
+        out->committed_at = g_get_monotonic_time();
     }
     return database_status(out->db, error);
 }

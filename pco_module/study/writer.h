@@ -26,6 +26,9 @@ database *writer_close(writer *out);
 
 const pco_study_progress *writer_progress(const writer *out);
 
+/* Calls the study's callback for a writer, and gives its answer. */
+bool writer_tells_progress(void *out);
+
 /* Runs of one cell that the store lacks; none when all have been handed out. */
 job writer_next_job(writer *out, uint64_t most);
 

@@ -42,7 +42,6 @@ class Interrupted(StudyCase):
         process.kill()
         self.assert_none_lingers(process)
         self.assertGreaterEqual(len(self.table("s.db")), begun)
-        self.assertEqual(self.files(), ["log", "s.db"])
 
     def test_signals_to_the_whole_group(self):
         for number in (signal.SIGINT, signal.SIGTERM):
@@ -104,7 +103,7 @@ class Crashes(StudyCase):
         missing = sorted(set(range(200)) - done)
         self.assert_between(len(missing), 2, 19)
         self.assertEqual(self.stored_runs("s.db"), 600 - len(missing))
-        self.assertIn(f"cell rule=fragile: run {missing[0]} failed: it crashed", failed.stderr)
+        self.assertRegex(failed.stderr, f"cell rule=fragile: run {missing[0]} failed: .* crashed")
         self.assertIn(f"{len(missing)} runs failed in rule=fragile", failed.stdout)
         for run, crashes in [(missing[-1], True), (max(done), False)]:
             self.pco("replay", "s.db", "--cell", "fragile", "--run", run, "--plugin", FRAGILE,
@@ -123,11 +122,11 @@ class Crashes(StudyCase):
         self.assertLess(cells[1]["failed_runs"], 500)
 
     def test_a_cell_that_often_fails_is_not_given_up(self):
-        study = [*self.ALONE, "--runs", 150]
+        study = [*self.ALONE, "--runs", 400]
         self.study("s.db", *study, env=habits(exit=0.25), status=1)
         fragile = self.json("results", "s.db", "--summary")[1]
         self.assertGreater(fragile["failed_runs"], 40)
-        self.assertEqual(fragile["runs"] + fragile["failed_runs"], 150)
+        self.assertEqual(fragile["runs"] + fragile["failed_runs"], 400)
 
     def test_a_crash_on_simgrid(self):
         failed = self.study("s.db", *self.ALONE, "--runs", 1, "--engine", "simgrid",

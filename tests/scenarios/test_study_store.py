@@ -131,7 +131,7 @@ class Resume(StudyCase):
         self.study("good.db", *SMALL, "--runs", 1)
         whole = (self.folder / "good.db").read_bytes()
         self.write("newer.db", whole)
-        self.sql("newer.db", "PRAGMA user_version = 2")
+        self.sql("newer.db", "PRAGMA user_version = 99")
         self.sql("foreign.db", "CREATE TABLE runs (x)")
         self.write("notes.txt", "a year of notes\n" * 100)
         self.write("byte.txt", "\n")

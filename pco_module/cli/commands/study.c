@@ -1,3 +1,4 @@
+#include "base/error.h"
 #include "cluster.h"
 #include "message.h"
 #include "progress.h"
@@ -19,13 +20,12 @@ static pco_status add_each(const cli_call *call, const char *option, char separa
     for (uint32_t index = 0; (given = cli_value_at(call, option, index)) != NULL; index++) {
         const char *end = given + strcspn(given, ":=");
         if (*end != separator || end == given) {
-            return cli_fail(error, PCO_BAD_INPUT, "--%s %s: write it like --%s %s", option, given,
-                            option, example);
+            return error_set(error, PCO_BAD_INPUT, "--%s %s: write it like --%s %s", option, given,
+                             option, example);
         }
         g_autofree char *name = g_strstrip(g_strndup(given, (size_t)(end - given)));
-        const pco_status status = add(study, name, end + 1, error);
-        if (status != PCO_OK) {
-            return cli_fail(error, status, "--%s: %s", option, error->message);
+        if (add(study, name, end + 1, error) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, "--%s", option);
         }
     }
     return PCO_OK;
@@ -39,62 +39,47 @@ static pco_status set_shard(const cli_call *call, pco_study *study, pco_error *e
     if (g_strv_length(parts) != 2 ||
         !g_ascii_string_to_unsigned(parts[0], 10, 0, UINT32_MAX, &shard, NULL) ||
         !g_ascii_string_to_unsigned(parts[1], 10, 0, UINT32_MAX, &count, NULL)) {
-        return cli_fail(error, PCO_BAD_INPUT, "--shard %s: write it like --shard 2/8",
-                        cli_value(call, "shard"));
+        return error_set(error, PCO_BAD_INPUT, "--shard %s: write it like --shard 2/8",
+                         cli_value(call, "shard"));
     }
     if (!cli_has(call, "store")) {
-        return cli_fail(error, PCO_BAD_INPUT, "--shard needs a --store to keep its runs in");
+        return error_set(error, PCO_BAD_INPUT, "--shard needs a --store to keep its runs in");
     }
     const pco_status status = pco_study_set_shard(study, (uint32_t)shard, (uint32_t)count, error);
-    return status == PCO_OK ? PCO_OK : cli_fail(error, status, "--shard: %s", error->message);
+    return status == PCO_OK ? PCO_OK : error_prefix(error, status, "--shard");
 }
 
 static pco_status set_sweep(const cli_call *call, pco_study *study, pco_error *error)
 {
-    pco_status status = add_each(call, "variant", ':', "'fast: rule=cutoff; coupling=0.6'",
-                                 pco_study_add_variant, study, error);
-    if (status == PCO_OK) {
-        status = add_each(call, "vary", '=', "coupling=0.3,0.6", pco_study_vary, study, error);
-    }
-    if (status == PCO_OK && cli_has(call, "runs")) {
+    TRY(add_each(call, "variant", ':', "'fast: rule=cutoff; coupling=0.6'", pco_study_add_variant,
+                 study, error));
+    TRY(add_each(call, "vary", '=', "coupling=0.3,0.6", pco_study_vary, study, error));
+    if (cli_has(call, "runs")) {
         uint64_t runs = 0;
-        status = cli_number(call, "runs", 1, PCO_STUDY_MAX_RUNS, &runs, error);
-        status = status == PCO_OK ? pco_study_set_runs(study, runs, error) : status;
+        TRY(cli_number(call, "runs", 1, PCO_STUDY_MAX_RUNS, &runs, error));
+        TRY(pco_study_set_runs(study, runs, error));
     }
     if (cli_has(call, "baseline")) {
         pco_study_set_baseline(study, cli_value(call, "baseline"));
     }
-    return status;
-}
-
-static pco_status set_execution(const cli_call *call, pco_study *study, pco_error *error)
-{
-    pco_engine engine = PCO_ENGINE_NATIVE;
-    uint32_t jobs = 0;
-    pco_status status = cli_engine(call, &engine, error);
-    if (status == PCO_OK && cli_has(call, "jobs")) {
-        status = cli_jobs(call, &jobs, error);
-    }
-    if (status == PCO_OK && cli_has(call, "shard")) {
-        status = set_shard(call, study, error);
-    }
-    pco_study_set_engine(study, engine);
-    pco_study_set_jobs(study, jobs);
-    pco_study_set_command(study, cli_command_line(call));
-    return status;
+    return PCO_OK;
 }
 
 static pco_status define(cli_call *call, pco_study **study, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
-    pco_status status = cli_scenario(call, cli_operand(call, 0), &scenario, error);
-    if (status == PCO_OK) {
-        status = pco_study_new(scenario, study, error);
-    }
-    if (status == PCO_OK) {
-        status = set_sweep(call, *study, error);
-    }
-    return status == PCO_OK ? set_execution(call, *study, error) : status;
+    pco_engine engine = PCO_ENGINE_NATIVE;
+    uint32_t jobs = 0;
+    TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
+    TRY(pco_study_new(scenario, study, error));
+    TRY(set_sweep(call, *study, error));
+    TRY(cli_engine(call, &engine, error));
+    TRY(cli_has(call, "jobs") ? cli_jobs(call, &jobs, error) : PCO_OK);
+    TRY(cli_has(call, "shard") ? set_shard(call, *study, error) : PCO_OK);
+    pco_study_set_engine(*study, engine);
+    pco_study_set_jobs(*study, jobs);
+    pco_study_set_command(*study, cli_command_line(call));
+    return PCO_OK;
 }
 
 typedef struct {
@@ -144,9 +129,7 @@ static pco_status execute(pco_study *study, const char *path, pco_store **store,
         return lead(study, path, store, error);
     }
     pco_cluster ranks;
-    if (cli_join_ranks(&ranks, error) != PCO_OK) {
-        return PCO_FAILED;
-    }
+    TRY(cli_join_ranks(&ranks, error));
     pco_study_set_cluster(study, &ranks);
     /* A signal reaches every rank, and rank 0 must have the time to store what is finished. */
     cli_defer_interrupts();
@@ -161,10 +144,8 @@ static pco_status run(cli_call *call, pco_error *error)
     g_autoptr(pco_study) study = NULL;
     g_autoptr(pco_store) store = NULL;
     const char *path = cli_value(call, "store");
-    pco_status status = define(call, &study, error);
-    if (status == PCO_OK) {
-        status = execute(study, path, &store, error);
-    }
+    TRY(define(call, &study, error));
+    const pco_status status = execute(study, path, &store, error);
     /* Without a store, the summary is all that is left of an interrupted study. */
     if (store == NULL || (status == PCO_STOPPED && path != NULL)) {
         return status;

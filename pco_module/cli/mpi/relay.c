@@ -1,8 +1,8 @@
 /* pco-mpi: passes messages between MPI and the pco on its standard input. It is a process of its
  * own because pco forks workers, which some fabrics forbid after MPI_Init. No call waits in MPI,
  * which would spin on a core that a worker needs. MPI itself ends the job if a call fails. */
-#include "../../jobs/socket.h"
 #include "frame.h"
+#include "jobs/socket.h"
 
 #include <glib.h>
 #include <mpi.h>

@@ -12,7 +12,7 @@ typedef struct pco_store pco_store;
 
 #define PCO_NO_CELL UINT32_MAX
 
-/* The numeric fields of a pco_result that a study summarizes. */
+/* The first ten measures. pco_store_fields lists them all. */
 typedef enum pco_measure {
     PCO_MEASURE_SYNC_TIME,
     PCO_MEASURE_ARC,
@@ -47,7 +47,9 @@ typedef struct pco_axis {
     const char *name;
     const char *const *values; /* as they were written, in rising order */
     uint32_t value_count;
-    bool is_text; /* its values are names, even those that look like numbers */
+    bool is_text;          /* its values are names, even those that look like numbers */
+    const double *numbers; /* the size of each value, in `unit`; NULL unless each is one number */
+    const char *unit;      /* as the largest value has it, such as "ms" or ""; or NULL likewise */
 } pco_axis;
 
 typedef struct pco_store_info {
@@ -56,6 +58,7 @@ typedef struct pco_store_info {
     const char *baseline;        /* as "NAME=VALUE", or NULL */
     uint32_t axis_count;
     uint32_t cell_count;
+    const char *setting; /* what all cells share, as given: "lab.xml range=50 loss=0.1" */
 } pco_store_info;
 
 /* One combination of values. Cells are sorted by their values, first axis first. A study that was
@@ -67,7 +70,8 @@ typedef struct pco_cell {
     const char *failure;       /* "run 7: cause" for the first failed run, or NULL */
     uint32_t baseline;         /* the cell to compare it with, or PCO_NO_CELL */
     uint64_t planned_runs;     /* 0 if it was skipped */
-    uint64_t runs;             /* finished; the cell is unfinished while this is less */
+    uint64_t runs; /* with a result; the cell is finished once these and the unsuitable ones reach
+                      that */
     uint64_t failed_runs;
     uint64_t synchronized; /* these three count the runs of each verdict */
     uint64_t off_period;
@@ -75,6 +79,18 @@ typedef struct pco_cell {
     uint64_t no_opening;             /* runs in which the attackers found no opening */
     uint64_t alarmed;                /* runs with an alarm */
     pco_estimate synchronized_share; /* with Wilson's interval */
+    uint64_t storms;          /* runs that ended in a storm of firings, so not synchronized */
+    uint64_t cut_off_runs;    /* runs whose network had nodes that were cut off */
+    uint64_t unsuitable_runs; /* with no result, as the rule cannot work on their random network */
+    const char *unsuitable;   /* "run 7: cause" for the first of those, or NULL */
+
+    /* As in the pco_plan_info of a run. NaN and false in a cell that has no run, or that version
+     * 1.0.0 made. */
+    double period_seconds;
+    bool uses_seconds;
+    bool has_tolerance;
+    bool is_ideal;
+    bool judges_spread;
 } pco_cell;
 
 /* A rule that a cell uses. */
@@ -120,11 +136,15 @@ typedef struct pco_series {
     const uint64_t *runs;    /* in which some legitimate node was up; never 0 */
 } pco_series;
 
-/* Sees the store as it is now, even while a study goes on writing to it. */
+/* Takes a temporary copy of the store as it is now, so a study can go on writing to it. */
 PCO_API pco_status pco_store_open(const char *path, pco_store **store, pco_error *error);
 PCO_API void pco_store_free(pco_store *store);
 
 PCO_API const pco_store_info *pco_store_describe(const pco_store *store);
+
+/* The fields of its results, those of plug-ins included. A run that is older than a field has NaN
+ * for it, or 0. */
+PCO_API const pco_fields *pco_store_fields(const pco_store *store);
 
 /* Each listing counts from 0, and returns NULL past its end. */
 PCO_API const pco_axis *pco_store_axis(const pco_store *store, uint32_t index);
@@ -141,7 +161,13 @@ PCO_API pco_status pco_store_find_cell(const pco_store *store, const char *const
  * study's own baseline. The file stays as it is. */
 PCO_API pco_status pco_store_set_baseline(pco_store *store, const char *choice, pco_error *error);
 
-/* The answer of each of these three lasts until the next call of the same function. */
+/* An answer of these lasts until the next call that gives the same struct. */
+PCO_API pco_status pco_store_field_statistics(pco_store *store, uint32_t cell,
+                                              const pco_field *field,
+                                              const pco_statistics **statistics, pco_error *error);
+PCO_API pco_status pco_store_field_difference(pco_store *store, uint32_t cell, uint32_t baseline,
+                                              const pco_field *field,
+                                              const pco_difference **difference, pco_error *error);
 PCO_API pco_status pco_store_statistics(pco_store *store, uint32_t cell, pco_measure measure,
                                         const pco_statistics **statistics, pco_error *error);
 PCO_API pco_status pco_store_difference(pco_store *store, uint32_t cell, uint32_t baseline,
@@ -162,6 +188,12 @@ PCO_API pco_status pco_store_visit_runs(pco_store *store, uint32_t cell, uint64_
 PCO_API pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
                                       const pco_registry *registry, pco_scenario **scenario,
                                       pco_error *error);
+
+/* Fails, and names the field, if the store has that run with another result. `fields` are those of
+ * the result's plan. */
+PCO_API pco_status pco_store_check_run(pco_store *store, uint32_t cell, uint64_t run,
+                                       const pco_result *result, const pco_fields *fields,
+                                       bool *is_stored, pco_error *error);
 
 /* Adds all or none of the stores in `sources`, a list that ends with NULL, to the store at `path`,
  * which may be new. They must all be of one study. */

@@ -45,6 +45,11 @@ PCO_API void pco_study_set_jobs(pco_study *study, uint32_t jobs);
 /* The command line that the store records. */
 PCO_API void pco_study_set_command(pco_study *study, const char *command);
 
+/* A store knows the built-in code and plug-in files by their digests. This gives it the source, or
+ * any other text that changes with it, of a plug-in that is only in memory. */
+PCO_API pco_status pco_study_add_code(pco_study *study, const char *name, const char *text,
+                                      pco_error *error);
+
 /* The library owns this struct, and it may grow at its end. */
 typedef struct pco_study_progress {
     uint64_t total;  /* runs that the study asks for */
@@ -77,7 +82,8 @@ typedef struct pco_cluster {
 /* `cluster` must outlive the study. */
 PCO_API void pco_study_set_cluster(pco_study *study, const pco_cluster *cluster);
 
-/* Checks every cell, as pco_study_run does first. A cell whose rule cannot work is no mistake. */
+/* Checks every cell, as pco_study_run does first. A cell or a run in which the rule cannot work is
+ * no mistake. */
 PCO_API pco_status pco_study_check(pco_study *study, pco_error *error);
 
 /* After a check: the cells' warnings, less those about a setting that some other cell uses.
