@@ -21,6 +21,7 @@ struct pco_simulation {
 
     pco_plan *redrawn; /* where each run has a network of its own */
     simulator *run;
+    uint32_t cut_off; /* in the plan of `run` */
     void *workspace;
     bool has_result;
 };
@@ -169,6 +170,7 @@ static pco_status prepare_simulator(pco_simulation *simulation, pco_error *error
     if (simulation->run == NULL) {
         return error_set(error, PCO_FAILED, "not enough memory for a network of this size");
     }
+    simulation->cut_off = pco_plan_cut_off(plan);
     if (simulation->mover->new_workspace != NULL) {
         simulation->workspace = simulation->mover->new_workspace(simulation->run);
     }
@@ -205,6 +207,7 @@ pco_status pco_simulation_run(pco_simulation *simulation, pco_error *error)
     TRY(check_intervals(simulation->watchers.samples, error));
     TRY(prepare_simulator(simulation, error));
     TRY(run_engine(simulation, error));
+    simulation->run->result.cut_off = simulation->cut_off;
     simulation->has_result = true;
     return PCO_OK;
 }

@@ -49,6 +49,8 @@ static const pco_field MEMBERS[] = {
      .help = "The share of the window for which a legitimate node's radio is on, on average."},
     {REAL(current_ma, PCO_UNIT_MILLIAMPERES), .title = "Current",
      .help = "The mean current that a legitimate node's radio draws in the window."},
+    {MEMBER(cut_off), .kind = PCO_FIELD_COUNT, .title = "Cut off",
+     .help = "Nodes outside the largest part in which each node's pulses can spread to all."},
 };
 
 G_STATIC_ASSERT(PCO_COUNT(MEMBERS) + PCO_MAX_ADDED_MEASURES <= MOST_FIELDS);

@@ -5,7 +5,7 @@
 static bool tell_event(const pco_event *event, void *user)
 {
     const measuring *each = user;
-    each->measurer->event(each->state, event);
+    MEASURING_CALL(each, event, event);
     return true;
 }
 
@@ -14,11 +14,11 @@ static void start(measuring *each)
     const pco_measurer *measurer = each->measurer;
     each->state =
         g_malloc0(measurer->state_size + (size_t)each->run.nodes * measurer->node_state_size);
-    if (measurer->start != NULL) {
-        measurer->start(each->state, &each->run);
-    }
+    MEASURING_CALL(each, start, &each->run);
+    const callback_site outer = callback_enter(each->owner, "first_snapshot");
     const pco_ticks first =
         measurer->first_snapshot == NULL ? each->run.warmup : measurer->first_snapshot(each->state);
+    callback_leave(outer);
     const pco_ticks interval = PCO_SNAPSHOT_INTERVAL;
     each->first_snapshot = measurer->snapshot == NULL || first > each->run.end
                                ? PCO_NEVER
@@ -40,7 +40,7 @@ void measurers_start(measurer_set *set, const pco_fields *fields, const pco_meas
             continue;
         }
         measuring *each = set->end++;
-        *each = (measuring){measurer, &fields->fields[i], .run = *run};
+        *each = (measuring){measurer, &fields->fields[i], callback_owner_of(measurer), .run = *run};
         each->run.is_judge = g_strcmp0(measurer->name, judge) == 0;
         start(each);
         set->due = MIN(set->due, each->first_snapshot);
@@ -58,7 +58,9 @@ void measurers_clear(measurer_set *set)
 {
     for (measuring *each = set->all; each != set->end; each++) {
         if (each->measurer->release != NULL) {
+            const callback_site outer = callback_enter(each->owner, "release");
             each->measurer->release(each->state);
+            callback_leave(outer);
         }
         g_free(each->state);
     }
@@ -70,18 +72,14 @@ void measurers_clear(measurer_set *set)
 void measurers_join(const measurer_set *set, uint32_t node, pco_ticks time)
 {
     for (measuring *each = set->all; each != set->end; each++) {
-        if (each->measurer->join != NULL) {
-            each->measurer->join(each->state, node, time);
-        }
+        MEASURING_CALL(each, join, node, time);
     }
 }
 
 void measurers_leave(const measurer_set *set, uint32_t node, pco_ticks time)
 {
     for (measuring *each = set->all; each != set->end; each++) {
-        if (each->measurer->leave != NULL) {
-            each->measurer->leave(each->state, node, time);
-        }
+        MEASURING_CALL(each, leave, node, time);
     }
 }
 
@@ -100,7 +98,7 @@ void measurers_snapshot(measurer_set *set, phase_table *phases)
         if (time >= each->first_snapshot) {
             snapshot.has_moved = each->arcs_seen != phases->arcs_computed;
             each->arcs_seen = phases->arcs_computed;
-            each->measurer->snapshot(each->state, &snapshot);
+            MEASURING_CALL(each, snapshot, &snapshot);
         }
     }
 }
@@ -108,8 +106,10 @@ void measurers_snapshot(measurer_set *set, phase_table *phases)
 void measurers_finish(const measurer_set *set, pco_result *result, pco_ticks *under_since)
 {
     for (measuring *each = set->all; each != set->end; each++) {
-        /* JSON has no infinity, and one would spoil every statistic. */
+        const callback_site outer = callback_enter(each->owner, "finish");
         const double value = each->measurer->finish(each->state, &each->run);
+        callback_leave(outer);
+        /* JSON has no infinity, and one would spoil every statistic. */
         field_set(each->field, result, isfinite(value) ? value : (double)NAN);
         if (each->run.is_judge) {
             *under_since = each->measurer->under_since(each->state);

@@ -2,6 +2,7 @@
 #ifndef PCO_MEASURES_MEASURERS_H
 #define PCO_MEASURES_MEASURERS_H
 
+#include "base/callback.h"
 #include "measures/fields.h"
 #include "measures/observers.h"
 #include "measures/phase_table.h"
@@ -9,11 +10,22 @@
 typedef struct {
     const pco_measurer *measurer;
     const pco_field *field;
+    const char *owner; /* for the message if it crashes; NULL if it is built in */
     void *state;
     pco_measured_run run;
     pco_ticks first_snapshot;
     uint64_t arcs_seen; /* the phase table's count at its latest snapshot */
 } measuring;
+
+/* Runs one of a measurer's callbacks on its state, if it has that one. */
+#define MEASURING_CALL(each, callback, ...)                                                        \
+    do {                                                                                           \
+        if ((each)->measurer->callback != NULL) {                                                  \
+            const callback_site outer_ = callback_enter((each)->owner, #callback);                 \
+            (each)->measurer->callback((each)->state, __VA_ARGS__);                                \
+            callback_leave(outer_);                                                                \
+        }                                                                                          \
+    } while (0)
 
 typedef struct {
     measuring *all;
@@ -36,7 +48,11 @@ void measurers_leave(const measurer_set *set, uint32_t node, pco_ticks time);
 static inline void measurers_beat(const measurer_set *set, uint32_t node, pco_ticks time)
 {
     for (measuring *const *each = set->beaten; *each != NULL; each++) {
-        (*each)->measurer->beat((*each)->state, node, time);
+        if (G_LIKELY((*each)->owner == NULL)) {
+            (*each)->measurer->beat((*each)->state, node, time);
+        } else {
+            MEASURING_CALL(*each, beat, node, time);
+        }
     }
 }
 

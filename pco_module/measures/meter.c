@@ -49,10 +49,11 @@ static void start_measurers(meter *gauge, const pco_plan_info *info, const obser
                                   .end = info->duration,
                                   .warmup = info->warmup,
                                   .window_start = gauge->window_due,
-                                  .tolerance = info->tolerance};
+                                  .tolerance = info->tolerance,
+                                  .follower_period = info->follower_period};
     observers_copy(&gauge->watchers, watchers);
     measurers_clear(&gauge->measurers);
-    measurers_start(&gauge->measurers, fields_built_in(), &run, NULL, &gauge->watchers);
+    measurers_start(&gauge->measurers, info->fields, &run, info->judge, &gauge->watchers);
 }
 
 void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watchers)

@@ -38,6 +38,7 @@ typedef struct pco_result {
     uint64_t collisions;
     double duty_cycle;
     double current_ma;
+    uint32_t cut_off;                     /* nodes; see pco_plan_cut_off */
     double added[PCO_MAX_ADDED_MEASURES]; /* read them with pco_field_value */
 } pco_result;
 

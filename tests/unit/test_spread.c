@@ -1,0 +1,164 @@
+/* The spread and its verdict, against the definition worked out from the trace. */
+#include "support/random_scenario.h"
+
+#include <math.h>
+
+#define T PCO_PERIOD
+
+static const pco_event *event_at(const GArray *events, uint32_t index)
+{
+    return &g_array_index(events, pco_event, index);
+}
+
+/* A node that is held at 2 pi without sending shows only when it is released. */
+static bool is_beat(const pco_event *event)
+{
+    return event->is_top || (event->source == PCO_SOURCE_MOVE && event->phase_before == T);
+}
+
+/* To the nearest beat in the life that `node` has at `time`; 0 if it is not running then. */
+static pco_ticks distance_to(const GArray *events, uint32_t node, pco_ticks time)
+{
+    pco_ticks started = PCO_NEVER;
+    pco_ticks nearest = PCO_NEVER;
+    for (uint32_t i = 0; i < events->len; i++) {
+        const pco_event *event = event_at(events, i);
+        const bool changes_life =
+            event->source == PCO_SOURCE_START || event->source == PCO_SOURCE_STOP;
+        if (event->node == node && changes_life && event->time > time) {
+            break;
+        }
+        if (event->node == node && changes_life) {
+            started = event->source == PCO_SOURCE_START ? event->time : PCO_NEVER;
+            nearest = PCO_NEVER;
+        } else if (event->node == node && is_beat(event)) {
+            nearest = MIN(nearest, ABS(event->time - time));
+        }
+    }
+    return started == PCO_NEVER ? 0 : nearest == PCO_NEVER ? time - started : nearest;
+}
+
+typedef struct {
+    pco_ticks spread;   /* -1 with no beat in the window */
+    pco_ticks last_bad; /* the last beat that is the tolerance or more from a node, or -1 */
+    pco_ticks next_beat;
+} worked_out;
+
+static worked_out work_out(const GArray *events, const pco_plan_info *info)
+{
+    worked_out slow = {-1, -1, 0};
+    for (uint32_t i = 0; i < events->len; i++) {
+        const pco_ticks time = event_at(events, i)->time;
+        if (!is_beat(event_at(events, i)) || time > info->duration - T / 2) {
+            continue;
+        }
+        pco_ticks farthest = 0;
+        for (uint32_t node = 0; node < info->nodes; node++) {
+            const pco_ticks distance = distance_to(events, node, time);
+            farthest = MAX(farthest, distance);
+        }
+        if (time >= info->duration - info->window) {
+            slow.spread = MAX(slow.spread, farthest);
+        }
+        slow.last_bad = farthest >= info->tolerance ? time : slow.last_bad;
+        slow.next_beat = slow.last_bad == time ? PCO_NEVER : MIN(slow.next_beat, time);
+    }
+    return slow;
+}
+
+static pco_result check_spread(pco_plan *plan, pco_engine engine, const char *settings)
+{
+    const pco_plan_info info = *pco_plan_describe(plan);
+    g_autoptr(run_log) log = log_run(plan, engine);
+    const pco_result result = log->result;
+    if (info.follower_period != 0 || result.storm) {
+        return result;
+    }
+    const worked_out slow = work_out(log->events, &info);
+    const double seconds = pco_to_periods(slow.spread) * info.period_seconds;
+    ck_assert_msg(slow.spread < 0 ? isnan(result.spread) : result.spread == seconds,
+                  "%s: the spread is %g, not %g", settings, result.spread, seconds);
+    if (info.judge != NULL) {
+        const bool is_under = slow.spread >= 0 && slow.spread < info.tolerance;
+        ck_assert_msg((result.verdict != PCO_VERDICT_NOT_SYNCHRONIZED) == is_under,
+                      "%s: the verdict is %d", settings, result.verdict);
+        ck_assert_msg(result.verdict != PCO_VERDICT_SYNCHRONIZED ||
+                          result.sync_time == pco_to_periods(slow.next_beat),
+                      "%s: synchronized at %g, not %g", settings, result.sync_time,
+                      pco_to_periods(slow.next_beat));
+    }
+    return result;
+}
+
+START_TEST(random_scenarios_have_the_spread_of_their_traces)
+{
+    g_autoptr(GString) settings = g_string_new(NULL);
+    pco_plan *plan = random_plan((uint32_t)_i, settings);
+    check_spread(plan, PCO_ENGINE_NATIVE, settings->str);
+}
+END_TEST
+
+START_TEST(a_judge_finds_the_last_beat_that_was_too_far)
+{
+    static const char *const FAULTS[] = {"", "delay=uniform:0:0.01T", "drift=uniform:-900:900",
+                                         "loss=0.2 2/crash=3.3T 2/restart=5.1T 3/crash=1.7T",
+                                         "attackers=1 attack=random join=uniform:0:3T"};
+    g_autofree char *settings = g_strdup_printf(
+        "platform=ring:8:4 rule=conventional coupling=0.2 phase=uniform:0:2pi periods=14 window=3 "
+        "judge=spread tolerance=0.02T period-tolerance=1T seed=%d %s",
+        _i, FAULTS[_i % PCO_COUNT(FAULTS)]);
+    check_spread(plan_of(settings), PCO_ENGINE_NATIVE, settings);
+}
+END_TEST
+
+/* A node fires, and runs on for a third of a millisecond until the others' pulses pull it back. */
+START_TEST(nodes_can_fire_together_while_their_arc_is_wide)
+{
+    static const char SETTINGS[] = "platform=complete:50 rule=conventional coupling=0.3 period=1s "
+                                   "delay=uniform:320us:351us tolerance=200us";
+    const pco_result by_arc = result_of(plan_of(SETTINGS));
+    ck_assert_int_eq(by_arc.verdict, PCO_VERDICT_NOT_SYNCHRONIZED);
+    ck_assert_double_gt(by_arc.peak_arc / PCO_TWO_PI, 300e-6);
+    ck_assert(by_arc.spread > 1e-6 && by_arc.spread < 100e-6);
+
+    g_autofree char *judged = g_strconcat(SETTINGS, " judge=spread", NULL);
+    g_autoptr(run_log) log = log_run(plan_of(judged), ENGINE);
+    ck_assert_int_eq(log->result.verdict, PCO_VERDICT_SYNCHRONIZED);
+    ck_assert(log->result.spread == by_arc.spread && log->result.order == by_arc.order);
+}
+END_TEST
+
+/* The leader fires at 0.1, 0.4, ..., and each time the follower's lag of 0.2 shrinks by 0.7. The
+ * window opens at 1.5, after five firings, and the follower has had none. */
+START_TEST(a_follower_is_measured_by_its_phase)
+{
+    g_autoptr(run_log) log =
+        log_run(plan_of("platform=complete:2 rule=sisa coupling=0.3 period=2s 1/phase=0.9T "
+                        "2/phase=0.7T periods=2.5 window=1 judge=spread tolerance=0.05T"),
+                ENGINE);
+    ck_assert_uint_eq(count_events(log, 1, PCO_SOURCE_FIRE), 0);
+    ck_assert_double_eq_tol(log->result.spread, 2 * 0.2 * pow(0.7, 5), 1e-8);
+    /* The fourth firing, just after 1, brings the lag to 0.048. */
+    ck_assert_int_eq(log->result.verdict, PCO_VERDICT_SYNCHRONIZED);
+    ck_assert_double_eq_tol(log->result.sync_time, 1, 1.01 / 16);
+}
+END_TEST
+
+START_TEST(a_jammed_network_has_no_spread)
+{
+    const pco_result result = result_of(plan_of(
+        "platform=complete:4 rule=conventional coupling=1 attackers=1 attack=flood judge=spread"));
+    ck_assert_double_nan(result.spread);
+    ck_assert_int_eq(result.verdict, PCO_VERDICT_NOT_SYNCHRONIZED);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, random_scenarios_have_the_spread_of_their_traces, 0,
+                        seed_count(200));
+    tcase_add_loop_test(tests, a_judge_finds_the_last_beat_that_was_too_far, 0, seed_count(50));
+    ON_BOTH_ENGINES(tests, nodes_can_fire_together_while_their_arc_is_wide);
+    ON_BOTH_ENGINES(tests, a_follower_is_measured_by_its_phase);
+    tcase_add_test(tests, a_jammed_network_has_no_spread);
+}
