@@ -41,6 +41,7 @@ cmake_path(SET shipped NORMALIZE ${CMAKE_INSTALL_BINDIR}/../share/pco)
 install(DIRECTORY deployments platforms DESTINATION ${shipped})
 
 if(SKBUILD)
+  install(TARGETS pco_python DESTINATION ${CMAKE_INSTALL_LIBDIR})
   return()
 endif()
 
