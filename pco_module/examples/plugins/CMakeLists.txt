@@ -5,7 +5,7 @@ if(NOT TARGET pco::pco)
   find_package(pco 1.0 REQUIRED)
 endif()
 
-foreach(plugin budget echo)
+foreach(plugin budget echo largest_jump)
   add_library(${plugin} MODULE ${plugin}.c)
   target_link_libraries(${plugin} PRIVATE pco::pco)
   set_target_properties(${plugin} PROPERTIES PREFIX "")
