@@ -1,11 +1,11 @@
 #include "base/files.h"
 
 #include "base/error.h"
+#include "base/file_use.h"
 #include "base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <pco/output.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -101,6 +101,7 @@ static pco_status read_disk(const char *path, GBytes **bytes, pco_error *error)
     if (path[0] == '\0') {
         return error_set(error, PCO_BAD_INPUT, "the name of an input file is empty");
     }
+    file_use_note_input(path);
     /* Linux cannot open standard input again when it is a socket, or another user's pipe. */
     if (strcmp(path, "/dev/stdin") == 0) {
         return read_all(STDIN_FILENO, path, bytes, error);
@@ -171,32 +172,4 @@ void file_set_take(file_set *files, const char *path, memory_stream *file)
     fclose(file->stream);
     g_autoptr(GBytes) bytes = g_bytes_new_with_free_func(file->text, file->size, free, file->text);
     file_set_provide(files, path, bytes);
-}
-
-pco_status file_set_save(const file_set *files, const char *folder, pco_error *error)
-{
-    if (g_mkdir_with_parents(folder, 0777) != 0) {
-        return error_set(error, PCO_BAD_INPUT, "%s: cannot make the folder: %s", folder,
-                         g_strerror(errno));
-    }
-    g_autoptr(GPtrArray) outputs =
-        g_ptr_array_new_with_free_func((GDestroyNotify)pco_output_discard);
-    const char *name = NULL;
-    GBytes *bytes = NULL;
-    for (uint32_t index = 0; file_set_entry(files, index, &name, &bytes); index++) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        pco_output *output = NULL;
-        TRY(pco_output_open(path, &output, error));
-        g_ptr_array_add(outputs, output);
-        FILE *stream = pco_output_stream(output);
-        fwrite(g_bytes_get_data(bytes, NULL), 1, g_bytes_get_size(bytes), stream);
-        if (fflush(stream) != 0 || ferror(stream)) {
-            return error_set(error, PCO_FAILED, "%s: cannot write the file: %s", path,
-                             g_strerror(errno));
-        }
-    }
-    while (outputs->len > 0) {
-        TRY(pco_output_commit(g_ptr_array_steal_index(outputs, 0), error));
-    }
-    return PCO_OK;
 }

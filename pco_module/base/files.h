@@ -33,8 +33,4 @@ typedef struct {
 FILE *memory_stream_open(memory_stream *file);
 void file_set_take(file_set *files, const char *path, memory_stream *file);
 
-/* Writes each file under its name in `folder`, which is made if need be. All are written before any
- * takes its place, so that an older set is not split. */
-pco_status file_set_save(const file_set *files, const char *folder, pco_error *error);
-
 #endif

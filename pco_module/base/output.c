@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "base/file_use.h"
 #include "base/number.h"
 
 #include <errno.h>
@@ -8,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_SYMBOLIC_LINKS = 40, NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
+enum { NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
 
 static const char OWN_DESCRIPTORS[] = "/proc/self/fd/";
 
@@ -18,21 +19,6 @@ struct pco_output {
     char *target;    /* the file to replace; NULL when writing directly */
     char *temporary; /* NULL while the new file has no name */
 };
-
-static char *follow_links(const char *path)
-{
-    char *target = g_strdup(path);
-    for (int hops = 0; hops < MAX_SYMBOLIC_LINKS; hops++) {
-        g_autofree char *link = g_file_read_link(target, NULL);
-        if (link == NULL) {
-            break;
-        }
-        g_autofree char *folder = g_path_get_dirname(target);
-        g_free(target);
-        target = g_path_is_absolute(link) ? g_strdup(link) : g_build_filename(folder, link, NULL);
-    }
-    return target;
-}
 
 /* The descriptor that a name such as /dev/stdout stands for, or -1. The shell may have opened it
  * on a file, which must be continued and not replaced. */
@@ -88,7 +74,7 @@ static int open_descriptor(pco_output *output)
     if (exists ? access(output->path, W_OK) != 0 : errno != ENOENT) {
         return -1;
     }
-    output->target = follow_links(output->path);
+    output->target = file_use_target(output->path);
     const int descriptor = open_temporary(output);
     if (descriptor >= 0 && exists) {
         fchmod(descriptor, old.st_mode & PERMISSION_BITS);
@@ -111,10 +97,13 @@ static bool is_mistake_in_path(int cause)
 
 pco_status pco_output_open(const char *path, pco_output **output, pco_error *error)
 {
+    REQUIRE(output != NULL, error);
     *output = NULL;
     if (path == NULL || path[0] == '\0') {
         return error_set(error, PCO_BAD_INPUT, "the name of an output file is empty");
     }
+    TRY(named_descriptor(path) >= 0 ? file_use_spare_inputs(path, error)
+                                    : file_use_claim_output(path, error));
     pco_output *opened = g_new0(pco_output, 1);
     opened->path = g_strdup(path);
     const int descriptor = open_descriptor(opened);
@@ -133,7 +122,7 @@ pco_status pco_output_open(const char *path, pco_output **output, pco_error *err
 
 FILE *pco_output_stream(const pco_output *output)
 {
-    return output->stream;
+    return output != NULL ? output->stream : NULL;
 }
 
 static bool flush(FILE *stream)
@@ -164,7 +153,13 @@ static bool make_durable(pco_output *output)
 
 pco_status pco_output_commit(pco_output *output, pco_error *error)
 {
+    REQUIRE(output != NULL, error);
     const bool direct = output->target == NULL;
+    /* It may have been read since it was opened. */
+    if (!direct && file_use_spare_inputs(output->path, error) != PCO_OK) {
+        pco_output_discard(output);
+        return PCO_BAD_INPUT;
+    }
     if (!flush(output->stream) || (!direct && !make_durable(output)) ||
         fclose(g_steal_pointer(&output->stream)) != 0 ||
         (!direct && rename(output->temporary, output->target) != 0)) {
@@ -203,6 +198,9 @@ static bool looks_like_formula(const char *text)
 
 void pco_write_csv_text(FILE *file, const char *text)
 {
+    if (file == NULL || text == NULL) {
+        return;
+    }
     const bool formula = looks_like_formula(text);
     const bool quoted =
         strpbrk(text, ",;\"\t\r\n") != NULL || text[0] == ' ' || g_str_has_suffix(text, " ");

@@ -1,5 +1,6 @@
 #include "config/plugin.h"
 
+#include "base/callback.h"
 #include "base/error.h"
 #include "config/limits.h"
 #include "config/value_range.h"
@@ -228,7 +229,7 @@ static pco_status copy_at_full_size(const void *descriptor, const descriptor_kin
 }
 
 static pco_status copy_array(const void *array, uint32_t count, const descriptor_kind *kind,
-                             GPtrArray *copies, pco_error *error)
+                             const char *path, GPtrArray *copies, pco_error *error)
 {
     _Static_assert(offsetof(pco_rule, name) == offsetof(pco_attacker, name) &&
                        offsetof(pco_rule, name) == offsetof(pco_measurer, name),
@@ -238,16 +239,25 @@ static pco_status copy_array(const void *array, uint32_t count, const descriptor
         const size_t stride = ((const header *)array)->size;
         char *copy = g_malloc0(kind->full_size);
         g_ptr_array_add(copies, copy);
-        if (copy_at_full_size((const char *)array + index * stride, kind, copy, error) != PCO_OK ||
-            kind->check(copy, error) != PCO_OK) {
-            const char *name = NULL;
-            memcpy(&name, copy + offsetof(pco_rule, name), sizeof name);
+        const bool is_sound =
+            copy_at_full_size((const char *)array + index * stride, kind, copy, error) == PCO_OK &&
+            kind->check(copy, error) == PCO_OK;
+        const char *name = NULL;
+        memcpy(&name, copy + offsetof(pco_rule, name), sizeof name);
+        if (!is_sound) {
             return name != NULL
                        ? error_prefix(error, PCO_BAD_INPUT, "%s '%.100s'", kind->noun, name)
                        : error_prefix(error, PCO_BAD_INPUT, "%s %u", kind->noun, index + 1);
         }
+        callback_declare(copy, kind->noun, name, path);
     }
     return PCO_OK;
+}
+
+static void free_copy(void *copy)
+{
+    callback_forget(copy);
+    g_free(copy);
 }
 
 void plugin_contents_free(plugin_contents *contents)
@@ -258,8 +268,8 @@ void plugin_contents_free(plugin_contents *contents)
     g_free(contents);
 }
 
-pco_status plugin_copy_descriptors(const pco_plugin *plugin, plugin_contents **contents,
-                                   pco_error *error)
+pco_status plugin_copy_descriptors(const pco_plugin *plugin, const char *path,
+                                   plugin_contents **contents, pco_error *error)
 {
     static const descriptor_kind PLUGIN = {"plug-in", SIZE_THROUGH(pco_plugin, rule_count),
                                            sizeof(pco_plugin), NULL};
@@ -276,12 +286,12 @@ pco_status plugin_copy_descriptors(const pco_plugin *plugin, plugin_contents **c
                          "its rule_count, attacker_count and measure_count are all 0");
     }
     g_autoptr(plugin_contents) made = g_new(plugin_contents, 1);
-    *made = (plugin_contents){g_ptr_array_new_with_free_func(g_free),
-                              g_ptr_array_new_with_free_func(g_free),
-                              g_ptr_array_new_with_free_func(g_free)};
-    TRY(copy_array(entry.rules, entry.rule_count, &RULE, made->rules, error));
-    TRY(copy_array(entry.attackers, entry.attacker_count, &ATTACKER, made->attackers, error));
-    TRY(copy_array(entry.measures, entry.measure_count, &MEASURE, made->measures, error));
+    *made = (plugin_contents){g_ptr_array_new_with_free_func(free_copy),
+                              g_ptr_array_new_with_free_func(free_copy),
+                              g_ptr_array_new_with_free_func(free_copy)};
+    TRY(copy_array(entry.rules, entry.rule_count, &RULE, path, made->rules, error));
+    TRY(copy_array(entry.attackers, entry.attacker_count, &ATTACKER, path, made->attackers, error));
+    TRY(copy_array(entry.measures, entry.measure_count, &MEASURE, path, made->measures, error));
     *contents = g_steal_pointer(&made);
     return PCO_OK;
 }

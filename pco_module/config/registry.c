@@ -4,6 +4,7 @@
 #include "base/nearest.h"
 #include "config/built_ins.h"
 #include "config/plugin.h"
+#include "config/plugin_file.h"
 #include "measures/fields.h"
 
 #include <string.h>
@@ -13,8 +14,7 @@ struct pco_registry {
     GPtrArray *attributes; /* by number */
     GPtrArray *defaults;   /* likewise, of typed_value */
     GPtrArray *copies;     /* of plugin_contents */
-    GPtrArray *libraries;
-    GPtrArray *paths;
+    GPtrArray *files;      /* of plugin_file */
     pco_fields fields;
 };
 
@@ -88,8 +88,7 @@ pco_registry *pco_registry_new(void)
         .defaults = value_array_new(),
         .copies = g_ptr_array_new_with_free_func((GDestroyNotify)plugin_contents_free),
         .fields = *fields_built_in(),
-        .libraries = g_ptr_array_new_with_free_func(plugin_close),
-        .paths = g_ptr_array_new_with_free_func(g_free),
+        .files = g_ptr_array_new_with_free_func((GDestroyNotify)plugin_close),
     };
     for (uint32_t number = 0; number < SCENARIO_ATTRIBUTES; number++) {
         add_attribute(registry, pco_scenario_attribute(number));
@@ -126,8 +125,7 @@ static void clear_registry(void *data)
     g_ptr_array_unref(registry->attributes);
     g_ptr_array_unref(registry->defaults);
     g_ptr_array_unref(registry->copies);
-    g_ptr_array_unref(registry->libraries);
-    g_ptr_array_unref(registry->paths);
+    g_ptr_array_unref(registry->files);
 }
 
 void pco_registry_free(pco_registry *registry)
@@ -151,11 +149,11 @@ static pco_status check_names_are_new(const pco_registry *registry, uint32_t fro
     return PCO_OK;
 }
 
-pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin, pco_error *error)
+static pco_status add_plugin(pco_registry *registry, const pco_plugin *plugin, const char *path,
+                             pco_error *error)
 {
-    REQUIRE(registry != NULL && plugin != NULL, error);
     g_autoptr(plugin_contents) contents = NULL;
-    TRY(plugin_copy_descriptors(plugin, &contents, error));
+    TRY(plugin_copy_descriptors(plugin, path, &contents, error));
     const GPtrArray *rules = contents->rules;
     const GPtrArray *attackers = contents->attackers;
     pco_fields fields = registry->fields;
@@ -184,21 +182,24 @@ pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin, pc
     return PCO_OK;
 }
 
+pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin, pco_error *error)
+{
+    REQUIRE(registry != NULL && plugin != NULL, error);
+    return add_plugin(registry, plugin, "in memory", error);
+}
+
 pco_status pco_registry_load(pco_registry *registry, const char *path, pco_error *error)
 {
     REQUIRE(registry != NULL && path != NULL, error);
-    void *library = NULL;
-    const pco_plugin *entry = NULL;
-    pco_status status = plugin_open(path, &library, &entry, error);
+    g_autoptr(plugin_file) file = NULL;
+    pco_status status = plugin_open(path, &file, error);
     if (status == PCO_OK) {
-        status = pco_registry_add(registry, entry, error);
+        status = add_plugin(registry, file->entry, path, error);
     }
     if (status != PCO_OK) {
-        g_clear_pointer(&library, plugin_close);
         return error_prefix(error, status, "%s", path);
     }
-    g_ptr_array_add(registry->libraries, library);
-    g_ptr_array_add(registry->paths, g_strdup(path));
+    g_ptr_array_add(registry->files, g_steal_pointer(&file));
     return PCO_OK;
 }
 
@@ -227,7 +228,14 @@ const pco_attacker *pco_registry_attacker(const pco_registry *registry, uint32_t
 
 const char *pco_registry_plugin_path(const pco_registry *registry, uint32_t index)
 {
-    return registry != NULL && index < registry->paths->len ? registry->paths->pdata[index] : NULL;
+    return registry != NULL && index < registry->files->len
+               ? ((const plugin_file *)registry->files->pdata[index])->path
+               : NULL;
+}
+
+const char *registry_plugin_hash(const pco_registry *registry, uint32_t index)
+{
+    return ((const plugin_file *)registry->files->pdata[index])->hash;
 }
 
 const pco_fields *pco_registry_fields(const pco_registry *registry)

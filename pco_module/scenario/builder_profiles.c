@@ -1,4 +1,5 @@
 /* The values of each node: its own, else the run's. */
+#include "base/callback.h"
 #include "base/error.h"
 #include "config/value.h"
 #include "scenario/builder.h"
@@ -85,6 +86,7 @@ static pco_status take_rule(const node_values *node, attribute_id attribute, boo
         return PCO_OK;
     }
     tuned->rule = item->rule;
+    tuned->settings.size = sizeof tuned->settings;
     tuned->settings.coupling = take(node, ATTRIBUTE_COUPLING, matters)->fraction;
     if (matters) {
         add_once(node->builder->basis->rules, item->rule);
@@ -101,8 +103,10 @@ static pco_status check_attack(const node_profile *profile, pco_error *error)
             return error_set(error, PCO_BAD_INPUT, "it needs 'times', as in times=1.5T,2.25T");
         }
     }
+    const callback_site outer = callback_enter(callback_owner_of(attack), "objection");
     const char *objection =
         attack->objection != NULL ? attack->objection(profile->attack_values) : NULL;
+    callback_leave(outer);
     return objection == NULL ? PCO_OK
                              : error_set(error, PCO_UNSUITABLE, "cannot work here: %s", objection);
 }

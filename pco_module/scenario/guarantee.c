@@ -1,3 +1,4 @@
+#include "base/callback.h"
 #include "scenario/assumptions.h"
 #include "scenario/mechanism.h"
 
@@ -100,8 +101,10 @@ static uint32_t check_threats(const inquiry *at, const pco_attacker **colluding)
         }
         const node_profile *profile = profile_at(at, node);
         const pco_attacker *attack = profile->attack;
+        const callback_site outer = callback_enter(callback_owner_of(attack), "threat");
         pco_threat threat =
             attack->threat != NULL ? attack->threat(profile->attack_values) : PCO_THREAT_UNKNOWN;
+        callback_leave(outer);
         count++;
         if (at->plan->stealthy && threat != PCO_THREAT_NON_COLLUDING) {
             threat = PCO_THREAT_COLLUDING;

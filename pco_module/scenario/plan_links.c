@@ -1,4 +1,5 @@
 /* The part of a plan that depends on its links, which a random network draws for each run. */
+#include "base/callback.h"
 #include "base/error.h"
 #include "base/quantity.h"
 #include "config/value.h"
@@ -136,8 +137,12 @@ static pco_ticks follower_period(const pco_plan *plan)
 {
     for (uint32_t index = 0; index < plan->profile_count; index++) {
         const tuned_rule *tuned = &plan->profiles[index].response;
-        if (profile_oscillates(&plan->profiles[index]) && tuned->rule->period != NULL) {
-            return tuned->rule->period(&tuned->settings);
+        if (profile_oscillates(&plan->profiles[index]) && tuned->rule->has_followers) {
+            const callback_site outer = callback_enter(callback_owner_of(tuned->rule), "period");
+            const pco_ticks period =
+                tuned->rule->period != NULL ? tuned->rule->period(&tuned->settings) : PCO_PERIOD;
+            callback_leave(outer);
+            return period;
         }
     }
     return 0;
@@ -150,7 +155,9 @@ static pco_status ask_objection(const pco_plan *plan, uint32_t node, const tuned
         return PCO_OK;
     }
     const pco_view view = plan_view_of(plan, node, tuned);
+    const callback_site outer = callback_enter(callback_owner_of(tuned->rule), "objection");
     const char *objection = tuned->rule->objection(&view);
+    callback_leave(outer);
     return objection == NULL
                ? PCO_OK
                : error_set(error, PCO_UNSUITABLE,

@@ -10,6 +10,14 @@ PCO_BEGIN_DECLS
 
 typedef struct pco_output pco_output;
 
+/* While the guard is on, the library remembers each file that it reads or writes, by identity and
+ * not by name, and refuses an output that would replace one of them. It holds for the process, and
+ * each call starts afresh. It is off at first. */
+PCO_API void pco_output_guard(bool is_on);
+
+/* Makes the folder, and those above it, unless it is there. */
+PCO_API pco_status pco_output_make_folder(const char *path, pco_error *error);
+
 /* Writes go to a temporary file in the same folder. A path that names a device or a pipe is
  * written directly, and a symbolic link is followed. */
 PCO_API pco_status pco_output_open(const char *path, pco_output **output, pco_error *error);

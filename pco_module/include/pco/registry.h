@@ -16,7 +16,9 @@ PCO_API const char *pco_version(void);
 PCO_API pco_registry *pco_registry_new(void);
 PCO_API void pco_registry_free(pco_registry *registry);
 
-/* Adds all of a plug-in's descriptors, or none: from a shared object, or from memory. */
+/* Adds all of a plug-in's descriptors, or none: from a file, or from memory. The file is a shared
+ * object, or C source if its name ends in ".c". $CC, or else cc, compiles that; the result is kept
+ * by its contents in pco/plugins under $XDG_CACHE_HOME or ~/.cache. */
 PCO_API pco_status pco_registry_load(pco_registry *registry, const char *path, pco_error *error);
 PCO_API pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin,
                                     pco_error *error);

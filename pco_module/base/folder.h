@@ -1,0 +1,17 @@
+/* An output that is a folder of files. */
+#ifndef PCO_BASE_FOLDER_H
+#define PCO_BASE_FOLDER_H
+
+#include "base/files.h"
+
+/* Writes each file under its name, which may have folders in it, within `folder`. Folders are made
+ * as needed. All files are written before any takes its place, so that an older set is not split.
+ */
+pco_status file_set_save(const file_set *files, const char *folder, pco_error *error);
+
+/* Likewise, and removes what an earlier call left there and this one does not write, unless it was
+ * changed since. The hidden file FOLDER_RECORD in the folder tells which those are. */
+#define FOLDER_RECORD ".pco-files"
+pco_status file_set_replace(const file_set *files, const char *folder, pco_error *error);
+
+#endif
