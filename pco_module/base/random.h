@@ -62,6 +62,9 @@ static inline double random_unit(uint64_t bits)
     return (double)(bits >> 11U) * 0x1p-53;
 }
 
+/* With mean 0 and deviation 1. */
+double random_normal(random_bits bits);
+
 int64_t random_unbounded(pco_distribution distribution, random_bits bits);
 
 /* Leaves the low half of bits.second unused, for a second decision from the same draw. */

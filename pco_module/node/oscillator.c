@@ -27,9 +27,9 @@ static void ask_timer(oscillator *node)
 void oscillator_start(oscillator *node, pco_ticks phase)
 {
     *node = (oscillator){.view = node->view,
-                         .rule = NODE_RULE(node),
+                         .rule = node->rule,
                          .state = node->state,
-                         .options = NODE_OPTIONS(node),
+                         .options = node->options,
                          .timer = PCO_NEVER,
                          .last_sent = PCO_LONG_AGO,
                          .last_top = -phase};
@@ -74,12 +74,25 @@ bool oscillator_is_plain(const oscillator *node)
            !oscillator_controls_rate(node) && rule->next_timer == NULL && rule->settle == NULL;
 }
 
-/* The draws come from a stream of their own, so the rule's do not change. */
-static bool skips_send(const oscillator *node)
+bool oscillator_listens(const oscillator *node, pco_ticks now, pco_ticks *changes_at)
+{
+    const oscillator_options *options = NODE_OPTIONS(node);
+    if (options->listen == 0 || !node->is_duty_cycled) {
+        *changes_at = PCO_NEVER;
+        return true;
+    }
+    const pco_ticks since_opening =
+        pco_wrap(oscillator_phase_at(node, now) - oscillator_window_start(options));
+    const bool listens = since_opening < options->listen;
+    const pco_ticks left = (listens ? options->listen : PCO_PERIOD) - since_opening;
+    *changes_at = oscillator_crystal_time(node, oscillator_own_time(node, now) + left);
+    return listens;
+}
+
+static bool skips_send(oscillator *node)
 {
     const pco_fraction chance = NODE_OPTIONS(node)->skip_chance;
-    return chance != 0 && pco_random_bits(~node->view.random_key, (uint64_t)node->view.now) >>
-                              PCO_FRACTION_BITS < chance;
+    return chance != 0 && oscillator_draw(node) < chance;
 }
 
 /* Makes a reaction take effect, and changes it to what did. */

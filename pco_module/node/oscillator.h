@@ -47,11 +47,12 @@ typedef struct {
     pco_ticks last_top;
     pco_ticks overshoot;       /* how far past 2 pi the phase would be; the next cycle gets it */
     local_clock clock;         /* its own time, from the crystal's */
+    uint32_t draws;            /* of its own, beside the rule's */
     uint32_t pulses_in_window; /* in this cycle */
     uint32_t usual_pulses;     /* in the cycle before it began to sleep */
     uint8_t calm_cycles;       /* in a row, with pulses in the window and none outside */
-    bool heard_outside;
-    bool is_duty_cycled;
+    bool heard_outside : 1;
+    bool is_duty_cycled : 1;
     bool is_held; /* the rule keeps it at 2 pi until settle */
     bool is_between_counts;
 } oscillator;
@@ -164,6 +165,15 @@ static inline pco_ticks oscillator_deadline(const oscillator *node)
 static inline pco_ticks oscillator_window_start(const oscillator_options *options)
 {
     return pco_wrap((options->air_from + options->air_until - options->listen) / 2);
+}
+
+/* Whether the receiver is on at `now`. `changes_at` gets when that ends, if no step comes first. */
+bool oscillator_listens(const oscillator *node, pco_ticks now, pco_ticks *changes_at);
+
+/* Uniform in [0, 1), from a stream that is not the rule's. */
+static inline pco_fraction oscillator_draw(oscillator *node)
+{
+    return pco_random_bits(~node->view.random_key, node->draws++) >> PCO_FRACTION_BITS;
 }
 
 /* A copy to run ahead, with the rule's state in `state`, which is rounded up to 8 bytes. It shares

@@ -1,10 +1,101 @@
 #include "sim/channel.h"
 
+#include <math.h>
 #include <pco/rule.h>
 
-channel channel_for(const pco_plan *plan, uint64_t run)
+/* What any of the plan's profiles has. */
+static oscillator_options any_options(const pco_plan *plan)
 {
-    return (channel){plan, random_key_for(plan->info.seed, run, PURPOSE_CHANNEL)};
+    oscillator_options any = {0};
+    for (uint32_t i = 0; i < plan->profile_count; i++) {
+        const oscillator_options *options = &plan->profiles[i].options;
+        any.deaf |= options->deaf;
+        any.listen |= options->listen;
+        any.count_length |= options->count_length;
+    }
+    return any;
+}
+
+static bool shapes_frames(const pco_plan *plan)
+{
+    const radio_settings *radio = &plan->radio;
+    return radio->airtime != 0 || radio->stagger != 0 || radio->fading_db != 0 ||
+           plan->network->movement != NULL || any_options(plan).listen != 0;
+}
+
+void channel_init(channel *medium, const pco_plan *plan)
+{
+    const graph *network = plan->network;
+    const radio_settings *radio = &plan->radio;
+    const oscillator_options any = any_options(plan);
+    const bool has_air = radio->airtime != 0 || (radio->stagger != 0 && any.deaf != 0);
+    const bool has_frames = shapes_frames(plan) || any.count_length != 0;
+    *medium = (channel){
+        .plan = plan,
+        .capture = pow(10, radio->capture_db / 10),
+        .frames = has_frames ? g_new(sent_frame, network->nodes) : NULL,
+        .air = has_air ? g_new0(air, network->nodes) : NULL,
+        .schedules = any.listen != 0 ? g_new(listening_schedule, network->nodes) : NULL,
+        .legs = network->movement != NULL ? g_new(movement_leg, network->nodes) : NULL,
+    };
+    if (has_air && network->has_path_loss && network->movement == NULL && radio->fading_db == 0) {
+        medium->link_power = g_new(double, plan->info.links);
+        for (uint32_t link = 0; link < plan->info.links; link++) {
+            medium->link_power[link] =
+                air_power(network->power[link] - network->path_loss.sensitivity);
+        }
+    }
+}
+
+void channel_clear(channel *medium)
+{
+    for (uint32_t node = 0; medium->air != NULL && node < medium->plan->info.nodes; node++) {
+        air_clear(&medium->air[node]);
+    }
+    g_free(medium->frames);
+    g_free(medium->air);
+    g_free(medium->schedules);
+    g_free(medium->legs);
+    g_free(medium->link_power);
+}
+
+void channel_reset(channel *medium, uint64_t run)
+{
+    const pco_plan_info *info = &medium->plan->info;
+    medium->key = random_key_for(info->seed, run, PURPOSE_CHANNEL);
+    medium->fading_key = random_key_for(info->seed, run, PURPOSE_FADING);
+    for (uint32_t node = 0; medium->frames != NULL && node < info->nodes; node++) {
+        medium->frames[node].start = PCO_LONG_AGO;
+        if (medium->air != NULL) {
+            air_reset(&medium->air[node]);
+        }
+        if (medium->schedules != NULL) {
+            medium->schedules[node] = (listening_schedule){.changed_at = PCO_LONG_AGO};
+        }
+        if (medium->legs != NULL) {
+            medium->legs[node] = (movement_leg){0};
+        }
+    }
+}
+
+void channel_send(channel *medium, uint32_t sender, sent_frame frame, pco_ticks deaf)
+{
+    const pco_ticks end = frame.start + medium->plan->radio.airtime + deaf;
+    medium->frames[sender] = frame;
+    if (medium->air != NULL && end > frame.start) {
+        const air_frame own = {frame.start, end, AIR_NOISE, AIR_OWN_SENDING, 0};
+        air_add(&medium->air[sender], frame.start, own, medium->capture);
+    }
+}
+
+void channel_set_window(channel *medium, uint32_t node, pco_ticks now, listening_window window)
+{
+    listening_schedule *schedule = &medium->schedules[node];
+    if (schedule->changed_at != now) {
+        schedule->before = schedule->after;
+        schedule->changed_at = now;
+    }
+    schedule->after = window;
 }
 
 static pco_ticks likely_bound(const pco_distribution *delay)
@@ -31,13 +122,14 @@ pco_ticks channel_horizon(const pco_plan *plan)
             likely_bound(plan->link_delay == NULL ? &plan->delay : &plan->link_delay[link]);
         horizon = MAX(horizon, channel_latency(plan, link) + MAX(delay, 0));
     }
-    return MIN(horizon, plan->info.duration);
+    return MIN(horizon + plan->radio.stagger + plan->radio.airtime, plan->info.duration);
 }
 
 bool channel_is_instant(const pco_plan *plan)
 {
     return plan->link_latency == NULL && plan->link_loss == NULL && plan->link_delay == NULL &&
-           plan->loss == 0 && plan->delay.shape == PCO_SHAPE_FIXED && plan->delay.a <= 0;
+           plan->loss == 0 && plan->delay.shape == PCO_SHAPE_FIXED && plan->delay.a <= 0 &&
+           !shapes_frames(plan);
 }
 
 /* The pulse's own draw seeds a cheaper one for each listener. */
@@ -76,17 +168,98 @@ static void draw_delays(const pco_plan *plan, uint32_t first, uint32_t count, ra
     }
 }
 
-void channel_draw(const channel *medium, uint32_t sender, uint64_t pulse_number, pco_ticks *delays)
+static bool is_lost(const pco_plan *plan, uint32_t link, random_bits pulse)
+{
+    const pco_fraction loss = plan->link_loss == NULL ? plan->loss : plan->link_loss[link];
+    return (uint32_t)draw_for(pulse, plan->network->listener[link]).second < loss;
+}
+
+static position position_of(channel *medium, uint32_t node, pco_ticks time)
+{
+    const double seconds = pco_to_periods(time) * medium->plan->info.period_seconds;
+    return movement_at(medium->plan->network->movement, node, seconds, &medium->legs[node]);
+}
+
+/* Under movement or fading. Returns false if the frame does not reach the listener at all. */
+static bool find_power(channel *medium, uint32_t sender, uint32_t link, const position *from,
+                       random_bits fading, double *power)
+{
+    const graph *network = medium->plan->network;
+    const uint32_t listener = network->listener[link];
+    double dbm = network->power == NULL ? 0 : network->power[link];
+    if (network->movement != NULL) {
+        const position to = position_of(medium, listener, medium->frames[sender].start);
+        if (!graph_reaches(network, sender, listener, squared_distance(from, &to), &dbm)) {
+            return false;
+        }
+    }
+    if (medium->plan->radio.fading_db != 0) {
+        dbm += medium->plan->radio.fading_db * random_normal(draw_for(fading, listener));
+    }
+    *power = air_power(network->has_path_loss ? dbm - network->path_loss.sensitivity : 0);
+    return true;
+}
+
+static bool sleeps_through(const channel *medium, uint32_t listener, pco_ticks now, pco_ticks start)
+{
+    const listening_schedule *schedule = &medium->schedules[listener];
+    const listening_window *window =
+        schedule->changed_at == now ? &schedule->before : &schedule->after;
+    return window->length != 0 &&
+           pco_wrap(start - window->opens_at) + medium->plan->radio.airtime > window->length;
+}
+
+/* A frame that is lost, faded or slept through is still on the air, and disturbs others. */
+static void draw_frames(channel *medium, uint32_t sender, uint64_t pulse_number, random_bits pulse,
+                        pco_ticks *delays)
+{
+    const pco_plan *plan = medium->plan;
+    const graph *network = plan->network;
+    const pco_ticks airtime = plan->radio.airtime;
+    const sent_frame sent = medium->frames[sender];
+    const bool has_loss = plan->loss != 0 || plan->link_loss != NULL;
+    const bool power_varies = network->movement != NULL || plan->radio.fading_db != 0;
+    const random_bits fading =
+        power_varies ? random_at(medium->fading_key, sender, pulse_number) : pulse;
+    const position from =
+        network->movement == NULL ? NO_POSITION : position_of(medium, sender, sent.start);
+    const uint32_t end = network->first_link[sender + 1];
+    for (uint32_t link = network->first_link[sender]; link < end; link++, delays++) {
+        const uint32_t listener = network->listener[link];
+        double power = medium->link_power == NULL ? AIR_SENSITIVITY : medium->link_power[link];
+        if (power_varies && !find_power(medium, sender, link, &from, fading, &power)) {
+            *delays = CHANNEL_LOST;
+            continue;
+        }
+        const pco_ticks start = sent.start + channel_latency(plan, link) + *delays;
+        const bool is_missed =
+            power < AIR_SENSITIVITY || (has_loss && is_lost(plan, link, pulse)) ||
+            (medium->schedules != NULL && sleeps_through(medium, listener, sent.start, start));
+        *delays = is_missed ? CHANNEL_LOST : *delays + airtime + sent.hold;
+        if (medium->air != NULL) {
+            /* With no airtime a frame disturbs nobody, but a deaf listener still misses it. */
+            const air_frame frame = {
+                start, start + MAX(airtime, 1),
+                is_missed ? AIR_NOISE
+                          : air_delivery(start + airtime + sent.hold, sent.is_legitimate),
+                airtime == 0 ? 0 : power, 0};
+            air_add(&medium->air[listener], sent.start, frame, medium->capture);
+        }
+    }
+}
+
+void channel_draw(channel *medium, uint32_t sender, uint64_t pulse_number, pco_ticks *delays)
 {
     const pco_plan *plan = medium->plan;
     const uint32_t first = plan->network->first_link[sender];
     const uint32_t count = plan->network->first_link[sender + 1] - first;
-    const uint32_t *listeners = plan->network->listener + first;
     const random_bits pulse = random_at(medium->key, sender, pulse_number);
     draw_delays(plan, first, count, pulse, delays);
+    if (medium->frames != NULL) {
+        draw_frames(medium, sender, pulse_number, pulse, delays);
+        return;
+    }
     for (uint32_t i = 0; (plan->loss != 0 || plan->link_loss != NULL) && i < count; i++) {
-        const pco_fraction loss = plan->link_loss == NULL ? plan->loss : plan->link_loss[first + i];
-        delays[i] =
-            (uint32_t)draw_for(pulse, listeners[i]).second < loss ? CHANNEL_LOST : delays[i];
+        delays[i] = is_lost(plan, first + i, pulse) ? CHANNEL_LOST : delays[i];
     }
 }

@@ -1,28 +1,66 @@
-/* What happens to a pulse on each link: latency, delay and loss. */
+/* What happens to a pulse on each link: latency, delay and loss; and with a radio model, distance,
+ * fading, a sleeping listener and collisions. */
 #ifndef PCO_SIM_CHANNEL_H
 #define PCO_SIM_CHANNEL_H
 
 #include "base/random.h"
 #include "scenario/plan.h"
+#include "sim/air.h"
 
 /* In place of the delay of a delivery that is lost. */
 #define CHANNEL_LOST INT64_C(-1)
 
+/* A node's newest frame. */
+typedef struct {
+    pco_ticks start;
+    pco_ticks hold; /* how long listeners keep it from their rules */
+    bool is_legitimate;
+} sent_frame;
+
+/* A node listens for `length` from `opens_at`, and so in every period. 0 means always. */
+typedef struct {
+    pco_ticks opens_at;
+    pco_ticks length;
+} listening_window;
+
+/* A frame meets the window that held before its instant, whichever node an engine ran first. */
+typedef struct {
+    listening_window before;
+    listening_window after;
+    pco_ticks changed_at;
+} listening_schedule;
+
+/* Each array has an entry for each node, but for `link_power`, or is NULL if nothing needs it. */
 typedef struct {
     const pco_plan *plan;
     random_key key;
+    random_key fading_key;
+    double capture; /* as a ratio of powers */
+    sent_frame *frames;
+    air *air;
+    listening_schedule *schedules;
+    movement_leg *legs;
+    double *link_power; /* as air_power has it, where it is the same for every frame */
 } channel;
 
-channel channel_for(const pco_plan *plan, uint64_t run);
+void channel_init(channel *medium, const pco_plan *plan);
+void channel_clear(channel *medium);
+void channel_reset(channel *medium, uint64_t run);
 
 /* Whether every pulse reaches every listener in the instant it is sent. */
 bool channel_is_instant(const pco_plan *plan);
 
-/* The latency plus delay that all but a vanishing share of deliveries stay within. */
+/* The time from sending to hearing that all but a vanishing share of deliveries stay within. */
 pco_ticks channel_horizon(const pco_plan *plan);
 
-/* Fills in a delay, or CHANNEL_LOST, for each link of the sender. Latency comes on top. */
-void channel_draw(const channel *medium, uint32_t sender, uint64_t pulse_number, pco_ticks *delays);
+/* The node's frame goes on the air, and it hears nothing until `deaf` after its end. */
+void channel_send(channel *medium, uint32_t sender, sent_frame frame, pco_ticks deaf);
+
+void channel_set_window(channel *medium, uint32_t node, pco_ticks now, listening_window window);
+
+/* Once for each pulse, in the instant it is sent: fills in a delay, or CHANNEL_LOST, for each link
+ * of the sender. Latency comes on top. */
+void channel_draw(channel *medium, uint32_t sender, uint64_t pulse_number, pco_ticks *delays);
 
 static inline pco_ticks channel_latency(const pco_plan *plan, uint32_t link)
 {

@@ -1,7 +1,9 @@
 #include "sim/sim_node.h"
 
 #include "sim/adversary.h"
+#include "sim/radio.h"
 
+#include <math.h>
 #include <string.h>
 
 static const sim_profile *profile_of(const simulator *run, uint32_t node)
@@ -16,19 +18,62 @@ static void trace(simulator *run, uint32_t node, pco_event event)
     event_buffer_add(&run->trace, &event);
 }
 
-static void send_pulse(simulator *run, uint32_t node)
+/* An event that moves no phase. */
+static void trace_radio(simulator *run, uint32_t node, pco_source source)
 {
-    const uint32_t *first_link = run->plan->network->first_link;
-    run->nodes[node].sent++;
-    run->senders.nodes[run->senders.count++] = node;
-    run->work += first_link[node + 1] - first_link[node];
+    if (event_buffer_wants(&run->trace, source)) {
+        const pco_ticks phase =
+            run->nodes[node].role == NODE_LEGITIMATE ? sim_node_phase(run, node) : PCO_NO_PHASE;
+        trace(run, node, (pco_event){.source = source, .phase_before = phase, .phase = phase});
+    }
 }
 
-static void publish_phase(simulator *run, uint32_t node)
+static void send_pulse(simulator *run, uint32_t node)
+{
+    const pco_plan *plan = run->plan;
+    sim_node *self = &run->nodes[node];
+    if (self->role == NODE_LEGITIMATE) {
+        run->result.pulses++;
+        runaway_note_send(&run->runaway, &run->extras[node].sends, run->now);
+    } else {
+        run->result.attack_pulses++;
+    }
+    self->sent++;
+    run->senders.nodes[run->senders.count++] = node;
+    run->work += plan->network->first_link[node + 1] - plan->network->first_link[node];
+    if (run->radios != NULL &&
+        (plan->radio.airtime | plan->radio.stagger | self->node.options->count_length) != 0) {
+        trace_radio(run, node, PCO_SOURCE_SEND);
+    }
+}
+
+static void fire(simulator *run, uint32_t node)
+{
+    if (run->radios == NULL || radio_request(run, node)) {
+        send_pulse(run, node);
+    }
+}
+
+static pco_ticks offset_of(const simulator *run, uint32_t node)
 {
     const oscillator *core = &run->nodes[node].node;
-    const pco_ticks phase = core->view.phase + core->overshoot;
-    sim_node_publish(run, node, pco_wrap(phase - core->view.now - run->clocks[node].start));
+    return pco_wrap(core->view.phase + core->overshoot - core->view.now +
+                    run->extras[node].clock_base);
+}
+
+/* The meter follows the node's own time as one clock: the crystal's drift and the node's rate.
+ * Their product is rounded to 1 ppb, so a node that controls its rate tells it at each beat. */
+static void publish_clock(simulator *run, uint32_t node)
+{
+    sim_node *self = &run->nodes[node];
+    const int64_t drift = run->clocks[node].drift_ppb;
+    const int64_t rate = self->node.clock.drift_ppb;
+    const pco_ticks own = oscillator_own_time(&self->node, sim_node_clock(run, node, run->now));
+    const int64_t both = drift + rate + llround((double)(drift * rate) / (double)BILLION);
+    meter_set_clock(&run->measures, node, (local_clock){.start = run->now, .drift_ppb = both});
+    run->extras[node].clock_base = own - run->now;
+    self->offset = offset_of(run, node);
+    phase_table_note(&run->measures.phases, node, self->offset);
 }
 
 static void trace_alarm(simulator *run, uint32_t node, pco_ticks phase, const char *reason)
@@ -69,7 +114,7 @@ static void trace_step(simulator *run, uint32_t node, const node_step *step)
 
 static void note_silent_step(simulator *run, uint32_t node, step_kind kind)
 {
-    if (event_rate_is_runaway(&run->rates[node].wakes, run->now)) {
+    if (event_rate_is_runaway(&run->extras[node].wakes, run->now)) {
         const marked_rule *rule = &profile_of(run, node)->response;
         runaway_blame(&run->runaway, node, rule->inner, "rule", rule->inner->name,
                       kind == STEP_TIMER ? "next_timer" : "top");
@@ -87,9 +132,7 @@ static void on_step(void *context, const oscillator *core, const node_step *step
     }
     const bool sends = (step->reaction.actions & PCO_SEND) != 0;
     if (sends) {
-        run->result.pulses++;
-        runaway_note_send(&run->runaway, &run->rates[node].sends, run->now);
-        send_pulse(run, node);
+        fire(run, node);
     }
     if (step->kind == STEP_TIMER || (step->kind == STEP_TOP && !sends && run->is_waking)) {
         note_silent_step(run, node, step->kind);
@@ -115,10 +158,18 @@ static void take_outcome(simulator *run, uint32_t node, node_outcome outcome)
         sim_node_touch(run, node);
         /* A timer that each of many pulses sets is no runaway. */
         if (run->nodes[node].node.timer != PCO_NEVER) {
-            run->rates[node].wakes.count = 0;
+            run->extras[node].wakes.count = 0;
         }
     }
-    publish_phase(run, node);
+    sim_node *self = &run->nodes[node];
+    if ((outcome.actions & NODE_BEAT) != 0 && oscillator_controls_rate(&self->node)) {
+        publish_clock(run, node);
+    } else {
+        sim_node_publish(run, node, offset_of(run, node));
+    }
+    if (self->node.options->listen != 0) {
+        radio_follow_oscillator(run, node);
+    }
 }
 
 void sim_node_set_deadline(simulator *run, uint32_t node)
@@ -128,6 +179,9 @@ void sim_node_set_deadline(simulator *run, uint32_t node)
     if (self->role == NODE_LEGITIMATE) {
         const pco_ticks own = clock_reaches(&run->clocks[node], oscillator_deadline(&self->node));
         deadline = MIN(deadline, own);
+    }
+    if (run->radios != NULL) {
+        deadline = MIN(deadline, run->radios[node].sends_at);
     }
     if (run->attackers != NULL) {
         const pco_ticks attack = adversary_deadline(run->attackers, node);
@@ -154,7 +208,29 @@ void sim_node_reset(simulator *run, uint32_t node)
                        .next_change = next_change(&run->draws[node], run->now),
                        .role = NODE_DOWN};
     run->deadlines[node] = self->next_change;
-    run->rates[node] = (node_rates){0};
+    run->extras[node] = (node_extra){0};
+    if (run->radios != NULL) {
+        run->radios[node] = (node_radio){.sends_at = PCO_NEVER};
+    }
+}
+
+static double wander_of(const simulator *run, uint32_t node)
+{
+    return run->plan->profiles[run->plan->profile_of[node]].wander;
+}
+
+/* All crystals take their steps at the multiples of the period. */
+static void wander(simulator *run, uint32_t node)
+{
+    const pco_plan_info *info = &run->plan->info;
+    const random_key key = random_key_for(info->seed, run->run, PURPOSE_WANDER);
+    const double step = random_normal(random_at(key, node, (uint64_t)(run->now / PCO_PERIOD)));
+    double *so_far = &run->extras[node].wander_ppb;
+    *so_far += step * wander_of(run, node) * 1000 * sqrt(info->period_seconds);
+    const double drift = (double)run->draws[node].drift_ppb + *so_far;
+    clock_set_drift(&run->clocks[node], run->now,
+                    llround(CLAMP(drift, -PLAN_MAX_DRIFT_PPB, PLAN_MAX_DRIFT_PPB)));
+    publish_clock(run, node);
 }
 
 static bool is_plain(const simulator *run, uint32_t node)
@@ -162,7 +238,8 @@ static bool is_plain(const simulator *run, uint32_t node)
     const node_draws *draws = &run->draws[node];
     const bool keeps_role =
         draws->join == 0 && draws->crash == PCO_NEVER && draws->turn == PCO_NEVER;
-    return keeps_role && draws->drift_ppb == 0 && oscillator_is_plain(&run->nodes[node].node) &&
+    return keeps_role && draws->drift_ppb == 0 && wander_of(run, node) == 0 &&
+           run->radios == NULL && oscillator_is_plain(&run->nodes[node].node) &&
            !run->observer.wants_every_pulse && !event_buffer_wants(&run->trace, PCO_SOURCE_ALARM);
 }
 
@@ -174,7 +251,12 @@ static void start(simulator *run, uint32_t node)
     self->node.view.random_key = random_at(key, node, run->now >= draws->restart).first;
     oscillator_start(&self->node, draws->phase);
     run->clocks[node] = (local_clock){.start = run->now, .drift_ppb = draws->drift_ppb};
+    run->extras[node].clock_base = -run->now;
+    run->extras[node].wander_ppb = 0;
     meter_start(&run->measures, node, run->clocks[node], profile_of(run, node)->period);
+    if (oscillator_controls_rate(&self->node) || wander_of(run, node) != 0) {
+        publish_clock(run, node);
+    }
     self->is_plain = is_plain(run, node);
     trace(run, node,
           (pco_event){
@@ -207,6 +289,9 @@ static void change_role(simulator *run, uint32_t node)
     if (is_new_life && role == NODE_LEGITIMATE) {
         start(run, node);
     }
+    if (is_new_life && run->radios != NULL) {
+        radio_change_role(run, node, role);
+    }
     if (role != self->role) {
         sim_node_touch(run, node);
         if (run->attackers != NULL) {
@@ -215,6 +300,13 @@ static void change_role(simulator *run, uint32_t node)
     }
     self->role = role;
     self->next_change = next_change(draws, run->now);
+    if (role == NODE_LEGITIMATE && wander_of(run, node) != 0) {
+        const pco_ticks since_step = pco_wrap(run->now);
+        self->next_change = MIN(self->next_change, run->now - since_step + PCO_PERIOD);
+        if (since_step == 0 && !is_new_life) {
+            wander(run, node);
+        }
+    }
 }
 
 void simulator_wake(simulator *run, uint32_t node)
@@ -227,6 +319,9 @@ void simulator_wake(simulator *run, uint32_t node)
     if (self->next_change <= run->now) {
         change_role(run, node);
     }
+    if (run->radios != NULL && radio_wake(run, node)) {
+        send_pulse(run, node);
+    }
     if (self->role == NODE_LEGITIMATE) {
         const pco_ticks now = sim_node_clock(run, node, run->now);
         run->is_waking = true;
@@ -234,12 +329,8 @@ void simulator_wake(simulator *run, uint32_t node)
         run->is_waking = false;
     }
     if (run->attackers != NULL && adversary_wake(run->attackers, node)) {
-        run->result.attack_pulses++;
-        send_pulse(run, node);
-        trace(run, node,
-              (pco_event){.source = PCO_SOURCE_ATTACK,
-                          .phase_before = PCO_NO_PHASE,
-                          .phase = PCO_NO_PHASE});
+        trace_radio(run, node, PCO_SOURCE_ATTACK);
+        fire(run, node);
     }
     sim_node_set_deadline(run, node);
 }
@@ -247,6 +338,18 @@ void simulator_wake(simulator *run, uint32_t node)
 void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
+    if (run->medium.air != NULL) {
+        air *here = &run->medium.air[node];
+        for (uint32_t lost = air_collisions(here, run->now);
+             lost > 0 && self->role == NODE_LEGITIMATE; lost--) {
+            run->result.collisions++;
+            trace_radio(run, node, PCO_SOURCE_COLLIDE);
+        }
+        pulses = air_survivors(here, pulses, is_legitimate);
+        if (pulses == 0) {
+            return;
+        }
+    }
     if (self->role == NODE_ATTACKING && is_legitimate) {
         adversary_hear(run->attackers, node);
     }

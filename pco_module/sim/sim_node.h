@@ -34,10 +34,13 @@ static inline void sim_node_touch(simulator *run, uint32_t node)
 static inline void sim_node_publish(simulator *run, uint32_t node, pco_ticks offset)
 {
     sim_node *self = &run->nodes[node];
-    if (offset != self->offset) {
-        self->offset = offset;
+    if (offset == self->offset) {
+        return;
+    }
+    if (self->offset == PCO_NO_PHASE || !phase_table_slide(&run->measures.phases, node, offset)) {
         phase_table_note(&run->measures.phases, node, offset);
     }
+    self->offset = offset;
 }
 
 static inline const pco_ticks *record_entry(const pco_record *record, uint32_t age)

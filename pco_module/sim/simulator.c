@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "sim/adversary.h"
+#include "sim/radio.h"
 #include "sim/sim_node.h"
 
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 /* Instants and deliveries between two reports of progress: some hundredths of a second. */
 enum { WORK_BETWEEN_REPORTS = 1 << 20 };
 
-static void prepare_profile(sim_profile *chosen, const node_profile *profile)
+static void prepare_profile(sim_profile *chosen, const node_profile *profile, const channel *medium)
 {
     const marked_rule *response = &chosen->response;
     chosen->response = marked_rule_of(&profile->response);
@@ -22,38 +23,36 @@ static void prepare_profile(sim_profile *chosen, const node_profile *profile)
         chosen->rule = &chosen->gated.rule;
         chosen->settings = &chosen->gated.settings;
     }
-    chosen->options = (oscillator_options){.deaf = profile->deaf, .width = profile->width};
+    chosen->options = profile->options;
+    /* It is the frame that a deaf radio misses, long before the rule would hear of it. */
+    if (medium->air != NULL) {
+        chosen->options.deaf = 0;
+    }
     chosen->period =
         chosen->rule->period == NULL ? PCO_PERIOD : chosen->rule->period(chosen->settings);
-}
-
-static uint32_t belief(uint32_t believed, uint32_t truth)
-{
-    return believed == PLAN_TRUE_VALUE ? truth : believed;
 }
 
 static void build_nodes(simulator *run)
 {
     const pco_plan *plan = run->plan;
-    const uint32_t *first_link = plan->network->first_link;
     pco_ticks *state = run->node_memory;
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        const node_profile *profile = &plan->profiles[plan->profile_of[node]];
-        const sim_profile *chosen = &run->profiles[plan->profile_of[node]];
-        const uint32_t degree = MIN(plan->in_degree[node], first_link[node + 1] - first_link[node]);
-        const uint32_t capacity = oscillator_record_capacity(plan->in_degree[node]);
-        pco_ticks *record = state + rule_state_room(chosen->rule) / sizeof *state;
-        run->nodes[node] =
-            (sim_node){.node = {
-                           .view = {.record = {.times = record, .capacity = capacity},
-                                    .settings = chosen->settings,
-                                    .degree = belief(profile->believed_degree, degree),
-                                    .nodes = belief(profile->believed_nodes, plan->info.nodes)},
+        const uint32_t profile = plan->profile_of[node];
+        const sim_profile *chosen = &run->profiles[profile];
+        oscillator core = {.view = plan_view_of(plan, node, &plan->profiles[profile].response),
                            .rule = chosen->rule,
                            .state = state,
-                           .options = &chosen->options,
-                       }};
-        state = record + capacity;
+                           .options = &chosen->options};
+        core.view.settings = chosen->settings;
+        core.view.record = (pco_record){state + rule_state_room(chosen->rule) / sizeof *state,
+                                        oscillator_record_capacity(plan->in_degree[node]), 0};
+        if (run->options != NULL) {
+            run->options[node] = chosen->options;
+            run->options[node].compensation = plan->compensation[node];
+            core.options = &run->options[node];
+        }
+        run->nodes[node] = (sim_node){.node = core};
+        state = core.view.record.times + core.view.record.capacity;
     }
 }
 
@@ -76,15 +75,18 @@ simulator *simulator_new(const pco_plan *plan)
     run->plan = plan;
     run->work_between_reports = WORK_BETWEEN_REPORTS;
     runaway_init(&run->runaway, channel_horizon(plan));
+    channel_init(&run->medium, plan);
     run->profiles = g_new0(sim_profile, plan->profile_count);
     for (uint32_t i = 0; i < plan->profile_count; i++) {
-        prepare_profile(&run->profiles[i], &plan->profiles[i]);
+        prepare_profile(&run->profiles[i], &plan->profiles[i], &run->medium);
         run->settles |= run->profiles[i].rule->settle != NULL;
     }
     event_buffer_init(&run->trace);
     meter_init(&run->measures, nodes);
     run->draws = g_new(node_draws, nodes);
-    run->rates = g_new(node_rates, nodes);
+    run->extras = g_new(node_extra, nodes);
+    run->radios = run->medium.frames == NULL ? NULL : g_new(node_radio, nodes);
+    run->options = plan->compensation == NULL ? NULL : g_new(oscillator_options, nodes);
     run->senders.nodes = g_new(uint32_t, nodes);
     run->rescheduled.nodes = g_new(uint32_t, nodes);
     run->touched.nodes = g_new(uint32_t, nodes);
@@ -114,7 +116,10 @@ void simulator_free(simulator *run)
     free(run->deadlines);
     free(run->clocks);
     g_free(run->draws);
-    g_free(run->rates);
+    g_free(run->extras);
+    g_free(run->radios);
+    g_free(run->options);
+    channel_clear(&run->medium);
     g_free(run->senders.nodes);
     g_free(run->rescheduled.nodes);
     g_free(run->touched.nodes);
@@ -137,7 +142,7 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
     const pco_plan *plan = run->plan;
     run->run = number;
     run->now = -1;
-    run->medium = channel_for(plan, number);
+    channel_reset(&run->medium, number);
     run->result = (pco_result){.nodes = plan->info.nodes, .degree = plan->info.degree};
     run->is_stopped = false;
     runaway_reset(&run->runaway);
@@ -191,6 +196,7 @@ void simulator_settle(simulator *run)
 static void complete_result(simulator *run, pco_ticks time)
 {
     meter_finish(&run->measures, time, &run->result);
+    radio_finish(run);
     run->result.attackers_found_no_opening =
         run->attackers != NULL && adversary_found_no_opening(run->attackers);
 }

@@ -17,7 +17,7 @@ typedef enum { NODE_DOWN, NODE_LEGITIMATE, NODE_ATTACKING } node_role;
 /* A node, and what the host keeps for it. A plain node's pulse reads its first two cache lines. */
 typedef struct {
     _Alignas(CACHE_LINE) pco_ticks offset; /* as the meter last heard it */
-    pco_ticks next_change;                 /* of its role */
+    pco_ticks next_change;                 /* of its role, or of its crystal's drift */
     uint64_t sent;                         /* so far, so the newest pulse has the number sent - 1 */
     node_role role;
     bool is_plain; /* legitimate on the true clock, with no options and nobody tracing it */
@@ -43,11 +43,27 @@ typedef struct {
     pco_ticks period;
 } sim_profile;
 
-/* What only a node's rarer steps read. */
+/* What a plain node's pulses never read. */
 typedef struct {
+    pco_ticks clock_base; /* the node's own time less the true one, apart from the meter's drift */
+    double wander_ppb;    /* so far */
     event_rate sends;
     event_rate wakes;
-} node_rates;
+} node_extra;
+
+typedef struct {
+    pco_ticks fired_at; /* for the frame that waits */
+    pco_ticks sends_at; /* PCO_NEVER if none does */
+    uint64_t attacker_draws;
+    bool is_legitimate;
+    bool is_duty_cycled;
+
+    /* Its ticks as a legitimate node in the verdict's window. */
+    pco_ticks counted_until;
+    pco_ticks up;
+    pco_ticks duty_cycled;
+    pco_ticks sending;
+} node_radio;
 
 typedef struct adversary adversary;
 
@@ -77,7 +93,9 @@ typedef struct {
 
     uint64_t run;
     node_draws *draws;
-    node_rates *rates;
+    node_extra *extras;
+    node_radio *radios; /* NULL where a pulse leaves as it is fired, and nobody sleeps or moves */
+    oscillator_options *options; /* for each node, or NULL where its profile's serve */
     sim_profile *profiles;
     pco_ticks *node_memory; /* each node's state, and then its record */
 } simulator;

@@ -159,7 +159,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_callback_that_runs_on_every_tick_is_named, PCO_ENGINE_NATIVE, 2);
+    ON_BOTH_ENGINES(tests, a_callback_that_runs_on_every_tick_is_named);
     tcase_add_test(tests, a_timer_may_run_thousands_of_times_a_period);
     tcase_add_loop_test(tests, a_storm_is_the_outcome_of_its_run, 0, PCO_COUNT(STORMS));
     tcase_add_test(tests, a_node_that_fires_at_each_pulse_of_a_jammer_is_no_storm);

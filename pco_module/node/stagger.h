@@ -1,0 +1,31 @@
+/* When a frame leaves. Synchronized nodes fire together, so each sends a random time late, says in
+ * the frame how late, and the listener waits out the rest before its oscillator hears the pulse. */
+#ifndef PCO_NODE_STAGGER_H
+#define PCO_NODE_STAGGER_H
+
+#include "node/oscillator.h"
+
+/* A count of the crystal from `from` on and before `until`, or PCO_NEVER if there is none. */
+static inline pco_ticks stagger_draw(oscillator *node, pco_ticks from, pco_ticks until)
+{
+    const pco_ticks first = oscillator_count_after(node, from);
+    const pco_ticks end = oscillator_count_after(node, until);
+    if (first >= end) {
+        return PCO_NEVER;
+    }
+    /* Rounding up from 1 - u gives every tick from `first` to `end` - 1, and no other. */
+    const pco_ticks early = pco_scale_up(PCO_FRACTION_ONE - oscillator_draw(node), end - first);
+    return oscillator_count_before(node, end - early);
+}
+
+/* How long a listener holds a frame that claims to be `late`. A lie cannot make it wait longer
+ * than the stagger, nor hear the frame before it has ended. */
+static inline pco_ticks stagger_hold(pco_ticks stagger, pco_ticks late)
+{
+    if (late <= 0 || stagger == 0) {
+        return stagger;
+    }
+    return late < stagger ? stagger - late : 1;
+}
+
+#endif

@@ -1,0 +1,108 @@
+#include "sim/air.h"
+
+#include <glib.h>
+#include <math.h>
+
+/* Steps of 0.02 dB at the sensitivity, and room for 129 dB above it. */
+double air_power(double decibels)
+{
+    return fmin(floor(AIR_SENSITIVITY * exp(decibels * (G_LN10 / 10))), 0x1p51);
+}
+
+void air_reset(air *here)
+{
+    here->frame_count = here->lost_count = 0;
+    here->to_drop[0] = here->to_drop[1] = 0;
+}
+
+void air_clear(air *here)
+{
+    g_free(here->frames);
+    g_free(here->lost);
+}
+
+static void push_lost(air *here, int64_t delivery)
+{
+    if (here->lost_count == here->lost_room) {
+        here->lost_room = 2 * here->lost_room + 4;
+        here->lost = g_renew(int64_t, here->lost, here->lost_room);
+    }
+    int64_t *heap = here->lost;
+    uint32_t place = here->lost_count++;
+    for (; place > 0 && heap[(place - 1) / 2] > delivery; place = (place - 1) / 2) {
+        heap[place] = heap[(place - 1) / 2];
+    }
+    heap[place] = delivery;
+}
+
+static int64_t pop_lost(air *here)
+{
+    int64_t *heap = here->lost;
+    const int64_t first = heap[0];
+    const uint32_t count = --here->lost_count;
+    const int64_t last = heap[count];
+    uint32_t place = 0;
+    for (uint32_t child = 1; child < count; place = child, child = 2 * child + 1) {
+        child += child + 1 < count && heap[child + 1] < heap[child];
+        if (last <= heap[child]) {
+            break;
+        }
+        heap[place] = heap[child];
+    }
+    heap[place] = last;
+    return first;
+}
+
+static inline void disturb(air *here, air_frame *frame, double power, double capture)
+{
+    if (frame->delivery == AIR_NOISE || power == 0) {
+        return;
+    }
+    frame->interference += power;
+    if (power == AIR_OWN_SENDING || frame->power <= capture * frame->interference) {
+        push_lost(here, frame->delivery);
+        frame->delivery = AIR_NOISE;
+    }
+}
+
+void air_add(air *here, pco_ticks now, air_frame frame, double capture)
+{
+    for (uint32_t i = 0; i < here->frame_count;) {
+        air_frame *other = &here->frames[i];
+        if (other->end <= now) {
+            *other = here->frames[--here->frame_count];
+            continue;
+        }
+        if (other->start < frame.end && frame.start < other->end) {
+            disturb(here, other, frame.power, capture);
+            disturb(here, &frame, other->power, capture);
+        }
+        i++;
+    }
+    if (here->frame_count == here->frame_room) {
+        here->frame_room = 2 * here->frame_room + 2;
+        here->frames = g_renew(air_frame, here->frames, here->frame_room);
+    }
+    here->frames[here->frame_count++] = frame;
+}
+
+pco_ticks air_busy_until(const air *here, pco_ticks now)
+{
+    pco_ticks until = now;
+    for (uint32_t i = 0; i < here->frame_count; i++) {
+        const air_frame *frame = &here->frames[i];
+        if (frame->start < now && frame->power >= AIR_SENSITIVITY) {
+            until = MAX(until, frame->end);
+        }
+    }
+    return until;
+}
+
+uint32_t air_take_lost(air *here, pco_ticks now)
+{
+    uint32_t count = 0;
+    for (; here->lost_count > 0 && here->lost[0] <= air_delivery(now, true); count++) {
+        here->to_drop[pop_lost(here) % 2]++;
+    }
+    return count;
+}
