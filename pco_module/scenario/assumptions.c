@@ -88,9 +88,9 @@ static bool has_fault(const pco_plan *plan, uint32_t node, const node_draws *dra
     case ATTRIBUTE_DRIFT:
         return oscillates && !value_is_always(&profile->drift, 0);
     case ATTRIBUTE_DEAF:
-        return oscillates && profile->deaf > 0;
+        return oscillates && profile->options.deaf > 0;
     case ATTRIBUTE_PULSE_WIDTH:
-        return oscillates && profile->width > 0;
+        return oscillates && profile->options.width > 0;
     case ATTRIBUTE_JOIN:
         return !value_is_always(&profile->join, 0);
     case ATTRIBUTE_CRASH:

@@ -177,8 +177,8 @@ static pco_status add_profile(const node_values *node, pco_error *error)
     const bool oscillates = profile_oscillates(profile);
     profile->phase = take(node, ATTRIBUTE_PHASE, oscillates)->distribution;
     profile->drift = take(node, ATTRIBUTE_DRIFT, oscillates)->distribution;
-    profile->deaf = take(node, ATTRIBUTE_DEAF, oscillates)->ticks;
-    profile->width = take(node, ATTRIBUTE_PULSE_WIDTH, oscillates)->ticks;
+    profile->options.deaf = take(node, ATTRIBUTE_DEAF, oscillates)->ticks;
+    profile->options.width = take(node, ATTRIBUTE_PULSE_WIDTH, oscillates)->ticks;
     profile->believed_degree = belief(take(node, ATTRIBUTE_BELIEVED_DEGREE, oscillates));
     profile->believed_nodes = belief(take(node, ATTRIBUTE_BELIEVED_NODES, oscillates));
     TRY(take_rule(node, ATTRIBUTE_RULE, oscillates, &profile->response, error));

@@ -3,6 +3,7 @@
 #define PCO_SCENARIO_PLAN_H
 
 #include "network/graph.h"
+#include "node/oscillator.h"
 
 #include <pco/plan.h>
 
@@ -24,8 +25,8 @@ typedef struct {
     tuned_rule gate; /* its rule is NULL when there is none */
     pco_distribution phase;
     pco_distribution drift; /* a draw is clamped to PLAN_MAX_DRIFT_PPB either way */
-    pco_ticks deaf;
-    pco_ticks width;
+    double wander;          /* in ppm over the root of a second */
+    oscillator_options options;
     uint32_t believed_degree;
     uint32_t believed_nodes;
 
@@ -38,9 +39,22 @@ typedef struct {
     bool is_attacker;           /* by its function, `attackers`, or a `turn` of its own */
     const pco_attacker *attack; /* never NULL: what the node does if it attacks */
     const pco_value *attack_values;
+    bool lies; /* as an attacker it sends at once, and its frames claim a lateness */
+    pco_distribution claimed_lateness;
 } node_profile;
 
 typedef enum { DELAY_EACH_DELIVERY, DELAY_EACH_PULSE } delay_scope;
+
+typedef struct {
+    pco_ticks airtime;
+    pco_ticks stagger;
+    bool senses_carrier;
+    double capture_db;
+    double fading_db;
+    double current_rx; /* in mA, as are the next two */
+    double current_tx;
+    double current_sleep;
+} radio_settings;
 
 struct pco_plan {
     pco_plan_info info;
@@ -56,6 +70,8 @@ struct pco_plan {
     delay_scope delay_scope;
     pco_fraction loss;
     bool stealthy;
+    radio_settings radio;
+    pco_ticks *compensation; /* for each node, or NULL where the profiles' options hold */
 
     /* For each link, or NULL where no link differs from no latency and the two values above. */
     pco_ticks *link_latency;

@@ -49,7 +49,7 @@ START_TEST(seconds_follow_a_period_that_is_set_later)
     ck_assert_int_eq(plan->info.tolerance, T / 32);
     ck_assert_int_eq(plan->info.period_tolerance, T / 32);
     ck_assert_int_eq(plan->info.duration, 5 * T / 2);
-    ck_assert_int_eq(profile(plan, 0)->deaf, T / 8);
+    ck_assert_int_eq(profile(plan, 0)->options.deaf, T / 8);
     ck_assert_int_eq(plan->link_latency[5], T / 4);
     ck_assert_int_eq(profile(plan, 0)->response.settings.delay_min, T / 2);
     ck_assert_int_eq(profile(plan, 0)->response.settings.delay_max, 5 * T / 4);
