@@ -1,7 +1,5 @@
 #include "sim/forecast.h"
 
-#include "sim/sim_node.h"
-
 void forecaster_init(forecaster *forecasts, const simulator *run)
 {
     *forecasts = (forecaster){run, g_new0(forecast *, run->plan->info.nodes)};
@@ -14,6 +12,7 @@ void forecaster_clear(forecaster *forecasts)
         if (known != NULL) {
             g_free(known->phases);
             g_free(known->state);
+            g_free(known->settled_state);
             g_free(known->record);
             g_free(known);
         }
@@ -25,10 +24,23 @@ static forecast *forecast_new(const oscillator *original)
 {
     forecast *known = g_new0(forecast, 1);
     known->made_at = PCO_LONG_AGO;
-    known->copy = *original;
     known->state = g_malloc(rule_state_room(original->rule) + 1);
+    known->settled_state = g_malloc(rule_state_room(original->rule) + 1);
     known->record = g_new(pco_ticks, original->view.record.capacity);
     return known;
+}
+
+/* More pulses may follow, so it is a copy of the copy that settles. */
+static void note_phase(forecast *known, bool is_touched)
+{
+    pco_ticks phase = known->copy.view.phase;
+    if (is_touched && known->copy.rule->settle != NULL) {
+        oscillator settled;
+        oscillator_copy(&settled, &known->copy, known->settled_state);
+        oscillator_settle(&settled, NULL);
+        phase = settled.view.phase;
+    }
+    known->phases[known->pulses] = pco_wrap(phase);
 }
 
 static void begin(forecast *known, const simulator *run, uint32_t node)
@@ -38,7 +50,7 @@ static void begin(forecast *known, const simulator *run, uint32_t node)
     known->is_final = false;
     oscillator_copy(&known->copy, &run->nodes[node].node, known->state);
     oscillator_wake(&known->copy, sim_node_clock(run, node, run->now + 1), NULL);
-    known->phases[0] = pco_wrap(known->copy.view.phase);
+    note_phase(known, run->deadlines[node] == run->now + 1);
 }
 
 const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t pulses)
@@ -61,7 +73,8 @@ const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t p
         }
         const pco_ticks now = sim_node_clock(run, node, run->now + 1);
         known->is_final = (oscillator_hear(&known->copy, now, 1, NULL).actions & PCO_FINAL) != 0;
-        known->phases[++known->pulses] = pco_wrap(known->copy.view.phase);
+        known->pulses++;
+        note_phase(known, true);
     }
     return known;
 }

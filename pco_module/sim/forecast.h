@@ -3,7 +3,7 @@
 #ifndef PCO_SIM_FORECAST_H
 #define PCO_SIM_FORECAST_H
 
-#include "sim/simulator.h"
+#include "sim/state.h"
 
 typedef struct {
     pco_ticks made_at;
@@ -13,6 +13,7 @@ typedef struct {
     pco_ticks *phases; /* after 0, 1, ... pulses */
     oscillator copy;
     void *state;
+    void *settled_state;
     pco_ticks *record;
 } forecast;
 
