@@ -86,6 +86,7 @@ const pco_rule rule_sisa = {
     .pulse = pulse,
     .top = top,
     .period = period,
+    .has_followers = true,
     .objection = objection,
     .tunables = TUNABLES,
     .tunable_count = PCO_COUNT(TUNABLES),

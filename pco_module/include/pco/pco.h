@@ -2,15 +2,19 @@
 #ifndef PCO_PCO_H
 #define PCO_PCO_H
 
+#include "answer.h"
 #include "api.h"
 #include "attacker.h"
 #include "attribute.h"
 #include "error.h"
 #include "guarantee.h"
+#include "guard.h"
+#include "measure.h"
 #include "output.h"
 #include "plan.h"
 #include "planning.h"
 #include "plugin.h"
+#include "process.h"
 #include "record.h"
 #include "registry.h"
 #include "report.h"
