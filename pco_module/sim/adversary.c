@@ -16,6 +16,7 @@ struct adversary {
 
     GPtrArray *pending; /* the groups that have a cause to decide */
     uint32_t pending_count;
+    pco_ticks stealthy_gap;
     bool watches;
     bool needs_opening;
     bool found_opening;
@@ -34,6 +35,20 @@ static bool wants(const pco_group *group, pco_cause cause)
     return (group->attacker->causes & (uint32_t)cause) != 0;
 }
 
+/* A slow clock shortens a gap between pulses, and so does a long delay before a short one. */
+static pco_ticks stealthy_gap(const simulator *run)
+{
+    int64_t slowest = 0;
+    for (uint32_t node = 0; node < run->plan->info.nodes; node++) {
+        slowest = MIN(slowest, run->draws[node].drift_ppb);
+    }
+    const pco_settings *settings = &run->plan->profiles[0].response.settings;
+    const pco_ticks jitter =
+        settings->delay_max == PCO_NEVER ? 0 : settings->delay_max - settings->delay_min;
+    const local_clock clock = {.drift_ppb = slowest};
+    return clock_reaches(&clock, PCO_HALF_PERIOD + 1 + (slowest != 0)) + jitter;
+}
+
 static pco_group *group_for(adversary *attackers, const pco_attacker *attacker)
 {
     for (uint32_t i = 0; attacker->colludes && i < attackers->groups->len; i++) {
@@ -42,7 +57,8 @@ static pco_group *group_for(adversary *attackers, const pco_attacker *attacker)
             return group;
         }
     }
-    pco_group *group = group_new(attackers->run, &attackers->forecasts, attacker);
+    pco_group *group =
+        group_new(attackers->run, &attackers->forecasts, attacker, attackers->stealthy_gap);
     g_ptr_array_add(attackers->groups, group);
     g_ptr_array_add(attackers->pending, group);
     add_cause(attackers, group, PCO_CAUSE_START);
@@ -85,7 +101,8 @@ adversary *adversary_new(simulator *run)
                              .member_of = g_new0(attacker_node *, nodes),
                              .first_hearer = g_new(uint32_t, nodes + 1),
                              .hearers = g_ptr_array_new(),
-                             .pending = g_ptr_array_new()};
+                             .pending = g_ptr_array_new(),
+                             .stealthy_gap = stealthy_gap(run)};
     forecaster_init(&attackers->forecasts, run);
     for (; node < nodes; node++) {
         if (run->draws[node].turn != PCO_NEVER) {
@@ -191,6 +208,29 @@ void adversary_decide(adversary *attackers)
         group_decide(g_ptr_array_index(attackers->pending, i));
     }
     attackers->pending_count = 0;
+}
+
+static void save_time(GArray *words, pco_ticks time, pco_ticks at)
+{
+    const int64_t word = time == PCO_NEVER ? time : MAX(time, at - 2 * PCO_PERIOD) - at;
+    g_array_append_val(words, word);
+}
+
+void adversary_save(const adversary *attackers, pco_ticks at, GArray *words, GByteArray *states)
+{
+    static const uint8_t PADDING[sizeof(int64_t)] = {0};
+    for (uint32_t i = 0; i < attackers->groups->len; i++) {
+        const pco_group *group = g_ptr_array_index(attackers->groups, i);
+        save_time(words, group->timer, at);
+        g_array_append_val(words, group->random_draws);
+        for (uint32_t member = 0; member < group->members->len; member++) {
+            save_time(words, group_member_at(group, member)->sends_at, at);
+            save_time(words, group_member_at(group, member)->last_sent, at);
+        }
+        const uint32_t size = group->attacker->state_size;
+        g_byte_array_append(states, group->state, size);
+        g_byte_array_append(states, PADDING, (0 - size) % sizeof PADDING);
+    }
 }
 
 bool adversary_found_no_opening(const adversary *attackers)

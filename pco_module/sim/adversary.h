@@ -2,7 +2,7 @@
 #ifndef PCO_SIM_ADVERSARY_H
 #define PCO_SIM_ADVERSARY_H
 
-#include "sim/simulator.h"
+#include "sim/state.h"
 
 /* NULL if the run has no attacker. */
 adversary *adversary_new(simulator *run);
@@ -28,6 +28,10 @@ void adversary_notice(adversary *attackers, uint32_t node);
 
 /* Lets each group that has a cause decide. */
 void adversary_decide(adversary *attackers);
+
+/* Appends what decides the attackers' future: to `words`, of int64_t, with times counted from `at`;
+ * and to `states` each group's own bytes, padded to whole words. */
+void adversary_save(const adversary *attackers, pco_ticks at, GArray *words, GByteArray *states);
 
 bool adversary_found_no_opening(const adversary *attackers);
 

@@ -1,19 +1,22 @@
 #include "sim/group.h"
 
-#include "sim/sim_node.h"
+#include "base/callback.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-pco_group *group_new(simulator *run, forecaster *forecasts, const pco_attacker *attacker)
+pco_group *group_new(simulator *run, forecaster *forecasts, const pco_attacker *attacker,
+                     pco_ticks stealthy_gap)
 {
     pco_group *group = g_new(pco_group, 1);
     *group = (pco_group){.run = run,
                          .forecasts = forecasts,
                          .attacker = attacker,
+                         .plugin = callback_owner_of(attacker),
                          .state = g_malloc0(attacker->state_size),
                          .members = g_ptr_array_new(),
                          .timer = PCO_NEVER,
+                         .stealthy_gap = stealthy_gap,
                          .watched_is_stale = true};
     return group;
 }
@@ -29,6 +32,8 @@ void group_free(void *group)
         g_free(member);
     }
     g_ptr_array_unref(self->members);
+    lookahead_free(self->copies);
+    g_free(self->imagined_at);
     g_free(self->state);
     g_free(self->watched.nodes);
     g_free(self->pulses);
@@ -106,6 +111,7 @@ static void refresh_watched(pco_group *group)
 {
     const graph *network = group->run->plan->network;
     find_watched(group);
+    g_clear_pointer(&group->copies, lookahead_free);
     for (uint32_t i = 0; i < group->members->len; i++) {
         attacker_node *member = group_member_at(group, i);
         const uint32_t first = network->first_link[member->node];
@@ -130,7 +136,15 @@ void group_decide(pco_group *group)
     }
     group->harmless = 0;
     group->next_is_harmful = false;
-    const pco_ticks timer = group->attacker->decide(group->state, group, run->now, group->causes);
+    const pco_attacker *attacker = group->attacker;
+    const callback_site outer = callback_enter(group->plugin, "decide");
+    const pco_ticks timer = attacker->decide(group->state, group, run->now, group->causes);
+    callback_leave(outer);
+    if ((group->causes & PCO_CAUSE_TIMER) != 0 &&
+        event_rate_is_runaway(&group->timer_calls, run->now)) {
+        runaway_blame(&run->runaway, group_member_at(group, 0)->node, attacker, "attacker",
+                      attacker->name, "decide");
+    }
     pco_group_forget(group);
     group->causes = 0;
     group->timer = MAX(timer, run->now + 1);
@@ -148,26 +162,41 @@ const pco_value *pco_group_values(const pco_group *group, uint32_t member)
     return group_member_at(group, member)->values;
 }
 
+pco_ticks pco_group_stealthy_from(const pco_group *group, uint32_t member)
+{
+    return MAX(group_member_at(group, member)->last_sent + group->stealthy_gap,
+               group->run->now + 1);
+}
+
+static bool is_held_back(const pco_group *group, uint32_t member)
+{
+    return group->run->plan->stealthy &&
+           pco_group_stealthy_from(group, member) > group->run->now + 1;
+}
+
 bool pco_group_is_ready(const pco_group *group, uint32_t member)
 {
     const attacker_node *self = group_member_at(group, member);
     const node_draws *draws = &group->run->draws[self->node];
     const pco_ticks next = group->run->now + 1;
     return self->last_sent < next - PCO_HALF_PERIOD && next >= draws->turn &&
-           node_is_up(draws, next);
+           node_is_up(draws, next) && !is_held_back(group, member);
 }
 
 void pco_group_send(pco_group *group, uint32_t member)
 {
     attacker_node *self = group_member_at(group, member);
-    self->sends_at = group->run->now + 1;
-    sim_node_reschedule(group->run, self->node);
+    if (!is_held_back(group, member)) {
+        self->sends_at = group->run->now + 1;
+        sim_node_reschedule(group->run, self->node);
+    }
 }
 
 int64_t pco_group_draw(pco_group *group, const pco_distribution *distribution)
 {
     const simulator *run = group->run;
     const random_key key = random_key_for(run->plan->info.seed, run->run, PURPOSE_ATTACK);
+    group->random_draws += distribution->shape != PCO_SHAPE_FIXED;
     return random_value(distribution,
                         random_at(key, group_member_at(group, 0)->node, group->draws++));
 }

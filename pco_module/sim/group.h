@@ -3,6 +3,7 @@
 #define PCO_SIM_GROUP_H
 
 #include "sim/forecast.h"
+#include "sim/lookahead.h"
 
 /* Each list has room for all of the member's links. */
 typedef struct {
@@ -21,15 +22,23 @@ struct pco_group {
     simulator *run;
     forecaster *forecasts;
     const pco_attacker *attacker;
+    const char *plugin; /* as callback_owner_of gives it */
     void *state;
+    event_rate timer_calls;
     GPtrArray *members;
     pco_ticks timer;
     uint32_t causes; /* that arose in the open instant */
     uint64_t draws;
+    uint64_t random_draws;  /* those of them that were not from a fixed value */
+    pco_ticks stealthy_gap; /* the least between two pulses of a member */
 
     bool watched_is_stale; /* a member, or a node that one can hear, changed its role */
     node_list watched;
     uint32_t imagined; /* pulses, of all members */
+
+    /* NULL until the attacker first looks ahead. */
+    lookahead *copies;
+    pco_ticks *imagined_at; /* for each member */
 
     /* In this call of `decide`: no watched node moves for this many pulses, and whether one does
      * for the next. */
@@ -42,7 +51,8 @@ struct pco_group {
     pco_ticks *after;
 };
 
-pco_group *group_new(simulator *run, forecaster *forecasts, const pco_attacker *attacker);
+pco_group *group_new(simulator *run, forecaster *forecasts, const pco_attacker *attacker,
+                     pco_ticks stealthy_gap);
 void group_free(void *group);
 
 static inline attacker_node *group_member_at(const pco_group *group, uint32_t member)

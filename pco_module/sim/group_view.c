@@ -1,6 +1,5 @@
 /* What a group of attackers sees of the nodes that it watches, and what it predicts. */
 #include "sim/group.h"
-#include "sim/sim_node.h"
 
 #include <string.h>
 
@@ -44,8 +43,57 @@ void pco_group_imagine(pco_group *group, uint32_t member)
     group->imagined++;
 }
 
+static void forget_times(pco_group *group)
+{
+    for (uint32_t member = 0; member < group->members->len; member++) {
+        group->imagined_at[member] = PCO_NEVER;
+    }
+}
+
+static pco_ticks *imagined_times(pco_group *group)
+{
+    if (group->imagined_at == NULL) {
+        group->imagined_at = g_new(pco_ticks, group->members->len);
+        forget_times(group);
+    }
+    return group->imagined_at;
+}
+
+void pco_group_imagine_at(pco_group *group, uint32_t member, pco_ticks time)
+{
+    const bool attacks =
+        group->run->nodes[group_member_at(group, member)->node].role == NODE_ATTACKING;
+    imagined_times(group)[member] = attacks ? time : PCO_NEVER;
+}
+
+static lookahead *copies_of(pco_group *group)
+{
+    if (group->copies == NULL) {
+        g_autofree uint32_t *nodes = g_new(uint32_t, group->members->len);
+        for (uint32_t member = 0; member < group->members->len; member++) {
+            nodes[member] = group_member_at(group, member)->node;
+        }
+        group->copies =
+            lookahead_new(group->run, &group->watched, &(node_list){nodes, group->members->len});
+    }
+    return group->copies;
+}
+
+const pco_outlook *pco_group_look_ahead(pco_group *group)
+{
+    return lookahead_all(copies_of(group), imagined_times(group));
+}
+
+pco_ticks pco_group_delay_of(pco_group *group, uint32_t watched)
+{
+    return lookahead_one(copies_of(group), imagined_times(group), watched);
+}
+
 void pco_group_forget(pco_group *group)
 {
+    if (group->imagined_at != NULL) {
+        forget_times(group);
+    }
     for (uint32_t i = 0; group->imagined > 0; i++) {
         attacker_node *member = group_member_at(group, i);
         group->imagined -= member->imagined;

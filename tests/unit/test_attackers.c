@@ -113,6 +113,103 @@ START_TEST(a_network_that_a_jammer_holds_still_is_not_synchronized)
 }
 END_TEST
 
+/* `msr` moves only at pi, so two nodes that start at 0.3 T first fire at 0.7 T. */
+static const struct {
+    const char *lag;
+    double first;
+    double second;
+} OFFSETS[] = {{"offset.lag=0.1T", 0.8, 0.8},
+               {"offset.lag=-0.1T", 0.6, 0.6},
+               {"offset.lag=0.1T offset.split=yes", 0.8, 0.6}};
+
+START_TEST(offset_keeps_its_lag_to_the_victims_firing)
+{
+    g_autofree char *settings = g_strconcat("platform=complete:4 rule=msr phase=0.3T periods=1 "
+                                            "attackers=3,4 attack=offset ",
+                                            OFFSETS[_i].lag, NULL);
+    g_autoptr(run_log) log = run(settings);
+    ck_assert_double_eq_tol(pco_to_periods(nth_event(log, 2, PCO_SOURCE_ATTACK, 0)->time),
+                            OFFSETS[_i].first, 1e-9);
+    ck_assert_double_eq_tol(pco_to_periods(nth_event(log, 3, PCO_SOURCE_ATTACK, 0)->time),
+                            OFFSETS[_i].second, 1e-9);
+}
+END_TEST
+
+/* Under `conventional` a pulse at the phase 0.2 T takes l times that off each period. */
+START_TEST(offset_follows_victims_that_it_moves)
+{
+    const pco_result result =
+        result_of(plan_of("platform=complete:3 rule=conventional coupling=0.5 "
+                          "phase=0 attackers=3 attack=offset"));
+    ck_assert_double_eq_tol(result.period_ratio, 1.1, 1e-9);
+}
+END_TEST
+
+/* Each answers a pulse later, so `colluding` sees no gain. Node 1 reaches only part of the ring. */
+static const char *const DEFERRED[] = {"rule=midpoint midpoint.f=0",
+                                       "rule=msr msr.f=0 believed-degree=7", "rule=rfa"};
+
+START_TEST(lookahead_sees_through_a_deferred_answer)
+{
+    g_autofree char *blind = g_strconcat(
+        "platform=ring:9:6 period=1s phase=0 attackers=1 attack=colluding ", DEFERRED[_i], NULL);
+    const pco_result unharmed = result_of(plan_of(blind));
+    ck_assert_uint_eq(unharmed.attack_pulses, 0);
+    ck_assert_double_eq(unharmed.spread, 0);
+    g_autofree char *seeing = g_strconcat(blind, " attack=lookahead", NULL);
+    ck_assert_double_gt(result_of(plan_of(seeing)).spread, 0.005);
+}
+END_TEST
+
+/* The nodes hear nothing for 0.9 T after they fire, so a pulse before then would be wasted. */
+START_TEST(lookahead_knows_when_its_victims_are_deaf)
+{
+    g_autoptr(run_log) log =
+        run("platform=complete:3 rule=conventional phase=0.99T deaf=0.9T periods=6 "
+            "attackers=3 attack=lookahead lookahead.goal=period");
+    ck_assert_uint_ge(log->result.attack_pulses, 4);
+    pco_ticks firing = 0;
+    for (uint32_t index = 0; index < log->events->len; index++) {
+        const pco_event *event = &g_array_index(log->events, pco_event, index);
+        firing = event->source == PCO_SOURCE_FIRE ? event->time : firing;
+        ck_assert(event->source != PCO_SOURCE_ATTACK || firing == 0 ||
+                  event->time - firing >= PERIODS(0.9));
+    }
+}
+END_TEST
+
+/* `byz20` holds a node at 2 pi until the instant settles, and then sends it to pi. So a pulse takes
+ * node 1 from 0.55 T nearer to the others, at 0.45 T, and only on its way does the arc grow. */
+START_TEST(a_forecast_settles)
+{
+    const pco_result result = result_of(
+        plan_of("platform=complete:4 rule=byz20 believed-nodes=30 believed-degree=21 1/phase=0.55T "
+                "2/phase=0.45T 3/phase=0.45T periods=0.04 attackers=4 attack=solo"));
+    ck_assert_uint_eq(result.attack_pulses, 0);
+}
+END_TEST
+
+/* A clock that is 10% slow needs a gap of T/1.8, and the delay can take 0.05 T off that. */
+static const char *const STEALTHY[] = {
+    "attack=lookahead", "attack=offset offset.lag=0.3T coupling=0.9",
+    "attack=colluding stealthy=yes", "attack=flood stealthy=yes"};
+
+START_TEST(stealth_holds_under_drift_and_delay)
+{
+    g_autofree char *settings = g_strconcat("platform=ring:9:6 rule=conventional 2/drift=-100000 "
+                                            "delay=uniform:0:0.05T attackers=1 ",
+                                            STEALTHY[_i], NULL);
+    g_autoptr(run_log) log = run(settings);
+    const uint32_t count = count_events(log, 0, PCO_SOURCE_ATTACK);
+    ck_assert_uint_gt(count, 10);
+    for (uint32_t pulse = 1; pulse < count; pulse++) {
+        const pco_ticks gap = nth_event(log, 0, PCO_SOURCE_ATTACK, pulse)->time -
+                              nth_event(log, 0, PCO_SOURCE_ATTACK, pulse - 1)->time;
+        ck_assert_double_gt(pco_to_periods(gap), 1 / 1.8 + 0.05 - 1e-9);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, solo_sends_in_the_first_opening);
@@ -125,4 +222,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, silent_sends_nothing_and_still_counts_in_the_degree);
     tcase_add_test(tests, every_neighbour_of_a_jammer_raises_alarms);
     tcase_add_test(tests, a_network_that_a_jammer_holds_still_is_not_synchronized);
+    tcase_add_loop_test(tests, offset_keeps_its_lag_to_the_victims_firing, 0, PCO_COUNT(OFFSETS));
+    tcase_add_test(tests, offset_follows_victims_that_it_moves);
+    tcase_add_loop_test(tests, lookahead_sees_through_a_deferred_answer, 0, PCO_COUNT(DEFERRED));
+    tcase_add_test(tests, lookahead_knows_when_its_victims_are_deaf);
+    tcase_add_test(tests, a_forecast_settles);
+    tcase_add_loop_test(tests, stealth_holds_under_drift_and_delay, 0, PCO_COUNT(STEALTHY));
 }

@@ -67,7 +67,12 @@ PCO_API const pco_value *pco_group_values(const pco_group *group, uint32_t membe
 /* Whether a pulse sent on the next tick would be more than T/2 after the member's last. */
 PCO_API bool pco_group_is_ready(const pco_group *group, uint32_t member);
 
-/* The member sends on the next tick, ready or not, if it is an attacker by then. */
+/* The first tick after now at which a pulse of the member would be stealthy whatever the drift and
+ * the delay: every listener would hear it more than T/2, by its own clock, after the last. */
+PCO_API pco_ticks pco_group_stealthy_from(const pco_group *group, uint32_t member);
+
+/* The member sends on the next tick, ready or not, if it is an attacker by then. Where the scenario
+ * is `stealthy`, a pulse that would not be is dropped. */
 PCO_API void pco_group_send(pco_group *group, uint32_t member);
 
 /* The group's next random draw. */
@@ -88,6 +93,27 @@ PCO_API void pco_group_imagine(pco_group *group, uint32_t member);
 /* How much the imagined pulses enlarge the containing arc of the nodes that `member` watches,
  * or of all watched nodes for PCO_ALL_MEMBERS. */
 PCO_API pco_ticks pco_group_gain(pco_group *group, uint32_t member);
+
+/* What the watched nodes, and those that they hear, would do in the next 2.25 periods. The library
+ * owns this struct until the next call, and it may grow at its end. */
+typedef struct pco_outlook {
+    pco_ticks spread;   /* of their firings: the mean over the next three */
+    pco_ticks arc;      /* of their phases: just after the attack, or at the end if that is more */
+    pco_ticks lateness; /* of a watched node's third firing, against no attack: the mean */
+    pco_ticks next_firing; /* of the first watched node, from T/16 on, and at most T from now */
+} pco_outlook;
+
+/* For the two calls below: the member's one pulse leaves at `time`, or PCO_NEVER. */
+PCO_API void pco_group_imagine_at(pco_group *group, uint32_t member, pco_ticks time);
+
+/* Runs copies of those nodes forward, through their timers and each other's pulses.
+ * None is lost, and all take the middle delay. There must be a watched node.
+ */
+PCO_API const pco_outlook *pco_group_look_ahead(pco_group *group);
+
+/* The same for one watched node, at a fraction of the cost: the others fire as with no attack.
+ * Returns the most by which one of its firings is put off, which is negative for an advance. */
+PCO_API pco_ticks pco_group_delay_of(pco_group *group, uint32_t watched);
 
 /* Drops the imagined pulses. Each call of `decide` starts with none. */
 PCO_API void pco_group_forget(pco_group *group);

@@ -1,0 +1,177 @@
+/* Once a period, and after each pulse, the group plans its next pulses. Many quick trials on single
+ * victims find the times that move one most; a few trials on all of them choose among those. */
+#include <pco/attacker.h>
+
+enum { GOAL };
+typedef enum { GOAL_SPREAD, GOAL_ARC, GOAL_PERIOD } goal;
+
+static const pco_attribute ATTRIBUTES[] = {
+    [GOAL] = {"lookahead.goal", PCO_TYPE_CHOICE, "spread", "spread|arc|period",
+              "What the group enlarges: the spread of the firings, the arc of the phases, or the "
+              "change of the period."},
+};
+
+/* The even and the odd members each have their time, so that they can pull two ways. */
+enum { SIDES = 2, EVEN_TRIALS = 28, CLOSE_TRIALS = 8, CLOSEST_BITS = 20 };
+
+/* By then the victims' pulses have arrived, and the group knows who missed some. */
+static const pco_ticks AFTER_FIRING = PCO_PERIOD / 32;
+static const pco_ticks LEAST_GAIN = PCO_PERIOD >> 30U;
+
+typedef struct {
+    pco_ticks at[SIDES]; /* or PCO_NEVER */
+} pulse_times;
+
+typedef struct {
+    pulse_times planned;
+    pulse_times kept; /* the last plan that did harm, counted from the firing that it led to */
+    pco_ticks next_plan;
+} lookahead_state;
+
+static const pulse_times SILENCE = {{PCO_NEVER, PCO_NEVER}};
+
+static pco_ticks least(pco_ticks one, pco_ticks other)
+{
+    return one < other ? one : other;
+}
+
+static pco_ticks draw_below(pco_group *group, pco_ticks bound)
+{
+    return pco_group_draw(group, &(pco_distribution){PCO_SHAPE_UNIFORM, 0, bound});
+}
+
+static pulse_times shifted(pulse_times times, pco_ticks by)
+{
+    for (uint32_t side = 0; side < SIDES; side++) {
+        times.at[side] += times.at[side] == PCO_NEVER ? 0 : by;
+    }
+    return times;
+}
+
+static void imagine(pco_group *group, pulse_times times)
+{
+    for (uint32_t member = 0; member < pco_group_size(group); member++) {
+        const pco_ticks time = times.at[member % SIDES];
+        pco_group_imagine_at(group, member,
+                             time >= pco_group_stealthy_from(group, member) ? time : PCO_NEVER);
+    }
+}
+
+static pco_ticks harm(pco_group *group, pulse_times times)
+{
+    imagine(group, times);
+    const pco_outlook *outlook = pco_group_look_ahead(group);
+    const goal aim = (goal)pco_group_values(group, 0)[GOAL].integer;
+    if (aim == GOAL_PERIOD) {
+        return outlook->lateness < 0 ? -outlook->lateness : outlook->lateness;
+    }
+    return aim == GOAL_ARC ? outlook->arc : outlook->spread;
+}
+
+/* The times at which the whole group's pulses advance a victim most, and delay one most. Trials
+ * cover the window evenly, and crowd around the firing, where rules have their edges. */
+static pulse_times find_extremes(pco_group *group, pco_ticks from, pco_ticks to, pco_ticks firing)
+{
+    pulse_times best = SILENCE;
+    pco_ticks largest[SIDES] = {LEAST_GAIN, LEAST_GAIN};
+    const pco_ticks step = (to - from) / EVEN_TRIALS;
+    const pco_ticks first = from + draw_below(group, step + 1);
+    for (uint32_t trial = 0; trial < EVEN_TRIALS + CLOSE_TRIALS; trial++) {
+        pco_ticks time = first + trial * step;
+        if (trial >= EVEN_TRIALS) {
+            const pco_ticks reach = AFTER_FIRING >> (uint64_t)draw_below(group, CLOSEST_BITS);
+            time = firing - reach + draw_below(group, 2 * reach);
+        }
+        imagine(group, (pulse_times){{time, time}});
+        const uint32_t victim = (uint32_t)draw_below(group, pco_group_watched_count(group));
+        const pco_ticks delay = pco_group_delay_of(group, victim);
+        const uint32_t side = delay > 0 ? 1 : 0;
+        if ((delay > 0 ? delay : -delay) > largest[side]) {
+            largest[side] = delay > 0 ? delay : -delay;
+            best.at[side] = time;
+        }
+    }
+    return best;
+}
+
+static void plan(lookahead_state *state, pco_group *group, pco_ticks now)
+{
+    pco_ticks most = harm(group, SILENCE) + LEAST_GAIN;
+    const pco_ticks firing = pco_group_look_ahead(group)->next_firing;
+    state->next_plan = firing + AFTER_FIRING;
+    pco_ticks from = PCO_NEVER;
+    for (uint32_t member = 0; member < pco_group_size(group); member++) {
+        from = least(from, pco_group_stealthy_from(group, member));
+    }
+    if (from >= state->next_plan) {
+        return;
+    }
+    const pulse_times extremes = find_extremes(group, from, state->next_plan, firing);
+    const pco_ticks early = extremes.at[0];
+    const pco_ticks late = extremes.at[1];
+    const pulse_times choices[] = {shifted(state->kept, firing),
+                                   {{early, early}},
+                                   {{late, late}},
+                                   {{early, late}},
+                                   {{late, early}}};
+    const bool can_split = pco_group_size(group) > 1 && early != PCO_NEVER && late != PCO_NEVER;
+    for (uint32_t index = 0; index < PCO_COUNT(choices) - (can_split ? 0 : 2); index++) {
+        const pco_ticks first = least(choices[index].at[0], choices[index].at[1]);
+        const pco_ticks done = first > now && first != PCO_NEVER ? harm(group, choices[index]) : 0;
+        if (done > most) {
+            most = done;
+            state->planned = choices[index];
+            state->kept = shifted(choices[index], -firing);
+        }
+    }
+}
+
+static pco_ticks decide(void *memory, pco_group *group, pco_ticks now, uint32_t causes)
+{
+    lookahead_state *state = memory;
+    if ((causes & PCO_CAUSE_START) != 0) {
+        *state = (lookahead_state){SILENCE, SILENCE, 0};
+    }
+    if (now >= state->next_plan) {
+        state->planned = SILENCE;
+        state->next_plan = now + AFTER_FIRING;
+        if (pco_group_watched_count(group) > 0) {
+            plan(state, group, now);
+        }
+    }
+    for (uint32_t side = 0; side < SIDES; side++) {
+        if (state->planned.at[side] > now + 1) {
+            continue;
+        }
+        state->planned.at[side] = PCO_NEVER;
+        for (uint32_t member = side; member < pco_group_size(group); member += SIDES) {
+            if (pco_group_stealthy_from(group, member) == now + 1) {
+                pco_group_send(group, member);
+            }
+        }
+        /* There may be time for one more pulse before the firing. */
+        if (state->planned.at[1 - side] == PCO_NEVER && now + PCO_HALF_PERIOD < state->next_plan) {
+            state->next_plan = now + PCO_HALF_PERIOD;
+        }
+    }
+    return least(least(state->planned.at[0], state->planned.at[1]) - 1, state->next_plan);
+}
+
+static pco_threat threat(const pco_value *values)
+{
+    (void)values;
+    return PCO_THREAT_COLLUDING;
+}
+
+const pco_attacker attacker_lookahead = {
+    PCO_DESCRIPTOR(pco_attacker),
+    .name = "lookahead",
+    .summary = "runs copies of its victims two periods forward, and sends when that does most harm",
+    .attributes = ATTRIBUTES,
+    .attribute_count = PCO_COUNT(ATTRIBUTES),
+    .state_size = sizeof(lookahead_state),
+    .colludes = true,
+    .needs_opening = true,
+    .decide = decide,
+    .threat = threat,
+};
