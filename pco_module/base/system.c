@@ -45,6 +45,18 @@ int system_scratch_file(void)
     return memfd_create("pco", MFD_CLOEXEC);
 }
 
+int system_nameless_file(const char *folder)
+{
+    return access("/proc/self/fd", X_OK) == 0 ? open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666)
+                                              : -1;
+}
+
+bool system_name_file(int file, const char *path)
+{
+    g_autofree char *nameless = g_strdup_printf("/proc/self/fd/%d", file);
+    return linkat(AT_FDCWD, nameless, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
+}
+
 void system_die_with_parent(pid_t parent)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -92,6 +104,16 @@ int system_scratch_file(void)
         unlink(path);
     }
     return file;
+}
+
+int system_nameless_file(G_GNUC_UNUSED const char *folder)
+{
+    return -1;
+}
+
+bool system_name_file(G_GNUC_UNUSED int file, G_GNUC_UNUSED const char *path)
+{
+    return false;
 }
 
 static void *watch_parent(void *parent)

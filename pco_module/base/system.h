@@ -4,6 +4,7 @@
 #define PCO_BASE_SYSTEM_H
 
 #include <errno.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <sys/types.h>
@@ -20,6 +21,11 @@
 
 /* A descriptor of a new file that has no name, in memory if possible; or -1, with errno. */
 int system_scratch_file(void);
+
+/* A new file for writing that gets a name in `folder` only from system_name_file, so that a killed
+ * process leaves nothing behind; or -1, as not every file system has them. */
+int system_nameless_file(const char *folder);
+bool system_name_file(int file, const char *path);
 
 /* For a new child: it is killed when `parent` ends, or on Linux the thread that forked it. */
 void system_die_with_parent(pid_t parent);
