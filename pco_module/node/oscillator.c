@@ -124,8 +124,8 @@ static node_outcome report(const oscillator *node, const node_step *step,
                           .alarms = (uint32_t)step->is_detected + ((actions & PCO_ALARM) != 0)};
 }
 
-static node_outcome take_step(oscillator *node, step_kind kind, pco_reaction reaction,
-                              const node_observer *observer)
+static inline node_outcome take_step(oscillator *node, step_kind kind, pco_reaction reaction,
+                                     const node_observer *observer)
 {
     node_step step;
     step.kind = kind;
@@ -192,7 +192,8 @@ static void decide_sleep(oscillator *node)
     node->heard_outside = false;
 }
 
-static node_outcome take_top(oscillator *node, pco_ticks now, const node_observer *observer)
+NODE_INLINE node_outcome take_top_as(oscillator *node, pco_ticks now, const node_observer *observer,
+                                     bool is_plain)
 {
     const pco_rule *rule = NODE_RULE(node);
     const pco_ticks reached_at = node->view.now - node->overshoot;
@@ -203,17 +204,30 @@ static node_outcome take_top(oscillator *node, pco_ticks now, const node_observe
     if (node->is_held && rule->settle == NULL) {
         reaction.phase = 0;
     }
-    reaction.phase = with_overshoot(node, reaction.phase);
+    reaction.phase = is_plain ? reaction.phase : with_overshoot(node, reaction.phase);
     node_outcome outcome = take_step(node, STEP_TOP, reaction, observer);
     outcome.actions |= NODE_BEAT;
-    if (oscillator_controls_rate(node)) {
+    if (!is_plain && oscillator_controls_rate(node)) {
         control_rate(node, now, reached_at - node->last_top);
     }
-    if (NODE_OPTIONS(node)->listen != 0 && reached_at - node->last_top >= PCO_HALF_PERIOD) {
+    if (!is_plain && NODE_OPTIONS(node)->listen != 0 &&
+        reached_at - node->last_top >= PCO_HALF_PERIOD) {
         decide_sleep(node);
     }
     node->last_top = reached_at;
     return outcome;
+}
+
+static node_outcome take_top(oscillator *node, pco_ticks now, const node_observer *observer)
+{
+    return take_top_as(node, now, observer, false);
+}
+
+node_outcome oscillator_wake_plain(oscillator *node, pco_ticks now, const node_observer *observer)
+{
+    oscillator_advance(node, now, true);
+    return node->view.phase == PCO_PERIOD ? take_top_as(node, now, observer, true)
+                                          : (node_outcome){0};
 }
 
 static inline node_outcome then_top_if_due(oscillator *node, pco_ticks now, node_outcome outcome,

@@ -195,9 +195,11 @@ static inline void oscillator_copy_record(oscillator *copy, pco_ticks *times)
     record->times = __builtin_memcpy(times, record->times, record->capacity * sizeof *times);
 }
 
-/* The rest is oscillator_hear, for a host that wants it inlined for plain nodes. */
+/* The rest is for speed: the same steps, less what a plain node never needs. Such a node has no
+ * timer, no settle, and no option that bears on its time or on what it hears. */
 
 bool oscillator_is_plain(const oscillator *node);
+node_outcome oscillator_wake_plain(oscillator *node, pco_ticks now, const node_observer *observer);
 
 /* For a pulse: asks the rule and carries out its answer; and only the latter. */
 node_outcome oscillator_answer(oscillator *node, pco_ticks now, bool is_detected,

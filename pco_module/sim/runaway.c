@@ -22,26 +22,9 @@ void runaway_reset(runaway_watch *watch)
     watch->failure.status = PCO_OK;
 }
 
-static uint64_t count_within(event_rate *rate, pco_ticks now, pco_ticks span)
-{
-    if (now - rate->since > span) {
-        *rate = (event_rate){now, 0};
-    }
-    return ++rate->count;
-}
-
-void runaway_note_send(runaway_watch *watch, event_rate *sends, pco_ticks now)
-{
-    const uint64_t count = count_within(sends, now, watch->storm_span);
-    if (count > watch->storm_sends) {
-        watch->most_sends = MAX(watch->most_sends, count);
-        watch->is_suspected = true;
-    }
-}
-
 bool event_rate_is_runaway(event_rate *calls, pco_ticks now)
 {
-    return count_within(calls, now, PCO_PERIOD / RUNAWAY_PARTS) > RUNAWAY_CALLS;
+    return event_rate_count(calls, now, PCO_PERIOD / RUNAWAY_PARTS) > RUNAWAY_CALLS;
 }
 
 /* The first node in order is blamed, whichever an engine ran first. */

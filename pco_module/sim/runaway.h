@@ -25,8 +25,24 @@ typedef struct {
 void runaway_init(runaway_watch *watch, pco_ticks horizon);
 void runaway_reset(runaway_watch *watch);
 
+/* Adds an event. The count starts again once it has run for `span`. */
+static inline uint64_t event_rate_count(event_rate *rate, pco_ticks now, pco_ticks span)
+{
+    if (now - rate->since > span) {
+        *rate = (event_rate){now, 0};
+    }
+    return ++rate->count;
+}
+
 /* A legitimate node sends. */
-void runaway_note_send(runaway_watch *watch, event_rate *sends, pco_ticks now);
+static inline void runaway_note_send(runaway_watch *watch, event_rate *sends, pco_ticks now)
+{
+    const uint64_t count = event_rate_count(sends, now, watch->storm_span);
+    if (count > watch->storm_sends) {
+        watch->most_sends = count > watch->most_sends ? count : watch->most_sends;
+        watch->is_suspected = true;
+    }
+}
 
 /* Counts a call that a callback asked for. Returns whether they come too fast for a run to end. */
 bool event_rate_is_runaway(event_rate *calls, pco_ticks now);

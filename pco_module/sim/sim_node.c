@@ -28,7 +28,7 @@ static void trace_radio(simulator *run, uint32_t node, pco_source source)
     }
 }
 
-static void send_pulse(simulator *run, uint32_t node)
+static inline void send_pulse(simulator *run, uint32_t node)
 {
     const pco_plan *plan = run->plan;
     sim_node *self = &run->nodes[node];
@@ -83,7 +83,8 @@ static void trace_alarm(simulator *run, uint32_t node, pco_ticks phase, const ch
               .source = PCO_SOURCE_ALARM, .phase_before = phase, .phase = phase, .reason = reason});
 }
 
-static void trace_step(simulator *run, uint32_t node, const node_step *step)
+__attribute__((noinline)) static void trace_step(simulator *run, uint32_t node,
+                                                 const node_step *step)
 {
     const pco_reaction *reaction = &step->reaction;
     const pco_event event = {.phase_before = step->phase_before,
@@ -165,7 +166,10 @@ static void take_outcome(simulator *run, uint32_t node, node_outcome outcome)
     if ((outcome.actions & NODE_BEAT) != 0 && oscillator_controls_rate(&self->node)) {
         publish_clock(run, node);
     } else {
-        sim_node_publish(run, node, offset_of(run, node));
+        const pco_ticks offset = offset_of(run, node);
+        if (offset != self->offset) {
+            sim_node_publish(run, self, node, offset);
+        }
     }
     if (self->node.options->listen != 0) {
         radio_follow_oscillator(run, node);
@@ -256,6 +260,9 @@ static void start(simulator *run, uint32_t node)
     meter_start(&run->measures, node, run->clocks[node], profile_of(run, node)->period);
     if (oscillator_controls_rate(&self->node) || wander_of(run, node) != 0) {
         publish_clock(run, node);
+    } else {
+        self->offset = offset_of(run, node);
+        phase_table_note(&run->measures.phases, node, self->offset);
     }
     self->is_plain = is_plain(run, node);
     trace(run, node,
@@ -309,7 +316,7 @@ static void change_role(simulator *run, uint32_t node)
     }
 }
 
-void simulator_wake(simulator *run, uint32_t node)
+__attribute__((noinline)) static void wake(simulator *run, uint32_t node)
 {
     sim_node *self = &run->nodes[node];
     if (run->is_stopped) {
@@ -324,15 +331,26 @@ void simulator_wake(simulator *run, uint32_t node)
     }
     if (self->role == NODE_LEGITIMATE) {
         const pco_ticks now = sim_node_clock(run, node, run->now);
-        run->is_waking = true;
         take_outcome(run, node, oscillator_wake(&self->node, now, &run->observer));
-        run->is_waking = false;
     }
     if (run->attackers != NULL && adversary_wake(run->attackers, node)) {
         trace_radio(run, node, PCO_SOURCE_ATTACK);
         fire(run, node);
     }
     sim_node_set_deadline(run, node);
+}
+
+void simulator_wake(simulator *run, uint32_t node)
+{
+    sim_node *self = &run->nodes[node];
+    run->is_waking = true;
+    if (self->is_plain) {
+        sim_node_finish_plain(run, self, node,
+                              oscillator_wake_plain(&self->node, run->now, &run->observer));
+    } else {
+        wake(run, node);
+    }
+    run->is_waking = false;
 }
 
 void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)

@@ -23,24 +23,32 @@ void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legit
 
 static inline void sim_node_touch(simulator *run, uint32_t node)
 {
-    sim_node *self = &run->nodes[node];
-    if (run->lists_touches && !self->is_touched) {
-        self->is_touched = true;
+    if (G_UNLIKELY(run->lists_touches) && !run->nodes[node].is_touched) {
+        run->nodes[node].is_touched = true;
         run->touched.nodes[run->touched.count++] = node;
     }
 }
 
-/* Tells the meter if the phase moved. */
-static inline void sim_node_publish(simulator *run, uint32_t node, pco_ticks offset)
+/* Tells the meter where a node is that it knows already. */
+static inline void sim_node_publish(simulator *run, sim_node *self, uint32_t node, pco_ticks offset)
 {
-    sim_node *self = &run->nodes[node];
-    if (offset == self->offset) {
-        return;
-    }
-    if (self->offset == PCO_NO_PHASE || !phase_table_slide(&run->measures.phases, node, offset)) {
+    if (G_UNLIKELY(!phase_table_slide(&run->measures.phases, node, offset)) &&
+        offset != self->offset) {
         phase_table_note(&run->measures.phases, node, offset);
     }
     self->offset = offset;
+}
+
+/* After the steps of a plain node. Returns its new deadline. */
+G_ALWAYS_INLINE static inline pco_ticks sim_node_finish_plain(simulator *run, sim_node *self,
+                                                              uint32_t node, node_outcome outcome)
+{
+    if (G_UNLIKELY(outcome.alarms != 0)) {
+        run->result.alarms += outcome.alarms;
+    }
+    const pco_ticks lead = self->node.view.phase - self->node.view.now;
+    sim_node_publish(run, self, node, pco_wrap(lead));
+    return run->deadlines[node] = PCO_PERIOD - lead;
 }
 
 static inline const pco_ticks *record_entry(const pco_record *record, uint32_t age)
@@ -77,27 +85,14 @@ G_ALWAYS_INLINE static inline pco_ticks simulator_hear(simulator *run, uint32_t 
                                                        uint32_t pulses, bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
-    pco_ticks *deadline = &run->deadlines[node];
     if (G_UNLIKELY(!self->is_plain)) {
         sim_node_hear(run, node, pulses, is_legitimate);
-        return *deadline;
+        return run->deadlines[node];
     }
-    const pco_ticks now = run->now;
     run->result.deliveries += pulses;
-    const uint32_t alarms =
-        oscillator_hear_as(&self->node, now, pulses, &run->observer, true).alarms;
-    if (G_UNLIKELY(alarms != 0)) {
-        run->result.alarms += alarms;
-    }
-    const pco_ticks phase = self->node.view.phase;
     sim_node_touch(run, node);
-    const pco_ticks offset = pco_wrap(phase - now);
-    if (G_LIKELY(phase_table_slide(&run->measures.phases, node, offset))) {
-        self->offset = offset;
-    } else {
-        sim_node_publish(run, node, offset);
-    }
-    return *deadline = now + (PCO_PERIOD - phase);
+    return sim_node_finish_plain(
+        run, self, node, oscillator_hear_as(&self->node, run->now, pulses, &run->observer, true));
 }
 
 #endif
