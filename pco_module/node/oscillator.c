@@ -89,16 +89,17 @@ bool oscillator_listens(const oscillator *node, pco_ticks now, pco_ticks *change
     return listens;
 }
 
-static bool skips_send(oscillator *node)
+static bool skips_send(const oscillator *node)
 {
     const pco_fraction chance = NODE_OPTIONS(node)->skip_chance;
-    return chance != 0 && oscillator_draw(node) < chance;
+    return chance != 0 && oscillator_draw(node, 0) < chance;
 }
 
 /* Makes a reaction take effect, and changes it to what did. */
 static inline void apply(oscillator *node, pco_reaction *reaction)
 {
     if ((reaction->actions & PCO_SEND) != 0) {
+        node->firings++;
         if (node->last_sent == node->view.now || skips_send(node)) {
             reaction->actions &= ~(uint32_t)PCO_SEND;
         } else {

@@ -47,7 +47,7 @@ typedef struct {
     pco_ticks last_top;
     pco_ticks overshoot;       /* how far past 2 pi the phase would be; the next cycle gets it */
     local_clock clock;         /* its own time, from the crystal's */
-    uint32_t draws;            /* of its own, beside the rule's */
+    uint32_t firings;          /* so far; each has its own random draws */
     uint32_t pulses_in_window; /* in this cycle */
     uint32_t usual_pulses;     /* in the cycle before it began to sleep */
     uint8_t calm_cycles;       /* in a row, with pulses in the window and none outside */
@@ -123,6 +123,12 @@ static inline pco_ticks oscillator_count_after(const oscillator *node, pco_ticks
                                             : oscillator_count_before(node, time + length - 1);
 }
 
+/* A fast crystal may skip the very tick of a count. */
+static inline bool oscillator_is_on_count(const oscillator *node, pco_ticks time)
+{
+    return time - oscillator_count_before(node, time) <= 1;
+}
+
 static inline bool oscillator_controls_rate(const oscillator *node)
 {
     return NODE_OPTIONS(node)->rate_gain != 0 || NODE_RULE(node)->rate != NULL;
@@ -170,10 +176,11 @@ static inline pco_ticks oscillator_window_start(const oscillator_options *option
 /* Whether the receiver is on at `now`. `changes_at` gets when that ends, if no step comes first. */
 bool oscillator_listens(const oscillator *node, pco_ticks now, pco_ticks *changes_at);
 
-/* Uniform in [0, 1), from a stream that is not the rule's. */
-static inline pco_fraction oscillator_draw(oscillator *node)
+/* Draw `number` of the newest firing: uniform in [0, 1), from a stream that is not the rule's. */
+static inline pco_fraction oscillator_draw(const oscillator *node, uint64_t number)
 {
-    return pco_random_bits(~node->view.random_key, node->draws++) >> PCO_FRACTION_BITS;
+    const uint64_t key = pco_random_bits(~node->view.random_key, node->firings);
+    return pco_random_bits(key, number) >> PCO_FRACTION_BITS;
 }
 
 /* A copy to run ahead, with the rule's state in `state`, which is rounded up to 8 bytes. It shares
@@ -217,7 +224,7 @@ NODE_INLINE void oscillator_advance(oscillator *node, pco_ticks now, bool is_pla
     node->view.now = own;
     if (!is_plain && NODE_OPTIONS(node)->count_length != 0) {
         node->overshoot += phase - node->view.phase;
-        node->is_between_counts = now - count > 1;
+        node->is_between_counts = !oscillator_is_on_count(node, now);
     }
 }
 

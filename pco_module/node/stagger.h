@@ -5,8 +5,10 @@
 
 #include "node/oscillator.h"
 
-/* A count of the crystal from `from` on and before `until`, or PCO_NEVER if there is none. */
-static inline pco_ticks stagger_draw(oscillator *node, pco_ticks from, pco_ticks until)
+/* A count of the crystal from `from` on and before `until`, or PCO_NEVER if there is none.
+ * `attempt` counts from 1, and rises each time the channel was busy. */
+static inline pco_ticks stagger_draw(const oscillator *node, uint32_t attempt, pco_ticks from,
+                                     pco_ticks until)
 {
     const pco_ticks first = oscillator_count_after(node, from);
     const pco_ticks end = oscillator_count_after(node, until);
@@ -14,7 +16,8 @@ static inline pco_ticks stagger_draw(oscillator *node, pco_ticks from, pco_ticks
         return PCO_NEVER;
     }
     /* Rounding up from 1 - u gives every tick from `first` to `end` - 1, and no other. */
-    const pco_ticks early = pco_scale_up(PCO_FRACTION_ONE - oscillator_draw(node), end - first);
+    const pco_ticks early =
+        pco_scale_up(PCO_FRACTION_ONE - oscillator_draw(node, attempt), end - first);
     return oscillator_count_before(node, end - early);
 }
 

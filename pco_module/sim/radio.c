@@ -83,8 +83,9 @@ static pco_ticks draw_send_time(simulator *run, uint32_t node, pco_ticks from)
         const pco_distribution rest = {PCO_SHAPE_UNIFORM, from, until};
         return from < until ? attackers_draw(run, node, &rest) : PCO_NEVER;
     }
-    const pco_ticks count = stagger_draw(&run->nodes[node].node, sim_node_clock(run, node, from),
-                                         sim_node_clock(run, node, until));
+    const pco_ticks count =
+        stagger_draw(&run->nodes[node].node, ++run->radios[node].attempts,
+                     sim_node_clock(run, node, from), sim_node_clock(run, node, until));
     return MAX(clock_reaches(&run->clocks[node], count), from);
 }
 
@@ -111,6 +112,7 @@ bool radio_request(simulator *run, uint32_t node)
         return next_count(run, node) == run->now && transmit(run, node, 0);
     }
     radio->fired_at = run->now;
+    radio->attempts = 0;
     radio->sends_at = draw_send_time(run, node, run->now);
     if (radio->sends_at == PCO_NEVER) {
         radio->sends_at = next_count(run, node);

@@ -54,6 +54,7 @@ typedef struct {
 typedef struct {
     pco_ticks fired_at; /* for the frame that waits */
     pco_ticks sends_at; /* PCO_NEVER if none does */
+    uint32_t attempts;  /* to send it */
     uint64_t attacker_draws;
     bool is_legitimate;
     bool is_duty_cycled;
