@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "code_digest.h"
+#include "config/registry.h"
 #include "study/values.h"
 
 #include <math.h>
@@ -27,19 +28,14 @@ bool inputs_is_set(const pco_scenario *scenario, const char *name)
     return false;
 }
 
-/* NULL for a file that cannot be read, which matters only to a cell that needs it. */
-static char *hash_file(file_set *files, const char *path, pco_error *error)
-{
-    GBytes *bytes = NULL;
-    return file_set_read(files, path, &bytes, error) == PCO_OK
-               ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes)
-               : NULL;
-}
-
+/* NULL for a value that is no file, or one that cannot be read, which matters only to a cell that
+ * needs it. */
 static char *hash_setting(const pco_scenario *scenario, const typed_value *value, const char *path)
 {
-    return value != NULL && value_names_file(value)
-               ? hash_file(scenario_files(scenario), path, NULL)
+    GBytes *bytes = NULL;
+    return value != NULL && value_names_file(value) &&
+                   file_set_read(scenario_files(scenario), path, &bytes, NULL) == PCO_OK
+               ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes)
                : NULL;
 }
 
@@ -151,19 +147,13 @@ static void record_files(const pco_scenario *scenario, database *db)
     }
 }
 
-pco_status inputs_record_plugins(const pco_registry *registry, database *db, pco_error *error)
+void inputs_record_plugins(const pco_registry *registry, database *db)
 {
-    g_autoptr(file_set) files = file_set_new();
     const char *path = NULL;
-    for (uint32_t index = 0;
-         registry != NULL && (path = pco_registry_plugin_path(registry, index)) != NULL; index++) {
-        g_autofree char *hash = hash_file(files, path, error);
-        if (hash == NULL) {
-            return PCO_BAD_INPUT;
-        }
+    for (uint32_t index = 0; (path = pco_registry_plugin_path(registry, index)) != NULL; index++) {
+        const char *hash = registry_plugin_hash(registry, index);
         record(db, "plug-in", hash, path, hash);
     }
-    return database_status(db, error);
 }
 
 void inputs_record_build(database *db)
@@ -192,5 +182,6 @@ pco_status inputs_record(const pco_scenario *scenario, const char *command, cons
                             " UNION ALL SELECT command, path, sha256 FROM command_files"
                             " UNION ALL SELECT host, name, value FROM command_settings");
     database_do(db, "UPDATE commands SET digest = ?", "t", digest);
-    return inputs_record_plugins(pco_scenario_registry(scenario), db, error);
+    inputs_record_plugins(pco_scenario_registry(scenario), db);
+    return database_status(db, error);
 }

@@ -27,6 +27,6 @@ void inputs_record_build(database *db);
 /* Likewise for a plug-in that is in no file. */
 void inputs_record_code(database *db, const char *name, const char *text);
 
-pco_status inputs_record_plugins(const pco_registry *registry, database *db, pco_error *error);
+void inputs_record_plugins(const pco_registry *registry, database *db);
 
 #endif

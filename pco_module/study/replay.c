@@ -10,7 +10,7 @@ pco_status replay_check_plugins(database *db, const pco_registry *registry, cons
 {
     g_autoptr(database) given = schema_open_writer(NULL);
     schema_complete(given);
-    TRY(inputs_record_plugins(registry, given, error));
+    inputs_record_plugins(registry, given);
     return mismatch_find_plugin(&(store_pair){db, given, user, registry}, error);
 }
 

@@ -1,6 +1,7 @@
 #include "study/store.h"
 
 #include "base/error.h"
+#include "base/file_use.h"
 #include "study/replay.h"
 #include "study/rows.h"
 #include "study/schema.h"
@@ -113,7 +114,7 @@ static void read_counts(pco_store *store, stored_cell *cell)
     g_autoptr(statement) runs = database_query(
         store->db,
         "SELECT count(*), sum(verdict = 'synchronized'), sum(verdict = 'off-period'),"
-        " sum(attackers_found_no_opening), sum(alarms > 0), sum(storm)"
+        " sum(attackers_found_no_opening), sum(alarms > 0), sum(storm), sum(cut_off > 0)"
         " FROM runs WHERE cell = ?",
         "i", cell->id);
     if (database_next(store->db, runs)) {
@@ -124,6 +125,7 @@ static void read_counts(pco_store *store, stored_cell *cell)
         shown->no_opening = column_count(runs, 3);
         shown->alarmed = column_count(runs, 4);
         shown->storms = column_count(runs, 5);
+        shown->cut_off_runs = column_count(runs, 6);
         shown->synchronized_share = wilson_share(shown->synchronized, shown->runs);
     }
     shown->failure = count_causes(store, "failures", cell->id, &shown->failed_runs);
@@ -243,6 +245,7 @@ pco_status store_read(database *db, pco_store **store, pco_error *error)
 pco_status pco_store_open(const char *path, pco_store **store, pco_error *error)
 {
     REQUIRE(path != NULL && store != NULL, error);
+    file_use_note_input(path);
     return store_read(schema_open_reader(path), store, error);
 }
 

@@ -1,6 +1,7 @@
 #include "study/writer.h"
 
 #include "base/error.h"
+#include "base/file_use.h"
 #include "study/combine.h"
 #include "study/recheck.h"
 #include "study/runner.h"
@@ -113,6 +114,7 @@ pco_status writer_open(const pco_study *study, const char *path, writer **out, p
                          "as a platform, and name that",
                          path);
     }
+    TRY(path != NULL ? file_use_claim_output(path, error) : PCO_OK);
     writer *opened = g_new(writer, 1);
     *opened = (writer){.study = study,
                        .db = schema_open_writer(path),

@@ -103,7 +103,8 @@ class Crashes(StudyCase):
         missing = sorted(set(range(200)) - done)
         self.assert_between(len(missing), 2, 19)
         self.assertEqual(self.stored_runs("s.db"), 600 - len(missing))
-        self.assertRegex(failed.stderr, f"cell rule=fragile: run {missing[0]} failed: .* crashed")
+        self.assertRegex(failed.stderr, f"cell rule=fragile: run {missing[0]} failed: "
+                                        "the rule 'fragile'.* crashed in its callback 'start'")
         self.assertIn(f"{len(missing)} runs failed in rule=fragile", failed.stdout)
         for run, crashes in [(missing[-1], True), (max(done), False)]:
             self.pco("replay", "s.db", "--cell", "fragile", "--run", run, "--plugin", FRAGILE,

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import unittest
 
-from harness import PCO, settings
+from harness import BUILD, PCO, settings
 from studies import SMALL, SWEEP, WITH_FRAGILE, StudyCase, habits
 
 
@@ -34,6 +34,18 @@ class Results(StudyCase):
             self.assertGreater(len(unsuitable), 20)
             self.assertEqual(self.stored_runs(f"{seed}.db") + len(unsuitable), 200)
             self.refused("run", *study, *settings(run=unsuitable[-1]), saying="cannot work")
+
+    def test_a_storm_of_firings_is_stored_and_counted(self):
+        self.study("s.db", "--platform", "grid:6x5", "--runs", 2,
+                   *settings(rule="ms", range=50, delay="uniform:0:1ms"))
+        self.assertEqual(self.sql("s.db", "SELECT storm, verdict, mean_error FROM runs"),
+                         [(1, "not-synchronized", None)] * 2)
+
+    def test_the_measure_of_a_plugin_is_a_column_that_needs_no_plugin(self):
+        scenario = [*SMALL, "--plugin", BUILD / "tests" / "plugins" / "largest_jump.so"]
+        self.study("s.db", *scenario, "--runs", 3)
+        self.pco("merge", "s.db", "-o", "merged.db")
+        self.assertEqual(self.sql("merged.db", "SELECT sum(largest_jump > 0) FROM results"), [(3,)])
 
     def test_two_spellings_make_one_cell_in_order_of_size(self):
         self.study("s.db", *SMALL, "--vary", "latency=0.001,1ms,500µs", "--runs", 1)
