@@ -3,10 +3,11 @@
 #include "help.h"
 #include "message.h"
 
+#include "base/nearest.h"
+#include "base/quantity.h"
+
 #include <inttypes.h>
 #include <string.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_registry, pco_registry_free)
 
 static const cli_option *find_option(const cli_command *command, const char *spelling)
 {
@@ -24,19 +25,16 @@ static const cli_option *find_option(const cli_command *command, const char *spe
 
 static char *hint_at_option(const cli_command *command, const char *name)
 {
-    g_autoptr(pco_registry) registry = pco_registry_new();
-    if (find_option(command, "--set") != NULL &&
-        pco_registry_find_attribute(registry, name) != NULL) {
+    if (find_option(command, "--set") != NULL && pco_registry_find_attribute(NULL, name) != NULL) {
         return g_strdup_printf("; did you mean '--set %s=VALUE'?", name);
     }
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    nearest search = {.wanted = name};
     for (uint32_t i = 0; i < command->option_count; i++) {
-        g_strv_builder_add(builder, command->options[i].name);
+        nearest_offer(&search, command->options[i].name);
     }
-    g_strv_builder_add(builder, "help");
-    g_auto(GStrv) names = g_strv_builder_end(builder);
-    g_autofree char *bare = cli_hint(name, (const char *const *)names);
-    const char *quote = strchr(bare, '\'');
+    nearest_offer(&search, "help");
+    const nearest_text bare = nearest_hint(&search);
+    const char *quote = strchr(bare.text, '\'');
     if (quote == NULL) {
         return g_strdup_printf("; 'pco %s --help' lists the options", command->name);
     }
@@ -57,12 +55,12 @@ static pco_status take_option(cli_call *call, char *const **words, pco_error *er
     }
     if (given.option == NULL) {
         g_autofree char *hint = hint_at_option(call->command, spelling + strspn(spelling, "-"));
-        return cli_fail(error, PCO_BAD_INPUT, "unknown option '%s'%s", spelling, hint);
+        return error_set(error, PCO_BAD_INPUT, "unknown option '%s'%s", spelling, hint);
     }
 
     const cli_option *option = given.option;
     if (option->value == NULL && given.value != NULL) {
-        return cli_fail(error, PCO_BAD_INPUT, "--%s takes no value", option->name);
+        return error_set(error, PCO_BAD_INPUT, "--%s takes no value", option->name);
     }
     if (option->value == NULL) {
         given.value = "";
@@ -70,11 +68,11 @@ static pco_status take_option(cli_call *call, char *const **words, pco_error *er
         given.value = *++*words;
     }
     if (option->value != NULL && (given.value == NULL || given.value[0] == '\0')) {
-        return cli_fail(error, PCO_BAD_INPUT, "--%s needs a value: --%s %s", option->name,
-                        option->name, option->value);
+        return error_set(error, PCO_BAD_INPUT, "--%s needs a value: --%s %s", option->name,
+                         option->name, option->value);
     }
     if (option->value != NULL && !option->repeats && cli_has(call, option->name)) {
-        return cli_fail(error, PCO_BAD_INPUT, "--%s is given twice", option->name);
+        return error_set(error, PCO_BAD_INPUT, "--%s is given twice", option->name);
     }
     g_array_append_val(call->given, given);
     return PCO_OK;
@@ -88,19 +86,19 @@ static pco_status check_complete(const cli_call *call, pco_error *error)
         const char *extra = cli_operand(call, command->most_operands);
         const bool is_setting = strchr(extra, '=') != NULL && find_option(command, "--set") != NULL;
         if (is_setting) {
-            return cli_fail(error, PCO_BAD_INPUT,
-                            "unexpected argument '%s'; did you mean '--set %s'?", extra, extra);
+            return error_set(error, PCO_BAD_INPUT,
+                             "unexpected argument '%s'; did you mean '--set %s'?", extra, extra);
         }
-        return cli_fail(error, PCO_BAD_INPUT, "unexpected argument '%s'; usage: %s", extra, usage);
+        return error_set(error, PCO_BAD_INPUT, "unexpected argument '%s'; usage: %s", extra, usage);
     }
     if (call->operands->len < command->least_operands) {
-        return cli_fail(error, PCO_BAD_INPUT, "an argument is missing; usage: %s", usage);
+        return error_set(error, PCO_BAD_INPUT, "an argument is missing; usage: %s", usage);
     }
     for (uint32_t i = 0; i < command->option_count; i++) {
         const cli_option *option = &command->options[i];
         if (option->is_required && !cli_has(call, option->name)) {
-            return cli_fail(error, PCO_BAD_INPUT, "--%s is missing; usage: %s", option->name,
-                            usage);
+            return error_set(error, PCO_BAD_INPUT, "--%s is missing; usage: %s", option->name,
+                             usage);
         }
     }
     return PCO_OK;
@@ -182,36 +180,43 @@ pco_status cli_number(const cli_call *call, const char *option, uint64_t least, 
                       uint64_t *number, pco_error *error)
 {
     const char *text = cli_value(call, option);
-    guint64 parsed = 0;
+    quantity parsed;
     if (text == NULL) {
         return PCO_OK;
     }
-    if (!g_ascii_string_to_unsigned(text, 10, least, most, &parsed, NULL)) {
-        return cli_fail(error, PCO_BAD_INPUT,
-                        "--%s: '%s' is not a whole number from %" PRIu64 " to %" PRIu64, option,
-                        text, least, most);
+    if (quantity_parse(text, UNITS_PLAIN, &parsed, NULL) != PCO_OK || !parsed.is_exact ||
+        parsed.exact < least || parsed.exact > most) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "--%s: '%s' is not a whole number from %" PRIu64 " to %" PRIu64, option,
+                         text, least, most);
     }
-    *number = parsed;
+    *number = (uint64_t)parsed.exact;
     return PCO_OK;
+}
+
+pco_status cli_one_of(const char *what, const char *wanted, const char *choices, uint32_t *choice,
+                      pco_error *error)
+{
+    g_auto(GStrv) words = g_strsplit(choices, "|", -1);
+    nearest search = {.wanted = wanted};
+    for (uint32_t i = 0; words[i] != NULL; i++) {
+        if (strcmp(words[i], wanted) == 0) {
+            *choice = i;
+            return PCO_OK;
+        }
+        nearest_offer(&search, words[i]);
+    }
+    g_autofree char *all = g_strjoinv(", ", words);
+    return error_set(error, PCO_BAD_INPUT, "%s '%s' is not one of %s%s", what, wanted, all,
+                     nearest_hint(&search).text);
 }
 
 pco_status cli_choice(const cli_call *call, const char *option, uint32_t *choice, pco_error *error)
 {
     const cli_given *given = find_given(call, option, 0);
-    if (given == NULL) {
-        return PCO_OK;
-    }
-    g_auto(GStrv) words = g_strsplit(given->option->value, "|", -1);
-    for (uint32_t i = 0; words[i] != NULL; i++) {
-        if (strcmp(words[i], given->value) == 0) {
-            *choice = i;
-            return PCO_OK;
-        }
-    }
-    g_autofree char *all = g_strjoinv(", ", words);
-    g_autofree char *hint = cli_hint(given->value, (const char *const *)words);
-    return cli_fail(error, PCO_BAD_INPUT, "--%s: '%s' is not one of %s%s", option, given->value,
-                    all, hint);
+    g_autofree char *what = g_strdup_printf("--%s:", option);
+    return given != NULL ? cli_one_of(what, given->value, given->option->value, choice, error)
+                         : PCO_OK;
 }
 
 const char *cli_operand(const cli_call *call, uint32_t index)

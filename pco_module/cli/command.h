@@ -3,9 +3,7 @@
 #ifndef PCO_CLI_COMMAND_H
 #define PCO_CLI_COMMAND_H
 
-#include <pco/error.h>
-
-#include <glib.h>
+#include "base/error.h"
 
 typedef struct {
     const char *name;  /* without its dashes */
@@ -62,6 +60,10 @@ const char *cli_value_at(const cli_call *call, const char *option, uint32_t inde
 pco_status cli_number(const cli_call *call, const char *option, uint64_t least, uint64_t most,
                       uint64_t *number, pco_error *error);
 pco_status cli_choice(const cli_call *call, const char *option, uint32_t *choice, pco_error *error);
+
+/* The same for any word. A refusal starts with `what`. */
+pco_status cli_one_of(const char *what, const char *wanted, const char *choices, uint32_t *choice,
+                      pco_error *error);
 
 /* NULL past the last. */
 const char *cli_operand(const cli_call *call, uint32_t index);

@@ -1,7 +1,9 @@
 #include "call.h"
 #include "help.h"
+#include "interrupt.h"
 #include "message.h"
-#include "progress.h"
+
+#include "base/nearest.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -27,30 +29,30 @@ static bool asks_for_help(char *const *words)
 
 static const cli_command *find_command(const char *name, pco_error *error)
 {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    nearest search = {.wanted = name};
     const cli_command *command = NULL;
     for (uint32_t i = 0; (command = cli_command_at(i)) != NULL; i++) {
         if (strcmp(command->name, name) == 0) {
             return command;
         }
-        g_strv_builder_add(builder, command->name);
+        nearest_offer(&search, command->name);
     }
-    g_strv_builder_add_many(builder, "--help", "--version", NULL);
-    g_auto(GStrv) names = g_strv_builder_end(builder);
+    nearest_offer(&search, "--help");
+    nearest_offer(&search, "--version");
     g_autofree char *hint = g_str_has_suffix(name, ".xml")
                                 ? g_strdup_printf("; did you mean 'pco run %s'?", name)
-                                : cli_hint(name, (const char *const *)names);
-    cli_fail(error, PCO_BAD_INPUT, "unknown command '%s'%s", name,
-             hint[0] != '\0' ? hint : "; 'pco --help' lists the commands");
+                                : g_strdup(nearest_hint(&search).text);
+    error_set(error, PCO_BAD_INPUT, "unknown command '%s'%s", name,
+              hint[0] != '\0' ? hint : "; 'pco --help' lists the commands");
     return NULL;
 }
 
 static pco_status dispatch(char *const *words, pco_error *error)
 {
     if (words[0] == NULL) {
-        return cli_fail(error, PCO_BAD_INPUT,
-                        "no command was given; 'pco --help' lists them, or start with\n  %s",
-                        cli_command_at(0)->examples[0].line);
+        return error_set(error, PCO_BAD_INPUT,
+                         "no command was given; 'pco --help' lists them, or start with\n  %s",
+                         cli_command_at(0)->examples[0].line);
     }
     if (strcmp(words[0], "--version") == 0) {
         printf("pco %s\n", pco_version());
@@ -70,8 +72,8 @@ static pco_status dispatch(char *const *words, pco_error *error)
         return PCO_OK;
     }
     g_autoptr(cli_call) call = NULL;
-    const pco_status status = cli_call_new(command, words + 1, &call, error);
-    return status == PCO_OK ? command->run(call, error) : status;
+    TRY(cli_call_new(command, words + 1, &call, error));
+    return command->run(call, error);
 }
 
 static pco_status finish_results(pco_error *error)
@@ -84,12 +86,14 @@ static pco_status finish_results(pco_error *error)
     if (fflush(stdout) == 0 && !ferror(stdout)) {
         return PCO_OK;
     }
-    return cli_fail(error, PCO_FAILED, "cannot write to standard output: %s",
-                    g_strerror(errno != 0 ? errno : EIO));
+    return error_set(error, PCO_FAILED, "cannot write to standard output: %s",
+                     g_strerror(errno != 0 ? errno : EIO));
 }
 
 int main(int count, char **words)
 {
+    g_set_prgname(words[0]);
+    pco_output_guard(true);
     /* A closed pipe or a limit on file size then fails a write, which is reported. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

@@ -1,10 +1,12 @@
 #include "message.h"
 
-#include "progress.h"
+#include "base/table_escape.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+
+static bool shows_progress;
 
 pco_status cli_fail(pco_error *error, pco_status status, const char *format, ...)
 {
@@ -17,13 +19,31 @@ pco_status cli_fail(pco_error *error, pco_status status, const char *format, ...
     return status;
 }
 
+void cli_progress_show(const char *line)
+{
+    /* A line that wraps could not be erased. */
+    g_autofree char *printable = escape_controls(line);
+    const glong room = MIN(escape_page_width(stderr) - 1, g_utf8_strlen(printable, -1));
+    fprintf(stderr, "\r%.*s\033[K", (int)(g_utf8_offset_to_pointer(printable, room) - printable),
+            printable);
+    shows_progress = true;
+}
+
+void cli_progress_erase(void)
+{
+    if (shows_progress) {
+        fputs("\r\033[K", stderr);
+        shows_progress = false;
+    }
+}
+
 G_GNUC_PRINTF(2, 0) static void print_line(const char *lead, const char *format, va_list arguments)
 {
     g_autofree char *message = g_strdup_vprintf(format, arguments);
     g_auto(GStrv) lines = g_strsplit(message, "\n", -1);
     cli_progress_erase();
     for (size_t i = 0; lines[i] != NULL; i++) {
-        g_autofree char *line = cli_printable(lines[i]);
+        g_autofree char *line = escape_controls(lines[i]);
         fprintf(stderr, "%s%s\n", i == 0 ? lead : "", line);
     }
 }
@@ -46,17 +66,7 @@ void cli_note(const char *format, ...)
 
 char *cli_printable(const char *text)
 {
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    GString *shown = g_string_new(NULL);
-    for (const char *next = valid; *next != '\0'; next = g_utf8_next_char(next)) {
-        const gunichar character = g_utf8_get_char(next);
-        if (g_unichar_iscntrl(character)) {
-            g_string_append_printf(shown, "\\x%02x", character);
-        } else {
-            g_string_append_unichar(shown, character);
-        }
-    }
-    return g_string_free(shown, FALSE);
+    return escape_controls(text);
 }
 
 char *cli_quote(const char *word)

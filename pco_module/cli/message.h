@@ -4,8 +4,6 @@
 
 #include "base/error.h"
 
-#include <pco/answer.h>
-
 #include <glib.h>
 
 /* Fills in `error`, and returns `status`. The arguments may point into `error`. */
@@ -16,9 +14,9 @@ pco_status cli_fail(pco_error *error, pco_status status, const char *format, ...
 void cli_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void cli_note(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-/* "; did you mean 'x'?" for the nearest of `names`, which end with NULL, or "" when none is near.
- * Free it with g_free. */
-char *cli_hint(const char *wanted, const char *const *names);
+/* Shows a line that the next replaces, on a terminal; and makes room for other text. */
+void cli_progress_show(const char *line);
+void cli_progress_erase(void);
 
 /* `text` as valid UTF-8, with its control characters spelt out, so that a name from a file cannot
  * drive the terminal. Free it with g_free. */

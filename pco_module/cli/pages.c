@@ -1,32 +1,27 @@
 #include "pages.h"
 
 #include "message.h"
-#include "progress.h"
 
-#include <errno.h>
-
-pco_status cli_make_folder(const char *path, pco_error *error)
+pco_status cli_prepare_figures(const cli_call *call, const char *figures, pco_error *error)
 {
-    if (path == NULL || g_mkdir_with_parents(path, 0777) == 0) {
-        return PCO_OK;
+    TRY(cli_number(call, "columns", 1, 2, &(uint64_t){0}, error));
+    if (figures == NULL && cli_has(call, "columns")) {
+        return error_set(error, PCO_BAD_INPUT, "--columns needs --figures DIR");
     }
-    return cli_fail(error, errno == ENOSPC ? PCO_FAILED : PCO_BAD_INPUT,
-                    "%s: cannot make the folder: %s", path, g_strerror(errno));
+    return figures != NULL ? pco_output_make_folder(figures, error) : PCO_OK;
 }
 
 pco_status cli_write_report(const cli_call *call, pco_report *report, pco_output **page,
                             const char *figures, pco_error *error)
 {
-    pco_status status = PCO_OK;
+    uint64_t columns = 0;
+    TRY(cli_number(call, "columns", 1, 2, &columns, error));
+    pco_report_set_columns(report, (uint32_t)columns);
     pco_report_set_command(report, cli_command_line(call));
-    if (*page != NULL) {
-        status = pco_report_write_html(report, pco_output_stream(*page), error);
+    TRY(*page != NULL ? pco_report_write_html(report, pco_output_stream(*page), error) : PCO_OK);
+    TRY(figures != NULL ? pco_report_write_figures(report, figures, error) : PCO_OK);
+    if (pco_report_warning(report) != NULL) {
+        cli_warn("%s", pco_report_warning(report));
     }
-    if (status == PCO_OK) {
-        status = cli_output_commit(page, error);
-    }
-    if (status == PCO_OK && figures != NULL) {
-        status = pco_report_write_figures(report, figures, error);
-    }
-    return status;
+    return cli_output_commit(page, error);
 }

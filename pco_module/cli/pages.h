@@ -4,7 +4,8 @@
 
 #include "command.h"
 
-#include <pco/output.h>
+#include "interrupt.h"
+
 #include <pco/report.h>
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_report, pco_report_free)
@@ -13,11 +14,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_report, pco_report_free)
 #define CLI_REPORT_OPTION {.name = "report", .value = "FILE.html", \
     .help = "Writes a page with the figures of the run, and a player."}
 #define CLI_FIGURES_OPTION {.name = "figures", .value = "DIR", \
-    .help = "Writes each figure of the page as an SVG file, with its data as CSV."}
+    .help = "Writes each figure of the page as SVG and PDF, with its data as CSV and its caption as LaTeX."}
+#define CLI_COLUMNS_OPTION {.name = "columns", .value = "1|2", \
+    .help = "Makes the figures' files that many columns of a journal wide: 3.5 or 7.16 inches."}
 /* clang-format on */
 
-/* Makes the folder and its parents, so that a bad path shows before any work. Accepts NULL. */
-pco_status cli_make_folder(const char *path, pco_error *error);
+/* Checks --columns and makes the folder, so that a mistake shows before any work. `figures` may be
+ * NULL. */
+pco_status cli_prepare_figures(const cli_call *call, const char *figures, pco_error *error);
 
 /* Writes the page, with the call's command line, and commits it; and writes the figures into a
  * folder. Either `*page` or `figures` may be NULL. */

@@ -1,12 +1,9 @@
 #include "progress.h"
 
-#include "message.h"
-
 #include <stdarg.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { FIRST_WAIT_US = 500000, REDRAW_WAIT_US = 200000, USUAL_COLUMNS = 80 };
+enum { FIRST_WAIT_US = 500000, REDRAW_WAIT_US = 200000 };
 
 struct cli_progress {
     char *label;
@@ -17,24 +14,14 @@ struct cli_progress {
     int64_t next_drawing;
 };
 
-static bool is_drawn;
-
 cli_progress *cli_progress_new(const char *label)
 {
     cli_defer_interrupts();
     cli_progress *progress = g_new0(cli_progress, 1);
-    progress->label = cli_printable(label);
+    progress->label = g_strdup(label);
     progress->has_terminal = isatty(STDERR_FILENO) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
     progress->next_drawing = g_get_monotonic_time() + FIRST_WAIT_US;
     return progress;
-}
-
-void cli_progress_erase(void)
-{
-    if (is_drawn) {
-        fputs("\r\033[K", stderr);
-        is_drawn = false;
-    }
 }
 
 void cli_progress_free(cli_progress *progress)
@@ -74,17 +61,9 @@ static void draw(const cli_progress *progress, double share, int64_t now)
         append_time_left(line, spent * (1 - share) / (share - progress->first_share));
     }
     if (progress->detail[0] != '\0') {
-        g_autofree char *detail = cli_printable(progress->detail);
-        g_string_append_printf(line, " (%s)", detail);
+        g_string_append_printf(line, " (%s)", progress->detail);
     }
-    /* A line that wraps could not be erased. */
-    struct winsize size = {0};
-    ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
-    const glong room = (size.ws_col > 0 ? size.ws_col : USUAL_COLUMNS) - 1;
-    g_autofree char *shown =
-        g_utf8_substring(line->str, 0, MIN(room, g_utf8_strlen(line->str, -1)));
-    fprintf(stderr, "\r%s\033[K", shown);
-    is_drawn = true;
+    cli_progress_show(line->str);
 }
 
 bool cli_progress_update(double share_done, void *progress)

@@ -4,7 +4,8 @@
 #include "message.h"
 #include "progress.h"
 
-#include <sched.h>
+#include "base/system.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -13,27 +14,26 @@ enum { MOST_JOBS = 1024 };
 
 pco_status cli_registry(cli_call *call, const pco_registry **registry, pco_error *error)
 {
-    pco_status status = PCO_OK;
-    if (call->registry == NULL) {
-        call->registry = pco_registry_new();
-        const char *path = NULL;
-        for (uint32_t i = 0; status == PCO_OK && (path = cli_value_at(call, "plugin", i)) != NULL;
-             i++) {
-            status = pco_registry_load(call->registry, path, error);
-        }
+    const bool is_new = call->registry == NULL;
+    *registry = call->registry = is_new ? pco_registry_new() : call->registry;
+    if (is_new && cli_has(call, "plugin")) {
+        cli_guard_plugins();
     }
-    *registry = call->registry;
-    return status;
+    const char *path = NULL;
+    for (uint32_t i = 0; is_new && (path = cli_value_at(call, "plugin", i)) != NULL; i++) {
+        TRY(pco_registry_load(call->registry, path, error));
+    }
+    return PCO_OK;
 }
 
 pco_status cli_shipped_path(const char *name, char **path, pco_error *error)
 {
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *program = system_program_path();
     g_autofree char *folder = g_path_get_dirname(program != NULL ? program : ".");
     g_autofree char *place = g_build_filename(folder, "..", "share", "pco", name, NULL);
     *path = realpath(place, NULL); /* since GLib 2.46, g_free is free */
     if (*path == NULL) {
-        return cli_fail(error, PCO_FAILED, "%s is missing from this installation", place);
+        return error_set(error, PCO_FAILED, "%s is missing from this installation", place);
     }
     return PCO_OK;
 }
@@ -56,7 +56,7 @@ static pco_status apply_setting(pco_scenario *scenario, const char *setting, pco
 {
     const char *equals = strchr(setting, '=');
     if (equals == NULL || equals == setting) {
-        return cli_fail(error, PCO_BAD_INPUT, "--set %s: write it as NAME=VALUE", setting);
+        return error_set(error, PCO_BAD_INPUT, "--set %s: write it as NAME=VALUE", setting);
     }
     g_autofree char *name = g_strndup(setting, (size_t)(equals - setting));
     return pco_scenario_set(scenario, name, equals + 1, error);
@@ -66,42 +66,33 @@ pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **s
                         pco_error *error)
 {
     const pco_registry *registry = NULL;
-    pco_status status = cli_registry(call, &registry, error);
+    *scenario = NULL;
+    TRY(cli_registry(call, &registry, error));
     g_autoptr(pco_scenario) made = pco_scenario_new(registry);
-    if (status == PCO_OK && deployment != NULL) {
+    if (deployment != NULL) {
         g_autofree char *path = cli_locate(deployment);
-        status = pco_scenario_load_deployment(made, path, error);
+        TRY(pco_scenario_load_deployment(made, path, error));
     }
-    if (status == PCO_OK && cli_has(call, "platform")) {
+    if (cli_has(call, "platform")) {
         g_autofree char *source = cli_locate(cli_value(call, "platform"));
-        status = pco_scenario_set(made, "platform", source, error);
+        TRY(pco_scenario_set(made, "platform", source, error));
     }
     const char *setting = NULL;
-    for (uint32_t i = 0; status == PCO_OK && (setting = cli_value_at(call, "set", i)) != NULL;
-         i++) {
-        status = apply_setting(made, setting, error);
+    for (uint32_t i = 0; (setting = cli_value_at(call, "set", i)) != NULL; i++) {
+        TRY(apply_setting(made, setting, error));
     }
-    *scenario = status == PCO_OK ? g_steal_pointer(&made) : NULL;
-    return status;
+    *scenario = g_steal_pointer(&made);
+    return PCO_OK;
 }
 
 pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *error)
 {
-    const pco_status status = pco_plan_new(scenario, plan, error);
+    TRY(pco_plan_new(scenario, plan, error));
     const char *warning = NULL;
-    for (uint32_t i = 0; status == PCO_OK && (warning = pco_plan_warning(*plan, i)) != NULL; i++) {
+    for (uint32_t i = 0; (warning = pco_plan_warning(*plan, i)) != NULL; i++) {
         cli_warn("%s", warning);
     }
-    return status;
-}
-
-pco_guarantee *cli_guarantee(const pco_plan *plan)
-{
-    pco_guarantee *guarantee = pco_guarantee_new(plan);
-    for (const char *const *warning = guarantee->warnings; *warning != NULL; warning++) {
-        cli_warn("%s", *warning);
-    }
-    return guarantee;
+    return PCO_OK;
 }
 
 bool cli_is_same_file(const char *path, const char *other)
@@ -117,15 +108,11 @@ pco_status cli_option_output(const cli_call *call, const char *option, pco_outpu
 {
     const char *path = cli_value(call, option);
     *output = NULL;
-    if (path == NULL) {
-        return PCO_OK;
+    if (path != NULL && cli_is_same_file(path, cli_operand(call, 0))) {
+        return error_set(error, PCO_BAD_INPUT, "--%s %s: that would overwrite an input", option,
+                         path);
     }
-    if (cli_is_same_file(path, cli_operand(call, 0)) ||
-        cli_is_same_file(path, cli_value(call, "platform"))) {
-        return cli_fail(error, PCO_BAD_INPUT, "--%s %s: that would overwrite an input", option,
-                        path);
-    }
-    return cli_output_open(path, output, error);
+    return path != NULL ? cli_output_open(path, output, error) : PCO_OK;
 }
 
 pco_status cli_answer(const cli_call *call, pco_answer *answer, pco_error *error)
@@ -149,19 +136,9 @@ pco_status cli_engine(const cli_call *call, pco_engine *engine, pco_error *error
     return status;
 }
 
-/* GLib counts the machine's cores, even where a batch system grants only some. */
-static uint32_t usable_cores(void)
-{
-    cpu_set_t cores;
-    if (sched_getaffinity(0, sizeof cores, &cores) == 0) {
-        return (uint32_t)CPU_COUNT(&cores);
-    }
-    return g_get_num_processors();
-}
-
 pco_status cli_jobs(const cli_call *call, uint32_t *jobs, pco_error *error)
 {
-    uint64_t number = MIN(usable_cores(), MOST_JOBS);
+    uint64_t number = MIN(system_cores(), MOST_JOBS);
     const pco_status status = cli_number(call, "jobs", 1, MOST_JOBS, &number, error);
     *jobs = (uint32_t)number;
     return status;

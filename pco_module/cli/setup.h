@@ -42,14 +42,10 @@ pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **s
 /* As pco_plan_new, and prints the plan's warnings. */
 pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *error);
 
-/* As pco_guarantee_new, and prints the guarantee's warnings. */
-pco_guarantee *cli_guarantee(const pco_plan *plan);
-
 /* Whether both name one regular file. `other` may be NULL. */
 bool cli_is_same_file(const char *path, const char *other);
 
-/* Opens the file that `option` names, as cli_output_open does, unless it is also the first operand
- * or --platform. Without the option, the output is NULL. */
+/* Opens the file that `option` names, as cli_output_open does. Without the option it is NULL. */
 pco_status cli_option_output(const cli_call *call, const char *option, pco_output **output,
                              pco_error *error);
 

@@ -1,10 +1,4 @@
-set(uses engines study search)
-foreach(layer compare paper)
-  if(TARGET pco_${layer})
-    list(APPEND uses ${layer})
-  endif()
-endforeach()
-pco_add_layer(present USES ${uses})
+pco_add_layer(present USES compare paper search)
 
 # Embeds each file of assets/ in the library as a C string: page.css becomes ASSET_PAGE_CSS.
 # Editing one makes CMake run again.

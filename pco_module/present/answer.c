@@ -21,6 +21,7 @@ struct pco_answer {
     GArray *blocks;
     GPtrArray *warnings;
     json_t *json;
+    tone tone;
     char *written; /* by pco_answer_text */
 };
 
@@ -34,8 +35,12 @@ static void clear_block(void *data)
 pco_answer *answer_new(json_t *json)
 {
     pco_answer *answer = g_new(pco_answer, 1);
-    *answer = (pco_answer){g_string_new(NULL), g_array_new(FALSE, FALSE, sizeof(block)),
-                           g_ptr_array_new_with_free_func(g_free), json, NULL};
+    *answer = (pco_answer){g_string_new(NULL),
+                           g_array_new(FALSE, FALSE, sizeof(block)),
+                           g_ptr_array_new_with_free_func(g_free),
+                           json,
+                           TONE_NEUTRAL,
+                           NULL};
     g_array_set_clear_func(answer->blocks, clear_block);
     return answer;
 }
@@ -72,6 +77,17 @@ void answer_say(pco_answer *answer, const char *format, ...)
 {
     TEXT_FORMAT(text, format);
     g_string_append_printf(answer->sentence, "%s%s", answer->sentence->len > 0 ? " " : "", text);
+}
+
+void answer_set_tone(pco_answer *answer, tone of)
+{
+    answer->tone = of;
+}
+
+const char *tone_class(tone of)
+{
+    static const char *const CLASSES[] = {"neutral", "good", "bad"};
+    return CLASSES[of];
 }
 
 void answer_paragraph(pco_answer *answer, const char *format, ...)
@@ -124,6 +140,16 @@ const char *pco_answer_warning(const pco_answer *answer, uint32_t index)
     return answer != NULL && index < answer->warnings->len ? answer->warnings->pdata[index] : NULL;
 }
 
+const char *pco_answer_caveat(const pco_answer *answer, uint32_t index)
+{
+    for (uint32_t i = 0; answer != NULL && i < answer->blocks->len; i++) {
+        if (block_at(answer, i)->kind == BLOCK_CAVEAT && index-- == 0) {
+            return block_at(answer, i)->text;
+        }
+    }
+    return NULL;
+}
+
 static void write_paragraph(const char *text, const char *class, pco_format format, FILE *file)
 {
     if (format == PCO_FORMAT_TEXT) {
@@ -143,7 +169,8 @@ static void write_blocks(const pco_answer *answer, pco_format format, FILE *file
 {
     bool is_first = answer->sentence->len == 0;
     if (!is_first) {
-        write_paragraph(answer->sentence->str, "answer", format, file);
+        write_paragraph(answer->sentence->str,
+                        text_phrase("answer %s", tone_class(answer->tone)).text, format, file);
     }
     for (uint32_t index = 0; index < answer->blocks->len; index++, is_first = false) {
         const block *each = block_at(answer, index);

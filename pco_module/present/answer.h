@@ -13,6 +13,11 @@ json_t *answer_json(const pco_answer *answer);
 /* Adds to the sentence, which comes first whenever it is said. Calls are joined by a space. */
 void answer_say(pco_answer *answer, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* Whether the sentence is good news. A page colours it so; its words always say it too. */
+typedef enum { TONE_NEUTRAL, TONE_GOOD, TONE_BAD } tone;
+void answer_set_tone(pco_answer *answer, tone of);
+const char *tone_class(tone of);
+
 void answer_paragraph(pco_answer *answer, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* What a reader must know to read the numbers rightly. The same words are kept once. */

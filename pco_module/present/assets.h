@@ -1,4 +1,4 @@
-/* The files of assets/, embedded by Assets.cmake. */
+/* The files of assets/, embedded by CMakeLists.txt. */
 #ifndef PCO_PRESENT_ASSETS_H
 #define PCO_PRESENT_ASSETS_H
 

@@ -1,7 +1,48 @@
 #include "present/facts.h"
 
+#include "scenario/plan.h"
+
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
+
+double plan_own_period(const pco_plan *plan)
+{
+    const tuned_rule *first = &plan->profiles[0].response;
+    return first->rule != NULL && first->rule->period != NULL
+               ? pco_to_periods(first->rule->period(&first->settings))
+               : 1;
+}
+
+char *text_scenario(const pco_plan *plan)
+{
+    const pco_plan_info *info = pco_plan_describe(plan);
+    GString *text = g_string_new(NULL);
+    const pco_rule *rule = NULL;
+    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+        g_string_append_printf(text, "%s%s", i == 0 ? "" : " and ", rule->name);
+    }
+    g_string_append_printf(text, "%s%s", text->len > 0 ? " on " : "",
+                           text_counted(info->nodes, "node").text);
+    if (info->attackers > 0) {
+        g_string_append_printf(text, ", with %s", text_count(info->attackers).text);
+        const pco_attacker *attack = NULL;
+        for (uint32_t i = 0; (attack = pco_plan_attacker(plan, i)) != NULL; i++) {
+            g_string_append_printf(text, "%s%s", i == 0 ? " " : " or ", attack->name);
+        }
+        g_string_append_printf(text, " attacker%s", text_plural(info->attackers));
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *text_setting(const pco_plan *plan)
+{
+    const pco_plan_info *info = pco_plan_describe(plan);
+    g_autofree char *scenario = text_scenario(plan);
+    const char *values = pco_plan_setting(plan);
+    return g_strdup_printf("Run %" PRIu64 " of %s%s%s.", info->run, scenario,
+                           *values != '\0' ? "; " : "", values);
+}
 
 char *text_attackers(const pco_plan *plan)
 {
@@ -25,6 +66,19 @@ char *text_attackers(const pco_plan *plan)
         g_string_append(text, "none");
     }
     return g_string_free(text, FALSE);
+}
+
+void answer_cut_off(pco_answer *answer, const pco_plan *plan)
+{
+    const pco_plan_info *info = pco_plan_describe(plan);
+    const uint32_t count = pco_plan_cut_off(plan);
+    if (count > 0) {
+        answer_say(answer,
+                   "%s of the %s nodes %s cut off from the rest: no path of links leads both to "
+                   "%s and back.",
+                   text_count(count).text, text_count(info->nodes).text, count == 1 ? "is" : "are",
+                   count == 1 ? "it" : "them");
+    }
 }
 
 void answer_rules(pco_answer *answer, const pco_plan *plan)
@@ -77,11 +131,12 @@ void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *att
     tabular *table = answer_table(answer, NULL);
     tabular_headings(table, "|With attackers|Without attackers");
     const pco_field *field = NULL;
-    for (uint32_t i = 0; (field = pco_field_at(NULL, i)) != NULL; i++) {
+    for (uint32_t i = 0; (field = pco_field_at(pco_plan_describe(plan)->fields, i)) != NULL; i++) {
         const double values[] = {pco_field_value(field, attacked),
                                  pco_field_value(field, unharmed)};
         if (field->kind == PCO_FIELD_VERDICT ||
-            (field->is_measure && (fabs(values[0]) > 0 || fabs(values[1]) > 0))) {
+            (field->is_measure &&
+             (field_has_news(field, values[0]) || field_has_news(field, values[1])))) {
             tabular_text(table, "%s", field->title);
             tabular_text(table, "%s", text_field(units_of_plan(plan), field, values[0]).text);
             tabular_text(table, "%s", text_field(units_of_plan(plan), field, values[1]).text);

@@ -10,8 +10,26 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_guarantee, pco_guarantee_free)
 
+/* Clocks that are this many periods apart are said not to agree. */
+#define LEAST_DISAGREEMENT 0.125
+
+/* A period that differs by more than this share is said to have moved. */
+#define LEAST_PERIOD_CHANGE 0.01
+
+/* The period of the first rule when its network is synchronized, over T. */
+double plan_own_period(const pco_plan *plan);
+
+/* Such as "cutoff on 30 nodes, with 4 solo attackers". Free it with g_free. */
+char *text_scenario(const pco_plan *plan);
+
+/* That, and the values that the user gave, in sentences for a caption. Free it with g_free. */
+char *text_setting(const pco_plan *plan);
+
 /* Such as "2 solo (1 and 6)", or "none". Free it with g_free. */
 char *text_attackers(const pco_plan *plan);
+
+/* Adds to the sentence that some nodes are cut off from the rest, if they are. */
+void answer_cut_off(pco_answer *answer, const pco_plan *plan);
 
 /* The facts "Rule", with each rule's source, and "Guarantee", with its unmet conditions. */
 void answer_rules(pco_answer *answer, const pco_plan *plan);

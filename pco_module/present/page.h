@@ -10,6 +10,8 @@ typedef struct {
     GString *contents; /* the links to its sections */
     GPtrArray *figures;
     bool is_thinned;
+    char *setting; /* of the figures to come */
+    GPtrArray *reconstructions;
 } page;
 
 void page_init(page *self);
@@ -23,12 +25,21 @@ void page_caveat(page *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 void page_command(page *self, const char *command);
 
-/* Takes the figure. `thinned` says what was left out of it, and may be NULL or empty. */
-void page_figure(page *self, figure *drawn, const char *caption, const char *thinned);
+void page_table(page *self, tabular *table);
+void page_answer(page *self, pco_answer *answer);
 
-/* The class that colours a verdict or an outcome; its words always stand beside the colour. */
-typedef enum { TONE_GOOD, TONE_BAD, TONE_NEUTRAL } tone;
-const char *tone_class(tone of);
+/* What comes between the two is one click away. */
+void page_open_details(page *self, const char *summary);
+void page_close_details(page *self);
+
+/* The figures that follow state this setting in their own files, and mark each rule that is cited
+ * after it and is a reconstruction. */
+void page_set_setting(page *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void page_cite(page *self, const char *rule, pco_fidelity fidelity);
+
+/* Takes the figure, and adds nothing for NULL. `legend` says what it shows, and `thinned` what was
+ * left out of it; that may be NULL or empty. */
+void page_figure(page *self, figure *drawn, const char *legend, const char *thinned);
 
 /* Appends `template` with each {{name}} replaced. `slots` has pairs of a name and its markup, and
  * ends with NULL. */

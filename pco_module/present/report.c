@@ -1,10 +1,11 @@
 #include "present/report.h"
 
 #include "base/error.h"
+#include "base/folder.h"
 #include "present/assets.h"
+#include "present/plot/pdf.h"
 
 #include <errno.h>
-#include <pco/output.h>
 
 pco_report *report_new(const char *title)
 {
@@ -33,33 +34,37 @@ void pco_report_free(pco_report *report)
 
 void pco_report_set_title(pco_report *report, const char *title)
 {
-    g_free(report->title);
-    report->title = g_strdup(title);
+    if (report != NULL && title != NULL) {
+        g_free(report->title);
+        report->title = g_strdup(title);
+    }
 }
 
 void pco_report_add_paragraph(pco_report *report, const char *text)
 {
-    markup(report->introduction, "<p>%s</p>\n", text);
+    if (report != NULL && text != NULL) {
+        markup(report->introduction, "<p>%s</p>\n", text);
+    }
 }
 
 void pco_report_set_command(pco_report *report, const char *command)
 {
-    g_free(report->command);
-    report->command = g_strdup(command);
+    if (report != NULL) {
+        g_free(report->command);
+        report->command = g_strdup(command);
+    }
 }
 
-void report_rule_caveats(page *on, const char *rule, pco_fidelity fidelity)
+void pco_report_set_columns(pco_report *report, uint32_t columns)
 {
-    if (fidelity == PCO_FIDELITY_RECONSTRUCTION) {
-        page_caveat(on,
-                    "The rule %s is a reconstruction: it was not checked against its paper, so "
-                    "these results may not be those of the published rule.%s",
-                    rule,
-                    strcmp(rule, "sisa") != 0
-                        ? ""
-                        : " Its phases do not reset to 0, so two nodes on either side of a firing "
-                          "differ by about the coupling times 2π, which inflates a sampled error.");
+    if (report != NULL) {
+        report->columns = columns;
     }
+}
+
+const char *pco_report_warning(const pco_report *report)
+{
+    return report != NULL ? report->warning : NULL;
 }
 
 static pco_status compose(pco_report *report, pco_error *error)
@@ -73,6 +78,7 @@ static pco_status compose(pco_report *report, pco_error *error)
 
 pco_status pco_report_write_html(pco_report *report, FILE *file, pco_error *error)
 {
+    REQUIRE(report != NULL && file != NULL, error);
     TRY(compose(report, error));
     g_autoptr(GString) title = g_string_new(NULL);
     g_autoptr(GString) origin = g_string_new(NULL);
@@ -107,28 +113,52 @@ pco_status pco_report_write_html(pco_report *report, FILE *file, pco_error *erro
     return PCO_OK;
 }
 
-static pco_status write_file(const char *folder, const char *name, const char *extension,
-                             const GString *content, pco_error *error)
+static void free_string(void *text)
 {
-    g_autofree char *file_name = g_strconcat(name, extension, NULL);
-    g_autofree char *path = g_build_filename(folder, file_name, NULL);
-    pco_output *output = NULL;
-    TRY(pco_output_open(path, &output, error));
-    fwrite(content->str, 1, content->len, pco_output_stream(output));
-    return pco_output_commit(output, error);
+    g_string_free(text, TRUE);
+}
+
+static void add_file(file_set *files, const figure *of, const char *extension, const void *content,
+                     size_t size)
+{
+    g_autofree char *name = g_strconcat(of->name, extension, NULL);
+    g_autoptr(GBytes) bytes = g_bytes_new(content, size);
+    file_set_provide(files, name, bytes);
+}
+
+/* All but the PDF. Returns the SVG. */
+static GString *add_files(file_set *files, const figure *of, uint32_t columns)
+{
+    const bool is_wide = columns == 0 ? of->is_wide : columns > 1;
+    GString *svg = g_string_new(NULL);
+    g_autoptr(GString) csv = g_string_new(NULL);
+    g_autoptr(GString) latex = g_string_new(NULL);
+    figure_append_svg(of, is_wide, columns == 0 ? FIGURE_ALONE : FIGURE_IN_JOURNAL, svg);
+    tabular_append(of->data, PCO_FORMAT_CSV, csv);
+    figure_append_latex(of, is_wide, latex);
+    add_file(files, of, ".svg", svg->str, svg->len);
+    add_file(files, of, ".csv", csv->str, csv->len);
+    add_file(files, of, ".tex", latex->str, latex->len);
+    return svg;
 }
 
 pco_status pco_report_write_figures(pco_report *report, const char *folder, pco_error *error)
 {
+    REQUIRE(report != NULL && folder != NULL, error);
     TRY(compose(report, error));
-    if (g_mkdir_with_parents(folder, 0777) != 0) {
-        return error_set(error, errno == ENOSPC ? PCO_FAILED : PCO_BAD_INPUT,
-                         "%s: cannot make the folder: %s", folder, g_strerror(errno));
+    const GPtrArray *figures = report->content.figures;
+    g_autoptr(file_set) files = file_set_new();
+    g_autoptr(GPtrArray) svgs = g_ptr_array_new_with_free_func(free_string);
+    g_autoptr(GPtrArray) pdfs = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+    for (guint i = 0; i < figures->len; i++) {
+        g_ptr_array_add(svgs, add_files(files, figures->pdata[i], report->columns));
     }
-    for (guint i = 0; i < report->content.figures->len; i++) {
-        const figure *each = report->content.figures->pdata[i];
-        TRY(write_file(folder, each->name, ".svg", each->svg, error));
-        TRY(write_file(folder, each->name, ".csv", each->csv, error));
+    TRY(pdf_convert(svgs, pdfs, error));
+    for (guint i = 0; i < pdfs->len; i++) {
+        add_file(files, figures->pdata[i], ".pdf", g_bytes_get_data(pdfs->pdata[i], NULL),
+                 g_bytes_get_size(pdfs->pdata[i]));
     }
-    return PCO_OK;
+    report->warning =
+        pdfs->len < svgs->len ? "the figures have no PDF, which needs librsvg 2.52 or later" : NULL;
+    return file_set_replace(files, folder, error);
 }

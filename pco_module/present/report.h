@@ -11,6 +11,8 @@ struct pco_report {
     char *command;
     GString *introduction; /* markup */
     page content;
+    uint32_t columns;
+    const char *warning;
 
     GPtrArray *claims; /* pco_paper_claim; NULL unless the report is on the paper */
 
@@ -22,8 +24,5 @@ struct pco_report {
 
 pco_report *report_new(const char *title);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_report, pco_report_free)
-
-/* Says what a reader of this rule's results must know, if anything. */
-void report_rule_caveats(page *on, const char *rule, pco_fidelity fidelity);
 
 #endif

@@ -3,7 +3,6 @@
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
-#include <pco/output.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -179,27 +178,15 @@ phrase text_counted(uint64_t count, const char *noun)
     return text_phrase("%s %s%s", text_count(count).text, noun, text_plural(count));
 }
 
+phrase text_span(int64_t least, int64_t greatest)
+{
+    const number_text first = text_digits((double)least, DBL_DIG);
+    return least == greatest
+               ? text_phrase("%s", first.text)
+               : text_phrase("%s to %s", first.text, text_digits((double)greatest, DBL_DIG).text);
+}
+
 const char *text_plural(uint64_t count)
 {
     return count == 1 ? "" : "s";
-}
-
-void csv_text(GString *csv, const char *text)
-{
-    char *field = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&field, &size);
-    if (stream != NULL) {
-        pco_write_csv_text(stream, text);
-        fclose(stream);
-        g_string_append_len(csv, field, (gssize)size);
-        free(field);
-    }
-}
-
-void csv_number(GString *csv, double value)
-{
-    if (isfinite(value)) {
-        g_string_append(csv, number_exact(value).text);
-    }
 }

@@ -59,11 +59,10 @@ number_text text_count(uint64_t count);
 /* Such as "1 run" and "10,000 runs". */
 phrase text_counted(uint64_t count, const char *noun);
 
+/* Such as "2" or "2 to 3". */
+phrase text_span(int64_t least, int64_t greatest);
+
 /* "" for 1, else "s". */
 const char *text_plural(uint64_t count);
-
-/* Appends one field of a CSV row, without its comma. NaN leaves the field empty. */
-void csv_text(GString *csv, const char *text);
-void csv_number(GString *csv, double value);
 
 #endif

@@ -5,17 +5,13 @@
 user_units units_of_plan(const pco_plan *plan)
 {
     const pco_plan_info *info = pco_plan_describe(plan);
-    return (user_units){info->period_seconds, !info->is_ideal};
+    return (user_units){info->period_seconds, info->uses_seconds};
 }
 
-typedef struct {
-    const char *name;
-    double per_second;
-} time_unit;
-
-static time_unit unit_for(double seconds)
+time_unit time_unit_for(double seconds)
 {
-    static const time_unit UNITS[] = {{"s", 1}, {"ms", 1e3}, {"µs", 1e6}, {"ns", 1e9}};
+    static const time_unit UNITS[] = {
+        {"s", 1}, {"ms", 1e3}, {"µs", 1e6}, {"ns", 1e9}, {"ps", 1e12}};
     size_t unit = 0;
     while (seconds > 0 && seconds * UNITS[unit].per_second < 0.9995 &&
            unit + 1 < G_N_ELEMENTS(UNITS)) {
@@ -26,7 +22,7 @@ static time_unit unit_for(double seconds)
 
 phrase text_seconds(double seconds)
 {
-    const time_unit unit = unit_for(fabs(seconds));
+    const time_unit unit = time_unit_for(fabs(seconds));
     return isnan(seconds)
                ? text_phrase("–")
                : text_phrase("%s %s", text_number(seconds * unit.per_second).text, unit.name);
@@ -34,7 +30,7 @@ phrase text_seconds(double seconds)
 
 phrase text_seconds_estimate(pco_estimate seconds)
 {
-    const time_unit unit = unit_for(fmax(fabs(seconds.value), seconds.high - seconds.value));
+    const time_unit unit = time_unit_for(fmax(fabs(seconds.value), seconds.high - seconds.value));
     const pco_estimate scaled = {seconds.value * unit.per_second, seconds.low * unit.per_second,
                                  seconds.high * unit.per_second};
     return isnan(seconds.value) ? text_phrase("–")
@@ -66,6 +62,30 @@ phrase text_period(user_units units, double ratio)
     return isnan(ratio) ? text_phrase("not measured")
                         : text_phrase("%s T (%s s)", text_digits(ratio, 6).text,
                                       text_digits(ratio * units.period_seconds, 6).text);
+}
+
+phrase text_periods(pco_ticks ticks)
+{
+    return text_phrase("%s period%s", text_digits(pco_to_periods(ticks), 10).text,
+                       ticks == PCO_PERIOD ? "" : "s");
+}
+
+double units_error(user_units units, double radians)
+{
+    return units.in_seconds ? radians / PCO_TWO_PI * units.period_seconds : radians;
+}
+
+bool field_is_further(const pco_field *field)
+{
+    return field->is_measure && field->offset > offsetof(pco_result, order) &&
+           field->offset != offsetof(pco_result, cut_off);
+}
+
+bool field_has_news(const pco_field *field, double value)
+{
+    const bool is_always_on = field->offset == offsetof(pco_result, duty_cycle) && value == 1;
+    const bool is_tally = field->kind == PCO_FIELD_COUNT || field->unit == PCO_UNIT_MILLIAMPERES;
+    return !isnan(value) && !is_always_on && !(is_tally && value == 0);
 }
 
 phrase text_field(user_units units, const pco_field *field, double value)

@@ -5,6 +5,7 @@
 #include "present/text.h"
 
 #include <pco/plan.h>
+#include <pco/result.h>
 
 typedef struct {
     double period_seconds;
@@ -12,6 +13,14 @@ typedef struct {
 } user_units;
 
 user_units units_of_plan(const pco_plan *plan);
+
+typedef struct {
+    const char *name;
+    double per_second;
+} time_unit;
+
+/* The one that suits a time of this size. */
+time_unit time_unit_for(double seconds);
 
 /* Such as "12.5 ms", and "102.3 ± 1.2 µs". A dash stands for NaN. */
 phrase text_seconds(double seconds);
@@ -23,6 +32,18 @@ phrase text_angle(user_units units, double radians);
 /* Such as "12.50 periods (78.5 s)", and "1.00028 T (1.00028 s)". */
 phrase text_duration(user_units units, double periods);
 phrase text_period(user_units units, double ratio);
+
+/* Such as "1 period" and "2.5 periods". */
+phrase text_periods(pco_ticks ticks);
+
+/* An error as a figure has it: in seconds or in radians. */
+double units_error(user_units units, double radians);
+
+/* Whether a field is one of the radio's or a plug-in's, which follow those of every run. */
+bool field_is_further(const pco_field *field);
+
+/* False for a value that only says that the measure had nothing to measure. */
+bool field_has_news(const pco_field *field, double value);
 
 /* The value of any field of a result, with its unit. A dash stands for NaN. */
 phrase text_field(user_units units, const pco_field *field, double value);

@@ -20,7 +20,7 @@ class MainJob(Case):
         self.assertEqual(done.stderr, "")
         self.assertLess(len(done.stdout.splitlines()), 10)
         text = flowing(done.stdout)
-        self.assertRegex(text, r"^Verdict synchronized after (7|8|9|10)\.\d\d periods")
+        self.assertRegex(text, r"^Synchronized after (7|8|9|10)\.\d\d periods")
         self.assertRegex(text, r"4 solo \(1, 6, 26 and 30\) sent [1-9]\d* pulses?; 0 alarms")
         for words in ("Period 1 T", "Arc 0 rad", "Guarantee applies", "cutoff (Wang and Wang",
                       "30 nodes, degree 24"):
@@ -71,7 +71,7 @@ class Results(Case):
 
     def test_a_failure_says_why_the_guarantee_does_not_apply(self):
         text = self.text(PAPER / "four-colluding.xml")
-        self.assertTrue(text.startswith("Verdict not synchronized"), text)
+        self.assertTrue(text.startswith("Not synchronized"), text)
         self.assertRegex(text, r"Guarantee does not apply: - .*\b4\b.*\b2\b")
 
     def test_a_run_too_short_for_the_guarantee_says_so(self):
@@ -92,17 +92,18 @@ class Results(Case):
         self.assertEqual(rule["fidelity"], "reconstruction")
         self.assertIn("2018", rule["source"])
 
-    def test_with_delay_or_drift_the_steady_error_leads(self):
+    def test_with_delay_or_drift_the_spread_leads_in_seconds(self):
         for fault in ("delay=uniform:0:0.1T", "drift=uniform:-100:100"):
             with self.subTest(fault=fault):
                 scenario = [*GRID, *settings(period="1s", coupling=0.3), "--set", fault]
-                error = self.json("run", *scenario, *NATIVE)["mean_error"]
+                spread = self.json("run", *scenario, *NATIVE)["spread"]
                 text = self.text(*scenario)
-                self.assertTrue(text.startswith(f"Steady error {error:.3g} rad ("), text)
-                self.assertRegex(text, r"^[^()]*\([\d.]+ [mu]s\).* Period \S+ T \(\S+ rad, \S+ s\)")
+                size = f"{spread * 1e3:.3g} ms" if spread > 1e-3 else f"{spread * 1e6:.3g} µs"
+                self.assertTrue(text.startswith(f"The clocks agree to within {size},"), text)
+                self.assertRegex(text, r"Steady error [\d.]+ [mµ]s \(\S+ rad\)")
                 advice = text.split()[-2:]
                 self.assertRegex(" ".join(advice), r"^--set tolerance=[125]0*[mu]s$")
-                self.assertNotIn("not synchronized", self.text(*scenario, *advice))
+                self.assertNotIn("Not synchronized", self.text(*scenario, *advice))
 
     def test_compare_is_the_same_run_without_attackers(self):
         both = self.json("run", PAPER / "four-colluding.xml", "--compare", *NATIVE)

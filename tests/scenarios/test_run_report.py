@@ -23,13 +23,14 @@ class ReportCase(PageCase):
 class Content(ReportCase):
     def test_main_job(self):
         _, words = self.report(PAPER / "four-colluding.xml", *settings(periods=10))
-        for expected in ("Not synchronized", "Does not apply", "tolerates at most 2",
+        for expected in ("Not synchronized", "does not apply", "tolerates at most 2",
                          "pco run --engine native", "--report run.html"):
             self.assertIn(expected, words)
         self.assertNotIn("hinned", words)
         figures = self.figures("figures")
         self.assertEqual(set(figures), {"network", "phases", "arc", "arc-log", "neighbour-arc",
-                                        "neighbour-arc-log", "raster", "intervals", "pulses"})
+                                        "neighbour-arc-log", "raster", "intervals", "pulses",
+                                        "arc-end"})
         self.assertLessEqual({"attacker", "lowest degree", "x (m)"}, set(figures["network"]))
         self.assertLessEqual({"attack pulse", "Time (periods)", "Phase (rad)"},
                              set(figures["phases"]))
@@ -90,7 +91,8 @@ class Content(ReportCase):
             self.pco("run", PAPER / "four-colluding.xml", *settings(periods=3),
                      "--engine", engine, "--figures", engine)
         for path in (self.folder / "native").iterdir():
-            self.assertEqual(path.read_text(), (self.folder / "simgrid" / path.name).read_text())
+            self.assertEqual(path.read_bytes(),
+                             (self.folder / "simgrid" / path.name).read_bytes(), path.name)
 
     def test_caveats(self):
         _, words = self.report(*PAIR, *settings(rule="sisa", coupling=0.3, periods=3))
@@ -99,7 +101,7 @@ class Content(ReportCase):
         _, words = self.report("--platform", "complete:12", *settings(attackers=1, phase=1))
         self.assertIn("not evidence of resilience", words)
         _, words = self.report(PAPER / "two-cliques.xml", *settings(periods=6))
-        self.assertIn("yet by the end of the run it had not", words)
+        self.assertIn("yet by the end of the run the network had not", words)
 
 
 class Edges(ReportCase):
@@ -127,7 +129,8 @@ class Edges(ReportCase):
                            settings(periods=1, attackers=1, turn="0.5T", attack="flood")):
             with self.subTest(attributes):
                 self.report(*PAIR, *attributes)
-                self.assertIn("arc", self.figures("figures"))
+                for name in self.figures("figures"):
+                    self.assertTrue(self.rows(f"figures/{name}.csv"), f"{name} is empty")
 
     def test_bad_paths(self):
         self.write("taken", "mine")

@@ -77,8 +77,8 @@ class Study(PageCase):
     def test_skipped_cells_and_silent_attackers(self):
         words = self.report(*SMALL, "--vary", "rule=sisa,cutoff", "--runs", 2,
                             *settings(attackers=1, phase=1, **{"sisa.tmax": "0.4T"}))
-        self.assertIn("Skipped rule=sisa", words)
-        self.assertIn("In 2 of 2 runs the attackers found no opening", words)
+        self.assertIn("Skipped the runs in rule=sisa", words)
+        self.assertIn("In 2 runs the attackers found no opening", words)
         self.assertIn("synchronized", self.figures("figures"))
 
     def test_a_name_stays_text(self):
@@ -96,8 +96,7 @@ class Study(PageCase):
             time.sleep(0.05)
         study.terminate()
         study.wait()
-        self.assertRegex(self.words("s.html"), "unfinished: the page shows .* of its 40,000,000")
-        self.assertIn("map-mean-error", self.figures("figures"))
+        self.assertRegex(self.words("s.html"), "unfinished: it has .* of its 40,000,000")
 
     def test_mistakes(self):
         self.write("notes.txt", "not a store\n" * 100)

@@ -104,10 +104,12 @@ START_TEST(a_missing_value_is_a_gap)
         series_put(line, (double)i, heights[i]);
     }
     figure *drawn = chart_finish(plot, "name", "title");
-    ck_assert_str_eq(drawn->csv->str, "series,t,y,low,high\n\"a, b\",0,1,,\n\"a, b\",1,0.5,,\n"
-                                      "\"a, b\",3,0,,\n\"a, b\",4,0.25,,\n");
+    g_autoptr(GString) csv = g_string_new(NULL);
+    tabular_append(drawn->data, PCO_FORMAT_CSV, csv);
+    ck_assert_str_eq(csv->str, "series,t,y,low,high\n\"a, b\",0,1,,\n\"a, b\",1,0.5,,\n"
+                               "\"a, b\",3,0,,\n\"a, b\",4,0.25,,\n");
     const char *two_strokes = "#123456[^>]* d=\"(M[0-9. ]+L[0-9. ]+){2}\"";
-    ck_assert(g_regex_match_simple(two_strokes, drawn->svg->str, 0, 0));
+    ck_assert(g_regex_match_simple(two_strokes, drawn->layouts[0].elements->str, 0, 0));
     figure_free(drawn);
 }
 END_TEST

@@ -1,15 +1,13 @@
 #include "help.h"
-#include "markdown.h"
-#include "message.h"
 #include "setup.h"
-#include "table.h"
 
-#include <string.h>
+#include "base/table.h"
 
-/* Text goes into `table`. Without one, Markdown is printed as it comes. */
+/* Text has no headings, and puts what follows the second column on a line of its own. */
 typedef struct {
     const pco_registry *registry;
-    cli_table *table;
+    pco_format format;
+    tabular *table;
 } listing;
 
 static const char *or_empty(const char *text)
@@ -17,50 +15,25 @@ static const char *or_empty(const char *text)
     return text != NULL ? text : "";
 }
 
-static void add_heading(const listing *list, const char *const *cells)
+static void add_cells(const listing *list, const char *const *cells, size_t count)
 {
-    if (list->table == NULL) {
-        cli_markdown_heading_row(cells);
+    for (size_t i = 0; i < count; i++) {
+        tabular_text(list->table, "%s", or_empty(cells[i]));
     }
 }
 
-static void add_text(const listing *list, const char *name, const char *text)
-{
-    cli_table_add(list->table, "%s", name);
-    cli_table_add(list->table, "%s", text);
-}
-
-/* A name, what it means, and a note on it that may be empty. */
+/* `note` is NULL in a listing that has no column for it. */
 static void add_entry(const listing *list, const char *name, const char *meaning, const char *note)
 {
-    if (list->table == NULL) {
-        cli_markdown_row("ctt", (const char *[]){name, or_empty(meaning), note, NULL});
-        return;
-    }
-    add_text(list, name, or_empty(meaning));
-    if (note != NULL && note[0] != '\0') {
-        add_text(list, "", note);
-    }
-}
-
-static void list_commands(const listing *list)
-{
-    if (list->table == NULL) {
-        cli_markdown_paragraphs(CLI_EXIT_STATUSES);
-    }
-    const cli_command *command = NULL;
-    for (uint32_t i = 0; (command = cli_command_at(i)) != NULL; i++) {
-        if (list->table == NULL) {
-            cli_markdown_command(command);
-        } else {
-            add_text(list, command->name, command->summary);
-        }
+    const bool is_text = list->format == PCO_FORMAT_TEXT;
+    add_cells(list, (const char *[]){name, meaning, note}, is_text || note == NULL ? 2 : 3);
+    if (is_text && *or_empty(note) != '\0') {
+        add_cells(list, (const char *[]){"", note}, 2);
     }
 }
 
 static void list_rules(const listing *list)
 {
-    add_heading(list, (const char *[]){"Rule", "What it does", "Source", NULL});
     const pco_rule *rule = NULL;
     for (uint32_t i = 0; (rule = pco_registry_rule(list->registry, i)) != NULL; i++) {
         g_autofree char *source =
@@ -71,7 +44,6 @@ static void list_rules(const listing *list)
 
 static void list_attacks(const listing *list)
 {
-    add_heading(list, (const char *[]){"Attack", "What it does", "Source", NULL});
     const pco_attacker *attack = NULL;
     for (uint32_t i = 0; (attack = pco_registry_attacker(list->registry, i)) != NULL; i++) {
         add_entry(list, attack->name, attack->summary, or_empty(attack->source));
@@ -82,11 +54,11 @@ static void add_attribute(const listing *list, const pco_attribute *attribute)
 {
     const char *type = pco_type_name(attribute->type);
     const bool is_per_node = pco_attribute_is_per_node(attribute);
-    if (list->table == NULL) {
-        cli_markdown_row("ctcctt",
-                         (const char *[]){attribute->name, type, or_empty(attribute->default_value),
-                                          or_empty(attribute->range), is_per_node ? "yes" : "",
-                                          or_empty(attribute->help), NULL});
+    if (list->format != PCO_FORMAT_TEXT) {
+        const char *const cells[] = {attribute->name,          type,
+                                     attribute->default_value, attribute->range,
+                                     is_per_node ? "yes" : "", attribute->help};
+        add_cells(list, cells, G_N_ELEMENTS(cells));
         return;
     }
     g_autoptr(GString) note = g_string_new(type);
@@ -102,8 +74,6 @@ static void add_attribute(const listing *list, const pco_attribute *attribute)
 
 static void list_attributes(const listing *list)
 {
-    add_heading(list, (const char *[]){"Attribute", "Type", "Default", "Range", "Per node",
-                                       "Meaning", NULL});
     const pco_attribute *attribute = NULL;
     for (uint32_t i = 0; (attribute = pco_scenario_attribute(i)) != NULL; i++) {
         add_attribute(list, attribute);
@@ -124,7 +94,6 @@ static void list_attributes(const listing *list)
 
 static void list_types(const listing *list)
 {
-    add_heading(list, (const char *[]){"Type", "How it is written", NULL});
     for (pco_type type = 0; pco_type_name(type) != NULL; type++) {
         if (or_empty(pco_type_unit(type))[0] != '\0') {
             add_entry(list, pco_type_name(type), pco_type_unit(type), NULL);
@@ -134,71 +103,78 @@ static void list_types(const listing *list)
               NULL);
 }
 
+static void list_measures(const listing *list)
+{
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; (field = pco_field_at(pco_registry_fields(list->registry), i)) != NULL;
+         i++) {
+        g_autofree char *unit = g_strconcat("in ", pco_unit_name(field->unit), NULL);
+        add_entry(list, field->name, field->help, field->unit != PCO_UNIT_NONE ? unit : "");
+    }
+}
+
 static void list_sources(const listing *list)
 {
-    add_heading(list, (const char *[]){"Event", "Meaning", NULL});
     for (pco_source source = 0; pco_source_name(source) != NULL; source++) {
         add_entry(list, pco_source_name(source), pco_source_help(source), NULL);
     }
 }
 
-typedef struct {
-    const char *name;
-    const char *title;
-    void (*list)(const listing *list);
-} topic;
-
-static const topic TOPICS[] = {
-    {"commands", "Commands", list_commands},      {"rules", "Rules", list_rules},
-    {"attacks", "Attacks", list_attacks},         {"attributes", "Attributes", list_attributes},
-    {"types", "Types of attributes", list_types}, {"sources", "Trace sources", list_sources},
-};
-
-static pco_status check_topic(const char *wanted, pco_error *error)
+static void list_generators(const listing *list)
 {
-    const char *names[G_N_ELEMENTS(TOPICS) + 1] = {NULL};
-    for (size_t i = 0; i < G_N_ELEMENTS(TOPICS); i++) {
-        names[i] = TOPICS[i].name;
+    for (uint32_t i = 0; pco_generator_usage(i) != NULL; i++) {
+        add_entry(list, pco_generator_usage(i), pco_generator_help(i), NULL);
     }
-    if (wanted == NULL || g_strv_contains(names, wanted)) {
-        return PCO_OK;
-    }
-    g_autofree char *all = g_strjoinv(", ", (char **)names);
-    g_autofree char *hint = cli_hint(wanted, names);
-    return cli_fail(error, PCO_BAD_INPUT, "the topic '%s' is not one of %s%s", wanted, all, hint);
 }
 
-static void print_topic(const topic *shown, const pco_registry *registry, bool as_markdown)
+#define TOPIC_NAMES "commands|rules|attacks|attributes|types|measures|sources|generators"
+
+/* In the order of TOPIC_NAMES. */
+static const struct {
+    const char *title;
+    const char *headings;
+    void (*list)(const listing *list);
+} TOPICS[] = {
+    {"Commands", NULL, NULL},
+    {"Rules", "`Rule|What it does|Source", list_rules},
+    {"Attacks", "`Attack|What it does|Source", list_attacks},
+    {"Attributes", "`Attribute|Type|`Default|`Range|Per node|Meaning", list_attributes},
+    {"Types of attributes", "`Type|How it is written", list_types},
+    {"Measures", "`Field|Meaning|Unit", list_measures},
+    {"Trace sources", "`Event|Meaning", list_sources},
+    {"Generators of networks", "`Generator|What it makes", list_generators},
+};
+
+static void print_topic(uint32_t topic, const pco_registry *registry, pco_format format)
 {
-    g_autoptr(cli_table) table = as_markdown ? NULL : cli_table_new("lw");
-    printf("%s%s\n", as_markdown ? "## " : "", shown->title);
-    shown->list(&(listing){registry, table});
-    if (table != NULL) {
-        cli_table_print(table, 2, stdout);
+    const bool is_text = format == PCO_FORMAT_TEXT;
+    printf("%s%s\n%s", is_text ? "" : "## ", TOPICS[topic].title, is_text ? "" : "\n");
+    if (TOPICS[topic].list == NULL) {
+        cli_print_commands(format);
+        return;
     }
+    g_autoptr(tabular) table = tabular_new(NULL);
+    tabular_headings(table, is_text ? "|~" : TOPICS[topic].headings);
+    TOPICS[topic].list(&(listing){registry, format, table});
+    tabular_write(table, format, 2, stdout);
 }
 
 static pco_status run(cli_call *call, pco_error *error)
 {
     const char *wanted = cli_operand(call, 0);
-    const bool as_markdown = cli_has(call, "markdown");
+    const pco_format format = cli_has(call, "markdown") ? PCO_FORMAT_MARKDOWN : PCO_FORMAT_TEXT;
     const pco_registry *registry = NULL;
-    pco_status status = check_topic(wanted, error);
-    if (status == PCO_OK) {
-        status = cli_registry(call, &registry, error);
-    }
-    if (status != PCO_OK) {
-        return status;
-    }
-    if (as_markdown && wanted == NULL) {
+    uint32_t topic = 0;
+    TRY(wanted != NULL ? cli_one_of("the topic", wanted, TOPIC_NAMES, &topic, error) : PCO_OK);
+    TRY(cli_registry(call, &registry, error));
+    if (wanted == NULL && format == PCO_FORMAT_MARKDOWN) {
         puts("# Reference\n\nMade from the program's own tables by "
              "`./pco list --markdown > docs/reference.md`.\n");
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(TOPICS); i++) {
-        if (wanted == NULL || strcmp(wanted, TOPICS[i].name) == 0) {
-            fputs(wanted == NULL && i > 0 ? "\n" : "", stdout);
-            print_topic(&TOPICS[i], registry, as_markdown);
-        }
+    print_topic(topic, registry, format);
+    while (wanted == NULL && ++topic < PCO_COUNT(TOPICS)) {
+        putchar('\n');
+        print_topic(topic, registry, format);
     }
     return PCO_OK;
 }
@@ -216,10 +192,10 @@ static const cli_example EXAMPLES[] = {
 const cli_command command_list = {
     .name = "list",
     .place = 90,
-    .summary = "List the rules, attacks, attributes and trace sources",
+    .summary = "List the rules, attacks, attributes, measures and more",
     .description = "Lists one topic, or all of them. A rule's source ends with how we know the "
                    "rule; a reconstruction was not checked against its paper.",
-    .operands = "[commands|rules|attacks|attributes|types|sources]",
+    .operands = "[" TOPIC_NAMES "]",
     .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,

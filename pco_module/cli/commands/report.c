@@ -1,45 +1,34 @@
-#include "command.h"
-#include "message.h"
 #include "pages.h"
-#include "progress.h"
 #include "setup.h"
 #include "summary.h"
 
-static pco_status make_report(const cli_call *call, pco_report **report, pco_error *error)
-{
-    g_autoptr(pco_store) store = NULL;
-    const pco_status status = cli_open_store(call, &store, error);
-    return status == PCO_OK ? pco_report_of_store(store, report, error) : status;
-}
-
 static pco_status run(cli_call *call, pco_error *error)
 {
+    g_autoptr(pco_store) store = NULL;
     g_autoptr(pco_report) report = NULL;
     g_autoptr(pco_output) page = NULL;
-    if (!cli_has(call, "output") && !cli_has(call, "figures")) {
-        return cli_fail(error, PCO_BAD_INPUT, "report: give -o FILE.html, --figures DIR or both");
+    const char *figures = cli_value(call, "figures");
+    if (!cli_has(call, "output") && figures == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "report: give -o FILE.html, --figures DIR or both");
     }
-    pco_status status = make_report(call, &report, error);
-    if (status == PCO_OK) {
-        status = cli_make_folder(cli_value(call, "figures"), error);
-    }
-    if (status == PCO_OK) {
-        status = cli_option_output(call, "output", &page, error);
-    }
-    return status == PCO_OK
-               ? cli_write_report(call, report, &page, cli_value(call, "figures"), error)
-               : status;
+    TRY(cli_open_store(call, &store, error));
+    TRY(cli_option_output(call, "output", &page, error));
+    TRY(cli_prepare_figures(call, figures, error));
+    TRY(pco_report_of_store(store, &report, error));
+    return cli_write_report(call, report, &page, figures, error);
 }
 
 static const cli_option OPTIONS[] = {
     {.name = "output", .letter = 'o', .value = "FILE.html", .help = "The page to write."},
     CLI_FIGURES_OPTION,
+    CLI_COLUMNS_OPTION,
     CLI_BASELINE_OPTION,
 };
 
 static const cli_example EXAMPLES[] = {
     {"pco report delay.db -o delay.html", "The figures and tables of a study, as one page."},
-    {"pco report delay.db --figures figures", "Its figures as SVG and CSV files."},
+    {"pco report delay.db --figures figures --columns 1",
+     "Its figures, for one column of a journal."},
 };
 
 const cli_command command_report = {
@@ -47,16 +36,14 @@ const cli_command command_report = {
     .place = 50,
     .summary = "Draw the results of a study",
     .description =
-        "Writes one page that works offline: the summary, the paired comparisons, the error over "
-        "time, each measure against a varied attribute, and heat maps where two numbers were "
-        "varied. The study may be unfinished, or still running.\n\n"
+        "Writes one page that works offline. It says which rule and settings are best, and whether "
+        "their lead is real, and shows their ranking. The paired comparisons, the error over time, "
+        "each measure against a varied attribute, and heat maps are one click away. The study may "
+        "be unfinished, or still running.\n\n"
         "For the page of a single run, see 'pco run --report'.",
     .operands = "STORE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -2,42 +2,25 @@
 #include "setup.h"
 #include "summary.h"
 
-static pco_status check_options(const cli_call *call, pco_error *error)
-{
-    if (cli_has(call, "csv") && cli_has(call, "json")) {
-        return cli_fail(error, PCO_BAD_INPUT, "choose one of --csv and --json");
-    }
-    if (cli_has(call, "summary") && cli_has(call, "over-time")) {
-        return cli_fail(error, PCO_BAD_INPUT, "choose one of --summary and --over-time");
-    }
-    if (cli_has(call, "over-time") && !cli_has(call, "csv") && !cli_has(call, "json")) {
-        return cli_fail(error, PCO_BAD_INPUT, "--over-time needs --csv or --json");
-    }
-    return PCO_OK;
-}
-
-static pco_status print(const cli_call *call, pco_store *store, pco_error *error)
-{
-    if (!cli_has(call, "csv") && !cli_has(call, "json")) {
-        return cli_print_summary(store, !cli_has(call, "summary"), error);
-    }
-    cli_record_kind kind = cli_has(call, "over-time") ? CLI_EACH_TIME : CLI_EACH_RUN;
-    if (cli_has(call, "summary")) {
-        kind = CLI_EACH_CELL;
-    } else if (cli_has(call, "baseline")) {
-        cli_warn("--baseline has no effect here; add --summary");
-    }
-    return cli_print_records(store, kind, cli_has(call, "json"), error);
-}
-
 static pco_status run(cli_call *call, pco_error *error)
 {
-    g_autoptr(pco_store) store = NULL;
-    pco_status status = check_options(call, error);
-    if (status == PCO_OK) {
-        status = cli_open_store(call, &store, error);
+    const bool is_summary = cli_has(call, "summary");
+    const bool is_for_programs = cli_has(call, "csv") || cli_has(call, "json");
+    if (cli_has(call, "csv") && cli_has(call, "json")) {
+        return error_set(error, PCO_BAD_INPUT, "choose one of --csv and --json");
     }
-    return status == PCO_OK ? print(call, store, error) : status;
+    if (cli_has(call, "over-time") && (is_summary || !is_for_programs)) {
+        return error_set(error, PCO_BAD_INPUT, "%s",
+                         is_summary ? "choose one of --summary and --over-time"
+                                    : "--over-time needs --csv or --json");
+    }
+    g_autoptr(pco_store) store = NULL;
+    TRY(cli_open_store(call, &store, error));
+    if (is_for_programs && !is_summary && cli_has(call, "baseline")) {
+        cli_warn("--baseline has no effect here; add --summary");
+    }
+    const pco_records each = cli_has(call, "over-time") ? PCO_RECORDS_TIMES : PCO_RECORDS_RUNS;
+    return cli_print_store(call, store, is_summary ? PCO_RECORDS_CELLS : each, error);
 }
 
 static const cli_option OPTIONS[] = {
@@ -62,16 +45,14 @@ const cli_command command_results = {
     .place = 41,
     .summary = "Print a study's statistics or its runs",
     .description =
-        "Prints, for each cell of a study, the share of runs that synchronized, and the mean, "
-        "deviation and quantiles of sync time, error, period and pulses, with 95% intervals. Runs "
-        "that never synchronized are counted, and left out of the sync time only.\n\n"
+        "Says which cells of a study are best. Then it prints, for each cell, the share of runs "
+        "that synchronized, and the mean, deviation and quantiles of each measure, with 95% "
+        "intervals. Runs that never synchronized are counted, and left out of the sync time "
+        "only.\n\n"
         "It can read a store that a study is still writing.",
     .operands = "STORE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -1,7 +1,8 @@
 #include "run.h"
 
-#include "message.h"
 #include "progress.h"
+
+#include <pco/simgrid.h>
 
 /* A plan, and the simulation that runs it. */
 typedef struct {
@@ -17,26 +18,26 @@ static void job_clear(job *self)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(job, job_clear)
 
-static pco_status prepare(const pco_scenario *scenario, pco_engine engine, job *asked,
-                          pco_error *error)
+static pco_status prepare(const cli_call *call, const pco_scenario *scenario, job *asked,
+                          job *unharmed, pco_error *error)
 {
-    const pco_status status = cli_plan(scenario, &asked->plan, error);
-    return status == PCO_OK ? pco_simulation_new(asked->plan, engine, &asked->simulation, error)
-                            : status;
-}
-
-static pco_status prepare_honest(const pco_scenario *scenario, pco_engine engine, job *honest,
-                                 pco_error *error)
-{
+    pco_engine engine = !cli_has(call, "engine") && pco_simgrid_check(NULL, NULL) == PCO_OK
+                            ? PCO_ENGINE_SIMGRID
+                            : PCO_ENGINE_NATIVE;
+    TRY(cli_engine(call, &engine, error));
+    TRY(engine == PCO_ENGINE_SIMGRID ? pco_simgrid_check(scenario, error) : PCO_OK);
+    TRY(cli_plan(scenario, &asked->plan, error));
+    TRY(pco_simulation_new(asked->plan, engine, &asked->simulation, error));
+    if (!cli_has(call, "compare")) {
+        return PCO_OK;
+    }
+    if (pco_plan_describe(asked->plan)->attackers == 0) {
+        cli_warn("--compare: the scenario has no attackers, so both runs are the same");
+    }
     g_autoptr(pco_scenario) copy = pco_scenario_copy(scenario);
-    pco_status status = pco_scenario_set(copy, "honest", "yes", error);
-    if (status == PCO_OK) {
-        status = pco_plan_new(copy, &honest->plan, error);
-    }
-    if (status == PCO_OK) {
-        status = pco_simulation_new(honest->plan, engine, &honest->simulation, error);
-    }
-    return status;
+    TRY(pco_scenario_set(copy, "honest", "yes", error));
+    TRY(pco_plan_new(copy, &unharmed->plan, error));
+    return pco_simulation_new(unharmed->plan, engine, &unharmed->simulation, error);
 }
 
 static pco_status simulate(pco_simulation *simulation, const char *label, pco_error *error)
@@ -46,89 +47,58 @@ static pco_status simulate(pco_simulation *simulation, const char *label, pco_er
     return pco_simulation_run(simulation, error);
 }
 
-/* Files are opened before the run, so that a bad path costs no time. */
-static pco_status simulate_to_files(const cli_call *call, const job *asked, pco_error *error)
+/* Files are opened before the runs, so that a bad path costs no time. */
+static pco_status simulate_to_files(const cli_call *call, const job *asked, const job *unharmed,
+                                    pco_error *error)
 {
     g_autoptr(pco_output) trace = NULL;
     g_autoptr(pco_output) page = NULL;
-    g_autoptr(pco_report) report = NULL;
     const char *figures = cli_value(call, "figures");
-    pco_status status = cli_option_output(call, "trace", &trace, error);
-    if (status == PCO_OK) {
-        status = cli_make_folder(figures, error);
-    }
-    if (status == PCO_OK) {
-        status = cli_option_output(call, "report", &page, error);
-    }
-    if (status != PCO_OK) {
-        return status;
-    }
-    if (page != NULL || figures != NULL) {
-        report = pco_report_watch_run(asked->plan, asked->simulation);
+    TRY(cli_option_output(call, "trace", &trace, error));
+    TRY(cli_prepare_figures(call, figures, error));
+    TRY(cli_option_output(call, "report", &page, error));
+    g_autoptr(pco_report) report = page != NULL || figures != NULL
+                                       ? pco_report_watch_run(asked->plan, asked->simulation)
+                                       : NULL;
+    if (report != NULL && unharmed->plan != NULL) {
+        TRY(pco_report_watch_unharmed(report, unharmed->plan, unharmed->simulation, error));
     }
     if (trace != NULL) {
         pco_simulation_trace_to(asked->simulation, pco_output_stream(trace));
     }
-    status = simulate(asked->simulation, "Running", error);
+    const pco_status status = simulate(asked->simulation, "Running", error);
     if (status == PCO_FAILED && trace != NULL && ferror(pco_output_stream(trace))) {
-        return cli_fail(error, status, "%s: %s", cli_value(call, "trace"), error->message);
+        return error_prefix(error, status, "%s", cli_value(call, "trace"));
     }
-    if (status == PCO_OK) {
-        status = cli_output_commit(&trace, error);
+    TRY(status);
+    TRY(cli_output_commit(&trace, error));
+    if (unharmed->plan != NULL) {
+        TRY(simulate(unharmed->simulation, "Running without attackers", error));
     }
-    return status == PCO_OK && report != NULL
-               ? cli_write_report(call, report, &page, figures, error)
-               : status;
+    return report != NULL ? cli_write_report(call, report, &page, figures, error) : PCO_OK;
 }
 
-static void print_outcome(const cli_call *call, const job *asked, const job *honest)
-{
-    g_autoptr(pco_guarantee) guarantee = cli_guarantee(asked->plan);
-    const cli_outcome outcome = {
-        .plan = asked->plan,
-        .guarantee = guarantee,
-        .result = pco_simulation_result(asked->simulation),
-        .without_attackers =
-            honest->simulation != NULL ? pco_simulation_result(honest->simulation) : NULL};
-    if (cli_has(call, "json")) {
-        cli_print_outcome_json(&outcome);
-    } else {
-        cli_print_outcome_text(&outcome);
-    }
-}
-
-pco_status cli_run(const cli_call *call, const pco_scenario *scenario, pco_error *error)
+pco_status cli_simulate(const cli_call *call, const pco_scenario *scenario, pco_result *result,
+                        pco_error *error)
 {
     g_auto(job) asked = {0};
-    g_auto(job) honest = {0};
-    pco_engine engine = PCO_ENGINE_SIMGRID;
-    pco_status status = cli_engine(call, &engine, error);
-    if (status == PCO_OK) {
-        status = prepare(scenario, engine, &asked, error);
+    g_auto(job) unharmed = {0};
+    TRY(prepare(call, scenario, &asked, &unharmed, error));
+    TRY(simulate_to_files(call, &asked, &unharmed, error));
+    const pco_result *found = pco_simulation_result(asked.simulation);
+    if (result != NULL) {
+        *result = *found;
     }
-    if (status == PCO_OK && cli_has(call, "compare")) {
-        if (pco_plan_describe(asked.plan)->attackers == 0) {
-            cli_warn("--compare: the scenario has no attackers, so both runs are the same");
-        }
-        status = prepare_honest(scenario, engine, &honest, error);
-    }
-    if (status == PCO_OK) {
-        status = simulate_to_files(call, &asked, error);
-    }
-    if (status == PCO_OK && honest.simulation != NULL) {
-        status = simulate(honest.simulation, "Running without attackers", error);
-    }
-    if (status == PCO_OK) {
-        print_outcome(call, &asked, &honest);
-    }
-    return status;
+    const pco_result *without =
+        unharmed.plan != NULL ? pco_simulation_result(unharmed.simulation) : NULL;
+    return cli_answer(call, pco_answer_of_run(asked.plan, found, without), error);
 }
 
 static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
-    const pco_status status = cli_scenario(call, cli_operand(call, 0), &scenario, error);
-    return status == PCO_OK ? cli_run(call, scenario, error) : status;
+    TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
+    return cli_simulate(call, scenario, NULL, error);
 }
 
 static const cli_option OPTIONS[] = {CLI_SCENARIO_OPTIONS, CLI_RUN_OPTIONS};

@@ -28,6 +28,9 @@ PCO_API const char *pco_answer_sentence(const pco_answer *answer);
 /* What a command prints on standard error beside it. Counts from 0; NULL past the last. */
 PCO_API const char *pco_answer_warning(const pco_answer *answer, uint32_t index);
 
+/* What a reader must know to read its numbers rightly. Counts from 0; NULL past the last. */
+PCO_API const char *pco_answer_caveat(const pco_answer *answer, uint32_t index);
+
 /* Text, Markdown and HTML have the sentence, and then the details. CSV and LaTeX have the main
  * table alone, and are refused where there is none. The caller checks the stream for errors. */
 PCO_API pco_status pco_answer_write(const pco_answer *answer, pco_format format, FILE *file,

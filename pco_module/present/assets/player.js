@@ -3,28 +3,50 @@
   "use strict";
 
   /**
-   * Times are in millionths of a period. Phases are in thousandths of a radian, and -1 for an
-   * attacker or a node that is down.
+   * Times are in millionths of a period. The phases of frames are in thousandths of a radian, and
+   * -1 for an attacker or a node that is down.
    *
-   * A pulse is its time, its outcome, and the phase before and after it; then three numbers for
-   * each of the rule's tests: the outcome if it fails, the count and the limit.
+   * A pulse is its time, its outcome, and the phase before and after it in millionths of a radian;
+   * then three numbers for each of the rule's tests: the outcome if it fails, the count and the
+   * limit.
+   *
+   * An attack is its time, its sender, and for each neighbour of the sender a pair: the node, and
+   * the index of the pulse that it heard, or NOT_HEARD, or a lower number if that is not known.
    *
    * @typedef {number[]} Pulse
-   * @typedef {{name: string, colour: string, pulses: Pulse[] | null}} FollowedNode
+   * @typedef {[number, number, [number, number][]]} Attack
+   * @typedef {object} FollowedNode
+   * @property {string} name
+   * @property {string} colour
+   * @property {boolean} attacks
+   * @property {(number | null)[]} position
+   * @property {Pulse[] | null} pulses
    * @typedef {object} Run
    * @property {[number, string][]} frames the time of each, and the arc of the whole network
    * @property {number[]} phases frame by frame, one for each node
    * @property {FollowedNode[]} nodes
    * @property {{name: string, colour: string}[]} outcomes "used", then the reasons to ignore
-   * @property {number[]} attacks the times of attack pulses
+   * @property {Attack[]} attacks
+   * @property {number | null} seconds the period, if times are to be given in seconds
+   *
+   * @typedef {object} Entry a line of the list
+   * @property {number} time
+   * @property {string} words
+   * @property {string} colour
+   * @property {Attack | undefined} attack
+   * @property {[number, Pulse][]} heard the nodes that heard it, each with its pulse
    */
 
   const PERIOD = 1e6;
-  const RADIAN = 1e3;
+  const TURN = 2 * Math.PI;
   const RADIUS = 130;
   const USED = 0;
+  const NOT_HEARD = -1;
+  const ATTACKS = "attacks";
+  const ATTACK_COLOUR = "#8c1515";
   const PERIODS_A_SECOND = 0.5;
   const STRIP = { middle: 220, width: 360, floor: 81, rows: 10, pitch: 8 };
+  const MAP = { width: 380, height: 200, margin: 22 };
 
   /**
    * @template {Element} T
@@ -48,6 +70,8 @@
   const pulseList = element("pulse", HTMLSelectElement);
   const reason = element("reason", HTMLDivElement);
   let playTimer = 0;
+  /** @type {Entry[]} */
+  let entries = [];
 
   /**
    * @param {Element} target
@@ -60,81 +84,37 @@
   }
 
   /**
+   * @param {string} name
    * @param {Record<string, string | number>} attributes
-   * @returns {SVGCircleElement}
+   * @returns {SVGElement}
    */
-  function circle(attributes) {
-    const made = document.createElementNS("http://www.w3.org/2000/svg", "circle");
+  function shape(name, attributes) {
+    const made = document.createElementNS("http://www.w3.org/2000/svg", name);
     setAttributes(made, attributes);
     return made;
   }
 
-  const dots = run.nodes.map((node) => circle({ r: 6, fill: node.colour, "fill-opacity": 0.8 }));
+  // Words
 
-  /** @returns {Pulse[]} */
-  function chosenPulses() {
-    return nodeList.value === "" ? [] : run.nodes[Number(nodeList.value)].pulses || [];
+  /**
+   * @param {number} radians
+   * @returns {string}
+   */
+  function angleText(radians) {
+    if (run.seconds === null) {
+      return `${Number(radians.toPrecision(3))} rad`;
+    }
+    const seconds = (radians / TURN) * run.seconds;
+    const step = [0.9995, 0.9995e-3, 0].findIndex((least) => seconds >= least);
+    return `${Number((seconds * 1000 ** step).toPrecision(3))} ${["s", "ms", "µs"][step]}`;
   }
 
   /**
-   * @param {Element} dot
-   * @param {number} phase
+   * @param {number[]} nodes
+   * @returns {string}
    */
-  function placeOnCircle(dot, phase) {
-    setAttributes(dot, {
-      cx: (RADIUS * Math.cos(phase / RADIAN)).toFixed(1),
-      cy: (-RADIUS * Math.sin(phase / RADIAN)).toFixed(1),
-      visibility: phase < 0 ? "hidden" : "visible",
-    });
-  }
-
-  /**
-   * Pulses that would hide each other are piled up, the earliest at the bottom.
-   * @param {number} now
-   */
-  function drawStrip(now) {
-    const marks = element("pulse-marks", SVGGElement);
-    const ring = element("pulse-ring", SVGGElement);
-    marks.replaceChildren();
-    setAttributes(ring, { visibility: "hidden" });
-    let pileX = -Infinity;
-    let piled = 0;
-    chosenPulses().forEach(([time, outcome], index) => {
-      if (Math.abs(time - now) > PERIOD / 2) {
-        return;
-      }
-      const x = STRIP.middle + (STRIP.width * (time - now)) / PERIOD;
-      if (x >= pileX + STRIP.pitch * Math.ceil(piled / STRIP.rows)) {
-        pileX = x;
-        piled = 0;
-      }
-      const cx = pileX + STRIP.pitch * Math.floor(piled / STRIP.rows);
-      const cy = STRIP.floor - STRIP.pitch * (piled % STRIP.rows);
-      if (index === pulseList.selectedIndex) {
-        setAttributes(ring, { transform: `translate(${cx} ${cy})`, visibility: "visible" });
-      }
-      const mark = circle({ cx, cy, r: 3.8, fill: run.outcomes[outcome].colour });
-      mark.addEventListener("click", () => pick(index));
-      marks.append(mark);
-      piled += 1;
-    });
-  }
-
-  function drawFrame() {
-    const frame = slider.valueAsNumber;
-    const [now, arc] = run.frames[frame];
-    const phases = run.phases.slice(frame * dots.length, (frame + 1) * dots.length);
-    dots.forEach((dot, node) => placeOnCircle(dot, phases[node]));
-    const chosenPhase = nodeList.value === "" ? -1 : phases[Number(nodeList.value)];
-    placeOnCircle(element("ring", SVGCircleElement), chosenPhase);
-
-    const clock = `${(now / PERIOD).toFixed(3)} periods`;
-    element("clock", HTMLOutputElement).value = clock;
-    slider.setAttribute("aria-valuetext", clock);
-    element("arc-now", SVGTextElement).textContent = `${arc} rad`;
-    const isAttacked = run.attacks.some((time) => time <= now && now < time + PERIOD / 10);
-    element("attack-now", SVGTextElement).style.visibility = isAttacked ? "visible" : "hidden";
-    drawStrip(now);
+  function namesOf(nodes) {
+    return nodes.map((node) => run.nodes[node].name).join(", ");
   }
 
   /**
@@ -166,17 +146,50 @@
 
   /**
    * @param {Pulse} pulse
+   * @returns {number} radians
+   */
+  function jumpOf([, , before, after]) {
+    return (after - before) / 1e6;
+  }
+
+  /**
+   * @param {Pulse} pulse
    * @returns {string[]}
    */
-  function explain(pulse) {
+  function explainPulse(pulse) {
     const [, , before, after, ...tests] = pulse;
-    const [from, to] = [before, after].map((phase) => (phase / RADIAN).toFixed(3));
-    const move = from === to ? `stayed at ${from}` : `went from ${from} to ${to}`;
-    const lines = [`This pulse was ${describeOutcome(pulse)}. The phase ${move} rad.`];
+    const [from, to] = [before, after].map((phase) => (phase / 1e6).toFixed(3));
+    const jump = jumpOf(pulse);
+    const move = jump === 0 ? `stayed at ${from} rad` : `went from ${from} to ${to} rad: ` +
+      `${angleText(Math.abs(jump))} ${jump > 0 ? "forward" : "back"}`;
+    const lines = [`This pulse was ${describeOutcome(pulse)}. The phase ${move}.`];
     for (let i = 0; i < tests.length; i += 3) {
       lines.push(describeTest(run.outcomes[tests[i]].name, tests[i + 1], tests[i + 2]));
     }
     return lines;
+  }
+
+  /**
+   * @param {Attack} attack
+   * @param {[number, Pulse][]} heard
+   * @returns {string[]}
+   */
+  function explainAttack([, sender, neighbours], heard) {
+    /** @type {Map<string, number[]>} */
+    const groups = new Map();
+    for (const [node, index] of neighbours) {
+      const pulse = run.nodes[node].pulses?.[index];
+      const unheard = index === NOT_HEARD ? "did not hear it" : "not recorded";
+      const fate = pulse === undefined ? unheard : describeOutcome(pulse);
+      groups.set(fate, [...groups.get(fate) ?? [], node]);
+    }
+    const jumps = heard.map(([, pulse]) => Math.abs(jumpOf(pulse))).filter((jump) => jump > 0);
+    const effect = jumps.length === 0 ? "It moved none of them." :
+      `It moved ${jumps.length} of them, by up to ${angleText(Math.max(...jumps))}.`;
+    return [`Attacker ${namesOf([sender])} sent this pulse, and ${heard.length} of its ` +
+            `${neighbours.length} legitimate neighbours heard it. ${effect}`,
+            ...[...groups].map(([fate, nodes]) =>
+              `${fate[0].toUpperCase()}${fate.slice(1)} (${namesOf(nodes)}).`)];
   }
 
   /** @param {string[]} lines */
@@ -185,26 +198,270 @@
       Object.assign(document.createElement("p"), { textContent: line })));
   }
 
+  // The circle
+
+  const dots = run.nodes.map((node) =>
+    shape("circle", { r: 6, fill: node.colour, "fill-opacity": 0.8 }));
+
   /**
-   * Shows why the pulse was used or ignored, and moves to the first frame that shows its effect.
+   * @param {number} phase
+   * @param {number} radius
+   * @returns {string[]}
+   */
+  function onCircle(phase, radius) {
+    return [radius * Math.cos(phase), -radius * Math.sin(phase)].map((at) => at.toFixed(1));
+  }
+
+  /**
+   * @param {Element} dot
+   * @param {number} phase NaN hides it
+   */
+  function placeOnCircle(dot, phase) {
+    const [cx, cy] = onCircle(phase || 0, RADIUS);
+    setAttributes(dot, { cx, cy, visibility: Number.isNaN(phase) ? "hidden" : "visible" });
+  }
+
+  /**
+   * @param {number} frame
+   * @returns {number[]} radians, or NaN
+   */
+  function phasesOfFrame(frame) {
+    return run.phases.slice(frame * dots.length, (frame + 1) * dots.length)
+      .map((phase) => (phase < 0 ? NaN : phase / 1e3));
+  }
+
+  /**
+   * The phases between two frames. A node that heard the picked pulse is shown as it left it.
+   * @param {number} now
+   * @param {number} frame the first after now
+   * @param {Map<number, Pulse>} heard
+   * @returns {number[]}
+   */
+  function phasesAt(now, frame, heard) {
+    const earlier = Math.max(frame - 1, 0);
+    const start = run.frames[earlier][0];
+    return phasesOfFrame(earlier).map((phase, node) => {
+      const last = heard.get(node) ??
+        run.nodes[node].pulses?.filter(([time]) => time >= start && time <= now).pop();
+      const [since, from] = last === undefined ? [start, phase] : [last[0], last[3] / 1e6];
+      return from + ((now - since) / PERIOD) * TURN;
+    });
+  }
+
+  /**
+   * Arrows lie on a few tracks inside the circle, so that they do not hide each other.
+   * @param {number[]} phases
+   * @param {[number, Pulse][]} heard
+   */
+  function drawMoves(phases, heard) {
+    const moved = heard.filter(([, pulse]) => jumpOf(pulse) !== 0);
+    element("moves", SVGGElement).replaceChildren(...moved.map(([node, pulse], index) => {
+      const jump = jumpOf(pulse);
+      const radius = RADIUS - 14 - 7 * (index % 6);
+      const length = Math.sign(jump) * Math.max(Math.abs(jump), 0.04);
+      const flags = `${Math.abs(jump) > Math.PI ? 1 : 0} ${jump > 0 ? 0 : 1}`;
+      return shape("path", {
+        d: `M${onCircle(phases[node] - length, radius)}A${radius} ${radius} 0 ${flags} ` +
+           `${onCircle(phases[node], radius)}`,
+        "marker-end": "url(#tip)",
+      });
+    }));
+  }
+
+  // The map
+
+  /** @returns {number[][]} to scale if all nodes have a position, and otherwise on a circle */
+  function layOutMap() {
+    const isPlaced = run.nodes.every(({ position }) => !position.includes(null));
+    const points = run.nodes.map(({ position }, index) => {
+      const angle = (TURN * index) / run.nodes.length;
+      return isPlaced ? position.map(Number) : [2 * Math.sin(angle), Math.cos(angle)];
+    });
+    const [[left, right], [bottom, top]] = [0, 1].map((axis) =>
+      [Math.min, Math.max].map((end) => end(...points.map((point) => point[axis]))));
+    const scale = 1 / (Math.max((right - left) / (MAP.width - 2 * MAP.margin),
+                                (top - bottom) / (MAP.height - 2 * MAP.margin)) || 1);
+    return points.map(([x, y]) => [MAP.width / 2 + scale * (x - (left + right) / 2),
+                                   MAP.height / 2 - scale * (y - (bottom + top) / 2)]);
+  }
+
+  const places = layOutMap();
+
+  /** @param {Attack | undefined} attack */
+  function drawMap(attack) {
+    const [, sender, neighbours] = attack ?? [0, -1, []];
+    const pulses = new Map(neighbours.map(([node, index]) =>
+      [node, run.nodes[node].pulses?.[index]]));
+    element("map-nodes", SVGGElement).replaceChildren(...places.map(([x, y], node) => {
+      const pulse = pulses.get(node);
+      const half = node === sender ? 7 : 5;
+      const isRed = node === sender || (pulse !== undefined && jumpOf(pulse) !== 0);
+      const { attacks, name } = run.nodes[node];
+      const mark = shape("rect", {
+        x: x - half, y: y - half, width: 2 * half, height: 2 * half, rx: attacks ? 0 : half,
+        fill: isRed ? ATTACK_COLOUR : "#fff",
+        stroke: attacks || pulses.has(node) ? ATTACK_COLOUR : "#999",
+        class: node === sender ? "sender" : (pulse && "heard") ?? "",
+      });
+      mark.append(Object.assign(shape("title", {}), { textContent: name }));
+      return mark;
+    }));
+    const [x1, y1] = places[sender] ?? [0, 0];
+    element("map-links", SVGGElement).replaceChildren(
+      ...[...pulses].filter(([, pulse]) => pulse !== undefined).map(([node]) =>
+        shape("line", { x1, y1, x2: places[node][0], y2: places[node][1] })));
+    const label = element("map-sender", SVGTextElement);
+    label.textContent = sender < 0 ? "" : namesOf([sender]);
+    const side = ["start", "middle", "end"][Math.floor((3 * x1) / MAP.width)];
+    setAttributes(label, { x: x1, y: y1 - 10, "text-anchor": side });
+  }
+
+  // The list
+
+  /**
+   * Pulses that would hide each other are piled up, the earliest at the bottom.
+   * @param {number} now
+   * @param {Entry | undefined} picked
+   */
+  function drawStrip(now, picked) {
+    const marks = element("pulse-marks", SVGGElement);
+    const ring = element("pulse-ring", SVGGElement);
+    marks.replaceChildren();
+    setAttributes(ring, { visibility: "hidden" });
+    let pileX = -Infinity;
+    let piled = 0;
+    entries.forEach((entry, index) => {
+      if (Math.abs(entry.time - now) > PERIOD / 2) {
+        return;
+      }
+      const x = STRIP.middle + (STRIP.width * (entry.time - now)) / PERIOD;
+      if (x >= pileX + STRIP.pitch * Math.ceil(piled / STRIP.rows)) {
+        pileX = x;
+        piled = 0;
+      }
+      const cx = pileX + STRIP.pitch * Math.floor(piled / STRIP.rows);
+      const cy = STRIP.floor - STRIP.pitch * (piled % STRIP.rows);
+      if (entry === picked) {
+        setAttributes(ring, { transform: `translate(${cx} ${cy})`, visibility: "visible" });
+      }
+      const rim = entry.attack === undefined ? "none" : ATTACK_COLOUR;
+      const mark = shape("circle", { cx, cy, r: 3.8, fill: entry.colour, stroke: rim,
+                                     "stroke-width": 2.5 });
+      mark.addEventListener("click", () => pick(index));
+      marks.append(mark);
+      piled += 1;
+    });
+  }
+
+  /**
+   * @param {number} now
+   * @param {number[]} phases
+   * @param {Entry | undefined} picked
+   */
+  function draw(now, phases, picked) {
+    dots.forEach((dot, node) => placeOnCircle(dot, phases[node]));
+    placeOnCircle(element("ring", SVGCircleElement), phases[parseInt(nodeList.value)] ?? NaN);
+    drawMoves(phases, picked?.heard ?? []);
+    const attack = picked !== undefined ? picked.attack :
+      run.attacks.filter(([time]) => time <= now && now < time + PERIOD / 10).pop();
+    drawMap(attack);
+    drawStrip(now, picked);
+
+    const periods = now / PERIOD;
+    const seconds = run.seconds === null ? "" : ` (${(periods * run.seconds).toPrecision(4)} s)`;
+    const clock = `${periods.toFixed(3)} periods${seconds}`;
+    element("clock", HTMLOutputElement).value = clock;
+    slider.setAttribute("aria-valuetext", clock);
+    element("arc-now", SVGTextElement).textContent = run.frames[slider.valueAsNumber][1];
+    element("attack-now", SVGTextElement).style.visibility = attack ? "visible" : "hidden";
+  }
+
+  /** Shows the slider's frame, and moves the list to the pulse that is nearest in time. */
+  function followTime() {
+    const [now] = run.frames[slider.valueAsNumber];
+    const gaps = entries.map(({ time }) => Math.abs(time - now));
+    const nearest = gaps.indexOf(Math.min(...gaps));
+    pulseList.selectedIndex = nearest;
+    pulseList.scrollTop = ((nearest + 0.5) * pulseList.scrollHeight) /
+      Math.max(entries.length, 1) - pulseList.clientHeight / 2;
+    const invitation = entries.length > 0 ? "No pulse is picked. Click one, or press Enter on it." :
+      "This node heard no pulse.";
+    if (reason.textContent !== invitation) {
+      say([invitation]);
+    }
+    draw(now, phasesOfFrame(slider.valueAsNumber), undefined);
+  }
+
+  /**
+   * Moves to the moment after the pulse has arrived, and shows what it did.
    * @param {number} index
    */
   function pick(index) {
-    const pulse = chosenPulses()[index];
-    const frame = run.frames.findIndex(([time]) => time >= pulse[0]);
+    const entry = entries[index];
+    if (entry === undefined) {
+      return;
+    }
+    const now = Math.max(entry.time, ...entry.heard.map(([, [time]]) => time));
+    const next = run.frames.findIndex(([time]) => time > now);
     pause();
     pulseList.selectedIndex = index;
-    slider.valueAsNumber = frame < 0 ? run.frames.length - 1 : frame;
-    say(explain(pulse));
-    drawFrame();
+    slider.valueAsNumber = next < 0 ? run.frames.length - 1 : next;
+    if (entry.attack !== undefined && nodeList.value === ATTACKS) {
+      say(explainAttack(entry.attack, entry.heard));
+    } else {
+      const sender = entry.attack ? [`It came from attacker ${namesOf([entry.attack[1]])}.`] : [];
+      say([...explainPulse(entry.heard[0][1]), ...sender]);
+    }
+    draw(now, phasesAt(now, slider.valueAsNumber, new Map(entry.heard)), entry);
+  }
+
+  /**
+   * @param {Attack} attack
+   * @returns {Entry}
+   */
+  function entryOfAttack(attack) {
+    const [time, sender, neighbours] = attack;
+    /** @type {[number, Pulse][]} */
+    const heard = [];
+    for (const [node, index] of neighbours) {
+      const pulse = run.nodes[node].pulses?.[index];
+      if (pulse !== undefined) {
+        heard.push([node, pulse]);
+      }
+    }
+    const moved = heard.filter(([, pulse]) => jumpOf(pulse) !== 0).length;
+    const words = `from attacker ${namesOf([sender])}, moved ${moved}`;
+    return { time, words, colour: ATTACK_COLOUR, attack, heard };
+  }
+
+  /**
+   * @param {number} listener
+   * @returns {Entry[]}
+   */
+  function entriesOfNode(listener) {
+    const attacks = new Map(run.attacks.flatMap((attack) =>
+      attack[2].filter(([node]) => node === listener).map(([, index]) => [index, attack])));
+    return (run.nodes[listener].pulses ?? []).map((pulse, index) => {
+      const attack = attacks.get(index);
+      const sender = attack === undefined ? "" : `from attacker ${namesOf([attack[1]])}, `;
+      return { time: pulse[0], words: `${sender}${describeOutcome(pulse)}`,
+               colour: run.outcomes[pulse[1]].colour, attack, heard: [[listener, pulse]] };
+    });
   }
 
   function listPulses() {
-    const pulses = chosenPulses();
-    pulseList.replaceChildren(...pulses.map((pulse) =>
-      new Option(`${(pulse[0] / PERIOD).toFixed(4)} periods, ${describeOutcome(pulse)}`)));
-    say([pulses.length > 0 ? "No pulse is picked." : "This node heard no pulse."]);
-    drawFrame();
+    if (nodeList.value === ATTACKS) {
+      entries = run.attacks.map(entryOfAttack);
+    } else {
+      entries = nodeList.value === "" ? [] : entriesOfNode(Number(nodeList.value));
+    }
+    pulseList.replaceChildren(...entries.map(({ time, words, attack }) => {
+      const option = new Option(`${(time / PERIOD).toFixed(4)} periods, ${words}`);
+      option.className = attack === undefined ? "" : "attack";
+      return option;
+    }));
+    element("key", HTMLParagraphElement).hidden = nodeList.value === ATTACKS;
+    followTime();
   }
 
   function pause() {
@@ -223,16 +480,24 @@
     playButton.textContent = "Pause";
     playTimer = window.setInterval(() => {
       slider.stepUp(stride);
-      drawFrame();
+      followTime();
       if (slider.valueAsNumber === last) {
         pause();
       }
     }, 1000 * frameSeconds * stride);
   }
 
-  run.nodes.forEach((node, index) => {
-    if (node.pulses !== null) {
-      nodeList.append(new Option(node.name, String(index)));
+  if (run.attacks.length > 0) {
+    nodeList.append(new Option("sent by attackers", ATTACKS));
+  } else {
+    element("map", SVGSVGElement).style.display = "none";
+    element("map-key", HTMLParagraphElement).hidden = true;
+  }
+  const attacked = new Set(run.attacks.flatMap((attack) => attack[2].map(([node]) => node)));
+  run.nodes.forEach(({ name, pulses }, index) => {
+    const note = attacked.has(index) ? ", an attacker's neighbour" : "";
+    if (pulses !== null) {
+      nodeList.append(new Option(`heard by ${name}${note}`, String(index)));
     }
   });
   for (const { name, colour } of run.outcomes) {
@@ -243,14 +508,17 @@
   element("dots", SVGGElement).append(...dots);
   slider.max = String(run.frames.length - 1);
   playButton.disabled = run.frames.length < 2;
-  slider.addEventListener("input", drawFrame);
+  slider.addEventListener("input", followTime);
   playButton.addEventListener("click", () => (playTimer === 0 ? play() : pause()));
   nodeList.addEventListener("change", listPulses);
-  pulseList.addEventListener("change", () => {
-    if (pulseList.selectedIndex >= 0) {
+  for (const type of ["change", "click"]) {
+    pulseList.addEventListener(type, () => pick(pulseList.selectedIndex));
+  }
+  pulseList.addEventListener("keydown", ({ key }) => {
+    if (key === "Enter") {
       pick(pulseList.selectedIndex);
     }
   });
-  listPulses();
   element("stage", HTMLDivElement).hidden = false;
+  listPulses();
 })();

@@ -1,6 +1,6 @@
 #include "present/plot/axis.h"
 
-#include "present/text.h"
+#include "present/units.h"
 
 #include <math.h>
 #include <pco/ticks.h>
@@ -39,6 +39,12 @@ double axis_add_category(axis *self, const char *name)
     return self->categories->len - 1;
 }
 
+void axis_add_column(const axis *self, tabular *data)
+{
+    g_autofree char *key = g_strconcat(self->label, self->in_seconds ? " (s)" : "", NULL);
+    tabular_column(data, key, NULL, COLUMN_RIGHT);
+}
+
 static void add_tick(scale *self, double value, const char *text)
 {
     if (self->tick_count < SCALE_MAX_TICKS) {
@@ -67,13 +73,7 @@ static number_text tick_text(double value, double step)
     if (value == 0 || decimals <= 0 || (decimals > 4 && fabs(value) < 0.01)) {
         return text_digits(value, 10);
     }
-    char format[16];
-    char digits[32];
-    number_text number;
-    g_snprintf(format, sizeof format, "%%.%df", decimals);
-    g_ascii_formatd(digits, sizeof digits, format, fabs(value));
-    g_snprintf(number.text, sizeof number.text, "%s%s", value < 0 ? "−" : "", digits);
-    return number;
+    return text_decimals(value, decimals);
 }
 
 static void lay_out_linear(scale *self, const axis *data, double room)
@@ -96,7 +96,11 @@ static void lay_out_linear(scale *self, const axis *data, double room)
     }
     const int64_t last = (int64_t)floor(self->high / step + SLACK);
     for (int64_t i = (int64_t)ceil(self->low / step - SLACK); i <= last; i++) {
-        add_tick(self, (double)i * step, tick_text((double)i * step, step).text);
+        const double value = (double)i * step;
+        const time_unit unit = time_unit_for(fmax(fabs(self->low), fabs(self->high)));
+        const phrase time = text_phrase(
+            "%s %s", tick_text(value * unit.per_second, step * unit.per_second).text, unit.name);
+        add_tick(self, value, data->in_seconds && i != 0 ? time.text : tick_text(value, step).text);
     }
 }
 
@@ -117,9 +121,10 @@ static void lay_out_log(scale *self, const axis *data, double room)
     const bool is_plain = first >= -3 && last <= 4;
     for (int exponent = first; exponent <= last; exponent += step) {
         const double value = pow(10, exponent);
-        add_tick(self, value,
-                 is_plain || exponent == 0 || exponent == 1 ? text_number(value).text
-                                                            : text_power_of_ten(exponent).text);
+        const number_text number = is_plain || exponent == 0 || exponent == 1
+                                       ? text_number(value)
+                                       : text_power_of_ten(exponent);
+        add_tick(self, value, data->in_seconds ? text_seconds(value).text : number.text);
     }
 }
 

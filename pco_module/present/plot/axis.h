@@ -2,7 +2,8 @@
 #ifndef PCO_PRESENT_PLOT_AXIS_H
 #define PCO_PRESENT_PLOT_AXIS_H
 
-#include <glib.h>
+#include "base/table.h"
+
 #include <stdbool.h>
 
 typedef enum {
@@ -16,7 +17,8 @@ typedef enum {
 
 typedef struct {
     axis_kind kind;
-    char *label; /* with its unit */
+    char *label;     /* with its unit, unless that is seconds */
+    bool in_seconds; /* then each tick has a unit, as in "200 µs" */
     GPtrArray *categories;
     double least; /* NaN without data; on a log axis, the least value above 0 */
     double greatest;
@@ -32,7 +34,11 @@ void axis_include(axis *self, double value);
 /* Returns the value that stands for the new category. */
 double axis_add_category(axis *self, const char *name);
 
-enum { SCALE_MAX_TICKS = 72, SCALE_LONGEST_LABEL = 18 };
+/* Adds a column to the data of a figure, named as the axis is, with its unit. */
+void axis_add_column(const axis *self, tabular *data);
+
+/* Only the names of nodes are ever cut; a figure's data has them whole. */
+enum { SCALE_MAX_TICKS = 72, SCALE_LONGEST_LABEL = 20 };
 
 typedef struct {
     double value;

@@ -7,14 +7,20 @@
 
 #define TIME_LABEL "Time (periods)"
 
+typedef enum {
+    CHART_PLAIN,
+    CHART_ROWS,  /* a row for each category of x, with its whole name; y runs sideways */
+    CHART_STRIPS /* a strip for each series, with the others in grey, where lines would collide */
+} chart_layout;
+
 typedef struct {
     axis x;
     axis y;
     GPtrArray *series;
+    chart_layout layout;
     double data_height;
     bool is_wide;
-    bool parts_series;    /* sets them side by side within each category of x */
-    const char *if_empty; /* shown in place of the data when there is none */
+    const char *if_missing; /* in a row that has no value */
 } chart;
 
 chart *chart_new(axis_kind x_kind, const char *x_label, axis_kind y_kind, const char *y_label);
@@ -28,7 +34,11 @@ series *chart_add(chart *self, series_kind kind, const char *name, pen style);
 /* A dashed line at `y` across the x axis, whose range must be set by now. */
 void chart_add_level(chart *self, const char *name, double y);
 
-/* Draws the chart and frees it. The CSV has a row for each point. */
+/* Makes the y axis logarithmic if its values span more than a factor of 30, and otherwise
+ * linear from 0. */
+void chart_choose_scale(chart *self);
+
+/* Draws the chart and frees it. Its data has a row for each point. NULL if it has none. */
 figure *chart_finish(chart *self, const char *name, const char *title);
 
 #endif

@@ -1,19 +1,115 @@
 #include "present/plot/figure.h"
 
-figure *figure_new(const char *name, const char *title)
+#include "base/table_escape.h"
+#include "present/plot/svg.h"
+
+enum { NOTE_MARGIN = 4 };
+
+/* A column of an IEEE journal is 3.5 inches wide, which makes the type 8.2 points. */
+static const double INCHES_A_PIXEL = 3.5 / SVG_NARROW;
+
+static double width_of(bool is_wide)
+{
+    return is_wide ? SVG_WIDE : SVG_NARROW;
+}
+
+figure *figure_new(const char *name, const char *title, figure_painter paint, void *source)
 {
     figure *self = g_new(figure, 1);
-    *self = (figure){g_strdup(name), g_strdup(title), g_string_new(NULL), g_string_new(NULL),
-                     g_string_new(NULL)};
+    *self = (figure){.name = g_strdup(name), .title = g_strdup(title), .data = tabular_new(NULL)};
+    for (size_t i = 0; i < G_N_ELEMENTS(self->layouts); i++) {
+        self->layouts[i].elements = g_string_new(NULL);
+        self->layouts[i].height = paint(source, width_of(i > 0), self->layouts[i].elements);
+    }
     return self;
 }
 
 void figure_free(figure *self)
 {
+    for (size_t i = 0; i < G_N_ELEMENTS(self->layouts); i++) {
+        g_string_free(self->layouts[i].elements, TRUE);
+    }
+    tabular_free(self->data);
     g_free(self->name);
     g_free(self->title);
-    g_string_free(self->svg, TRUE);
-    g_string_free(self->narrow_svg, TRUE);
-    g_string_free(self->csv, TRUE);
+    g_free(self->legend);
+    g_free(self->setting);
+    g_free(self->reconstructions);
     g_free(self);
+}
+
+static char *join_sentences(const char *title, const char *legend, const char *setting,
+                            const char *reconstructions)
+{
+    GString *text = g_string_new(title);
+    g_string_append(text, title != NULL ? "." : "");
+    const char *const others[] = {legend, setting, reconstructions};
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
+        if (others[i] != NULL && *others[i] != '\0') {
+            g_string_append_printf(text, "%s%s", text->len > 0 ? " " : "", others[i]);
+        }
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *figure_caption(const figure *self)
+{
+    return join_sentences(self->title, self->legend, self->setting, self->reconstructions);
+}
+
+/* Returns the height that it adds. */
+static double draw_note(const figure *self, bool is_wide, figure_use use, GString *svg)
+{
+    const bool is_alone = use == FIGURE_ALONE;
+    g_autofree char *note = join_sentences(is_alone ? self->title : NULL, NULL,
+                                           is_alone ? self->setting : NULL, self->reconstructions);
+    if (use == FIGURE_ON_PAGE || *note == '\0') {
+        return 0;
+    }
+    g_auto(GStrv) lines = svg_wrap(note, width_of(is_wide));
+    markup(svg, "<g font-size=\"%d\" fill=\"" FAINT_INK "\">", SVG_SMALL_FONT);
+    const double height =
+        svg_lines(svg, NOTE_MARGIN, self->layouts[is_wide].height + NOTE_MARGIN, "start", lines);
+    g_string_append(svg, "</g>\n");
+    return height + 2 * NOTE_MARGIN;
+}
+
+static phrase size_of(double pixels, figure_use use)
+{
+    return use == FIGURE_ON_PAGE
+               ? text_phrase("%s", px(pixels).text)
+               : text_phrase("%sin", number_rounded(pixels * INCHES_A_PIXEL, 4).text);
+}
+
+void figure_append_svg(const figure *self, bool is_wide, figure_use use, GString *svg)
+{
+    g_autoptr(GString) note = g_string_new(NULL);
+    const double width = width_of(is_wide);
+    const double height = self->layouts[is_wide].height + draw_note(self, is_wide, use, note);
+    g_autofree char *title = escape_controls(self->title);
+    markup(svg,
+           "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%s\" height=\"%s\" "
+           "viewBox=\"0 0 %s %s\" role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" "
+           "font-size=\"%d\" fill=\"" INK "\" stroke-linejoin=\"round\">\n<title>%s</title>\n",
+           size_of(width, use).text, size_of(height, use).text, px(width).text, px(height).text,
+           SVG_FONT, title);
+    if (use != FIGURE_ON_PAGE) {
+        g_autofree char *caption = figure_caption(self);
+        g_string_append(svg, "<desc>");
+        escape_append(svg, PCO_FORMAT_HTML, caption);
+        g_string_append(svg, "</desc>\n");
+    }
+    g_string_append_printf(svg, "<rect width=\"100%%\" height=\"100%%\" fill=\"#ffffff\"/>\n%s%s",
+                           self->layouts[is_wide].elements->str, note->str);
+    g_string_append(svg, "</svg>\n");
+}
+
+void figure_append_latex(const figure *self, bool is_wide, GString *latex)
+{
+    const char *environment = is_wide ? "figure*" : "figure";
+    g_autofree char *caption = figure_caption(self);
+    g_string_append_printf(latex, "\\begin{%s}\n\\centering\n\\includegraphics{%s.pdf}\n\\caption{",
+                           environment, self->name);
+    escape_append(latex, PCO_FORMAT_LATEX, caption);
+    g_string_append_printf(latex, "}\n\\label{fig:%s}\n\\end{%s}\n", self->name, environment);
 }

@@ -1,18 +1,44 @@
-/* A finished figure, with the data that it shows. */
+/* A finished figure, laid out for one column and for two, with the data that it shows. */
 #ifndef PCO_PRESENT_PLOT_FIGURE_H
 #define PCO_PRESENT_PLOT_FIGURE_H
 
-#include <glib.h>
+#include "base/table.h"
+
+/* Appends the elements of a figure that is `width` pixels wide, and returns its height. */
+typedef double (*figure_painter)(void *source, double width, GString *svg);
 
 typedef struct {
     char *name; /* of its files, and its anchor on a page */
     char *title;
-    GString *svg;
-    GString *narrow_svg; /* a wide figure again, for small screens; else empty */
-    GString *csv;
+    bool is_wide; /* it asks for two columns */
+    struct {
+        GString *elements;
+        double height;
+    } layouts[2];
+    tabular *data;
+
+    /* Sentences for its caption, which the page fills in. */
+    char *legend;
+    char *setting;
+    char *reconstructions;
 } figure;
 
-figure *figure_new(const char *name, const char *title);
+/* Paints both layouts now, so the figure needs `source` no longer. */
+figure *figure_new(const char *name, const char *title, figure_painter paint, void *source);
 void figure_free(figure *self);
+
+/* Its title, what it shows, and its setting. Free it with g_free. */
+char *figure_caption(const figure *self);
+
+typedef enum {
+    FIGURE_ON_PAGE,   /* the page has its caption */
+    FIGURE_ALONE,     /* with its title and setting under it */
+    FIGURE_IN_JOURNAL /* only a reconstruction is noted, as the journal sets the caption */
+} figure_use;
+
+void figure_append_svg(const figure *self, bool is_wide, figure_use use, GString *svg);
+
+/* A `figure` environment, which includes the PDF and has the caption. */
+void figure_append_latex(const figure *self, bool is_wide, GString *latex);
 
 #endif

@@ -11,14 +11,21 @@ typedef struct {
     scale x;
     scale y;
     bool turns_labels; /* those of the x axis */
-    double height;     /* of the whole figure */
+    double width;      /* of the whole figure */
+    double height;
 } frame;
 
 /* The data gets `data_height` pixels, under `top` pixels that are kept for a legend. */
 void frame_init(frame *self, const axis *x, const axis *y, double width, double top,
                 double data_height);
 
-/* Draws under the data. */
+/* For a figure with an x axis only, which starts at `left` under data that ends at `bottom`. */
+void frame_init_x(frame *self, const axis *x, double width, double left, double bottom);
+
+/* Draws under the data: everything, or the parts one by one. */
 void frame_draw(const frame *self, GString *svg);
+void frame_draw_x(const frame *self, GString *svg);
+void frame_draw_y(const frame *self, GString *svg);
+void frame_draw_y_label(const frame *self, GString *svg);
 
 #endif

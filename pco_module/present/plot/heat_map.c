@@ -1,6 +1,7 @@
 #include "present/plot/heat_map.h"
 
 #include "present/plot/frame.h"
+#include "present/units.h"
 
 #include <math.h>
 
@@ -11,7 +12,7 @@ static double share_of(const scale *shades, double value)
     return (scale_place(shades, value) - shades->from) / (shades->to - shades->from);
 }
 
-static void draw_key(const heat_map *map, const scale *shades, GString *svg)
+static void draw_key(const heat_map *map, const scale *shades, double width, GString *svg)
 {
     g_autoptr(GString) path = g_string_new(NULL);
     const double step = (shades->to - shades->from) / KEY_STEPS;
@@ -20,19 +21,19 @@ static void draw_key(const heat_map *map, const scale *shades, GString *svg)
                  30);
         svg_fill(svg, path, pen_shade((i + 0.5) / KEY_STEPS).text, 1);
     }
-    svg_text(svg, (shades->from + shades->to) / 2, 9, "middle", map->shade.label);
+    svg_text(svg, width / 2, 9, "middle", map->shade.label);
     for (size_t i = 0; i < shades->tick_count; i++) {
         const double x = scale_place(shades, shades->ticks[i].value);
-        path_to(path, 'M', x, 30);
-        path_to(path, 'L', x, 34);
+        path_line(path, x, 30, x, 34);
         svg_text(svg, x, 42, "middle", shades->ticks[i].label);
     }
     svg_stroke(svg, path, PEN_PLAIN, 1);
 }
 
-static void draw_cell(const frame *within, const scale *shades, double column, double row,
-                      double value, GString *svg)
+static void draw_cell(const heat_map *map, const frame *within, const scale *shades, guint column,
+                      guint row, GString *svg)
 {
+    const double value = map->values[row * map->x.categories->len + column];
     const double left = scale_place(&within->x, column - 0.5) + 0.3;
     const double right = scale_place(&within->x, column + 0.5) - 0.3;
     const double top = scale_place(&within->y, row + 0.5) + 0.3;
@@ -49,44 +50,53 @@ static void draw_cell(const frame *within, const scale *shades, double column, d
     }
     const double share = share_of(shades, value);
     svg_fill(svg, path, pen_shade(share).text, 1);
-    if (right - left >= svg_text_width("0.00123") && bottom - top > SVG_FONT) {
-        markup(svg, "<g fill=\"%s\" font-size=\"12\">", share > 0.56 ? "#ffffff" : INK);
-        svg_text(svg, x, y, "middle", text_digits(value, fabs(value) < 0.01 ? 2 : 3).text);
+    const phrase text = map->shade.in_seconds
+                            ? text_seconds(value)
+                            : text_phrase("%s", text_digits(value, map->digits).text);
+    if (right - left >= svg_text_width(text.text) && bottom - top > SVG_FONT) {
+        markup(svg, "<g fill=\"%s\" font-size=\"%d\">", share > 0.56 ? "#ffffff" : INK,
+               SVG_SMALL_FONT);
+        svg_text(svg, x, y, "middle", text.text);
         g_string_append(svg, "</g>");
     }
 }
 
-static void append_row(GString *csv, const char *x, const char *y)
+static double paint(void *source, double width, GString *svg)
 {
-    csv_text(csv, x);
-    g_string_append_c(csv, ',');
-    csv_text(csv, y);
-    g_string_append_c(csv, ',');
-}
-
-figure *heat_map_draw(const heat_map *map, const char *name, const char *title)
-{
-    figure *drawn = figure_new(name, title);
+    const heat_map *map = source;
     frame within;
     scale shades;
-    frame_init(&within, &map->x, &map->y, SVG_NARROW, KEY_HEIGHT, DATA_HEIGHT);
-    scale_init(&shades, &map->shade, within.x.from, within.x.to, 64);
-    svg_open(drawn->svg, SVG_NARROW, within.height, title);
-    draw_key(map, &shades, drawn->svg);
-    frame_draw(&within, drawn->svg);
-
-    append_row(drawn->csv, map->x.label, map->y.label);
-    csv_text(drawn->csv, map->shade.label);
-    g_string_append_c(drawn->csv, '\n');
-    const double *value = map->values;
+    frame_init(&within, &map->x, &map->y, width, KEY_HEIGHT, DATA_HEIGHT);
+    scale_init(&shades, &map->shade, within.x.from, width - 32, 72);
+    draw_key(map, &shades, width, svg);
+    frame_draw(&within, svg);
     for (guint row = 0; row < map->y.categories->len; row++) {
-        for (guint column = 0; column < map->x.categories->len; column++, value++) {
-            draw_cell(&within, &shades, column, row, *value, drawn->svg);
-            append_row(drawn->csv, map->x.categories->pdata[column], map->y.categories->pdata[row]);
-            csv_number(drawn->csv, *value);
-            g_string_append_c(drawn->csv, '\n');
+        for (guint column = 0; column < map->x.categories->len; column++) {
+            draw_cell(map, &within, &shades, column, row, svg);
         }
     }
-    svg_close(drawn->svg);
+    return within.height;
+}
+
+figure *heat_map_draw(heat_map *map, const char *name, const char *title)
+{
+    const guint columns = map->x.categories->len;
+    const guint count = columns * map->y.categories->len;
+    bool is_empty = true;
+    for (guint i = 0; i < count; i++) {
+        is_empty = is_empty && !isfinite(map->values[i]);
+    }
+    if (is_empty) {
+        return NULL;
+    }
+    figure *drawn = figure_new(name, title, paint, map);
+    axis_add_column(&map->x, drawn->data);
+    axis_add_column(&map->y, drawn->data);
+    axis_add_column(&map->shade, drawn->data);
+    for (guint i = 0; i < count; i++) {
+        tabular_text(drawn->data, "%s", (char *)map->x.categories->pdata[i % columns]);
+        tabular_text(drawn->data, "%s", (char *)map->y.categories->pdata[i / columns]);
+        tabular_real(drawn->data, map->values[i], NULL);
+    }
     return drawn;
 }

@@ -10,8 +10,10 @@ typedef struct {
     axis y;
     axis shade;           /* the label and the range of the values */
     const double *values; /* row by row from the bottom; NaN is drawn crossed out */
+    int digits;           /* of a value in its cell */
 } heat_map;
 
-figure *heat_map_draw(const heat_map *map, const char *name, const char *title);
+/* NULL if it has no value. */
+figure *heat_map_draw(heat_map *map, const char *name, const char *title);
 
 #endif

@@ -9,6 +9,7 @@
 const pen PEN_ATTACK = {"#8c1515", "none", MARKER_STAR};
 const pen PEN_REFERENCE = {FAINT_INK, "4 3", MARKER_DOT};
 const pen PEN_PLAIN = {INK, "none", MARKER_CIRCLE};
+const pen PEN_GRID = {"#e0e0e0", "none", MARKER_DOT};
 
 static const struct {
     const char *rule;
@@ -27,13 +28,15 @@ static const struct {
     {"peskin", {"#44aa99", "6 2 1.5 2 1.5 2", MARKER_TRIANGLE}},
     {"ies", {"#cc6677", "6 6", MARKER_CROSS}},
     {"type2", {"#663333", "1.5 1.5 1.5 5", MARKER_WEDGE}},
+    {"midpoint", {"#d55e00", "14 3 1.5 3", MARKER_WEDGE}},
     {"rfa", {"#777777", "4 1.5 4 5", MARKER_SQUARE}},
 };
 
 /* No built-in rule has one of these colours. */
 static const char *const COLOURS[] = {INK,       "#bb5566", "#ddaa33", "#6699cc",
                                       "#225522", "#997700", "#004488"};
-static const char *const DASHES[] = {"none", "6 3", "1.5 2", "8 2.5 1.5 2.5", "3 3"};
+static const char *const DASHES[] = {"none", "7 3",  "2 2.5",      "9 2.5 2 2.5",
+                                     "4 4",  "13 4", "7 2 2 2 2 2"};
 
 pen pen_of_rank(uint32_t rank)
 {
@@ -48,7 +51,8 @@ pen pen_of_rule(const char *name)
             return RULES[i].pen;
         }
     }
-    return pen_of_rank(g_str_hash(name));
+    /* Not the first rank, whose solid line would look like cutoff's in grey. */
+    return pen_of_rank(1 + g_str_hash(name) % (G_N_ELEMENTS(DASHES) - 1));
 }
 
 pen pen_of_outcome(uint32_t outcome)

@@ -6,10 +6,11 @@
 
 typedef enum {
     SERIES_LINE,      /* with a band wherever its points have a range */
-    SERIES_WHISKERS,  /* a line with a marker and an error bar at a few of its points */
+    SERIES_MARKED,    /* a line with a few markers, and no band to hide the other lines */
+    SERIES_LEVEL,     /* a line to compare with, which is no data */
     SERIES_TRACE,     /* one of many thin lines */
     SERIES_MARKS,     /* markers alone */
-    SERIES_INTERVALS, /* markers with error bars, joined unless x is a category */
+    SERIES_INTERVALS, /* markers with error bars, joined by a line */
     SERIES_BARS,      /* boxes over each point's range */
     SERIES_INSTANTS   /* markers along the top edge; y is not used */
 } series_kind;
@@ -20,7 +21,7 @@ typedef struct {
     double y;
     double low;
     double high;
-} point;
+} chart_point;
 
 typedef struct {
     series_kind kind;
@@ -35,14 +36,19 @@ void series_put_range(series *self, double x, double y, double low, double high)
 
 legend_key series_key(const series *self);
 
-/* Where a series stands among those of its chart, so that their error bars do not collide. */
-typedef struct {
-    double shift; /* of intervals, sideways, in pixels */
-    double turn;  /* in (0, 1): where its whiskers fall between those of the first series */
-} stagger;
+/* The first point at `x`, or NULL. */
+const chart_point *series_find(const series *self, double x);
+
+bool series_shows_ranges(const series *self);
 
 /* Bands go under every line, so they are drawn apart. */
 void series_draw_band(const series *self, const frame *within, GString *svg);
-void series_draw(const series *self, const frame *within, stagger apart, GString *svg);
+
+/* `turn`, in (0, 1), is where its markers fall between those of the first series. */
+void series_draw(const series *self, const frame *within, double turn, GString *svg);
+
+/* One point with its interval, at the height `y`, on an axis that runs sideways. */
+void series_draw_sideways(const series *self, const chart_point *at, const scale *along, double y,
+                          GString *svg);
 
 #endif

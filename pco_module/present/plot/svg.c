@@ -1,30 +1,16 @@
 #include "present/plot/svg.h"
 
+#include "base/table_escape.h"
+
 #include <math.h>
 #include <string.h>
 
-enum { KEY_WIDTH = 26, KEY_GAP = 14, LONGEST_KEY = 46 };
+enum { KEY_WIDTH = 26, KEY_GAP = 14, KEY_MARGIN = 8 };
 
 number_text px(double value)
 {
     /* Adding 0 turns -0 into 0. */
     return number_rounded(round(value * 10) / 10 + 0.0, 7);
-}
-
-void svg_open(GString *svg, double width, double height, const char *title)
-{
-    g_autofree char *label = text_label(title, 200);
-    markup(svg,
-           "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%s\" height=\"%s\" "
-           "viewBox=\"0 0 %s %s\" role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" "
-           "font-size=\"%d\" fill=\"" INK "\" stroke-linejoin=\"round\">\n<title>%s</title>\n"
-           "<rect width=\"100%%\" height=\"100%%\" fill=\"#ffffff\"/>\n",
-           px(width).text, px(height).text, px(width).text, px(height).text, SVG_FONT, label);
-}
-
-void svg_close(GString *svg)
-{
-    g_string_append(svg, "</svg>\n");
 }
 
 void svg_text(GString *svg, double x, double y, const char *anchor, const char *text)
@@ -41,25 +27,79 @@ void svg_turned_text(GString *svg, double x, double y, int degrees, const char *
     g_string_append(svg, "</g>\n");
 }
 
+static double letter_width(const char *letter)
+{
+    if (g_unichar_iswide(g_utf8_get_char(letter))) {
+        return SVG_FONT;
+    }
+    if (strchr(" .,:;-()fijlrt", *letter) != NULL) {
+        return 0.37 * SVG_FONT;
+    }
+    if (strchr("mwMW=%@", *letter) != NULL) {
+        return 0.9 * SVG_FONT;
+    }
+    return (g_ascii_isupper(*letter) ? 0.72 : 0.62) * SVG_FONT;
+}
+
 double svg_text_width(const char *text)
 {
-    double ems = 0;
+    double width = 0;
     for (const char *at = text; *at != '\0'; at = g_utf8_next_char(at)) {
-        const gunichar letter = g_utf8_get_char(at);
-        if (g_unichar_iswide(letter)) {
-            ems += 1;
-        } else if (strchr(" .,:-()fijlrt", *at) != NULL) {
-            ems += 0.37;
-        } else {
-            ems += strchr("mwMW=", *at) != NULL ? 0.9 : 0.64;
-        }
+        width += letter_width(at);
     }
-    return ems * SVG_FONT;
+    return width;
+}
+
+/* At the last space that fits; else after the last punctuation; else anywhere. */
+static const char *end_of_line(const char *start, double width)
+{
+    const char *space = NULL;
+    const char *mark = NULL;
+    const char *at = start;
+    for (double used = 0; *at != '\0'; at = g_utf8_next_char(at)) {
+        space = *at == ' ' ? at : space;
+        used += letter_width(at);
+        if (used > width && at > start) {
+            at = mark != NULL ? mark : at;
+            return space != NULL ? space : at;
+        }
+        mark = strchr(",;:/-_=", *at) != NULL ? at + 1 : mark;
+    }
+    return at;
+}
+
+char **svg_wrap(const char *text, double width)
+{
+    g_autofree char *printable = escape_controls(text);
+    GPtrArray *lines = g_ptr_array_new();
+    for (const char *start = printable + strspn(printable, " "); *start != '\0';) {
+        const char *end = end_of_line(start, width);
+        g_ptr_array_add(lines, g_strndup(start, (gsize)(end - start)));
+        start = end + strspn(end, " ");
+    }
+    g_ptr_array_add(lines, NULL);
+    return (char **)g_ptr_array_free(lines, FALSE);
+}
+
+double svg_lines(GString *svg, double x, double top, const char *anchor, char *const *lines)
+{
+    double height = 0;
+    for (; *lines != NULL; lines++) {
+        svg_text(svg, x, top + height + SVG_LINE_HEIGHT / 2.0, anchor, *lines);
+        height += SVG_LINE_HEIGHT;
+    }
+    return height;
 }
 
 void path_to(GString *path, char command, double x, double y)
 {
     g_string_append_printf(path, "%c%s %s", command, px(x).text, px(y).text);
+}
+
+void path_line(GString *path, double x1, double y1, double x2, double y2)
+{
+    path_to(path, 'M', x1, y1);
+    path_to(path, 'L', x2, y2);
 }
 
 void path_box(GString *path, double left, double top, double right, double bottom)
@@ -135,21 +175,23 @@ static void draw_key(GString *svg, const legend_key *key, double x, double y)
     }
 }
 
-double svg_legend(GString *svg, const legend_key *keys, size_t count, double left, double right)
+double svg_legend(GString *svg, const legend_key *keys, size_t count, double width)
 {
-    double x = left;
-    double y = SVG_LINE_HEIGHT / 2.0 + 2;
+    double x = KEY_MARGIN;
+    double top = 2;
+    double bottom = 0;
     for (size_t i = 0; i < count; i++) {
-        g_autofree char *label = text_label(keys[i].label, LONGEST_KEY);
         const double unused = (keys[i].parts & KEY_LINE) != 0 ? 0 : KEY_WIDTH - 14;
-        const double width = KEY_WIDTH - unused + 5 + svg_text_width(label);
-        if (x > left && x + width > right) {
-            x = left;
-            y += SVG_LINE_HEIGHT;
+        const double lead = KEY_WIDTH - unused + 5;
+        g_auto(GStrv) lines = svg_wrap(keys[i].label, width - KEY_MARGIN - lead);
+        const double needed = lead + svg_text_width(keys[i].label);
+        if (x > KEY_MARGIN && x + needed > width) {
+            x = KEY_MARGIN;
+            top = bottom;
         }
-        draw_key(svg, &keys[i], x - unused, y);
-        svg_text(svg, x - unused + KEY_WIDTH + 5, y, "start", label);
-        x += width + KEY_GAP;
+        draw_key(svg, &keys[i], x - unused, top + SVG_LINE_HEIGHT / 2.0);
+        bottom = top + fmax(svg_lines(svg, x + lead, top, "start", lines), SVG_LINE_HEIGHT);
+        x += needed + KEY_GAP;
     }
-    return count == 0 ? 0 : y + SVG_LINE_HEIGHT / 2.0 - 4;
+    return bottom;
 }

@@ -24,7 +24,10 @@ typedef struct {
 
 typedef struct {
     const recording *run;
-    figure *drawn;
+    GString *svg;
+    double width;
+    GString *thinned;
+    bool has_one_way_links;
     spot *spots; /* in pixels */
     bool is_to_scale;
     bool is_regular; /* every node has the least degree, so none is marked */
@@ -54,7 +57,7 @@ static pen oscillator_pen(const recording *run)
                                     : (pen){run_pen(run).colour, "none", MARKER_CIRCLE};
 }
 
-static double draw_keys(const drawing *self, GString *svg)
+static double draw_keys(const drawing *self)
 {
     legend_key keys[3] = {{"oscillator", oscillator_pen(self->run), KEY_MARKER}};
     size_t count = 1;
@@ -65,7 +68,7 @@ static double draw_keys(const drawing *self, GString *svg)
     if (!self->is_regular) {
         keys[count++] = (legend_key){"lowest degree", {INK, "none", MARKER_RING}, KEY_MARKER};
     }
-    return svg_legend(svg, keys, count, SVG_LINE_HEIGHT, SVG_NARROW);
+    return svg_legend(self->svg, keys, count, self->width);
 }
 
 static void centre(axis *along, double length)
@@ -76,7 +79,7 @@ static void centre(axis *along, double length)
 }
 
 /* Both axes get the same metres to a pixel. Returns the height of the figure. */
-static double place_to_scale(drawing *self, double top, GString *axes)
+static double place_to_scale(drawing *self, double top)
 {
     axis x;
     axis y;
@@ -88,15 +91,15 @@ static double place_to_scale(drawing *self, double top, GString *axes)
         axis_include(&y, node.position[1]);
     }
     frame within;
-    frame_init(&within, &x, &y, SVG_NARROW, top, DATA_HEIGHT);
+    frame_init(&within, &x, &y, self->width, top, DATA_HEIGHT);
     const double width = within.x.to - within.x.from;
     double metres = fmax((x.greatest - x.least) / (width - 2 * PADDING),
                          (y.greatest - y.least) / (DATA_HEIGHT - 2 * PADDING));
     metres = metres > 0 ? metres : 0.1;
     centre(&x, metres * width);
     centre(&y, metres * DATA_HEIGHT);
-    frame_init(&within, &x, &y, SVG_NARROW, top, DATA_HEIGHT);
-    frame_draw(&within, axes);
+    frame_init(&within, &x, &y, self->width, top, DATA_HEIGHT);
+    frame_draw(&within, self->svg);
     for (uint32_t i = 0; i < self->run->info->nodes; i++) {
         const pco_node_info node = recording_node(self->run, i);
         self->spots[i] = (spot){scale_place(&within.x, node.position[0]),
@@ -115,7 +118,7 @@ static double place_on_circle(drawing *self, double top)
     for (uint32_t i = 0; i < nodes; i++) {
         const double angle = PCO_TWO_PI * i / nodes;
         self->spots[i] =
-            (spot){SVG_NARROW / 2.0 + radius * sin(angle), middle - radius * cos(angle)};
+            (spot){self->width / 2.0 + radius * sin(angle), middle - radius * cos(angle)};
     }
     return middle + DATA_HEIGHT / 2.0 + PADDING;
 }
@@ -130,8 +133,7 @@ static bool is_heard_by(const pco_node_info *sender, uint32_t listener)
     return false;
 }
 
-/* Returns the words that explain them. */
-static const char *draw_links(const drawing *self)
+static void draw_links(drawing *self)
 {
     g_autoptr(GString) two_way = g_string_new(NULL);
     g_autoptr(GString) one_way = g_string_new(NULL);
@@ -142,16 +144,15 @@ static const char *draw_links(const drawing *self)
             const pco_node_info listener = recording_node(self->run, to);
             GString *path = is_heard_by(&listener, from) ? two_way : one_way;
             if (path == one_way || from < to) {
-                path_to(path, 'M', self->spots[from].x, self->spots[from].y);
-                path_to(path, 'L', self->spots[to].x, self->spots[to].y);
+                path_line(path, self->spots[from].x, self->spots[from].y, self->spots[to].x,
+                          self->spots[to].y);
             }
         }
     }
     const double width = CLAMP(400.0 / (double)MAX(self->run->info->links, 1), 0.2, 1);
-    const char *words = one_way->len > 0 ? " A dashed line is a one-way link." : "";
-    svg_stroke(self->drawn->svg, two_way, (pen){"#c4c4c4", "none", MARKER_DOT}, width);
-    svg_stroke(self->drawn->svg, one_way, ONE_WAY_PEN, width);
-    return words;
+    self->has_one_way_links = one_way->len > 0;
+    svg_stroke(self->svg, two_way, (pen){"#c4c4c4", "none", MARKER_DOT}, width);
+    svg_stroke(self->svg, one_way, ONE_WAY_PEN, width);
 }
 
 static bool badges_fit(const drawing *self)
@@ -172,7 +173,7 @@ static void draw_badge(const drawing *self, uint32_t index)
 {
     const pco_node_info node = recording_node(self->run, index);
     const spot at = self->spots[index];
-    GString *svg = self->drawn->svg;
+    GString *svg = self->svg;
     const char *colour =
         node.attack != NULL ? PEN_ATTACK.colour : pen_of_rule(node.rule->name).colour;
     markup(svg,
@@ -188,7 +189,8 @@ static void draw_badge(const drawing *self, uint32_t index)
                px(at.x).text, px(at.y).text, BADGE_RADIUS + (node.attack != NULL ? 6 : 4));
     }
     g_autofree char *name = text_label(node.name, 2);
-    markup(svg, "<g font-size=\"11\" fill=\"%s\">", node.attack != NULL ? "#ffffff" : INK);
+    markup(svg, "<g font-size=\"%d\" fill=\"%s\">", SVG_SMALL_FONT,
+           node.attack != NULL ? "#ffffff" : INK);
     svg_text(svg, at.x, at.y - 0.5, "middle", name);
     g_string_append(svg, "</g>");
 }
@@ -199,10 +201,10 @@ static void draw_label(const drawing *self, const pco_node_info *node, spot at)
     g_autofree char *name = text_label(node->name, SCALE_LONGEST_LABEL);
     const double half = svg_text_width(name) / 2;
     const double least = (self->is_to_scale ? 4 * PADDING : 0) + half;
-    svg_text(self->drawn->svg, CLAMP(at.x, least, SVG_NARROW - half), at.y - 14, "middle", name);
+    svg_text(self->svg, CLAMP(at.x, least, self->width - half), at.y - 14, "middle", name);
 }
 
-static void draw_dots(const drawing *self, GString *thinned)
+static void draw_dots(const drawing *self)
 {
     const uint32_t nodes = self->run->info->nodes;
     const pen dots = oscillator_pen(self->run);
@@ -223,19 +225,19 @@ static void draw_dots(const drawing *self, GString *thinned)
         }
     }
     if (MAX(attackers->len, rings->len) >= MOST_MARKED_BYTES) {
-        g_string_append(thinned, "Only the first of the marked nodes have their mark.");
+        g_string_append(self->thinned, "Only the first of the marked nodes have their mark.");
     }
-    svg_markers(self->drawn->svg, oscillators, dots);
-    svg_markers(self->drawn->svg, attackers, (pen){PEN_ATTACK.colour, "none", MARKER_SQUARE});
-    svg_markers(self->drawn->svg, rings, (pen){INK, "none", MARKER_RING});
+    svg_markers(self->svg, oscillators, dots);
+    svg_markers(self->svg, attackers, (pen){PEN_ATTACK.colour, "none", MARKER_SQUARE});
+    svg_markers(self->svg, rings, (pen){INK, "none", MARKER_RING});
 }
 
-static void draw_nodes(const drawing *self, GString *thinned)
+static void draw_nodes(const drawing *self)
 {
     const pco_plan_info *info = self->run->info;
     const bool has_badges = badges_fit(self);
     if (!has_badges) {
-        draw_dots(self, thinned);
+        draw_dots(self);
     }
     for (uint32_t i = 0; i < info->nodes; i++) {
         const pco_node_info node = recording_node(self->run, i);
@@ -248,24 +250,48 @@ static void draw_nodes(const drawing *self, GString *thinned)
     }
 }
 
-static void tabulate(const drawing *self)
+static double paint(void *source, double width, GString *svg)
 {
-    GString *csv = self->drawn->csv;
-    g_string_append(csv, "number,node,x (m),y (m),role,in-degree,out-degree,heard by\n");
-    for (uint32_t i = 0; i < self->run->info->nodes; i++) {
-        const pco_node_info node = recording_node(self->run, i);
-        g_string_append_printf(csv, "%u,", i + 1);
-        csv_text(csv, node.name);
-        for (size_t k = 0; k < 2; k++) {
-            g_string_append_c(csv, ',');
-            csv_number(csv, node.position[k]);
+    drawing *self = source;
+    self->svg = svg;
+    self->width = width;
+    g_string_truncate(self->thinned, 0);
+    const double top = draw_keys(self);
+    const double height =
+        self->is_to_scale ? place_to_scale(self, top) : place_on_circle(self, top);
+    if (self->run->info->links <= MOST_LINKS) {
+        draw_links(self);
+    } else {
+        g_string_append(self->thinned, "The links are too many to draw. ");
+    }
+    if (self->step > 1) {
+        g_string_append_printf(self->thinned, "One oscillator in %u is drawn. ", self->step);
+    }
+    draw_nodes(self);
+    return height;
+}
+
+static void tabulate(const recording *run, tabular *data)
+{
+    static const char *const KEYS[] = {"number", "node",      "x (m)",      "y (m)",
+                                       "role",   "in-degree", "out-degree", "heard by"};
+    for (size_t i = 0; i < G_N_ELEMENTS(KEYS); i++) {
+        tabular_column(data, KEYS[i], NULL, COLUMN_LEFT);
+    }
+    for (uint32_t i = 0; i < run->info->nodes; i++) {
+        const pco_node_info node = recording_node(run, i);
+        g_autoptr(GString) listeners = g_string_new(NULL);
+        for (uint32_t k = 0; run->info->links <= MOST_LINKS && k < node.out_degree; k++) {
+            g_string_append_printf(listeners, "%s%u", k > 0 ? " " : "", node.listeners[k] + 1);
         }
-        g_string_append_printf(csv, ",%s,%u,%u,", node.attack != NULL ? "attacker" : "oscillator",
-                               node.in_degree, node.out_degree);
-        for (uint32_t k = 0; self->run->info->links <= MOST_LINKS && k < node.out_degree; k++) {
-            g_string_append_printf(csv, "%s%u", k > 0 ? " " : "", node.listeners[k] + 1);
-        }
-        g_string_append_c(csv, '\n');
+        tabular_count(data, i + 1, NULL);
+        tabular_text(data, "%s", node.name);
+        tabular_real(data, node.position[0], NULL);
+        tabular_real(data, node.position[1], NULL);
+        tabular_text(data, "%s", node.attack != NULL ? "attacker" : "oscillator");
+        tabular_count(data, node.in_degree, NULL);
+        tabular_count(data, node.out_degree, NULL);
+        tabular_text(data, "%s", listeners->str);
     }
 }
 
@@ -273,31 +299,15 @@ void add_network(page *on, const recording *run, const char *name)
 {
     const pco_plan_info *info = run->info;
     g_autofree spot *spots = g_new0(spot, info->nodes);
-    g_autoptr(GString) ground = g_string_new(NULL);
     g_autoptr(GString) thinned = g_string_new(NULL);
-    drawing self = {.run = run, .drawn = figure_new(name, "The network"), .spots = spots};
+    drawing self = {.run = run, .spots = spots, .thinned = thinned};
     survey(&self);
-    const double top = draw_keys(&self, ground);
-    const double height =
-        self.is_to_scale ? place_to_scale(&self, top, ground) : place_on_circle(&self, top);
-    svg_open(self.drawn->svg, SVG_NARROW, height, self.drawn->title);
-    g_string_append(self.drawn->svg, ground->str);
-    const char *links = "";
-    if (info->links <= MOST_LINKS) {
-        links = draw_links(&self);
-    } else {
-        g_string_append(thinned, "The links are too many to draw. ");
-    }
-    if (self.step > 1) {
-        g_string_append_printf(thinned, "One oscillator in %u is drawn. ", self.step);
-    }
-    draw_nodes(&self, thinned);
-    svg_close(self.drawn->svg);
-    tabulate(&self);
-
-    g_autofree char *caption = g_strdup_printf(
-        "%s node%s, %s. %s degree is %u.%s", text_count(info->nodes).text, text_plural(info->nodes),
-        self.is_to_scale ? "drawn to scale" : "in no particular place",
-        self.is_regular ? "Every node's" : "The lowest", info->degree, links);
-    page_figure(on, self.drawn, caption, thinned->str);
+    figure *drawn = figure_new(name, "The network", paint, &self);
+    tabulate(run, drawn->data);
+    g_autofree char *caption =
+        g_strdup_printf("%s, %s. %s degree is %u.%s", text_counted(info->nodes, "node").text,
+                        self.is_to_scale ? "drawn to scale" : "in no particular place",
+                        self.is_regular ? "Every node's" : "The lowest", info->degree,
+                        self.has_one_way_links ? " A dashed line is a one-way link." : "");
+    page_figure(on, drawn, caption, thinned->str);
 }

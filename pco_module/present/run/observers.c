@@ -1,4 +1,5 @@
 /* Fills a recording from the events and samples of a run. */
+#include "base/error.h"
 #include "measures/arc.h"
 #include "present/run/recording.h"
 
@@ -34,15 +35,11 @@ static track *track_of(recording *self, const pco_event *event)
     return is_kept ? &self->tracks[index] : NULL;
 }
 
-/* Returns false if the time is too near the previous one to be drawn apart from it. */
-static bool keep_time(const recording *self, GArray *times, pco_ticks time)
+/* Whether a pulse is far enough from the last one kept of its sender to be drawn apart from it. */
+static bool stands_apart(recording *self, pco_ticks last, pco_ticks time)
 {
-    if (times->len > 0 &&
-        time - g_array_index(times, pco_ticks, times->len - 1) < self->least_gap) {
-        return false;
-    }
-    g_array_append_val(times, time);
-    return true;
+    self->has_merged_times = self->has_merged_times || time - last < self->least_gap;
+    return time - last >= self->least_gap;
 }
 
 static uint8_t outcome_named(recording *self, const char *reason)
@@ -90,26 +87,27 @@ static void note_firing(recording *self, const pco_event *event)
         widen(&slice_at(self, event->time)->interval, pco_to_periods(event->time - *last));
     }
     *last = event->time;
-    track *sender = track_of(self, event);
-    if (sender != NULL && !keep_time(self, sender->firings, event->time)) {
-        self->has_merged_times = true;
+    const track *sender = track_of(self, event);
+    GArray *kept = sender != NULL ? sender->firings : NULL;
+    if (kept != NULL &&
+        (kept->len == 0 ||
+         stands_apart(self, g_array_index(kept, pco_ticks, kept->len - 1), event->time))) {
+        g_array_append_val(kept, event->time);
     }
 }
 
 static void note_attack(recording *self, const pco_event *event)
 {
     slice *now = slice_at(self, event->time);
-    now->has_attack = true;
+    now->attack = MIN(now->attack, event->time);
     if (event->node == self->featured) {
-        now->has_featured_attack = true;
-        self->featured_sent = event->time;
-    }
-    if (stretch_at(self, event->time) != NULL) {
-        keep_time(self, self->attacks, event->time);
+        now->featured_attack = MIN(now->featured_attack, event->time);
     }
     track *sender = track_of(self, event);
-    if (sender != NULL && !keep_time(self, sender->attacks, event->time)) {
-        self->has_merged_times = true;
+    if (sender != NULL && stands_apart(self, sender->last_attack, event->time)) {
+        const attack_pulse pulse = {event->time, sender->sent, (uint32_t)(sender - self->tracks)};
+        g_array_append_val(self->attacks, pulse);
+        sender->last_attack = event->time;
     }
 }
 
@@ -130,6 +128,11 @@ static bool on_event(const pco_event *event, void *user)
         note_pulse(self, event);
         break;
     }
+    const uint32_t followed = self->counts[event->node].track;
+    if (followed != RECORDING_NO_NODE &&
+        (event->source == PCO_SOURCE_FIRE || event->source == PCO_SOURCE_ATTACK)) {
+        self->tracks[followed].sent++;
+    }
     return true;
 }
 
@@ -147,10 +150,6 @@ static void note_neighbours(recording *self, const pco_sample *sample)
     if (count > 0) {
         widen(&slice_at(self, sample->time)->neighbour_arc, pco_to_radians(length));
     }
-    if (sample->time == self->featured_sent && sample->time > 0) {
-        self->greatest_growth = MAX(self->greatest_growth, length - self->neighbour_arc);
-    }
-    self->neighbour_arc = length;
 }
 
 static bool on_sample(const pco_sample *sample, void *user)
@@ -185,4 +184,16 @@ void recording_watch(recording *self, pco_simulation *simulation)
     self->simulation = simulation;
     pco_simulation_on_event(simulation, sources, on_event, self);
     pco_simulation_on_sample(simulation, self->frame_interval, extras, on_sample, self);
+}
+
+pco_status recording_make(const pco_plan *plan, recording **made, pco_error *error)
+{
+    pco_simulation *simulation = NULL;
+    TRY(pco_simulation_new(plan, PCO_ENGINE_NATIVE, &simulation, error));
+    *made = recording_new(plan);
+    recording_watch(*made, simulation);
+    const pco_status status = pco_simulation_run(simulation, error);
+    (*made)->simulation = NULL;
+    pco_simulation_free(simulation);
+    return status;
 }

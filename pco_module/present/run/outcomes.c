@@ -1,8 +1,7 @@
 /* For each node, the pulses that it used and ignored. */
 #include "present/run/parts.h"
-#include "present/sheet.h"
 
-enum { MOST_ROWS = 1000, LONGEST_NAME = 60 };
+enum { MOST_ROWS = 1000 };
 
 typedef struct {
     uint32_t count;
@@ -64,7 +63,7 @@ static void add_bars(page *on, const recording *run, const columns *shown)
                 thinned->str);
 }
 
-static void add_rows(sheet *counts, const recording *run, const columns *shown)
+static void add_rows(tabular *counts, const recording *run, const columns *shown)
 {
     const bool lists_all = run->info->nodes <= MOST_ROWS;
     for (uint32_t node = 0; node < run->info->nodes; node++) {
@@ -72,11 +71,11 @@ static void add_rows(sheet *counts, const recording *run, const columns *shown)
         if (info.rule == NULL || (!lists_all && run->counts[node].track == RECORDING_NO_NODE)) {
             continue;
         }
-        g_autofree char *name = text_label(info.name, LONGEST_NAME);
-        sheet_add(counts, "%s", name);
-        sheet_add(counts, "%u", info.in_degree);
+        tabular_text(counts, "%s", info.name);
+        tabular_text(counts, "%u", info.in_degree);
         for (uint32_t c = 0; c < shown->count; c++) {
-            sheet_add(counts, "%s", text_count(run->counts[node].outcomes[shown->outcome[c]]).text);
+            tabular_text(counts, "%s",
+                         text_count(run->counts[node].outcomes[shown->outcome[c]]).text);
         }
     }
 }
@@ -84,26 +83,27 @@ static void add_rows(sheet *counts, const recording *run, const columns *shown)
 void add_outcomes(page *on, const recording *run)
 {
     const columns shown = find_columns(run);
+    if (shown.count == 1 && shown.total[0] == 0) {
+        page_paragraph(on, "No node heard a pulse.");
+        return;
+    }
     add_bars(on, run, &shown);
 
-    g_autofree char *alignment = g_strnfill(shown.count + 2, 'r');
-    alignment[0] = 'l';
-    g_string_append(on->body, "<details><summary>The counts as a table</summary>\n");
-    sheet counts = sheet_open(on,
-                              run->info->nodes <= MOST_ROWS
-                                  ? "Pulses heard by each legitimate node."
-                                  : "Pulses heard by each followed node, and by all nodes.",
-                              alignment);
-    sheet_add_all(&counts, "node|in-degree");
+    g_autoptr(tabular) counts = tabular_new(
+        run->info->nodes <= MOST_ROWS ? "Pulses heard by each legitimate node."
+                                      : "Pulses heard by each followed node, and by all nodes.");
+    tabular_headings(counts, "node|>in-degree");
     for (uint32_t c = 0; c < shown.count; c++) {
         g_autofree char *label = outcome_label(run, shown.outcome[c]);
-        sheet_add(&counts, "%s", label);
+        tabular_column(counts, NULL, label, COLUMN_RIGHT);
     }
-    add_rows(&counts, run, &shown);
-    sheet_add_all(&counts, "all nodes|");
+    add_rows(counts, run, &shown);
+    tabular_text(counts, "all nodes");
+    tabular_text(counts, "%s", "");
     for (uint32_t c = 0; c < shown.count; c++) {
-        sheet_add(&counts, "%s", text_count(shown.total[c]).text);
+        tabular_text(counts, "%s", text_count(shown.total[c]).text);
     }
-    sheet_close(&counts);
-    g_string_append(on->body, "</details>\n");
+    page_open_details(on, "The counts as a table");
+    page_table(on, counts);
+    page_close_details(on);
 }

@@ -1,4 +1,4 @@
-/* The parts of a run's page. The paper's page shows some of them too, so those take a name. */
+/* The parts of a run's page. Other pages show some of them too, so those take a name. */
 #ifndef PCO_PRESENT_RUN_PARTS_H
 #define PCO_PRESENT_RUN_PARTS_H
 
@@ -6,19 +6,27 @@
 #include "present/plot/chart.h"
 #include "present/run/recording.h"
 
-/* The verdict, the guarantee, and the caveats. */
-void add_summary(page *on, const recording *run);
-void add_measures(page *on, const recording *run);
+/* Runs the plan on the native engine, and adds the figures of its phases, arc and firings. Their
+ * names start with `prefix`. */
+pco_status page_run(page *on, const pco_plan *plan, const char *prefix, pco_error *error);
+
+/* Makes the plan the setting of the figures that follow. */
+void page_set_plan(page *on, const pco_plan *plan);
 
 void add_network(page *on, const recording *run, const char *name);
 
 /* A figure for each stretch. */
 void add_phases(page *on, const recording *run, const char *name);
-void add_rasters(page *on, const recording *run);
+void add_rasters(page *on, const recording *run, const char *name);
 
-/* `kind` is AXIS_LINEAR or AXIS_LOG. The second adds nothing without an attacker. */
-void add_arc(page *on, const recording *run, axis_kind kind, const char *name);
+/* `kind` is AXIS_LINEAR or AXIS_LOG. `unharmed`, the run without attackers, may be NULL.
+ * The second adds nothing without an attacker. */
+void add_arc(page *on, const recording *run, const recording *unharmed, axis_kind kind,
+             const char *name);
 void add_neighbour_arc(page *on, const recording *run, axis_kind kind, const char *name);
+
+/* The arc in the window, on a scale of its own; nothing where it is 0. */
+void add_steady_arc(page *on, const recording *run, const recording *unharmed, const char *name);
 
 void add_intervals(page *on, const recording *run);
 void add_outcomes(page *on, const recording *run);

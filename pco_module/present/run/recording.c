@@ -67,7 +67,7 @@ static void divide_time(recording *self)
     self->slices = g_new(slice, self->slice_count);
     const extent empty = {(double)NAN, (double)NAN};
     for (uint32_t i = 0; i < self->slice_count; i++) {
-        self->slices[i] = (slice){empty, empty, empty, false, false};
+        self->slices[i] = (slice){empty, empty, empty, PCO_NEVER, PCO_NEVER};
     }
 }
 
@@ -102,7 +102,7 @@ static void choose_tracks(recording *self)
         self->counts[node].track = is_followed[node] ? self->track_count : RECORDING_NO_NODE;
         if (is_followed[node]) {
             self->tracks[self->track_count++] =
-                (track){.node = node, .firings = new_ticks(), .attacks = new_ticks()};
+                (track){.node = node, .firings = new_ticks(), .last_attack = -PCO_NEVER / 2};
         }
     }
 }
@@ -166,7 +166,8 @@ recording *recording_new(const pco_plan *plan)
     self->plan = plan;
     self->info = pco_plan_describe(plan);
     self->counts = g_new0(node_count, self->info->nodes);
-    self->attacks = new_ticks();
+    self->units = units_of_plan(plan);
+    self->attacks = g_array_new(FALSE, FALSE, sizeof(attack_pulse));
     self->outcomes = g_ptr_array_new_with_free_func(g_free);
     g_ptr_array_add(self->outcomes, g_strdup("used"));
     divide_time(self);
@@ -184,7 +185,6 @@ void recording_free(recording *self)
     }
     for (uint32_t i = 0; i < self->track_count; i++) {
         g_array_unref(self->tracks[i].firings);
-        g_array_unref(self->tracks[i].attacks);
         g_clear_pointer(&self->tracks[i].pulses, g_array_unref);
     }
     g_array_unref(self->attacks);

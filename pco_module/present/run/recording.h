@@ -5,7 +5,8 @@
 #ifndef PCO_PRESENT_RUN_RECORDING_H
 #define PCO_PRESENT_RUN_RECORDING_H
 
-#include <glib.h>
+#include "present/units.h"
+
 #include <pco/simulation.h>
 
 enum {
@@ -26,8 +27,8 @@ typedef struct {
     extent arc;           /* radians */
     extent neighbour_arc; /* over the listeners of the featured attacker */
     extent interval;      /* periods */
-    bool has_attack;
-    bool has_featured_attack;
+    pco_ticks attack;     /* the time of its first attack pulse, or PCO_NEVER */
+    pco_ticks featured_attack;
 } slice;
 
 typedef struct {
@@ -44,12 +45,19 @@ typedef struct {
     uint8_t tests[PCO_MAX_TALLIES];
 } heard_pulse;
 
+typedef struct {
+    pco_ticks time;
+    uint64_t number; /* among all the pulses of its sender */
+    uint32_t track;
+} attack_pulse;
+
 /* A followed node. */
 typedef struct {
     uint32_t node;
     GArray *firings; /* pco_ticks */
-    GArray *attacks;
-    GArray *pulses; /* heard_pulse; NULL if this node's are not kept */
+    uint64_t sent;
+    pco_ticks last_attack; /* that was kept */
+    GArray *pulses;        /* heard_pulse; NULL if this node's are not kept */
     uint32_t pulses_in[RECORDING_MAX_STRETCHES];
 } track;
 
@@ -63,6 +71,7 @@ typedef struct {
     const pco_plan *plan;
     const pco_plan_info *info;
     const pco_simulation *simulation;
+    user_units units;
 
     pco_ticks frame_interval;
     pco_ticks slice_width;
@@ -73,27 +82,28 @@ typedef struct {
     stretch stretches[RECORDING_MAX_STRETCHES];
     uint32_t track_count;
     track *tracks;
-    GArray *attacks;     /* pco_ticks: of every attacker, within the stretches */
-    pco_ticks least_gap; /* between two times kept in one list */
+    GArray *attacks;     /* attack_pulse: every figure and the player show these */
+    pco_ticks least_gap; /* between two pulses of one node that are both kept */
     bool has_merged_times;
     bool has_dropped_pulses;
 
     node_count *counts;
     GPtrArray *outcomes; /* their names */
 
-    uint32_t featured;       /* the first attacker that an oscillator hears, or RECORDING_NO_NODE */
-    bool sees_every_move;    /* otherwise its listeners' arc is read once a frame */
-    pco_ticks *listening;    /* room for their phases */
-    pco_ticks neighbour_arc; /* their arc at the latest sample */
-    pco_ticks featured_sent; /* the time of its latest pulse */
-    pco_ticks greatest_growth; /* of that arc, in an instant in which it sent */
+    uint32_t featured;    /* the first attacker that an oscillator hears, or RECORDING_NO_NODE */
+    bool sees_every_move; /* otherwise its listeners' arc is read once a frame */
+    pco_ticks *listening; /* room for their phases */
 } recording;
 
 /* Decides what to keep of a run of the plan. */
 recording *recording_new(const pco_plan *plan);
 void recording_free(recording *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(recording, recording_free)
 
 void recording_watch(recording *self, pco_simulation *simulation);
+
+/* Runs the plan on the native engine, and records it; `simulation` is then NULL. */
+pco_status recording_make(const pco_plan *plan, recording **made, pco_error *error);
 
 pco_node_info recording_node(const recording *self, uint32_t node);
 

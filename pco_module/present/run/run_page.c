@@ -1,31 +1,103 @@
 /* The page of one run. */
 #include "base/error.h"
+#include "present/facts.h"
 #include "present/report.h"
 #include "present/run/parts.h"
 
-pen run_pen(const recording *run)
+enum { MOST_WARNINGS = 20 };
+
+typedef struct {
+    recording *run;
+    recording *unharmed; /* the same without attackers, or NULL */
+} watched_runs;
+
+static void free_runs(void *data)
 {
-    const pco_rule *shared = NULL;
-    for (uint32_t i = 0; i < run->info->nodes; i++) {
-        const pco_rule *rule = recording_node(run, i).rule;
-        if (rule != NULL && shared != NULL && strcmp(rule->name, shared->name) != 0) {
-            return PEN_PLAIN;
-        }
-        shared = rule != NULL ? rule : shared;
+    watched_runs *self = data;
+    recording_free(self->run);
+    g_clear_pointer(&self->unharmed, recording_free);
+    g_free(self);
+}
+
+void page_set_plan(page *on, const pco_plan *plan)
+{
+    g_autofree char *setting = text_setting(plan);
+    page_set_setting(on, "%s", setting);
+    const pco_rule *rule = NULL;
+    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+        page_cite(on, rule->name, rule->fidelity);
     }
-    return shared != NULL ? pen_of_rule(shared->name) : PEN_PLAIN;
+}
+
+pco_status page_run(page *on, const pco_plan *plan, const char *prefix, pco_error *error)
+{
+    g_autoptr(recording) run = NULL;
+    TRY(recording_make(plan, &run, error));
+    page_set_plan(on, plan);
+    add_arc(on, run, NULL, AXIS_LOG, text_phrase("%s-arc-log", prefix).text);
+    add_network(on, run, text_phrase("%s-network", prefix).text);
+    add_phases(on, run, text_phrase("%s-phases", prefix).text);
+    add_rasters(on, run, text_phrase("%s-raster", prefix).text);
+    return PCO_OK;
+}
+
+static void add_answer(page *on, const pco_plan *plan, const pco_result *result,
+                       const pco_result *unharmed)
+{
+    g_autoptr(pco_answer) answer = pco_answer_of_run(plan, result, unharmed);
+    const pco_rule *rule = NULL;
+    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+        answer_fidelity(answer, rule->name, rule->source, rule->fidelity);
+    }
+    const char *warning = NULL;
+    for (uint32_t i = 0; (warning = pco_answer_warning(answer, i)) != NULL; i++) {
+        answer_caveat(answer, "Warning: %s", warning);
+    }
+    for (uint32_t i = 0; i < MOST_WARNINGS && (warning = pco_plan_warning(plan, i)) != NULL; i++) {
+        answer_caveat(answer, "Warning: %s", warning);
+    }
+    page_answer(on, answer);
+}
+
+static void add_measures(page *on, const recording *run, const pco_result *result)
+{
+    g_autoptr(tabular) table = tabular_new("A dash means no data.");
+    tabular_headings(table, "measure|value|~meaning");
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; (field = pco_field_at(run->info->fields, i)) != NULL; i++) {
+        if (field->kind != PCO_FIELD_FLAG) {
+            tabular_text(table, "%s", field->title);
+            tabular_text(table, "%s",
+                         text_field(run->units, field, pco_field_value(field, result)).text);
+            tabular_text(table, "%s", field->help);
+        }
+    }
+    page_open_details(on, "Every measure of the run");
+    page_table(on, table);
+    page_close_details(on);
 }
 
 static pco_status compose(void *source, page *on, pco_error *error)
 {
-    const recording *run = source;
-    if (pco_simulation_result(run->simulation) == NULL) {
+    const watched_runs *runs = source;
+    const recording *run = runs->run;
+    const pco_result *result = pco_simulation_result(run->simulation);
+    const pco_result *unharmed =
+        runs->unharmed != NULL ? pco_simulation_result(runs->unharmed->simulation) : NULL;
+    if (result == NULL || (runs->unharmed != NULL && unharmed == NULL)) {
         return error_set(error, PCO_BAD_INPUT, "report: the run has not finished");
     }
-    page_section(on, "result", "Result");
-    add_summary(on, run);
+    page_set_plan(on, run->plan);
+    add_answer(on, run->plan, result, unharmed);
+    add_measures(on, run, result);
+
+    page_section(on, "arc", "How closely the clocks agree");
+    add_arc(on, run, runs->unharmed, AXIS_LOG, "arc-log");
+    add_steady_arc(on, run, runs->unharmed, "arc-end");
+    add_arc(on, run, runs->unharmed, AXIS_LINEAR, "arc");
     add_network(on, run, "network");
-    add_measures(on, run);
+    add_neighbour_arc(on, run, AXIS_LOG, "neighbour-arc-log");
+    add_neighbour_arc(on, run, AXIS_LINEAR, "neighbour-arc");
 
     page_section(on, "phases", "Phases");
     add_phases(on, run, "phases");
@@ -33,14 +105,8 @@ static pco_status compose(void *source, page *on, pco_error *error)
     page_section(on, "player", "Player");
     add_player(on, run);
 
-    page_section(on, "arc", "Containing arc");
-    add_arc(on, run, AXIS_LINEAR, "arc");
-    add_arc(on, run, AXIS_LOG, "arc-log");
-    add_neighbour_arc(on, run, AXIS_LINEAR, "neighbour-arc");
-    add_neighbour_arc(on, run, AXIS_LOG, "neighbour-arc-log");
-
     page_section(on, "firings", "Firings");
-    add_rasters(on, run);
+    add_rasters(on, run, "raster");
     add_intervals(on, run);
 
     page_section(on, "pulses", "Pulses heard");
@@ -48,37 +114,37 @@ static pco_status compose(void *source, page *on, pco_error *error)
     return PCO_OK;
 }
 
-/* Such as "A run of cutoff on 30 nodes, with 4 solo attackers". */
-static char *title_of(const pco_plan *plan)
+static recording *watch(const pco_plan *plan, pco_simulation *simulation)
 {
-    const pco_plan_info *info = pco_plan_describe(plan);
-    GString *title = g_string_new("A run");
-    const pco_rule *rule = NULL;
-    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
-        g_string_append(title, i == 0 ? " of " : " and ");
-        g_string_append(title, rule->name);
-    }
-    g_string_append_printf(title, " on %s node%s", text_count(info->nodes).text,
-                           text_plural(info->nodes));
-    if (info->attackers > 0) {
-        g_string_append_printf(title, ", with %s", text_count(info->attackers).text);
-        const pco_attacker *attack = NULL;
-        for (uint32_t i = 0; (attack = pco_plan_attacker(plan, i)) != NULL; i++) {
-            g_string_append(title, i == 0 ? " " : " or ");
-            g_string_append(title, attack->name);
-        }
-        g_string_append_printf(title, " attacker%s", text_plural(info->attackers));
-    }
-    return g_string_free(title, FALSE);
+    recording *run = recording_new(plan);
+    recording_watch(run, simulation);
+    return run;
 }
 
 pco_report *pco_report_watch_run(const pco_plan *plan, pco_simulation *simulation)
 {
-    g_autofree char *title = title_of(plan);
+    if (plan == NULL || simulation == NULL) {
+        return NULL;
+    }
+    g_autofree char *scenario = text_scenario(plan);
+    g_autofree char *title = g_strconcat("A run of ", scenario, NULL);
+    watched_runs *runs = g_new0(watched_runs, 1);
+    runs->run = watch(plan, simulation);
     pco_report *report = report_new(title);
-    report->source = recording_new(plan);
-    report->free_source = (GDestroyNotify)recording_free;
+    report->source = runs;
+    report->free_source = free_runs;
     report->compose = compose;
-    recording_watch(report->source, simulation);
     return report;
+}
+
+pco_status pco_report_watch_unharmed(pco_report *report, const pco_plan *plan,
+                                     pco_simulation *simulation, pco_error *error)
+{
+    if (report == NULL || report->compose != compose || plan == NULL || simulation == NULL ||
+        ((watched_runs *)report->source)->unharmed != NULL) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "report: only an unwritten report on a run takes a second run, once");
+    }
+    ((watched_runs *)report->source)->unharmed = watch(plan, simulation);
+    return PCO_OK;
 }

@@ -8,6 +8,19 @@ enum { MOST_CORNERS = 30000, ROW_HEIGHT = 9 };
 /* A smaller change of phase is less than a third of a pixel. */
 static const pco_ticks UNSEEN = PCO_PERIOD / 700;
 
+pen run_pen(const recording *run)
+{
+    const pco_rule *shared = NULL;
+    for (uint32_t i = 0; i < run->info->nodes; i++) {
+        const pco_rule *rule = recording_node(run, i).rule;
+        if (rule != NULL && shared != NULL && strcmp(rule->name, shared->name) != 0) {
+            return PEN_PLAIN;
+        }
+        shared = rule != NULL ? rule : shared;
+    }
+    return shared != NULL ? pen_of_rule(shared->name) : PEN_PLAIN;
+}
+
 void describe_tracks(const recording *run, GString *thinned)
 {
     if (run->track_count < run->info->nodes) {
@@ -25,13 +38,20 @@ static chart *new_chart(const stretch *within, axis_kind kind, const char *label
     return plot;
 }
 
-static void add_times(series *to, const GArray *times, const stretch *within, double y)
+static void add_time(series *to, pco_ticks time, const stretch *within, double y)
 {
-    for (guint i = 0; i < times->len; i++) {
-        const pco_ticks time = g_array_index(times, pco_ticks, i);
-        if (time >= within->start && time <= within->end) {
-            series_put(to, pco_to_periods(time), y);
-        }
+    if (time >= within->start && time <= within->end) {
+        series_put(to, pco_to_periods(time), y);
+    }
+}
+
+/* On the row of its sender, or along the top edge. */
+static void add_attacks(chart *plot, const recording *run, const stretch *within, series_kind kind)
+{
+    series *marks = chart_add(plot, kind, "attack pulse", PEN_ATTACK);
+    for (guint i = 0; i < run->attacks->len; i++) {
+        const attack_pulse *pulse = &g_array_index(run->attacks, attack_pulse, i);
+        add_time(marks, pulse->time, within, kind == SERIES_MARKS ? pulse->track : (double)NAN);
     }
 }
 
@@ -96,9 +116,9 @@ static void trace_phases(chart *plot, const recording *run, const stretch *withi
                                    plot->series->len);
             return;
         }
-        pen solid = pen_of_rule(node.rule->name);
-        solid.dash = "none";
-        series *line = chart_add(plot, SERIES_TRACE, node.name, solid);
+        pen style = pen_of_rule(node.rule->name);
+        style.dash = pco_plan_rule(run->plan, 1) == NULL ? "none" : style.dash;
+        series *line = chart_add(plot, SERIES_TRACE, node.name, style);
         line->key = g_hash_table_add(rules, (gpointer)node.rule->name) ? node.rule->name : NULL;
         trace_phase(line, run, within, i);
         corners += line->points->len;
@@ -117,32 +137,30 @@ void add_phases(page *on, const recording *run, const char *name)
         plot->data_height = 190;
         describe_tracks(run, thinned);
         trace_phases(plot, run, within, thinned);
-        add_times(chart_add(plot, SERIES_INSTANTS, "attack pulse", PEN_ATTACK), run->attacks,
-                  within, (double)NAN);
+        add_attacks(plot, run, within, SERIES_INSTANTS);
         show(on, run, within, plot, words, thinned);
     }
 }
 
-void add_rasters(page *on, const recording *run)
+void add_rasters(page *on, const recording *run, const char *name)
 {
     const char *const words[] = {
-        "raster", "Firing raster",
-        "One row for each node, and one mark for each pulse that it sent."};
+        name, "Firing raster", "One row for each node, and one mark for each pulse that it sent."};
     pen strokes = run_pen(run);
     strokes.marker = MARKER_STROKE;
     for (uint32_t s = 0; s < run->stretch_count; s++) {
         const stretch *within = &run->stretches[s];
         chart *plot = new_chart(within, AXIS_CATEGORIES, "Node");
         plot->data_height = CLAMP(run->track_count * ROW_HEIGHT, 90, 400);
-        plot->if_empty = "No pulse was sent";
         series *firings = chart_add(plot, SERIES_MARKS, "firing", strokes);
-        series *attacks = chart_add(plot, SERIES_MARKS, "attack pulse", PEN_ATTACK);
         for (uint32_t i = 0; i < run->track_count; i++) {
             const track *each = &run->tracks[i];
             const double row = axis_add_category(&plot->y, recording_node(run, each->node).name);
-            add_times(firings, each->firings, within, row);
-            add_times(attacks, each->attacks, within, row);
+            for (guint k = 0; k < each->firings->len; k++) {
+                add_time(firings, g_array_index(each->firings, pco_ticks, k), within, row);
+            }
         }
+        add_attacks(plot, run, within, SERIES_MARKS);
         g_autoptr(GString) thinned = g_string_new(NULL);
         describe_tracks(run, thinned);
         if (run->has_merged_times) {

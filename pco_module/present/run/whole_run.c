@@ -16,55 +16,105 @@ static char *describe_slices(const recording *run, const char *kept)
                                  text_number(pco_to_periods(run->slice_width)).text, kept);
 }
 
-static chart *new_chart(const recording *run, axis_kind kind, const char *label)
+static chart *new_chart(const recording *run, pco_ticks from, axis_kind kind, const char *label)
 {
     chart *plot = chart_new(AXIS_TIGHT, TIME_LABEL, kind, label);
-    axis_include(&plot->x, 0);
+    axis_include(&plot->x, pco_to_periods(from));
     axis_include(&plot->x, pco_to_periods(run->info->duration));
     return plot;
 }
 
-static chart *arc_chart(const recording *run, axis_kind kind, bool of_neighbours)
+static void add_arc_line(chart *plot, const recording *run, bool of_neighbours, series *line)
 {
-    chart *plot = new_chart(run, kind, "Containing arc (rad)");
-    plot->if_empty = "No oscillator was up";
-    if (kind == AXIS_LOG && run->info->tolerance > 0) {
-        chart_add_level(plot, "tolerance", pco_to_radians(run->info->tolerance));
-    } else {
-        axis_include(&plot->y, 0);
+    for (uint32_t i = 0; i < run->slice_count; i++) {
+        const extent range = of_neighbours ? run->slices[i].neighbour_arc : run->slices[i].arc;
+        const double time = recording_slice_time(run, i);
+        const double greatest = units_error(run->units, range.greatest);
+        const double least = is_thinned(run) ? units_error(run->units, range.least) : (double)NAN;
+        if (time >= plot->x.least) {
+            series_put_range(line, time, greatest, least, is_thinned(run) ? greatest : least);
+            axis_include(&plot->y, least);
+        }
     }
+}
+
+static void add_attack_time(chart *plot, series *marks, pco_ticks time)
+{
+    if (time != PCO_NEVER && pco_to_periods(time) >= plot->x.least) {
+        series_put(marks, pco_to_periods(time), (double)NAN);
+    }
+}
+
+/* Those that the other figures have; or, of a long run, the first of each slice. */
+static void add_attacks(chart *plot, const recording *run, bool of_featured)
+{
+    series *marks = chart_add(plot, SERIES_INSTANTS, "attack pulse", PEN_ATTACK);
+    for (uint32_t i = 0; is_thinned(run) && i < run->slice_count; i++) {
+        add_attack_time(plot, marks,
+                        of_featured ? run->slices[i].featured_attack : run->slices[i].attack);
+    }
+    for (guint i = 0; !is_thinned(run) && i < run->attacks->len; i++) {
+        const attack_pulse *pulse = &g_array_index(run->attacks, attack_pulse, i);
+        if (!of_featured || run->tracks[pulse->track].node == run->featured) {
+            add_attack_time(plot, marks, pulse->time);
+        }
+    }
+}
+
+static chart *arc_chart(const recording *run, const recording *unharmed, pco_ticks from,
+                        axis_kind kind, bool of_neighbours)
+{
+    const bool in_seconds = run->units.in_seconds;
+    chart *plot =
+        new_chart(run, from, kind, in_seconds ? "Containing arc" : "Containing arc (rad)");
+    plot->y.in_seconds = in_seconds;
+    const bool shows_tolerance = run->info->has_tolerance || run->info->is_ideal;
+    if (kind == AXIS_LOG && shows_tolerance && run->info->tolerance > 0) {
+        chart_add_level(plot, "tolerance",
+                        units_error(run->units, pco_to_radians(run->info->tolerance)));
+    }
+    axis_include(&plot->y, kind == AXIS_LOG ? (double)NAN : 0);
     pen solid = run_pen(run);
     solid.dash = "none";
-    series *arc = chart_add(plot, SERIES_LINE, "arc", solid);
-    series *attacks = chart_add(plot, SERIES_INSTANTS, "attack pulse", PEN_ATTACK);
-    for (uint32_t i = 0; i < run->slice_count; i++) {
-        const slice *each = &run->slices[i];
-        const extent range = of_neighbours ? each->neighbour_arc : each->arc;
-        const double time = recording_slice_time(run, i);
-        if (is_thinned(run)) {
-            series_put_range(arc, time, range.greatest, range.least, range.greatest);
-            axis_include(&plot->y, range.least);
-        } else {
-            series_put(arc, time, range.greatest);
-        }
-        if (of_neighbours ? each->has_featured_attack : each->has_attack) {
-            series_put(attacks, time, (double)NAN);
-        }
+    add_arc_line(plot, run, of_neighbours, chart_add(plot, SERIES_LINE, "arc", solid));
+    if (unharmed != NULL) {
+        add_arc_line(
+            plot, unharmed, false,
+            chart_add(plot, SERIES_LINE, "without attackers", (pen){INK, "2 2", MARKER_DOT}));
     }
+    add_attacks(plot, run, of_neighbours);
     return plot;
 }
 
 #define ARC_KEPT "the line is the largest arc and the band reaches down to the least"
+#define ARC_MEANING "The shortest arc of the circle that holds the phase of every legitimate node."
 
-void add_arc(page *on, const recording *run, axis_kind kind, const char *name)
+void add_arc(page *on, const recording *run, const recording *unharmed, axis_kind kind,
+             const char *name)
 {
     g_autofree char *thinned = describe_slices(run, ARC_KEPT);
-    const char *caption =
-        kind == AXIS_LOG
-            ? "An arc of exactly 0, if there is one, lies under a break in the axis."
-            : "The shortest arc of the circle that holds the phase of every legitimate node.";
+    chart *plot = arc_chart(run, unharmed, 0, kind, false);
     const char *title = kind == AXIS_LOG ? "Containing arc, log scale" : "Containing arc";
-    page_figure(on, chart_finish(arc_chart(run, kind, false), name, title), caption, thinned);
+    page_figure(on, chart_finish(plot, name, title),
+                kind == AXIS_LOG ? ARC_MEANING
+                    " An arc of exactly 0, if there is one, lies under a "
+                    "break in the axis."
+                                 : ARC_MEANING,
+                thinned);
+}
+
+void add_steady_arc(page *on, const recording *run, const recording *unharmed, const char *name)
+{
+    const pco_ticks from = run->info->duration - run->info->window;
+    if (from > 0 && run->slices[run->slice_count - 1].arc.greatest > 0 &&
+        run->info->window > 8 * run->slice_width) {
+        g_autofree char *thinned = describe_slices(run, ARC_KEPT);
+        chart *plot = arc_chart(run, unharmed, from, AXIS_LINEAR, false);
+        page_figure(on, chart_finish(plot, name, "Containing arc in the last periods"),
+                    "It peaks while a pulse has reached only some of the nodes, so it can exceed "
+                    "the gap between their firings.",
+                    thinned);
+    }
 }
 
 void add_neighbour_arc(page *on, const recording *run, axis_kind kind, const char *name)
@@ -81,13 +131,13 @@ void add_neighbour_arc(page *on, const recording *run, axis_kind kind, const cha
             : g_strdup_printf("In a network this large it is read every %s periods, so a "
                               "briefer peak may be missed.",
                               text_number(pco_to_periods(run->frame_interval)).text);
-    page_figure(on, chart_finish(arc_chart(run, kind, true), name, title),
+    page_figure(on, chart_finish(arc_chart(run, NULL, 0, kind, true), name, title),
                 "Over the legitimate nodes that hear it, with its own pulses marked.", thinned);
 }
 
 void add_intervals(page *on, const recording *run)
 {
-    chart *plot = new_chart(run, AXIS_LINEAR, "Firing interval (periods)");
+    chart *plot = new_chart(run, 0, AXIS_LINEAR, "Firing interval (periods)");
     plot->is_wide = true;
     plot->data_height = 170;
     pen dots = run_pen(run);
@@ -104,10 +154,9 @@ void add_intervals(page *on, const recording *run)
         }
     }
     g_autofree char *thinned = describe_slices(run, "the longest and the shortest are drawn");
-    const char *caption =
-        intervals->points->len == 0
-            ? "No node fired twice."
-            : "The time since a node's previous firing. Of the nodes that fire at "
-              "about one time, the longest and the shortest interval are drawn.";
-    page_figure(on, chart_finish(plot, "intervals", "Firing intervals"), caption, thinned);
+    page_figure(
+        on, chart_finish(plot, "intervals", "Firing intervals"),
+        "The time since a node's previous firing. Of the nodes that fire at about one time, "
+        "the longest and the shortest interval are drawn.",
+        thinned);
 }

@@ -9,6 +9,12 @@
 
 #define NO_AXIS UINT32_MAX
 
+/* An axis as a member of a set. A study cannot have 64 axes of more than one value. */
+static inline uint64_t layout_bit(uint32_t along)
+{
+    return along < 64 ? UINT64_C(1) << along : 0;
+}
+
 /* 1 for NO_AXIS, and the place of a cell on it is 0. */
 uint32_t layout_value_count(const pco_store *store, uint32_t along);
 uint32_t layout_place(const pco_store *store, uint32_t cell, uint32_t along);
@@ -22,28 +28,30 @@ uint32_t layout_best_axis(const pco_store *store, uint32_t taken);
 /* The axis that the series of a figure follow, when `x` is taken. */
 uint32_t layout_series_axis(const pco_store *store, uint32_t x);
 
-/* Whether each value is a number, perhaps with a unit or as the last part of a distribution. */
+/* Whether the values differ in one number only, perhaps with a unit or as the last part of a
+ * distribution. */
 bool layout_is_numeric(const pco_store *store, uint32_t along);
 
 /* Both set up `to` for a varied attribute. The first gives categories. The second gives numbers
- * where the values share a unit, and returns the position of each; free that with g_free. */
+ * if it can, and returns the position of each value, or NaN if it is left out; free that with
+ * g_free. */
 void layout_name_axis(const pco_store *store, uint32_t along, axis *to);
-double *layout_measure_axis(const pco_store *store, uint32_t along, axis *to);
+double *layout_measure_axis(const pco_store *store, uint32_t along, axis *to, GString *thinned);
 
-/* Cells that differ on two axes at most. */
+/* Cells that differ only on some axes. */
 typedef struct {
     char *label; /* the values that they share, as "coupling = 0.3"; may be empty */
     GArray *cells;
 } panel;
 
-GPtrArray *layout_panels(const pco_store *store, uint32_t first, uint32_t second);
+GPtrArray *layout_panels(const pco_store *store, uint64_t varying);
 
 /* Leaves at most `most` panels, spread evenly, and then says so in `thinned`. */
 void layout_thin_panels(GPtrArray *panels, uint32_t most, GString *thinned);
 
-/* Such as "Mean error, coupling = 0.3", and "mean-error-2". */
-char *panel_title(const panel *self, const char *title);
-char *panel_name(const GPtrArray *panels, guint index, const char *name);
+/* For each cell, the one to compare it with, or PCO_NO_CELL; free the array with g_free. With a
+ * `name` to set, a study without a baseline gets one: `conventional`, or else a first value. */
+uint32_t *layout_baselines(const pco_store *store, char **name);
 
 /* Adds a series for each value of an axis, and returns them by place; free the array with g_free.
  * Where there are too many, some are NULL and `thinned` says so. */

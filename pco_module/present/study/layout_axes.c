@@ -1,10 +1,13 @@
 /* Which varied attribute goes along which axis, and with what unit. */
 #include "present/study/layout.h"
 
+#include "base/quantity.h"
+#include "present/units.h"
+
 #include <math.h>
 #include <string.h>
 
-enum { LOG_SPAN = 100 };
+enum { LOG_SPAN = 100, MOST_ROWS = 64 };
 
 uint32_t layout_value_count(const pco_store *store, uint32_t along)
 {
@@ -32,29 +35,6 @@ uint32_t layout_rule_axis(const pco_store *store)
         }
     }
     return found;
-}
-
-/* Splits "uniform:0:5ms" into the length of "uniform:0:", 5 and "ms". */
-static bool split_value(const char *value, size_t *lead, double *number, const char **unit)
-{
-    const char *colon = strrchr(value, ':');
-    *lead = colon != NULL ? (size_t)(colon + 1 - value) : 0;
-    return number_parse(value + *lead, number, unit) &&
-           strspn(*unit, "abcdefghijklmnopqrstuvwxyzT") == strlen(*unit);
-}
-
-bool layout_is_numeric(const pco_store *store, uint32_t along)
-{
-    const pco_axis *varied = pco_store_axis(store, along);
-    bool is_numeric = varied != NULL;
-    for (uint32_t i = 0; is_numeric && i < varied->value_count; i++) {
-        size_t lead = 0;
-        double number = 0;
-        const char *unit = NULL;
-        is_numeric =
-            split_value(varied->values[i], &lead, &number, &unit) && (!varied->is_text || lead > 0);
-    }
-    return is_numeric;
 }
 
 uint32_t layout_best_axis(const pco_store *store, uint32_t taken)
@@ -85,17 +65,15 @@ static const char *usual_unit(const char *name)
     static const char *const UNITS[][2] = {{"range", "m"},
                                            {"drift", "ppm"},
                                            {"propagation-speed", "m/s"},
-                                           {"warmup", "periods"},
-                                           {"window", "periods"}};
+                                           {"warmup", "T"},
+                                           {"window", "T"}};
     for (size_t i = 0; i < G_N_ELEMENTS(UNITS); i++) {
         if (strcmp(name, UNITS[i][0]) == 0) {
             return UNITS[i][1];
         }
     }
-    pco_registry *built_in = pco_registry_new();
-    const pco_attribute *attribute = pco_registry_find_attribute(built_in, name);
+    const pco_attribute *attribute = pco_registry_find_attribute(NULL, name);
     const pco_type type = attribute != NULL ? attribute->type : PCO_TYPE_REAL;
-    pco_registry_free(built_in);
     if (type == PCO_TYPE_TIME || type == PCO_TYPE_RANDOM_TIME || type == PCO_TYPE_SECONDS) {
         return "s";
     }
@@ -116,40 +94,113 @@ static const char *last_part_of(const char *value)
     return g_str_has_prefix(value, "exponential:") ? "mean " : "";
 }
 
+/* Such as "uniform:0:5ms": the length of "uniform:0:", 5 and "ms". */
+typedef struct {
+    size_t lead;
+    double number;
+    const char *unit;
+} written_value;
+
+static bool split_value(const pco_axis *varied, uint32_t place, written_value *parts)
+{
+    const char *value = varied->values[place];
+    const char *colon = strrchr(value, ':');
+    parts->lead = colon != NULL ? (size_t)(colon + 1 - value) : 0;
+    if (!number_parse(value + parts->lead, &parts->number, &parts->unit) ||
+        (varied->is_text && parts->lead == 0) || strpbrk(parts->unit, ",;/.0123456789") != NULL) {
+        return false;
+    }
+    parts->unit += strspn(parts->unit, " ");
+    parts->unit = *parts->unit == '\0' ? usual_unit(varied->name) : parts->unit;
+    return true;
+}
+
+/* The period that all cells share, or NaN. */
+static double shared_period(const pco_store *store)
+{
+    double period = (double)NAN;
+    const pco_cell *cell = NULL;
+    for (uint32_t i = 0; (cell = pco_store_cell(store, i)) != NULL; i++) {
+        if (cell->period_seconds > 0 && period > 0 && cell->period_seconds != period) {
+            return (double)NAN;
+        }
+        period = fmax(period, cell->period_seconds);
+    }
+    return period;
+}
+
+/* NaN if it is no time. */
+static double seconds_of(const pco_store *store, written_value parts)
+{
+    const quantity_unit *unit =
+        quantity_find_unit(parts.unit, UNITS_SECONDS | UNITS_PERIODS | UNITS_RADIANS);
+    if (unit == NULL || *parts.unit == '\0') {
+        return (double)NAN;
+    }
+    const double size = quantity_size(quantity_in(unit, parts.number));
+    return unit->family == UNITS_SECONDS ? size : size * shared_period(store);
+}
+
+/* Times in several units go into the one that suits the longest. Returns its name, or NULL. */
+static const char *convert_times(const pco_store *store, const written_value *parts, uint32_t count,
+                                 double *numbers)
+{
+    double longest = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        numbers[i] = parts[i].number == 0 ? 0 : seconds_of(store, parts[i]);
+        if (isnan(numbers[i])) {
+            return NULL;
+        }
+        longest = fmax(longest, numbers[i]);
+    }
+    const time_unit unit = time_unit_for(longest);
+    for (uint32_t i = 0; i < count; i++) {
+        numbers[i] = g_ascii_strtod(number_rounded(numbers[i] * unit.per_second, 6).text, NULL);
+    }
+    return unit.name;
+}
+
 /* If the values differ in one number only, fills in `numbers` and returns a label with its unit.
  * A plain 0 suits any unit and any distribution. */
 static char *shared_label(const pco_store *store, uint32_t along, double *numbers)
 {
     const pco_axis *varied = pco_store_axis(store, along);
-    if (!layout_is_numeric(store, along)) {
-        return NULL;
-    }
-    const char *model = varied->values[varied->value_count - 1];
-    size_t model_lead = 0;
-    const char *model_unit = NULL;
-    split_value(model, &model_lead, numbers, &model_unit);
-    for (uint32_t i = 0; i < varied->value_count; i++) {
-        size_t lead = 0;
-        const char *unit = NULL;
-        split_value(varied->values[i], &lead, &numbers[i], &unit);
-        const bool is_alike = lead == model_lead && strncmp(varied->values[i], model, lead) == 0 &&
-                              (numbers[i] == 0 || strcmp(unit, model_unit) == 0);
-        if (!is_alike && strcmp(varied->values[i], "0") != 0) {
+    const uint32_t count = varied->value_count;
+    const char *model = varied->values[count - 1];
+    g_autofree written_value *parts = g_new0(written_value, count);
+    const written_value *last = &parts[count - 1];
+    bool shares_unit = true;
+    for (uint32_t i = count; i-- > 0;) {
+        if (!split_value(varied, i, &parts[i]) ||
+            (strcmp(varied->values[i], "0") != 0 &&
+             (parts[i].lead != last->lead || strncmp(varied->values[i], model, last->lead) != 0))) {
             return NULL;
         }
+        numbers[i] = parts[i].number;
+        shares_unit = shares_unit && (numbers[i] == 0 || strcmp(parts[i].unit, last->unit) == 0);
     }
-    if (model_lead > 0 && *last_part_of(model) == '\0') {
+    const char *unit = shares_unit ? last->unit : convert_times(store, parts, count, numbers);
+    if (unit == NULL) {
+        return NULL;
+    }
+    if (last->lead > 0 && *last_part_of(model) == '\0') {
         /* Such as the generator complete:N, whose last number we cannot name. */
-        return g_strdup_printf("x in %s = %.*sx%s", varied->name, (int)model_lead, model,
-                               model_unit);
+        return g_strdup_printf("x in %s = %.*sx%s", varied->name, (int)last->lead, model, unit);
     }
-    const char *unit = *model_unit == '\0' ? usual_unit(varied->name) : model_unit;
     GString *label = g_string_new(last_part_of(model));
     g_string_append(label, varied->name);
     if (*unit != '\0') {
         g_string_append_printf(label, " (%s)", strcmp(unit, "T") == 0 ? "periods" : unit);
+        g_string_replace(label, "(us)", "(µs)", 1);
     }
     return g_string_free(label, FALSE);
+}
+
+bool layout_is_numeric(const pco_store *store, uint32_t along)
+{
+    g_autofree double *numbers = g_new0(double, layout_value_count(store, along));
+    g_autofree char *label = along != NO_AXIS ? shared_label(store, along, numbers) : NULL;
+    return label != NULL;
 }
 
 void layout_name_axis(const pco_store *store, uint32_t along, axis *to)
@@ -164,15 +215,20 @@ void layout_name_axis(const pco_store *store, uint32_t along, axis *to)
     }
 }
 
-double *layout_measure_axis(const pco_store *store, uint32_t along, axis *to)
+double *layout_measure_axis(const pco_store *store, uint32_t along, axis *to, GString *thinned)
 {
     const uint32_t count = layout_value_count(store, along);
     double *numbers = g_new0(double, count);
     g_autofree char *label = shared_label(store, along, numbers);
     if (label == NULL) {
-        layout_name_axis(store, along, to);
+        const pco_axis *varied = pco_store_axis(store, along);
+        axis_init(to, AXIS_CATEGORIES, varied->name);
         for (uint32_t i = 0; i < count; i++) {
-            numbers[i] = i;
+            numbers[i] = i < MOST_ROWS ? axis_add_category(to, varied->values[i]) : (double)NAN;
+        }
+        if (count > MOST_ROWS) {
+            g_string_append_printf(thinned, "The first %d of the %u values of %s are drawn. ",
+                                   MOST_ROWS, count, varied->name);
         }
         return numbers;
     }

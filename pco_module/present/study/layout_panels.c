@@ -13,13 +13,12 @@ static void free_panel(gpointer data)
     g_free(self);
 }
 
-static char *shared_values(const pco_store *store, const pco_cell *cell, uint32_t first,
-                           uint32_t second)
+static char *shared_values(const pco_store *store, const pco_cell *cell, uint64_t varying)
 {
     GString *label = g_string_new(NULL);
     const pco_axis *each = NULL;
     for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
-        if (i != first && i != second && each->value_count > 1) {
+        if ((varying & layout_bit(i)) == 0 && each->value_count > 1) {
             g_string_append_printf(label, "%s%s = %s", label->len > 0 ? ", " : "", each->name,
                                    cell->values[i]);
         }
@@ -27,13 +26,13 @@ static char *shared_values(const pco_store *store, const pco_cell *cell, uint32_
     return g_string_free(label, FALSE);
 }
 
-GPtrArray *layout_panels(const pco_store *store, uint32_t first, uint32_t second)
+GPtrArray *layout_panels(const pco_store *store, uint64_t varying)
 {
     GPtrArray *panels = g_ptr_array_new_with_free_func(free_panel);
     g_autoptr(GHashTable) by_label = g_hash_table_new(g_str_hash, g_str_equal);
     const pco_cell *cell = NULL;
     for (uint32_t i = 0; (cell = pco_store_cell(store, i)) != NULL; i++) {
-        g_autofree char *label = shared_values(store, cell, first, second);
+        g_autofree char *label = shared_values(store, cell, varying);
         panel *found = g_hash_table_lookup(by_label, label);
         if (found == NULL) {
             found = g_new(panel, 1);
@@ -67,15 +66,44 @@ void layout_thin_panels(GPtrArray *panels, uint32_t most, GString *thinned)
     }
 }
 
-char *panel_title(const panel *self, const char *title)
+static char *pair_by_default(const pco_store *store, uint32_t *baselines)
 {
-    return g_strconcat(title, *self->label != '\0' ? ", " : "", self->label, NULL);
+    const uint32_t along = layout_series_axis(store, NO_AXIS);
+    if (along == NO_AXIS) {
+        return NULL;
+    }
+    const pco_axis *varied = pco_store_axis(store, along);
+    uint32_t place = varied->value_count - 1;
+    while (place > 0 && strcmp(varied->values[place], "conventional") != 0) {
+        place--;
+    }
+    g_autoptr(GPtrArray) panels = layout_panels(store, layout_bit(along));
+    for (guint p = 0; p < panels->len; p++) {
+        const GArray *cells = ((const panel *)panels->pdata[p])->cells;
+        uint32_t baseline = PCO_NO_CELL;
+        for (guint i = 0; i < cells->len; i++) {
+            const uint32_t cell = g_array_index(cells, uint32_t, i);
+            baseline = layout_place(store, cell, along) == place ? cell : baseline;
+        }
+        for (guint i = 0; i < cells->len; i++) {
+            baselines[g_array_index(cells, uint32_t, i)] = baseline;
+        }
+    }
+    return g_strconcat(varied->name, "=", varied->values[place], NULL);
 }
 
-char *panel_name(const GPtrArray *panels, guint index, const char *name)
+uint32_t *layout_baselines(const pco_store *store, char **name)
 {
-    return g_strdelimit(
-        panels->len > 1 ? g_strdup_printf("%s-%u", name, index + 1) : g_strdup(name), "_", '-');
+    const pco_store_info *info = pco_store_describe(store);
+    uint32_t *baselines = g_new(uint32_t, info->cell_count + 1);
+    for (uint32_t cell = 0; cell < info->cell_count; cell++) {
+        baselines[cell] = pco_store_cell(store, cell)->baseline;
+    }
+    if (name != NULL) {
+        *name =
+            info->baseline != NULL ? g_strdup(info->baseline) : pair_by_default(store, baselines);
+    }
+    return baselines;
 }
 
 bool cell_is_reconstructed(const pco_store *store, uint32_t cell)
@@ -115,6 +143,23 @@ static pen choose_pen(const pco_store *store, const GArray *cells, guint index)
     return chosen;
 }
 
+/* A plug-in's pen follows from its name, and may happen to have the dashes of another. */
+static pen unlike_the_others(const chart *plot, pen wanted)
+{
+    for (uint32_t rank = 0; rank < MOST_SERIES; rank++) {
+        bool is_taken = false;
+        for (guint i = 0; i < plot->series->len; i++) {
+            is_taken =
+                is_taken || strcmp(((series *)plot->series->pdata[i])->pen.dash, wanted.dash) == 0;
+        }
+        if (!is_taken) {
+            break;
+        }
+        wanted = (pen){wanted.colour, pen_of_rank(rank).dash, pen_of_rank(rank).marker};
+    }
+    return wanted;
+}
+
 static char *series_name(const pco_store *store, uint32_t cell, uint32_t along)
 {
     const char *note = cell_is_reconstructed(store, cell) ? " (reconstruction)" : "";
@@ -148,7 +193,7 @@ series **layout_add_series(const pco_store *store, const panel *within, uint32_t
         const uint32_t cell = g_array_index(examples, uint32_t, i);
         g_autofree char *name = series_name(store, cell, along);
         by_place[layout_place(store, cell, along)] =
-            chart_add(plot, kind, name, choose_pen(store, examples, i));
+            chart_add(plot, kind, name, unlike_the_others(plot, choose_pen(store, examples, i)));
     }
     if (count > most) {
         g_string_append_printf(thinned, "%u of the %u values of %s are drawn. ", most, count,

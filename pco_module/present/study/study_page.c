@@ -1,55 +1,143 @@
-/* The page of a study. */
+/* The page of a study: its answer, the figures that carry it, and the rest one click away. */
 #include "base/error.h"
+#include "present/ranking.h"
 #include "present/report.h"
-#include "present/study/parts.h"
+#include "present/study/figures.h"
+#include "present/study/standings.h"
+#include "present/study/summary.h"
 
-enum { MOST_NOTES = 12 };
+enum { MOST_ROWS = 1000, MOST_RANKINGS = 16, MOST_OPEN_RANKINGS = 2, MOST_RANKED = 40 };
 
-static void add_rule_caveats(page *on, const pco_store *store)
+static void add_ranking(page *on, const study_view *study, const GPtrArray *contests, guint index)
 {
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (uint32_t cell = 0; cell < pco_store_describe(store)->cell_count; cell++) {
-        const pco_citation *each = NULL;
-        for (uint32_t i = 0; (each = pco_store_citation(store, cell, i)) != NULL; i++) {
-            if (g_hash_table_add(seen, (gpointer)each->rule)) {
-                report_rule_caveats(on, each->rule, each->fidelity);
-            }
-        }
+    const contest *held = contests->pdata[index];
+    const guint count = MIN(held->standings->len, MOST_RANKED);
+    g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    g_autofree ranking_row *rows = g_new0(ranking_row, count);
+    for (guint i = 0; i < count; i++) {
+        const standing *each = &g_array_index(held->standings, standing, i);
+        const bool is_marked = layout_rule_axis(study->store) != NO_AXIS &&
+                               cell_is_reconstructed(study->store, each->cell);
+        g_ptr_array_add(labels, g_strdup_printf("%u. %s%s", each->rank, each->label,
+                                                is_marked ? " (reconstruction)" : ""));
+        g_array_append_val(cells, each->cell);
+        rows[i] = (ranking_row){labels->pdata[i], {each->mean}};
     }
+    g_autofree char *title =
+        g_strconcat("Ranking", *held->condition != '\0' ? ", " : "", held->condition, NULL);
+    g_autofree char *caption =
+        g_strdup_printf("Means with 95%% intervals, best first. Equal ranks cannot be told apart, "
+                        "run by run; a run "
+                        "with no value counts as the worst.%s",
+                        count < held->standings->len ? " Only the best are drawn." : "");
+    page_set_cells(on, study->store, cells);
+    page_ranking(on, &(ranking_figure){.name = contests->len > 1
+                                                   ? text_phrase("ranking-%u", index + 1).text
+                                                   : "ranking",
+                                       .title = title,
+                                       .caption = caption,
+                                       .axis = measure_label(study, held->by).text,
+                                       .in_seconds = measure_in_seconds(study, held->by),
+                                       .rows = rows,
+                                       .count = count});
 }
 
-void add_study_caveats(page *on, const pco_store *store)
+/* `main_field` is set to the measure whose figure it has shown, or to NULL. */
+static pco_status add_answer(page *on, const study_view *study, const pco_field **main_field,
+                             pco_error *error)
 {
-    uint64_t planned = 0;
-    uint64_t finished = 0;
-    uint64_t no_opening = 0;
-    uint32_t notes = 0;
-    const pco_cell *cell = NULL;
-    for (uint32_t i = 0; (cell = pco_store_cell(store, i)) != NULL; i++) {
-        planned += cell->planned_runs;
-        finished += cell->runs;
-        no_opening += cell->no_opening;
-        const char *trouble = cell->skipped != NULL ? cell->skipped : cell->failure;
-        if (trouble != NULL && notes++ < MOST_NOTES) {
-            page_caveat(on, "%s %s: %s", cell->skipped != NULL ? "Skipped" : "A failure in",
-                        *cell->label != '\0' ? cell->label : "the only cell", trouble);
+    g_autoptr(GPtrArray) contests = NULL;
+    g_autoptr(pco_answer) answer = answer_new(json_object());
+    TRY(study_rank(study, &contests, error));
+    TRY(answer_standings(answer, study, contests, error));
+    TRY(answer_study_caveats(answer, study, error));
+    page_answer(on, answer);
+
+    const bool are_open = contests->len <= MOST_OPEN_RANKINGS;
+    for (guint i = 0; are_open && i < contests->len; i++) {
+        add_ranking(on, study, contests, i);
+    }
+    *main_field = NULL;
+    if (contests->len > 0 &&
+        (!are_open || layout_is_numeric(study->store, layout_best_axis(study->store, NO_AXIS)))) {
+        *main_field = ((const contest *)contests->pdata[0])->by;
+        TRY(add_sweep(on, study, *main_field, (*main_field)->name, error));
+    }
+    if (!are_open) {
+        page_open_details(on, contests->len > MOST_RANKINGS ? "The first rankings"
+                                                            : "The ranking under each condition");
+        for (guint i = 0; i < MIN(contests->len, MOST_RANKINGS); i++) {
+            add_ranking(on, study, contests, i);
+        }
+        page_close_details(on);
+    }
+    return PCO_OK;
+}
+
+static pco_status add_tables(page *on, const study_view *study, pco_error *error)
+{
+    g_autoptr(pco_answer) means = answer_new(json_object());
+    TRY(answer_means(means, study, MOST_ROWS, error));
+    page_answer(on, means);
+
+    g_autofree char *baseline = NULL;
+    g_autofree uint32_t *baselines = layout_baselines(study->store, &baseline);
+    if (baseline != NULL) {
+        g_autoptr(pco_answer) differences = answer_new(json_object());
+        TRY(answer_differences(differences, study, baseline, baselines, MOST_ROWS, error));
+        page_open_details(on, "Paired comparisons");
+        page_answer(on, differences);
+        page_close_details(on);
+    }
+    return PCO_OK;
+}
+
+static pco_status add_errors(page *on, const study_view *study, pco_error *error)
+{
+    TRY(add_error_over_time(on, study, AXIS_LOG, CHART_PLAIN, "error-over-time-log", error));
+    return add_error_over_time(on, study, AXIS_LINEAR, CHART_PLAIN, "error-over-time", error);
+}
+
+typedef pco_status (*figure_adder)(page *on, const study_view *study, const pco_field *field,
+                                   const char *name, pco_error *error);
+
+static pco_status add_each_measure(page *on, const study_view *study, figure_adder add,
+                                   const char *prefix, const pco_field *skipped, pco_error *error)
+{
+    if (study->is_judged) {
+        TRY(add(on, study, NULL, text_phrase("%ssynchronized", prefix).text, error));
+    }
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; (field = pco_field_at(study->fields, i)) != NULL; i++) {
+        bool has_news = false;
+        if (field->is_measure && field != skipped) {
+            TRY(measure_has_news(study, field, &has_news, error));
+        }
+        if (has_news) {
+            TRY(add(on, study, field, text_phrase("%s%s", prefix, field->name).text, error));
         }
     }
-    if (notes > MOST_NOTES) {
-        page_caveat(on, "%u more cells were skipped or had a failure.", notes - MOST_NOTES);
+    return PCO_OK;
+}
+
+static pco_status add_further_figures(page *on, const study_view *study, const pco_field *shown,
+                                      pco_error *error)
+{
+    const uint32_t x = layout_best_axis(study->store, NO_AXIS);
+    page_open_details(on, "Error over time");
+    TRY(add_errors(on, study, error));
+    page_close_details(on);
+    page_open_details(
+        on, text_phrase("Each measure against %s", pco_store_axis(study->store, x)->name).text);
+    TRY(add_each_measure(on, study, add_sweep, "", shown, error));
+    page_close_details(on);
+    if (study_has_heat_maps(study)) {
+        page_open_details(on, "Heat maps");
+        TRY(add_each_measure(on, study, add_heat_maps, "map-", NULL, error));
+        page_close_details(on);
     }
-    if (finished < planned) {
-        page_caveat(on, "This study is unfinished: the page shows %s of its %s runs.",
-                    text_count(finished).text, text_count(planned).text);
-    }
-    if (no_opening > 0) {
-        page_caveat(
-            on,
-            "In %s of %s runs the attackers found no opening and sent nothing. Such a run "
-            "is no evidence of resilience: also compare under the attacks burst and random.",
-            text_count(no_opening).text, text_count(finished).text);
-    }
-    add_rule_caveats(on, store);
+    return PCO_OK;
 }
 
 static char *title_of(const pco_store *store)
@@ -65,27 +153,26 @@ static char *title_of(const pco_store *store)
 
 pco_status pco_report_of_store(pco_store *store, pco_report **report, pco_error *error)
 {
+    REQUIRE(store != NULL && report != NULL, error);
+    *report = NULL;
     const pco_store_info *info = pco_store_describe(store);
+    const study_view study = study_view_of(store);
+    const bool is_varied = layout_best_axis(store, NO_AXIS) != NO_AXIS;
     g_autofree char *title = title_of(store);
     g_autoptr(pco_report) made = report_new(title);
     page *on = &made->content;
-    *report = NULL;
 
-    page_section(on, "summary", "Summary");
-    page_paragraph(on, "%s cell%s, run by pco %s%s", text_count(info->cell_count).text,
-                   text_plural(info->cell_count), info->version,
-                   info->commands[0] != NULL ? " with:" : ".");
+    const pco_field *shown = NULL;
+    TRY(add_answer(on, &study, &shown, error));
+    TRY(is_varied ? PCO_OK : add_errors(on, &study, error));
+    page_section(on, "details", "Details");
+    TRY(add_tables(on, &study, error));
+    TRY(is_varied ? add_further_figures(on, &study, shown, error) : PCO_OK);
+    page_paragraph(on, "%s, run by pco %s%s", text_counted(info->cell_count, "cell").text,
+                   info->version, info->commands[0] != NULL ? " with:" : ".");
     for (const char *const *command = info->commands; *command != NULL; command++) {
         page_command(on, *command);
     }
-    add_study_caveats(on, store);
-    TRY(add_cell_table(on, store, error));
-    TRY(add_comparisons(on, store, error));
-
-    page_section(on, "error", "Error over time");
-    TRY(add_error_over_time(on, store, ON_LINEAR_SCALE | ON_LOG_SCALE, "error-over-time", error));
-    TRY(add_sweeps(on, store, error));
-    TRY(add_heat_maps(on, store, error));
     *report = g_steal_pointer(&made);
     return PCO_OK;
 }

@@ -1,9 +1,8 @@
 /* The paper's experiments, and running them. */
-#ifndef PCO_PRESENT_PAPER_EXPERIMENTS_H
-#define PCO_PRESENT_PAPER_EXPERIMENTS_H
+#ifndef PCO_PAPER_EXPERIMENTS_H
+#define PCO_PAPER_EXPERIMENTS_H
 
-#include "present/run/recording.h"
-
+#include <glib.h>
 #include <pco/report.h>
 
 typedef enum {
@@ -29,8 +28,7 @@ typedef enum {
     SHOWS_WORST_RUN, /* the same, of the run in which an attacker most enlarges its neighbours' arc
                       */
     SHOWS_COUNTER_EXAMPLE, /* one run, and the error under each rule */
-    SHOWS_ERROR,           /* over time, under each rule */
-    SHOWS_ERROR_TWICE      /* on a linear scale too */
+    SHOWS_ERROR            /* its mean and its course, under each rule */
 } experiment_view;
 
 enum { EXPERIMENT_MAX_AXES = 3 };
@@ -48,15 +46,22 @@ typedef struct {
 
 extern const experiment EXPERIMENTS[EXPERIMENT_COUNT];
 
+/* One run, watched closely. */
+typedef struct {
+    pco_plan *plan;
+    bool meets_conditions; /* of the guarantee */
+    bool has_attack_pulse;
+    double first_arc; /* radians, as are the next two */
+    double last_arc;
+    double greatest_growth; /* of the arc of the first attacker's neighbours, when it sent */
+} example_run;
+
 typedef struct {
     pco_store *store;
-    char *command; /* the study that gives the same store */
+    uint64_t runs; /* in each cell */
 
-    /* The run that the figures show, unless they are of errors only. */
-    pco_plan *plan;
-    pco_simulation *simulation;
-    recording *example;
-    uint64_t replayed; /* runs with an attack pulse that were tried in choosing it */
+    example_run example; /* that the figures show; it has no plan if they are of errors only */
+    uint64_t replayed;   /* runs with an attack pulse that were tried in choosing it */
     uint64_t enlarged; /* those of them in which the first attacker enlarged its neighbours' arc */
 } evidence;
 

@@ -1,9 +1,10 @@
 /* Runs the experiments. */
 #include "base/error.h"
-#include "present/paper/experiments.h"
+#include "measures/arc.h"
+#include "paper/experiments.h"
 #include "scenario/scenario.h"
 
-#include <inttypes.h>
+#include <pco/guarantee.h>
 #include <pco/study.h>
 
 typedef struct {
@@ -27,15 +28,11 @@ static bool on_progress(const pco_study_progress *study, void *user)
 static pco_status run_study(const experiment *what, pco_study *study, progress *state,
                             evidence *found, pco_error *error)
 {
-    const uint64_t runs = runs_of(what, state->options);
-    g_autoptr(GString) command = g_string_new(NULL);
-    g_string_printf(command, "pco study deployments/paper/%s.xml", what->deployment);
+    found->runs = runs_of(what, state->options);
     for (size_t i = 0; i < EXPERIMENT_MAX_AXES && what->vary[i][0] != NULL; i++) {
         TRY(pco_study_vary(study, what->vary[i][0], what->vary[i][1], error));
-        g_string_append_printf(command, " --vary %s=%s", what->vary[i][0], what->vary[i][1]);
     }
-    found->command = g_strdup_printf("%s --runs %" PRIu64, command->str, runs);
-    TRY(pco_study_set_runs(study, runs, error));
+    TRY(pco_study_set_runs(study, found->runs, error));
     pco_study_set_engine(study, state->options->engine);
     pco_study_set_jobs(study, state->options->jobs);
     if (state->options->on_progress != NULL) {
@@ -44,24 +41,74 @@ static pco_status run_study(const experiment *what, pco_study *study, progress *
     return pco_study_run(study, NULL, &found->store, error);
 }
 
-static void forget_example(evidence *self)
+typedef struct {
+    example_run *example;
+    pco_node_info attacker; /* the first; it has no listeners if there is none */
+    uint32_t node;
+    pco_ticks sent; /* the time of its latest pulse */
+    pco_ticks arc;  /* of its listeners, at the latest sample */
+    pco_ticks *phases;
+} watcher;
+
+static bool on_attack(const pco_event *event, void *user)
 {
-    g_clear_pointer(&self->simulation, pco_simulation_free);
-    g_clear_pointer(&self->example, recording_free);
-    g_clear_pointer(&self->plan, pco_plan_free);
+    watcher *self = user;
+    self->sent = event->node == self->node ? event->time : self->sent;
+    return true;
 }
 
-static pco_status replay(pco_scenario *scenario, uint64_t run, pco_engine engine, evidence *found,
-                         pco_error *error)
+static bool on_sample(const pco_sample *sample, void *user)
 {
-    g_autofree char *number = g_strdup_printf("%" PRIu64, run);
-    forget_example(found);
-    TRY(pco_scenario_set(scenario, "run", number, error));
-    TRY(pco_plan_new(scenario, &found->plan, error));
-    TRY(pco_simulation_new(found->plan, engine, &found->simulation, error));
-    found->example = recording_new(found->plan);
-    recording_watch(found->example, found->simulation);
-    return pco_simulation_run(found->simulation, error);
+    watcher *self = user;
+    for (uint32_t i = 0; i < self->attacker.out_degree; i++) {
+        const pco_ticks phase = sample->phases[self->attacker.listeners[i]];
+        self->phases[i] = phase == PCO_NO_PHASE ? phase : pco_wrap(phase);
+    }
+    const pco_ticks length = arc_containing(self->phases, self->attacker.out_degree).length;
+    if (sample->time == 0) {
+        self->example->first_arc = pco_to_radians(sample->arc);
+    } else if (sample->time == self->sent) {
+        self->example->greatest_growth =
+            MAX(self->example->greatest_growth, pco_to_radians(length - self->arc));
+    }
+    self->arc = length;
+    return true;
+}
+
+static pco_status watch(example_run *example, pco_simulation *simulation, pco_error *error)
+{
+    watcher self = {.example = example};
+    while (pco_plan_node(example->plan, self.node, &self.attacker, sizeof self.attacker) &&
+           self.attacker.attack == NULL) {
+        self.attacker.out_degree = 0;
+        self.node++;
+    }
+    g_autofree pco_ticks *phases = g_new(pco_ticks, self.attacker.out_degree + 1);
+    self.phases = phases;
+    pco_simulation_on_event(simulation, PCO_SOURCE_BIT(PCO_SOURCE_ATTACK), on_attack, &self);
+    pco_simulation_on_sample(simulation, PCO_PERIOD / 64, PCO_SAMPLE_PHASES | PCO_SAMPLE_MOVES,
+                             on_sample, &self);
+    TRY(pco_simulation_run(simulation, error));
+    example->last_arc = pco_simulation_result(simulation)->arc;
+    example->has_attack_pulse = pco_simulation_result(simulation)->attack_pulses > 0;
+    return PCO_OK;
+}
+
+static pco_status replay(pco_scenario *scenario, uint64_t run, pco_engine engine,
+                         example_run *example, pco_error *error)
+{
+    pco_plan_free(example->plan);
+    *example = (example_run){0};
+    TRY(scenario_set_quantity(scenario, NULL, "run", quantity_integer(run), error));
+    TRY(pco_plan_new(scenario, &example->plan, error));
+    pco_guarantee *guarantee = pco_guarantee_new(example->plan);
+    example->meets_conditions = guarantee->applies;
+    pco_guarantee_free(guarantee);
+    pco_simulation *simulation = NULL;
+    TRY(pco_simulation_new(example->plan, engine, &simulation, error));
+    const pco_status status = watch(example, simulation, error);
+    pco_simulation_free(simulation);
+    return status;
 }
 
 static bool note_attacked_run(uint64_t run, const pco_result *result, void *user)
@@ -80,18 +127,18 @@ static pco_status choose_example(pco_scenario *scenario, pco_engine engine, bool
     g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(uint64_t));
     TRY(pco_store_visit_runs(found->store, 0, 0, note_attacked_run, runs, error));
     uint64_t chosen = runs->len > 0 ? g_array_index(runs, uint64_t, 0) : 0;
-    pco_ticks greatest = 0;
+    double greatest = 0;
     for (; seeks_worst && found->replayed < runs->len; found->replayed++) {
         const uint64_t run = g_array_index(runs, uint64_t, found->replayed);
-        TRY(replay(scenario, run, engine, found, error));
-        const pco_ticks growth = found->example->greatest_growth;
-        found->enlarged += pco_to_radians(growth) > LEAST_GROWTH ? 1 : 0;
+        TRY(replay(scenario, run, engine, &found->example, error));
+        const double growth = found->example.greatest_growth;
+        found->enlarged += growth > LEAST_GROWTH ? 1 : 0;
         if (growth > greatest) {
             greatest = growth;
             chosen = run;
         }
     }
-    return replay(scenario, chosen, engine, found, error);
+    return replay(scenario, chosen, engine, &found->example, error);
 }
 
 static pco_status run_experiment(const experiment *what, progress *state, evidence *found,
@@ -105,7 +152,7 @@ static pco_status run_experiment(const experiment *what, progress *state, eviden
     TRY(pco_study_new(scenario, &study, error));
     const pco_status status = run_study(what, study, state, found, error);
     pco_study_free(study);
-    if (status != PCO_OK || what->view == SHOWS_ERROR || what->view == SHOWS_ERROR_TWICE) {
+    if (status != PCO_OK || what->view == SHOWS_ERROR) {
         return status;
     }
     return choose_example(scenario, state->options->engine, what->view == SHOWS_WORST_RUN, found,
@@ -132,7 +179,6 @@ pco_status experiments_run(const pco_paper_options *options, evidence found[EXPE
 
 void evidence_clear(evidence *self)
 {
-    forget_example(self);
+    g_clear_pointer(&self->example.plan, pco_plan_free);
     g_clear_pointer(&self->store, pco_store_free);
-    g_clear_pointer(&self->command, g_free);
 }

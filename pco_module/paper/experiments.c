@@ -1,4 +1,4 @@
-#include "present/paper/experiments.h"
+#include "paper/experiments.h"
 
 /* The paper averages 10,000 runs where it compares rules. Elsewhere it shows one run, and one run
  * could be luck. */
@@ -68,7 +68,7 @@ const experiment EXPERIMENTS[EXPERIMENT_COUNT] = {
                            "Comparison under four lone attackers",
                            "Oscillators 1, 6, 26 and 30 attack without colluding, at a coupling of "
                            "0.3.",
-                           SHOWS_ERROR_TWICE,
+                           SHOWS_ERROR,
                            PAPER_RUNS,
                            20,
                            {RULES}},
@@ -76,7 +76,7 @@ const experiment EXPERIMENTS[EXPERIMENT_COUNT] = {
                                "compare-two-colluding",
                                "Comparison under two colluders",
                                "Oscillators 1 and 6 collude, at a coupling of 0.3.",
-                               SHOWS_ERROR_TWICE,
+                               SHOWS_ERROR,
                                PAPER_RUNS,
                                20,
                                {RULES}},

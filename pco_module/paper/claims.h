@@ -1,13 +1,13 @@
 /* The paper's claims, in our words. */
-#ifndef PCO_PRESENT_PAPER_CLAIMS_H
-#define PCO_PRESENT_PAPER_CLAIMS_H
+#ifndef PCO_PAPER_CLAIMS_H
+#define PCO_PAPER_CLAIMS_H
 
-#include "present/paper/criteria.h"
+#include "paper/criteria.h"
 
 typedef struct {
     const char *name;
     experiment_id experiment;
-    const criterion *criterion;
+    criterion criterion;
     const char *statement;
     const char *rule;
     const char *rivals[3];

@@ -1,0 +1,1 @@
+pco_add_layer(paper USES engines study)

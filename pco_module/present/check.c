@@ -1,0 +1,177 @@
+/* The answer of a check: a plan against the paper's guarantees, and the radio ranges they need. */
+#include "present/facts.h"
+
+#include <inttypes.h>
+#include <pco/planning.h>
+#include <pco/report.h>
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_range, pco_range_free)
+
+static const char *const MECHANISMS[] = {
+    [PCO_MECHANISM_CUTOFF] = "cutoff", [PCO_MECHANISM_CUTOFF_LOCAL] = "cutoff-local"};
+
+static void add_name(GPtrArray *names, const pco_plan *plan, uint32_t index)
+{
+    pco_node_info node;
+    pco_plan_node(plan, index, &node, sizeof node);
+    g_ptr_array_add(names, (void *)node.name);
+}
+
+static json_t *json_of_names(const GPtrArray *names)
+{
+    json_t *array = json_array();
+    for (guint i = 0; i < names->len; i++) {
+        json_array_append_new(array, json_of_text(names->pdata[i]));
+    }
+    return array;
+}
+
+static void add_network(pco_answer *answer, const pco_plan *plan)
+{
+    const pco_plan_info *info = pco_plan_describe(plan);
+    g_autoptr(GPtrArray) weakest = g_ptr_array_new();
+    pco_node_info node;
+    for (uint32_t i = 0; pco_plan_node(plan, i, &node, sizeof node); i++) {
+        if (MIN(node.in_degree, node.out_degree) == info->degree) {
+            add_name(weakest, plan, i);
+        }
+    }
+    json_object_update_new(
+        answer_json(answer),
+        json_pack("{s:I, s:I, s:I, s:I, s:o}", "nodes", (json_int_t)info->nodes, "degree",
+                  (json_int_t)info->degree, "greatest_degree", (json_int_t)info->greatest_degree,
+                  "links", (json_int_t)info->links, "least_degree_nodes", json_of_names(weakest)));
+    answer_fact(answer, "Network", "N = %u, with %s", info->nodes,
+                text_counted(info->links, "directed link").text);
+    g_autofree char *list = text_names(weakest);
+    if (info->degree == info->greatest_degree) {
+        answer_fact(answer, "Degree", "d = %u, at every node", info->degree);
+    } else {
+        answer_fact(answer, "Degree", "d = %u, at node%s %s; the greatest is %u", info->degree,
+                    text_plural(weakest->len), list, info->greatest_degree);
+    }
+}
+
+static json_t *add_thresholds(pco_answer *answer, const pco_guarantee *guarantee)
+{
+    if (!guarantee->has_thresholds) {
+        return json_null();
+    }
+    answer_fact(answer, "Thresholds", "lambda = %s, lambda-bar = %s",
+                text_span(guarantee->least_lambda, guarantee->greatest_lambda).text,
+                text_span(guarantee->least_lambda_bar, guarantee->greatest_lambda_bar).text);
+    return json_pack("{s:I, s:I, s:I, s:I}", "least_lambda", (json_int_t)guarantee->least_lambda,
+                     "greatest_lambda", (json_int_t)guarantee->greatest_lambda, "least_lambda_bar",
+                     (json_int_t)guarantee->least_lambda_bar, "greatest_lambda_bar",
+                     (json_int_t)guarantee->greatest_lambda_bar);
+}
+
+static json_t *add_promises(pco_answer *answer, const pco_plan_info *info)
+{
+    tabular *table = answer_table(
+        answer, text_phrase("The attackers that each rule tolerates at d = %u, by the paper's "
+                            "Table 1:",
+                            info->degree)
+                    .text);
+    tabular_headings(table, "Rule|Needs|>lambda|>lambda-bar|>Non-colluding|>Colluding");
+    json_t *object = json_object();
+    bool any_holds = false;
+    for (uint32_t i = 0; i < PCO_COUNT(MECHANISMS); i++) {
+        const pco_promise promise =
+            pco_mechanism_promise((pco_mechanism)i, info->nodes, info->degree);
+        any_holds = any_holds || promise.degree_holds;
+        tabular_text(table, "%s", MECHANISMS[i]);
+        tabular_text(table, "d >= %u (%s)", promise.least_degree,
+                     promise.degree_holds ? "met" : "not met");
+        tabular_text(table, "%" PRId64, promise.lambda);
+        tabular_text(table, "%" PRId64, promise.lambda_bar);
+        tabular_count(table, promise.non_colluding, NULL);
+        tabular_count(table, promise.colluding, NULL);
+        json_object_set_new(object, MECHANISMS[i],
+                            json_pack("{s:I, s:b, s:I, s:I, s:I, s:I}", "least_degree",
+                                      (json_int_t)promise.least_degree, "degree_holds",
+                                      promise.degree_holds, "lambda", (json_int_t)promise.lambda,
+                                      "lambda_bar", (json_int_t)promise.lambda_bar, "non_colluding",
+                                      (json_int_t)promise.non_colluding, "colluding",
+                                      (json_int_t)promise.colluding));
+    }
+    if (!any_holds) {
+        answer_paragraph(answer, "This network is too sparse for either guarantee. It may "
+                                 "synchronize all the same; 'pco run' shows whether it does.");
+    }
+    return object;
+}
+
+/* Takes `taken`. */
+static json_t *add_range(tabular *table, const pco_plan *plan, const char *goal, pco_range *taken)
+{
+    g_autoptr(pco_range) range = taken;
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    for (uint32_t i = 0; i < range->limiting_count; i++) {
+        add_name(names, plan, range->limiting[i]);
+    }
+    g_autofree char *list = text_names(names);
+    const bool is_found = range->outcome == PCO_RANGE_FOUND;
+    const char *lack = range->outcome == PCO_RANGE_IMPOSSIBLE ? "none" : "unknown";
+    tabular_text(table, "%s", goal);
+    tabular_text(table, "%s%s", is_found ? range->text : lack, is_found ? " m" : "");
+    tabular_count(table, range->degree, is_found && range->degree > 0 ? NULL : "-");
+    tabular_text(table, "%s", is_found ? list : range->reason);
+    return json_pack("{s:o, s:I, s:o, s:o}", "metres", json_of_real(range->metres), "degree",
+                     (json_int_t)range->degree, "limiting_nodes", json_of_names(names), "reason",
+                     json_of_text(range->reason));
+}
+
+static json_t *add_ranges(pco_answer *answer, const pco_plan *plan, uint32_t attackers)
+{
+    tabular *table =
+        answer_table(answer, "The least radio range for each goal, from the positions alone:");
+    tabular_headings(table, "Goal|>Range|>Degree|~Limited by");
+    json_t *object = json_pack("{s:I, s:o}", "attackers", (json_int_t)attackers, "connected",
+                               add_range(table, plan, "connected", pco_range_to_connect(plan)));
+    const struct {
+        const char *key;
+        phrase words;
+        uint32_t attackers;
+        bool colluding;
+    } goals[] = {
+        {"degree_condition", text_phrase("degree condition"), 0, false},
+        {"non_colluding", text_counted(attackers, "non-colluding attacker"), attackers, false},
+        {"colluding", text_counted(attackers, "colluding attacker"), attackers, true}};
+    for (uint32_t i = 0; i < PCO_COUNT(MECHANISMS); i++) {
+        json_t *ranges = json_object();
+        for (uint32_t g = 0; g < PCO_COUNT(goals); g++) {
+            pco_range *range = pco_range_to_tolerate(plan, (pco_mechanism)i, goals[g].attackers,
+                                                     goals[g].colluding);
+            const phrase goal = text_phrase("%s, %s", MECHANISMS[i], goals[g].words.text);
+            json_object_set_new(ranges, goals[g].key, add_range(table, plan, goal.text, range));
+        }
+        json_object_set_new(object, MECHANISMS[i], ranges);
+    }
+    return object;
+}
+
+pco_answer *pco_answer_of_check(const pco_plan *plan, uint32_t attackers)
+{
+    if (plan == NULL) {
+        return NULL;
+    }
+    const pco_plan_info *info = pco_plan_describe(plan);
+    g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(plan);
+    pco_answer *answer = answer_new(json_object());
+    json_t *object = answer_json(answer);
+    answer_say(answer, "The paper's guarantee %s this scenario.",
+               guarantee->applies ? "covers" : "does not cover");
+    answer_cut_off(answer, plan);
+    add_network(answer, plan);
+    json_object_update_new(object, json_of_plan(plan));
+    answer_rules(answer, plan);
+    json_object_set_new(object, "thresholds", add_thresholds(answer, guarantee));
+    g_autofree char *names = text_attackers(plan);
+    answer_fact(answer, "Attackers", "%s", names);
+    answer_guarantee(answer, guarantee);
+    json_object_set_new(object, "mechanisms", add_promises(answer, info));
+    json_object_set_new(object, "ranges",
+                        info->has_positions ? add_ranges(answer, plan, attackers) : json_null());
+    return answer;
+}

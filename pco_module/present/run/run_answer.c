@@ -1,0 +1,228 @@
+/* The answer of one run. */
+#include "present/facts.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <pco/report.h>
+
+typedef struct {
+    const pco_plan *plan;
+    const pco_plan_info *info;
+    const pco_result *result;
+    user_units units;
+    phrase window; /* "the last 5 periods" */
+} outcome;
+
+static phrase text_tolerance(const outcome *run)
+{
+    return text_angle(run->units, pco_to_radians(run->info->tolerance));
+}
+
+/* The default tolerance suits ideal links and clocks only, so failing it is no news. */
+static bool is_judged(const outcome *run)
+{
+    return run->info->is_ideal || run->info->has_tolerance ||
+           run->result->verdict == PCO_VERDICT_SYNCHRONIZED;
+}
+
+static void say_agreement(pco_answer *answer, const outcome *run)
+{
+    const bool has_spread = !isnan(run->result->spread);
+    const double periods = has_spread ? run->result->spread / run->info->period_seconds
+                                      : run->result->peak_arc / PCO_TWO_PI;
+    const phrase gap = text_seconds(periods * run->info->period_seconds);
+    const char *what = has_spread ? "firings" : "phases";
+    if (periods < LEAST_DISAGREEMENT) {
+        answer_say(answer, "The clocks agree to within %s, the widest gap between their %s in %s.",
+                   gap.text, what, run->window.text);
+    } else {
+        answer_set_tone(answer, TONE_BAD);
+        answer_say(answer, "The clocks do not agree: their %s were up to %s apart in %s.", what,
+                   gap.text, run->window.text);
+    }
+}
+
+static void say_verdict(pco_answer *answer, const outcome *run)
+{
+    const pco_result *result = run->result;
+    answer_set_tone(answer, result->verdict == PCO_VERDICT_SYNCHRONIZED ? TONE_GOOD : TONE_BAD);
+    if (result->storm) {
+        answer_say(answer,
+                   "Not synchronized: the nodes set each other off without pause, so the run was "
+                   "ended in a storm of firings, after %s.",
+                   text_counted(result->pulses, "pulse").text);
+    } else if (isnan(result->peak_arc)) {
+        answer_say(answer, "Not synchronized: no legitimate node was up in %s.", run->window.text);
+    } else if (!is_judged(run)) {
+        answer_set_tone(answer, TONE_NEUTRAL);
+        say_agreement(answer, run);
+    } else if (result->verdict == PCO_VERDICT_SYNCHRONIZED) {
+        answer_say(answer, "Synchronized after %s, to within %s.",
+                   text_duration(run->units, result->sync_time).text, text_tolerance(run).text);
+    } else if (result->verdict == PCO_VERDICT_OFF_PERIOD) {
+        answer_say(answer,
+                   "In step, but off-period: the phases agree to within %s, but the nodes "
+                   "do not keep to their period.",
+                   text_tolerance(run).text);
+    } else {
+        answer_say(answer, "Not synchronized to within %s: the phases were up to %s apart in %s.",
+                   text_tolerance(run).text, text_angle(run->units, result->peak_arc).text,
+                   run->window.text);
+    }
+}
+
+/* A small error can hide this: attackers may drag all the clocks along together. */
+static void say_moved_period(pco_answer *answer, const outcome *run, const pco_result *unharmed)
+{
+    const double usual = unharmed != NULL ? unharmed->period_ratio : plan_own_period(run->plan);
+    const double change = run->result->period_ratio / usual - 1;
+    if (run->result->attack_pulses > 0 && fabs(change) > LEAST_PERIOD_CHANGE) {
+        answer_set_tone(answer, TONE_BAD);
+        answer_say(answer, "Under attack the period is %s, %s%% %s than %s.",
+                   text_period(run->units, run->result->period_ratio).text,
+                   text_digits(100 * fabs(change), 2).text, change < 0 ? "shorter" : "longer",
+                   unharmed != NULL ? "without attackers" : "the rule's own");
+    }
+}
+
+static void add_errors(pco_answer *answer, const outcome *run)
+{
+    const pco_result *result = run->result;
+    if (!run->info->is_ideal && !isnan(result->mean_error)) {
+        answer_fact(answer, "Steady error", "%s on average, from period %s on",
+                    text_angle(run->units, result->mean_error).text,
+                    text_digits(pco_to_periods(run->info->warmup), 6).text);
+    }
+    if (is_judged(run) && result->spread > 0) {
+        answer_fact(answer, "Spread", "%s between firings", text_seconds(result->spread).text);
+    }
+    if (result->peak_arc == 0) {
+        answer_fact(answer, "Arc", "%s throughout %s", text_angle(run->units, 0).text,
+                    run->window.text);
+    } else if (result->peak_arc > 0) {
+        answer_fact(answer, "Arc", "%s at the end; at most %s in %s",
+                    text_angle(run->units, result->arc).text,
+                    text_angle(run->units, result->peak_arc).text, run->window.text);
+    }
+    if (!result->storm) {
+        answer_fact(answer, "Period", "%s", text_period(run->units, result->period_ratio).text);
+    }
+}
+
+/* Those of the radio and of plug-ins, for which there are no words of their own. */
+static void add_further_measures(pco_answer *answer, const outcome *run)
+{
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; (field = pco_field_at(run->info->fields, i)) != NULL; i++) {
+        const double value = pco_field_value(field, run->result);
+        if (field_is_further(field) && field_has_news(field, value)) {
+            answer_fact(answer, field->title, "%s", text_field(run->units, field, value).text);
+        }
+    }
+}
+
+static void add_setting(pco_answer *answer, const outcome *run, const pco_guarantee *guarantee)
+{
+    const pco_result *result = run->result;
+    g_autofree char *attackers = text_attackers(run->plan);
+    const phrase sent = text_phrase(" sent %s", text_counted(result->attack_pulses, "pulse").text);
+    answer_fact(answer, "Attackers", "%s%s; %s", attackers,
+                run->info->attackers > 0 ? sent.text : "",
+                text_counted(result->alarms, "alarm").text);
+    answer_guarantee(answer, guarantee);
+    answer_rules(answer, run->plan);
+    answer_fact(answer, "Scenario", "%s, degree %u; %s, seed %" PRIu64 ", run %" PRIu64,
+                text_counted(result->nodes, "node").text, result->degree,
+                text_periods(run->info->duration).text, run->info->seed, run->info->run);
+}
+
+/* The next round time above `seconds`, as a value for --set. */
+static phrase example_budget(double seconds)
+{
+    const double decade = pow(10, floor(log10(MAX(seconds, 1e-9))));
+    const double above_two = seconds < 5 * decade ? 5 : 10;
+    const double budget = decade * (seconds < 2 * decade ? 2 : above_two);
+    const time_unit unit = time_unit_for(budget);
+    return text_phrase("%s%s", number_rounded(budget * unit.per_second, 6).text,
+                       unit.per_second == 1e6 ? "us" : unit.name);
+}
+
+static void add_advice(pco_answer *answer, const outcome *run, const pco_guarantee *guarantee)
+{
+    const pco_result *result = run->result;
+    const double seconds = run->info->period_seconds;
+    if (result->attackers_found_no_opening) {
+        answer_caveat(answer,
+                      "The attackers found no opening and sent nothing. That is not evidence "
+                      "of resilience: also try --set attack=burst, or another run number.");
+    }
+    if (result->verdict == PCO_VERDICT_SYNCHRONIZED) {
+        return;
+    }
+    if (result->storm) {
+        answer_paragraph(answer,
+                         "A pulse that arrives late can set off a node that has just fired. "
+                         "A deaf time above twice the delay prevents it: see the attribute "
+                         "deaf.");
+    } else if (guarantee->applies) {
+        answer_caveat(answer,
+                      "The guarantee applies, yet by the end of the run the network had not "
+                      "synchronized. It sets no deadline: to see whether the network is only "
+                      "slow, raise the attribute periods.");
+    } else if (!run->info->is_ideal && result->verdict == PCO_VERDICT_OFF_PERIOD) {
+        answer_paragraph(answer,
+                         "On real links and clocks the period is never exact. To judge the run by "
+                         "your own budget, add an option such as --set period-tolerance=%s",
+                         example_budget(fmin(fabs(result->period_ratio - 1), 0.1) * seconds).text);
+    } else if (!is_judged(run) && result->peak_arc < LEAST_DISAGREEMENT * PCO_TWO_PI) {
+        answer_paragraph(answer,
+                         "On real links and clocks the agreement is never exact. For a verdict by "
+                         "your own error budget, add an option such as --set tolerance=%s",
+                         example_budget(result->peak_arc / PCO_TWO_PI * seconds).text);
+    } else if (result->spread < pco_to_periods(run->info->tolerance) * seconds) {
+        answer_paragraph(answer,
+                         "The firings themselves are within the tolerance. To judge the run "
+                         "by them, add --set judge=spread");
+    }
+}
+
+static json_t *json_of_run(const outcome *run, const pco_result *unharmed)
+{
+    json_t *object = json_of_result(run->info->fields, run->result);
+    json_object_update_new(object, json_of_plan(run->plan));
+    json_object_set_new(object, "scenario",
+                        json_pack("{s:o, s:o, s:f, s:f}", "seed", json_of_count(run->info->seed),
+                                  "run", json_of_count(run->info->run), "periods",
+                                  pco_to_periods(run->info->duration), "period_seconds",
+                                  run->info->period_seconds));
+    if (unharmed != NULL) {
+        json_object_set_new(object, "without_attackers",
+                            json_of_result(run->info->fields, unharmed));
+    }
+    return object;
+}
+
+pco_answer *pco_answer_of_run(const pco_plan *plan, const pco_result *result,
+                              const pco_result *without_attackers)
+{
+    if (plan == NULL || result == NULL) {
+        return NULL;
+    }
+    const pco_plan_info *info = pco_plan_describe(plan);
+    const outcome run = {
+        plan, info, result, units_of_plan(plan),
+        text_phrase("the last %s", text_periods(MIN(info->window, info->duration)).text)};
+    g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(plan);
+    pco_answer *answer = answer_new(json_of_run(&run, without_attackers));
+    say_verdict(answer, &run);
+    answer_cut_off(answer, plan);
+    say_moved_period(answer, &run, without_attackers);
+    add_errors(answer, &run);
+    add_further_measures(answer, &run);
+    add_setting(answer, &run, guarantee);
+    if (without_attackers != NULL) {
+        answer_pair(answer, plan, result, without_attackers);
+    }
+    add_advice(answer, &run, guarantee);
+    return answer;
+}

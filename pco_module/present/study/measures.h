@@ -1,0 +1,34 @@
+/* The measures of a store, in the user's units. */
+#ifndef PCO_PRESENT_STUDY_MEASURES_H
+#define PCO_PRESENT_STUDY_MEASURES_H
+
+#include "present/units.h"
+
+typedef struct {
+    pco_store *store;
+    const pco_fields *fields;
+    uint32_t cells;
+    bool in_seconds; /* errors are, in every cell alike */
+    bool is_judged;  /* in some cell, the verdict goes by a tolerance that can be met */
+} study_view;
+
+study_view study_view_of(pco_store *store);
+
+/* Whether the field's values are shown in seconds, and what a cell's are multiplied by. */
+bool measure_in_seconds(const study_view *study, const pco_field *field);
+double measure_factor(const study_view *study, const pco_field *field, uint32_t cell);
+pco_estimate estimate_times(pco_estimate estimate, double factor);
+
+/* Such as "Mean error (rad)". Seconds are left out, as each value has its own prefix. */
+phrase measure_label(const study_view *study, const pco_field *field);
+
+/* A cell's mean as it is shown, and such a value in words. */
+pco_status measure_mean(const study_view *study, const pco_field *field, uint32_t cell,
+                        pco_estimate *mean, pco_error *error);
+phrase measure_text(const study_view *study, const pco_field *field, pco_estimate shown);
+
+/* Whether some cell has a mean other than 0 that says anything. */
+pco_status measure_has_news(const study_view *study, const pco_field *field, bool *has_news,
+                            pco_error *error);
+
+#endif

@@ -1,0 +1,351 @@
+#include "present/study/standings.h"
+
+#include "base/error.h"
+#include "compare/ranking.h"
+#include "present/facts.h"
+#include "present/study/layout.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_VALUES = 4000000, MOST_PAIRED_RUNS = 20000, MOST_CONTESTS_TOLD = 3 };
+
+/* In periods: a smaller difference is too small to matter. */
+static const double FLOOR = 1e-6;
+
+static void clear_standing(void *data)
+{
+    g_free(((standing *)data)->label);
+}
+
+static void free_contest(void *data)
+{
+    contest *self = data;
+    g_free(self->condition);
+    g_array_unref(self->standings);
+    g_free(self);
+}
+
+static const standing *standing_at(const contest *of, guint index)
+{
+    return &g_array_index(of->standings, standing, index);
+}
+
+/* A bit for each axis that is a choice. Where none is, all are. */
+static uint64_t choice_axes(const pco_store *store)
+{
+    uint64_t choices = 0;
+    const pco_axis *each = NULL;
+    for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
+        const char *dot = strchr(each->name, '.');
+        g_autofree char *owner =
+            dot != NULL ? g_strndup(each->name, (gsize)(dot - each->name)) : NULL;
+        const bool is_choice =
+            g_strv_contains((const char *[]){"rule", "variant", "gate", "coupling", NULL},
+                            each->name) ||
+            (owner != NULL && pco_registry_find_attacker(NULL, owner) == NULL);
+        choices |= is_choice && each->value_count > 1 ? layout_bit(i) : 0;
+    }
+    return choices != 0 ? choices : UINT64_MAX;
+}
+
+static char *choice_label(const pco_store *store, uint32_t cell, uint64_t choices)
+{
+    GString *label = g_string_new(NULL);
+    const pco_axis *each = NULL;
+    const uint32_t rules = layout_rule_axis(store);
+    const char *const *values = pco_store_cell(store, cell)->values;
+    g_string_append(label, rules != NO_AXIS ? values[rules] : "");
+    const char *separator = rules != NO_AXIS ? " with " : "";
+    for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
+        if ((choices & layout_bit(i)) != 0 && each->value_count > 1 && i != rules) {
+            g_string_append_printf(label, "%s%s=%s", separator, each->name, values[i]);
+            separator = " ";
+        }
+    }
+    return g_string_free(label, FALSE);
+}
+
+typedef struct {
+    const pco_field *field;
+    double factor;
+    uint64_t most;
+    GArray *runs; /* uint64_t */
+    GArray *values;
+} sample;
+
+static void clear_sample(void *data)
+{
+    g_array_unref(((sample *)data)->runs);
+    g_array_unref(((sample *)data)->values);
+}
+
+static bool take_run(uint64_t run, const pco_result *result, void *user)
+{
+    sample *into = user;
+    const double value = pco_field_value(into->field, result) * into->factor;
+    g_array_append_val(into->runs, run);
+    g_array_append_val(into->values, value);
+    return into->runs->len < into->most;
+}
+
+/* Leaves in `mine` the runs that `other` has too. Both are in rising order. */
+static void keep_shared(sample *mine, const sample *other)
+{
+    guint kept = 0;
+    guint theirs = 0;
+    for (guint i = 0; i < mine->runs->len; i++) {
+        const uint64_t run = g_array_index(mine->runs, uint64_t, i);
+        while (theirs < other->runs->len && g_array_index(other->runs, uint64_t, theirs) < run) {
+            theirs++;
+        }
+        if (theirs < other->runs->len && g_array_index(other->runs, uint64_t, theirs) == run) {
+            g_array_index(mine->runs, uint64_t, kept) = run;
+            g_array_index(mine->values, double, kept++) = g_array_index(mine->values, double, i);
+        }
+    }
+    g_array_set_size(mine->runs, kept);
+    g_array_set_size(mine->values, kept);
+}
+
+static pco_status read_samples(const study_view *study, const contest *of, GArray *samples,
+                               pco_error *error)
+{
+    const uint64_t most = CLAMP(MOST_VALUES / study->cells, 100, MOST_PAIRED_RUNS);
+    for (guint i = 0; i < of->standings->len; i++) {
+        const uint32_t cell = standing_at(of, i)->cell;
+        sample taken = {of->by, measure_factor(study, of->by, cell), most,
+                        g_array_new(FALSE, FALSE, sizeof(uint64_t)),
+                        g_array_new(FALSE, FALSE, sizeof(double))};
+        g_array_append_val(samples, taken);
+        const pco_status status =
+            pco_store_visit_runs(study->store, cell, 0, take_run, &taken, error);
+        TRY(status == PCO_STOPPED ? PCO_OK : status);
+        keep_shared(&g_array_index(samples, sample, 0), &taken);
+    }
+    for (guint i = 1; i < samples->len; i++) {
+        keep_shared(&g_array_index(samples, sample, i), &g_array_index(samples, sample, 0));
+    }
+    return PCO_OK;
+}
+
+static double floor_of(const study_view *study, const pco_field *by, uint32_t cell)
+{
+    if (by->unit == PCO_UNIT_RADIANS) {
+        return FLOOR * PCO_TWO_PI * measure_factor(study, by, cell);
+    }
+    const double period = pco_store_cell(study->store, cell)->period_seconds;
+    return by->unit == PCO_UNIT_SECONDS && period > 0 ? FLOOR * period : FLOOR;
+}
+
+static pco_status hold(const study_view *study, contest *self, pco_error *error)
+{
+    const guint count = self->standings->len;
+    g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(sample));
+    g_array_set_clear_func(samples, clear_sample);
+    TRY(read_samples(study, self, samples, error));
+    g_autofree standing *before = g_memdup2(self->standings->data, count * sizeof(standing));
+    g_autofree ranked_entry *entries = g_new0(ranked_entry, count);
+    for (guint i = 0; i < count; i++) {
+        entries[i].name = before[i].label;
+        entries[i].values = (double *)g_array_index(samples, sample, i).values->data;
+        entries[i].user = &before[i];
+    }
+    self->runs = g_array_index(samples, sample, 0).runs->len;
+    rank_entries(entries, count, self->runs, floor_of(study, self->by, before[0].cell));
+    for (guint i = 0; i < count; i++) {
+        standing *placed = &g_array_index(self->standings, standing, i);
+        *placed = *(standing *)entries[i].user;
+        placed->rank = entries[i].rank;
+        placed->missing = entries[i].missing;
+    }
+    for (guint i = 0; i < count; i++) {
+        standing *placed = &g_array_index(self->standings, standing, i);
+        TRY(measure_mean(study, self->by, placed->cell, &placed->mean, error));
+    }
+    return PCO_OK;
+}
+
+static guint winner_count(const contest *of)
+{
+    guint count = 0;
+    while (count < of->standings->len && standing_at(of, count)->rank == 1) {
+        count++;
+    }
+    return count;
+}
+
+pco_status study_main_field(const study_view *study, const pco_field **field, pco_error *error)
+{
+    *field = pco_field_named(study->fields, "spread");
+    /* Runs that release 1.0.0 stored have no spread, and must not lose for that. */
+    for (uint32_t cell = 0; cell < study->cells && *field != NULL; cell++) {
+        const pco_statistics *found = NULL;
+        TRY(pco_store_field_statistics(study->store, cell, *field, &found, error));
+        if (found->count > 0) {
+            return PCO_OK;
+        }
+    }
+    *field = pco_field_named(study->fields, "mean_error");
+    return PCO_OK;
+}
+
+pco_status study_rank(const study_view *study, GPtrArray **contests, pco_error *error)
+{
+    *contests = g_ptr_array_new_with_free_func(free_contest);
+    const pco_field *by = NULL;
+    TRY(study_main_field(study, &by, error));
+    const uint64_t choices = choice_axes(study->store);
+    g_autoptr(GPtrArray) panels = layout_panels(study->store, choices);
+    for (guint p = 0; p < panels->len; p++) {
+        const panel *among = panels->pdata[p];
+        contest *added = g_new(contest, 1);
+        *added =
+            (contest){g_strdup(among->label), by, 0, g_array_new(FALSE, FALSE, sizeof(standing))};
+        g_array_set_clear_func(added->standings, clear_standing);
+        g_ptr_array_add(*contests, added);
+        for (guint i = 0; i < among->cells->len; i++) {
+            standing entry = {.cell = g_array_index(among->cells, uint32_t, i)};
+            if (pco_store_cell(study->store, entry.cell)->runs > 0) {
+                entry.label = choice_label(study->store, entry.cell, choices);
+                g_array_append_val(added->standings, entry);
+            }
+        }
+        if (added->standings->len > 1) {
+            TRY(hold(study, added, error));
+        }
+        if (added->runs == 0) {
+            g_ptr_array_remove_index(*contests, (*contests)->len - 1);
+            continue;
+        }
+        /* Where several agree exactly, what tells them apart is how soon. */
+        const pco_cell *best = pco_store_cell(study->store, standing_at(added, 0)->cell);
+        if (winner_count(added) > 1 && best->is_ideal && best->synchronized == best->runs) {
+            added->by = pco_field_named(study->fields, "sync_time");
+            TRY(hold(study, added, error));
+        }
+    }
+    return PCO_OK;
+}
+
+/* In words */
+
+static phrase text_mean(const study_view *study, const pco_field *field, pco_estimate mean)
+{
+    const bool has_unit = measure_in_seconds(study, field) || field->unit == PCO_UNIT_NONE;
+    return isnan(mean.value)
+               ? text_phrase("none")
+               : text_phrase("%s%s%s", measure_text(study, field, mean).text, has_unit ? "" : " ",
+                             has_unit ? "" : pco_unit_name(field->unit));
+}
+
+static void say_contest(pco_answer *answer, const study_view *study, const contest *held)
+{
+    const guint winners = winner_count(held);
+    g_autoptr(GPtrArray) labels = g_ptr_array_new();
+    for (guint i = 0; i < winners; i++) {
+        g_ptr_array_add(labels, standing_at(held, i)->label);
+    }
+    g_autofree char *names = text_names(labels);
+    g_autofree char *title = g_utf8_strdown(held->by->title, -1);
+    g_autofree char *opening = *held->condition == '\0'
+                                   ? g_strdup_printf("By %s", title)
+                                   : g_strdup_printf("At %s, by %s", held->condition, title);
+    const phrase best = text_mean(study, held->by, standing_at(held, 0)->mean);
+    const phrase runs = text_counted(held->runs, "paired run");
+    if (winners == held->standings->len) {
+        answer_say(answer, "%s, none is best: in %s, %s cannot be told apart. The least is %s.",
+                   opening, runs.text, names, best.text);
+        return;
+    }
+    const standing *next = standing_at(held, winners);
+    if (winners == 1) {
+        answer_say(answer, "%s, the best is %s, at %s.", opening, names, best.text);
+    } else {
+        answer_say(answer, "%s, the best are %s, which cannot be told apart, from %s.", opening,
+                   names, best.text);
+    }
+    const phrase lack =
+        text_phrase(", with no value in %s", text_counted(next->missing, "run").text);
+    answer_say(answer, "The lead over %s (%s%s) is real, in %s.", next->label,
+               text_mean(study, held->by, next->mean).text, next->missing > 0 ? lack.text : "",
+               runs.text);
+}
+
+/* Of many contests, the choice that wins most. */
+static void say_tally(pco_answer *answer, const GPtrArray *contests)
+{
+    g_autoptr(GHashTable) wins = g_hash_table_new(g_str_hash, g_str_equal);
+    const char *leader = NULL;
+    guint most = 0;
+    for (guint c = 0; c < contests->len; c++) {
+        for (guint i = 0; i < winner_count(contests->pdata[c]); i++) {
+            char *label = standing_at(contests->pdata[c], i)->label;
+            const guint count = GPOINTER_TO_UINT(g_hash_table_lookup(wins, label)) + 1;
+            g_hash_table_insert(wins, label, GUINT_TO_POINTER(count));
+            leader = count > most ? label : leader;
+            most = MAX(most, count);
+        }
+    }
+    guint alone = 0;
+    for (guint c = 0; c < contests->len; c++) {
+        alone += winner_count(contests->pdata[c]) == 1 &&
+                 g_strcmp0(standing_at(contests->pdata[c], 0)->label, leader) == 0;
+    }
+    answer_say(answer,
+               "No choice is among the best more often than %s: under %u of the %u conditions, and "
+               "under %u with a real lead over every other.",
+               leader, most, contests->len, alone);
+}
+
+static pco_status say_only_cell(pco_answer *answer, const study_view *study, uint32_t index,
+                                pco_error *error)
+{
+    const pco_cell *cell = pco_store_cell(study->store, index);
+    const pco_field *field = pco_field_named(study->fields, "sync_time");
+    pco_estimate mean;
+    if (study->is_judged) {
+        answer_set_tone(answer, cell->synchronized == cell->runs ? TONE_GOOD : TONE_BAD);
+        TRY(measure_mean(study, field, index, &mean, error));
+        answer_say(answer, "%s of %s synchronized%s%s.", text_count(cell->synchronized).text,
+                   text_counted(cell->runs, "run").text,
+                   cell->synchronized > 0 ? ", after a mean of " : "",
+                   cell->synchronized > 0 ? text_mean(study, field, mean).text : "");
+    }
+    TRY(study_main_field(study, &field, error));
+    TRY(measure_mean(study, field, index, &mean, error));
+    if (mean.value > 0 && !(cell->is_ideal && cell->synchronized == cell->runs)) {
+        const bool agree = mean.value < floor_of(study, field, index) / FLOOR * LEAST_DISAGREEMENT;
+        g_autofree char *title = g_utf8_strdown(field->title, -1);
+        answer_say(answer, "The clocks %s %s: that is the %s, on average over %s.",
+                   agree ? "agree to within" : "do not agree, and are apart by",
+                   text_mean(study, field, mean).text, title, text_counted(cell->runs, "run").text);
+    }
+    return PCO_OK;
+}
+
+pco_status answer_standings(pco_answer *answer, const study_view *study, const GPtrArray *contests,
+                            pco_error *error)
+{
+    json_t *winners = json_array();
+    json_object_set_new(answer_json(answer), "winners", winners);
+    for (guint c = 0; c < contests->len; c++) {
+        for (guint i = 0; i < winner_count(contests->pdata[c]); i++) {
+            const uint32_t cell = standing_at(contests->pdata[c], i)->cell;
+            json_array_append_new(winners, json_of_text(pco_store_cell(study->store, cell)->label));
+        }
+        if (contests->len <= MOST_CONTESTS_TOLD) {
+            say_contest(answer, study, contests->pdata[c]);
+        }
+    }
+    if (contests->len > MOST_CONTESTS_TOLD) {
+        say_tally(answer, contests);
+    }
+    if (study->cells == 1 && pco_store_cell(study->store, 0)->runs > 0) {
+        TRY(say_only_cell(answer, study, 0, error));
+    }
+    if (*pco_answer_sentence(answer) == '\0') {
+        answer_say(answer, "There are too few results to say which is best.");
+    }
+    return PCO_OK;
+}

@@ -1,0 +1,393 @@
+#include "present/study/summary.h"
+
+#include "base/error.h"
+#include "present/facts.h"
+#include "present/study/layout.h"
+#include "present/study/standings.h"
+
+#include <math.h>
+#include <pco/report.h>
+#include <string.h>
+
+enum { MOST_CELL_CAVEATS = 20 };
+
+/* Caveats */
+
+static void add_cell_caveat(pco_answer *answer, uint32_t *count, const pco_cell *cell,
+                            const char *what, const char *cause)
+{
+    if (cause != NULL && (*count)++ < MOST_CELL_CAVEATS) {
+        answer_caveat(answer, "%s%s%s: %s", what, cell->label[0] != '\0' ? " in " : "", cell->label,
+                      cause);
+    }
+}
+
+/* A small error can hide this: attackers may drag all the clocks along together. */
+static pco_status add_moved_periods(pco_answer *answer, const study_view *study, pco_error *error)
+{
+    const pco_field *period = pco_field_named(study->fields, "period_ratio");
+    uint32_t count = 0;
+    uint32_t worst = 0;
+    double worst_ratio = 1;
+    for (uint32_t cell = 0; cell < study->cells; cell++) {
+        pco_estimate ratio;
+        pco_estimate attacks;
+        TRY(measure_mean(study, period, cell, &ratio, error));
+        TRY(measure_mean(study, pco_field_named(study->fields, "attack_pulses"), cell, &attacks,
+                         error));
+        if (attacks.value > 0 && fabs(ratio.value - 1) > LEAST_PERIOD_CHANGE) {
+            count++;
+            worst = fabs(ratio.value - 1) > fabs(worst_ratio - 1) ? cell : worst;
+            worst_ratio = worst == cell ? ratio.value : worst_ratio;
+        }
+    }
+    const char *label = pco_store_cell(study->store, worst)->label;
+    if (count > 0) {
+        answer_caveat(answer,
+                      "Under attack the period is %s T%s%s%s. A small error does not show that.",
+                      text_number(worst_ratio).text, *label != '\0' ? " in " : "", label,
+                      count > 1 ? text_phrase(", and over 1%% off in %s",
+                                              text_counted(count - 1, "more cell").text)
+                                      .text
+                                : "");
+    }
+    return PCO_OK;
+}
+
+static void add_count_caveat(pco_answer *answer, uint64_t runs, const char *what)
+{
+    if (runs > 0) {
+        answer_caveat(answer, "In %s %s", text_counted(runs, "run").text, what);
+    }
+}
+
+pco_status answer_study_caveats(pco_answer *answer, const study_view *study, pco_error *error)
+{
+    pco_cell all = {0};
+    uint32_t troubles = 0;
+    const pco_cell *cell = NULL;
+    for (uint32_t index = 0; (cell = pco_store_cell(study->store, index)) != NULL; index++) {
+        const pco_citation *cited = NULL;
+        for (uint32_t i = 0; (cited = pco_store_citation(study->store, index, i)) != NULL; i++) {
+            answer_fidelity(answer, cited->rule, cited->source, cited->fidelity);
+        }
+        add_cell_caveat(answer, &troubles, cell, "Skipped the runs", cell->skipped);
+        add_cell_caveat(answer, &troubles, cell,
+                        text_phrase("%s failed", text_counted(cell->failed_runs, "run").text).text,
+                        cell->failure);
+        add_cell_caveat(answer, &troubles, cell,
+                        text_phrase("The means leave out %s that did not suit the rule",
+                                    text_counted(cell->unsuitable_runs, "run").text)
+                            .text,
+                        cell->unsuitable);
+        all.planned_runs += cell->planned_runs;
+        all.runs += cell->runs + cell->unsuitable_runs;
+        all.no_opening += cell->no_opening;
+        all.storms += cell->storms;
+        all.cut_off_runs += cell->cut_off_runs;
+    }
+    if (troubles > MOST_CELL_CAVEATS) {
+        answer_caveat(answer, "%s more cells have runs that were skipped, unsuitable or failed.",
+                      text_count(troubles - MOST_CELL_CAVEATS).text);
+    }
+    if (all.runs < all.planned_runs) {
+        answer_caveat(answer, "The study is unfinished: it has %s of its %s runs.",
+                      text_count(all.runs).text, text_count(all.planned_runs).text);
+    }
+    add_count_caveat(answer, all.cut_off_runs,
+                     "some nodes were cut off from the rest, which no rule can make up for.");
+    add_count_caveat(answer, all.storms,
+                     "the nodes set each other off without pause. Such a storm of firings ends the "
+                     "run: it counts as not synchronized, and has no error.");
+    add_count_caveat(answer, all.no_opening,
+                     "the attackers found no opening and sent nothing, which is no proof of "
+                     "resilience; also try attack=burst and attack=random.");
+    return add_moved_periods(answer, study, error);
+}
+
+/* Tables */
+
+/* The main measures, and those of the radio and of plug-ins that have something to say. */
+static pco_status choose_fields(const study_view *study, GPtrArray *shown, pco_error *error)
+{
+    static const char *const MAIN[] = {"spread", "sync_time", "mean_error", "period_ratio",
+                                       "pulses"};
+    for (size_t i = 0; i < G_N_ELEMENTS(MAIN); i++) {
+        const pco_field *field = pco_field_named(study->fields, MAIN[i]);
+        bool has_news = true;
+        if (field != NULL && i < 2) {
+            TRY(measure_has_news(study, field, &has_news, error));
+        }
+        if (field != NULL && has_news) {
+            g_ptr_array_add(shown, (void *)field);
+        }
+    }
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; (field = pco_field_at(study->fields, i)) != NULL; i++) {
+        bool has_news = false;
+        if (field_is_further(field)) {
+            TRY(measure_has_news(study, field, &has_news, error));
+        }
+        if (has_news) {
+            g_ptr_array_add(shown, (void *)field);
+        }
+    }
+    return PCO_OK;
+}
+
+/* A column for each axis, and then `headings`. */
+static tabular *add_table(pco_answer *answer, const study_view *study, const char *caption,
+                          const char *headings)
+{
+    tabular *table = answer_table(answer, caption);
+    const pco_axis *each = NULL;
+    for (uint32_t i = 0; (each = pco_store_axis(study->store, i)) != NULL; i++) {
+        tabular_column(table, NULL, each->name, COLUMN_LEFT);
+    }
+    tabular_headings(table, headings);
+    return table;
+}
+
+static void add_field_columns(tabular *table, const study_view *study, const GPtrArray *fields)
+{
+    for (guint i = 0; i < fields->len; i++) {
+        const pco_field *field = fields->pdata[i];
+        const char *unit = field->unit == PCO_UNIT_PERIODS ? "T" : pco_unit_name(field->unit);
+        phrase heading =
+            text_phrase("%s", strcmp(field->name, "period_ratio") == 0 ? "period" : field->name);
+        g_strdelimit(heading.text, "_", ' ');
+        if (*unit != '\0' && !measure_in_seconds(study, field)) {
+            heading = text_phrase("%s (%s)", heading.text, unit);
+        }
+        tabular_column(table, NULL, heading.text, COLUMN_RIGHT);
+    }
+}
+
+static void add_values(tabular *table, const study_view *study, uint32_t cell)
+{
+    for (uint32_t i = 0; i < pco_store_describe(study->store)->axis_count; i++) {
+        tabular_text(table, "%s", pco_store_cell(study->store, cell)->values[i]);
+        if (i == layout_rule_axis(study->store) && cell_is_reconstructed(study->store, cell)) {
+            tabular_note(table, "reconstruction");
+        }
+    }
+}
+
+static void add_runs(tabular *table, const pco_cell *cell)
+{
+    if (cell->skipped != NULL) {
+        tabular_text(table, "skipped");
+    } else if (cell->runs < cell->planned_runs) {
+        tabular_text(table, "%s of %s", text_count(cell->runs).text,
+                     text_count(cell->planned_runs).text);
+    } else {
+        tabular_text(table, "%s", text_count(cell->runs).text);
+    }
+}
+
+/* Counts of runs, which get a column only where some cell has any. */
+static const struct {
+    const char *heading;
+    size_t offset;
+    bool is_verdict;
+} COUNTS[] = {{"off-period", offsetof(pco_cell, off_period), true},
+              {"never", offsetof(pco_cell, not_synchronized), true},
+              {"storms", offsetof(pco_cell, storms), false},
+              {"cut off", offsetof(pco_cell, cut_off_runs), false},
+              {"no opening", offsetof(pco_cell, no_opening), false},
+              {"alarmed", offsetof(pco_cell, alarmed), false}};
+
+static uint64_t count_of(const pco_cell *cell, size_t which)
+{
+    return G_STRUCT_MEMBER(uint64_t, cell, COUNTS[which].offset);
+}
+
+static bool is_counted(const study_view *study, size_t which)
+{
+    bool has_any = false;
+    for (uint32_t cell = 0; cell < study->cells; cell++) {
+        has_any = has_any || count_of(pco_store_cell(study->store, cell), which) > 0;
+    }
+    return has_any && (study->is_judged || !COUNTS[which].is_verdict);
+}
+
+static void note_cut(pco_answer *answer, uint32_t rows, uint32_t most)
+{
+    if (rows > most) {
+        answer_caveat(answer, "The table has the first %s of %s rows; pco results prints them all.",
+                      text_count(most).text, text_count(rows).text);
+    }
+}
+
+pco_status answer_means(pco_answer *answer, const study_view *study, uint32_t most,
+                        pco_error *error)
+{
+    g_autoptr(GPtrArray) fields = g_ptr_array_new();
+    TRY(choose_fields(study, fields, error));
+    tabular *table =
+        add_table(answer, study, NULL, study->is_judged ? ">runs|>synchronized" : ">runs");
+    bool shows[G_N_ELEMENTS(COUNTS)];
+    for (size_t which = 0; which < G_N_ELEMENTS(COUNTS); which++) {
+        shows[which] = is_counted(study, which);
+        tabular_column(table, NULL, shows[which] ? COUNTS[which].heading : NULL, COLUMN_RIGHT);
+    }
+    add_field_columns(table, study, fields);
+    for (uint32_t index = 0; index < MIN(study->cells, most); index++) {
+        const pco_cell *cell = pco_store_cell(study->store, index);
+        add_values(table, study, index);
+        add_runs(table, cell);
+        if (study->is_judged) {
+            tabular_text(table, "%s", text_share(cell->synchronized_share).text);
+        }
+        for (size_t which = 0; which < G_N_ELEMENTS(COUNTS); which++) {
+            tabular_count(table, count_of(cell, which), cell->runs > 0 ? NULL : "–");
+        }
+        for (guint i = 0; i < fields->len; i++) {
+            pco_estimate mean;
+            TRY(measure_mean(study, fields->pdata[i], index, &mean, error));
+            tabular_text(table, "%s", measure_text(study, fields->pdata[i], mean).text);
+        }
+    }
+    answer_paragraph(answer, "Means and shares come with 95%% intervals.%s",
+                     !study->is_judged
+                         ? " On real links and clocks the agreement is never exact: for a verdict "
+                           "on each run, set 'tolerance' to your error budget."
+                     : shows[0] || shows[1] ? " Sync time covers only the runs that synchronized."
+                                            : "");
+    note_cut(answer, study->cells, most);
+    return PCO_OK;
+}
+
+static pco_status add_difference_row(tabular *table, const study_view *study,
+                                     const GPtrArray *fields, uint32_t cell, uint32_t baseline,
+                                     pco_error *error)
+{
+    const pco_difference *found = NULL;
+    TRY(pco_store_field_difference(study->store, cell, baseline,
+                                   pco_field_named(study->fields, "sync_time"), &found, error));
+    add_values(table, study, cell);
+    tabular_count(table, found->pairs + found->only_cell + found->only_baseline + found->neither,
+                  NULL);
+    if (study->is_judged) {
+        tabular_text(table, "%s%s", found->share.value > 0 ? "+" : "",
+                     text_share(found->share).text);
+        tabular_count(table, found->pairs, NULL);
+    }
+    for (guint i = 0; i < fields->len; i++) {
+        const pco_field *field = fields->pdata[i];
+        TRY(pco_store_field_difference(study->store, cell, baseline, field, &found, error));
+        /* Radians of two different periods have no one length in seconds. */
+        const double factor = measure_factor(study, field, cell);
+        const pco_estimate mean = estimate_times(
+            found->mean, factor == measure_factor(study, field, baseline) ? factor : (double)NAN);
+        tabular_text(table, "%s%s", mean.value > 0 ? "+" : "",
+                     measure_text(study, field, mean).text);
+    }
+    return PCO_OK;
+}
+
+pco_status answer_differences(pco_answer *answer, const study_view *study, const char *baseline,
+                              const uint32_t *baselines, uint32_t most, pco_error *error)
+{
+    g_autoptr(GPtrArray) fields = g_ptr_array_new();
+    TRY(choose_fields(study, fields, error));
+    g_autofree char *caption = g_strdup_printf(
+        "Each cell minus the one with %s and otherwise the same values, run by run. A pair counts "
+        "in a mean only if both of its runs have a value.",
+        baseline);
+    tabular *table = add_table(answer, study, caption,
+                               study->is_judged ? ">pairs|>synchronized|>both did" : ">pairs");
+    add_field_columns(table, study, fields);
+    uint32_t rows = 0;
+    for (uint32_t cell = 0; cell < study->cells; cell++) {
+        if (baselines[cell] != PCO_NO_CELL && baselines[cell] != cell &&
+            pco_store_cell(study->store, cell)->skipped == NULL && rows++ < most) {
+            TRY(add_difference_row(table, study, fields, cell, baselines[cell], error));
+        }
+    }
+    note_cut(answer, rows, most);
+    return PCO_OK;
+}
+
+static void add_distribution_row(tabular *table, const pco_statistics *found, double factor,
+                                 bool in_seconds)
+{
+    const double numbers[] = {found->deviation, found->min, found->q05, found->q25,
+                              found->median,    found->q75, found->q95, found->max};
+    const pco_estimate mean = estimate_times(found->mean, factor);
+    const time_unit unit = in_seconds ? time_unit_for(fabs(mean.value)) : (time_unit){"", 1};
+    const double margin = (mean.high - mean.value) * unit.per_second;
+    /* As many digits as the mean has, so that a narrow distribution does not look like one value.
+     */
+    const int digits =
+        margin > 0 ? (int)CLAMP(ceil(log10(fabs(mean.value) * unit.per_second / margin)) + 1, 3, 12)
+                   : 4;
+    tabular_count(table, found->count, NULL);
+    tabular_count(table, found->missing, NULL);
+    tabular_text(table, "%s", (in_seconds ? text_seconds_estimate : text_estimate)(mean).text);
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++) {
+        const bool has_unit = in_seconds && !isnan(numbers[i]);
+        tabular_text(table, "%s%s%s",
+                     text_digits(numbers[i] * factor * unit.per_second, i == 0 ? 3 : digits).text,
+                     has_unit ? " " : "", has_unit ? unit.name : "");
+    }
+}
+
+static pco_status add_distribution(pco_answer *answer, const study_view *study,
+                                   const pco_field *field, pco_error *error)
+{
+    tabular *table = add_table(answer, study, measure_label(study, field).text,
+                               ">runs|>without|>mean|>sd|>min|>5%|>25%|>median|>75%|>95%|>max");
+    for (uint32_t cell = 0; cell < study->cells; cell++) {
+        const pco_statistics *found = NULL;
+        TRY(pco_store_field_statistics(study->store, cell, field, &found, error));
+        if (pco_store_cell(study->store, cell)->skipped == NULL) {
+            add_values(table, study, cell);
+            add_distribution_row(table, found, measure_factor(study, field, cell),
+                                 measure_in_seconds(study, field));
+        }
+    }
+    return PCO_OK;
+}
+
+static pco_status add_details(pco_answer *answer, const study_view *study, bool in_full,
+                              pco_error *error)
+{
+    const char *baseline = pco_store_describe(study->store)->baseline;
+    if (baseline != NULL) {
+        g_autofree uint32_t *baselines = layout_baselines(study->store, NULL);
+        TRY(answer_differences(answer, study, baseline, baselines, UINT32_MAX, error));
+    }
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; in_full && (field = pco_field_at(study->fields, i)) != NULL; i++) {
+        bool has_news = false;
+        if (field->is_measure) {
+            TRY(measure_has_news(study, field, &has_news, error));
+        }
+        if (has_news) {
+            TRY(add_distribution(answer, study, field, error));
+        }
+    }
+    return PCO_OK;
+}
+
+pco_status pco_answer_of_store(pco_store *store, pco_detail detail, pco_answer **answer,
+                               pco_error *error)
+{
+    REQUIRE(store != NULL && answer != NULL, error);
+    *answer = NULL;
+    const study_view study = study_view_of(store);
+    g_autoptr(pco_answer) made = answer_new(json_object());
+    if (detail != PCO_DETAIL_CAVEATS) {
+        g_autoptr(GPtrArray) contests = NULL;
+        TRY(study_rank(&study, &contests, error));
+        TRY(answer_standings(made, &study, contests, error));
+        TRY(answer_means(made, &study, UINT32_MAX, error));
+    }
+    TRY(answer_study_caveats(made, &study, error));
+    if (detail != PCO_DETAIL_CAVEATS) {
+        TRY(add_details(made, &study, detail == PCO_DETAIL_FULL, error));
+    }
+    *answer = g_steal_pointer(&made);
+    return PCO_OK;
+}
