@@ -61,7 +61,6 @@ static void read_axes(pco_store *store)
         const pco_attribute *attribute = pco_registry_find_attribute(NULL, axis.name);
         values_sort(attribute, period, values, axis.value_count);
         axis.values = values;
-        axis.numbers = keep(store, values_numbers(attribute, period, &axis));
         g_array_append_val(axes, axis);
     }
     store->info.axis_count = axes->len;
@@ -377,16 +376,15 @@ pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
 }
 
 pco_status pco_store_check_run(pco_store *store, uint32_t cell, uint64_t run,
-                               const pco_result *result, const pco_fields *fields, bool *is_stored,
-                               pco_error *error)
+                               const pco_result *result, const pco_fields *fields, pco_error *error)
 {
-    REQUIRE(store != NULL && result != NULL && is_stored != NULL, error);
+    REQUIRE(store != NULL && result != NULL, error);
     int64_t id = 0;
     TRY(store_cell_id(store, cell, &id, error));
     fields = fields != NULL ? fields : fields_built_in();
     g_autoptr(statement) row = rows_query(store->db, fields, id, run);
-    *is_stored = database_next(store->db, row) && column_count(row, 0) == run;
-    if (*is_stored && rows_compare(row, fields, result, error) != PCO_OK) {
+    const bool is_stored = database_next(store->db, row) && column_count(row, 0) == run;
+    if (is_stored && rows_compare(row, fields, result, error) != PCO_OK) {
         return error_prefix(error, PCO_FAILED, "%s: run %" PRIu64 " does not repeat",
                             store->db->label, run);
     }

@@ -5,8 +5,6 @@
 #include "config/value.h"
 #include "study/database.h"
 
-#include <math.h>
-
 enum { MAX_SHOWN = 12 };
 
 bool values_are_names(const pco_attribute *attribute)
@@ -92,43 +90,6 @@ void values_sort(const pco_attribute *attribute, double period_seconds, const ch
         values[index] = items[index].text;
         value_unref(items[index].value);
     }
-}
-
-static bool read_amount(const pco_attribute *attribute, const char *text, quantity *amount)
-{
-    if (attribute == NULL) {
-        return quantity_parse(text, UNITS_PLAIN, amount, NULL) == PCO_OK;
-    }
-    g_autoptr(typed_value) value = typed(attribute, text);
-    if (value != NULL && value->count == 1 && value->shape == PCO_SHAPE_FIXED) {
-        *amount = value->amounts[0];
-        return true;
-    }
-    return false;
-}
-
-double *values_numbers(const pco_attribute *attribute, double period_seconds, pco_axis *axis)
-{
-    g_autofree quantity *amounts = g_new(quantity, axis->value_count + 1);
-    quantity unit = quantity_number(0); /* that of the largest value */
-    for (uint32_t index = 0; index < axis->value_count; index++) {
-        if (axis->is_text || !read_amount(attribute, axis->values[index], &amounts[index])) {
-            return NULL;
-        }
-        unit = amounts[index].number != 0 || index == 0 ? amounts[index] : unit;
-    }
-    unit = quantity_in(unit.unit, 1);
-    double *numbers = g_new(double, axis->value_count + 1);
-    for (uint32_t index = 0; index < axis->value_count; index++) {
-        const quantity amount = amounts[index];
-        numbers[index] = amount.unit == unit.unit ? amount.number
-                         : amount.unit->family == unit.unit->family
-                             ? quantity_size(amount) / quantity_size(unit)
-                             : (double)quantity_at_period(amount, period_seconds).exact /
-                                   (double)quantity_at_period(unit, period_seconds).exact;
-    }
-    axis->unit = unit.unit->name;
-    return numbers;
 }
 
 /* The spelling that was asked for comes first: a store of version 1.0.0 may have two of a value. */

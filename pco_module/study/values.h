@@ -22,10 +22,6 @@ char *values_file_identity(const char *value, const char *definition);
 void values_sort(const pco_attribute *attribute, double period_seconds, const char **values,
                  uint32_t count);
 
-/* The sizes of the axis's values in one unit, which is put in the axis; NULL unless each is one
- * number. Free it with g_free. */
-double *values_numbers(const pco_attribute *attribute, double period_seconds, pco_axis *axis);
-
 /* Reads "NAME=VALUE", or a value that only one of the axes has. `registry` may be NULL. */
 pco_status values_choose(const pco_registry *registry, const pco_axis *axes, uint32_t axis_count,
                          const char *choice, uint32_t *axis, uint32_t *value, pco_error *error);

@@ -20,6 +20,15 @@ class Results(StudyCase):
         self.refused_untouched("s.db", "study", *SMALL, "--store", "s.db", saying="edited?")
         self.refused("merge", "s.db", "other.db", "-o", "both.db", saying="edited?")
 
+    def test_a_replay_is_compared_with_every_stored_field(self):
+        self.study("good.db", *SMALL, "--runs", 2)
+        for field in ("degree", "attackers_found_no_opening", "order"):
+            shutil.copy(self.folder / "good.db", self.folder / "s.db")
+            self.sql("s.db", f'UPDATE runs SET "{field}" = "{field}" + 1 WHERE run = 1')
+            self.pco("replay", "s.db", "--run", 0)
+            failed = self.pco("replay", "s.db", "--run", 1, status=1)
+            self.assertIn(f"its {field} is", failed.stderr)
+
     def test_a_run_that_does_not_suit_the_rule_is_stored_and_counted(self):
         for seed in (1, 2):
             study = ["--platform", "erdos-renyi:12:0.5",
@@ -33,6 +42,8 @@ class Results(StudyCase):
             unsuitable = [run for run, in self.sql(f"{seed}.db", "SELECT run FROM unsuitable")]
             self.assertGreater(len(unsuitable), 20)
             self.assertEqual(self.stored_runs(f"{seed}.db") + len(unsuitable), 200)
+            cell, = self.json("results", f"{seed}.db", "--summary")
+            self.assertEqual(cell["unsuitable_runs"], len(unsuitable))
             self.refused("run", *study, *settings(run=unsuitable[-1]), saying="cannot work")
 
     def test_a_storm_of_firings_is_stored_and_counted(self):
@@ -40,12 +51,17 @@ class Results(StudyCase):
                    *settings(rule="ms", range=50, delay="uniform:0:1ms"))
         self.assertEqual(self.sql("s.db", "SELECT storm, verdict, mean_error FROM runs"),
                          [(1, "not-synchronized", None)] * 2)
+        self.assertEqual(self.json("results", "s.db", "--summary")[0]["storms"], 2)
 
     def test_the_measure_of_a_plugin_is_a_column_that_needs_no_plugin(self):
         scenario = [*SMALL, "--plugin", BUILD / "tests" / "plugins" / "largest_jump.so"]
         self.study("s.db", *scenario, "--runs", 3)
         self.pco("merge", "s.db", "-o", "merged.db")
-        self.assertEqual(self.sql("merged.db", "SELECT sum(largest_jump > 0) FROM results"), [(3,)])
+        alone = self.json("run", *scenario, *settings(run=2), "--engine", "native")
+        self.assertEqual(self.json("results", "merged.db")[2]["largest_jump"],
+                         alone["largest_jump"])
+        self.assertEqual(self.json("results", "merged.db", "--summary")[0]["largest_jump_count"], 3)
+        self.pco("replay", "merged.db", "--run", 2, *scenario[-2:])
 
     def test_two_spellings_make_one_cell_in_order_of_size(self):
         self.study("s.db", *SMALL, "--vary", "latency=0.001,1ms,500µs", "--runs", 1)

@@ -64,8 +64,8 @@ class FirstRelease(StudyCase):
             self.write(path, contents)
 
     def test_reading_leaves_it_as_it_is_and_new_fields_empty(self):
-        self.assertEqual({(row.get("spread", ""), row.get("order", ""))
-                          for row in self.table("old.db")}, {("", "")})
+        self.assertEqual({(row["spread"], row["order"]) for row in self.table("old.db")},
+                         {("", "")})
         self.assertEqual((self.folder / "old.db").read_bytes(), STORES[0].read_bytes())
 
     def test_it_resumes_and_gains_the_new_columns(self):

@@ -120,7 +120,7 @@ START_TEST(null_is_refused)
         pco_store_error_over_time(NULL, 0, NULL, NULL),
         pco_store_visit_runs(NULL, 0, 0, NULL, NULL, NULL),
         pco_store_scenario(NULL, 0, 0, NULL, NULL, NULL),
-        pco_store_check_run(NULL, 0, 0, NULL, NULL, NULL, NULL),
+        pco_store_check_run(NULL, 0, 0, NULL, NULL, NULL),
         pco_store_merge(NULL, NULL, NULL),
     };
     for (uint32_t index = 0; index < PCO_COUNT(statuses); index++) {

@@ -47,23 +47,8 @@ START_TEST(only_spellings_of_one_value_are_the_same)
 }
 END_TEST
 
-START_TEST(an_axis_has_its_numbers_in_the_unit_of_the_largest)
-{
-    pco_axis axis = {.values = (const char *[]){"0", "500us", "0.001T", "4ms"}, .value_count = 4};
-    g_autofree double *numbers = values_numbers(attribute("delay"), 2, &axis);
-    ck_assert_str_eq(axis.unit, "ms");
-    const double expected[] = {0, 0.5, 2, 4};
-    for (uint32_t index = 0; index < PCO_COUNT(expected); index++) {
-        ck_assert_double_eq_tol(numbers[index], expected[index], 1e-6);
-    }
-    axis = (pco_axis){.values = (const char *[]){"0", "uniform:0:1ms"}, .value_count = 2};
-    ck_assert_ptr_null(values_numbers(attribute("delay"), 2, &axis));
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, values_sort_by_size, 0, PCO_COUNT(ORDERS));
     tcase_add_test(tests, only_spellings_of_one_value_are_the_same);
-    tcase_add_test(tests, an_axis_has_its_numbers_in_the_unit_of_the_largest);
 }

@@ -1,5 +1,6 @@
+#include "base/error.h"
+#include "base/table_escape.h"
 #include "command.h"
-#include "facts.h"
 #include "message.h"
 #include "summary.h"
 
@@ -11,12 +12,12 @@ static void describe(const char *path, const pco_store *store)
     uint64_t planned = 0;
     const pco_cell *cell = NULL;
     for (uint32_t index = 0; (cell = pco_store_cell(store, index)) != NULL; index++) {
-        runs += cell->runs;
+        runs += cell->runs + cell->unsuitable_runs;
         planned += cell->planned_runs;
     }
-    g_autofree char *name = cli_printable(path);
+    g_autofree char *name = escape_controls(path);
     printf("%s holds %" PRIu64 " of the study's %" PRIu64 " run%s.\n", name, runs, planned,
-           cli_plural(planned));
+           planned == 1 ? "" : "s");
     if (runs < planned) {
         cli_warn("%" PRIu64 " missing; merge the other shards, or run the study on this store",
                  planned - runs);
@@ -32,14 +33,10 @@ static pco_status run(cli_call *call, pco_error *error)
     g_auto(GStrv) sources = g_strv_builder_end(builder);
     const char *path = cli_value(call, "output");
     g_autoptr(pco_store) store = NULL;
-    pco_status status = pco_store_merge(path, (const char *const *)sources, error);
-    if (status == PCO_OK) {
-        status = pco_store_open(path, &store, error);
-    }
-    if (status == PCO_OK) {
-        describe(path, store);
-    }
-    return status;
+    TRY(pco_store_merge(path, (const char *const *)sources, error));
+    TRY(pco_store_open(path, &store, error));
+    describe(path, store);
+    return PCO_OK;
 }
 
 static const cli_option OPTIONS[] = {

@@ -1,3 +1,4 @@
+#include "base/error.h"
 #include "message.h"
 #include "run.h"
 #include "summary.h"
@@ -13,8 +14,7 @@ static pco_status find_cell(const cli_call *call, const pco_store *store, uint32
     }
     g_auto(GStrv) choices = g_strv_builder_end(builder);
     const pco_status status = pco_store_find_cell(store, (const char *const *)choices, cell, error);
-    return status == PCO_OK ? PCO_OK
-                            : cli_fail(error, status, "--cell NAME=VALUE: %s", error->message);
+    return status == PCO_OK ? PCO_OK : error_prefix(error, status, "--cell NAME=VALUE");
 }
 
 static void warn_of_differences(const pco_store *store, uint32_t cell, uint64_t number)
@@ -31,35 +31,22 @@ static void warn_of_differences(const pco_store *store, uint32_t cell, uint64_t 
     }
 }
 
-/* The store is closed before the run starts, as an open one could hold up a study. */
-static pco_status load(cli_call *call, pco_scenario **scenario, pco_error *error)
+static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_store) store = NULL;
+    g_autoptr(pco_scenario) scenario = NULL;
     const pco_registry *registry = NULL;
     uint64_t number = 0;
     uint32_t cell = 0;
-    pco_status status = cli_number(call, "run", 0, INT64_MAX, &number, error);
-    if (status == PCO_OK) {
-        status = pco_store_open(cli_operand(call, 0), &store, error);
-    }
-    if (status == PCO_OK) {
-        status = find_cell(call, store, &cell, error);
-    }
-    if (status == PCO_OK) {
-        status = cli_registry(call, &registry, error);
-    }
-    if (status == PCO_OK) {
-        warn_of_differences(store, cell, number);
-        status = pco_store_scenario(store, cell, number, registry, scenario, error);
-    }
-    return status;
-}
-
-static pco_status run(cli_call *call, pco_error *error)
-{
-    g_autoptr(pco_scenario) scenario = NULL;
-    const pco_status status = load(call, &scenario, error);
-    return status == PCO_OK ? cli_run(call, scenario, error) : status;
+    pco_result result;
+    TRY(cli_number(call, "run", 0, INT64_MAX, &number, error));
+    TRY(pco_store_open(cli_operand(call, 0), &store, error));
+    TRY(find_cell(call, store, &cell, error));
+    TRY(cli_registry(call, &registry, error));
+    warn_of_differences(store, cell, number);
+    TRY(pco_store_scenario(store, cell, number, registry, &scenario, error));
+    TRY(cli_simulate(call, scenario, &result, error));
+    return pco_store_check_run(store, cell, number, &result, pco_registry_fields(registry), error);
 }
 
 static const cli_option OPTIONS[] = {
@@ -83,7 +70,7 @@ const cli_command command_replay = {
     .summary = "Do one run of a study again, from its store",
     .description = "Does one run of a study again, as 'pco run' would, on either engine. It needs "
                    "no file but the store, and the study's plug-ins, which must match byte for "
-                   "byte.",
+                   "byte. It fails if the result is not the stored one.",
     .operands = "STORE",
     .least_operands = 1,
     .most_operands = 1,

@@ -150,10 +150,8 @@ static pco_status run(cli_call *call, pco_error *error)
     if (store == NULL || (status == PCO_STOPPED && path != NULL)) {
         return status;
     }
-    const pco_status printed = cli_has(call, "json")
-                                   ? cli_print_records(store, CLI_EACH_CELL, true, error)
-                                   : cli_print_summary(store, false, error);
-    return printed != PCO_OK ? printed : status;
+    TRY(cli_print_store(call, store, PCO_RECORDS_CELLS, error));
+    return status;
 }
 
 static const cli_option OPTIONS[] = {

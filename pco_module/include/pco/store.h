@@ -47,9 +47,7 @@ typedef struct pco_axis {
     const char *name;
     const char *const *values; /* as they were written, in rising order */
     uint32_t value_count;
-    bool is_text;          /* its values are names, even those that look like numbers */
-    const double *numbers; /* the size of each value, in `unit`; NULL unless each is one number */
-    const char *unit;      /* as the largest value has it, such as "ms" or ""; or NULL likewise */
+    bool is_text; /* its values are names, even those that look like numbers */
 } pco_axis;
 
 typedef struct pco_store_info {
@@ -193,7 +191,7 @@ PCO_API pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t 
  * the result's plan. */
 PCO_API pco_status pco_store_check_run(pco_store *store, uint32_t cell, uint64_t run,
                                        const pco_result *result, const pco_fields *fields,
-                                       bool *is_stored, pco_error *error);
+                                       pco_error *error);
 
 /* Adds all or none of the stores in `sources`, a list that ends with NULL, to the store at `path`,
  * which may be new. They must all be of one study. */
