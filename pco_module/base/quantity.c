@@ -263,6 +263,18 @@ number_text quantity_text(quantity amount)
     return number;
 }
 
+number_text quantity_seconds_text(double seconds)
+{
+    const quantity_unit *unit = &UNITS[SECOND];
+    for (const quantity_unit *next = unit; next < UNITS + PCO_COUNT(UNITS); next++) {
+        if (next->family == UNITS_SECONDS && next->per > unit->per &&
+            fabs(seconds) * unit->per < 0.9995) {
+            unit = next;
+        }
+    }
+    return quantity_text(quantity_in(unit, number_round(seconds * unit->per, 3)));
+}
+
 bool quantity_seconds_to_ticks(double seconds, double period_seconds, pco_ticks *ticks)
 {
     const double periods = seconds / period_seconds;

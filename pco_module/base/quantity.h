@@ -71,6 +71,9 @@ int quantity_compare_texts(const char *first, const char *second);
 number_text quantity_text(quantity amount);
 number_text quantity_ticks_text(pco_ticks ticks);
 
+/* For a message: three digits in the largest unit that fits, as a user would write it: "30.5us". */
+number_text quantity_seconds_text(double seconds);
+
 /* The nearest tick. False past QUANTITY_MAX_PERIODS. */
 bool quantity_seconds_to_ticks(double seconds, double period_seconds, pco_ticks *ticks);
 

@@ -1,5 +1,7 @@
 #include "config/attributes.h"
 
+#include "formats/source.h"
+
 #include <pco/registry.h>
 #include <string.h>
 
@@ -10,7 +12,7 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
     [ATTRIBUTE_PLATFORM] = {"platform", PCO_TYPE_TEXT, NULL, NULL,
         "The network: a SimGrid platform, a file of positions or links, or a generator."},
     [ATTRIBUTE_FORMAT] = {"format", PCO_TYPE_CHOICE, "auto",
-        "auto|simgrid|positions|edges|graphml|k7|iotlab",
+        SOURCE_FORMAT_CHOICES,
         "The format of the platform's file, where its contents leave a doubt."},
     [ATTRIBUTE_POSITIONS] = {"positions", PCO_TYPE_TEXT, NULL, NULL,
         "A file of positions for the platform's hosts; unset, they keep their own."},
@@ -18,6 +20,13 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "The hardware whose nodes to take from an IoT-LAB file; unset, all."},
     [ATTRIBUTE_DIRECTED] = {"directed", PCO_TYPE_SWITCH, "no", NULL,
         "Whether each row of an edge list goes one way only."},
+    [ATTRIBUTE_COLUMNS] = {"columns", PCO_TYPE_TEXT, NULL, NULL,
+        "The meaning of a table's columns, in order and in place of its header, such as "
+        "time,from,to; - skips one."},
+    [ATTRIBUTE_COORDINATES] = {"coordinates", PCO_TYPE_CHOICE, "auto", SOURCE_COORDINATES_CHOICES,
+        "What a file's x and y are, where it leaves a doubt; in degrees, x is the longitude."},
+    [ATTRIBUTE_MOBILITY] = {"mobility", PCO_TYPE_TEXT, NULL, NULL,
+        "How the hosts move: a movement file, or waypoint:SPEED:PAUSE; unset, as the platform has it."},
     [ATTRIBUTE_MIN_PDR] = {"min-pdr", PCO_TYPE_FRACTION, "0", "[0,1]",
         "Links of a K7 trace with a lower delivery ratio are left out."},
     [ATTRIBUTE_RANGE] = {"range", PCO_TYPE_REAL, NULL, "(0,inf)",
@@ -26,6 +35,18 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "A latency that is added to every link."},
     [ATTRIBUTE_PROPAGATION_SPEED] = {"propagation-speed", PCO_TYPE_REAL, NULL, "(0,inf)",
         "In metres a second: adds distance over speed to each link's latency; unset, nothing."},
+    [ATTRIBUTE_RADIO] = {"radio", PCO_TYPE_CHOICE, "disk", "disk|log-distance",
+        "Who is heard: all within the range, or all whose power arrives at the sensitivity or above."},
+    [ATTRIBUTE_TX_POWER] = {"tx-power", PCO_TYPE_REAL, "0", "[-200,200]",
+        "Under log-distance, the power sent, in dBm."},
+    [ATTRIBUTE_REFERENCE_LOSS] = {"reference-loss", PCO_TYPE_REAL, "40.05", "[0,200]",
+        "Under log-distance, the loss over the first metre, in dB; the default is for 2.4 GHz."},
+    [ATTRIBUTE_PATH_LOSS_EXPONENT] = {"path-loss-exponent", PCO_TYPE_REAL, "3", "(0,10]",
+        "Under log-distance, ten times this many dB are lost over each tenfold distance."},
+    [ATTRIBUTE_SENSITIVITY] = {"sensitivity", PCO_TYPE_REAL, "-92", "[-200,200]",
+        "Under log-distance, the least power that is heard, in dBm."},
+    [ATTRIBUTE_SHADOWING] = {"shadowing", PCO_TYPE_REAL, "0", "[0,50]",
+        "The deviation in dB of a normal loss, drawn once a run for each pair of nodes."},
 
     [ATTRIBUTE_PERIOD] = {"period", PCO_TYPE_SECONDS, "6.283185307179586s", "[1ns,1e9s]",
         "T, the period of a free oscillator; 2 pi seconds by default."},
@@ -59,6 +80,24 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
     [ATTRIBUTE_STEALTHY] = {"stealthy", PCO_TYPE_SWITCH, "no", NULL,
         "Whether an attack pulse is held back unless every listener would hear it more than T/2 "
         "after the attacker's last, whatever the drift and delay."},
+    [ATTRIBUTE_PRESET] = {"preset", PCO_TYPE_CHOICE, "none", "none|802.15.4",
+        "802.15.4 stands for airtime=352us, deaf=192us and clock-hz=32768, unless those are set."},
+    [ATTRIBUTE_AIRTIME] = {"airtime", PCO_TYPE_TIME, "0", "[0,1T)",
+        "How long a pulse is on the air; pulses that overlap at a node, or its own sending, are lost."},
+    [ATTRIBUTE_CAPTURE] = {"capture", PCO_TYPE_REAL, "3", "[0,200]",
+        "A pulse survives an overlap if it is this many dB above the sum of the rest."},
+    [ATTRIBUTE_FADING] = {"fading", PCO_TYPE_REAL, "0", "[0,50]",
+        "The deviation in dB of a normal loss, drawn for each delivery."},
+    [ATTRIBUTE_STAGGER] = {"stagger", PCO_TYPE_TIME, "0", "[0,1T)",
+        "A node sends at a random time up to this long after it fires, and says how late it is."},
+    [ATTRIBUTE_CARRIER_SENSE] = {"carrier-sense", PCO_TYPE_SWITCH, "no", NULL,
+        "Whether a node that hears the channel busy draws a later time within the stagger."},
+    [ATTRIBUTE_CURRENT_RX] = {"current-rx", PCO_TYPE_REAL, "19.7", "[0,1e6]",
+        "The current while a node listens, in mA."},
+    [ATTRIBUTE_CURRENT_TX] = {"current-tx", PCO_TYPE_REAL, "11", "[0,1e6]",
+        "The current while a node sends, in mA."},
+    [ATTRIBUTE_CURRENT_SLEEP] = {"current-sleep", PCO_TYPE_REAL, "0.02", "[0,1e6]",
+        "The current while a node sleeps, in mA."},
 
     [ATTRIBUTE_RULE] = {"rule", PCO_TYPE_TEXT, "cutoff", NULL,
         "How an oscillator answers a pulse."},
@@ -74,6 +113,20 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "How long a node hears nothing after it fires."},
     [ATTRIBUTE_PULSE_WIDTH] = {"pulse-width", PCO_TYPE_TIME, "0", "[0,inf)",
         "A node cannot tell apart pulses that arrive closer than this."},
+    [ATTRIBUTE_CLOCK_HZ] = {"clock-hz", PCO_TYPE_REAL, NULL, "(0,inf)",
+        "How often a node's timer counts; it reads times and fires on whole counts. Unset, it is exact."},
+    [ATTRIBUTE_WANDER] = {"wander", PCO_TYPE_REAL, "0", "[0,100000]",
+        "A node's drift takes a random walk of this many ppm over the root of a second."},
+    [ATTRIBUTE_RATE_GAIN] = {"rate-gain", PCO_TYPE_FRACTION, "0", "[0,1]",
+        "After each cycle, a node's rate changes by this times the cycle's net jump over T."},
+    [ATTRIBUTE_RATE_LIMIT] = {"rate-limit", PCO_TYPE_REAL, "200", "[0,100000]",
+        "How far a node may steer its rate from its crystal's, in ppm."},
+    [ATTRIBUTE_COMPENSATION] = {"compensation", PCO_TYPE_TIME_OR_AUTO, "0", "[0,1T)",
+        "How old a node takes each pulse to be; auto is stagger, airtime and its mean latency and delay."},
+    [ATTRIBUTE_SEND_PROBABILITY] = {"send-probability", PCO_TYPE_FRACTION, "1", "[0,1]",
+        "The chance that a node sends when its rule asks it to."},
+    [ATTRIBUTE_LISTEN] = {"listen", PCO_TYPE_TIME, NULL, "(0,1T)",
+        "Once in step, a node listens only this long in each period, and sleeps; unset, it never does."},
     [ATTRIBUTE_BELIEVED_DEGREE] = {"believed-degree", PCO_TYPE_INTEGER, NULL, "[0,100000000]",
         "The degree that a node's rule works with; unset, the true one."},
     [ATTRIBUTE_BELIEVED_NODES] = {"believed-nodes", PCO_TYPE_INTEGER, NULL, "[1,100000000]",
@@ -88,6 +141,16 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "When an attacker, or a node with its own turn, begins to attack; unset, from the start."},
     [ATTRIBUTE_ATTACK] = {"attack", PCO_TYPE_TEXT, "solo", NULL,
         "What an attacker does."},
+    [ATTRIBUTE_CLAIMED_LATENESS] = {"claimed-lateness", PCO_TYPE_RANDOM_TIME, NULL, "[0,inf)",
+        "An attacker sends at once, busy channel or not, and its frame claims to be this late; "
+        "unset, it staggers like any node."},
+};
+
+/* A frame of 11 bytes at 250 kbit/s, the turnaround after a send, and a watch crystal. */
+static const char *const PRESET[SCENARIO_ATTRIBUTES] = {
+    [ATTRIBUTE_AIRTIME] = "352us",
+    [ATTRIBUTE_DEAF] = "192us",
+    [ATTRIBUTE_CLOCK_HZ] = "32768",
 };
 
 #define TIME_UNITS "seconds; or s, ms, us, ns, T"
@@ -112,12 +175,18 @@ static const struct {
     [PCO_TYPE_RANDOM_PPM] = {"random rate", "parts per million"},
     [PCO_TYPE_SECONDS] = {"real time", "seconds; or s, ms, us, ns"},
     [PCO_TYPE_PHASE_OR_TIME] = {"phase or time", "radians; or pi, T, s, ms, us, ns"},
+    [PCO_TYPE_TIME_OR_AUTO] = {"time or auto", TIME_UNITS},
 };
 // clang-format on
 
 const pco_attribute *pco_scenario_attribute(uint32_t index)
 {
     return index < SCENARIO_ATTRIBUTES ? &ATTRIBUTES[index] : NULL;
+}
+
+const char *attribute_preset(uint32_t attribute)
+{
+    return attribute < SCENARIO_ATTRIBUTES ? PRESET[attribute] : NULL;
 }
 
 bool pco_attribute_is_per_node(const pco_attribute *attribute)

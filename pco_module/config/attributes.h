@@ -2,6 +2,9 @@
 #ifndef PCO_CONFIG_ATTRIBUTES_H
 #define PCO_CONFIG_ATTRIBUTES_H
 
+#include <stdbool.h>
+#include <stdint.h>
+
 typedef enum {
     /* These build the network. */
     ATTRIBUTE_PLATFORM,
@@ -9,10 +12,19 @@ typedef enum {
     ATTRIBUTE_POSITIONS,
     ATTRIBUTE_ARCHI,
     ATTRIBUTE_DIRECTED,
+    ATTRIBUTE_COLUMNS,
+    ATTRIBUTE_COORDINATES,
+    ATTRIBUTE_MOBILITY,
     ATTRIBUTE_MIN_PDR,
     ATTRIBUTE_RANGE,
     ATTRIBUTE_LATENCY,
     ATTRIBUTE_PROPAGATION_SPEED,
+    ATTRIBUTE_RADIO,
+    ATTRIBUTE_TX_POWER,
+    ATTRIBUTE_REFERENCE_LOSS,
+    ATTRIBUTE_PATH_LOSS_EXPONENT,
+    ATTRIBUTE_SENSITIVITY,
+    ATTRIBUTE_SHADOWING,
 
     /* These hold for the whole run. */
     ATTRIBUTE_PERIOD,
@@ -30,6 +42,15 @@ typedef enum {
     ATTRIBUTE_ATTACKERS,
     ATTRIBUTE_HONEST,
     ATTRIBUTE_STEALTHY,
+    ATTRIBUTE_PRESET,
+    ATTRIBUTE_AIRTIME,
+    ATTRIBUTE_CAPTURE,
+    ATTRIBUTE_FADING,
+    ATTRIBUTE_STAGGER,
+    ATTRIBUTE_CARRIER_SENSE,
+    ATTRIBUTE_CURRENT_RX,
+    ATTRIBUTE_CURRENT_TX,
+    ATTRIBUTE_CURRENT_SLEEP,
 
     /* From here on, a node may have its own value. */
     ATTRIBUTE_RULE,
@@ -39,6 +60,13 @@ typedef enum {
     ATTRIBUTE_DRIFT,
     ATTRIBUTE_DEAF,
     ATTRIBUTE_PULSE_WIDTH,
+    ATTRIBUTE_CLOCK_HZ,
+    ATTRIBUTE_WANDER,
+    ATTRIBUTE_RATE_GAIN,
+    ATTRIBUTE_RATE_LIMIT,
+    ATTRIBUTE_COMPENSATION,
+    ATTRIBUTE_SEND_PROBABILITY,
+    ATTRIBUTE_LISTEN,
     ATTRIBUTE_BELIEVED_DEGREE,
     ATTRIBUTE_BELIEVED_NODES,
     ATTRIBUTE_JOIN,
@@ -46,11 +74,22 @@ typedef enum {
     ATTRIBUTE_RESTART,
     ATTRIBUTE_TURN,
     ATTRIBUTE_ATTACK,
+    ATTRIBUTE_CLAIMED_LATENESS,
 
     SCENARIO_ATTRIBUTES,
     LAST_SOURCE_ATTRIBUTE = ATTRIBUTE_MIN_PDR, /* of those that say how to read the platform */
     FIRST_RUN_ATTRIBUTE = ATTRIBUTE_PERIOD,
     FIRST_NODE_ATTRIBUTE = ATTRIBUTE_RULE
 } attribute_id;
+
+/* The value that preset=802.15.4 gives the attribute in place of its default, or NULL. */
+const char *attribute_preset(uint32_t attribute);
+
+/* Whether it is of the model of real clocks and radios, which is off by default. */
+static inline bool attribute_models_hardware(uint32_t attribute)
+{
+    return (attribute >= ATTRIBUTE_PRESET && attribute <= ATTRIBUTE_CURRENT_SLEEP) ||
+           (attribute >= ATTRIBUTE_CLOCK_HZ && attribute <= ATTRIBUTE_LISTEN);
+}
 
 #endif

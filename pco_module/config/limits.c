@@ -9,6 +9,7 @@ uint32_t limits_units(pco_type type)
 {
     switch (type) {
     case PCO_TYPE_TIME:
+    case PCO_TYPE_TIME_OR_AUTO:
     case PCO_TYPE_TIME_LIST:
     case PCO_TYPE_RANDOM_TIME:
         return UNITS_SECONDS | UNITS_PERIODS;

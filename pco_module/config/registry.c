@@ -15,6 +15,7 @@ struct pco_registry {
     GPtrArray *defaults;   /* likewise, of typed_value */
     GPtrArray *copies;     /* of plugin_contents */
     GPtrArray *files;      /* of plugin_file */
+    typed_value *preset[SCENARIO_ATTRIBUTES];
     pco_fields fields;
 };
 
@@ -92,6 +93,10 @@ pco_registry *pco_registry_new(void)
     };
     for (uint32_t number = 0; number < SCENARIO_ATTRIBUTES; number++) {
         add_attribute(registry, pco_scenario_attribute(number));
+        if (attribute_preset(number) != NULL) {
+            value_parse(pco_scenario_attribute(number), attribute_preset(number),
+                        &registry->preset[number], NULL);
+        }
     }
 #define ADD_RULE(name) add_rule(registry, &rule_##name);
 #define ADD_ATTACKER(name) add_attacker(registry, &attacker_##name);
@@ -121,6 +126,9 @@ pco_registry *registry_ref(const pco_registry *registry)
 static void clear_registry(void *data)
 {
     pco_registry *registry = data;
+    for (uint32_t number = 0; number < SCENARIO_ATTRIBUTES; number++) {
+        value_unref(registry->preset[number]);
+    }
     g_array_unref(registry->items);
     g_ptr_array_unref(registry->attributes);
     g_ptr_array_unref(registry->defaults);
@@ -279,6 +287,11 @@ const typed_value *registry_default(const pco_registry *registry, uint32_t numbe
     return registry->defaults->pdata[number];
 }
 
+const typed_value *registry_preset(const pco_registry *registry, uint32_t number)
+{
+    return number < SCENARIO_ATTRIBUTES ? registry->preset[number] : NULL;
+}
+
 pco_status registry_number_of(const pco_registry *registry, const char *name, uint32_t *number,
                               pco_error *error)
 {
@@ -357,5 +370,5 @@ bool registry_concerns_attackers(const pco_registry *registry, uint32_t number)
 {
     const registry_item *owner = registry_owner_of(registry, number);
     return number == ATTRIBUTE_ATTACK || number == ATTRIBUTE_TURN ||
-           (owner != NULL && owner->attacker != NULL);
+           number == ATTRIBUTE_CLAIMED_LATENESS || (owner != NULL && owner->attacker != NULL);
 }

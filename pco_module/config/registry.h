@@ -32,6 +32,9 @@ const pco_attribute *registry_attribute(const pco_registry *registry, uint32_t n
 /* NULL for an attribute that has none. */
 const typed_value *registry_default(const pco_registry *registry, uint32_t number);
 
+/* What stands in for the default under the preset; NULL for an attribute that it leaves alone. */
+const typed_value *registry_preset(const pco_registry *registry, uint32_t number);
+
 /* An error has no place, and gives the nearest right name. */
 pco_status registry_number_of(const pco_registry *registry, const char *name, uint32_t *number,
                               pco_error *error);

@@ -208,6 +208,10 @@ static pco_status read_amounts(typed_value *value, pco_error *error)
     if (type == PCO_TYPE_CURVE && *text != '\0' && (!has_colon || strchr(text, '/') != NULL)) {
         return PCO_OK; /* the name of a file */
     }
+    if (type == PCO_TYPE_TIME_OR_AUTO && strcmp(text, "auto") == 0) {
+        value->choice = 1;
+        return PCO_OK;
+    }
     size_t pieces = 1;
     for (const char *next = text; (next = strpbrk(next, ",:")) != NULL; next++) {
         pieces++;

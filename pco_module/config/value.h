@@ -13,7 +13,7 @@ typedef struct {
     const pco_attribute *attribute;
     char *text;      /* as it was written, without outer spaces; it reads back as this value */
     bool is_set;     /* "none" unsets an attribute that has no default */
-    uint32_t choice; /* the place of a choice's word; 1 for a switch that is on */
+    uint32_t choice; /* the place of a choice's word; 1 for a switch that is on, or for auto */
     pco_shape shape;
     uint32_t count;
     quantity *amounts; /* the number, a shape's parameters, a list's times or a curve's pairs */

@@ -5,8 +5,6 @@
 #include "measures/arc.h"
 #include "scenario/basis.h"
 
-#include <inttypes.h>
-
 enum { DIGITS = 4 };
 
 static number_text seconds_text(const pco_plan *plan, pco_ticks ticks)
@@ -30,30 +28,31 @@ static void check_start(const pco_plan *plan, const node_draws *draws, GPtrArray
 
 static void check_latency(const pco_plan *plan, GPtrArray *reasons)
 {
-    uint64_t links = 0;
+    uint32_t links = 0;
     pco_ticks longest = 0;
-    for (uint64_t link = 0; plan->link_latency != NULL && link < plan->info.links; link++) {
+    for (uint32_t link = 0; plan->link_latency != NULL && link < plan_link_count(plan); link++) {
         links += plan->link_latency[link] > 0 ? 1 : 0;
         longest = MAX(longest, plan->link_latency[link]);
     }
     if (links > 0) {
         g_ptr_array_add(reasons,
                         g_strdup_printf("the paper assumes no delay, and there is a latency of up "
-                                        "to %s s on %" PRIu64 " of the %" PRIu64 " links",
-                                        seconds_text(plan, longest).text, links, plan->info.links));
+                                        "to %s s on %u of the %u links",
+                                        seconds_text(plan, longest).text, links,
+                                        plan_link_count(plan)));
     }
 }
 
 static void check_delay(const pco_plan *plan, GPtrArray *reasons)
 {
-    uint64_t links = 0;
-    for (uint64_t link = 0; plan->link_delay != NULL && link < plan->info.links; link++) {
+    uint32_t links = 0;
+    for (uint32_t link = 0; plan->link_delay != NULL && link < plan_link_count(plan); link++) {
         links += value_is_always(&plan->link_delay[link], 0) ? 0 : 1;
     }
     if (links > 0) {
         g_ptr_array_add(reasons, g_strdup_printf("the paper assumes no delay, and there is one on "
-                                                 "%" PRIu64 " of the %" PRIu64 " links",
-                                                 links, plan->info.links));
+                                                 "%u of the %u links",
+                                                 links, plan_link_count(plan)));
     } else if (plan->link_delay == NULL && !value_is_always(&plan->delay, 0)) {
         g_ptr_array_add(reasons, g_strdup_printf("the paper assumes no delay, and the delay is %s",
                                                  plan->basis->values[ATTRIBUTE_DELAY].text));
@@ -62,9 +61,9 @@ static void check_delay(const pco_plan *plan, GPtrArray *reasons)
 
 static void check_loss(const pco_plan *plan, GPtrArray *reasons)
 {
-    uint64_t links = plan->link_loss == NULL && plan->loss > 0 ? plan->info.links : 0;
+    uint32_t links = plan->link_loss == NULL && plan->loss > 0 ? plan_link_count(plan) : 0;
     pco_fraction worst = plan->link_loss == NULL ? plan->loss : 0;
-    for (uint64_t link = 0; plan->link_loss != NULL && link < plan->info.links; link++) {
+    for (uint32_t link = 0; plan->link_loss != NULL && link < plan_link_count(plan); link++) {
         links += plan->link_loss[link] > 0 ? 1 : 0;
         worst = MAX(worst, plan->link_loss[link]);
     }
@@ -72,10 +71,35 @@ static void check_loss(const pco_plan *plan, GPtrArray *reasons)
         const double percent = 100 * (double)worst / (double)PCO_FRACTION_ONE;
         g_ptr_array_add(reasons,
                         g_strdup_printf("the paper assumes no loss, and there is a loss of "
-                                        "%s%s%% on %" PRIu64 " of the %" PRIu64 " links",
+                                        "%s%s%% on %u of the %u links",
                                         plan->link_loss != NULL ? "up to " : "",
                                         number_rounded(percent, DIGITS).text, links,
-                                        plan->info.links));
+                                        plan_link_count(plan)));
+    }
+}
+
+static void check_radio(const pco_plan *plan, GPtrArray *reasons)
+{
+    const struct {
+        bool is_broken;
+        attribute_id attribute;
+        const char *assumption;
+    } checks[] = {
+        {plan->radio.airtime > 0, ATTRIBUTE_AIRTIME, "that pulses take no time and never collide"},
+        {plan->radio.stagger > 0, ATTRIBUTE_STAGGER, "that a node sends as it fires"},
+        {plan->radio.fading_db > 0, ATTRIBUTE_FADING, "no loss"},
+    };
+    for (uint32_t index = 0; index < PCO_COUNT(checks); index++) {
+        const attribute_id attribute = checks[index].attribute;
+        if (checks[index].is_broken) {
+            g_ptr_array_add(reasons, g_strdup_printf("the paper assumes %s, and there is %s=%s",
+                                                     checks[index].assumption,
+                                                     pco_scenario_attribute(attribute)->name,
+                                                     plan->basis->values[attribute].text));
+        }
+    }
+    if (plan->network->movement != NULL) {
+        g_ptr_array_add(reasons, g_strdup("the paper assumes a fixed network, and the nodes move"));
     }
 }
 
@@ -91,6 +115,18 @@ static bool has_fault(const pco_plan *plan, uint32_t node, const node_draws *dra
         return oscillates && profile->options.deaf > 0;
     case ATTRIBUTE_PULSE_WIDTH:
         return oscillates && profile->options.width > 0;
+    case ATTRIBUTE_CLOCK_HZ:
+        return oscillates && profile->options.count_length > 0;
+    case ATTRIBUTE_WANDER:
+        return oscillates && profile->wander > 0;
+    case ATTRIBUTE_RATE_GAIN:
+        return oscillates && profile->options.rate_gain > 0;
+    case ATTRIBUTE_COMPENSATION:
+        return oscillates && profile->options.compensation > 0;
+    case ATTRIBUTE_SEND_PROBABILITY:
+        return oscillates && profile->options.skip_chance > 0;
+    case ATTRIBUTE_LISTEN:
+        return oscillates && profile->options.listen > 0;
     case ATTRIBUTE_JOIN:
         return !value_is_always(&profile->join, 0);
     case ATTRIBUTE_CRASH:
@@ -138,6 +174,12 @@ void assumptions_check(const pco_plan *plan, const node_draws *draws, GPtrArray 
         {ATTRIBUTE_DRIFT, "perfect clocks"},
         {ATTRIBUTE_DEAF, "that a radio always listens"},
         {ATTRIBUTE_PULSE_WIDTH, "that a radio tells all pulses apart"},
+        {ATTRIBUTE_CLOCK_HZ, "that time is continuous"},
+        {ATTRIBUTE_WANDER, "perfect clocks"},
+        {ATTRIBUTE_RATE_GAIN, "that all clocks keep one rate"},
+        {ATTRIBUTE_COMPENSATION, "that a node answers a pulse at its true phase"},
+        {ATTRIBUTE_SEND_PROBABILITY, "that a node sends whenever it fires"},
+        {ATTRIBUTE_LISTEN, "that a radio always listens"},
         {ATTRIBUTE_JOIN, "that all nodes start together"},
         {ATTRIBUTE_CRASH, "that no node stops or restarts"},
         {ATTRIBUTE_TURN, "that no node changes sides"},
@@ -148,6 +190,7 @@ void assumptions_check(const pco_plan *plan, const node_draws *draws, GPtrArray 
     check_latency(plan, reasons);
     check_delay(plan, reasons);
     check_loss(plan, reasons);
+    check_radio(plan, reasons);
     for (uint32_t index = 0; index < PCO_COUNT(FAULTS); index++) {
         check_fault(plan, draws, FAULTS[index].fault, FAULTS[index].assumption, reasons);
     }

@@ -46,7 +46,7 @@ static pco_plan *outline_of(const pco_scenario *scenario)
 bool scenario_network_is_random(const pco_scenario *scenario)
 {
     g_autoptr(pco_plan) outline = outline_of(scenario);
-    return outline != NULL && topology_is_random(outline->basis->topology);
+    return outline != NULL && network_is_random(outline->basis->topology, &outline->basis->request);
 }
 
 uint64_t scenario_known_nodes(const pco_scenario *scenario)
@@ -66,7 +66,7 @@ uint64_t scenario_known_nodes(const pco_scenario *scenario)
 pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, pco_error *error)
 {
     *redrawn = NULL;
-    if (!topology_is_random(plan->basis->topology)) {
+    if (!network_is_random(plan->basis->topology, &plan->basis->request)) {
         return PCO_OK;
     }
     g_autoptr(pco_plan) made = g_new(pco_plan, 1);
@@ -80,6 +80,7 @@ pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, p
         .delay_scope = plan->delay_scope,
         .loss = plan->loss,
         .stealthy = plan->stealthy,
+        .radio = plan->radio,
         .basis = g_atomic_rc_box_acquire(plan->basis),
     };
     made->info.run = run;

@@ -4,6 +4,7 @@
 #include "config/value.h"
 #include "scenario/builder.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -167,6 +168,58 @@ static uint32_t belief(const pco_value *value)
     return value->is_set ? (uint32_t)value->integer : PLAN_TRUE_VALUE;
 }
 
+static pco_status refuse(const node_values *node, attribute_id attribute, const char *cause,
+                         pco_error *error)
+{
+    const scenario_call *given = entry_of(node, attribute);
+    error_set(error, PCO_BAD_INPUT, "%s", cause);
+    return entry_blame(given != NULL ? given : entry_of(node, ATTRIBUTE_PRESET), PCO_BAD_INPUT,
+                       error);
+}
+
+static pco_status take_options(const node_values *node, bool matters, node_profile *profile,
+                               pco_error *error)
+{
+    const pco_plan *plan = node->builder->plan;
+    const pco_value *hertz = take(node, ATTRIBUTE_CLOCK_HZ, matters);
+    const pco_value *compensation = take(node, ATTRIBUTE_COMPENSATION, matters);
+    const double counts = hertz->real * plan->info.period_seconds;
+    if (hertz->is_set && !(counts >= 4 && counts <= (double)PCO_PERIOD)) {
+        return refuse(node, ATTRIBUTE_CLOCK_HZ,
+                      "a period must have from 4 to 2^40 counts of the timer", error);
+    }
+    profile->wander = take(node, ATTRIBUTE_WANDER, matters)->real;
+    profile->compensates_itself = matters && compensation->integer != 0;
+    profile->options = (oscillator_options){
+        .deaf = take(node, ATTRIBUTE_DEAF, matters)->ticks,
+        .width = take(node, ATTRIBUTE_PULSE_WIDTH, matters)->ticks,
+        .count_length = hertz->is_set ? pco_from_periods(1 / counts) : 0,
+        .compensation = compensation->ticks,
+        .skip_chance = PCO_FRACTION_ONE - take(node, ATTRIBUTE_SEND_PROBABILITY, matters)->fraction,
+        .rate_gain = take(node, ATTRIBUTE_RATE_GAIN, matters)->fraction,
+        .rate_limit_ppb = llround(1e3 * take(node, ATTRIBUTE_RATE_LIMIT, matters)->real),
+        .listen = take(node, ATTRIBUTE_LISTEN, matters)->ticks,
+    };
+    return matters && profile->options.width > 0 && plan->radio.stagger > 0
+               ? refuse(node, ATTRIBUTE_PULSE_WIDTH,
+                        "under a stagger, pulses are frames that collide and do not merge; set "
+                        "'airtime' instead",
+                        error)
+               : PCO_OK;
+}
+
+static pco_status take_lie(const node_values *node, bool matters, node_profile *profile,
+                           pco_error *error)
+{
+    const pco_value *claimed = take(node, ATTRIBUTE_CLAIMED_LATENESS, matters);
+    profile->lies = matters && claimed->is_set;
+    profile->claimed_lateness = claimed->distribution;
+    return profile->lies && node->builder->plan->radio.stagger == 0
+               ? refuse(node, ATTRIBUTE_CLAIMED_LATENESS,
+                        "a pulse is empty, and claims nothing, unless 'stagger' is set", error)
+               : PCO_OK;
+}
+
 static pco_status add_profile(const node_values *node, pco_error *error)
 {
     pco_plan *plan = node->builder->plan;
@@ -177,8 +230,8 @@ static pco_status add_profile(const node_values *node, pco_error *error)
     const bool oscillates = profile_oscillates(profile);
     profile->phase = take(node, ATTRIBUTE_PHASE, oscillates)->distribution;
     profile->drift = take(node, ATTRIBUTE_DRIFT, oscillates)->distribution;
-    profile->options.deaf = take(node, ATTRIBUTE_DEAF, oscillates)->ticks;
-    profile->options.width = take(node, ATTRIBUTE_PULSE_WIDTH, oscillates)->ticks;
+    TRY(take_options(node, oscillates, profile, error));
+    TRY(take_lie(node, may_attack, profile, error));
     profile->believed_degree = belief(take(node, ATTRIBUTE_BELIEVED_DEGREE, oscillates));
     profile->believed_nodes = belief(take(node, ATTRIBUTE_BELIEVED_NODES, oscillates));
     TRY(take_rule(node, ATTRIBUTE_RULE, oscillates, &profile->response, error));

@@ -28,12 +28,18 @@ static pco_status open_source(const plan_builder *builder, const char *source,
 {
     const pco_value *values = builder->basis->values;
     g_autofree char *positions = basis_path(builder->basis, ATTRIBUTE_POSITIONS);
+    g_autofree char *movement_file = basis_path(builder->basis, ATTRIBUTE_MOBILITY);
     const source_options options = {
         .format = (source_format)values[ATTRIBUTE_FORMAT].integer,
         .positions = positions,
         .archi = text_of(builder, ATTRIBUTE_ARCHI),
         .directed = values[ATTRIBUTE_DIRECTED].integer != 0,
         .min_pdr = values[ATTRIBUTE_MIN_PDR].real,
+        .undirected = builder->basis->given[ATTRIBUTE_DIRECTED] != NULL &&
+                      values[ATTRIBUTE_DIRECTED].integer == 0,
+        .columns = text_of(builder, ATTRIBUTE_COLUMNS),
+        .coordinates = (source_coordinates)values[ATTRIBUTE_COORDINATES].integer,
+        .mobility = movement_file != NULL ? movement_file : text_of(builder, ATTRIBUTE_MOBILITY),
     };
     g_autofree char *key = key_of(builder);
     *topology = g_hash_table_lookup(builder->basis->scenario->networks->opened, key);

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "config/value.h"
 #include "scenario/builder.h"
+#include "scenario/radio.h"
 
 #include <math.h>
 
@@ -32,14 +33,18 @@ pco_status builder_resolve(const plan_builder *builder, const scenario_call *giv
 pco_status builder_read_default(const plan_builder *builder, uint32_t attribute, pco_error *error)
 {
     plan_basis *basis = builder->basis;
-    const typed_value *typed = registry_default(basis->scenario->registry, attribute);
+    const typed_value *typed = scenario_default(basis->scenario, attribute);
     if (basis->given[attribute] != NULL || basis->values[attribute].is_set || typed == NULL) {
         return PCO_OK;
     }
     const pco_status status = resolve(basis, typed, NULL, &basis->values[attribute], error);
-    return status == PCO_OK ? PCO_OK
-                            : error_prefix(error, status, "the default %s=%s",
-                                           typed->attribute->name, typed->text);
+    return status == PCO_OK
+               ? PCO_OK
+               : error_prefix(error, status, "the %s %s=%s",
+                              typed == registry_preset(basis->scenario->registry, attribute)
+                                  ? "preset's"
+                                  : "default",
+                              typed->attribute->name, typed->text);
 }
 
 static pco_status read_value(const plan_builder *builder, uint32_t attribute, pco_error *error)
@@ -63,7 +68,8 @@ static bool gives_real_time(const plan_basis *basis)
     for (uint32_t index = 0; (given = scenario_entry_at(basis->scenario, index)) != NULL; index++) {
         const uint32_t attribute = given->attribute;
         const bool counts = attribute == ATTRIBUTE_PERIOD || attribute == ATTRIBUTE_DELAY ||
-                            attribute == ATTRIBUTE_DRIFT || attribute == ATTRIBUTE_TOLERANCE;
+                            attribute == ATTRIBUTE_DRIFT || attribute == ATTRIBUTE_TOLERANCE ||
+                            attribute_models_hardware(attribute);
         for (uint32_t place = 0; counts && place < given->typed->count; place++) {
             const quantity amount = given->typed->amounts[place];
             if (amount.number != 0 && (amount.unit->family & (UNITS_SECONDS | UNITS_PPM)) != 0) {
@@ -89,7 +95,7 @@ static void apply_values(pco_plan *plan, plan_basis *basis)
         .period_tolerance =
             period_tolerance->is_set ? period_tolerance->ticks : values[ATTRIBUTE_TOLERANCE].ticks,
         .has_tolerance = basis->given[ATTRIBUTE_TOLERANCE] != NULL,
-        .uses_seconds = gives_real_time(basis),
+        .uses_seconds = gives_real_time(basis) || values[ATTRIBUTE_PRESET].integer != 0,
         .fields = pco_registry_fields(basis->scenario->registry),
         .judge = values[ATTRIBUTE_JUDGE].integer != 0 ? "spread" : NULL,
     };
@@ -113,5 +119,5 @@ pco_status builder_read_values(plan_builder *builder, pco_error *error)
         builder->basis->is_used[attribute] = attribute < FIRST_NODE_ATTRIBUTE;
     }
     apply_values(builder->plan, builder->basis);
-    return PCO_OK;
+    return radio_read(builder->plan, error);
 }

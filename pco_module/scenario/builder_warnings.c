@@ -1,5 +1,6 @@
 /* What the readers left out, and the values that reach no node. */
 #include "scenario/builder.h"
+#include "scenario/radio.h"
 
 #include <math.h>
 
@@ -12,6 +13,9 @@ static char *why_unused(const plan_builder *builder, const scenario_call *given)
         registry_concerns_attackers(basis->scenario->registry, given->attribute);
     if (given->attribute < FIRST_RUN_ATTRIBUTE) {
         return g_strdup("the topology is not read from a file");
+    }
+    if (given->attribute == ATTRIBUTE_CAPTURE) {
+        return g_strdup("pulses have no airtime, so none overlap");
     }
     if (given->attribute < FIRST_NODE_ATTRIBUTE) {
         return g_strdup("every link has its own");
@@ -69,13 +73,66 @@ static void note_link_values(const plan_builder *builder)
     const graph *network = builder->plan->network;
     bool uses_loss = network->loss == NULL;
     bool uses_delay = network->delay == NULL;
-    for (uint64_t link = 0; link < builder->plan->info.links && !(uses_loss && uses_delay);
+    for (uint64_t link = 0; link < plan_link_count(builder->plan) && !(uses_loss && uses_delay);
          link++) {
         uses_loss = uses_loss || isnan(network->loss[link]);
         uses_delay = uses_delay || network->delay[link] == NULL;
     }
     builder->basis->is_used[ATTRIBUTE_LOSS] = uses_loss;
     builder->basis->is_used[ATTRIBUTE_DELAY] = uses_delay;
+}
+
+/* Whether a time, a rate or a chance that was given as more than 0 came to 0. */
+static bool vanishes(const scenario_call *given, const pco_value *value)
+{
+    const pco_type type = given->typed->attribute->type;
+    const bool is_rounded = type != PCO_TYPE_INTEGER && type != PCO_TYPE_REAL &&
+                            type != PCO_TYPE_SECONDS && value->list == NULL;
+    const uint32_t count = given->typed->count;
+    return is_rounded && count > 0 && given->typed->amounts[count - 1].number != 0 &&
+           value->ticks == 0 && value->fraction == 0 && value_is_always(&value->distribution, 0);
+}
+
+static bool warn_if_vanishes(const plan_basis *basis, const scenario_call *given,
+                             const pco_value *value)
+{
+    if (given == NULL || !vanishes(given, value)) {
+        return false;
+    }
+    g_autofree char *place = entry_place(given);
+    g_ptr_array_add(basis->warnings,
+                    g_strdup_printf("%s is too small to simulate, and counts as 0", place));
+    return true;
+}
+
+static void warn_of_rounding(const pco_plan *plan)
+{
+    const plan_basis *basis = plan->basis;
+    for (uint32_t attribute = 0; attribute < basis->attribute_count; attribute++) {
+        warn_if_vanishes(basis, basis->given[attribute], &basis->values[attribute]);
+    }
+    for (uint32_t index = 0; index < basis->own_values->len; index++) {
+        const own_value *own = &g_array_index(basis->own_values, own_value, index);
+        if (warn_if_vanishes(basis, own->given, &own->value)) {
+            break;
+        }
+    }
+    const double *seconds = plan->network->latency;
+    uint32_t count = 0;
+    for (uint32_t link = 0; seconds != NULL && link < plan_link_count(plan); link++) {
+        count += seconds[link] > 0 && (plan->link_latency == NULL || plan->link_latency[link] == 0)
+                     ? 1
+                     : 0;
+    }
+    if (count > 0) {
+        g_ptr_array_add(
+            basis->warnings,
+            g_strdup_printf(
+                "the latency of %u of the %u links counts as 0: it is under half a tick, which is "
+                "%s at this period",
+                count, plan_link_count(plan),
+                quantity_seconds_text(pco_to_periods(1) * plan->info.period_seconds).text));
+    }
 }
 
 void builder_warn(plan_builder *builder)
@@ -98,4 +155,6 @@ void builder_warn(plan_builder *builder)
         }
     }
     warn_unused_own_values(builder);
+    warn_of_rounding(builder->plan);
+    radio_warn(builder->plan, basis->warnings);
 }

@@ -66,7 +66,7 @@ uint32_t pco_plan_cut_off(const pco_plan *plan)
     const uint32_t nodes = plan->info.nodes;
     g_autofree visit *visits = g_new0(visit, nodes);
     g_autofree uint32_t *open = g_new(uint32_t, nodes);
-    walk at = {.network = plan->network, .visits = visits, .open = open};
+    walk at = {.network = plan->start, .visits = visits, .open = open};
     for (uint32_t node = 0; node < nodes; node++) {
         if (visits[node].order == 0) {
             explore(&at, node);

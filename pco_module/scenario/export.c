@@ -94,7 +94,7 @@ static pco_status describe(const pco_plan *plan, bool writes_network, uint64_t r
     if (writes_network) {
         deployment_add_property(file, "platform", EXPORT_PLATFORM, 0);
     }
-    TRY(add_run_values(file, plan->basis, writes_network ? FIRST_RUN_ATTRIBUTE : 0, files, error));
+    TRY(add_run_values(file, plan->basis, writes_network ? ATTRIBUTE_RADIO : 0, files, error));
     if (runs > 0) {
         deployment_add_property(file, "runs", quantity_text(quantity_integer(runs)).text, 0);
     }
@@ -119,7 +119,9 @@ pco_status scenario_export(const pco_scenario *scenario, const export_options *o
 {
     g_autoptr(pco_plan) plan = NULL;
     TRY(pco_plan_new(scenario, &plan, error));
-    const bool writes_network = options->writes_network || scenario->topology != NULL;
+    const bool writes_network =
+        scenario->topology != NULL || (options->writes_network && !plan->network->has_path_loss &&
+                                       plan->network->movement == NULL);
     g_autoptr(file_set) made = file_set_new();
     g_autoptr(deployment) file = deployment_new();
     g_autofree char *comment = comment_on(scenario->registry, options->comment);

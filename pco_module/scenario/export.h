@@ -10,7 +10,8 @@
 #define EXPORT_PLATFORM "platform.xml"
 
 /* The plan's own run, with an actor for each node in its drawn role and at its drawn phase. Every
- * value in force is spelt out, defaults too, and `honest` and `attackers` are gone. */
+ * value in force is spelt out, defaults too (but for those of clocks and radios), and `honest` and
+ * `attackers` are gone. */
 pco_scenario *scenario_pin(const pco_plan *plan);
 
 /* Makes exactly these nodes attack from the start, and drops what nodes had as attackers of their
@@ -23,7 +24,8 @@ typedef struct {
     uint64_t runs;       /* the study property, unless it is 0; a sweep is always left out */
 
     /* Write the network of the scenario's `run` as EXPORT_PLATFORM. Otherwise a generator is named
-     * and a file is copied, so that every run repeats. */
+     * and a file is copied, so that every run repeats; and so it is under path loss or
+     * movement, which a platform cannot hold. */
     bool writes_network;
 } export_options;
 

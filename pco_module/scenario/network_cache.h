@@ -13,17 +13,25 @@ typedef struct {
     const typed_value *values[FIRST_RUN_ATTRIBUTE]; /* those given; the request follows from them */
 } network_key;
 
+typedef struct {
+    graph *network;
+    uint32_t *in_degree;
+} counted_graph;
+
 /* It never changes, and holds a reference to each part of its key. */
 typedef struct built_network {
     network_key key;
-    graph *network;
-    uint32_t *in_degree;
+    counted_graph start;
+    counted_graph ever; /* every link that moving nodes could have; empty if they stay put */
 } built_network;
 
 typedef struct {
     GHashTable *opened;  /* the topologies read so far, by source and options */
     built_network *last; /* or NULL */
 } network_cache;
+
+/* Whether the graph depends on seed and run. */
+bool network_is_random(const pco_topology *topology, const graph_request *request);
 
 network_cache *network_cache_new(void);
 void network_cache_unref(network_cache *cache);

@@ -85,7 +85,7 @@ bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *info, siz
     if (plan == NULL || info == NULL || node >= plan->info.nodes) {
         return false;
     }
-    const graph *network = plan->network;
+    const graph *network = plan->start;
     const node_profile *profile = &plan->profiles[plan->profile_of[node]];
     const node_draws *draws = &plan_draws(plan)[node];
     const position nowhere = {(double)NAN, (double)NAN, (double)NAN};
@@ -95,7 +95,7 @@ bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *info, siz
         .rule = draws->turn > 0 ? profile->response.rule : NULL,
         .gate = draws->turn > 0 ? profile->gate.rule : NULL,
         .attack = draws->turn != PCO_NEVER ? profile->attack : NULL,
-        .in_degree = plan->in_degree[node],
+        .in_degree = plan->start_in_degree[node],
         .out_degree = network->first_link[node + 1] - network->first_link[node],
         .listeners =
             network->listener != NULL ? &network->listener[network->first_link[node]] : NULL,

@@ -25,11 +25,12 @@ static void pin_run_values(pco_scenario *scenario, const pco_plan *plan)
     for (uint32_t attribute = FIRST_RUN_ATTRIBUTE; attribute < basis->attribute_count;
          attribute++) {
         const scenario_call *given = basis->given[attribute];
-        if (basis->is_used[attribute] && basis->values[attribute].is_set &&
-            attribute != ATTRIBUTE_ATTACKERS && attribute != ATTRIBUTE_HONEST &&
-            attribute != ATTRIBUTE_PHASE) {
+        const bool is_worth_saying = given != NULL || (basis->values[attribute].is_set &&
+                                                       !attribute_models_hardware(attribute));
+        if (basis->is_used[attribute] && is_worth_saying && attribute != ATTRIBUTE_ATTACKERS &&
+            attribute != ATTRIBUTE_HONEST && attribute != ATTRIBUTE_PHASE) {
             put(scenario, NULL,
-                given != NULL ? given->typed : registry_default(scenario->registry, attribute),
+                given != NULL ? given->typed : scenario_default(basis->scenario, attribute),
                 &basis->values[attribute]);
         }
     }

@@ -14,6 +14,7 @@ void pco_plan_free(pco_plan *plan)
     g_free(plan->link_latency);
     g_free(plan->link_loss);
     g_free(plan->link_delay);
+    g_free(plan->compensation);
     g_free(plan->draws);
     basis_unref(plan->basis);
     g_free(plan);
@@ -27,8 +28,8 @@ bool profile_oscillates(const node_profile *profile)
 
 uint32_t plan_degree_of(const pco_plan *plan, uint32_t node)
 {
-    const uint32_t *first_link = plan->network->first_link;
-    return MIN(plan->in_degree[node], first_link[node + 1] - first_link[node]);
+    const uint32_t *first_link = plan->start->first_link;
+    return MIN(plan->start_in_degree[node], first_link[node + 1] - first_link[node]);
 }
 
 pco_view plan_view_of(const pco_plan *plan, uint32_t node, const tuned_rule *tuned)

@@ -27,6 +27,7 @@ typedef struct {
     pco_distribution drift; /* a draw is clamped to PLAN_MAX_DRIFT_PPB either way */
     double wander;          /* in ppm over the root of a second */
     oscillator_options options;
+    bool compensates_itself; /* compensation=auto */
     uint32_t believed_degree;
     uint32_t believed_nodes;
 
@@ -58,8 +59,10 @@ typedef struct {
 
 struct pco_plan {
     pco_plan_info info;
-    graph *network;
+    graph *network; /* under movement, with every link that could ever carry a pulse */
     uint32_t *in_degree;
+    const graph *start; /* the links at time 0, which `info` and the degrees go by */
+    const uint32_t *start_in_degree;
 
     node_profile *profiles;
     uint32_t profile_count;
@@ -80,11 +83,17 @@ struct pco_plan {
 
     /* For scenario/ alone. */
     struct plan_basis *basis;
-    struct built_network *built; /* owns `network` and `in_degree` */
+    struct built_network *built; /* owns the graphs and in-degrees */
     struct node_draws *draws;    /* NULL until plan_draws needs it */
 };
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_plan, pco_plan_free)
+
+/* Of `network`, and so the length of the arrays for each link. */
+static inline uint32_t plan_link_count(const pco_plan *plan)
+{
+    return plan->network->first_link[plan->network->nodes];
+}
 
 /* Whether nodes of this profile ever run their rule. */
 bool profile_oscillates(const node_profile *profile);

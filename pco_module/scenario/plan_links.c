@@ -4,6 +4,7 @@
 #include "base/quantity.h"
 #include "config/value.h"
 #include "scenario/builder.h"
+#include "scenario/radio.h"
 
 #include <math.h>
 
@@ -22,7 +23,7 @@ static pco_status blame_link(const graph *network, uint32_t link, pco_error *err
 static pco_status convert_latencies(pco_plan *plan, pco_error *error)
 {
     const double *seconds = plan->network->latency;
-    for (uint32_t link = 0; seconds != NULL && link < plan->info.links; link++) {
+    for (uint32_t link = 0; seconds != NULL && link < plan_link_count(plan); link++) {
         pco_ticks ticks = 0;
         if (!quantity_seconds_to_ticks(seconds[link], plan->info.period_seconds, &ticks)) {
             error_set(error, PCO_BAD_INPUT, "its latency of %s s is past the limit of %d periods",
@@ -30,7 +31,7 @@ static pco_status convert_latencies(pco_plan *plan, pco_error *error)
             return blame_link(plan->network, link, error);
         }
         if (ticks != 0 && plan->link_latency == NULL) {
-            plan->link_latency = g_new0(pco_ticks, plan->info.links);
+            plan->link_latency = g_new0(pco_ticks, plan_link_count(plan));
         }
         if (ticks != 0) {
             plan->link_latency[link] = ticks;
@@ -48,8 +49,8 @@ static bool convert_losses(pco_plan *plan)
     }
     bool loses = false;
     bool differs = false;
-    plan->link_loss = g_new(pco_fraction, plan->info.links);
-    for (uint32_t link = 0; link < plan->info.links; link++) {
+    plan->link_loss = g_new(pco_fraction, plan_link_count(plan));
+    for (uint32_t link = 0; link < plan_link_count(plan); link++) {
         plan->link_loss[link] = isnan(own[link]) ? plan->loss : quantity_to_fraction(own[link]);
         loses |= plan->link_loss[link] != 0;
         differs |= plan->link_loss[link] != plan->loss;
@@ -79,8 +80,8 @@ static pco_status convert_delays(pco_plan *plan, pco_error *error)
     }
     const char *last = NULL;
     pco_distribution delay = {0};
-    plan->link_delay = g_new(pco_distribution, plan->info.links);
-    for (uint32_t link = 0; link < plan->info.links; link++) {
+    plan->link_delay = g_new(pco_distribution, plan_link_count(plan));
+    for (uint32_t link = 0; link < plan_link_count(plan); link++) {
         if (own[link] != NULL && g_strcmp0(own[link], last) != 0) {
             last = own[link];
             if (read_delay(plan, last, &delay, error) != PCO_OK) {
@@ -102,35 +103,47 @@ static void widen_bounds(pco_settings *bounds, pco_ticks latency, const pco_dist
     bounds->delay_max = MAX(bounds->delay_max, most);
 }
 
-/* Returns the upper bound. */
+/* A rule sees the time from a firing to its hearing, less what its node compensates. Returns the
+ * upper bound. */
 static pco_ticks share_delay_bounds(pco_plan *plan)
 {
     pco_settings bounds = {.delay_min = PCO_NEVER};
-    if (plan->info.links == 0 || (plan->link_latency == NULL && plan->link_delay == NULL)) {
+    if (plan_link_count(plan) == 0 || (plan->link_latency == NULL && plan->link_delay == NULL)) {
         widen_bounds(&bounds, 0, &plan->delay);
     } else {
-        for (uint32_t link = 0; link < plan->info.links; link++) {
+        for (uint32_t link = 0; link < plan_link_count(plan); link++) {
             widen_bounds(&bounds, plan->link_latency != NULL ? plan->link_latency[link] : 0,
                          plan->link_delay != NULL ? &plan->link_delay[link] : &plan->delay);
         }
     }
+    pco_ticks longest = 0;
     for (uint32_t index = 0; index < plan->profile_count; index++) {
         node_profile *profile = &plan->profiles[index];
-        profile->response.settings.delay_min = profile->gate.settings.delay_min = bounds.delay_min;
-        profile->response.settings.delay_max = profile->gate.settings.delay_max = bounds.delay_max;
+        const pco_ticks shift =
+            plan->radio.stagger + plan->radio.airtime - profile->options.compensation;
+        const pco_ticks least = MAX(bounds.delay_min + shift, 0);
+        const pco_ticks most =
+            bounds.delay_max == PCO_NEVER ? PCO_NEVER : MAX(bounds.delay_max + shift, 0);
+        profile->response.settings.delay_min = profile->gate.settings.delay_min = least;
+        profile->response.settings.delay_max = profile->gate.settings.delay_max = most;
+        longest = profile_oscillates(profile) ? MAX(longest, most) : longest;
     }
-    return bounds.delay_max;
+    return longest;
 }
 
-static bool has_drift(const pco_plan *plan)
+static bool has_exact_nodes(const pco_plan *plan)
 {
     for (uint32_t index = 0; index < plan->profile_count; index++) {
         const node_profile *profile = &plan->profiles[index];
-        if (profile_oscillates(profile) && !value_is_always(&profile->drift, 0)) {
-            return true;
+        const oscillator_options *options = &profile->options;
+        if (profile_oscillates(profile) &&
+            (!value_is_always(&profile->drift, 0) || profile->wander != 0 ||
+             options->count_length != 0 || options->compensation != 0 || options->rate_gain != 0 ||
+             options->skip_chance != 0 || options->listen != 0)) {
+            return false;
         }
     }
-    return false;
+    return true;
 }
 
 static pco_ticks follower_period(const pco_plan *plan)
@@ -193,9 +206,13 @@ static pco_status build_links(pco_plan *plan, network_cache *cache, pco_error *e
             basis->given[attribute] != NULL ? basis->given[attribute]->typed : NULL;
     }
     TRY(network_cache_build(cache, &key, &plan->built, error));
-    plan->network = plan->built->network;
-    plan->in_degree = plan->built->in_degree;
-    plan->info.links = plan->network->first_link[plan->network->nodes];
+    const built_network *built = plan->built;
+    const counted_graph *all = built->ever.network != NULL ? &built->ever : &built->start;
+    plan->network = all->network;
+    plan->in_degree = all->in_degree;
+    plan->start = built->start.network;
+    plan->start_in_degree = built->start.in_degree;
+    plan->info.links = plan->start->first_link[plan->start->nodes];
     plan->info.degree = UINT32_MAX;
     plan->info.greatest_degree = 0;
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
@@ -214,6 +231,7 @@ pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error)
     if (status != PCO_OK) {
         return source != NULL ? error_prefix(error, status, "%s", source) : status;
     }
+    TRY(radio_fit_to_links(plan, error));
     const bool loses = convert_losses(plan);
     const pco_ticks longest_delay = share_delay_bounds(plan);
     const pco_value *values = plan->basis->values;
@@ -224,7 +242,8 @@ pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error)
     }
     plan->info.uses_seconds |= plan->link_latency != NULL || plan->link_delay != NULL;
     plan->info.has_positions = plan->network->positions != NULL;
-    plan->info.is_ideal = !loses && longest_delay == 0 && !has_drift(plan);
+    plan->info.is_ideal = !loses && longest_delay == 0 && has_exact_nodes(plan) &&
+                          plan->radio.fading_db == 0 && plan->network->movement == NULL;
     plan->info.follower_period = follower_period(plan);
     return ask_objections(plan, error);
 }

@@ -102,6 +102,6 @@ void pco_range_free(pco_range *range)
 void pco_plan_write_platform(const pco_plan *plan, FILE *file, const char *comment)
 {
     if (plan != NULL && file != NULL) {
-        platform_write(file, plan->network, comment);
+        platform_write(file, plan->start, comment);
     }
 }

@@ -218,6 +218,26 @@ pco_status pco_scenario_add_node(pco_scenario *scenario, const char *host, pco_r
     return PCO_OK;
 }
 
+static const typed_value *given_for_run(const pco_scenario *scenario, uint32_t attribute)
+{
+    for (uint32_t index = scenario->entries->len; index > 0; index--) {
+        const scenario_call *given = scenario_entry_at(scenario, index - 1);
+        if (sets_for_run(given, attribute)) {
+            return given->typed;
+        }
+    }
+    return NULL;
+}
+
+const typed_value *scenario_default(const pco_scenario *scenario, uint32_t attribute)
+{
+    const typed_value *preset_value = registry_preset(scenario->registry, attribute);
+    const typed_value *preset =
+        preset_value != NULL ? given_for_run(scenario, ATTRIBUTE_PRESET) : NULL;
+    return preset != NULL && preset->choice != 0 ? preset_value
+                                                 : registry_default(scenario->registry, attribute);
+}
+
 const typed_value *scenario_value(const pco_scenario *scenario, const char *name)
 {
     uint32_t attribute = 0;
@@ -225,12 +245,8 @@ const typed_value *scenario_value(const pco_scenario *scenario, const char *name
         (attribute == ATTRIBUTE_PLATFORM && scenario->topology != NULL)) {
         return NULL;
     }
-    const typed_value *value = registry_default(scenario->registry, attribute);
-    const scenario_call *given = NULL;
-    for (uint32_t index = 0; (given = scenario_entry_at(scenario, index)) != NULL; index++) {
-        value = sets_for_run(given, attribute) ? given->typed : value;
-    }
-    return value;
+    const typed_value *value = given_for_run(scenario, attribute);
+    return value != NULL ? value : scenario_default(scenario, attribute);
 }
 
 const char *pco_scenario_get(const pco_scenario *scenario, const char *name)

@@ -44,6 +44,9 @@ pco_status scenario_set_times(pco_scenario *scenario, const char *host, const ch
 /* The run-wide value, else the default, else NULL. */
 const typed_value *scenario_value(const pco_scenario *scenario, const char *name);
 
+/* The default under the scenario's preset, or NULL. */
+const typed_value *scenario_default(const pco_scenario *scenario, uint32_t attribute);
+
 /* Whether the attribute was given at all: by a call or the deployment, to the run or to a node. */
 bool scenario_is_set(const pco_scenario *scenario, const char *name);
 

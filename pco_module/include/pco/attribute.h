@@ -6,21 +6,22 @@
 
 /* Each type names the field of pco_value that holds it. */
 typedef enum pco_type {
-    PCO_TYPE_INTEGER,      /* integer */
-    PCO_TYPE_REAL,         /* real */
-    PCO_TYPE_FRACTION,     /* fraction, and real */
-    PCO_TYPE_TIME,         /* ticks; written with s, ms, us, ns or T */
-    PCO_TYPE_PHASE,        /* ticks; written in radians, or with pi or T */
-    PCO_TYPE_SWITCH,       /* integer, 0 or 1; written no or yes */
-    PCO_TYPE_CHOICE,       /* integer: the place of the word in the range "a|b|c", from 0 */
-    PCO_TYPE_TEXT,         /* text */
-    PCO_TYPE_TIME_LIST,    /* list of `count` times, in rising order */
-    PCO_TYPE_CURVE,        /* list of `count` (phase, shift) pairs, in order of phase */
-    PCO_TYPE_RANDOM_TIME,  /* distribution, in ticks */
-    PCO_TYPE_RANDOM_PHASE, /* distribution, in ticks */
-    PCO_TYPE_RANDOM_PPM,   /* distribution, in parts per billion; written in parts per million */
-    PCO_TYPE_SECONDS,      /* real: a time that does not depend on the period */
-    PCO_TYPE_PHASE_OR_TIME /* ticks; a bare number is radians */
+    PCO_TYPE_INTEGER,       /* integer */
+    PCO_TYPE_REAL,          /* real */
+    PCO_TYPE_FRACTION,      /* fraction, and real */
+    PCO_TYPE_TIME,          /* ticks; written with s, ms, us, ns or T */
+    PCO_TYPE_PHASE,         /* ticks; written in radians, or with pi or T */
+    PCO_TYPE_SWITCH,        /* integer, 0 or 1; written no or yes */
+    PCO_TYPE_CHOICE,        /* integer: the place of the word in the range "a|b|c", from 0 */
+    PCO_TYPE_TEXT,          /* text */
+    PCO_TYPE_TIME_LIST,     /* list of `count` times, in rising order */
+    PCO_TYPE_CURVE,         /* list of `count` (phase, shift) pairs, in order of phase */
+    PCO_TYPE_RANDOM_TIME,   /* distribution, in ticks */
+    PCO_TYPE_RANDOM_PHASE,  /* distribution, in ticks */
+    PCO_TYPE_RANDOM_PPM,    /* distribution, in parts per billion; written in parts per million */
+    PCO_TYPE_SECONDS,       /* real: a time that does not depend on the period */
+    PCO_TYPE_PHASE_OR_TIME, /* ticks; a bare number is radians */
+    PCO_TYPE_TIME_OR_AUTO   /* ticks; or, for the word auto, an integer of 1 */
 } pco_type;
 
 typedef struct pco_attribute {
