@@ -1,6 +1,7 @@
 #include "base/error.h"
 #include "base/file_use.h"
 #include "base/number.h"
+#include "base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,8 +11,6 @@
 #include <unistd.h>
 
 enum { NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
-
-static const char OWN_DESCRIPTORS[] = "/proc/self/fd/";
 
 struct pco_output {
     FILE *stream;
@@ -32,7 +31,7 @@ static int named_descriptor(const char *path)
     }
     guint64 number = 0;
     const bool listed =
-        (g_str_has_prefix(path, "/dev/fd/") || g_str_has_prefix(path, OWN_DESCRIPTORS)) &&
+        (g_str_has_prefix(path, "/dev/fd/") || g_str_has_prefix(path, "/proc/self/fd/")) &&
         g_ascii_string_to_unsigned(strrchr(path, '/') + 1, 10, 0, INT_MAX, &number, NULL);
     return listed ? (int)number : -1;
 }
@@ -50,11 +49,9 @@ static char *temporary_name(const char *target)
 static int open_temporary(pco_output *output)
 {
     g_autofree char *folder = g_path_get_dirname(output->target);
-    if (access(OWN_DESCRIPTORS, X_OK) == 0) {
-        const int nameless = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
-        if (nameless >= 0) {
-            return nameless;
-        }
+    const int nameless = system_nameless_file(folder);
+    if (nameless >= 0) {
+        return nameless;
     }
     output->temporary = temporary_name(output->target);
     return open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE);
@@ -146,9 +143,8 @@ static bool make_durable(pco_output *output)
     if (output->temporary != NULL) {
         return true;
     }
-    g_autofree char *nameless = g_strdup_printf("%s%d", OWN_DESCRIPTORS, descriptor);
     output->temporary = temporary_name(output->target);
-    return linkat(AT_FDCWD, nameless, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) == 0;
+    return system_name_file(descriptor, output->temporary);
 }
 
 pco_status pco_output_commit(pco_output *output, pco_error *error)

@@ -45,7 +45,9 @@ static pco_range *find_range(const graph *network, uint32_t degree)
             PCO_RANGE_TOO_LARGE, degree,
             g_strdup_printf("not worked out: too slow for %u nodes in this layout", nodes));
     }
-    const double metres = least_range_rounded(points, nodes, squared);
+    const double chord = least_range_rounded(points, nodes, squared);
+    const double metres =
+        network->is_on_earth ? ceil(graph_arc_length(network, chord) * 1e3) / 1e3 : chord;
     owned_range *range = g_new0(owned_range, 1);
     range->text = number_exact(metres);
     range->limiting = g_new(uint32_t, nodes);
