@@ -1,5 +1,5 @@
 /* Several values of one attribute: A,B,C or FROM..TO or FROM..TO:STEP, as --vary, --tune and
- * --within take them. A range may follow a prefix, as in uniform:0:1ms..5ms or ring:5..9.
+ * --within take them. A range may follow a prefix, as in uniform:0:1ms..5ms or complete:5..9.
  * Where the values hold commas, semicolons part them. */
 #ifndef PCO_CONFIG_VALUE_RANGE_H
 #define PCO_CONFIG_VALUE_RANGE_H

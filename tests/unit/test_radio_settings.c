@@ -96,7 +96,7 @@ static const example CONTRADICTIONS[] = {
     {TEN "stagger=1ms 3/pulse-width=1us", "node '3': pulse-width=1us: under a stagger"},
     {TEN "attackers=1 claimed-lateness=0", "unless 'stagger' is set"},
     {TEN "clock-hz=3", "clock-hz=3: a period must have from 4"},
-    {TEN "period=100us preset=802.15.4", "the preset's airtime=352us: out of range"},
+    {PLACED "period=100us preset=802.15.4", "the preset's airtime=352us: out of range"},
     {TEN "latency=1s compensation=auto", "a period old or more"},
 };
 

@@ -265,7 +265,7 @@ START_TEST(nodes_outside_the_largest_strong_part_are_cut_off)
     settings_provide(scenario, "lab/e.csv", "from,to\n3,4\n4,3\n0,1\n1,2\n2,0\n2,3\n5,1\n");
     ASSERT_OK(settings_apply(scenario, "loss=0.1 directed=yes platform=lab/e.csv", &error));
     g_autoptr(pco_plan) plan = settings_plan_of(scenario);
-    g_autoptr(pco_plan) whole = settings_plan("platform=ring:9");
+    g_autoptr(pco_plan) whole = settings_plan("platform=ring:9:2");
     ck_assert_uint_eq(pco_plan_cut_off(plan), 3);
     ck_assert_uint_eq(pco_plan_cut_off(whole), 0);
     ck_assert_str_eq(pco_plan_setting(plan), "platform=e.csv, directed=yes, loss=0.1");

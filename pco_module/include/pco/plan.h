@@ -33,6 +33,10 @@ typedef struct pco_plan_info {
     const pco_fields *fields;  /* of its results */
     const char *judge;         /* the field that the verdict goes by, or NULL for the arc */
     pco_ticks follower_period; /* of a rule whose nodes can keep time without beats; else 0 */
+    const char *platform;      /* the network's file or generator; NULL for one built in memory */
+    const char *read_as;       /* such as "an edge list" or "the generator grid"; likewise NULL */
+    uint64_t one_way_links;    /* those with no link back */
+    bool has_movement;         /* the links and degrees are then those at the start */
 } pco_plan_info;
 
 typedef struct pco_node_info {
@@ -59,7 +63,8 @@ PCO_API bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *i
 /* How many nodes are outside the largest part in which each node's pulses can spread to all. */
 PCO_API uint32_t pco_plan_cut_off(const pco_plan *plan);
 
-/* The run-wide values that were given, as written but without folders: "platform=ring:9, loss=0.1".
+/* The run-wide values that were given, as written but without folders: "platform=grid:6x5,
+ * loss=0.1".
  */
 PCO_API const char *pco_plan_setting(const pco_plan *plan);
 
