@@ -9,8 +9,8 @@ typedef struct {
 static void snapshot(void *state, const pco_snapshot *phases)
 {
     error_state *self = state;
-    self->sum += (uint64_t)phases->error;
-    self->count++;
+    self->sum += (__uint128_t)phases->count * (uint64_t)phases->error;
+    self->count += phases->count;
 }
 
 static double finish(void *state, const pco_measured_run *run)
@@ -28,6 +28,7 @@ const pco_measurer measure_mean_error = {
     .help = "The mean of the error over the multiples of T/16, from the warm-up on.",
     .unit = PCO_UNIT_RADIANS,
     .state_size = sizeof(error_state),
+    .merges_snapshots = true,
     .snapshot = snapshot,
     .finish = finish,
 };

@@ -83,23 +83,34 @@ void measurers_leave(const measurer_set *set, uint32_t node, pco_ticks time)
     }
 }
 
-void measurers_snapshot(measurer_set *set, phase_table *phases)
+/* Shows a measurer its share of the snapshots from `first` up to `end`. */
+static void show(measuring *each, pco_snapshot *snapshot, pco_ticks first, pco_ticks end,
+                 uint64_t arcs_computed)
+{
+    for (snapshot->time = MAX(first, each->first_snapshot); snapshot->time < end;
+         snapshot->time += (pco_ticks)snapshot->count * PCO_SNAPSHOT_INTERVAL) {
+        const uint64_t left = (uint64_t)(end - snapshot->time) / PCO_SNAPSHOT_INTERVAL;
+        snapshot->count = each->measurer->merges_snapshots ? left : 1;
+        snapshot->has_moved = each->arcs_seen != arcs_computed;
+        each->arcs_seen = arcs_computed;
+        MEASURING_CALL(each, snapshot, snapshot);
+    }
+}
+
+void measurers_snapshot(measurer_set *set, phase_table *phases, pco_ticks until)
 {
     const pco_ticks time = set->due;
-    set->due += PCO_SNAPSHOT_INTERVAL;
+    const pco_ticks last = phases->greatest_drift == 0 ? until - 1 : time;
+    set->due = (last | (PCO_SNAPSHOT_INTERVAL - 1)) + 1;
     if (phases->present == 0) {
         return;
     }
-    pco_snapshot snapshot = {sizeof snapshot, phases->nodes, phases->present, .time = time};
-    snapshot.arc = phase_table_arc(phases, time).length;
-    snapshot.error = phase_table_error(phases, time);
-    snapshot.offsets = phase_table_offsets(phases, time);
+    const pco_ticks error = phase_table_error(phases, time);
+    pco_snapshot snapshot = {sizeof snapshot, phases->nodes,
+                             phases->present, .arc = phases->known_arc.length,
+                             .error = error,  .offsets = phase_table_known_offsets(phases)};
     for (measuring *each = set->all; each != set->end; each++) {
-        if (time >= each->first_snapshot) {
-            snapshot.has_moved = each->arcs_seen != phases->arcs_computed;
-            each->arcs_seen = phases->arcs_computed;
-            MEASURING_CALL(each, snapshot, &snapshot);
-        }
+        show(each, &snapshot, time, set->due, phases->arcs_computed);
     }
 }
 

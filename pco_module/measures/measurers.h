@@ -21,9 +21,13 @@ typedef struct {
 #define MEASURING_CALL(each, callback, ...)                                                        \
     do {                                                                                           \
         if ((each)->measurer->callback != NULL) {                                                  \
-            const callback_site outer_ = callback_enter((each)->owner, #callback);                 \
+            const callback_site outer_ = (each)->owner == NULL                                     \
+                                             ? (callback_site){0}                                  \
+                                             : callback_enter((each)->owner, #callback);           \
             (each)->measurer->callback((each)->state, __VA_ARGS__);                                \
-            callback_leave(outer_);                                                                \
+            if ((each)->owner != NULL) {                                                           \
+                callback_leave(outer_);                                                            \
+            }                                                                                      \
         }                                                                                          \
     } while (0)
 
@@ -48,16 +52,12 @@ void measurers_leave(const measurer_set *set, uint32_t node, pco_ticks time);
 static inline void measurers_beat(const measurer_set *set, uint32_t node, pco_ticks time)
 {
     for (measuring *const *each = set->beaten; *each != NULL; each++) {
-        if (G_LIKELY((*each)->owner == NULL)) {
-            (*each)->measurer->beat((*each)->state, node, time);
-        } else {
-            MEASURING_CALL(*each, beat, node, time);
-        }
+        MEASURING_CALL(*each, beat, node, time);
     }
 }
 
-/* Shows them the tick that is due. */
-void measurers_snapshot(measurer_set *set, phase_table *phases);
+/* Shows them the tick that is due, and without drift all before `until`, as no phase moves. */
+void measurers_snapshot(measurer_set *set, phase_table *phases, pco_ticks until);
 
 /* Fills in their fields. If one is the judge, it sets `under_since`. */
 void measurers_finish(const measurer_set *set, pco_result *result, pco_ticks *under_since);

@@ -134,7 +134,7 @@ static void find_free_moves(meter *gauge)
     }
 }
 
-static void read_due(meter *gauge)
+static void read_due(meter *gauge, pco_ticks until)
 {
     const pco_ticks time = gauge->due;
     phase_table *phases = &gauge->phases;
@@ -146,7 +146,7 @@ static void read_due(meter *gauge)
         find_free_moves(gauge);
     }
     if (gauge->measurers.due == time) {
-        measurers_snapshot(&gauge->measurers, phases);
+        measurers_snapshot(&gauge->measurers, phases, until);
     }
     for (uint32_t i = 0; i < gauge->sampler_count && !gauge->is_stopped; i++) {
         if (gauge->samplers[i].due == time) {
@@ -158,7 +158,7 @@ static void read_due(meter *gauge)
 void meter_read_before(meter *gauge, pco_ticks time)
 {
     while (gauge->due < time && !gauge->is_stopped) {
-        read_due(gauge);
+        read_due(gauge, time);
         find_due(gauge);
     }
 }

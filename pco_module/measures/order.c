@@ -12,9 +12,12 @@ typedef struct {
     double y;
 } point;
 
+/* Orders are summed as whole numbers of this, so that merging snapshots changes nothing. */
+static const double ORDER_STEP = 0x1p-52;
+
 typedef struct {
-    double latest;
-    double sum;
+    uint64_t latest;
+    __uint128_t sum;
     uint64_t count;
 } order_state;
 
@@ -59,17 +62,17 @@ static void snapshot(void *state, const pco_snapshot *phases)
 {
     order_state *self = state;
     if (phases->has_moved) {
-        self->latest = phases->arc == 0 ? 1 : order_of(phases);
+        self->latest = (uint64_t)((phases->arc == 0 ? 1 : order_of(phases)) / ORDER_STEP);
     }
-    self->sum += self->latest;
-    self->count++;
+    self->sum += (__uint128_t)phases->count * self->latest;
+    self->count += phases->count;
 }
 
 static double finish(void *state, const pco_measured_run *run)
 {
     (void)run;
     const order_state *self = state;
-    return self->count == 0 ? (double)NAN : self->sum / (double)self->count;
+    return self->count == 0 ? (double)NAN : (double)self->sum / (double)self->count * ORDER_STEP;
 }
 
 const pco_measurer measure_order = {
@@ -78,6 +81,7 @@ const pco_measurer measure_order = {
     .title = "Order parameter",
     .help = "Kuramoto's order parameter, 1 when all phases agree, over the samples of mean_error.",
     .state_size = sizeof(order_state),
+    .merges_snapshots = true,
     .snapshot = snapshot,
     .finish = finish,
 };

@@ -45,11 +45,6 @@ void phase_table_make_room(phase_table *phases)
     phases->moves = g_renew(phase_table_move, phases->moves, phases->move_room);
 }
 
-static const pco_ticks *known_offsets(const phase_table *phases)
-{
-    return phases->greatest_drift == 0 ? phases->offsets : phases->drifted;
-}
-
 arc phase_table_arc(phase_table *phases, pco_ticks time)
 {
     const bool drifts = phases->greatest_drift != 0;
@@ -57,7 +52,7 @@ arc phase_table_arc(phase_table *phases, pco_ticks time)
         for (uint32_t node = 0; drifts && node < phases->nodes; node++) {
             phases->drifted[node] = phase_table_offset(phases, node, time);
         }
-        phases->known_arc = arc_containing(known_offsets(phases), phases->nodes);
+        phases->known_arc = arc_containing(phase_table_known_offsets(phases), phases->nodes);
         phases->known_error = -1;
         phases->known_at = time;
         phases->arcs_computed++;
@@ -68,14 +63,15 @@ arc phase_table_arc(phase_table *phases, pco_ticks time)
 const pco_ticks *phase_table_offsets(phase_table *phases, pco_ticks time)
 {
     phase_table_arc(phases, time);
-    return known_offsets(phases);
+    return phase_table_known_offsets(phases);
 }
 
 pco_ticks phase_table_error(phase_table *phases, pco_ticks time)
 {
     const arc containing = phase_table_arc(phases, time);
     if (phases->known_error < 0) {
-        phases->known_error = arc_error(known_offsets(phases), phases->nodes, containing);
+        phases->known_error =
+            arc_error(phase_table_known_offsets(phases), phases->nodes, containing);
     }
     return phases->known_error;
 }

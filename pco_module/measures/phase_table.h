@@ -92,6 +92,12 @@ static inline pco_ticks phase_table_offset(const phase_table *phases, uint32_t n
 /* One offset for each node, until the next call or move. */
 const pco_ticks *phase_table_offsets(phase_table *phases, pco_ticks time);
 
+/* Those of the tick that was last asked about. */
+static inline const pco_ticks *phase_table_known_offsets(const phase_table *phases)
+{
+    return phases->greatest_drift == 0 ? phases->offsets : phases->drifted;
+}
+
 /* Over the offsets. */
 arc phase_table_arc(phase_table *phases, pco_ticks time);
 pco_ticks phase_table_error(phase_table *phases, pco_ticks time);

@@ -27,6 +27,7 @@ typedef struct pco_snapshot {
     uint32_t legitimate; /* at least 1 */
     bool has_moved;      /* if not, the offsets are those of the previous snapshot */
     pco_ticks time;
+    uint64_t count; /* 1, unless the measurer `merges_snapshots` */
     pco_ticks arc;
     pco_ticks error;
     const pco_ticks *offsets; /* for each node: its phase less `time`, wrapped, or PCO_NO_PHASE */
@@ -49,6 +50,10 @@ typedef struct pco_measurer {
 
     /* The events that `event` is told of: a set of PCO_SOURCE_BIT values. */
     uint32_t sources;
+
+    /* For speed: one snapshot may stand for `count` in a row, which have the same offsets. How they
+     * are merged depends on the engine, and the value must not. */
+    bool merges_snapshots;
 
     /* The value, or NaN for none. This is the only callback that a measurer must have. */
     double (*finish)(void *state, const pco_measured_run *run);
