@@ -236,11 +236,24 @@ START_TEST(the_period_has_a_tolerance_of_its_own)
 }
 END_TEST
 
+/* The script sends the node to 2 pi again, a tenth of a period after it fired at 2.5. */
+START_TEST(beats_in_quick_succession_are_one_cycle)
+{
+    const pco_result result = result_of(
+        plan_of("platform=complete:2 rule=table table.points=0:2pi,2pi:2pi coupling=1 phase=0.5T "
+                "attackers=2 attack=script times=2.6T periods=4 window=3"));
+    const pco_field *cycle = pco_field_named(NULL, "cycle_ratio");
+    ck_assert_double_eq_tol(result.period_ratio, (3.6 - 1.5) / 3, 1e-9);
+    ck_assert_double_eq_tol(pco_field_value(cycle, &result), (3.6 - 1.5) / 2, 1e-9);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, arcs_and_errors_match_their_definitions, 0, seed_count(10));
     tcase_add_loop_test(tests, random_scenarios_are_measured_exactly, 0, seed_count(252));
     tcase_add_loop_test(tests, larger_networks_are_measured_exactly, 0, PCO_COUNT(LARGER));
     tcase_add_test(tests, the_peak_is_seen_just_before_a_jump);
+    tcase_add_test(tests, beats_in_quick_succession_are_one_cycle);
     tcase_add_test(tests, the_period_has_a_tolerance_of_its_own);
 }
