@@ -1,10 +1,33 @@
 #include "search/budget.h"
 
 #include "base/error.h"
-#include "base/number.h"
+#include "base/quantity.h"
 #include "jobs/batch.h"
 
+#include <pco/search.h>
 #include <string.h>
+
+pco_status pco_budget_parse(const char *text, uint64_t *runs, double *seconds, pco_error *error)
+{
+    REQUIRE(text != NULL && runs != NULL && seconds != NULL, error);
+    quantity amount;
+    const char *rest = NULL;
+    if (quantity_scan(text, UNITS_PLAIN | UNITS_SECONDS | UNITS_HOURS, &amount, &rest) &&
+        amount.number > 0 && amount.number <= 1e15) {
+        rest += strspn(rest, " ");
+        const bool is_time = amount.unit->family != UNITS_PLAIN;
+        *seconds = is_time ? quantity_size(amount) : 0;
+        *runs = is_time ? 0 : (uint64_t)amount.number;
+        if (is_time
+                ? *rest == '\0'
+                : (double)*runs == amount.number && (*rest == '\0' || strcmp(rest, "runs") == 0)) {
+            return PCO_OK;
+        }
+    }
+    return error_set(
+        error, PCO_BAD_INPUT,
+        "expected a time above 0, such as 30s, 10min or 2h, or a whole number of runs");
+}
 
 void budget_open(search_budget *self)
 {

@@ -7,6 +7,8 @@
 
 #include <glib.h>
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_simulation, pco_simulation_free)
+
 typedef struct {
     uint32_t jobs;
     pco_engine engine;

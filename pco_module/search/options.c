@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/nearest.h"
-#include "base/quantity.h"
+#include "config/registry.h"
 #include "network/graph.h"
 #include "search/falsify/small_graph.h"
 
@@ -12,15 +12,30 @@
 enum { SHARE_PARTS = 1000000, LEAST_NODES = 2 };
 
 /* Each word stands at the place of its value. */
-static const char *const GOALS[] = {"error", "mean-error", "sync-time", "period"};
 static const char *const KINDS[] = {
     [PCO_THREAT_NON_COLLUDING] = "non-colluding", [PCO_THREAT_COLLUDING] = "colluding"};
-static const char *const BREACHES[] = {
-    [PCO_BREACH_GROWTH] = "growth", [PCO_BREACH_SYNC] = "sync", [PCO_BREACH_PERIOD] = "period"};
+static const char *const BREACHES[] = {[PCO_BREACH_GROWTH] = "growth",
+                                       [PCO_BREACH_SYNC] = "sync",
+                                       [PCO_BREACH_PERIOD] = "period",
+                                       [PCO_BREACH_BOUND] = "bound"};
 
-const char *goal_name(attack_goal goal)
+/* Any other goal has the name of its field. */
+static const struct {
+    const char *name;
+    const char *field;
+} GOALS[] = {{"error", "peak_arc"},
+             {"mean-error", "mean_error"},
+             {"sync-time", "sync_time"},
+             {"period", "period_ratio"}};
+
+const char *goal_name(const pco_field *goal)
 {
-    return GOALS[goal];
+    for (uint32_t index = 0; index < PCO_COUNT(GOALS); index++) {
+        if (strcmp(GOALS[index].field, goal->name) == 0) {
+            return GOALS[index].name;
+        }
+    }
+    return goal->name;
 }
 
 const char *pco_breach_name(pco_breach breach)
@@ -28,18 +43,16 @@ const char *pco_breach_name(pco_breach breach)
     return (uint32_t)breach < PCO_COUNT(BREACHES) ? BREACHES[breach] : NULL;
 }
 
-search_options options_default(void)
+search_options options_new(const pco_registry *registry)
 {
-    return (search_options){
-        .arc = PCO_HALF_PERIOD,
-        .attackers = OPTION_UNSET,
-        .kinds = OPTION_BIT(PCO_THREAT_NON_COLLUDING) | OPTION_BIT(PCO_THREAT_COLLUDING),
-        .checks = OPTION_BIT(PCO_BREACH_GROWTH) | OPTION_BIT(PCO_BREACH_SYNC) |
-                  OPTION_BIT(PCO_BREACH_PERIOD),
-        .min_nodes = LEAST_NODES,
-        .max_nodes = SMALL_GRAPH_MAX_NODES,
-        .count = OPTION_UNSET,
-    };
+    return (search_options){.registry = registry, .attackers = OPTION_UNSET, .count = OPTION_UNSET};
+}
+
+void options_clear(search_options *options)
+{
+    while (options->range_count > 0) {
+        value_range_free(options->ranges[--options->range_count]);
+    }
 }
 
 static pco_status read_count(const char *text, uint32_t least, uint32_t most, uint32_t *count,
@@ -90,38 +103,43 @@ static pco_status read_words(const char *text, const char *const *words, uint32_
 
 static pco_status set_degree(search_options *options, const char *text, pco_error *error)
 {
+    uint32_t least = 0;
     const char *rest = NULL;
-    double above = (double)NAN;
+    double above = 0;
     uint32_t below = SHARE_PARTS;
-    bool is_share = number_parse(text, &above, &rest);
-    if (is_share && *rest == '/') {
-        is_share =
+    bool is_valid = number_parse(text, &above, &rest);
+    if (read_count(text, 2, GRAPH_MAX_NODES, &least, NULL) == PCO_OK) {
+        above = below = 0;
+    } else if (is_valid && *rest == '/') {
+        is_valid =
             read_count(rest + 1, 1, SHARE_PARTS, &below, NULL) == PCO_OK && above == floor(above);
-    } else if (is_share) {
-        is_share = *rest == '\0';
+    } else if (is_valid) {
+        is_valid = *rest == '\0';
         above = round(above * SHARE_PARTS);
     }
-    if (!is_share || above < 0 || above > below) {
+    if (!is_valid || above < 0 || above > below) {
         return error_set(error, PCO_BAD_INPUT,
-                         "expected a share of N from 0 to 1, such as 0.5 or 2/3");
+                         "expected a share of N from 0 to 1, such as 0.5 or 2/3, or a whole number "
+                         "from 2 on");
     }
     options->share_numerator = (uint32_t)above;
     options->share_denominator = below;
+    options->least_degree = least;
     return PCO_OK;
 }
 
 static pco_status set_arc(search_options *options, const char *text, pco_error *error)
 {
-    const quantity_kind phase = {PCO_TYPE_PHASE, "[0.001,2pi]", (double)NAN};
-    long double ticks = 0;
-    TRY(quantity_read(&phase, text, &ticks, error));
-    options->arc = (pco_ticks)ticks;
+    static const pco_attribute ARC = {"arc", PCO_TYPE_PHASE, "1pi", "[0.001,2pi]", ""};
+    g_autoptr(typed_value) arc = NULL;
+    TRY(value_parse(&ARC, text, &arc, error));
+    options->arc = arc->known.ticks;
     return PCO_OK;
 }
 
 static pco_status set_attackers(search_options *options, const char *text, pco_error *error)
 {
-    return read_count(text, 0, SMALL_GRAPH_MAX_NODES - LEAST_NODES, &options->attackers, error);
+    return read_count(text, 0, GRAPH_MAX_NODES, &options->attackers, error);
 }
 
 static pco_status set_kind(search_options *options, const char *text, pco_error *error)
@@ -131,7 +149,7 @@ static pco_status set_kind(search_options *options, const char *text, pco_error 
 
 static pco_status set_check(search_options *options, const char *text, pco_error *error)
 {
-    return read_words(text, BREACHES, PCO_COUNT(BREACHES), &options->checks, error);
+    return read_words(text, BREACHES, PCO_BREACH_BOUND, &options->checks, error);
 }
 
 static pco_status set_min_nodes(search_options *options, const char *text, pco_error *error)
@@ -151,9 +169,57 @@ static pco_status set_count(search_options *options, const char *text, pco_error
 
 static pco_status set_goal(search_options *options, const char *text, pco_error *error)
 {
-    uint32_t place = 0;
-    TRY(read_word(text, GOALS, PCO_COUNT(GOALS), &place, error));
-    options->goal = (attack_goal)place;
+    for (uint32_t index = 0; index < PCO_COUNT(GOALS); index++) {
+        text = strcmp(GOALS[index].name, text) == 0 ? GOALS[index].field : text;
+    }
+    const pco_field *goal = NULL;
+    if (bound_find_field(pco_registry_fields(options->registry), text, &goal, error) != PCO_OK) {
+        return error_prefix(error, PCO_BAD_INPUT,
+                            "expected error, mean-error, sync-time, period or a result");
+    }
+    options->goal = goal;
+    return PCO_OK;
+}
+
+static pco_status set_tightest(search_options *options, const char *text, pco_error *error)
+{
+    const pco_field *field = NULL;
+    TRY(bound_find_field(pco_registry_fields(options->registry), text, &field, error));
+    options->tightest = field;
+    return PCO_OK;
+}
+
+static pco_status add_bound(search_options *options, const char *text, pco_error *error)
+{
+    if (options->bound_count == MOST_BOUNDS) {
+        return error_set(error, PCO_BAD_INPUT, "a claim has at most %d bounds", MOST_BOUNDS);
+    }
+    TRY(bound_parse(pco_registry_fields(options->registry), text,
+                    &options->bounds[options->bound_count], error));
+    options->bound_count++;
+    return PCO_OK;
+}
+
+static pco_status add_range(search_options *options, const char *text, pco_error *error)
+{
+    const char *equals = strchr(text, '=');
+    if (equals == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "expected NAME=FROM..TO, as in delay=0..1ms");
+    }
+    if (options->range_count == MOST_RANGES) {
+        return error_set(error, PCO_BAD_INPUT, "a claim has at most %d ranges", MOST_RANGES);
+    }
+    g_autofree char *name = g_strstrip(g_strndup(text, (size_t)(equals - text)));
+    uint32_t number = 0;
+    TRY(registry_number_of(options->registry, name, &number, error));
+    const pco_attribute *attribute = registry_attribute(options->registry, number);
+    for (uint32_t index = 0; index < options->range_count; index++) {
+        if (options->ranges[index]->attribute == attribute) {
+            return error_set(error, PCO_BAD_INPUT, "%s already has a range", name);
+        }
+    }
+    TRY(value_range_parse(attribute, equals + 1, &options->ranges[options->range_count], error));
+    options->range_count++;
     return PCO_OK;
 }
 
@@ -161,17 +227,15 @@ static const struct {
     const char *name;
     pco_status (*set)(search_options *options, const char *text, pco_error *error);
 } OPTIONS[] = {
-    {"degree", set_degree},       {"arc", set_arc},     {"attackers", set_attackers},
-    {"kind", set_kind},           {"check", set_check}, {"min-nodes", set_min_nodes},
-    {"max-nodes", set_max_nodes}, {"count", set_count}, {"goal", set_goal},
+    {"degree", set_degree},       {"arc", set_arc},      {"attackers", set_attackers},
+    {"kind", set_kind},           {"check", set_check},  {"min-nodes", set_min_nodes},
+    {"max-nodes", set_max_nodes}, {"count", set_count},  {"goal", set_goal},
+    {"claim", add_bound},         {"within", add_range}, {"tightest", set_tightest},
 };
 
 pco_status options_set(search_options *options, const char *name, const char *value,
                        pco_error *error)
 {
-    if (name == NULL || value == NULL) {
-        return error_set(error, PCO_BAD_INPUT, "an option needs a name and a value, not NULL");
-    }
     nearest search = {.wanted = name};
     for (uint32_t index = 0; index < PCO_COUNT(OPTIONS); index++) {
         if (strcmp(OPTIONS[index].name, name) == 0) {

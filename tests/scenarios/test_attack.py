@@ -83,7 +83,7 @@ class Attack(Case):
         self.refused("attack", *SMALL, "--count", 1, *settings(periods=5000), saying="4096")
         self.pco("attack", *SMALL, "--count", 1, "--budget", 1, "-o", ".")
         (self.folder / "deployment.xml").rename(self.folder / "lab.xml")
-        self.refused("attack", "lab.xml", "-o", ".", saying="overwrite the input ./platform.xml")
+        self.refused("attack", "lab.xml", "-o", ".", saying="overwrite an input")
 
 
 class Tolerance(Case):
@@ -111,7 +111,7 @@ class Tolerance(Case):
 
     def test_a_budget_that_holds(self):
         text = self.pco(*self.LINE, "--count", 1, "--budget", 100).stdout
-        self.assertRegex(text, r"cutoff +0 rad +none of up to 1 +safe with 1 +100")
+        self.assertRegex(text, r"cutoff +0 s +none of up to 1 +safe with 1 +100")
         self.assertIn("proves no bound", text)
 
     def test_a_budget_that_delay_alone_breaks(self):

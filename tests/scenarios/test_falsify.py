@@ -70,8 +70,7 @@ class Finds(Case):
 
     def test_a_time_budget_repeats_as_its_number_of_runs(self):
         line = ["falsify", "--max-nodes", 16, "--budget"]
-        tries = (self.json(*line, f"{50 * 2**doubling}ms") for doubling in range(10))
-        timed = next(outcome for outcome in tries if outcome["runs"] > 0)
+        timed = self.json(*line, "1s")
         self.assertEqual(self.json(*line, timed["runs"], "--jobs", 1), timed)
 
     def test_simgrid_searches_as_the_native_engine_does(self):
@@ -94,7 +93,9 @@ class NoFinds(Case):
 
     def test_ctrl_c_ends_it_with_a_count(self):
         search = self.start("falsify", "--budget", "1h", "--jobs", 2)
-        while len(list(Path(f"/proc/{search.pid}/task").iterdir())) == 1:
+        workers = Path(f"/proc/{search.pid}/task/{search.pid}/children")
+        deadline = time.monotonic() + 30
+        while not workers.read_text() and time.monotonic() < deadline:
             time.sleep(0.01)
         search.send_signal(signal.SIGINT)
         text, _ = search.communicate(timeout=60)
@@ -113,16 +114,34 @@ class Mistakes(Case):
             (["--degree", "1/0"], "share of N"),
             (["--arc", "7"], "--arc 7"),
             (["--check", "sync,grwoth"], "did you mean 'growth'?"),
-            (["--max-nodes", "65"], "from 2 to 64"),
+            (["--max-nodes", "257"], "from 2 to 256"),
             (["--min-nodes", "9", "--max-nodes", "8"], "no network of 9 to 8 nodes"),
             (settings(rule="conventional"), "give --degree"),
             (settings(delay="1ms"), "no latency, delay, loss or drift"),
+            (settings(pulse_width="1ms"), "a radio tells all pulses apart"),
+            (settings(deaf="1ms"), "a radio always listens"),
+            (settings(crash="5T"), "no node stops"),
+            (["--within", "deaf=0..1ms"], "a radio always listens"),
             (settings(phase="1"), "phase cannot be set"),
             (settings(attack="flood"), "not known to be stealthy"),
             (["-o", "file/found"], "cannot write into that folder"),
         ]:
             with self.subTest(arguments):
                 self.refused("falsify", *arguments, saying=words)
+
+    def test_spaces_around_a_rule_do_not_count(self):
+        outcome = self.json("falsify", "--set", "rule=cutoff ", "--budget", 1)
+        self.assertEqual(outcome["rule"], "cutoff")
+
+    def test_a_search_that_tested_nothing_has_failed(self):
+        small = ["--platform", "complete:9", *settings(coupling=1), "--count", 1]
+        for line in (["falsify"], ["attack", *small], ["tolerance", *small]):
+            with self.subTest(line):
+                done = self.pco(*line, "--budget", "0.000001ms", status=1)
+                self.assertIn("tested nothing", done.stderr)
+        done = self.pco("falsify", *settings(rule="msr"), "--degree", 0, "--max-nodes", 2,
+                        "--set", "msr.f=3", "--budget", 5, status=1)
+        self.assertIn("tested nothing", done.stderr)
 
     def test_a_setting_of_another_rule_gets_a_warning(self):
         done = self.pco("falsify", "--set", "cutoff-local.divisor=12", "--budget", 1)

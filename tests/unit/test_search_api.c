@@ -55,17 +55,54 @@ END_TEST
 
 START_TEST(mistakes_are_named)
 {
-    g_autoptr(pco_search) search = search_of("1/oscillator", 1);
+    g_autoptr(pco_search) search = search_of("rule=conventional", 1);
     pco_error error = {0};
     ck_assert_int_eq(pco_search_set(search, "degre", "1", &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, "did you mean 'degree'?");
     ck_assert_int_eq(pco_search_set(search, "goal", NULL, NULL), PCO_BAD_INPUT);
     const pco_falsification *outcome = NULL;
     ck_assert_int_eq(pco_search_falsify(search, &outcome, &error), PCO_BAD_INPUT);
-    ASSERT_CONTAINS(error.message, "makes its own networks");
+    ASSERT_CONTAINS(error.message, "give --degree");
     ck_assert_ptr_null(outcome);
     ck_assert_int_eq(pco_search_write(search, "nowhere", &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, "found nothing");
+}
+END_TEST
+
+START_TEST(null_is_refused)
+{
+    g_autoptr(pco_search) search = search_of("platform=complete:6", 1);
+    ck_assert_ptr_null(pco_search_new(NULL));
+    pco_search_set_budget(NULL, 1, 0);
+    pco_search_set_jobs(NULL, 1);
+    pco_search_set_engine(NULL, PCO_ENGINE_NATIVE);
+    pco_search_on_progress(NULL, NULL, NULL);
+    ck_assert_int_eq(pco_search_set(NULL, "count", "1", NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_falsify(NULL, &(const pco_falsification *){0}, NULL),
+                     PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_falsify(search, NULL, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_attack(NULL, &(const pco_worst_attack *){0}, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_attack(search, NULL, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_tolerance(NULL, &(const pco_resilience *){0}, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_tolerance(search, NULL, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_write(NULL, "nowhere", NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_write(search, NULL, NULL), PCO_BAD_INPUT);
+    ck_assert_ptr_null(pco_search_find(NULL));
+    ck_assert_ptr_null(pco_answer_of_falsification(NULL, NULL));
+    ck_assert_ptr_null(pco_answer_of_attack(search, NULL));
+    ck_assert_ptr_null(pco_answer_of_tolerance(NULL, 1, NULL));
+}
+END_TEST
+
+START_TEST(a_find_comes_with_its_words)
+{
+    g_autoptr(pco_search) search = search_of("platform=complete:2 cutoff.lambda-bar=0", 10);
+    const pco_falsification *outcome = NULL;
+    ASSERT_OK(pco_search_falsify(search, &outcome, &error));
+    ck_assert_int_eq(outcome->breach, PCO_BREACH_SYNC);
+    ASSERT_CONTAINS(outcome->claim, "the network synchronizes");
+    ASSERT_CONTAINS(outcome->account, "does not synchronize");
+    ck_assert(outcome->proved);
 }
 END_TEST
 
@@ -74,4 +111,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_handle_serves_one_search_after_another);
     tcase_add_test(tests, a_stopped_search_keeps_its_worst_attack);
     tcase_add_test(tests, mistakes_are_named);
+    tcase_add_test(tests, null_is_refused);
+    tcase_add_test(tests, a_find_comes_with_its_words);
 }

@@ -1,99 +1,168 @@
 /* The cases that the searches make stay within their conditions, and are judged rightly. */
 #include "search/attack/script.h"
-#include "search/falsify/judge.h"
+#include "search/falsify/claim_search.h"
 #include "support/settings.h"
 #include "support/suite.h"
 
 enum { CASES = 300 };
 
-static pco_scenario *settings_of(const char *words)
+typedef struct {
+    pco_scenario *settings;
+    search_options options;
+    claim about;
+} fixture;
+
+static void fixture_free(fixture *self)
 {
-    pco_scenario *settings = pco_scenario_new(NULL);
-    ASSERT_OK(settings_apply(settings, words, &error));
-    return settings;
+    claim_clear(&self->about);
+    options_clear(&self->options);
+    pco_scenario_free(self->settings);
+    g_free(self);
+}
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(fixture, fixture_free)
+
+/* `options` has names and values in turn, between spaces. */
+static fixture *claim_on(const char *settings, const char *options)
+{
+    fixture *self = g_new0(fixture, 1);
+    self->settings = pco_scenario_new(NULL);
+    ASSERT_OK(settings_apply(self->settings, settings, &error));
+    self->options = options_new(pco_scenario_registry(self->settings));
+    g_auto(GStrv) words = g_strsplit(options, " ", -1);
+    for (char **word = words; *word != NULL; word += 2) {
+        ASSERT_OK(options_set(&self->options, word[0], word[1], &error));
+    }
+    ASSERT_OK(claim_init(&self->about, self->settings, &self->options, &error));
+    return self;
 }
 
-/* `degree` may be NULL. */
-static claim claim_on(const pco_scenario *settings, const char *degree)
+static pco_plan *plan_of(const search_case *subject, const claim *about)
 {
-    search_options options = options_default();
-    if (degree != NULL) {
-        ASSERT_OK(options_set(&options, "degree", degree, &error));
-    }
-    claim about;
-    ASSERT_OK(claim_init(&about, settings, &options, &error));
-    return about;
+    g_autoptr(pco_scenario) scenario = NULL;
+    ASSERT_OK(case_scenario(subject, about, &scenario, &error));
+    return settings_plan_of(scenario);
 }
 
 /* The guarantee check knows nothing of the search, and so is a second opinion. */
+static void assert_meets_table_1(const search_case *subject, const claim *about)
+{
+    g_autoptr(pco_plan) plan = plan_of(subject, about);
+    pco_guarantee *guarantee = pco_guarantee_new(plan);
+    ck_assert_msg(guarantee->applies, "%s", guarantee->reasons[0]);
+    pco_guarantee_free(guarantee);
+}
+
+/* Every third case is drawn, and the others vary the one before. */
+static void next_case(search_case **subject, const claim *about, uint32_t number)
+{
+    rng random = rng_for(1, number);
+    g_autofree search_case *parent = *subject;
+    *subject = number % 3 == 0 ? case_draw(about, &random) : case_vary(parent, about, &random);
+}
+
 START_TEST(drawn_and_varied_cases_meet_table_1)
 {
-    g_autoptr(pco_scenario) settings = settings_of(_i == 0 ? "rule=cutoff" : "rule=cutoff-local");
-    const claim about = claim_on(settings, NULL);
+    g_autoptr(fixture) test = claim_on(_i == 0 ? "rule=cutoff" : "rule=cutoff-local", "");
     uint32_t families = 0;
     uint32_t styles = 0;
-    search_case subject = {0};
+    g_autofree search_case *subject = NULL;
     for (uint32_t number = 0; number < CASES; number++) {
-        rng random = rng_for(1, number);
-        subject =
-            number % 3 == 0 ? case_draw(&about, &random) : case_vary(&subject, &about, &random);
-        g_autoptr(pco_scenario) scenario = NULL;
-        ASSERT_OK(case_scenario(&subject, &about, &scenario, &error));
-        g_autoptr(pco_plan) plan = settings_plan_of(scenario);
-        pco_guarantee *guarantee = pco_guarantee_new(plan);
-        ck_assert_msg(guarantee->applies, "case %u: %s", number, guarantee->reasons[0]);
-        pco_guarantee_free(guarantee);
+        next_case(&subject, &test->about, number);
+        assert_meets_table_1(subject, &test->about);
         /* So that its pattern against the period comes round well within a run. */
-        ck_assert_int_eq(subject.interval % (MILLION / 100), 0);
-        families |= OPTION_BIT(subject.kind);
-        styles |= subject.attackers != 0 ? OPTION_BIT(subject.style) : 0;
+        ck_assert_int_eq(subject->interval % (MILLION / 100), 0);
+        families |= OPTION_BIT(subject->kind);
+        styles |= case_attackers(subject) > 0 ? OPTION_BIT(subject->style) : 0;
     }
-    ck_assert_uint_eq(set_size(families), FAMILY_COUNT);
-    ck_assert_uint_eq(set_size(styles), CLAIM_MAX_STYLES);
+    ck_assert_uint_eq(families, OPTION_BIT(FAMILY_COUNT) - 1);
+    ck_assert_uint_eq(styles, OPTION_BIT(MOST_STYLES) - 1);
+}
+END_TEST
+
+START_TEST(structured_cases_meet_table_1)
+{
+    g_autoptr(fixture) test =
+        claim_on(_i == 0 ? "rule=cutoff" : "rule=cutoff-local", "min-nodes 12 max-nodes 13");
+    structure_cursor cursor = structure_begin(&test->about);
+    uint32_t sizes[SWEEPS] = {0};
+    for (structure place; structure_take(&cursor, &test->about, &place);) {
+        rng random = rng_for(1, cursor.turns);
+        g_autofree search_case *subject = structure_case(&place, &test->about, &random);
+        assert_meets_table_1(subject, &test->about);
+        ck_assert_uint_ge(subject->net.nodes, sizes[place.sweep]);
+        sizes[place.sweep] = subject->net.nodes;
+    }
+    for (uint32_t index = 0; index < SWEEPS; index++) {
+        ck_assert_uint_eq(sizes[index], 13);
+    }
+}
+END_TEST
+
+/* The links have a latency of their own, which must count once. */
+START_TEST(delays_and_drifts_stay_within_their_ranges)
+{
+    g_autoptr(fixture) test = claim_on("platform=ring:6:2 latency=0.125 period=1s",
+                                       "within delay=0.25..0.5s within drift=-10..20");
+    g_autofree search_case *subject = NULL;
+    uint32_t uneven = 0;
+    for (uint32_t number = 0; number < CASES; number++) {
+        next_case(&subject, &test->about, number);
+        g_autoptr(pco_plan) plan = plan_of(subject, &test->about);
+        ck_assert_uint_eq(plan->info.links, 12);
+        const pco_settings *settings = &plan->profiles[0].response.settings;
+        ck_assert_int_ge(settings->delay_min, 3 * PCO_PERIOD / 8);
+        ck_assert_int_le(settings->delay_max, 5 * PCO_PERIOD / 8);
+        uneven += plan->link_latency[0] != plan->link_latency[1] ? 1 : 0;
+        pco_node_info node;
+        for (uint32_t index = 0; pco_plan_node(plan, index, &node, sizeof node); index++) {
+            ck_assert(node.drift_ppb >= -10000 && node.drift_ppb <= 20000);
+        }
+    }
+    ck_assert_uint_gt(uneven, 0);
 }
 END_TEST
 
 START_TEST(sparse_cases_are_strongly_connected)
 {
-    g_autoptr(pco_scenario) settings = settings_of("rule=conventional");
-    const claim about = claim_on(settings, "0");
+    g_autoptr(fixture) test = claim_on("rule=conventional", "degree 0 max-nodes 24");
     for (uint32_t number = 0; number < CASES; number++) {
         rng random = rng_for(1, number);
-        small_graph net = case_draw(&about, &random).net;
+        g_autofree search_case *subject = case_draw(&test->about, &random);
+        small_graph *net = &subject->net;
         /* Warshall's closure. */
-        for (uint32_t via = 0; via < net.nodes; via++) {
-            for (uint32_t from = 0; from < net.nodes; from++) {
-                net.listeners[from] |= set_has(net.listeners[from], via) ? net.listeners[via] : 0;
+        for (uint32_t via = 0; via < net->nodes; via++) {
+            for (uint32_t from = 0; from < net->nodes; from++) {
+                net->listeners[from][0] |=
+                    small_graph_has(net, from, via) ? net->listeners[via][0] : 0;
             }
         }
-        for (uint32_t from = 0; from < net.nodes; from++) {
-            ck_assert_uint_eq(set_size(net.listeners[from]), net.nodes);
+        for (uint32_t from = 0; from < net->nodes; from++) {
+            ck_assert_uint_eq(net->listeners[from][0], OPTION_BIT(net->nodes) - 1);
         }
     }
 }
 END_TEST
 
-START_TEST(a_share_is_a_strict_bound)
+START_TEST(a_share_is_a_strict_bound_and_a_number_is_not)
 {
-    g_autoptr(pco_scenario) settings = settings_of("rule=conventional");
     const struct {
-        const char *share;
+        const char *option;
         uint32_t of_30;
-    } EXPECTED[] = {{"2/3", 21}, {"0.5", 16}, {"0.7", 22}, {"0", 1}, {"1", 29}};
+    } EXPECTED[] = {{"degree 2/3", 21}, {"degree 0.5", 16}, {"degree 0.7", 22},
+                    {"degree 0", 1},    {"degree 1", 29},   {"degree 5", 5}};
     for (uint32_t row = 0; row < PCO_COUNT(EXPECTED); row++) {
-        const claim about = claim_on(settings, EXPECTED[row].share);
-        ck_assert_uint_eq(claim_least_degree(&about, 30), EXPECTED[row].of_30);
+        g_autoptr(fixture) test = claim_on("rule=conventional", EXPECTED[row].option);
+        ck_assert_uint_eq(claim_least_degree(&test->about, 30), EXPECTED[row].of_30);
     }
 }
 END_TEST
 
 START_TEST(the_bound_on_attackers_follows_the_divisor)
 {
-    g_autoptr(pco_scenario) settings = settings_of("rule=cutoff-local cutoff-local.divisor=12");
-    const claim about = claim_on(settings, NULL);
-    for (uint32_t style = 0; style < about.style_count; style++) {
-        ck_assert_uint_eq(claim_most_attackers(&about, 40, 35, style),
-                          about.styles[style].colludes ? 2 : 4);
+    g_autoptr(fixture) test = claim_on("rule=cutoff-local cutoff-local.divisor=12", "");
+    for (uint32_t style = 0; style < test->about.style_count; style++) {
+        ck_assert_uint_eq(claim_most_attackers(&test->about, 40, 35, style),
+                          test->about.styles[style].colludes ? 2 : 4);
     }
 }
 END_TEST
@@ -101,10 +170,10 @@ END_TEST
 static evidence watch(const char *words)
 {
     g_autoptr(pco_plan) plan = settings_plan(words);
-    crew team = {.has_threads = true};
+    const criteria wanted = {.checks = OPTION_BIT(PCO_BREACH_GROWTH) | OPTION_BIT(PCO_BREACH_SYNC) |
+                                       OPTION_BIT(PCO_BREACH_PERIOD)};
     evidence seen;
-    ASSERT_OK(
-        judge_run(&team, plan, PCO_ENGINE_NATIVE, options_default().checks, false, &seen, &error));
+    ASSERT_OK(judge_run(plan, PCO_ENGINE_NATIVE, &wanted, &seen, &error));
     return seen;
 }
 
@@ -155,18 +224,19 @@ START_TEST(scripts_stay_stealthy_and_apart)
     g_autoptr(pco_plan) network = settings_plan("platform=ring:6:2");
     rng random = rng_for(1, 0);
     g_autoptr(attack_script) script = script_new(4);
-    script_place(script, 0, (placement)_i, network, &random);
+    place_nodes(script->nodes, 4, 0, (placement)_i, network, &random);
     script_draw_times(script, network->info.duration, &random);
     uint32_t pulses = 0;
     for (uint32_t step = 0; step < CASES; step++) {
         script_vary(script, network, &random);
         bool is_sound = true;
-        for (const script_member *member = script->members; member < script->members + 4;
-             member++) {
-            is_sound &= script_member_at(script, member->node) == member;
+        for (uint32_t member = 0; member < 4; member++) {
+            for (uint32_t other = 0; other < member; other++) {
+                is_sound &= script->nodes[other] != script->nodes[member];
+            }
             pco_ticks last = -PCO_HALF_PERIOD - 1;
-            for (uint32_t pulse = 0; pulse < member->times->len; pulse++, pulses++) {
-                const pco_ticks time = g_array_index(member->times, pco_ticks, pulse);
+            for (uint32_t pulse = 0; pulse < script->times[member]->len; pulse++, pulses++) {
+                const pco_ticks time = g_array_index(script->times[member], pco_ticks, pulse);
                 is_sound &= time - last > PCO_HALF_PERIOD && time <= network->info.duration;
                 last = time;
             }
@@ -181,7 +251,9 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, drawn_and_varied_cases_meet_table_1, 0, 2);
     tcase_add_test(tests, sparse_cases_are_strongly_connected);
-    tcase_add_test(tests, a_share_is_a_strict_bound);
+    tcase_add_test(tests, a_share_is_a_strict_bound_and_a_number_is_not);
+    tcase_add_loop_test(tests, structured_cases_meet_table_1, 0, 2);
+    tcase_add_test(tests, delays_and_drifts_stay_within_their_ranges);
     tcase_add_test(tests, the_bound_on_attackers_follows_the_divisor);
     tcase_add_test(tests, slow_is_not_stuck);
     tcase_add_test(tests, an_arc_that_stays_is_stuck);

@@ -1,9 +1,11 @@
 /* Searches: for a counter-example to a claim, for the worst attack on a network, and for the fewest
  * attackers that break an error budget. The scenario's `seed` and the number of runs fix a search's
- * outcome, however many jobs share the work. A search that finds nothing proves nothing. */
+ * outcome, however many jobs share the work. A search that finds nothing proves nothing, and one
+ * that could test nothing fails. Its runs are made in child processes. */
 #ifndef PCO_SEARCH_H
 #define PCO_SEARCH_H
 
+#include "answer.h"
 #include "guarantee.h"
 #include "simulation.h"
 
@@ -18,16 +20,22 @@ PCO_API void pco_search_free(pco_search *search);
 /* The search ends at the first limit that it meets; 0 lifts a limit. Confirming and shrinking a
  * find come on top. */
 PCO_API void pco_search_set_budget(pco_search *search, uint64_t runs, double seconds);
+
+/* Reads a budget as --budget takes it, such as "30s" or "2000". The other of the two is 0. */
+PCO_API pco_status pco_budget_parse(const char *text, uint64_t *runs, double *seconds,
+                                    pco_error *error);
+
 PCO_API void pco_search_set_jobs(pco_search *search, uint32_t jobs);
 
-/* On SimGrid, runs take turns, and the long ones that confirm a find stay on the native engine. */
+/* On SimGrid too, the long runs that confirm a find stay on the native engine. */
 PCO_API void pco_search_set_engine(pco_search *search, pco_engine engine);
 
 /* The callback runs on the thread that started the search. */
 PCO_API void pco_search_on_progress(pco_search *search, pco_progress_callback callback, void *user);
 
 /* Sets an option, written as for the command of the search's name:
- *   falsify    degree, arc, attackers, kind, check, min-nodes, max-nodes
+ *   falsify    degree, arc, attackers, kind, check, min-nodes, max-nodes, tightest, and
+ *              claim and within, of which each call adds one
  *   attack     count, goal
  *   tolerance  count
  * A search leaves the options of the others alone. */
@@ -42,10 +50,11 @@ typedef enum pco_breach {
     PCO_BREACH_NONE,
     PCO_BREACH_GROWTH, /* the arc grew */
     PCO_BREACH_SYNC,   /* the arc stopped shrinking, above the tolerance */
-    PCO_BREACH_PERIOD  /* the network synchronized, at another period than the rule's */
+    PCO_BREACH_PERIOD, /* the network synchronized, at another period than the rule's */
+    PCO_BREACH_BOUND   /* a result broke its bound */
 } pco_breach;
 
-/* "growth", "sync" or "period"; NULL for any other value. */
+/* "growth", "sync", "period" or "bound"; NULL for any other value. */
 PCO_API const char *pco_breach_name(pco_breach breach);
 
 typedef struct pco_falsification {
@@ -53,19 +62,21 @@ typedef struct pco_falsification {
     uint64_t runs;
     uint64_t runs_with_attackers;
     uint64_t unsuitable_runs; /* the rule refused the case's values */
-    pco_breach breach;        /* the fields below need one */
+    pco_breach breach;        /* the next eight need a find: a breach, or a tightest value */
     const char *account;      /* what happened, in a sentence */
     const char *family;       /* of the graph */
     uint32_t first_nodes;     /* of the case as it was found, before shrinking */
     uint32_t first_attackers;
     uint64_t shrinking_runs;
     double confirmed_periods; /* the length of the longest run that showed the breach */
-    double simgrid_periods;   /* likewise on SimGrid; 0 if the search was stopped before */
+    double simgrid_periods;   /* likewise on SimGrid; 0 if it was not run there */
     const pco_result *result; /* of the find's own deployment */
+    bool proved;              /* the find's state repeats exactly, so its breach lasts for ever */
+    double tightest; /* in its field's unit; infinite if a run had none; NaN unless asked for */
 } pco_falsification;
 
-/* Searches graphs, phases, couplings and attackers that meet a claim's conditions. The scenario
- * holds the rule and its settings, and no network. */
+/* Searches graphs, phases, couplings and attackers that meet a claim's conditions. If the scenario
+ * has a network, that stays fixed. */
 PCO_API pco_status pco_search_falsify(pco_search *search, const pco_falsification **outcome,
                                       pco_error *error);
 
@@ -92,7 +103,7 @@ typedef struct pco_resilience {
     const pco_guarantee *guarantee; /* whether the promise covers the network */
 } pco_resilience;
 
-/* Searches for the fewest stealthy attackers that take the peak arc to the `tolerance`. */
+/* Searches for the fewest stealthy attackers that take the error to the `tolerance`. */
 PCO_API pco_status pco_search_tolerance(pco_search *search, const pco_resilience **outcome,
                                         pco_error *error);
 
@@ -101,6 +112,20 @@ PCO_API const pco_scenario *pco_search_find(const pco_search *search);
 
 /* Writes the find as platform.xml and deployment.xml into `folder`, which it makes if need be. */
 PCO_API pco_status pco_search_write(const pco_search *search, const char *folder, pco_error *error);
+
+/* For use before a search: refuses a folder that cannot be written, or in which the find or its
+ * report.html would replace an input that pco_output_guard knows. It accepts NULL. */
+PCO_API pco_status pco_search_check_folder(const char *folder, pco_error *error);
+
+/* The last search in words; NULL if it was of another kind, or had no outcome. `folder` is where
+ * the find was written, or NULL. */
+PCO_API pco_answer *pco_answer_of_falsification(const pco_search *search, const char *folder);
+PCO_API pco_answer *pco_answer_of_attack(const pco_search *search, const char *folder);
+
+/* Searches for the tolerance of several rules on one network, in one table. One that failed with
+ * PCO_UNSUITABLE gives its reason. `folder` holds a folder for each rule, or is NULL. */
+PCO_API pco_answer *pco_answer_of_tolerance(const pco_search *const *searches, uint32_t count,
+                                            const char *folder);
 
 PCO_END_DECLS
 

@@ -3,6 +3,7 @@
 #include "base/error.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char *const BUILT_INS[] = {"colluding", "burst", "solo", "random"};
 
@@ -17,8 +18,9 @@ enum {
     NO_LINE = ATTACK_LINES
 };
 
+/* What a worker gives back, before the script. */
 typedef struct {
-    attempt made;
+    damage done;
     uint32_t line;        /* of its parent */
     const char *built_in; /* of which it is a plain recording */
 } entry;
@@ -26,40 +28,33 @@ typedef struct {
 typedef struct {
     const attack_search *attacks;
     uint64_t first_number;
-    entry entries[ROUND_SIZE];
 } attack_round;
 
-/* A run that never synchronizes counts with its whole length. */
-static double time_to_sync(const fixed_run *target, const pco_result *result)
+double attack_search_harm(const fixed_run *target, const pco_field *goal, const pco_result *result)
 {
-    return isnan(result->sync_time) ? pco_to_periods(target->honest->info.duration)
-                                    : result->sync_time;
-}
-
-double attack_search_harm(const fixed_run *target, attack_goal goal, const pco_result *result)
-{
-    if (goal == GOAL_PERIOD) {
-        /* A period too long to measure in the window counts as worse than any that fits. */
-        const double ratio = isnan(result->period_ratio)
-                                 ? pco_to_periods(target->honest->info.window)
-                                 : result->period_ratio;
-        return fabs(ratio - target->unharmed.period_ratio);
+    const pco_plan_info *info = &target->honest->info;
+    double value = bound_value(goal, result);
+    /* A run that never synchronizes counts with its whole length, and a period or a spread too long
+     * to measure with that of the window. */
+    if (isinf(value)) {
+        value = pco_to_periods(goal->unit == PCO_UNIT_PERIODS ? info->duration : info->window) *
+                (goal->unit == PCO_UNIT_SECONDS ? info->period_seconds : 1);
     }
-    if (goal == GOAL_SYNC_TIME) {
-        return time_to_sync(target, result);
-    }
-    return goal == GOAL_ERROR ? result->peak_arc : result->mean_error;
-}
-
-bool attack_search_is_breach(const fixed_run *target, const pco_result *result)
-{
-    return result->peak_arc >= pco_to_radians(target->honest->info.tolerance);
+    return strcmp(goal->name, "period_ratio") == 0 ? fabs(value - target->unharmed.period_ratio)
+                                                   : value;
 }
 
 static bool is_worse(const attempt *self, const attempt *other)
 {
     return self->harm != other->harm ? self->harm > other->harm
                                      : self->done.openness > other->done.openness;
+}
+
+static attack_script *place(const attack_search *self, placement how, rng *random)
+{
+    attack_script *script = script_new(self->count);
+    place_nodes(script->nodes, self->count, 0, how, self->target->honest, random);
+    return script;
 }
 
 /* Starts from the places of the scenario's own attackers, as far as they go. */
@@ -70,86 +65,82 @@ static attack_script *place_as_given(const attack_search *self, rng *random)
     g_autoptr(attack_script) part = script_part(own, kept, random);
     attack_script *script = script_new(self->count);
     for (uint32_t member = 0; member < kept; member++) {
-        script->members[member].node = part->members[member].node;
+        script->nodes[member] = part->nodes[member];
     }
-    script_place(script, kept, PLACE_ANYWHERE, self->target->honest, random);
+    place_nodes(script->nodes, self->count, kept, PLACE_ANYWHERE, self->target->honest, random);
     return script;
 }
 
-static attack_script *place(const attack_search *self, placement how, rng *random)
+static attack_script *start_in_order(const attack_search *self, uint32_t step, entry *next,
+                                     rng *random)
 {
-    attack_script *script = script_new(self->count);
-    script_place(script, 0, how, self->target->honest, random);
-    return script;
-}
-
-static pco_status start_in_order(const attack_search *self, uint32_t number, entry *next,
-                                 rng *random, pco_error *error)
-{
-    const fixed_run *target = self->target;
-    if (number == 0 && target->own->count == self->count) {
-        next->made.script = place_as_given(self, random);
-        return fixed_run_record(target, NULL, next->made.script, error);
-    }
-    const uint32_t step = number > 0 ? number - 1 : 0;
-    next->made.script = step < BUILT_IN_COUNT
-                            ? place_as_given(self, random)
-                            : place(self, (placement)(step / BUILT_IN_COUNT - 1), random);
     next->built_in = BUILT_INS[step % BUILT_IN_COUNT];
-    return fixed_run_record(target, next->built_in, next->made.script, error);
+    return step < BUILT_IN_COUNT ? place_as_given(self, random)
+                                 : place(self, (placement)(step / BUILT_IN_COUNT - 1), random);
 }
 
-static pco_status start_at_random(const attack_search *self, entry *next, rng *random,
-                                  pco_error *error)
+static attack_script *start_at_random(const attack_search *self, entry *next, rng *random)
 {
     if (self->larger != NULL && rng_one_in(random, 3)) {
-        next->made.script = script_part(self->larger, self->count, random);
-        return PCO_OK;
+        return script_part(self->larger, self->count, random);
     }
-    next->made.script = place(self, (placement)rng_below(random, PLACEMENTS), random);
+    attack_script *script = place(self, (placement)rng_below(random, PLACEMENTS), random);
     if (rng_one_in(random, 4)) {
         next->built_in = BUILT_INS[rng_low(random, BUILT_IN_COUNT)];
-        return fixed_run_record(self->target, next->built_in, next->made.script, error);
+    } else {
+        script_draw_times(script, self->target->honest->info.duration, random);
     }
-    script_draw_times(next->made.script, self->target->honest->info.duration, random);
-    return PCO_OK;
+    return script;
 }
 
-static pco_status make_entry(const attack_search *self, uint64_t number, entry *next, rng *random,
-                             pco_error *error)
+/* Where it names a built-in attacker in `next`, the script still needs that one's times. */
+static attack_script *make_script(const attack_search *self, uint64_t number, entry *next,
+                                  rng *random)
 {
-    next->line = NO_LINE;
     if (number < ORDERED_RUNS) {
-        return start_in_order(self, (uint32_t)number, next, random, error);
+        return start_in_order(self, number > 0 ? (uint32_t)number - 1 : 0, next, random);
     }
     if (number < STARTING_RUNS || rng_one_in(random, FRESH_ONE_IN)) {
-        return start_at_random(self, next, random, error);
+        return start_at_random(self, next, random);
     }
     next->line = rng_one_in(random, 3) ? 0 : rng_low(random, self->line_count);
-    next->made.script = script_part(self->lines[next->line].script, self->count, random);
+    attack_script *script = script_part(self->lines[next->line].script, self->count, random);
     if (rng_one_in(random, MOVED_ONE_IN)) {
         /* At a new place the old scripts are out of step, and an attacker that watches is not. */
-        script_move_member(next->made.script, self->target->honest, random);
+        move_node(script->nodes, self->count, self->target->honest, random);
         next->built_in = BUILT_INS[rng_low(random, BUILT_IN_COUNT - 1)];
-        return fixed_run_record(self->target, next->built_in, next->made.script, error);
+    } else {
+        script_vary(script, self->target->honest, random);
     }
-    script_vary(next->made.script, self->target->honest, random);
+    return script;
+}
+
+static pco_status try_entry(void *work, uint64_t index, GByteArray *output, pco_error *error)
+{
+    const attack_round *round = work;
+    const attack_search *self = round->attacks;
+    const fixed_run *target = self->target;
+    rng random = rng_for(target->honest->info.seed, round->first_number + index);
+    entry next = {.line = NO_LINE};
+    g_autoptr(attack_script) script = make_script(self, self->runs + index, &next, &random);
+    if (self->runs + index == 0 && target->own->count == self->count) {
+        next.built_in = NULL;
+        TRY(fixed_run_record(target, target->given, script, error));
+    } else if (next.built_in != NULL) {
+        g_autoptr(pco_scenario) attacked = NULL;
+        TRY(fixed_run_scenario(target, script, next.built_in, &attacked, error));
+        TRY(fixed_run_record(target, attacked, script, error));
+    }
+    TRY(fixed_run_play(target, script, &next.done, error));
+    output_append(output, &next, sizeof next);
+    script_pack(script, output);
     return PCO_OK;
 }
 
-static pco_status try_entry(void *work, uint32_t index, bool *is_hit, pco_error *error)
+static bool ends_search(const void *work, const void *output)
 {
-    attack_round *round = work;
-    const attack_search *self = round->attacks;
-    const fixed_run *target = self->target;
-    attempt *made = &round->entries[index].made;
-    rng random = rng_for(target->honest->info.seed, round->first_number + index);
-    TRY(make_entry(self, self->runs + index, &round->entries[index], &random, error));
-    TRY(fixed_run_play(target, made->script, &made->done, error));
-    /* fmax turns a missing measure into 0. */
-    made->harm = fmax(attack_search_harm(target, self->goal, &made->done.result), 0);
-    *is_hit = self->ends_at_breach && attack_search_is_breach(target, &made->done.result);
-    return PCO_OK;
+    const attack_round *round = work;
+    return round->attacks->ends_at_breach && is_breach(&((const entry *)output)->done.result);
 }
 
 static uint32_t mildest_line(const attack_search *self)
@@ -161,22 +152,25 @@ static uint32_t mildest_line(const attack_search *self)
     return mildest;
 }
 
-/* Leaves in `next` the attempt that is not kept. */
-static void consider(attack_search *self, entry *next)
+static void consider(attack_search *self, const entry *next)
 {
+    /* fmax turns a missing measure into 0. */
+    attempt made = {.done = next->done,
+                    .harm =
+                        fmax(attack_search_harm(self->target, self->goal, &next->done.result), 0)};
     if (next->built_in != NULL &&
-        (self->best_built_in == NULL || next->made.harm > self->built_in_harm)) {
+        (self->best_built_in == NULL || made.harm > self->built_in_harm)) {
         self->best_built_in = next->built_in;
-        self->built_in_harm = next->made.harm;
+        self->built_in_harm = made.harm;
     }
     uint32_t line = next->line;
     if (line == NO_LINE) {
         line = self->line_count < ATTACK_LINES ? self->line_count++ : mildest_line(self);
     }
-    if (!is_worse(&self->lines[line], &next->made)) {
-        const attempt dropped = self->lines[line];
-        self->lines[line] = next->made;
-        next->made = dropped;
+    if (!is_worse(&self->lines[line], &made)) {
+        made.script = script_unpack((const int64_t *)(next + 1), self->count);
+        script_free(self->lines[line].script);
+        self->lines[line] = made;
     }
 }
 
@@ -188,16 +182,15 @@ static int by_harm(const void *first, const void *second, void *unused)
 
 pco_status attack_search_advance(attack_search *self, pco_error *error)
 {
-    attack_round round = {.attacks = self, .first_number = self->target->team->runs};
-    crew_batch batch = {.task = try_entry, .work = &round, .count = ROUND_SIZE};
-    const pco_status status = crew_run(self->target->team, &batch, error);
-    for (uint32_t index = 0; index < ROUND_SIZE; index++) {
-        if (index < batch.done) {
-            consider(self, &round.entries[index]);
-        }
-        script_free(round.entries[index].made.script);
+    search_budget *budget = self->target->budget;
+    attack_round round = {self, budget->runs};
+    const search_batch batch = {try_entry, &round, ROUND_SIZE, .is_hit = ends_search};
+    g_autoptr(GPtrArray) outputs = NULL;
+    const pco_status status = budget_run(budget, &batch, &outputs, error);
+    for (uint32_t index = 0; index < outputs->len; index++) {
+        consider(self, outputs->pdata[index]);
     }
-    self->runs += batch.done;
+    self->runs += outputs->len;
     /* Unlike qsort, this sort is stable. */
     g_qsort_with_data(self->lines, (int)self->line_count, sizeof *self->lines, by_harm, NULL);
     return status;

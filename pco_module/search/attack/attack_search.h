@@ -4,7 +4,7 @@
 #define PCO_SEARCH_ATTACK_ATTACK_SEARCH_H
 
 #include "search/attack/fixed_run.h"
-#include "search/options.h"
+#include "search/bound.h"
 
 enum { ATTACK_LINES = 8 };
 
@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     const fixed_run *target;
-    attack_goal goal;
+    const pco_field *goal;
     uint32_t count;
     bool ends_at_breach;         /* of the tolerance */
     const attack_script *larger; /* an attack to take members from, or NULL */
@@ -29,10 +29,13 @@ typedef struct {
 } attack_search;
 
 /* NaN where the run has no such measure. */
-double attack_search_harm(const fixed_run *target, attack_goal goal, const pco_result *result);
+double attack_search_harm(const fixed_run *target, const pco_field *goal, const pco_result *result);
 
-/* Whether the arc reached the tolerance in the window. */
-bool attack_search_is_breach(const fixed_run *target, const pco_result *result);
+/* Whether what the verdict goes by reached the tolerance in the window. */
+static inline bool is_breach(const pco_result *result)
+{
+    return result->verdict == PCO_VERDICT_NOT_SYNCHRONIZED;
+}
 
 /* Makes one round of runs, or what the budget has left of it. */
 pco_status attack_search_advance(attack_search *self, pco_error *error);

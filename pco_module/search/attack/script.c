@@ -1,26 +1,27 @@
 #include "search/attack/script.h"
 
-#include "scenario/plan.h"
-
-#include <stdlib.h>
+#include "search/budget.h"
 
 attack_script *script_new(uint32_t count)
 {
-    attack_script *self = g_malloc(sizeof *self + count * sizeof(script_member));
-    self->count = count;
+    attack_script *self = g_new(attack_script, 1);
+    *self = (attack_script){count, g_new0(uint32_t, count), g_new(GArray *, count)};
     for (uint32_t member = 0; member < count; member++) {
-        self->members[member] =
-            (script_member){.times = g_array_new(false, false, sizeof(pco_ticks))};
+        self->times[member] = g_array_new(false, false, sizeof(pco_ticks));
     }
     return self;
 }
 
 void script_free(attack_script *self)
 {
-    for (uint32_t member = 0; self != NULL && member < self->count; member++) {
-        g_array_unref(self->members[member].times);
+    if (self != NULL) {
+        for (uint32_t member = 0; member < self->count; member++) {
+            g_array_unref(self->times[member]);
+        }
+        g_free(self->times);
+        g_free(self->nodes);
+        g_free(self);
     }
-    g_free(self);
 }
 
 attack_script *script_part(const attack_script *self, uint32_t count, rng *random)
@@ -28,43 +29,32 @@ attack_script *script_part(const attack_script *self, uint32_t count, rng *rando
     attack_script *part = script_new(count);
     for (uint32_t member = 0, taken = 0; taken < count; member++) {
         if (rng_below(random, self->count - member) < count - taken) {
-            const script_member *model = &self->members[member];
-            part->members[taken].node = model->node;
-            g_array_append_vals(part->members[taken++].times, model->times->data,
-                                model->times->len);
+            const GArray *times = self->times[member];
+            part->nodes[taken] = self->nodes[member];
+            g_array_append_vals(part->times[taken++], times->data, times->len);
         }
     }
     return part;
 }
 
-void script_silence(attack_script *self)
+void script_pack(const attack_script *self, GByteArray *output)
 {
     for (uint32_t member = 0; member < self->count; member++) {
-        g_array_set_size(self->members[member].times, 0);
+        const GArray *times = self->times[member];
+        const int64_t head[] = {self->nodes[member], times->len};
+        output_append(output, head, sizeof head);
+        output_append(output, times->data, times->len * sizeof(pco_ticks));
     }
 }
 
-const script_member *script_member_at(const attack_script *self, uint32_t node)
+attack_script *script_unpack(const int64_t *words, uint32_t count)
 {
-    for (uint32_t member = 0; member < self->count; member++) {
-        if (self->members[member].node == node) {
-            return &self->members[member];
-        }
+    attack_script *self = script_new(count);
+    for (uint32_t member = 0; member < count; member++, words += 2 + words[1]) {
+        self->nodes[member] = (uint32_t)words[0];
+        g_array_append_vals(self->times[member], words + 2, (guint)words[1]);
     }
-    return NULL;
-}
-
-void script_place(attack_script *self, uint32_t kept, placement how, const pco_plan *network,
-                  rng *random)
-{
-    g_autofree uint32_t *nodes = g_new0(uint32_t, self->count);
-    for (uint32_t member = 0; member < kept; member++) {
-        nodes[member] = self->members[member].node;
-    }
-    place_nodes(nodes, self->count, kept, how, network, random);
-    for (uint32_t member = kept; member < self->count; member++) {
-        self->members[member].node = nodes[member];
-    }
+    return self;
 }
 
 static int by_time(const void *first, const void *second)
@@ -77,7 +67,7 @@ static int by_time(const void *first, const void *second)
 void script_make_stealthy(attack_script *self, pco_ticks duration)
 {
     for (uint32_t member = 0; member < self->count; member++) {
-        GArray *times = self->members[member].times;
+        GArray *times = self->times[member];
         g_array_sort(times, by_time);
         pco_ticks earliest = 0;
         uint32_t kept = 0;

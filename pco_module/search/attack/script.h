@@ -8,13 +8,9 @@
 #include <pco/plan.h>
 
 typedef struct {
-    uint32_t node;
-    GArray *times; /* of pco_ticks */
-} script_member;
-
-typedef struct {
     uint32_t count;
-    script_member members[];
+    uint32_t *nodes;
+    GArray **times; /* of pco_ticks */
 } attack_script;
 
 /* Its members are at node 0, and send nothing. */
@@ -25,18 +21,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(attack_script, script_free)
 /* A copy with `count` members, which must not be more than it has. */
 attack_script *script_part(const attack_script *self, uint32_t count, rng *random);
 
-/* NULL if the node does not attack. */
-const script_member *script_member_at(const attack_script *self, uint32_t node);
-
-/* Moves the members to distinct nodes. The first `kept` stay where they are. */
-void script_place(attack_script *self, uint32_t kept, placement how, const pco_plan *network,
-                  rng *random);
-
-/* One member goes to another node, if the one that it draws is free. */
-void script_move_member(attack_script *self, const pco_plan *network, rng *random);
-
-/* Drops every pulse. */
-void script_silence(attack_script *self);
+/* As words of 64 bits, for the way back from a worker. */
+void script_pack(const attack_script *self, GByteArray *output);
+attack_script *script_unpack(const int64_t *words, uint32_t count);
 
 /* Both leave the attack stealthy. */
 void script_draw_times(attack_script *self, pco_ticks duration, rng *random);

@@ -88,16 +88,16 @@ static void repeat(GArray *times, const edit *change)
 }
 
 /* The member sends with the leader. */
-static void follow(script_member *member, const script_member *leader, const edit *change)
+static void follow(GArray *member, const GArray *leader, const edit *change)
 {
     if (member == leader) {
         return;
     }
-    erase(member->times, change);
-    for (uint32_t pulse = 0; pulse < leader->times->len; pulse++) {
-        const pco_ticks time = g_array_index(leader->times, pco_ticks, pulse);
+    erase(member, change);
+    for (uint32_t pulse = 0; pulse < leader->len; pulse++) {
+        const pco_ticks time = g_array_index(leader, pco_ticks, pulse);
         if (covers(change, time)) {
-            g_array_append_val(member->times, time);
+            g_array_append_val(member, time);
         }
     }
 }
@@ -111,16 +111,9 @@ void script_draw_times(attack_script *self, pco_ticks duration, rng *random)
         if (member == 0 || !is_in_unison) {
             change.from = rng_between(random, 0, PCO_PERIOD);
         }
-        beat_anew(self->members[member].times, &change);
+        beat_anew(self->times[member], &change);
     }
     script_make_stealthy(self, duration);
-}
-
-void script_move_member(attack_script *self, const pco_plan *network, rng *random)
-{
-    script_member *member = &self->members[rng_below(random, self->count)];
-    const uint32_t node = rng_below(random, network->info.nodes);
-    member->node = script_member_at(self, node) == NULL ? node : member->node;
 }
 
 static void change_times(attack_script *self, pco_ticks duration, rng *random)
@@ -129,13 +122,13 @@ static void change_times(attack_script *self, pco_ticks duration, rng *random)
                                                             beat_anew, erase, repeat};
     const edit change = draw_edit(duration, random);
     const uint32_t kind = rng_below(random, PCO_COUNT(EDITS) + 1);
-    const script_member *leader = &self->members[rng_below(random, self->count)];
+    const GArray *leader = self->times[rng_below(random, self->count)];
     const uint32_t first = rng_one_in(random, 2) ? 0 : rng_below(random, self->count);
     const uint32_t count = rng_one_in(random, 2) ? self->count : 1 + rng_low(random, self->count);
     for (uint32_t place = first; place < first + count; place++) {
-        script_member *member = &self->members[place % self->count];
+        GArray *member = self->times[place % self->count];
         if (kind < PCO_COUNT(EDITS)) {
-            EDITS[kind](member->times, &change);
+            EDITS[kind](member, &change);
         } else {
             follow(member, leader, &change);
         }
@@ -146,7 +139,7 @@ void script_vary(attack_script *self, const pco_plan *network, rng *random)
 {
     for (uint32_t left = 1 + rng_low(random, MOST_CHANGES); left > 0; left--) {
         if (rng_one_in(random, 8)) {
-            script_move_member(self, network, random);
+            move_node(self->nodes, self->count, network, random);
         } else {
             change_times(self, network->info.duration, random);
         }

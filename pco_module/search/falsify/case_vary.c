@@ -3,136 +3,217 @@
 
 enum { STEP_SCALES = 8, MOST_CHANGES = 4, MOST_ATTEMPTS = 8 };
 
-typedef void (*change)(search_case *self, const claim *about, rng *random);
+/* What each change is given. */
+typedef struct {
+    search_case *self;
+    const claim *about;
+    rng *random;
+    uint32_t one; /* two nodes, drawn afresh for it */
+    uint32_t other;
+} change;
 
-static int32_t nudge(int32_t value, int32_t least, int32_t most, rng *random)
+static void nudge(const change *at, int32_t *value, int32_t least, int32_t most)
 {
-    const int64_t moved = value + rng_step(random, most - least, STEP_SCALES);
-    return (int32_t)CLAMP(moved, least, most);
+    const int64_t moved = *value + rng_step(at->random, most - least, STEP_SCALES);
+    *value = (int32_t)CLAMP(moved, least, most);
 }
 
-static uint32_t any_node(const search_case *self, rng *random)
+/* The far end of a range is as likely as a small step. */
+static void move_share(const change *at, int32_t *share)
 {
-    return rng_below(random, self->net.nodes);
+    if (rng_one_in(at->random, 2)) {
+        *share = *share > MILLION / 2 ? 0 : MILLION;
+    } else {
+        nudge(at, share, 0, MILLION);
+    }
 }
 
-static void move_phase(search_case *self, const claim *about, rng *random)
+static void move_phase(const change *at)
 {
-    const uint32_t node = any_node(self, random);
-    self->offset[node] = nudge(self->offset[node], 0, case_widest(about), random);
+    nudge(at, &at->self->node[at->one].offset, 0, case_widest(at->about));
 }
 
-static void move_group(search_case *self, const claim *about, rng *random)
+static void move_group(const change *at)
 {
-    const uint8_t group = self->group[any_node(self, random)];
-    const int32_t widest = case_widest(about);
-    const int32_t step = (int32_t)rng_step(random, widest, STEP_SCALES);
-    for (uint32_t node = 0; node < self->net.nodes; node++) {
-        if (self->group[node] == group) {
-            self->offset[node] = CLAMP(self->offset[node] + step, 0, widest);
+    case_node *nodes = at->self->node;
+    const int32_t widest = case_widest(at->about);
+    const int32_t step = (int32_t)rng_step(at->random, widest, STEP_SCALES);
+    for (uint32_t node = 0; node < at->self->net.nodes; node++) {
+        if (nodes[node].group == nodes[at->one].group) {
+            nodes[node].offset = CLAMP(nodes[node].offset + step, 0, widest);
         }
     }
 }
 
-static void join_group(search_case *self, const claim *about, rng *random)
+static void join_group(const change *at)
 {
-    (void)about;
-    const uint32_t node = any_node(self, random);
-    const uint32_t leader = any_node(self, random);
-    self->offset[node] = self->offset[leader];
-    self->group[node] = self->group[leader];
+    case_node *nodes = at->self->node;
+    nodes[at->one].offset = nodes[at->other].offset;
+    nodes[at->one].group = nodes[at->other].group;
 }
 
-static void turn_circle(search_case *self, const claim *about, rng *random)
+static void turn_circle(const change *at)
 {
-    (void)about;
-    self->origin = nudge(self->origin, 0, MILLION - 1, random);
+    nudge(at, &at->self->origin, 0, MILLION - 1);
 }
 
-static void move_coupling(search_case *self, const claim *about, rng *random)
+static void move_coupling(const change *at)
 {
-    (void)about;
-    self->coupling = nudge(self->coupling, LEAST_COUPLING, MILLION, random);
+    nudge(at, &at->self->coupling, LEAST_COUPLING, MILLION);
 }
 
-static void trade_link(search_case *self, const claim *about, rng *random)
+static void trade_link(const change *at)
 {
-    (void)about;
-    const uint32_t node = any_node(self, random);
-    const uint32_t gained = any_node(self, random);
-    if (self->net.listeners[node] != 0) {
-        small_graph_cut(&self->net, node, set_pick(self->net.listeners[node], random));
-    }
-    small_graph_link(&self->net, node, gained);
+    small_graph *net = &at->self->net;
+    small_graph_set(net, at->one, rng_below(at->random, net->nodes), false);
+    small_graph_set(net, at->one, at->other, true);
+}
+
+static void trim(const change *at)
+{
+    case_trim(at->self, at->about, at->random);
 }
 
 /* Links a node to all of its group, which frees it from links to the others. */
-static void tighten_group(search_case *self, const claim *about, rng *random)
+static void tighten_group(const change *at)
 {
-    const uint32_t node = any_node(self, random);
-    for (uint32_t other = 0; other < self->net.nodes; other++) {
-        if (self->group[other] == self->group[node]) {
-            small_graph_link(&self->net, node, other);
-            small_graph_link(&self->net, other, node);
+    search_case *self = at->self;
+    for (uint32_t node = 0; node < self->net.nodes; node++) {
+        if (self->node[node].group == self->node[at->one].group) {
+            small_graph_set(&self->net, at->one, node, true);
+            small_graph_set(&self->net, node, at->one, true);
         }
     }
-    case_trim(self, about, random);
+    trim(at);
 }
 
-static void drop_node(search_case *self, const claim *about, rng *random)
+static void drop_node(const change *at)
 {
-    if (self->net.nodes > about->stated.min_nodes) {
-        case_remove_node(self, any_node(self, random));
+    if (at->self->net.nodes > at->about->min_nodes) {
+        case_remove_node(at->self, at->one);
     }
 }
 
-static void clone_node(search_case *self, const claim *about, rng *random)
+static void clone_node(const change *at)
 {
-    const uint32_t model = any_node(self, random);
-    const uint32_t twin = self->net.nodes;
-    if (twin < about->stated.max_nodes) {
-        small_graph_add_node(&self->net, self->net.senders[model] | set_of(model),
-                             self->net.listeners[model] | set_of(model));
-        self->group[twin] = self->group[model];
-        self->offset[twin] = self->offset[model];
-        self->attackers |= set_has(self->attackers, model) ? set_of(twin) : 0;
+    small_graph *net = &at->self->net;
+    if (net->nodes < case_most_drawn_nodes(at->about)) {
+        const uint32_t twin = net->nodes++;
+        at->self->node[twin] = at->self->node[at->one];
+        for (uint32_t node = 0; node < twin; node++) {
+            small_graph_set(net, node, twin,
+                            node == at->one || small_graph_has(net, node, at->one));
+            small_graph_set(net, twin, node,
+                            node == at->one || small_graph_has(net, at->one, node));
+        }
     }
 }
 
-static void move_attacker(search_case *self, const claim *about, rng *random)
+static void move_attacker(const change *at)
 {
-    const uint32_t node = any_node(self, random);
-    if (self->attackers != 0 && rng_one_in(random, 2)) {
-        self->attackers &= ~set_of(set_pick(self->attackers, random));
+    case_node *nodes = at->self->node;
+    if (case_attackers(at->self) > 0 && rng_one_in(at->random, 2)) {
+        uint32_t node = at->other;
+        while (!nodes[node].attacks) {
+            node = (node + 1) % at->self->net.nodes;
+        }
+        nodes[node].attacks = false;
     }
-    self->attackers |= about->style_count > 0 ? set_of(node) : 0;
+    nodes[at->one].attacks = true;
 }
 
-static void change_attack(search_case *self, const claim *about, rng *random)
+static void change_attack(const change *at)
 {
-    const uint32_t part = rng_below(random, 3);
+    search_case *self = at->self;
+    const uint32_t part = rng_below(at->random, 3);
     if (part == 0) {
-        self->style = rng_below(random, MAX(about->style_count, 1));
+        self->style = rng_below(at->random, at->about->style_count);
     } else if (part == 1) {
-        self->interval = nudge(self->interval, LEAST_INTERVAL, MOST_INTERVAL, random);
+        nudge(at, &self->interval, LEAST_INTERVAL, MOST_INTERVAL);
         self->interval -= self->interval % INTERVAL_STEP;
     } else {
-        self->start = nudge(self->start, 0, MILLION, random);
+        nudge(at, &self->start, 0, MILLION);
     }
 }
 
-search_case case_vary(const search_case *parent, const claim *about, rng *random)
+/* Next to another node, or level with it. */
+static void move_rank(const change *at)
 {
-    static const change CHANGES[] = {move_phase,    move_group, join_group,    turn_circle,
-                                     move_coupling, trade_link, case_trim,     tighten_group,
-                                     drop_node,     clone_node, move_attacker, change_attack};
-    for (uint32_t attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-        search_case child = *parent;
-        for (uint32_t left = 1 + rng_low(random, MOST_CHANGES); left > 0; left--) {
-            CHANGES[rng_below(random, PCO_COUNT(CHANGES))](&child, about, random);
+    case_node *nodes = at->self->node;
+    nodes[at->one].rank = nodes[at->other].rank + (int32_t)rng_between(at->random, -1, 1);
+}
+
+static void move_common_delay(const change *at)
+{
+    move_share(at, &at->self->delay);
+}
+
+/* On the user's network it picks a link that exists, as most pairs may have none. */
+static void move_link_delay(const change *at)
+{
+    search_case *self = at->self;
+    const uint32_t places = MIN(2 * self->own_delay_count + 1, MOST_OWN_DELAYS);
+    const uint32_t place = rng_below(at->random, places);
+    link_delay *link = &self->own_delays[MIN(place, self->own_delay_count)];
+    if (place >= self->own_delay_count) {
+        self->own_delay_count++;
+        *link = (link_delay){at->one, at->other, (int32_t)rng_below(at->random, MILLION)};
+        const graph *network = at->about->given != NULL ? at->about->given->network : NULL;
+        const uint32_t *first = network != NULL ? &network->first_link[at->one] : NULL;
+        if (first != NULL && first[1] > first[0]) {
+            link->to = network->listener[first[0] + at->other % (first[1] - first[0])];
         }
-        if (case_mend(&child, about, random)) {
-            return child;
+    }
+    move_share(at, &link->delay);
+}
+
+static void move_drift(const change *at)
+{
+    move_share(at, &at->self->node[at->one].drift);
+}
+
+static void move_in_range(const change *at)
+{
+    move_share(at, &at->self->in_range[rng_below(at->random, at->about->range_count)]);
+}
+
+static void next_run(const change *at)
+{
+    at->self->run += 1 + rng_below(at->random, MILLION / 1000);
+}
+
+static const struct {
+    freedom needs;
+    void (*apply)(const change *at);
+} CHANGES[] = {
+    {FREE_PHASES, move_phase},  {FREE_PHASES, move_group},        {FREE_PHASES, join_group},
+    {FREE_PHASES, turn_circle}, {FREE_COUPLING, move_coupling},   {FREE_NETWORK, trade_link},
+    {FREE_NETWORK, trim},       {FREE_NETWORK, tighten_group},    {FREE_NETWORK, drop_node},
+    {FREE_NETWORK, clone_node}, {FREE_ATTACKERS, move_attacker},  {FREE_ATTACKERS, change_attack},
+    {FREE_DELAYS, move_rank},   {FREE_DELAYS, move_common_delay}, {FREE_DELAYS, move_link_delay},
+    {FREE_DRIFTS, move_drift},  {FREE_RANGES, move_in_range},     {FREE_RUN, next_run},
+};
+
+static void change_once(search_case *self, const claim *about, rng *random)
+{
+    uint32_t kind = 0;
+    do {
+        kind = rng_below(random, PCO_COUNT(CHANGES));
+    } while (!claim_frees(about, CHANGES[kind].needs));
+    change at = {self, about, random, rng_below(random, self->net.nodes), 0};
+    at.other = rng_below(random, self->net.nodes);
+    CHANGES[kind].apply(&at);
+}
+
+search_case *case_vary(const search_case *parent, const claim *about, rng *random)
+{
+    for (uint32_t attempt = 0; about->freedoms != 0 && attempt < MOST_ATTEMPTS; attempt++) {
+        g_autofree search_case *child = case_copy(parent, about);
+        for (uint32_t left = 1 + rng_low(random, MOST_CHANGES); left > 0; left--) {
+            change_once(child, about, random);
+        }
+        if (case_mend(child, about, random)) {
+            return g_steal_pointer(&child);
         }
     }
     return case_draw(about, random);

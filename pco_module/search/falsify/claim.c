@@ -3,15 +3,18 @@
 #include "base/error.h"
 #include "base/words.h"
 #include "config/attributes.h"
+#include "scenario/assumptions.h"
+#include "scenario/export.h"
 #include "scenario/mechanism.h"
-#include "scenario/scenario.h"
 
 #include <string.h>
 
-/* The settings are tried out on this network, with its first node as an attacker. */
+enum { LEAST_NODES = 2, USUAL_MAX_NODES = 128, RANGE_DIGITS = 9 };
+
+/* Without a network of the user's, the settings are tried out on this one. */
 static const char SAMPLE_NETWORK[] = "complete:64";
 
-static const attack_style STYLES[CLAIM_MAX_STYLES] = {
+static const attack_style STYLES[MOST_STYLES] = {
     {"silent", false, NULL, NULL},
     {"solo", false, NULL, NULL},
     {"colluding", true, NULL, NULL},
@@ -20,156 +23,299 @@ static const attack_style STYLES[CLAIM_MAX_STYLES] = {
     {"random", true, NULL, NULL},
 };
 
-static bool is_set(const pco_scenario *settings, const char *name)
+pco_status claim_set_within(pco_scenario *scenario, const char *host, const value_range *range,
+                            double share, pco_error *error)
 {
-    const scenario_call *call = NULL;
-    for (uint32_t index = 0; (call = scenario_call_at(settings, index)) != NULL; index++) {
-        if (g_strcmp0(call->name, name) == 0) {
-            return true;
-        }
-    }
-    return false;
+    g_autoptr(typed_value) value = NULL;
+    TRY(value_range_at(range, share, false, RANGE_DIGITS, &value, error));
+    return scenario_put(scenario, host, value, error);
 }
 
-static pco_status refuse_what_is_searched(const pco_scenario *settings, pco_error *error)
+/* Whether the user has given the attribute a value or a range. */
+static bool is_given(const claim *self, const char *name)
 {
-    bool has_network =
-        scenario_deployment_path(settings) != NULL || scenario_topology(settings) != NULL;
-    const scenario_call *call = NULL;
-    for (uint32_t index = 0; (call = scenario_call_at(settings, index)) != NULL; index++) {
-        has_network |= call->host != NULL;
+    bool is_found = name != NULL && scenario_is_set(self->settings, name);
+    for (uint32_t index = 0; index < self->stated->range_count; index++) {
+        is_found |= g_strcmp0(self->stated->ranges[index]->attribute->name, name) == 0;
     }
-    if (has_network) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "the search makes its own networks, so it takes no deployment or nodes");
-    }
-    for (uint32_t index = 0; index < SCENARIO_ATTRIBUTES; index++) {
-        const char *name = pco_scenario_attribute(index)->name;
-        const bool is_searched = index < ATTRIBUTE_LATENCY ||
-                                 words_contain("propagation-speed phase attackers honest", name);
-        if (is_searched && is_set(settings, name)) {
-            return error_set(error, PCO_BAD_INPUT,
-                             "%s cannot be set: the search chooses the network, the phases and the "
-                             "attackers, within the options --degree, --arc and --attackers",
-                             name);
+    return is_found;
+}
+
+static bool states_degree(const search_options *stated)
+{
+    return stated->share_denominator > 0 || stated->least_degree > 0;
+}
+
+static pco_status sort_ranges(claim *self, pco_error *error)
+{
+    for (uint32_t index = 0; index < self->stated->range_count; index++) {
+        const value_range *range = self->stated->ranges[index];
+        const char *name = range->attribute->name;
+        if (range->attribute->type == PCO_TYPE_TEXT || words_contain("phase seed honest", name)) {
+            return error_set(error, PCO_BAD_INPUT, "within %s: the search cannot choose that%s",
+                             name, strcmp(name, "phase") == 0 ? "; --arc bounds the phases" : "");
+        }
+        const scenario_call *call = NULL;
+        for (uint32_t place = 0; (call = scenario_call_at(self->settings, place)) != NULL;
+             place++) {
+            if (g_strcmp0(call->name, name) == 0) {
+                return error_set(error, PCO_BAD_INPUT, "%s has both a value and a range", name);
+            }
+        }
+        const bool is_interval = range->values == NULL && *range->prefix == '\0';
+        if (is_interval && strcmp(name, "delay") == 0) {
+            self->delays = range;
+        } else if (is_interval && strcmp(name, "drift") == 0) {
+            self->drifts = range;
+        } else {
+            self->ranges[self->range_count++] = range;
         }
     }
+    self->freedoms |= (self->delays != NULL ? FREE_DELAYS : 0U) |
+                      (self->drifts != NULL ? FREE_DRIFTS : 0U) |
+                      (self->range_count > 0 ? FREE_RANGES : 0U);
     return PCO_OK;
 }
 
-/* This also reads the files that the settings name, for claim_new_scenario. */
-static pco_status try_settings(const pco_scenario *settings, const char *attack, pco_plan **plan,
-                               pco_error *error)
+/* The settings with every range at `share`, and with `attack`, if any, on the first node. */
+static pco_status plan_sample(const claim *self, double share, const char *attack, pco_plan **plan,
+                              pco_error *error)
 {
-    g_autoptr(pco_scenario) sample = pco_scenario_copy(settings);
-    TRY(pco_scenario_set(sample, "platform", SAMPLE_NETWORK, error));
+    g_autoptr(pco_scenario) sample = pco_scenario_copy(self->settings);
+    if (claim_frees(self, FREE_NETWORK)) {
+        TRY(pco_scenario_set(sample, "platform", SAMPLE_NETWORK, error));
+    }
+    for (uint32_t index = 0; index < self->stated->range_count; index++) {
+        TRY(claim_set_within(sample, NULL, self->stated->ranges[index], share, error));
+    }
     if (attack != NULL) {
-        TRY(pco_scenario_set(sample, "attackers", "1", error));
+        scenario_set_attackers(sample, self->sample, &(uint32_t){0}, 1);
         TRY(pco_scenario_set(sample, "attack", attack, error));
     }
     return pco_plan_new(sample, plan, error);
 }
 
+static pco_status choose_networks(claim *self, pco_error *error)
+{
+    for (uint32_t index = 0; index < SCENARIO_ATTRIBUTES; index++) {
+        const char *name = pco_scenario_attribute(index)->name;
+        const bool is_searched = index < ATTRIBUTE_LATENCY ||
+                                 words_contain("propagation-speed phase attackers honest", name);
+        if (is_searched && is_given(self, name)) {
+            return error_set(error, PCO_BAD_INPUT,
+                             "%s cannot be set without a network of your own: the search chooses "
+                             "the network, the phases and the attackers, within the options "
+                             "--degree, --arc and --attackers",
+                             name);
+        }
+    }
+    self->freedoms |=
+        FREE_NETWORK | FREE_PHASES | (is_given(self, "coupling") ? 0U : FREE_COUPLING);
+    self->min_nodes = MAX(self->stated->min_nodes, LEAST_NODES);
+    self->max_nodes = self->stated->max_nodes > 0 ? self->stated->max_nodes
+                                                  : MAX(self->min_nodes, USUAL_MAX_NODES);
+    return plan_sample(self, 1, NULL, &self->sample, error);
+}
+
+static pco_status keep_network(claim *self, pco_error *error)
+{
+    const search_options *stated = self->stated;
+    if (states_degree(stated) || stated->min_nodes > 0 || stated->max_nodes > 0) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "--degree, --min-nodes and --max-nodes choose among networks, and the "
+                         "scenario has its own");
+    }
+    if (stated->arc > 0 && is_given(self, "phase")) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "--arc bounds the phases that the search chooses, and the scenario sets "
+                         "its own");
+    }
+    TRY(plan_sample(self, 1, NULL, &self->sample, error));
+    self->given = self->sample;
+    self->min_nodes = self->max_nodes = self->given->info.nodes;
+    self->freedoms |= is_given(self, "phase") ? 0U : FREE_PHASES;
+    if (self->given->info.attackers > 0 && stated->attackers != OPTION_UNSET) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "--attackers lets the search place attackers, and the scenario has its "
+                         "own; --set honest=yes takes those away");
+    }
+    /* Where distance decides what is heard, the links are no list that could hold delays. */
+    const graph *network = self->given->network;
+    if (self->delays != NULL && (network->movement != NULL || network->has_path_loss)) {
+        self->ranges[self->range_count++] = g_steal_pointer(&self->delays);
+        self->freedoms = (self->freedoms & ~(uint32_t)FREE_DELAYS) | FREE_RANGES;
+    }
+    /* Another run of a random network would be another network. */
+    if (scenario_network_is_random(self->settings)) {
+        self->freedoms &= ~(uint32_t)FREE_RUN;
+    }
+    return PCO_OK;
+}
+
+/* Lists the paper's assumptions that the settings break, at either end of the ranges. */
+static pco_status list_faults(const claim *self, GPtrArray *faults, pco_error *error)
+{
+    for (uint32_t end = 0; end < 2; end++) {
+        g_autoptr(pco_plan) plan = NULL;
+        TRY(plan_sample(self, 1 - end, NULL, &plan, error));
+        g_autofree node_draws *draws = g_new(node_draws, plan->info.nodes);
+        draw_nodes(plan, plan->info.run, draws);
+        assumptions_check(plan, draws, faults);
+    }
+    return PCO_OK;
+}
+
+const tuned_rule *table_row_of(const pco_plan *plan, pco_mechanism *mechanism)
+{
+    const tuned_rule *first = mechanism_cutoff_in(&plan->profiles[0]);
+    for (uint32_t profile = 0; profile < plan->profile_count; profile++) {
+        if (!mechanism_is_whole(&plan->profiles[profile]) ||
+            mechanism_cutoff_in(&plan->profiles[profile])->rule != first->rule) {
+            return NULL;
+        }
+    }
+    return mechanism_of(first->rule, mechanism) ? first : NULL;
+}
+
+static bool find_row(claim *self)
+{
+    const tuned_rule *cutoff = table_row_of(self->sample, &self->mechanism);
+    if (cutoff != NULL && self->mechanism == PCO_MECHANISM_CUTOFF_LOCAL) {
+        self->divisor = (uint32_t)cutoff->settings.values[CUTOFF_SHARED_ATTRIBUTES].integer;
+    }
+    return cutoff != NULL;
+}
+
+/* Table 1 fills in the degree and the attackers that are not stated. A bound may borrow its
+ * conditions under any fault, but the table's own promises hold only under its assumptions. */
+static pco_status consult_table(claim *self, pco_error *error)
+{
+    const search_options *stated = self->stated;
+    const pco_plan_info *info = &self->sample->info;
+    const bool has_row = find_row(self);
+    const bool has_own_promise = stated->bound_count > 0 || stated->tightest != NULL;
+    g_autoptr(GPtrArray) faults = g_ptr_array_new_with_free_func(g_free);
+    TRY(list_faults(self, faults, error));
+    const bool is_covered =
+        has_row && faults->len == 0 && !has_own_promise && !states_degree(stated) &&
+        info->attackers == 0 &&
+        pco_mechanism_promise(self->mechanism, info->nodes, info->degree).degree_holds;
+    self->is_table_1 = is_covered && self->arc <= PCO_HALF_PERIOD &&
+                       (stated->attackers == OPTION_UNSET || stated->attackers == 0);
+    if (stated->attackers == OPTION_UNSET && !(self->given != NULL ? is_covered : has_row)) {
+        self->attackers = 0;
+    }
+    if (self->given != NULL || states_degree(stated) || is_covered ||
+        (has_row && has_own_promise)) {
+        return PCO_OK;
+    }
+    const char *fault = has_row ? faults->pdata[0] : "";
+    return error_set(error, PCO_BAD_INPUT,
+                     "Table 1 covers only cutoff and cutoff-local, with no latency, delay, loss or "
+                     "drift and no other fault%s%s. State the claim for %s: give --degree or a "
+                     "network, and as need be --claim, --arc, --attackers, --kind and --check",
+                     has_row ? ": " : "", fault, self->sample->profiles[0].response.rule->name);
+}
+
+/* Narrows the sizes to those at whose ends a graph can meet the claim. */
+static pco_status fit_sizes(claim *self, pco_error *error)
+{
+    const uint32_t least = self->min_nodes;
+    while (self->min_nodes <= self->max_nodes &&
+           claim_least_degree(self, self->min_nodes) >= self->min_nodes) {
+        self->min_nodes++;
+    }
+    return self->min_nodes <= self->max_nodes
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "no network of %u to %u nodes has the degree that the claim asks for",
+                           least, self->max_nodes);
+}
+
 /* A style that is not shown to be stealthy counts only where the user asks for it by name. */
 static pco_status add_style(claim *self, attack_style style, bool is_asked_for, pco_error *error)
 {
-    g_autoptr(pco_plan) plan = NULL;
-    TRY(try_settings(self->settings, style.name, &plan, error));
-    const node_profile *profile = &plan->profiles[plan->profile_of[0]];
-    const pco_threat threat = profile->attack->threat != NULL
-                                  ? profile->attack->threat(profile->attack_values)
-                                  : PCO_THREAT_UNKNOWN;
-    const bool is_stealthy = threat == PCO_THREAT_COLLUDING || threat == PCO_THREAT_NON_COLLUDING;
-    if (is_asked_for && !is_stealthy && self->stated.attackers == OPTION_UNSET) {
+    uint32_t threats = 0;
+    for (uint32_t end = 0; end < 2; end++) {
+        g_autoptr(pco_plan) plan = NULL;
+        TRY(plan_sample(self, end, style.name, &plan, error));
+        const node_profile *profile = &plan->profiles[plan->profile_of[0]];
+        const pco_attacker *attack = profile->attack;
+        threats |= OPTION_BIT(attack->threat != NULL ? attack->threat(profile->attack_values)
+                                                     : PCO_THREAT_UNKNOWN);
+    }
+    const uint32_t stealthy =
+        OPTION_BIT(PCO_THREAT_COLLUDING) | OPTION_BIT(PCO_THREAT_NON_COLLUDING);
+    if (is_asked_for && (threats & ~stealthy) != 0 && self->attackers == OPTION_UNSET) {
         return error_set(error, PCO_BAD_INPUT,
                          "the attack %s is not known to be stealthy, so Table 1 does not cover it; "
                          "say with --attackers how many the rule should bear",
                          style.name);
     }
-    if (is_asked_for || (is_stealthy && (self->stated.kinds & OPTION_BIT(threat)) != 0)) {
-        style.colludes = threat != PCO_THREAT_NON_COLLUDING;
-        style.interval = is_set(self->settings, style.interval) ? NULL : style.interval;
-        style.start = is_set(self->settings, style.start) ? NULL : style.start;
+    if (is_asked_for ||
+        (threats & ~(self->stated->kinds != 0 ? self->stated->kinds : stealthy)) == 0) {
+        style.colludes = threats != OPTION_BIT(PCO_THREAT_NON_COLLUDING);
+        style.interval = is_given(self, style.interval) ? NULL : style.interval;
+        style.start = is_given(self, style.start) ? NULL : style.start;
         self->styles[self->style_count++] = style;
+        self->freedoms |= FREE_ATTACKERS;
     }
     return PCO_OK;
 }
 
 static pco_status add_styles(claim *self, pco_error *error)
 {
-    const char *asked = pco_scenario_get(self->settings, "attack");
-    if (!is_set(self->settings, "attack")) {
+    if (!is_given(self, "attack")) {
         for (uint32_t index = 0; index < PCO_COUNT(STYLES); index++) {
             TRY(add_style(self, STYLES[index], false, error));
         }
         return PCO_OK;
     }
-    attack_style style = {.name = asked};
+    attack_style style = {.name = pco_scenario_get(self->settings, "attack")};
     for (uint32_t index = 0; index < PCO_COUNT(STYLES); index++) {
-        style = strcmp(STYLES[index].name, asked) == 0 ? STYLES[index] : style;
+        style = strcmp(STYLES[index].name, style.name) == 0 ? STYLES[index] : style;
     }
     return add_style(self, style, true, error);
-}
-
-static pco_status find_row(claim *self, const pco_plan *plan, pco_error *error)
-{
-    const node_profile *profile = &plan->profiles[0];
-    self->has_row = mechanism_is_whole(profile);
-    if (self->has_row) {
-        const tuned_rule *cutoff = mechanism_cutoff_in(profile);
-        mechanism_of(cutoff->rule, &self->mechanism);
-        if (self->mechanism == PCO_MECHANISM_CUTOFF_LOCAL) {
-            self->divisor = (uint32_t)cutoff->settings.values[CUTOFF_SHARED_ATTRIBUTES].integer;
-        }
-    }
-    if (self->stated.share_denominator > 0 || (self->has_row && plan->info.is_ideal)) {
-        return PCO_OK;
-    }
-    return error_set(error, PCO_BAD_INPUT,
-                     "Table 1 covers only cutoff and cutoff-local, with no latency, delay, loss or "
-                     "drift. State the claim for %s%s: give --degree, and as need be --arc, "
-                     "--attackers, --kind and --check",
-                     profile->response.rule->name, self->has_row ? " under these settings" : "");
-}
-
-/* Narrows the sizes to those at whose ends a graph can meet the claim. */
-static pco_status fit_sizes(claim *self, pco_error *error)
-{
-    const uint32_t least = self->stated.min_nodes;
-    uint32_t *nodes = &self->stated.min_nodes;
-    while (*nodes <= self->stated.max_nodes && claim_least_degree(self, *nodes) >= *nodes) {
-        ++*nodes;
-    }
-    return *nodes <= self->stated.max_nodes
-               ? PCO_OK
-               : error_set(error, PCO_BAD_INPUT,
-                           "no network of %u to %u nodes has the degree that the claim asks for",
-                           least, self->stated.max_nodes);
 }
 
 pco_status claim_init(claim *self, const pco_scenario *settings, const search_options *stated,
                       pco_error *error)
 {
-    *self = (claim){
-        .settings = settings, .stated = *stated, .fixes_coupling = is_set(settings, "coupling")};
-    g_autoptr(pco_plan) plan = NULL;
-    TRY(refuse_what_is_searched(settings, error));
-    TRY(try_settings(settings, NULL, &plan, error));
-    self->seed = plan->info.seed;
-    self->periods = pco_to_periods(plan->info.duration);
-    TRY(find_row(self, plan, error));
-    if (!self->has_row && stated->attackers == OPTION_UNSET) {
-        self->stated.attackers = 0;
+    *self = (claim){.settings = settings,
+                    .stated = stated,
+                    .arc = stated->arc > 0 ? stated->arc : PCO_HALF_PERIOD,
+                    .checks = stated->checks,
+                    .attackers = stated->attackers};
+    if (self->checks == 0 && stated->bound_count == 0 && stated->tightest == NULL) {
+        self->checks = OPTION_BIT(PCO_BREACH_GROWTH) | OPTION_BIT(PCO_BREACH_SYNC) |
+                       OPTION_BIT(PCO_BREACH_PERIOD);
     }
-    TRY(fit_sizes(self, error));
-    return self->stated.attackers > 0 ? add_styles(self, error) : PCO_OK;
+    self->freedoms = is_given(self, "run") ? 0U : FREE_RUN;
+    TRY(sort_ranges(self, error));
+    bool has_network = scenario_is_set(settings, "platform") || scenario_topology(settings) != NULL;
+    const scenario_call *entry = NULL;
+    for (uint32_t index = 0; (entry = scenario_entry_at(settings, index)) != NULL; index++) {
+        has_network |= entry->host != NULL;
+    }
+    TRY(has_network ? keep_network(self, error) : choose_networks(self, error));
+    TRY(consult_table(self, error));
+    TRY(has_network ? PCO_OK : fit_sizes(self, error));
+    return self->attackers > 0 ? add_styles(self, error) : PCO_OK;
+}
+
+void claim_clear(claim *self)
+{
+    pco_plan_free(self->sample);
+    *self = (claim){0};
 }
 
 uint32_t claim_least_degree(const claim *self, uint32_t nodes)
 {
-    const search_options *stated = &self->stated;
+    const search_options *stated = self->stated;
     if (stated->share_denominator == 0) {
-        return pco_mechanism_promise(self->mechanism, nodes, 0).least_degree;
+        return stated->least_degree > 0
+                   ? stated->least_degree
+                   : pco_mechanism_promise(self->mechanism, nodes, 0).least_degree;
     }
     return stated->share_numerator == stated->share_denominator
                ? nodes - 1
@@ -178,14 +324,14 @@ uint32_t claim_least_degree(const claim *self, uint32_t nodes)
 
 uint32_t claim_most_attackers(const claim *self, uint32_t nodes, uint32_t degree, uint32_t style)
 {
-    uint32_t most = self->stated.attackers;
+    uint32_t most = self->attackers;
     if (most == OPTION_UNSET) {
         const pco_promise promise = pco_mechanism_promise(self->mechanism, nodes, degree);
         most =
             self->divisor > 0 && promise.degree_holds ? degree / self->divisor : promise.colluding;
         most *= self->styles[style].colludes ? 1 : 2;
     }
-    return MIN(most, nodes - 2);
+    return MIN(most, MAX(nodes, LEAST_NODES) - LEAST_NODES);
 }
 
 uint32_t claim_degree_for(const claim *self, uint32_t nodes, uint32_t attackers, uint32_t style)
@@ -195,20 +341,4 @@ uint32_t claim_degree_for(const claim *self, uint32_t nodes, uint32_t attackers,
         degree++;
     }
     return degree;
-}
-
-pco_status claim_new_scenario(const claim *self, pco_scenario **scenario, pco_error *error)
-{
-    *scenario = pco_scenario_new(pco_scenario_registry(self->settings));
-    const char *path = NULL;
-    GBytes *bytes = NULL;
-    for (uint32_t index = 0; file_set_entry(scenario_files(self->settings), index, &path, &bytes);
-         index++) {
-        file_set_provide(scenario_files(*scenario), path, bytes);
-    }
-    const scenario_call *call = NULL;
-    for (uint32_t index = 0; (call = scenario_call_at(self->settings, index)) != NULL; index++) {
-        TRY(pco_scenario_set(*scenario, call->name, call->value, error));
-    }
-    return PCO_OK;
 }

@@ -2,9 +2,8 @@
 #ifndef PCO_SEARCH_FALSIFY_CLAIM_H
 #define PCO_SEARCH_FALSIFY_CLAIM_H
 
+#include "scenario/plan.h"
 #include "search/options.h"
-
-#include <glib.h>
 
 /* A way to attack that the claim admits. */
 typedef struct {
@@ -14,26 +13,60 @@ typedef struct {
     const char *start;
 } attack_style;
 
-enum { CLAIM_MAX_STYLES = 6 };
+enum { MOST_STYLES = 6 };
+
+/* What the claim leaves to the search. */
+typedef enum {
+    FREE_NETWORK = 1,
+    FREE_PHASES = 2,
+    FREE_COUPLING = 4,
+    FREE_ATTACKERS = 8,
+    FREE_DELAYS = 16, /* link by link */
+    FREE_DRIFTS = 32, /* node by node */
+    FREE_RANGES = 64,
+    FREE_RUN = 128
+} freedom;
 
 typedef struct {
-    const pco_scenario *settings; /* threads only read it */
-    search_options stated;
-    uint64_t seed;
-    double periods;
-    bool fixes_coupling;
+    const pco_scenario *settings;
+    const search_options *stated;
+    pco_plan *given;  /* of the user's own network, or NULL */
+    pco_plan *sample; /* the settings, at the upper ends of the ranges, on some network */
+    uint32_t freedoms;
 
-    bool has_row; /* of Table 1 */
+    /* As stated, or by default. */
+    pco_ticks arc;
+    uint32_t checks;
+    uint32_t min_nodes;
+    uint32_t max_nodes;
+    uint32_t attackers; /* OPTION_UNSET for Table 1's bound */
+
+    const value_range *delays; /* or NULL, as is the next */
+    const value_range *drifts;
+    const value_range *ranges[MOST_RANGES]; /* the others */
+    uint32_t range_count;
+
+    bool is_table_1; /* it claims no more than that does */
     pco_mechanism mechanism;
     uint32_t divisor;
 
-    attack_style styles[CLAIM_MAX_STYLES]; /* the plainest first */
+    attack_style styles[MOST_STYLES]; /* the plainest first */
     uint32_t style_count;
 } claim;
 
-/* The settings must outlive the claim. */
+/* The settings and the options must outlive the claim. Clear it even after a failure. */
 pco_status claim_init(claim *self, const pco_scenario *settings, const search_options *stated,
                       pco_error *error);
+void claim_clear(claim *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(claim, claim_clear)
+
+static inline bool claim_frees(const claim *self, freedom choice)
+{
+    return (self->freedoms & (uint32_t)choice) != 0;
+}
+
+/* The cut-off, if every node runs the same one of the paper's mechanisms, and which; else NULL. */
+const tuned_rule *table_row_of(const pco_plan *plan, pco_mechanism *mechanism);
 
 /* It is `nodes` or more where no graph of that size meets the claim. */
 uint32_t claim_least_degree(const claim *self, uint32_t nodes);
@@ -42,10 +75,9 @@ uint32_t claim_most_attackers(const claim *self, uint32_t nodes, uint32_t degree
 /* The least degree that admits those attackers; `nodes` or more if none does. */
 uint32_t claim_degree_for(const claim *self, uint32_t nodes, uint32_t attackers, uint32_t style);
 
-/* One sentence. Free it with g_free. */
-char *claim_statement(const claim *self);
-
-/* A scenario with the claim's settings, which shares nothing with another thread's. */
-pco_status claim_new_scenario(const claim *self, pco_scenario **scenario, pco_error *error);
+/* Sets the value at a share, from 0 to 1, of a range: for the node on `host`, or with NULL for all.
+ */
+pco_status claim_set_within(pco_scenario *scenario, const char *host, const value_range *range,
+                            double share, pco_error *error);
 
 #endif

@@ -3,22 +3,33 @@
 #ifndef PCO_SEARCH_FALSIFY_CLAIM_SEARCH_H
 #define PCO_SEARCH_FALSIFY_CLAIM_SEARCH_H
 
+#include "search/budget.h"
 #include "search/falsify/judge.h"
+#include "search/falsify/structure.h"
 
 typedef struct {
-    crew *team;
-    const claim *about;
+    claim about;
     uint64_t runs_with_attackers;
     uint64_t unsuitable_runs;
+    pco_error objection; /* to the first of those */
+    uint64_t structured_runs;
+    structure_cursor sweeps;
     uint64_t shrinking_runs;
-    search_case find;
-    judgement verdict; /* of a full judgement; with no breach, there is no find */
+
+    /* The case that breaks the claim; or else, if the tightest value is asked for, the case with
+     * that; or NULL. */
+    search_case *find;
+    judgement verdict;
+    double tightest; /* NaN while there is none */
 } claim_search;
 
-/* Spends the budget, or stops at the first find. */
-pco_status claim_search_explore(claim_search *self, pco_error *error);
+/* Spends the budget. Unless the tightest value is asked for, it stops at the first breach. */
+pco_status claim_search_explore(claim_search *self, search_budget *budget, pco_error *error);
 
-/* Replaces the find by the plainest that it can reach. */
-pco_status claim_search_shrink(claim_search *self, pco_error *error);
+/* Replaces a confirmed find by the plainest that it can reach. */
+pco_status claim_search_shrink(claim_search *self, search_budget *budget, pco_error *error);
+
+/* Judges the find in full, and tries to prove it. */
+pco_status claim_search_confirm(claim_search *self, search_budget *budget, pco_error *error);
 
 #endif

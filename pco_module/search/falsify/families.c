@@ -7,8 +7,8 @@ enum { FIELD_LENGTH = 10000, MOST_ELONGATION = 6 };
 
 const char *family_name(family kind)
 {
-    static const char *const NAMES[FAMILY_COUNT] = {"clusters", "ring", "unit-disk", "random",
-                                                    "directed"};
+    static const char *const NAMES[] = {"clusters", "ring",     "unit-disk",
+                                        "random",   "directed", "given"};
     return NAMES[kind];
 }
 
@@ -17,7 +17,7 @@ static void link_clusters(small_graph *net, const uint8_t *group)
     for (uint32_t from = 0; from < net->nodes; from++) {
         for (uint32_t to = 0; to < net->nodes; to++) {
             if (group[from] == group[to]) {
-                small_graph_link(net, from, to);
+                small_graph_set(net, from, to, true);
             }
         }
     }
@@ -27,7 +27,7 @@ static void link_ring(small_graph *net, uint32_t steps)
 {
     for (uint32_t from = 0; from < net->nodes; from++) {
         for (uint32_t step = 1; step <= steps; step++) {
-            small_graph_link(net, from, (from + step) % net->nodes);
+            small_graph_set(net, from, (from + step) % net->nodes, true);
         }
     }
 }
@@ -36,7 +36,7 @@ static void link_at_random(small_graph *net, uint32_t degree, rng *random)
 {
     for (uint32_t left = rng_below(random, net->nodes * degree); left > 0; left--) {
         const uint32_t from = rng_below(random, net->nodes);
-        small_graph_link(net, from, rng_below(random, net->nodes));
+        small_graph_set(net, from, rng_below(random, net->nodes), true);
     }
 }
 
@@ -58,7 +58,7 @@ static void link_in_range(small_graph *net, const point *points, int64_t range)
             const int64_t dx = points[from].x - points[to].x;
             const int64_t dy = points[from].y - points[to].y;
             if (dx * dx + dy * dy <= range * range) {
-                small_graph_link(net, from, to);
+                small_graph_set(net, from, to, true);
             }
         }
     }

@@ -10,7 +10,8 @@ typedef enum {
     FAMILY_DISK,
     FAMILY_RANDOM,
     FAMILY_DIRECTED,
-    FAMILY_COUNT
+    FAMILY_COUNT,
+    FAMILY_GIVEN = FAMILY_COUNT /* the user's own network */
 } family;
 
 const char *family_name(family kind);

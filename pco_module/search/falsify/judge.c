@@ -1,9 +1,8 @@
 #include "search/falsify/judge.h"
 
 #include "base/error.h"
-#include "base/quantity.h"
-#include "scenario/plan.h"
 #include "scenario/scenario.h"
+#include "search/budget.h"
 
 #include <math.h>
 
@@ -63,8 +62,11 @@ static void weigh_ending(const arc_watch *watch, uint32_t checks, evidence *seen
     seen->arc_before = watch->quarter_peaks[1];
     seen->arc = watch->quarter_peaks[3];
     const pco_ticks progress = seen->arc_before - seen->arc;
-    if (seen->result.verdict == PCO_VERDICT_OFF_PERIOD &&
-        (checks & OPTION_BIT(PCO_BREACH_PERIOD)) != 0) {
+    if (seen->result.storm) {
+        seen->breach =
+            (checks & OPTION_BIT(PCO_BREACH_SYNC)) != 0 ? PCO_BREACH_SYNC : PCO_BREACH_NONE;
+    } else if (seen->result.verdict == PCO_VERDICT_OFF_PERIOD &&
+               (checks & OPTION_BIT(PCO_BREACH_PERIOD)) != 0) {
         seen->breach = PCO_BREACH_PERIOD;
         seen->is_suspect = true;
     } else if (seen->result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED && seen->arc > ROUNDING_TICKS &&
@@ -75,87 +77,136 @@ static void weigh_ending(const arc_watch *watch, uint32_t checks, evidence *seen
     }
 }
 
-pco_status judge_run(crew *team, const pco_plan *plan, pco_engine engine, uint32_t checks,
-                     bool ends_at_growth, evidence *seen, pco_error *error)
+pco_status judge_run(const pco_plan *plan, pco_engine engine, const criteria *wanted,
+                     evidence *seen, pco_error *error)
 {
-    *seen = (evidence){.periods = pco_to_periods(plan->info.duration)};
+    *seen = (evidence){.periods = pco_to_periods(plan->info.duration),
+                       .period_seconds = plan->info.period_seconds};
     arc_watch watch = {.info = &plan->info,
-                       .checks_growth = (checks & OPTION_BIT(PCO_BREACH_GROWTH)) != 0,
-                       .ends_at_growth = ends_at_growth,
+                       .checks_growth = (wanted->checks & OPTION_BIT(PCO_BREACH_GROWTH)) != 0,
+                       .ends_at_growth = wanted->ends_at_growth,
                        .seen = seen};
     g_autoptr(pco_simulation) simulation = NULL;
-    TRY(crew_simulation(team, plan, engine, &simulation, error));
-    pco_simulation_on_sample(simulation, PCO_PERIOD, PCO_SAMPLE_MOVES, see_arc, &watch);
+    TRY(pco_simulation_new(plan, engine, &simulation, error));
+    if (wanted->checks != 0) {
+        pco_simulation_on_sample(simulation, PCO_PERIOD, PCO_SAMPLE_MOVES, see_arc, &watch);
+    }
     const pco_status status = pco_simulation_run(simulation, error);
     if (status != PCO_OK) {
-        return ends_at_growth && seen->breach == PCO_BREACH_GROWTH ? PCO_OK : status;
+        return status == PCO_STOPPED ? PCO_OK : status;
     }
     seen->result = *pco_simulation_result(simulation);
     seen->lingering = watch.area / (double)MAX(watch.first.arc, plan->info.tolerance);
+    for (uint32_t index = 0; index < wanted->bound_count && seen->breach == PCO_BREACH_NONE;
+         index++) {
+        const result_bound *each = &wanted->bounds[index];
+        if (bound_is_broken(each, bound_value(each->field, &seen->result), seen->period_seconds)) {
+            seen->breach = PCO_BREACH_BOUND;
+            seen->bound = index;
+        }
+    }
     if (seen->breach == PCO_BREACH_NONE) {
-        weigh_ending(&watch, checks, seen);
+        weigh_ending(&watch, wanted->checks, seen);
     }
     return PCO_OK;
 }
 
-static pco_status run_for(crew *team, const claim *about, pco_scenario *scenario, uint32_t stage,
-                          evidence *seen, pco_error *error)
+/* With 0 periods, the run has the scenario's own length. */
+static pco_status run_for(pco_scenario *scenario, double periods, pco_engine engine,
+                          const criteria *wanted, evidence *seen, pco_error *error)
 {
-    if (stage > 0) {
-        double periods = MAX(about->periods, LEAST_BASE_PERIODS);
-        for (uint32_t step = 0; step < stage; step++) {
-            periods = MIN(periods * LENGTHENING, QUANTITY_MAX_PERIODS);
-        }
-        TRY(pco_scenario_set(scenario, "periods", number_exact(periods).text, error));
+    if (periods > 0) {
+        const quantity length = quantity_number(MIN(periods, QUANTITY_MAX_PERIODS));
+        TRY(scenario_set_quantity(scenario, NULL, "periods", length, error));
     }
     g_autoptr(pco_plan) plan = NULL;
     TRY(pco_plan_new(scenario, &plan, error));
-    return judge_run(team, plan, stage == 0 ? team->engine : PCO_ENGINE_NATIVE,
-                     about->stated.checks, true, seen, error);
+    return judge_run(plan, engine, wanted, seen, error);
 }
 
-pco_status judge_case(crew *team, const claim *about, const search_case *subject, judge_depth depth,
-                      judgement *outcome, pco_error *error)
+static pco_status measure(const pco_field *field, const evidence *seen, double *value,
+                          pco_error *error)
+{
+    *value = bound_value(field, &seen->result);
+    return !isnan(*value)
+               ? PCO_OK
+               : error_set(error, PCO_UNSUITABLE,
+                           "the run has no %s; check periods, warmup and window", field->name);
+}
+
+static pco_status find_score(const claim *about, const search_case *subject, const evidence *seen,
+                             double *score, pco_error *error)
+{
+    const search_options *stated = about->stated;
+    if (stated->tightest != NULL) {
+        return measure(stated->tightest, seen, score, error);
+    }
+    /* Without its factor, the search would only learn to weaken the coupling. */
+    *score = stated->bound_count > 0
+                 ? -(double)INFINITY
+                 : seen->lingering * (claim_frees(about, FREE_COUPLING) ? subject->coupling : 1);
+    for (const result_bound *each = stated->bounds; each < stated->bounds + stated->bound_count;
+         each++) {
+        double value = 0;
+        TRY(measure(each->field, seen, &value, error));
+        const double limit = bound_limit(each, seen->period_seconds);
+        const double excess = (value - limit) / (limit != 0 ? fabs(limit) : 1);
+        *score = fmax(*score, 1 + (each->is_upper ? excess : -excess));
+    }
+    return PCO_OK;
+}
+
+pco_status judge_case(const claim *about, const search_case *subject, pco_engine engine,
+                      judge_depth depth, judgement *outcome, pco_error *error)
 {
     *outcome = (judgement){0};
+    const search_options *stated = about->stated;
+    criteria wanted = {about->checks, stated->bounds, stated->bound_count,
+                       .ends_at_growth = stated->bound_count == 0 && stated->tightest == NULL};
     evidence *last = &outcome->last;
     g_autoptr(pco_scenario) scenario = NULL;
+    pco_error failure = {0};
     TRY(case_scenario(subject, about, &scenario, error));
-    const pco_status status = run_for(team, about, scenario, 0, last, error);
-    if (status != PCO_OK) {
-        outcome->is_unsuitable = status == PCO_UNSUITABLE;
-        return outcome->is_unsuitable ? PCO_OK : status;
+    if (run_for(scenario, 0, engine, &wanted, last, &failure) != PCO_OK ||
+        find_score(about, subject, last, &outcome->score, &failure) != PCO_OK) {
+        *outcome = (judgement){.objection = failure};
+        return failure.status == PCO_UNSUITABLE
+                   ? PCO_OK
+                   : error_set(error, failure.status, "%s", failure.message);
     }
-    /* Otherwise the search would only learn to weaken the coupling. */
-    outcome->slowness = last->lingering * (about->fixes_coupling ? MILLION : subject->coupling);
     outcome->shown_periods = last->periods;
+    /* A bound speaks of a run of the scenario's own length. */
+    wanted.bound_count = 0;
     for (uint32_t stage = 1; stage < depth && last->is_suspect; stage++) {
         const pco_breach before = last->breach;
-        TRY(run_for(team, about, scenario, stage, last, error));
+        const double periods = LENGTHENING * MAX(last->periods, LEAST_BASE_PERIODS);
+        TRY(run_for(scenario, periods, PCO_ENGINE_NATIVE, &wanted, last, error));
         outcome->shown_periods = last->breach == before ? outcome->shown_periods : last->periods;
     }
     return PCO_OK;
 }
 
-char *judge_account(const evidence *seen)
+/* A cycle proves nothing if the breach was over before it began. So one more run, of which all that
+ * is judged lies in the cycle, must break the claim too. A grown arc must not close again. */
+pco_status judge_lasting(const claim *about, const search_case *subject, judgement *outcome,
+                         pco_error *error)
 {
-    const number_text arc = number_rounded(pco_to_radians(seen->arc), 7);
-    const number_text periods = number_exact(seen->periods);
-    if (seen->breach == PCO_BREACH_GROWTH) {
-        return g_strdup_printf("The arc grows from %s to %s rad, %s periods into the run.",
-                               number_rounded(pco_to_radians(seen->arc_before), 7).text, arc.text,
-                               number_rounded(pco_to_periods(seen->time), 7).text);
+    proof *lasting = &outcome->lasting;
+    g_autoptr(pco_scenario) scenario = NULL;
+    TRY(case_scenario(subject, about, &scenario, error));
+    TRY(proof_find_cycle(scenario, lasting, error));
+    if (lasting->outcome != PROOF_CYCLE) {
+        return PCO_OK;
     }
-    if (seen->breach == PCO_BREACH_SYNC) {
-        return g_strdup_printf("The network does not synchronize: after %s periods its arc still "
-                               "reaches %s rad, and is not shrinking.",
-                               periods.text, arc.text);
-    }
-    if (isnan(seen->result.period_ratio)) {
-        return g_strdup_printf("The phases agree, but after %s periods the nodes no longer fire.",
-                               periods.text);
-    }
-    return g_strdup_printf("The phases agree, but after %s periods the firing intervals are off, "
-                           "with a mean of %s T.",
-                           periods.text, number_rounded(seen->result.period_ratio, 7).text);
+    const pco_breach breach = outcome->last.breach;
+    const criteria wanted = {.checks =
+                                 OPTION_BIT(breach == PCO_BREACH_GROWTH ? PCO_BREACH_SYNC : breach),
+                             .bounds = &about->stated->bounds[outcome->last.bound],
+                             .bound_count = breach == PCO_BREACH_BOUND ? 1 : 0};
+    const pco_ticks settled = lasting->since + lasting->length + about->sample->info.window;
+    evidence seen;
+    TRY(run_for(scenario, 4 * ceil(pco_to_periods(settled)), PCO_ENGINE_NATIVE, &wanted, &seen,
+                error));
+    lasting->outcome = seen.breach != PCO_BREACH_NONE ? PROOF_CYCLE : PROOF_PASSING;
+    return PCO_OK;
 }

@@ -2,14 +2,16 @@
 #ifndef PCO_SEARCH_FALSIFY_JUDGE_H
 #define PCO_SEARCH_FALSIFY_JUDGE_H
 
-#include "search/crew.h"
 #include "search/falsify/case.h"
+#include "search/falsify/proof.h"
 
 /* What one run showed. */
 typedef struct {
     pco_breach breach;
+    uint32_t bound;  /* the one that is broken */
     bool is_suspect; /* a longer run may show a breach */
     double periods;
+    double period_seconds;
     double lingering; /* the area under the arc, in periods of its initial length */
     pco_ticks time;   /* of a growth */
     pco_ticks arc_before;
@@ -17,25 +19,34 @@ typedef struct {
     pco_result result;
 } evidence;
 
-/* Watches the whole run, unless it `ends_at_growth`; the result is then missing. */
-pco_status judge_run(crew *team, const pco_plan *plan, pco_engine engine, uint32_t checks,
-                     bool ends_at_growth, evidence *seen, pco_error *error);
+/* What to look for in a run. */
+typedef struct {
+    uint32_t checks;
+    const result_bound *bounds;
+    uint32_t bound_count;
+    bool ends_at_growth; /* the result is then missing */
+} criteria;
 
-/* A suspect case is run again at ten times the length, and for a full judgement at a hundred times.
- */
+pco_status judge_run(const pco_plan *plan, pco_engine engine, const criteria *wanted,
+                     evidence *seen, pco_error *error);
+
+/* A suspect case is run again at ten times the length, and in full at a hundred times too. */
 typedef enum { JUDGE_BRIEFLY = 2, JUDGE_FULLY = 3 } judge_depth;
 
 typedef struct {
-    bool is_unsuitable;
-    double slowness;      /* how slowly the arc shrank, for its coupling */
+    pco_error objection;  /* why the case tests nothing, unless its status is PCO_OK */
+    double score;         /* rises as the case comes nearer to a breach, or to the tightest value */
     evidence last;        /* of the longest run; its breach is the verdict */
     double shown_periods; /* the shortest run with that breach */
+    proof lasting;
 } judgement;
 
-pco_status judge_case(crew *team, const claim *about, const search_case *subject, judge_depth depth,
-                      judgement *outcome, pco_error *error);
+/* The long runs are on the native engine. */
+pco_status judge_case(const claim *about, const search_case *subject, pco_engine engine,
+                      judge_depth depth, judgement *outcome, pco_error *error);
 
-/* One sentence on a breach. Free it with g_free. */
-char *judge_account(const evidence *seen);
+/* For a case with a breach: fills in whether that lasts for ever. */
+pco_status judge_lasting(const claim *about, const search_case *subject, judgement *outcome,
+                         pco_error *error);
 
 #endif

@@ -7,8 +7,9 @@ enum {
     LAYOUTS = FAMILY_COUNT * EXTRA_DEGREES, /* at each size */
     FRESH_DRAWS = 512,
     TRIMS = 8,
-    PLACES = 6,            /* decimal places of a millionth */
-    ROUNDINGS = 2 * PLACES /* down and up to each */
+    PLACES = 6,             /* decimal places of a millionth */
+    ROUNDINGS = 2 * PLACES, /* down and up to each */
+    COSTS = 11
 };
 
 static uint32_t places_of(int32_t millionths)
@@ -29,233 +30,318 @@ static int32_t rounded(int32_t millionths, uint32_t rounding)
     return (millionths + (rounding % 2 == 0 ? 0 : unit - 1)) / unit * unit;
 }
 
-enum { COSTS = 8 };
+/* Whether no legitimate node before this one starts with it. */
+static bool has_new_phase(const search_case *self, uint32_t node)
+{
+    uint32_t first = 0;
+    while (first < node &&
+           (self->node[first].attacks || self->node[first].offset != self->node[node].offset)) {
+        first++;
+    }
+    return first == node && !self->node[node].attacks;
+}
 
+/* In order of weight: attackers, nodes, links, the attack, the channel, and round numbers. */
 static void list_costs(const search_case *self, const claim *about, uint32_t costs[COSTS])
 {
-    uint32_t phases = 0;
-    uint32_t places = about->fixes_coupling ? 0 : places_of(self->coupling);
-    for (uint32_t node = 0; node < self->net.nodes; node++) {
-        bool is_new = !set_has(self->attackers, node);
-        for (uint32_t earlier = 0; earlier < node; earlier++) {
-            is_new &=
-                set_has(self->attackers, earlier) || self->offset[earlier] != self->offset[node];
-        }
-        phases += is_new ? 1 : 0;
-        places += is_new ? places_of(self->origin + self->offset[node]) : 0;
-    }
+    const uint32_t attackers = case_attackers(self);
     const attack_style *style = &about->styles[self->style];
-    const bool is_attacked = self->attackers != 0;
-    places += is_attacked && style->interval != NULL ? places_of(self->interval) : 0;
-    places += is_attacked && style->start != NULL ? places_of(self->start) : 0;
-    const uint32_t listed[COSTS] = {set_size(self->attackers),
+    uint32_t phases = 0;
+    uint32_t channel = self->own_delay_count;
+    uint32_t places = places_of(self->delay);
+    for (uint32_t node = 0; node < self->net.nodes; node++) {
+        const case_node *each = &self->node[node];
+        const bool is_new = has_new_phase(self, node);
+        phases += is_new ? 1 : 0;
+        channel += (each->rank != 0 ? 1U : 0) + (each->drift != 0 ? 1U : 0);
+        places += places_of(each->drift) + (is_new ? places_of(self->origin + each->offset) : 0);
+    }
+    for (uint32_t range = 0; range < about->range_count; range++) {
+        places += places_of(self->in_range[range]);
+    }
+    places += claim_frees(about, FREE_COUPLING) ? places_of(self->coupling) : 0;
+    places += attackers > 0 && style->interval != NULL ? places_of(self->interval) : 0;
+    places += attackers > 0 && style->start != NULL ? places_of(self->start) : 0;
+    const uint32_t listed[COSTS] = {attackers,
                                     self->net.nodes,
                                     self->net.is_directed,
-                                    small_graph_links(&self->net),
-                                    is_attacked ? self->style : 0,
+                                    about->given == NULL ? small_graph_links(&self->net) : 0,
+                                    attackers > 0 ? self->style : 0,
+                                    self->draws_delays,
+                                    channel,
                                     phases,
                                     self->origin != 0,
+                                    self->run != 0,
                                     places};
     memcpy(costs, listed, sizeof listed);
 }
 
-bool case_is_plainer(const search_case *self, const search_case *other, const claim *about)
+static bool is_plainer(const search_case *one, const search_case *other, const claim *about)
 {
     uint32_t mine[COSTS];
     uint32_t theirs[COSTS];
-    list_costs(self, about, mine);
+    list_costs(one, about, mine);
     list_costs(other, about, theirs);
-    for (uint32_t cost = 0; cost < COSTS; cost++) {
-        if (mine[cost] != theirs[cost]) {
-            return mine[cost] < theirs[cost];
-        }
+    uint32_t cost = 0;
+    while (cost + 1 < COSTS && mine[cost] == theirs[cost]) {
+        cost++;
     }
-    return false;
+    return mine[cost] < theirs[cost];
 }
+
+/* What each way is given. It changes `self`, and returns false if it has no such proposal. */
+typedef struct {
+    search_case *self;
+    const claim *about;
+    rng *random;
+    uint32_t node; /* for a way that goes node by node */
+    uint32_t index;
+} proposal;
 
 /* The same groups at the same phases, on a new graph. Thresholds step with N and d, so the sizes
  * that break a claim lie apart, and taking away one node at a time would not get from one to the
  * next. */
-static bool lay_out_anew(search_case *self, const claim *about, uint32_t index, uint32_t attackers,
-                         rng *random)
+static bool lay_out_anew(const proposal *at, uint32_t index, uint32_t attackers)
 {
-    const search_case before = *self;
+    search_case *self = at->self;
     case_layout layout = {.kind = (family)(index % FAMILY_COUNT),
-                          .nodes = about->stated.min_nodes + index / LAYOUTS,
+                          .nodes = at->about->min_nodes + index / LAYOUTS,
                           .attackers = attackers,
                           .has_hubs = true};
-    int32_t offset[MOST_GROUPS] = {0};
-    for (uint32_t group = 0; group < MOST_GROUPS; group++) {
-        node_set members = 0;
-        for (uint32_t node = 0; node < before.net.nodes; node++) {
-            members |= before.group[node] == group ? set_of(node) : 0;
-        }
-        members &= ~before.attackers;
-        if (members != 0) {
-            offset[layout.groups++] = before.offset[set_pick(members, random)];
-        }
-    }
-    layout.degree = claim_degree_for(about, layout.nodes, attackers, self->style) +
+    layout.degree = claim_degree_for(at->about, layout.nodes, attackers, self->style) +
                     index / FAMILY_COUNT % EXTRA_DEGREES;
-    if (layout.nodes > about->stated.max_nodes || layout.degree >= layout.nodes) {
+    if (layout.nodes > MAX(case_most_drawn_nodes(at->about), self->net.nodes) ||
+        layout.degree >= layout.nodes ||
+        (attackers == case_attackers(self) && layout.nodes > self->net.nodes)) {
         return false;
     }
-    case_lay_out(self, &layout, random);
-    for (uint32_t node = 0; node < layout.nodes; node++) {
-        self->offset[node] = offset[self->group[node]];
+    case_node models[MOST_GROUPS] = {0};
+    bool is_seen[MOST_GROUPS] = {false};
+    const uint32_t first = rng_below(at->random, self->net.nodes);
+    for (uint32_t step = 0; step < self->net.nodes; step++) {
+        const case_node *each = &self->node[(first + step) % self->net.nodes];
+        if (!each->attacks && !is_seen[each->group]) {
+            is_seen[each->group] = true;
+            models[layout.groups++] = *each;
+        }
+    }
+    case_lay_out(self, &layout, at->random);
+    for (case_node *each = self->node; each < self->node + layout.nodes; each++) {
+        const case_node *model = &models[each->group];
+        *each = (case_node){model->offset, model->drift, model->rank, each->group, each->attacks};
     }
     return true;
 }
 
-static bool rebuild_unattacked(search_case *self, const claim *about, uint32_t index, rng *random)
+static bool rebuild_unattacked(const proposal *at)
 {
-    return lay_out_anew(self, about, index, 0, random);
+    return lay_out_anew(at, at->index, 0);
 }
 
-static bool rebuild_attacked(search_case *self, const claim *about, uint32_t index, rng *random)
+static bool rebuild_attacked(const proposal *at)
 {
-    const uint32_t count = set_size(self->attackers);
-    const uint32_t fewer = index % 2 == 0 ? count / 2 : count;
-    return fewer > 0 && lay_out_anew(self, about, index / 2, fewer, random);
+    const uint32_t count = case_attackers(at->self);
+    const uint32_t fewer = at->index % 2 == 0 ? count / 2 : count;
+    return fewer > 0 && lay_out_anew(at, at->index / 2, fewer);
 }
 
-static bool draw_unattacked(search_case *self, const claim *about, uint32_t index, rng *random)
+static bool draw_within(const proposal *at, bool is_attacked, uint32_t max_nodes)
 {
-    (void)index;
-    claim narrower = *about;
-    narrower.style_count = 0;
-    if (self->attackers == 0) {
+    claim narrower = *at->about;
+    narrower.freedoms &= is_attacked ? UINT32_MAX : ~(uint32_t)FREE_ATTACKERS;
+    narrower.max_nodes = max_nodes;
+    if (max_nodes < narrower.min_nodes) {
         return false;
     }
-    *self = case_draw(&narrower, random);
+    g_autofree search_case *drawn = case_draw(&narrower, at->random);
+    memcpy(at->self, drawn, case_size(&narrower));
     return true;
 }
 
-static bool draw_smaller(search_case *self, const claim *about, uint32_t index, rng *random)
+static bool draw_unattacked(const proposal *at)
 {
-    (void)index;
-    claim narrower = *about;
-    narrower.stated.max_nodes = self->net.nodes - 1;
-    narrower.style_count = self->attackers != 0 ? about->style_count : 0;
-    if (narrower.stated.max_nodes < about->stated.min_nodes) {
+    return case_attackers(at->self) > 0 && draw_within(at, false, at->about->max_nodes);
+}
+
+static bool draw_smaller(const proposal *at)
+{
+    return draw_within(at, case_attackers(at->self) > 0, at->self->net.nodes - 1);
+}
+
+static bool drop_attacker(const proposal *at)
+{
+    at->self->node[at->node].attacks = false;
+    return true;
+}
+
+static bool drop_node(const proposal *at)
+{
+    case_remove_node(at->self, at->self->net.nodes - 1 - at->node);
+    return true;
+}
+
+static bool drop_spare_links(const proposal *at)
+{
+    case_trim(at->self, at->about, at->random);
+    return true;
+}
+
+static bool drop_link(const proposal *at)
+{
+    small_graph *net = &at->self->net;
+    const uint32_t degree =
+        claim_degree_for(at->about, net->nodes, case_attackers(at->self), at->self->style);
+    if (!small_graph_is_spare(net, at->node, at->index, degree) ||
+        (at->index < at->node && !net->is_directed)) {
         return false;
     }
-    *self = case_draw(&narrower, random);
+    small_graph_set(net, at->node, at->index, false);
     return true;
 }
 
-static bool drop_attacker(search_case *self, const claim *about, uint32_t index, rng *random)
+static bool change_style(const proposal *at)
 {
-    (void)about, (void)random;
-    self->attackers &= ~set_of(index);
+    at->self->style = at->index;
+    return at->index < at->about->style_count;
+}
+
+/* One delay for all links, or the ranks alone. */
+static bool level_delays(const proposal *at)
+{
+    search_case *self = at->self;
+    self->draws_delays = false;
+    self->own_delay_count = 0;
+    for (uint32_t node = 0; at->index < 2 && node < self->net.nodes; node++) {
+        self->node[node].rank = 0;
+        self->delay = (int32_t)at->index * MILLION;
+    }
     return true;
 }
 
-static bool drop_node(search_case *self, const claim *about, uint32_t index, rng *random)
+static bool drop_own_delay(const proposal *at)
 {
-    (void)about, (void)random;
-    const uint32_t node = SMALL_GRAPH_MAX_NODES - 1 - index;
-    if (node >= self->net.nodes) {
+    search_case *self = at->self;
+    const uint32_t place = MOST_OWN_DELAYS - 1 - at->index;
+    if (place >= self->own_delay_count) {
         return false;
     }
-    case_remove_node(self, node);
+    self->own_delays[place] = self->own_delays[--self->own_delay_count];
     return true;
 }
 
-static bool drop_spare_links(search_case *self, const claim *about, uint32_t index, rng *random)
+static bool round_drift(const proposal *at)
 {
-    (void)index;
-    case_trim(self, about, random);
+    case_node *node = &at->self->node[at->node];
+    node->drift = rounded(node->drift, at->index);
     return true;
 }
 
-static bool drop_link(search_case *self, const claim *about, uint32_t index, rng *random)
+static bool drop_run(const proposal *at)
 {
-    (void)random;
-    const uint32_t from = index / SMALL_GRAPH_MAX_NODES;
-    const uint32_t to = index % SMALL_GRAPH_MAX_NODES;
-    if (!set_has(self->net.listeners[from], to) || (to < from && !self->net.is_directed)) {
-        return false;
-    }
-    small_graph_cut(&self->net, from, to);
-    return case_meets(self, about);
-}
-
-static bool change_style(search_case *self, const claim *about, uint32_t index, rng *random)
-{
-    (void)random;
-    self->style = index;
-    return index < about->style_count;
-}
-
-static bool drop_origin(search_case *self, const claim *about, uint32_t index, rng *random)
-{
-    (void)about, (void)random;
-    self->start = (self->start + self->origin - rounded(self->origin, index) + MILLION) % MILLION;
-    self->origin = rounded(self->origin, index) % MILLION;
+    at->self->run = 0;
     return true;
 }
 
-static void replace_offset(search_case *self, int32_t old, int32_t offset)
+static bool drop_origin(const proposal *at)
 {
-    for (uint32_t node = 0; node < self->net.nodes; node++) {
-        self->offset[node] = self->offset[node] == old ? offset : self->offset[node];
-    }
+    search_case *self = at->self;
+    const int32_t origin = rounded(self->origin, at->index);
+    self->start = (self->start + self->origin - origin + MILLION) % MILLION;
+    self->origin = origin % MILLION;
+    return true;
 }
 
-/* A node, and those that start with it, take the nearest other phase below or above. */
-static bool merge_phase(search_case *self, const claim *about, uint32_t index, rng *random)
+/* Moves a node, and those that start with it. */
+static bool move_phase(const proposal *at, int32_t offset)
 {
-    (void)about, (void)random;
-    const int32_t old = self->offset[index / 2];
-    const int32_t sign = index % 2 == 0 ? -1 : 1;
-    int32_t gap = MILLION;
-    for (uint32_t node = 0; node < self->net.nodes; node++) {
-        const int32_t distance = (self->offset[node] - old) * sign;
-        gap = distance > 0 && !set_has(self->attackers, node) ? MIN(gap, distance) : gap;
-    }
-    replace_offset(self, old, old + gap * sign);
-    return index / 2 < self->net.nodes;
-}
-
-static bool round_phase(search_case *self, const claim *about, uint32_t index, rng *random)
-{
-    (void)about, (void)random;
-    const uint32_t node = index / ROUNDINGS;
-    const int32_t old = self->offset[node];
-    replace_offset(self, old, rounded(old, index % ROUNDINGS));
-    bool is_first = node < self->net.nodes;
-    for (uint32_t earlier = 0; earlier < node; earlier++) {
-        is_first &= self->offset[earlier] != self->offset[node];
+    search_case *self = at->self;
+    const int32_t old = self->node[at->node].offset;
+    const bool is_first = has_new_phase(self, at->node);
+    for (case_node *each = self->node; each < self->node + self->net.nodes; each++) {
+        each->offset = each->offset == old ? offset : each->offset;
     }
     return is_first;
 }
 
-static bool round_setting(search_case *self, const claim *about, uint32_t index, rng *random)
+/* To the nearest other phase below or above. */
+static bool merge_phase(const proposal *at)
 {
-    (void)about, (void)random;
-    int32_t *const settings[] = {&self->coupling, &self->interval, &self->start};
-    int32_t *setting = settings[index / ROUNDINGS];
-    *setting = rounded(*setting, index % ROUNDINGS);
+    const search_case *self = at->self;
+    const int32_t old = self->node[at->node].offset;
+    const int32_t sign = at->index == 0 ? -1 : 1;
+    int32_t gap = MILLION;
+    for (const case_node *each = self->node; each < self->node + self->net.nodes; each++) {
+        const int32_t distance = (each->offset - old) * sign;
+        gap = distance > 0 && !each->attacks ? MIN(gap, distance) : gap;
+    }
+    return move_phase(at, old + gap * sign);
+}
+
+static bool round_phase(const proposal *at)
+{
+    return move_phase(at, rounded(at->self->node[at->node].offset, at->index));
+}
+
+static bool round_setting(const proposal *at)
+{
+    search_case *self = at->self;
+    int32_t *const settings[] = {&self->coupling, &self->interval, &self->start, &self->delay};
+    const uint32_t which = at->index / ROUNDINGS;
+    int32_t *setting = which < MOST_RANGES ? &self->in_range[which] : settings[which - MOST_RANGES];
+    *setting = rounded(*setting, at->index % ROUNDINGS);
     return true;
 }
 
-const simplification *simplification_at(uint32_t index)
+static const struct {
+    uint32_t needs; /* a set of freedoms */
+    uint32_t proposals;
+    bool is_per_node;
+    bool starts_afresh;
+    bool (*propose)(const proposal *at);
+} WAYS[] = {
+    {FREE_ATTACKERS, 1, true, false, drop_attacker},
+    {FREE_NETWORK, SMALL_GRAPH_MAX_NODES *LAYOUTS, false, true, rebuild_unattacked},
+    {FREE_NETWORK, FRESH_DRAWS, false, true, draw_unattacked},
+    {FREE_NETWORK, FRESH_DRAWS, false, true, draw_smaller},
+    {FREE_NETWORK, SMALL_GRAPH_MAX_NODES *LAYOUTS * 2, false, false, rebuild_attacked},
+    {FREE_NETWORK, 1, true, false, drop_node},
+    {FREE_NETWORK, TRIMS, false, false, drop_spare_links},
+    {FREE_NETWORK, SMALL_GRAPH_MAX_NODES, true, false, drop_link},
+    {FREE_ATTACKERS, MOST_STYLES, false, false, change_style},
+    {FREE_DELAYS, 3, false, false, level_delays},
+    {FREE_DELAYS, MOST_OWN_DELAYS, false, false, drop_own_delay},
+    {FREE_DRIFTS, 2, true, false, round_drift},
+    {FREE_RUN, 1, false, false, drop_run},
+    {FREE_PHASES, ROUNDINGS, false, false, drop_origin},
+    {FREE_PHASES, 2, true, false, merge_phase},
+    {FREE_PHASES, ROUNDINGS, true, false, round_phase},
+    {0, (MOST_RANGES + 4) * ROUNDINGS, false, false, round_setting},
+};
+
+uint32_t simplify_ways(void)
 {
-    static const simplification ALL[] = {
-        {SMALL_GRAPH_MAX_NODES, false, drop_attacker},
-        {SMALL_GRAPH_MAX_NODES * LAYOUTS, true, rebuild_unattacked},
-        {FRESH_DRAWS, true, draw_unattacked},
-        {FRESH_DRAWS, true, draw_smaller},
-        {SMALL_GRAPH_MAX_NODES * LAYOUTS * 2, false, rebuild_attacked},
-        {SMALL_GRAPH_MAX_NODES, false, drop_node},
-        {TRIMS, false, drop_spare_links},
-        {SMALL_GRAPH_MAX_NODES * SMALL_GRAPH_MAX_NODES, false, drop_link},
-        {CLAIM_MAX_STYLES, false, change_style},
-        {ROUNDINGS, false, drop_origin},
-        {SMALL_GRAPH_MAX_NODES * 2, false, merge_phase},
-        {SMALL_GRAPH_MAX_NODES * ROUNDINGS, false, round_phase},
-        {3 * ROUNDINGS, false, round_setting},
-    };
-    return index < PCO_COUNT(ALL) ? &ALL[index] : NULL;
+    return PCO_COUNT(WAYS);
+}
+
+/* On a large network of the user's, only the first nodes get their turn: each costs a run. */
+uint32_t simplify_proposals(uint32_t way, const search_case *self, const claim *about,
+                            bool is_first_try)
+{
+    if ((WAYS[way].needs & ~about->freedoms) != 0 || (WAYS[way].starts_afresh && !is_first_try)) {
+        return 0;
+    }
+    return WAYS[way].proposals *
+           (WAYS[way].is_per_node ? MIN(self->net.nodes, SMALL_GRAPH_MAX_NODES) : 1);
+}
+
+search_case *simplify_propose(uint32_t way, uint32_t index, const search_case *self,
+                              const claim *about, rng *random)
+{
+    g_autofree search_case *proposed = case_copy(self, about);
+    const uint32_t each = WAYS[way].proposals;
+    const proposal at = {proposed, about, random, index / each, index % each};
+    return at.node < self->net.nodes && WAYS[way].propose(&at) &&
+                   case_mend(proposed, about, random) && is_plainer(proposed, self, about)
+               ? g_steal_pointer(&proposed)
+               : NULL;
 }

@@ -4,18 +4,16 @@
 
 #include "search/falsify/case.h"
 
-typedef struct {
-    uint32_t proposals;
-    bool starts_afresh; /* it looks for another case, which is worth one try only */
+/* How many ways there are. The boldest come first. */
+uint32_t simplify_ways(void);
 
-    /* Changes the case into proposal number `index`. Returns false if there is no such. */
-    bool (*propose)(search_case *self, const claim *about, uint32_t index, rng *random);
-} simplification;
+/* How many proposals a way makes for this case. A way that looks for another case altogether is
+ * worth one try only, and makes none unless `is_first_try`. */
+uint32_t simplify_proposals(uint32_t way, const search_case *self, const claim *about,
+                            bool is_first_try);
 
-/* The boldest first; NULL past the last. */
-const simplification *simplification_at(uint32_t index);
-
-/* Compares attackers, then nodes, links, the attack, and how round the numbers are. */
-bool case_is_plainer(const search_case *self, const search_case *other, const claim *about);
+/* A case that meets the claim and is plainer, or NULL. */
+search_case *simplify_propose(uint32_t way, uint32_t index, const search_case *self,
+                              const claim *about, rng *random);
 
 #endif

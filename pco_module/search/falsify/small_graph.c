@@ -2,73 +2,41 @@
 
 #include <glib.h>
 
-uint32_t set_member(node_set set, uint32_t place)
-{
-    for (; place > 0; place--) {
-        set &= set - 1;
-    }
-    return (uint32_t)__builtin_ctzll(set);
-}
-
-uint32_t set_pick(node_set set, rng *random)
-{
-    return set_member(set, rng_below(random, set_size(set)));
-}
-
-node_set set_close_gap(node_set set, uint32_t node)
-{
-    return (set & set_below(node)) | ((set >> 1U) & ~set_below(node));
-}
-
 static void set_one_way(small_graph *net, uint32_t from, uint32_t to, bool is_linked)
 {
-    net->listeners[from] = (net->listeners[from] & ~set_of(to)) | (is_linked ? set_of(to) : 0);
-    net->senders[to] = (net->senders[to] & ~set_of(from)) | (is_linked ? set_of(from) : 0);
-}
-
-void small_graph_link(small_graph *net, uint32_t from, uint32_t to)
-{
-    set_one_way(net, from, to, from != to);
-    if (!net->is_directed) {
-        set_one_way(net, to, from, from != to);
+    if (from != to && small_graph_has(net, from, to) != is_linked) {
+        net->listeners[from][to / 64] ^= UINT64_C(1) << (to % 64);
+        net->out_degree[from] = (uint16_t)(net->out_degree[from] + (is_linked ? 1 : -1));
+        net->in_degree[to] = (uint16_t)(net->in_degree[to] + (is_linked ? 1 : -1));
     }
 }
 
-void small_graph_cut(small_graph *net, uint32_t from, uint32_t to)
+void small_graph_set(small_graph *net, uint32_t from, uint32_t to, bool is_linked)
 {
-    set_one_way(net, from, to, false);
+    set_one_way(net, from, to, is_linked);
     if (!net->is_directed) {
-        set_one_way(net, to, from, false);
-    }
-}
-
-void small_graph_add_node(small_graph *net, node_set senders, node_set listeners)
-{
-    const uint32_t added = net->nodes++;
-    for (uint32_t node = 0; node < added; node++) {
-        set_one_way(net, node, added, set_has(senders, node));
-        set_one_way(net, added, node, set_has(listeners, node));
+        set_one_way(net, to, from, is_linked);
     }
 }
 
 void small_graph_remove_node(small_graph *net, uint32_t node)
 {
-    net->nodes--;
-    for (uint32_t kept = 0; kept < net->nodes; kept++) {
-        const uint32_t before = kept < node ? kept : kept + 1;
-        net->listeners[kept] = set_close_gap(net->listeners[before], node);
-        net->senders[kept] = set_close_gap(net->senders[before], node);
+    const small_graph before = *net;
+    *net = (small_graph){.nodes = before.nodes - 1, .is_directed = before.is_directed};
+    for (uint32_t from = 0; from < net->nodes; from++) {
+        for (uint32_t to = 0; to < net->nodes; to++) {
+            set_one_way(net, from, to,
+                        small_graph_has(&before, from + (from >= node), to + (to >= node)));
+        }
     }
-    net->listeners[net->nodes] = 0;
-    net->senders[net->nodes] = 0;
 }
 
 uint32_t small_graph_degree(const small_graph *net)
 {
     uint32_t least = net->nodes;
     for (uint32_t node = 0; node < net->nodes; node++) {
-        least = MIN(least, set_size(net->listeners[node]));
-        least = MIN(least, set_size(net->senders[node]));
+        least = MIN(least, net->in_degree[node]);
+        least = MIN(least, net->out_degree[node]);
     }
     return least;
 }
@@ -77,66 +45,39 @@ uint32_t small_graph_links(const small_graph *net)
 {
     uint32_t links = 0;
     for (uint32_t node = 0; node < net->nodes; node++) {
-        links += set_size(net->listeners[node]);
+        links += net->out_degree[node];
     }
     return links;
 }
 
 bool small_graph_is_spare(const small_graph *net, uint32_t from, uint32_t to, uint32_t degree)
 {
-    return set_has(net->listeners[from], to) && set_size(net->listeners[from]) > degree &&
-           set_size(net->senders[to]) > degree;
+    return small_graph_has(net, from, to) && net->out_degree[from] > degree &&
+           net->in_degree[to] > degree;
 }
 
-/* The members that the first of them reaches along `neighbours`. */
-static node_set reach(const node_set *neighbours, node_set members)
+static bool is_neighbour(const small_graph *net, uint32_t node, uint32_t other, bool is_outward)
 {
-    node_set reached = set_of(set_member(members, 0));
-    node_set visited = 0;
-    while (reached != visited) {
-        const uint32_t node = set_member(reached & ~visited, 0);
-        visited |= set_of(node);
-        reached |= neighbours[node] & members;
-    }
-    return reached;
+    return is_outward ? small_graph_has(net, node, other) : small_graph_has(net, other, node);
 }
 
-bool small_graph_connects(const small_graph *net, node_set members)
-{
-    return reach(net->listeners, members) == members && reach(net->senders, members) == members;
-}
-
-/* The stranger to `node` that has the fewest `theirs`; among equals, the first in `order`. */
-static uint32_t neediest(const small_graph *net, uint32_t node, node_set known,
-                         const uint32_t *theirs, const uint32_t *order)
-{
-    uint32_t chosen = node;
-    for (uint32_t place = 0; place < net->nodes; place++) {
-        const uint32_t other = order[place];
-        if (other != node && !set_has(known, other) &&
-            (chosen == node || theirs[other] < theirs[chosen])) {
-            chosen = other;
-        }
-    }
-    return chosen;
-}
-
+/* Links `node` to the strangers that have the fewest links; the lot decides among equals. */
 static void fill_node(small_graph *net, uint32_t node, bool is_outward, uint32_t degree,
                       rng *random)
 {
-    const node_set *mine = is_outward ? net->listeners : net->senders;
-    if (set_size(mine[node]) >= degree) {
-        return;
-    }
-    uint32_t order[SMALL_GRAPH_MAX_NODES] = {0};
-    uint32_t theirs[SMALL_GRAPH_MAX_NODES] = {0};
-    rng_shuffle(random, order, net->nodes);
-    for (uint32_t other = 0; other < net->nodes; other++) {
-        theirs[other] = set_size(is_outward ? net->senders[other] : net->listeners[other]);
-    }
-    for (uint32_t have = set_size(mine[node]); have < degree; have++) {
-        const uint32_t other = neediest(net, node, mine[node], theirs, order);
-        small_graph_link(net, is_outward ? node : other, is_outward ? other : node);
+    const uint16_t *mine = is_outward ? net->out_degree : net->in_degree;
+    const uint16_t *theirs = is_outward ? net->in_degree : net->out_degree;
+    const uint32_t first = mine[node] < degree ? rng_below(random, net->nodes) : 0;
+    while (mine[node] < degree) {
+        uint32_t chosen = node;
+        for (uint32_t step = 0, other = first; step < net->nodes; step++) {
+            if (other != node && (chosen == node || theirs[other] < theirs[chosen]) &&
+                !is_neighbour(net, node, other, is_outward)) {
+                chosen = other;
+            }
+            other = other + 1 == net->nodes ? 0 : other + 1;
+        }
+        small_graph_set(net, is_outward ? node : chosen, is_outward ? chosen : node, true);
     }
 }
 
@@ -151,14 +92,38 @@ void small_graph_fill(small_graph *net, uint32_t degree, rng *random)
     }
 }
 
-void small_graph_connect(small_graph *net, node_set members, rng *random)
+/* Moves to the front those of the `count` members that the first of them reaches, or that reach
+ * it. Returns how many they are. */
+static uint32_t gather(const small_graph *net, uint32_t *members, uint32_t count, bool is_outward)
 {
-    while (!small_graph_connects(net, members)) {
-        node_set upstream = reach(net->listeners, members);
-        if (upstream == members) {
-            upstream = members & ~reach(net->senders, members);
+    uint32_t reached = 1;
+    for (uint32_t visited = 0; visited < reached; visited++) {
+        for (uint32_t place = reached; place < count; place++) {
+            const uint32_t other = members[place];
+            if (is_neighbour(net, members[visited], other, is_outward)) {
+                members[place] = members[reached];
+                members[reached++] = other;
+            }
         }
-        const uint32_t from = set_pick(upstream, random);
-        small_graph_link(net, from, set_pick(members & ~upstream, random));
+    }
+    return reached;
+}
+
+void small_graph_connect(small_graph *net, const bool *is_member, rng *random)
+{
+    uint32_t members[SMALL_GRAPH_MAX_NODES] = {0};
+    uint32_t count = 0;
+    for (uint32_t node = 0; node < net->nodes; node++) {
+        members[count] = node;
+        count += is_member[node] ? 1 : 0;
+    }
+    for (uint32_t pass = 0; pass < 2; pass++) {
+        const bool is_outward = pass == 0;
+        for (uint32_t reached = 0; (reached = gather(net, members, count, is_outward)) < count;) {
+            const uint32_t inside = members[rng_below(random, reached)];
+            const uint32_t outside = members[reached + rng_below(random, count - reached)];
+            small_graph_set(net, is_outward ? inside : outside, is_outward ? outside : inside,
+                            true);
+        }
     }
 }
