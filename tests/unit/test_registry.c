@@ -1,5 +1,5 @@
 #include "config/registry.h"
-#include "config/value.h"
+#include "config/value_range.h"
 #include "support/settings.h"
 #include "support/suite.h"
 
@@ -212,6 +212,29 @@ START_TEST(measures_join_the_fields_all_together_or_not_at_all)
 }
 END_TEST
 
+static void assert_tunable(const pco_tunable *tunables, uint32_t count)
+{
+    for (uint32_t index = 0; index < count; index++) {
+        const pco_attribute *attribute = pco_registry_find_attribute(NULL, tunables[index].name);
+        g_autoptr(value_range) range = NULL;
+        ck_assert_msg(attribute != NULL, "%s", tunables[index].name);
+        ASSERT_OK(value_range_parse(attribute, tunables[index].values, &range, &error));
+    }
+}
+
+START_TEST(every_built_in_tunable_is_sound)
+{
+    const pco_rule *rule = NULL;
+    const pco_attacker *attacker = NULL;
+    for (uint32_t index = 0; (rule = pco_registry_rule(NULL, index)) != NULL; index++) {
+        assert_tunable(rule->tunables, rule->tunable_count);
+    }
+    for (uint32_t index = 0; (attacker = pco_registry_attacker(NULL, index)) != NULL; index++) {
+        assert_tunable(attacker->tunables, attacker->tunable_count);
+    }
+}
+END_TEST
+
 START_TEST(a_bare_name_is_not_looked_up_on_the_library_path)
 {
     g_autoptr(pco_registry) registry = pco_registry_new();
@@ -250,6 +273,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_bad_rule_adds_nothing, 0, PCO_COUNT(BAD_RULES));
     tcase_add_loop_test(tests, a_bad_attribute_adds_nothing, 0, PCO_COUNT(BAD_ATTRIBUTES));
     tcase_add_test(tests, measures_join_the_fields_all_together_or_not_at_all);
+    tcase_add_test(tests, every_built_in_tunable_is_sound);
     tcase_add_test(tests, a_bare_name_is_not_looked_up_on_the_library_path);
     tcase_add_test(tests, a_file_that_is_cut_short_is_refused);
 }
