@@ -19,6 +19,5 @@
 /* `result` gets a copy of the run's, unless it is NULL. */
 pco_status cli_simulate(const cli_call *call, const pco_scenario *scenario, pco_result *result,
                         pco_error *error);
-#define cli_run(call, scenario, error) cli_simulate(call, scenario, NULL, error)
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "base/system.h"
 
+#include <pco/report.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -85,13 +86,28 @@ pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **s
     return PCO_OK;
 }
 
+void cli_note_input(const pco_plan *plan)
+{
+    pco_answer *input = pco_answer_of_input(plan);
+    if (input != NULL) {
+        cli_note("%s", pco_answer_sentence(input));
+    }
+    pco_answer_free(input);
+}
+
+void cli_note_plan(const pco_plan *plan)
+{
+    cli_note_input(plan);
+    const char *warning = NULL;
+    for (uint32_t i = 0; (warning = pco_plan_warning(plan, i)) != NULL; i++) {
+        cli_warn("%s", warning);
+    }
+}
+
 pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *error)
 {
     TRY(pco_plan_new(scenario, plan, error));
-    const char *warning = NULL;
-    for (uint32_t i = 0; (warning = pco_plan_warning(*plan, i)) != NULL; i++) {
-        cli_warn("%s", warning);
-    }
+    cli_note_plan(*plan);
     return PCO_OK;
 }
 
@@ -108,10 +124,6 @@ pco_status cli_option_output(const cli_call *call, const char *option, pco_outpu
 {
     const char *path = cli_value(call, option);
     *output = NULL;
-    if (path != NULL && cli_is_same_file(path, cli_operand(call, 0))) {
-        return error_set(error, PCO_BAD_INPUT, "--%s %s: that would overwrite an input", option,
-                         path);
-    }
     return path != NULL ? cli_output_open(path, output, error) : PCO_OK;
 }
 

@@ -39,7 +39,11 @@ pco_status cli_registry(cli_call *call, const pco_registry **registry, pco_error
 pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **scenario,
                         pco_error *error);
 
-/* As pco_plan_new, and prints the plan's warnings. */
+/* Both say which network file the plan read, if any. The second adds its warnings. */
+void cli_note_input(const pco_plan *plan);
+void cli_note_plan(const pco_plan *plan);
+
+/* As pco_plan_new, and then that. */
 pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *error);
 
 /* Whether both name one regular file. `other` may be NULL. */

@@ -18,10 +18,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_store, pco_store_free)
 pco_status cli_print_store(const cli_call *call, pco_store *store, pco_records records,
                            pco_error *error);
 
-#define CLI_EACH_CELL PCO_RECORDS_CELLS
-#define cli_print_records(store, kind, json, error) cli_print_store(call, store, kind, error)
-#define cli_print_summary(store, full, error) cli_print_store(call, store, PCO_RECORDS_CELLS, error)
-
 /* Opens the store that the first operand names, and applies CLI_BASELINE_OPTION. */
 pco_status cli_open_store(const cli_call *call, pco_store **store, pco_error *error);
 

@@ -1,4 +1,4 @@
-/* The answer of a check: a plan against the paper's guarantees, and the radio ranges they need. */
+/* What a plan read; and a check of it against the paper's guarantees, with the ranges they need. */
 #include "present/facts.h"
 
 #include <inttypes.h>
@@ -151,6 +151,44 @@ static json_t *add_ranges(pco_answer *answer, const pco_plan *plan, uint32_t att
     return object;
 }
 
+static phrase text_links(const pco_plan_info *info)
+{
+    const phrase two_way = text_counted((info->links - info->one_way_links) / 2, "two-way link");
+    const phrase one_way = text_counted(info->one_way_links, "one-way link");
+    if (info->one_way_links == 0 || info->one_way_links == info->links) {
+        return info->one_way_links == 0 ? two_way : one_way;
+    }
+    return text_phrase("%s and %s", two_way.text, one_way.text);
+}
+
+pco_answer *pco_answer_of_input(const pco_plan *plan)
+{
+    const pco_plan_info *info = plan != NULL ? pco_plan_describe(plan) : NULL;
+    if (info == NULL || info->read_as == NULL || g_str_has_prefix(info->read_as, "the generator")) {
+        return NULL;
+    }
+    pco_answer *answer = answer_new(
+        json_pack("{s:o, s:s, s:I, s:o, s:o}", "platform", json_of_text(info->platform), "format",
+                  info->read_as, "nodes", (json_int_t)info->nodes, "links",
+                  json_of_count(info->links), "one_way_links", json_of_count(info->one_way_links)));
+    answer_say(answer, "read %s as %s: %s, %s%s", info->platform, info->read_as,
+               text_counted(info->nodes, "node").text, text_links(info).text,
+               info->has_movement ? " at the start" : "");
+    return answer;
+}
+
+/* A setting that cannot work is the first thing that a check must tell. */
+static json_t *add_warnings(pco_answer *answer, const pco_plan *plan)
+{
+    json_t *warnings = json_array();
+    const char *warning = NULL;
+    for (uint32_t i = 0; (warning = pco_plan_warning(plan, i)) != NULL; i++) {
+        answer_caveat(answer, "Warning: %s", warning);
+        json_array_append_new(warnings, json_of_text(warning));
+    }
+    return warnings;
+}
+
 pco_answer *pco_answer_of_check(const pco_plan *plan, uint32_t attackers)
 {
     if (plan == NULL) {
@@ -163,6 +201,7 @@ pco_answer *pco_answer_of_check(const pco_plan *plan, uint32_t attackers)
     answer_say(answer, "The paper's guarantee %s this scenario.",
                guarantee->applies ? "covers" : "does not cover");
     answer_cut_off(answer, plan);
+    json_t *warnings = add_warnings(answer, plan);
     add_network(answer, plan);
     json_object_update_new(object, json_of_plan(plan));
     answer_rules(answer, plan);
@@ -173,5 +212,6 @@ pco_answer *pco_answer_of_check(const pco_plan *plan, uint32_t attackers)
     json_object_set_new(object, "mechanisms", add_promises(answer, info));
     json_object_set_new(object, "ranges",
                         info->has_positions ? add_ranges(answer, plan, attackers) : json_null());
+    json_object_set_new(object, "warnings", warnings);
     return answer;
 }

@@ -148,8 +148,8 @@ phrase text_estimate(pco_estimate estimate)
 {
     const double size = fabs(estimate.value);
     const double margin = estimate.high - estimate.value;
-    if (!isfinite(margin) || margin <= size * 1e-11) {
-        return text_phrase("%s", text_digits(estimate.value, isnan(margin) ? 4 : 7).text);
+    if (!isfinite(margin) || margin <= size * 1e-9) {
+        return text_phrase("%s", text_digits(estimate.value, isnan(margin) ? 4 : 9).text);
     }
     const int exponent = (int)floor(log10(fmax(size, margin)));
     if (exponent >= -4) {

@@ -44,7 +44,7 @@ number_text text_number(double value);
 number_text text_decimals(double value, int decimals);
 
 /* Such as "1.0002800 ± 0.0000079": two digits of the margin, and the value to match. Without an
- * interval, or with one that is mere rounding, the value alone. */
+ * interval, or with one under a billionth of it, the value alone. */
 phrase text_estimate(pco_estimate estimate);
 
 /* Such as "97.0% [91.5, 99.0]". */

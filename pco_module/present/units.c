@@ -60,8 +60,8 @@ phrase text_duration(user_units units, double periods)
 phrase text_period(user_units units, double ratio)
 {
     return isnan(ratio) ? text_phrase("not measured")
-                        : text_phrase("%s T (%s s)", text_digits(ratio, 6).text,
-                                      text_digits(ratio * units.period_seconds, 6).text);
+                        : text_phrase("%s T (%s s)", text_digits(ratio, 7).text,
+                                      text_digits(ratio * units.period_seconds, 7).text);
 }
 
 phrase text_periods(pco_ticks ticks)
@@ -77,8 +77,10 @@ double units_error(user_units units, double radians)
 
 bool field_is_further(const pco_field *field)
 {
+    /* These two have sentences of their own, where they matter. */
+    static const char *const WORDED[] = {"cut_off", "cycle_ratio", NULL};
     return field->is_measure && field->offset > offsetof(pco_result, order) &&
-           field->offset != offsetof(pco_result, cut_off);
+           !g_strv_contains(WORDED, field->name);
 }
 
 bool field_has_news(const pco_field *field, double value)

@@ -17,7 +17,7 @@ def flowing(text):
 class MainJob(Case):
     def test_text_on_simgrid(self):
         done = self.pco("run", PAPER / "four-solo.xml")
-        self.assertEqual(done.stderr, "")
+        self.assertNotIn("warning", done.stderr)
         self.assertLess(len(done.stdout.splitlines()), 10)
         text = flowing(done.stdout)
         self.assertRegex(text, r"^Synchronized after (7|8|9|10)\.\d\d periods")

@@ -1,6 +1,10 @@
 """pco run --report and --figures."""
 
 import math
+import re
+import shutil
+import subprocess
+import unittest
 from collections import Counter
 
 from harness import PAPER, settings
@@ -137,6 +141,41 @@ class Edges(ReportCase):
         self.refused("run", *PAIR, "--report", "missing/run.html", saying="missing/run.html")
         self.refused("run", *PAIR, "--report", "run.html", "--figures", "taken", saying="taken")
         self.assertEqual(self.files(), ["taken"])
+
+
+class Files(ReportCase):
+    def test_a_reused_folder_keeps_no_stale_figure_and_loses_nothing_else(self):
+        self.report(*PAIR, *settings(periods=2, attackers=1))
+        self.write("figures/mine.svg", "mine")
+        self.assertIn("figures/neighbour-arc.svg", self.files())
+        self.report(*PAIR, *settings(periods=2))
+        self.assertEqual([name for name in self.files() if "neighbour" in name], [])
+        self.assertIn("figures/mine.svg", self.files())
+
+    def test_no_output_replaces_an_input_or_another(self):
+        self.write("network.csv", ODD_POSITIONS)
+        scenario = ["run", "--engine", "native", *settings(platform="network.csv", range=16)]
+        self.refused(*scenario, "--figures", ".", saying="network.csv")
+        self.refused(*scenario, "--report", "x", "--trace", "./x", saying="x")
+        self.assertEqual(self.files(), ["network.csv"])
+        self.assertEqual((self.folder / "network.csv").read_text(), ODD_POSITIONS)
+
+    @unittest.skipUnless(shutil.which("pdftotext"), "poppler-utils is not installed")
+    def test_figures_for_a_journal(self):
+        for columns, points, environment in ((1, 252, "figure"), (2, 515.3, "figure*")):
+            self.pco("run", "--engine", "native", *PAIR, *settings(periods=2, rule="tsp18"),
+                     "--figures", "f", "--columns", columns)
+            boxes = subprocess.run(["pdftotext", "-bbox", self.folder / "f" / "arc.pdf", "-"],
+                                   capture_output=True, encoding="utf-8", check=True).stdout
+            self.assertAlmostEqual(float(re.search(r'width="([\d.]+)"', boxes)[1]), points, 0)
+            top, bottom = re.search(r'yMin="(\S+)" xMax="\S+" yMax="(\S+)">Time<', boxes).groups()
+            self.assert_between(float(bottom) - float(top), 8, 10, "points, for a line of type")
+            self.assertIn("reconstruction,", boxes)
+            self.assertNotIn("platform=", boxes)
+            caption = (self.folder / "f" / "arc.tex").read_text()
+            for words in (f"begin{{{environment}}}", "{arc.pdf}", "platform=complete:2"):
+                self.assertIn(words, caption)
+        self.refused("run", *PAIR, "--columns", 1, saying="--figures")
 
 
 class Thinning(ReportCase):

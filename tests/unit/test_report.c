@@ -126,9 +126,41 @@ START_TEST(the_paper_can_be_stopped_and_checks_its_options)
 }
 END_TEST
 
+START_TEST(null_is_refused)
+{
+    pco_report *report = NULL;
+    pco_answer *answer = NULL;
+    const pco_status refusals[] = {
+        pco_report_of_store(NULL, &report, NULL),
+        pco_report_of_paper(NULL, &report, NULL),
+        pco_report_watch_unharmed(NULL, NULL, NULL, NULL),
+        pco_report_write_html(NULL, stdout, NULL),
+        pco_report_write_figures(NULL, "figures", NULL),
+        pco_answer_of_store(NULL, PCO_DETAIL_FULL, &answer, NULL),
+        pco_store_write_records(NULL, PCO_RECORDS_RUNS, PCO_FORMAT_CSV, stdout, NULL)};
+    for (size_t i = 0; i < G_N_ELEMENTS(refusals); i++) {
+        ck_assert_int_eq(refusals[i], PCO_BAD_INPUT);
+    }
+    const void *const nothings[] = {
+        pco_report_watch_run(NULL, NULL), pco_report_claim(NULL, 0),
+        pco_report_warning(NULL),         pco_answer_of_run(NULL, NULL, NULL),
+        pco_answer_of_check(NULL, 1),     pco_answer_of_paper(NULL),
+        pco_answer_sentence(NULL),        pco_answer_warning(NULL, 0),
+        pco_answer_caveat(NULL, 0),       pco_answer_text(NULL, PCO_FORMAT_TEXT)};
+    for (size_t i = 0; i < G_N_ELEMENTS(nothings); i++) {
+        ck_assert_ptr_null(nothings[i]);
+    }
+    pco_report_set_title(NULL, "title");
+    pco_report_add_paragraph(NULL, "text");
+    pco_report_set_command(NULL, "pco");
+    pco_report_set_columns(NULL, 1);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_run_is_written_once_it_has_finished);
+    tcase_add_test(tests, null_is_refused);
     tcase_add_test(tests, outcomes_follow_the_runs);
     tcase_add_test(tests, the_paper_can_be_stopped_and_checks_its_options);
 }

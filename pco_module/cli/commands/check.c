@@ -2,6 +2,7 @@
 #include "setup.h"
 
 #include <pco/report.h>
+#include <unistd.h>
 
 enum { MOST_TOLERATED = 1000000 };
 
@@ -12,7 +13,9 @@ static pco_status run(cli_call *call, pco_error *error)
     uint64_t tolerate = 0;
     TRY(cli_number(call, "tolerate", 0, MOST_TOLERATED, &tolerate, error));
     TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
-    TRY(cli_plan(scenario, &plan, error));
+    TRY(pco_plan_new(scenario, &plan, error));
+    /* The text has the warnings too, and a terminal needs them only once. */
+    (isatty(STDOUT_FILENO) && !cli_has(call, "json") ? cli_note_input : cli_note_plan)(plan);
     const pco_plan_info *info = pco_plan_describe(plan);
     if (!cli_has(call, "tolerate")) {
         tolerate = MAX(info->attackers, 1);

@@ -11,6 +11,9 @@
 
 PCO_BEGIN_DECLS
 
+/* A sentence on the network file that the plan read; NULL if its network came from no file. */
+PCO_API pco_answer *pco_answer_of_input(const pco_plan *plan);
+
 /* As `pco run` prints it. `without_attackers` may be NULL. */
 PCO_API pco_answer *pco_answer_of_run(const pco_plan *plan, const pco_result *result,
                                       const pco_result *without_attackers);

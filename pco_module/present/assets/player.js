@@ -29,12 +29,19 @@
    * @property {Attack[]} attacks
    * @property {number | null} seconds the period, if times are to be given in seconds
    *
+   * @typedef {{sender: number, node: number, index: number, pulse: Pulse | undefined}} Delivery
+   * @typedef {object} Burst the attack pulses of one instant, which no listener can tell apart
+   * @property {number} time
+   * @property {number[]} senders
+   * @property {Delivery[]} deliveries
+   * @property {Map<number, Pulse>} effects for each node that heard some, those pulses as one
+   *
    * @typedef {object} Entry a line of the list
    * @property {number} time
    * @property {string} words
    * @property {string} colour
-   * @property {Attack | undefined} attack
-   * @property {[number, Pulse][]} heard the nodes that heard it, each with its pulse
+   * @property {Burst | undefined} burst
+   * @property {Map<number, Pulse>} effects
    */
 
   const PERIOD = 1e6;
@@ -46,6 +53,8 @@
   const ATTACK_COLOUR = "#8c1515";
   const PERIODS_A_SECOND = 0.5;
   const STRIP = { middle: 220, width: 360, floor: 81, rows: 10, pitch: 8 };
+  /** @type {Burst} */
+  const NO_BURST = { time: 0, senders: [], deliveries: [], effects: new Map() };
   const MAP = { width: 380, height: 200, margin: 22 };
 
   /**
@@ -93,6 +102,41 @@
     setAttributes(made, attributes);
     return made;
   }
+
+  /**
+   * @param {number} node
+   * @returns {Pulse[]}
+   */
+  function pulsesOf(node) {
+    return run.nodes[node].pulses || [];
+  }
+
+  /** @returns {Burst[]} */
+  function gatherBursts() {
+    /** @type {Map<number, Burst>} */
+    const byTime = new Map();
+    for (const [time, sender, neighbours] of run.attacks) {
+      /** @type {Burst} */
+      const burst = byTime.get(time) || { time, senders: [], deliveries: [], effects: new Map() };
+      byTime.set(time, burst);
+      burst.senders.push(sender);
+      burst.deliveries.push(...neighbours.map(([node, index]) =>
+        ({ sender, node, index, pulse: pulsesOf(node)[index] })));
+    }
+    for (const { deliveries, effects } of byTime.values()) {
+      for (const { node, pulse } of deliveries.sort((a, b) => a.index - b.index)) {
+        if (pulse !== undefined) {
+          const [time, outcome, before, after] = pulse;
+          const earlier = effects.get(node) || [time, outcome, before, before];
+          const jump = after - before + earlier[3] - earlier[2];
+          effects.set(node, [time, earlier[1] === USED ? USED : outcome, after - jump, after]);
+        }
+      }
+    }
+    return [...byTime.values()];
+  }
+
+  const bursts = gatherBursts();
 
   // Words
 
@@ -170,26 +214,36 @@
   }
 
   /**
-   * @param {Attack} attack
-   * @param {[number, Pulse][]} heard
+   * @param {Map<number, Pulse>} effects
+   * @returns {number[]} the sizes of the jumps
+   */
+  function jumpsOf(effects) {
+    return [...effects.values()].map((pulse) => Math.abs(jumpOf(pulse))).filter((jump) => jump > 0);
+  }
+
+  /**
+   * @param {Burst} burst
    * @returns {string[]}
    */
-  function explainAttack([, sender, neighbours], heard) {
-    /** @type {Map<string, number[]>} */
+  function explainBurst({ senders, deliveries, effects }) {
+    /** @type {Map<string, Set<number>>} */
     const groups = new Map();
-    for (const [node, index] of neighbours) {
-      const pulse = run.nodes[node].pulses?.[index];
+    for (const { node, index } of [...deliveries].sort((a, b) => a.node - b.node)) {
+      const pulse = effects.get(node);
       const unheard = index === NOT_HEARD ? "did not hear it" : "not recorded";
       const fate = pulse === undefined ? unheard : describeOutcome(pulse);
-      groups.set(fate, [...groups.get(fate) ?? [], node]);
+      groups.set(fate, (groups.get(fate) || new Set()).add(node));
     }
-    const jumps = heard.map(([, pulse]) => Math.abs(jumpOf(pulse))).filter((jump) => jump > 0);
+    const jumps = jumpsOf(effects);
+    const neighbours = new Set(deliveries.map(({ node }) => node)).size;
+    const sent = senders.length === 1 ? `Attacker ${namesOf(senders)} sent a pulse` :
+      `Attackers ${namesOf(senders)} sent a pulse at once`;
     const effect = jumps.length === 0 ? "It moved none of them." :
       `It moved ${jumps.length} of them, by up to ${angleText(Math.max(...jumps))}.`;
-    return [`Attacker ${namesOf([sender])} sent this pulse, and ${heard.length} of its ` +
-            `${neighbours.length} legitimate neighbours heard it. ${effect}`,
+    return [`${sent}, and ${effects.size} of ${neighbours} legitimate neighbours heard it. ` +
+            effect,
             ...[...groups].map(([fate, nodes]) =>
-              `${fate[0].toUpperCase()}${fate.slice(1)} (${namesOf(nodes)}).`)];
+              `${fate[0].toUpperCase()}${fate.slice(1)} (${namesOf([...nodes])}).`)];
   }
 
   /** @param {string[]} lines */
@@ -241,8 +295,8 @@
     const earlier = Math.max(frame - 1, 0);
     const start = run.frames[earlier][0];
     return phasesOfFrame(earlier).map((phase, node) => {
-      const last = heard.get(node) ??
-        run.nodes[node].pulses?.filter(([time]) => time >= start && time <= now).pop();
+      const last = heard.get(node) ||
+        pulsesOf(node).filter(([time]) => time >= start && time <= now).pop();
       const [since, from] = last === undefined ? [start, phase] : [last[0], last[3] / 1e6];
       return from + ((now - since) / PERIOD) * TURN;
     });
@@ -251,10 +305,10 @@
   /**
    * Arrows lie on a few tracks inside the circle, so that they do not hide each other.
    * @param {number[]} phases
-   * @param {[number, Pulse][]} heard
+   * @param {Map<number, Pulse>} effects
    */
-  function drawMoves(phases, heard) {
-    const moved = heard.filter(([, pulse]) => jumpOf(pulse) !== 0);
+  function drawMoves(phases, effects) {
+    const moved = [...effects].filter(([, pulse]) => jumpOf(pulse) !== 0);
     element("moves", SVGGElement).replaceChildren(...moved.map(([node, pulse], index) => {
       const jump = jumpOf(pulse);
       const radius = RADIUS - 14 - 7 * (index % 6);
@@ -287,33 +341,33 @@
 
   const places = layOutMap();
 
-  /** @param {Attack | undefined} attack */
-  function drawMap(attack) {
-    const [, sender, neighbours] = attack ?? [0, -1, []];
-    const pulses = new Map(neighbours.map(([node, index]) =>
-      [node, run.nodes[node].pulses?.[index]]));
+  /** @param {Burst | undefined} burst */
+  function drawMap(burst) {
+    const { senders, deliveries, effects } = burst || NO_BURST;
+    const neighbours = new Set(deliveries.map(({ node }) => node));
     element("map-nodes", SVGGElement).replaceChildren(...places.map(([x, y], node) => {
-      const pulse = pulses.get(node);
-      const half = node === sender ? 7 : 5;
-      const isRed = node === sender || (pulse !== undefined && jumpOf(pulse) !== 0);
+      const effect = effects.get(node);
+      const isSender = senders.includes(node);
+      const half = isSender ? 7 : 5;
       const { attacks, name } = run.nodes[node];
       const mark = shape("rect", {
         x: x - half, y: y - half, width: 2 * half, height: 2 * half, rx: attacks ? 0 : half,
-        fill: isRed ? ATTACK_COLOUR : "#fff",
-        stroke: attacks || pulses.has(node) ? ATTACK_COLOUR : "#999",
-        class: node === sender ? "sender" : (pulse && "heard") ?? "",
+        fill: isSender || (effect !== undefined && jumpOf(effect) !== 0) ? ATTACK_COLOUR : "#fff",
+        stroke: attacks || neighbours.has(node) ? ATTACK_COLOUR : "#999",
+        class: isSender ? "sender" : (effect && "heard") || "",
       });
       mark.append(Object.assign(shape("title", {}), { textContent: name }));
       return mark;
     }));
-    const [x1, y1] = places[sender] ?? [0, 0];
     element("map-links", SVGGElement).replaceChildren(
-      ...[...pulses].filter(([, pulse]) => pulse !== undefined).map(([node]) =>
-        shape("line", { x1, y1, x2: places[node][0], y2: places[node][1] })));
-    const label = element("map-sender", SVGTextElement);
-    label.textContent = sender < 0 ? "" : namesOf([sender]);
-    const side = ["start", "middle", "end"][Math.floor((3 * x1) / MAP.width)];
-    setAttributes(label, { x: x1, y: y1 - 10, "text-anchor": side });
+      ...deliveries.filter(({ pulse }) => pulse !== undefined).map(({ sender, node }) =>
+        shape("path", { d: `M${places[sender]}L${places[node]}` })));
+    element("map-senders", SVGGElement).replaceChildren(...senders.map((sender) => {
+      const [x, y] = places[sender];
+      const side = ["start", "middle", "end"][Math.floor((3 * x) / MAP.width)];
+      return Object.assign(shape("text", { x, y: y - 10, "text-anchor": side }),
+                           { textContent: run.nodes[sender].name.slice(0, 24) });
+    }));
   }
 
   // The list
@@ -344,7 +398,7 @@
       if (entry === picked) {
         setAttributes(ring, { transform: `translate(${cx} ${cy})`, visibility: "visible" });
       }
-      const rim = entry.attack === undefined ? "none" : ATTACK_COLOUR;
+      const rim = entry.burst === undefined ? "none" : ATTACK_COLOUR;
       const mark = shape("circle", { cx, cy, r: 3.8, fill: entry.colour, stroke: rim,
                                      "stroke-width": 2.5 });
       mark.addEventListener("click", () => pick(index));
@@ -360,11 +414,11 @@
    */
   function draw(now, phases, picked) {
     dots.forEach((dot, node) => placeOnCircle(dot, phases[node]));
-    placeOnCircle(element("ring", SVGCircleElement), phases[parseInt(nodeList.value)] ?? NaN);
-    drawMoves(phases, picked?.heard ?? []);
-    const attack = picked !== undefined ? picked.attack :
-      run.attacks.filter(([time]) => time <= now && now < time + PERIOD / 10).pop();
-    drawMap(attack);
+    placeOnCircle(element("ring", SVGCircleElement), Number(phases[parseInt(nodeList.value)]));
+    drawMoves(phases, (picked || NO_BURST).effects);
+    const burst = picked !== undefined ? picked.burst :
+      bursts.filter(({ time }) => time <= now && now < time + PERIOD / 10).pop();
+    drawMap(burst);
     drawStrip(now, picked);
 
     const periods = now / PERIOD;
@@ -373,7 +427,7 @@
     element("clock", HTMLOutputElement).value = clock;
     slider.setAttribute("aria-valuetext", clock);
     element("arc-now", SVGTextElement).textContent = run.frames[slider.valueAsNumber][1];
-    element("attack-now", SVGTextElement).style.visibility = attack ? "visible" : "hidden";
+    element("attack-now", SVGTextElement).style.visibility = burst ? "visible" : "hidden";
   }
 
   /** Shows the slider's frame, and moves the list to the pulse that is nearest in time. */
@@ -401,37 +455,36 @@
     if (entry === undefined) {
       return;
     }
-    const now = Math.max(entry.time, ...entry.heard.map(([, [time]]) => time));
+    const now = Math.max(entry.time, ...[...entry.effects.values()].map(([time]) => time));
     const next = run.frames.findIndex(([time]) => time > now);
     pause();
     pulseList.selectedIndex = index;
     slider.valueAsNumber = next < 0 ? run.frames.length - 1 : next;
-    if (entry.attack !== undefined && nodeList.value === ATTACKS) {
-      say(explainAttack(entry.attack, entry.heard));
+    if (entry.burst !== undefined && nodeList.value === ATTACKS) {
+      say(explainBurst(entry.burst));
     } else {
-      const sender = entry.attack ? [`It came from attacker ${namesOf([entry.attack[1]])}.`] : [];
-      say([...explainPulse(entry.heard[0][1]), ...sender]);
+      say([...entry.effects.values()].flatMap(explainPulse));
     }
-    draw(now, phasesAt(now, slider.valueAsNumber, new Map(entry.heard)), entry);
+    draw(now, phasesAt(now, slider.valueAsNumber, entry.effects), entry);
   }
 
   /**
-   * @param {Attack} attack
+   * @param {number} time
+   * @param {string} words
+   * @returns {string}
+   */
+  function listed(time, words) {
+    return `${(time / PERIOD).toFixed(4)} periods, ${words}`;
+  }
+
+  /**
+   * @param {Burst} burst
    * @returns {Entry}
    */
-  function entryOfAttack(attack) {
-    const [time, sender, neighbours] = attack;
-    /** @type {[number, Pulse][]} */
-    const heard = [];
-    for (const [node, index] of neighbours) {
-      const pulse = run.nodes[node].pulses?.[index];
-      if (pulse !== undefined) {
-        heard.push([node, pulse]);
-      }
-    }
-    const moved = heard.filter(([, pulse]) => jumpOf(pulse) !== 0).length;
-    const words = `from attacker ${namesOf([sender])}, moved ${moved}`;
-    return { time, words, colour: ATTACK_COLOUR, attack, heard };
+  function entryOfBurst(burst) {
+    const { time, senders, effects } = burst;
+    const words = listed(time, `moved ${jumpsOf(effects).length}, from ${namesOf(senders)}`);
+    return { time, words, colour: ATTACK_COLOUR, burst, effects };
   }
 
   /**
@@ -439,27 +492,32 @@
    * @returns {Entry[]}
    */
   function entriesOfNode(listener) {
-    const attacks = new Map(run.attacks.flatMap((attack) =>
-      attack[2].filter(([node]) => node === listener).map(([, index]) => [index, attack])));
-    return (run.nodes[listener].pulses ?? []).map((pulse, index) => {
-      const attack = attacks.get(index);
-      const sender = attack === undefined ? "" : `from attacker ${namesOf([attack[1]])}, `;
-      return { time: pulse[0], words: `${sender}${describeOutcome(pulse)}`,
-               colour: run.outcomes[pulse[1]].colour, attack, heard: [[listener, pulse]] };
+    /** @type {Map<number, [Burst, string]>} */
+    const origins = new Map();
+    for (const burst of bursts) {
+      const own = burst.deliveries.filter(({ node, pulse }) => node === listener && pulse);
+      for (const { index, pulse } of own) {
+        const alike = own.filter((other) => other.pulse && pulse && other.pulse[0] === pulse[0]);
+        origins.set(index, [burst, alike.map(({ sender }) => namesOf([sender])).join(" or ")]);
+      }
+    }
+    return pulsesOf(listener).map((pulse, index) => {
+      const [burst, sender] = origins.get(index) || [undefined, ""];
+      const origin = burst === undefined ? "" : `, from attacker ${sender}`;
+      return { time: pulse[0], words: listed(pulse[0], `${describeOutcome(pulse)}${origin}`),
+               colour: run.outcomes[pulse[1]].colour, burst,
+               effects: new Map([[listener, pulse]]) };
     });
   }
 
   function listPulses() {
     if (nodeList.value === ATTACKS) {
-      entries = run.attacks.map(entryOfAttack);
+      entries = bursts.map(entryOfBurst);
     } else {
       entries = nodeList.value === "" ? [] : entriesOfNode(Number(nodeList.value));
     }
-    pulseList.replaceChildren(...entries.map(({ time, words, attack }) => {
-      const option = new Option(`${(time / PERIOD).toFixed(4)} periods, ${words}`);
-      option.className = attack === undefined ? "" : "attack";
-      return option;
-    }));
+    pulseList.replaceChildren(...entries.map(({ words, burst }) =>
+      Object.assign(new Option(words), { className: burst === undefined ? "" : "attack" })));
     element("key", HTMLParagraphElement).hidden = nodeList.value === ATTACKS;
     followTime();
   }

@@ -99,7 +99,8 @@ static double draw_legend(const chart *self, double width, GString *svg)
     for (guint s = 0; s < self->series->len; s++) {
         const series *each = self->series->pdata[s];
         if (each->key != NULL && has_data(each)) {
-            keys[count++] = series_key(each);
+            keys[count] = series_key(each);
+            keys[count++].parts &= self->layout == CHART_ROWS ? KEY_MARKER : UINT32_MAX;
         }
     }
     return svg_legend(svg, keys, count, width);
@@ -134,12 +135,6 @@ static double paint_strips(void *source, double width, GString *svg)
         const double top = whole.y.to + s * (STRIP_HEIGHT + STRIP_GAP);
         scale_init(&strip.y, &self->y, top + STRIP_HEIGHT, top, STRIP_HEIGHT / 3.0);
         frame_draw_y(&strip, svg);
-        for (guint other = 0; other < count; other++) {
-            series faint = *(series *)self->series->pdata[other];
-            faint.kind = SERIES_TRACE;
-            faint.pen = (pen){"#bbbbbb", "none", MARKER_DOT};
-            series_draw(&faint, &strip, 0, svg);
-        }
         series own = *(series *)self->series->pdata[s];
         own.kind = own.kind == SERIES_MARKED ? SERIES_LEVEL : own.kind; /* a bare line */
         own.pen.dash = "none";

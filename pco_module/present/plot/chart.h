@@ -10,7 +10,7 @@
 typedef enum {
     CHART_PLAIN,
     CHART_ROWS,  /* a row for each category of x, with its whole name; y runs sideways */
-    CHART_STRIPS /* a strip for each series, with the others in grey, where lines would collide */
+    CHART_STRIPS /* a strip for each series, where their lines would collide */
 } chart_layout;
 
 typedef struct {

@@ -66,7 +66,8 @@ static double draw_note(const figure *self, bool is_wide, figure_use use, GStrin
     if (use == FIGURE_ON_PAGE || *note == '\0') {
         return 0;
     }
-    g_auto(GStrv) lines = svg_wrap(note, width_of(is_wide));
+    g_auto(GStrv) lines =
+        svg_wrap(note, (width_of(is_wide) - NOTE_MARGIN) * SVG_FONT / SVG_SMALL_FONT);
     markup(svg, "<g font-size=\"%d\" fill=\"" FAINT_INK "\">", SVG_SMALL_FONT);
     const double height =
         svg_lines(svg, NOTE_MARGIN, self->layouts[is_wide].height + NOTE_MARGIN, "start", lines);

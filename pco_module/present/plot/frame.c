@@ -43,6 +43,13 @@ static double tick_room(const frame *self)
            (self->turns_labels ? widest_label(&self->x) * M_SQRT1_2 : 0);
 }
 
+static bool is_crowded(const scale *of)
+{
+    return of->tick_count > 1 &&
+           scale_place(of, of->ticks[1].value) - scale_place(of, of->ticks[0].value) <
+               widest_label(of) + LABEL_GAP;
+}
+
 /* Numbers and short names thin out until they fit; longer names turn instead. */
 static void lay_out_x(frame *self, double left)
 {
@@ -57,10 +64,11 @@ static void lay_out_x(frame *self, double left)
                    SVG_LINE_HEIGHT);
         return;
     }
-    if (!fits) {
-        scale_init(&self->x, self->x_axis, left, self->x.to, needed);
+    const double right = fmin(self->x.to, self->width - (has_names ? 0 : needed / 2 - 4));
+    self->x.to = right;
+    for (int spacing = 24; spacing < right - left && is_crowded(&self->x); spacing += 16) {
+        scale_init(&self->x, self->x_axis, left, right, spacing);
     }
-    self->x.to = fmin(self->x.to, self->width - (has_names ? 0 : widest_label(&self->x) / 2));
 }
 
 void frame_init_x(frame *self, const axis *x, double width, double left, double bottom)

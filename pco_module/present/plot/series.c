@@ -20,7 +20,7 @@ legend_key series_key(const series *self)
     static const uint32_t PARTS[] = {
         [SERIES_LINE] = KEY_LINE,    [SERIES_MARKED] = KEY_LINE | KEY_MARKER,
         [SERIES_LEVEL] = KEY_LINE,   [SERIES_TRACE] = KEY_LINE,
-        [SERIES_MARKS] = KEY_MARKER, [SERIES_INTERVALS] = KEY_MARKER,
+        [SERIES_MARKS] = KEY_MARKER, [SERIES_INTERVALS] = KEY_LINE | KEY_MARKER,
         [SERIES_BARS] = KEY_BOX,     [SERIES_INSTANTS] = KEY_MARKER};
     return (legend_key){self->key, self->pen, PARTS[self->kind]};
 }

@@ -1,5 +1,6 @@
 /* The answer of one run. */
 #include "present/facts.h"
+#include "sim/channel.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -74,13 +75,18 @@ static void say_verdict(pco_answer *answer, const outcome *run)
 /* A small error can hide this: attackers may drag all the clocks along together. */
 static void say_moved_period(pco_answer *answer, const outcome *run, const pco_result *unharmed)
 {
-    const double usual = unharmed != NULL ? unharmed->period_ratio : plan_own_period(run->plan);
-    const double change = run->result->period_ratio / usual - 1;
-    if (run->result->attack_pulses > 0 && fabs(change) > LEAST_PERIOD_CHANGE) {
+    const pco_field *cycle = pco_field_named(run->info->fields, "cycle_ratio");
+    const double ratio = pco_field_value(cycle, run->result);
+    const double usual =
+        unharmed != NULL ? pco_field_value(cycle, unharmed) : plan_own_period(run->plan);
+    const double change = ratio / usual - 1;
+    /* Delay alone can change the period, by as much as itself. */
+    const double delay = unharmed != NULL ? 0 : pco_to_periods(channel_horizon(run->plan));
+    if (run->result->attack_pulses > 0 && fabs(change) > LEAST_PERIOD_CHANGE + delay) {
         answer_set_tone(answer, TONE_BAD);
         answer_say(answer, "Under attack the period is %s, %s%% %s than %s.",
-                   text_period(run->units, run->result->period_ratio).text,
-                   text_digits(100 * fabs(change), 2).text, change < 0 ? "shorter" : "longer",
+                   text_period(run->units, ratio).text, text_digits(100 * fabs(change), 2).text,
+                   change < 0 ? "shorter" : "longer",
                    unharmed != NULL ? "without attackers" : "the rule's own");
     }
 }

@@ -76,7 +76,9 @@ static chart *arc_chart(const recording *run, const recording *unharmed, pco_tic
     axis_include(&plot->y, kind == AXIS_LOG ? (double)NAN : 0);
     pen solid = run_pen(run);
     solid.dash = "none";
-    add_arc_line(plot, run, of_neighbours, chart_add(plot, SERIES_LINE, "arc", solid));
+    series *line = chart_add(plot, SERIES_LINE, "arc", solid);
+    line->key = unharmed != NULL ? "with attackers" : NULL;
+    add_arc_line(plot, run, of_neighbours, line);
     if (unharmed != NULL) {
         add_arc_line(
             plot, unharmed, false,
@@ -111,8 +113,7 @@ void add_steady_arc(page *on, const recording *run, const recording *unharmed, c
         g_autofree char *thinned = describe_slices(run, ARC_KEPT);
         chart *plot = arc_chart(run, unharmed, from, AXIS_LINEAR, false);
         page_figure(on, chart_finish(plot, name, "Containing arc in the last periods"),
-                    "It peaks while a pulse has reached only some of the nodes, so it can exceed "
-                    "the gap between their firings.",
+                    "It covers every instant, and so can exceed the gap between the firings.",
                     thinned);
     }
 }

@@ -142,8 +142,7 @@ static pco_status add_error_panel(const figure_set *self, guint index, axis_kind
     }
     g_autofree char *caption =
         g_strconcat("The largest distance between two legitimate phases, as a mean over the runs.",
-                    has_bands ? " A band is one standard deviation either way." : "",
-                    layout == CHART_STRIPS ? " Each strip has the other lines in grey." : "", NULL);
+                    has_bands ? " A band is one standard deviation either way." : "", NULL);
     g_auto(panel_names) names = begin_panel(
         self, index, kind == AXIS_LOG ? "Error over time, log scale" : "Error over time");
     page_figure(self->on, chart_finish(g_steal_pointer(&plot), names.name, names.title), caption,
@@ -198,6 +197,12 @@ static bool is_named(const pco_field *field, const char *name)
     return field != NULL && strcmp(field->name, name) == 0;
 }
 
+/* Such values lie near 1, so an axis from 0 would hide their differences. */
+static bool is_ratio(const pco_field *field)
+{
+    return field != NULL && g_str_has_suffix(field->name, "_ratio");
+}
+
 static const char *sweep_caption(const pco_field *field)
 {
     if (is_named(field, "sync_time")) {
@@ -208,7 +213,7 @@ static const char *sweep_caption(const pco_field *field)
 }
 
 static pco_status add_sweep_panel(const figure_set *self, guint index, const pco_field *field,
-                                  pco_error *error)
+                                  bool is_prominent, pco_error *error)
 {
     pco_store *store = self->study->store;
     g_autoptr(chart) plot = chart_new(AXIS_LINEAR, NULL, AXIS_LINEAR, NULL);
@@ -218,6 +223,7 @@ static pco_status add_sweep_panel(const figure_set *self, guint index, const pco
     set_up_axis(self->study, field, &plot->y);
     g_autofree double *positions = layout_measure_axis(store, self->x, &plot->x, thinned);
     plot->layout = plot->x.kind == AXIS_CATEGORIES ? CHART_ROWS : CHART_PLAIN;
+    plot->is_wide = is_prominent && self->panels->len == 1;
     plot->if_missing = is_named(field, "sync_time") ? "never" : plot->if_missing;
     /* With only rules varied, each point still gets its rule's colour, and needs no key. */
     const uint32_t along =
@@ -237,7 +243,7 @@ static pco_status add_sweep_panel(const figure_set *self, guint index, const pco
             is_zero = is_zero && !(fabs(found.value) > 0);
         }
     }
-    if (is_named(field, "period_ratio")) {
+    if (is_ratio(field)) {
         axis_include(&plot->y, 1);
     } else if (field != NULL) {
         chart_choose_scale(plot);
@@ -251,12 +257,12 @@ static pco_status add_sweep_panel(const figure_set *self, guint index, const pco
 }
 
 static pco_status add_sweep_along(page *on, const study_view *study, const pco_field *field,
-                                  const char *name, uint32_t x, pco_error *error)
+                                  const char *name, uint32_t x, bool is_prominent, pco_error *error)
 {
     g_auto(figure_set) self =
         figure_set_of(on, study, name, x, layout_series_axis(study->store, x), MOST_SWEEP_PANELS);
     for (guint i = 0; x != NO_AXIS && i < self.panels->len; i++) {
-        TRY(add_sweep_panel(&self, i, field, error));
+        TRY(add_sweep_panel(&self, i, field, is_prominent, error));
     }
     return PCO_OK;
 }
@@ -264,13 +270,21 @@ static pco_status add_sweep_along(page *on, const study_view *study, const pco_f
 pco_status add_sweep(page *on, const study_view *study, const pco_field *field, const char *name,
                      pco_error *error)
 {
-    return add_sweep_along(on, study, field, name, layout_best_axis(study->store, NO_AXIS), error);
+    return add_sweep_along(on, study, field, name, layout_best_axis(study->store, NO_AXIS), false,
+                           error);
+}
+
+pco_status add_main_sweep(page *on, const study_view *study, const pco_field *field,
+                          pco_error *error)
+{
+    return add_sweep_along(on, study, field, field->name, layout_best_axis(study->store, NO_AXIS),
+                           true, error);
 }
 
 pco_status add_rule_rows(page *on, const study_view *study, const pco_field *field,
                          const char *name, pco_error *error)
 {
-    return add_sweep_along(on, study, field, name, layout_rule_axis(study->store), error);
+    return add_sweep_along(on, study, field, name, layout_rule_axis(study->store), false, error);
 }
 
 static size_t map_size(const pco_store *store, uint32_t x, uint32_t y)
@@ -315,7 +329,7 @@ pco_status add_heat_maps(page *on, const study_view *study, const pco_field *fie
     for (guint i = 0; i < self.panels->len; i++) {
         TRY(fill_map(&self, i, field, &values[i * size], error));
     }
-    heat_map map = {.digits = is_named(field, "period_ratio") ? 6 : 3};
+    heat_map map = {.digits = is_ratio(field) ? 6 : 3};
     layout_name_axis(study->store, x, &map.x);
     layout_name_axis(study->store, y, &map.y);
     set_up_axis(study, field, &map.shade);

@@ -17,6 +17,10 @@ pco_status add_error_over_time(page *on, const study_view *study, axis_kind kind
 pco_status add_sweep(page *on, const study_view *study, const pco_field *field, const char *name,
                      pco_error *error);
 
+/* The same across the page, where one figure holds it. */
+pco_status add_main_sweep(page *on, const study_view *study, const pco_field *field,
+                          pco_error *error);
+
 /* The same with a row for each rule, in a study that varies them. */
 pco_status add_rule_rows(page *on, const study_view *study, const pco_field *field,
                          const char *name, pco_error *error);

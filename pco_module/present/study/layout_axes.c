@@ -37,6 +37,30 @@ uint32_t layout_rule_axis(const pco_store *store)
     return found;
 }
 
+bool cell_is_reconstructed(const pco_store *store, uint32_t cell)
+{
+    const pco_citation *each = NULL;
+    for (uint32_t i = 0; (each = pco_store_citation(store, cell, i)) != NULL; i++) {
+        if (each->fidelity == PCO_FIDELITY_RECONSTRUCTION) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The value as it was written, and a mark if it names a reconstructed rule. */
+static char *row_name(const pco_store *store, uint32_t along, uint32_t place)
+{
+    bool is_marked = false;
+    for (uint32_t cell = 0; along == layout_rule_axis(store) && pco_store_cell(store, cell) != NULL;
+         cell++) {
+        is_marked = is_marked || (layout_place(store, cell, along) == place &&
+                                  cell_is_reconstructed(store, cell));
+    }
+    return g_strconcat(pco_store_axis(store, along)->values[place],
+                       is_marked ? " (reconstruction)" : "", NULL);
+}
+
 uint32_t layout_best_axis(const pco_store *store, uint32_t taken)
 {
     uint32_t best = NO_AXIS;
@@ -224,7 +248,8 @@ double *layout_measure_axis(const pco_store *store, uint32_t along, axis *to, GS
         const pco_axis *varied = pco_store_axis(store, along);
         axis_init(to, AXIS_CATEGORIES, varied->name);
         for (uint32_t i = 0; i < count; i++) {
-            numbers[i] = i < MOST_ROWS ? axis_add_category(to, varied->values[i]) : (double)NAN;
+            g_autofree char *name = i < MOST_ROWS ? row_name(store, along, i) : NULL;
+            numbers[i] = name != NULL ? axis_add_category(to, name) : (double)NAN;
         }
         if (count > MOST_ROWS) {
             g_string_append_printf(thinned, "The first %d of the %u values of %s are drawn. ",

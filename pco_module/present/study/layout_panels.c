@@ -106,17 +106,6 @@ uint32_t *layout_baselines(const pco_store *store, char **name)
     return baselines;
 }
 
-bool cell_is_reconstructed(const pco_store *store, uint32_t cell)
-{
-    const pco_citation *each = NULL;
-    for (uint32_t i = 0; (each = pco_store_citation(store, cell, i)) != NULL; i++) {
-        if (each->fidelity == PCO_FIDELITY_RECONSTRUCTION) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static const char *rule_of(const pco_store *store, uint32_t cell)
 {
     const pco_axis *each = NULL;
@@ -143,19 +132,18 @@ static pen choose_pen(const pco_store *store, const GArray *cells, guint index)
     return chosen;
 }
 
-/* A plug-in's pen follows from its name, and may happen to have the dashes of another. */
+/* Rules have more colours than there are markers, and a plug-in's dashes follow from its name. In
+ * grey, the series of one figure must still differ. */
 static pen unlike_the_others(const chart *plot, pen wanted)
 {
     for (uint32_t rank = 0; rank < MOST_SERIES; rank++) {
-        bool is_taken = false;
+        const pen tried = wanted;
         for (guint i = 0; i < plot->series->len; i++) {
-            is_taken =
-                is_taken || strcmp(((series *)plot->series->pdata[i])->pen.dash, wanted.dash) == 0;
+            const pen taken = ((series *)plot->series->pdata[i])->pen;
+            wanted.dash =
+                strcmp(taken.dash, tried.dash) == 0 ? pen_of_rank(rank).dash : wanted.dash;
+            wanted.marker = taken.marker == tried.marker ? pen_of_rank(rank).marker : wanted.marker;
         }
-        if (!is_taken) {
-            break;
-        }
-        wanted = (pen){wanted.colour, pen_of_rank(rank).dash, pen_of_rank(rank).marker};
     }
     return wanted;
 }

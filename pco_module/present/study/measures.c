@@ -1,6 +1,7 @@
 #include "present/study/measures.h"
 
 #include "base/error.h"
+#include "present/facts.h"
 
 #include <math.h>
 
@@ -58,6 +59,28 @@ pco_status measure_mean(const study_view *study, const pco_field *field, uint32_
 phrase measure_text(const study_view *study, const pco_field *field, pco_estimate shown)
 {
     return measure_in_seconds(study, field) ? text_seconds_estimate(shown) : text_estimate(shown);
+}
+
+pco_status measure_moved_period(const study_view *study, uint32_t cell, double *ratio,
+                                pco_error *error)
+{
+    pco_estimate period;
+    pco_estimate attacks;
+    TRY(measure_mean(study, pco_field_named(study->fields, "cycle_ratio"), cell, &period, error));
+    if (isnan(period.value)) { /* as in runs that release 1.0.0 stored */
+        TRY(measure_mean(study, pco_field_named(study->fields, "period_ratio"), cell, &period,
+                         error));
+    }
+    TRY(measure_mean(study, pco_field_named(study->fields, "attack_pulses"), cell, &attacks,
+                     error));
+    /* A store does not have the period of a rule that keeps its own. */
+    const pco_citation *cited = pco_store_citation(study->store, cell, 0);
+    const pco_rule *rule = cited != NULL ? pco_registry_find_rule(NULL, cited->rule) : NULL;
+    const bool is_off = rule != NULL && rule->period != NULL
+                            ? pco_store_cell(study->store, cell)->off_period > 0
+                            : fabs(period.value - 1) > LEAST_PERIOD_CHANGE;
+    *ratio = attacks.value > 0 && is_off ? period.value : (double)NAN;
+    return PCO_OK;
 }
 
 pco_status measure_has_news(const study_view *study, const pco_field *field, bool *has_news,

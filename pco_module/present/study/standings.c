@@ -147,6 +147,10 @@ static pco_status hold(const study_view *study, contest *self, pco_error *error)
     g_autofree standing *before = g_memdup2(self->standings->data, count * sizeof(standing));
     g_autofree ranked_entry *entries = g_new0(ranked_entry, count);
     for (guint i = 0; i < count; i++) {
+        double ratio = 0;
+        TRY(measure_moved_period(study, before[i].cell, &ratio, error));
+        before[i].has_moved = !isnan(ratio);
+        entries[i].tier = before[i].has_moved;
         entries[i].name = before[i].label;
         entries[i].values = (double *)g_array_index(samples, sample, i).values->data;
         entries[i].user = &before[i];
@@ -265,6 +269,10 @@ static void say_contest(pco_answer *answer, const study_view *study, const conte
         answer_say(answer, "%s, the best are %s, which cannot be told apart, from %s.", opening,
                    names, best.text);
     }
+    if (next->has_moved && !standing_at(held, 0)->has_moved) {
+        answer_say(answer, "Under every other, the attackers moved the period.");
+        return;
+    }
     const phrase lack =
         text_phrase(", with no value in %s", text_counted(next->missing, "run").text);
     answer_say(answer, "The lead over %s (%s%s) is real, in %s.", next->label,
@@ -272,30 +280,58 @@ static void say_contest(pco_answer *answer, const study_view *study, const conte
                runs.text);
 }
 
-/* Of many contests, the choice that wins most. */
+typedef struct {
+    guint among_best; /* contests */
+    guint alone;
+} tally;
+
+static tally tally_of(const GPtrArray *contests, const char *label)
+{
+    tally counted = {0};
+    for (guint c = 0; c < contests->len; c++) {
+        const guint winners = winner_count(contests->pdata[c]);
+        for (guint i = 0; i < winners; i++) {
+            if (strcmp(standing_at(contests->pdata[c], i)->label, label) == 0) {
+                counted.among_best++;
+                counted.alone += winners == 1;
+            }
+        }
+    }
+    return counted;
+}
+
+/* Of many contests, the choices that are among the best most often. */
 static void say_tally(pco_answer *answer, const GPtrArray *contests)
 {
-    g_autoptr(GHashTable) wins = g_hash_table_new(g_str_hash, g_str_equal);
-    const char *leader = NULL;
-    guint most = 0;
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GPtrArray) leaders = g_ptr_array_new();
+    tally best = {0};
     for (guint c = 0; c < contests->len; c++) {
         for (guint i = 0; i < winner_count(contests->pdata[c]); i++) {
             char *label = standing_at(contests->pdata[c], i)->label;
-            const guint count = GPOINTER_TO_UINT(g_hash_table_lookup(wins, label)) + 1;
-            g_hash_table_insert(wins, label, GUINT_TO_POINTER(count));
-            leader = count > most ? label : leader;
-            most = MAX(most, count);
+            const tally own =
+                g_hash_table_add(seen, label) ? tally_of(contests, label) : (tally){0};
+            if (own.among_best > best.among_best) {
+                g_ptr_array_set_size(leaders, 0);
+                best = own;
+            }
+            if (own.among_best == best.among_best) {
+                g_ptr_array_add(leaders, label);
+            }
         }
     }
-    guint alone = 0;
-    for (guint c = 0; c < contests->len; c++) {
-        alone += winner_count(contests->pdata[c]) == 1 &&
-                 g_strcmp0(standing_at(contests->pdata[c], 0)->label, leader) == 0;
+    g_autofree char *names = text_names(leaders);
+    if (leaders->len > 1) {
+        answer_say(
+            answer,
+            "No one choice is best: %s are each among the best under %u of the %u conditions.",
+            names, best.among_best, contests->len);
+    } else {
+        answer_say(answer,
+                   "Most often the best is %s: it is among the best under %u of the %u "
+                   "conditions, with a real lead over every other under %u.",
+                   names, best.among_best, contests->len, best.alone);
     }
-    answer_say(answer,
-               "No choice is among the best more often than %s: under %u of the %u conditions, and "
-               "under %u with a real lead over every other.",
-               leader, most, contests->len, alone);
 }
 
 static pco_status say_only_cell(pco_answer *answer, const study_view *study, uint32_t index,

@@ -12,6 +12,7 @@ typedef struct {
     uint32_t rank;
     pco_estimate mean; /* as it is shown */
     uint64_t missing;  /* paired runs without a value */
+    bool has_moved;    /* its period, under attack; it then ranks after the others */
 } standing;
 
 typedef struct {

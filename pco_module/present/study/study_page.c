@@ -19,8 +19,9 @@ static void add_ranking(page *on, const study_view *study, const GPtrArray *cont
         const standing *each = &g_array_index(held->standings, standing, i);
         const bool is_marked = layout_rule_axis(study->store) != NO_AXIS &&
                                cell_is_reconstructed(study->store, each->cell);
-        g_ptr_array_add(labels, g_strdup_printf("%u. %s%s", each->rank, each->label,
-                                                is_marked ? " (reconstruction)" : ""));
+        g_ptr_array_add(labels, g_strdup_printf("%u. %s%s%s", each->rank, each->label,
+                                                is_marked ? " (reconstruction)" : "",
+                                                each->has_moved ? ", period moved" : ""));
         g_array_append_val(cells, each->cell);
         rows[i] = (ranking_row){labels->pdata[i], {each->mean}};
     }
@@ -62,7 +63,7 @@ static pco_status add_answer(page *on, const study_view *study, const pco_field 
     if (contests->len > 0 &&
         (!are_open || layout_is_numeric(study->store, layout_best_axis(study->store, NO_AXIS)))) {
         *main_field = ((const contest *)contests->pdata[0])->by;
-        TRY(add_sweep(on, study, *main_field, (*main_field)->name, error));
+        TRY(add_main_sweep(on, study, *main_field, error));
     }
     if (!are_open) {
         page_open_details(on, contests->len > MOST_RANKINGS ? "The first rankings"

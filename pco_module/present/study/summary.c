@@ -22,34 +22,30 @@ static void add_cell_caveat(pco_answer *answer, uint32_t *count, const pco_cell 
     }
 }
 
-/* A small error can hide this: attackers may drag all the clocks along together. */
 static pco_status add_moved_periods(pco_answer *answer, const study_view *study, pco_error *error)
 {
-    const pco_field *period = pco_field_named(study->fields, "period_ratio");
     uint32_t count = 0;
     uint32_t worst = 0;
     double worst_ratio = 1;
     for (uint32_t cell = 0; cell < study->cells; cell++) {
-        pco_estimate ratio;
-        pco_estimate attacks;
-        TRY(measure_mean(study, period, cell, &ratio, error));
-        TRY(measure_mean(study, pco_field_named(study->fields, "attack_pulses"), cell, &attacks,
-                         error));
-        if (attacks.value > 0 && fabs(ratio.value - 1) > LEAST_PERIOD_CHANGE) {
-            count++;
-            worst = fabs(ratio.value - 1) > fabs(worst_ratio - 1) ? cell : worst;
-            worst_ratio = worst == cell ? ratio.value : worst_ratio;
+        double ratio = 0;
+        TRY(measure_moved_period(study, cell, &ratio, error));
+        count += isnan(ratio) ? 0 : 1;
+        if (fabs(ratio - 1) > fabs(worst_ratio - 1)) {
+            worst = cell;
+            worst_ratio = ratio;
         }
     }
     const char *label = pco_store_cell(study->store, worst)->label;
     if (count > 0) {
         answer_caveat(answer,
-                      "Under attack the period is %s T%s%s%s. A small error does not show that.",
+                      "Under attack the period is %s T%s%s%s. A small error does not show that%s",
                       text_number(worst_ratio).text, *label != '\0' ? " in " : "", label,
-                      count > 1 ? text_phrase(", and over 1%% off in %s",
+                      count > 1 ? text_phrase(", and it is off in %s",
                                               text_counted(count - 1, "more cell").text)
                                       .text
-                                : "");
+                                : "",
+                      study->cells > 1 ? ", so such cells rank last." : ".");
     }
     return PCO_OK;
 }
