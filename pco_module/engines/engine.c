@@ -34,10 +34,11 @@ pco_status engine_admit(const engine_driver *engine, const pco_plan *plan, pco_e
     const pco_plan_info *info = &plan->info;
     const engine_limits *limits = &engine->limits;
     TRY(engine_admit_nodes(engine, info->nodes, error));
-    TRY(admit(engine, "links", info->links, limits->links, error));
+    TRY(admit(engine, "links", plan_link_count(plan), limits->links, error));
     TRY(admit(engine, "periods", whole_periods(info->duration), limits->periods, error));
     /* Each link carries one pulse a period. */
-    return admit(engine, "pulses in flight", info->links * whole_periods(channel_horizon(plan)),
+    return admit(engine, "pulses in flight",
+                 plan_link_count(plan) * whole_periods(channel_horizon(plan)),
                  limits->pulses_in_flight, error);
 }
 

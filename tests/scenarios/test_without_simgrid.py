@@ -47,3 +47,8 @@ class WithoutSimGrid(Case):
                          "--store", self.folder / "s.db", status=1)
         self.assertEqual(done.stderr.count("needs SimGrid"), 1)
         self.assertEqual(self.files(), ["libpco.so.1"])
+
+    def test_a_search_keeps_its_find(self):
+        done = self.bare("falsify", "--set", "rule=conventional", "--degree", "1/2",
+                         "--attackers", "1", "--budget", "200", "-o", self.folder / "found")
+        self.assertIn("found/deployment.xml", self.files(), done.stdout)

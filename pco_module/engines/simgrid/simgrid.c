@@ -30,11 +30,11 @@ static pco_status load_platform(const pco_plan *plan, sg_host_t *hosts, pco_erro
 {
     const graph *network = plan->network;
     g_auto(GStrv) names = g_new0(char *, network->nodes + 1);
-    g_autofree double *latency = g_new(double, plan->info.links);
+    g_autofree double *latency = g_new(double, plan_link_count(plan));
     for (uint32_t node = 0; node < network->nodes; node++) {
         names[node] = g_strdup_printf("%u", node);
     }
-    for (uint32_t link = 0; link < plan->info.links; link++) {
+    for (uint32_t link = 0; link < plan_link_count(plan); link++) {
         latency[link] = pco_to_periods(MIN(channel_latency(plan, link), plan->info.duration));
     }
     const graph scaled = {.nodes = network->nodes,
