@@ -4,20 +4,8 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 static bool shows_progress;
-
-pco_status cli_fail(pco_error *error, pco_status status, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *message = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    error->status = status;
-    g_strlcpy(error->message, message, sizeof error->message);
-    return status;
-}
 
 void cli_progress_show(const char *line)
 {
@@ -62,16 +50,4 @@ void cli_note(const char *format, ...)
     va_start(arguments, format);
     print_line("pco: ", format, arguments);
     va_end(arguments);
-}
-
-char *cli_printable(const char *text)
-{
-    return escape_controls(text);
-}
-
-char *cli_quote(const char *word)
-{
-    static const char PLAIN[] = G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "%+,-./:=@_";
-    const bool is_plain = word[0] != '\0' && word[strspn(word, PLAIN)] == '\0';
-    return is_plain ? g_strdup(word) : g_shell_quote(word);
 }

@@ -9,7 +9,6 @@
 #include <pco/report.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum { MOST_JOBS = 1024 };
 
@@ -109,14 +108,6 @@ pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *er
     TRY(pco_plan_new(scenario, plan, error));
     cli_note_plan(*plan);
     return PCO_OK;
-}
-
-bool cli_is_same_file(const char *path, const char *other)
-{
-    struct stat files[2];
-    return other != NULL && stat(path, &files[0]) == 0 && stat(other, &files[1]) == 0 &&
-           S_ISREG(files[0].st_mode) && files[0].st_dev == files[1].st_dev &&
-           files[0].st_ino == files[1].st_ino;
 }
 
 pco_status cli_option_output(const cli_call *call, const char *option, pco_output **output,

@@ -22,8 +22,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_simulation, pco_simulation_free)
     .help = "The network: " CLI_SOURCES "."}
 #define CLI_SET_OPTION {.name = "set", .value = "NAME=VALUE", .repeats = true, \
     .help = "Sets an attribute; 'pco list attributes' names them."}
-#define CLI_PLUGIN_OPTION {.name = "plugin", .value = "FILE.so", .repeats = true, \
-    .help = "Loads rules and attackers from a plug-in."}
+#define CLI_PLUGIN_OPTION {.name = "plugin", .value = "FILE.c|FILE.so", .repeats = true, \
+    .help = "Loads rules, attackers and measures from a plug-in; a C file is compiled first."}
 #define CLI_SCENARIO_OPTIONS CLI_PLATFORM_OPTION, CLI_SET_OPTION, CLI_PLUGIN_OPTION
 #define CLI_ENGINE_OPTION(usual) {.name = "engine", .value = "simgrid|native", \
     .help = "Both give the same results, and native is much faster. The default is " usual "."}
@@ -45,9 +45,6 @@ void cli_note_plan(const pco_plan *plan);
 
 /* As pco_plan_new, and then that. */
 pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *error);
-
-/* Whether both name one regular file. `other` may be NULL. */
-bool cli_is_same_file(const char *path, const char *other);
 
 /* Opens the file that `option` names, as cli_output_open does. Without the option it is NULL. */
 pco_status cli_option_output(const cli_call *call, const char *option, pco_output **output,

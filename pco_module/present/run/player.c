@@ -76,10 +76,11 @@ static int32_t find_pulse(const recording *run, const track *listener, pco_ticks
     return listener->pulses == NULL || run->has_dropped_pulses ? NOT_KEPT : NOT_HEARD;
 }
 
-/* Frames on the air depend on each other, so their delays cannot be drawn again one by one. */
+/* Frames on the air depend on each other and on where nodes are, so their delays cannot be drawn
+ * again one by one. */
 static bool knows_arrivals(const channel *medium)
 {
-    return medium->frames == NULL;
+    return medium->frames == NULL && !medium->plan->info.has_movement;
 }
 
 /* A pulse does not name its sender, so its arrivals come from the run's own draws. */
@@ -101,7 +102,9 @@ static json_t *attack_of(const recording *run, channel *medium, const attack_pul
             continue;
         }
         const uint32_t link = run->plan->network->first_link[node] + i;
-        const pco_ticks arrival = pulse->time + channel_latency(run->plan, link) + delays[i];
+        const pco_ticks arrival =
+            pulse->time +
+            (knows_arrivals(medium) ? channel_latency(run->plan, link) + delays[i] : 0);
         const int32_t heard =
             delays[i] == CHANNEL_LOST
                 ? NOT_HEARD
