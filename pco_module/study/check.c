@@ -97,6 +97,9 @@ static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *war
         pco_simulation *simulation = NULL;
         TRY(pco_simulation_new(plan, study->engine, &simulation, error));
         pco_simulation_free(simulation);
+        if (study->on_plan != NULL) {
+            study->on_plan(plan, study->plan_user);
+        }
         warning_tally_add(warnings, cell, plan);
         record_plan(study->design, cell, plan);
     } else if (status != PCO_UNSUITABLE) {

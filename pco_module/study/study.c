@@ -344,6 +344,14 @@ void pco_study_on_progress(pco_study *study, pco_study_callback callback, void *
     }
 }
 
+void pco_study_on_plan(pco_study *study, pco_plan_callback callback, void *user)
+{
+    if (study != NULL) {
+        study->on_plan = callback;
+        study->plan_user = user;
+    }
+}
+
 void pco_study_set_cluster(pco_study *study, const pco_cluster *cluster)
 {
     if (study != NULL) {

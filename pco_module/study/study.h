@@ -35,6 +35,8 @@ struct pco_study {
     char *command;
     pco_study_callback callback;
     void *user;
+    pco_plan_callback on_plan;
+    void *plan_user;
     const pco_cluster *cluster;
     GPtrArray *code; /* pairs of a name and a text, from pco_study_add_code */
 

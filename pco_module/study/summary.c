@@ -162,3 +162,26 @@ pco_status pco_store_visit_runs(pco_store *store, uint32_t cell, uint64_t first,
     }
     return database_status(store->db, error);
 }
+
+typedef struct {
+    const pco_fields *fields;
+    double *next;
+} number_table;
+
+static bool add_numbers(uint64_t run, const pco_result *result, void *user)
+{
+    number_table *table = user;
+    *table->next++ = (double)run;
+    for (uint32_t index = 0; index < table->fields->count; index++) {
+        *table->next++ = pco_field_value(&table->fields->fields[index], result);
+    }
+    return true;
+}
+
+pco_status pco_store_read_runs(pco_store *store, uint32_t cell, double *table, pco_error *error)
+{
+    REQUIRE(store != NULL && table != NULL, error);
+    number_table numbers = {.fields = &store->fields};
+    numbers.next = table;
+    return pco_store_visit_runs(store, cell, 0, add_numbers, &numbers, error);
+}

@@ -51,6 +51,13 @@ class Sweep(StudyCase):
                          [("'=pair.csv", "2"), ("complete:3", "3"), ("complete:10", "10")])
         self.assertNotEqual(rows[0]["mean_error"], rows[1]["mean_error"])
 
+    def test_each_network_file_is_described_once(self):
+        self.write("pair.csv", "from,to\na,b\n")
+        self.write("path.csv", "from,to\na,b\nb,c\n")
+        errors = self.pco("study", "--vary", "platform=pair.csv,path.csv,complete:3", "--vary",
+                          "seed=1,2", "--runs", 1).stderr
+        self.assertRegex(errors, r"^.*pair.csv.* 2 nodes.*\n.*path.csv.* 3 nodes.*\n$")
+
     def test_negative_numbers_stay_numbers(self):
         self.study("s.db", *SMALL, "--vary", "drift=-100..100:100", "--runs", 1)
         self.assertEqual([row["drift"] for row in self.table("s.db")], ["-100", "0", "100"])

@@ -119,6 +119,7 @@ START_TEST(null_is_refused)
         pco_store_difference(NULL, 0, 0, PCO_MEASURE_ARC, NULL, NULL),
         pco_store_error_over_time(NULL, 0, NULL, NULL),
         pco_store_visit_runs(NULL, 0, 0, NULL, NULL, NULL),
+        pco_store_read_runs(NULL, 0, NULL, NULL),
         pco_store_scenario(NULL, 0, 0, NULL, NULL, NULL),
         pco_store_check_run(NULL, 0, 0, NULL, NULL, NULL),
         pco_store_merge(NULL, NULL, NULL),
@@ -131,6 +132,7 @@ START_TEST(null_is_refused)
     pco_study_set_jobs(NULL, 1);
     pco_study_set_command(NULL, NULL);
     pco_study_on_progress(NULL, NULL, NULL);
+    pco_study_on_plan(NULL, NULL, NULL);
     pco_study_set_cluster(NULL, NULL);
     ck_assert(pco_study_warning(NULL, 0) == NULL && pco_store_describe(NULL) == NULL &&
               pco_store_fields(NULL) == NULL && pco_store_axis(NULL, 0) == NULL &&

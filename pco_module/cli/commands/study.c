@@ -104,8 +104,18 @@ static bool show_progress(const pco_study_progress *progress, void *user)
                                self->line);
 }
 
+static void note_input_once(const pco_plan *plan, void *noted)
+{
+    const char *platform = pco_plan_describe(plan)->platform;
+    if (platform != NULL && g_hash_table_add(noted, g_strdup(platform))) {
+        cli_note_input(plan);
+    }
+}
+
 static pco_status lead(pco_study *study, const char *path, pco_store **store, pco_error *error)
 {
+    g_autoptr(GHashTable) noted = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    pco_study_on_plan(study, note_input_once, noted);
     /* Running repeats a check that failed, and tells the other ranks. */
     if (pco_study_check(study, NULL) == PCO_OK) {
         for (uint32_t index = 0; pco_study_warning(study, index) != NULL; index++) {

@@ -181,6 +181,12 @@ typedef bool (*pco_run_callback)(uint64_t run, const pco_result *result, void *u
 PCO_API pco_status pco_store_visit_runs(pco_store *store, uint32_t cell, uint64_t first,
                                         pco_run_callback callback, void *user, pco_error *error);
 
+/* The same runs as a table of numbers, for a caller to whom a callback is slow. `table` has a row
+ * for each of the cell's `runs`: its number, and then pco_field_value of each of the store's
+ * fields. */
+PCO_API pco_status pco_store_read_runs(pco_store *store, uint32_t cell, double *table,
+                                       pco_error *error);
+
 /* The scenario of one run, from the stored files. `registry` must hold the study's plug-ins, byte
  * for byte; it may be NULL if there were none. */
 PCO_API pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,

@@ -82,6 +82,11 @@ typedef struct pco_cluster {
 /* `cluster` must outlive the study. */
 PCO_API void pco_study_set_cluster(pco_study *study, const pco_cluster *cluster);
 
+/* A check shows the callback a plan of each cell that has one. The plan lasts as long as the call.
+ */
+typedef void (*pco_plan_callback)(const pco_plan *plan, void *user);
+PCO_API void pco_study_on_plan(pco_study *study, pco_plan_callback callback, void *user);
+
 /* Checks every cell, as pco_study_run does first. A cell or a run in which the rule cannot work is
  * no mistake. */
 PCO_API pco_status pco_study_check(pco_study *study, pco_error *error);
