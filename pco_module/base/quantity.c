@@ -287,15 +287,3 @@ pco_fraction quantity_to_fraction(double number)
 {
     return (pco_fraction)llround(fmin(number, 1) * (double)PCO_FRACTION_ONE);
 }
-
-pco_status quantity_read(const quantity_kind *kind, const char *text, long double *ticks,
-                         pco_error *error)
-{
-    quantity read = {0};
-    TRY(quantity_parse(text, UNITS_RADIANS | UNITS_PERIODS, &read, error));
-    *ticks = (long double)read.exact;
-    return read.is_exact && read.exact <= PCO_PERIOD &&
-                   quantity_size(read) * PCO_TWO_PI >= 0.00099999
-               ? PCO_OK
-               : error_set(error, PCO_BAD_INPUT, "out of range: it must be in %s", kind->range);
-}

@@ -80,14 +80,4 @@ bool quantity_seconds_to_ticks(double seconds, double period_seconds, pco_ticks 
 /* The nearest fraction to a number in [0, 1]. */
 pco_fraction quantity_to_fraction(double number);
 
-/* Until search/options.c reads its arc as a typed value. */
-#include <pco/attribute.h>
-typedef struct {
-    pco_type type;
-    const char *range;
-    double period_seconds;
-} quantity_kind;
-pco_status quantity_read(const quantity_kind *kind, const char *text, long double *ticks,
-                         pco_error *error);
-
 #endif

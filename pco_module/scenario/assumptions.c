@@ -155,11 +155,16 @@ static void check_fault(const pco_plan *plan, const node_draws *draws, attribute
     if (count == 0) {
         return;
     }
+    const pco_value *value = basis_value_at(plan->basis, first, fault);
+    const bool is_everywhere = count >= MAX(plan->info.nodes - plan->info.attackers, 2) &&
+                               fault != ATTRIBUTE_TURN && !basis_has_own(plan->basis, fault);
+    g_autofree char *who = is_everywhere
+                               ? g_strdup("every node")
+                               : g_strdup_printf("node '%s'", plan->network->names[first]);
     GString *reason = g_string_new(NULL);
-    g_string_printf(reason, "the paper assumes %s, and node '%s' has %s=%s", assumption,
-                    plan->network->names[first], pco_scenario_attribute(fault)->name,
-                    basis_value_at(plan->basis, first, fault)->text);
-    if (count > 1) {
+    g_string_printf(reason, "the paper assumes %s, and %s has %s=%s", assumption, who,
+                    pco_scenario_attribute(fault)->name, value->text);
+    if (count > 1 && !is_everywhere) {
         g_string_append_printf(reason, " (%u of the %u nodes break this)", count, plan->info.nodes);
     }
     g_ptr_array_add(reasons, g_string_free(reason, false));

@@ -64,6 +64,16 @@ const pco_value *basis_value_at(const plan_basis *basis, uint32_t node, uint32_t
     return &basis->values[attribute];
 }
 
+bool basis_has_own(const plan_basis *basis, uint32_t attribute)
+{
+    for (uint32_t index = 0; index < basis->own_values->len; index++) {
+        if (g_array_index(basis->own_values, own_value, index).attribute == attribute) {
+            return true;
+        }
+    }
+    return false;
+}
+
 char *basis_path(const plan_basis *basis, attribute_id attribute)
 {
     const scenario_call *given = basis->given[attribute];

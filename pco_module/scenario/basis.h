@@ -43,6 +43,8 @@ void *basis_allocate(plan_basis *basis, size_t count, size_t size);
 /* The node's own value, else the run's. */
 const pco_value *basis_value_at(const plan_basis *basis, uint32_t node, uint32_t attribute);
 
+bool basis_has_own(const plan_basis *basis, uint32_t attribute);
+
 /* The file that a run-wide attribute names, as seen from here, or NULL. Free it with g_free. */
 char *basis_path(const plan_basis *basis, attribute_id attribute);
 

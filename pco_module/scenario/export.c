@@ -102,18 +102,6 @@ static pco_status describe(const pco_plan *plan, bool writes_network, uint64_t r
     return PCO_OK;
 }
 
-deployment *scenario_spell_out(const struct pco_plan *plan, const char *platform)
-{
-    (void)platform;
-    g_autoptr(pco_scenario) pinned = scenario_pin(plan);
-    g_autoptr(pco_plan) again = NULL;
-    deployment *file = deployment_new();
-    if (pco_plan_new(pinned, &again, NULL) == PCO_OK) {
-        describe(again, true, 0, file, NULL, NULL);
-    }
-    return file;
-}
-
 pco_status scenario_export(const pco_scenario *scenario, const export_options *options,
                            file_set **files, pco_error *error)
 {

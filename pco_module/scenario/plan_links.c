@@ -94,36 +94,40 @@ static pco_status convert_delays(pco_plan *plan, pco_error *error)
     return PCO_OK;
 }
 
-static void widen_bounds(pco_settings *bounds, pco_ticks latency, const pco_distribution *delay)
+static void widen_bounds(pco_plan *plan, pco_ticks latency, const pco_distribution *delay)
 {
     const bool is_bounded = delay->shape == PCO_SHAPE_FIXED || delay->shape == PCO_SHAPE_UNIFORM;
-    const pco_ticks least = is_bounded ? latency + delay->a : latency;
-    const pco_ticks most = is_bounded ? latency + MAX(delay->a, delay->b) : PCO_NEVER;
-    bounds->delay_min = MIN(bounds->delay_min, least);
-    bounds->delay_max = MAX(bounds->delay_max, most);
+    const pco_ticks fixed = latency + plan->radio.stagger + plan->radio.airtime;
+    const pco_ticks least = is_bounded ? fixed + delay->a : fixed;
+    const pco_ticks most = is_bounded ? fixed + MAX(delay->a, delay->b) : PCO_NEVER;
+    plan->delay_min = MIN(plan->delay_min, least);
+    plan->delay_max = MAX(plan->delay_max, most);
 }
 
-/* A rule sees the time from a firing to its hearing, less what its node compensates. Returns the
- * upper bound. */
+static void find_delay_bounds(pco_plan *plan)
+{
+    plan->delay_min = PCO_NEVER;
+    plan->delay_max = 0;
+    if (plan_link_count(plan) == 0 || (plan->link_latency == NULL && plan->link_delay == NULL)) {
+        widen_bounds(plan, 0, &plan->delay);
+        return;
+    }
+    for (uint32_t link = 0; link < plan_link_count(plan); link++) {
+        widen_bounds(plan, plan->link_latency != NULL ? plan->link_latency[link] : 0,
+                     plan->link_delay != NULL ? &plan->link_delay[link] : &plan->delay);
+    }
+}
+
+/* A rule sees the bounds less what its node compensates. Returns the greatest upper one. */
 static pco_ticks share_delay_bounds(pco_plan *plan)
 {
-    pco_settings bounds = {.delay_min = PCO_NEVER};
-    if (plan_link_count(plan) == 0 || (plan->link_latency == NULL && plan->link_delay == NULL)) {
-        widen_bounds(&bounds, 0, &plan->delay);
-    } else {
-        for (uint32_t link = 0; link < plan_link_count(plan); link++) {
-            widen_bounds(&bounds, plan->link_latency != NULL ? plan->link_latency[link] : 0,
-                         plan->link_delay != NULL ? &plan->link_delay[link] : &plan->delay);
-        }
-    }
     pco_ticks longest = 0;
     for (uint32_t index = 0; index < plan->profile_count; index++) {
         node_profile *profile = &plan->profiles[index];
-        const pco_ticks shift =
-            plan->radio.stagger + plan->radio.airtime - profile->options.compensation;
-        const pco_ticks least = MAX(bounds.delay_min + shift, 0);
+        const pco_ticks known = profile->options.compensation;
+        const pco_ticks least = MAX(plan->delay_min - known, 0);
         const pco_ticks most =
-            bounds.delay_max == PCO_NEVER ? PCO_NEVER : MAX(bounds.delay_max + shift, 0);
+            plan->delay_max == PCO_NEVER ? PCO_NEVER : MAX(plan->delay_max - known, 0);
         profile->response.settings.delay_min = profile->gate.settings.delay_min = least;
         profile->response.settings.delay_max = profile->gate.settings.delay_max = most;
         longest = profile_oscillates(profile) ? MAX(longest, most) : longest;
@@ -237,6 +241,7 @@ pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error)
     }
     TRY(radio_fit_to_links(plan, error));
     const bool loses = convert_losses(plan);
+    find_delay_bounds(plan);
     const pco_ticks longest_delay = share_delay_bounds(plan);
     const pco_value *values = plan->basis->values;
     /* A delay that nothing compensates lengthens the period by as much. */
@@ -246,7 +251,7 @@ pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error)
     }
     plan->info.uses_seconds |= plan->link_latency != NULL || plan->link_delay != NULL;
     plan->info.has_positions = plan->network->positions != NULL;
-    plan->info.is_ideal = !loses && longest_delay == 0 && has_exact_nodes(plan) &&
+    plan->info.is_ideal = !loses && plan->delay_max == 0 && has_exact_nodes(plan) &&
                           plan->radio.fading_db == 0 && plan->network->movement == NULL;
     plan->info.follower_period = follower_period(plan);
     return ask_objections(plan, error);

@@ -80,8 +80,4 @@ pco_status scenario_use_deployment(pco_scenario *scenario, const char *label,
 const scenario_call *scenario_entry_at(const pco_scenario *scenario, uint32_t index);
 const scenario_call *scenario_call_at(const pco_scenario *scenario, uint32_t index);
 
-/* Until the searches use scenario/export.h. */
-struct pco_plan;
-deployment *scenario_spell_out(const struct pco_plan *plan, const char *platform);
-
 #endif

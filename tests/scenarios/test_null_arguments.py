@@ -10,7 +10,7 @@ from ctypes import byref, c_double, c_int64, c_void_p
 from harness import BUILD, ROOT, SANITIZED, Case
 
 # It starts SimGrid, which belongs to the calling program.
-LEFT_OUT = ("pco_simgrid_register", "pco_group_", "pco_search_")
+LEFT_OUT = ("pco_simgrid_register", "pco_group_")
 
 # A call that takes NULL for a default may then go on to a long job.
 PATIENCE_SECONDS = 0.3

@@ -76,7 +76,7 @@ static const struct {
     {"latency=2ms", "latency of up to 0.002 s on 822 of the 822 links"},
     {"delay=uniform:0:0.1T", "the delay is uniform:0:0.1T"},
     {"loss=0.05", "loss of 5% on 822"},
-    {"drift=normal:0:20", "node '1' has drift=normal:0:20 (30 of the 30 nodes"},
+    {"drift=normal:0:20", "every node has drift=normal:0:20"},
     {"4/deaf=1ms", "node '4' has deaf=1ms"},
     {"4/pulse-width=1us", "node '4' has pulse-width=1us"},
     {"4/join=2T", "node '4' has join=2T"},
