@@ -1,0 +1,15 @@
+/* Where a rule's state holds readings of the clock. Firmware sets its clock back before it can
+ * overflow, and must set those back with it. No rule has to declare them: they are found by
+ * running the rule, as the 64-bit words that keep taking values close to the time. */
+#ifndef PCO_FIRMWARE_CLOCK_WORDS_H
+#define PCO_FIRMWARE_CLOCK_WORDS_H
+
+#include "node/oscillator.h"
+
+#include <glib.h>
+
+/* Appends their places to `words`, as uint32_t. Returns whether the node then acts the same with
+ * and without setting its clock back. `model` is left alone. */
+bool clock_words_find(const oscillator *model, GArray *words);
+
+#endif
