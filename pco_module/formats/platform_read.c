@@ -1,6 +1,5 @@
 /* One flat Full zone lists its routes, and is read here. SimGrid finds those of any other. */
 #include "base/error.h"
-#include "base/number.h"
 #include "formats/platform.h"
 #include "formats/simgrid/routes.h"
 
@@ -38,12 +37,9 @@ static pco_status add_direction(pco_topology *topology, uint32_t from, uint32_t 
         }
         delayed = link->delay != NULL ? link : delayed;
     }
-    TRY(pco_topology_add_link(topology, from, to, latency, error));
-    if (!isnan(loss)) {
-        TRY(pco_topology_set_link(topology, "loss", number_exact(loss).text, error));
-    }
-    return delayed == NULL ? PCO_OK
-                           : pco_topology_set_link(topology, "delay", delayed->delay, error);
+    return topology_add_link(
+        topology,
+        &(topology_link){from, to, latency, loss, delayed != NULL ? delayed->delay : NULL}, error);
 }
 
 static pco_status add_route(const platform_outline *outline, const xml_element *route,
@@ -66,7 +62,7 @@ static pco_status add_route(const platform_outline *outline, const xml_element *
 
 static pco_status add_listed_routes(const platform_outline *outline, pco_error *error)
 {
-    pco_topology_use_listed_links(outline->topology);
+    topology_use_listed_links(outline->topology);
     for (const xml_element *child = outline->root_zone->children; child != NULL;
          child = child->next) {
         if (xml_is(child, "route")) {
@@ -76,12 +72,18 @@ static pco_status add_listed_routes(const platform_outline *outline, pco_error *
     return PCO_OK;
 }
 
-pco_status platform_read(const char *path, GBytes *bytes, pco_topology **topology, pco_error *error)
+pco_status platform_fill(const char *path, GBytes *bytes, pco_topology *topology, pco_error *error)
 {
     g_autoptr(platform_outline) outline = NULL;
-    TRY(outline_read(path, bytes, &outline, error));
-    TRY(is_flat(outline->root_zone) ? add_listed_routes(outline, error)
-                                    : platform_use_simgrid_routes(outline, error));
-    *topology = topology_ref(outline->topology);
+    TRY(outline_read(path, bytes, topology, &outline, error));
+    return is_flat(outline->root_zone) ? add_listed_routes(outline, error)
+                                       : platform_use_simgrid_routes(outline, error);
+}
+
+pco_status platform_read(const char *path, GBytes *bytes, pco_topology **topology, pco_error *error)
+{
+    g_autoptr(pco_topology) read = pco_topology_new();
+    TRY(platform_fill(path, bytes, read, error));
+    *topology = g_steal_pointer(&read);
     return PCO_OK;
 }

@@ -1,184 +1,190 @@
-/* Is a table positions or edges? With no header, "1 2 3" could be host 1 at (2, 3), or a link of
- * weight 3, so the rows are tried both ways. */
+#include "formats/recognize.h"
+
 #include "base/error.h"
-#include "base/number.h"
-#include "formats/networks.h"
-#include "network/components.h"
 
 #include <string.h>
 
-/* So few rows can form any shape of network by design. */
-enum { FEW_ROWS = 12 };
+#define DECLARE(name) extern const network_format format_##name;
+#define ENTRY(name) [SOURCE_##name] = {#name, &format_##name},
+NETWORK_FORMATS(DECLARE)
 
-static const char ASK[] = "add a header ('id x y' or 'from to'), or set format=positions or "
-                          "format=edges";
+static const struct {
+    const char *name;
+    const network_format *descriptor;
+} FORMATS[] = {NETWORK_FORMATS(ENTRY)};
 
-enum { SEEN_FIRST = 1, SEEN_SECOND = 2 };
+/* Formats that are not read, by how they open or by their XML root. */
+static const char *const FOREIGN_TEXTS[][2] = {
+    {"\\Anodedef>", "a GDF file"},
+    {"\\ADL\\b[\\s,]+N\\w?\\s*=", "a UCINET DL file"},
+    {"\\A\\*(node|tie) data", "a VNA file"},
+    {"\\A\\(tlp\\s", "a Tulip file"},
+    {"\\ALEDA\\.GRAPH", "a LEDA file"},
+    {"\\A>>(di)?(graph|sparse)6<<", "a graph6 file"},
+    {"\\ATopology: \\( ?\\d+ Nodes", "a BRITE file"},
+    {"^(NODE_COORD|EDGE_WEIGHT)_SECTION", "a TSPLIB file"},
+    {"\\A.*\\R.*\\R[rcpi][suhzr][ae]\\s+\\d+\\s+\\d+\\s+\\d+",
+     "a Harwell-Boeing or Rutherford-Boeing matrix"},
+};
 
-typedef struct {
-    uint32_t rows;
-    uint32_t point_rows;   /* the second and third fields are lengths */
-    uint32_t numeric_rows; /* the first two fields are numbers */
-    uint32_t whole_rows;   /* ... and could be the numbers of hosts */
-    uint32_t rising_rows;  /* ... and the first is the smaller */
-    bool has_self_link;
-    bool has_origin;
-    bool has_negative_weight;
-    bool has_chain; /* a host stands in both columns */
-    bool repeats_first;
-    bool repeats_second;
-    uint64_t least;
-    uint64_t greatest;
-    GHashTable *node_of_number;
-    GByteArray *seen; /* for each node */
-    components *parts;
-} survey;
+static const char *const FOREIGN_ROOTS[][2] = {
+    {"kml", "a KML file"},      {"gpx", "a GPX file"},     {"osm", "an OpenStreetMap file"},
+    {"graph", "an XGMML file"}, {"gxl", "a GXL file"},     {"network", "an SNDlib file"},
+    {"html", "a web page"},     {"svg", "an SVG picture"}, {"Workbook", "an Excel sheet in XML"},
+};
 
-static bool read_length(const char *field, double *value)
+#define CONVERT "save the network as GraphML, or as CSV with a header such as 'id,x,y' or 'from,to'"
+
+const network_format *format_descriptor(source_format format)
 {
-    g_autofree char *pointed = g_strdelimit(g_strdup(field), ",", '.');
-    const char *rest = NULL;
-    if (g_str_has_prefix(pointed, "−")) {
-        *value = -1;
-        return starts_as_number(pointed);
-    }
-    return number_parse(pointed, value, &rest) &&
-           (*rest == '\0' || strcmp(rest + strspn(rest, " "), "m") == 0);
+    return FORMATS[format].descriptor;
 }
 
-static uint32_t note_host(survey *facts, uint64_t number, uint8_t column, bool *repeats)
+const char *pco_network_format_name(uint32_t index)
 {
-    gpointer found = NULL;
-    if (!g_hash_table_lookup_extended(facts->node_of_number, GSIZE_TO_POINTER(number), NULL,
-                                      &found)) {
-        found = GUINT_TO_POINTER(facts->seen->len);
-        g_hash_table_insert(facts->node_of_number, GSIZE_TO_POINTER(number), found);
-        g_byte_array_append(facts->seen, &(uint8_t){0}, 1);
-        components_grow(facts->parts, facts->seen->len);
-    }
-    const uint32_t node = GPOINTER_TO_UINT(found);
-    *repeats = *repeats || (facts->seen->data[node] & column) != 0;
-    facts->seen->data[node] |= column;
-    facts->has_chain = facts->has_chain || facts->seen->data[node] == (SEEN_FIRST | SEEN_SECOND);
-    facts->least = MIN(facts->least, number);
-    facts->greatest = MAX(facts->greatest, number);
-    return node;
+    return index < PCO_COUNT(FORMATS) - 1 ? FORMATS[index + 1].name : NULL;
 }
 
-static pco_status survey_row(text_table *table, void *context, pco_error *error)
+const char *pco_network_format_help(uint32_t index)
 {
-    (void)error;
-    survey *facts = context;
-    const table_row *row = table_current(table);
-    double values[3] = {0};
-    const bool first_is_number = read_length(row_field(row, 0), &values[0]);
-    const bool second_is_number = read_length(row_field(row, 1), &values[1]);
-    facts->rows++;
-    facts->numeric_rows += first_is_number && second_is_number ? 1 : 0;
-    if (second_is_number && read_length(row_field(row, 2), &values[2])) {
-        facts->point_rows++;
-        facts->has_origin = facts->has_origin || (values[1] == 0 && values[2] == 0);
-        facts->has_negative_weight = facts->has_negative_weight || values[2] < 0;
-    }
-    guint64 from = 0;
-    guint64 to = 0;
-    if (g_ascii_string_to_unsigned(row_field(row, 0), 10, 0, G_MAXUINT64, &from, NULL) &&
-        g_ascii_string_to_unsigned(row_field(row, 1), 10, 0, G_MAXUINT64, &to, NULL)) {
-        facts->whole_rows++;
-        facts->rising_rows += from < to ? 1 : 0;
-        facts->has_self_link = facts->has_self_link || from == to;
-        const uint32_t sender = note_host(facts, from, SEEN_FIRST, &facts->repeats_first);
-        const uint32_t listener = note_host(facts, to, SEEN_SECOND, &facts->repeats_second);
-        components_join(facts->parts, sender, listener);
-    }
-    return PCO_OK;
+    return index < PCO_COUNT(FORMATS) - 1 ? FORMATS[index + 1].descriptor->help : NULL;
 }
 
-typedef enum { SURELY_POSITIONS, LIKELY_POSITIONS, EITHER, SURELY_EDGES } verdict;
-
-static verdict judge(const survey *facts, uint32_t width)
+/* Fills in the fit of each format of one syntax, and gives the best. */
+static format_fit try_formats(const network_file *file, file_syntax syntax, format_fit *fits)
 {
-    const bool names_hosts = facts->whole_rows == facts->rows && !facts->has_self_link;
-    if (width <= 2) {
-        return facts->numeric_rows == facts->rows && !names_hosts ? EITHER : SURELY_EDGES;
+    format_fit best = FIT_NO;
+    for (uint32_t i = 1; i < PCO_COUNT(FORMATS); i++) {
+        const network_format *format = FORMATS[i].descriptor;
+        fits[i] = format->syntax == syntax ? format->recognize(file) : FIT_NO;
+        best = MAX(best, fits[i]);
     }
-    if (facts->point_rows == 0) {
-        return SURELY_EDGES;
-    }
-    const bool is_connected = facts->parts->count == 1;
-    const bool has_no_gaps = facts->greatest - facts->least == facts->seen->len - 1;
-    if (!names_hosts ||
-        !(has_no_gaps || (is_connected && (facts->has_chain || facts->repeats_first)))) {
-        return SURELY_POSITIONS;
-    }
-    if (facts->repeats_first || facts->point_rows < facts->rows) {
-        return is_connected && !facts->has_origin ? SURELY_EDGES : LIKELY_POSITIONS;
-    }
-    /* With one row for each host, only a ring, a path or a tree is a sensible network. */
-    const bool is_orderly = facts->rows <= FEW_ROWS || !facts->repeats_second ||
-                            facts->rising_rows == 0 || facts->rising_rows == facts->rows;
-    if (is_connected && is_orderly && !facts->has_origin) {
-        return EITHER;
-    }
-    return facts->has_negative_weight ? SURELY_POSITIONS : LIKELY_POSITIONS;
+    return best;
 }
 
-static pco_status recognize_rows(text_table *table, pco_topology *topology, source_format *format,
-                                 pco_error *error)
+static pco_status choose(const network_file *file, const format_fit *fits, format_fit best,
+                         recognition *found, pco_error *error)
 {
-    g_autoptr(GHashTable) node_of_number = g_hash_table_new(NULL, NULL);
-    g_autoptr(GByteArray) seen = g_byte_array_new();
-    g_autoptr(components) parts = components_new();
-    survey facts = {
-        .least = UINT64_MAX, .node_of_number = node_of_number, .seen = seen, .parts = parts};
-    TRY(table_visit(table, survey_row, &facts, error));
-    const char *path = table_path(table);
-    const verdict found = judge(&facts, table_width(table));
-    /* Prose would pass for titles and links. */
-    if (table_width(table) < 2 || (found == SURELY_EDGES && table_shape(table)->title_line != 0)) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "%s:%u: not a network: this is neither XML nor JSON, nor a table with "
-                         "rows such as 'id x y' or 'from to'; if it is one, add that header",
-                         path, table_shape(table)->body.line);
+    g_autoptr(GString) readings = g_string_new(NULL);
+    uint32_t count = 0;
+    *found = (recognition){.is_sure = best == FIT_SURELY};
+    for (uint32_t i = 1; i < PCO_COUNT(FORMATS); i++) {
+        if (fits[i] == best) {
+            found->best = (source_format)i;
+            g_string_append_printf(readings, "%s%s (format=%s)", count++ == 0 ? "" : " or ",
+                                   FORMATS[i].descriptor->description, FORMATS[i].name);
+        } else if (fits[i] != FIT_NO && !found->is_sure) {
+            found->rival = (source_format)i;
+        }
     }
-    if (found == EITHER) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "%s:%u: ambiguous: the rows could be positions or edges; %s", path,
-                         table_shape(table)->body.line,
-                         table_width(table) == 2 ? "add a header ('x y' or 'from to')" : ASK);
+    if (count == 1) {
+        return PCO_OK;
     }
-    if (found == LIKELY_POSITIONS) {
-        warnings_add(topology->warnings, NULL, 0,
-                     "%s: read as positions, though the rows could be edges; to be sure, %s", path,
-                     ASK);
-    }
-    *format = found == SURELY_EDGES ? SOURCE_EDGES : SOURCE_POSITIONS;
-    return PCO_OK;
+    return error_set(error, PCO_BAD_INPUT, "%s: ambiguous: this could be %s; set 'format'%s",
+                     file->path, readings->str,
+                     file->table != NULL ? ", or name the columns in a header or with 'columns'"
+                                         : "");
 }
 
-pco_status table_recognize(text_table *table, pco_topology *topology, source_format *format,
-                           pco_error *error)
+static pco_status refuse_foreign(const network_file *file, pco_error *error)
 {
-    const table_layout *layout = table_shape(table);
-    if (layout->title_is_as_header) {
+    const char *name = NULL;
+    for (uint32_t i = 0; i < PCO_COUNT(FOREIGN_TEXTS); i++) {
+        name = name == NULL && text_matches(file->opening, FOREIGN_TEXTS[i][0])
+                   ? FOREIGN_TEXTS[i][1]
+                   : name;
+    }
+    for (uint32_t i = 0; i < PCO_COUNT(FOREIGN_ROOTS); i++) {
+        name = g_strcmp0(file->xml_root, FOREIGN_ROOTS[i][0]) == 0 ? FOREIGN_ROOTS[i][1] : name;
+    }
+    return name == NULL
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT, "%s: this is %s, which is not read; " CONVERT,
+                           file->path, name);
+}
+
+static pco_status refuse_table(const network_file *file, pco_error *error)
+{
+    text_table *table = file->table;
+    const table_layout *layout = &table->layout;
+    file_place place = {.path = file->path};
+    table_start(table, &place);
+    while (table_next(table)) {
+        /* On to a broken row, if there is one. */
+    }
+    TRY(place_blame(&place, table_end(table, error), error));
+    if (file->options->columns != NULL) {
         return error_set(
             error, PCO_BAD_INPUT,
-            "%s:%u: the header names neither 'x' and 'y' nor 'from' and 'to'; rename "
-            "its columns, or set format=positions or format=edges to take them in order",
-            table_path(table), layout->title_line);
+            "%s: 'columns' names neither 'x' and 'y', nor 'lat' and 'lon', nor 'from' and 'to'",
+            file->path);
     }
-    if (!table_has_header(table)) {
-        return recognize_rows(table, topology, format, error);
-    }
-    const bool links = table_has(table, COLUMN_FROM) && table_has(table, COLUMN_TO);
-    if (links && table_has(table, COLUMN_X) && table_has(table, COLUMN_Y)) {
+    if (layout->title_is_as_header || table_has_header(table)) {
         return error_set(error, PCO_BAD_INPUT,
-                         "%s:%u: ambiguous: the header names both positions and edges; set "
-                         "format=positions or format=edges",
-                         table_path(table), layout->header.line);
+                         "%s:%u: the header names neither 'x' and 'y' nor 'from' and 'to'; rename "
+                         "its columns, name them with 'columns', or set format=positions or "
+                         "format=edges to take them in order",
+                         file->path, MAX(layout->title_line, layout->header.line));
     }
-    const bool is_trace = table_has(table, COLUMN_PDR) && table_has(table, COLUMN_DATETIME);
-    const source_format linked = is_trace ? SOURCE_K7 : SOURCE_EDGES;
-    *format = links ? linked : SOURCE_POSITIONS;
-    return PCO_OK;
+    return error_set(
+        error, PCO_BAD_INPUT,
+        "%s:%u: not a network: this is none of the formats that 'pco list' names, nor a table with "
+        "rows such as 'id x y' or 'from to'; if it is one, add that header",
+        file->path, layout->body.line);
+}
+
+static bool is_named_as_xml(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    return extension != NULL && (g_ascii_strcasecmp(extension, ".xml") == 0 ||
+                                 g_ascii_strcasecmp(extension, ".graphml") == 0);
+}
+
+static pco_status recognize_table(network_file *file, source_format expected, recognition *found,
+                                  pco_error *error)
+{
+    format_fit fits[PCO_COUNT(FORMATS)];
+    TRY(network_file_parse(file, SYNTAX_TABLE, error));
+    const format_fit best = try_formats(file, SYNTAX_TABLE, fits);
+    if (best != FIT_SURELY && !table_has_header(file->table)) {
+        /* Any two words would pass for an edge list. */
+        if (is_named_as_xml(file->path) && table_width(file->table) != 3) {
+            TRY(network_file_parse(file, SYNTAX_XML, error));
+        }
+        if (expected != SOURCE_AUTO) {
+            *found = (recognition){.best = expected};
+            return PCO_OK;
+        }
+    }
+    return best == FIT_NO ? refuse_table(file, error) : choose(file, fits, best, found, error);
+}
+
+pco_status recognize_format(network_file *file, source_format expected, recognition *found,
+                            pco_error *error)
+{
+    format_fit fits[PCO_COUNT(FORMATS)];
+    format_fit best = try_formats(file, SYNTAX_TEXT, fits);
+    best = best == FIT_NO ? try_formats(file, SYNTAX_XML, fits) : best;
+    if (best != FIT_NO) {
+        return choose(file, fits, best, found, error);
+    }
+    TRY(refuse_foreign(file, error));
+    if (file->xml_root != NULL) {
+        TRY(network_file_parse(file, SYNTAX_XML, error));
+        return error_set(error, PCO_BAD_INPUT,
+                         "%s: this is XML that starts with <%s>, and not with <platform>, "
+                         "<graphml>, <gexf> or <simconf>; " CONVERT,
+                         file->path, file->xml->root->name);
+    }
+    if (!network_file_is_json(file)) {
+        return recognize_table(file, expected, found, error);
+    }
+    TRY(network_file_parse(file, SYNTAX_JSON, error));
+    best = try_formats(file, SYNTAX_JSON, fits);
+    return best != FIT_NO
+               ? choose(file, fits, best, found, error)
+               : error_set(error, PCO_BAD_INPUT,
+                           "%s: this is JSON, but it has neither 'nodes' and 'links', nor links "
+                           "with a 'source' and a 'target', nor nodes with 'x' and 'y'; " CONVERT,
+                           file->path);
 }

@@ -1,140 +1,100 @@
 #include "formats/source.h"
 
 #include "base/error.h"
-#include "formats/graphml.h"
-#include "formats/networks.h"
-#include "formats/platform.h"
-#include "formats/text.h"
-#include "network/generator.h"
+#include "base/quantity.h"
+#include "formats/recognize.h"
 
 #include <string.h>
 
-/* Enough to hold the comments in front of an XML root. */
-enum { OPENING_BYTES = 1 << 16 };
+#define WAYPOINT "waypoint:"
+
+/* A file's network, and what the reading showed. */
+typedef struct {
+    pco_topology *topology;
+    const network_format *format;
+    bool used_archi;
+    bool used_directed;
+    bool used_columns;
+} reading;
+
+static void reading_clear(reading *read)
+{
+    pco_topology_free(read->topology);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(reading, reading_clear)
 
 bool source_is_generator(const char *source)
 {
-    return generator_is_named(source);
+    return generator_is_named(source) || g_str_has_prefix(source, WAYPOINT);
 }
 
-static source_format format_of_root(const char *xml)
+static pco_status read_as(network_file *file, source_format format, reading *read, pco_error *error)
 {
-    const char *tag = strchr(xml, '<');
-    while (tag != NULL && (tag[1] == '?' || tag[1] == '!')) {
-        const char *end = g_str_has_prefix(tag, "<!--") ? strstr(tag, "-->") : tag;
-        tag = end != NULL ? strchr(end + 1, '<') : NULL;
+    read->format = format_descriptor(format);
+    read->topology = pco_topology_new();
+    read->topology->description = read->format->description;
+    TRY(network_file_parse(file, read->format->syntax, error));
+    g_autoptr(collector) into = collector_new(file->path, file->options, read->topology);
+    pco_status status = read->format->read(file, into, error);
+    if (status == PCO_OK && !into->is_complete) {
+        status = collector_finish(into, error);
     }
-    g_autofree char *root = tag != NULL ? g_strndup(tag, strcspn(tag, " \t\r\n/>")) : g_strdup("");
-    return g_str_has_suffix(root, "graphml") ? SOURCE_GRAPHML : SOURCE_SIMGRID;
+    read->used_archi = into->used_archi;
+    read->used_directed = into->used_directed;
+    read->used_columns = read->format->syntax == SYNTAX_TABLE;
+    return into->is_complete ? status : place_blame(&into->place, status, error);
 }
 
-static char *past_comments(const char *data, size_t size)
+/* The user's word holds, but they are told if the file surely has another format. */
+static pco_status read_as_told(network_file *file, reading *read, pco_error *error)
 {
-    text_cursor rest = {data, data + size, 1};
-    text_cursor line = cursor_take_line(&rest);
-    while (rest.next < rest.end && cursor_enter_comment(&line)) {
-        line = cursor_take_line(&rest);
+    const source_format told = file->options->format;
+    recognition found = {0};
+    const bool differs = recognize_format(file, SOURCE_AUTO, &found, NULL) == PCO_OK &&
+                         found.is_sure && found.best != told;
+    const pco_status status = read_as(file, told, read, error);
+    if (!differs) {
+        return status;
     }
-    return g_strchug(g_strndup(line.next, (size_t)(rest.end - line.next)));
+    g_autofree char *doubt =
+        g_strdup_printf("'format' says %s, but this looks like %s", read->format->description,
+                        format_descriptor(found.best)->description);
+    warnings_add(read->topology->warnings, file->path, 0, "%s", doubt);
+    return status != PCO_OK && error != NULL
+               ? error_set(error, status, "%s; %s", error->message, doubt)
+               : status;
 }
 
-/* SOURCE_AUTO for a table. A table too may open with "<", "{" or "[", in the name of a host. */
-static source_format format_of_opening(GBytes *text)
+static pco_status read_file(const char *path, const source_options *options, source_format expected,
+                            file_set *files, reading *read, pco_error *error)
 {
-    size_t size = 0;
-    const char *data = g_bytes_get_data(text, &size);
-    g_autofree char *opening = past_comments(data, MIN(size, OPENING_BYTES));
-    g_autofree char *line = g_strchomp(g_strndup(opening, strcspn(opening, "\r\n")));
-    if (line[0] == '<' &&
-        (line[1] == '?' || line[1] == '!' || g_str_has_suffix(line, ">") ||
-         g_str_has_prefix(line, "<platform") || g_str_has_prefix(line, "<graphml"))) {
-        return format_of_root(opening);
+    GBytes *bytes = NULL;
+    g_autoptr(network_file) file = NULL;
+    recognition found = {0};
+    TRY(file_set_read(files, path, &bytes, error));
+    TRY(network_file_open(path, bytes, options, &file, error));
+    if (options->format != SOURCE_AUTO) {
+        return read_as_told(file, read, error);
     }
-    if (line[0] != '{' && line[0] != '[') {
-        return SOURCE_AUTO;
-    }
-    const char *below = opening + strlen(line);
-    if (line[0] == '{' && strchr(line, '}') != NULL && strstr(line, "\"items\"") == NULL &&
-        strcasestr(below, "pdr") != NULL) {
-        return SOURCE_K7;
-    }
-    const char second = opening[1 + strspn(opening + 1, " \t\r\n")];
-    return strchr("\"'{}[]", second) != NULL ? SOURCE_IOTLAB : SOURCE_AUTO;
-}
-
-static bool is_named_as_xml(const char *path)
-{
-    const char *extension = strrchr(path, '.');
-    return extension != NULL && (g_ascii_strcasecmp(extension, ".xml") == 0 ||
-                                 g_ascii_strcasecmp(extension, ".graphml") == 0);
-}
-
-static pco_status read_table(text_table *table, GBytes *text, source_options *options,
-                             pco_topology *topology, pco_error *error)
-{
-    if (options->format == SOURCE_AUTO) {
-        TRY(table_recognize(table, topology, &options->format, error));
-    }
-    if (options->format == SOURCE_POSITIONS) {
-        TRY(positions_read(table, topology, error));
-    } else if (options->format == SOURCE_EDGES) {
-        TRY(edges_read(table, options->directed, topology, error));
-    } else {
-        TRY(k7_read(table, text, options->min_pdr, topology, error));
-    }
-    for (uint32_t i = 0; table_warning(table, i) != NULL; i++) {
-        warnings_add(topology->warnings, NULL, 0, "%s", table_warning(table, i));
+    TRY(recognize_format(file, expected, &found, error));
+    TRY(read_as(file, found.best, read, error));
+    if (found.rival != SOURCE_AUTO) {
+        warnings_add(read->topology->warnings, path, 0,
+                     "read as %s, though it could be %s; to be sure, add a header or set 'format'",
+                     read->format->description, format_descriptor(found.rival)->description);
     }
     return PCO_OK;
 }
 
-/* Leaves the format that it found in `options`. `guess` is the format of a table with no header. */
-static pco_status read_bytes(const char *path, GBytes *packed, source_options *options,
-                             source_format guess, pco_topology **topology, pco_error *error)
-{
-    g_autoptr(GBytes) bytes = NULL;
-    g_autoptr(GBytes) text = NULL;
-    g_autoptr(text_table) table = NULL;
-    TRY(text_unpack(path, packed, &bytes, error));
-    TRY(text_decode(path, bytes, &text, error));
-    if (options->format == SOURCE_AUTO) {
-        options->format = format_of_opening(text);
-    }
-    if (options->format == SOURCE_SIMGRID) {
-        return platform_read(path, bytes, topology, error);
-    }
-    if (options->format == SOURCE_GRAPHML) {
-        return graphml_read(path, bytes, topology, error);
-    }
-    g_autoptr(pco_topology) read = pco_topology_new();
-    if (options->format == SOURCE_IOTLAB) {
-        TRY(iotlab_read(path, text, options->archi, read, error));
-    } else {
-        TRY(table_open(path, text, &table, error));
-        if (options->format == SOURCE_AUTO && !table_has_header(table)) {
-            /* Any two words would pass for an edge list. */
-            if (is_named_as_xml(path) && table_width(table) != 3) {
-                return platform_read(path, bytes, topology, error);
-            }
-            options->format = guess;
-        }
-        TRY(read_table(table, text, options, read, error));
-    }
-    *topology = g_steal_pointer(&read);
-    return PCO_OK;
-}
-
-static pco_status read_source(const char *source, source_options *options, file_set *files,
-                              pco_topology **topology, pco_error *error)
+static pco_status read_platform(const char *source, const source_options *options, file_set *files,
+                                reading *read, pco_error *error)
 {
     if (generator_is_named(source)) {
-        if (options->positions != NULL) {
-            return error_set(error, PCO_BAD_INPUT,
-                             "%s: 'positions' places the hosts of a file, not of a generator",
-                             source);
-        }
-        options->format = SOURCE_AUTO;
-        return topology_generate(source, topology, error);
+        return options->positions == NULL
+                   ? topology_generate(source, &read->topology, error)
+                   : error_set(error, PCO_BAD_INPUT,
+                               "%s: 'positions' places the hosts of a file, not of a generator",
+                               source);
     }
     GBytes *bytes = NULL;
     const pco_status status = file_set_read(files, source, &bytes, error);
@@ -145,78 +105,182 @@ static pco_status read_source(const char *source, source_options *options, file_
                    : status;
     }
     /* Beside a file of positions, a table can only be the links. */
-    const source_format guess = options->positions != NULL ? SOURCE_EDGES : SOURCE_AUTO;
-    return read_bytes(source, bytes, options, guess, topology, error);
+    return read_file(source, options, options->positions != NULL ? SOURCE_edges : SOURCE_AUTO,
+                     files, read, error);
 }
 
-static pco_status place_hosts(pco_topology *topology, const pco_topology *places, const char *path,
-                              pco_error *error)
+/* A second file, whose warnings go to the platform. */
+static pco_status read_beside(const char *path, const source_options *options,
+                              source_format expected, file_set *files, reading *platform,
+                              reading *read, pco_error *error)
 {
+    const source_options own = {.coordinates = options->coordinates, .archi = options->archi};
+    TRY(read_file(path, &own, expected, files, read, error));
+    for (uint32_t i = 0; topology_warning(read->topology, i) != NULL; i++) {
+        warnings_add(platform->topology->warnings, NULL, 0, "%s",
+                     topology_warning(read->topology, i));
+    }
+    platform->used_archi = platform->used_archi || read->used_archi;
+    return PCO_OK;
+}
+
+/* `by_number` finds the platform's host for a node named 0, 1, ... by its place among them. */
+static bool find_counterpart(const pco_topology *topology, const char *name, bool by_number,
+                             uint32_t *host)
+{
+    uint64_t number = 0;
+    if (!by_number) {
+        return find_host_by_value(topology, name, host);
+    }
+    const bool is_found = field_as_whole(name, &number) && number < topology_host_count(topology);
+    *host = (uint32_t)number;
+    return is_found;
+}
+
+/* Gives the hosts the positions and tracks that their counterparts in `places` have. */
+static pco_status place_hosts(pco_topology *topology, const pco_topology *places, const char *path,
+                              bool by_number, pco_error *error)
+{
+    g_autofree bool *is_placed = g_new0(bool, topology_host_count(topology));
+    name_list strangers = {0};
+    for (uint32_t other = 0; other < topology_host_count(places); other++) {
+        const position point = topology_host_position(places, other);
+        GArray *track = g_hash_table_lookup(places->tracks, GUINT_TO_POINTER(other));
+        uint32_t host = 0;
+        if (!find_counterpart(topology, topology_host_name(places, other), by_number, &host)) {
+            name_list_add(&strangers, topology_host_name(places, other));
+        } else if (!isnan(point.x)) {
+            is_placed[host] = true;
+            topology_put_host(topology, host, point, track);
+        }
+    }
+    name_list missed = {0};
     name_list unplaced = {0};
-    name_list unlinked = {0};
-    uint32_t other = 0;
     for (uint32_t host = 0; host < topology_host_count(topology); host++) {
-        const char *name = topology_host_name(topology, host);
-        const position point = topology_find_host(places, name, &other)
-                                   ? topology_host_position(places, other)
-                                   : NO_POSITION;
-        if (isnan(point.x)) {
-            name_list_add(&unplaced, name);
-        } else {
-            TRY(pco_topology_place_host(topology, host, point.x, point.y, point.z, error));
+        if (!is_placed[host]) {
+            name_list_add(&missed, topology_host_name(topology, host));
+            if (isnan(topology_host_position(topology, host).x) &&
+                topology->generated.kind == NULL) {
+                name_list_add(&unplaced, topology_host_name(topology, host));
+            }
         }
     }
-    if (unplaced.count == topology_host_count(topology)) {
+    if (missed.count == topology_host_count(topology)) {
         return error_set(error, PCO_BAD_INPUT, "%s: places none of the platform's hosts: %s", path,
-                         unplaced.text);
+                         missed.text);
     }
-    for (uint32_t host = 0; host < topology_host_count(places); host++) {
-        if (!topology_find_host(topology, topology_host_name(places, host), &other)) {
-            name_list_add(&unlinked, topology_host_name(places, host));
+    if (missed.count > unplaced.count && (topology->is_on_earth || places->is_on_earth)) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "%s: with positions in degrees, it must place every host, but lacks %s",
+                         path, missed.text);
+    }
+    if (missed.count > 0) {
+        warnings_add(topology->warnings, path, 0, "has no position for %s", missed.text);
+    }
+    if (strangers.count > 0) {
+        warnings_add(topology->warnings, path, 0, "left out hosts that the platform lacks: %s",
+                     strangers.text);
+    }
+    topology->is_on_earth = places->is_on_earth;
+    topology->doubt =
+        places->doubt != NULL || missed.count == unplaced.count ? places->doubt : topology->doubt;
+    return PCO_OK;
+}
+
+static pco_status add_positions(const char *path, const source_options *options,
+                                source_format expected, file_set *files, reading *platform,
+                                pco_error *error)
+{
+    g_auto(reading) read = {0};
+    uint32_t host = 0;
+    TRY(read_beside(path, options, expected, files, platform, &read, error));
+    const bool by_number =
+        read.format->counts_nodes && !topology_find_host(platform->topology, "0", &host);
+    return place_hosts(platform->topology, read.topology, path, by_number, error);
+}
+
+static pco_status read_random_waypoint(const char *text, random_waypoint *random, pco_error *error)
+{
+    const char *rest = text + strlen(WAYPOINT);
+    quantity pause;
+    if (number_parse(rest, &random->speed, &rest)) {
+        rest += g_str_has_prefix(rest, "m/s") ? strlen("m/s") : 0;
+        if (random->speed > 0 && *rest == ':' &&
+            quantity_parse(rest + 1, UNITS_SECONDS | UNITS_HOURS, &pause, NULL) == PCO_OK &&
+            pause.number >= 0) {
+            random->pause = quantity_size(pause);
+            return PCO_OK;
         }
     }
-    if (unplaced.count > 0) {
-        warnings_add(topology->warnings, NULL, 0, "%s: has no position for %s", path,
-                     unplaced.text);
+    return error_set(
+        error, PCO_BAD_INPUT,
+        "mobility: '%s': write " WAYPOINT
+        "SPEED:PAUSE with a speed above 0 in m/s and a pause from 0 in seconds, such as " WAYPOINT
+        "1.5:10s",
+        text);
+}
+
+static pco_status add_mobility(const source_options *options, file_set *files, reading *platform,
+                               pco_error *error)
+{
+    pco_topology *topology = platform->topology;
+    g_hash_table_remove_all(topology->tracks);
+    if (g_str_has_prefix(options->mobility, WAYPOINT)) {
+        return read_random_waypoint(options->mobility, &topology->random_waypoint, error);
     }
-    if (unlinked.count > 0) {
-        warnings_add(topology->warnings, NULL, 0, "%s: left out hosts that the platform lacks: %s",
-                     path, unlinked.text);
+    TRY(add_positions(options->mobility, options, SOURCE_AUTO, files, platform, error));
+    if (!topology_moves(topology)) {
+        warnings_add(topology->warnings, options->mobility, 0, "no node moves");
     }
     return PCO_OK;
 }
 
-static pco_status add_positions(const source_options *options, file_set *files,
-                                pco_topology *topology, bool *used_archi, pco_error *error)
+static void warn_of_idle_options(const source_options *options, const reading *read)
 {
-    source_options own = {.format = SOURCE_AUTO, .archi = options->archi};
-    g_autoptr(pco_topology) places = NULL;
-    GBytes *bytes = NULL;
-    TRY(file_set_read(files, options->positions, &bytes, error));
-    TRY(read_bytes(options->positions, bytes, &own, SOURCE_POSITIONS, &places, error));
-    for (uint32_t i = 0; topology_warning(places, i) != NULL; i++) {
-        warnings_add(topology->warnings, NULL, 0, "%s", topology_warning(places, i));
+    warning_list *warnings = read->topology->warnings;
+    if (options->archi != NULL && !read->used_archi) {
+        warnings_add(warnings, NULL, 0, "'archi' has no effect: it is for IoT-LAB's JSON");
     }
-    *used_archi = *used_archi || own.format == SOURCE_IOTLAB;
-    return place_hosts(topology, places, options->positions, error);
+    if (options->directed && !read->used_directed) {
+        warnings_add(
+            warnings, NULL, 0,
+            "'directed' has no effect: it is for lists of links that do not say which way they go");
+    }
+    if (options->columns != NULL && !read->used_columns) {
+        warnings_add(warnings, NULL, 0, "'columns' has no effect: it is for tables");
+    }
 }
 
 pco_status source_open(const char *source, const source_options *options, file_set *files,
                        pco_topology **topology, pco_error *error)
 {
-    source_options found = *options;
-    g_autoptr(pco_topology) opened = NULL;
-    TRY(read_source(source, &found, files, &opened, error));
-    bool used_archi = found.format == SOURCE_IOTLAB;
+    g_auto(reading) read = {0};
+    TRY(read_platform(source, options, files, &read, error));
     if (options->positions != NULL) {
-        TRY(add_positions(options, files, opened, &used_archi, error));
+        TRY(add_positions(options->positions, options, SOURCE_positions, files, &read, error));
     }
-    if (options->archi != NULL && !used_archi) {
-        warnings_add(opened->warnings, NULL, 0, "'archi' has no effect: it is for IoT-LAB's JSON");
+    if (options->mobility != NULL) {
+        TRY(add_mobility(options, files, &read, error));
     }
-    if (options->directed && found.format != SOURCE_EDGES && found.format != SOURCE_K7) {
-        warnings_add(opened->warnings, NULL, 0, "'directed' has no effect: it is for edge lists");
-    }
-    *topology = g_steal_pointer(&opened);
+    warn_of_idle_options(options, &read);
+    *topology = g_steal_pointer(&read.topology);
     return PCO_OK;
+}
+
+pco_status source_write(const char *format, FILE *stream, const graph *network, const char *comment,
+                        pco_error *error)
+{
+    name_list written = {0};
+    for (uint32_t i = 0; pco_network_format_name(i) != NULL; i++) {
+        const network_format *descriptor = format_descriptor((source_format)(i + 1));
+        if (descriptor->write != NULL && g_strcmp0(format, pco_network_format_name(i)) == 0) {
+            descriptor->write(stream, network, comment);
+            return PCO_OK;
+        }
+        if (descriptor->write != NULL) {
+            name_list_add(&written, pco_network_format_name(i));
+        }
+    }
+    return error_set(error, PCO_BAD_INPUT, "the formats that can be written are %s, not '%s'",
+                     written.text, format != NULL ? format : "");
 }

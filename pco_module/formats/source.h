@@ -3,41 +3,20 @@
 #define PCO_FORMATS_SOURCE_H
 
 #include "base/files.h"
+#include "formats/options.h"
 #include "network/topology.h"
 
-/* In the order of the attribute `format`: auto|simgrid|positions|edges|graphml|k7|iotlab. */
-typedef enum {
-    SOURCE_AUTO,
-    SOURCE_SIMGRID,
-    SOURCE_POSITIONS,
-    SOURCE_EDGES,
-    SOURCE_GRAPHML,
-    SOURCE_K7,
-    SOURCE_IOTLAB
-} source_format;
+#include <stdio.h>
 
-#define SOURCE_FORMAT_CHOICES "auto|simgrid|positions|edges|graphml|k7|iotlab"
-
-#define SOURCE_COORDINATES_CHOICES "auto|metres|degrees"
-typedef enum { COORDINATES_AUTO, COORDINATES_METRES, COORDINATES_DEGREES } source_coordinates;
-
-/* Each field holds the attribute of its name. */
-typedef struct {
-    source_format format;
-    bool directed;         /* an edge list's rows go one way only */
-    const char *positions; /* a file of positions for the hosts of `platform`, or NULL */
-    const char *archi;     /* IoT-LAB: keep the nodes of this hardware only, or NULL */
-    double min_pdr;        /* K7 */
-    bool undirected;       /* `directed` was set to no, and is not just left at that */
-    const char *columns;
-    source_coordinates coordinates;
-    const char *mobility;
-} source_options;
-
-/* Whether `source` names a generator, such as grid:6x5, and so is no path. */
+/* Whether a value of `platform` or `mobility` is no path, as grid:6x5 and waypoint:1:0 are not. */
 bool source_is_generator(const char *source);
 
 pco_status source_open(const char *source, const source_options *options, file_set *files,
                        pco_topology **topology, pco_error *error);
+
+/* Writes a graph in the format of that name, if it is one that is written. `comment` may be NULL.
+ * The caller checks the stream for errors. */
+pco_status source_write(const char *format, FILE *stream, const graph *network, const char *comment,
+                        pco_error *error);
 
 #endif

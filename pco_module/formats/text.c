@@ -6,7 +6,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-enum { GZIP_WINDOW = 16 + MAX_WBITS, BLOCK_SIZE = 1 << 16 };
+enum { GZIP_WINDOW = 16 + MAX_WBITS, BLOCK_SIZE = 1 << 16, TAR_MARK_AT = 257 };
 
 typedef struct {
     const char *start;
@@ -20,6 +20,7 @@ typedef struct {
     }
 
 static const signature GZIP = SIGNATURE("\x1F\x8B", "gzip");
+static const signature TAR = SIGNATURE("ustar", "a tar archive; unpack it");
 static const signature UTF_8 = SIGNATURE("\xEF\xBB\xBF", "UTF-8");
 
 static const signature WIDE_ENCODINGS[] = {
@@ -36,6 +37,18 @@ static const signature NOT_TEXT[] = {
     SIGNATURE("\xFD\x37zXZ", "packed with xz; unpack it, or use gzip"),
     SIGNATURE("\x28\xB5\x2F\xFD", "packed with zstd; unpack it, or use gzip"),
     SIGNATURE("BZh91AY", "packed with bzip2; unpack it, or use gzip"),
+    SIGNATURE("7z\xBC\xAF", "a 7-Zip archive; unpack it"),
+    SIGNATURE("\x93NUMPY", "a NumPy array; write it with numpy.savetxt"),
+    SIGNATURE("\x80\x04\x95", "a Python pickle; write the graph with networkx.write_graphml"),
+    SIGNATURE("\x80\x05\x95", "a Python pickle; write the graph with networkx.write_graphml"),
+    SIGNATURE("MATLAB 5.0 MAT",
+              "a MATLAB file; write the matrix with writematrix, or the edges with writetable"),
+    SIGNATURE("\x89HDF", "an HDF5 file; write the table as CSV"),
+    SIGNATURE("RDX3\n", "an R workspace; write the table with write.csv"),
+    SIGNATURE("X\n\0\0\0", "an R object; write the table with write.csv"),
+    SIGNATURE("PAR1\x15", "a Parquet file; write the table as CSV"),
+    SIGNATURE("SQLite format 3", "an SQLite database; write the table as CSV"),
+    SIGNATURE("\0\0\x27\x0A", "a shapefile; export its points as CSV or GeoJSON"),
     SIGNATURE("%PDF-", "a PDF document, not a table"),
 };
 
@@ -171,6 +184,9 @@ pco_status text_decode(const char *path, GBytes *bytes, GBytes **text, pco_error
         if (has_signature(data, size, &NOT_TEXT[i])) {
             return error_set(error, PCO_BAD_INPUT, "%s: this is %s", path, NOT_TEXT[i].name);
         }
+    }
+    if (size > TAR_MARK_AT && has_signature(data + TAR_MARK_AT, size - TAR_MARK_AT, &TAR)) {
+        return error_set(error, PCO_BAD_INPUT, "%s: this is %s", path, TAR.name);
     }
     const char *encoding = wide_encoding(data, size);
     if (encoding == NULL) {

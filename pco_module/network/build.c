@@ -27,7 +27,18 @@ static bool links_all_pairs(const pco_topology *topology, const graph_request *r
            (request->links_all_candidates || (isnan(request->range) && request->path_loss == NULL));
 }
 
-double topology_least_links(const pco_topology *topology, const graph_request *request)
+/* The request with what the topology adds to it. */
+static graph_request complete(const pco_topology *topology, const graph_request *asked)
+{
+    graph_request request = *asked;
+    if (isnan(request.range) && request.path_loss == NULL) {
+        request.range = topology->range;
+    }
+    request.links_all_candidates = request.links_all_candidates && topology_moves(topology);
+    return request;
+}
+
+static double least_links(const pco_topology *topology, const graph_request *request)
 {
     const generator_call *call = &topology->generated;
     const double nodes = count_nodes(topology, request);
@@ -35,7 +46,7 @@ double topology_least_links(const pco_topology *topology, const graph_request *r
         return nodes * (nodes - 1);
     }
     if (nodes < topology->host_count || request->path_loss != NULL ||
-        g_hash_table_size(topology->tracks) > 0) {
+        (call->kind != NULL && topology->positions->len > 0)) {
         return 0;
     }
     if (call->kind == NULL) {
@@ -46,6 +57,12 @@ double topology_least_links(const pco_topology *topology, const graph_request *r
     }
     /* As for placed hosts, a random network gets a twentieth off its mean. */
     return call->size.links * (call->kind->is_random ? 0.95 : 1);
+}
+
+double topology_least_links(const pco_topology *topology, const graph_request *request)
+{
+    const graph_request completed = complete(topology, request);
+    return least_links(topology, &completed);
 }
 
 static const char *advise_fewer_links(const pco_topology *topology, const graph_request *request)
@@ -73,7 +90,8 @@ static position start_of(const pco_topology *topology, random_key key, uint32_t 
     if (track != NULL) {
         return g_array_index(track, waypoint, 0).place;
     }
-    return call->kind != NULL && call->kind->place != NULL
+    return call->kind != NULL && call->kind->place != NULL &&
+                   isnan(topology_host_position(topology, host).x)
                ? call->kind->place(call->numbers, key, host)
                : topology_host_position(topology, host);
 }
@@ -100,8 +118,12 @@ static graph *choose_nodes(const pco_topology *topology, const graph_request *re
     return network;
 }
 
-static pco_status require_positions(const graph *network, const char *attribute, pco_error *error)
+static pco_status require_positions(const graph *network, const pco_topology *topology,
+                                    const char *attribute, pco_error *error)
 {
+    if (topology->doubt != NULL) {
+        return error_set(error, PCO_BAD_INPUT, "%s", topology->doubt);
+    }
     if (network->positions == NULL) {
         return error_set(error, PCO_BAD_INPUT,
                          "'%s' is set, but the hosts have no positions; leave it unset, or name a "
@@ -126,21 +148,18 @@ static pco_status move_nodes(graph *network, const pco_topology *topology,
                              const graph_request *request, random_key key, pco_error *error)
 {
     if (topology->random_waypoint.speed > 0) {
-        TRY(require_positions(network, "mobility", error));
+        TRY(require_positions(network, topology, "mobility", error));
         return movement_at_random(network->positions, network->nodes, topology->random_waypoint,
                                   key_for(key, DRAWS_OF_MOVEMENT), &network->movement, error);
     }
     if (g_hash_table_size(topology->tracks) > 0) {
-        TRY(require_positions(network, "mobility", error));
+        TRY(require_positions(network, topology, "mobility", error));
         const GArray **tracks = g_new(const GArray *, network->nodes);
         for (uint32_t node = 0; node < network->nodes; node++) {
             tracks[node] =
                 g_hash_table_lookup(topology->tracks, GUINT_TO_POINTER(host_of(request, node)));
         }
         network->movement = movement_along(network->positions, network->nodes, tracks);
-        if (network->movement->top_speed == 0) {
-            g_clear_pointer(&network->movement, movement_free);
-        }
     }
     return PCO_OK;
 }
@@ -150,12 +169,12 @@ static pco_status link_nodes(graph *network, const pco_topology *topology,
 {
     network->reach = (double)INFINITY;
     if (!isnan(request->range)) {
-        TRY(require_positions(network, "range", error));
+        TRY(require_positions(network, topology, "range", error));
         network->reach = squared_reach(network->positions, network->nodes,
                                        longest_link(topology, request->range, NULL));
     }
     if (request->path_loss != NULL) {
-        TRY(require_positions(network, "radio=log-distance", error));
+        TRY(require_positions(network, topology, "radio=log-distance", error));
         network->has_path_loss = true;
         network->path_loss = *request->path_loss;
         network->shadowing_key = key_for(key, DRAWS_OF_SHADOWING);
@@ -206,10 +225,12 @@ static void add_latency(graph *network, double fixed, double speed)
     }
 }
 
-pco_status topology_build(const pco_topology *topology, const graph_request *request,
-                          graph **network, pco_error *error)
+pco_status topology_build(const pco_topology *topology, const graph_request *asked, graph **network,
+                          pco_error *error)
 {
-    TRY(graph_check_link_count((uint64_t)topology_least_links(topology, request),
+    const graph_request completed = complete(topology, asked);
+    const graph_request *request = &completed;
+    TRY(graph_check_link_count((uint64_t)least_links(topology, request),
                                advise_fewer_links(topology, request), error));
     const random_key key = random_key_for(request->seed, request->run, PURPOSE_TOPOLOGY);
     g_autoptr(graph) built = choose_nodes(topology, request, key);
@@ -217,7 +238,7 @@ pco_status topology_build(const pco_topology *topology, const graph_request *req
         return error_set(error, PCO_BAD_INPUT, "the network has no host");
     }
     if (!isnan(request->speed)) {
-        TRY(require_positions(built, "propagation-speed", error));
+        TRY(require_positions(built, topology, "propagation-speed", error));
     }
     TRY(link_nodes(built, topology, request, key, error));
     TRY(move_nodes(built, topology, request, key, error));

@@ -1,7 +1,7 @@
 #include "network/topology.h"
 
 #include "base/error.h"
-#include "base/number.h"
+#include "base/quantity.h"
 #include "network/pair_table.h"
 
 #include <string.h>
@@ -15,6 +15,7 @@ pco_topology *pco_topology_new(void)
     g_atomic_ref_count_init(&topology->references);
     topology->strings = g_string_chunk_new(4096);
     topology->warnings = warnings_new();
+    topology->range = (double)NAN;
     topology->names = g_ptr_array_new();
     topology->host_of_name = g_hash_table_new(g_str_hash, g_str_equal);
     topology->positions = g_array_new(FALSE, FALSE, sizeof(position));
@@ -98,11 +99,6 @@ static pco_status check_text(const char *what, const char *text, pco_error *erro
     return PCO_OK;
 }
 
-static pco_status check_given(const pco_topology *topology, pco_error *error)
-{
-    return topology != NULL ? PCO_OK : error_set(error, PCO_BAD_INPUT, "the topology is NULL");
-}
-
 static pco_status check_name(const char *name, pco_error *error)
 {
     if (name == NULL || name[0] == '\0') {
@@ -117,7 +113,7 @@ static pco_status check_name(const char *name, pco_error *error)
 
 pco_status pco_topology_add_host(pco_topology *topology, const char *name, pco_error *error)
 {
-    TRY(check_given(topology, error));
+    REQUIRE(topology != NULL, error);
     TRY(check_name(name, error));
     if (g_hash_table_contains(topology->host_of_name, name)) {
         return error_set(error, PCO_BAD_INPUT, "duplicate host '%s'", name);
@@ -133,9 +129,26 @@ pco_status pco_topology_add_host(pco_topology *topology, const char *name, pco_e
     return PCO_OK;
 }
 
+void topology_rename_hosts(pco_topology *topology, const char *const *names)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (uint32_t host = 0; host < topology->host_count; host++) {
+        if (check_name(names[host], NULL) != PCO_OK ||
+            !g_hash_table_add(seen, (gpointer)names[host])) {
+            return;
+        }
+    }
+    g_hash_table_remove_all(topology->host_of_name);
+    for (uint32_t host = 0; host < topology->host_count; host++) {
+        topology->names->pdata[host] = g_string_chunk_insert(topology->strings, names[host]);
+        g_hash_table_insert(topology->host_of_name, topology->names->pdata[host],
+                            GUINT_TO_POINTER(host));
+    }
+}
+
 static pco_status check_host(const pco_topology *topology, uint32_t host, pco_error *error)
 {
-    TRY(check_given(topology, error));
+    REQUIRE(topology != NULL, error);
     if (host >= topology->names->len) {
         return error_set(error, PCO_BAD_INPUT,
                          "there is no host number %u: the topology has %u, counted from 0", host,
@@ -253,43 +266,22 @@ pco_status topology_merge_link(pco_topology *topology, const topology_link *link
     return PCO_OK;
 }
 
-pco_status pco_topology_merge_link(pco_topology *topology, uint32_t from, uint32_t to,
-                                   double latency_seconds, double loss, const char *delay,
-                                   pco_error *error)
-{
-    const char *change = NULL;
-    TRY(topology_merge_link(topology, &(topology_link){from, to, latency_seconds, loss, delay},
-                            &change, error));
-    if (change != NULL) {
-        warnings_add(topology->warnings, NULL, 0, "%s", change);
-    }
-    return PCO_OK;
-}
-
 pco_status topology_parse_loss(const char *text, double *loss, pco_error *error)
 {
-    const char *rest = NULL;
-    double value = (double)NAN;
-    const bool is_number = number_parse(text, &value, &rest);
-    if (is_number && strcmp(rest + strspn(rest, " "), "%") == 0) {
-        value /= 100;
-        rest = "";
-    }
-    if (!is_number || *rest != '\0' || value < 0 || value > 1) {
+    quantity read;
+    if (quantity_parse(text, UNITS_PLAIN | UNITS_PERCENT, &read, NULL) != PCO_OK ||
+        read.number < 0 || quantity_size(read) > 1) {
         return error_set(error, PCO_BAD_INPUT,
                          "loss: '%s' is not a chance from 0 to 1, or from 0%% to 100%%", text);
     }
-    *loss = value;
+    *loss = quantity_size(read);
     return PCO_OK;
 }
 
 pco_status pco_topology_set_link(pco_topology *topology, const char *name, const char *value,
                                  pco_error *error)
 {
-    TRY(check_given(topology, error));
-    if (name == NULL || value == NULL) {
-        return error_set(error, PCO_BAD_INPUT, "the name or the value for a link is NULL");
-    }
+    REQUIRE(topology != NULL && name != NULL && value != NULL, error);
     if (topology->links->len == 0) {
         return error_set(error, PCO_BAD_INPUT, "%s: the topology has no link yet", name);
     }
@@ -304,11 +296,9 @@ pco_status pco_topology_set_link(pco_topology *topology, const char *name, const
     return set_delay(topology, link, value, error);
 }
 
-void pco_topology_use_listed_links(pco_topology *topology)
+void topology_use_listed_links(pco_topology *topology)
 {
-    if (topology != NULL) {
-        topology->origin = LINKS_LISTED;
-    }
+    topology->origin = LINKS_LISTED;
 }
 
 void topology_use_routes(pco_topology *topology, route_finder finder, void *data,
@@ -369,6 +359,23 @@ position topology_host_position(const pco_topology *topology, uint32_t host)
 void topology_move_host(pco_topology *topology, uint32_t host, GArray *track)
 {
     g_hash_table_insert(topology->tracks, GUINT_TO_POINTER(host), g_array_ref(track));
+}
+
+void topology_put_host(pco_topology *topology, uint32_t host, position point, GArray *track)
+{
+    while (topology->positions->len <= host) {
+        g_array_append_val(topology->positions, NO_POSITION);
+    }
+    g_array_index(topology->positions, position, host) = point;
+    g_hash_table_remove(topology->tracks, GUINT_TO_POINTER(host));
+    if (track != NULL) {
+        topology_move_host(topology, host, track);
+    }
+}
+
+bool topology_moves(const pco_topology *topology)
+{
+    return g_hash_table_size(topology->tracks) > 0 || topology->random_waypoint.speed > 0;
 }
 
 bool topology_is_random(const pco_topology *topology)

@@ -27,7 +27,8 @@ typedef struct {
     uint64_t seed;  /* with `run`, the key of a random generator */
     uint64_t run;
     const path_loss *path_loss; /* NULL when the range alone decides */
-    bool links_all_candidates;  /* distance cuts no link: the caller asks graph_reaches instead */
+    bool links_all_candidates;  /* if nodes move, link every pair that may ever be heard: the caller
+                                   asks graph_reaches */
 } graph_request;
 
 /* Finds the links among chosen hosts, for a platform with too many pairs to list when it is read.
@@ -52,7 +53,9 @@ struct pco_topology {
     GPtrArray *names;
     GHashTable *host_of_name;
     GArray *positions;
-    bool is_on_earth; /* as for a graph */
+    bool is_on_earth;  /* as for a graph */
+    const char *doubt; /* about the positions: the error where a distance matters; or NULL */
+    double range;      /* the file's own, for a request with no range or path loss; else NaN */
 
     GHashTable *tracks; /* from each host that moves to its array of waypoints */
     random_waypoint random_waypoint;
@@ -71,6 +74,8 @@ pco_status topology_generate(const char *text, pco_topology **topology, pco_erro
 pco_topology *topology_ref(pco_topology *topology);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_topology, pco_topology_free)
 
+/* Only the links that were added count, even if there are none. */
+void topology_use_listed_links(pco_topology *topology);
 void topology_use_routes(pco_topology *topology, route_finder finder, void *data,
                          GDestroyNotify free_data);
 
@@ -85,6 +90,12 @@ bool topology_find_host(const pco_topology *topology, const char *name, uint32_t
 /* NaN for a host that was never placed, as a generator's hosts are not until they are built. */
 position topology_host_position(const pco_topology *topology, uint32_t host);
 
+/* Gives each host a new name. It changes nothing unless all are valid and distinct. */
+void topology_rename_hosts(pco_topology *topology, const char *const *names);
+
+/* Replaces a host's position and its track, which may be NULL. The host may be a generator's. */
+void topology_put_host(pco_topology *topology, uint32_t host, position point, GArray *track);
+
 /* The host follows `track` from now on, and starts at its first waypoint. */
 void topology_move_host(pco_topology *topology, uint32_t host, GArray *track);
 
@@ -94,12 +105,15 @@ topology_link *topology_find_link(const pco_topology *topology, uint32_t from, u
 /* Adding one twice, or from a host to itself, is an error. It copies the delay. */
 pco_status topology_add_link(pco_topology *topology, const topology_link *link, pco_error *error);
 
-/* As pco_topology_merge_link. `change` then says what was left out, or is NULL. */
+/* Likewise, but one from a host to itself is left out, and of parallel links the fastest stays.
+ * `change` then says so, or is NULL. */
 pco_status topology_merge_link(pco_topology *topology, const topology_link *link,
                                const char **change, pco_error *error);
 
 /* A link's loss, as a fraction or a percentage. */
 pco_status topology_parse_loss(const char *text, double *loss, pco_error *error);
+
+bool topology_moves(const pco_topology *topology);
 
 /* Whether the graph depends on seed and run. */
 bool topology_is_random(const pco_topology *topology);
@@ -108,7 +122,7 @@ bool topology_is_random(const pco_topology *topology);
 double topology_least_links(const pco_topology *topology, const graph_request *request);
 
 /* The topology must outlive the graph. Threads may build from one topology at the same time. */
-pco_status topology_build(const pco_topology *topology, const graph_request *request,
-                          graph **network, pco_error *error);
+pco_status topology_build(const pco_topology *topology, const graph_request *asked, graph **network,
+                          pco_error *error);
 
 #endif

@@ -10,7 +10,6 @@ else()
   target_sources(pco_fuzz_frame PRIVATE replay.c)
 endif()
 
-# Without libFuzzer, each target is an ordinary test that replays its corpus.
 file(GLOB targets CONFIGURE_DEPENDS targets/*.c)
 foreach(target IN LISTS targets)
   cmake_path(GET target STEM name)
@@ -18,8 +17,20 @@ foreach(target IN LISTS targets)
   target_link_libraries(fuzz_${name} PRIVATE pco_fuzz_frame)
   set_target_properties(fuzz_${name} PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+endforeach()
+
+# Without libFuzzer, each target is an ordinary test that replays its corpus. Each format of
+# networks is a target too, so one without seeds fails.
+file(GLOB formats CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/pco_module/formats/networks/*.c)
+list(FILTER targets EXCLUDE REGEX "/network\\.c$")
+foreach(target IN LISTS targets formats)
+  cmake_path(GET target STEM name)
+  set(program fuzz_${name})
+  if(target IN_LIST formats)
+    set(program fuzz_network)
+  endif()
   if(NOT PCO_FUZZ)
-    add_test(NAME fuzz/${name} COMMAND fuzz_${name} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
-    set_tests_properties(fuzz/${name} PROPERTIES LABELS fuzz)
+    add_test(NAME fuzz/${name} COMMAND ${program} ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
+    set_tests_properties(fuzz/${name} PROPERTIES LABELS fuzz ENVIRONMENT PCO_FUZZ_FORMAT=${name})
   endif()
 endforeach()

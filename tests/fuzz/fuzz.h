@@ -1,5 +1,6 @@
-/* A fuzz target is targets/NAME.c. Its seeds and kept finds are the files in corpus/NAME/, and it
- * may have a libFuzzer dictionary, targets/NAME.dict. */
+/* A fuzz target is targets/NAME.c, or a format of networks under targets/network.c. Its seeds and
+ * kept finds are the files in corpus/NAME/, and it may have a libFuzzer dictionary,
+ * targets/NAME.dict. */
 #ifndef PCO_TESTS_FUZZ_H
 #define PCO_TESTS_FUZZ_H
 

@@ -19,8 +19,8 @@ class RealDegrees(Case):
 
     def test_grenoble_at_each_least_ratio(self):
         plain = self.write("grenoble", gzip.decompress(GRENOBLE.read_bytes()))
-        for trace, ratio, expected in ((GRENOBLE, 0, (477, 3, 17)), (plain, 0.5, (391, 2, 16)),
-                                       (GRENOBLE, 0.9, (242, 1, 10))):
+        for trace, ratio, expected in ((GRENOBLE, 0, (477, 3, 17)), (plain, 0.5, (337, 1, 14)),
+                                       (GRENOBLE, 0.9, (223, 1, 10))):
             found = self.json("check", "--platform", trace, *settings(min_pdr=ratio))
             self.assertEqual((found["links"], found["degree"], found["greatest_degree"]), expected)
 

@@ -51,7 +51,7 @@ class RealFiles(Case):
     def test_a_link_trace(self):
         result = self.json("run", "--platform", DATA / "k7" / "grenoble.k7.gz", *SHORT,
                            *settings(min_pdr=0.5))
-        self.assertEqual((result["nodes"], result["degree"]), (50, 2))
+        self.assertEqual((result["nodes"], result["degree"]), (50, 1))
 
     def test_an_iot_lab_site(self):
         result = self.json("run", "--platform", DATA / "iotlab" / "strasbourg_backup20160428.json",

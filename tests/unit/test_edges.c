@@ -33,24 +33,26 @@ static const source_case TOLD[] = {
     {"a b 1ms\nb a 2ms\n", "error: in:2: an earlier row gives the link from 'b' to 'a' other"},
     {"from,to,latncy\na,b,5ms\n", "b>a 0 ! in: columns not used: 'latncy'"},
     {"a b 0.5\nb c 2\n", "c>b 0 ! in:1: the third field is not used"},
-    {"a b {'weight': 3}\n", "b>a 0 ! in:1: the third field is not used"},
+    {"a b {'weight': 3}\n", "b>a 0 ! in: not used: 'weight'"},
     {"a b 1ms\nb c\n", "! in:2: a link without a latency"},
-    {"a b 1ms\nb c 5\n", "error: in:2: other rows have a latency here"},
+    {"a b 1ms\nb c 5\n", "error: in:2: read as an edge list, latency is '5'"},
     {"this is no table\nat all\n", "error: in:2: not a network"},
     {"from to latency\na b #DIV/0!\n", "error: in:2: latency is '#DIV/0!'"},
-    {"a a\na b\n", "b>a 0 ! in: left out links from a host to itself: 'a'"},
-    {"a b\nb a\nb c\n", "! in: every link goes both ways"},
-    {"von nach\na b\n", "! in:1: read as a link between two hosts that no other row names"},
+    {"a a\na b\n", "b>a 0 ! in:1: a link from a node to itself is left out"},
+
+    {"von nach\na b\n", "error: in:1: ambiguous: this could be a header"},
     {"von nach\n1 2\n", "error: in:1: the header names neither"},
     {"1 2\n02 3\n1 3\n", "! in: '2' and '02' are read as two hosts"},
 
     /* A ring, a path, and a weighted graph; then rows that make no sensible network. */
-    {"1 2 5\n2 3 5\n3 1 5\n", "error: in:1: ambiguous: the rows could be positions or edges"},
-    {"1 2 0.5\n2 3 0.1\n", "error: in:1: ambiguous"},
+    {"1 2 5\n2 3 5\n3 1 5\n",
+     "an edge list (format=edges) or a table of positions (format=positions)"},
+    {"1 2 0.5\n2 3 0.1\n", "error: in: ambiguous"},
     {"1 2 4\n1 3 5\n2 3 6\n", "1 2 3 | 1>2 0, 1>3 0, 2>1 0"},
-    {"1 0 0\n2 1 0\n3 2 0\n", "3>2 0 ! in: read as positions, though the rows could be edges"},
-    {"0 0\n10 0\n", "error: in:1: ambiguous"},
-    {"id,x,y,from,to\na,1,2,a,b\n", "error: in:1: ambiguous: the header names both"},
+    {"1 0 0\n2 1 0\n3 2 0\n",
+     "3>2 0 ! in: read as a table of positions, though it could be an edge list"},
+    {"0 0\n10 0\n", "error: in: ambiguous"},
+    {"id,x,y,from,to\na,1,2,a,b\n", "error: in: ambiguous"},
 };
 
 START_TEST(what_is_unusual_is_told)
@@ -77,9 +79,9 @@ END_TEST
 START_TEST(format_settles_an_ambiguous_table)
 {
     assert_outcome_has((source_case){"1 2 5\n2 3 5\n", "1(2,5,0) 2(3,5,0) |"},
-                       (source_options){.format = SOURCE_POSITIONS});
+                       (source_options){.format = SOURCE_positions});
     assert_outcome_has((source_case){"1 2 5\n2 3 5\n", "1 2 3 | 1>2 0, 2>1 0, 2>3 0, 3>2 0 !"},
-                       (source_options){.format = SOURCE_EDGES});
+                       (source_options){.format = SOURCE_edges});
 }
 END_TEST
 
@@ -116,12 +118,14 @@ END_TEST
 START_TEST(a_trace_gives_mean_ratios)
 {
     const char *const trace = "{\"node_count\": 3, \"channels\": [11, 12]}\n" TRACE_ROWS;
-    const char *const both = "1 2 10 | 2>10 0 loss=0.75, 10>2 0 loss=0.25";
-    assert_outcome((source_case){trace, both}, NO_OPTIONS);
-    assert_outcome((source_case){TRACE_ROWS, both}, NO_OPTIONS);
-    assert_outcome((source_case){trace, "1 2 10 | 10>2 0 loss=0.25"},
-                   (source_options){.min_pdr = 0.75});
-    assert_outcome((source_case){trace, "1 2 10 |"}, (source_options){.min_pdr = 0.76});
+    /* Channel 12 is known only from the first line. From 10 to 2 it has 0.5, and back nothing. */
+    assert_outcome((source_case){trace, "1 2 10 | 2>10 0 loss=0.875, 10>2 0 loss=0.375"},
+                   NO_OPTIONS);
+    assert_outcome((source_case){TRACE_ROWS, "1 2 10 | 2>10 0 loss=0.75, 10>2 0 loss=0.25"},
+                   NO_OPTIONS);
+    assert_outcome((source_case){trace, "1 2 10 | 10>2 0 loss=0.375"},
+                   (source_options){.min_pdr = 0.625});
+    assert_outcome((source_case){trace, "1 2 10 |"}, (source_options){.min_pdr = 0.63});
 }
 END_TEST
 

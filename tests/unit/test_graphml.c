@@ -1,4 +1,4 @@
-#include "formats/graphml.h"
+#include "formats/source.h"
 #include "support/xml_cases.h"
 
 #define KEY(id, domain, name) "<key id='" id "' for='" domain "' attr.name='" name "'/>"
@@ -41,7 +41,7 @@ static const xml_case BAD[] = {
     {"<gexf/>", "GraphML starts with <graphml>, not <gexf>"},
     {"<graphml/>", "no <graph>"},
     {GRAPH(KEY("k", "node", "x") KEY("k", "node", "y"), "directed", PAIR), "duplicate key 'k'"},
-    {DIRECTED(""), "no <node>"},
+    {DIRECTED(""), "has no node"},
     {DIRECTED(PAIR "</graph><graph>"), "a second <graph>"},
     {DIRECTED(NODE("a", "<graph/>")), "<graph> inside <node> is not modelled"},
     {DIRECTED(PAIR "<hyperedge/>"), "<hyperedge> inside <graph> is not modelled"},
@@ -50,22 +50,30 @@ static const xml_case BAD[] = {
     {DIRECTED("<node/>"), "<node> lacks the attribute 'id'"},
     {DIRECTED(PAIR "\n" NODE("bo", "")), "f.xml:2: duplicate host 'bo'"},
     {DIRECTED(PAIR EDGE("anne", "bo", "")), "unknown node 'anne'; did you mean 'ann'?"},
-    {GRAPH("", "undirected", PAIR EDGE("ann", "bo", "") EDGE("bo", "ann", "")), "duplicate link"},
     {DIRECTED(NODE("a", DATA("d9", "1"))), "unknown key 'd9'"},
-    {DIRECTED(NODE("a", DATA("d0", "1"))), "the position of 'a' lacks y"},
-    {DIRECTED(NODE("a", DATA("d0", "1") DATA("d3", "2"))), "one plain value for x"},
-    {DIRECTED(NODE("a", DATA("d0", "1") "\n" DATA("d1", "nan"))), "f.xml:2: y: 'nan' is not"},
+    {DIRECTED(NODE("a", DATA("d0", "1") DATA("d3", "2"))), "x has two values"},
+    {DIRECTED(NODE("a", DATA("d0", "1") "\n" DATA("d1", "inf"))), "f.xml:2: y is 'inf'"},
     {DIRECTED(PAIR EDGE("ann", "bo", DATA("d4", "-1"))), "latency: '-1' is out of range"},
-    {DIRECTED(PAIR EDGE("ann", "bo", DATA("d5", "2"))), "loss: '2'"},
+    {DIRECTED(PAIR EDGE("ann", "bo", DATA("d5", "2"))), "loss is '2'"},
 };
 
 static const xml_case UNMODELLED[] = {
+    {GRAPH("", "undirected", PAIR EDGE("ann", "bo", "") EDGE("bo", "ann", "")), "parallel links"},
+    {DIRECTED(NODE("a", DATA("d0", "1"))), "a position that lacks y is not used"},
     {GRAPH(KEY("w", "edge", "weight"), "directed", PAIR EDGE("ann", "bo", DATA("w", "3"))),
-     "the edge data 'weight' is not used"},
+     "not used: 'weight'"},
     {DIRECTED(PAIR EDGE("bo", "bo", "")), "from a node to itself is left out"},
     {DIRECTED(PAIR "<edge source='ann' target='bo' latency='1'/>"), "attribute 'latency' of <edge>"},
 };
 /* clang-format on */
+
+static pco_status graphml_read(const char *path, GBytes *bytes, pco_topology **topology,
+                               pco_error *error)
+{
+    g_autoptr(file_set) files = file_set_new();
+    file_set_provide(files, path, bytes);
+    return source_open(path, &(source_options){.format = SOURCE_graphml}, files, topology, error);
+}
 
 START_TEST(reads_graphs)
 {

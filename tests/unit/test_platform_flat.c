@@ -114,7 +114,7 @@ static pco_topology *awkward_hosts(void)
     for (uint32_t host = 0; host < PCO_COUNT(AWKWARD_NAMES); host++) {
         ASSERT_OK(pco_topology_add_host(topology, AWKWARD_NAMES[host], &error));
     }
-    pco_topology_use_listed_links(topology);
+    topology_use_listed_links(topology);
     return topology;
 }
 

@@ -279,32 +279,14 @@ START_TEST(a_topology_refuses_what_no_graph_holds)
         pco_topology_set_link(topology, "loss", "1.5", NULL),
         pco_topology_set_link(topology, "drift", "1", NULL),
         pco_topology_set_link(topology, NULL, NULL, NULL),
-        pco_topology_merge_link(topology, 1, 0, 0, 1.5, NULL, NULL),
         pco_topology_add_host(NULL, "d", NULL),
         pco_topology_place_host(NULL, 0, 0, 0, 0, NULL),
         pco_topology_add_link(NULL, 0, 1, 0, NULL),
-        pco_topology_merge_link(NULL, 0, 1, 0, 0, NULL, NULL),
         pco_topology_set_link(NULL, "loss", "0", NULL),
     };
     for (uint32_t i = 0; i < PCO_COUNT(statuses); i++) {
         ck_assert_msg(statuses[i] == PCO_BAD_INPUT, "call %u was accepted", i);
     }
-}
-END_TEST
-
-START_TEST(merged_links_are_taken_as_in_a_file)
-{
-    g_autoptr(pco_topology) topology = three_hosts();
-    ASSERT_OK(pco_topology_merge_link(topology, 0, 1, 0.75, NAN, NULL, &error));
-    ASSERT_OK(pco_topology_merge_link(topology, 0, 2, 0.125, 0.5, NULL, &error));
-    ASSERT_OK(pco_topology_merge_link(topology, 2, 2, 0, NAN, NULL, &error));
-    ASSERT_OK(pco_topology_merge_link(topology, 2, 0, 0, NAN, "2ms", &error));
-    assert_graph(topology, EVERY_HOST,
-                 "a(0,0,0) b(3,0,4) c | a>b 0.5 loss=0.1, a>c 0.125 loss=0.5, c>a 0 delay=2ms");
-    ASSERT_CONTAINS(topology_warning(topology, 0), "the least loss (2 times)");
-    ASSERT_CONTAINS(topology_warning(topology, 1), "to itself is left out");
-    g_autoptr(graph) network = build_within(topology, NAN);
-    ck_assert_uint_eq(network->one_way_links, 1);
 }
 END_TEST
 
@@ -336,6 +318,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_request_chooses_cuts_and_slows_links);
     tcase_add_test(tests, a_topology_refuses_what_no_graph_holds);
     tcase_add_test(tests, a_small_world_moves_its_share_of_the_links);
-    tcase_add_test(tests, merged_links_are_taken_as_in_a_file);
     tcase_add_test(tests, a_generators_hosts_have_one_name_each);
 }

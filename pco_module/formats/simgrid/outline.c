@@ -22,7 +22,6 @@ void outline_free(platform_outline *outline)
         g_hash_table_unref(outline->point_of_name);
         g_hash_table_unref(outline->link_of_name);
         g_ptr_array_unref(outline->points);
-        pco_topology_free(outline->topology);
         xml_document_free(outline->document);
         g_free(outline);
     }
@@ -278,12 +277,12 @@ static pco_status refuse_without_hosts(const xml_element *root, pco_error *error
                                  : "the platform has no <host>");
 }
 
-pco_status outline_read(const char *path, GBytes *bytes, platform_outline **outline,
-                        pco_error *error)
+pco_status outline_read(const char *path, GBytes *bytes, pco_topology *topology,
+                        platform_outline **outline, pco_error *error)
 {
     platform_outline *read = g_new0(platform_outline, 1);
     *outline = read;
-    read->topology = pco_topology_new();
+    read->topology = topology;
     read->points = g_ptr_array_new_with_free_func(free_point);
     read->point_of_name = g_hash_table_new(g_str_hash, g_str_equal);
     read->link_of_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);

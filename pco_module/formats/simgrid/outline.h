@@ -36,9 +36,9 @@ typedef struct {
     bool uses_implied_links; /* a route names a link that SimGrid makes for a cluster or a peer */
 } platform_outline;
 
-/* Reads and checks a whole platform. Its topology then has the hosts, but no links. */
-pco_status outline_read(const char *path, GBytes *bytes, platform_outline **outline,
-                        pco_error *error);
+/* Reads and checks a whole platform. The topology then has the hosts, but no links. */
+pco_status outline_read(const char *path, GBytes *bytes, pco_topology *topology,
+                        platform_outline **outline, pco_error *error);
 
 void outline_free(platform_outline *outline);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(platform_outline, outline_free)

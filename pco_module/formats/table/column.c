@@ -17,15 +17,19 @@ static const char *const TITLES[COLUMN_ROLES] = {
     [COLUMN_HEIGHT] = "height altitude alt elevation depth",
     [COLUMN_LATITUDE] = "latitude lat",
     [COLUMN_LONGITUDE] = "longitude lon lng long",
-    [COLUMN_FROM] = "from source src sender node1 nodea host1 id1 tx",
-    [COLUMN_TO] = "to target dst dest destination receiver node2 nodeb host2 id2 rx",
+    [COLUMN_POINT] = "pos position coordinates coords geometry wkt",
+    [COLUMN_FROM] = "from source src sender node1 nodea host1 id1 tx endnodes1 vertex1 start u i",
+    [COLUMN_TO] = ("to target dst dest destination receiver node2 nodeb host2 id2 rx endnodes2 "
+                   "vertex2 end v j"),
     [COLUMN_LATENCY] = "latency",
     [COLUMN_LOSS] = "loss lossrate packetloss",
     [COLUMN_DELAY] = "delay",
     [COLUMN_PDR] = "pdr prr deliveryratio",
     [COLUMN_DIRECTED] = "directed",
     [COLUMN_WEIGHT] = "weight cost distance rssi",
-    [COLUMN_DATETIME] = "datetime",
+    [COLUMN_TYPE] = "type",
+    [COLUMN_TIME] = "datetime time timestamp t date",
+    [COLUMN_CHANNEL] = "channel",
     [COLUMN_PHASE] = "phase phi φ",
     [COLUMN_SHIFT] = "shift phaseshift response",
 };
@@ -145,6 +149,16 @@ column_meaning column_understand(const char *title)
     return meaning;
 }
 
+void column_add_unit(GString *text, const char *unit)
+{
+    for (size_t end = text->len; end > 0 && *unit != '\0'; end--) {
+        const bool ends_part = end == text->len || text->str[end] == ':';
+        if (ends_part && (g_ascii_isdigit(text->str[end - 1]) || text->str[end - 1] == '.')) {
+            g_string_insert(text, (gssize)end, unit);
+        }
+    }
+}
+
 header_likeness column_judge_header(const table_row *row)
 {
     if (row->count < 2) {
@@ -157,8 +171,9 @@ header_likeness column_judge_header(const table_row *row)
             has[column_understand(title).role] = true;
         }
     }
-    const bool places =
-        (has[COLUMN_X] && has[COLUMN_Y]) || (has[COLUMN_LATITUDE] && has[COLUMN_LONGITUDE]);
+    const bool places = (has[COLUMN_X] && has[COLUMN_Y]) ||
+                        (has[COLUMN_LATITUDE] && has[COLUMN_LONGITUDE]) ||
+                        (has[COLUMN_NAME] && has[COLUMN_POINT]);
     const bool links = has[COLUMN_FROM] && has[COLUMN_TO];
     if (!places && !links && !(has[COLUMN_PHASE] && has[COLUMN_SHIFT])) {
         return HEADER_NO;
@@ -167,5 +182,6 @@ header_likeness column_judge_header(const table_row *row)
     const column_role second = column_understand(row_field(row, 1)).role;
     const bool opens_well = (first == COLUMN_NAME && second == COLUMN_X) ||
                             (first == COLUMN_FROM && second == COLUMN_TO);
-    return !has[COLUMN_UNKNOWN] || opens_well ? HEADER_SURELY : HEADER_PERHAPS;
+    const bool has_prose = has[COLUMN_UNKNOWN] || (has[COLUMN_POINT] && has[COLUMN_X]);
+    return !has_prose || opens_well ? HEADER_SURELY : HEADER_PERHAPS;
 }

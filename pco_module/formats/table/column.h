@@ -13,6 +13,7 @@ typedef enum {
     COLUMN_HEIGHT,
     COLUMN_LATITUDE,
     COLUMN_LONGITUDE,
+    COLUMN_POINT, /* all coordinates in one, as "(3, 4)" */
     COLUMN_FROM,
     COLUMN_TO,
     COLUMN_LATENCY,
@@ -20,8 +21,10 @@ typedef enum {
     COLUMN_DELAY,
     COLUMN_PDR,
     COLUMN_DIRECTED,
+    COLUMN_TYPE, /* Gephi's: Directed or Undirected */
     COLUMN_WEIGHT,
-    COLUMN_DATETIME,
+    COLUMN_TIME,
+    COLUMN_CHANNEL,
     COLUMN_PHASE,
     COLUMN_SHIFT,
     COLUMN_ROLES
@@ -39,6 +42,9 @@ column_meaning column_understand(const char *title);
 
 /* The usual symbol of a unit, bare or in brackets, such as "ms" for "[msec]"; else NULL. */
 const char *column_known_unit(const char *text);
+
+/* Puts the unit after each bare number in `text`, as in uniform:0:5. */
+void column_add_unit(GString *text, const char *unit);
 
 typedef enum {
     HEADER_NO,

@@ -155,6 +155,51 @@ static char body_separator(const sample *lines)
     return (char)(lines->declared != '\0' ? lines->declared : BLANKS);
 }
 
+/* Whether one of two names stands in another line, as no title does. `line` is that of the names.
+ */
+static bool come_again(const sample *lines, uint32_t line, char separator)
+{
+    const table_row *row = split(lines, lines->lines[line].text, separator);
+    g_autofree char *first = g_strdup(row_field(row, 0));
+    g_autofree char *second = g_strdup(row_field(row, 1));
+    for (uint32_t i = 0; i < lines->count; i++) {
+        row = split(lines, lines->lines[i].text, separator);
+        const char *const names[] = {row_field(row, 0), row_field(row, 1), NULL};
+        const bool is_same = g_str_equal(names[0], first) && g_str_equal(names[1], second);
+        if (row->count >= 2 && !is_same &&
+            (g_strv_contains(names, first) || g_strv_contains(names, second))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* "node1 node2" and "u v" are titles, or else a link among others like it. */
+static bool is_link_among_links(const sample *lines, uint32_t index, char separator)
+{
+    const uint32_t other = index > 0 ? index - 1 : 1;
+    if (other >= lines->count) {
+        return false;
+    }
+    const table_row *row = split(lines, lines->lines[other].text, separator);
+    const uint32_t width = row->count;
+    const uint32_t numbers = count_numbers(row);
+    g_autofree char *other_name = g_strdup(row_field(row, 0));
+    row = split(lines, lines->lines[index].text, separator);
+    const char *name = row_field(row, 0);
+    const size_t stem = strcspn(name, "0123456789");
+    if (row->count != width || count_numbers(row) != numbers) {
+        return false;
+    }
+    if (name[stem] == '\0' && stem > 1) {
+        return index > 0 && come_again(lines, index, separator);
+    }
+    const bool is_alike = name[stem] == '\0' ? index > 0 && strlen(other_name) == 1
+                                             : strncmp(name, other_name, stem) == 0 &&
+                                                   g_ascii_isdigit(other_name[stem]);
+    return is_alike || come_again(lines, index, separator);
+}
+
 /* The separator under which a line is the header, or NUL. */
 static char as_header(const sample *lines, uint32_t index)
 {
@@ -167,7 +212,18 @@ static char as_header(const sample *lines, uint32_t index)
         width_of(lines, index, BLANKS) != width_of(lines, index + 1, BLANKS)) {
         return '\0';
     }
+    if (separator == '\0' || is_link_among_links(lines, index, separator)) {
+        return '\0';
+    }
     return (char)(separator == '\t' && tabs_are_blanks(lines, index) ? BLANKS : separator);
+}
+
+/* R's write.table puts row names in quotes, and gives them no title. */
+static bool lacks_first_title(const sample *lines, uint32_t header, char separator)
+{
+    return header + 1 < lines->count && *lines->lines[header].text.next == '"' &&
+           *lines->lines[header + 1].text.next == '"' &&
+           width_of(lines, header + 1, separator) == width_of(lines, header, separator) + 1;
 }
 
 static text_cursor from_line(const sample *lines, uint32_t index)
@@ -198,6 +254,7 @@ static bool find_header(const sample *lines, table_layout *layout)
             layout->header = lines->lines[i].text;
             layout->body = from_line(lines, i);
             cursor_take_line(&layout->body);
+            layout->has_row_names = lacks_first_title(lines, i, separator);
             layout->stray_line = find_stray_line(lines, i, layout);
             return true;
         }
@@ -240,22 +297,56 @@ static bool is_title(const sample *lines, uint32_t index, const table_layout *la
 {
     const table_row *row = split(lines, lines->lines[index].text, layout->separator);
     const bool fits = row->count == layout->width;
-    if (row->count == 0 || starts_as_number(row_field(row, 0)) ||
+    const bool is_lone = row->count == 1;
+    if (row->count == 0 || (starts_as_number(row_field(row, 0)) && !is_lone) ||
         count_numbers(row) > (fits ? 0 : 1)) {
         return false;
     }
-    g_autofree char *first = g_strdup(row_field(row, 0));
-    g_autofree char *second = g_strdup(row_field(row, 1));
+    const bool is_count = is_lone && count_numbers(row) == 1;
     uint32_t with_numbers = 0;
+    uint32_t full = 0;
     for (uint32_t i = index + 1; i < lines->count; i++) {
         row = split(lines, lines->lines[i].text, layout->separator);
-        const char *const names[] = {row_field(row, 0), row_field(row, 1), NULL};
-        if (row->count >= 2 && (g_strv_contains(names, first) || g_strv_contains(names, second))) {
+        with_numbers += count_numbers(row) > 0 ? 1 : 0;
+        full += row->count == layout->width ? 1 : 0;
+    }
+    const uint32_t below = lines->count - index - 1;
+    if (is_count) {
+        /* The number of nodes may stand above the rows, and that of the links under it. */
+        return !fits && index < 2 && full + 1 - index >= below;
+    }
+    return !come_again(lines, index, layout->separator) && (!fits || 2 * with_numbers > below);
+}
+
+/* Whether the titles only count the columns: V1 V2 from R, Var1 Var2 from MATLAB, 0 1 from pandas.
+ */
+static bool counts_columns(const sample *lines, uint32_t index, char separator, bool *has_row_names)
+{
+    if (index + 1 >= lines->count) {
+        return false;
+    }
+    uint64_t number = 0;
+    const table_row *row = split(lines, lines->lines[index + 1].text, separator);
+    const bool is_above_numbered =
+        field_as_whole(row_field(row, 0), &number) && strchr(row_field(row, 0), '.') == NULL;
+    row = split(lines, lines->lines[index].text, separator);
+    const uint32_t first = *row_field(row, 0) == '\0' ? 1 : 0;
+    g_autofree char *stem = g_strndup(row_field(row, first), strcspn(row_field(row, first), "01"));
+    const uint32_t start = row_field(row, first)[strlen(stem)] == '1' ? 1 : 0;
+    for (uint32_t column = first; column < row->count; column++) {
+        g_autofree char *expected = g_strdup_printf("%s%u", stem, start + column - first);
+        if (!g_str_equal(row_field(row, column), expected)) {
             return false;
         }
-        with_numbers += count_numbers(row) > 0 ? 1 : 0;
     }
-    return !fits || 2 * with_numbers > lines->count - index - 1;
+    const char *const stems[] = {"V", "X", "Var", "Column", "Column ", "col", "field_", NULL};
+    const bool counts =
+        row->count >= first + 2 &&
+        (first == 1 || (*stem == '\0' ? start == 0 && separator == ',' && !is_above_numbered
+                                      : g_strv_contains(stems, stem) &&
+                                            !is_link_among_links(lines, index, separator)));
+    *has_row_names = counts && (first == 1 || lacks_first_title(lines, index, separator));
+    return counts;
 }
 
 table_layout layout_find(text_cursor text)
@@ -264,14 +355,22 @@ table_layout layout_find(text_cursor text)
     sample lines = {.end = text.end, .row = row};
     table_layout layout = {0};
     take_sample(&lines, text);
+    layout.top = from_line(&lines, 0);
     if (find_header(&lines, &layout)) {
         return layout;
     }
     layout.separator = body_separator(&lines);
     layout.width = commonest_width(&lines, layout.separator);
     uint32_t first = 0;
-    while (first + 1 < MIN(lines.count, MOST_TITLE_LINES) && is_title(&lines, first, &layout)) {
-        first++;
+    for (; first + 1 < MIN(lines.count, MOST_TITLE_LINES); first++) {
+        if (counts_columns(&lines, first, layout.separator, &layout.has_row_names)) {
+            layout.body = from_line(&lines, first + 1);
+            layout.width -= layout.has_row_names ? 1 : 0;
+            return layout;
+        }
+        if (!is_title(&lines, first, &layout)) {
+            break;
+        }
     }
     layout.body = from_line(&lines, first);
     if (!find_commented_header(&lines, first, &layout) && first > 0) {

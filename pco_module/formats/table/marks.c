@@ -76,17 +76,16 @@ pco_status marks_rewrite(decimal_marks *marks, const char *field, uint32_t line,
     return PCO_OK;
 }
 
-pco_status marks_settle(const decimal_marks *marks, const char *path, char separator,
-                        pco_error *error)
+pco_status marks_settle(const decimal_marks *marks, char separator, pco_error *error)
 {
     /* Semicolons go with decimal commas, and other separators with decimal points. */
     const bool is_unusual =
         separator == ';' ? marks->mark == '.' && marks->has_unmarked : marks->mark == ',';
     if (is_unusual && !marks->is_surely_decimal) {
         return error_set(error, PCO_BAD_INPUT,
-                         "%s:%u: the '%c' in '%s' could be a decimal mark or a thousands "
+                         "the '%c' in '%s' could be a decimal mark or a thousands "
                          "separator; add a 0 at the end if it is the first, else remove it",
-                         path, marks->line, marks->mark, marks->example);
+                         marks->mark, marks->example);
     }
     return PCO_OK;
 }

@@ -17,8 +17,7 @@ typedef struct {
 pco_status marks_rewrite(decimal_marks *marks, const char *field, uint32_t line, GString *plain,
                          pco_error *error);
 
-/* After the last row. */
-pco_status marks_settle(const decimal_marks *marks, const char *path, char separator,
-                        pco_error *error);
+/* After the last row. An error is about marks->line. */
+pco_status marks_settle(const decimal_marks *marks, char separator, pco_error *error);
 
 #endif

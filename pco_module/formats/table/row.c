@@ -1,5 +1,8 @@
 #include "formats/table/row.h"
 
+#include "base/number.h"
+
+#include <math.h>
 #include <string.h>
 
 static const char *const UNITS_AFTER_A_SPACE[] = {"s", "ms", "us", "µs", "μs", "ns", "%", NULL};
@@ -31,6 +34,43 @@ bool starts_as_number(const char *field)
 {
     field += g_str_has_prefix(field, "−") ? strlen("−") : strspn(field, "+-");
     return g_ascii_isdigit(field[*field == '.' || *field == ',' ? 1 : 0]);
+}
+
+bool field_as_number(const char *field, double *value)
+{
+    if (!starts_as_number(field)) {
+        return false;
+    }
+    const bool has_minus_sign = g_str_has_prefix(field, "−");
+    char pointed[64];
+    const char *rest = NULL;
+    g_strlcpy(pointed, field + (has_minus_sign ? strlen("−") : 0), sizeof pointed);
+    if (!number_parse(g_strdelimit(pointed, ",", '.'), value, &rest)) {
+        return false;
+    }
+    *value = has_minus_sign ? -*value : *value;
+    return *rest == '\0' || strcmp(rest + strspn(rest, " "), "m") == 0;
+}
+
+bool field_as_whole(const char *field, uint64_t *value)
+{
+    double number = 0;
+    const bool is_whole = number_parse(field, &number, NULL) && number >= 0 && number < 0x1p63 &&
+                          number == floor(number);
+    *value = is_whole ? (uint64_t)number : 0;
+    return is_whole;
+}
+
+bool field_is_missing(const char *field)
+{
+    const char *const words[] = {"",     "-",    "–",   "?",    "na",  "n/a",
+                                 "#n/a", "<na>", "nan", "null", "none"};
+    for (size_t i = 0; !g_ascii_isdigit(*field) && i < G_N_ELEMENTS(words); i++) {
+        if (g_ascii_strcasecmp(field, words[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static char peek(const text_cursor *cursor, size_t ahead)
@@ -69,6 +109,13 @@ static void pass_line_end(text_cursor *cursor)
     cursor->next += peek(cursor, 0) == '\r' ? 1 : 0;
     cursor->next += peek(cursor, 0) == '\n' ? 1 : 0;
     cursor->line++;
+}
+
+text_cursor cursor_over(GBytes *text)
+{
+    size_t size = 0;
+    const char *data = g_bytes_get_data(text, &size);
+    return (text_cursor){data, data + size, 1};
 }
 
 text_cursor cursor_take_line(text_cursor *cursor)
@@ -184,13 +231,25 @@ static bool opens_comment(const text_cursor *cursor, const char *field, char sep
     return separator == BLANKS || after_number || is_blank(peek(cursor, 1));
 }
 
-static void read_bare(GString *text, text_cursor *cursor, char separator, uint32_t index)
+/* Past the bracket that closes the one at the cursor, or NULL if none on its line does. */
+static const char *past_bracket(const text_cursor *cursor)
+{
+    uint32_t depth = 0;
+    for (const char *next = cursor->next; next < cursor->end && !ends_line(*next); next++) {
+        depth += *next == '(' || *next == '{' ? 1 : 0;
+        if ((*next == ')' || *next == '}') && --depth == 0) {
+            return next + 1;
+        }
+    }
+    return NULL;
+}
+
+/* Python writes names such as (0, 1) and dictionaries without quotes, so no separator counts in a
+ * bracket that opens a word. `brackets_close` turns false at the first that does not close. */
+static void read_bare(GString *text, text_cursor *cursor, char separator, uint32_t index,
+                      bool *brackets_close)
 {
     const char *field = cursor->next;
-    /* NetworkX ends a row with a dictionary. */
-    if (index >= 2 && peek(cursor, 0) == '{' && separator == BLANKS) {
-        skip_to_line_end(cursor);
-    }
     for (char letter = peek(cursor, 0); !ends_line(letter); letter = peek(cursor, 0)) {
         if (separator == BLANKS ? is_blank(letter) : letter == separator) {
             break;
@@ -200,7 +259,13 @@ static void read_bare(GString *text, text_cursor *cursor, char separator, uint32
             skip_to_line_end(cursor);
             return;
         }
-        cursor->next++;
+        const char *closed = NULL;
+        if ((letter == '(' || letter == '{') && *brackets_close &&
+            (cursor->next == field || is_blank(cursor->next[-1]))) {
+            closed = past_bracket(cursor);
+            *brackets_close = closed != NULL;
+        }
+        cursor->next = closed != NULL ? closed : cursor->next + 1;
     }
     g_string_append_len(text, field, cursor->next - field);
 }
@@ -218,11 +283,12 @@ static bool belongs_to_previous(const table_row *row, const char *field)
     }
     const size_t length = strlen(field);
     return strpbrk(previous, "([") == NULL && length > 2 && strchr("([", field[0]) != NULL &&
-           strchr(")]", field[length - 1]) != NULL;
+           strchr(")]", field[length - 1]) != NULL && strchr(field, ',') == NULL;
 }
 
 static row_status read_fields(table_row *row, text_cursor *cursor, char separator)
 {
+    bool brackets_close = true;
     for (bool more = true; more;) {
         const uint32_t start = (uint32_t)row->text->len;
         skip_blanks(cursor, separator);
@@ -232,7 +298,7 @@ static row_status read_fields(table_row *row, text_cursor *cursor, char separato
                 return status;
             }
         } else {
-            read_bare(row->text, cursor, separator, row->starts->len);
+            read_bare(row->text, cursor, separator, row->starts->len, &brackets_close);
         }
         tidy_from(row->text, start);
         if (separator == BLANKS && belongs_to_previous(row, row->text->str + start)) {

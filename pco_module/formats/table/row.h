@@ -37,6 +37,8 @@ row_status row_read(table_row *row, text_cursor *cursor, char separator);
 /* "" past the last. */
 char *row_field(const table_row *row, uint32_t index);
 
+text_cursor cursor_over(GBytes *text);
+
 /* Takes one line, without its end and the blanks before that, whatever quotes it holds. */
 text_cursor cursor_take_line(text_cursor *cursor);
 
@@ -45,5 +47,15 @@ bool cursor_enter_comment(text_cursor *line);
 
 /* Whether a field starts as a number does: 5, -.5, 10ms. */
 bool starts_as_number(const char *field);
+
+/* Whether it is a number, with either decimal mark and perhaps an "m". This is for telling what a
+ * column holds: table_plain reads its values with more care. */
+bool field_as_number(const char *field, double *value);
+
+/* Whether it is a whole number from 0, also if written 7.0 or 7.000e+00. */
+bool field_as_whole(const char *field, uint64_t *value);
+
+/* Whether it is empty, or says that there is no value, as "n/a" and "NaN" do. */
+bool field_is_missing(const char *field);
 
 #endif

@@ -1,33 +1,16 @@
 #include "formats/table/table.h"
 
 #include "base/error.h"
-#include "base/number.h"
-#include "formats/table/marks.h"
 
 #include <string.h>
 
 #define NO_COLUMN UINT32_MAX
 
-struct text_table {
-    const char *path;
-    table_layout layout;
-    table_row *header;
-    table_row *row;
-    table_row *spare;
-    uint32_t column_of[COLUMN_ROLES];
-    uint32_t rival_of[COLUMN_ROLES];
-    column_meaning meaning_of[COLUMN_ROLES];
-    bool has_gaps; /* an unused column stands before a used one */
-    decimal_marks marks;
-    GString *quantity;
-    GPtrArray *warnings;
-    bool warned_of_comment;
-};
-
 static void understand_header(text_table *table)
 {
-    text_cursor line = table->layout.header;
-    row_read(table->header, &line, table->layout.separator);
+    memset(table->column_of, 0xFF, sizeof table->column_of);
+    memset(table->rival_of, 0xFF, sizeof table->rival_of);
+    memset(table->meaning_of, 0, sizeof table->meaning_of);
     bool after_unknown = false;
     for (uint32_t column = 0; column < table->header->count; column++) {
         const column_meaning meaning = column_understand(row_field(table->header, column));
@@ -61,7 +44,7 @@ static void take_units(text_table *table)
         const char *field = table_field(table, measured[i]);
         units[i] = column_known_unit(field);
         any = any || units[i] != NULL;
-        if (units[i] == NULL && !table_is_missing(field)) {
+        if (units[i] == NULL && !field_is_missing(field)) {
             return;
         }
     }
@@ -73,33 +56,42 @@ static void take_units(text_table *table)
     }
 }
 
-pco_status table_open(const char *path, GBytes *text, text_table **table, pco_error *error)
+static void read_header(text_table *table)
 {
-    size_t size = 0;
-    const char *data = g_bytes_get_data(text, &size);
-    const table_layout layout = layout_find((text_cursor){data, data + size, 1});
-    if (layout.stray_line != 0) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "%s:%u: this looks like data, but the header only comes on line %u; move "
-                         "the line, or start it with #",
-                         path, layout.stray_line, layout.header.line);
+    text_cursor line = table->layout.header;
+    row_read(table->header, &line, table->layout.separator);
+    if (table->layout.has_row_names) {
+        g_array_prepend_val(table->header->starts, (uint32_t){(uint32_t)table->header->text->len});
+        table->header->count++;
     }
-    text_table *opened = g_new0(text_table, 1);
-    opened->path = path;
-    opened->layout = layout;
-    opened->header = row_new();
-    opened->row = row_new();
-    opened->spare = row_new();
-    opened->quantity = g_string_new(NULL);
-    opened->warnings = g_ptr_array_new_with_free_func(g_free);
-    memset(opened->column_of, 0xFF, sizeof opened->column_of);
-    memset(opened->rival_of, 0xFF, sizeof opened->rival_of);
-    if (table_has_header(opened)) {
-        understand_header(opened);
-        take_units(opened);
+}
+
+text_table *table_new(text_cursor text, bool is_plain)
+{
+    text_table *table = g_new0(text_table, 1);
+    table->layout = is_plain ? (table_layout){.separator = BLANKS, .top = text, .body = text}
+                             : layout_find(text);
+    table->header = row_new();
+    table->row = row_new();
+    table->spare = row_new();
+    table->plain = g_string_new(NULL);
+    if (table->layout.header.line != 0) {
+        read_header(table);
     }
-    *table = opened;
-    return PCO_OK;
+    understand_header(table);
+    take_units(table);
+    return table;
+}
+
+void table_name_columns(text_table *table, const char *titles)
+{
+    row_read(table->header, &(text_cursor){titles, titles + strlen(titles), 1},
+             strchr(titles, ',') != NULL ? ',' : BLANKS);
+    understand_header(table);
+    if (table->layout.title_is_as_header) {
+        table->layout.title_is_as_header = false;
+        table->layout.title_line = 0;
+    }
 }
 
 void table_free(text_table *table)
@@ -108,25 +100,14 @@ void table_free(text_table *table)
         row_free(table->header);
         row_free(table->row);
         row_free(table->spare);
-        g_string_free(table->quantity, TRUE);
-        g_ptr_array_unref(table->warnings);
+        g_string_free(table->plain, TRUE);
         g_free(table);
     }
 }
 
-const char *table_path(const text_table *table)
-{
-    return table->path;
-}
-
-const table_layout *table_shape(const text_table *table)
-{
-    return &table->layout;
-}
-
 bool table_has_header(const text_table *table)
 {
-    return table->layout.header.line != 0;
+    return table->header->count > 0;
 }
 
 bool table_has(const text_table *table, column_role role)
@@ -156,20 +137,22 @@ column_role table_role(const text_table *table, uint32_t column)
 
 void table_assign(text_table *table, uint32_t column, column_role role)
 {
-    table->column_of[role] = column;
+    table->column_of[role] =
+        column + (table->layout.has_row_names && !table_has_header(table) ? 1 : 0);
+    table->meaning_of[role].role = role;
 }
 
 pco_status table_check_titles(const text_table *table, const column_role *roles, uint32_t count,
-                              pco_error *error)
+                              file_place *place, pco_error *error)
 {
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t column = table->column_of[roles[i]];
         const uint32_t rival = table->rival_of[roles[i]];
         if (rival != NO_COLUMN) {
-            return error_set(error, PCO_BAD_INPUT,
-                             "%s:%u: columns %u ('%s') and %u ('%s') mean the same; rename one",
-                             table->path, table->layout.header.line, column + 1,
-                             table_title(table, column), rival + 1, table_title(table, rival));
+            place->line = table->layout.header.line;
+            return error_set(
+                error, PCO_BAD_INPUT, "columns %u ('%s') and %u ('%s') mean the same; rename one",
+                column + 1, table_title(table, column), rival + 1, table_title(table, rival));
         }
     }
     return PCO_OK;
@@ -178,18 +161,14 @@ pco_status table_check_titles(const text_table *table, const column_role *roles,
 /* "#7,10,20" may be a row that was put aside, or a host named #7. */
 static void consider_comment(text_table *table, text_cursor comment)
 {
-    if (table->warned_of_comment || comment.next == comment.end ||
+    if (table->place->warnings == NULL || table_width(table) == 0 || comment.next == comment.end ||
         !g_ascii_isalnum(*comment.next)) {
         return;
     }
-    const uint32_t line = comment.line;
     row_read(table->spare, &comment, table->layout.separator);
     if (table->spare->count == table_width(table)) {
-        table->warned_of_comment = true;
-        g_ptr_array_add(table->warnings,
-                        g_strdup_printf("%s:%u: this line, and any like it, is read as a comment; "
-                                        "if it starts with a host's name, put the name in quotes",
-                                        table->path, line));
+        place_warn(table->place, "this line, and any like it, is read as a comment; if it starts "
+                                 "with a host's name, put the name in quotes");
     }
 }
 
@@ -244,43 +223,68 @@ static pco_status check_row(const text_table *table, row_status status, pco_erro
     return PCO_OK;
 }
 
-pco_status table_visit(text_table *table, row_visitor visit, void *context, pco_error *error)
+void table_start(text_table *table, file_place *place)
 {
+    table->place = place != NULL ? place : &table->nowhere;
+    table->rest = table->layout.body;
+    table->rows = 0;
+    table->failure.status = PCO_OK;
     table->marks = (decimal_marks){0};
-    table->warned_of_comment = false;
-    g_ptr_array_set_size(table->warnings, 0);
     if (table->layout.title_line != 0) {
-        g_ptr_array_add(table->warnings,
-                        g_strdup_printf("%s:%u: this line and those above it are read as titles, "
-                                        "and the columns are taken in their usual order",
-                                        table->path, table->layout.title_line));
+        table->place->line = table->layout.title_line;
+        place_warn(table->place, "this line and those above it are read as titles, and the columns "
+                                 "are taken in their usual order");
     }
-    bool any = false;
-    for (text_cursor cursor = table->layout.body; cursor.next < cursor.end;) {
-        if (skip_comment(table, &cursor)) {
+    if (table->layout.stray_line != 0) {
+        table->place->line = table->layout.stray_line;
+        error_set(&table->failure, PCO_BAD_INPUT,
+                  "this looks like data, but the header only comes on line %u; move the line, or "
+                  "start it with #",
+                  table->layout.header.line);
+    }
+}
+
+bool table_next(text_table *table)
+{
+    while (table->failure.status == PCO_OK && table->rest.next < table->rest.end) {
+        table->place->line = table->rest.line;
+        if (skip_comment(table, &table->rest)) {
             continue;
         }
-        const row_status read = row_read(table->row, &cursor, table->layout.separator);
-        pco_status status = check_row(table, read, error);
-        if (status == PCO_OK && table->row->count > 0 && !repeats_header(table)) {
-            any = true;
-            status = visit(table, context, error);
-        }
-        if (status != PCO_OK) {
-            return error_prefix(error, status, "%s:%u", table->path, table->row->line);
+        const row_status read = row_read(table->row, &table->rest, table->layout.separator);
+        if (check_row(table, read, &table->failure) == PCO_OK && table->row->count > 0 &&
+            !repeats_header(table)) {
+            table->rows++;
+            return true;
         }
     }
-    if (!any) {
-        return error_set(error, PCO_BAD_INPUT, "%s: %s", table->path,
+    return false;
+}
+
+pco_status table_end(text_table *table, pco_error *error)
+{
+    if (table->failure.status != PCO_OK) {
+        return error_set(error, PCO_BAD_INPUT, "%s", table->failure.message);
+    }
+    table->place->line = table->marks.line;
+    TRY(marks_settle(&table->marks, table->layout.separator, error));
+    table->place->line = 0;
+    if (table->rows == 0) {
+        return error_set(error, PCO_BAD_INPUT, "%s",
                          table_has_header(table) ? "there are no rows under the header"
                                                  : "the file is empty, or has only comments");
     }
-    return marks_settle(&table->marks, table->path, table->layout.separator, error);
+    return PCO_OK;
 }
 
-const table_row *table_current(const text_table *table)
+uint32_t table_count(const text_table *table)
 {
-    return table->row;
+    return table->row->count - (table->layout.has_row_names && table->row->count > 0 ? 1 : 0);
+}
+
+const char *table_cell(const text_table *table, uint32_t column)
+{
+    return row_field(table->row, column + (table->layout.has_row_names ? 1 : 0));
 }
 
 const char *table_field(const text_table *table, column_role role)
@@ -288,58 +292,12 @@ const char *table_field(const text_table *table, column_role role)
     return row_field(table->row, table->column_of[role]);
 }
 
-const char *table_unit(const text_table *table, column_role role)
+pco_status table_plain(text_table *table, const char *field, const char **text, pco_error *error)
 {
-    return table->meaning_of[role].unit;
-}
-
-bool table_is_missing(const char *field)
-{
-    const char *const words[] = {"", "-", "–", "?", "na", "n/a", "#n/a", "null", "none"};
-    for (uint32_t i = 0; i < PCO_COUNT(words); i++) {
-        if (g_ascii_strcasecmp(field, words[i]) == 0) {
-            return true;
-        }
+    g_string_truncate(table->plain, 0);
+    if (!field_is_missing(field)) {
+        TRY(marks_rewrite(&table->marks, field, table->row->line, table->plain, error));
     }
-    return false;
-}
-
-/* Puts the unit after each bare number, as in uniform:0:5. */
-static void add_unit(GString *quantity, const char *unit)
-{
-    for (size_t end = quantity->len; end > 0; end--) {
-        const bool ends_part = end == quantity->len || quantity->str[end] == ':';
-        if (ends_part &&
-            (g_ascii_isdigit(quantity->str[end - 1]) || quantity->str[end - 1] == '.')) {
-            g_string_insert(quantity, (gssize)end, unit);
-        }
-    }
-}
-
-pco_status table_quantity(text_table *table, column_role role, const char **text, pco_error *error)
-{
-    g_string_truncate(table->quantity, 0);
-    TRY(marks_rewrite(&table->marks, table_field(table, role), table->row->line, table->quantity,
-                      error));
-    add_unit(table->quantity, table_unit(table, role));
-    *text = table->quantity->str;
+    *text = table->plain->str;
     return PCO_OK;
-}
-
-pco_status table_number(text_table *table, column_role role, double *value, const char **unit,
-                        pco_error *error)
-{
-    const char *text = NULL;
-    const char *rest = NULL;
-    TRY(table_quantity(table, role, &text, error));
-    *unit = NULL;
-    if (number_parse(text, value, &rest)) {
-        *unit = *rest == '\0' ? "" : column_known_unit(rest);
-    }
-    return PCO_OK;
-}
-
-const char *table_warning(const text_table *table, uint32_t index)
-{
-    return index < table->warnings->len ? g_ptr_array_index(table->warnings, index) : NULL;
 }

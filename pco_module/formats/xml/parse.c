@@ -69,7 +69,13 @@ static void refuse_expansion(parser *state)
          XML_LIMIT_ENTITY_MIB);
 }
 
-static void on_error(void *data, xmlError *problem)
+#if LIBXML_VERSION >= 21200
+typedef const xmlError reported_error;
+#else
+typedef xmlError reported_error;
+#endif
+
+static void on_error(void *data, reported_error *problem)
 {
     parser *state = data;
     const xml_element *open = state->open[state->depth];
@@ -135,9 +141,12 @@ static uint32_t line_of_tag(const parser *state)
 {
     const xmlParserInput *input = state->context->inputTab[0];
     const char *end = (const char *)input->cur;
-    const char *start = memrchr(input->base, '<', (size_t)(input->cur - input->base));
+    const char *start = end;
+    while (start > (const char *)input->base && *--start != '<') {
+        /* Back to where it opens. */
+    }
     return current_line(state) -
-           (start == NULL ? 0 : xml_text_line_ends(start, (size_t)(end - start)));
+           (*start == '<' ? xml_text_line_ends(start, (size_t)(end - start)) : 0);
 }
 
 static xml_element *new_element(parser *state, const xmlChar *name, int count,

@@ -34,6 +34,24 @@ const char *xml_attribute(const xml_element *element, const char *name)
     return NULL;
 }
 
+const xml_element *xml_child(const xml_element *element, const char *name)
+{
+    const xml_element *child = element != NULL ? element->children : NULL;
+    while (child != NULL && !xml_is(child, name)) {
+        child = child->next;
+    }
+    return child;
+}
+
+pco_status xml_require(const xml_element *element, const char *name, const char **value,
+                       pco_error *error)
+{
+    *value = xml_attribute(element, name);
+    return *value != NULL ? PCO_OK
+                          : error_set(error, PCO_BAD_INPUT, "<%s> lacks the attribute '%s'",
+                                      element->name, name);
+}
+
 pco_status xml_refuse(const xml_element *element, pco_error *error, const char *format, ...)
 {
     va_list arguments;

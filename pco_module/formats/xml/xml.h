@@ -48,6 +48,13 @@ bool xml_is_any(const xml_element *element, const char *names);
 /* NULL when the attribute is absent. */
 const char *xml_attribute(const xml_element *element, const char *name);
 
+/* The first child of that name, or NULL. `element` may be NULL. */
+const xml_element *xml_child(const xml_element *element, const char *name);
+
+/* An absent attribute is an error, which names no place. */
+pco_status xml_require(const xml_element *element, const char *name, const char **value,
+                       pco_error *error);
+
 /* Both give PCO_BAD_INPUT, and start the message with the element's file and line. xml_locate puts
  * them in front of the message that is there, unless `status` is PCO_OK. */
 pco_status xml_refuse(const xml_element *element, pco_error *error, const char *format, ...)

@@ -30,19 +30,13 @@ PCO_API pco_status pco_topology_add_link(pco_topology *topology, uint32_t from, 
 PCO_API pco_status pco_topology_set_link(pco_topology *topology, const char *name,
                                          const char *value, pco_error *error);
 
-/* Adds one direction of a link as the readers of files do. One from a host to itself is left out,
- * and of parallel links the fastest stays; each gives the plan a warning. `loss` is NaN and `delay`
- * NULL where the scenario's applies. */
-PCO_API pco_status pco_topology_merge_link(pco_topology *topology, uint32_t from, uint32_t to,
-                                           double latency_seconds, double loss, const char *delay,
-                                           pco_error *error);
-
-/* Only the links that are added count, even if there are none. */
-PCO_API void pco_topology_use_listed_links(pco_topology *topology);
-
 /* The generators, such as "grid:COLSxROWS", each with a sentence. NULL past the last. */
 PCO_API const char *pco_generator_usage(uint32_t index);
 PCO_API const char *pco_generator_help(uint32_t index);
+
+/* Likewise, the formats of network files, by their values for the attribute `format`. */
+PCO_API const char *pco_network_format_name(uint32_t index);
+PCO_API const char *pco_network_format_help(uint32_t index);
 
 PCO_END_DECLS
 

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "formats/platform.h"
+#include "formats/source.h"
 
 #include <math.h>
 
@@ -58,18 +59,32 @@ char *graph_as_platform(const graph *network, const char *comment)
     return text;
 }
 
-char *round_trip_difference(const graph *network)
+static char *difference_in(const char *format, const graph *network)
 {
-    g_autofree char *file = graph_as_platform(network, network->names[0]);
-    g_autoptr(GBytes) bytes = g_bytes_new_static(file, strlen(file));
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    source_write(format, stream, network, network->names[0], NULL);
+    fclose(stream);
+    g_autoptr(GBytes) bytes = g_bytes_new_take(text, size);
+    g_autoptr(file_set) files = file_set_new();
+    file_set_provide(files, "copy", bytes);
     g_autoptr(pco_topology) topology = NULL;
     g_autoptr(graph) again = NULL;
     pco_error error;
-    if (platform_read("copy", bytes, &topology, &error) != PCO_OK ||
+    if (source_open("copy", &(source_options){0}, files, &topology, &error) != PCO_OK ||
         topology_build(topology, &EVERY_HOST, &again, &error) != PCO_OK) {
         return g_strdup(error.message);
     }
     g_autofree char *before = graph_as_text(network);
     g_autofree char *after = graph_as_text(again);
     return g_str_equal(before, after) ? NULL : g_steal_pointer(&after);
+}
+
+/* GraphML has no way to keep the space around a delay, or one that reads as "none". */
+char *round_trip_difference(const graph *network)
+{
+    char *difference = difference_in("simgrid", network);
+    return difference != NULL || network->delay != NULL ? difference
+                                                        : difference_in("graphml", network);
 }

@@ -13,7 +13,7 @@ char *graph_as_text(const graph *network);
 /* What platform_write gives. */
 char *graph_as_platform(const graph *network, const char *comment);
 
-/* NULL if the graph comes back the same from a platform file, else what came back. */
+/* NULL if the graph comes back the same from each format that is written, else what came back. */
 char *round_trip_difference(const graph *network);
 
 #endif

@@ -6,17 +6,34 @@ static void provide(file_set *files, const char *path, const void *data, size_t 
     file_set_provide(files, path, bytes);
 }
 
-char *outcome_of_bytes(const void *data, size_t size, source_options options)
+static pco_status open_bytes(const void *data, size_t size, source_options options,
+                             pco_topology **topology, pco_error *error)
 {
     g_autoptr(file_set) files = file_set_new();
-    g_autoptr(pco_topology) topology = NULL;
-    pco_error error = {0};
     provide(files, "in", data, size);
     if (options.positions != NULL) {
         provide(files, "places", options.positions, strlen(options.positions));
         options.positions = "places";
     }
-    const pco_status status = source_open("in", &options, files, &topology, &error);
+    if (options.mobility != NULL && !source_is_generator(options.mobility)) {
+        provide(files, "moves", options.mobility, strlen(options.mobility));
+        options.mobility = "moves";
+    }
+    return source_open("in", &options, files, topology, error);
+}
+
+pco_topology *open_text(const char *text, source_options options)
+{
+    pco_topology *topology = NULL;
+    ASSERT_OK(open_bytes(text, strlen(text), options, &topology, &error));
+    return topology;
+}
+
+char *outcome_of_bytes(const void *data, size_t size, source_options options)
+{
+    g_autoptr(pco_topology) topology = NULL;
+    pco_error error = {0};
+    const pco_status status = open_bytes(data, size, options, &topology, &error);
     if (status != PCO_OK) {
         ck_assert_int_eq(status, PCO_BAD_INPUT);
         return g_strconcat("error: ", error.message, NULL);

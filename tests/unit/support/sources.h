@@ -9,7 +9,8 @@
 #define NO_OPTIONS ((source_options){.format = SOURCE_AUTO})
 
 /* A file named "in", as graph_as_text gives its graph, with " ! " and each warning after that; or
- * "error: " and the message. `options.positions`, if set, is the text of a file named "places". */
+ * "error: " and the message. `options.positions` and `options.mobility` hold the text of their
+ * files, named "places" and "moves". */
 char *outcome_of_bytes(const void *data, size_t size, source_options options);
 char *outcome_of_text(const char *text, source_options options);
 
@@ -22,7 +23,8 @@ typedef struct {
 void assert_outcome(source_case given, source_options options);
 void assert_outcome_has(source_case given, source_options options);
 
-/* Both fail the test if the call fails. */
+/* Each fails the test if the call fails. */
+pco_topology *open_text(const char *text, source_options options);
 pco_topology *open_source(const char *source, source_options options);
 graph *build_within(const pco_topology *topology, double range);
 

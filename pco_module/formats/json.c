@@ -1,0 +1,104 @@
+#include "formats/json.h"
+
+#include "base/error.h"
+#include "base/number.h"
+#include "base/words.h"
+
+#include <string.h>
+
+static GString *without_nan(text_cursor text)
+{
+    GString *plain = g_string_sized_new((size_t)(text.end - text.next));
+    bool in_string = false;
+    for (const char *next = text.next; next < text.end; next++) {
+        if (!in_string && text.end - next >= 3 && memcmp(next, "NaN", 3) == 0) {
+            g_string_append(plain, "null");
+            next += 2;
+            continue;
+        }
+        g_string_append_c(plain, *next);
+        if (*next == '\\' && next + 1 < text.end) {
+            g_string_append_c(plain, *++next);
+        } else if (*next == '"') {
+            in_string = !in_string;
+        }
+    }
+    return plain;
+}
+
+pco_status json_read(const char *path, text_cursor text, json_t **root, pco_error *error)
+{
+    if (text.end - text.next > JSON_MAX_MIB << 20) {
+        return error_set(error, PCO_BAD_INPUT, "%s: larger than the limit of %d MiB for JSON", path,
+                         JSON_MAX_MIB);
+    }
+    json_error_t problem;
+    g_autoptr(GString) plain = without_nan(text);
+    *root = json_loadb(plain->str, plain->len, JSON_REJECT_DUPLICATES, &problem);
+    return *root != NULL ? PCO_OK
+                         : error_set(error, PCO_BAD_INPUT, "%s:%d: broken JSON: %s", path,
+                                     problem.line, problem.text);
+}
+
+char *json_as_text(const json_t *value)
+{
+    if (value == NULL || json_is_null(value)) {
+        return value == NULL ? NULL : g_strdup("");
+    }
+    if (json_is_string(value)) {
+        return g_strstrip(g_strdup(json_string_value(value)));
+    }
+    if (json_is_real(value)) {
+        return g_strdup(number_exact(json_real_value(value)).text);
+    }
+    char *dumped = json_dumps(value, JSON_ENCODE_ANY);
+    char *text = g_strdup(dumped != NULL ? dumped : "");
+    free(dumped);
+    return text;
+}
+
+const json_t *json_member(const json_t *object, column_role role)
+{
+    /* The usual names are tried first, for speed. */
+    const char *const usual[COLUMN_ROLES] = {
+        [COLUMN_NAME] = "id", [COLUMN_FROM] = "source", [COLUMN_TO] = "target"};
+    const json_t *best = usual[role] != NULL ? json_object_get(object, usual[role]) : NULL;
+    if (best != NULL) {
+        return best;
+    }
+    uint32_t rank = UINT32_MAX;
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach((json_t *)object, key, value)
+    {
+        const column_meaning meaning = column_understand(key);
+        if (meaning.role == role && meaning.rank < rank) {
+            best = value;
+            rank = meaning.rank;
+        }
+    }
+    return best;
+}
+
+pco_status json_take_fields(const json_t *object, field_reader *fields, field_owner owner,
+                            const char *skipped, pco_error *error)
+{
+    const json_t *name = json_member(object, owner == OF_NODE ? COLUMN_NAME : COLUMN_FROM);
+    const json_t *other_name = owner == OF_NODE ? NULL : json_member(object, COLUMN_TO);
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach((json_t *)object, key, value)
+    {
+        if (value == name || value == other_name || words_contain(skipped, key)) {
+            continue;
+        }
+        if (json_is_object(value) && owner == OF_NODE &&
+            words_contain("pos position location coordinates", key)) {
+            TRY(json_take_fields(value, fields, owner, "", error));
+        } else {
+            g_autofree char *text = json_is_object(value) ? NULL : json_as_text(value);
+            TRY(fields_take(fields, owner, key, text, error));
+        }
+    }
+    return PCO_OK;
+}

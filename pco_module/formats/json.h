@@ -1,0 +1,26 @@
+/* What the formats in JSON share. */
+#ifndef PCO_FORMATS_JSON_H
+#define PCO_FORMATS_JSON_H
+
+#include "formats/fields.h"
+
+#include <jansson.h>
+
+enum { JSON_MAX_MIB = 64 };
+
+/* Also takes the NaN that Python writes, as null. */
+pco_status json_read(const char *path, text_cursor text, json_t **root, pco_error *error);
+
+/* A string without the space around it, "" for null, and any other value as JSON. NULL for NULL.
+ * The caller frees it. */
+char *json_as_text(const json_t *value);
+
+/* The member whose name has this role as the title of a column, such as "Source"; or NULL. */
+const json_t *json_member(const json_t *object, column_role role);
+
+/* Gives `fields` each member but those in `skipped`, a list parted by spaces, and those that name
+ * nodes. A position may be an object of its own. */
+pco_status json_take_fields(const json_t *object, field_reader *fields, field_owner owner,
+                            const char *skipped, pco_error *error);
+
+#endif

@@ -1,0 +1,94 @@
+/* A line for each node, of "time x y" or "time x y z" for each waypoint. A line may be longer than
+ * a table's. */
+#include "base/error.h"
+#include "formats/format.h"
+
+#include <string.h>
+
+/* The numbers of the next line that is neither empty nor a comment; none if it holds other text. */
+static bool next_line(text_cursor *rest, GArray *numbers, uint32_t *line_number)
+{
+    while (rest->next < rest->end) {
+        text_cursor line = cursor_take_line(rest);
+        if (line.next == line.end || cursor_enter_comment(&line)) {
+            continue;
+        }
+        g_autofree char *text = g_strndup(line.next, (size_t)(line.end - line.next));
+        const char *next = text + strspn(text, " \t");
+        g_array_set_size(numbers, 0);
+        for (double number = 0; number_parse(next, &number, &next); next += strspn(next, " \t")) {
+            g_array_append_val(numbers, number);
+        }
+        g_array_set_size(numbers, *next == '\0' ? numbers->len : 0);
+        *line_number = line.line;
+        return true;
+    }
+    return false;
+}
+
+/* Whether each line is waypoints of `step` numbers, whose times rise from 0. */
+static bool has_waypoints(const network_file *file, uint32_t step, bool *has_fractions)
+{
+    g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
+    for (text_cursor rest = file->text; next_line(&rest, numbers, &(uint32_t){0});) {
+        const double *at = &g_array_index(numbers, double, 0);
+        if (numbers->len == 0 || numbers->len % step != 0 || at[0] != 0) {
+            return false;
+        }
+        for (uint32_t i = step; i < numbers->len; i += step) {
+            if (at[i] < at[i - step]) {
+                return false;
+            }
+        }
+        /* In a list of links from node 0, the second numbers would be whole. */
+        *has_fractions = *has_fractions || at[1] != floor(at[1]) || numbers->len > step;
+    }
+    return true;
+}
+
+static uint32_t numbers_a_waypoint(const network_file *file, bool *has_fractions)
+{
+    if (!text_matches(file->comments, "^ *3D\\b") && has_waypoints(file, 3, has_fractions)) {
+        return 3;
+    }
+    return has_waypoints(file, 4, has_fractions) ? 4 : 0;
+}
+
+static format_fit recognize(const network_file *file)
+{
+    bool has_fractions = false;
+    const bool is_named = text_matches(file->path, "\\.movements(\\.gz)?$");
+    return sure_if((is_named || text_matches(file->opening, "\\A0\\.0[ \\t]")) &&
+                   numbers_a_waypoint(file, &has_fractions) != 0 && (has_fractions || is_named));
+}
+
+static pco_status read_file(const network_file *file, collector *into, pco_error *error)
+{
+    const uint32_t step = numbers_a_waypoint(file, &(bool){false});
+    if (step == 0) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "BonnMotion has a line for each node, of 'time x y' or 'time x y z' with "
+                         "times that rise from 0");
+    }
+    into->coordinates = COORDINATES_METRES;
+    g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
+    for (text_cursor rest = file->text; next_line(&rest, numbers, &into->place.line);) {
+        const uint32_t host = topology_host_count(into->topology);
+        TRY(collect_node(into, number_exact(host).text, error));
+        for (uint32_t i = 0; i < numbers->len; i += step) {
+            const double *at = &g_array_index(numbers, double, i);
+            memcpy(&into->fields.values.numbers[COLUMN_X], at + 1, (step - 1) * sizeof *at);
+            TRY(collect_waypoint(into, host, at[0], false, error));
+        }
+    }
+    return PCO_OK;
+}
+
+const network_format format_bonnmotion = {
+    .description = "a BonnMotion file",
+    .help = "BonnMotion: a line for each node, of 'time x y' or 'time x y z' for each waypoint.",
+    .syntax = SYNTAX_TEXT,
+    .counts_nodes = true,
+    .recognize = recognize,
+    .read = read_file,
+};

@@ -1,0 +1,68 @@
+#include "base/error.h"
+#include "formats/rows.h"
+
+/* SNAP and KONECT say it in their first comments. */
+static link_way declared_way(const network_file *file)
+{
+    if (text_matches(file->comments, "^ *(asym\\b|(an? )?(directed|digraph)\\b(?! "
+                                     "*[:=]))|\\bdirected *[:=] *(true|yes|1)\\b")) {
+        return WAY_ONE;
+    }
+    return text_matches(file->comments, "^ *(sym\\b|(an? )?undirected\\b)") ? WAY_BOTH : WAY_UNSAID;
+}
+
+static format_fit recognize(const network_file *file)
+{
+    const table_survey *facts = &file->survey;
+    const bool names_hosts = rows_are_bare(file) && facts->columns[1].wholes == facts->rows;
+    if (names_hosts &&
+        (declared_way(file) != WAY_UNSAID || text_matches(file->comments, "\\A *bip\\b"))) {
+        return FIT_SURELY;
+    }
+    return rows_judge(file).as_links;
+}
+
+/* SNAP counts nodes that no row names, too. */
+static void compare_node_count(const network_file *file, collector *into)
+{
+    g_auto(GStrv) parts =
+        g_regex_split_simple("Nodes: (\\d+) Edges:", file->comments, G_REGEX_RAW, 0);
+    uint64_t count = 0;
+    if (g_strv_length(parts) > 1 && field_as_whole(parts[1], &count) &&
+        count != topology_host_count(into->topology)) {
+        place_warn(&into->place, "a comment counts %s nodes, but the rows name %u", parts[1],
+                   topology_host_count(into->topology));
+    }
+}
+
+static pco_status read_file(const network_file *file, collector *into, pco_error *error)
+{
+    const source_options *options = file->options;
+    if (text_matches(file->comments, "\\A *bip\\b") && options->format == SOURCE_AUTO) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "this is a bipartite network from KONECT, whose two columns number "
+                         "different nodes; give them distinct names, and set format=edges");
+    }
+    if (!table_has_header(file->table)) {
+        if (file->survey.opens_apart && options->format == SOURCE_AUTO) {
+            into->place.line = file->table->layout.body.line;
+            return error_set(
+                error, PCO_BAD_INPUT,
+                "ambiguous: this could be a header, or a link between two hosts that no other row "
+                "names; set columns=from,to if it is the first, else format=edges");
+        }
+        rows_assign_links(file, 0);
+    }
+    const bool is_overruled = options->directed || options->undirected;
+    TRY(rows_read_links(file->table, is_overruled ? WAY_UNSAID : declared_way(file), into, error));
+    compare_node_count(file, into);
+    return PCO_OK;
+}
+
+const network_format format_edges = {
+    .description = "an edge list",
+    .help = "A table of 'from to', as from NetworkX, igraph, Gephi, SNAP, KONECT, pandas or R.",
+    .syntax = SYNTAX_TABLE,
+    .recognize = recognize,
+    .read = read_file,
+};

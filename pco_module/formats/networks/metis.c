@@ -1,0 +1,83 @@
+/* Under the numbers of nodes and links, line i lists the neighbours of node i, counted from 1. */
+#include "base/error.h"
+#include "formats/format.h"
+
+typedef struct {
+    uint64_t nodes;
+    uint64_t links;
+    uint32_t lead; /* numbers in front of the neighbours: the node's size and weights */
+    uint32_t step; /* 2 if a weight follows each */
+} metis_header;
+
+static bool read_header(text_table *table, metis_header *header)
+{
+    uint64_t flags = 0;
+    uint64_t weights = 1;
+    if (!table_next(table) || table_count(table) > 4 ||
+        !field_as_whole(table_cell(table, 0), &header->nodes) ||
+        !field_as_whole(table_cell(table, 1), &header->links) ||
+        (table_count(table) > 2 && !field_as_whole(table_cell(table, 2), &flags)) ||
+        (table_count(table) > 3 && !field_as_whole(table_cell(table, 3), &weights))) {
+        return false;
+    }
+    header->lead = (uint32_t)(flags / 100 + flags / 10 % 10 * weights);
+    header->step = 1 + (uint32_t)(flags % 10);
+    return flags <= 111 && flags / 10 % 10 <= 1 && flags % 10 <= 1 && weights < 1000;
+}
+
+static format_fit recognize(const network_file *file)
+{
+    text_table *table = file->table;
+    metis_header header;
+    uint64_t ends = 0;
+    table_start(table, NULL);
+    if (table_has_header(table) || !read_header(table, &header)) {
+        return FIT_NO;
+    }
+    while (table_next(table)) {
+        ends += (MAX(table_count(table), header.lead) - header.lead) / header.step;
+    }
+    const bool is_ragged = file->survey.least_width != file->survey.most_width;
+    return sure_if(ends == 2 * header.links && table->rows - 1 <= header.nodes &&
+                   table->rows - 1 != header.links && is_ragged);
+}
+
+static pco_status read_file(const network_file *file, collector *into, pco_error *error)
+{
+    text_table *table = file->table;
+    metis_header header;
+    table_start(table, &into->place);
+    if (!read_header(table, &header)) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "this line should hold the numbers of nodes and links");
+    }
+    TRY(collect_numbered(into, 1, header.nodes, network_file_size(file), error));
+    if (header.lead > 0 || header.step > 1) {
+        place_warn(&into->place, "weights are not used");
+    }
+    /* An empty line is a node with no neighbour, but a comment is none. */
+    uint32_t node = 0;
+    for (text_cursor rest = table->rest; table_next(table); node++, rest = table->rest) {
+        while (rest.line < table->row->line) {
+            text_cursor line = cursor_take_line(&rest);
+            node += cursor_enter_comment(&line) ? 0 : 1;
+        }
+        if (node >= header.nodes) {
+            return error_set(error, PCO_BAD_INPUT, "there are more lines than nodes");
+        }
+        for (uint32_t column = header.lead; column < table_count(table); column += header.step) {
+            uint32_t neighbour = 0;
+            TRY(collect_host(into, table_cell(table, column), &neighbour, error));
+            TRY(collect_link(into, node, neighbour, WAY_ONE, error));
+        }
+    }
+    return table_end(table, error);
+}
+
+const network_format format_metis = {
+    .description = "a METIS graph",
+    .help = "METIS: the numbers of nodes and links, then a line of neighbours for each node.",
+    .syntax = SYNTAX_TABLE,
+    .recognize = recognize,
+    .read = read_file,
+};

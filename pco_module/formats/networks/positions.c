@@ -1,0 +1,58 @@
+#include "base/error.h"
+#include "formats/rows.h"
+
+static format_fit recognize(const network_file *file)
+{
+    return rows_judge(file).as_positions;
+}
+
+static void assign_columns(text_table *table)
+{
+    const uint32_t x = table->layout.has_row_names || table_width(table) == 2 ? 0 : 1;
+    table_assign(table, x, COLUMN_X);
+    table_assign(table, x + 1, COLUMN_Y);
+    if (x == 1 || table->layout.has_row_names) {
+        table->column_of[COLUMN_NAME] = 0;
+    }
+}
+
+/* A first column with no known title holds the names. */
+static void find_names(text_table *table, collector *into)
+{
+    if (!table_has(table, COLUMN_NAME) && table_role(table, 0) == COLUMN_UNKNOWN &&
+        !g_str_equal(table_title(table, 0), "-")) {
+        table_assign(table, 0, COLUMN_NAME);
+    }
+    if (table_has(table, COLUMN_HEIGHT) && !table_has(table, COLUMN_Z)) {
+        place_warn(&into->place, "the column '%s' is not used; name it 'z' for 3-D positions",
+                   table_title(table, table->column_of[COLUMN_HEIGHT]));
+    }
+}
+
+static pco_status read_file(const network_file *file, collector *into, pco_error *error)
+{
+    text_table *table = file->table;
+    const bool names_first = file->survey.columns[0].numbers < file->survey.rows;
+    if (!table_has_header(table) && table->layout.has_row_names && names_first) {
+        table_name_columns(table, table_width(table) > 3 ? "-,id,x,y,z" : "-,id,x,y");
+    }
+    if (!table_has_header(table)) {
+        assign_columns(table);
+    } else if (recognize(file) == FIT_NO && !table_has(table, COLUMN_LATITUDE)) {
+        into->place.line = table->layout.header.line;
+        return error_set(error, PCO_BAD_INPUT,
+                         "a table of positions needs the columns 'x' and 'y', or 'lat' and 'lon'");
+    } else {
+        find_names(table, into);
+    }
+    return rows_read_positions(table, into, error);
+}
+
+const network_format format_positions = {
+    .description = "a table of positions",
+    .help = "A table of 'id x y', with z or without, or of latitudes and longitudes; with a column "
+            "'time', nodes move.",
+    .syntax = SYNTAX_TABLE,
+    .recognize = recognize,
+    .read = read_file,
+};

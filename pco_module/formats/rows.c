@@ -1,0 +1,395 @@
+#include "formats/rows.h"
+
+#include "base/error.h"
+#include "base/quantity.h"
+#include "base/words.h"
+
+#include <string.h>
+
+/* So few rows can form any shape of network by design. */
+enum { FEW_ROWS = 12 };
+
+#define SPACES_HINT                                                                                \
+    "name the columns in a header or with 'columns', and put quotes around a name with spaces"
+
+bool rows_are_bare(const network_file *file)
+{
+    return !table_has_header(file->table) && !file->table->layout.title_is_as_header &&
+           file->survey.rows > 0;
+}
+
+bool links_are_joined(const link_facts *links)
+{
+    return links->parts == 1 || 4 * links->parts <= links->nodes;
+}
+
+/* Pairs of numbers: links between numbered hosts, or x and y. */
+static row_fits judge_pairs(const table_survey *facts, bool are_whole)
+{
+    const link_facts *links = &facts->links[0];
+    if (links->rows < facts->rows) {
+        return (row_fits){FIT_NO, FIT_WELL};
+    }
+    const bool is_sensible = links->self_links == 0
+                                 ? links_are_joined(links) || links->has_no_gaps || facts->rows < 4
+                                 : (links->has_no_gaps || facts->rows > links->nodes) &&
+                                       3 * links->self_links <= facts->rows &&
+                                       2 * links->self_links <= links->nodes;
+    return (row_fits){
+        are_whole && is_sensible ? FIT_NO : FIT_WELL,
+        are_whole || (links_are_joined(links) && links->has_chain && links->self_links == 0)
+            ? FIT_WELL
+            : FIT_NO};
+}
+
+/* Three numbers or more, of which the first two are whole. */
+static row_fits judge_triples(const table_survey *facts)
+{
+    const link_facts *links = &facts->links[0];
+    const bool is_connected = links->parts == 1;
+    const bool repeats = links->first_repeats > 0;
+    const bool often_repeats = 4 * links->first_repeats >= facts->rows;
+    const bool is_network = links->has_no_gaps || (is_connected && (links->has_chain || repeats)) ||
+                            (often_repeats && links_are_joined(links));
+    if (!is_network || (links->self_links > 0 && !repeats)) {
+        return (row_fits){repeats ? FIT_BARELY : FIT_WELL, FIT_NO};
+    }
+    if (repeats || facts->point_rows < facts->rows) {
+        /* No host has two positions, but one slip in a name would look the same. */
+        const bool is_clear = (is_connected && !facts->has_origin && links->self_links == 0) ||
+                              (often_repeats && 3 * links->self_links <= facts->rows);
+        return (row_fits){is_clear ? FIT_NO : FIT_WELL, FIT_WELL};
+    }
+    /* With one row for each host, only a ring, a path or a tree is a sensible network. */
+    const bool is_orderly = facts->rows <= FEW_ROWS || links->second_repeats == 0 ||
+                            links->rising == 0 || links->rising == facts->rows;
+    if (is_connected && is_orderly && !facts->has_origin) {
+        return (row_fits){FIT_WELL, FIT_WELL};
+    }
+    return (row_fits){FIT_WELL, facts->columns[2].negatives > 0 ? FIT_NO : FIT_BARELY};
+}
+
+row_fits rows_judge(const network_file *file)
+{
+    const text_table *table = file->table;
+    const table_survey *facts = &file->survey;
+    if (table_has_header(table)) {
+        const bool links = table_has(table, COLUMN_FROM) && table_has(table, COLUMN_TO);
+        const bool places = table_has(table, COLUMN_X) && table_has(table, COLUMN_Y);
+        const bool points =
+            (table_has(table, COLUMN_LATITUDE) && table_has(table, COLUMN_LONGITUDE)) ||
+            table_has(table, COLUMN_POINT);
+        return (row_fits){places || (points && !links) ? FIT_WELL : FIT_NO,
+                          links ? FIT_WELL : FIT_NO};
+    }
+    if (!rows_are_bare(file) || (table_width(table) < 2 && facts->most_width != 2)) {
+        return (row_fits){FIT_NO, FIT_NO};
+    }
+    const bool are_whole =
+        facts->columns[0].wholes == facts->rows && facts->columns[1].wholes == facts->rows;
+    row_fits fits = {FIT_NO, FIT_WELL};
+    if (table_width(table) <= 2) {
+        fits = judge_pairs(facts, are_whole);
+    } else if (facts->point_rows > 0) {
+        fits = are_whole ? judge_triples(facts) : (row_fits){FIT_WELL, FIT_NO};
+    }
+    /* Prose would pass for titles and links. */
+    if (table->layout.title_line != 0 && facts->links[0].rows < facts->rows &&
+        fits.as_positions == FIT_NO) {
+        fits.as_links = FIT_NO;
+    }
+    return fits;
+}
+
+pco_status rows_take(text_table *table, column_role role, collector *into, pco_error *error)
+{
+    const char *text = table_field(table, role);
+    if (!table_has(table, role)) {
+        return PCO_OK;
+    }
+    if (role != COLUMN_POINT) {
+        TRY(table_plain(table, text, &text, error));
+    }
+    return fields_take_as(&into->fields, &table->meaning_of[role], text, error);
+}
+
+pco_status rows_use_columns(const text_table *table, const column_role *roles, uint32_t count,
+                            field_owner owner, collector *into, pco_error *error)
+{
+    into->fields.is_table = true;
+    for (uint32_t column = 0; column < table->header->count; column++) {
+        const char *title = table_title(table, column);
+        uint32_t role = 0;
+        while (role < count && roles[role] != table_role(table, column)) {
+            role++;
+        }
+        if (role == count && !field_is_missing(title)) {
+            TRY(fields_take(&into->fields, owner, title, NULL, error));
+        }
+    }
+    return table_check_titles(table, roles, count, &into->place, error);
+}
+
+/* With no header, a fourth field is z if it is a number, and words after it are notes. */
+static pco_status assign_z(text_table *table, collector *into, pco_error *error)
+{
+    const uint32_t z = table->column_of[COLUMN_Y] + (table->layout.has_row_names ? 0 : 1);
+    for (uint32_t column = z + 1; column < table_count(table); column++) {
+        if (starts_as_number(table_cell(table, column))) {
+            return error_set(error, PCO_BAD_INPUT,
+                             "%u fields are more than 'id x y z'; " SPACES_HINT,
+                             table_count(table));
+        }
+    }
+    const char *field = table_cell(table, z);
+    const bool is_z =
+        starts_as_number(field) || field_is_missing(field) || g_ascii_strcasecmp(field, "inf") == 0;
+    table_assign(table, is_z ? z : table_count(table), COLUMN_Z);
+    if (table_count(table) > z + (is_z ? 1 : 0)) {
+        place_warn(&into->place, "the words after a position are not used");
+    }
+    return PCO_OK;
+}
+
+static pco_status check_name(const text_table *table, const char *name, pco_error *error)
+{
+    const char *const summaries[] = {"total", "totals", "grand total", "sum", "mean", "average"};
+    for (uint32_t i = 0; i < PCO_COUNT(summaries); i++) {
+        if (g_ascii_strcasecmp(name, summaries[i]) == 0) {
+            return error_set(
+                error, PCO_BAD_INPUT,
+                "'%s' looks like a summary of the rows, not a host; remove or rename it", name);
+        }
+    }
+    double value = 0;
+    if (!table_has_header(table) && strpbrk(name, ".,") != NULL && field_as_number(name, &value) &&
+        value != floor(value)) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "'%s' could be a name or a coordinate; add a header, or set "
+                         "columns=id,x,y or columns=x,y,z",
+                         name);
+    }
+    return PCO_OK;
+}
+
+/* The row's time in seconds, or NaN if it has none that is a number. */
+static pco_status read_time(text_table *table, double *seconds, pco_error *error)
+{
+    const char *text = table_field(table, COLUMN_TIME);
+    quantity time;
+    *seconds = (double)NAN;
+    if (field_as_number(text, &(double){0})) {
+        TRY(table_plain(table, text, &text, error));
+        column_add_unit(table->plain, table->meaning_of[COLUMN_TIME].unit);
+        TRY(quantity_parse(table->plain->str, UNITS_SECONDS, &time, error));
+        *seconds = quantity_size(time);
+    }
+    return PCO_OK;
+}
+
+typedef struct {
+    uint32_t flat_line; /* a row without z, or 0 */
+    uint32_t solid_line;
+} depth_check;
+
+static pco_status take_point(text_table *table, depth_check *depth, collector *into,
+                             pco_error *error)
+{
+    const bool is_flat = table_has(table, COLUMN_X) && table_has(table, COLUMN_Y);
+    const bool is_round = table_has(table, COLUMN_LATITUDE) && table_has(table, COLUMN_LONGITUDE);
+    for (column_role role = COLUMN_X; role <= COLUMN_POINT; role++) {
+        if (role != COLUMN_HEIGHT && (role != COLUMN_POINT || !(is_flat || is_round))) {
+            TRY(rows_take(table, role, into, error));
+        }
+    }
+    const double *numbers = into->fields.values.numbers;
+    if (!isnan(numbers[COLUMN_X]) || !isnan(numbers[COLUMN_LATITUDE])) {
+        *(isnan(numbers[COLUMN_Z]) ? &depth->flat_line : &depth->solid_line) = into->place.line;
+    }
+    return depth->flat_line == 0 || depth->solid_line == 0
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "line %u has a z and line %u has none; give every row one, or no row",
+                           depth->solid_line, depth->flat_line);
+}
+
+static pco_status read_position(text_table *table, depth_check *depth, collector *into,
+                                pco_error *error)
+{
+    const bool is_named = table_has(table, COLUMN_NAME);
+    const number_text numeral = is_named ? (number_text){""} : number_exact(table->rows);
+    const char *name = is_named ? table_field(table, COLUMN_NAME) : numeral.text;
+    double seconds = 0;
+    uint32_t host = 0;
+    TRY(check_name(table, name, error));
+    TRY(table_has_header(table) ? PCO_OK : assign_z(table, into, error));
+    TRY(take_point(table, depth, into, error));
+    TRY(read_time(table, &seconds, error));
+    if (!find_host_by_value(into->topology, name, &host)) {
+        return collect_point(into, name, error);
+    }
+    if (!isnan(seconds)) {
+        return collect_waypoint(into, host, seconds, true, error);
+    }
+    return error_set(error, PCO_BAD_INPUT, "duplicate host '%s'%s", name,
+                     table_has_header(table)
+                         ? ""
+                         : "; if the rows are links, set format=edges, else " SPACES_HINT);
+}
+
+pco_status rows_read_positions(text_table *table, collector *into, pco_error *error)
+{
+    const column_role roles[] = {COLUMN_NAME,     COLUMN_X,         COLUMN_Y,    COLUMN_Z,
+                                 COLUMN_LATITUDE, COLUMN_LONGITUDE, COLUMN_TIME, COLUMN_POINT};
+    const bool has_own_axes = table_has(table, COLUMN_X) || table_has(table, COLUMN_LATITUDE);
+    TRY(rows_use_columns(table, roles, PCO_COUNT(roles) - (has_own_axes ? 1 : 0), OF_NODE, into,
+                         error));
+    depth_check depth = {0};
+    for (table_start(table, &into->place); table_next(table);) {
+        TRY(read_position(table, &depth, into, error));
+    }
+    return table_end(table, error);
+}
+
+void rows_assign_links(const network_file *file, uint32_t first)
+{
+    const column_role plain[] = {COLUMN_LATENCY, COLUMN_LOSS, COLUMN_DELAY};
+    const column_facts *columns = file->survey.columns;
+    const bool has_arrows = columns[first + 1].arrows == file->survey.rows;
+    const uint32_t third = first + (has_arrows ? 3 : 2);
+    table_assign(file->table, first, COLUMN_FROM);
+    table_assign(file->table, third - 1, COLUMN_TO);
+    if (has_arrows) {
+        table_assign(file->table, first + 1, COLUMN_TYPE);
+    }
+    const column_facts *values = &columns[MIN(third, SURVEYED_COLUMNS - 1)];
+    const column_facts *fourth = &columns[SURVEYED_COLUMNS - 1];
+    const bool are_plain = values->numbers == values->given && values->zeros < values->given;
+    /* "a b 5 0.1" is a latency without its unit, rather than two weights. */
+    const bool precede_losses =
+        values < fourth && fourth->shares == fourth->given && fourth->wholes < fourth->given;
+    if (first > 0 || values->dictionaries > 0 || (are_plain && !precede_losses)) {
+        table_assign(file->table, third, COLUMN_WEIGHT);
+    } else if (values->dates > 0) {
+        table_assign(file->table, third, COLUMN_TIME);
+    } else {
+        for (uint32_t i = 0; i < PCO_COUNT(plain) && third + i < file->survey.most_width; i++) {
+            table_assign(file->table, third + i, plain[i]);
+        }
+    }
+}
+
+/* With no header: what follows the hosts and has no role. */
+static pco_status take_unnamed(text_table *table, collector *into, pco_error *error)
+{
+    const char *last = row_field(table->row, table->row->count - 1);
+    const uint32_t unnamed = table_has(table, COLUMN_WEIGHT) ? table->column_of[COLUMN_WEIGHT]
+                                                             : table->column_of[COLUMN_TO] + 2;
+    if (table_has(table, COLUMN_LATENCY)) {
+        return table->row->count <= table->column_of[COLUMN_LATENCY] + 3
+                   ? PCO_OK
+                   : error_set(error, PCO_BAD_INPUT,
+                               "%u fields are more than 'from to latency loss delay'",
+                               table_count(table));
+    }
+    if (*last == '{' && table->row->count == unnamed + 1) {
+        return fields_take_dictionary(&into->fields, last, error);
+    }
+    if (*last == '{') {
+        return error_set(error, PCO_BAD_INPUT, "more than two names stand before the dictionary");
+    }
+    if (table->row->count > unnamed) {
+        place_warn(&into->place,
+                   "the %s not used; to use one, name it in a header, such as 'from to latency_ms' "
+                   "or 'from to loss'",
+                   unnamed == 2 && table->row->count == 3 ? "third field is"
+                                                          : "fields after the two hosts are");
+    }
+    return PCO_OK;
+}
+
+static pco_status read_way(const text_table *table, link_way *way, collector *into,
+                           pco_error *error)
+{
+    const char *field = table_field(table, COLUMN_DIRECTED);
+    if (!field_is_missing(field)) {
+        g_autofree char *word = g_ascii_strdown(field, -1);
+        *way = words_contain("yes true 1", word) ? WAY_ONE : WAY_BOTH;
+        return *way == WAY_ONE || words_contain("no false 0", word)
+                   ? PCO_OK
+                   : error_set(error, PCO_BAD_INPUT, "directed is '%s'; write yes or no", word);
+    }
+    field = table_field(table, COLUMN_TYPE);
+    if (*field == '\0') {
+        return PCO_OK;
+    }
+    g_autofree char *word = g_ascii_strdown(field, -1);
+    if (words_contain("directed arc -> →", word)) {
+        *way = WAY_ONE;
+    } else if (words_contain("undirected mutual -- <->", word)) {
+        *way = WAY_BOTH;
+    } else {
+        return fields_take(&into->fields, OF_LINK,
+                           table_title(table, table->column_of[COLUMN_TYPE]), NULL, error);
+    }
+    return PCO_OK;
+}
+
+static pco_status take_link_values(text_table *table, collector *into, pco_error *error)
+{
+    TRY(table_has_header(table) ? PCO_OK : take_unnamed(table, into, error));
+    TRY(rows_take(table, COLUMN_LATENCY, into, error));
+    TRY(rows_take(table, COLUMN_LOSS, into, error));
+    TRY(rows_take(table, COLUMN_DELAY, into, error));
+    return isnan(into->fields.values.numbers[COLUMN_LOSS])
+               ? rows_take(table, COLUMN_PDR, into, error)
+               : PCO_OK;
+}
+
+static pco_status read_link(text_table *table, link_way way, collector *into, pco_error *error)
+{
+    const char *from = table_field(table, COLUMN_FROM);
+    const char *to = table_field(table, COLUMN_TO);
+    if (table->row->count == 1 && !table_has_header(table)) {
+        place_warn(&into->place, "a name that stands alone is read as a node, and as no link");
+        return collect_host(into, from, &(uint32_t){0}, error);
+    }
+    if (*from == '\0' || *to == '\0') {
+        return error_set(error, PCO_BAD_INPUT, "a link needs two hosts, and this row has %s",
+                         *from == '\0' && *to == '\0' ? "none" : "one");
+    }
+    if (words_contain("NA NaN nan #N/A <NA>", from) || words_contain("NA NaN nan #N/A <NA>", to)) {
+        place_warn(&into->place,
+                   "NA or NaN is read as the name of a host; if it means none, remove the row");
+    }
+    if (take_link_values(table, into, error) != PCO_OK) {
+        return table_has_header(table) || error == NULL
+                   ? PCO_BAD_INPUT
+                   : error_set(error, PCO_BAD_INPUT,
+                               "read as an edge list, %s; if that is not what the columns "
+                               "hold, " SPACES_HINT,
+                               error->message);
+    }
+    TRY(read_way(table, &way, into, error));
+    return collect_named_link(into, from, to, way, error);
+}
+
+pco_status rows_read_links(text_table *table, link_way way, collector *into, pco_error *error)
+{
+    const column_role roles[] = {COLUMN_FROM,  COLUMN_TO,       COLUMN_LATENCY, COLUMN_LOSS,
+                                 COLUMN_DELAY, COLUMN_DIRECTED, COLUMN_TYPE,    COLUMN_PDR};
+    if (!table_has(table, COLUMN_FROM) || !table_has(table, COLUMN_TO)) {
+        into->place.line = table->layout.header.line;
+        return error_set(error, PCO_BAD_INPUT, "an edge list needs the columns 'from' and 'to'");
+    }
+    TRY(rows_use_columns(table, roles, PCO_COUNT(roles) - (table_has(table, COLUMN_LOSS) ? 1 : 0),
+                         OF_LINK, into, error));
+    into->is_log = table_has(table, COLUMN_TIME);
+    if (into->is_log && !table_has_header(table)) {
+        place_warn(&into->place, "the times are not used: every link holds for the whole run");
+    }
+    for (table_start(table, &into->place); table_next(table);) {
+        TRY(read_link(table, way, into, error));
+    }
+    return table_end(table, error);
+}
