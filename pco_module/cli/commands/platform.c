@@ -1,4 +1,3 @@
-#include "facts.h"
 #include "message.h"
 #include "progress.h"
 #include "setup.h"
@@ -32,8 +31,8 @@ static pco_status write_platform(const cli_call *call, const pco_plan *plan, pco
     if (status == PCO_OK && cli_has(call, "output")) {
         const pco_plan_info *info = pco_plan_describe(plan);
         cli_note("wrote %s: %u host%s, %" PRIu64 " directed link%s, degree %u",
-                 cli_value(call, "output"), info->nodes, cli_plural(info->nodes), info->links,
-                 cli_plural(info->links), info->degree);
+                 cli_value(call, "output"), info->nodes, info->nodes == 1 ? "" : "s", info->links,
+                 info->links == 1 ? "" : "s", info->degree);
     }
     return status;
 }
