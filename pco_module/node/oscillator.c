@@ -16,14 +16,6 @@ static pco_ticks signed_phase(pco_ticks ticks)
     return pco_wrap(ticks + PCO_HALF_PERIOD) - PCO_HALF_PERIOD;
 }
 
-static void ask_timer(oscillator *node)
-{
-    if (NODE_RULE(node)->next_timer != NULL) {
-        const pco_ticks timer = NODE_RULE(node)->next_timer(node->state, &node->view);
-        node->timer = timer > node->view.now ? timer : node->view.now + 1;
-    }
-}
-
 void oscillator_start(oscillator *node, pco_ticks phase)
 {
     *node = (oscillator){.view = node->view,
@@ -48,7 +40,7 @@ void oscillator_start(oscillator *node, pco_ticks phase)
     if (NODE_RULE(node)->start != NULL) {
         NODE_RULE(node)->start(node->state, &node->view);
     }
-    ask_timer(node);
+    oscillator_move(node, phase, false);
 }
 
 void oscillator_rebase(oscillator *node, pco_ticks by)
@@ -95,46 +87,46 @@ static bool skips_send(const oscillator *node)
     return chance != 0 && oscillator_draw(node, 0) < chance;
 }
 
-/* Makes a reaction take effect, and changes it to what did. */
-static inline void apply(oscillator *node, pco_reaction *reaction)
+/* Makes a reaction take effect, and fills in the step with what did. It goes field by field, as a
+ * wide copy of what the rule just stored would stall. */
+NODE_INLINE void apply(oscillator *node, node_step *step, pco_ticks phase,
+                       const pco_reaction *reaction, bool is_plain)
 {
-    if ((reaction->actions & PCO_SEND) != 0) {
+    uint32_t actions = reaction->actions;
+    if ((actions & PCO_SEND) != 0) {
         node->firings++;
         if (node->last_sent == node->view.now || skips_send(node)) {
-            reaction->actions &= ~(uint32_t)PCO_SEND;
+            actions &= ~(uint32_t)PCO_SEND;
         } else {
             node->last_sent = node->view.now;
         }
     }
-    node->view.phase = reaction->phase = clamp(reaction->phase, 0, PCO_PERIOD);
-    if (reaction->phase < PCO_PERIOD) {
-        node->is_held = false;
-        node->overshoot = 0;
-    }
-    ask_timer(node);
+    step->phase_before = node->view.phase;
+    step->reaction.phase = clamp(phase, 0, PCO_PERIOD);
+    step->reaction.reason = reaction->reason;
+    step->reaction.actions = actions;
+    oscillator_move(node, step->reaction.phase, is_plain);
 }
 
-static node_outcome report(const oscillator *node, const node_step *step,
-                           const node_observer *observer)
+NODE_INLINE node_outcome report(const oscillator *node, const node_step *step,
+                                const node_observer *observer)
 {
+    const uint32_t actions = step->reaction.actions;
     if (observer != NULL) {
         observer->on_step(observer->context, node, step);
     }
-    const uint32_t actions = step->reaction.actions;
-    return (node_outcome){.actions = actions & PCO_SEND,
-                          .alarms = (uint32_t)step->is_detected + ((actions & PCO_ALARM) != 0)};
+    return (node_outcome){.actions = actions & PCO_SEND, .alarms = (actions & PCO_ALARM) != 0};
 }
 
-static inline node_outcome take_step(oscillator *node, step_kind kind, pco_reaction reaction,
-                                     const node_observer *observer)
+/* A step that is no pulse. The node goes to `phase`, whatever the reaction's is. */
+NODE_INLINE node_outcome take_step(oscillator *node, step_kind kind, pco_ticks phase,
+                                   const pco_reaction *reaction, const node_observer *observer,
+                                   bool is_plain)
 {
     node_step step;
     step.kind = kind;
-    step.phase_before = node->view.phase;
     step.is_detected = false;
-    step.tally_count = 0;
-    apply(node, &reaction);
-    step.reaction = reaction;
+    apply(node, &step, phase, reaction, is_plain);
     return report(node, &step, observer);
 }
 
@@ -168,11 +160,11 @@ static void control_rate(oscillator *node, pco_ticks now, pco_ticks cycle)
 }
 
 /* A pulse reaches the rule when the last of its neighbours' frames would have ended. */
-static void note_for_sleep(oscillator *node, pco_ticks phase)
+void oscillator_note_for_sleep(oscillator *node)
 {
     const oscillator_options *options = NODE_OPTIONS(node);
     const pco_ticks margin = (options->listen - (options->air_until - options->air_from)) / 2;
-    const pco_ticks error = signed_phase(phase - options->air_until);
+    const pco_ticks error = signed_phase(node->view.phase - options->air_until);
     const bool is_in_window = error >= -margin && error <= margin;
     node->pulses_in_window += is_in_window;
     node->heard_outside |= !is_in_window;
@@ -198,15 +190,13 @@ NODE_INLINE node_outcome take_top_as(oscillator *node, pco_ticks now, const node
 {
     const pco_rule *rule = NODE_RULE(node);
     const pco_ticks reached_at = node->view.now - node->overshoot;
-    pco_reaction reaction =
+    const pco_reaction reaction =
         rule->top != NULL ? rule->top(node->state, &node->view) : pco_send_and_move_to(0);
-    node->is_held = reaction.phase >= PCO_PERIOD;
     /* Without `settle`, nothing would ever release the node. */
-    if (node->is_held && rule->settle == NULL) {
-        reaction.phase = 0;
-    }
-    reaction.phase = is_plain ? reaction.phase : with_overshoot(node, reaction.phase);
-    node_outcome outcome = take_step(node, STEP_TOP, reaction, observer);
+    node->is_held = reaction.phase >= PCO_PERIOD && !is_plain && rule->settle != NULL;
+    const pco_ticks chosen = reaction.phase >= PCO_PERIOD && !node->is_held ? 0 : reaction.phase;
+    const pco_ticks phase = is_plain ? chosen : with_overshoot(node, chosen);
+    node_outcome outcome = take_step(node, STEP_TOP, phase, &reaction, observer, is_plain);
     outcome.actions |= NODE_BEAT;
     if (!is_plain && oscillator_controls_rate(node)) {
         control_rate(node, now, reached_at - node->last_top);
@@ -247,19 +237,18 @@ node_outcome oscillator_wake(oscillator *node, pco_ticks now, const node_observe
         const pco_reaction reaction = NODE_RULE(node)->timer != NULL
                                           ? NODE_RULE(node)->timer(node->state, &node->view)
                                           : pco_move_to(node->view.phase);
-        outcome = take_step(node, STEP_TIMER, reaction, observer);
+        outcome = take_step(node, STEP_TIMER, reaction.phase, &reaction, observer, false);
     }
     return then_top_if_due(node, now, outcome, observer);
 }
 
-static inline node_outcome finish_pulse(oscillator *node, pco_ticks now, node_step *step,
-                                        const node_observer *observer)
+static node_outcome finish_pulse(oscillator *node, pco_ticks now, node_step *step,
+                                 const pco_reaction *reaction, const node_observer *observer)
 {
-    apply(node, &step->reaction);
+    step->kind = STEP_PULSE;
+    apply(node, step, reaction->phase, reaction, false);
     oscillator_record(node, 1);
-    const bool is_routine = reaction_is_routine(&step->reaction) && !step->is_detected;
-    const bool is_wanted = observer != NULL && (observer->wants_every_pulse || !is_routine);
-    node_outcome outcome = report(node, step, is_wanted ? observer : NULL);
+    node_outcome outcome = report(node, step, observer);
     outcome.heard = 1;
     outcome.actions |= step->reaction.phase < PCO_PERIOD ? step->reaction.actions & PCO_FINAL : 0;
     return then_top_if_due(node, now, outcome, observer);
@@ -268,48 +257,37 @@ static inline node_outcome finish_pulse(oscillator *node, pco_ticks now, node_st
 node_outcome oscillator_react(oscillator *node, pco_ticks now, const pco_reaction *reaction,
                               const node_observer *observer)
 {
-    node_step step = {.kind = STEP_PULSE, .phase_before = node->view.phase, .reaction = *reaction};
-    return finish_pulse(node, now, &step, observer);
+    node_step step;
+    step.is_detected = false;
+    step.tally_count = 0;
+    return finish_pulse(node, now, &step, reaction, observer);
+}
+
+node_outcome oscillator_hear_watched(oscillator *node, pco_ticks now, bool is_detected,
+                                     const node_observer *observer)
+{
+    node_step step = {.is_detected = is_detected};
+    if (NODE_RULE(node)->tally != NULL) {
+        const uint32_t count = NODE_RULE(node)->tally(node->state, &node->view, step.tallies);
+        step.tally_count = count < PCO_MAX_TALLIES ? count : PCO_MAX_TALLIES;
+    }
+    const pco_reaction reaction = oscillator_ask(node, false);
+    return finish_pulse(node, now, &step, &reaction, observer);
 }
 
 /* The rule sees the phase at which the pulse was sent, and its jump moves the present one. */
-static pco_reaction ask_compensated(oscillator *node)
+pco_reaction oscillator_ask_compensated(oscillator *node)
 {
-    const pco_ticks phase = node->view.phase + node->overshoot;
-    pco_view view = node->view;
-    view.phase = pco_wrap(phase - NODE_OPTIONS(node)->compensation);
-    pco_reaction reaction = NODE_RULE(node)->pulse(node->state, &view);
-    const pco_ticks moved = phase + clamp(reaction.phase, 0, PCO_PERIOD) - view.phase;
-    reaction.phase = moved < 0 ? moved + PCO_PERIOD : moved;
-    reaction.actions &= ~(uint32_t)PCO_FINAL;
+    const pco_ticks present = node->view.phase;
+    const pco_ticks phase = present + node->overshoot;
+    const pco_ticks shown = pco_wrap(phase - NODE_OPTIONS(node)->compensation);
+    node->view.phase = shown;
+    const pco_reaction reaction = NODE_RULE(node)->pulse(node->state, &node->view);
+    const pco_ticks moved = phase + clamp(reaction.phase, 0, PCO_PERIOD) - shown;
+    node->view.phase = present;
     node->overshoot = moved - PCO_PERIOD;
-    return reaction;
-}
-
-node_outcome oscillator_answer(oscillator *node, pco_ticks now, bool is_detected,
-                               const node_observer *observer)
-{
-    const oscillator_options *options = NODE_OPTIONS(node);
-    const pco_rule *rule = NODE_RULE(node);
-    if (node->last_sent > node->view.now - options->deaf ||
-        pco_record_newest(&node->view.record, 1) > node->view.now - options->width) {
-        return (node_outcome){.actions = PCO_FINAL};
-    }
-    node_step step;
-    step.kind = STEP_PULSE;
-    step.phase_before = node->view.phase;
-    step.is_detected = is_detected;
-    step.tally_count = 0;
-    if (observer != NULL && observer->wants_every_pulse && rule->tally != NULL) {
-        const uint32_t count = rule->tally(node->state, &node->view, step.tallies);
-        step.tally_count = count < PCO_MAX_TALLIES ? count : PCO_MAX_TALLIES;
-    }
-    if (options->listen != 0) {
-        note_for_sleep(node, node->view.phase);
-    }
-    step.reaction =
-        options->compensation == 0 ? rule->pulse(node->state, &node->view) : ask_compensated(node);
-    return finish_pulse(node, now, &step, observer);
+    return (pco_reaction){moved < 0 ? moved + PCO_PERIOD : moved, reaction.reason,
+                          reaction.actions & ~(uint32_t)PCO_FINAL};
 }
 
 node_outcome oscillator_hear(oscillator *node, pco_ticks now, uint32_t pulses,
@@ -327,8 +305,7 @@ node_outcome oscillator_settle(oscillator *node, const node_observer *observer)
     reaction.actions &= ~(uint32_t)PCO_SEND;
     /* A node that waits at 2 pi for the next count has not fired yet. */
     const bool waits = node->view.phase == PCO_PERIOD && !node->is_held && node->is_between_counts;
-    if (!waits) {
-        reaction.phase = with_overshoot(node, reaction.phase >= PCO_PERIOD ? 0 : reaction.phase);
-    }
-    return take_step(node, STEP_SETTLE, reaction, observer);
+    const pco_ticks chosen = reaction.phase >= PCO_PERIOD ? 0 : reaction.phase;
+    const pco_ticks phase = waits ? reaction.phase : with_overshoot(node, chosen);
+    return take_step(node, STEP_SETTLE, phase, &reaction, observer, false);
 }

@@ -68,7 +68,8 @@ typedef struct {
     pco_tally tallies[PCO_MAX_TALLIES];
 } node_step;
 
-/* Hears of each step, but for pulses that only move the phase, unless it wants every pulse. */
+/* Hears of each step. Unless it wants every pulse, it misses those that only move the phase, and
+ * the detector's alarms. */
 typedef struct {
     void (*on_step)(void *context, const oscillator *node, const node_step *step);
     void *context;
@@ -78,9 +79,10 @@ typedef struct {
 /* Beside the rule's actions: the phase reached 2 pi. */
 enum { NODE_BEAT = 1 << 16 };
 
-/* The sum of the steps of one call. */
+/* The sum of the steps of one call. Its alignment lets a compiler keep it in registers. */
 typedef struct {
-    uint32_t actions; /* PCO_SEND, NODE_BEAT, and PCO_FINAL if more pulses would be idle */
+    _Alignas(
+        8) uint32_t actions; /* PCO_SEND, NODE_BEAT, and PCO_FINAL if more pulses would be idle */
     uint32_t heard;
     uint32_t alarms;
 } node_outcome;
@@ -152,17 +154,16 @@ static inline pco_ticks oscillator_phase_at(const oscillator *node, pco_ticks no
     return node->view.phase + node->overshoot + oscillator_own_time(node, now) - node->view.now;
 }
 
-/* In the node's own time. */
+/* In the node's own time. One that reached 2 pi between two counts fires at the next. */
 static inline pco_ticks oscillator_next_top(const oscillator *node)
 {
-    return node->view.now + (PCO_PERIOD - node->view.phase);
+    return node->view.now + (PCO_PERIOD - node->view.phase) + (node->view.phase == PCO_PERIOD);
 }
 
 /* When to wake the node, if no pulse comes first. */
 static inline pco_ticks oscillator_deadline(const oscillator *node)
 {
-    /* A node that reached 2 pi between two counts fires at the next. */
-    const pco_ticks top = oscillator_next_top(node) + (node->view.phase == PCO_PERIOD);
+    const pco_ticks top = oscillator_next_top(node);
     const pco_ticks own = top < node->timer && !node->is_held ? top : node->timer;
     return oscillator_crystal_time(node, own);
 }
@@ -208,11 +209,13 @@ static inline void oscillator_copy_record(oscillator *copy, pco_ticks *times)
 bool oscillator_is_plain(const oscillator *node);
 node_outcome oscillator_wake_plain(oscillator *node, pco_ticks now, const node_observer *observer);
 
-/* For a pulse: asks the rule and carries out its answer; and only the latter. */
-node_outcome oscillator_answer(oscillator *node, pco_ticks now, bool is_detected,
-                               const node_observer *observer);
+/* The rarer parts of a pulse. */
+pco_reaction oscillator_ask_compensated(oscillator *node);
+void oscillator_note_for_sleep(oscillator *node);
 node_outcome oscillator_react(oscillator *node, pco_ticks now, const pco_reaction *reaction,
                               const node_observer *observer);
+node_outcome oscillator_hear_watched(oscillator *node, pco_ticks now, bool is_detected,
+                                     const node_observer *observer);
 
 /* The phase stops at 2 pi, as a fast clock may skip that tick. */
 NODE_INLINE void oscillator_advance(oscillator *node, pco_ticks now, bool is_plain)
@@ -264,8 +267,41 @@ static inline node_outcome outcome_then(node_outcome first, node_outcome next)
                           first.heard + next.heard, first.alarms + next.alarms};
 }
 
-/* With `is_plain`, the observer does not hear of pulses that only move the phase, nor of the
- * detector's alarms. This is the innermost loop of a run. */
+/* The radio is deaf after it sends, and merges a pulse into one that it took just before. */
+static inline bool oscillator_misses(const oscillator *node)
+{
+    const oscillator_options *options = NODE_OPTIONS(node);
+    const pco_ticks now = node->view.now;
+    return node->last_sent > now - options->deaf ||
+           (options->width != 0 && pco_record_newest(&node->view.record, 1) > now - options->width);
+}
+
+NODE_INLINE pco_reaction oscillator_ask(oscillator *node, bool is_plain)
+{
+    if (!is_plain && NODE_OPTIONS(node)->listen != 0) {
+        oscillator_note_for_sleep(node);
+    }
+    if (!is_plain && NODE_OPTIONS(node)->compensation != 0) {
+        return oscillator_ask_compensated(node);
+    }
+    return NODE_RULE(node)->pulse(node->state, &node->view);
+}
+
+/* Ends every step: `phase` is in [0, PCO_PERIOD]. */
+NODE_INLINE void oscillator_move(oscillator *node, pco_ticks phase, bool is_plain)
+{
+    node->view.phase = phase;
+    if (!is_plain && phase < PCO_PERIOD) {
+        node->is_held = false;
+        node->overshoot = 0;
+    }
+    if (!is_plain && NODE_RULE(node)->next_timer != NULL) {
+        const pco_ticks timer = NODE_RULE(node)->next_timer(node->state, &node->view);
+        node->timer = timer > node->view.now ? timer : node->view.now + 1;
+    }
+}
+
+/* The innermost loop of a run. With `is_plain`, the observer must not want every pulse. */
 NODE_INLINE node_outcome oscillator_hear_as(oscillator *node, pco_ticks now, uint32_t pulses,
                                             const node_observer *observer, bool is_plain)
 {
@@ -273,20 +309,25 @@ NODE_INLINE node_outcome oscillator_hear_as(oscillator *node, pco_ticks now, uin
     const bool may_detect = oscillator_would_detect(node, pulses);
     node_outcome outcome = {0};
     for (; pulses > 0; pulses--) {
+        if (!is_plain && oscillator_misses(node)) {
+            outcome.actions |= PCO_FINAL;
+            break;
+        }
         const bool is_detected = may_detect && oscillator_would_detect(node, 1);
-        if (!is_plain) {
-            outcome = outcome_then(outcome, oscillator_answer(node, now, is_detected, observer));
+        outcome.alarms += is_detected;
+        if (!is_plain && observer != NULL && observer->wants_every_pulse) {
+            outcome =
+                outcome_then(outcome, oscillator_hear_watched(node, now, is_detected, observer));
             continue;
         }
-        outcome.alarms += is_detected;
-        const pco_reaction reaction = NODE_RULE(node)->pulse(node->state, &node->view);
+        const pco_reaction reaction = oscillator_ask(node, is_plain);
         if (__builtin_expect(!reaction_is_routine(&reaction), 0)) {
             outcome = outcome_then(outcome, oscillator_react(node, now, &reaction, observer));
             continue;
         }
-        node->view.phase = reaction.phase;
+        oscillator_move(node, reaction.phase, is_plain);
         const uint32_t is_final = reaction.actions & PCO_FINAL;
-        if (pulses > 1 && is_final != 0 && !may_detect) {
+        if (is_plain && pulses > 1 && is_final != 0 && !may_detect) {
             oscillator_record(node, pulses);
             return outcome_then(outcome, (node_outcome){is_final, pulses, 0});
         }

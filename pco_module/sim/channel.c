@@ -39,8 +39,8 @@ void channel_init(channel *medium, const pco_plan *plan)
         .legs = network->movement != NULL ? g_new(movement_leg, network->nodes) : NULL,
     };
     if (has_air && network->has_path_loss && network->movement == NULL && radio->fading_db == 0) {
-        medium->link_power = g_new(double, plan->info.links);
-        for (uint32_t link = 0; link < plan->info.links; link++) {
+        medium->link_power = g_new(double, plan_link_count(plan));
+        for (uint32_t link = 0; link < plan_link_count(plan); link++) {
             medium->link_power[link] =
                 air_power(network->power[link] - network->path_loss.sensitivity);
         }
@@ -115,7 +115,7 @@ static pco_ticks likely_bound(const pco_distribution *delay)
 pco_ticks channel_horizon(const pco_plan *plan)
 {
     const bool links_differ = plan->link_latency != NULL || plan->link_delay != NULL;
-    const uint32_t links = links_differ ? (uint32_t)plan->info.links : 1;
+    const uint32_t links = links_differ ? (uint32_t)plan_link_count(plan) : 1;
     pco_ticks horizon = 0;
     for (uint32_t link = 0; link < links; link++) {
         const pco_ticks delay =

@@ -40,8 +40,8 @@ static void start(void *state, const pco_view *view)
 
 marked_rule marked_rule_of(const tuned_rule *tuned)
 {
-    marked_rule marked = {tuned->settings, *tuned->rule, tuned->rule,
-                          callback_owner_of(tuned->rule)};
+    marked_rule marked = {
+        {tuned->settings}, *tuned->rule, tuned->rule, callback_owner_of(tuned->rule)};
     marked.settings.size = sizeof marked.settings;
     pco_rule *rule = &marked.rule;
     if (marked.owner != NULL) {

@@ -3,11 +3,17 @@
 #ifndef PCO_SIM_MARKED_RULE_H
 #define PCO_SIM_MARKED_RULE_H
 
+#include "node/gated.h"
 #include "scenario/plan.h"
 
 /* A node runs `rule` with `settings`, like any other rule. */
 typedef struct {
-    pco_settings settings; /* first, so that a view leads back to this struct */
+    /* First, so that a view leads back to this struct. Behind a gate the rule is shown the pair's
+     * settings, so the pair must lie here too. */
+    union {
+        pco_settings settings;
+        gated_rule gated;
+    };
     pco_rule rule;
     const pco_rule *inner;
     const char *owner; /* NULL for a built-in rule */

@@ -145,35 +145,29 @@ static void on_step(void *context, const oscillator *core, const node_step *step
 
 node_observer sim_node_observer(simulator *run)
 {
-    return (node_observer){on_step, run,
-                           event_buffer_wants(&run->trace, PCO_SOURCE_JUMP) ||
-                               event_buffer_wants(&run->trace, PCO_SOURCE_IGNORE)};
+    const uint32_t of_pulses = PCO_SOURCE_BIT(PCO_SOURCE_JUMP) | PCO_SOURCE_BIT(PCO_SOURCE_IGNORE) |
+                               PCO_SOURCE_BIT(PCO_SOURCE_ALARM);
+    return (node_observer){on_step, run, (run->trace.sources & of_pulses) != 0};
 }
 
-/* After a call of the oscillator. */
-static void take_outcome(simulator *run, uint32_t node, node_outcome outcome)
+/* After a call of the oscillator. Returns whether its next beat may have moved. */
+G_ALWAYS_INLINE static inline bool take_outcome(simulator *run, uint32_t node, node_outcome outcome)
 {
-    run->result.deliveries += outcome.heard;
-    run->result.alarms += outcome.alarms;
-    if (outcome.heard > 0) {
-        sim_node_touch(run, node);
-        /* A timer that each of many pulses sets is no runaway. */
-        if (run->nodes[node].node.timer != PCO_NEVER) {
-            run->extras[node].wakes.count = 0;
-        }
-    }
     sim_node *self = &run->nodes[node];
-    if ((outcome.actions & NODE_BEAT) != 0 && oscillator_controls_rate(&self->node)) {
+    const pco_ticks offset = offset_of(run, node);
+    const bool has_beaten = (outcome.actions & NODE_BEAT) != 0;
+    run->result.alarms += outcome.alarms;
+    if (has_beaten && oscillator_controls_rate(&self->node)) {
         publish_clock(run, node);
-    } else {
-        const pco_ticks offset = offset_of(run, node);
-        if (offset != self->offset) {
-            sim_node_publish(run, self, node, offset);
-        }
+    } else if (offset != self->offset) {
+        sim_node_publish(run, self, node, offset);
+    } else if (!has_beaten) {
+        return false;
     }
-    if (self->node.options->listen != 0) {
+    if (run->radios != NULL && self->node.options->listen != 0) {
         radio_follow_oscillator(run, node);
     }
+    return true;
 }
 
 void sim_node_set_deadline(simulator *run, uint32_t node)
@@ -243,8 +237,7 @@ static bool is_plain(const simulator *run, uint32_t node)
     const bool keeps_role =
         draws->join == 0 && draws->crash == PCO_NEVER && draws->turn == PCO_NEVER;
     return keeps_role && draws->drift_ppb == 0 && wander_of(run, node) == 0 &&
-           run->radios == NULL && oscillator_is_plain(&run->nodes[node].node) &&
-           !run->observer.wants_every_pulse && !event_buffer_wants(&run->trace, PCO_SOURCE_ALARM);
+           run->radios == NULL && run->nodes[node].has_plain_steps;
 }
 
 static void start(simulator *run, uint32_t node)
@@ -264,6 +257,7 @@ static void start(simulator *run, uint32_t node)
         self->offset = offset_of(run, node);
         phase_table_note(&run->measures.phases, node, self->offset);
     }
+    self->has_plain_steps = oscillator_is_plain(&self->node) && !run->observer.wants_every_pulse;
     self->is_plain = is_plain(run, node);
     trace(run, node,
           (pco_event){
@@ -331,7 +325,9 @@ __attribute__((noinline)) static void wake(simulator *run, uint32_t node)
     }
     if (self->role == NODE_LEGITIMATE) {
         const pco_ticks now = sim_node_clock(run, node, run->now);
-        take_outcome(run, node, oscillator_wake(&self->node, now, &run->observer));
+        take_outcome(run, node,
+                     self->has_plain_steps ? oscillator_wake_plain(&self->node, now, &run->observer)
+                                           : oscillator_wake(&self->node, now, &run->observer));
     }
     if (run->attackers != NULL && adversary_wake(run->attackers, node)) {
         trace_radio(run, node, PCO_SOURCE_ATTACK);
@@ -353,27 +349,43 @@ void simulator_wake(simulator *run, uint32_t node)
     run->is_waking = false;
 }
 
+/* How many of the pulses that arrive did not collide. */
+static uint32_t survivors(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
+{
+    air *here = &run->medium.air[node];
+    for (uint32_t lost = air_collisions(here, run->now);
+         lost > 0 && run->nodes[node].role == NODE_LEGITIMATE; lost--) {
+        run->result.collisions++;
+        trace_radio(run, node, PCO_SOURCE_COLLIDE);
+    }
+    return air_survivors(here, pulses, is_legitimate);
+}
+
 void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
-    if (run->medium.air != NULL) {
-        air *here = &run->medium.air[node];
-        for (uint32_t lost = air_collisions(here, run->now);
-             lost > 0 && self->role == NODE_LEGITIMATE; lost--) {
-            run->result.collisions++;
-            trace_radio(run, node, PCO_SOURCE_COLLIDE);
-        }
-        pulses = air_survivors(here, pulses, is_legitimate);
-        if (pulses == 0) {
-            return;
-        }
-    }
-    if (self->role == NODE_ATTACKING && is_legitimate) {
+    pulses = run->medium.air == NULL ? pulses : survivors(run, node, pulses, is_legitimate);
+    if (self->role == NODE_ATTACKING && is_legitimate && pulses > 0) {
         adversary_hear(run->attackers, node);
     }
-    if (self->role == NODE_LEGITIMATE) {
-        const pco_ticks now = sim_node_clock(run, node, run->now);
-        take_outcome(run, node, oscillator_hear(&self->node, now, pulses, &run->observer));
+    if (self->role != NODE_LEGITIMATE || pulses == 0) {
+        return;
+    }
+    oscillator *core = &self->node;
+    const pco_ticks now = sim_node_clock(run, node, run->now);
+    const pco_ticks timer = core->timer;
+    const node_outcome outcome = self->has_plain_steps
+                                     ? oscillator_hear_as(core, now, pulses, &run->observer, true)
+                                     : oscillator_hear_as(core, now, pulses, &run->observer, false);
+    if (outcome.heard == 0) {
+        return;
+    }
+    run->result.deliveries += outcome.heard;
+    sim_node_touch(run, node);
+    /* A timer that each of many pulses sets is no runaway. */
+    run->extras[node].wakes.count = 0;
+    if (take_outcome(run, node, outcome) || core->timer != timer ||
+        (outcome.actions & PCO_SEND) != 0) {
         sim_node_set_deadline(run, node);
     }
 }

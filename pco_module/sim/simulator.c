@@ -12,16 +12,15 @@ enum { WORK_BETWEEN_REPORTS = 1 << 20 };
 
 static void prepare_profile(sim_profile *chosen, const node_profile *profile, const channel *medium)
 {
-    const marked_rule *response = &chosen->response;
+    marked_rule *response = &chosen->response;
     chosen->response = marked_rule_of(&profile->response);
     chosen->rule = &response->rule;
     chosen->settings = &response->settings;
     if (profile->gate.rule != NULL) {
         chosen->gate = marked_rule_of(&profile->gate);
-        chosen->gated = gated_rule_of(&chosen->gate.rule, &chosen->gate.settings, &response->rule,
-                                      &response->settings);
-        chosen->rule = &chosen->gated.rule;
-        chosen->settings = &chosen->gated.settings;
+        response->gated = gated_rule_of(&chosen->gate.rule, &chosen->gate.settings, &response->rule,
+                                        &response->settings);
+        chosen->rule = &response->gated.rule;
     }
     chosen->options = profile->options;
     /* It is the frame that a deaf radio misses, long before the rule would hear of it. */

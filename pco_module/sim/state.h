@@ -20,7 +20,8 @@ typedef struct {
     pco_ticks next_change;                 /* of its role, or of its crystal's drift */
     uint64_t sent;                         /* so far, so the newest pulse has the number sent - 1 */
     node_role role;
-    bool is_plain; /* legitimate on the true clock, with no options and nobody tracing it */
+    bool has_plain_steps; /* its oscillator is plain, and nobody traces its pulses */
+    bool is_plain;        /* besides, it is always legitimate, on the true clock, with no radio */
     bool is_touched;
     bool is_rescheduled;
     oscillator node;
@@ -36,7 +37,6 @@ typedef struct {
 typedef struct {
     marked_rule response;
     marked_rule gate;
-    gated_rule gated;
     const pco_rule *rule;
     const pco_settings *settings;
     oscillator_options options;

@@ -29,12 +29,13 @@ static void *new_workspace(simulator *run)
     native *self = g_new(native, 1);
     *self = (native){.run = run,
                      .is_instant = channel_is_instant(plan),
-                     .is_large = plan->info.links > LINKS_IN_CACHE,
+                     .is_large = plan_link_count(plan) > LINKS_IN_CACHE,
                      .delays = g_new(pco_ticks, nodes),
                      .pulses = g_new0(uint32_t, nodes),
                      .reached = g_new(uint32_t, nodes + 1)};
     deadline_tree_init(&self->deadlines, run->deadlines, nodes);
-    calendar_init(&self->in_flight, channel_horizon(plan), plan->info.links, plan->info.duration);
+    calendar_init(&self->in_flight, channel_horizon(plan), plan_link_count(plan),
+                  plan->info.duration);
     return self;
 }
 
@@ -159,7 +160,8 @@ static void wake(void *workspace, uint32_t node)
     if (self->is_large) {
         const graph *network = run->plan->network;
         simulator_prefetch_node(run, node);
-        __builtin_prefetch(&run->clocks[node]);
+        __builtin_prefetch(&run->nodes[node].node.last_top);
+        __builtin_prefetch(&run->extras[node].sends);
         __builtin_prefetch(&network->listener[network->first_link[node]]);
     }
     simulator_wake(run, node);
