@@ -7,6 +7,9 @@
 /* `settings` gets the scenario in words, with the seed, for a failure message. */
 pco_plan *random_plan(uint32_t seed, GString *settings);
 
+/* The same scenario on real clocks and radios. */
+pco_plan *random_radio_plan(uint32_t seed, GString *settings);
+
 /* How many seeds to try: `usual`, times the environment's PCO_TEST_EFFORT. */
 int seed_count(int usual);
 
