@@ -93,7 +93,8 @@ static char *text_of(const typed_value *value)
         if (text->len > 0) {
             g_string_append_c(text, starts_item ? ',' : ':');
         }
-        g_string_append(text, quantity_text(value->amounts[index]).text);
+        const number_text amount = quantity_text(value->amounts[index]);
+        g_string_append(text, amount.text);
     }
     return g_string_free(text, false);
 }

@@ -125,7 +125,7 @@ void pco_scenario_set_topology(pco_scenario *scenario, pco_topology *topology)
 static bool builds_network(const scenario_call *given, const void *context)
 {
     (void)context;
-    return given->host == NULL && given->attribute < FIRST_RUN_ATTRIBUTE;
+    return given->host == NULL && given->attribute < ATTRIBUTE_RADIO;
 }
 
 void scenario_replace_network(pco_scenario *scenario, pco_topology *topology)

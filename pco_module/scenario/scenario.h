@@ -54,7 +54,8 @@ bool scenario_is_set(const pco_scenario *scenario, const char *name);
 typedef bool (*entry_filter)(const scenario_call *given, const void *context);
 void scenario_remove(pco_scenario *scenario, entry_filter is_unwanted, const void *context);
 
-/* Makes the topology the whole of the network: `range`, `latency` and their like are dropped. */
+/* Makes the topology the whole of the network: `range`, `latency` and their like are dropped.
+ * Path loss stays, as it gives the links their power. */
 void scenario_replace_network(pco_scenario *scenario, pco_topology *topology);
 
 /* How many nodes its plan would have, found without building links; 0 if the input is bad. */
