@@ -196,7 +196,10 @@ pco_status sources_make(const pco_registry *registry, const node_log *node, uint
                         firmware_sources *made, pco_error *error)
 {
     g_auto(amalgamation) joined = amalgamation_new();
-    amalgamation_replace(&joined, "firmware/target/pco_node.h", "#include \"pco_node.h\"\n\n");
+    amalgamation_replace(&joined, "firmware/target/pco_node.h",
+                         "#include \"pco_node.h\"\n\n"
+                         "/* The headers are part of this file, and few nodes use all of them. */\n"
+                         "#pragma GCC diagnostic ignored \"-Wunused-function\"\n\n");
     TRY(add_chosen(&joined, registry, node, made, error));
     amalgamation_add(&joined, "firmware/target/port.c", "port_");
     amalgamation_finish(&joined);

@@ -63,6 +63,10 @@ class Files(FirmwareCase):
             self.pco("firmware", "--plugin", BUDGET, *settings(rule=rule, gate=gate), "-o", "fw")
             self.compile_alone()
 
+    def test_few_counts_a_period_overflow_nothing(self):
+        self.pco("firmware", *settings(period="1ms"), "-o", "fw")
+        self.compile_alone()
+
     def test_a_rule_that_reads_the_date_gets_a_warning(self):
         self.write("limit.h", "#define LIMIT PCO_HALF_PERIOD\n")
         self.write("weekly.c", "\ufeff" + COUNTING_RULE.replace("\n", "\r\n"))

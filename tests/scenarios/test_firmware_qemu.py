@@ -34,6 +34,9 @@ class InQemu(FirmwareCase):
         self.assert_between(found["ram"] - found["stack"], 472, 1024)
         self.assert_between(found["instructions_per_pulse"], 100, 2000)
 
+    def test_cutoff_also_fits_with_a_period_that_needs_division(self):
+        self.assertLessEqual(self.agrees()["flash"], 4096)
+
     def test_a_timer_and_a_radio(self):
         found = self.agrees(*FAULTS, *RADIO, *settings(rule="midpoint"))
         self.assertLessEqual(found["flash"], 8192)

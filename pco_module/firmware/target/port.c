@@ -227,8 +227,9 @@ static pco_node_news run_until(pco_ticks now, uint32_t pulses)
         }
         next = earlier(next, switch_at);
     }
-    const pco_ticks wait = earlier(next - crystal, NODE_COUNTER_MASK / 2 * NODE_COUNT_LENGTH);
-    pco_board_wake_at((counter + counts_in(wait)) & NODE_COUNTER_MASK);
+    const uint64_t wait = (uint64_t)(next - crystal) / (uint64_t)NODE_COUNT_LENGTH;
+    const uint32_t longest = NODE_COUNTER_MASK / 2;
+    pco_board_wake_at((counter + (wait < longest ? (uint32_t)wait : longest)) & NODE_COUNTER_MASK);
     return news;
 }
 
