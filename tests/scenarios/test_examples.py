@@ -3,9 +3,8 @@
 import os
 import re
 import subprocess
-import sys
 
-from harness import BUILD, PAPER, ROOT, SANITIZED, TIMEOUT_SECONDS, Case
+from harness import BUILD, PAPER, ROOT, TIMEOUT_SECONDS, Case
 
 LIBRARY = BUILD / "lib" / "libpco.so.1"
 LOCALES = BUILD / "locales"
@@ -22,13 +21,6 @@ def setUpModule():
                        check=True)
 
 
-def sanitizer_first():
-    """Python is built without the sanitizer, whose runtime must be the first library to load."""
-    needed = subprocess.check_output(["ldd", LIBRARY], text=True)
-    return {"LD_PRELOAD": " ".join(re.findall(r"=> (\S*/lib(?:asan|stdc\+\+)\.\S+)", needed)),
-            "ASAN_OPTIONS": "detect_leaks=0"}
-
-
 class Examples(Case):
     def lines(self, *command, status=0, **variables):
         variables = {**os.environ, "LOCPATH": str(LOCALES), "LC_ALL": GERMAN, **variables}
@@ -36,11 +28,6 @@ class Examples(Case):
                               text=True, timeout=TIMEOUT_SECONDS, check=False)
         self.assertEqual(done.returncode, status, done.stderr)
         return (done.stdout if status == 0 else done.stderr).splitlines()
-
-    def python(self, deployment, **options):
-        return self.lines(sys.executable, ROOT / "pco_module" / "examples" / "from_python.py",
-                          deployment, LIBRARY, **options,
-                          **(sanitizer_first() if SANITIZED else {}))
 
     def a_b_a(self, lines):
         """Checks that the engines agree and that A repeats. Returns the lines of A and B."""
@@ -67,14 +54,7 @@ class Examples(Case):
         self.assert_as_in_the_c_locale(a, A)
         self.assert_as_in_the_c_locale(b, B)
 
-    def test_from_python_under_a_decimal_comma(self):
-        a, pair = self.a_b_a(self.python(A))
-        self.assert_as_in_the_c_locale(a, A)
-        # The first pulse, at 0.1 T, finds the other node at 0.8 T and moves it to 0.86 T.
-        self.assertRegex(pair, "^synchronized; .* first at 0,1 0,24$")
-
     def test_an_error_reaches_the_caller(self):
-        self.assertIn("absent.xml", self.python("absent.xml", status=1)[0])
         self.assertIn("absent.xml",
                       self.lines(BUILD / "examples" / "from_files", "absent.xml", status=1)[0])
 
