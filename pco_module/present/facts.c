@@ -125,6 +125,12 @@ void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
     }
 }
 
+bool result_has_news(const pco_plan *plan, const pco_result *result, const pco_field *field)
+{
+    const pco_field *deciding = field_deciding(pco_plan_describe(plan)->fields, field);
+    return field->is_measure && field_has_news(deciding, pco_field_value(deciding, result));
+}
+
 void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *attacked,
                  const pco_result *unharmed)
 {
@@ -132,14 +138,14 @@ void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *att
     tabular_headings(table, "|With attackers|Without attackers");
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(pco_plan_describe(plan)->fields, i)) != NULL; i++) {
-        const double values[] = {pco_field_value(field, attacked),
-                                 pco_field_value(field, unharmed)};
-        if (field->kind == PCO_FIELD_VERDICT ||
-            (field->is_measure &&
-             (field_has_news(field, values[0]) || field_has_news(field, values[1])))) {
+        if (field->kind == PCO_FIELD_VERDICT || result_has_news(plan, attacked, field) ||
+            result_has_news(plan, unharmed, field)) {
+            const user_units units = units_of_plan(plan);
             tabular_text(table, "%s", field->title);
-            tabular_text(table, "%s", text_field(units_of_plan(plan), field, values[0]).text);
-            tabular_text(table, "%s", text_field(units_of_plan(plan), field, values[1]).text);
+            tabular_text(table, "%s",
+                         text_field(units, field, pco_field_value(field, attacked)).text);
+            tabular_text(table, "%s",
+                         text_field(units, field, pco_field_value(field, unharmed)).text);
         }
     }
 }

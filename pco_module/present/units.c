@@ -83,11 +83,16 @@ bool field_is_further(const pco_field *field)
            !g_strv_contains(WORDED, field->name);
 }
 
+const pco_field *field_deciding(const pco_fields *fields, const pco_field *field)
+{
+    return field == pco_field_named(fields, "current_ma") ? pco_field_named(fields, "duty_cycle")
+                                                          : field;
+}
+
 bool field_has_news(const pco_field *field, double value)
 {
     const bool is_always_on = field->offset == offsetof(pco_result, duty_cycle) && value == 1;
-    const bool is_tally = field->kind == PCO_FIELD_COUNT || field->unit == PCO_UNIT_MILLIAMPERES;
-    return !isnan(value) && !is_always_on && !(is_tally && value == 0);
+    return !isnan(value) && !is_always_on && (value != 0 || field->kind != PCO_FIELD_COUNT);
 }
 
 phrase text_field(user_units units, const pco_field *field, double value)
