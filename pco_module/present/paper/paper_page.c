@@ -163,7 +163,7 @@ static pco_status add_example(page *on, const experiment *what, const evidence *
 static pco_status add_comparison(page *on, const experiment *what, pco_store *store,
                                  pco_error *error)
 {
-    study_view study = study_view_of(store);
+    g_auto(study_view) study = study_view_of(store);
     study.in_seconds = false; /* as in the paper, and in the criteria */
     if (what->view == SHOWS_ERROR) {
         TRY(add_rule_rows(on, &study, pco_field_named(study.fields, "mean_error"),

@@ -169,7 +169,7 @@ static pco_status estimate(const study_view *study, const pco_field *field, uint
         return PCO_OK;
     }
     const pco_statistics *statistics = NULL;
-    TRY(pco_store_field_statistics(study->store, cell, field, &statistics, error));
+    TRY(measure_statistics(study, field, cell, &statistics, error));
     *found = estimate_times(statistics->mean, measure_factor(study, field, cell));
     /* The end of an interval can be negative where no value is. */
     found->low = statistics->min >= 0 && found->low < 0 ? 0 : found->low;

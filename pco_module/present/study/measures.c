@@ -8,7 +8,7 @@
 study_view study_view_of(pco_store *store)
 {
     study_view study = {store, pco_store_fields(store), pco_store_describe(store)->cell_count,
-                        false, false};
+                        .statistics = g_hash_table_new_full(NULL, NULL, NULL, g_free)};
     bool knows_periods = true;
     const pco_cell *cell = NULL;
     for (uint32_t index = 0; (cell = pco_store_cell(store, index)) != NULL; index++) {
@@ -20,6 +20,27 @@ study_view study_view_of(pco_store *store)
     }
     study.in_seconds = study.in_seconds && knows_periods;
     return study;
+}
+
+void study_view_clear(study_view *study)
+{
+    g_hash_table_unref(study->statistics);
+}
+
+pco_status measure_statistics(const study_view *study, const pco_field *field, uint32_t cell,
+                              const pco_statistics **found, pco_error *error)
+{
+    pco_statistics *kept = g_hash_table_lookup(study->statistics, field);
+    if (kept == NULL) {
+        kept = g_new0(pco_statistics, study->cells);
+        g_hash_table_insert(study->statistics, (void *)field, kept);
+    }
+    if (kept[cell].count + kept[cell].missing == 0) {
+        TRY(pco_store_field_statistics(study->store, cell, field, found, error));
+        kept[cell] = **found;
+    }
+    *found = &kept[cell];
+    return PCO_OK;
 }
 
 bool measure_in_seconds(const study_view *study, const pco_field *field)
@@ -51,7 +72,7 @@ pco_status measure_mean(const study_view *study, const pco_field *field, uint32_
                         pco_estimate *mean, pco_error *error)
 {
     const pco_statistics *found = NULL;
-    TRY(pco_store_field_statistics(study->store, cell, field, &found, error));
+    TRY(measure_statistics(study, field, cell, &found, error));
     *mean = estimate_times(found->mean, measure_factor(study, field, cell));
     return PCO_OK;
 }
@@ -66,20 +87,24 @@ pco_status measure_moved_period(const study_view *study, uint32_t cell, double *
 {
     pco_estimate period;
     pco_estimate attacks;
+    *ratio = (double)NAN;
+    TRY(measure_mean(study, pco_field_named(study->fields, "attack_pulses"), cell, &attacks,
+                     error));
+    if (!(attacks.value > 0)) {
+        return PCO_OK;
+    }
     TRY(measure_mean(study, pco_field_named(study->fields, "cycle_ratio"), cell, &period, error));
     if (isnan(period.value)) { /* as in runs that release 1.0.0 stored */
         TRY(measure_mean(study, pco_field_named(study->fields, "period_ratio"), cell, &period,
                          error));
     }
-    TRY(measure_mean(study, pco_field_named(study->fields, "attack_pulses"), cell, &attacks,
-                     error));
     /* A store does not have the period of a rule that keeps its own. */
     const pco_citation *cited = pco_store_citation(study->store, cell, 0);
     const pco_rule *rule = cited != NULL ? pco_registry_find_rule(NULL, cited->rule) : NULL;
     const bool is_off = rule != NULL && rule->period != NULL
                             ? pco_store_cell(study->store, cell)->off_period > 0
                             : fabs(period.value - 1) > LEAST_PERIOD_CHANGE;
-    *ratio = attacks.value > 0 && is_off ? period.value : (double)NAN;
+    *ratio = is_off ? period.value : (double)NAN;
     return PCO_OK;
 }
 

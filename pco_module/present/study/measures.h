@@ -8,11 +8,18 @@ typedef struct {
     pco_store *store;
     const pco_fields *fields;
     uint32_t cells;
-    bool in_seconds; /* errors are, in every cell alike */
-    bool is_judged;  /* in some cell, the verdict goes by a tolerance that can be met */
+    bool in_seconds;        /* errors are, in every cell alike */
+    bool is_judged;         /* in some cell, the verdict goes by a tolerance that can be met */
+    GHashTable *statistics; /* by field, an array by cell: each costs a sort of the runs */
 } study_view;
 
 study_view study_view_of(pco_store *store);
+void study_view_clear(study_view *study);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(study_view, study_view_clear)
+
+/* In the field's own unit. They last as long as the view. */
+pco_status measure_statistics(const study_view *study, const pco_field *field, uint32_t cell,
+                              const pco_statistics **found, pco_error *error);
 
 /* Whether the field's values are shown in seconds, and what a cell's are multiplied by. */
 bool measure_in_seconds(const study_view *study, const pco_field *field);

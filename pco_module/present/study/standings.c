@@ -185,7 +185,7 @@ pco_status study_main_field(const study_view *study, const pco_field **field, pc
     /* Runs that release 1.0.0 stored have no spread, and must not lose for that. */
     for (uint32_t cell = 0; cell < study->cells && *field != NULL; cell++) {
         const pco_statistics *found = NULL;
-        TRY(pco_store_field_statistics(study->store, cell, *field, &found, error));
+        TRY(measure_statistics(study, *field, cell, &found, error));
         if (found->count > 0) {
             return PCO_OK;
         }
@@ -218,7 +218,7 @@ pco_status study_rank(const study_view *study, GPtrArray **contests, pco_error *
         if (added->standings->len > 1) {
             TRY(hold(study, added, error));
         }
-        if (added->runs == 0) {
+        if (added->runs == 0 || isnan(standing_at(added, 0)->mean.value)) {
             g_ptr_array_remove_index(*contests, (*contests)->len - 1);
             continue;
         }

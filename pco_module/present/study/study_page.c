@@ -157,7 +157,7 @@ pco_status pco_report_of_store(pco_store *store, pco_report **report, pco_error 
     REQUIRE(store != NULL && report != NULL, error);
     *report = NULL;
     const pco_store_info *info = pco_store_describe(store);
-    const study_view study = study_view_of(store);
+    g_auto(study_view) study = study_view_of(store);
     const bool is_varied = layout_best_axis(store, NO_AXIS) != NO_AXIS;
     g_autofree char *title = title_of(store);
     g_autoptr(pco_report) made = report_new(title);

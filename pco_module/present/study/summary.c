@@ -336,7 +336,7 @@ static pco_status add_distribution(pco_answer *answer, const study_view *study,
                                ">runs|>without|>mean|>sd|>min|>5%|>25%|>median|>75%|>95%|>max");
     for (uint32_t cell = 0; cell < study->cells; cell++) {
         const pco_statistics *found = NULL;
-        TRY(pco_store_field_statistics(study->store, cell, field, &found, error));
+        TRY(measure_statistics(study, field, cell, &found, error));
         if (pco_store_cell(study->store, cell)->skipped == NULL) {
             add_values(table, study, cell);
             add_distribution_row(table, found, measure_factor(study, field, cell),
@@ -372,7 +372,7 @@ pco_status pco_answer_of_store(pco_store *store, pco_detail detail, pco_answer *
 {
     REQUIRE(store != NULL && answer != NULL, error);
     *answer = NULL;
-    const study_view study = study_view_of(store);
+    g_auto(study_view) study = study_view_of(store);
     g_autoptr(pco_answer) made = answer_new(json_object());
     if (detail != PCO_DETAIL_CAVEATS) {
         g_autoptr(GPtrArray) contests = NULL;
