@@ -390,9 +390,15 @@ static void write_html(const grid *shown, const char *caption, FILE *file)
             caption != NULL ? caption : "Table");
     for (uint32_t index = 0; index < shown->texts->len; index++) {
         const uint32_t place = index % shown->width;
-        const char *tag = shown->has_headings && index == place ? "th" : "td";
-        fprintf(file, "%s<%s class=\"%c\">%s</%s>%s", place == 0 ? "<tr>" : "", tag,
-                CLASSES[shown->styles[place]], (char *)shown->texts->pdata[index], tag,
+        const bool is_heading = shown->has_headings && index == place;
+        /* On a narrow screen each cell of a wide table stands under its own heading. */
+        const bool is_labelled = shown->has_headings && !is_heading && shown->width > 3;
+        fprintf(file, "%s<t%c class=\"%c\"", place == 0 ? "<tr>" : "", is_heading ? 'h' : 'd',
+                CLASSES[shown->styles[place]]);
+        if (is_labelled) {
+            fprintf(file, " data-label=\"%s\"", (char *)shown->texts->pdata[place]);
+        }
+        fprintf(file, ">%s</t%c>%s", (char *)shown->texts->pdata[index], is_heading ? 'h' : 'd',
                 place + 1 == shown->width ? "</tr>\n" : "");
     }
     fputs("</table></div></div>\n", file);

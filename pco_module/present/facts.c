@@ -127,8 +127,9 @@ void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
 
 bool result_has_news(const pco_plan *plan, const pco_result *result, const pco_field *field)
 {
-    const pco_field *deciding = field_deciding(pco_plan_describe(plan)->fields, field);
-    return field->is_measure && field_has_news(deciding, pco_field_value(deciding, result));
+    const pco_field *companion = field_companion(pco_plan_describe(plan)->fields, field);
+    return field->is_measure && field_has_news(field, pco_field_value(field, result),
+                                               pco_field_value(companion, result));
 }
 
 void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *attacked,

@@ -1,6 +1,7 @@
 #include "present/units.h"
 
 #include <math.h>
+#include <string.h>
 
 user_units units_of_plan(const pco_plan *plan)
 {
@@ -75,24 +76,35 @@ double units_error(user_units units, double radians)
     return units.in_seconds ? radians / PCO_TWO_PI * units.period_seconds : radians;
 }
 
+static bool is_named(const pco_field *field, const char *name)
+{
+    return strcmp(field->name, name) == 0;
+}
+
 bool field_is_further(const pco_field *field)
 {
-    /* These two have sentences of their own, where they matter. */
-    static const char *const WORDED[] = {"cut_off", "cycle_ratio", NULL};
+    /* Nodes that are cut off get a sentence. */
     return field->is_measure && field->offset > offsetof(pco_result, order) &&
-           !g_strv_contains(WORDED, field->name);
+           !is_named(field, "cut_off");
 }
 
-const pco_field *field_deciding(const pco_fields *fields, const pco_field *field)
+const pco_field *field_companion(const pco_fields *fields, const pco_field *field)
 {
-    return field == pco_field_named(fields, "current_ma") ? pco_field_named(fields, "duty_cycle")
-                                                          : field;
+    if (is_named(field, "current_ma")) {
+        return pco_field_named(fields, "duty_cycle");
+    }
+    return is_named(field, "cycle_ratio") ? pco_field_named(fields, "period_ratio") : field;
 }
 
-bool field_has_news(const pco_field *field, double value)
+bool field_has_news(const pco_field *field, double value, double companion)
 {
-    const bool is_always_on = field->offset == offsetof(pco_result, duty_cycle) && value == 1;
-    return !isnan(value) && !is_always_on && (value != 0 || field->kind != PCO_FIELD_COUNT);
+    if (is_named(field, "current_ma") || is_named(field, "duty_cycle")) {
+        return companion < 1;
+    }
+    if (is_named(field, "cycle_ratio")) {
+        return fabs(value / companion - 1) > 0.01;
+    }
+    return !isnan(value) && (value != 0 || field->kind != PCO_FIELD_COUNT);
 }
 
 phrase text_field(user_units units, const pco_field *field, double value)

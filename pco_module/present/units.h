@@ -42,12 +42,10 @@ double units_error(user_units units, double radians);
 /* Whether a field is one of the radio's or a plug-in's, which follow those of every run. */
 bool field_is_further(const pco_field *field);
 
-/* The field whose value tells whether this one is worth showing: itself, but for the current,
- * which matters only where radios sleep. */
-const pco_field *field_deciding(const pco_fields *fields, const pco_field *field);
-
-/* False for a value that only says that the measure had nothing to measure. */
-bool field_has_news(const pco_field *field, double value);
+/* Some measures say nothing new, given the value of a companion: the current where radios never
+ * sleep, and the cycle where it is the period. Any other is its own companion. */
+const pco_field *field_companion(const pco_fields *fields, const pco_field *field);
+bool field_has_news(const pco_field *field, double value, double companion);
 
 /* The value of any field of a result, with its unit. A dash stands for NaN. */
 phrase text_field(user_units units, const pco_field *field, double value);

@@ -58,6 +58,11 @@ PAGES = ("run.html", "odd.html", "one.html", "long.html", "study.html", "index.h
 
 OPEN_ALL = 'document.querySelectorAll("details").forEach((each) => { each.open = true; })'
 
+WIDE_TABLES = """
+return [...document.querySelectorAll(".table > div")]
+  .filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.innerText.slice(0, 99));
+"""
+
 # For each visible figure: its least font size on the screen, and the texts that leave it or that
 # run into another.
 MEASURE_FIGURES = """
@@ -169,6 +174,7 @@ class Pages(unittest.TestCase):
                     self.resize(width)
                     self.assertLessEqual(self.browser.execute_script(
                         "return document.documentElement.scrollWidth"), width)
+                    self.assertEqual(self.browser.execute_script(WIDE_TABLES), [], width)
                     figures = self.browser.execute_script(MEASURE_FIGURES)
                     self.assertEqual(len(figures), len(self.find_all("figure")))
                     self.assertGreaterEqual(min(size for size, _ in figures), 8.5)

@@ -97,7 +97,7 @@ static void lay_out_linear(scale *self, const axis *data, double room)
     const int64_t last = (int64_t)floor(self->high / step + SLACK);
     for (int64_t i = (int64_t)ceil(self->low / step - SLACK); i <= last; i++) {
         const double value = (double)i * step;
-        const time_unit unit = time_unit_for(fmax(fabs(self->low), fabs(self->high)));
+        const time_unit unit = time_unit_for(size);
         const phrase time = text_phrase(
             "%s %s", tick_text(value * unit.per_second, step * unit.per_second).text, unit.name);
         add_tick(self, value, data->in_seconds && i != 0 ? time.text : tick_text(value, step).text);

@@ -155,6 +155,7 @@ static void note_neighbours(recording *self, const pco_sample *sample)
 static bool on_sample(const pco_sample *sample, void *user)
 {
     recording *self = user;
+    self->end = MIN(sample->time + self->frame_interval, self->info->duration);
     if (sample->legitimate > 0) {
         extent *range = &slice_at(self, sample->time)->arc;
         widen(range, pco_to_radians(sample->arc));

@@ -73,6 +73,7 @@ typedef struct {
     const pco_simulation *simulation;
     user_units units;
 
+    pco_ticks end; /* of what was seen: a storm ends a run early */
     pco_ticks frame_interval;
     pco_ticks slice_width;
     uint32_t slice_count;

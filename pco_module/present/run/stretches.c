@@ -29,12 +29,13 @@ void describe_tracks(const recording *run, GString *thinned)
     }
 }
 
-static chart *new_chart(const stretch *within, axis_kind kind, const char *label)
+static chart *new_chart(const recording *run, const stretch *within, axis_kind kind,
+                        const char *label)
 {
     chart *plot = chart_new(AXIS_TIGHT, TIME_LABEL, kind, label);
     plot->is_wide = true;
     axis_include(&plot->x, pco_to_periods(within->start));
-    axis_include(&plot->x, pco_to_periods(within->end));
+    axis_include(&plot->x, pco_to_periods(CLAMP(run->end, within->start, within->end)));
     return plot;
 }
 
@@ -133,7 +134,7 @@ void add_phases(page *on, const recording *run, const char *name)
     for (uint32_t s = 0; s < run->stretch_count; s++) {
         const stretch *within = &run->stretches[s];
         g_autoptr(GString) thinned = g_string_new(NULL);
-        chart *plot = new_chart(within, AXIS_PHASE, "Phase (rad)");
+        chart *plot = new_chart(run, within, AXIS_PHASE, "Phase (rad)");
         plot->data_height = 190;
         describe_tracks(run, thinned);
         trace_phases(plot, run, within, thinned);
@@ -150,7 +151,7 @@ void add_rasters(page *on, const recording *run, const char *name)
     strokes.marker = MARKER_STROKE;
     for (uint32_t s = 0; s < run->stretch_count; s++) {
         const stretch *within = &run->stretches[s];
-        chart *plot = new_chart(within, AXIS_CATEGORIES, "Node");
+        chart *plot = new_chart(run, within, AXIS_CATEGORIES, "Node");
         plot->data_height = CLAMP(run->track_count * ROW_HEIGHT, 90, 400);
         series *firings = chart_add(plot, SERIES_MARKS, "firing", strokes);
         for (uint32_t i = 0; i < run->track_count; i++) {

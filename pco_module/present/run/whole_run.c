@@ -20,7 +20,7 @@ static chart *new_chart(const recording *run, pco_ticks from, axis_kind kind, co
 {
     chart *plot = chart_new(AXIS_TIGHT, TIME_LABEL, kind, label);
     axis_include(&plot->x, pco_to_periods(from));
-    axis_include(&plot->x, pco_to_periods(run->info->duration));
+    axis_include(&plot->x, pco_to_periods(run->end));
     return plot;
 }
 
@@ -31,7 +31,7 @@ static void add_arc_line(chart *plot, const recording *run, bool of_neighbours, 
         const double time = recording_slice_time(run, i);
         const double greatest = units_error(run->units, range.greatest);
         const double least = is_thinned(run) ? units_error(run->units, range.least) : (double)NAN;
-        if (time >= plot->x.least) {
+        if (time >= plot->x.least && !(isnan(greatest) && time > plot->x.greatest)) {
             series_put_range(line, time, greatest, least, is_thinned(run) ? greatest : least);
             axis_include(&plot->y, least);
         }

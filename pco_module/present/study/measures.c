@@ -112,11 +112,12 @@ pco_status measure_has_news(const study_view *study, const pco_field *field, boo
                             pco_error *error)
 {
     *has_news = false;
-    field = field_deciding(study->fields, field);
     for (uint32_t cell = 0; cell < study->cells && !*has_news; cell++) {
         pco_estimate mean;
         TRY(measure_mean(study, field, cell, &mean, error));
-        *has_news = mean.value != 0 && field_has_news(field, mean.value);
+        pco_estimate companion;
+        TRY(measure_mean(study, field_companion(study->fields, field), cell, &companion, error));
+        *has_news = mean.value != 0 && field_has_news(field, mean.value, companion.value);
     }
     return PCO_OK;
 }

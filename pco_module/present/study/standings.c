@@ -280,58 +280,87 @@ static void say_contest(pco_answer *answer, const study_view *study, const conte
                runs.text);
 }
 
+/* How many contests a choice wins, alone or in a tie. */
 typedef struct {
-    guint among_best; /* contests */
+    const char *label;
     guint alone;
+    guint among_best;
 } tally;
 
-static tally tally_of(const GPtrArray *contests, const char *label)
+static int most_wins_first(const void *left, const void *right)
 {
-    tally counted = {0};
+    const tally *one = left;
+    const tally *other = right;
+    return one->alone != other->alone ? (int)other->alone - (int)one->alone
+                                      : strcmp(one->label, other->label);
+}
+
+static GArray *count_wins(const GPtrArray *contests)
+{
+    GArray *tallies = g_array_new(FALSE, FALSE, sizeof(tally));
     for (guint c = 0; c < contests->len; c++) {
         const guint winners = winner_count(contests->pdata[c]);
         for (guint i = 0; i < winners; i++) {
-            if (strcmp(standing_at(contests->pdata[c], i)->label, label) == 0) {
-                counted.among_best++;
-                counted.alone += winners == 1;
+            const tally first = {.label = standing_at(contests->pdata[c], i)->label};
+            guint place = 0;
+            while (place < tallies->len &&
+                   strcmp(g_array_index(tallies, tally, place).label, first.label) != 0) {
+                place++;
             }
+            g_array_append_vals(tallies, &first, place == tallies->len ? 1 : 0);
+            g_array_index(tallies, tally, place).alone += winners == 1;
+            g_array_index(tallies, tally, place).among_best++;
         }
     }
-    return counted;
+    g_array_sort(tallies, most_wins_first);
+    return tallies;
 }
 
-/* Of many contests, the choices that are among the best most often. */
 static void say_tally(pco_answer *answer, const GPtrArray *contests)
 {
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GPtrArray) leaders = g_ptr_array_new();
-    tally best = {0};
-    for (guint c = 0; c < contests->len; c++) {
-        for (guint i = 0; i < winner_count(contests->pdata[c]); i++) {
-            char *label = standing_at(contests->pdata[c], i)->label;
-            const tally own =
-                g_hash_table_add(seen, label) ? tally_of(contests, label) : (tally){0};
-            if (own.among_best > best.among_best) {
-                g_ptr_array_set_size(leaders, 0);
-                best = own;
-            }
-            if (own.among_best == best.among_best) {
-                g_ptr_array_add(leaders, label);
-            }
+    g_autoptr(GArray) tallies = count_wins(contests);
+    g_autoptr(GPtrArray) leads = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) unbeaten = g_ptr_array_new();
+    guint ties = contests->len;
+    for (guint i = 0; i < tallies->len; i++) {
+        const tally *each = &g_array_index(tallies, tally, i);
+        ties -= each->alone;
+        if (each->alone > 0) {
+            g_ptr_array_add(leads, g_strdup_printf("%s under %u", each->label, each->alone));
+        }
+        if (each->among_best == contests->len) {
+            g_ptr_array_add(unbeaten, (void *)each->label);
         }
     }
-    g_autofree char *names = text_names(leaders);
-    if (leaders->len > 1) {
-        answer_say(
-            answer,
-            "No one choice is best: %s are each among the best under %u of the %u conditions.",
-            names, best.among_best, contests->len);
+    g_autofree char *leaders = text_names(leads);
+    g_autofree char *always = text_names(unbeaten);
+    if (leads->len == 0) {
+        answer_say(answer, "Under none of the %u conditions has one choice a real lead.",
+                   contests->len);
     } else {
-        answer_say(answer,
-                   "Most often the best is %s: it is among the best under %u of the %u "
-                   "conditions, with a real lead over every other under %u.",
-                   names, best.among_best, contests->len, best.alone);
+        answer_say(answer, "Of %u conditions, the best by a real lead is %s%s.", contests->len,
+                   leaders, ties > 0 ? text_phrase("; under %u it is a tie", ties).text : "");
     }
+    if (ties > 0 && unbeaten->len > 0) {
+        answer_say(answer, "Always among the best: %s.", always);
+    }
+}
+
+/* How well the best do, over the contests that go by the same measure as the first. */
+static void say_range(pco_answer *answer, const study_view *study, const GPtrArray *contests)
+{
+    const pco_field *by = ((const contest *)contests->pdata[0])->by;
+    pco_estimate ends[2] = {{(double)NAN, (double)NAN, (double)NAN},
+                            {(double)NAN, (double)NAN, (double)NAN}};
+    for (guint c = 0; c < contests->len; c++) {
+        const contest *held = contests->pdata[c];
+        const pco_estimate best = standing_at(held, 0)->mean;
+        ends[0] = held->by == by && !(best.value >= ends[0].value) ? best : ends[0];
+        ends[1] = held->by == by && !(best.value <= ends[1].value) ? best : ends[1];
+    }
+    g_autofree char *title = g_utf8_strdown(by->title, -1);
+    answer_say(answer, "The best %s goes from %s to %s.", title, text_mean(study, by, ends[0]).text,
+               text_mean(study, by, ends[1]).text);
 }
 
 static pco_status say_only_cell(pco_answer *answer, const study_view *study, uint32_t index,
@@ -376,6 +405,7 @@ pco_status answer_standings(pco_answer *answer, const study_view *study, const G
     }
     if (contests->len > MOST_CONTESTS_TOLD) {
         say_tally(answer, contests);
+        say_range(answer, study, contests);
     }
     if (study->cells == 1 && pco_store_cell(study->store, 0)->runs > 0) {
         TRY(say_only_cell(answer, study, 0, error));
