@@ -16,8 +16,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_simulation, pco_simulation_free)
 
 /* Rows for a command's table of options. */
 /* clang-format off */
-#define CLI_SOURCES "a SimGrid platform, a file of positions or edges, or one of the generators " \
-    "grid:COLSxROWS, disk:N:SIDE, complete:N, ring:N:K, cliques:SIZE:BRIDGES and erdos-renyi:N:P"
+#define CLI_SOURCES "a file, such as a SimGrid platform or a table of positions or edges, or a " \
+    "generator, such as grid:COLSxROWS or complete:N; 'pco list formats' and 'pco list generators' " \
+    "name them all"
 #define CLI_PLATFORM_OPTION {.name = "platform", .value = "SOURCE", \
     .help = "The network: " CLI_SOURCES "."}
 #define CLI_SET_OPTION {.name = "set", .value = "NAME=VALUE", .repeats = true, \

@@ -74,6 +74,23 @@ class Run(AnswerCase):
 
 
 class Input(AnswerCase):
+    def test_every_command_says_what_it_read(self):
+        self.write("net.graphml", """<graphml><graph edgedefault="directed">
+            <node id="a"/><node id="b"/><node id="c"/><edge source="a" target="b"/>
+            <edge source="b" target="a"/><edge source="b" target="c"/><edge source="c" target="a"/>
+            </graph></graphml>""")
+        network = ["--platform", "net.graphml"]
+        for command in (["run", *NATIVE, *network, "--json"], ["check", *network],
+                        ["platform", "net.graphml"], ["study", *network, "--runs", 2],
+                        ["attack", *network, "--count", 1, "--budget", 5],
+                        ["tolerance", *network, "--budget", 5]):
+            with self.subTest(command[0]):
+                done = self.pco(*command)
+                self.assertEqual(len(re.findall(
+                    r"^pco: read net.graphml as .*GraphML.*: 3 nodes, 1 two-way link and 2 one-way "
+                    r"links$", done.stderr, re.MULTILINE)), 1, done.stderr)
+                self.assertNotIn("pco: read", done.stdout)
+
     def test_a_check_leads_with_what_cannot_work(self):
         crowd = ["check", "--platform", "complete:50", *settings(period="1s", airtime="1ms")]
         warning = self.json(*crowd)["warnings"][0]

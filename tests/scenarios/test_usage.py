@@ -68,7 +68,9 @@ class List(Case):
     def test_a_topic_is_a_part_of_the_whole(self):
         whole = self.pco("list").stdout
         for topic, name in (("rules", "cutoff-local"), ("attacks", "colluding"),
-                            ("attributes", "delay-scope"), ("sources", "ignore")):
+                            ("attributes", "delay-scope"), ("sources", "ignore"),
+                            ("measures", "spread"), ("formats", "graphml"),
+                            ("generators", "complete:N")):
             part = self.pco("list", topic).stdout
             self.assertIn(f"\n  {name} ", part)
             self.assertIn(part, whole)

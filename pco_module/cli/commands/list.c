@@ -127,7 +127,14 @@ static void list_generators(const listing *list)
     }
 }
 
-#define TOPIC_NAMES "commands|rules|attacks|attributes|types|measures|sources|generators"
+static void list_formats(const listing *list)
+{
+    for (uint32_t i = 0; pco_network_format_name(i) != NULL; i++) {
+        add_entry(list, pco_network_format_name(i), pco_network_format_help(i), NULL);
+    }
+}
+
+#define TOPIC_NAMES "commands|rules|attacks|attributes|types|measures|sources|formats|generators"
 
 /* In the order of TOPIC_NAMES. */
 static const struct {
@@ -142,6 +149,7 @@ static const struct {
     {"Types of attributes", "`Type|How it is written", list_types},
     {"Measures", "`Field|Meaning|Unit", list_measures},
     {"Trace sources", "`Event|Meaning", list_sources},
+    {"Formats of networks", "`Format|What it is", list_formats},
     {"Generators of networks", "`Generator|What it makes", list_generators},
 };
 

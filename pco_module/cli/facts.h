@@ -1,1 +1,0 @@
-#define cli_plural(count) ((count) == 1 ? "" : "s")
