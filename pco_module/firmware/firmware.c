@@ -112,7 +112,9 @@ static pco_status save(firmware_job *job, bool checks, pco_error *error)
         if (g_str_has_prefix(file->name, EXAMPLE_BOARD)) {
             const char *name = strstr(file->name, "microbit/");
             g_autofree char *path = g_build_filename(job->folder, name, NULL);
-            g_autoptr(GBytes) bytes = g_bytes_new_static(file->text, strlen(file->text));
+            GString *text = g_string_new(file->text);
+            g_string_replace(text, "firmware/target/", "../", 0);
+            g_autoptr(GBytes) bytes = g_string_free_to_bytes(text);
             if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
                 file_set_provide(files, name, bytes);
             }

@@ -2,7 +2,7 @@
  * radio. Each line that arrives is a pulse, and a number before any comma says how late it was
  * sent. It has run only in QEMU, and sets no pins, baud rate or crystal. Copy it before you change
  * it. */
-#include "../pco_node.h"
+#include "firmware/target/pco_node.h"
 #include "nrf51.h"
 
 enum { MICROSECOND_PRESCALER = 4, MILLION = 1000000, LONGEST_WAIT = 1000 * MILLION };
