@@ -31,6 +31,15 @@ static const quantity_unit UNITS[] = {
     {"in", UNITS_METRES, 254, 10000},
     {"ft", UNITS_METRES, 3048, 10000},
     {"%", UNITS_PERCENT, 1, 100},
+    {"Hz", UNITS_HERTZ, 1, 1},
+    {"kHz", UNITS_HERTZ, 1e3, 1},
+    {"MHz", UNITS_HERTZ, 1e6, 1},
+    {"mA", UNITS_MILLIAMPERES, 1, 1},
+    {"uA", UNITS_MILLIAMPERES, 1, 1e3},
+    {"µA", UNITS_MILLIAMPERES, 1, 1e3},
+    {"A", UNITS_MILLIAMPERES, 1e3, 1},
+    {"dBm", UNITS_DBM, 1, 1},
+    {"dB", UNITS_DB, 1, 1},
 };
 
 const quantity_unit *quantity_find_unit(const char *name, uint32_t units)

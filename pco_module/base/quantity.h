@@ -19,7 +19,11 @@ typedef enum {
     UNITS_PERIODS = 16, /* T */
     UNITS_HOURS = 32,   /* m or min, h */
     UNITS_METRES = 64,  /* m, mm, cm, km, in, ft */
-    UNITS_PERCENT = 128
+    UNITS_PERCENT = 128,
+    UNITS_HERTZ = 256,        /* Hz, kHz, MHz */
+    UNITS_MILLIAMPERES = 512, /* mA, uA, A */
+    UNITS_DBM = 1024,
+    UNITS_DB = 2048
 } quantity_units;
 
 typedef struct {
@@ -55,7 +59,7 @@ quantity quantity_integer(uint64_t number);
 quantity quantity_seconds(double seconds);
 quantity quantity_ticks(pco_ticks ticks);
 
-/* In seconds, metres, periods or ppm; a percentage as a share; otherwise the number. */
+/* In seconds, metres, periods, ppm, Hz or mA; a percentage as a share; otherwise the number. */
 double quantity_size(quantity amount);
 
 /* Turns seconds into the nearest ticks, and leaves all else as it is. */

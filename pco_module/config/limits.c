@@ -5,7 +5,18 @@
 #include <math.h>
 #include <string.h>
 
-uint32_t limits_units(pco_type type)
+static uint32_t units_of_number(const char *range)
+{
+    const uint32_t any = UNITS_PLAIN | UNITS_PPM | UNITS_METRES | UNITS_HERTZ | UNITS_MILLIAMPERES |
+                         UNITS_DBM | UNITS_DB;
+    quantity low;
+    const char *rest = NULL;
+    return range != NULL && *range != '\0' && quantity_scan(range + 1, any, &low, &rest)
+               ? low.unit->family
+               : UNITS_PLAIN;
+}
+
+uint32_t limits_units(pco_type type, const char *range)
 {
     switch (type) {
     case PCO_TYPE_TIME:
@@ -25,15 +36,16 @@ uint32_t limits_units(pco_type type)
         return UNITS_SECONDS;
     case PCO_TYPE_FRACTION:
         return UNITS_PLAIN | UNITS_PERCENT;
-    case PCO_TYPE_INTEGER:
     case PCO_TYPE_REAL:
+        return units_of_number(range);
+    case PCO_TYPE_INTEGER:
         return UNITS_PLAIN;
     default:
         return 0;
     }
 }
 
-static bool read_limit(pco_type type, const char *from, const char *to, limit *edge)
+static bool read_limit(uint32_t units, const char *from, const char *to, limit *edge)
 {
     if ((size_t)(to - from) >= sizeof edge->text) {
         return false;
@@ -44,7 +56,6 @@ static bool read_limit(pco_type type, const char *from, const char *to, limit *e
         edge->amount = quantity_number(edge->text[0] == '-' ? -HUGE_VAL : HUGE_VAL);
         return true;
     }
-    const uint32_t units = limits_units(type);
     return quantity_parse(edge->text, units != 0 ? units : UNITS_PLAIN, &edge->amount, NULL) ==
            PCO_OK;
 }
@@ -61,18 +72,19 @@ static quantity at_period(pco_type type, quantity amount, double period_seconds)
 
 pco_status limits_parse(pco_type type, const char *range, limits *parsed, pco_error *error)
 {
+    parsed->type = type;
+    parsed->units = limits_units(type, range);
     range = range != NULL ? range : "(-inf,inf)";
     const char *comma = strchr(range, ',');
     const char *last = comma != NULL ? comma + strlen(comma) - 1 : NULL;
     if (comma == NULL || strchr("[(", *range) == NULL || strchr("])", *last) == NULL ||
-        !read_limit(type, range + 1, comma, &parsed->low) ||
-        !read_limit(type, comma + 1, last, &parsed->high) ||
+        !read_limit(parsed->units, range + 1, comma, &parsed->low) ||
+        !read_limit(parsed->units, comma + 1, last, &parsed->high) ||
         quantity_compare(at_period(type, parsed->low.amount, (double)NAN),
                          at_period(type, parsed->high.amount, (double)NAN)) > 0) {
         return error_set(error, PCO_BAD_INPUT, "the range '%.100s' is not an interval like (0,1]",
                          range);
     }
-    parsed->type = type;
     parsed->low.is_open = *range == '(';
     parsed->high.is_open = *last == ')';
     return PCO_OK;
@@ -108,7 +120,7 @@ static pco_status check_type(const limits *allowed, quantity amount, pco_error *
 {
     const pco_type type = allowed->type;
     const double size = quantity_size(amount);
-    if ((limits_units(type) & UNITS_PERIODS) != 0 && !isnan(size) &&
+    if ((allowed->units & UNITS_PERIODS) != 0 && !isnan(size) &&
         (!amount.is_exact || ABS(amount.exact) > QUANTITY_MAX_PERIODS * PCO_PERIOD)) {
         return error_set(error, PCO_BAD_INPUT, "out of range: the limit is %d periods",
                          QUANTITY_MAX_PERIODS);
@@ -128,7 +140,7 @@ pco_status limits_apply(const limits *allowed, quantity given, double period_sec
                         quantity *applied, pco_error *error)
 {
     const pco_type type = allowed->type;
-    if (!isfinite(given.number) || (given.unit->family & limits_units(type)) == 0) {
+    if (!isfinite(given.number) || (given.unit->family & allowed->units) == 0) {
         return error_set(error, PCO_BAD_INPUT, "expected a finite number in one of its units");
     }
     if (type == PCO_TYPE_INTEGER && !given.is_exact && fabs(given.number) < 0x1p64) {

@@ -14,14 +14,14 @@ typedef struct {
 
 typedef struct {
     pco_type type;
+    uint32_t units;
     limit low;
     limit high;
 } limits;
 
-/* A set of quantity_units; 0 for a type whose values are words. */
-uint32_t limits_units(pco_type type);
+/* A set of quantity_units; 0 for a type whose values are words. `range` is as in pco_attribute. */
+uint32_t limits_units(pco_type type, const char *range);
 
-/* `range` is as in pco_attribute. */
 pco_status limits_parse(pco_type type, const char *range, limits *parsed, pco_error *error);
 
 /* Whether the quantity is in seconds, where the type holds ticks. */

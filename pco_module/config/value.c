@@ -102,7 +102,8 @@ static char *text_of(const typed_value *value)
 pco_status value_new(const pco_attribute *attribute, pco_shape shape, const quantity *amounts,
                      uint32_t count, typed_value **value, pco_error *error)
 {
-    const quantity_unit *bare = quantity_find_unit("", limits_units(attribute->type));
+    const quantity_unit *bare =
+        quantity_find_unit("", limits_units(attribute->type, attribute->range));
     if (bare == NULL || count == 0 || (attribute->type == PCO_TYPE_CURVE && count % 2 != 0) ||
         (shape != PCO_SHAPE_FIXED && !may_be_random(attribute->type))) {
         return error_set(error, PCO_BAD_INPUT, "it takes no such value");
@@ -165,7 +166,7 @@ static pco_status read_shape(const char *name, typed_value *value, pco_error *er
 
 static pco_status add_amount(typed_value *value, const char *text, pco_error *error)
 {
-    return quantity_parse(text, limits_units(value->attribute->type),
+    return quantity_parse(text, limits_units(value->attribute->type, value->attribute->range),
                           &value->amounts[value->count++], error);
 }
 
@@ -262,7 +263,7 @@ bool value_names_file(const typed_value *value)
 
 static pco_status read_rows(const GArray *rows, quantity *amounts, uint32_t *row, pco_error *error)
 {
-    const uint32_t units = limits_units(PCO_TYPE_CURVE);
+    const uint32_t units = limits_units(PCO_TYPE_CURVE, NULL);
     for (*row = 0; *row < rows->len; (*row)++) {
         const curve_row *fields = &g_array_index(rows, curve_row, *row);
         TRY(quantity_parse(fields->phase, units, &amounts[2 * *row], error));

@@ -9,8 +9,9 @@
 
 enum { FROM, TO, STEP, PARTS, MAX_DECIMALS = 15 };
 
-static const uint32_t ANY_UNIT =
-    UNITS_PLAIN | UNITS_PPM | UNITS_RADIANS | UNITS_SECONDS | UNITS_PERIODS | UNITS_PERCENT;
+static const uint32_t ANY_UNIT = UNITS_PLAIN | UNITS_PPM | UNITS_RADIANS | UNITS_SECONDS |
+                                 UNITS_PERIODS | UNITS_PERCENT | UNITS_METRES | UNITS_HERTZ |
+                                 UNITS_MILLIAMPERES | UNITS_DBM | UNITS_DB;
 
 /* Whole numbers below this are exact, and so are their sums. */
 static const double MAX_SCALED = 1e15;
@@ -219,7 +220,7 @@ pco_status value_range_at(const value_range *range, double share, bool is_logari
     const double from = range->ends[FROM];
     const double to = range->ends[TO];
     const bool is_whole = type == PCO_TYPE_INTEGER ||
-                          (limits_units(type) == 0 && from == floor(from) && to == floor(to));
+                          (limits_units(type, NULL) == 0 && from == floor(from) && to == floor(to));
     const double end = is_whole ? to + 1 : to;
     double number =
         is_logarithmic && from > 0 ? from * pow(end / from, share) : from + (end - from) * share;

@@ -22,7 +22,7 @@ static pco_status convert_number(const conversion *at, pco_value *resolved, pco_
     TRY(limits_apply(&at->allowed, at->value->amounts[0], at->period_seconds, &amount, error));
     if (type == PCO_TYPE_INTEGER) {
         resolved->integer = (int64_t)amount.exact; /* an unsigned one keeps its bits */
-    } else if ((limits_units(type) & UNITS_PERIODS) != 0) {
+    } else if ((at->allowed.units & UNITS_PERIODS) != 0) {
         resolved->ticks = (pco_ticks)amount.exact;
     } else {
         resolved->real = quantity_size(amount);

@@ -1,6 +1,8 @@
+#include "base/error.h"
 #include "base/number.h"
-#include "formats/platform.h"
+#include "formats/source.h"
 #include "network/least_range.h"
+#include "scenario/basis.h"
 #include "scenario/plan.h"
 
 #include <pco/planning.h>
@@ -22,8 +24,9 @@ static pco_range *decline(pco_range_outcome outcome, uint32_t degree, char *reas
     return &range->shown;
 }
 
-static pco_range *find_range(const graph *network, uint32_t degree)
+static pco_range *find_range(const pco_plan *plan, uint32_t degree)
 {
+    const graph *network = plan->start;
     const position *points = network->positions;
     const uint32_t nodes = network->nodes;
     for (uint32_t node = 0; node < nodes; node++) {
@@ -31,6 +34,9 @@ static pco_range *find_range(const graph *network, uint32_t degree)
             return decline(PCO_RANGE_UNPLACED, degree,
                            g_strdup_printf("host '%s' has no position", network->names[node]));
         }
+    }
+    if (plan->basis->topology->doubt != NULL) {
+        return decline(PCO_RANGE_UNPLACED, degree, g_strdup(plan->basis->topology->doubt));
     }
     if (nodes > LEAST_RANGE_MAX_POINTS) {
         return decline(PCO_RANGE_TOO_LARGE, degree,
@@ -66,7 +72,7 @@ static pco_range *find_range(const graph *network, uint32_t degree)
 
 pco_range *pco_range_to_connect(const pco_plan *plan)
 {
-    return plan != NULL ? find_range(plan->network, 0) : NULL;
+    return plan != NULL ? find_range(plan, 0) : NULL;
 }
 
 pco_range *pco_range_to_tolerate(const pco_plan *plan, pco_mechanism mechanism, uint32_t attackers,
@@ -81,7 +87,7 @@ pco_range *pco_range_to_tolerate(const pco_plan *plan, pco_mechanism mechanism, 
         const pco_promise promise = pco_mechanism_promise(mechanism, nodes, degree);
         most = colluding ? promise.colluding : promise.non_colluding;
         if (promise.degree_holds && most >= attackers) {
-            return find_range(plan->network, degree);
+            return find_range(plan, degree);
         }
     }
     const char *const all_linked = "even if every node hears every other";
@@ -101,9 +107,14 @@ void pco_range_free(pco_range *range)
     }
 }
 
+pco_status pco_plan_write_network(const pco_plan *plan, const char *format, FILE *file,
+                                  const char *comment, pco_error *error)
+{
+    REQUIRE(plan != NULL && format != NULL && file != NULL, error);
+    return source_write(format, file, plan->start, comment, error);
+}
+
 void pco_plan_write_platform(const pco_plan *plan, FILE *file, const char *comment)
 {
-    if (plan != NULL && file != NULL) {
-        platform_write(file, plan->start, comment);
-    }
+    pco_plan_write_network(plan, "simgrid", file, comment, NULL);
 }

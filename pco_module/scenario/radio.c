@@ -27,12 +27,7 @@ static pco_status read_path_loss(plan_basis *basis, pco_error *error)
                               "the disk radio has no powers; set radio=log-distance", error);
             }
         }
-        return values[ATTRIBUTE_MOBILITY].is_set && !values[ATTRIBUTE_RANGE].is_set
-                   ? refuse(basis, ATTRIBUTE_MOBILITY,
-                            "movement changes no link unless distance decides; set 'range', or "
-                            "radio=log-distance",
-                            error)
-                   : PCO_OK;
+        return PCO_OK;
     }
     if (values[ATTRIBUTE_RANGE].is_set) {
         return refuse(basis, ATTRIBUTE_RANGE,
@@ -113,6 +108,14 @@ static pco_ticks *mean_delays(const pco_plan *plan)
 pco_status radio_fit_to_links(pco_plan *plan, pco_error *error)
 {
     const pco_ticks held = plan->radio.stagger + plan->radio.airtime;
+    const graph *network = plan->network;
+    if (plan->basis->values[ATTRIBUTE_MOBILITY].is_set && isinf(network->reach) &&
+        !network->has_path_loss) {
+        return refuse(
+            plan->basis, ATTRIBUTE_MOBILITY,
+            "movement changes no link unless distance decides; set 'range', or radio=log-distance",
+            error);
+    }
     bool any_auto = false;
     bool any_listen = false;
     for (uint32_t index = 0; index < plan->profile_count; index++) {

@@ -78,6 +78,24 @@ START_TEST(shadowing_is_drawn_again_for_each_run)
 }
 END_TEST
 
+/* The second node starts within range of the first alone, and walks away. */
+START_TEST(degrees_go_by_the_start_and_an_export_keeps_the_movement)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    settings_provide(scenario, "lab/walk.movements", "0 0 0\n0 10 0 10 30 0\n0 100 0\n");
+    ASSERT_OK(settings_apply(scenario, "platform=lab/walk.movements range=20", &error));
+    g_autoptr(file_set) files = NULL;
+    g_autoptr(pco_scenario) again = NULL;
+    ASSERT_OK(scenario_export(scenario, &(export_options){.writes_network = true}, &files, &error));
+    ASSERT_OK(scenario_import(NULL, files, &again, &error));
+    g_autoptr(pco_plan) plan = settings_plan_of(again);
+    ck_assert(plan->info.has_movement && !plan->info.is_ideal);
+    ck_assert_uint_eq(plan->info.links, 2);
+    ck_assert_uint_eq(plan_link_count(plan), 6);
+    ck_assert(plan_degree_of(plan, 1) == 1 && plan_degree_of(plan, 2) == 0);
+}
+END_TEST
+
 typedef struct {
     const char *words;
     const char *message;
@@ -163,6 +181,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, auto_goes_by_the_links_that_each_node_hears);
     tcase_add_test(tests, log_distance_links_whoever_is_heard);
     tcase_add_test(tests, shadowing_is_drawn_again_for_each_run);
+    tcase_add_test(tests, degrees_go_by_the_start_and_an_export_keeps_the_movement);
     tcase_add_loop_test(tests, settings_that_contradict_are_refused, 0, PCO_COUNT(CONTRADICTIONS));
     tcase_add_loop_test(tests, a_setting_that_cannot_work_gets_one_warning, 0, PCO_COUNT(WARNINGS));
     tcase_add_loop_test(tests, no_guarantee_covers_real_clocks_or_radios, 0,

@@ -107,6 +107,9 @@ START_TEST(plain_values)
     ck_assert_uint_eq(parse(PCO_TYPE_FRACTION, "(0,1]", "1").fraction, PCO_FRACTION_ONE);
     ck_assert_uint_eq(parse(PCO_TYPE_FRACTION, "(0,1]", "0.1").fraction, 429496730);
     ck_assert(parse(PCO_TYPE_REAL, "[-1,0)", "-1").real == -1);
+    ck_assert(parse(PCO_TYPE_REAL, "(0Hz,inf)", "32.768kHz").real == 32768);
+    ck_assert(parse(PCO_TYPE_REAL, "[0mA,1A]", "20 uA").real == 0.02);
+    ck_assert(parse(PCO_TYPE_REAL, "[0mA,1A]", "1000").real == 1000);
     ck_assert(parse(PCO_TYPE_SECONDS, NULL, "10ms").real == 0.01);
     ck_assert_int_eq(parse(PCO_TYPE_SWITCH, NULL, "yes").integer, 1);
     ck_assert_int_eq(parse(PCO_TYPE_SWITCH, NULL, "False").integer, 0);
@@ -192,6 +195,7 @@ static const struct {
     {PCO_TYPE_REAL, NULL, "", "a number is missing"},
     {PCO_TYPE_REAL, NULL, "0,3", "a point for decimals"},
     {PCO_TYPE_REAL, NULL, "5T", "plain number"},
+    {PCO_TYPE_REAL, "[-9dBm,9dBm]", "3dB", "'dB' is not one of its units (dBm)"},
     {PCO_TYPE_REAL, "[-1,0)", "0", "at least -1 and below 0"},
     {PCO_TYPE_REAL, NULL, "uniform:0:1", "cannot be drawn"},
     {PCO_TYPE_FRACTION, "(0,1]", "0", "above 0 and at most 1"},

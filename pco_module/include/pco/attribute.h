@@ -7,7 +7,7 @@
 /* Each type names the field of pco_value that holds it. */
 typedef enum pco_type {
     PCO_TYPE_INTEGER,       /* integer */
-    PCO_TYPE_REAL,          /* real */
+    PCO_TYPE_REAL,          /* real; in ppm, m, Hz, mA, dB or dBm if its range starts in that */
     PCO_TYPE_FRACTION,      /* fraction, and real */
     PCO_TYPE_TIME,          /* ticks; written with s, ms, us, ns or T */
     PCO_TYPE_PHASE,         /* ticks; written in radians, or with pi or T */

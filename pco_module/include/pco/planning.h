@@ -11,7 +11,7 @@ PCO_BEGIN_DECLS
 typedef enum pco_range_outcome {
     PCO_RANGE_FOUND,
     PCO_RANGE_IMPOSSIBLE, /* no range is enough: the network has too few nodes */
-    PCO_RANGE_UNPLACED,   /* some node has no position */
+    PCO_RANGE_UNPLACED,   /* some node has no position, or their unit is in doubt */
     PCO_RANGE_TOO_LARGE   /* the network is too large to work it out quickly */
 } pco_range_outcome;
 
@@ -47,6 +47,10 @@ PCO_API void pco_range_free(pco_range *range);
 /* Writes the plan's network as a SimGrid platform. `comment` may be NULL.
  * The caller checks the stream for errors, as pco_output_commit does. */
 PCO_API void pco_plan_write_platform(const pco_plan *plan, FILE *file, const char *comment);
+
+/* Likewise in the format of that name: "simgrid" or "graphml". */
+PCO_API pco_status pco_plan_write_network(const pco_plan *plan, const char *format, FILE *file,
+                                          const char *comment, pco_error *error);
 
 PCO_END_DECLS
 
