@@ -11,24 +11,22 @@
 #include <pco/result.h>
 
 typedef struct {
+    interval_watch intervals;
     phase_table phases;
     sync_watch sync;
     pco_ticks due; /* the first tick that something waits to read */
-    bool samplers_follow_moves;
-    bool is_stopped; /* an observer asked to stop */
-
-    interval_watch intervals;
+    pco_ticks end;
     pco_ticks window_due; /* PCO_NEVER once the window is open */
     peak_watch window;
-    bool window_has_data;
+    GArray *starts; /* the clocks of the nodes that start or change rate in the open instant */
 
     measurer_set measurers;
     observers watchers; /* for the host to tell: the caller's, and the measurers that take events */
-    pco_ticks end;
-
     sampler *samplers;
     uint32_t sampler_count;
-    GArray *starts; /* the clocks of the nodes that start or change rate in the open instant */
+    bool samplers_follow_moves;
+    bool window_has_data;
+    bool is_stopped; /* an observer asked to stop */
 } meter;
 
 void meter_init(meter *gauge, uint32_t nodes);
