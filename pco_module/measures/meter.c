@@ -7,197 +7,197 @@ typedef struct {
     local_clock clock;
 } node_start;
 
-void meter_init(meter *gauge, uint32_t nodes)
+void meter_init(meter *self, uint32_t nodes)
 {
-    *gauge = (meter){.intervals.last_top = g_new(pco_ticks, nodes),
-                     .starts = g_array_new(false, false, sizeof(node_start))};
-    phase_table_init(&gauge->phases, nodes);
-    observers_init(&gauge->watchers);
+    *self = (meter){.intervals.last_top = g_new(pco_ticks, nodes),
+                    .starts = g_array_new(false, false, sizeof(node_start))};
+    phase_table_init(&self->phases, nodes);
+    observers_init(&self->watchers);
 }
 
-static void drop_samplers(meter *gauge)
+static void drop_samplers(meter *self)
 {
-    for (uint32_t i = 0; i < gauge->sampler_count; i++) {
-        sampler_clear(&gauge->samplers[i]);
+    for (uint32_t i = 0; i < self->sampler_count; i++) {
+        sampler_clear(&self->samplers[i]);
     }
-    g_free(gauge->samplers);
+    g_free(self->samplers);
 }
 
-void meter_clear(meter *gauge)
+void meter_clear(meter *self)
 {
-    drop_samplers(gauge);
-    measurers_clear(&gauge->measurers);
-    observers_clear(&gauge->watchers);
-    phase_table_clear(&gauge->phases);
-    g_free(gauge->intervals.last_top);
-    g_array_unref(gauge->starts);
+    drop_samplers(self);
+    measurers_clear(&self->measurers);
+    observers_clear(&self->watchers);
+    phase_table_clear(&self->phases);
+    g_free(self->intervals.last_top);
+    g_array_unref(self->starts);
 }
 
-static void find_due(meter *gauge)
+static void find_due(meter *self)
 {
-    gauge->due = MIN(gauge->window_due, gauge->measurers.due);
-    for (uint32_t i = 0; i < gauge->sampler_count; i++) {
-        gauge->due = MIN(gauge->due, gauge->samplers[i].due);
+    self->due = MIN(self->window_due, self->measurers.due);
+    for (uint32_t i = 0; i < self->sampler_count; i++) {
+        self->due = MIN(self->due, self->samplers[i].due);
     }
 }
 
-static void start_measurers(meter *gauge, const pco_plan_info *info, const observers *watchers)
+static void start_measurers(meter *self, const pco_plan_info *info, const observers *watchers)
 {
     const pco_measured_run run = {.size = sizeof run,
                                   .nodes = info->nodes,
                                   .period_seconds = info->period_seconds,
                                   .end = info->duration,
                                   .warmup = info->warmup,
-                                  .window_start = gauge->window_due,
+                                  .window_start = self->window_due,
                                   .tolerance = info->tolerance,
                                   .follower_period = info->follower_period};
-    observers_copy(&gauge->watchers, watchers);
-    measurers_clear(&gauge->measurers);
-    measurers_start(&gauge->measurers, info->fields, &run, info->judge, &gauge->watchers);
+    observers_copy(&self->watchers, watchers);
+    measurers_clear(&self->measurers);
+    measurers_start(&self->measurers, info->fields, &run, info->judge, &self->watchers);
 }
 
-void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watchers)
+void meter_reset(meter *self, const pco_plan_info *info, const observers *watchers)
 {
-    phase_table_reset(&gauge->phases);
-    sync_reset(&gauge->sync, info->tolerance);
-    gauge->window_due = MAX(info->duration - info->window, 0);
-    gauge->window_has_data = false;
-    intervals_reset(&gauge->intervals, gauge->window_due, info->period_tolerance);
-    gauge->end = info->duration;
-    start_measurers(gauge, info, watchers);
-    gauge->samplers_follow_moves = false;
-    gauge->is_stopped = false;
-    g_array_set_size(gauge->starts, 0);
+    phase_table_reset(&self->phases);
+    sync_reset(&self->sync, info->tolerance);
+    self->window_due = MAX(info->duration - info->window, 0);
+    self->window_has_data = false;
+    intervals_reset(&self->intervals, self->window_due, info->period_tolerance);
+    self->end = info->duration;
+    start_measurers(self, info, watchers);
+    self->samplers_follow_moves = false;
+    self->is_stopped = false;
+    g_array_set_size(self->starts, 0);
 
-    drop_samplers(gauge);
-    gauge->sampler_count = watchers->samples->len;
-    gauge->samplers = g_new(sampler, gauge->sampler_count);
-    for (uint32_t i = 0; i < gauge->sampler_count; i++) {
-        sampler *taker = &gauge->samplers[i];
-        sampler_init(taker, &g_array_index(watchers->samples, sample_observer, i), info->nodes);
-        gauge->samplers_follow_moves |=
-            sampler_wants(taker, PCO_SAMPLE_PEAK) || sampler_wants(taker, PCO_SAMPLE_MOVES);
+    drop_samplers(self);
+    self->sampler_count = watchers->samples->len;
+    self->samplers = g_new(sampler, self->sampler_count);
+    for (uint32_t i = 0; i < self->sampler_count; i++) {
+        sampler *each = &self->samplers[i];
+        sampler_init(each, &g_array_index(watchers->samples, sample_observer, i), info->nodes);
+        self->samplers_follow_moves |=
+            sampler_wants(each, PCO_SAMPLE_PEAK) || sampler_wants(each, PCO_SAMPLE_MOVES);
     }
-    find_due(gauge);
+    find_due(self);
 }
 
 /* The phase table still needs the node's old clock, to read the tick before. */
-void meter_set_clock(meter *gauge, uint32_t node, local_clock clock)
+void meter_set_clock(meter *self, uint32_t node, local_clock clock)
 {
     const node_start start = {node, clock};
-    g_array_append_val(gauge->starts, start);
+    g_array_append_val(self->starts, start);
 }
 
-void meter_start(meter *gauge, uint32_t node, local_clock clock, pco_ticks period)
+void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period)
 {
-    intervals_start(&gauge->intervals, node, clock.start, period);
-    measurers_join(&gauge->measurers, node, clock.start);
-    if (clock.drift_ppb != 0 || gauge->phases.greatest_drift != 0) {
-        meter_set_clock(gauge, node, clock);
+    intervals_start(&self->intervals, node, clock.start, period);
+    measurers_join(&self->measurers, node, clock.start);
+    if (clock.drift_ppb != 0 || self->phases.greatest_drift != 0) {
+        meter_set_clock(self, node, clock);
     }
 }
 
-void meter_stop(meter *gauge, uint32_t node, pco_ticks time)
+void meter_stop(meter *self, uint32_t node, pco_ticks time)
 {
-    phase_table_note(&gauge->phases, node, PCO_NO_PHASE);
-    measurers_leave(&gauge->measurers, node, time);
+    phase_table_note(&self->phases, node, PCO_NO_PHASE);
+    measurers_leave(&self->measurers, node, time);
 }
 
-static void take_clocks(meter *gauge)
+static void take_clocks(meter *self)
 {
-    phase_table *phases = &gauge->phases;
-    for (uint32_t i = 0; i < gauge->starts->len; i++) {
-        const node_start *start = &g_array_index(gauge->starts, node_start, i);
+    phase_table *phases = &self->phases;
+    for (uint32_t i = 0; i < self->starts->len; i++) {
+        const node_start *start = &g_array_index(self->starts, node_start, i);
         phases->clocks[start->node] = start->clock;
         phases->greatest_drift = MAX(phases->greatest_drift, ABS(start->clock.drift_ppb));
     }
-    g_array_set_size(gauge->starts, 0);
+    g_array_set_size(self->starts, 0);
 }
 
 /* A move cannot change a measure if it stays within each cover, and leaves the witnesses alone. */
-static void find_free_moves(meter *gauge)
+static void find_free_moves(meter *self)
 {
-    phase_table *phases = &gauge->phases;
-    const sync_watch *sync = &gauge->sync;
-    const bool is_window_open = gauge->window_due == PCO_NEVER;
-    if (phases->greatest_drift != 0 || gauge->samplers_follow_moves ||
+    phase_table *phases = &self->phases;
+    const sync_watch *sync = &self->sync;
+    const bool is_window_open = self->window_due == PCO_NEVER;
+    if (phases->greatest_drift != 0 || self->samplers_follow_moves ||
         !(sync_holds(sync) || sync_is_disproved(sync, phases, 0))) {
         phases->free_arc = NO_ARC;
     } else if (sync_holds(sync)) {
         phases->free_arc =
-            is_window_open ? arc_common(sync->watch.cover, gauge->window.cover) : sync->watch.cover;
+            is_window_open ? arc_common(sync->watch.cover, self->window.cover) : sync->watch.cover;
     } else {
-        phases->free_arc = is_window_open ? gauge->window.cover : WHOLE_CIRCLE;
+        phases->free_arc = is_window_open ? self->window.cover : WHOLE_CIRCLE;
     }
     for (uint32_t i = 0; i < PCO_COUNT(phases->unfree); i++) {
         phases->unfree[i] = sync_holds(sync) ? phases->nodes : sync->witness[i];
     }
 }
 
-static void read_due(meter *gauge, pco_ticks until)
+static void read_due(meter *self, pco_ticks until)
 {
-    const pco_ticks time = gauge->due;
-    phase_table *phases = &gauge->phases;
-    if (gauge->window_due == time) {
-        gauge->window_due = PCO_NEVER;
-        gauge->window_has_data = phases->present > 0;
-        peak_restart(&gauge->window, phases, time);
-        sync_compute(&gauge->sync, phases, time);
-        find_free_moves(gauge);
+    const pco_ticks time = self->due;
+    phase_table *phases = &self->phases;
+    if (self->window_due == time) {
+        self->window_due = PCO_NEVER;
+        self->window_has_data = phases->present > 0;
+        peak_restart(&self->window, phases, time);
+        sync_compute(&self->sync, phases, time);
+        find_free_moves(self);
     }
-    if (gauge->measurers.due == time) {
-        measurers_snapshot(&gauge->measurers, phases, until);
+    if (self->measurers.due == time) {
+        measurers_snapshot(&self->measurers, phases, until);
     }
-    for (uint32_t i = 0; i < gauge->sampler_count && !gauge->is_stopped; i++) {
-        if (gauge->samplers[i].due == time) {
-            gauge->is_stopped = !sampler_take(&gauge->samplers[i], phases);
+    for (uint32_t i = 0; i < self->sampler_count && !self->is_stopped; i++) {
+        if (self->samplers[i].due == time) {
+            self->is_stopped = !sampler_take(&self->samplers[i], phases);
         }
     }
 }
 
-void meter_read_before(meter *gauge, pco_ticks time)
+void meter_read_before(meter *self, pco_ticks time)
 {
-    while (gauge->due < time && !gauge->is_stopped) {
-        read_due(gauge, time);
-        find_due(gauge);
+    while (self->due < time && !self->is_stopped) {
+        read_due(self, time);
+        find_due(self);
     }
 }
 
 typedef void (*peak_step)(peak_watch *watch, phase_table *phases, pco_ticks time);
 
-static inline void step_peaks(meter *gauge, peak_step step, pco_ticks time)
+static inline void step_peaks(meter *self, peak_step step, pco_ticks time)
 {
-    if (gauge->window_due == PCO_NEVER) {
-        step(&gauge->window, &gauge->phases, time);
+    if (self->window_due == PCO_NEVER) {
+        step(&self->window, &self->phases, time);
     }
-    for (uint32_t i = 0; i < gauge->sampler_count; i++) {
-        if (sampler_wants(&gauge->samplers[i], PCO_SAMPLE_PEAK)) {
-            step(&gauge->samplers[i].watch, &gauge->phases, time);
+    for (uint32_t i = 0; i < self->sampler_count; i++) {
+        if (sampler_wants(&self->samplers[i], PCO_SAMPLE_PEAK)) {
+            step(&self->samplers[i].watch, &self->phases, time);
         }
     }
 }
 
-void meter_take_moves(meter *gauge, pco_ticks time)
+void meter_take_moves(meter *self, pco_ticks time)
 {
-    phase_table *phases = &gauge->phases;
+    phase_table *phases = &self->phases;
     if (phases->greatest_drift != 0) {
-        sync_before_moves(&gauge->sync, phases, time);
-        step_peaks(gauge, peak_before_moves, time);
+        sync_before_moves(&self->sync, phases, time);
+        step_peaks(self, peak_before_moves, time);
     }
-    if (gauge->starts->len > 0) {
-        take_clocks(gauge);
+    if (self->starts->len > 0) {
+        take_clocks(self);
     }
     phase_table_apply(phases);
-    sync_after_moves(&gauge->sync, phases, time);
-    step_peaks(gauge, peak_after_moves, time);
-    gauge->window_has_data |= phases->present > 0;
-    for (uint32_t i = 0; i < gauge->sampler_count; i++) {
-        if (sampler_wants(&gauge->samplers[i], PCO_SAMPLE_MOVES)) {
-            gauge->due = gauge->samplers[i].due = time;
+    sync_after_moves(&self->sync, phases, time);
+    step_peaks(self, peak_after_moves, time);
+    self->window_has_data |= phases->present > 0;
+    for (uint32_t i = 0; i < self->sampler_count; i++) {
+        if (sampler_wants(&self->samplers[i], PCO_SAMPLE_MOVES)) {
+            self->due = self->samplers[i].due = time;
         }
     }
     phases->move_count = 0;
-    find_free_moves(gauge);
+    find_free_moves(self);
 }
 
 static double radians_if(bool has_data, pco_ticks ticks)
@@ -205,22 +205,22 @@ static double radians_if(bool has_data, pco_ticks ticks)
     return has_data ? pco_to_radians(ticks) : (double)NAN;
 }
 
-void meter_finish(meter *gauge, pco_ticks time, pco_result *result)
+void meter_finish(meter *self, pco_ticks time, pco_result *result)
 {
     result->verdict = PCO_VERDICT_NOT_SYNCHRONIZED;
     result_drop_reals(result);
-    if (time < gauge->end) {
+    if (time < self->end) {
         return;
     }
-    phase_table *phases = &gauge->phases;
-    meter_open(gauge, time + 1);
-    peak_compute(&gauge->window, phases, time);
-    sync_compute(&gauge->sync, phases, time);
-    intervals_finish(&gauge->intervals, time);
+    phase_table *phases = &self->phases;
+    meter_open(self, time + 1);
+    peak_compute(&self->window, phases, time);
+    sync_compute(&self->sync, phases, time);
+    intervals_finish(&self->intervals, time);
 
-    pco_ticks since = gauge->window.peak < gauge->sync.tolerance ? gauge->sync.since : PCO_NEVER;
-    measurers_finish(&gauge->measurers, result, &since);
-    if (since != PCO_NEVER && gauge->intervals.is_off_period) {
+    pco_ticks since = self->window.peak < self->sync.tolerance ? self->sync.since : PCO_NEVER;
+    measurers_finish(&self->measurers, result, &since);
+    if (since != PCO_NEVER && self->intervals.is_off_period) {
         result->verdict = PCO_VERDICT_OFF_PERIOD;
     } else if (since != PCO_NEVER) {
         result->verdict = PCO_VERDICT_SYNCHRONIZED;
@@ -228,6 +228,6 @@ void meter_finish(meter *gauge, pco_ticks time, pco_result *result)
     }
     result->arc = radians_if(phases->present > 0, phase_table_arc(phases, time).length);
     result->error = radians_if(phases->present > 0, phase_table_error(phases, time));
-    result->peak_arc = radians_if(gauge->window_has_data, gauge->window.peak);
-    result->period_ratio = intervals_ratio(&gauge->intervals);
+    result->peak_arc = radians_if(self->window_has_data, self->window.peak);
+    result->period_ratio = intervals_ratio(&self->intervals);
 }

@@ -29,49 +29,49 @@ typedef struct {
     bool is_stopped; /* an observer asked to stop */
 } meter;
 
-void meter_init(meter *gauge, uint32_t nodes);
-void meter_clear(meter *gauge);
-void meter_reset(meter *gauge, const pco_plan_info *info, const observers *watchers);
+void meter_init(meter *self, uint32_t nodes);
+void meter_clear(meter *self);
+void meter_reset(meter *self, const pco_plan_info *info, const observers *watchers);
 
 /* A node becomes legitimate. `period` is the synchronized period of its rule. */
-void meter_start(meter *gauge, uint32_t node, local_clock clock, pco_ticks period);
+void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period);
 
 /* Its clock changes rate. Note its offset on that clock in the same instant, even if it stays. */
-void meter_set_clock(meter *gauge, uint32_t node, local_clock clock);
+void meter_set_clock(meter *self, uint32_t node, local_clock clock);
 
 /* Its phase reached 2 pi, whether or not it sent. */
-static inline void meter_beat(meter *gauge, uint32_t node, pco_ticks time, pco_ticks period)
+static inline void meter_beat(meter *self, uint32_t node, pco_ticks time, pco_ticks period)
 {
-    measurers_beat(&gauge->measurers, node, time);
-    if (time >= gauge->intervals.window_start) {
-        intervals_top(&gauge->intervals, node, time, period);
+    measurers_beat(&self->measurers, node, time);
+    if (time >= self->intervals.window_start) {
+        intervals_top(&self->intervals, node, time, period);
     }
 }
 
 /* It crashed, or turned attacker. */
-void meter_stop(meter *gauge, uint32_t node, pco_ticks time);
+void meter_stop(meter *self, uint32_t node, pco_ticks time);
 
-void meter_read_before(meter *gauge, pco_ticks time);
-void meter_take_moves(meter *gauge, pco_ticks time);
+void meter_read_before(meter *self, pco_ticks time);
+void meter_take_moves(meter *self, pco_ticks time);
 
 /* An instant opens, so every earlier tick is settled. */
-static inline void meter_open(meter *gauge, pco_ticks time)
+static inline void meter_open(meter *self, pco_ticks time)
 {
-    if (gauge->due < time) {
-        meter_read_before(gauge, time);
+    if (self->due < time) {
+        meter_read_before(self, time);
     }
 }
 
 /* The instant is settled. */
-static inline void meter_close(meter *gauge, pco_ticks time)
+static inline void meter_close(meter *self, pco_ticks time)
 {
-    if (gauge->phases.move_count > 0) {
-        meter_take_moves(gauge, time);
+    if (self->phases.move_count > 0) {
+        meter_take_moves(self, time);
     }
 }
 
 /* Fills in the verdict and the measures; the counts are the host's. A run that ends before its
  * last tick has no measures, and is not synchronized. */
-void meter_finish(meter *gauge, pco_ticks time, pco_result *result);
+void meter_finish(meter *self, pco_ticks time, pco_result *result);
 
 #endif

@@ -1,39 +1,39 @@
 #include "measures/sampler.h"
 
-void sampler_init(sampler *taker, const sample_observer *observer, uint32_t nodes)
+void sampler_init(sampler *self, const sample_observer *observer, uint32_t nodes)
 {
-    *taker = (sampler){.observer = *observer};
-    if (sampler_wants(taker, PCO_SAMPLE_PHASES)) {
-        taker->phases = g_new(pco_ticks, nodes);
+    *self = (sampler){.observer = *observer};
+    if (sampler_wants(self, PCO_SAMPLE_PHASES)) {
+        self->phases = g_new(pco_ticks, nodes);
     }
 }
 
-void sampler_clear(sampler *taker)
+void sampler_clear(sampler *self)
 {
-    g_free(taker->phases);
+    g_free(self->phases);
 }
 
-bool sampler_take(sampler *taker, phase_table *phases)
+bool sampler_take(sampler *self, phase_table *phases)
 {
-    const pco_ticks time = taker->due;
+    const pco_ticks time = self->due;
     pco_sample sample = {
         .time = time,
         .legitimate = phases->present,
         .arc = phase_table_arc(phases, time).length,
         .error = phase_table_error(phases, time),
-        .phases = taker->phases,
+        .phases = self->phases,
     };
-    if (sampler_wants(taker, PCO_SAMPLE_PEAK)) {
-        sample.peak_arc = MAX(taker->watch.peak, sample.arc);
-        peak_restart(&taker->watch, phases, time);
+    if (sampler_wants(self, PCO_SAMPLE_PEAK)) {
+        sample.peak_arc = MAX(self->watch.peak, sample.arc);
+        peak_restart(&self->watch, phases, time);
     }
-    if (taker->phases != NULL) {
+    if (self->phases != NULL) {
         const pco_ticks *offsets = phase_table_offsets(phases, time);
         for (uint32_t node = 0; node < phases->nodes; node++) {
-            taker->phases[node] =
+            self->phases[node] =
                 offsets[node] == PCO_NO_PHASE ? PCO_NO_PHASE : pco_wrap(offsets[node] + time);
         }
     }
-    taker->due = time - time % taker->observer.interval + taker->observer.interval;
-    return taker->observer.callback(&sample, taker->observer.user);
+    self->due = time - time % self->observer.interval + self->observer.interval;
+    return self->observer.callback(&sample, self->observer.user);
 }

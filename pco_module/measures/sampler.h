@@ -12,15 +12,15 @@ typedef struct {
     pco_ticks *phases;
 } sampler;
 
-static inline bool sampler_wants(const sampler *taker, pco_sample_extra extra)
+static inline bool sampler_wants(const sampler *self, pco_sample_extra extra)
 {
-    return (taker->observer.extras & (uint32_t)extra) != 0;
+    return (self->observer.extras & (uint32_t)extra) != 0;
 }
 
-void sampler_init(sampler *taker, const sample_observer *observer, uint32_t nodes);
-void sampler_clear(sampler *taker);
+void sampler_init(sampler *self, const sample_observer *observer, uint32_t nodes);
+void sampler_clear(sampler *self);
 
 /* Samples the tick that is due. Returns false if the observer asks to stop. */
-bool sampler_take(sampler *taker, phase_table *phases);
+bool sampler_take(sampler *self, phase_table *phases);
 
 #endif
