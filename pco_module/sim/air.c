@@ -11,13 +11,16 @@ double air_power(double decibels)
 
 void air_reset(air *here)
 {
-    here->frame_count = here->lost_count = 0;
-    here->to_drop[0] = here->to_drop[1] = 0;
+    *here = (air){.first_lost = PCO_NEVER,
+                  .older = here->older,
+                  .lost = here->lost,
+                  .older_room = here->older_room,
+                  .lost_room = here->lost_room};
 }
 
 void air_clear(air *here)
 {
-    g_free(here->frames);
+    g_free(here->older);
     g_free(here->lost);
 }
 
@@ -33,6 +36,7 @@ static void push_lost(air *here, int64_t delivery)
         heap[place] = heap[(place - 1) / 2];
     }
     heap[place] = delivery;
+    here->first_lost = heap[0];
 }
 
 static int64_t pop_lost(air *here)
@@ -50,6 +54,7 @@ static int64_t pop_lost(air *here)
         heap[place] = heap[child];
     }
     heap[place] = last;
+    here->first_lost = count == 0 ? PCO_NEVER : heap[0];
     return first;
 }
 
@@ -65,32 +70,33 @@ static inline void disturb(air *here, air_frame *frame, double power, double cap
     }
 }
 
-void air_add(air *here, pco_ticks now, air_frame frame, double capture)
+/* Also makes room for the frame as the newest, and forgets those that have ended. */
+void air_overlap(air *here, pco_ticks now, air_frame *frame, double capture)
 {
-    for (uint32_t i = 0; i < here->frame_count;) {
-        air_frame *other = &here->frames[i];
+    if (here->older_count == here->older_room) {
+        here->older_room = 2 * here->older_room + 2;
+        here->older = g_renew(air_frame, here->older, here->older_room);
+    }
+    here->older[here->older_count++] = here->newest;
+    for (uint32_t i = 0; i < here->older_count;) {
+        air_frame *other = &here->older[i];
         if (other->end <= now) {
-            *other = here->frames[--here->frame_count];
+            *other = here->older[--here->older_count];
             continue;
         }
-        if (other->start < frame.end && frame.start < other->end) {
-            disturb(here, other, frame.power, capture);
-            disturb(here, &frame, other->power, capture);
+        if (other->start < frame->end && frame->start < other->end) {
+            disturb(here, other, frame->power, capture);
+            disturb(here, frame, other->power, capture);
         }
         i++;
     }
-    if (here->frame_count == here->frame_room) {
-        here->frame_room = 2 * here->frame_room + 2;
-        here->frames = g_renew(air_frame, here->frames, here->frame_room);
-    }
-    here->frames[here->frame_count++] = frame;
 }
 
 pco_ticks air_busy_until(const air *here, pco_ticks now)
 {
     pco_ticks until = now;
-    for (uint32_t i = 0; i < here->frame_count; i++) {
-        const air_frame *frame = &here->frames[i];
+    for (uint32_t i = 0; here->clear_at > now && i <= here->older_count; i++) {
+        const air_frame *frame = i < here->older_count ? &here->older[i] : &here->newest;
         if (frame->start < now && frame->power >= AIR_SENSITIVITY) {
             until = MAX(until, frame->end);
         }
@@ -101,7 +107,7 @@ pco_ticks air_busy_until(const air *here, pco_ticks now)
 uint32_t air_take_lost(air *here, pco_ticks now)
 {
     uint32_t count = 0;
-    for (; here->lost_count > 0 && here->lost[0] <= air_delivery(now, true); count++) {
+    for (; here->first_lost <= air_delivery(now, true); count++) {
         here->to_drop[pop_lost(here) % 2]++;
     }
     return count;

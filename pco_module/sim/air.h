@@ -7,6 +7,8 @@
 #ifndef PCO_SIM_AIR_H
 #define PCO_SIM_AIR_H
 
+#include "base/memory.h"
+
 #include <pco/ticks.h>
 
 /* The power of the weakest frame that is heard. */
@@ -26,15 +28,19 @@ typedef struct {
     double interference; /* the sum of the frames that overlap it */
 } air_frame;
 
-/* What one node's antenna sees. All zero at first. */
+/* What one node's antenna sees. A frame that meets no other reads only the first cache line. */
 typedef struct {
-    air_frame *frames; /* those that may not have ended */
-    int64_t *lost;     /* a heap of the deliveries of lost frames, the earliest first */
-    uint32_t frame_count;
-    uint32_t frame_room;
+    _Alignas(CACHE_LINE) air_frame newest;
+    pco_ticks clear_at;  /* all frames have ended by then */
+    int64_t first_lost;  /* the earliest in `lost`, or PCO_NEVER */
+    uint32_t to_drop[2]; /* of the pulses that arrive now: from attackers, and legitimate ones */
+
+    air_frame *older; /* among them, all that have not ended */
+    int64_t *lost;    /* a heap of the deliveries of lost frames */
+    uint32_t older_count;
+    uint32_t older_room;
     uint32_t lost_count;
     uint32_t lost_room;
-    uint32_t to_drop[2]; /* of the pulses that arrive now: from attackers, and legitimate ones */
 } air;
 
 static inline int64_t air_delivery(pco_ticks time, bool is_legitimate)
@@ -45,11 +51,24 @@ static inline int64_t air_delivery(pco_ticks time, bool is_legitimate)
 /* From decibels above the sensitivity. */
 double air_power(double decibels);
 
+/* `here` is all zero at first. */
 void air_reset(air *here);
 void air_clear(air *here);
 
+void air_overlap(air *here, pco_ticks now, air_frame *frame, double capture);
+
 /* A frame survives if it is more than `capture` times as strong as all that overlap it. */
-void air_add(air *here, pco_ticks now, air_frame frame, double capture);
+static inline void air_add(air *here, pco_ticks now, air_frame added, double capture)
+{
+    if (here->clear_at > now) {
+        air_frame disturbed = added;
+        air_overlap(here, now, &disturbed, capture);
+        added.delivery = disturbed.delivery;
+        added.interference = disturbed.interference;
+    }
+    here->newest = added;
+    here->clear_at = added.end > here->clear_at ? added.end : here->clear_at;
+}
 
 /* When the frames that began before `now` end; `now` if the channel is clear. */
 pco_ticks air_busy_until(const air *here, pco_ticks now);
@@ -60,8 +79,7 @@ uint32_t air_take_lost(air *here, pco_ticks now);
  */
 static inline uint32_t air_collisions(air *here, pco_ticks now)
 {
-    const bool has_lost = here->lost_count > 0 && here->lost[0] <= air_delivery(now, true);
-    return has_lost ? air_take_lost(here, now) : 0;
+    return here->first_lost <= air_delivery(now, true) ? air_take_lost(here, now) : 0;
 }
 
 /* After air_collisions: how many of these pulses are heard. */

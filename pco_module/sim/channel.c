@@ -34,7 +34,7 @@ void channel_init(channel *medium, const pco_plan *plan)
         .plan = plan,
         .capture = pow(10, radio->capture_db / 10),
         .frames = has_frames ? g_new(sent_frame, network->nodes) : NULL,
-        .air = has_air ? g_new0(air, network->nodes) : NULL,
+        .air = has_air ? g_aligned_alloc0(network->nodes, sizeof(air), CACHE_LINE) : NULL,
         .schedules = any.listen != 0 ? g_new(listening_schedule, network->nodes) : NULL,
         .legs = network->movement != NULL ? g_new(movement_leg, network->nodes) : NULL,
     };
@@ -53,7 +53,7 @@ void channel_clear(channel *medium)
         air_clear(&medium->air[node]);
     }
     g_free(medium->frames);
-    g_free(medium->air);
+    g_aligned_free(medium->air);
     g_free(medium->schedules);
     g_free(medium->legs);
     g_free(medium->link_power);
@@ -237,6 +237,7 @@ static void draw_frames(channel *medium, uint32_t sender, uint64_t pulse_number,
             (medium->schedules != NULL && sleeps_through(medium, listener, sent.start, start));
         *delays = is_missed ? CHANNEL_LOST : *delays + airtime + sent.hold;
         if (medium->air != NULL) {
+            __builtin_prefetch(&medium->air[network->listener[MIN(link + 8, end - 1)]]);
             /* With no airtime a frame disturbs nobody, but a deaf listener still misses it. */
             const air_frame frame = {
                 start, start + MAX(airtime, 1),

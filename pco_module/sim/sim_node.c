@@ -383,7 +383,9 @@ void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legit
     run->result.deliveries += outcome.heard;
     sim_node_touch(run, node);
     /* A timer that each of many pulses sets is no runaway. */
-    run->extras[node].wakes.count = 0;
+    if (timer != PCO_NEVER || core->timer != PCO_NEVER) {
+        run->extras[node].wakes.count = 0;
+    }
     if (take_outcome(run, node, outcome) || core->timer != timer ||
         (outcome.actions & PCO_SEND) != 0) {
         sim_node_set_deadline(run, node);

@@ -64,6 +64,14 @@ G_ALWAYS_INLINE static inline void simulator_prefetch_node(const simulator *run,
     __builtin_prefetch(&run->nodes[node].node.rule);
     __builtin_prefetch(&run->deadlines[node]);
     __builtin_prefetch(&run->measures.phases.offsets[node]);
+    if (G_UNLIKELY(run->medium.air != NULL)) {
+        __builtin_prefetch(&run->medium.air[node].first_lost);
+        __builtin_prefetch(&run->medium.air[node].lost);
+        __builtin_prefetch(&run->nodes[node].node.overshoot);
+        __builtin_prefetch(&run->clocks[node]);
+        __builtin_prefetch(&run->extras[node]);
+        __builtin_prefetch(&run->radios[node]);
+    }
 }
 
 /* A rule's windows end somewhere between the newest pulse and the detector's. */
@@ -72,6 +80,9 @@ G_ALWAYS_INLINE static inline void simulator_prefetch_memory(const simulator *ru
     const oscillator *core = &run->nodes[node].node;
     const pco_record *record = &core->view.record;
     const uint32_t in_degree = record->capacity / 2;
+    if (G_UNLIKELY(run->medium.air != NULL)) {
+        __builtin_prefetch(run->medium.air[node].lost);
+    }
     __builtin_prefetch(core->state);
     __builtin_prefetch(&record->times[record->next]);
     __builtin_prefetch(record_entry(record, in_degree / 8));

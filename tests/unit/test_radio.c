@@ -226,6 +226,25 @@ START_TEST(a_node_that_hears_too_few_listens_again)
 }
 END_TEST
 
+/* Node 2 comes within 50 m at 50 s. Node 1 fires at 49.5 s and at 50.5 s. */
+START_TEST(a_pulse_is_heard_by_those_in_range_when_it_is_sent)
+{
+    static const char MOVES[] = "$node_(0) set X_ 0\n$node_(0) set Y_ 0\n"
+                                "$node_(1) set X_ 100\n$node_(1) set Y_ 0\n"
+                                "$ns_ at 0 \"$node_(1) setdest 0 0 1\"\n";
+    g_autofree char *path = NULL;
+    close(g_file_open_tmp("pco-XXXXXX.ns2", &path, NULL));
+    ck_assert(g_file_set_contents(path, MOVES, -1, NULL));
+    g_autofree char *settings = g_strconcat(
+        "range=50 period=1s periods=52 rule=conventional phase=0.5T platform=", path, NULL);
+    g_autoptr(run_log) log = log_of(settings);
+    g_unlink(path);
+    ck_assert_int_eq(nth_event(log, 1, PCO_SOURCE_JUMP, 0)->time, 50 * T + T / 2);
+    ck_assert_uint_eq(log->result.deliveries, 4);
+    ck_assert_uint_eq(log->result.degree, 0);
+}
+END_TEST
+
 START_TEST(the_preset_is_its_three_attributes)
 {
     assert_same_run(STAGGERED "periods=3 airtime=352us deaf=192us clock-hz=32768",
@@ -252,5 +271,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, sending_takes_its_own_current);
     tcase_add_test(tests, a_sleeping_node_misses_a_pulse_and_a_stray_one_keeps_it_awake);
     tcase_add_test(tests, a_node_that_hears_too_few_listens_again);
+    tcase_add_test(tests, a_pulse_is_heard_by_those_in_range_when_it_is_sent);
     tcase_add_test(tests, the_preset_is_its_three_attributes);
 }
