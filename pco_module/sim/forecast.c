@@ -24,6 +24,7 @@ static forecast *forecast_new(const oscillator *original)
 {
     forecast *known = g_new0(forecast, 1);
     known->made_at = PCO_LONG_AGO;
+    known->is_plain = oscillator_is_plain(original);
     known->state = g_malloc(rule_state_room(original->rule) + 1);
     known->settled_state = g_malloc(rule_state_room(original->rule) + 1);
     known->record = g_new(pco_ticks, original->view.record.capacity);
@@ -49,8 +50,37 @@ static void begin(forecast *known, const simulator *run, uint32_t node)
     known->pulses = 0;
     known->is_final = false;
     oscillator_copy(&known->copy, &run->nodes[node].node, known->state);
-    oscillator_wake(&known->copy, sim_node_clock(run, node, run->now + 1), NULL);
-    note_phase(known, run->deadlines[node] == run->now + 1);
+    known->crystal = sim_node_clock(run, node, run->now + 1);
+    const bool is_due = run->deadlines[node] == run->now + 1;
+    if (known->is_plain && !is_due) {
+        oscillator_advance(&known->copy, known->crystal, true);
+    } else {
+        oscillator_wake(&known->copy, known->crystal, NULL);
+    }
+    note_phase(known, is_due);
+}
+
+/* Most forecasts are of one pulse, so that one borrows an entry of the node's own record. */
+static void hear_one(forecast *known)
+{
+    pco_record *record = &known->copy.view.record;
+    if (known->pulses == 1) {
+        oscillator_copy_record(&known->copy, known->record);
+        record->times[known->borrowed_place] = known->borrowed_time;
+    }
+    const uint32_t place = record->next;
+    const pco_ticks oldest = record->times[place];
+    const node_outcome outcome =
+        known->is_plain ? oscillator_hear_as(&known->copy, known->crystal, 1, NULL, true)
+                        : oscillator_hear(&known->copy, known->crystal, 1, NULL);
+    if (known->pulses == 0) {
+        known->borrowed_place = place;
+        known->borrowed_time = record->times[place];
+        record->times[place] = oldest;
+    }
+    known->is_final = (outcome.actions & PCO_FINAL) != 0;
+    known->pulses++;
+    note_phase(known, true);
 }
 
 const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t pulses)
@@ -68,13 +98,7 @@ const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t p
         begin(known, run, node);
     }
     while (known->pulses < pulses && !known->is_final) {
-        if (known->pulses == 0) {
-            oscillator_copy_record(&known->copy, known->record);
-        }
-        const pco_ticks now = sim_node_clock(run, node, run->now + 1);
-        known->is_final = (oscillator_hear(&known->copy, now, 1, NULL).actions & PCO_FINAL) != 0;
-        known->pulses++;
-        note_phase(known, true);
+        hear_one(known);
     }
     return known;
 }

@@ -9,12 +9,16 @@ typedef struct {
     pco_ticks made_at;
     uint32_t pulses; /* that the copy has heard */
     uint32_t room;
+    bool is_plain;
     bool is_final;     /* no further pulse would change the copy */
     pco_ticks *phases; /* after 0, 1, ... pulses */
     oscillator copy;
     void *state;
     void *settled_state;
     pco_ticks *record;
+    uint32_t borrowed_place;
+    pco_ticks borrowed_time;
+    pco_ticks crystal; /* on the next tick */
 } forecast;
 
 typedef struct {

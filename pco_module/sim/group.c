@@ -36,6 +36,7 @@ void group_free(void *group)
     g_free(self->imagined_at);
     g_free(self->state);
     g_free(self->watched.nodes);
+    g_free(self->known_crossings);
     g_free(self->pulses);
     g_free(self->before);
     g_free(self->after);
@@ -122,6 +123,8 @@ static void refresh_watched(pco_group *group)
                             attacks ? network->first_link[member->node + 1] - first : 0,
                             &member->reaches);
     }
+    g_free(group->known_crossings);
+    group->known_crossings = g_new0(crossings, group->watched.count + 1);
     group->pulses = g_renew(uint32_t, group->pulses, group->watched.count + 1);
     group->before = g_renew(pco_ticks, group->before, group->watched.count + 1);
     group->after = g_renew(pco_ticks, group->after, group->watched.count + 1);
@@ -154,16 +157,19 @@ void group_decide(pco_group *group)
 
 uint32_t pco_group_size(const pco_group *group)
 {
-    return group->members->len;
+    return group != NULL ? group->members->len : 0;
 }
 
 const pco_value *pco_group_values(const pco_group *group, uint32_t member)
 {
-    return group_member_at(group, member)->values;
+    return group_has_member(group, member) ? group_member_at(group, member)->values : NULL;
 }
 
 pco_ticks pco_group_stealthy_from(const pco_group *group, uint32_t member)
 {
+    if (!group_has_member(group, member)) {
+        return PCO_NEVER;
+    }
     return MAX(group_member_at(group, member)->last_sent + group->stealthy_gap,
                group->run->now + 1);
 }
@@ -176,6 +182,9 @@ static bool is_held_back(const pco_group *group, uint32_t member)
 
 bool pco_group_is_ready(const pco_group *group, uint32_t member)
 {
+    if (!group_has_member(group, member)) {
+        return false;
+    }
     const attacker_node *self = group_member_at(group, member);
     const node_draws *draws = &group->run->draws[self->node];
     const pco_ticks next = group->run->now + 1;
@@ -185,8 +194,8 @@ bool pco_group_is_ready(const pco_group *group, uint32_t member)
 
 void pco_group_send(pco_group *group, uint32_t member)
 {
-    attacker_node *self = group_member_at(group, member);
-    if (!is_held_back(group, member)) {
+    if (group_has_member(group, member) && !is_held_back(group, member)) {
+        attacker_node *self = group_member_at(group, member);
         self->sends_at = group->run->now + 1;
         sim_node_reschedule(group->run, self->node);
     }
@@ -194,6 +203,9 @@ void pco_group_send(pco_group *group, uint32_t member)
 
 int64_t pco_group_draw(pco_group *group, const pco_distribution *distribution)
 {
+    if (group == NULL || distribution == NULL) {
+        return 0;
+    }
     const simulator *run = group->run;
     const random_key key = random_key_for(run->plan->info.seed, run->run, PURPOSE_ATTACK);
     group->random_draws += distribution->shape != PCO_SHAPE_FIXED;

@@ -18,6 +18,14 @@ typedef struct {
     node_list reaches;  /* the watched nodes that hear it, likewise */
 } attacker_node;
 
+/* When a node reaches pi and 2 pi, and what that was worked out from. */
+typedef struct {
+    pco_ticks own_top;
+    local_clock clocks[2]; /* its crystal's, and its own */
+    pco_ticks half;
+    pco_ticks top;
+} crossings;
+
 struct pco_group {
     simulator *run;
     forecaster *forecasts;
@@ -46,6 +54,7 @@ struct pco_group {
     bool next_is_harmful;
 
     /* Room, for each watched node. */
+    crossings *known_crossings;
     uint32_t *pulses;
     pco_ticks *before;
     pco_ticks *after;
@@ -58,6 +67,11 @@ void group_free(void *group);
 static inline attacker_node *group_member_at(const pco_group *group, uint32_t member)
 {
     return g_ptr_array_index(group->members, member);
+}
+
+static inline bool group_has_member(const pco_group *group, uint32_t member)
+{
+    return group != NULL && member < group->members->len;
 }
 
 /* The caller fills in the member's `speakers`. */

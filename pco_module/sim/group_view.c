@@ -5,31 +5,59 @@
 
 uint32_t pco_group_watched_count(const pco_group *group)
 {
-    return group->watched.count;
+    return group != NULL ? group->watched.count : 0;
 }
 
 pco_ticks pco_group_watched_phase(const pco_group *group, uint32_t watched)
 {
+    if (watched >= pco_group_watched_count(group)) {
+        return 0;
+    }
     return sim_node_phase(group->run, group->watched.nodes[watched]);
 }
 
 const pco_record *pco_group_watched_record(const pco_group *group, uint32_t watched)
 {
+    if (watched >= pco_group_watched_count(group)) {
+        return NULL;
+    }
     return &group->run->nodes[group->watched.nodes[watched]].node.view.record;
+}
+
+/* Turning a node's time into ticks takes divisions, and most nodes have not moved since last. */
+static const crossings *crossings_of(const pco_group *group, uint32_t watched)
+{
+    const simulator *run = group->run;
+    const uint32_t node = group->watched.nodes[watched];
+    const oscillator *core = &run->nodes[node].node;
+    const pco_ticks top = oscillator_next_top(core);
+    const local_clock clocks[] = {run->clocks[node], core->clock};
+    crossings *known = &group->known_crossings[watched];
+    if (known->top == 0 || known->own_top != top ||
+        memcmp(known->clocks, clocks, sizeof clocks) != 0) {
+        *known = (crossings){top,
+                             {clocks[0], clocks[1]},
+                             sim_node_reaches(run, node, top - PCO_HALF_PERIOD),
+                             sim_node_reaches(run, node, top)};
+    }
+    return known;
 }
 
 pco_ticks pco_group_next_crossing(const pco_group *group)
 {
+    if (group == NULL) {
+        return PCO_NEVER;
+    }
     const simulator *run = group->run;
     pco_ticks first = PCO_NEVER;
     for (uint32_t i = 0; i < group->watched.count; i++) {
-        const uint32_t node = group->watched.nodes[i];
-        const sim_node *self = &run->nodes[node];
+        const sim_node *self = &run->nodes[group->watched.nodes[i]];
         pco_ticks top = oscillator_next_top(&self->node);
         pco_ticks half = top - PCO_HALF_PERIOD;
         if (!self->is_plain) {
-            top = sim_node_reaches(run, node, top);
-            half = sim_node_reaches(run, node, half);
+            const crossings *known = crossings_of(group, i);
+            top = known->top;
+            half = known->half;
         }
         const pco_ticks crossing = half > run->now ? half : top;
         first = MIN(first, crossing);
@@ -39,6 +67,9 @@ pco_ticks pco_group_next_crossing(const pco_group *group)
 
 void pco_group_imagine(pco_group *group, uint32_t member)
 {
+    if (!group_has_member(group, member)) {
+        return;
+    }
     group_member_at(group, member)->imagined++;
     group->imagined++;
 }
@@ -61,6 +92,9 @@ static pco_ticks *imagined_times(pco_group *group)
 
 void pco_group_imagine_at(pco_group *group, uint32_t member, pco_ticks time)
 {
+    if (!group_has_member(group, member)) {
+        return;
+    }
     const bool attacks =
         group->run->nodes[group_member_at(group, member)->node].role == NODE_ATTACKING;
     imagined_times(group)[member] = attacks ? time : PCO_NEVER;
@@ -81,16 +115,25 @@ static lookahead *copies_of(pco_group *group)
 
 const pco_outlook *pco_group_look_ahead(pco_group *group)
 {
+    if (pco_group_watched_count(group) == 0) {
+        return NULL;
+    }
     return lookahead_all(copies_of(group), imagined_times(group));
 }
 
 pco_ticks pco_group_delay_of(pco_group *group, uint32_t watched)
 {
+    if (watched >= pco_group_watched_count(group)) {
+        return 0;
+    }
     return lookahead_one(copies_of(group), imagined_times(group), watched);
 }
 
 void pco_group_forget(pco_group *group)
 {
+    if (group == NULL) {
+        return;
+    }
     if (group->imagined_at != NULL) {
         forget_times(group);
     }
@@ -134,7 +177,8 @@ static void count_imagined_pulses(pco_group *group)
 
 pco_ticks pco_group_gain(pco_group *group, uint32_t member)
 {
-    if (is_harmless(group, group->imagined)) {
+    if (!group_has_member(group, member == PCO_ALL_MEMBERS ? 0 : member) ||
+        is_harmless(group, group->imagined)) {
         return 0;
     }
     count_imagined_pulses(group);

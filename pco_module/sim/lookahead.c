@@ -26,7 +26,9 @@ typedef struct {
     pco_ticks *record;
     pco_ticks crystal;  /* at the start */
     double drift;       /* of the crystal, as a share */
+    double pace;        /* ticks for each of its own */
     pco_ticks wakes_at; /* PCO_NEVER for a node that is not legitimate now */
+    bool is_plain;
     bool is_touched;
     pco_ticks firings[FIRINGS];
     pco_ticks unharmed[FIRINGS];
@@ -151,7 +153,7 @@ static pco_ticks crystal_at(const node_copy *copy, pco_ticks time)
 static pco_ticks time_of(const node_copy *copy, pco_ticks crystal)
 {
     const pco_ticks span = MIN(crystal - copy->crystal, 2 * HORIZON);
-    return (pco_ticks)((double)span / (1 + copy->drift)) + (copy->drift != 0 ? 2 : 0);
+    return (pco_ticks)((double)span * copy->pace) + (copy->drift != 0 ? 2 : 0);
 }
 
 static pco_ticks next_firing(const node_copy *copy, pco_ticks time)
@@ -172,6 +174,7 @@ static void start_copy(lookahead *self, uint32_t index)
         return;
     }
     if (copy->record == NULL) {
+        copy->is_plain = oscillator_is_plain(original);
         copy->state = g_malloc(rule_state_room(original->rule));
         copy->record = g_new(pco_ticks, original->view.record.capacity);
     }
@@ -179,6 +182,7 @@ static void start_copy(lookahead *self, uint32_t index)
     oscillator_copy_record(&copy->node, copy->record);
     copy->crystal = sim_node_clock(run, node, run->now);
     copy->drift = (double)run->clocks[node].drift_ppb / (double)BILLION;
+    copy->pace = 1 / (1 + copy->drift);
     copy->wakes_at = time_of(copy, oscillator_deadline(&copy->node));
     copy->jump = 0;
     for (uint32_t kind = 0; kind < FIRINGS; kind++) {
@@ -234,8 +238,10 @@ static void deliver(lookahead *self, rollout *state, const GArray *arrivals, uin
         }
         node_copy *copy = &self->copies[index];
         if (pulses > 0 && copy->wakes_at != PCO_NEVER) {
+            const pco_ticks now = crystal_at(copy, state->time);
             note_step(self, state, index,
-                      oscillator_hear(&copy->node, crystal_at(copy, state->time), pulses, NULL));
+                      copy->is_plain ? oscillator_hear_as(&copy->node, now, pulses, NULL, true)
+                                     : oscillator_hear(&copy->node, now, pulses, NULL));
         }
     }
 }

@@ -7,7 +7,8 @@
 
 PCO_BEGIN_DECLS
 
-/* The members, numbered from 0 in node order, and what they can see. */
+/* The members, numbered from 0 in node order, and what they can see. A call for a member or a
+ * watched node that is not there does nothing, and gives 0, NULL or PCO_NEVER. */
 typedef struct pco_group pco_group;
 
 /* In place of a member: the whole group. */
@@ -107,7 +108,7 @@ typedef struct pco_outlook {
 PCO_API void pco_group_imagine_at(pco_group *group, uint32_t member, pco_ticks time);
 
 /* Runs copies of those nodes forward, through their timers and each other's pulses.
- * None is lost, and all take the middle delay. There must be a watched node.
+ * None is lost, and all take the middle delay. NULL if no node is watched.
  */
 PCO_API const pco_outlook *pco_group_look_ahead(pco_group *group);
 
