@@ -7,6 +7,8 @@ static const pco_attribute ATTRIBUTES[] = {
      "The time before each pulse; it is stealthy if every draw is above 0.5T."},
 };
 
+static const pco_tunable TUNABLES[] = {{"random.gap", "uniform:0.501T:0.52T..1.5T"}};
+
 static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
 {
     const pco_distribution *gap = &pco_group_values(group, 0)[GAP].distribution;
@@ -38,4 +40,6 @@ const pco_attacker attacker_random = {
     .decide = decide,
     .threat = threat,
     .objection = objection,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

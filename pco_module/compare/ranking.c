@@ -3,11 +3,21 @@
 #include "study/statistics.h"
 
 #include <math.h>
+#include <pco/ticks.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* The chance that any of a ranking's gaps is luck. */
 static const double SIGNIFICANCE = 0.05;
+
+double ranking_floor(const pco_field *field, double period_seconds)
+{
+    const double share = 1e-6;
+    if (field->unit == PCO_UNIT_SECONDS) {
+        return share * period_seconds;
+    }
+    return field->unit == PCO_UNIT_RADIANS ? share * PCO_TWO_PI : share;
+}
 
 static void summarize(ranked_entry *entry, uint64_t runs)
 {

@@ -21,6 +21,9 @@ typedef struct {
         rank; /* from 1; an entry that cannot be told from the first of a tie shares its rank */
 } ranked_entry;
 
+/* The difference that is too small to matter: a millionth of a period, in the field's unit. */
+double ranking_floor(const pco_field *field, double period_seconds);
+
 /* Sorts the entries, best first. Means that differ by `floor` or less are a tie. */
 void rank_entries(ranked_entry *entries, uint32_t count, uint64_t runs, double floor);
 

@@ -27,6 +27,16 @@ static pco_status add_tunables(attacker_kind *kind, const pco_scenario *scenario
     return PCO_OK;
 }
 
+/* Where frames say how late they are, an attacker may choose what they say. */
+static void add_lie(attacker_kind *kind, const strategy_space *space, const pco_scenario *scenario)
+{
+    const pco_ticks stagger = space->network->radio.stagger;
+    if (stagger > 0) {
+        g_autofree char *values = g_strconcat("0T..", quantity_ticks_text(stagger).text, NULL);
+        tunables_add(&kind->tunables, scenario, &(pco_tunable){"claimed-lateness", values}, NULL);
+    }
+}
+
 static bool is_wanted(const pco_attacker *attacker, const pco_scenario *scenario, const char *only)
 {
     if (only != NULL) {
@@ -48,6 +58,7 @@ pco_status strategy_space_add_attackers(strategy_space *space, const pco_scenari
         if (is_wanted(attacker, scenario, only)) {
             attacker_kind kind = {.attacker = attacker, .tunables.is_fine = true};
             const pco_status status = add_tunables(&kind, scenario, wishes, wish_count, error);
+            add_lie(&kind, space, scenario);
             g_array_append_val(space->kinds, kind);
             TRY(status);
         }
@@ -64,10 +75,32 @@ void strategy_space_clear(strategy_space *space)
     g_clear_pointer(&space->kinds, g_array_unref);
 }
 
+bool scenario_is_set_by_call(const pco_scenario *scenario, const char *name)
+{
+    const scenario_call *call = NULL;
+    for (uint32_t index = 0; (call = scenario_call_at(scenario, index)) != NULL; index++) {
+        if (g_strcmp0(call->name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+double strategy_period_tolerance(const pco_scenario *scenario, const pco_plan_info *info)
+{
+    return scenario_is_set(scenario, "period-tolerance") ? pco_to_periods(info->period_tolerance)
+                                                         : 0.01;
+}
+
 double strategy_harm(const strategy_space *space, const pco_result *result)
 {
     const double harm = space->harm(result, space->user);
     return isnan(harm) || result->storm ? HARM_WITHOUT_VALUE : harm;
+}
+
+double period_of(const pco_result *result)
+{
+    return pco_field_value(pco_field_named(NULL, "cycle_ratio"), result);
 }
 
 double period_move(double period, double unharmed_period)

@@ -43,9 +43,18 @@ static inline attacker_kind *strategy_kind(const strategy_space *space, uint32_t
     return &g_array_index(space->kinds, attacker_kind, index);
 }
 
+/* As against by the deployment. */
+bool scenario_is_set_by_call(const pco_scenario *scenario, const char *name);
+
+/* The user's `period-tolerance`, or else 1%. */
+double strategy_period_tolerance(const pco_scenario *scenario, const pco_plan_info *info);
+
 double strategy_harm(const strategy_space *space, const pco_result *result);
 
-/* How far a mean period_ratio is from the unharmed one, as a share of that. Nodes that were kept
+/* Its cycle_ratio. */
+double period_of(const pco_result *result);
+
+/* How far a mean cycle_ratio is from the unharmed one, as a share of that. Nodes that were kept
  * from firing count as 1. */
 double period_move(double period, double unharmed_period);
 

@@ -268,7 +268,7 @@ static pco_status run_level(strategy_search *search, uint32_t level, trial_runne
         }
         candidate *next = done->user;
         next->harm_sum += strategy_harm(search->space, &done->result);
-        next->period_sum += done->result.period_ratio;
+        next->period_sum += period_of(&done->result);
         next->is_unsuitable |= done->is_unsuitable && level == 0;
         next->levels = level + 1;
         next->score.harm = next->harm_at[level] = next->harm_sum / RUNS_AT[level];

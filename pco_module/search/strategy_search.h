@@ -8,6 +8,8 @@
 /* Searches use the runs from this one on, which no study reaches. */
 #define FIRST_SEARCH_RUN (UINT64_C(1) << 32U)
 
+enum { STRATEGY_USUAL_ROUNDS = 12 };
+
 typedef struct {
     const strategy *attack;
     const pco_scenario *scenario;
@@ -17,7 +19,7 @@ typedef struct {
 
 typedef struct strategy_search strategy_search;
 
-/* `scenario` and `space` must outlive the search. `unharmed_period` is the mean period_ratio with
+/* `scenario` and `space` must outlive the search. `unharmed_period` is the mean cycle_ratio with
  * no attack. With `is_fitted`, strategies meet the network's own run and no other. */
 strategy_search *strategy_search_new(strategy_space *space, const pco_scenario *scenario,
                                      double unharmed_period, bool is_fitted);

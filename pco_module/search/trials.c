@@ -79,14 +79,15 @@ static bool tick(void *work)
 
 pco_status trials_run(trial_runner *runner, GArray *trials, pco_error *error)
 {
-    if (trials->len == 0) {
-        return PCO_OK;
-    }
+    const uint64_t left =
+        runner->limit > 0 ? runner->limit - MIN(runner->runs, runner->limit) : UINT64_MAX;
     trial_batch batch = {.runner = runner, .trials = trials};
-    TRY(batch_run(&(job_batch){trials->len, runner->jobs, &batch, run_one, take, tick}, error));
-    return batch.failure.status == PCO_OK
-               ? PCO_OK
-               : error_set(error, batch.failure.status, "%s", batch.failure.message);
+    const job_batch jobs = {MIN(trials->len, left), runner->jobs, &batch, run_one, take, tick};
+    TRY(jobs.count > 0 ? batch_run(&jobs, error) : PCO_OK);
+    if (batch.failure.status != PCO_OK) {
+        return error_set(error, batch.failure.status, "%s", batch.failure.message);
+    }
+    return left >= trials->len ? PCO_OK : error_set(error, PCO_STOPPED, "the budget is spent");
 }
 
 const trial *trials_first_undone(const GArray *trials)

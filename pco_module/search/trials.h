@@ -10,6 +10,7 @@
 typedef struct {
     uint32_t jobs;
     uint64_t runs;            /* so far */
+    uint64_t limit;           /* on those; 0 for none */
     bool (*tick)(void *user); /* as for a job_batch */
     void *user;
     pco_error objection; /* of the last run that did not suit its rule */
@@ -31,7 +32,8 @@ GArray *trials_new(void);
 void trials_add(GArray *trials, const pco_scenario *scenario, uint64_t first, uint64_t end,
                 void *user);
 
-/* Stops at the first run that fails, which is then the first that is not done. */
+/* Stops at the first run that fails, which is then the first that is not done. At the limit it
+ * gives PCO_STOPPED. */
 pco_status trials_run(trial_runner *runner, GArray *trials, pco_error *error);
 
 /* NULL if all are done. */

@@ -1,0 +1,227 @@
+#include "compare/tuning.h"
+
+#include "base/error.h"
+#include "scenario/export.h"
+
+#include <math.h>
+
+enum { NEW_SETTINGS = 8, DRAWS_FOR_EACH = 4, AT_ONCE = 4, MOST_ATTACKS = 64 };
+
+/* With no attack, runs are all that there is to spend on. */
+enum { RUNS = 4, RUNS_WITHOUT_ATTACK = 12 };
+
+/* A rule that loses its period ranks late, so a setting that keeps it may be this much worse. But
+ * one that keeps it by never listening is not the rule at its best. */
+static const double PERIOD_WEIGHT = 10;
+
+static void setting_free(void *memory)
+{
+    rule_setting *setting = memory;
+    strategy_search_free(setting->search);
+    pco_scenario_free(setting->scenario);
+    pco_scenario_free(setting->quiet);
+    g_free(setting);
+}
+
+void tuning_start(rule_tuning *tuning)
+{
+    /* No draw depends on the rule's name, so a copy of a rule is tuned as the rule is. */
+    tuning->random = rng_for(pco_plan_describe(tuning->space->network)->seed, FIRST_SEARCH_RUN + 1);
+    tuning->settings = g_ptr_array_new_with_free_func(setting_free);
+    tuning->known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    tuning->attacks = g_ptr_array_new();
+}
+
+void tuning_clear(rule_tuning *tuning)
+{
+    g_clear_pointer(&tuning->settings, g_ptr_array_unref);
+    g_clear_pointer(&tuning->known, g_hash_table_unref);
+    g_clear_pointer(&tuning->attacks, g_ptr_array_unref);
+    g_clear_pointer(&tuning->scenario, pco_scenario_free);
+    tunables_clear(&tuning->tunables);
+}
+
+/* Returns false if it is known already. */
+static bool add_setting(rule_tuning *tuning, tunable_point point)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_copy(tuning->scenario);
+    GString *words = g_string_new(NULL);
+    tunables_apply(&tuning->tunables, &point, scenario, words);
+    if (!g_hash_table_add(tuning->known, g_string_free(words, false))) {
+        return false;
+    }
+    rule_setting *setting = g_new(rule_setting, 1);
+    *setting =
+        (rule_setting){.point = point, .quiet = pco_scenario_copy(scenario), .harm = -HUGE_VAL};
+    setting->scenario = g_steal_pointer(&scenario);
+    scenario_set_attackers(setting->quiet, tuning->space->network, NULL, 0);
+    g_ptr_array_add(tuning->settings, setting);
+    return true;
+}
+
+static void propose(rule_tuning *tuning)
+{
+    add_setting(tuning, tunables_default());
+    const uint32_t wanted = tuning->best == NULL ? 2 * NEW_SETTINGS : NEW_SETTINGS;
+    uint32_t added = 0;
+    for (uint32_t draw = 0; added < wanted && draw < DRAWS_FOR_EACH * wanted; draw++) {
+        added += add_setting(
+            tuning, tuning->best == NULL || draw % 3 == 0
+                        ? tunables_draw(&tuning->tunables, tuning->drawn++, &tuning->random)
+                        : tunables_vary(&tuning->tunables, tuning->best->point, &tuning->random));
+    }
+}
+
+static double score(const rule_setting *setting)
+{
+    return setting->loses_period ? setting->harm * PERIOD_WEIGHT : setting->harm;
+}
+
+/* The newest that it has not met, as newer ones tend to be worse; -1 if there is none. */
+static int32_t next_attack(const rule_tuning *tuning, const rule_setting *setting)
+{
+    int32_t index = (int32_t)tuning->attacks->len - 1;
+    while (index >= 0 && (setting->attacks_met >> (uint32_t)index & 1U) != 0) {
+        index--;
+    }
+    return index;
+}
+
+/* `trials` has `runs` runs in a row for each setting: its first, or those under an attack. */
+static void note_results(const rule_tuning *tuning, const GArray *trials, uint32_t runs)
+{
+    for (uint32_t first = 0; first < trials->len; first += runs) {
+        rule_setting *setting = g_array_index(trials, trial, first).user;
+        double harm = 0;
+        double period = 0;
+        uint32_t unsuitable = 0;
+        for (uint32_t index = first; index < first + runs; index++) {
+            const trial *done = &g_array_index(trials, trial, index);
+            harm += strategy_harm(tuning->space, &done->result) / runs;
+            period += period_of(&done->result) / runs;
+            unsuitable += done->is_unsuitable;
+        }
+        setting->harm = unsuitable == runs ? HUGE_VAL : fmax(setting->harm, harm);
+        setting->quiet_period = setting->has_run ? setting->quiet_period : period;
+        setting->loses_period |=
+            period_move(period, setting->quiet_period) > tuning->space->period_tolerance;
+        setting->has_run = true;
+    }
+}
+
+static pco_status run_new_settings(rule_tuning *tuning, pco_error *error)
+{
+    const uint32_t runs = tuning->space->count > 0 ? RUNS : RUNS_WITHOUT_ATTACK;
+    g_autoptr(GArray) trials = trials_new();
+    for (uint32_t index = 0; index < tuning->settings->len; index++) {
+        rule_setting *setting = g_ptr_array_index(tuning->settings, index);
+        if (!setting->has_run) {
+            trials_add(trials, setting->quiet, FIRST_SEARCH_RUN, FIRST_SEARCH_RUN + runs, setting);
+        }
+    }
+    TRY(trials_run(tuning->runner, trials, error));
+    note_results(tuning, trials, runs);
+    return PCO_OK;
+}
+
+/* The first with the least score, of those that have met all attacks or of those that have not. */
+static rule_setting *least(const rule_tuning *tuning, tuning_stage stage, bool has_met_all,
+                           const GPtrArray *skipped)
+{
+    rule_setting *best = NULL;
+    for (uint32_t index = 0; index < tuning->settings->len; index++) {
+        rule_setting *next = g_ptr_array_index(tuning->settings, index);
+        if ((stage == STAGE_EXPLORE || next->search != NULL) && next->harm < HUGE_VAL &&
+            (next_attack(tuning, next) < 0) == has_met_all &&
+            (best == NULL || score(next) < score(best)) &&
+            !g_ptr_array_find((GPtrArray *)skipped, next, NULL)) {
+            best = next;
+        }
+    }
+    return best;
+}
+
+/* An attack can only raise a score, so a setting that is beaten already need meet no more. */
+static pco_status choose_best(rule_tuning *tuning, tuning_stage stage, pco_error *error)
+{
+    for (;;) {
+        g_autoptr(GPtrArray) chosen = g_ptr_array_new();
+        g_autoptr(GPtrArray) attacked =
+            g_ptr_array_new_with_free_func((GDestroyNotify)pco_scenario_free);
+        g_autoptr(GArray) trials = trials_new();
+        rule_setting *best = least(tuning, stage, true, chosen);
+        rule_setting *next = NULL;
+        while (chosen->len < AT_ONCE && (next = least(tuning, stage, false, chosen)) != NULL &&
+               (best == NULL || score(next) < score(best))) {
+            const uint32_t attack = (uint32_t)next_attack(tuning, next);
+            pco_scenario *scenario = strategy_apply(
+                tuning->space, g_ptr_array_index(tuning->attacks, attack), next->scenario, NULL);
+            trials_add(trials, scenario, FIRST_SEARCH_RUN, FIRST_SEARCH_RUN + RUNS, next);
+            g_ptr_array_add(attacked, scenario);
+            g_ptr_array_add(chosen, next);
+            next->attacks_met |= UINT64_C(1) << attack;
+        }
+        if (chosen->len == 0) {
+            tuning->best = best;
+            return best != NULL
+                       ? PCO_OK
+                       : error_set(error, PCO_UNSUITABLE, "%s", tuning->runner->objection.message);
+        }
+        TRY(strategy_trials_run(tuning->space, tuning->runner, trials, error));
+        note_results(tuning, trials, RUNS);
+    }
+}
+
+static void keep_attack(rule_tuning *tuning, const strategy_score *found)
+{
+    if (found != NULL && tuning->attacks->len < MOST_ATTACKS &&
+        !g_ptr_array_find(tuning->attacks, found->attack, NULL)) {
+        tuning->best->attacks_met |= UINT64_C(1) << tuning->attacks->len;
+        g_ptr_array_add(tuning->attacks, (void *)found->attack);
+    }
+}
+
+static pco_status attack_best(rule_tuning *tuning, pco_error *error)
+{
+    rule_setting *best = tuning->best;
+    if (best->search == NULL) {
+        best->search =
+            strategy_search_new(tuning->space, best->scenario, best->quiet_period, false);
+    }
+    for (uint32_t index = 0; index < tuning->attacks->len; index++) {
+        strategy_search_suggest(best->search, g_ptr_array_index(tuning->attacks, index));
+    }
+    TRY(strategy_search_round(best->search, tuning->runner, error));
+    const strategy_score *worst = strategy_search_worst(best->search);
+    const strategy_score *mover = strategy_search_period_mover(best->search);
+    best->harm = worst != NULL ? fmax(best->harm, worst->harm) : best->harm;
+    if (mover != NULL && !best->loses_period) {
+        best->loses_period = true;
+        keep_attack(tuning, mover);
+    }
+    keep_attack(tuning, worst);
+    return PCO_OK;
+}
+
+pco_status tuning_round(rule_tuning *tuning, tuning_stage stage, pco_error *error)
+{
+    const bool is_attacked = tuning->space->count > 0;
+    if (stage == STAGE_LAST_CHOICE) {
+        return is_attacked ? choose_best(tuning, stage, error) : PCO_OK;
+    }
+    stage = is_attacked ? stage : STAGE_EXPLORE;
+    rule_setting *before = tuning->best;
+    if (stage == STAGE_EXPLORE) {
+        propose(tuning);
+        TRY(run_new_settings(tuning, error));
+    }
+    if (stage != STAGE_ATTACK) {
+        TRY(choose_best(tuning, stage, error));
+    }
+    const pco_status status = is_attacked ? attack_best(tuning, error) : PCO_OK;
+    if (status != PCO_OK && before != NULL) {
+        /* A setting whose search was cut short would look better than it is. */
+        tuning->best = before;
+    }
+    return status;
+}

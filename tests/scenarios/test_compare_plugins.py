@@ -1,0 +1,66 @@
+"""pco compare with rules and attackers of the user's own: sound, flawed and broken."""
+
+from harness import ROOT, Case, settings
+from rule_variants import FLAWED, midpoint_as, on_pulse
+from test_compare import QUICK, RING, by_name
+
+ECHO = (ROOT / "pco_module" / "examples" / "plugins" / "echo.c").read_text(encoding="utf-8")
+
+
+class Plugins(Case):
+    def compare(self, sources, *options):
+        plugins = [f"--plugin={self.write(f'{name}.c', text)}" for name, text in sources.items()]
+        return by_name(self.json("compare", *RING, *plugins, "--rules", "midpoint", *options))
+
+    def test_a_new_rule_works_as_it_is(self):
+        self.pco("new", "rule", "my-rule")
+        result = self.json("run", "--platform", "complete:6", "--plugin", "my-rule.c",
+                           *settings(rule="my-rule", coupling=0.5), "--engine", "native")
+        self.assertEqual(result["verdict"], "synchronized")
+        rules = self.compare({}, "--plugin", "my-rule.c", "--count", 0, *QUICK)
+        self.assertEqual(set(rules["my-rule"]["settings"]), {"coupling", "my-rule.limit"})
+
+    def test_new_replaces_nothing_and_checks_the_name(self):
+        self.write("mine.c", "my work")
+        self.refused("new", "rule", "mine", saying="exists already")
+        self.refused("new", "rule", "cutoff", saying="cutoff")
+        self.refused("new", "rule", 'a"b', saying="name")
+        self.assertEqual(self.files(), ["mine.c"])
+        self.assertEqual((self.folder / "mine.c").read_text("utf-8"), "my work")
+
+    def test_flaws_are_found_with_no_hint(self):
+        rules = self.compare({name: midpoint_as(name, *flaw) for name, flaw in FLAWED.items()},
+                             "--count", 2, "--no-tune", "--budget", 400, "--runs", 10,
+                             *settings(phase=0))
+        self.assertLess(rules.pop("midpoint")["attacked"]["spread"], 2e-3)
+        for name, rule in rules.items():
+            with self.subTest(name):
+                self.assertLess(rule["quiet"]["spread"], 200e-6)
+                self.assertGreater(rule["attacked"]["spread"], 10e-3)
+
+    def test_a_rule_that_crashes_or_never_ends_gets_a_row(self):
+        rules = self.compare({
+            "crashes": midpoint_as("crashes",
+                                   on_pulse("if (view->now > PCO_PERIOD) __builtin_trap();")),
+            "sticks": midpoint_as("sticks", on_pulse("for (volatile int on = 1; on;) {}")),
+            "spins": midpoint_as("spins", ("view->now + PCO_HALF_PERIOD - view->phase : PCO_NEVER",
+                                           "0 : 0"))}, *QUICK, "--jobs", 1)
+        self.assertEqual(rules["midpoint"]["rank"], 1)
+        for name, callback in [("crashes", "pulse"), ("sticks", "pulse"), ("spins", "next_timer")]:
+            self.assertRegex(rules[name]["objection"],
+                             rf"{name}\.c.*{callback}|{callback}.*{name}\.c")
+
+    def test_a_plug_in_attacker_is_searched(self):
+        # An echo after 0.2 T, the default, falls where this rule is deaf.
+        done = self.json("compare", *RING, "--plugin", self.write("echo.c", ECHO), *QUICK,
+                         "--rules", "refractory", "--no-tune", *settings(attack="echo", phase=0))
+        attacked = done["rules"][0]["attacked"]
+        self.assertRegex(attacked["attack"], r"^echo at \d+, with echo.lag=0\.[5-9]")
+        self.assertGreater(attacked["spread"], 1e-3)
+
+    def test_an_attacker_that_crashes_is_left_out(self):
+        self.write("echo.c", ECHO.replace("    echo *next = state;", "echo *next = state; "
+                                          "if (now > PCO_PERIOD) __builtin_trap();"))
+        done = self.pco("compare", *RING, "--plugin", "echo.c", "--rules", "midpoint", *QUICK)
+        self.assertIn("The best rule is midpoint", done.stdout)
+        self.assertIn("the attacker 'echo' is left out", done.stderr)
