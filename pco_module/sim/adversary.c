@@ -42,11 +42,20 @@ static pco_ticks stealthy_gap(const simulator *run)
     for (uint32_t node = 0; node < run->plan->info.nodes; node++) {
         slowest = MIN(slowest, run->draws[node].drift_ppb);
     }
-    const pco_settings *settings = &run->plan->profiles[0].response.settings;
-    const pco_ticks jitter =
-        settings->delay_max == PCO_NEVER ? 0 : settings->delay_max - settings->delay_min;
-    const local_clock clock = {.drift_ppb = slowest};
-    return clock_reaches(&clock, PCO_HALF_PERIOD + 1 + (slowest != 0)) + jitter;
+    const pco_plan *plan = run->plan;
+    const pco_ticks jitter = plan->delay_max == PCO_NEVER ? 0 : plan->delay_max - plan->delay_min;
+    /* Rate control can slow a clock further, and a timer reads times rounded down. */
+    pco_ticks count_length = 0;
+    int64_t rate_limit = 0;
+    for (uint32_t index = 0; index < plan->profile_count; index++) {
+        const node_profile *profile = &plan->profiles[index];
+        const bool steers = profile->options.rate_gain != 0 || profile->response.rule->rate != NULL;
+        rate_limit = MAX(rate_limit, steers ? profile->options.rate_limit_ppb : 0);
+        count_length = MAX(count_length, profile->options.count_length);
+    }
+    const local_clock clock = {.drift_ppb = MAX(slowest - rate_limit, -PLAN_MAX_DRIFT_PPB)};
+    return clock_reaches(&clock, PCO_HALF_PERIOD + 1 + (clock.drift_ppb != 0) + count_length) +
+           jitter;
 }
 
 static pco_group *group_for(adversary *attackers, const pco_attacker *attacker)

@@ -93,14 +93,14 @@ lookahead *lookahead_new(const simulator *run, const node_list *watched, const n
     const graph *network = run->plan->network;
     const pco_settings *settings = run->nodes[watched->nodes[0]].node.view.settings;
     const pco_rule *rule = run->nodes[watched->nodes[0]].node.rule;
-    const pco_ticks longest =
-        settings->delay_max == PCO_NEVER ? settings->delay_min : settings->delay_max;
+    const pco_plan *plan = run->plan;
+    const pco_ticks longest = plan->delay_max == PCO_NEVER ? plan->delay_min : plan->delay_max;
     lookahead *self = g_new(lookahead, 1);
     *self = (lookahead){.run = run,
                         .watched = watched->count,
                         .members = members->count,
                         .nodes = g_new(uint32_t, network->nodes + members->count),
-                        .delay = (settings->delay_min + longest) / 2,
+                        .delay = (plan->delay_min + longest) / 2,
                         .period = rule->period != NULL ? rule->period(settings) : PCO_PERIOD,
                         .arrivals = g_array_new(false, false, sizeof(arrival)),
                         .unharmed_arrivals = g_array_new(false, false, sizeof(arrival)),

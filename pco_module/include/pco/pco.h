@@ -8,6 +8,7 @@
 #include "attribute.h"
 #include "compare.h"
 #include "error.h"
+#include "firmware.h"
 #include "guarantee.h"
 #include "guard.h"
 #include "measure.h"

@@ -141,7 +141,7 @@ static phrase text_figure(const pco_ranking *ranking, const pco_judged_runs *run
                           pco_unit_name(field->unit));
     const uint64_t known = runs_with(runs, field);
     if (runs == NULL || known == runs->runs) {
-        return runs == NULL ? text_seconds(NAN) : value;
+        return runs == NULL ? text_seconds((double)NAN) : value;
     }
     return known == 0 ? text_phrase("none")
                       : text_phrase("%s in %s/%s", value.text, text_count(known).text,
