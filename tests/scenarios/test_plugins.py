@@ -99,7 +99,7 @@ class Loading(Case):
     def test_files_that_are_no_plugins(self):
         self.assert_refused(self.folder, "not a plug-in")
         self.assert_refused(self.write("empty.so", ""), "not a plug-in")
-        self.assert_refused(EXAMPLES / "budget.c", "not a plug-in")
+        self.assert_refused(EXAMPLES / "CMakeLists.txt", "not a plug-in")
         self.assert_refused(PLUGINS / "no_entry.so", "not a plug-in", "pco_plugin_entry")
 
     def test_a_truncated_file(self):
