@@ -77,14 +77,26 @@ static bool take_output(void *work, uint64_t index, const void *output, size_t s
     return batch->is_hit == NULL || !batch->is_hit(batch->work, output);
 }
 
+bool budget_report(search_budget *self)
+{
+    if (!self->was_stopped && self->progress != NULL) {
+        self->was_stopped = !self->progress(share_spent(self), self->user);
+    }
+    return !self->was_stopped;
+}
+
+pco_status budget_ending(const search_budget *self, pco_status status, pco_error *error)
+{
+    if (status != PCO_OK && status != PCO_STOPPED) {
+        return status;
+    }
+    return self->was_stopped ? error_set(error, PCO_STOPPED, "the search was stopped") : PCO_OK;
+}
+
 static bool goes_on(void *work)
 {
     const spending *self = work;
-    search_budget *budget = self->budget;
-    if (!budget->was_stopped && budget->progress != NULL) {
-        budget->was_stopped = !budget->progress(share_spent(budget), budget->user);
-    }
-    return !budget->was_stopped && (self->batch->is_free || budget_remains(budget));
+    return budget_report(self->budget) && (self->batch->is_free || budget_remains(self->budget));
 }
 
 pco_status budget_run(search_budget *self, const search_batch *batch, GPtrArray **outputs,
@@ -104,10 +116,7 @@ pco_status budget_run(search_budget *self, const search_batch *batch, GPtrArray 
     if (work.failure.status != PCO_OK) {
         return error_set(error, work.failure.status, "%s", work.failure.message);
     }
-    if (self->was_stopped) {
-        return error_set(error, PCO_STOPPED, "the search was stopped");
-    }
-    return status == PCO_STOPPED ? PCO_OK : status;
+    return budget_ending(self, status, error);
 }
 
 pco_status budget_run_one(search_budget *self, search_task task, void *work, void *output,

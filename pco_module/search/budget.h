@@ -38,6 +38,12 @@ typedef struct {
 void budget_open(search_budget *self);
 bool budget_remains(const search_budget *self);
 
+/* Calls the progress callback. Returns false once that has asked for a stop. */
+bool budget_report(search_budget *self);
+
+/* A batch that was stopped only because the budget is spent has ended well. */
+pco_status budget_ending(const search_budget *self, pco_status status, pco_error *error);
+
 /* Gives the outputs of the first tasks, as far as the budget, a hit or a stop let it come. Returns
  * PCO_STOPPED if the progress callback asked for that. */
 pco_status budget_run(search_budget *self, const search_batch *batch, GPtrArray **outputs,

@@ -57,7 +57,7 @@ void pco_search_set_budget(pco_search *search, uint64_t runs, double seconds)
 void pco_search_set_jobs(pco_search *search, uint32_t jobs)
 {
     if (search != NULL) {
-        search->budget.jobs = MAX(jobs, 1);
+        search->budget.jobs = jobs;
     }
 }
 
@@ -147,7 +147,7 @@ pco_status search_keep_attack(pco_search *search, const attack_script *script,
     g_autoptr(pco_scenario) scenario = NULL;
     pco_result replayed;
     record->result = *expected;
-    TRY(fixed_run_scenario(&record->target, script, NULL, &scenario, error));
+    TRY(fixed_run_scenario(&record->target, script, &scenario, error));
     TRY(search_keep(search, scenario, error));
     TRY(fixed_run_measure(&record->target, record->find, &replayed, error));
     return pco_result_equal(&replayed, expected)

@@ -65,6 +65,25 @@ class Attack(Case):
         outcome = self.json("attack", *scenario, "--count", 2, "--goal", "period", "--budget", 200)
         self.assertGreater(outcome["harm"], 0.005)
 
+    def test_it_is_no_weaker_than_a_comparison_on_the_same_run(self):
+        scenario = [*SMALL, *settings(coupling=0.3, delay="uniform:0:1ms", loss=0.1), "--count", 2]
+        self.pco("compare", *scenario, "--rules", "cutoff", "--no-tune", "--runs", 2, "-o", "ranked")
+        compared = self.json("run", "ranked/cutoff/deployment.xml", "--engine", "native")
+        outcome = self.json("attack", *scenario, "--goal", "spread", "--budget", 1500)
+        self.assertGreaterEqual(outcome["harm"], compared["spread"])
+        self.assertEqual(outcome["harm"], outcome["find"]["spread"])
+
+    def test_a_recording_keeps_what_frames_claim(self):
+        scenario = [*SMALL, *settings(rule="conventional", stagger="0.01T", attackers="2,5",
+                                      attack="periodic", claimed_lateness="0.009T")]
+        self.assertEqual(measures(self.json("attack", *scenario, "--budget", 1)["find"]),
+                         measures(self.json("run", *scenario, "--engine", "native")))
+
+    def test_a_time_budget_repeats_as_its_number_of_runs(self):
+        line = ["attack", *SMALL, *ROUGH, "--count", 2, "--budget"]
+        timed = self.json(*line, "1s")
+        self.assertEqual(self.json(*line, timed["runs"], "--jobs", 1), timed)
+
     def test_host_names_stay_as_they_are(self):
         self.write("lab.csv", 'name,x,y\n"a,b",0,0\n<é&>,1,0\nrandom:1,2,0\nd,3,0\n')
         text = self.pco("attack", "--platform", "lab.csv", "--count", 2, "--budget", 40,

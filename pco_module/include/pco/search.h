@@ -25,6 +25,7 @@ PCO_API void pco_search_set_budget(pco_search *search, uint64_t runs, double sec
 PCO_API pco_status pco_budget_parse(const char *text, uint64_t *runs, double *seconds,
                                     pco_error *error);
 
+/* 0 stands for one job a core. */
 PCO_API void pco_search_set_jobs(pco_search *search, uint32_t jobs);
 
 /* On SimGrid too, the long runs that confirm a find stay on the native engine. */

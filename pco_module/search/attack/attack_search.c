@@ -5,30 +5,20 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const BUILT_INS[] = {"colluding", "burst", "solo", "random"};
-
 enum {
     ROUND_SIZE = 32,
-    BUILT_IN_COUNT = PCO_COUNT(BUILT_INS),
-    /* First each built-in attacker at each placement, then other fresh attacks. */
-    ORDERED_RUNS = 1 + BUILT_IN_COUNT * PLACEMENTS,
-    STARTING_RUNS = 4 * ROUND_SIZE,
     FRESH_ONE_IN = 16,
-    MOVED_ONE_IN = 12,
-    NO_LINE = ATTACK_LINES
+    NO_LINE = ATTACK_LINES,
+    /* Once the general strategies have had their rounds, the fitted ones get one step in so many.
+     */
+    FITTING_ONE_IN = 6
 };
 
 /* What a worker gives back, before the script. */
 typedef struct {
     damage done;
-    uint32_t line;        /* of its parent */
-    const char *built_in; /* of which it is a plain recording */
+    uint32_t line; /* of its parent */
 } entry;
-
-typedef struct {
-    const attack_search *attacks;
-    uint64_t first_number;
-} attack_round;
 
 double attack_search_harm(const fixed_run *target, const pco_field *goal, const pco_result *result)
 {
@@ -50,99 +40,6 @@ static bool is_worse(const attempt *self, const attempt *other)
                                      : self->done.openness > other->done.openness;
 }
 
-static attack_script *place(const attack_search *self, placement how, rng *random)
-{
-    attack_script *script = script_new(self->count);
-    place_nodes(script->nodes, self->count, 0, how, self->target->honest, random);
-    return script;
-}
-
-/* Starts from the places of the scenario's own attackers, as far as they go. */
-static attack_script *place_as_given(const attack_search *self, rng *random)
-{
-    const attack_script *own = self->target->own;
-    const uint32_t kept = MIN(own->count, self->count);
-    g_autoptr(attack_script) part = script_part(own, kept, random);
-    attack_script *script = script_new(self->count);
-    for (uint32_t member = 0; member < kept; member++) {
-        script->nodes[member] = part->nodes[member];
-    }
-    place_nodes(script->nodes, self->count, kept, PLACE_ANYWHERE, self->target->honest, random);
-    return script;
-}
-
-static attack_script *start_in_order(const attack_search *self, uint32_t step, entry *next,
-                                     rng *random)
-{
-    next->built_in = BUILT_INS[step % BUILT_IN_COUNT];
-    return step < BUILT_IN_COUNT ? place_as_given(self, random)
-                                 : place(self, (placement)(step / BUILT_IN_COUNT - 1), random);
-}
-
-static attack_script *start_at_random(const attack_search *self, entry *next, rng *random)
-{
-    if (self->larger != NULL && rng_one_in(random, 3)) {
-        return script_part(self->larger, self->count, random);
-    }
-    attack_script *script = place(self, (placement)rng_below(random, PLACEMENTS), random);
-    if (rng_one_in(random, 4)) {
-        next->built_in = BUILT_INS[rng_low(random, BUILT_IN_COUNT)];
-    } else {
-        script_draw_times(script, self->target->honest->info.duration, random);
-    }
-    return script;
-}
-
-/* Where it names a built-in attacker in `next`, the script still needs that one's times. */
-static attack_script *make_script(const attack_search *self, uint64_t number, entry *next,
-                                  rng *random)
-{
-    if (number < ORDERED_RUNS) {
-        return start_in_order(self, number > 0 ? (uint32_t)number - 1 : 0, next, random);
-    }
-    if (number < STARTING_RUNS || rng_one_in(random, FRESH_ONE_IN)) {
-        return start_at_random(self, next, random);
-    }
-    next->line = rng_one_in(random, 3) ? 0 : rng_low(random, self->line_count);
-    attack_script *script = script_part(self->lines[next->line].script, self->count, random);
-    if (rng_one_in(random, MOVED_ONE_IN)) {
-        /* At a new place the old scripts are out of step, and an attacker that watches is not. */
-        move_node(script->nodes, self->count, self->target->honest, random);
-        next->built_in = BUILT_INS[rng_low(random, BUILT_IN_COUNT - 1)];
-    } else {
-        script_vary(script, self->target->honest, random);
-    }
-    return script;
-}
-
-static pco_status try_entry(void *work, uint64_t index, GByteArray *output, pco_error *error)
-{
-    const attack_round *round = work;
-    const attack_search *self = round->attacks;
-    const fixed_run *target = self->target;
-    rng random = rng_for(target->honest->info.seed, round->first_number + index);
-    entry next = {.line = NO_LINE};
-    g_autoptr(attack_script) script = make_script(self, self->runs + index, &next, &random);
-    if (self->runs + index == 0 && target->own->count == self->count) {
-        next.built_in = NULL;
-        TRY(fixed_run_record(target, target->given, script, error));
-    } else if (next.built_in != NULL) {
-        g_autoptr(pco_scenario) attacked = NULL;
-        TRY(fixed_run_scenario(target, script, next.built_in, &attacked, error));
-        TRY(fixed_run_record(target, attacked, script, error));
-    }
-    TRY(fixed_run_play(target, script, &next.done, error));
-    output_append(output, &next, sizeof next);
-    script_pack(script, output);
-    return PCO_OK;
-}
-
-static bool ends_search(const void *work, const void *output)
-{
-    const attack_round *round = work;
-    return round->attacks->ends_at_breach && is_breach(&((const entry *)output)->done.result);
-}
-
 static uint32_t mildest_line(const attack_search *self)
 {
     uint32_t mildest = 0;
@@ -152,26 +49,179 @@ static uint32_t mildest_line(const attack_search *self)
     return mildest;
 }
 
-static void consider(attack_search *self, const entry *next)
+/* `attacker` names the strategy of which it is a plain recording, if any. */
+static void consider(attack_search *self, const entry *next, const char *attacker)
 {
     /* fmax turns a missing measure into 0. */
     attempt made = {.done = next->done,
                     .harm =
                         fmax(attack_search_harm(self->target, self->goal, &next->done.result), 0)};
-    if (next->built_in != NULL &&
-        (self->best_built_in == NULL || made.harm > self->built_in_harm)) {
-        self->best_built_in = next->built_in;
+    if (attacker != NULL && (self->best_built_in == NULL || made.harm > self->built_in_harm)) {
+        self->best_built_in = attacker;
         self->built_in_harm = made.harm;
     }
     uint32_t line = next->line;
     if (line == NO_LINE) {
         line = self->line_count < ATTACK_LINES ? self->line_count++ : mildest_line(self);
     }
-    if (!is_worse(&self->lines[line], &made)) {
+    if (self->lines[line].script == NULL || !is_worse(&self->lines[line], &made)) {
         made.script = script_unpack((const int64_t *)(next + 1), self->count);
         script_free(self->lines[line].script);
         self->lines[line] = made;
     }
+}
+
+static pco_status play(const attack_search *self, const attack_script *script, uint32_t line,
+                       GByteArray *output, pco_error *error)
+{
+    entry next = {.line = line};
+    TRY(fixed_run_play(self->target, script, &next.done, error));
+    output_append(output, &next, sizeof next);
+    script_pack(script, output);
+    return PCO_OK;
+}
+
+static pco_status try_script(void *work, uint64_t index, GByteArray *output, pco_error *error)
+{
+    const attack_search *self = work;
+    const pco_plan *network = self->target->honest;
+    rng random = rng_for(network->info.seed, self->first_number + index);
+    g_autoptr(attack_script) script = NULL;
+    uint32_t line = NO_LINE;
+    if (self->line_count > 0 &&
+        !rng_one_in(&random, self->line_count < ATTACK_LINES ? 2 : FRESH_ONE_IN)) {
+        line = rng_one_in(&random, 3) ? 0 : rng_low(&random, self->line_count);
+        script = script_part(self->lines[line].script, self->count, &random);
+        script_vary(script, network, &random);
+    } else if (self->larger != NULL && rng_one_in(&random, 2)) {
+        script = script_part(self->larger, self->count, &random);
+    } else {
+        script = script_new(self->count);
+        const placement how = (placement)rng_below(&random, PLACEMENTS);
+        place_nodes(script->nodes, self->count, 0, how, network, &random);
+        script_draw_times(script, network->info.duration, &random);
+    }
+    return play(self, script, line, output, error);
+}
+
+static bool ends_search(const void *work, const void *output)
+{
+    const attack_search *self = work;
+    return self->ends_at_breach && is_breach(&((const entry *)output)->done.result);
+}
+
+static pco_status vary_scripts(attack_search *self, pco_error *error)
+{
+    search_budget *budget = self->target->budget;
+    self->first_number = budget->runs;
+    const search_batch batch = {try_script, self, ROUND_SIZE, .is_hit = ends_search};
+    g_autoptr(GPtrArray) outputs = NULL;
+    const pco_status status = budget_run(budget, &batch, &outputs, error);
+    for (uint32_t index = 0; index < outputs->len; index++) {
+        consider(self, outputs->pdata[index], NULL);
+    }
+    return status;
+}
+
+typedef struct {
+    const attack_search *search;
+    const pco_scenario *attacked;
+    const uint32_t *nodes;
+} recording;
+
+static pco_status try_recording(void *work, uint64_t index, GByteArray *output, pco_error *error)
+{
+    (void)index;
+    const recording *self = work;
+    g_autoptr(attack_script) script = script_new(self->search->count);
+    memcpy(script->nodes, self->nodes, script->count * sizeof *script->nodes);
+    TRY(fixed_run_record(self->search->target, self->attacked, script, error));
+    return play(self->search, script, NO_LINE, output, error);
+}
+
+/* What the attackers on `nodes` do in this run starts a line. For a strategy that is free, so that
+ * a budget which ends within a round still leaves that round's worst. */
+static pco_status record(attack_search *self, const pco_scenario *attacked, const uint32_t *nodes,
+                         const char *attacker, pco_error *error)
+{
+    recording work = {self, attacked, nodes};
+    const search_batch batch = {try_recording, &work, 1, .is_free = attacker != NULL};
+    g_autoptr(GPtrArray) outputs = NULL;
+    const pco_status status = budget_run(self->target->budget, &batch, &outputs, error);
+    if (outputs->len > 0) {
+        consider(self, outputs->pdata[0], attacker);
+    }
+    return status;
+}
+
+typedef struct {
+    trial_runner runner;
+    search_budget *budget;
+} charged_runner;
+
+static bool goes_on(void *user)
+{
+    const charged_runner *self = user;
+    self->budget->runs = self->runner.runs;
+    return budget_report(self->budget) && budget_remains(self->budget);
+}
+
+static pco_status try_strategies(attack_search *self, strategy_source *source, pco_error *error)
+{
+    search_budget *budget = self->target->budget;
+    charged_runner charged = {
+        {.jobs = budget->jobs, .runs = budget->runs, .limit = budget->run_limit, .tick = goes_on},
+        budget};
+    charged.runner.user = &charged;
+    const pco_status status = strategy_search_round(source->search, &charged.runner, error);
+    budget->runs = charged.runner.runs;
+    source->rounds++;
+    TRY(budget_ending(budget, status, error));
+    for (uint32_t kind = 0; kind < source->space.kinds->len; kind++) {
+        const char *failure = strategy_kind(&source->space, kind)->failure;
+        TRY(failure == NULL ? PCO_OK : error_set(error, PCO_FAILED, "%s", failure));
+    }
+    const strategy_score *worst = strategy_search_worst(source->search);
+    if (worst == NULL || worst == source->recorded) {
+        return PCO_OK;
+    }
+    source->recorded = worst;
+    return record(self, worst->scenario,
+                  source->space.keeps_places ? self->target->own->nodes : worst->attack->nodes,
+                  strategy_kind(&source->space, worst->attack->kind)->attacker->name, error);
+}
+
+static double strategy_harm_of(const pco_result *result, const void *user)
+{
+    const attack_search *self = user;
+    return strcmp(self->goal->name, "period_ratio") == 0
+               ? attack_search_harm(self->target, self->goal, result)
+               : pco_field_value(self->goal, result);
+}
+
+/* The general strategies keep to the places and the attacker that the user has set, as a comparison
+ * does. */
+static pco_status open_source(attack_search *self, strategy_source *source, bool is_fitted,
+                              pco_error *error)
+{
+    const fixed_run *target = self->target;
+    const pco_scenario *given = target->given;
+    const double tolerance = strategy_period_tolerance(given, &target->honest->info);
+    source->space =
+        (strategy_space){.network = target->honest,
+                         .count = self->count,
+                         .keeps_places = !is_fitted && target->own->count == self->count &&
+                                         scenario_is_set_by_call(given, "attackers"),
+                         .harm = strategy_harm_of,
+                         .user = self,
+                         .period_tolerance = is_fitted ? 0 : tolerance};
+    const char *only = !is_fitted && scenario_is_set_by_call(given, "attack")
+                           ? pco_scenario_get(given, "attack")
+                           : NULL;
+    TRY(strategy_space_add_attackers(&source->space, given, only, NULL, 0, error));
+    source->search =
+        strategy_search_new(&source->space, given, period_of(&target->unharmed), is_fitted);
+    return PCO_OK;
 }
 
 static int by_harm(const void *first, const void *second, void *unused)
@@ -180,20 +230,38 @@ static int by_harm(const void *first, const void *second, void *unused)
     return (int)is_worse(second, first) - (int)is_worse(first, second);
 }
 
+/* The order of the steps does not depend on the budget, so a number of runs repeats a search. */
+static pco_status take_step(attack_search *self, pco_error *error)
+{
+    const fixed_run *target = self->target;
+    const uint32_t step = self->steps++;
+    if (step == 0) {
+        TRY(open_source(self, &self->general, false, error));
+        TRY(open_source(self, &self->fitted, true, error));
+        return target->own->count == self->count
+                   ? record(self, target->given, target->own->nodes, NULL, error)
+                   : PCO_OK;
+    }
+    const bool is_early = self->general.rounds < STRATEGY_USUAL_ROUNDS;
+    if (step % (is_early ? FIRST_STEPS : FITTING_ONE_IN) == 1) {
+        return try_strategies(self, &self->fitted, error);
+    }
+    return is_early && step % FIRST_STEPS == 0 ? try_strategies(self, &self->general, error)
+                                               : vary_scripts(self, error);
+}
+
 pco_status attack_search_advance(attack_search *self, pco_error *error)
 {
-    search_budget *budget = self->target->budget;
-    attack_round round = {self, budget->runs};
-    const search_batch batch = {try_entry, &round, ROUND_SIZE, .is_hit = ends_search};
-    g_autoptr(GPtrArray) outputs = NULL;
-    const pco_status status = budget_run(budget, &batch, &outputs, error);
-    for (uint32_t index = 0; index < outputs->len; index++) {
-        consider(self, outputs->pdata[index]);
-    }
-    self->runs += outputs->len;
+    const pco_status status = take_step(self, error);
     /* Unlike qsort, this sort is stable. */
     g_qsort_with_data(self->lines, (int)self->line_count, sizeof *self->lines, by_harm, NULL);
     return status;
+}
+
+static void close_source(strategy_source *source)
+{
+    g_clear_pointer(&source->search, strategy_search_free);
+    strategy_space_clear(&source->space);
 }
 
 void attack_search_clear(attack_search *self)
@@ -201,4 +269,6 @@ void attack_search_clear(attack_search *self)
     for (; self->line_count > 0; self->line_count--) {
         script_free(self->lines[self->line_count - 1].script);
     }
+    close_source(&self->general);
+    close_source(&self->fitted);
 }

@@ -35,6 +35,8 @@ static pco_status run_scenario(const fixed_run *self, const pco_scenario *scenar
     TRY(pco_plan_new(scenario, &plan, error));
     TRY(pco_simulation_new(plan, self->budget->engine, &simulation, error));
     if (recording != NULL) {
+        const node_profile *first = &plan->profiles[plan->profile_of[recording->nodes[0]]];
+        recording->lateness = first->lies ? first->claimed_lateness.a : TRUTHFUL;
         pco_simulation_on_event(simulation, PCO_SOURCE_BIT(PCO_SOURCE_ATTACK), note_pulse,
                                 recording);
     }
@@ -119,22 +121,30 @@ pco_status fixed_run_admit(const fixed_run *self, uint32_t attackers, pco_error 
 }
 
 pco_status fixed_run_scenario(const fixed_run *self, const attack_script *script,
-                              const char *attack, pco_scenario **scenario, pco_error *error)
+                              pco_scenario **scenario, pco_error *error)
 {
     *scenario = pco_scenario_copy(self->pinned);
     scenario_set_attackers(*scenario, self->honest, script->nodes, script->count);
+    /* Under drift or random delay, stealth takes more than the T/2 that a script keeps. */
+    if (script->count > 0 && !scenario_is_set(self->given, "stealthy")) {
+        TRY(pco_scenario_set(*scenario, "stealthy", "yes", error));
+    }
+    static const char LIE[] = "claimed-lateness";
+    const typed_value *stated = scenario_value(self->given, LIE);
+    if (script->count > 0 && stated != NULL) {
+        TRY(scenario_put(*scenario, NULL, stated, error));
+    } else if (script->lateness != TRUTHFUL) {
+        TRY(scenario_set_quantity(*scenario, NULL, LIE, quantity_ticks(script->lateness), error));
+    }
     /* A script needs a time, so a silent one gets one after the end. */
     const pco_ticks too_late = self->honest->info.duration + PCO_PERIOD;
     for (uint32_t member = 0; member < script->count; member++) {
         const char *host = self->honest->network->names[script->nodes[member]];
         const GArray *times = script->times[member];
-        TRY(pco_scenario_set_node(*scenario, host, "attack", attack != NULL ? attack : "script",
-                                  error));
-        if (attack == NULL) {
-            TRY(scenario_set_times(*scenario, host, "times",
-                                   times->len > 0 ? (const void *)times->data : &too_late,
-                                   MAX(times->len, 1), error));
-        }
+        TRY(pco_scenario_set_node(*scenario, host, "attack", "script", error));
+        TRY(scenario_set_times(*scenario, host, "times",
+                               times->len > 0 ? (const void *)times->data : &too_late,
+                               MAX(times->len, 1), error));
     }
     return PCO_OK;
 }
@@ -154,6 +164,6 @@ pco_status fixed_run_play(const fixed_run *self, const attack_script *script, da
                           pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
-    TRY(fixed_run_scenario(self, script, NULL, &scenario, error));
+    TRY(fixed_run_scenario(self, script, &scenario, error));
     return run_scenario(self, scenario, NULL, done, error);
 }

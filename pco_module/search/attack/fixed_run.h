@@ -29,10 +29,9 @@ void fixed_run_clear(fixed_run *self);
 /* Refuses a number of attackers that leaves no two legitimate nodes. */
 pco_status fixed_run_admit(const fixed_run *self, uint32_t attackers, pco_error *error);
 
-/* The run with the script's members as attackers of that name; with NULL, they follow the script.
- */
+/* The run with the script's attackers. */
 pco_status fixed_run_scenario(const fixed_run *self, const attack_script *script,
-                              const char *attack, pco_scenario **scenario, pco_error *error);
+                              pco_scenario **scenario, pco_error *error);
 
 /* Runs any scenario in a worker, outside the budget. */
 pco_status fixed_run_measure(const fixed_run *self, const pco_scenario *scenario,

@@ -5,7 +5,7 @@
 attack_script *script_new(uint32_t count)
 {
     attack_script *self = g_new(attack_script, 1);
-    *self = (attack_script){count, g_new0(uint32_t, count), g_new(GArray *, count)};
+    *self = (attack_script){count, g_new0(uint32_t, count), g_new(GArray *, count), TRUTHFUL};
     for (uint32_t member = 0; member < count; member++) {
         self->times[member] = g_array_new(false, false, sizeof(pco_ticks));
     }
@@ -27,6 +27,7 @@ void script_free(attack_script *self)
 attack_script *script_part(const attack_script *self, uint32_t count, rng *random)
 {
     attack_script *part = script_new(count);
+    part->lateness = self->lateness;
     for (uint32_t member = 0, taken = 0; taken < count; member++) {
         if (rng_below(random, self->count - member) < count - taken) {
             const GArray *times = self->times[member];
@@ -39,6 +40,7 @@ attack_script *script_part(const attack_script *self, uint32_t count, rng *rando
 
 void script_pack(const attack_script *self, GByteArray *output)
 {
+    output_append(output, &self->lateness, sizeof self->lateness);
     for (uint32_t member = 0; member < self->count; member++) {
         const GArray *times = self->times[member];
         const int64_t head[] = {self->nodes[member], times->len};
@@ -50,6 +52,7 @@ void script_pack(const attack_script *self, GByteArray *output)
 attack_script *script_unpack(const int64_t *words, uint32_t count)
 {
     attack_script *self = script_new(count);
+    self->lateness = *words++;
     for (uint32_t member = 0; member < count; member++, words += 2 + words[1]) {
         self->nodes[member] = (uint32_t)words[0];
         g_array_append_vals(self->times[member], words + 2, (guint)words[1]);

@@ -7,10 +7,13 @@
 #include <glib.h>
 #include <pco/plan.h>
 
+enum { TRUTHFUL = -1 };
+
 typedef struct {
     uint32_t count;
     uint32_t *nodes;
-    GArray **times; /* of pco_ticks */
+    GArray **times;     /* of pco_ticks */
+    pco_ticks lateness; /* that their frames claim, or TRUTHFUL */
 } attack_script;
 
 /* Its members are at node 0, and send nothing. */

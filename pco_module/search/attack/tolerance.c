@@ -1,4 +1,4 @@
-/* The fewest attackers that break an error budget. One round each for ever more attackers finds a
+/* The fewest attackers that break an error budget. A few runs each for ever more attackers finds a
  * first breach cheaply; the rest of the budget then goes to doing it with one attacker fewer. */
 #include "search/search.h"
 
@@ -13,7 +13,7 @@ typedef struct {
     pco_result result;
 } descent;
 
-/* Ends at a breach, at the end of the budget, or with `is_probe` after one round. */
+/* Ends at a breach, at the end of the budget, or with `is_probe` after the first steps. */
 static pco_status try_count(descent *self, uint32_t count, bool is_probe, pco_error *error)
 {
     g_auto(attack_search) attacks = {.target = self->target,
@@ -26,9 +26,10 @@ static pco_status try_count(descent *self, uint32_t count, bool is_probe, pco_er
     bool is_broken = false;
     do {
         status = attack_search_advance(&attacks, error);
-        is_broken = attacks.runs > 0 && is_breach(&worst->done.result);
-    } while (status == PCO_OK && !is_broken && !is_probe && budget_remains(self->target->budget));
-    self->most_tried = attacks.runs > 0 ? MAX(self->most_tried, count) : self->most_tried;
+        is_broken = attacks.line_count > 0 && is_breach(&worst->done.result);
+    } while (status == PCO_OK && !is_broken && (!is_probe || attacks.steps < FIRST_STEPS) &&
+             budget_remains(self->target->budget));
+    self->most_tried = attacks.line_count > 0 ? MAX(self->most_tried, count) : self->most_tried;
     if (is_broken) {
         script_free(self->breach);
         self->breach = g_steal_pointer(&worst->script);
