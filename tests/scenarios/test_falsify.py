@@ -85,6 +85,13 @@ class NoFinds(Case):
         self.assertIn("proves nothing", text)
         self.assertEqual(list(self.folder.iterdir()), [])
 
+    def test_table_1_is_claimed_of_a_network_only_under_its_assumptions(self):
+        for change, is_covered in [([], True), (settings(phase="uniform:1:4"), True),
+                                   (settings(phase="uniform:0:3.2"), False),
+                                   (settings(deaf="1ms"), False)]:
+            outcome = self.json("falsify", "--platform", "complete:3", *change, "--budget", 1)
+            self.assertEqual(outcome["claim"].startswith("Table 1"), is_covered, change)
+
     def test_slow_networks_are_not_finds(self):
         """The conventional rule synchronizes every strongly connected graph from under pi."""
         outcome = self.json("falsify", *settings(rule="conventional", coupling="0.0001"),
@@ -121,6 +128,7 @@ class Mistakes(Case):
             (settings(pulse_width="1ms"), "a radio tells all pulses apart"),
             (settings(deaf="1ms"), "a radio always listens"),
             (settings(crash="5T"), "no node stops"),
+            (settings(turn="5T"), "no node changes sides"),
             (["--within", "deaf=0..1ms"], "a radio always listens"),
             (settings(phase="1"), "phase cannot be set"),
             (settings(attack="flood"), "not known to be stealthy"),
@@ -161,3 +169,14 @@ class KeptFinds(Case):
         for change in (settings(rule="cutoff"), settings(attack="silent")):
             self.assertEqual(self.json("run", find, "--engine", "native", *change)["verdict"],
                              "synchronized")
+
+    def test_each_lies_within_table_1_and_is_proved(self):
+        folders = sorted((ROOT / "deployments/found").iterdir())
+        self.assertGreaterEqual(len(folders), 4)
+        for folder in folders:
+            with self.subTest(folder.name):
+                outcome = self.json("falsify", folder / "deployment.xml", "--budget", 1)
+                find, divisor = outcome["find"], int(folder.name.removeprefix("divisor-"))
+                self.assertEqual((find["breach"], outcome["proved"]), ("sync", True))
+                self.assertGreater(find["degree"], 2 * find["nodes"] // 3)
+                self.assertLessEqual(len(find["attackers"]), find["degree"] // divisor)

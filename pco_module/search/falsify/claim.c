@@ -162,6 +162,10 @@ static pco_status list_faults(const claim *self, GPtrArray *faults, pco_error *e
         draw_nodes(plan, plan->info.run, draws);
         assumptions_check(plan, draws, faults);
     }
+    /* The sample has none of the attackers that the search will place. */
+    if (is_given(self, "turn")) {
+        g_ptr_array_add(faults, g_strdup("the paper assumes that no node changes sides"));
+    }
     return PCO_OK;
 }
 
@@ -186,6 +190,24 @@ static bool find_row(claim *self)
     return cutoff != NULL;
 }
 
+/* Whether phases that lie within pi in one run do so in every run that the search may make. */
+static bool keeps_its_arc(const claim *self)
+{
+    if (claim_frees(self, FREE_PHASES) || !claim_frees(self, FREE_RUN)) {
+        return true;
+    }
+    const node_profile *profiles = self->sample->profiles;
+    const pco_distribution *first = &profiles[0].phase;
+    bool are_fixed = true;
+    bool are_alike = first->shape == PCO_SHAPE_UNIFORM && first->b - first->a <= PCO_HALF_PERIOD;
+    for (uint32_t node = 0; node < self->sample->info.nodes; node++) {
+        const pco_distribution *phase = &profiles[self->sample->profile_of[node]].phase;
+        are_fixed &= phase->shape == PCO_SHAPE_FIXED;
+        are_alike &= phase->shape == first->shape && phase->a == first->a && phase->b == first->b;
+    }
+    return are_fixed || are_alike;
+}
+
 /* Table 1 fills in the degree and the attackers that are not stated. A bound may borrow its
  * conditions under any fault, but the table's own promises hold only under its assumptions. */
 static pco_status consult_table(claim *self, pco_error *error)
@@ -198,7 +220,7 @@ static pco_status consult_table(claim *self, pco_error *error)
     TRY(list_faults(self, faults, error));
     const bool is_covered =
         has_row && faults->len == 0 && !has_own_promise && !states_degree(stated) &&
-        info->attackers == 0 &&
+        info->attackers == 0 && keeps_its_arc(self) &&
         pco_mechanism_promise(self->mechanism, info->nodes, info->degree).degree_holds;
     self->is_table_1 = is_covered && self->arc <= PCO_HALF_PERIOD &&
                        (stated->attackers == OPTION_UNSET || stated->attackers == 0);

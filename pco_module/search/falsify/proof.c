@@ -26,7 +26,7 @@ static const pco_ticks FARTHEST_JUMP = QUANTITY_MAX_PERIODS * PCO_PERIOD;
 static const char STEADY_ATTRIBUTES[] =
     "period periods seed run warmup window tolerance period-tolerance judge attackers honest rule "
     "gate coupling phase deaf pulse-width believed-degree believed-nodes join crash restart turn "
-    "attack delay-scope";
+    "attack stealthy delay-scope";
 
 static bool is_steady(const pco_scenario *scenario, const scenario_call *entry, double period)
 {
@@ -208,6 +208,7 @@ static void jump_ahead(cycle_watch *self)
         oscillator *node = &host->node;
         host->is_plain = false; /* that path reads the true time */
         run->clocks[host - run->nodes].start -= self->jump;
+        run->extras[host - run->nodes].clock_base += self->jump;
         oscillator_rebase(node, -self->jump);
         for (size_t word = 0; word < state_words(node); word++) {
             ((int64_t *)node->state)[word] += *is_time++ ? self->jump : 0;
