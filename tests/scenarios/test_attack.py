@@ -67,7 +67,8 @@ class Attack(Case):
 
     def test_it_is_no_weaker_than_a_comparison_on_the_same_run(self):
         scenario = [*SMALL, *settings(coupling=0.3, delay="uniform:0:1ms", loss=0.1), "--count", 2]
-        self.pco("compare", *scenario, "--rules", "cutoff", "--no-tune", "--runs", 2, "-o", "ranked")
+        self.pco("compare", *scenario, "--rules", "cutoff", "--no-tune", "--runs", 2,
+                 "-o", "ranked")
         compared = self.json("run", "ranked/cutoff/deployment.xml", "--engine", "native")
         outcome = self.json("attack", *scenario, "--goal", "spread", "--budget", 1500)
         self.assertGreaterEqual(outcome["harm"], compared["spread"])
