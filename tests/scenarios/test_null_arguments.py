@@ -10,7 +10,7 @@ from ctypes import byref, c_double, c_int64, c_void_p
 from harness import BUILD, ROOT, SANITIZED, Case
 
 # It starts SimGrid, which belongs to the calling program.
-LEFT_OUT = ("pco_simgrid_register", "pco_group_")
+LEFT_OUT = "pco_simgrid_register"
 
 # A call that takes NULL for a default may then go on to a long job.
 PATIENCE_SECONDS = 0.3
@@ -22,7 +22,7 @@ def public_functions():
         text = re.sub(r"/\*.*?\*/", "", header.read_text(), flags=re.S)
         for name, parameters in re.findall(r"^PCO_API [^;(]*?(\w+)\(([^;]*)\);", text, flags=re.M):
             types = [re.sub(r"\bconst\b|\w+\s*$|\s", "", each) for each in parameters.split(",")]
-            if not name.startswith(LEFT_OUT) and "*" in parameters:
+            if name != LEFT_OUT and "*" in parameters:
                 yield name, types
 
 
@@ -59,6 +59,7 @@ class Null(Case):
             "pco_answer*": self.returned("pco_answer_of_check", plan, 0),
             "pco_report*": report,
             "pco_search*": self.returned("pco_search_new", scenario),
+            "pco_compare*": self.returned("pco_compare_new", scenario),
             "pco_store*": self.made("pco_study_run", study, None),
             "pco_study*": self.made("pco_study_new", scenario),
             "FILE*": self.returned("fopen", b"/dev/null", b"w", library=ctypes.CDLL(None)),
@@ -67,12 +68,16 @@ class Null(Case):
         }
 
     def survives(self, name, arguments):
+        function = self.library[name]
         child = os.fork()
         if child == 0:
-            os.chdir(self.folder)
-            signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE_SECONDS)
-            self.library[name](*arguments)
-            os._exit(0)
+            try:
+                os.chdir(self.folder)
+                signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE_SECONDS)
+                function(*arguments)
+                os._exit(0)
+            finally:
+                os._exit(1)
         return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) in (0, -signal.SIGVTALRM)
 
     def test_each_pointer_in_turn_and_all_at_once(self):
