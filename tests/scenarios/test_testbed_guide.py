@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 
 from harness import ROOT, Case, settings
 
@@ -17,10 +18,13 @@ class Guide(Case):
         self.assertRegex(self.pco("check", "--platform", HALL, "--tolerate", 2).stdout, line)
         self.assertRegex((ROOT / "docs" / "testbed.md").read_text(), line)
 
-    def test_only_the_planned_range_withstands_two_attackers(self):
-        radio = settings(period="1s", coupling=0.3, tolerance="2ms", delay="uniform:200us:600us",
-                         loss=0.02, drift="uniform:-40:40")
-        for metres, verdict in ((15, "not-synchronized"), (28, "synchronized")):
-            result = self.json("run", "--platform", HALL, "--engine", "native", *radio,
-                               *settings(range=metres, attackers="n18,n23", attack="burst"))
+    def test_the_chosen_settings_meet_the_budget_at_the_stated_current(self):
+        guide = (ROOT / "docs" / "testbed.md").read_text()
+        words = " ".join(re.findall(r"^hall\+?=\((.*?)\)", guide, flags=re.M | re.S)).split()
+        chosen = ["--set", "midpoint.f=8", *settings(rule="midpoint", period="10s", listen="45ms")]
+        for gain, verdict in ((0, "not-synchronized"), (0.3, "synchronized")):
+            result = self.json("run", *words, "--platform", HALL, "--engine", "native", *chosen,
+                               *settings(rate_gain=gain))
             self.assertEqual(result["verdict"], verdict)
+        awake = 0.045 / 10
+        self.assertAlmostEqual(result["current_ma"], awake * 19.7 + (1 - awake) * 0.02, places=3)
