@@ -21,10 +21,11 @@ class Guide(Case):
     def test_the_chosen_settings_meet_the_budget_at_the_stated_current(self):
         guide = (ROOT / "docs" / "testbed.md").read_text()
         words = " ".join(re.findall(r"^hall\+?=\((.*?)\)", guide, flags=re.M | re.S)).split()
+        self.write("platforms/hall.csv", HALL.read_text())
         chosen = ["--set", "midpoint.f=8", *settings(rule="midpoint", period="10s", listen="45ms")]
         for gain, verdict in ((0, "not-synchronized"), (0.3, "synchronized")):
-            result = self.json("run", *words, "--platform", HALL, "--engine", "native", *chosen,
-                               *settings(rate_gain=gain))
+            result = self.json("run", *words, "--engine", "native", *chosen,
+                               *settings(rate_gain=gain, period_tolerance="1ms"))
             self.assertEqual(result["verdict"], verdict)
         awake = 0.045 / 10
         self.assertAlmostEqual(result["current_ma"], awake * 19.7 + (1 - awake) * 0.02, places=3)
