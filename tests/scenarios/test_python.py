@@ -126,6 +126,8 @@ class Networks(PythonCase):
         line = nx.empty_graph(4)
         nx.set_node_attributes(line, {node: np.array([10.0 * node, 0]) for node in line}, "pos")
         self.assertEqual([pcosim.run(line, range=metres).degree for metres in (15, 25)], [1, 2])
+        with self.assertWarnsRegex(pcosim.Caveat, "no edges"):
+            pcosim.run(line)
 
 
 class Studies(PythonCase):

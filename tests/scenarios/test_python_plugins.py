@@ -1,5 +1,6 @@
 """Rules, attackers and measures in Python."""
 
+import functools
 import math
 import sys
 import threading
@@ -46,7 +47,8 @@ class Rules(PythonCase):
         self.assertLess((mine.time - theirs.time).abs().max() / math.tau, 1e-9)
 
     def test_conventional_as_a_class_a_function_and_a_table(self):
-        for rule in Conventional, Conventional(), response, pcosim.sample(response):
+        for rule in (Conventional, Conventional(), response, functools.partial(response),
+                     pcosim.sample(response)):
             self.assert_fires_alike(rule)
 
     @needs_simgrid
@@ -145,6 +147,14 @@ class Rules(PythonCase):
         self.assertEqual(len(study(0.5, runs=2)), 2)
         self.assert_refused("code of mine", study, 0.6)
         self.assert_refused("code of mine", study, 0.5, "GAIN * node.phase / 2")
+
+    def test_a_store_refuses_a_function_with_other_arguments(self):
+        def study(gain):
+            rule = functools.partial(lambda gain, phase: -gain * phase, gain)
+            return pcosim.study("complete:3", rule=rule, runs=1, store="s.db")
+
+        self.assertEqual(study(0.5).arc[0], study(0.5).arc[0])
+        self.assert_refused("code of response", study, 0.6)
 
 
 class Exceptions(PythonCase):

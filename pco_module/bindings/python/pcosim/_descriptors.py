@@ -1,6 +1,7 @@
 """Describes plug-ins in Python to the library."""
 
 import copy
+import functools
 import inspect
 import math
 import pickle
@@ -204,8 +205,9 @@ def describe(plugin: Plugin, name: str, supervisor: Supervisor) -> _abi.Plugin:
 
 def fingerprint(plugin: Plugin) -> str:
     """A text that changes with the plug-in's code, and with what that reads from its module."""
-    modules = {kind.__module__ for kind in type(plugin).__mro__[:-1]} | {
-        getattr(getattr(plugin, "response", None), "__module__", "")}
+    response = getattr(plugin, "response", None)
+    modules = {getattr(owner, "__module__", None)
+               for owner in (*type(plugin).__mro__[:-1], getattr(response, "func", response))}
     seen: dict[int, object] = {}
 
     def names(code: CodeType) -> Iterator[str]:
@@ -234,10 +236,13 @@ def fingerprint(plugin: Plugin) -> str:
         if inspect.isclass(item) and item.__module__ in modules - {Plugin.__module__}:
             return parts([item.__bases__, {name: member for name, member in vars(item).items()
                                            if name[:2] != "__" or callable(member)}])
+        if isinstance(item, functools.partial):
+            return parts([item.func, item.args, item.keywords])
         if hasattr(item, "tolist") and not inspect.isclass(item):
             return parts(item.tolist())
         if hasattr(item, "__qualname__"):
             return item.__qualname__
-        return parts([type(item), getattr(item, "__dict__", None)])
+        return parts([type(item), vars(item) if hasattr(item, "__dict__")
+                      else re.sub("0x[0-9a-f]+", "", repr(item))])
 
     return repr(parts(plugin))

@@ -7,7 +7,7 @@ import sys
 import tempfile
 import warnings
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from ctypes import Structure, byref, c_char, c_char_p, c_int, c_uint32, c_uint64, c_void_p
 from itertools import count
@@ -112,7 +112,7 @@ def whole(name: str, value: Any, kind: type[c_uint32] | type[c_uint64] = c_uint3
     return kind(operator.index(value))
 
 
-def warn(messages: Iterator[str]) -> None:
+def warn(messages: Iterable[str]) -> None:
     """Blames the line that called the package."""
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:

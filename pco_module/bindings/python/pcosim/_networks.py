@@ -19,6 +19,11 @@ def is_matrix(value: object) -> bool:
     return getattr(value, "ndim", None) == 2
 
 
+def is_only_placed(network: Any) -> bool:
+    return is_graph(network) and not network.edges and any(
+        _place(node, data) for node, data in network.nodes(data=True))
+
+
 def _names(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
     """Names that differ from each other, and can stand in a list between commas."""
     names: dict[Hashable, str] = {}

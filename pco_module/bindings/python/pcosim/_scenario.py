@@ -10,7 +10,7 @@ from typing import Any
 
 from . import _networks
 from ._descriptors import describe, fingerprint, usual_name, value_text
-from ._library import Handle, InputError, call, checked
+from ._library import Handle, InputError, call, checked, warn
 from ._supervisor import Supervisor
 from .plugins import Measure, Node, Plugin, Rule, Sampled
 
@@ -34,9 +34,9 @@ def _rule_of(function: Callable[[float], float]) -> Rule:
     def pulse(_: Rule, node: Node) -> float:
         return node.phase + node.coupling * function(node.phase)
 
-    name = function.__name__.replace("<lambda>", "response")
+    name = getattr(function, "__name__", "response").replace("<lambda>", "response")
     rule: Rule = type(name, (Rule,), {"pulse": pulse, "response": staticmethod(function),
-                                      "__doc__": function.__doc__, "__module__": __name__})()
+                                      "__doc__": "a response function", "__module__": __name__})()
     return rule
 
 
@@ -44,8 +44,8 @@ def _plugins_in(value: Any) -> Iterator[Any]:
     if isinstance(value, (Mapping, list, tuple, set)):
         for item in value.values() if isinstance(value, Mapping) else value:
             yield from _plugins_in(item)
-    elif isinstance(value, Plugin) or inspect.isroutine(value) or (
-            inspect.isclass(value) and issubclass(value, Plugin)):
+    elif isinstance(value, Plugin) or (issubclass(value, Plugin) if inspect.isclass(value)
+                                       else callable(value) and not is_list(value)):
         yield value
 
 
@@ -65,6 +65,7 @@ class Scenario:
         settings.update(settings.pop("settings", None) or {})
         plugins = as_list(settings.pop("plugins", None)) + as_list(settings.pop("measures", None))
         self.supervisor = Supervisor()
+        self._has_range = "range" in settings
         self.nodes: dict[Hashable, str] = {}
         self.plugins: dict[str, Plugin] = {}
         self._names: dict[int, str] = {}  # by the id of what the caller gave
@@ -93,8 +94,8 @@ class Scenario:
             self._set(name, settings[name])
 
     def _add(self, given: Any) -> None:
-        plugin = (_rule_of(given) if inspect.isroutine(given)
-                  else given() if inspect.isclass(given) else given)
+        plugin = (given if isinstance(given, Plugin)
+                  else given() if inspect.isclass(given) else _rule_of(given))
         name = usual = usual_name(plugin)
         joint, number = "_" if isinstance(plugin, Measure) else "-", 1
         while self._is_taken(name, plugin):
@@ -149,6 +150,9 @@ class Scenario:
                                  f"or a generator such as 'grid:6x5', not {type(value).__name__}")
             content, nodes = _networks.write(value)
             self.nodes.update(nodes)
+            if not self._has_range and _networks.is_only_placed(value):
+                warn(["the graph has positions and no edges, so every pair within `range` is "
+                        "linked, and all pairs without one"])
             return self._provide("graph", ".json", content)
         if name == "attackers" and not isinstance(value, str):
             is_node = isinstance(value, Hashable) and value in self.nodes
