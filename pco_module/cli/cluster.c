@@ -110,6 +110,37 @@ pco_status cli_join_ranks(pco_cluster *cluster, pco_error *error)
                      has_started ? "does not see them all" : "did not start");
 }
 
+static const void *wait_for_message(relay *mpi, uint32_t *from)
+{
+    size_t size = 0;
+    const void *message = NULL;
+    while ((message = receive_message(mpi, from, &size)) == NULL) {
+        poll(&(struct pollfd){.fd = mpi->socket, .events = POLLIN}, 1, -1);
+    }
+    return message;
+}
+
+bool cli_ranks_are_ready(const pco_cluster *cluster, pco_error *failure)
+{
+    uint32_t from = 0;
+    if (cluster->rank != 0) {
+        send_message(cluster->user, 0, failure, sizeof *failure);
+        failure->status = PCO_OK;
+        return *(const bool *)wait_for_message(cluster->user, &from);
+    }
+    for (uint32_t rank = 1; rank < cluster->rank_count; rank++) {
+        const pco_error *other = wait_for_message(cluster->user, &from);
+        if (failure->status == PCO_OK && other->status != PCO_OK) {
+            error_set(failure, other->status, "rank %u: %s", from, other->message);
+        }
+    }
+    const bool are_ready = failure->status == PCO_OK;
+    for (uint32_t rank = 1; rank < cluster->rank_count; rank++) {
+        send_message(cluster->user, rank, &are_ready, sizeof are_ready);
+    }
+    return are_ready;
+}
+
 void cli_leave_ranks(pco_cluster *cluster)
 {
     relay *mpi = cluster->user;

@@ -7,8 +7,12 @@
 /* Whether a launcher has started this process as one of several. */
 bool cli_is_rank(void);
 
-/* Every rank that joins must go on to pco_study_run, or the others wait. */
 pco_status cli_join_ranks(pco_cluster *cluster, pco_error *error);
+
+/* Whether no rank has a `failure`; then each must go on to pco_study_run, or the others wait. Only
+ * rank 0 is left with a failure, so that a mistake is reported once. */
+bool cli_ranks_are_ready(const pco_cluster *cluster, pco_error *failure);
+
 void cli_leave_ranks(pco_cluster *cluster);
 
 #endif

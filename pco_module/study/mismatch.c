@@ -61,13 +61,10 @@ static pco_status explain(statement *stored, statement *given, const char *other
                            ? column_text(either, NAME)
                            : kind;
     if (g_str_equal(kind, "code")) {
-        return error_set(
-            error, PCO_BAD_INPUT,
-            "the code of %s differs in %s from that which made the store, and so may the "
-            "results; was %s edited?",
-            column_text(either, NAME), other,
-            g_str_equal(column_text(either, NAME), "pco") ? "a built-in rule or the simulator"
-                                                          : "it");
+        return error_set(error, PCO_BAD_INPUT,
+                         "the code of %s in %s is not that which made the store, so the results "
+                         "may differ; was a rule edited?",
+                         column_text(either, NAME), other);
     }
     if (stored == NULL || given == NULL) {
         return error_set(error, PCO_BAD_INPUT, "%s differs: '%s' in %s, and none in %s", name,

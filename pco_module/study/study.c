@@ -121,9 +121,13 @@ static pco_status list_values(const pco_study *study, const char *name, const ch
         /* It refuses the name, with a hint. */
         return pco_scenario_set(study->scenario, name, list, error);
     }
-    return value_range_list(attribute, list, values, error) == PCO_OK
-               ? PCO_OK
-               : error_prefix(error, PCO_BAD_INPUT, "%s", name);
+    pco_error cause = {0};
+    if (value_range_list(attribute, list, values, &cause) == PCO_OK) {
+        return PCO_OK;
+    }
+    error_set(error, PCO_BAD_INPUT, "%s", cause.message);
+    return g_str_has_prefix(cause.message, name) ? PCO_BAD_INPUT
+                                                 : error_prefix(error, PCO_BAD_INPUT, "%s", name);
 }
 
 static pco_status vary(pco_study *study, const char *name, const char *list, const char *place,

@@ -133,29 +133,34 @@ static pco_status lead(pco_study *study, const char *path, pco_store **store, pc
     return status;
 }
 
-static pco_status execute(pco_study *study, const char *path, pco_store **store, pco_error *error)
+static pco_status execute(cli_call *call, const char *path, pco_store **store, pco_error *error)
 {
+    g_autoptr(pco_study) study = NULL;
+    pco_status status = define(call, &study, error);
     if (!cli_is_rank()) {
-        return lead(study, path, store, error);
+        return status == PCO_OK ? lead(study, path, store, error) : status;
     }
     pco_cluster ranks;
     TRY(cli_join_ranks(&ranks, error));
-    pco_study_set_cluster(study, &ranks);
-    /* A signal reaches every rank, and rank 0 must have the time to store what is finished. */
-    cli_defer_interrupts();
-    const pco_status status =
-        ranks.rank == 0 ? lead(study, path, store, error) : pco_study_run(study, NULL, NULL, error);
+    error->status = status;
+    if (cli_ranks_are_ready(&ranks, error)) {
+        pco_study_set_cluster(study, &ranks);
+        /* A signal reaches every rank, and rank 0 must have the time to store what is finished. */
+        cli_defer_interrupts();
+        status = ranks.rank == 0 ? lead(study, path, store, error)
+                                 : pco_study_run(study, NULL, NULL, error);
+    } else {
+        status = error->status;
+    }
     cli_leave_ranks(&ranks);
     return status;
 }
 
 static pco_status run(cli_call *call, pco_error *error)
 {
-    g_autoptr(pco_study) study = NULL;
     g_autoptr(pco_store) store = NULL;
     const char *path = cli_value(call, "store");
-    TRY(define(call, &study, error));
-    const pco_status status = execute(study, path, &store, error);
+    const pco_status status = execute(call, path, &store, error);
     /* Without a store, the summary is all that is left of an interrupted study. */
     if (store == NULL || (status == PCO_STOPPED && path != NULL)) {
         return status;

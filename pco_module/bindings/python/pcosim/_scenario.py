@@ -152,7 +152,7 @@ class Scenario:
             self.nodes.update(nodes)
             if not self._has_range and _networks.is_only_placed(value):
                 warn(["the graph has positions and no edges, so every pair within `range` is "
-                        "linked, and all pairs without one"])
+                      "linked, and all pairs without one"])
             return self._provide("graph", ".json", content)
         if name == "attackers" and not isinstance(value, str):
             is_node = isinstance(value, Hashable) and value in self.nodes
