@@ -7,7 +7,7 @@ while some of them lie.
 
 from . import _library
 from ._library import Caveat, Error, InputError, UnsuitableError
-from .commands import attack, check, falsify, run, study
+from .commands import attack, check, compare, falsify, run, study
 from .plugins import (Attacker, Duration, Group, Measure, MeasuredRun, Node, Parameter, Rule,
                       sample)
 from .results import Answer, Figure, Ranking, Run, Store
@@ -17,5 +17,5 @@ __version__ = _library.text("version")
 __all__ = [
     "Answer", "Attacker", "Caveat", "Duration", "Error", "Figure", "Group", "InputError", "Measure",
     "MeasuredRun", "Node", "Parameter", "Ranking", "Rule", "Run", "Store", "UnsuitableError",
-    "attack", "check", "falsify", "run", "sample", "study",
+    "attack", "check", "compare", "falsify", "run", "sample", "study",
 ]

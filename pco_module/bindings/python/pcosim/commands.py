@@ -15,7 +15,7 @@ from pandas import DataFrame
 from ._library import Handle, InputError, call, checked, texts, warn, whole, written
 from ._scenario import Scenario, as_list, attribute, is_list
 from ._supervisor import Progress
-from .results import Answer, File, Run, read_table, runs_of
+from .results import Answer, File, Ranking, Run, read_table, runs_of
 
 Budget = int | str | None
 
@@ -143,6 +143,44 @@ def study(network: Any = None, *, vary: Mapping[str, Any] | None = None,
     with scenario.supervisor.watching("Running", progress):
         results = Handle.made("store", "study_run", handle, store)
     return runs_of(results)
+
+
+def compare(network: Any = None, *, rules: Iterable[Any] | str | None = None,
+            count: int | None = None, by: Any = None, budget: Budget = None,
+            runs: int | None = None, tune: Mapping[str, Any] | bool = True, jobs: int = 0,
+            output: File | None = None, progress: Progress = None, **attributes: Any) -> Ranking:
+    """Ranks rules on the network, each tuned and under its worst attack by `count` nodes."""
+    with _sparing_inputs():
+        rules = rules.split(",") if isinstance(rules, str) else as_list(rules)
+        scenario = Scenario(network, attributes, [rules, by])
+        names = [scenario.text("rule", rule) for rule in rules]
+        handle = Handle.returned("compare", "compare_new", scenario.handle)
+        for name in names:
+            checked("compare_add_rule", handle, name)
+        for name, values in _lists(None if isinstance(tune, bool) else tune).items():
+            checked("compare_tune", handle, name, _values(scenario, name, values))
+        if count is not None:
+            call("compare_set_count", handle, whole("count", count))
+        if by is not None:
+            checked("compare_set_field", handle, scenario.text("by", by))
+        if runs is not None:
+            checked("compare_set_runs", handle, whole("runs", runs, c_uint64))
+        if budget is not None:
+            call("compare_set_budget", handle, *_budget(budget))
+        call("compare_set_tuning", handle, c_bool(tune is not False))
+        call("compare_set_jobs", handle, whole("jobs", jobs))
+        call("compare_on_progress", handle, scenario.supervisor.on_share, None)
+        ranking = c_void_p()
+        with scenario.supervisor.watching("Comparing", progress):
+            checked("compare_run", handle, byref(ranking))
+            if output is not None:
+                checked("ranking_write", ranking, output)
+
+    def make_report(owner: Handle = handle) -> Handle:
+        with scenario.supervisor.watching("Drawing", False):
+            return Handle.made("report", "report_of_ranking", ranking)
+
+    return Ranking(Handle.returned("answer", "answer_of_ranking", ranking), make_report, "ranking")
 
 
 def _search(kind: str, network: Any, attributes: Mapping[str, Any], options: Mapping[str, Any],
