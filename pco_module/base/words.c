@@ -1,6 +1,5 @@
 #include "base/words.h"
 
-#include <glib.h>
 #include <string.h>
 
 bool words_contain(const char *words, const char *word)
@@ -38,4 +37,12 @@ char *words_cut(char **rest, char separator)
         *(*rest)++ = '\0';
     }
     return g_strstrip(piece);
+}
+
+void sentence_add(GPtrArray *sentences, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(sentences, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
 }

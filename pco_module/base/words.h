@@ -4,6 +4,7 @@
 
 #include "base/nearest.h"
 
+#include <glib.h>
 #include <stdbool.h>
 
 bool words_contain(const char *words, const char *word);
@@ -14,5 +15,8 @@ nearest_text words_hint(const char *words, const char *misspelt);
 /* Cuts the text at the next `separator`, in place, and returns the piece without its outer spaces.
  * `*rest` becomes NULL with the last piece. */
 char *words_cut(char **rest, char separator);
+
+/* Appends a sentence to an array that frees its strings with g_free. */
+void sentence_add(GPtrArray *sentences, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 #endif

@@ -1,6 +1,7 @@
 #include "scenario/assumptions.h"
 
 #include "base/number.h"
+#include "base/words.h"
 #include "config/value.h"
 #include "measures/arc.h"
 #include "scenario/basis.h"
@@ -20,9 +21,8 @@ static void check_start(const pco_plan *plan, const node_draws *draws, GPtrArray
     }
     const pco_ticks length = arc_containing(phases, plan->info.nodes).length;
     if (length >= PCO_HALF_PERIOD) {
-        g_ptr_array_add(reasons,
-                        g_strdup_printf("the initial arc is %s rad, and it must be under pi",
-                                        number_rounded(pco_to_radians(length), DIGITS).text));
+        sentence_add(reasons, "the initial arc is %s rad, and it must be under pi",
+                     number_rounded(pco_to_radians(length), DIGITS).text);
     }
 }
 
@@ -35,11 +35,10 @@ static void check_latency(const pco_plan *plan, GPtrArray *reasons)
         longest = MAX(longest, plan->link_latency[link]);
     }
     if (links > 0) {
-        g_ptr_array_add(reasons,
-                        g_strdup_printf("the paper assumes no delay, and there is a latency of up "
-                                        "to %s s on %u of the %u links",
-                                        seconds_text(plan, longest).text, links,
-                                        plan_link_count(plan)));
+        sentence_add(reasons,
+                     "the paper assumes no delay, and there is a latency of up to %s s on %u of "
+                     "the %u links",
+                     seconds_text(plan, longest).text, links, plan_link_count(plan));
     }
 }
 
@@ -50,12 +49,11 @@ static void check_delay(const pco_plan *plan, GPtrArray *reasons)
         links += value_is_always(&plan->link_delay[link], 0) ? 0 : 1;
     }
     if (links > 0) {
-        g_ptr_array_add(reasons, g_strdup_printf("the paper assumes no delay, and there is one on "
-                                                 "%u of the %u links",
-                                                 links, plan_link_count(plan)));
+        sentence_add(reasons, "the paper assumes no delay, and there is one on %u of the %u links",
+                     links, plan_link_count(plan));
     } else if (plan->link_delay == NULL && !value_is_always(&plan->delay, 0)) {
-        g_ptr_array_add(reasons, g_strdup_printf("the paper assumes no delay, and the delay is %s",
-                                                 plan->basis->values[ATTRIBUTE_DELAY].text));
+        sentence_add(reasons, "the paper assumes no delay, and the delay is %s",
+                     plan->basis->values[ATTRIBUTE_DELAY].text);
     }
 }
 
@@ -69,12 +67,11 @@ static void check_loss(const pco_plan *plan, GPtrArray *reasons)
     }
     if (links > 0) {
         const double percent = 100 * (double)worst / (double)PCO_FRACTION_ONE;
-        g_ptr_array_add(reasons,
-                        g_strdup_printf("the paper assumes no loss, and there is a loss of "
-                                        "%s%s%% on %u of the %u links",
-                                        plan->link_loss != NULL ? "up to " : "",
-                                        number_rounded(percent, DIGITS).text, links,
-                                        plan_link_count(plan)));
+        sentence_add(
+            reasons,
+            "the paper assumes no loss, and there is a loss of %s%s%% on %u of the %u links",
+            plan->link_loss != NULL ? "up to " : "", number_rounded(percent, DIGITS).text, links,
+            plan_link_count(plan));
     }
 }
 
@@ -92,10 +89,9 @@ static void check_radio(const pco_plan *plan, GPtrArray *reasons)
     for (uint32_t index = 0; index < PCO_COUNT(checks); index++) {
         const attribute_id attribute = checks[index].attribute;
         if (checks[index].is_broken) {
-            g_ptr_array_add(reasons, g_strdup_printf("the paper assumes %s, and there is %s=%s",
-                                                     checks[index].assumption,
-                                                     pco_scenario_attribute(attribute)->name,
-                                                     plan->basis->values[attribute].text));
+            sentence_add(reasons, "the paper assumes %s, and there is %s=%s",
+                         checks[index].assumption, pco_scenario_attribute(attribute)->name,
+                         plan->basis->values[attribute].text);
         }
     }
     if (plan->network->movement != NULL) {

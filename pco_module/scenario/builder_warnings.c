@@ -1,4 +1,5 @@
 /* What the readers left out, and the values that reach no node. */
+#include "base/words.h"
 #include "scenario/builder.h"
 #include "scenario/radio.h"
 
@@ -46,8 +47,8 @@ static void warn_unused(const plan_builder *builder, const scenario_call *given,
     g_autofree char *place = entry_place(given);
     g_autofree char *why = why_unused(builder, given);
     g_autofree char *more = g_strdup_printf(" (and likewise on %u more)", others);
-    g_ptr_array_add(builder->basis->warnings,
-                    g_strdup_printf("%s has no effect: %s%s", place, why, others > 0 ? more : ""));
+    sentence_add(builder->basis->warnings, "%s has no effect: %s%s", place, why,
+                 others > 0 ? more : "");
 }
 
 static void warn_unused_own_values(const plan_builder *builder)
@@ -100,8 +101,7 @@ static bool warn_if_vanishes(const plan_basis *basis, const scenario_call *given
         return false;
     }
     g_autofree char *place = entry_place(given);
-    g_ptr_array_add(basis->warnings,
-                    g_strdup_printf("%s is too small to simulate, and counts as 0", place));
+    sentence_add(basis->warnings, "%s is too small to simulate, and counts as 0", place);
     return true;
 }
 
@@ -125,13 +125,11 @@ static void warn_of_rounding(const pco_plan *plan)
                      : 0;
     }
     if (count > 0) {
-        g_ptr_array_add(
-            basis->warnings,
-            g_strdup_printf(
-                "the latency of %u of the %u links counts as 0: it is under half a tick, which is "
-                "%s at this period",
-                count, plan_link_count(plan),
-                quantity_seconds_text(pco_to_periods(1) * plan->info.period_seconds).text));
+        sentence_add(basis->warnings,
+                     "the latency of %u of the %u links counts as 0: it is under half a tick, "
+                     "which is %s at this period",
+                     count, plan_link_count(plan),
+                     quantity_seconds_text(pco_to_periods(1) * plan->info.period_seconds).text);
     }
 }
 
