@@ -26,6 +26,59 @@ static GString *without_nan(text_cursor text)
     return plain;
 }
 
+static size_t count_entries(const json_t *column)
+{
+    return json_array_size(column) + json_object_size(column);
+}
+
+/* Whether the root is a table by its columns, as pandas writes one: {"x": {"0": 1, "1": 5}, ...}.
+ */
+static bool has_columns(const json_t *root)
+{
+    const bool is_of_links =
+        json_member(root, COLUMN_FROM) != NULL && json_member(root, COLUMN_TO) != NULL;
+    const json_t *first = json_member(root, is_of_links ? COLUMN_FROM : COLUMN_X);
+    first = first != NULL ? first : json_member(root, COLUMN_LATITUDE);
+    const char *title = NULL;
+    json_t *column = NULL;
+    json_object_foreach((json_t *)root, title, column)
+    {
+        if (first == NULL || json_typeof(column) != json_typeof(first) ||
+            count_entries(column) != count_entries(first)) {
+            return false;
+        }
+    }
+    /* Nodes that are named x and y, or u and v, stand among others that are not titles. */
+    json_object_foreach((json_t *)root, title, column)
+    {
+        if (title[0] != '\0' && title[1] == '\0' && strchr("xyzXYZ", title[0]) == NULL) {
+            return false;
+        }
+    }
+    return count_entries(first) > 0 && json_member(first, COLUMN_X) == NULL;
+}
+
+static json_t *as_records(const json_t *root)
+{
+    json_t *records = json_array();
+    const char *title = NULL;
+    json_t *column = NULL;
+    json_object_foreach((json_t *)root, title, column)
+    {
+        void *entry = json_object_iter(column);
+        for (size_t row = 0; row < count_entries(column);
+             row++, entry = json_object_iter_next(column, entry)) {
+            if (row == json_array_size(records)) {
+                json_array_append_new(records, json_object());
+            }
+            json_object_set(json_array_get(records, row), title,
+                            entry != NULL ? json_object_iter_value(entry)
+                                          : json_array_get(column, row));
+        }
+    }
+    return records;
+}
+
 pco_status json_read(const char *path, text_cursor text, json_t **root, pco_error *error)
 {
     if (text.end - text.next > JSON_MAX_MIB << 20) {
@@ -35,6 +88,11 @@ pco_status json_read(const char *path, text_cursor text, json_t **root, pco_erro
     json_error_t problem;
     g_autoptr(GString) plain = without_nan(text);
     *root = json_loadb(plain->str, plain->len, JSON_REJECT_DUPLICATES, &problem);
+    if (has_columns(*root)) {
+        json_t *columns = *root;
+        *root = as_records(columns);
+        json_decref(columns);
+    }
     return *root != NULL ? PCO_OK
                          : error_set(error, PCO_BAD_INPUT, "%s:%d: broken JSON: %s", path,
                                      problem.line, problem.text);

@@ -8,7 +8,8 @@
 
 enum { JSON_MAX_MIB = 64 };
 
-/* Also takes the NaN that Python writes, as null. */
+/* Also takes the NaN that Python writes, as null, and turns a table by columns into a list of its
+ * rows. */
 pco_status json_read(const char *path, text_cursor text, json_t **root, pco_error *error);
 
 /* A string without the space around it, "" for null, and any other value as JSON. NULL for NULL.

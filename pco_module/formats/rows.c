@@ -117,6 +117,12 @@ pco_status rows_use_columns(const text_table *table, const column_role *roles, u
                             field_owner owner, collector *into, pco_error *error)
 {
     into->fields.is_table = true;
+    const text_cursor *body = &table->layout.body;
+    g_autofree char *start = g_strndup(body->next, (size_t)MIN(body->end - body->next, 8));
+    if (!table_has_header(table) && body->line == 1 && text_matches(start, "\\A0,1(,2)?$")) {
+        place_warn(&into->place,
+                   "the first line is read as data; if pandas wrote it as a header, remove it");
+    }
     for (uint32_t column = 0; column < table->header->count; column++) {
         const char *title = table_title(table, column);
         uint32_t role = 0;

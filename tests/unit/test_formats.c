@@ -11,6 +11,15 @@ static const struct {
     const char *text;
     const char *graph;
 } FILES[] = {
+    {SOURCE_edges, ",source,target\n0,node1,node2\n1,node2,node3\n",
+     PATH("node1", "node2", "node3")},
+    {SOURCE_edges, "node1,node2,weight\nnode1,node2,3\nnode2,node3,4\n",
+     PATH("node1", "node2", "node3")},
+    {SOURCE_matrix, "node1,node2,node3\n0,1,0\n1,0,1\n0,1,0\n", PATH("node1", "node2", "node3")},
+    {SOURCE_nodelink, "{\"source\": {\"0\": 0, \"1\": 1}, \"target\": {\"0\": 1, \"1\": 2}}",
+     PATH("0", "1", "2")},
+    {SOURCE_points, "{\"x\": [0.5, 10], \"y\": [2, -3.25]}", PAIR("1", "2")},
+    {SOURCE_positions, "7.5 1 2\n0.5 3 4\n", "1(7.5,1,2) 2(0.5,3,4) | 1>2 0, 2>1 0"},
     {SOURCE_edges,
      "# Directed graph: x.txt\n# Nodes: 3 Edges: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n2\t0\n",
      RING("0", "1", "2")},
@@ -195,6 +204,7 @@ START_TEST(a_file_gives_its_network_unasked)
 END_TEST
 
 static const source_case TOLD[] = {
+    {"0,1\n1,2\n", "if pandas wrote it as a header"},
     {"20 1 2\n40 2 3\n60 1 3\n", "ambiguous: this could be a contact trace, 'time from to' "
                                  "(format=contacts) or a table of positions (format=positions)"},
     {"20 1 2\n20 2 3\n60 1 3\n60 1 2\n", "(format=contacts) or an edge list (format=edges)"},

@@ -23,23 +23,26 @@ static format_fit recognize(const network_file *file)
     g_autoptr(GHashTable) neighbours = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     bool is_node = false;
     bool names_neighbour = false;
+    bool has_pairs = false;
     text_cursor rest = file->text;
     if (*rest.next != '#') {
         return FIT_NO;
     }
     while (next_line(row, &rest, &is_node)) {
         if (row->count == 0 || row->count > (is_node ? 1 : 2) ||
-            (row->count == 2 && !starts_as_number(row_field(row, 1)))) {
+            (row->count == 2 && !starts_as_number(row_field(row, 1))) ||
+            strpbrk(row_field(row, 0), ",;|") != NULL) {
             return FIT_NO;
         }
         if (is_node) {
             names_neighbour =
                 names_neighbour || g_hash_table_contains(neighbours, row_field(row, 0));
         } else {
+            has_pairs = has_pairs || row->count == 2;
             g_hash_table_add(neighbours, g_strdup(row_field(row, 0)));
         }
     }
-    return sure_if(names_neighbour);
+    return sure_if(names_neighbour || (!has_pairs && g_hash_table_size(neighbours) > 1));
 }
 
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)

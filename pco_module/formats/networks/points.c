@@ -34,6 +34,15 @@ static format_fit recognize(const network_file *file)
     const json_t *first = json_is_array(nodes)
                               ? json_array_get(nodes, 0)
                               : json_object_iter_value(json_object_iter((json_t *)nodes));
+    const char *key = NULL;
+    json_t *node = NULL;
+    json_object_foreach((json_t *)nodes, key, node)
+    {
+        if (json_is_array(first) && json_is_array(node) &&
+            json_array_size(node) != json_array_size(first)) {
+            return FIT_NO;
+        }
+    }
     return is_point(first) ? FIT_WELL : FIT_NO;
 }
 

@@ -6,13 +6,23 @@ static format_fit recognize(const network_file *file)
     return rows_judge(file).as_positions;
 }
 
-static void assign_columns(text_table *table)
+static void assign_columns(const network_file *file, collector *into)
 {
-    const uint32_t x = table->layout.has_row_names || table_width(table) == 2 ? 0 : 1;
-    table_assign(table, x, COLUMN_X);
-    table_assign(table, x + 1, COLUMN_Y);
-    if (x == 1 || table->layout.has_row_names) {
+    text_table *table = file->table;
+    const column_facts *first = &file->survey.columns[0];
+    /* Numbers in no order may name hosts if they are whole, and else are coordinates. */
+    const bool may_be_x =
+        table_width(table) == 3 && first->numbers == file->survey.rows && first->falls > 0;
+    const bool is_x = table->layout.has_row_names || table_width(table) == 2 ||
+                      (may_be_x && first->wholes < first->numbers);
+    table_assign(table, is_x ? 0 : 1, COLUMN_X);
+    table_assign(table, is_x ? 1 : 2, COLUMN_Y);
+    if (!is_x || table->layout.has_row_names) {
         table->column_of[COLUMN_NAME] = 0;
+    }
+    if (may_be_x && !is_x && 4 * first->falls >= first->numbers && first->numbers > 3) {
+        place_warn(&into->place,
+                   "the columns are read as 'id x y'; if they are 'x y z', set columns=x,y,z");
     }
 }
 
@@ -37,7 +47,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
         table_name_columns(table, table_width(table) > 3 ? "-,id,x,y,z" : "-,id,x,y");
     }
     if (!table_has_header(table)) {
-        assign_columns(table);
+        assign_columns(file, into);
     } else if (recognize(file) == FIT_NO && !table_has(table, COLUMN_LATITUDE)) {
         into->place.line = table->layout.header.line;
         return error_set(error, PCO_BAD_INPUT,

@@ -29,9 +29,11 @@ static format_fit recognize(const network_file *file)
         facts->links[0].first_repeats == 0 || !have_rising_times(file->table)) {
         return FIT_NO;
     }
-    /* Else the first two columns could be the other way round, or the ends of links. */
+    /* Else the first two columns could be the other way round, or the ends of links; or it is a
+     * matrix. */
     const bool is_clear =
         columns[0].pointed == 0 &&
+        !(facts->rows == facts->most_width && columns[2].shares == facts->rows) &&
         (columns[1].pointed > 0 || (facts->links[0].self_links > 0 && columns[0].falls > 0));
     return is_clear ? FIT_SURELY : FIT_WELL;
 }

@@ -174,30 +174,46 @@ static bool come_again(const sample *lines, uint32_t line, char separator)
     return false;
 }
 
-/* "node1 node2" and "u v" are titles, or else a link among others like it. */
+static bool has_name_like(const sample *lines, uint32_t line, char separator, const char *name)
+{
+    const table_row *row = split(lines, lines->lines[line].text, separator);
+    for (uint32_t column = 0; column < row->count; column++) {
+        if (names_are_alike(name, row_field(row, column))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* "node1 node2" and "u v" are titles, or else names among others like them. */
 static bool is_link_among_links(const sample *lines, uint32_t index, char separator)
 {
-    const uint32_t other = index > 0 ? index - 1 : 1;
+    const uint32_t other = index + 1 < lines->count ? index + 1 : index - 1;
     if (other >= lines->count) {
         return false;
     }
-    const table_row *row = split(lines, lines->lines[other].text, separator);
-    const uint32_t width = row->count;
-    const uint32_t numbers = count_numbers(row);
-    g_autofree char *other_name = g_strdup(row_field(row, 0));
-    row = split(lines, lines->lines[index].text, separator);
-    const char *name = row_field(row, 0);
-    const size_t stem = strcspn(name, "0123456789");
-    if (row->count != width || count_numbers(row) != numbers) {
-        return false;
+    const uint32_t other_width = width_of(lines, other, separator);
+    const uint32_t other_numbers = count_numbers(lines->row);
+    const table_row *row = split(lines, lines->lines[index].text, separator);
+    const bool is_as_other = row->count == other_width && count_numbers(row) == other_numbers;
+    g_autofree char *name = g_strdup(row_field(row, starts_as_number(row_field(row, 0)) ? 1 : 0));
+    bool has_word = false;
+    for (uint32_t column = 0; column < row->count; column++) {
+        const char *field = row_field(row, column);
+        has_word = has_word || (g_ascii_isalpha(*field) && !names_are_alike(name, field));
     }
-    if (name[stem] == '\0' && stem > 1) {
-        return index > 0 && come_again(lines, index, separator);
+    if (has_word) {
+        return index > 0 && is_as_other && come_again(lines, index, separator);
     }
-    const bool is_alike = name[stem] == '\0' ? index > 0 && strlen(other_name) == 1
-                                             : strncmp(name, other_name, stem) == 0 &&
-                                                   g_ascii_isdigit(other_name[stem]);
-    return is_alike || come_again(lines, index, separator);
+    if (strlen(name) > 1 && g_ascii_isalpha(*name) && row->count > 2 &&
+        column_judge_header(row) != HEADER_NO && other_numbers == other_width) {
+        /* These are the titles of a matrix. */
+        return true;
+    }
+    if (index == 0 && strlen(name) == 1) {
+        return is_as_other && come_again(lines, index, separator);
+    }
+    return has_name_like(lines, other, separator, name) || come_again(lines, index, separator);
 }
 
 /* The separator under which a line is the header, or NUL. */

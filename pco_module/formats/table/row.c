@@ -73,6 +73,13 @@ bool field_is_missing(const char *field)
     return false;
 }
 
+bool names_are_alike(const char *name, const char *other)
+{
+    const size_t stem = strcspn(name, G_CSET_DIGITS);
+    return name[stem] != '\0' ? strncmp(name, other, stem) == 0 && g_ascii_isdigit(other[stem])
+                              : stem == 1 && g_ascii_isalpha(other[0]) && other[1] == '\0';
+}
+
 static char peek(const text_cursor *cursor, size_t ahead)
 {
     return (char)((size_t)(cursor->end - cursor->next) > ahead ? cursor->next[ahead] : '\0');

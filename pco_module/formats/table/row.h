@@ -58,4 +58,7 @@ bool field_as_whole(const char *field, uint64_t *value);
 /* Whether it is empty, or says that there is no value, as "n/a" and "NaN" do. */
 bool field_is_missing(const char *field);
 
+/* As m1 and m12 are, or a and b. */
+bool names_are_alike(const char *name, const char *other);
+
 #endif

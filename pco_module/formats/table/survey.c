@@ -87,14 +87,6 @@ static double note_field(column_facts *facts, const char *field)
     return value;
 }
 
-/* As m1 and m12 are, or a and b. */
-static bool are_alike(const char *name, const char *other)
-{
-    const size_t stem = strcspn(name, G_CSET_DIGITS);
-    return name[stem] != '\0' ? strncmp(name, other, stem) == 0 && g_ascii_isdigit(other[stem])
-                              : stem == 1 && strlen(other) == 1;
-}
-
 static bool opens_apart(text_table *table)
 {
     table_start(table, NULL);
@@ -112,7 +104,7 @@ static bool opens_apart(text_table *table)
     while (table_next(table)) {
         const char *const names[] = {table_cell(table, 0), table_cell(table, 1), NULL};
         if (g_strv_contains(names, first) || g_strv_contains(names, second) ||
-            are_alike(first, names[0])) {
+            names_are_alike(first, names[0])) {
             return false;
         }
     }
