@@ -1,9 +1,22 @@
 option(PCO_FUZZ "Link the fuzz targets with libFuzzer, as tests/fuzz/run does" OFF)
 mark_as_advanced(PCO_FUZZ)
 
+# Only the layers that hold parsers, so that a build for fuzzing is short.
+add_library(pco_parsers STATIC)
+foreach(layer IN ITEMS node rules attackers base measures network formats config)
+  target_sources(pco_parsers PRIVATE $<TARGET_OBJECTS:pco_${layer}>)
+endforeach()
+target_include_directories(pco_parsers
+  INTERFACE $<TARGET_PROPERTY:pco_internal,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_options(pco_parsers INTERFACE $<TARGET_PROPERTY:pco_internal,INTERFACE_LINK_OPTIONS>)
+target_link_libraries(pco_parsers INTERFACE pco_dependencies)
+if(TARGET pco_simgrid_module)
+  add_dependencies(pco_parsers pco_simgrid_module)
+endif()
+
 add_library(pco_fuzz_frame OBJECT fuzz.c ../unit/support/networks.c)
 target_include_directories(pco_fuzz_frame PUBLIC . ../unit)
-target_link_libraries(pco_fuzz_frame PUBLIC pco_internal)
+target_link_libraries(pco_fuzz_frame PUBLIC pco_parsers)
 if(PCO_FUZZ)
   target_link_options(pco_fuzz_frame INTERFACE -fsanitize=fuzzer)
 else()
