@@ -1,3 +1,4 @@
+#include "base/error.h"
 #include "message.h"
 #include "progress.h"
 #include "setup.h"
@@ -18,42 +19,38 @@ static char *describe_origin(const cli_call *call)
     return g_string_free(text, FALSE);
 }
 
-static pco_status write_platform(const cli_call *call, const pco_plan *plan, pco_error *error)
+static pco_status write_network(const cli_call *call, const pco_plan *plan, pco_error *error)
 {
     g_autoptr(pco_output) output = NULL;
-    pco_status status = cli_option_output(call, "output", &output, error);
-    if (status != PCO_OK) {
-        return status;
-    }
     g_autofree char *origin = describe_origin(call);
-    pco_plan_write_platform(plan, output != NULL ? pco_output_stream(output) : stdout, origin);
-    status = cli_output_commit(&output, error);
-    if (status == PCO_OK && cli_has(call, "output")) {
+    const char *format = cli_has(call, "to") ? cli_value(call, "to") : "simgrid";
+    TRY(cli_option_output(call, "output", &output, error));
+    TRY(pco_plan_write_network(plan, format, output != NULL ? pco_output_stream(output) : stdout,
+                               origin, error));
+    TRY(cli_output_commit(&output, error));
+    if (cli_has(call, "output")) {
         const pco_plan_info *info = pco_plan_describe(plan);
         cli_note("wrote %s: %u host%s, %" PRIu64 " directed link%s, degree %u",
                  cli_value(call, "output"), info->nodes, info->nodes == 1 ? "" : "s", info->links,
                  info->links == 1 ? "" : "s", info->degree);
     }
-    return status;
+    return PCO_OK;
 }
 
 static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
     g_autoptr(pco_plan) plan = NULL;
-    pco_status status = cli_scenario(call, NULL, &scenario, error);
-    if (status == PCO_OK) {
-        g_autofree char *source = cli_locate(cli_operand(call, 0));
-        status = pco_scenario_set(scenario, "platform", source, error);
-    }
-    if (status == PCO_OK) {
-        status = cli_plan(scenario, &plan, error);
-    }
-    return status == PCO_OK ? write_platform(call, plan, error) : status;
+    g_autofree char *source = cli_locate(cli_operand(call, 0));
+    TRY(cli_scenario(call, NULL, &scenario, error));
+    TRY(pco_scenario_set(scenario, "platform", source, error));
+    TRY(cli_plan(scenario, &plan, error));
+    return write_network(call, plan, error);
 }
 
 static const cli_option OPTIONS[] = {
     CLI_SET_OPTION,
+    {.name = "to", .value = "FORMAT", .help = "Writes simgrid (the default) or graphml."},
     {.name = "output",
      .letter = 'o',
      .value = "FILE.xml",
@@ -63,18 +60,19 @@ static const cli_option OPTIONS[] = {
 static const cli_example EXAMPLES[] = {
     {"pco platform grid:6x5 --set range=50 -o grid.xml", "The paper's network."},
     {"pco platform motes.txt --set range=40 --set latency=1ms -o lab.xml",
-     "A table of positions as a network whose links each take 1 ms, plus the time of flight."},
+     "A table of positions as a network whose links each take 1 ms."},
+    {"pco platform small-world:30:4:0.1 --to graphml -o world.graphml", "For NetworkX or Gephi."},
 };
 
 const cli_command command_platform = {
     .name = "platform",
     .place = 30,
-    .summary = "Write any network as a SimGrid platform file",
+    .summary = "Write any network as a SimGrid platform or GraphML",
     .description =
         "Writes a network as a SimGrid platform, with a route and a latency for each link, and "
         "with positions as host properties. SOURCE is " CLI_SOURCES
         ". The attributes range, latency and propagation-speed shape the "
-        "links.",
+        "links. Nodes that move are written as they start.",
     .operands = "SOURCE",
     .least_operands = 1,
     .most_operands = 1,
