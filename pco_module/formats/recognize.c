@@ -126,6 +126,12 @@ static pco_status refuse_table(const network_file *file, pco_error *error)
                          "format=edges to take them in order",
                          file->path, MAX(layout->title_line, layout->header.line));
     }
+    if (file->survey.links[0].rows > 2 && table_width(table) > 4) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "%s: this looks like a matrix of %u rows and %u columns, but an adjacency "
+                         "matrix is square",
+                         file->path, table->rows, table_width(table));
+    }
     return error_set(
         error, PCO_BAD_INPUT,
         "%s:%u: not a network: this is none of the formats that 'pco list' names, nor a table with "

@@ -74,15 +74,19 @@ row_fits rows_judge(const network_file *file)
     const text_table *table = file->table;
     const table_survey *facts = &file->survey;
     if (table_has_header(table)) {
-        const bool links = table_has(table, COLUMN_FROM) && table_has(table, COLUMN_TO);
         const bool places = table_has(table, COLUMN_X) && table_has(table, COLUMN_Y);
+        const bool links = table_has(table, COLUMN_FROM) && table_has(table, COLUMN_TO) &&
+                           !(places && table->meaning_of[COLUMN_TO].is_vague);
         const bool points =
             (table_has(table, COLUMN_LATITUDE) && table_has(table, COLUMN_LONGITUDE)) ||
             table_has(table, COLUMN_POINT);
         return (row_fits){places || (points && !links) ? FIT_WELL : FIT_NO,
                           links ? FIT_WELL : FIT_NO};
     }
-    if (!rows_are_bare(file) || (table_width(table) < 2 && facts->most_width != 2)) {
+    /* Wide rows of 0 and 1 are a matrix that is not square. */
+    const bool is_binary =
+        table_width(table) > 4 && facts->links[0].rows > 2 && facts->links[0].nodes <= 2;
+    if (!rows_are_bare(file) || is_binary || (table_width(table) < 2 && facts->most_width != 2)) {
         return (row_fits){FIT_NO, FIT_NO};
     }
     const bool are_whole =
@@ -95,7 +99,8 @@ row_fits rows_judge(const network_file *file)
     }
     /* Prose would pass for titles and links. */
     if (table->layout.title_line != 0 && facts->links[0].rows < facts->rows &&
-        fits.as_positions == FIT_NO) {
+        fits.as_positions == FIT_NO &&
+        facts->columns[2].numbers + facts->columns[2].dates < facts->rows) {
         fits.as_links = FIT_NO;
     }
     return fits;
@@ -204,7 +209,8 @@ static pco_status take_point(text_table *table, depth_check *depth, collector *i
     const bool is_flat = table_has(table, COLUMN_X) && table_has(table, COLUMN_Y);
     const bool is_round = table_has(table, COLUMN_LATITUDE) && table_has(table, COLUMN_LONGITUDE);
     for (column_role role = COLUMN_X; role <= COLUMN_POINT; role++) {
-        if (role != COLUMN_HEIGHT && (role != COLUMN_POINT || !(is_flat || is_round))) {
+        if (role <= COLUMN_Z ||
+            (role != COLUMN_HEIGHT && !is_flat && (role != COLUMN_POINT || !is_round))) {
             TRY(rows_take(table, role, into, error));
         }
     }
@@ -230,10 +236,11 @@ static pco_status read_position(text_table *table, depth_check *depth, collector
     TRY(check_name(table, name, error));
     TRY(table_has_header(table) ? PCO_OK : assign_z(table, into, error));
     TRY(take_point(table, depth, into, error));
-    TRY(read_time(table, &seconds, error));
+
     if (!find_host_by_value(into->topology, name, &host)) {
         return collect_point(into, name, error);
     }
+    TRY(read_time(table, &seconds, error));
     if (!isnan(seconds)) {
         return collect_waypoint(into, host, seconds, true, error);
     }
@@ -245,11 +252,12 @@ static pco_status read_position(text_table *table, depth_check *depth, collector
 
 pco_status rows_read_positions(text_table *table, collector *into, pco_error *error)
 {
-    const column_role roles[] = {COLUMN_NAME,     COLUMN_X,         COLUMN_Y,    COLUMN_Z,
-                                 COLUMN_LATITUDE, COLUMN_LONGITUDE, COLUMN_TIME, COLUMN_POINT};
-    const bool has_own_axes = table_has(table, COLUMN_X) || table_has(table, COLUMN_LATITUDE);
-    TRY(rows_use_columns(table, roles, PCO_COUNT(roles) - (has_own_axes ? 1 : 0), OF_NODE, into,
-                         error));
+    const column_role roles[] = {COLUMN_NAME, COLUMN_X,        COLUMN_Y,         COLUMN_Z,
+                                 COLUMN_TIME, COLUMN_LATITUDE, COLUMN_LONGITUDE, COLUMN_POINT};
+    const uint32_t unused = table_has(table, COLUMN_X)          ? 3
+                            : table_has(table, COLUMN_LATITUDE) ? 1
+                                                                : 0;
+    TRY(rows_use_columns(table, roles, PCO_COUNT(roles) - unused, OF_NODE, into, error));
     depth_check depth = {0};
     for (table_start(table, &into->place); table_next(table);) {
         TRY(read_position(table, &depth, into, error));
@@ -363,6 +371,10 @@ static pco_status read_link(text_table *table, link_way way, collector *into, pc
     if (*from == '\0' || *to == '\0') {
         return error_set(error, PCO_BAD_INPUT, "a link needs two hosts, and this row has %s",
                          *from == '\0' && *to == '\0' ? "none" : "one");
+    }
+    if (field_is_missing(from) && field_is_missing(to)) {
+        place_warn(&into->place, "a row that names no host is left out");
+        return PCO_OK;
     }
     if (words_contain("NA NaN nan #N/A <NA>", from) || words_contain("NA NaN nan #N/A <NA>", to)) {
         place_warn(&into->place,

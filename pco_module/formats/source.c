@@ -194,8 +194,10 @@ static pco_status add_positions(const char *path, const source_options *options,
     g_auto(reading) read = {0};
     uint32_t host = 0;
     TRY(read_beside(path, options, expected, files, platform, &read, error));
-    const bool by_number =
-        read.format->counts_nodes && !topology_find_host(platform->topology, "0", &host);
+    const bool counts =
+        read.format->counts_nodes ||
+        (topology_moves(read.topology) && topology_find_host(read.topology, "0", &host));
+    const bool by_number = counts && !topology_find_host(platform->topology, "0", &host);
     return place_hosts(platform->topology, read.topology, path, by_number, error);
 }
 

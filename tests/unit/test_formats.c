@@ -11,6 +11,11 @@ static const struct {
     const char *text;
     const char *graph;
 } FILES[] = {
+    {SOURCE_edges, "from,to,weight\n-,-,kg\na,b,1\nb,c,1\n", PATH("a", "b", "c")},
+    {SOURCE_positions, "type,x,y,u,v,lat,lon\na,0.5,2,1,1,48N,7E\nb,10,-3.25,1,1,48N,7E\n",
+     PAIR("a", "b")},
+    {SOURCE_positions, "Our lab,,\n,0,1\n0,0.5,2\n1,10,-3.25\n", PAIR("0", "1")},
+    {SOURCE_edges, "Who met whom\na\tb\t5 Jan 2024\nb\tc\t6 Jan 2024\n", PATH("a", "b", "c")},
     {SOURCE_edges, ",source,target\n0,node1,node2\n1,node2,node3\n",
      PATH("node1", "node2", "node3")},
     {SOURCE_edges, "node1,node2,weight\nnode1,node2,3\nnode2,node3,4\n",
@@ -204,6 +209,7 @@ START_TEST(a_file_gives_its_network_unasked)
 END_TEST
 
 static const source_case TOLD[] = {
+    {"0 1 0 1 1\n1 0 1 0 0\n0 1 0 1 1\n", "a matrix of 3 rows and 5 columns"},
     {"0,1\n1,2\n", "if pandas wrote it as a header"},
     {"20 1 2\n40 2 3\n60 1 3\n", "ambiguous: this could be a contact trace, 'time from to' "
                                  "(format=contacts) or a table of positions (format=positions)"},
@@ -333,6 +339,9 @@ static const struct {
     const char *mobility;
     double x[5];
 } MOVING[] = {
+    {"id,x,y\n1,0,0\n2,9,9\n",
+     "#node time(s) x y\n0 0 0 0\n1 0 100 0\n1 15 70 0\n",
+     {100, 100, 70, 70, 70}},
     {NS2_START "$ns_ at 10 \"$node_(1) setdest 50 0 2\"\n", NULL, {100, 100, 80, 60, 50}},
     {NS2_START "$ns_ at 20 \"$node_(1) setdest 200 0 4\"\n$ns_ at 0 \"$node_(1) setdest 0 0 1\"\n",
      NULL,

@@ -166,7 +166,7 @@ static format_fit recognize(const network_file *file)
     const bool is_named = facts.names_match && shape.size > 1 &&
                           (shape.size >= SMALL || facts.is_hollow || !facts.counts_rows);
     if (!facts.is_numeric || facts.is_ragged || is_named) {
-        return sure_if(facts.is_numeric && !facts.is_ragged);
+        return sure_if(is_named && !facts.is_ragged && (facts.is_numeric || shape.size >= SMALL));
     }
     if (shape.size < 3 || table_has_header(file->table) || !has_titles(file->table, &shape)) {
         return FIT_NO;

@@ -29,8 +29,10 @@ static void assign_columns(const network_file *file, collector *into)
 /* A first column with no known title holds the names. */
 static void find_names(text_table *table, collector *into)
 {
-    if (!table_has(table, COLUMN_NAME) && table_role(table, 0) == COLUMN_UNKNOWN &&
-        !g_str_equal(table_title(table, 0), "-")) {
+    const column_role first = table_role(table, 0);
+    const bool is_free = first == COLUMN_UNKNOWN ||
+                         (table->meaning_of[first].is_vague && table_has(table, COLUMN_X));
+    if (!table_has(table, COLUMN_NAME) && is_free && !g_str_equal(table_title(table, 0), "-")) {
         table_assign(table, 0, COLUMN_NAME);
     }
     if (table_has(table, COLUMN_HEIGHT) && !table_has(table, COLUMN_Z)) {

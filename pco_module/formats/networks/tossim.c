@@ -4,8 +4,8 @@
 
 static format_fit recognize(const network_file *file)
 {
-    return sure_if(text_matches(file->opening,
-                                "\\A(noise\\s.*+\\s++)*+gain\\s+\\d+\\s+\\d+\\s+-?[\\d.]+\\s*$"));
+    return sure_if(text_matches(
+        file->opening, "\\A(noise\\s.*+\\s++)*+gain\\s+\\d+\\s+\\d+\\s+-?[\\d.]\\S*\\s*$"));
 }
 
 /* Gives each node's noise floor by its name. */

@@ -34,6 +34,9 @@ static const char *const TITLES[COLUMN_ROLES] = {
     [COLUMN_SHIFT] = "shift phaseshift response",
 };
 
+static const char VAGUE_TITLES[] =
+    "start end u v i j t time timestamp date type channel pos position";
+
 /* These may stand before or after a title, as in x_location or FromNodeId. */
 static const char *const FILLERS[] = {"position", "pos",  "location", "loc", "coordinate", "coord",
                                       "nodeid",   "node", "host",     "id",  "link"};
@@ -93,6 +96,7 @@ static bool look_up(const char *word, size_t length, column_meaning *meaning)
         if (rank >= 0) {
             meaning->role = (column_role)role;
             meaning->rank = (uint32_t)rank;
+            meaning->is_vague = rank_in(VAGUE_TITLES, word, length) >= 0;
             return true;
         }
     }

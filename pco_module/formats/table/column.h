@@ -34,7 +34,8 @@ enum { COLUMN_UNIT_SIZE = 64 };
 
 typedef struct {
     column_role role;
-    uint32_t rank;               /* among titles of one role, the lowest wins: `id` over `name` */
+    uint32_t rank; /* among titles of one role, the lowest wins: `id` over `name` */
+    bool is_vague; /* such as `u` or `start`, which mean other things beside a position */
     char unit[COLUMN_UNIT_SIZE]; /* from "x (cm)" or "latency_ms"; else "" */
 } column_meaning;
 

@@ -167,7 +167,8 @@ static bool come_again(const sample *lines, uint32_t line, char separator)
         const char *const names[] = {row_field(row, 0), row_field(row, 1), NULL};
         const bool is_same = g_str_equal(names[0], first) && g_str_equal(names[1], second);
         if (row->count >= 2 && !is_same &&
-            (g_strv_contains(names, first) || g_strv_contains(names, second))) {
+            ((*first != '\0' && g_strv_contains(names, first)) ||
+             (*second != '\0' && g_strv_contains(names, second)))) {
             return true;
         }
     }
@@ -355,11 +356,12 @@ static bool counts_columns(const sample *lines, uint32_t index, char separator, 
             return false;
         }
     }
-    const char *const stems[] = {"V", "X", "Var", "Column", "Column ", "col", "field_", NULL};
+    const char *const stems[] = {"v", "x", "var", "column", "column ", "col", "field_", NULL};
+    g_autofree char *small = g_ascii_strdown(stem, -1);
     const bool counts =
         row->count >= first + 2 &&
         (first == 1 || (*stem == '\0' ? start == 0 && separator == ',' && !is_above_numbered
-                                      : g_strv_contains(stems, stem) &&
+                                      : g_strv_contains(stems, small) &&
                                             !is_link_among_links(lines, index, separator)));
     *has_row_names = counts && (first == 1 || lacks_first_title(lines, index, separator));
     return counts;

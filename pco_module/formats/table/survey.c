@@ -50,11 +50,18 @@ static void note_link(link_tally *tally, link_facts *facts, double from, double 
     }
 }
 
-/* Such as 2024-03-01, 1/3/24 or 10:05. */
+/* Such as 2024-03-01, 1/3/24, 1 Mar 2024 or 10:05. */
 static bool is_date(const char *field)
 {
     const size_t digits = strspn(field, G_CSET_DIGITS);
     const char mark = field[digits];
+    if (digits > 0 && digits <= 2 && (mark == ' ' || mark == '-')) {
+        g_autofree char *month =
+            g_ascii_strdown(field + digits + 1, (gssize)MIN(strlen(field + digits + 1), 3));
+        if (words_contain("jan feb mar apr may jun jul aug sep oct nov dec", month)) {
+            return true;
+        }
+    }
     if (digits == 0 || mark == '\0' || !g_ascii_isdigit(field[digits + 1])) {
         return false;
     }
