@@ -125,11 +125,11 @@ void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
     }
 }
 
-bool result_has_news(const pco_plan *plan, const pco_result *result, const pco_field *field)
+bool result_is_informative(const pco_plan *plan, const pco_result *result, const pco_field *field)
 {
     const pco_field *companion = field_companion(pco_plan_describe(plan)->fields, field);
-    return field->is_measure && field_has_news(field, pco_field_value(field, result),
-                                               pco_field_value(companion, result));
+    return field->is_measure && field_is_informative(field, pco_field_value(field, result),
+                                                     pco_field_value(companion, result));
 }
 
 void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *attacked,
@@ -139,8 +139,8 @@ void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *att
     tabular_headings(table, "|With attackers|Without attackers");
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(pco_plan_describe(plan)->fields, i)) != NULL; i++) {
-        if (field->kind == PCO_FIELD_VERDICT || result_has_news(plan, attacked, field) ||
-            result_has_news(plan, unharmed, field)) {
+        if (field->kind == PCO_FIELD_VERDICT || result_is_informative(plan, attacked, field) ||
+            result_is_informative(plan, unharmed, field)) {
             const user_units units = units_of_plan(plan);
             tabular_text(table, "%s", field->title);
             tabular_text(table, "%s",

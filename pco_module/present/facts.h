@@ -40,7 +40,7 @@ void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
                      pco_fidelity fidelity);
 
 /* Whether a result has something to say in this field. */
-bool result_has_news(const pco_plan *plan, const pco_result *result, const pco_field *field);
+bool result_is_informative(const pco_plan *plan, const pco_result *result, const pco_field *field);
 
 /* A table of two runs of one plan, side by side. */
 void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *attacked,

@@ -96,7 +96,7 @@ const pco_field *field_companion(const pco_fields *fields, const pco_field *fiel
     return is_named(field, "cycle_ratio") ? pco_field_named(fields, "period_ratio") : field;
 }
 
-bool field_has_news(const pco_field *field, double value, double companion)
+bool field_is_informative(const pco_field *field, double value, double companion)
 {
     if (is_named(field, "current_ma") || is_named(field, "duty_cycle")) {
         return companion < 1;

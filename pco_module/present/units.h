@@ -45,7 +45,7 @@ bool field_is_further(const pco_field *field);
 /* Some measures say nothing new, given the value of a companion: the current where radios never
  * sleep, and the cycle where it is the period. Any other is its own companion. */
 const pco_field *field_companion(const pco_fields *fields, const pco_field *field);
-bool field_has_news(const pco_field *field, double value, double companion);
+bool field_is_informative(const pco_field *field, double value, double companion);
 
 /* The value of any field of a result, with its unit. A dash stands for NaN. */
 phrase text_field(user_units units, const pco_field *field, double value);

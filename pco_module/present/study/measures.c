@@ -108,16 +108,17 @@ pco_status measure_moved_period(const study_view *study, uint32_t cell, double *
     return PCO_OK;
 }
 
-pco_status measure_has_news(const study_view *study, const pco_field *field, bool *has_news,
-                            pco_error *error)
+pco_status measure_is_informative(const study_view *study, const pco_field *field,
+                                  bool *is_informative, pco_error *error)
 {
-    *has_news = false;
-    for (uint32_t cell = 0; cell < study->cells && !*has_news; cell++) {
+    *is_informative = false;
+    for (uint32_t cell = 0; cell < study->cells && !*is_informative; cell++) {
         pco_estimate mean;
         TRY(measure_mean(study, field, cell, &mean, error));
         pco_estimate companion;
         TRY(measure_mean(study, field_companion(study->fields, field), cell, &companion, error));
-        *has_news = mean.value != 0 && field_has_news(field, mean.value, companion.value);
+        *is_informative =
+            mean.value != 0 && field_is_informative(field, mean.value, companion.value);
     }
     return PCO_OK;
 }

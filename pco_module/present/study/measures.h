@@ -40,7 +40,7 @@ pco_status measure_moved_period(const study_view *study, uint32_t cell, double *
                                 pco_error *error);
 
 /* Whether some cell has a mean other than 0 that says anything. */
-pco_status measure_has_news(const study_view *study, const pco_field *field, bool *has_news,
-                            pco_error *error);
+pco_status measure_is_informative(const study_view *study, const pco_field *field,
+                                  bool *is_informative, pco_error *error);
 
 #endif

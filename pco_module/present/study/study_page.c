@@ -2,21 +2,21 @@
 #include "base/error.h"
 #include "present/ranking.h"
 #include "present/report.h"
+#include "present/study/best_cells.h"
 #include "present/study/figures.h"
-#include "present/study/standings.h"
 #include "present/study/summary.h"
 
 enum { MOST_ROWS = 1000, MOST_RANKINGS = 16, MOST_OPEN_RANKINGS = 2, MOST_RANKED = 40 };
 
-static void add_ranking(page *on, const study_view *study, const GPtrArray *contests, guint index)
+static void add_ranking(page *on, const study_view *study, const GPtrArray *rankings, guint index)
 {
-    const contest *held = contests->pdata[index];
-    const guint count = MIN(held->standings->len, MOST_RANKED);
+    const cell_ranking *ranked = rankings->pdata[index];
+    const guint count = MIN(ranked->cells->len, MOST_RANKED);
     g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autofree ranking_row *rows = g_new0(ranking_row, count);
     for (guint i = 0; i < count; i++) {
-        const standing *each = &g_array_index(held->standings, standing, i);
+        const ranked_cell *each = &g_array_index(ranked->cells, ranked_cell, i);
         const bool is_marked = layout_rule_axis(study->store) != NO_AXIS &&
                                cell_is_reconstructed(study->store, each->cell);
         g_ptr_array_add(labels, g_strdup_printf("%u. %s%s%s", each->rank, each->label,
@@ -26,20 +26,20 @@ static void add_ranking(page *on, const study_view *study, const GPtrArray *cont
         rows[i] = (ranking_row){labels->pdata[i], {each->mean}};
     }
     g_autofree char *title =
-        g_strconcat("Ranking", *held->condition != '\0' ? ", " : "", held->condition, NULL);
+        g_strconcat("Ranking", *ranked->condition != '\0' ? ", " : "", ranked->condition, NULL);
     g_autofree char *caption =
         g_strdup_printf("Means with 95%% intervals, best first. Equal ranks cannot be told apart, "
                         "run by run; a run "
                         "with no value counts as the worst.%s",
-                        count < held->standings->len ? " Only the best are drawn." : "");
+                        count < ranked->cells->len ? " Only the best are drawn." : "");
     page_set_cells(on, study->store, cells);
-    page_ranking(on, &(ranking_figure){.name = contests->len > 1
+    page_ranking(on, &(ranking_figure){.name = rankings->len > 1
                                                    ? text_phrase("ranking-%u", index + 1).text
                                                    : "ranking",
                                        .title = title,
                                        .caption = caption,
-                                       .axis = measure_label(study, held->by).text,
-                                       .in_seconds = measure_in_seconds(study, held->by),
+                                       .axis = measure_label(study, ranked->by).text,
+                                       .in_seconds = measure_in_seconds(study, ranked->by),
                                        .rows = rows,
                                        .count = count});
 }
@@ -48,28 +48,28 @@ static void add_ranking(page *on, const study_view *study, const GPtrArray *cont
 static pco_status add_answer(page *on, const study_view *study, const pco_field **main_field,
                              pco_error *error)
 {
-    g_autoptr(GPtrArray) contests = NULL;
+    g_autoptr(GPtrArray) rankings = NULL;
     g_autoptr(pco_answer) answer = answer_new(json_object());
-    TRY(study_rank(study, &contests, error));
-    TRY(answer_standings(answer, study, contests, error));
+    TRY(study_rank(study, &rankings, error));
+    TRY(answer_best_cells(answer, study, rankings, error));
     TRY(answer_study_caveats(answer, study, error));
     page_answer(on, answer);
 
-    const bool are_open = contests->len <= MOST_OPEN_RANKINGS;
-    for (guint i = 0; are_open && i < contests->len; i++) {
-        add_ranking(on, study, contests, i);
+    const bool are_open = rankings->len <= MOST_OPEN_RANKINGS;
+    for (guint i = 0; are_open && i < rankings->len; i++) {
+        add_ranking(on, study, rankings, i);
     }
     *main_field = NULL;
-    if (contests->len > 0 &&
+    if (rankings->len > 0 &&
         (!are_open || layout_is_numeric(study->store, layout_best_axis(study->store, NO_AXIS)))) {
-        *main_field = ((const contest *)contests->pdata[0])->by;
+        *main_field = ((const cell_ranking *)rankings->pdata[0])->by;
         TRY(add_main_sweep(on, study, *main_field, error));
     }
     if (!are_open) {
-        page_open_details(on, contests->len > MOST_RANKINGS ? "The first rankings"
+        page_open_details(on, rankings->len > MOST_RANKINGS ? "The first rankings"
                                                             : "The ranking under each condition");
-        for (guint i = 0; i < MIN(contests->len, MOST_RANKINGS); i++) {
-            add_ranking(on, study, contests, i);
+        for (guint i = 0; i < MIN(rankings->len, MOST_RANKINGS); i++) {
+            add_ranking(on, study, rankings, i);
         }
         page_close_details(on);
     }
@@ -111,11 +111,11 @@ static pco_status add_each_measure(page *on, const study_view *study, figure_add
     }
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(study->fields, i)) != NULL; i++) {
-        bool has_news = false;
+        bool is_informative = false;
         if (field->is_measure && field != skipped) {
-            TRY(measure_has_news(study, field, &has_news, error));
+            TRY(measure_is_informative(study, field, &is_informative, error));
         }
-        if (has_news) {
+        if (is_informative) {
             TRY(add(on, study, field, text_phrase("%s%s", prefix, field->name).text, error));
         }
     }

@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "present/facts.h"
+#include "present/study/best_cells.h"
 #include "present/study/layout.h"
-#include "present/study/standings.h"
 
 #include <math.h>
 #include <pco/report.h>
@@ -110,21 +110,21 @@ static pco_status choose_fields(const study_view *study, GPtrArray *shown, pco_e
                                        "pulses"};
     for (size_t i = 0; i < G_N_ELEMENTS(MAIN); i++) {
         const pco_field *field = pco_field_named(study->fields, MAIN[i]);
-        bool has_news = true;
+        bool is_informative = true;
         if (field != NULL && i < 2) {
-            TRY(measure_has_news(study, field, &has_news, error));
+            TRY(measure_is_informative(study, field, &is_informative, error));
         }
-        if (field != NULL && has_news) {
+        if (field != NULL && is_informative) {
             g_ptr_array_add(shown, (void *)field);
         }
     }
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(study->fields, i)) != NULL; i++) {
-        bool has_news = false;
+        bool is_informative = false;
         if (field_is_further(field)) {
-            TRY(measure_has_news(study, field, &has_news, error));
+            TRY(measure_is_informative(study, field, &is_informative, error));
         }
-        if (has_news) {
+        if (is_informative) {
             g_ptr_array_add(shown, (void *)field);
         }
     }
@@ -356,11 +356,11 @@ static pco_status add_details(pco_answer *answer, const study_view *study, bool 
     }
     const pco_field *field = NULL;
     for (uint32_t i = 0; in_full && (field = pco_field_at(study->fields, i)) != NULL; i++) {
-        bool has_news = false;
+        bool is_informative = false;
         if (field->is_measure) {
-            TRY(measure_has_news(study, field, &has_news, error));
+            TRY(measure_is_informative(study, field, &is_informative, error));
         }
-        if (has_news) {
+        if (is_informative) {
             TRY(add_distribution(answer, study, field, error));
         }
     }
@@ -375,9 +375,9 @@ pco_status pco_answer_of_store(pco_store *store, pco_detail detail, pco_answer *
     g_auto(study_view) study = study_view_of(store);
     g_autoptr(pco_answer) made = answer_new(json_object());
     if (detail != PCO_DETAIL_CAVEATS) {
-        g_autoptr(GPtrArray) contests = NULL;
-        TRY(study_rank(&study, &contests, error));
-        TRY(answer_standings(made, &study, contests, error));
+        g_autoptr(GPtrArray) rankings = NULL;
+        TRY(study_rank(&study, &rankings, error));
+        TRY(answer_best_cells(made, &study, rankings, error));
         TRY(answer_means(made, &study, UINT32_MAX, error));
     }
     TRY(answer_study_caveats(made, &study, error));

@@ -1,4 +1,4 @@
-#include "present/study/standings.h"
+#include "present/study/best_cells.h"
 
 #include "base/error.h"
 #include "compare/ranking.h"
@@ -8,27 +8,27 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_VALUES = 4000000, MOST_PAIRED_RUNS = 20000, MOST_CONTESTS_TOLD = 3 };
+enum { MOST_VALUES = 4000000, MOST_PAIRED_RUNS = 20000, MOST_RANKINGS_TOLD = 3 };
 
 /* In periods: a smaller difference is too small to matter. */
 static const double FLOOR = 1e-6;
 
-static void clear_standing(void *data)
+static void clear_ranked_cell(void *data)
 {
-    g_free(((standing *)data)->label);
+    g_free(((ranked_cell *)data)->label);
 }
 
-static void free_contest(void *data)
+static void free_ranking(void *data)
 {
-    contest *self = data;
+    cell_ranking *self = data;
     g_free(self->condition);
-    g_array_unref(self->standings);
+    g_array_unref(self->cells);
     g_free(self);
 }
 
-static const standing *standing_at(const contest *of, guint index)
+static const ranked_cell *ranked_at(const cell_ranking *of, guint index)
 {
-    return &g_array_index(of->standings, standing, index);
+    return &g_array_index(of->cells, ranked_cell, index);
 }
 
 /* A bit for each axis that is a choice. Where none is, all are. */
@@ -108,12 +108,12 @@ static void keep_shared(sample *mine, const sample *other)
     g_array_set_size(mine->values, kept);
 }
 
-static pco_status read_samples(const study_view *study, const contest *of, GArray *samples,
+static pco_status read_samples(const study_view *study, const cell_ranking *of, GArray *samples,
                                pco_error *error)
 {
     const uint64_t most = CLAMP(MOST_VALUES / study->cells, 100, MOST_PAIRED_RUNS);
-    for (guint i = 0; i < of->standings->len; i++) {
-        const uint32_t cell = standing_at(of, i)->cell;
+    for (guint i = 0; i < of->cells->len; i++) {
+        const uint32_t cell = ranked_at(of, i)->cell;
         sample taken = {of->by, measure_factor(study, of->by, cell), most,
                         g_array_new(FALSE, FALSE, sizeof(uint64_t)),
                         g_array_new(FALSE, FALSE, sizeof(double))};
@@ -138,13 +138,13 @@ static double floor_of(const study_view *study, const pco_field *by, uint32_t ce
     return by->unit == PCO_UNIT_SECONDS && period > 0 ? FLOOR * period : FLOOR;
 }
 
-static pco_status hold(const study_view *study, contest *self, pco_error *error)
+static pco_status rank_cells(const study_view *study, cell_ranking *self, pco_error *error)
 {
-    const guint count = self->standings->len;
+    const guint count = self->cells->len;
     g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(sample));
     g_array_set_clear_func(samples, clear_sample);
     TRY(read_samples(study, self, samples, error));
-    g_autofree standing *before = g_memdup2(self->standings->data, count * sizeof(standing));
+    g_autofree ranked_cell *before = g_memdup2(self->cells->data, count * sizeof(ranked_cell));
     g_autofree ranked_entry *entries = g_new0(ranked_entry, count);
     for (guint i = 0; i < count; i++) {
         double ratio = 0;
@@ -158,22 +158,22 @@ static pco_status hold(const study_view *study, contest *self, pco_error *error)
     self->runs = g_array_index(samples, sample, 0).runs->len;
     rank_entries(entries, count, self->runs, floor_of(study, self->by, before[0].cell));
     for (guint i = 0; i < count; i++) {
-        standing *placed = &g_array_index(self->standings, standing, i);
-        *placed = *(standing *)entries[i].user;
+        ranked_cell *placed = &g_array_index(self->cells, ranked_cell, i);
+        *placed = *(ranked_cell *)entries[i].user;
         placed->rank = entries[i].rank;
         placed->missing = entries[i].missing;
     }
     for (guint i = 0; i < count; i++) {
-        standing *placed = &g_array_index(self->standings, standing, i);
+        ranked_cell *placed = &g_array_index(self->cells, ranked_cell, i);
         TRY(measure_mean(study, self->by, placed->cell, &placed->mean, error));
     }
     return PCO_OK;
 }
 
-static guint winner_count(const contest *of)
+static guint winner_count(const cell_ranking *of)
 {
     guint count = 0;
-    while (count < of->standings->len && standing_at(of, count)->rank == 1) {
+    while (count < of->cells->len && ranked_at(of, count)->rank == 1) {
         count++;
     }
     return count;
@@ -194,39 +194,39 @@ pco_status study_main_field(const study_view *study, const pco_field **field, pc
     return PCO_OK;
 }
 
-pco_status study_rank(const study_view *study, GPtrArray **contests, pco_error *error)
+pco_status study_rank(const study_view *study, GPtrArray **rankings, pco_error *error)
 {
-    *contests = g_ptr_array_new_with_free_func(free_contest);
+    *rankings = g_ptr_array_new_with_free_func(free_ranking);
     const pco_field *by = NULL;
     TRY(study_main_field(study, &by, error));
     const uint64_t choices = choice_axes(study->store);
     g_autoptr(GPtrArray) panels = layout_panels(study->store, choices);
     for (guint p = 0; p < panels->len; p++) {
         const panel *among = panels->pdata[p];
-        contest *added = g_new(contest, 1);
-        *added =
-            (contest){g_strdup(among->label), by, 0, g_array_new(FALSE, FALSE, sizeof(standing))};
-        g_array_set_clear_func(added->standings, clear_standing);
-        g_ptr_array_add(*contests, added);
+        cell_ranking *added = g_new(cell_ranking, 1);
+        *added = (cell_ranking){g_strdup(among->label), by, 0,
+                                g_array_new(FALSE, FALSE, sizeof(ranked_cell))};
+        g_array_set_clear_func(added->cells, clear_ranked_cell);
+        g_ptr_array_add(*rankings, added);
         for (guint i = 0; i < among->cells->len; i++) {
-            standing entry = {.cell = g_array_index(among->cells, uint32_t, i)};
+            ranked_cell entry = {.cell = g_array_index(among->cells, uint32_t, i)};
             if (pco_store_cell(study->store, entry.cell)->runs > 0) {
                 entry.label = choice_label(study->store, entry.cell, choices);
-                g_array_append_val(added->standings, entry);
+                g_array_append_val(added->cells, entry);
             }
         }
-        if (added->standings->len > 1) {
-            TRY(hold(study, added, error));
+        if (added->cells->len > 1) {
+            TRY(rank_cells(study, added, error));
         }
-        if (added->runs == 0 || isnan(standing_at(added, 0)->mean.value)) {
-            g_ptr_array_remove_index(*contests, (*contests)->len - 1);
+        if (added->runs == 0 || isnan(ranked_at(added, 0)->mean.value)) {
+            g_ptr_array_remove_index(*rankings, (*rankings)->len - 1);
             continue;
         }
         /* Where several agree exactly, what tells them apart is how soon. */
-        const pco_cell *best = pco_store_cell(study->store, standing_at(added, 0)->cell);
+        const pco_cell *best = pco_store_cell(study->store, ranked_at(added, 0)->cell);
         if (winner_count(added) > 1 && best->is_ideal && best->synchronized == best->runs) {
             added->by = pco_field_named(study->fields, "sync_time");
-            TRY(hold(study, added, error));
+            TRY(rank_cells(study, added, error));
         }
     }
     return PCO_OK;
@@ -243,44 +243,44 @@ static phrase text_mean(const study_view *study, const pco_field *field, pco_est
                              has_unit ? "" : pco_unit_name(field->unit));
 }
 
-static void say_contest(pco_answer *answer, const study_view *study, const contest *held)
+static void say_ranking(pco_answer *answer, const study_view *study, const cell_ranking *ranked)
 {
-    const guint winners = winner_count(held);
+    const guint winners = winner_count(ranked);
     g_autoptr(GPtrArray) labels = g_ptr_array_new();
     for (guint i = 0; i < winners; i++) {
-        g_ptr_array_add(labels, standing_at(held, i)->label);
+        g_ptr_array_add(labels, ranked_at(ranked, i)->label);
     }
     g_autofree char *names = text_names(labels);
-    g_autofree char *title = g_utf8_strdown(held->by->title, -1);
-    g_autofree char *opening = *held->condition == '\0'
+    g_autofree char *title = g_utf8_strdown(ranked->by->title, -1);
+    g_autofree char *opening = *ranked->condition == '\0'
                                    ? g_strdup_printf("By %s", title)
-                                   : g_strdup_printf("At %s, by %s", held->condition, title);
-    const phrase best = text_mean(study, held->by, standing_at(held, 0)->mean);
-    const phrase runs = text_counted(held->runs, "paired run");
-    if (winners == held->standings->len) {
+                                   : g_strdup_printf("At %s, by %s", ranked->condition, title);
+    const phrase best = text_mean(study, ranked->by, ranked_at(ranked, 0)->mean);
+    const phrase runs = text_counted(ranked->runs, "paired run");
+    if (winners == ranked->cells->len) {
         answer_say(answer, "%s, none is best: in %s, %s cannot be told apart. The least is %s.",
                    opening, runs.text, names, best.text);
         return;
     }
-    const standing *next = standing_at(held, winners);
+    const ranked_cell *next = ranked_at(ranked, winners);
     if (winners == 1) {
         answer_say(answer, "%s, the best is %s, at %s.", opening, names, best.text);
     } else {
         answer_say(answer, "%s, the best are %s, which cannot be told apart, from %s.", opening,
                    names, best.text);
     }
-    if (next->has_moved && !standing_at(held, 0)->has_moved) {
+    if (next->has_moved && !ranked_at(ranked, 0)->has_moved) {
         answer_say(answer, "Under every other, the attackers moved the period.");
         return;
     }
     const phrase lack =
         text_phrase(", with no value in %s", text_counted(next->missing, "run").text);
     answer_say(answer, "The lead over %s (%s%s) is real, in %s.", next->label,
-               text_mean(study, held->by, next->mean).text, next->missing > 0 ? lack.text : "",
+               text_mean(study, ranked->by, next->mean).text, next->missing > 0 ? lack.text : "",
                runs.text);
 }
 
-/* How many contests a choice wins, alone or in a tie. */
+/* How many rankings a choice wins, alone or in a tie. */
 typedef struct {
     const char *label;
     guint alone;
@@ -295,13 +295,13 @@ static int most_wins_first(const void *left, const void *right)
                                       : strcmp(one->label, other->label);
 }
 
-static GArray *count_wins(const GPtrArray *contests)
+static GArray *count_wins(const GPtrArray *rankings)
 {
     GArray *tallies = g_array_new(FALSE, FALSE, sizeof(tally));
-    for (guint c = 0; c < contests->len; c++) {
-        const guint winners = winner_count(contests->pdata[c]);
+    for (guint c = 0; c < rankings->len; c++) {
+        const guint winners = winner_count(rankings->pdata[c]);
         for (guint i = 0; i < winners; i++) {
-            const tally first = {.label = standing_at(contests->pdata[c], i)->label};
+            const tally first = {.label = ranked_at(rankings->pdata[c], i)->label};
             guint place = 0;
             while (place < tallies->len &&
                    strcmp(g_array_index(tallies, tally, place).label, first.label) != 0) {
@@ -316,19 +316,19 @@ static GArray *count_wins(const GPtrArray *contests)
     return tallies;
 }
 
-static void say_tally(pco_answer *answer, const GPtrArray *contests)
+static void say_tally(pco_answer *answer, const GPtrArray *rankings)
 {
-    g_autoptr(GArray) tallies = count_wins(contests);
+    g_autoptr(GArray) tallies = count_wins(rankings);
     g_autoptr(GPtrArray) leads = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) unbeaten = g_ptr_array_new();
-    guint ties = contests->len;
+    guint ties = rankings->len;
     for (guint i = 0; i < tallies->len; i++) {
         const tally *each = &g_array_index(tallies, tally, i);
         ties -= each->alone;
         if (each->alone > 0) {
             g_ptr_array_add(leads, g_strdup_printf("%s under %u", each->label, each->alone));
         }
-        if (each->among_best == contests->len) {
+        if (each->among_best == rankings->len) {
             g_ptr_array_add(unbeaten, (void *)each->label);
         }
     }
@@ -336,9 +336,9 @@ static void say_tally(pco_answer *answer, const GPtrArray *contests)
     g_autofree char *always = text_names(unbeaten);
     if (leads->len == 0) {
         answer_say(answer, "Under none of the %u conditions has one choice a real lead.",
-                   contests->len);
+                   rankings->len);
     } else {
-        answer_say(answer, "Of %u conditions, the best by a real lead is %s%s.", contests->len,
+        answer_say(answer, "Of %u conditions, the best by a real lead is %s%s.", rankings->len,
                    leaders, ties > 0 ? text_phrase("; under %u it is a tie", ties).text : "");
     }
     if (ties > 0 && unbeaten->len > 0) {
@@ -346,17 +346,17 @@ static void say_tally(pco_answer *answer, const GPtrArray *contests)
     }
 }
 
-/* How well the best do, over the contests that go by the same measure as the first. */
-static void say_range(pco_answer *answer, const study_view *study, const GPtrArray *contests)
+/* How well the best do, over the rankings that go by the same measure as the first. */
+static void say_range(pco_answer *answer, const study_view *study, const GPtrArray *rankings)
 {
-    const pco_field *by = ((const contest *)contests->pdata[0])->by;
+    const pco_field *by = ((const cell_ranking *)rankings->pdata[0])->by;
     pco_estimate ends[2] = {{(double)NAN, (double)NAN, (double)NAN},
                             {(double)NAN, (double)NAN, (double)NAN}};
-    for (guint c = 0; c < contests->len; c++) {
-        const contest *held = contests->pdata[c];
-        const pco_estimate best = standing_at(held, 0)->mean;
-        ends[0] = held->by == by && !(best.value >= ends[0].value) ? best : ends[0];
-        ends[1] = held->by == by && !(best.value <= ends[1].value) ? best : ends[1];
+    for (guint c = 0; c < rankings->len; c++) {
+        const cell_ranking *ranked = rankings->pdata[c];
+        const pco_estimate best = ranked_at(ranked, 0)->mean;
+        ends[0] = ranked->by == by && !(best.value >= ends[0].value) ? best : ends[0];
+        ends[1] = ranked->by == by && !(best.value <= ends[1].value) ? best : ends[1];
     }
     g_autofree char *title = g_utf8_strdown(by->title, -1);
     answer_say(answer, "The best %s goes from %s to %s.", title, text_mean(study, by, ends[0]).text,
@@ -389,23 +389,23 @@ static pco_status say_only_cell(pco_answer *answer, const study_view *study, uin
     return PCO_OK;
 }
 
-pco_status answer_standings(pco_answer *answer, const study_view *study, const GPtrArray *contests,
-                            pco_error *error)
+pco_status answer_best_cells(pco_answer *answer, const study_view *study, const GPtrArray *rankings,
+                             pco_error *error)
 {
     json_t *winners = json_array();
     json_object_set_new(answer_json(answer), "winners", winners);
-    for (guint c = 0; c < contests->len; c++) {
-        for (guint i = 0; i < winner_count(contests->pdata[c]); i++) {
-            const uint32_t cell = standing_at(contests->pdata[c], i)->cell;
+    for (guint c = 0; c < rankings->len; c++) {
+        for (guint i = 0; i < winner_count(rankings->pdata[c]); i++) {
+            const uint32_t cell = ranked_at(rankings->pdata[c], i)->cell;
             json_array_append_new(winners, json_of_text(pco_store_cell(study->store, cell)->label));
         }
-        if (contests->len <= MOST_CONTESTS_TOLD) {
-            say_contest(answer, study, contests->pdata[c]);
+        if (rankings->len <= MOST_RANKINGS_TOLD) {
+            say_ranking(answer, study, rankings->pdata[c]);
         }
     }
-    if (contests->len > MOST_CONTESTS_TOLD) {
-        say_tally(answer, contests);
-        say_range(answer, study, contests);
+    if (rankings->len > MOST_RANKINGS_TOLD) {
+        say_tally(answer, rankings);
+        say_range(answer, study, rankings);
     }
     if (study->cells == 1 && pco_store_cell(study->store, 0)->runs > 0) {
         TRY(say_only_cell(answer, study, 0, error));
