@@ -431,6 +431,9 @@ void tabular_write(tabular *table, pco_format format, uint32_t indent, FILE *fil
         return;
     }
     g_auto(grid) shown = grid_of(table, format);
+    if (shown.width == 0) {
+        return;
+    }
     g_autofree char *caption =
         table->caption != NULL ? format_cell(&(cell){.words = table->caption}, COLUMN_LEFT, format)
                                : NULL;
