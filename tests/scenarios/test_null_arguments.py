@@ -16,6 +16,14 @@ LEFT_OUT = "pco_simgrid_register"
 PATIENCE_SECONDS = 0.3
 
 
+class Estimate(ctypes.Structure):
+    _fields_ = [("numbers", c_double * 3)]
+
+
+# The caller must make room for a struct that is returned by value.
+RETURNS = {"pco_judged_mean": Estimate}
+
+
 def public_functions():
     """Gives each name with the types of its parameters."""
     for header in sorted((ROOT / "pco_module" / "include" / "pco").glob("*.h")):
@@ -69,6 +77,7 @@ class Null(Case):
 
     def survives(self, name, arguments):
         function = self.library[name]
+        function.restype = RETURNS.get(name)
         child = os.fork()
         if child == 0:
             try:
