@@ -9,8 +9,11 @@
 
 #include <inttypes.h>
 
-/* A cell in which so many runs fail and none finishes is left for when its plug-in is mended. */
-enum { MAX_FAILURES_IN_CELL = 20, COMMIT_MICROSECONDS = 500000, READER_SECONDS = 60 };
+/* A cell in which no run finishes is left for when its plug-in is mended: after many failures, or
+ * after a few slow ones, as when it is stuck. */
+enum { MANY_FAILURES = 20, FEW_FAILURES = 3, FAILING_SECONDS = 4 };
+
+enum { COMMIT_MICROSECONDS = 500000, READER_SECONDS = 60 };
 
 /* Of cell ?1, from run ?2 to before run ?3, in shard ?5 of ?4. */
 #define DONE_RUNS(table)                                                                           \
@@ -23,6 +26,7 @@ typedef struct {
     uint64_t stored;
     uint64_t finished; /* since the study began */
     uint32_t failures;
+    int64_t first_failure_at;
     series_point *unwritten; /* the error over time since the last commit, or NULL */
     uint32_t point_count;
 } cell_tally;
@@ -200,7 +204,13 @@ static void add_failure(writer *out, cell_tally *cell, const job_report *report)
         out->failed_task = report->failed;
         out->failure = report->failure;
     }
-    if (++cell->failures >= MAX_FAILURES_IN_CELL && cell->stored + cell->finished == 0) {
+    const int64_t now = g_get_monotonic_time();
+    if (cell->failures++ == 0) {
+        cell->first_failure_at = now;
+    }
+    const bool is_slow = now - cell->first_failure_at >= (int64_t)FAILING_SECONDS * G_USEC_PER_SEC;
+    if (cell->failures >= (is_slow ? FEW_FAILURES : MANY_FAILURES) &&
+        cell->stored + cell->finished == 0) {
         cell->waiting = 0;
     }
 }

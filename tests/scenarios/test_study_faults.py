@@ -122,6 +122,10 @@ class Crashes(StudyCase):
         self.assertEqual([cell["runs"] for cell in cells], [500, 0, 500])
         self.assertLess(cells[1]["failed_runs"], 500)
 
+    def test_a_cell_that_fails_slowly_is_given_up_sooner(self):
+        self.study("s.db", *WITH_FRAGILE, "--jobs", 2, env=habits(pause=1500000, exit=1), status=1)
+        self.assert_between(len(self.sql("s.db", "SELECT * FROM failures")), 3, 12)
+
     def test_a_cell_that_often_fails_is_not_given_up(self):
         study = [*self.ALONE, "--runs", 400]
         self.study("s.db", *study, env=habits(exit=0.25), status=1)

@@ -1,8 +1,8 @@
 /* The conventional rule, with bad habits that the environment switches on, so that a study with
  * them and one without have the same inputs. At each node's start:
+ *   FRAGILE_PAUSE=N  sleeps for N microseconds
  *   FRAGILE_CRASH=X  crashes if the phase is below X periods
  *   FRAGILE_EXIT=X   calls exit likewise
- *   FRAGILE_PAUSE=N  sleeps for N microseconds
  *   FRAGILE_LOG=FILE appends a byte to the file */
 #include <pco/plugin.h>
 
@@ -20,14 +20,14 @@ static double habit(const char *name)
 static void start(void *state, const pco_view *view)
 {
     (void)state;
+    if (habit("FRAGILE_PAUSE") > 0) {
+        usleep((useconds_t)habit("FRAGILE_PAUSE"));
+    }
     if (pco_to_periods(view->phase) < habit("FRAGILE_CRASH")) {
         raise(SIGSEGV);
     }
     if (pco_to_periods(view->phase) < habit("FRAGILE_EXIT")) {
         exit(0);
-    }
-    if (habit("FRAGILE_PAUSE") > 0) {
-        usleep((useconds_t)habit("FRAGILE_PAUSE"));
     }
     const char *path = getenv("FRAGILE_LOG");
     FILE *log = path == NULL ? NULL : fopen(path, "a");
