@@ -209,6 +209,8 @@ START_TEST(a_file_gives_its_network_unasked)
 END_TEST
 
 static const source_case TOLD[] = {
+    {",a,b,c,d\na,0,1,0,1\nb,1,0,#REF!,0\nc,0,1,0,1\nd,1,0,1,0\n",
+     "error: in:3: the entry '#REF!' is not a number"},
     {"0 1 0 1 1\n1 0 1 0 0\n0 1 0 1 1\n", "a matrix of 3 rows and 5 columns"},
     {"0,1\n1,2\n", "if pandas wrote it as a header"},
     {"20 1 2\n40 2 3\n60 1 3\n", "ambiguous: this could be a contact trace, 'time from to' "

@@ -31,10 +31,11 @@ static bool has_waypoints(const network_file *file, uint32_t step, bool *has_fra
 {
     g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
     for (text_cursor rest = file->text; next_line(&rest, numbers, &(uint32_t){0});) {
-        const double *at = &g_array_index(numbers, double, 0);
-        if (numbers->len == 0 || numbers->len % step != 0 || at[0] != 0) {
+        if (numbers->len == 0 || numbers->len % step != 0 ||
+            g_array_index(numbers, double, 0) != 0) {
             return false;
         }
+        const double *at = &g_array_index(numbers, double, 0);
         for (uint32_t i = step; i < numbers->len; i += step) {
             if (at[i] < at[i - step]) {
                 return false;

@@ -95,14 +95,15 @@ static pco_status link_ends(parser *read, const GArray *starts, link_way way, bo
                             pco_error *error)
 {
     const uint32_t *start = &g_array_index(starts, uint32_t, 0);
-    const uint32_t *named = &g_array_index(read->named, uint32_t, 0);
+
     const field_values values = fields_pop(&read->into->fields);
     for (uint32_t end = 0; end + 2 < starts->len; end++) {
         for (uint32_t i = start[end]; i < start[end + 1]; i++) {
             for (uint32_t j = start[end + 1]; j < start[end + 2]; j++) {
                 read->into->fields.values = values;
-                TRY(collect_link(read->into, named[is_backwards ? j : i],
-                                 named[is_backwards ? i : j], way, error));
+                const uint32_t from = g_array_index(read->named, uint32_t, is_backwards ? j : i);
+                const uint32_t to = g_array_index(read->named, uint32_t, is_backwards ? i : j);
+                TRY(collect_link(read->into, from, to, way, error));
             }
         }
     }

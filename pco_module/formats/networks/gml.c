@@ -67,7 +67,7 @@ static void unescape(GString *plain, const char *text)
     while (*text != '\0') {
         char *end = NULL;
         const guint64 code =
-            g_str_has_prefix(text, "&#")
+            text[0] == '&' && text[1] == '#'
                 ? g_ascii_strtoull(text + (text[2] == 'x' ? 3 : 2), &end, text[2] == 'x' ? 16 : 10)
                 : 0;
         uint32_t name = *text == '&' ? 0 : PCO_COUNT(names);

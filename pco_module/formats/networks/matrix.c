@@ -101,7 +101,7 @@ static GPtrArray *read_titles(text_table *table, const matrix_shape *shape)
 }
 
 typedef struct {
-    bool is_numeric;
+    uint32_t faults; /* entries that are no number, in the first row that has one */
     bool is_binary;
     bool is_hollow;    /* its diagonal is 0 */
     bool is_symmetric; /* known only for a small one */
@@ -113,8 +113,11 @@ typedef struct {
 static matrix_facts look_over(text_table *table, const matrix_shape *shape)
 {
     g_autoptr(GPtrArray) titles = read_titles(table, shape);
-    matrix_facts facts = {
-        true, true, true, shape->size <= SMALL, titles->len > 0 && shape->first == 1, true, false};
+    matrix_facts facts = {.is_binary = true,
+                          .is_hollow = true,
+                          .is_symmetric = shape->size <= SMALL,
+                          .names_match = titles->len > 0 && shape->first == 1,
+                          .counts_rows = true};
     double corner[SMALL][SMALL] = {{0}};
     g_autoptr(GHashTable) is_title = g_hash_table_new(g_str_hash, g_str_equal);
     for (uint32_t i = 0; i < titles->len; i++) {
@@ -122,7 +125,7 @@ static matrix_facts look_over(text_table *table, const matrix_shape *shape)
     }
     text_cursor rest = shape->rows;
     text_cursor start;
-    for (uint32_t i = 0; i < shape->size && facts.is_numeric && next_row(table, &rest, &start);
+    for (uint32_t i = 0; i < shape->size && facts.faults == 0 && next_row(table, &rest, &start);
          i++) {
         facts.names_match =
             facts.names_match && g_hash_table_contains(is_title, row_field(table->row, 0));
@@ -130,7 +133,7 @@ static matrix_facts look_over(text_table *table, const matrix_shape *shape)
         facts.is_ragged = facts.is_ragged || table->row->starts->len < shape->first + shape->size;
         for (uint32_t j = 0; j < shape->size; j++) {
             const double entry = entry_of(row_field(table->row, shape->first + j));
-            facts.is_numeric = facts.is_numeric && !isnan(entry);
+            facts.faults += isnan(entry) ? 1 : 0;
             facts.is_binary = facts.is_binary && (entry == 0 || entry == 1);
             facts.is_hollow = facts.is_hollow && (i != j || entry == 0);
             if (facts.is_symmetric) {
@@ -165,8 +168,9 @@ static format_fit recognize(const network_file *file)
     /* pandas numbers the rows and columns of any table alike. */
     const bool is_named = facts.names_match && shape.size > 1 &&
                           (shape.size >= SMALL || facts.is_hollow || !facts.counts_rows);
-    if (!facts.is_numeric || facts.is_ragged || is_named) {
-        return sure_if(is_named && !facts.is_ragged && (facts.is_numeric || shape.size >= SMALL));
+    if (facts.faults > 0 || facts.is_ragged || is_named) {
+        return sure_if(is_named && !facts.is_ragged &&
+                       facts.faults <= (shape.size >= SMALL ? 1 : 0));
     }
     if (shape.size < 3 || table_has_header(file->table) || !has_titles(file->table, &shape)) {
         return FIT_NO;
