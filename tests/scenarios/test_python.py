@@ -1,5 +1,6 @@
 """The package pcosim gives what the command line gives."""
 
+import ast
 import io
 import math
 import os
@@ -17,7 +18,7 @@ import pandas as pd
 import scipy.sparse
 
 from harness import PAPER, ROOT, settings
-from pythons import PythonCase, firings, pcosim
+from pythons import PACKAGE, PythonCase, firings, pcosim
 
 SHORT = {"periods": 8, "warmup": 2, "window": 2, "delay": "uniform:0:1ms"}
 
@@ -35,6 +36,23 @@ class Layout(PythonCase):
         self.assertGreater(len(checks), 100)
         subprocess.run(["cc", "-fsyntax-only", f"-I{ROOT}/pco_module/include",
                         self.write("layout.c", "\n".join(checks))], check=True)
+
+    def test_each_call_has_the_arguments_of_its_prototype(self):
+        headers = "".join(path.read_text() for path in ROOT.glob("pco_module/include/pco/*.h"))
+        wanted = {name: 0 if listed == "void" else listed.count(",") + 1 for name, listed
+                  in re.findall(r"PCO_API [^(;]*\bpco_(\w+)\(([^;]*)\);", headers)}
+        # The place of the function's name, and how many arguments the helper adds.
+        helpers = {"call": (0, 0), "text": (0, 0), "checked": (0, 1), "texts": (0, 1),
+                   "structs": (1, 1), "Handle.returned": (1, 0), "Handle.made": (1, 2)}
+        calls = [node for path in PACKAGE.glob("pcosim/*.py")
+                 for node in ast.walk(ast.parse(path.read_text()))
+                 if isinstance(node, ast.Call) and ast.unparse(node.func) in helpers]
+        self.assertGreater(len(calls), 70)
+        for node in calls:
+            place, added = helpers[ast.unparse(node.func)]
+            name, *given = node.args[place:]
+            if isinstance(name, ast.Constant) and ast.Starred not in map(type, given):
+                self.assertEqual(len(given) + added, wanted[name.value], ast.unparse(node))
 
 
 class Runs(PythonCase):

@@ -195,7 +195,7 @@ def _search(kind: str, network: Any, attributes: Mapping[str, Any], options: Map
             call("search_set_budget", search, *_budget(budget))
         call("search_set_jobs", search, whole("jobs", jobs))
         call("search_on_progress", search, scenario.supervisor.on_share, None)
-        checked("search_check_folder", search, output)
+        checked("search_check_folder", output)
         with scenario.supervisor.watching("Searching", progress):
             checked(f"search_{kind}", search, byref(c_void_p()))
         if not call("search_find", search, returning=c_void_p):
