@@ -4,8 +4,7 @@
 
 void page_ranking(page *on, const ranking_figure *shown)
 {
-    const pen pens[] = {{"#0072b2", "none", MARKER_CIRCLE},
-                        {PEN_ATTACK.colour, "none", MARKER_CROSS}};
+    const pen pens[] = {{"#0072b2", "none", MARKER_CIRCLE}, {FAINT_INK, "none", MARKER_CROSS}};
     chart *plot = chart_new(AXIS_CATEGORIES, "entry", AXIS_LINEAR, shown->axis);
     plot->layout = CHART_ROWS;
     plot->is_wide = true;

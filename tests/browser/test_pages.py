@@ -51,10 +51,13 @@ COMMANDS = [
     ("study", "--platform", "complete:8", "--vary", "rule=cutoff,sisa", "--runs", 2,
      "--vary", "coupling=0.001,0.5", "--vary", "loss=0,0.2", "--store", "study.db"),
     ("report", "study.db", "-o", "study.html"),
+    ("compare", "--platform", "complete:6", *settings(period="1s", delay="uniform:0:1ms"),
+     "--rules", "cutoff,conventional,tsp18", "--count", 1, "--budget", 200, "--runs", 4, "-o", "c"),
     ("paper", "-o", ".", "--runs", 2),
 ]
 PAGES = ("run.html", "odd.html", "one.html", "long.html", "study.html", "index.html",
-         "real.html", "real-study.html", "rules.html", "units.html", "labels.html")
+         "real.html", "real-study.html", "rules.html", "units.html", "labels.html",
+         "c/index.html")
 
 OPEN_ALL = 'document.querySelectorAll("details").forEach((each) => { each.open = true; })'
 

@@ -180,8 +180,13 @@ void series_draw_sideways(const series *self, const chart_point *at, const scale
 {
     g_autoptr(GString) path = g_string_new(NULL);
     if (isfinite(at->low) && isfinite(at->high)) {
-        path_to(path, 'M', scale_place(along, at->low), y - 3);
-        g_string_append_printf(path, "v6m0-3H%sm0-3v6", px(scale_place(along, at->high)).text);
+        const double low = scale_place(along, at->low);
+        const double high = scale_place(along, at->high);
+        path_line(path, low, y, high, y);
+        path_line(path, high, y - 3, high, y + 3);
+        if (!along->is_log || low > along->from) { /* else it goes on past the axis */
+            path_line(path, low, y - 3, low, y + 3);
+        }
         svg_stroke(svg, path, (pen){self->pen.colour, "none", self->pen.marker}, 1.2);
     }
     if (isfinite(at->y)) {

@@ -10,9 +10,6 @@
 
 enum { MOST_VALUES = 4000000, MOST_PAIRED_RUNS = 20000, MOST_RANKINGS_TOLD = 3 };
 
-/* In periods: a smaller difference is too small to matter. */
-static const double FLOOR = 1e-6;
-
 static void clear_ranked_cell(void *data)
 {
     g_free(((ranked_cell *)data)->label);
@@ -131,11 +128,8 @@ static pco_status read_samples(const study_view *study, const cell_ranking *of, 
 
 static double floor_of(const study_view *study, const pco_field *by, uint32_t cell)
 {
-    if (by->unit == PCO_UNIT_RADIANS) {
-        return FLOOR * PCO_TWO_PI * measure_factor(study, by, cell);
-    }
-    const double period = pco_store_cell(study->store, cell)->period_seconds;
-    return by->unit == PCO_UNIT_SECONDS && period > 0 ? FLOOR * period : FLOOR;
+    return ranking_floor(by, pco_store_cell(study->store, cell)->period_seconds) *
+           measure_factor(study, by, cell);
 }
 
 static pco_status rank_cells(const study_view *study, cell_ranking *self, pco_error *error)
@@ -183,7 +177,8 @@ pco_status study_main_field(const study_view *study, const pco_field **field, pc
 {
     *field = pco_field_named(study->fields, "spread");
     /* Runs that release 1.0.0 stored have no spread, and must not lose for that. */
-    for (uint32_t cell = 0; cell < study->cells && *field != NULL; cell++) {
+    const bool has_older_runs = strcmp(pco_store_describe(study->store)->version, "1.0.0") == 0;
+    for (uint32_t cell = 0; cell < study->cells && !has_older_runs; cell++) {
         const pco_statistics *found = NULL;
         TRY(measure_statistics(study, *field, cell, &found, error));
         if (found->count > 0) {
@@ -380,7 +375,10 @@ static pco_status say_only_cell(pco_answer *answer, const study_view *study, uin
     TRY(study_main_field(study, &field, error));
     TRY(measure_mean(study, field, index, &mean, error));
     if (mean.value > 0 && !(cell->is_ideal && cell->synchronized == cell->runs)) {
-        const bool agree = mean.value < floor_of(study, field, index) / FLOOR * LEAST_DISAGREEMENT;
+        const double period = field->unit == PCO_UNIT_SECONDS
+                                  ? cell->period_seconds
+                                  : PCO_TWO_PI * measure_factor(study, field, index);
+        const bool agree = mean.value < LEAST_DISAGREEMENT * period;
         g_autofree char *title = g_utf8_strdown(field->title, -1);
         answer_say(answer, "The clocks %s %s: that is the %s, on average over %s.",
                    agree ? "agree to within" : "do not agree, and are apart by",
