@@ -64,7 +64,9 @@ static char *text_range(const claim *self, const value_range *range)
     GString *text = g_string_new(range == self->drifts ? "each node's " : whose);
     g_string_append_printf(text, "%s is ", range->attribute->name);
     if (range->values == NULL) {
-        g_string_append_printf(text, "from %s to %s", range->from->text, range->to->text);
+        const bool lacks_unit = range == self->drifts && range->unit->family == UNITS_PLAIN;
+        g_string_append_printf(text, "from %s to %s%s", range->from->text, range->to->text,
+                               lacks_unit ? " ppm" : "");
     }
     for (uint32_t index = 0; range->values != NULL && index < range->values->len; index++) {
         const typed_value *value = range->values->pdata[index];

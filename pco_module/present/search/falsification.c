@@ -5,6 +5,7 @@
 #include "search/falsify/falsify.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char CAVEAT[] =
     "This proves nothing: the claim may fail in a case that was not tried.";
@@ -131,12 +132,13 @@ static void add_find(pco_answer *answer, const search_record *record)
     const pco_falsification *outcome = &record->falsification;
     const pco_plan_info *info = &record->plan->info;
     g_autofree char *attackers = text_attackers(record->plan);
+    /* What follows a refusal's cause is advice for one who chose that engine. */
+    const char *cause = record->simgrid_refusal.status != PCO_OK ? record->simgrid_refusal.message
+                                                                 : "the search was interrupted";
     g_autofree char *simgrid =
         outcome->simgrid_periods > 0
             ? g_strdup_printf("in %s on SimGrid", number_exact(outcome->simgrid_periods).text)
-            : g_strdup_printf("not on SimGrid: %s", record->simgrid_refusal.status != PCO_OK
-                                                        ? record->simgrid_refusal.message
-                                                        : "the search was interrupted");
+            : g_strdup_printf("not on SimGrid: %.*s", (int)strcspn(cause, ";"), cause);
     answer_fact(answer, "Seen", "in a run of %s periods on the native engine, and %s",
                 number_exact(outcome->confirmed_periods).text, simgrid);
     answer_fact(answer, "Network", "%s, %s, degree %u (family: %s)",
