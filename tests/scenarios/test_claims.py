@@ -77,10 +77,11 @@ class Bounds(Case):
         self.assertTrue(run["sync_time"] is None or run["sync_time"] >= 20)
 
     def test_a_bound_on_a_measure_of_a_plug_in(self):
+        """A jump is at most the coupling times half a period."""
         plugin = ["--plugin", BUILD / "tests/plugins/largest_jump.so"]
-        outcome = self.json("falsify", *TEN, *plugin, "--claim", "largest_jump<0.9", "--budget",
-                            500, "-o", "found")
-        self.assert_between(self.replay(outcome, *plugin)["largest_jump"], 0.9, 0.3 * math.pi)
+        outcome = self.json("falsify", *TEN, *plugin, *settings(warmup=0), "--claim",
+                            "largest_jump<140ms", "--budget", 500, "-o", "found")
+        self.assert_between(self.replay(outcome, *plugin)["largest_jump"], 0.14, 0.15 + 1e-9)
 
     def test_attackers_on_a_deployment(self):
         line = ["falsify", PAPER / "no-attack.xml", *settings(coupling=0.5), "--claim",
