@@ -48,13 +48,18 @@ START_TEST(an_axis_without_a_range_still_has_ticks)
 }
 END_TEST
 
+static void assert_text(number_text number, const char *expected)
+{
+    ck_assert_str_eq(number.text, expected);
+}
+
 START_TEST(numbers_read_as_in_print)
 {
-    ck_assert_str_eq(text_number(0.17849).text, "0.178");
-    ck_assert_str_eq(text_number(-2.5e-7).text, "−2.5×10⁻⁷");
-    ck_assert_str_eq(text_number(22148.4).text, "22,148");
-    ck_assert_str_eq(text_number(NAN).text, "–");
-    ck_assert_str_eq(text_count(UINT64_MAX).text, "18,446,744,073,709,551,615");
+    assert_text(text_number(0.17849), "0.178");
+    assert_text(text_number(-2.5e-7), "−2.5×10⁻⁷");
+    assert_text(text_number(22148.4), "22,148");
+    assert_text(text_number(NAN), "–");
+    assert_text(text_count(UINT64_MAX), "18,446,744,073,709,551,615");
 }
 END_TEST
 
