@@ -136,6 +136,7 @@ class Paper(PageCase):
                          "2 rad at the start, and 2 rad after 30 periods"):
             self.assertIn(expected, words)
         self.assertEqual(len(self.figures("out/paper/figures")), words.count("Figure "))
+        self.assertIn("out/paper/figures/compare-four-solo-error.svg", self.files())
 
     def test_mistakes(self):
         self.write("taken", "mine")

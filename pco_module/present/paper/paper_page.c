@@ -170,9 +170,14 @@ static pco_status add_comparison(page *on, const experiment *what, pco_store *st
                           name_of(what, "mean-error").text, error));
     }
     /* The two mechanisms often coincide, and the rules' ripples cross under delay. */
-    TRY(add_error_over_time(
-        on, &study, what->view == SHOWS_ERROR ? AXIS_LOG : AXIS_LINEAR, CHART_STRIPS,
-        name_of(what, what->view == SHOWS_ERROR ? "error-log" : "error").text, error));
+    if (pco_store_describe(store)->axis_count == 1) {
+        TRY(add_error_over_time(on, &study, AXIS_LINEAR, CHART_STRIPS, name_of(what, "error").text,
+                                error));
+    }
+    if (what->view == SHOWS_ERROR) {
+        TRY(add_error_over_time(on, &study, AXIS_LOG, CHART_STRIPS, name_of(what, "error-log").text,
+                                error));
+    }
     g_autoptr(pco_answer) answer = answer_new(json_object());
     TRY(answer_means(answer, &study, UINT32_MAX, error));
     TRY(answer_study_caveats(answer, &study, error));
