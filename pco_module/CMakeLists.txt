@@ -26,6 +26,8 @@ target_link_options(pco PRIVATE LINKER:-Bsymbolic-functions)
 set_target_properties(pco PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 add_subdirectory(cli)
+# As most linkers do unasked, so that LD_LIBRARY_PATH can name another libpco.
+target_link_options(pco_program PRIVATE LINKER:--enable-new-dtags)
 add_subdirectory(bindings/python)
 if(PCO_TESTS)
   add_subdirectory(examples)

@@ -21,4 +21,5 @@ assert 0 < run.spread < 0.002 and len(run.trace) > run.pulses, run
 table = pcosim.study("ring:9:6", vary={"rule": ["cutoff", "conventional"]}, runs=100)
 assert len(table) == 200, table
 
+assert pcosim.compare(graph, count=2, budget="2s").winners
 assert pcosim.run(graph, rule=Halfway).verdict == "synchronized"

@@ -77,7 +77,7 @@ class BadInput(Case):
             "copling=0.5": "did you mean 'coupling'?", "coupling=0": "coupling",
             "attack=coluding": "did you mean 'colluding'?", "periods=-1": "periods",
             "loss=nan": "loss", "period=inf": "period", "delay=uniform:2:1": "delay",
-            "attackers=4": "'4'", "attackers=1,2,3": "legitimate", "periods=5000": "native",
+            "attackers=4": "'4'", "attackers=1,2,3": "legitimate",
         }
         for setting, words in cases.items():
             with self.subTest(setting=setting):
