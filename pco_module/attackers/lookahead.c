@@ -12,7 +12,7 @@ static const pco_attribute ATTRIBUTES[] = {
 };
 
 /* The even and the odd members each have their time, so that they can pull two ways. */
-enum { SIDES = 2, EVEN_TRIALS = 28, CLOSE_TRIALS = 8, CLOSEST_BITS = 20 };
+enum { SIDES = 2, EVEN_TRIALS = 20, CLOSE_TRIALS = 4, CLOSEST_BITS = 20 };
 
 /* By then the victims' pulses have arrived, and the group knows who missed some. */
 static const pco_ticks AFTER_FIRING = PCO_PERIOD / 32;

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { USUAL_RUNS = 50, MOST_RUNS = 100000 };
+enum { USUAL_RUNS = 40, MOST_RUNS = 100000 };
 
 pco_compare *pco_compare_new(const pco_scenario *scenario)
 {

@@ -5,10 +5,10 @@
 
 #include <math.h>
 
-enum { NEW_SETTINGS = 8, DRAWS_FOR_EACH = 4, AT_ONCE = 4, MOST_ATTACKS = 64 };
+enum { NEW_SETTINGS = 8, DRAWS_FOR_EACH = 4, AT_ONCE = 2, MOST_ATTACKS = 64 };
 
 /* With no attack, runs are all that there is to spend on. */
-enum { RUNS = 4, RUNS_WITHOUT_ATTACK = 12 };
+enum { RUNS = 3, RUNS_WITHOUT_ATTACK = 12 };
 
 /* A rule that loses its period ranks late, so a setting that keeps it may be this much worse. But
  * one that keeps it by never listening is not the rule at its best. */

@@ -1,5 +1,5 @@
-/* Successive halving: each new strategy gets one run, the best of those get four, and the best of
- * those sixteen. All get the same runs. New ones are drawn afresh, or varied from good ones. */
+/* Successive halving: each new strategy gets one run, the best of those get three, and the best of
+ * those ten. All get the same runs. New ones are drawn afresh, or varied from good ones. */
 #include "search/strategy_search.h"
 
 #include "base/error.h"
@@ -11,8 +11,8 @@
 #include <string.h>
 
 enum { LEVELS = 3, NEW_STRATEGIES = 24, PARENTS = 6, DRAWS_FOR_EACH = 4 };
-static const uint32_t RUNS_AT[LEVELS] = {1, 4, 16};
-static const uint32_t PROMOTED_TO[LEVELS] = {0, 6, 2};
+static const uint32_t RUNS_AT[LEVELS] = {1, 3, 10};
+static const uint32_t PROMOTED_TO[LEVELS] = {0, 4, 1};
 
 /* The last level is for those that came this near the worst. */
 static const double NEAR = 0.9;
@@ -114,17 +114,23 @@ static bool has_interval(const tunable_set *set)
     return false;
 }
 
-/* Each kind's first has its defaults. A kind with no interval to cover gets fewer turns. */
+/* A kind with no interval to cover gets fewer turns. It chooses its own times, which also makes its
+ * runs the slowest. */
+static bool gets_turn(strategy_search *search, uint32_t kind)
+{
+    return has_interval(&strategy_kind(search->space, kind)->tunables) ||
+           rng_one_in(&search->random, 5);
+}
+
+/* Each kind's first has its defaults. */
 static strategy *draw_fresh(strategy_search *search)
 {
     const strategy_space *space = search->space;
     strategy *attack = g_malloc0(strategy_size(space));
-    const tunable_set *tunables = NULL;
     do {
         attack->kind = search->next_kind++ % space->kinds->len;
-        tunables = &strategy_kind(space, attack->kind)->tunables;
-    } while (search->drawn[attack->kind] > 0 && !has_interval(tunables) &&
-             !rng_one_in(&search->random, 3));
+    } while (search->drawn[attack->kind] > 0 && !gets_turn(search, attack->kind));
+    const tunable_set *tunables = &strategy_kind(space, attack->kind)->tunables;
     const uint32_t number = search->drawn[attack->kind]++;
     attack->point =
         number == 0 ? tunables_default() : tunables_draw(tunables, number, &search->random);
@@ -215,7 +221,8 @@ static void propose(strategy_search *search)
         } else {
             const candidate *parent =
                 g_ptr_array_index(parents, rng_low(&search->random, parents->len));
-            added += add(search, vary(search, parent->score.attack));
+            added += gets_turn(search, parent->score.attack->kind) &&
+                     add(search, vary(search, parent->score.attack));
         }
     }
 }

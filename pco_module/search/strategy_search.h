@@ -8,7 +8,7 @@
 /* Searches use the runs from this one on, which no study reaches. */
 #define FIRST_SEARCH_RUN (UINT64_C(1) << 32U)
 
-enum { STRATEGY_USUAL_ROUNDS = 12 };
+enum { STRATEGY_USUAL_ROUNDS = 9 };
 
 typedef struct {
     const strategy *attack;
@@ -29,7 +29,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(strategy_search, strategy_search_free)
 /* The next round also tries this one, which another search of the space found. */
 void strategy_search_suggest(strategy_search *search, const strategy *attack);
 
-/* Tries two dozen strategies, and gives the best ones more runs: about 60 runs in all. */
+/* Tries two dozen strategies, and gives the best ones more runs: about 40 runs in all. */
 pco_status strategy_search_round(strategy_search *search, trial_runner *runner, pco_error *error);
 
 /* Among those that had most runs; NULL if there is none. They last as long as the search. */

@@ -201,7 +201,7 @@ typedef struct {
     pco_ticks time;
 } rollout;
 
-static void note_step(lookahead *self, rollout *state, uint32_t index, node_outcome outcome)
+static inline void note_step(lookahead *self, rollout *state, uint32_t index, node_outcome outcome)
 {
     node_copy *copy = &self->copies[index];
     copy->is_touched = true;
@@ -230,9 +230,12 @@ static void deliver(lookahead *self, rollout *state, const GArray *arrivals, uin
     while (time_at(arrivals, *next) == state->time) {
         ++*next;
     }
+    const uint32_t end = *next;
+    const bool *hears =
+        &self->hears[(size_t)g_array_index(arrivals, arrival, first).sender * self->count];
     for (uint32_t index = state->first; index < state->end; index++) {
-        uint32_t pulses = 0;
-        for (uint32_t pulse = first; pulse < *next; pulse++) {
+        uint32_t pulses = hears[index];
+        for (uint32_t pulse = first + 1; pulse < end; pulse++) {
             const size_t sender = g_array_index(arrivals, arrival, pulse).sender;
             pulses += self->hears[sender * self->count + index];
         }

@@ -121,9 +121,9 @@ static const cli_option OPTIONS[] = {
     {.name = "no-tune", .help = "Tunes nothing but what --tune names."},
     {.name = "budget",
      .value = "TIME|RUNS",
-     .help = "A time such as 20s or 10min, or the number of runs for the search. The default is 12 "
+     .help = "A time such as 20s or 10min, or the number of runs for the search. The default is 9 "
              "rounds, and fewer on a large network."},
-    {.name = "runs", .value = "N", .help = "How many runs judge each rule. The default is 50."},
+    {.name = "runs", .value = "N", .help = "How many runs judge each rule. The default is 40."},
     {.name = "output",
      .letter = 'o',
      .value = "DIR",

@@ -24,7 +24,7 @@ PCO_API void pco_compare_set_count(pco_compare *compare, uint32_t count);
 /* The result to rank by, least first. The default is "spread". */
 PCO_API pco_status pco_compare_set_field(pco_compare *compare, const char *name, pco_error *error);
 
-/* The runs that judge, numbered from 0. The default is 50. */
+/* The runs that judge, numbered from 0. The default is 40. */
 PCO_API pco_status pco_compare_set_runs(pco_compare *compare, uint64_t runs, pco_error *error);
 
 /* Tunes this attribute too, or over other values: "FROM..TO" or "A,B,C". */
