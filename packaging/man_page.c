@@ -20,6 +20,8 @@ static void print_escaped(const char *text)
             printf("\\(aq");
         } else if (letter == '\\') {
             printf("\\e");
+        } else if (letter == '|') {
+            printf("|\\:"); /* a long list of choices may break here */
         } else if (letter > 127) {
             printf("\\[u%04X]", letter);
         } else {
