@@ -9,12 +9,9 @@ add_library(pco_internal STATIC)
 foreach(layer IN LISTS layers)
   add_subdirectory(${layer})
   target_link_libraries(pco PRIVATE $<BUILD_INTERFACE:pco_${layer}>)
-  # The fuzz targets run nothing, and build in half the time without the engines and all below.
-  if(NOT PCO_FUZZ OR NOT TARGET pco_engines)
-    target_sources(pco_internal PRIVATE $<TARGET_OBJECTS:pco_${layer}>)
-    target_include_directories(pco_internal
-      INTERFACE $<TARGET_PROPERTY:pco_${layer},INTERFACE_INCLUDE_DIRECTORIES>)
-  endif()
+  target_sources(pco_internal PRIVATE $<TARGET_OBJECTS:pco_${layer}>)
+  target_include_directories(pco_internal
+    INTERFACE $<TARGET_PROPERTY:pco_${layer},INTERFACE_INCLUDE_DIRECTORIES>)
 endforeach()
 
 target_compile_definitions(pco_internal INTERFACE PCO_VERSION="${PROJECT_VERSION}")
