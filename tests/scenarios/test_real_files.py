@@ -46,7 +46,8 @@ class RealFiles(Case):
                 self.assertEqual(self.json("run", "--platform", "flat.xml", *SHORT), result)
 
     def test_65536_hosts_are_refused_with_the_limit(self):
-        self.refused("run", "--platform", DATA / "simgrid" / "cluster_crossbar.xml", saying="limit")
+        self.refused("run", "--platform", DATA / "simgrid" / "cluster_crossbar.xml",
+                     saying="65536")
 
     def test_a_link_trace(self):
         result = self.json("run", "--platform", DATA / "k7" / "grenoble.k7.gz", *SHORT,
