@@ -69,16 +69,18 @@ typedef struct {
 typedef struct adversary adversary;
 
 typedef struct {
+    meter measures;
     const pco_plan *plan;
     pco_ticks now;
     sim_node *nodes;
     pco_ticks *deadlines; /* the tick at which to wake each node */
     local_clock *clocks;  /* each node's crystal */
     node_observer observer;
-    bool is_waking; /* the steps that it hears of come from a deadline, not from a pulse */
     node_list senders;
     node_list rescheduled;
     node_list touched; /* kept only for rules that settle, and attackers that watch */
+    bool is_stopped;
+    bool is_waking; /* the observer's steps come from a deadline, not from a pulse */
     bool lists_touches;
     bool settles;         /* some rule has a settle step */
     adversary *attackers; /* NULL without attackers */
@@ -87,10 +89,8 @@ typedef struct {
 
     uint64_t work; /* since progress was last reported */
     uint64_t work_between_reports;
-    bool is_stopped;
     runaway_watch runaway;
     event_buffer trace;
-    meter measures;
 
     uint64_t run;
     node_draws *draws;
