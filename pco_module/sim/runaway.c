@@ -37,10 +37,10 @@ void runaway_blame(runaway_watch *watch, uint32_t node, const void *descriptor, 
         watch->failed_node = node;
         watch->is_suspected = true;
         error_set(&watch->failure, PCO_FAILED,
-                  "%s would keep the run from ending: its callback '%s' asked to run again more "
-                  "than %d times in 1/%d of a period. A time that is not in the future means the "
-                  "next tick, and PCO_NEVER means none",
-                  owner != NULL ? owner : built_in, callback, RUNAWAY_CALLS, RUNAWAY_PARTS);
+                  "%s would keep the run from ending: its callback '%s' asks again and again to "
+                  "run almost at once. A time that is not in the future means the next tick, and "
+                  "PCO_NEVER means none",
+                  owner != NULL ? owner : built_in, callback);
     }
 }
 

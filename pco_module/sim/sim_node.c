@@ -1,31 +1,13 @@
 #include "sim/sim_node.h"
 
 #include "sim/adversary.h"
+#include "sim/node_clock.h"
+#include "sim/node_trace.h"
 #include "sim/radio.h"
-
-#include <math.h>
-#include <string.h>
 
 static const sim_profile *profile_of(const simulator *run, uint32_t node)
 {
     return &run->profiles[run->plan->profile_of[node]];
-}
-
-static void trace(simulator *run, uint32_t node, pco_event event)
-{
-    event.time = run->now;
-    event.node = node;
-    event_buffer_add(&run->trace, &event);
-}
-
-/* An event that moves no phase. */
-static void trace_radio(simulator *run, uint32_t node, pco_source source)
-{
-    if (event_buffer_wants(&run->trace, source)) {
-        const pco_ticks phase =
-            run->nodes[node].role == NODE_LEGITIMATE ? sim_node_phase(run, node) : PCO_NO_PHASE;
-        trace(run, node, (pco_event){.source = source, .phase_before = phase, .phase = phase});
-    }
 }
 
 static inline void send_pulse(simulator *run, uint32_t node)
@@ -43,7 +25,7 @@ static inline void send_pulse(simulator *run, uint32_t node)
     run->work += plan->network->first_link[node + 1] - plan->network->first_link[node];
     if (run->radios != NULL &&
         (plan->radio.airtime | plan->radio.stagger | self->node.options->count_length) != 0) {
-        trace_radio(run, node, PCO_SOURCE_SEND);
+        node_trace_radio(run, node, PCO_SOURCE_SEND);
     }
 }
 
@@ -54,68 +36,16 @@ static void fire(simulator *run, uint32_t node)
     }
 }
 
-static pco_ticks offset_of(const simulator *run, uint32_t node)
+/* A timer that asks for the next tick is a runaway however slowly the node counts, and is the cause
+ * of a storm in which it sends. */
+static void watch_for_runaway(simulator *run, uint32_t node, step_kind kind)
 {
     const oscillator *core = &run->nodes[node].node;
-    return pco_wrap(core->view.phase + core->overshoot - core->view.now +
-                    run->extras[node].clock_base);
-}
-
-/* The meter follows the node's own time as one clock: the crystal's drift and the node's rate.
- * Their product is rounded to 1 ppb, so a node that controls its rate tells it at each beat. */
-static void publish_clock(simulator *run, uint32_t node)
-{
-    sim_node *self = &run->nodes[node];
-    const int64_t drift = run->clocks[node].drift_ppb;
-    const int64_t rate = self->node.clock.drift_ppb;
-    const pco_ticks own = oscillator_own_time(&self->node, sim_node_clock(run, node, run->now));
-    const int64_t both = drift + rate + llround((double)(drift * rate) / (double)BILLION);
-    meter_set_clock(&run->measures, node, (local_clock){.start = run->now, .drift_ppb = both});
-    run->extras[node].clock_base = own - run->now;
-    self->offset = offset_of(run, node);
-    phase_table_note(&run->measures.phases, node, self->offset);
-}
-
-static void trace_alarm(simulator *run, uint32_t node, pco_ticks phase, const char *reason)
-{
-    trace(run, node,
-          (pco_event){
-              .source = PCO_SOURCE_ALARM, .phase_before = phase, .phase = phase, .reason = reason});
-}
-
-__attribute__((noinline)) static void trace_step(simulator *run, uint32_t node,
-                                                 const node_step *step)
-{
-    const pco_reaction *reaction = &step->reaction;
-    const pco_event event = {.phase_before = step->phase_before,
-                             .phase = reaction->phase,
-                             .reason = reaction->reason,
-                             .is_top = step->kind == STEP_TOP};
-    pco_event firing = event;
-    if (step->kind == STEP_PULSE) {
-        pco_event answer = event;
-        answer.source = (reaction->actions & PCO_IGNORE) != 0 ? PCO_SOURCE_IGNORE : PCO_SOURCE_JUMP;
-        answer.tally_count = step->tally_count;
-        memcpy(answer.tallies, step->tallies, step->tally_count * sizeof *step->tallies);
-        trace(run, node, answer);
-        firing.phase_before = reaction->phase;
-    }
-    if (step->is_detected) {
-        trace_alarm(run, node, reaction->phase, "more pulses than the in-degree in half a period");
-    }
-    const bool sends = (reaction->actions & PCO_SEND) != 0;
-    if (sends || firing.phase != firing.phase_before) {
-        firing.source = sends ? PCO_SOURCE_FIRE : PCO_SOURCE_MOVE;
-        trace(run, node, firing);
-    }
-    if ((reaction->actions & PCO_ALARM) != 0) {
-        trace_alarm(run, node, reaction->phase, reaction->reason);
-    }
-}
-
-static void note_silent_step(simulator *run, uint32_t node, step_kind kind)
-{
-    if (event_rate_is_runaway(&run->extras[node].wakes, run->now)) {
+    node_extra *extra = &run->extras[node];
+    const bool is_restless = kind == STEP_TIMER && core->timer == core->view.now + 1;
+    if (event_rate_is_runaway(&extra->wakes, is_restless ? extra->wakes.since : run->now) ||
+        (is_restless && core->last_sent == core->view.now &&
+         extra->sends.count > run->runaway.storm_sends)) {
         const marked_rule *rule = &profile_of(run, node)->response;
         runaway_blame(&run->runaway, node, rule->inner, "rule", rule->inner->name,
                       kind == STEP_TIMER ? "next_timer" : "top");
@@ -129,14 +59,14 @@ static void on_step(void *context, const oscillator *core, const node_step *step
     const uint32_t node = (uint32_t)(self - run->nodes);
     sim_node_touch(run, node);
     if (run->trace.sources != 0) {
-        trace_step(run, node, step);
+        node_trace_step(run, node, step);
     }
     const bool sends = (step->reaction.actions & PCO_SEND) != 0;
     if (sends) {
         fire(run, node);
     }
     if (step->kind == STEP_TIMER || (step->kind == STEP_TOP && !sends && run->is_waking)) {
-        note_silent_step(run, node, step->kind);
+        watch_for_runaway(run, node, step->kind);
     }
     if (step->kind == STEP_TOP) {
         meter_beat(&run->measures, node, run->now, profile_of(run, node)->period);
@@ -154,11 +84,11 @@ node_observer sim_node_observer(simulator *run)
 G_ALWAYS_INLINE static inline bool take_outcome(simulator *run, uint32_t node, node_outcome outcome)
 {
     sim_node *self = &run->nodes[node];
-    const pco_ticks offset = offset_of(run, node);
+    const pco_ticks offset = node_clock_offset(run, node);
     const bool has_beaten = (outcome.actions & NODE_BEAT) != 0;
     run->result.alarms += outcome.alarms;
     if (has_beaten && oscillator_controls_rate(&self->node)) {
-        publish_clock(run, node);
+        node_clock_publish(run, node);
     } else if (offset != self->offset) {
         sim_node_publish(run, self, node, offset);
     } else if (!has_beaten) {
@@ -212,31 +142,12 @@ void sim_node_reset(simulator *run, uint32_t node)
     }
 }
 
-static double wander_of(const simulator *run, uint32_t node)
-{
-    return run->plan->profiles[run->plan->profile_of[node]].wander;
-}
-
-/* All crystals take their steps at the multiples of the period. */
-static void wander(simulator *run, uint32_t node)
-{
-    const pco_plan_info *info = &run->plan->info;
-    const random_key key = random_key_for(info->seed, run->run, PURPOSE_WANDER);
-    const double step = random_normal(random_at(key, node, (uint64_t)(run->now / PCO_PERIOD)));
-    double *so_far = &run->extras[node].wander_ppb;
-    *so_far += step * wander_of(run, node) * 1000 * sqrt(info->period_seconds);
-    const double drift = (double)run->draws[node].drift_ppb + *so_far;
-    clock_set_drift(&run->clocks[node], run->now,
-                    llround(CLAMP(drift, -PLAN_MAX_DRIFT_PPB, PLAN_MAX_DRIFT_PPB)));
-    publish_clock(run, node);
-}
-
 static bool is_plain(const simulator *run, uint32_t node)
 {
     const node_draws *draws = &run->draws[node];
     const bool keeps_role =
         draws->join == 0 && draws->crash == PCO_NEVER && draws->turn == PCO_NEVER;
-    return keeps_role && draws->drift_ppb == 0 && wander_of(run, node) == 0 &&
+    return keeps_role && draws->drift_ppb == 0 && node_clock_wander(run, node) == 0 &&
            run->radios == NULL && run->nodes[node].has_plain_steps;
 }
 
@@ -247,21 +158,13 @@ static void start(simulator *run, uint32_t node)
     const random_key key = random_key_for(run->plan->info.seed, run->run, PURPOSE_RULE);
     self->node.view.random_key = random_at(key, node, run->now >= draws->restart).first;
     oscillator_start(&self->node, draws->phase);
-    run->clocks[node] = (local_clock){.start = run->now, .drift_ppb = draws->drift_ppb};
-    run->extras[node].clock_base = -run->now;
-    run->extras[node].wander_ppb = 0;
-    meter_start(&run->measures, node, run->clocks[node], profile_of(run, node)->period);
-    if (oscillator_controls_rate(&self->node) || wander_of(run, node) != 0) {
-        publish_clock(run, node);
-    } else {
-        self->offset = offset_of(run, node);
-        phase_table_note(&run->measures.phases, node, self->offset);
-    }
+    node_clock_start(run, node, profile_of(run, node)->period);
     self->has_plain_steps = oscillator_is_plain(&self->node) && !run->observer.wants_every_pulse;
     self->is_plain = is_plain(run, node);
-    trace(run, node,
-          (pco_event){
-              .source = PCO_SOURCE_START, .phase_before = PCO_NO_PHASE, .phase = draws->phase});
+    node_trace(run, node,
+               (pco_event){.source = PCO_SOURCE_START,
+                           .phase_before = PCO_NO_PHASE,
+                           .phase = draws->phase});
 }
 
 static void stop(simulator *run, uint32_t node, const char *reason)
@@ -269,11 +172,11 @@ static void stop(simulator *run, uint32_t node, const char *reason)
     sim_node *self = &run->nodes[node];
     self->offset = PCO_NO_PHASE;
     meter_stop(&run->measures, node, run->now);
-    trace(run, node,
-          (pco_event){.source = PCO_SOURCE_STOP,
-                      .phase_before = sim_node_phase(run, node),
-                      .phase = PCO_NO_PHASE,
-                      .reason = reason});
+    node_trace(run, node,
+               (pco_event){.source = PCO_SOURCE_STOP,
+                           .phase_before = sim_node_phase(run, node),
+                           .phase = PCO_NO_PHASE,
+                           .reason = reason});
 }
 
 static void change_role(simulator *run, uint32_t node)
@@ -301,11 +204,11 @@ static void change_role(simulator *run, uint32_t node)
     }
     self->role = role;
     self->next_change = next_change(draws, run->now);
-    if (role == NODE_LEGITIMATE && wander_of(run, node) != 0) {
+    if (role == NODE_LEGITIMATE && node_clock_wander(run, node) != 0) {
         const pco_ticks since_step = pco_wrap(run->now);
         self->next_change = MIN(self->next_change, run->now - since_step + PCO_PERIOD);
         if (since_step == 0 && !is_new_life) {
-            wander(run, node);
+            node_clock_take_step(run, node);
         }
     }
 }
@@ -330,7 +233,7 @@ __attribute__((noinline)) static void wake(simulator *run, uint32_t node)
                                            : oscillator_wake(&self->node, now, &run->observer));
     }
     if (run->attackers != NULL && adversary_wake(run->attackers, node)) {
-        trace_radio(run, node, PCO_SOURCE_ATTACK);
+        node_trace_radio(run, node, PCO_SOURCE_ATTACK);
         fire(run, node);
     }
     sim_node_set_deadline(run, node);
@@ -356,7 +259,7 @@ static uint32_t survivors(simulator *run, uint32_t node, uint32_t pulses, bool i
     for (uint32_t lost = air_collisions(here, run->now);
          lost > 0 && run->nodes[node].role == NODE_LEGITIMATE; lost--) {
         run->result.collisions++;
-        trace_radio(run, node, PCO_SOURCE_COLLIDE);
+        node_trace_radio(run, node, PCO_SOURCE_COLLIDE);
     }
     return air_survivors(here, pulses, is_legitimate);
 }
@@ -387,7 +290,7 @@ void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legit
         run->extras[node].wakes.count = 0;
     }
     if (take_outcome(run, node, outcome) || core->timer != timer ||
-        (outcome.actions & PCO_SEND) != 0) {
+        core->view.phase == PCO_PERIOD || (outcome.actions & PCO_SEND) != 0) {
         sim_node_set_deadline(run, node);
     }
 }

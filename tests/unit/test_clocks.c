@@ -131,6 +131,14 @@ START_TEST(a_jump_to_two_pi_fires_at_the_next_count)
 }
 END_TEST
 
+/* The phase goes from 0 to 2 pi, which is no move round the circle. */
+START_TEST(a_jump_of_a_whole_period_fires_too)
+{
+    g_autoptr(run_log) log = log_of_pulses("period=1s rule=ms ms.eps=1 clock-hz=8", 0, "0.1s");
+    ASSERT_CLOSE(firing_time(log, 0, 0), 0.125);
+}
+END_TEST
+
 /* A step has a deviation of 5 ppm times the root of 4 s, and shows in the length of a cycle. */
 START_TEST(wander_is_a_random_walk_of_the_drift)
 {
@@ -213,6 +221,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_node_fires_at_the_first_count_and_keeps_the_remainder);
     tcase_add_test(tests, an_arrival_is_read_at_the_count_before_it);
     tcase_add_test(tests, a_jump_to_two_pi_fires_at_the_next_count);
+    tcase_add_test(tests, a_jump_of_a_whole_period_fires_too);
     tcase_add_test(tests, wander_is_a_random_walk_of_the_drift);
     tcase_add_test(tests, the_measures_follow_clocks_that_change_their_rate);
     tcase_add_test(tests, a_node_sends_with_its_chance_and_keeps_time);

@@ -20,6 +20,11 @@ static pco_ticks often(G_GNUC_UNUSED const void *state, const pco_view *view)
     return view->now + PCO_PERIOD / 2048;
 }
 
+static pco_reaction send_now(G_GNUC_UNUSED void *state, const pco_view *view)
+{
+    return pco_send_and_move_to(view->phase);
+}
+
 static pco_reaction step_back(G_GNUC_UNUSED void *state, G_GNUC_UNUSED const pco_view *view)
 {
     return pco_move_to(PCO_PERIOD - 1);
@@ -46,6 +51,7 @@ static pco_reaction warn_of_sizes(G_GNUC_UNUSED void *state, const pco_view *vie
 
 static const pco_rule RULES[] = {
     {RULE("restless"), .pulse = stay, .next_timer = at_once},
+    {RULE("loud"), .pulse = stay, .next_timer = at_once, .timer = send_now},
     {RULE("busy"), .pulse = stay, .next_timer = often},
     {RULE("hovering"), .pulse = stay, .top = step_back},
     {RULE("passing"), .pulse = warn_and_pass},
@@ -92,6 +98,9 @@ START_TEST(a_callback_that_runs_on_every_tick_is_named)
     if (ENGINE == PCO_ENGINE_NATIVE || has_simgrid()) {
         assert_fails("platform=complete:3 rule=restless", ENGINE, "the rule 'restless'",
                      "'next_timer'");
+        assert_fails("platform=complete:3 rule=restless clock-hz=32768", ENGINE, "'restless'",
+                     "'next_timer'");
+        assert_fails("platform=complete:3 rule=loud", ENGINE, "the rule 'loud'", "'next_timer'");
         assert_fails("platform=complete:3 rule=hovering", ENGINE, "the rule 'hovering'", "'top'");
     }
 }
