@@ -6,7 +6,8 @@ static const char INCLUDE[] = "^\\s*#\\s*include\\s*[<\"]([^>\"]+)[>\"]";
 static const char PROTOTYPE[] = "^(?!static |typedef |extern )(?=[a-z][^=;{\\n]*\\()";
 static const char DESCRIPTOR[] =
     "^(PCO_API )?(?=const\\s+(pco_rule\\s+rule_|pco_plugin\\s+pco_plugin_entry))";
-static const char STATIC_NAMES[] = "^static\\b[^=;({[]*?\\b(\\w+)\\s*[=;([]|^enum \\{([^}]*)\\};";
+static const char STATIC_NAMES[] =
+    "^(?:static|NODE_INLINE)\\b[^=;({[]*?\\b(\\w+)\\s*[=;([]|^enum \\{([^}]*)\\};";
 
 /* Comments, strings and members match too, so that they can be passed over. */
 static const char WORD[] = "(?s)/\\*.*?\\*/|\"(\\\\.|[^\"\\\\])*\"|(\\.|->)?\\w+";
