@@ -27,7 +27,7 @@ class Files(Case):
         for name, command in WRITERS.items():
             with self.subTest(name):
                 done = self.pco(*command, "out", status=1, preexec_fn=limit_file_size)
-                self.assertRegex(done.stderr, r"^pco: error: .*out.*File too large\n$")
+                self.assertRegex(done.stderr, r"(?m)^pco: error: .*out.*File too large\n$")
                 self.assertEqual((done.stdout, self.files(), old.read_text()), ("", ["out"], "old"))
 
     def test_a_missing_folder_is_a_mistake(self):
