@@ -13,6 +13,7 @@ static const pco_attribute ATTRIBUTES[] = {
 
 /* The even and the odd members each have their time, so that they can pull two ways. */
 enum { SIDES = 2, EVEN_TRIALS = 20, CLOSE_TRIALS = 4, CLOSEST_BITS = 20 };
+enum { FADING = 8, SMALL_SHARE = 64 };
 
 /* By then the victims' pulses have arrived, and the group knows who missed some. */
 static const pco_ticks AFTER_FIRING = PCO_PERIOD / 32;
@@ -24,7 +25,8 @@ typedef struct {
 
 typedef struct {
     pulse_times planned;
-    pulse_times kept; /* the last plan that did harm, counted from the firing that it led to */
+    pulse_times kept;    /* the best plan of late, counted from the firing that it led to */
+    pco_ticks kept_gain; /* it fades, so that another can take its place */
     pco_ticks next_plan;
 } lookahead_state;
 
@@ -68,20 +70,34 @@ static pco_ticks harm(pco_group *group, pulse_times times)
     return aim == GOAL_ARC ? outlook->arc : outlook->spread;
 }
 
-/* The times at which the whole group's pulses advance a victim most, and delay one most. Trials
- * cover the window evenly, and crowd around the firing, where rules have their edges. */
-static pulse_times find_extremes(pco_group *group, pco_ticks from, pco_ticks to, pco_ticks firing)
+/* Trials cover the window evenly. More crowd around the firing, where rules have their edges, and
+ * around the best recent plan, as the victims have moved since. */
+typedef struct {
+    pco_ticks from;
+    pco_ticks step;
+    pco_ticks firing;
+    pco_ticks kept;
+} trial_times;
+
+static pco_ticks trial_time(pco_group *group, const trial_times *times, uint32_t trial)
+{
+    if (trial < EVEN_TRIALS) {
+        return times->from + trial * times->step;
+    }
+    const bool is_near_kept = trial >= EVEN_TRIALS + CLOSE_TRIALS;
+    const pco_ticks centre = is_near_kept ? times->kept : times->firing;
+    const pco_ticks reach =
+        AFTER_FIRING >> (uint64_t)draw_below(group, is_near_kept ? 3 : CLOSEST_BITS);
+    return centre == PCO_NEVER ? centre : centre - reach + draw_below(group, 2 * reach);
+}
+
+/* The times at which the whole group's pulses advance a victim most, and delay one most. */
+static pulse_times find_extremes(pco_group *group, const trial_times *times, pco_ticks *strongest)
 {
     pulse_times best = SILENCE;
     pco_ticks largest[SIDES] = {LEAST_GAIN, LEAST_GAIN};
-    const pco_ticks step = (to - from) / EVEN_TRIALS;
-    const pco_ticks first = from + draw_below(group, step + 1);
-    for (uint32_t trial = 0; trial < EVEN_TRIALS + CLOSE_TRIALS; trial++) {
-        pco_ticks time = first + trial * step;
-        if (trial >= EVEN_TRIALS) {
-            const pco_ticks reach = AFTER_FIRING >> (uint64_t)draw_below(group, CLOSEST_BITS);
-            time = firing - reach + draw_below(group, 2 * reach);
-        }
+    for (uint32_t trial = 0; trial < EVEN_TRIALS + 2 * CLOSE_TRIALS; trial++) {
+        const pco_ticks time = trial_time(group, times, trial);
         imagine(group, (pulse_times){{time, time}});
         const uint32_t victim = (uint32_t)draw_below(group, pco_group_watched_count(group));
         const pco_ticks delay = pco_group_delay_of(group, victim);
@@ -91,12 +107,13 @@ static pulse_times find_extremes(pco_group *group, pco_ticks from, pco_ticks to,
             best.at[side] = time;
         }
     }
+    *strongest = best.at[largest[1] > largest[0] ? 1 : 0];
     return best;
 }
 
 static void plan(lookahead_state *state, pco_group *group, pco_ticks now)
 {
-    pco_ticks most = harm(group, SILENCE) + LEAST_GAIN;
+    const pco_ticks unharmed = harm(group, SILENCE);
     const pco_ticks firing = pco_group_look_ahead(group)->next_firing;
     state->next_plan = firing + AFTER_FIRING;
     pco_ticks from = PCO_NEVER;
@@ -106,23 +123,36 @@ static void plan(lookahead_state *state, pco_group *group, pco_ticks now)
     if (from >= state->next_plan) {
         return;
     }
-    const pulse_times extremes = find_extremes(group, from, state->next_plan, firing);
+    pco_ticks strongest = PCO_NEVER;
+    const pulse_times kept = shifted(state->kept, firing);
+    const pco_ticks step = (state->next_plan - from) / EVEN_TRIALS;
+    const trial_times times = {from + draw_below(group, step + 1), step, firing,
+                               least(kept.at[0], kept.at[1])};
+    const pulse_times extremes = find_extremes(group, &times, &strongest);
     const pco_ticks early = extremes.at[0];
     const pco_ticks late = extremes.at[1];
-    const pulse_times choices[] = {shifted(state->kept, firing),
+    /* Half of the members may do more than all, who can move every victim alike. */
+    const pulse_times choices[] = {kept,
                                    {{early, early}},
                                    {{late, late}},
                                    {{early, late}},
-                                   {{late, early}}};
-    const bool can_split = pco_group_size(group) > 1 && early != PCO_NEVER && late != PCO_NEVER;
-    for (uint32_t index = 0; index < PCO_COUNT(choices) - (can_split ? 0 : 2); index++) {
+                                   {{late, early}},
+                                   {{strongest, PCO_NEVER}}};
+    const uint32_t count = pco_group_size(group) > 1 ? PCO_COUNT(choices) : 3;
+    /* A pulse for a small gain would leave the members unready for the large one. */
+    state->kept_gain -= state->kept_gain / FADING;
+    pco_ticks most = unharmed + LEAST_GAIN + state->kept_gain / SMALL_SHARE;
+    for (uint32_t index = 0; index < count; index++) {
         const pco_ticks first = least(choices[index].at[0], choices[index].at[1]);
         const pco_ticks done = first > now && first != PCO_NEVER ? harm(group, choices[index]) : 0;
         if (done > most) {
             most = done;
             state->planned = choices[index];
-            state->kept = shifted(choices[index], -firing);
         }
+    }
+    if (most - unharmed > state->kept_gain + LEAST_GAIN) {
+        state->kept = shifted(state->planned, -firing);
+        state->kept_gain = most - unharmed;
     }
 }
 
@@ -130,7 +160,7 @@ static pco_ticks decide(void *memory, pco_group *group, pco_ticks now, uint32_t 
 {
     lookahead_state *state = memory;
     if ((causes & PCO_CAUSE_START) != 0) {
-        *state = (lookahead_state){SILENCE, SILENCE, 0};
+        *state = (lookahead_state){.planned = SILENCE, .kept = SILENCE};
     }
     if (now >= state->next_plan) {
         state->planned = SILENCE;

@@ -23,6 +23,10 @@ def midpoint_as(name, *changes):
                      ".rules = &rule_midpoint, .rule_count = 1};\n")
 
 
+# Enough for two stealthy attackers.
+FOUR_DROPPED = ('PCO_TYPE_INTEGER, "2"', 'PCO_TYPE_INTEGER, "4"')
+
+
 def on_pulse(code):
     return PULSE, PULSE + code + "\n"
 

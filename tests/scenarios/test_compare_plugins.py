@@ -1,16 +1,17 @@
 """pco compare with rules and attackers of the user's own: sound, flawed and broken."""
 
 from harness import ROOT, Case, settings
-from rule_variants import FLAWED, midpoint_as, on_pulse
-from test_compare import QUICK, RING, by_name
+from rule_variants import FLAWED, FOUR_DROPPED, midpoint_as, on_pulse
+from test_compare import NOISY, QUICK, RING, by_name
 
 ECHO = (ROOT / "pco_module" / "examples" / "plugins" / "echo.c").read_text(encoding="utf-8")
 
 
 class Plugins(Case):
-    def compare(self, sources, *options):
+    def compare(self, sources, *options, network="ring:11:8"):
         plugins = [f"--plugin={self.write(f'{name}.c', text)}" for name, text in sources.items()]
-        return by_name(self.json("compare", *RING, *plugins, "--rules", "midpoint", *options))
+        return by_name(self.json("compare", "--platform", network, *NOISY, *plugins,
+                                 "--rules", "midpoint", *options))
 
     def test_a_new_rule_works_as_it_is(self):
         self.pco("new", "rule", "my-rule")
@@ -29,10 +30,11 @@ class Plugins(Case):
         self.assertEqual((self.folder / "mine.c").read_text("utf-8"), "my work")
 
     def test_flaws_are_found_with_no_hint(self):
-        rules = self.compare({name: midpoint_as(name, *flaw) for name, flaw in FLAWED.items()},
-                             "--count", 2, "--no-tune", "--budget", 400, "--runs", 10,
-                             *settings(phase=0))
-        self.assertLess(rules.pop("midpoint")["attacked"]["spread"], 2e-3)
+        sources = {name: midpoint_as(name, FOUR_DROPPED, *flaw) for name, flaw in FLAWED.items()}
+        rules = self.compare(sources, "--count", 2, "--no-tune", "--runs", 10,
+                             *settings(phase=0, **{"midpoint.f": 4}), network="ring:13:10")
+        # Free clocks would part by at most 80 µs in each of 30 periods.
+        self.assertLess(rules.pop("midpoint")["attacked"]["spread"], 2.4e-3)
         for name, rule in rules.items():
             with self.subTest(name):
                 self.assertLess(rule["quiet"]["spread"], 200e-6)
