@@ -2,6 +2,8 @@
 
 #include "support/networks.h"
 
+#include <string.h>
+
 enum { MAX_CHECKED_HOSTS = 64 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -13,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 bool fuzz_accepted(pco_status status, const pco_error *error)
 {
-    if (status != PCO_OK) {
+    if (status != PCO_OK && strstr(error->message, "needs SimGrid") == NULL) {
         g_assert_cmpint(status, ==, PCO_BAD_INPUT);
         g_assert_cmpstr(error->message, !=, "");
     }

@@ -79,7 +79,9 @@ static void on_error(void *data, reported_error *problem)
 {
     parser *state = data;
     const xml_element *open = state->open[state->depth];
-    if (problem->code == XML_ERR_ENTITY_LOOP) {
+    /* From 2.11, libxml2 has a limit of its own on what entities expand to. */
+    if (problem->code == XML_ERR_ENTITY_LOOP ||
+        (problem->message != NULL && strstr(problem->message, "amplification") != NULL)) {
         refuse_expansion(state);
     } else if (problem->code == XML_WAR_UNDECLARED_ENTITY ||
                problem->code == XML_ERR_UNDECLARED_ENTITY) {
