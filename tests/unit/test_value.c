@@ -83,9 +83,9 @@ END_TEST
 
 START_TEST(ticks_survive_as_text)
 {
-    ck_assert_str_eq(quantity_ticks_text(0).text, "0T");
-    ck_assert_str_eq(quantity_ticks_text(-9 * T / 4).text, "-2.25T");
-    ck_assert_str_eq(quantity_ticks_text(109951162778).text, "0.1T");
+    ck_assert(strcmp(quantity_ticks_text(0).text, "0T") == 0);
+    ck_assert(strcmp(quantity_ticks_text(-9 * T / 4).text, "-2.25T") == 0);
+    ck_assert(strcmp(quantity_ticks_text(109951162778).text, "0.1T") == 0);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (int trial = 0; trial < 5000; trial++) {
         const pco_ticks periods = g_rand_int_range(random, -999999, 999999) >> (trial % 21);
