@@ -57,8 +57,9 @@ static inline void simulator_close(simulator *run)
 /* Opening an instant before this tick does nothing but set `now`, so an engine may just set it. */
 static inline pco_ticks simulator_quiet_until(const simulator *run)
 {
-    return simulator_acts_on_close(run) || run->trace.sources != 0 ? run->now
-                                                                   : run->measures.due + 1;
+    return simulator_acts_on_close(run) || run->trace.sources != 0
+               ? run->now
+               : MIN(run->measures.due, PCO_NEVER - 1) + 1;
 }
 
 /* Whether such an instant, so far, has left the engine and simulator_close nothing to do. */
