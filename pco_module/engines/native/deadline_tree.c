@@ -34,21 +34,33 @@ void deadline_tree_reset(deadline_tree *tree)
     }
 }
 
+/* One pass without branches: a bit for each deadline that is due, and the least of the rest.
+ * Less `now + 1` and unsigned, those that are due are the largest. */
+G_ALWAYS_INLINE static inline uint32_t scan(const pco_ticks *deadlines, uint32_t count,
+                                            pco_ticks now, pco_ticks *bound)
+{
+    const uint64_t next = (uint64_t)now + 1;
+    uint32_t due = 0;
+    uint64_t least[2] = {PCO_NEVER - next, PCO_NEVER - next};
+#pragma GCC unroll 16
+    for (uint32_t i = count; i-- > 0;) {
+        const uint64_t ahead = (uint64_t)deadlines[i] - next;
+        due = 2 * due + (uint32_t)(ahead >> 63U);
+        least[i % 2] = MIN(least[i % 2], ahead);
+    }
+    *bound = (pco_ticks)(MIN(least[0], least[1]) + next);
+    return due;
+}
+
 static void wake_block(deadline_tree *tree, uint32_t level, uint32_t block, pco_ticks now,
                        node_waker wake, void *context)
 {
     const uint32_t first = block * TREE_BLOCK;
-    const uint32_t count = MIN(tree->widths[level - 1] - first, TREE_BLOCK);
+    const uint32_t count = tree->widths[level - 1] - first;
     const pco_ticks *below = tree->levels[level - 1] + first;
-    /* One pass without branches finds what is due and the least of the rest. */
-    uint32_t due = 0;
-    pco_ticks bound = PCO_NEVER;
-    for (uint32_t i = 0; i < count; i++) {
-        const uint64_t is_due = below[i] <= now;
-        const pco_ticks later = (pco_ticks)((uint64_t)below[i] | (-is_due >> 1U));
-        due |= (uint32_t)is_due << i;
-        bound = MIN(bound, later);
-    }
+    pco_ticks bound = 0;
+    uint32_t due = count >= TREE_BLOCK ? scan(below, TREE_BLOCK, now, &bound)
+                                       : scan(below, count, now, &bound);
     for (; due != 0; due &= due - 1) {
         const uint32_t i = (uint32_t)__builtin_ctz(due);
         if (level == 1) {

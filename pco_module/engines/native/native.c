@@ -7,6 +7,7 @@
 enum {
     MOST_PULSES_IN_FLIGHT = 1 << 28,
     LINKS_IN_CACHE = 1 << 14, /* past this, a run waits for memory unless it asks ahead */
+    MANY_SENDERS_SHARE = 8,   /* one node in this many */
     LOOK_AHEAD = 6            /* deliveries */
 };
 
@@ -82,8 +83,10 @@ static void deliver_at_once(native *self, uint32_t sender)
     }
 }
 
-/* The pulses of several senders reach each node as one count. */
-static void deliver_together(native *self, uint32_t first, uint32_t end)
+/* Adds the senders' pulses to each node's count, and delivers those of attackers. With `lists`, it
+ * also lists the nodes that it reaches, and returns how many there are. */
+G_ALWAYS_INLINE static inline uint32_t count_pulses(native *self, uint32_t first, uint32_t end,
+                                                    bool lists)
 {
     const graph *network = self->run->plan->network;
     uint32_t *pulses = self->pulses;
@@ -96,11 +99,35 @@ static void deliver_together(native *self, uint32_t first, uint32_t end)
             continue;
         }
         const uint32_t *last = network->listener + network->first_link[sender + 1];
+#pragma GCC unroll 4
         for (const uint32_t *to = network->listener + network->first_link[sender]; to < last;
              to++) {
             const uint32_t node = *to;
+            if (lists) {
+                reached[reached_count] = node;
+                reached_count += pulses[node] == 0;
+            }
+            pulses[node]++;
+        }
+    }
+    return reached_count;
+}
+
+/* The pulses of several senders reach each node as one count. */
+static void deliver_together(native *self, uint32_t first, uint32_t end)
+{
+    const uint32_t nodes = self->run->plan->info.nodes;
+    uint32_t *pulses = self->pulses;
+    uint32_t *reached = self->reached;
+    uint32_t reached_count = 0;
+    if (end - first < nodes / MANY_SENDERS_SHARE) {
+        reached_count = count_pulses(self, first, end, true);
+    } else {
+        /* One pass over the nodes then costs less than a look at each link. */
+        count_pulses(self, first, end, false);
+        for (uint32_t node = 0; node < nodes; node++) {
             reached[reached_count] = node;
-            reached_count += pulses[node]++ == 0;
+            reached_count += pulses[node] != 0;
         }
     }
     for (uint32_t i = 0; i < reached_count; i++) {
