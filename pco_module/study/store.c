@@ -245,7 +245,14 @@ pco_status pco_store_open(const char *path, pco_store **store, pco_error *error)
 {
     REQUIRE(path != NULL && store != NULL, error);
     file_use_note_input(path);
-    return store_read(schema_open_reader(path), store, error);
+    TRY(store_read(schema_open_reader(path), store, error));
+    /* The store has copies of these, but the user who names one as an output would lose theirs. */
+    const char **inputs = keep_texts(*store, "SELECT path FROM command_files UNION"
+                                             " SELECT value FROM inputs WHERE kind = 'plug-in'");
+    for (; *inputs != NULL; inputs++) {
+        file_use_note_input(*inputs);
+    }
+    return PCO_OK;
 }
 
 void pco_store_free(pco_store *store)

@@ -177,8 +177,9 @@ pco_status study_main_field(const study_view *study, const pco_field **field, pc
 {
     *field = pco_field_named(study->fields, "spread");
     /* Runs that release 1.0.0 stored have no spread, and must not lose for that. */
-    const bool has_older_runs = strcmp(pco_store_describe(study->store)->version, "1.0.0") == 0;
-    for (uint32_t cell = 0; cell < study->cells && !has_older_runs; cell++) {
+    uint64_t older_runs = 0;
+    TRY(measure_older_runs(study, &older_runs, error));
+    for (uint32_t cell = 0; cell < study->cells && older_runs == 0; cell++) {
         const pco_statistics *found = NULL;
         TRY(measure_statistics(study, *field, cell, &found, error));
         if (found->count > 0) {
@@ -364,7 +365,7 @@ static pco_status say_only_cell(pco_answer *answer, const study_view *study, uin
     const pco_cell *cell = pco_store_cell(study->store, index);
     const pco_field *field = pco_field_named(study->fields, "sync_time");
     pco_estimate mean;
-    if (study->is_judged) {
+    if (study->is_judged || cell->storms == cell->runs) {
         answer_set_tone(answer, cell->synchronized == cell->runs ? TONE_GOOD : TONE_BAD);
         TRY(measure_mean(study, field, index, &mean, error));
         answer_say(answer, "%s of %s synchronized%s%s.", text_count(cell->synchronized).text,
@@ -380,9 +381,12 @@ static pco_status say_only_cell(pco_answer *answer, const study_view *study, uin
                                   : PCO_TWO_PI * measure_factor(study, field, index);
         const bool agree = mean.value < LEAST_DISAGREEMENT * period;
         g_autofree char *title = g_utf8_strdown(field->title, -1);
+        const pco_statistics *found = NULL;
+        TRY(measure_statistics(study, field, index, &found, error));
         answer_say(answer, "The clocks %s %s: that is the %s, on average over %s.",
                    agree ? "agree to within" : "do not agree, and are apart by",
-                   text_mean(study, field, mean).text, title, text_counted(cell->runs, "run").text);
+                   text_mean(study, field, mean).text, title,
+                   text_counted(found->count, "run").text);
     }
     return PCO_OK;
 }
@@ -409,7 +413,8 @@ pco_status answer_best_cells(pco_answer *answer, const study_view *study, const 
         TRY(say_only_cell(answer, study, 0, error));
     }
     if (*pco_answer_sentence(answer) == '\0') {
-        answer_say(answer, "There are too few results to say which is best.");
+        answer_say(answer, "There are too few results to say %s.",
+                   study->cells == 1 ? "how well the clocks agree" : "which is best");
     }
     return PCO_OK;
 }

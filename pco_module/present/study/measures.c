@@ -108,6 +108,23 @@ pco_status measure_moved_period(const study_view *study, uint32_t cell, double *
     return PCO_OK;
 }
 
+/* The store's version does not tell, as a resume renews it. But `order` came with `spread`, and is
+ * taken from the samples of `mean_error`, so any later run has both or neither. */
+pco_status measure_older_runs(const study_view *study, uint64_t *count, pco_error *error)
+{
+    *count = 0;
+    for (uint32_t cell = 0; cell < study->cells; cell++) {
+        const pco_statistics *all = NULL;
+        const pco_statistics *later = NULL;
+        TRY(measure_statistics(study, pco_field_named(study->fields, "mean_error"), cell, &all,
+                               error));
+        TRY(measure_statistics(study, pco_field_named(study->fields, "order"), cell, &later,
+                               error));
+        *count += all->count - MIN(later->count, all->count);
+    }
+    return PCO_OK;
+}
+
 pco_status measure_is_informative(const study_view *study, const pco_field *field,
                                   bool *is_informative, pco_error *error)
 {

@@ -164,32 +164,40 @@ static pco_status put_difference(writer *out, const pco_field *field, pco_error 
     return PCO_OK;
 }
 
-static pco_status put_each_measure(writer *out,
-                                   pco_status (*put_one)(writer *, const pco_field *, pco_error *),
-                                   pco_error *error)
+/* The measures whose place among the measures is from `first` up to but not including `end`. */
+static pco_status put_measures(writer *out, uint32_t first, uint32_t end,
+                               pco_status (*put_one)(writer *, const pco_field *, pco_error *),
+                               pco_error *error)
 {
     const pco_field *field = NULL;
-    for (uint32_t i = 0; (field = pco_field_at(out->fields, i)) != NULL; i++) {
-        TRY(field->is_measure ? put_one(out, field, error) : PCO_OK);
+    for (uint32_t i = 0, place = 0; (field = pco_field_at(out->fields, i)) != NULL; i++) {
+        if (field->is_measure && place >= first && place < end) {
+            TRY(put_one(out, field, error));
+        }
+        place += field->is_measure;
     }
     return PCO_OK;
 }
 
+/* The columns of release 1.0.0 come first, for scripts that count columns. */
 static pco_status put_cell(writer *out, pco_error *error)
 {
+    const uint32_t released = PCO_MEASURE_ALARMS + 1;
+    const char *baseline = pco_store_describe(out->store)->baseline;
     put_values(out);
     put_counts(out);
-    TRY(put_each_measure(out, put_statistics, error));
-    const char *baseline = pco_store_describe(out->store)->baseline;
+    TRY(put_measures(out, 0, released, put_statistics, error));
     if (baseline != NULL) {
         put(out, "", "baseline", json_of_text(baseline));
-        TRY(put_each_measure(out, put_difference, error));
+        TRY(put_measures(out, 0, released, put_difference, error));
     }
     const pco_cell *cell = pco_store_cell(out->store, out->cell);
     put_count(out, "", "unsuitable_runs", cell->unsuitable_runs);
     put_count(out, "", "storms", cell->storms);
     put_count(out, "", "cut_off_runs", cell->cut_off_runs);
-    return PCO_OK;
+    TRY(put_measures(out, released, UINT32_MAX, put_statistics, error));
+    return baseline != NULL ? put_measures(out, released, UINT32_MAX, put_difference, error)
+                            : PCO_OK;
 }
 
 pco_status pco_store_write_records(pco_store *store, pco_records records, pco_format format,

@@ -98,6 +98,11 @@ pco_status answer_study_caveats(pco_answer *answer, const study_view *study, pco
     add_count_caveat(answer, all.no_opening,
                      "the attackers found no opening and sent nothing, which is no proof of "
                      "resilience; also try attack=burst and attack=random.");
+    uint64_t older_runs = 0;
+    TRY(measure_older_runs(study, &older_runs, error));
+    add_count_caveat(answer, older_runs,
+                     "there is no spread, nor any measure that is newer than pco 1.0.0, which "
+                     "stored them. A new store would have those.");
     return add_moved_periods(answer, study, error);
 }
 
