@@ -101,6 +101,22 @@ char *database_escape(const char *text)
     return g_string_free(g_string_append(valid, text), FALSE);
 }
 
+char *database_unescape(const char *text)
+{
+    GString *bytes = g_string_new(NULL);
+    while (*text != '\0') {
+        if (g_str_has_prefix(text, "\\x") && g_ascii_xdigit_value(text[2]) >= 8 &&
+            g_ascii_isxdigit(text[3])) {
+            const int byte = 16 * g_ascii_xdigit_value(text[2]) + g_ascii_xdigit_value(text[3]);
+            g_string_append_c(bytes, (char)byte);
+            text += strlen("\\xNN");
+        } else {
+            g_string_append_c(bytes, *text++);
+        }
+    }
+    return g_string_free(bytes, FALSE);
+}
+
 static void escape_in_sql(sqlite3_context *call, int count, sqlite3_value **arguments)
 {
     (void)count;

@@ -62,6 +62,9 @@ bool database_try_commit(database *db);
  * text parameter passes through this. Free it with g_free. */
 char *database_escape(const char *text);
 
+/* The name that was escaped, unless it held such a sequence itself. Free it with g_free. */
+char *database_unescape(const char *text);
+
 /* Escapes the text that is already stored. */
 void database_escape_all(database *db);
 

@@ -250,7 +250,8 @@ pco_status pco_store_open(const char *path, pco_store **store, pco_error *error)
     const char **inputs = keep_texts(*store, "SELECT path FROM command_files UNION"
                                              " SELECT value FROM inputs WHERE kind = 'plug-in'");
     for (; *inputs != NULL; inputs++) {
-        file_use_note_input(*inputs);
+        g_autofree char *name = database_unescape(*inputs);
+        file_use_note_input(name);
     }
     return PCO_OK;
 }

@@ -49,3 +49,10 @@ class Later(StudyCase):
                         [*replay, "--trace", "./network.csv"]):
             self.assertIn("would overwrite an input", self.pco(*command, status=2).stderr)
             self.assertEqual(motes.read_text(), MOTES)
+
+    def test_such_a_file_may_have_a_name_in_latin_1(self):
+        name = "caf\udce9.csv"
+        motes = self.write(name, MOTES)
+        self.study("s.db", "--platform", name, *settings(range=40), "--runs", 2, errors="replace")
+        self.pco("report", "s.db", "-o", name, status=2, errors="replace")
+        self.assertEqual(motes.read_text(), MOTES)
