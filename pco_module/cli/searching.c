@@ -4,6 +4,7 @@
 #include "message.h"
 #include "pages.h"
 
+#include <pco/simgrid.h>
 #include <unistd.h>
 
 pco_status cli_read_budget(const cli_call *call, cli_budget *budget, pco_error *error)
@@ -26,6 +27,8 @@ pco_status cli_search(const cli_call *call, const pco_scenario *scenario, pco_se
     TRY(cli_read_budget(call, &budget, error));
     TRY(cli_jobs(call, &jobs, error));
     TRY(cli_engine(call, &engine, error));
+    /* Before the command makes a plan, which builds the network. */
+    TRY(engine == PCO_ENGINE_SIMGRID ? pco_simgrid_check(scenario, error) : PCO_OK);
     *search = pco_search_new(scenario);
     pco_search_set_budget(*search, budget.runs, budget.seconds);
     pco_search_set_jobs(*search, jobs);

@@ -105,10 +105,12 @@ static void say_outcome(pco_answer *answer, const pco_search *best, bool has_riv
     const phrase ending = outcome->result == NULL ? text_phrase("held against up to %s", count.text)
                           : outcome->attackers == 0 ? text_phrase("breaks with no attacker")
                                                     : text_phrase("breaks with %s", count.text);
-    answer_say(answer, "Under %s, an error budget of %s on %s of degree %u %s%s. %s",
+    answer_say(answer, "Under %s, an error budget of %s on %s of degree %u %s%s.",
                searched_rule(best)->name, budget.text, text_counted(plan->info.nodes, "node").text,
-               plan->info.degree, ending.text, has_rivals ? ", and no other rule did better" : "",
-               CAVEAT);
+               plan->info.degree, ending.text, has_rivals ? ", and no other rule did better" : "");
+    if (outcome->result == NULL || outcome->attackers > 0) {
+        answer_say(answer, "%s", CAVEAT);
+    }
 }
 
 pco_answer *pco_answer_of_tolerance(const pco_search *const *searches, uint32_t count,
