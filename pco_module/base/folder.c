@@ -20,8 +20,8 @@ pco_status pco_output_make_folder(const char *path, pco_error *error)
                      "%s: cannot make the folder: %s", path, g_strerror(errno));
 }
 
-static pco_status stage(const char *folder, const char *name, GBytes *bytes, GPtrArray *outputs,
-                        pco_error *error)
+static pco_status write_pending(const char *folder, const char *name, GBytes *bytes,
+                                GPtrArray *outputs, pco_error *error)
 {
     g_autofree char *path = g_build_filename(folder, name, NULL);
     g_autofree char *parent = g_path_get_dirname(path);
@@ -48,10 +48,10 @@ static pco_status save(const file_set *files, const char *folder, GBytes *record
     GBytes *bytes = NULL;
     TRY(pco_output_make_folder(folder, error));
     for (uint32_t index = 0; file_set_entry(files, index, &name, &bytes); index++) {
-        TRY(stage(folder, name, bytes, outputs, error));
+        TRY(write_pending(folder, name, bytes, outputs, error));
     }
     if (record != NULL) {
-        TRY(stage(folder, FOLDER_RECORD, record, outputs, error));
+        TRY(write_pending(folder, FOLDER_RECORD, record, outputs, error));
     }
     while (outputs->len > 0) {
         TRY(pco_output_commit(g_ptr_array_steal_index(outputs, 0), error));

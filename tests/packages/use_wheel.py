@@ -1,4 +1,4 @@
-"""A user's first session with the installed package."""
+"""A user's first steps with the installed package."""
 
 import sys
 from pathlib import Path

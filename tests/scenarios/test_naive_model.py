@@ -12,37 +12,37 @@ SEEDS = 6 * len(RULES) * int(os.environ.get("PCO_TEST_EFFORT", "1"))
 
 
 def random_scenario(seed):
-    dice = random.Random(seed)
+    rng = random.Random(seed)
     rule = list(RULES)[seed % len(RULES)]
     # Round values make the events of different nodes fall on one tick, and on a window's edge.
-    step = dice.choice([1, T // 64, T // 4])
+    step = rng.choice([1, T // 64, T // 4])
 
     def ticks(low, high):
-        return dice.randrange(int(low * T), int(high * T)) // step * step
+        return rng.randrange(int(low * T), int(high * T)) // step * step
 
     def sometimes(chance, value, otherwise=0):
-        return value if dice.random() < chance else otherwise
+        return value if rng.random() < chance else otherwise
 
-    count, density = dice.randint(4, 10), dice.choice([0.5, 0.9, 1])
-    longest = dice.choice([0, 0, 1e-3, 0.04 if rule == "sisa" else 0.3])
+    count, density = rng.randint(4, 10), rng.choice([0.5, 0.9, 1])
+    longest = rng.choice([0, 0, 1e-3, 0.04 if rule == "sisa" else 0.3])
     latency = {(sender, listener): longest and ticks(0, longest)
                for sender in range(count) for listener in range(count) if sender != listener
-               and ((listener - sender) % count <= 3 or dice.random() < density)}
-    faults, width = dice.choice([0, 0.1, 0.5]), dice.choice([0.1, 0.5, 1])
+               and ((listener - sender) % count <= 3 or rng.random() < density)}
+    faults, width = rng.choice([0, 0.1, 0.5]), rng.choice([0.1, 0.5, 1])
     hosts = []
     for _ in range(count):
         crash = sometimes(faults / 2, ticks(1.25, 3), None)
         hosts.append(Host(
-            phase=ticks(0, width), drift_ppb=sometimes(faults, dice.randint(-10**7, 10**7)),
+            phase=ticks(0, width), drift_ppb=sometimes(faults, rng.randint(-10**7, 10**7)),
             deaf=sometimes(faults / 2, T // 64), width=sometimes(faults / 2, T // 64),
             join=sometimes(faults, ticks(0, 1)), crash=crash,
             restart=crash and sometimes(0.7, crash + ticks(0.25, 1), None)))
-    for host in dice.sample(hosts, dice.choice([0, 1, 2])):
+    for host in rng.sample(hosts, rng.choice([0, 1, 2])):
         host.turn = sometimes(0.3, ticks(1, 2))
-        host.times = tuple(sorted({ticks(0, 5) for _ in range(dice.choice([3, 20]))}))
-    return Scenario(rule, sometimes(0.2, dice.choice(["cutoff", "cutoff-local"]), None),
-                    dice.choice([2**32, 2**31, dice.randrange(2**29, 2**32)]), 5 * T, hosts,
-                    latency, frozenset(link for link in latency if dice.random() < faults / 4))
+        host.times = tuple(sorted({ticks(0, 5) for _ in range(rng.choice([3, 20]))}))
+    return Scenario(rule, sometimes(0.2, rng.choice(["cutoff", "cutoff-local"]), None),
+                    rng.choice([2**32, 2**31, rng.randrange(2**29, 2**32)]), 5 * T, hosts,
+                    latency, frozenset(link for link in latency if rng.random() < faults / 4))
 
 
 def exact(numerator, denominator=T):

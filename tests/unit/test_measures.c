@@ -45,19 +45,18 @@ static double slow_order(const pco_ticks *phases, uint32_t count)
 
 START_TEST(arcs_and_errors_match_their_definitions)
 {
-    g_autoptr(GRand) dice = g_rand_new_with_seed((uint32_t)_i);
+    g_autoptr(GRand) rng = g_rand_new_with_seed((uint32_t)_i);
     pco_ticks all[4 * MOST_NODES];
     pco_ticks present[4 * MOST_NODES];
     for (uint32_t round = 0; round < 20; round++) {
-        const uint32_t count =
-            (uint32_t)g_rand_int_range(dice, 1, round == 0 ? 4 * MOST_NODES : 90);
-        const double start = g_rand_double(dice);
-        const double width = round % 2 == 0 ? 1 : g_rand_double(dice);
+        const uint32_t count = (uint32_t)g_rand_int_range(rng, 1, round == 0 ? 4 * MOST_NODES : 90);
+        const double start = g_rand_double(rng);
+        const double width = round % 2 == 0 ? 1 : g_rand_double(rng);
         uint32_t present_count = 0;
         for (uint32_t i = 0; i < count; i++) {
-            const double place = start + width * g_rand_double(dice);
+            const double place = start + width * g_rand_double(rng);
             all[i] = pco_wrap(PERIODS(round % 3 == 1 ? floor(8 * place) / 8 : place));
-            if (g_rand_int_range(dice, 0, 8) == 0) {
+            if (g_rand_int_range(rng, 0, 8) == 0) {
                 all[i] = PCO_NO_PHASE;
             } else {
                 present[present_count++] = all[i];

@@ -8,7 +8,7 @@ enum { MOST_NODES = 36 };
 
 /* Drops random one-way links from a complete graph, while every degree stays at `degree` or more.
  */
-static pco_topology *dense_topology(GRand *dice, uint32_t nodes, uint32_t degree)
+static pco_topology *dense_topology(GRand *rng, uint32_t nodes, uint32_t degree)
 {
     uint32_t out_degree[MOST_NODES];
     uint32_t in_degree[MOST_NODES];
@@ -24,7 +24,7 @@ static pco_topology *dense_topology(GRand *dice, uint32_t nodes, uint32_t degree
         if (from == to) {
             continue;
         }
-        if (out_degree[from] > degree && in_degree[to] > degree && g_rand_boolean(dice)) {
+        if (out_degree[from] > degree && in_degree[to] > degree && g_rand_boolean(rng)) {
             out_degree[from]--;
             in_degree[to]--;
         } else {
@@ -37,18 +37,18 @@ static pco_topology *dense_topology(GRand *dice, uint32_t nodes, uint32_t degree
 static pco_plan *covered_plan(uint32_t seed, GString *settings)
 {
     static const char *const ATTACKS[] = {"solo", "colluding", "burst", "periodic", "random"};
-    g_autoptr(GRand) dice = g_rand_new_with_seed(seed);
-    const int32_t nodes = g_rand_int_range(dice, 10, MOST_NODES + 1);
-    const int32_t degree = g_rand_int_range(dice, nodes / 2 + 1, nodes);
+    g_autoptr(GRand) rng = g_rand_new_with_seed(seed);
+    const int32_t nodes = g_rand_int_range(rng, 10, MOST_NODES + 1);
+    const int32_t degree = g_rand_int_range(rng, nodes / 2 + 1, nodes);
     const uint32_t attack = seed % PCO_COUNT(ATTACKS);
     const int32_t attackers = (degree - nodes / 2) / 4 * (attack == 0 ? 2 : 1);
     g_string_printf(settings, "seed=%u periods=80 coupling=0.%d", seed,
-                    g_rand_int_range(dice, 3, 10));
+                    g_rand_int_range(rng, 3, 10));
     if (attackers > 0) {
         g_string_append_printf(settings, " attackers=random:%d attack=%s", attackers,
                                ATTACKS[attack]);
     }
-    return plan_on(dense_topology(dice, (uint32_t)nodes, (uint32_t)degree), settings->str);
+    return plan_on(dense_topology(rng, (uint32_t)nodes, (uint32_t)degree), settings->str);
 }
 
 typedef struct {
