@@ -116,7 +116,11 @@ class Case(unittest.TestCase):
 
 
 def main() -> int:
-    result = unittest.main(module=None, exit=False, verbosity=2).result
+    try:
+        result = unittest.main(module=None, exit=False, verbosity=2).result
+    except unittest.SkipTest as reason:  # of a whole file, as it is imported
+        print(reason)
+        return SKIPPED
     if not result.wasSuccessful() or not (result.testsRun or result.skipped):
         return 1
     return SKIPPED if result.skipped else 0
