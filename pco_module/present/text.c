@@ -94,7 +94,7 @@ static number_text magnitude_text(double size, int digits)
 {
     number_text plain = number_rounded(size, digits);
     char *exponent = strchr(plain.text, 'e');
-    if (size >= 1000 && size < 1e9 && (exponent != NULL || size == floor(size))) {
+    if (size >= 10 && size < 1e9 && (exponent != NULL || size == floor(size))) {
         return text_count((uint64_t)llround(size));
     }
     if (exponent == NULL) {

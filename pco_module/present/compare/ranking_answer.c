@@ -202,13 +202,16 @@ static void say_winner(pco_answer *answer, const pco_ranking *ranking)
     answer_set_tone(answer, holds && first->period_moved == NULL ? TONE_GOOD : TONE_BAD);
     g_autofree char *tuned = text_tuned(first);
     g_autofree char *field = g_strdelimit(g_strdup(ranking->field->name), "_", ' ');
+    const phrase figure = runs_with(runs, ranking->field) == 0
+                              ? text_phrase("it has no %s", field)
+                              : text_phrase("its %s is %s", field, text_figure(ranking, runs).text);
     const phrase against = ranking->attackers == 0
                                ? text_phrase("with no attack")
                                : text_phrase("under the worst attack found for %s",
                                              text_counted(ranking->attackers, "attacker").text);
-    answer_say(answer, "%s %s: its %s is %s %s.",
+    answer_say(answer, "%s %s: %s %s.",
                holds ? "The best rule is" : "No rule keeps the nodes together. The least bad is",
-               tuned, field, text_figure(ranking, runs).text, against.text);
+               tuned, figure.text, against.text);
     if (first->period_moved != NULL) {
         answer_say(answer, "But an attack %s, and no rule keeps its period.",
                    text_period_move(first).text);
