@@ -1,5 +1,6 @@
 /* Successive halving: each new strategy gets one run, the best of those get three, and the best of
- * those ten. All get the same runs. New ones are drawn afresh, or varied from good ones. */
+ * those ten. New ones are drawn afresh, or varied from good ones. All get the same runs, except
+ * that each fresh one starts with a run of its own: some attacks do harm only in one run of ten. */
 #include "search/strategy_search.h"
 
 #include "base/error.h"
@@ -17,9 +18,13 @@ static const uint32_t PROMOTED_TO[LEVELS] = {0, 4, 1};
 /* The last level is for those that came this near the worst. */
 static const double NEAR = 0.9;
 
+/* A strategy is chosen for its first run, so that one flatters it, and counts for less. */
+static const double FIRST_WEIGHT = 0.25;
+
 typedef struct {
     strategy_score score; /* it owns both pointers */
     uint32_t levels;      /* that it has been through */
+    uint64_t own_run;     /* its first, counted from the search's */
     double harm_at[LEVELS];
     double harm_sum;
     double period_sum;
@@ -83,11 +88,13 @@ static int rising(const void *left, const void *right)
 }
 
 /* Takes `attack`. Returns false if it is known already. */
-static bool add(strategy_search *search, strategy *attack)
+static bool add(strategy_search *search, strategy *attack, bool is_fresh)
 {
     qsort(attack->nodes, search->space->count, sizeof *attack->nodes, rising);
     GString *words = g_string_new(NULL);
     candidate *next = g_new0(candidate, 1);
+    next->own_run =
+        is_fresh && search->levels > 1 ? RUNS_AT[LEVELS - 1] + search->candidates->len : 0;
     next->score.attack = attack;
     next->score.scenario = strategy_apply(search->space, attack, search->scenario, words);
     const bool is_new = g_hash_table_add(search->known, g_string_free(words, false));
@@ -101,7 +108,7 @@ static bool add(strategy_search *search, strategy *attack)
 
 void strategy_search_suggest(strategy_search *search, const strategy *attack)
 {
-    add(search, g_memdup2(attack, strategy_size(search->space)));
+    add(search, g_memdup2(attack, strategy_size(search->space)), false);
 }
 
 static bool has_interval(const tunable_set *set)
@@ -217,12 +224,12 @@ static void propose(strategy_search *search)
     for (uint32_t draw = 0; added < NEW_STRATEGIES && draw < DRAWS_FOR_EACH * NEW_STRATEGIES;
          draw++) {
         if (parents->len == 0 || draw % 2 == 0) {
-            added += add(search, draw_fresh(search));
+            added += add(search, draw_fresh(search), true);
         } else {
             const candidate *parent =
                 g_ptr_array_index(parents, rng_low(&search->random, parents->len));
             added += gets_turn(search, parent->score.attack->kind) &&
-                     add(search, vary(search, parent->score.attack));
+                     add(search, vary(search, parent->score.attack), false);
         }
     }
 }
@@ -260,25 +267,28 @@ static pco_status run_level(strategy_search *search, uint32_t level, trial_runne
 {
     g_autoptr(GPtrArray) chosen = choose(search, level);
     g_autoptr(GArray) trials = trials_new();
-    const uint64_t first = search->first_run + (level > 0 ? RUNS_AT[level - 1] : 0);
-    const uint64_t end = search->first_run + RUNS_AT[level];
+    const uint32_t before = level > 0 ? RUNS_AT[level - 1] : 0;
+    const uint32_t runs = RUNS_AT[level] - before;
     for (uint32_t index = 0; index < chosen->len; index++) {
         candidate *next = g_ptr_array_index(chosen, index);
-        trials_add(trials, next->score.scenario, first, end, next);
+        const uint64_t first = search->first_run + (level > 0 ? before : next->own_run);
+        trials_add(trials, next->score.scenario, first, first + runs, next);
     }
     const pco_status status = strategy_trials_run(search->space, runner, trials, error);
     for (uint32_t index = 0; index < trials->len; index++) {
         const trial *done = &g_array_index(trials, trial, index);
         /* A stop keeps the candidates whose runs all ended. */
-        if (!g_array_index(trials, trial, index + (end - 1 - done->run)).is_done) {
+        if (!g_array_index(trials, trial, index - index % runs + runs - 1).is_done) {
             break;
         }
         candidate *next = done->user;
-        next->harm_sum += strategy_harm(search->space, &done->result);
+        next->harm_sum +=
+            (level == 0 ? FIRST_WEIGHT : 1) * strategy_harm(search->space, &done->result);
         next->period_sum += period_of(&done->result);
         next->is_unsuitable |= done->is_unsuitable && level == 0;
         next->levels = level + 1;
-        next->score.harm = next->harm_at[level] = next->harm_sum / RUNS_AT[level];
+        next->score.harm = next->harm_at[level] =
+            next->harm_sum / (RUNS_AT[level] - 1 + FIRST_WEIGHT);
         next->score.period_move =
             period_move(next->period_sum / RUNS_AT[level], search->unharmed_period);
     }
