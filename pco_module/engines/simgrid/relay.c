@@ -3,6 +3,8 @@
 #include "base/child.h"
 #include "base/error.h"
 
+#include <errno.h>
+
 typedef enum {
     MESSAGE_EVENT,
     MESSAGE_SAMPLE,
@@ -98,11 +100,9 @@ static bool take_sample(FILE *from_child, const observers *watchers, pco_ticks *
     return observer->callback(&message.sample, observer->user);
 }
 
-static bool take_progress(FILE *from_child, const observers *watchers)
+static bool tell_progress(const observers *watchers, double share_done)
 {
-    double share_done = 0;
-    return !child_read(from_child, &share_done, sizeof share_done) || watchers->progress == NULL ||
-           watchers->progress(share_done, watchers->progress_user);
+    return watchers->progress == NULL || watchers->progress(share_done, watchers->progress_user);
 }
 
 static pco_status take_failure(FILE *from_child, pco_error *error)
@@ -117,9 +117,17 @@ pco_status relay_listen(FILE *from_child, const observers *watchers, uint32_t no
                         pco_result *result, pco_error *error)
 {
     g_autofree pco_ticks *phases = g_new(pco_ticks, nodes);
+    double share_done = 0;
     for (bool goes_on = true; goes_on;) {
-        uint8_t kind = 0;
-        switch (child_read(from_child, &kind, sizeof kind) ? kind : EOF) {
+        switch (getc(from_child)) {
+        case EOF:
+            if (feof(from_child) || errno != EINTR) {
+                return PCO_OK;
+            }
+            /* A signal may mean stop, and a child that is stuck in a plug-in reports no more. */
+            clearerr(from_child);
+            goes_on = tell_progress(watchers, share_done);
+            break;
         case MESSAGE_EVENT:
             goes_on = take_event(from_child, watchers);
             break;
@@ -127,7 +135,8 @@ pco_status relay_listen(FILE *from_child, const observers *watchers, uint32_t no
             goes_on = take_sample(from_child, watchers, phases, nodes);
             break;
         case MESSAGE_PROGRESS:
-            goes_on = take_progress(from_child, watchers);
+            goes_on = !child_read(from_child, &share_done, sizeof share_done) ||
+                      tell_progress(watchers, share_done);
             break;
         case MESSAGE_FAILURE:
             return take_failure(from_child, error);
