@@ -124,7 +124,7 @@ pco_status value_convert_curve(const quantity *amounts, uint32_t points, pco_tic
 
 static pco_status convert_curve(const typed_value *value, pco_value *resolved, pco_error *error)
 {
-    g_autofree pco_ticks *list = g_new(pco_ticks, value->count);
+    g_autofree pco_ticks *list = g_new0(pco_ticks, value->count);
     uint32_t point = 0;
     if (value_convert_curve(value->amounts, value->count / 2, list, &point, error) != PCO_OK) {
         return error_prefix(error, PCO_BAD_INPUT, "point %u", point + 1);

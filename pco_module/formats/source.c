@@ -116,6 +116,7 @@ static pco_status read_beside(const char *path, const source_options *options,
 {
     const source_options own = {.coordinates = options->coordinates, .archi = options->archi};
     TRY(read_file(path, &own, expected, files, read, error));
+    g_assert(read->topology != NULL);
     for (uint32_t i = 0; topology_warning(read->topology, i) != NULL; i++) {
         warnings_add(platform->topology->warnings, NULL, 0, "%s",
                      topology_warning(read->topology, i));
@@ -258,6 +259,7 @@ pco_status source_open(const char *source, const source_options *options, file_s
 {
     g_auto(reading) read = {0};
     TRY(read_platform(source, options, files, &read, error));
+    g_assert(read.topology != NULL);
     if (options->positions != NULL) {
         TRY(add_positions(options->positions, options, SOURCE_positions, files, &read, error));
     }

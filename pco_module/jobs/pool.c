@@ -26,7 +26,7 @@ static job next_job(dispatcher *self)
 {
     /* Jobs shrink toward the end, so that the workers finish together. */
     const uint64_t most =
-        CLAMP(self->unsent / (2 * (uint64_t)self->worker_count), 1, self->job_size);
+        CLAMP(self->unsent / (2 * (uint64_t)MAX(self->worker_count, 1)), 1, self->job_size);
     if (self->undone->len == 0) {
         const job fresh = self->pool->next(self->pool->work, most);
         self->unsent -= fresh.count;

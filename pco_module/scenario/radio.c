@@ -97,7 +97,7 @@ static pco_ticks *mean_delays(const pco_plan *plan)
             (double)(plan->link_latency != NULL ? plan->link_latency[link] : 0) +
             mean_of(plan->link_delay != NULL ? &plan->link_delay[link] : &plan->delay);
     }
-    pco_ticks *means = g_new(pco_ticks, network->nodes);
+    pco_ticks *means = g_new0(pco_ticks, network->nodes);
     for (uint32_t node = 0; node < network->nodes; node++) {
         const uint32_t heard = plan->in_degree[node];
         means[node] = llround(heard > 0 ? sums[node] / heard : mean_of(&plan->delay));

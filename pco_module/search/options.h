@@ -13,6 +13,10 @@
 enum { MOST_BOUNDS = 16, MOST_RANGES = 16 };
 
 typedef struct {
+    result_bound bounds[MOST_BOUNDS];
+    value_range *ranges[MOST_RANGES];
+    uint32_t bound_count;
+    uint32_t range_count;
     const pco_registry *registry;
 
     /* The degree is more than this share of N; or, with no share, at least `least_degree`. */
@@ -26,10 +30,6 @@ typedef struct {
     uint32_t min_nodes;
     uint32_t max_nodes;
     uint32_t attackers;
-    result_bound bounds[MOST_BOUNDS];
-    uint32_t bound_count;
-    value_range *ranges[MOST_RANGES];
-    uint32_t range_count;
     const pco_field *tightest;
 
     uint32_t count;

@@ -24,6 +24,7 @@ static forecast *forecast_new(const oscillator *original)
 {
     forecast *known = g_new0(forecast, 1);
     known->made_at = PCO_LONG_AGO;
+    known->copy = *original;
     known->is_plain = oscillator_is_plain(original);
     known->state = g_malloc(rule_state_room(original->rule) + 1);
     known->settled_state = g_malloc(rule_state_room(original->rule) + 1);

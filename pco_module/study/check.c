@@ -153,6 +153,7 @@ static pco_status record_baseline(const pco_study *study, pco_error *error)
     uint32_t value = 0;
     if (values_choose(pco_scenario_registry(study->scenario), axes, study->axes->len,
                       study->baseline, &axis, &value, error) == PCO_OK) {
+        g_assert(axis < study->axes->len && axes[axis].values != NULL);
         database_do(study->design,
                     "UPDATE varied_values SET is_baseline = 1 WHERE name = ? AND value = ?", "tt",
                     axes[axis].name, axes[axis].values[value]);

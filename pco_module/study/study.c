@@ -135,6 +135,7 @@ static pco_status vary(pco_study *study, const char *name, const char *list, con
 {
     g_autoptr(GPtrArray) values = NULL;
     TRY(list_values(study, name, list, &values, error));
+    g_assert(values != NULL);
     g_autoptr(study_axis) axis = new_axis(name, place);
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (uint32_t index = 0; index < values->len; index++) {

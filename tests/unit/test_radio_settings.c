@@ -50,7 +50,9 @@ START_TEST(auto_goes_by_the_links_that_each_node_hears)
         scenario, "platform=e.csv period=1 compensation=auto c/compensation=0.5T", &error));
     g_autoptr(pco_plan) plan = settings_plan_of(scenario);
     const pco_ticks expected[] = {T / 8, 3 * T / 16, T / 2};
-    ck_assert_mem_eq(plan->compensation, expected, sizeof expected);
+    for (uint32_t node = 0; node < PCO_COUNT(expected); node++) {
+        ck_assert_int_eq(plan->compensation[node], expected[node]);
+    }
 }
 END_TEST
 

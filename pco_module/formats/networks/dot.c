@@ -27,7 +27,8 @@ static pco_status take_word(token_reader *tokens, const char *expected, char **w
                             pco_error *error)
 {
     if (!tokens_at_value(tokens)) {
-        return tokens_refuse(tokens, expected, error);
+        tokens_refuse(tokens, expected, error);
+        return PCO_BAD_INPUT;
     }
     g_free(*word);
     *word = g_strdup(tokens->text->str);
