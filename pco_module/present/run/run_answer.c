@@ -160,7 +160,7 @@ static void add_advice(pco_answer *answer, const outcome *run, const pco_guarant
     if (result->attackers_found_no_opening) {
         answer_caveat(answer,
                       "The attackers found no opening and sent nothing. That is not evidence "
-                      "of resilience: also try --set attack=burst, or another run number.");
+                      "of resilience: pco compare searches for an attack that works.");
     }
     if (result->verdict == PCO_VERDICT_SYNCHRONIZED) {
         return;

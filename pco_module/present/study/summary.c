@@ -97,7 +97,7 @@ pco_status answer_study_caveats(pco_answer *answer, const study_view *study, pco
                      "run: it counts as not synchronized, and has no error.");
     add_count_caveat(answer, all.no_opening,
                      "the attackers found no opening and sent nothing, which is no proof of "
-                     "resilience; also try attack=burst and attack=random.");
+                     "resilience; pco compare searches for an attack that works.");
     uint64_t older_runs = 0;
     TRY(measure_older_runs(study, &older_runs, error));
     add_count_caveat(answer, older_runs,
