@@ -9,6 +9,9 @@ add_compile_definitions(_GNU_SOURCE)
 # Results must not depend on the optimizer.
 add_compile_options(-ffp-contract=off)
 
+# Packing two fields for one store takes more instructions than it saves, and stalls their loads.
+add_compile_options(-fno-tree-slp-vectorize)
+
 add_compile_options(
   -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wformat=2 -Wundef -Wvla -Wwrite-strings
   "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>" -Wdouble-promotion)

@@ -9,6 +9,12 @@ static bool tell_event(const pco_event *event, void *user)
     return true;
 }
 
+static void tell_beat(void *state, uint32_t node, pco_ticks time)
+{
+    const measuring *each = state;
+    MEASURING_CALL(each, beat, node, time);
+}
+
 static void start(measuring *each)
 {
     const pco_measurer *measurer = each->measurer;
@@ -32,7 +38,7 @@ void measurers_start(measurer_set *set, const pco_fields *fields, const pco_meas
     for (uint32_t i = 0; i < fields->count; i++) {
         count += fields->measurers[i] != NULL;
     }
-    *set = (measurer_set){.beaten = g_new0(measuring *, count + 1), .due = PCO_NEVER};
+    *set = (measurer_set){.beats = g_new0(beat_call, count + 1), .due = PCO_NEVER};
     set->all = set->end = g_new(measuring, count);
     for (uint32_t i = 0, beaten = 0; i < fields->count; i++) {
         const pco_measurer *measurer = fields->measurers[i];
@@ -45,7 +51,8 @@ void measurers_start(measurer_set *set, const pco_fields *fields, const pco_meas
         start(each);
         set->due = MIN(set->due, each->first_snapshot);
         if (measurer->beat != NULL) {
-            set->beaten[beaten++] = each;
+            set->beats[beaten++] = each->owner == NULL ? (beat_call){measurer->beat, each->state}
+                                                       : (beat_call){tell_beat, each};
         }
         if (measurer->event != NULL) {
             const event_observer observer = {measurer->sources, tell_event, each};
@@ -65,7 +72,7 @@ void measurers_clear(measurer_set *set)
         g_free(each->state);
     }
     g_free(set->all);
-    g_free(set->beaten);
+    g_free(set->beats);
     *set = (measurer_set){0};
 }
 

@@ -32,9 +32,14 @@ typedef struct {
     } while (0)
 
 typedef struct {
+    void (*beat)(void *state, uint32_t node, pco_ticks time);
+    void *state;
+} beat_call;
+
+typedef struct {
     measuring *all;
     measuring *end;
-    measuring **beaten; /* those that take beats, and then NULL */
+    beat_call *beats; /* for those that take them, and then one that is NULL */
     pco_ticks due;      /* the tick of the next snapshot */
 } measurer_set;
 
@@ -51,8 +56,8 @@ void measurers_leave(const measurer_set *set, uint32_t node, pco_ticks time);
 
 static inline void measurers_beat(const measurer_set *set, uint32_t node, pco_ticks time)
 {
-    for (measuring *const *each = set->beaten; *each != NULL; each++) {
-        MEASURING_CALL(*each, beat, node, time);
+    for (const beat_call *call = set->beats; call->beat != NULL; call++) {
+        call->beat(call->state, node, time);
     }
 }
 

@@ -134,6 +134,19 @@ static void find_free_moves(meter *self)
     }
 }
 
+void meter_move(meter *self, uint32_t node, pco_ticks offset)
+{
+    phase_table *phases = &self->phases;
+    if (phase_table_is_free_at(phases, offset)) {
+        const uint32_t other = phases->unfree[node == phases->unfree[0]];
+        if (arc_distance(offset, phases->offsets[other]) >= self->sync.tolerance) {
+            phase_table_slide(phases, node, offset);
+            return;
+        }
+    }
+    phase_table_note(phases, node, offset);
+}
+
 static void read_due(meter *self, pco_ticks until)
 {
     const pco_ticks time = self->due;

@@ -39,13 +39,28 @@ void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period
 /* Its clock changes rate. Note its offset on that clock in the same instant, even if it stays. */
 void meter_set_clock(meter *self, uint32_t node, local_clock clock);
 
+/* Its offset changes. This takes the move in if it cannot change a measure, and says whether. */
+static inline bool meter_try_move(meter *self, uint32_t node, pco_ticks offset)
+{
+    phase_table *phases = &self->phases;
+    if (G_UNLIKELY(!phase_table_is_free_at(phases, offset) || node == phases->unfree[0] ||
+                   node == phases->unfree[1])) {
+        return false;
+    }
+    phase_table_slide(phases, node, offset);
+    return true;
+}
+
+/* For the other moves. */
+void meter_move(meter *self, uint32_t node, pco_ticks offset);
+
 /* Its phase reached 2 pi, whether or not it sent. */
 static inline void meter_beat(meter *self, uint32_t node, pco_ticks time, pco_ticks period)
 {
-    measurers_beat(&self->measurers, node, time);
     if (time >= self->intervals.window_start) {
         intervals_top(&self->intervals, node, time, period);
     }
+    measurers_beat(&self->measurers, node, time);
 }
 
 /* It crashed, or turned attacker. */

@@ -32,7 +32,8 @@ typedef struct {
     pco_ticks *drifted; /* room for the offsets with drift */
     arc known_arc;
     pco_ticks known_error;  /* or -1 until it is asked for */
-    pco_ticks known_at;     /* the tick of those three, or PCO_NEVER after a move */
+    pco_ticks known_at;     /* the tick of those three */
+    bool is_known;          /* no move came after it */
     uint64_t arcs_computed; /* while this stays the same, so do the offsets */
 } phase_table;
 
@@ -54,16 +55,16 @@ static inline void phase_table_note(phase_table *phases, uint32_t node, pco_tick
     phases->free_arc = NO_ARC;
 }
 
-/* Takes the move of a node that stays present in at once, if it is free. Returns whether it was. */
-static inline bool phase_table_slide(phase_table *phases, uint32_t node, pco_ticks offset)
+static inline bool phase_table_is_free_at(const phase_table *phases, pco_ticks offset)
 {
-    if (pco_wrap(offset - phases->free_arc.start) > phases->free_arc.length ||
-        node == phases->unfree[0] || node == phases->unfree[1]) {
-        return false;
-    }
+    return pco_wrap(offset - phases->free_arc.start) <= phases->free_arc.length;
+}
+
+/* Takes in the move of a node that stays present, at once. */
+static inline void phase_table_slide(phase_table *phases, uint32_t node, pco_ticks offset)
+{
     phases->offsets[node] = offset;
-    phases->known_at = PCO_NEVER;
-    return true;
+    phases->is_known = false;
 }
 
 /* Takes the noted moves in, and leaves them listed. */
@@ -75,7 +76,7 @@ static inline void phase_table_apply(phase_table *phases)
                            (uint32_t)(move.offset == PCO_NO_PHASE);
         phases->offsets[move.node] = move.offset;
     }
-    phases->known_at = PCO_NEVER;
+    phases->is_known = false;
 }
 
 /* With drift; PCO_NO_PHASE for an absent node. */

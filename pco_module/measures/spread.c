@@ -76,9 +76,9 @@ static size_t find(spread_state *self, pco_ticks time)
     return self->cursor = low;
 }
 
-static void make_room(spread_state *self, pco_ticks now)
+/* The beats from `oldest` on stay, as do those that a node has yet to be compared with. */
+static void make_room(spread_state *self, pco_ticks oldest)
 {
-    pco_ticks oldest = now;
     for (const node_state *node = self->nodes; node < self->nodes + self->run->nodes; node++) {
         oldest = node->is_running ? MIN(oldest, node->since) : oldest;
     }
@@ -121,22 +121,27 @@ static void join(void *state, uint32_t node, pco_ticks time)
     ((spread_state *)state)->nodes[node] = (node_state){time, .is_running = true};
 }
 
+__attribute__((noinline)) static void count_beat(spread_state *self, node_state own, pco_ticks time)
+{
+    self->window_has_beat |= time >= self->run->window_start && time <= self->last;
+    const bool is_new = self->count == 0 || self->beats[self->count - 1] != time;
+    if (is_new && time <= self->last && self->folded == NULL) {
+        if (self->count == self->room) {
+            make_room(self, own.since);
+        }
+        self->beats[self->count++] = time;
+    }
+    compare(self, own.since, time, own.has_beaten ? own.since : LONG_AGO, time);
+}
+
 static void beat(void *state, uint32_t node, pco_ticks time)
 {
     spread_state *self = state;
-    node_state *own = &self->nodes[node];
+    const node_state before = self->nodes[node];
+    self->nodes[node] = (node_state){time, .is_running = true, .has_beaten = true};
     if (time >= self->first) {
-        self->window_has_beat |= time >= self->run->window_start && time <= self->last;
-        const bool is_new = self->count == 0 || self->beats[self->count - 1] != time;
-        if (is_new && time <= self->last && self->folded == NULL) {
-            if (self->count == self->room) {
-                make_room(self, time);
-            }
-            self->beats[self->count++] = time;
-        }
-        compare(self, own->since, time, own->has_beaten ? own->since : LONG_AGO, time);
+        count_beat(self, before, time);
     }
-    *own = (node_state){time, .is_running = true, .has_beaten = true};
 }
 
 /* A node that never had a beat is as far from one as it has been running. */

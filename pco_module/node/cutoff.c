@@ -32,7 +32,7 @@ pco_reaction cutoff_pulse(void *state, const pco_view *view)
         return pco_final_if(true, pco_ignore(view, FIRST_PERIOD));
     }
     if (!pco_record_at_least(&view->record, gate->lambda, view->now - gate->short_window)) {
-        return pco_ignore(view, TOO_FEW);
+        return pco_final_if(view->phase == 0, pco_ignore(view, TOO_FEW));
     }
     if (pco_record_at_least(&view->record, gate->lambda_bar, view->now - gate->long_window)) {
         return pco_final_if(true, pco_ignore(view, TOO_MANY));

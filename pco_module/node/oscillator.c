@@ -214,11 +214,10 @@ static node_outcome take_top(oscillator *node, pco_ticks now, const node_observe
     return take_top_as(node, now, observer, false);
 }
 
-node_outcome oscillator_wake_plain(oscillator *node, pco_ticks now, const node_observer *observer)
+node_outcome oscillator_wake_plain(oscillator *node, pco_ticks now)
 {
     oscillator_advance(node, now, true);
-    return node->view.phase == PCO_PERIOD ? take_top_as(node, now, observer, true)
-                                          : (node_outcome){0};
+    return node->view.phase == PCO_PERIOD ? take_top_as(node, now, NULL, true) : (node_outcome){0};
 }
 
 static inline node_outcome then_top_if_due(oscillator *node, pco_ticks now, node_outcome outcome,
@@ -246,10 +245,12 @@ static node_outcome finish_pulse(oscillator *node, pco_ticks now, node_step *ste
                                  const pco_reaction *reaction, const node_observer *observer)
 {
     step->kind = STEP_PULSE;
+    step->is_detected = oscillator_would_detect(node, 1);
     apply(node, step, reaction->phase, reaction, false);
-    oscillator_record(node, 1);
+    oscillator_record(node);
     node_outcome outcome = report(node, step, observer);
     outcome.heard = 1;
+    outcome.alarms += step->is_detected;
     outcome.actions |= step->reaction.phase < PCO_PERIOD ? step->reaction.actions & PCO_FINAL : 0;
     return then_top_if_due(node, now, outcome, observer);
 }
@@ -258,15 +259,14 @@ node_outcome oscillator_react(oscillator *node, pco_ticks now, const pco_reactio
                               const node_observer *observer)
 {
     node_step step;
-    step.is_detected = false;
     step.tally_count = 0;
     return finish_pulse(node, now, &step, reaction, observer);
 }
 
-node_outcome oscillator_hear_watched(oscillator *node, pco_ticks now, bool is_detected,
+node_outcome oscillator_hear_watched(oscillator *node, pco_ticks now,
                                      const node_observer *observer)
 {
-    node_step step = {.is_detected = is_detected};
+    node_step step = {0};
     if (NODE_RULE(node)->tally != NULL) {
         const uint32_t count = NODE_RULE(node)->tally(node->state, &node->view, step.tallies);
         step.tally_count = count < PCO_MAX_TALLIES ? count : PCO_MAX_TALLIES;

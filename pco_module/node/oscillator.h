@@ -68,8 +68,7 @@ typedef struct {
     pco_tally tallies[PCO_MAX_TALLIES];
 } node_step;
 
-/* Hears of each step. Unless it wants every pulse, it misses those that only move the phase, and
- * the detector's alarms. */
+/* Hears of each step. Unless it wants every pulse, it misses those that only move the phase. */
 typedef struct {
     void (*on_step)(void *context, const oscillator *node, const node_step *step);
     void *context;
@@ -207,15 +206,22 @@ static inline void oscillator_copy_record(oscillator *copy, pco_ticks *times)
  * timer, no settle, and no option that bears on its time or on what it hears. */
 
 bool oscillator_is_plain(const oscillator *node);
-node_outcome oscillator_wake_plain(oscillator *node, pco_ticks now, const node_observer *observer);
+node_outcome oscillator_wake_plain(oscillator *node, pco_ticks now);
 
 /* The rarer parts of a pulse. */
 pco_reaction oscillator_ask_compensated(oscillator *node);
 void oscillator_note_for_sleep(oscillator *node);
 node_outcome oscillator_react(oscillator *node, pco_ticks now, const pco_reaction *reaction,
                               const node_observer *observer);
-node_outcome oscillator_hear_watched(oscillator *node, pco_ticks now, bool is_detected,
+node_outcome oscillator_hear_watched(oscillator *node, pco_ticks now,
                                      const node_observer *observer);
+
+/* For a plain node whose deadline is after `now`. */
+static inline void oscillator_advance_in_time(oscillator *node, pco_ticks now)
+{
+    node->view.phase += now - node->view.now;
+    node->view.now = now;
+}
 
 /* The phase stops at 2 pi, as a fast clock may skip that tick. */
 NODE_INLINE void oscillator_advance(oscillator *node, pco_ticks now, bool is_plain)
@@ -241,16 +247,31 @@ static inline bool oscillator_would_detect(const oscillator *node, uint32_t puls
            pco_record_newest(record, in_degree - pulses + 1) >= node->view.now - PCO_HALF_PERIOD;
 }
 
-static inline void oscillator_record(oscillator *node, uint32_t pulses)
+static inline void oscillator_record(oscillator *node)
 {
-    const pco_record record = node->view.record;
+    pco_record *record = &node->view.record;
+    const uint32_t next = record->next + 1;
+    record->times[record->next] = node->view.now;
+    record->next = next == record->capacity ? 0 : next;
+}
+
+/* The same for `pulses` at once, which are fewer than the record holds. */
+static inline void oscillator_record_many(oscillator *node, uint32_t pulses)
+{
+    pco_record *record = &node->view.record;
     const pco_ticks now = node->view.now;
-    uint32_t next = record.next;
-    for (; pulses > 0; pulses--) {
-        record.times[next] = now;
-        next = next + 1 == record.capacity ? 0 : next + 1;
+    pco_ticks *entry = record->times + record->next;
+    record->next += pulses;
+    if (record->next >= record->capacity) {
+        record->next -= record->capacity;
+        while (entry != record->times + record->capacity) {
+            *entry++ = now;
+        }
+        entry = record->times;
     }
-    node->view.record.next = next;
+    while (entry != record->times + record->next) {
+        *entry++ = now;
+    }
 }
 
 /* Whether it asks for nothing but a phase short of 2 pi. */
@@ -301,37 +322,44 @@ NODE_INLINE void oscillator_move(oscillator *node, pco_ticks phase, bool is_plai
     }
 }
 
+/* Takes in a pulse that only moves the phase. Returns false for any other, which is left to
+ * oscillator_react. */
+NODE_INLINE bool oscillator_take_routine(oscillator *node, const pco_reaction *reaction,
+                                         bool is_plain)
+{
+    if (__builtin_expect(!reaction_is_routine(reaction) || oscillator_would_detect(node, 1), 0)) {
+        return false;
+    }
+    oscillator_move(node, reaction->phase, is_plain);
+    oscillator_record(node);
+    return true;
+}
+
 /* The innermost loop of a run. With `is_plain`, the observer must not want every pulse. */
 NODE_INLINE node_outcome oscillator_hear_as(oscillator *node, pco_ticks now, uint32_t pulses,
                                             const node_observer *observer, bool is_plain)
 {
     oscillator_advance(node, now, is_plain);
-    const bool may_detect = oscillator_would_detect(node, pulses);
     node_outcome outcome = {0};
     for (; pulses > 0; pulses--) {
         if (!is_plain && oscillator_misses(node)) {
             outcome.actions |= PCO_FINAL;
             break;
         }
-        const bool is_detected = may_detect && oscillator_would_detect(node, 1);
-        outcome.alarms += is_detected;
         if (!is_plain && observer != NULL && observer->wants_every_pulse) {
-            outcome =
-                outcome_then(outcome, oscillator_hear_watched(node, now, is_detected, observer));
+            outcome = outcome_then(outcome, oscillator_hear_watched(node, now, observer));
             continue;
         }
         const pco_reaction reaction = oscillator_ask(node, is_plain);
-        if (__builtin_expect(!reaction_is_routine(&reaction), 0)) {
+        if (!oscillator_take_routine(node, &reaction, is_plain)) {
             outcome = outcome_then(outcome, oscillator_react(node, now, &reaction, observer));
             continue;
         }
-        oscillator_move(node, reaction.phase, is_plain);
         const uint32_t is_final = reaction.actions & PCO_FINAL;
-        if (is_plain && pulses > 1 && is_final != 0 && !may_detect) {
-            oscillator_record(node, pulses);
+        if (is_plain && is_final != 0 && pulses > 1 && !oscillator_would_detect(node, pulses - 1)) {
+            oscillator_record_many(node, pulses - 1);
             return outcome_then(outcome, (node_outcome){is_final, pulses, 0});
         }
-        oscillator_record(node, 1);
         outcome = outcome_then(outcome, (node_outcome){is_final, 1, 0});
     }
     return outcome;

@@ -38,7 +38,7 @@ static pco_reaction pulse(void *state, const pco_view *view)
     }
     const int64_t needed = tsp18->lambda - own_pulses(tsp18, view);
     if (!pco_record_at_least(&view->record, needed, view->now - WINDOW)) {
-        return pco_ignore(view, TOO_FEW);
+        return pco_final_if(view->phase == 0, pco_ignore(view, TOO_FEW));
     }
     return pco_attracted(view);
 }

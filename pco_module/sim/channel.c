@@ -125,11 +125,15 @@ pco_ticks channel_horizon(const pco_plan *plan)
     return MIN(horizon + plan->radio.stagger + plan->radio.airtime, plan->info.duration);
 }
 
-bool channel_is_instant(const pco_plan *plan)
+channel_timing channel_timing_of(const pco_plan *plan)
 {
-    return plan->link_latency == NULL && plan->link_loss == NULL && plan->link_delay == NULL &&
-           plan->loss == 0 && plan->delay.shape == PCO_SHAPE_FIXED && plan->delay.a <= 0 &&
-           !shapes_frames(plan);
+    const bool is_fixed = plan->delay.shape == PCO_SHAPE_FIXED;
+    if (plan->link_latency != NULL || plan->link_loss != NULL || plan->link_delay != NULL ||
+        plan->loss != 0 || shapes_frames(plan) ||
+        (!is_fixed && plan->delay_scope == DELAY_EACH_DELIVERY)) {
+        return TIMING_EACH_LINK;
+    }
+    return is_fixed && plan->delay.a <= 0 ? TIMING_INSTANT : TIMING_COMMON;
 }
 
 /* The pulse's own draw seeds a cheaper one for each listener. */
@@ -263,4 +267,9 @@ void channel_draw(channel *medium, uint32_t sender, uint64_t pulse_number, pco_t
     for (uint32_t i = 0; (plan->loss != 0 || plan->link_loss != NULL) && i < count; i++) {
         delays[i] = is_lost(plan, first + i, pulse) ? CHANNEL_LOST : delays[i];
     }
+}
+
+pco_ticks channel_draw_common(const channel *medium, uint32_t sender, uint64_t pulse_number)
+{
+    return draw_delay(&medium->plan->delay, random_at(medium->key, sender, pulse_number));
 }

@@ -47,8 +47,14 @@ void channel_init(channel *medium, const pco_plan *plan);
 void channel_clear(channel *medium);
 void channel_reset(channel *medium, uint64_t run);
 
-/* Whether every pulse reaches every listener in the instant it is sent. */
-bool channel_is_instant(const pco_plan *plan);
+/* When a pulse reaches its listeners. */
+typedef enum {
+    TIMING_INSTANT, /* all of them, in the instant it is sent */
+    TIMING_COMMON,  /* all of them, after channel_draw_common */
+    TIMING_EACH_LINK
+} channel_timing;
+
+channel_timing channel_timing_of(const pco_plan *plan);
 
 /* The time from sending to hearing that all but a vanishing share of deliveries stay within. */
 pco_ticks channel_horizon(const pco_plan *plan);
@@ -61,6 +67,9 @@ void channel_set_window(channel *medium, uint32_t node, pco_ticks now, listening
 /* Once for each pulse, in the instant it is sent: fills in a delay, or CHANNEL_LOST, for each link
  * of the sender. Latency comes on top. */
 void channel_draw(channel *medium, uint32_t sender, uint64_t pulse_number, pco_ticks *delays);
+
+/* In place of channel_draw, under TIMING_COMMON. */
+pco_ticks channel_draw_common(const channel *medium, uint32_t sender, uint64_t pulse_number);
 
 static inline pco_ticks channel_latency(const pco_plan *plan, uint32_t link)
 {

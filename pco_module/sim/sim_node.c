@@ -10,7 +10,7 @@ static const sim_profile *profile_of(const simulator *run, uint32_t node)
     return &run->profiles[run->plan->profile_of[node]];
 }
 
-static inline void send_pulse(simulator *run, uint32_t node)
+G_ALWAYS_INLINE static inline void send_pulse(simulator *run, uint32_t node)
 {
     const pco_plan *plan = run->plan;
     sim_node *self = &run->nodes[node];
@@ -29,7 +29,7 @@ static inline void send_pulse(simulator *run, uint32_t node)
     }
 }
 
-static void fire(simulator *run, uint32_t node)
+G_ALWAYS_INLINE static inline void fire(simulator *run, uint32_t node)
 {
     if (run->radios == NULL || radio_request(run, node)) {
         send_pulse(run, node);
@@ -52,25 +52,45 @@ static void watch_for_runaway(simulator *run, uint32_t node, step_kind kind)
     }
 }
 
+G_ALWAYS_INLINE static inline void follow_step(simulator *run, uint32_t node, step_kind kind,
+                                               bool sends)
+{
+    sim_node_touch(run, node);
+    if (sends) {
+        fire(run, node);
+    }
+    if (kind == STEP_TIMER || (kind == STEP_TOP && !sends && run->is_waking)) {
+        watch_for_runaway(run, node, kind);
+    }
+    if (kind == STEP_TOP) {
+        meter_beat(&run->measures, node, run->now, profile_of(run, node)->period);
+    }
+}
+
 static void on_step(void *context, const oscillator *core, const node_step *step)
 {
     simulator *run = context;
     const sim_node *self = (const sim_node *)((const char *)core - offsetof(sim_node, node));
     const uint32_t node = (uint32_t)(self - run->nodes);
-    sim_node_touch(run, node);
     if (run->trace.sources != 0) {
         node_trace_step(run, node, step);
     }
-    const bool sends = (step->reaction.actions & PCO_SEND) != 0;
-    if (sends) {
-        fire(run, node);
+    follow_step(run, node, step->kind, (step->reaction.actions & PCO_SEND) != 0);
+}
+
+/* Without a trace, the outcome tells all about the one step that such a node can take. */
+G_ALWAYS_INLINE static inline node_outcome wake_oscillator(simulator *run, uint32_t node,
+                                                           pco_ticks now)
+{
+    sim_node *self = &run->nodes[node];
+    if (G_UNLIKELY(!self->has_plain_steps || run->trace.sources != 0)) {
+        return oscillator_wake(&self->node, now, &run->observer);
     }
-    if (step->kind == STEP_TIMER || (step->kind == STEP_TOP && !sends && run->is_waking)) {
-        watch_for_runaway(run, node, step->kind);
+    const node_outcome outcome = oscillator_wake_plain(&self->node, now);
+    if ((outcome.actions & NODE_BEAT) != 0) {
+        follow_step(run, node, STEP_TOP, (outcome.actions & PCO_SEND) != 0);
     }
-    if (step->kind == STEP_TOP) {
-        meter_beat(&run->measures, node, run->now, profile_of(run, node)->period);
-    }
+    return outcome;
 }
 
 node_observer sim_node_observer(simulator *run)
@@ -227,10 +247,7 @@ __attribute__((noinline)) static void wake(simulator *run, uint32_t node)
         send_pulse(run, node);
     }
     if (self->role == NODE_LEGITIMATE) {
-        const pco_ticks now = sim_node_clock(run, node, run->now);
-        take_outcome(run, node,
-                     self->has_plain_steps ? oscillator_wake_plain(&self->node, now, &run->observer)
-                                           : oscillator_wake(&self->node, now, &run->observer));
+        take_outcome(run, node, wake_oscillator(run, node, sim_node_clock(run, node, run->now)));
     }
     if (run->attackers != NULL && adversary_wake(run->attackers, node)) {
         node_trace_radio(run, node, PCO_SOURCE_ATTACK);
@@ -239,13 +256,22 @@ __attribute__((noinline)) static void wake(simulator *run, uint32_t node)
     sim_node_set_deadline(run, node);
 }
 
+G_ALWAYS_INLINE static inline void finish_plain(simulator *run, uint32_t node, node_outcome outcome)
+{
+    sim_node *self = &run->nodes[node];
+    const pco_ticks top = run->deadlines[node] = sim_node_next_top(self);
+    run->result.alarms += outcome.alarms;
+    if (pco_wrap(-top) != self->offset) {
+        sim_node_publish(run, self, node, pco_wrap(-top));
+    }
+}
+
 void simulator_wake(simulator *run, uint32_t node)
 {
     sim_node *self = &run->nodes[node];
     run->is_waking = true;
     if (self->is_plain) {
-        sim_node_finish_plain(run, self, node,
-                              oscillator_wake_plain(&self->node, run->now, &run->observer));
+        finish_plain(run, node, wake_oscillator(run, node, run->now));
     } else {
         wake(run, node);
     }
@@ -264,7 +290,7 @@ static uint32_t survivors(simulator *run, uint32_t node, uint32_t pulses, bool i
     return air_survivors(here, pulses, is_legitimate);
 }
 
-void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
+__attribute__((noinline)) static void hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
     pulses = run->medium.air == NULL ? pulses : survivors(run, node, pulses, is_legitimate);
@@ -293,6 +319,25 @@ void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legit
         core->view.phase == PCO_PERIOD || (outcome.actions & PCO_SEND) != 0) {
         sim_node_set_deadline(run, node);
     }
+}
+
+void simulator_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
+{
+    sim_node *self = &run->nodes[node];
+    if (!self->is_plain) {
+        hear(run, node, pulses, is_legitimate);
+        return;
+    }
+    run->result.deliveries += pulses;
+    sim_node_touch(run, node);
+    finish_plain(run, node,
+                 oscillator_hear_as(&self->node, run->now, pulses, &run->observer, true));
+}
+
+void sim_node_react(simulator *run, uint32_t node, const pco_reaction *reaction)
+{
+    finish_plain(run, node,
+                 oscillator_react(&run->nodes[node].node, run->now, reaction, &run->observer));
 }
 
 void sim_node_settle(simulator *run, uint32_t node)

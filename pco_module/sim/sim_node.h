@@ -18,8 +18,8 @@ void sim_node_settle(simulator *run, uint32_t node);
 
 void sim_node_set_deadline(simulator *run, uint32_t node);
 
-/* simulator_hear for a node that is not plain. */
-void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate);
+/* `pulses` arrive together. Only an attacker can tell whether their senders are legitimate. */
+void simulator_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate);
 
 static inline void sim_node_touch(simulator *run, uint32_t node)
 {
@@ -29,26 +29,22 @@ static inline void sim_node_touch(simulator *run, uint32_t node)
     }
 }
 
-/* Tells the meter where a node is that it knows already. */
-static inline void sim_node_publish(simulator *run, sim_node *self, uint32_t node, pco_ticks offset)
+/* Tells the meter that a node has moved. Returns whether that left it nothing to do. */
+G_ALWAYS_INLINE static inline bool sim_node_publish(simulator *run, sim_node *self, uint32_t node,
+                                                    pco_ticks offset)
 {
-    if (G_UNLIKELY(!phase_table_slide(&run->measures.phases, node, offset)) &&
-        offset != self->offset) {
-        phase_table_note(&run->measures.phases, node, offset);
-    }
     self->offset = offset;
+    if (meter_try_move(&run->measures, node, offset)) {
+        return true;
+    }
+    meter_move(&run->measures, node, offset);
+    return false;
 }
 
-/* After the steps of a plain node. Returns its new deadline. */
-G_ALWAYS_INLINE static inline pco_ticks sim_node_finish_plain(simulator *run, sim_node *self,
-                                                              uint32_t node, node_outcome outcome)
+/* Of a plain node. */
+static inline pco_ticks sim_node_next_top(const sim_node *self)
 {
-    if (G_UNLIKELY(outcome.alarms != 0)) {
-        run->result.alarms += outcome.alarms;
-    }
-    const pco_ticks lead = self->node.view.phase - self->node.view.now;
-    sim_node_publish(run, self, node, pco_wrap(lead));
-    return run->deadlines[node] = PCO_PERIOD - lead;
+    return self->node.view.now - self->node.view.phase + PCO_PERIOD;
 }
 
 static inline const pco_ticks *record_entry(const pco_record *record, uint32_t age)
@@ -90,20 +86,39 @@ G_ALWAYS_INLINE static inline void simulator_prefetch_memory(const simulator *ru
     __builtin_prefetch(record_entry(record, in_degree));
 }
 
-/* `pulses` arrive together. Only an attacker can tell whether their senders are legitimate.
- * Returns the node's new deadline. */
-G_ALWAYS_INLINE static inline pco_ticks simulator_hear(simulator *run, uint32_t node,
-                                                       uint32_t pulses, bool is_legitimate)
+/* A plain node's pulse was not routine. */
+void sim_node_react(simulator *run, uint32_t node, const pco_reaction *reaction);
+
+/* The most that a pulse can have done. */
+typedef enum {
+    HEARING_IDLE,  /* it left the deadline alone */
+    HEARING_MOVED, /* it left simulator_is_quiet as it was */
+    HEARING_EVENTFUL
+} hearing;
+
+/* simulator_hear for one pulse, which is the innermost step of a run. */
+G_ALWAYS_INLINE static inline hearing simulator_hear_one(simulator *run, uint32_t node,
+                                                         bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
     if (G_UNLIKELY(!self->is_plain)) {
-        sim_node_hear(run, node, pulses, is_legitimate);
-        return run->deadlines[node];
+        simulator_hear(run, node, 1, is_legitimate);
+        return HEARING_EVENTFUL;
     }
-    run->result.deliveries += pulses;
+    run->result.deliveries++;
     sim_node_touch(run, node);
-    return sim_node_finish_plain(
-        run, self, node, oscillator_hear_as(&self->node, run->now, pulses, &run->observer, true));
+    oscillator_advance_in_time(&self->node, run->now);
+    const pco_reaction reaction = oscillator_ask(&self->node, true);
+    const bool moves = reaction.phase != self->node.view.phase;
+    if (!oscillator_take_routine(&self->node, &reaction, true)) {
+        sim_node_react(run, node, &reaction);
+        return HEARING_EVENTFUL;
+    }
+    if (!moves) {
+        return HEARING_IDLE;
+    }
+    const pco_ticks top = run->deadlines[node] = sim_node_next_top(self);
+    return sim_node_publish(run, self, node, pco_wrap(-top)) ? HEARING_MOVED : HEARING_EVENTFUL;
 }
 
 #endif

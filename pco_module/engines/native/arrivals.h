@@ -5,12 +5,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-static inline uint32_t label_of(uint32_t listener, bool is_legitimate)
+static inline uint32_t label_of(uint32_t node, bool is_legitimate)
 {
-    return listener << 1U | is_legitimate;
+    return node << 1U | is_legitimate;
 }
 
-static inline uint32_t label_listener(uint32_t label)
+static inline uint32_t label_node(uint32_t label)
 {
     return label >> 1U;
 }

@@ -162,7 +162,7 @@ bool calendar_add(calendar *queue, const transmission *pulse)
     queue->in_buckets += sent.count;
     for (uint32_t i = 0; i < sent.count; i++) {
         const pco_ticks time = sent.sent_at + sent.delays[i];
-        const uint32_t label = label_of(sent.listeners[i], sent.is_legitimate);
+        const uint32_t label = label_of(sent.nodes[i], sent.is_legitimate);
         if (G_UNLIKELY((uint64_t)(time - first) >= span)) {
             queue->in_buckets--;
             has_immediate |= time == sent.sent_at;

@@ -51,7 +51,7 @@ typedef struct {
 typedef struct {
     pco_ticks sent_at;
     const pco_ticks *delays; /* negative where it is lost */
-    const uint32_t *listeners;
+    const uint32_t *nodes;
     uint32_t count;
     bool is_legitimate;
 } transmission;

@@ -1,27 +1,8 @@
 /* The native engine: one loop over a tree of deadlines and a calendar queue of pulses in flight. */
 #include "engines/engine.h"
-#include "engines/native/calendar.h"
-#include "engines/native/deadline_tree.h"
-#include "sim/sim_node.h"
+#include "engines/native/broadcast.h"
 
-enum {
-    MOST_PULSES_IN_FLIGHT = 1 << 28,
-    LINKS_IN_CACHE = 1 << 14, /* past this, a run waits for memory unless it asks ahead */
-    MANY_SENDERS_SHARE = 8,   /* one node in this many */
-    LOOK_AHEAD = 6            /* deliveries */
-};
-
-typedef struct {
-    simulator *run;
-    deadline_tree deadlines;
-    calendar in_flight;
-    bool is_instant;
-    bool is_large;
-    bool is_overfull;
-    pco_ticks *delays; /* room for one sender's */
-    uint32_t *pulses;  /* for each node, while a round of pulses is counted */
-    uint32_t *reached;
-} native;
+enum { LINKS_IN_CACHE = 1 << 14, LOOK_AHEAD = 6 /* deliveries */ };
 
 static void *new_workspace(simulator *run)
 {
@@ -29,13 +10,16 @@ static void *new_workspace(simulator *run)
     const uint32_t nodes = plan->info.nodes;
     native *self = g_new(native, 1);
     *self = (native){.run = run,
-                     .is_instant = channel_is_instant(plan),
+                     .timing = channel_timing_of(plan),
                      .is_large = plan_link_count(plan) > LINKS_IN_CACHE,
                      .delays = g_new(pco_ticks, nodes),
-                     .pulses = g_new0(uint32_t, nodes),
+                     .broadcasts.nodes = g_new(uint32_t, nodes),
+                     .pulses_from = g_new0(uint32_t, nodes),
+                     .pulses_to = g_new0(uint32_t, nodes),
                      .reached = g_new(uint32_t, nodes + 1)};
     deadline_tree_init(&self->deadlines, run->deadlines, nodes);
-    calendar_init(&self->in_flight, channel_horizon(plan), plan_link_count(plan),
+    calendar_init(&self->in_flight, channel_horizon(plan),
+                  self->timing == TIMING_EACH_LINK ? plan_link_count(plan) : nodes,
                   plan->info.duration);
     return self;
 }
@@ -46,115 +30,45 @@ static void free_workspace(void *workspace)
     deadline_tree_clear(&self->deadlines);
     calendar_clear(&self->in_flight);
     g_free(self->delays);
-    g_free(self->pulses);
+    g_free(self->broadcasts.nodes);
+    g_free(self->pulses_from);
+    g_free(self->pulses_to);
     g_free(self->reached);
     g_free(self);
 }
 
-G_ALWAYS_INLINE static inline void deliver(native *self, uint32_t node, uint32_t pulses,
-                                           bool is_legitimate)
+/* A pulse is there. A broadcast waits for the others of its instant. */
+static void arrive(native *self, uint32_t label)
 {
-    deadline_tree_update(&self->deadlines, node,
-                         simulator_hear(self->run, node, pulses, is_legitimate));
-}
-
-static bool is_legitimate(const simulator *run, uint32_t sender)
-{
-    return run->nodes[sender].role == NODE_LEGITIMATE;
-}
-
-G_ALWAYS_INLINE static inline void prefetch_ahead(const native *self, const uint32_t *next,
-                                                  const uint32_t *end)
-{
-    if (self->is_large && end - next > LOOK_AHEAD) {
-        simulator_prefetch_memory(self->run, next[LOOK_AHEAD]);
-        simulator_prefetch_node(self->run, next[MIN(2 * LOOK_AHEAD, end - next - 1)]);
-    }
-}
-
-static void deliver_at_once(native *self, uint32_t sender)
-{
-    const graph *network = self->run->plan->network;
-    const bool legitimate = is_legitimate(self->run, sender);
-    const uint32_t *end = network->listener + network->first_link[sender + 1];
-    for (const uint32_t *to = network->listener + network->first_link[sender]; to < end; to++) {
-        prefetch_ahead(self, to, end);
-        deliver(self, *to, 1, legitimate);
-    }
-}
-
-/* Adds the senders' pulses to each node's count, and delivers those of attackers. With `lists`, it
- * also lists the nodes that it reaches, and returns how many there are. */
-G_ALWAYS_INLINE static inline uint32_t count_pulses(native *self, uint32_t first, uint32_t end,
-                                                    bool lists)
-{
-    const graph *network = self->run->plan->network;
-    uint32_t *pulses = self->pulses;
-    uint32_t *reached = self->reached;
-    uint32_t reached_count = 0;
-    for (uint32_t i = first; i < end; i++) {
-        const uint32_t sender = self->run->senders.nodes[i];
-        if (!is_legitimate(self->run, sender)) {
-            deliver_at_once(self, sender);
-            continue;
-        }
-        const uint32_t *last = network->listener + network->first_link[sender + 1];
-#pragma GCC unroll 4
-        for (const uint32_t *to = network->listener + network->first_link[sender]; to < last;
-             to++) {
-            const uint32_t node = *to;
-            if (lists) {
-                reached[reached_count] = node;
-                reached_count += pulses[node] == 0;
-            }
-            pulses[node]++;
-        }
-    }
-    return reached_count;
-}
-
-/* The pulses of several senders reach each node as one count. */
-static void deliver_together(native *self, uint32_t first, uint32_t end)
-{
-    const uint32_t nodes = self->run->plan->info.nodes;
-    uint32_t *pulses = self->pulses;
-    uint32_t *reached = self->reached;
-    uint32_t reached_count = 0;
-    if (end - first < nodes / MANY_SENDERS_SHARE) {
-        reached_count = count_pulses(self, first, end, true);
+    if (self->timing == TIMING_EACH_LINK) {
+        native_deliver(self, self->run, label_node(label), label_is_legitimate(label));
     } else {
-        /* One pass over the nodes then costs less than a look at each link. */
-        count_pulses(self, first, end, false);
-        for (uint32_t node = 0; node < nodes; node++) {
-            reached[reached_count] = node;
-            reached_count += pulses[node] != 0;
-        }
-    }
-    for (uint32_t i = 0; i < reached_count; i++) {
-        const uint32_t node = reached[i];
-        prefetch_ahead(self, reached + i, reached + reached_count);
-        deliver(self, node, pulses[node], true);
-        pulses[node] = 0;
+        broadcasts_add(self, label);
     }
 }
 
-static void launch(native *self, uint32_t sender)
+static void launch(native *self, uint32_t sender, bool is_legitimate)
 {
     simulator *run = self->run;
     const pco_plan *plan = run->plan;
-    const uint32_t first = plan->network->first_link[sender];
-    const uint32_t count = plan->network->first_link[sender + 1] - first;
+    const uint64_t number = run->nodes[sender].sent - 1;
     pco_ticks *delays = self->delays;
-    channel_draw(&run->medium, sender, run->nodes[sender].sent - 1, delays);
-    for (uint32_t i = 0; plan->link_latency != NULL && i < count; i++) {
-        delays[i] += delays[i] == CHANNEL_LOST ? 0 : plan->link_latency[first + i];
+    transmission pulses = {run->now, delays, &sender, 1, is_legitimate};
+    if (self->timing == TIMING_EACH_LINK) {
+        const uint32_t first = plan->network->first_link[sender];
+        pulses.nodes = plan->network->listener + first;
+        pulses.count = plan->network->first_link[sender + 1] - first;
+        channel_draw(&run->medium, sender, number, delays);
+        for (uint32_t i = 0; plan->link_latency != NULL && i < pulses.count; i++) {
+            delays[i] += delays[i] == CHANNEL_LOST ? 0 : plan->link_latency[first + i];
+        }
+    } else {
+        delays[0] = channel_draw_common(&run->medium, sender, number);
     }
-    const transmission pulses = {run->now, delays, plan->network->listener + first, count,
-                                 is_legitimate(run, sender)};
     if (calendar_add(&self->in_flight, &pulses)) {
-        for (uint32_t i = 0; i < count; i++) {
+        for (uint32_t i = 0; i < pulses.count; i++) {
             if (delays[i] == 0) {
-                deliver(self, pulses.listeners[i], 1, pulses.is_legitimate);
+                arrive(self, label_of(pulses.nodes[i], is_legitimate));
             }
         }
     }
@@ -166,89 +80,76 @@ static void launch(native *self, uint32_t sender)
 /* A pulse may make its listener fire, so the list of senders grows while it is worked off. */
 static void carry_pulses(native *self)
 {
-    const node_list *senders = &self->run->senders;
-    for (uint32_t done = 0; done < senders->count;) {
-        const uint32_t end = senders->count;
-        if (!self->is_instant) {
-            launch(self, senders->nodes[done++]);
-        } else if (end - done == 1) {
-            deliver_at_once(self, senders->nodes[done++]);
-        } else {
-            deliver_together(self, done, end);
-            done = end;
+    const simulator *run = self->run;
+    for (uint32_t done = 0; done < run->senders.count || self->broadcasts.count > 0;) {
+        for (; done < run->senders.count; done++) {
+            const uint32_t sender = run->senders.nodes[done];
+            const bool is_legitimate = run->nodes[sender].role == NODE_LEGITIMATE;
+            if (self->timing == TIMING_INSTANT) {
+                /* There is room, as a node sends at most once an instant. */
+                self->broadcasts.nodes[self->broadcasts.count++] = label_of(sender, is_legitimate);
+            } else {
+                launch(self, sender, is_legitimate);
+            }
+        }
+        if (self->broadcasts.count > 0) {
+            broadcasts_deliver(self);
         }
     }
-}
-
-static void wake(void *workspace, uint32_t node)
-{
-    const native *self = workspace;
-    simulator *run = self->run;
-    if (self->is_large) {
-        const graph *network = run->plan->network;
-        simulator_prefetch_node(run, node);
-        __builtin_prefetch(&run->nodes[node].node.last_top);
-        __builtin_prefetch(&run->extras[node].sends);
-        __builtin_prefetch(&network->listener[network->first_link[node]]);
-    }
-    simulator_wake(run, node);
 }
 
 static void finish_instant(native *self)
 {
     simulator *run = self->run;
     for (uint32_t label = 0; calendar_take(&self->in_flight, run->now, &label);) {
-        deliver(self, label_listener(label), 1, label_is_legitimate(label));
+        arrive(self, label);
     }
-    if (run->senders.count > 0) {
-        carry_pulses(self);
-    }
+    carry_pulses(self);
     simulator_close(run);
     for (uint32_t node = 0; simulator_take_rescheduled(run, &node);) {
         deadline_tree_update(&self->deadlines, node, run->deadlines[node]);
     }
 }
 
-static void run_instant(native *self, pco_ticks now)
+static void wake(void *run, uint32_t node)
 {
-    simulator_open(self->run, now);
-    if (deadline_tree_bound(&self->deadlines) <= now) {
-        deadline_tree_wake(&self->deadlines, now, wake, self);
-    }
-    finish_instant(self);
+    simulator_wake(run, node);
 }
 
-/* Under delay, most instants are one pulse that only moves a phase. This runs through them. */
-static void run_quiet_instants(native *self)
+/* Under delay, most instants are one pulse that only moves a phase. This runs through them, and
+ * returns true if it stops in one that does more. */
+G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_large)
 {
     simulator *run = self->run;
     calendar *queue = &self->in_flight;
-    const pco_ticks *deadline = deadline_tree_root(&self->deadlines);
     const pco_ticks until = MIN(simulator_quiet_until(run), calendar_heap_time(queue));
     const pco_ticks start = queue->sorted_start;
     const arrival *const tail = queue->tail;
     const arrival *head = queue->head;
-    for (; head != tail; head++) {
+    bool is_quiet = true;
+    for (; head != tail && is_quiet; head++) {
         const pco_ticks now = start + arrival_offset(*head);
-        if (now >= until || now >= *deadline) {
+        if (now >= until || now >= deadline_tree_bound(&self->deadlines)) {
             break;
         }
-        if (self->is_large && tail - head > 2 * LOOK_AHEAD) {
-            simulator_prefetch_memory(run, label_listener(arrival_label(head[LOOK_AHEAD])));
-            const uint32_t later = label_listener(arrival_label(head[2 * LOOK_AHEAD]));
+        if (is_large && tail - head > 2 * LOOK_AHEAD) {
+            simulator_prefetch_memory(run, label_node(arrival_label(head[LOOK_AHEAD])));
+            const uint32_t later = label_node(arrival_label(head[2 * LOOK_AHEAD]));
             simulator_prefetch_node(run, later);
             __builtin_prefetch(&self->deadlines.levels[1][later / TREE_BLOCK]);
         }
         const uint32_t label = arrival_label(*head);
         run->now = now;
-        deliver(self, label_listener(label), 1, label_is_legitimate(label));
-        if (!simulator_is_quiet(run)) {
-            queue->head = head + 1;
-            finish_instant(self);
-            return;
-        }
+        is_quiet = native_deliver(self, run, label_node(label), label_is_legitimate(label)) ||
+                   simulator_is_quiet(run);
     }
     queue->head = head;
+    return !is_quiet;
+}
+
+__attribute__((noinline)) static bool run_quiet_instants(native *self)
+{
+    return self->is_large ? run_quiet_instants_as(self, true) : run_quiet_instants_as(self, false);
 }
 
 static pco_status run_simulator(void *workspace, simulator *run, uint64_t number,
@@ -267,12 +168,18 @@ static pco_status run_simulator(void *workspace, simulator *run, uint64_t number
             simulator_finish(run);
             break;
         }
-        if (now < bound && now < simulator_quiet_until(run) &&
+        if (now < bound && self->timing == TIMING_EACH_LINK && now < simulator_quiet_until(run) &&
             now < calendar_heap_time(&self->in_flight)) {
-            run_quiet_instants(self);
+            if (!run_quiet_instants(self)) {
+                continue;
+            }
         } else {
-            run_instant(self, now);
+            simulator_open(run, now);
+            if (bound <= now) {
+                deadline_tree_wake(&self->deadlines, now, wake, run);
+            }
         }
+        finish_instant(self);
     }
     if (self->is_overfull) {
         return engine_refuse_pulses(&engine_native, error);

@@ -22,10 +22,15 @@ typedef uint64_t pco_fraction;
 /* fraction * ticks, rounded up, for ticks >= 0. Only this rounding lets an arc reach exactly 0. */
 static inline pco_ticks pco_scale_up(pco_fraction fraction, pco_ticks ticks)
 {
+#ifdef __SIZEOF_INT128__
+    const __uint128_t product = (__uint128_t)fraction * (uint64_t)ticks;
+    return (pco_ticks)(product >> PCO_FRACTION_BITS) + ((uint32_t)product != 0);
+#else
     const uint64_t high = (uint64_t)ticks >> PCO_FRACTION_BITS;
     const uint64_t low = (uint64_t)ticks & (PCO_FRACTION_ONE - 1);
     return (pco_ticks)(high * fraction +
                        ((low * fraction + PCO_FRACTION_ONE - 1) >> PCO_FRACTION_BITS));
+#endif
 }
 
 /* phase + coupling * F(phase), where F pulls [0, pi] towards 0 and (pi, 2 pi] towards 2 pi. */
