@@ -51,8 +51,10 @@ void measurers_start(measurer_set *set, const pco_fields *fields, const pco_meas
         start(each);
         set->due = MIN(set->due, each->first_snapshot);
         if (measurer->beat != NULL) {
-            set->beats[beaten++] = each->owner == NULL ? (beat_call){measurer->beat, each->state}
-                                                       : (beat_call){tell_beat, each};
+            const bool is_marked = each->owner != NULL;
+            set->beats[beaten++] = (beat_call){
+                is_marked ? tell_beat : measurer->beat, is_marked ? each : each->state,
+                (const char *)each->state + measurer->state_size, measurer->node_state_size};
         }
         if (measurer->event != NULL) {
             const event_observer observer = {measurer->sources, tell_event, each};

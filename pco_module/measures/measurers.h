@@ -34,6 +34,8 @@ typedef struct {
 typedef struct {
     void (*beat)(void *state, uint32_t node, pco_ticks time);
     void *state;
+    const char *node_states; /* for meter_prefetch_beat */
+    size_t node_state_size;
 } beat_call;
 
 typedef struct {

@@ -63,6 +63,18 @@ static inline void meter_beat(meter *self, uint32_t node, pco_ticks time, pco_ti
     measurers_beat(&self->measurers, node, time);
 }
 
+/* A hint that it will beat soon after `time`. */
+G_ALWAYS_INLINE static inline void meter_prefetch_beat(const meter *self, size_t node,
+                                                       pco_ticks time)
+{
+    if (time >= self->intervals.window_start) {
+        __builtin_prefetch(&self->intervals.last_top[node]);
+    }
+    for (const beat_call *call = self->measurers.beats; call->beat != NULL; call++) {
+        __builtin_prefetch(call->node_states + node * call->node_state_size);
+    }
+}
+
 /* It crashed, or turned attacker. */
 void meter_stop(meter *self, uint32_t node, pco_ticks time);
 

@@ -68,7 +68,8 @@ typedef struct {
     pco_tally tallies[PCO_MAX_TALLIES];
 } node_step;
 
-/* Hears of each step. Unless it wants every pulse, it misses those that only move the phase. */
+/* Hears of each step. Unless it wants every pulse, it misses those that only move the phase, and
+ * their alarms. */
 typedef struct {
     void (*on_step)(void *context, const oscillator *node, const node_step *step);
     void *context;
@@ -322,17 +323,13 @@ NODE_INLINE void oscillator_move(oscillator *node, pco_ticks phase, bool is_plai
     }
 }
 
-/* Takes in a pulse that only moves the phase. Returns false for any other, which is left to
- * oscillator_react. */
-NODE_INLINE bool oscillator_take_routine(oscillator *node, const pco_reaction *reaction,
-                                         bool is_plain)
+/* Takes in a pulse whose reaction is routine. Returns whether it raised the detector's alarm. */
+NODE_INLINE bool oscillator_take_routine(oscillator *node, pco_ticks phase, bool is_plain)
 {
-    if (__builtin_expect(!reaction_is_routine(reaction) || oscillator_would_detect(node, 1), 0)) {
-        return false;
-    }
-    oscillator_move(node, reaction->phase, is_plain);
+    const bool is_detected = oscillator_would_detect(node, 1);
+    oscillator_move(node, phase, is_plain);
     oscillator_record(node);
-    return true;
+    return is_detected;
 }
 
 /* The innermost loop of a run. With `is_plain`, the observer must not want every pulse. */
@@ -351,10 +348,11 @@ NODE_INLINE node_outcome oscillator_hear_as(oscillator *node, pco_ticks now, uin
             continue;
         }
         const pco_reaction reaction = oscillator_ask(node, is_plain);
-        if (!oscillator_take_routine(node, &reaction, is_plain)) {
+        if (__builtin_expect(!reaction_is_routine(&reaction), 0)) {
             outcome = outcome_then(outcome, oscillator_react(node, now, &reaction, observer));
             continue;
         }
+        outcome.alarms += oscillator_take_routine(node, reaction.phase, is_plain);
         const uint32_t is_final = reaction.actions & PCO_FINAL;
         if (is_plain && is_final != 0 && pulses > 1 && !oscillator_would_detect(node, pulses - 1)) {
             oscillator_record_many(node, pulses - 1);

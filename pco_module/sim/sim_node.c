@@ -259,10 +259,11 @@ __attribute__((noinline)) static void wake(simulator *run, uint32_t node)
 G_ALWAYS_INLINE static inline void finish_plain(simulator *run, uint32_t node, node_outcome outcome)
 {
     sim_node *self = &run->nodes[node];
-    const pco_ticks top = run->deadlines[node] = sim_node_next_top(self);
+    const pco_ticks lead = self->node.view.phase - self->node.view.now;
+    run->deadlines[node] = PCO_PERIOD - lead;
     run->result.alarms += outcome.alarms;
-    if (pco_wrap(-top) != self->offset) {
-        sim_node_publish(run, self, node, pco_wrap(-top));
+    if (pco_wrap(lead) != self->offset) {
+        sim_node_publish(run, self, node, pco_wrap(lead));
     }
 }
 

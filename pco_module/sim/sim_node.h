@@ -41,51 +41,6 @@ G_ALWAYS_INLINE static inline bool sim_node_publish(simulator *run, sim_node *se
     return false;
 }
 
-/* Of a plain node. */
-static inline pco_ticks sim_node_next_top(const sim_node *self)
-{
-    return self->node.view.now - self->node.view.phase + PCO_PERIOD;
-}
-
-static inline const pco_ticks *record_entry(const pco_record *record, uint32_t age)
-{
-    return &record->times[record->next - age + (record->next < age ? record->capacity : 0)];
-}
-
-/* Hints that a node will hear a pulse: the first some way ahead, and the second nearer to it.
- * GCC drops a call that only prefetches, unless it is inlined first. */
-G_ALWAYS_INLINE static inline void simulator_prefetch_node(const simulator *run, uint32_t node)
-{
-    __builtin_prefetch(&run->nodes[node].offset);
-    __builtin_prefetch(&run->nodes[node].node.rule);
-    __builtin_prefetch(&run->deadlines[node]);
-    __builtin_prefetch(&run->measures.phases.offsets[node]);
-    if (G_UNLIKELY(run->medium.air != NULL)) {
-        __builtin_prefetch(&run->medium.air[node].first_lost);
-        __builtin_prefetch(&run->medium.air[node].lost);
-        __builtin_prefetch(&run->nodes[node].node.overshoot);
-        __builtin_prefetch(&run->clocks[node]);
-        __builtin_prefetch(&run->extras[node]);
-        __builtin_prefetch(&run->radios[node]);
-    }
-}
-
-/* A rule's windows end somewhere between the newest pulse and the detector's. */
-G_ALWAYS_INLINE static inline void simulator_prefetch_memory(const simulator *run, uint32_t node)
-{
-    const oscillator *core = &run->nodes[node].node;
-    const pco_record *record = &core->view.record;
-    const uint32_t in_degree = record->capacity / 2;
-    if (G_UNLIKELY(run->medium.air != NULL)) {
-        __builtin_prefetch(run->medium.air[node].lost);
-    }
-    __builtin_prefetch(core->state);
-    __builtin_prefetch(&record->times[record->next]);
-    __builtin_prefetch(record_entry(record, in_degree / 8));
-    __builtin_prefetch(record_entry(record, in_degree - in_degree / 4));
-    __builtin_prefetch(record_entry(record, in_degree));
-}
-
 /* A plain node's pulse was not routine. */
 void sim_node_react(simulator *run, uint32_t node, const pco_reaction *reaction);
 
@@ -109,16 +64,18 @@ G_ALWAYS_INLINE static inline hearing simulator_hear_one(simulator *run, uint32_
     sim_node_touch(run, node);
     oscillator_advance_in_time(&self->node, run->now);
     const pco_reaction reaction = oscillator_ask(&self->node, true);
-    const bool moves = reaction.phase != self->node.view.phase;
-    if (!oscillator_take_routine(&self->node, &reaction, true)) {
+    if (G_UNLIKELY(!reaction_is_routine(&reaction))) {
         sim_node_react(run, node, &reaction);
         return HEARING_EVENTFUL;
     }
+    const bool moves = reaction.phase != self->node.view.phase;
+    const pco_ticks lead = reaction.phase - self->node.view.now;
+    run->result.alarms += oscillator_take_routine(&self->node, reaction.phase, true);
     if (!moves) {
         return HEARING_IDLE;
     }
-    const pco_ticks top = run->deadlines[node] = sim_node_next_top(self);
-    return sim_node_publish(run, self, node, pco_wrap(-top)) ? HEARING_MOVED : HEARING_EVENTFUL;
+    run->deadlines[node] = PCO_PERIOD - lead;
+    return sim_node_publish(run, self, node, pco_wrap(lead)) ? HEARING_MOVED : HEARING_EVENTFUL;
 }
 
 #endif

@@ -2,14 +2,28 @@
 
 #include <string.h>
 
-enum { MANY_SENDERS_SHARE = 8 /* one node in this many */, LOOK_AHEAD = 6 };
+enum { MANY_SENDERS_SHARE = 8 /* one node in this many */ };
+
+/* Asks for the first listeners, which prefetch_ahead passes over. */
+G_ALWAYS_INLINE static inline void prefetch_first(const simulator *run, const uint32_t *first,
+                                                  const uint32_t *end)
+{
+    for (const uint32_t *to = first; to < end && to - first < 2 * PREFETCH_AHEAD; to++) {
+        prefetch_node(run, *to);
+    }
+    for (const uint32_t *to = first; to < end && to - first < PREFETCH_AHEAD; to++) {
+        prefetch_memory(run, *to);
+    }
+}
 
 G_ALWAYS_INLINE static inline void prefetch_ahead(const simulator *run, const uint32_t *next,
                                                   const uint32_t *end)
 {
-    if (end - next > LOOK_AHEAD) {
-        simulator_prefetch_memory(run, next[LOOK_AHEAD]);
-        simulator_prefetch_node(run, next[MIN(2 * LOOK_AHEAD, end - next - 1)]);
+    if (end - next > 2 * PREFETCH_AHEAD) {
+        prefetch_node(run, next[2 * PREFETCH_AHEAD]);
+    }
+    if (end - next > PREFETCH_AHEAD) {
+        prefetch_memory(run, next[PREFETCH_AHEAD]);
     }
 }
 
@@ -23,11 +37,15 @@ G_ALWAYS_INLINE static inline void deliver_alone_as(native *self, uint32_t label
 {
     simulator *run = self->run;
     const uint32_t *end = listeners_from(self, label_node(label) + 1);
-    for (const uint32_t *to = listeners_from(self, label_node(label)); to < end; to++) {
+    const uint32_t *to = listeners_from(self, label_node(label));
+    if (is_large) {
+        prefetch_first(run, to, end);
+    }
+    for (; to < end; to++) {
         if (is_large) {
             prefetch_ahead(run, to, end);
         }
-        native_deliver(self, run, *to, label_is_legitimate(label));
+        deliver_one(self, run, *to, label_is_legitimate(label));
     }
 }
 

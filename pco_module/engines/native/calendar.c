@@ -1,115 +1,130 @@
 #include "engines/native/calendar.h"
 
+#include "base/sort.h"
+
 #include <glib.h>
+#include <math.h>
 #include <string.h>
 
-#define NO_CHUNK UINT32_MAX
-
 enum {
-    LINKS_A_BUCKET = 256,
-    FEWEST_BUCKETS = 16,
-    MOST_BUCKETS = 2048,
+    FEWEST_BUCKETS = 8,
     LONGEST_RING = 1 << 16,
-    WIDEST_BUCKET_BITS = 32
+    CHUNK = 64,    /* arrivals */
+    NEAR_HEAD = 64 /* arrivals */
 };
 
 void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links, pco_ticks last_tick)
 {
-    const int64_t wanted = (int64_t)CLAMP(links / LINKS_A_BUCKET, FEWEST_BUCKETS, MOST_BUCKETS);
+    /* Each bucket has a fixed cost, and with few of them many pulses land in the sorted one. */
+    const int64_t wanted = MAX((int64_t)sqrt((double)links) / 8, FEWEST_BUCKETS);
     *queue = (calendar){.last_tick = last_tick, .bucket_count = 4};
-    while (horizon >> queue->width_bits >= 2 * wanted && queue->width_bits < WIDEST_BUCKET_BITS) {
+    while (horizon >> queue->width_bits >= 2 * wanted && queue->width_bits < ARRIVAL_TIME_BITS - 1) {
         queue->width_bits++;
     }
     while (queue->bucket_count < (horizon >> queue->width_bits) + 2 &&
            queue->bucket_count < LONGEST_RING) {
         queue->bucket_count *= 2;
     }
-    queue->buckets = g_new(calendar_bucket, queue->bucket_count);
+    queue->ends = g_new(uint32_t, queue->bucket_count);
+    queue->sorted = g_new(arrival, NEAR_HEAD);
 }
 
 void calendar_clear(calendar *queue)
 {
-    g_free(queue->buckets);
+    g_free(queue->ends);
     g_free(queue->pool);
-    g_free(queue->chunk_before);
+    g_free(queue->end_before);
     g_free(queue->sorted);
     g_free(queue->spare);
     g_free(queue->heap);
 }
 
+/* Of the chunk that has the place before `end`. */
+static uint32_t chunk_of(uint32_t end)
+{
+    return (end - 1) / CHUNK;
+}
+
 static void free_chunk(calendar *queue, uint32_t chunk)
 {
-    queue->chunk_before[chunk] = queue->free_chunk;
-    queue->free_chunk = chunk;
+    queue->end_before[chunk] = queue->free_end;
+    queue->free_end = (chunk + 1) * CHUNK;
 }
 
 static void free_chunks_from(calendar *queue, uint32_t first)
 {
-    queue->free_chunk = NO_CHUNK;
+    queue->free_end = 0;
     for (uint32_t chunk = queue->chunk_count; chunk > first; chunk--) {
         free_chunk(queue, chunk - 1);
     }
 }
 
+/* The bucket of this number has its turn, and nothing in it yet. */
+static void turn_to(calendar *queue, int64_t number)
+{
+    queue->next_bucket = number + 1;
+    queue->high_bits = number << queue->width_bits >> ARRIVAL_TIME_BITS << ARRIVAL_TIME_BITS;
+    queue->head = queue->tail = queue->sorted + NEAR_HEAD;
+}
+
 void calendar_reset(calendar *queue)
 {
-    memset(queue->buckets, 0, queue->bucket_count * sizeof *queue->buckets);
+    memset(queue->ends, 0, queue->bucket_count * sizeof *queue->ends);
     free_chunks_from(queue, 0);
-    queue->next_bucket = 0;
+    turn_to(queue, 0);
     queue->in_buckets = 0;
-    queue->head = queue->tail = NULL;
     queue->heap_count = 0;
 }
 
-static void add_chunk(calendar *queue, calendar_bucket *bucket)
+/* Returns the first place of a chunk that goes on from `end`. */
+__attribute__((noinline)) static uint32_t add_chunk(calendar *queue, uint32_t end)
 {
-    if (queue->free_chunk == NO_CHUNK) {
+    if (queue->free_end == 0) {
         const uint32_t used = queue->chunk_count;
-        queue->chunk_count += used / 2 + queue->bucket_count;
-        queue->pool = g_renew(arrival, queue->pool, (size_t)queue->chunk_count * CALENDAR_CHUNK);
-        queue->chunk_before = g_renew(uint32_t, queue->chunk_before, queue->chunk_count);
+        queue->chunk_count += used / 4 + queue->bucket_count;
+        queue->pool = g_renew(arrival, queue->pool, (size_t)queue->chunk_count * CHUNK);
+        queue->end_before = g_renew(uint32_t, queue->end_before, queue->chunk_count);
         free_chunks_from(queue, used);
     }
-    const uint32_t chunk = queue->free_chunk;
-    queue->free_chunk = queue->chunk_before[chunk];
-    queue->chunk_before[chunk] = (bucket->end - 1) / CALENDAR_CHUNK;
-    bucket->end = chunk * CALENDAR_CHUNK;
+    const uint32_t chunk = chunk_of(queue->free_end);
+    queue->free_end = queue->end_before[chunk];
+    queue->end_before[chunk] = end;
+    return chunk * CHUNK;
 }
 
-/* Moves the bucket's arrivals to `spare`. */
-static void empty_bucket(calendar *queue, calendar_bucket *bucket)
+/* Moves the arrivals of the bucket with this end to `spare`, and returns how many there are. */
+static uint32_t empty_bucket(calendar *queue, uint32_t end)
 {
-    if (bucket->count + CALENDAR_CHUNK > queue->sorted_room) {
-        queue->sorted_room = 2 * bucket->count + CALENDAR_CHUNK;
-        queue->sorted = g_renew(arrival, queue->sorted, queue->sorted_room);
-        queue->spare = g_renew(arrival, queue->spare, queue->sorted_room);
-    }
-    uint32_t chunk = (bucket->end - 1) / CALENDAR_CHUNK;
-    for (uint32_t place = (bucket->count - 1) / CALENDAR_CHUNK + 1; place > 0; place--) {
-        const uint32_t before = queue->chunk_before[chunk];
-        memcpy(queue->spare + (size_t)(place - 1) * CALENDAR_CHUNK,
-               queue->pool + (size_t)chunk * CALENDAR_CHUNK, CALENDAR_CHUNK * sizeof(arrival));
+    uint32_t count = 0;
+    while (end != 0) {
+        if (count + CHUNK > queue->sorted_room) {
+            queue->sorted_room = 2 * count + CHUNK;
+            queue->sorted = g_renew(arrival, queue->sorted, NEAR_HEAD + queue->sorted_room);
+            queue->spare = g_renew(arrival, queue->spare, queue->sorted_room);
+        }
+        const uint32_t chunk = chunk_of(end);
+        memcpy(queue->spare + count, queue->pool + (size_t)chunk * CHUNK, CHUNK * sizeof(arrival));
+        count += end - chunk * CHUNK;
+        end = queue->end_before[chunk];
         free_chunk(queue, chunk);
-        chunk = before;
     }
-    queue->in_buckets -= bucket->count;
-    *bucket = (calendar_bucket){0};
+    return count;
 }
 
 /* A bucket that starts after `limit` waits, as pulses sent until then may still land in it. */
 void calendar_sort_next(calendar *queue, pco_ticks limit)
 {
-    while (queue->next_bucket <= limit >> queue->width_bits) {
-        const int64_t number = queue->next_bucket++;
-        calendar_bucket *bucket = &queue->buckets[number & (queue->bucket_count - 1)];
-        const uint32_t count = bucket->count;
+    while (queue->head == queue->tail && queue->next_bucket <= limit >> queue->width_bits) {
+        const int64_t number = queue->next_bucket;
+        uint32_t *end = &queue->ends[number & (queue->bucket_count - 1)];
+        const uint32_t count = empty_bucket(queue, *end);
+        turn_to(queue, number);
         if (count > 0) {
-            empty_bucket(queue, bucket);
-            arrivals_sort(queue->spare, queue->sorted, count, queue->width_bits);
-            queue->sorted_start = number << queue->width_bits;
-            queue->head = queue->sorted;
-            queue->tail = queue->sorted + count;
-            return;
+            *end = 0;
+            queue->in_buckets -= count;
+            sort_keys(queue->spare, queue->head, count, arrival_of(number << queue->width_bits, 0),
+                      queue->width_bits + LABEL_BITS);
+            queue->tail += count;
         }
     }
 }
@@ -117,7 +132,7 @@ void calendar_sort_next(calendar *queue, pco_ticks limit)
 static void push_heap(calendar *queue, calendar_entry entry)
 {
     if (queue->heap_count == queue->heap_room) {
-        queue->heap_room = 2 * queue->heap_room + CALENDAR_CHUNK;
+        queue->heap_room = 2 * queue->heap_room + CHUNK;
         queue->heap = g_renew(calendar_entry, queue->heap, queue->heap_room);
     }
     size_t place = queue->heap_count++;
@@ -144,38 +159,59 @@ uint32_t calendar_pop_heap(calendar *queue)
     return label;
 }
 
+/* For an arrival that is not for a waiting bucket. */
+__attribute__((noinline)) static void add_elsewhere(calendar *queue, pco_ticks time, uint32_t label)
+{
+    const arrival pulse = arrival_of(time, label);
+    arrival *place = queue->head;
+    if (time >> queue->width_bits != queue->next_bucket - 1 || place == queue->sorted ||
+        (queue->tail - place > NEAR_HEAD && place[NEAR_HEAD] < pulse)) {
+        push_heap(queue, (calendar_entry){time, label});
+        return;
+    }
+    const arrival *end = MIN(queue->tail, place + NEAR_HEAD);
+    for (; place < end && *place < pulse; place++) {
+        place[-1] = *place;
+    }
+    place[-1] = pulse;
+    queue->head--;
+}
+
 bool calendar_add(calendar *queue, const transmission *pulse)
 {
-    if (queue->in_buckets == 0 && queue->head == queue->tail) {
-        queue->next_bucket = pulse->sent_at >> queue->width_bits;
-    }
     const transmission sent = *pulse;
     const uint32_t width_bits = queue->width_bits;
-    const uint32_t offset_mask = (uint32_t)((UINT64_C(1) << width_bits) - 1);
-    const uint32_t ring_mask = queue->bucket_count - 1;
-    /* The arrivals that the buckets take. */
+    if (queue->in_buckets == 0 && queue->head == queue->tail) {
+        turn_to(queue, sent.sent_at >> width_bits);
+    }
+    /* The arrivals that the waiting buckets take. */
     const pco_ticks first = MAX(queue->next_bucket << width_bits, sent.sent_at + 1);
     const pco_ticks end =
         MIN((queue->next_bucket + queue->bucket_count) << width_bits, queue->last_tick + 1);
     const uint64_t span = (uint64_t)MAX(end - first, 0);
-    bool has_immediate = false;
-    queue->in_buckets += sent.count;
+    const uint64_t ring_mask = queue->bucket_count - 1;
+    uint32_t *ends = queue->ends;
+    uint32_t *others = sent.spare;
     for (uint32_t i = 0; i < sent.count; i++) {
         const pco_ticks time = sent.sent_at + sent.delays[i];
-        const uint32_t label = label_of(sent.nodes[i], sent.is_legitimate);
         if (G_UNLIKELY((uint64_t)(time - first) >= span)) {
-            queue->in_buckets--;
-            has_immediate |= time == sent.sent_at;
-            if (time > sent.sent_at && time <= queue->last_tick) {
-                push_heap(queue, (calendar_entry){time, label});
-            }
+            *others++ = i;
             continue;
         }
-        calendar_bucket *bucket = &queue->buckets[(time >> width_bits) & ring_mask];
-        if (G_UNLIKELY(bucket->count++ % CALENDAR_CHUNK == 0)) {
-            add_chunk(queue, bucket);
+        uint32_t *bucket = &ends[(uint64_t)time >> width_bits & ring_mask];
+        const uint32_t place = G_LIKELY(*bucket % CHUNK != 0) ? *bucket : add_chunk(queue, *bucket);
+        *bucket = place + 1;
+        queue->pool[place] = arrival_of(time, label_of(sent.nodes[i], sent.is_legitimate));
+    }
+    queue->in_buckets += sent.count - (uint64_t)(others - sent.spare);
+    bool has_immediate = false;
+    while (others-- > sent.spare) {
+        const pco_ticks delay = sent.delays[*others];
+        has_immediate |= delay == 0;
+        if (delay > 0 && sent.sent_at + delay <= queue->last_tick) {
+            add_elsewhere(queue, sent.sent_at + delay,
+                          label_of(sent.nodes[*others], sent.is_legitimate));
         }
-        queue->pool[bucket->end++] = arrival_of((uint32_t)time & offset_mask, label);
     }
     return has_immediate;
 }

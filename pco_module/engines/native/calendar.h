@@ -1,21 +1,14 @@
 /* The pulses in flight, in order of arrival.
  *
  * A pulse is appended to the bucket of its arrival time, and a bucket is sorted once, when its turn
- * comes. The few pulses that land in a bucket already sorted, or past the last one, use a heap. */
+ * comes. A pulse that lands in the sorted bucket is put in its place if that is near the head. The
+ * few that are not, or that land past the last bucket, use a heap. */
 #ifndef PCO_ENGINES_NATIVE_CALENDAR_H
 #define PCO_ENGINES_NATIVE_CALENDAR_H
 
-#include "engines/native/arrivals.h"
+#include "engines/native/arrival.h"
 
 #include <pco/ticks.h>
-
-enum { CALENDAR_CHUNK = 32 };
-
-/* Arrivals live in chunks of one pool, so memory follows the pulses in flight. */
-typedef struct {
-    uint32_t end;   /* the place in the pool after the newest arrival */
-    uint32_t count; /* a multiple of CALENDAR_CHUNK when the newest chunk is full */
-} calendar_bucket;
 
 typedef struct {
     pco_ticks time;
@@ -26,21 +19,22 @@ typedef struct {
     pco_ticks last_tick;
     uint32_t width_bits;
     uint32_t bucket_count; /* a power of two; they form a ring */
-    calendar_bucket *buckets;
+    uint32_t *ends; /* for each bucket, the place in the pool after its newest arrival, or 0 */
     int64_t next_bucket; /* as time >> width_bits; the earlier ones are sorted or done */
     uint64_t in_buckets;
 
+    /* Arrivals live in chunks of one pool, so memory follows the pulses in flight. */
     arrival *pool;
-    uint32_t *chunk_before; /* in the same bucket, or in the list of free chunks */
+    uint32_t *end_before; /* for each chunk: that of the one before, in its bucket or free */
     uint32_t chunk_count;
-    uint32_t free_chunk;
+    uint32_t free_end;
 
     arrival *sorted; /* the bucket whose turn it is */
     arrival *spare;
     uint32_t sorted_room;
-    const arrival *head;
-    const arrival *tail;
-    pco_ticks sorted_start;
+    arrival *head;
+    arrival *tail;
+    pco_ticks high_bits; /* of its times */
 
     calendar_entry *heap;
     size_t heap_count;
@@ -52,6 +46,7 @@ typedef struct {
     pco_ticks sent_at;
     const pco_ticks *delays; /* negative where it is lost */
     const uint32_t *nodes;
+    uint32_t *spare; /* room for as many */
     uint32_t count;
     bool is_legitimate;
 } transmission;
@@ -80,7 +75,7 @@ static inline pco_ticks calendar_heap_time(const calendar *queue)
 static inline pco_ticks calendar_head_time(const calendar *queue)
 {
     return queue->head == queue->tail ? PCO_NEVER
-                                      : queue->sorted_start + arrival_offset(*queue->head);
+                                      : queue->high_bits + arrival_time(*queue->head);
 }
 
 /* The time of the next arrival, or `limit` if that is earlier. */

@@ -8,7 +8,7 @@
 
 #include <pco/ticks.h>
 
-enum { TREE_BLOCK_BITS = 4, TREE_BLOCK = 1 << TREE_BLOCK_BITS, TREE_MAX_LEVELS = 9 };
+enum { TREE_BLOCK_BITS = 3, TREE_BLOCK = 1 << TREE_BLOCK_BITS, TREE_MAX_LEVELS = 10 };
 
 typedef struct {
     pco_ticks *levels[TREE_MAX_LEVELS]; /* the deadlines, up to the root, and then NULL */
@@ -48,6 +48,13 @@ static inline void deadline_tree_update(deadline_tree *tree, uint32_t node, pco_
         }
     }
 }
+
+enum { TREE_MOST_PEEKED = 256, TREE_TOO_MANY };
+
+/* Lists the nodes whose deadlines are `until` or earlier, and returns how many, or TREE_TOO_MANY.
+ * It asks for each level's blocks together, before it reads one. */
+uint32_t deadline_tree_peek(deadline_tree *tree, pco_ticks until,
+                            uint32_t nodes[TREE_MOST_PEEKED]);
 
 /* Wakes each node whose deadline is `now` or earlier. There may be none. */
 void deadline_tree_wake(deadline_tree *tree, pco_ticks now, node_waker wake, void *context);

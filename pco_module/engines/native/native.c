@@ -2,7 +2,7 @@
 #include "engines/engine.h"
 #include "engines/native/broadcast.h"
 
-enum { LINKS_IN_CACHE = 1 << 14, LOOK_AHEAD = 6 /* deliveries */ };
+enum { MOST_PULSES_IN_FLIGHT = 1 << 28 };
 
 static void *new_workspace(simulator *run)
 {
@@ -11,7 +11,7 @@ static void *new_workspace(simulator *run)
     native *self = g_new(native, 1);
     *self = (native){.run = run,
                      .timing = channel_timing_of(plan),
-                     .is_large = plan_link_count(plan) > LINKS_IN_CACHE,
+                     .is_large = prefetch_pays(plan),
                      .delays = g_new(pco_ticks, nodes),
                      .broadcasts.nodes = g_new(uint32_t, nodes),
                      .pulses_from = g_new0(uint32_t, nodes),
@@ -41,7 +41,7 @@ static void free_workspace(void *workspace)
 static void arrive(native *self, uint32_t label)
 {
     if (self->timing == TIMING_EACH_LINK) {
-        native_deliver(self, self->run, label_node(label), label_is_legitimate(label));
+        deliver_one(self, self->run, label_node(label), label_is_legitimate(label));
     } else {
         broadcasts_add(self, label);
     }
@@ -53,7 +53,7 @@ static void launch(native *self, uint32_t sender, bool is_legitimate)
     const pco_plan *plan = run->plan;
     const uint64_t number = run->nodes[sender].sent - 1;
     pco_ticks *delays = self->delays;
-    transmission pulses = {run->now, delays, &sender, 1, is_legitimate};
+    transmission pulses = {run->now, delays, &sender, self->reached, 1, is_legitimate};
     if (self->timing == TIMING_EACH_LINK) {
         const uint32_t first = plan->network->first_link[sender];
         pulses.nodes = plan->network->listener + first;
@@ -122,29 +122,36 @@ G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_l
 {
     simulator *run = self->run;
     calendar *queue = &self->in_flight;
+    const pco_ticks high_bits = queue->high_bits;
+    const pco_ticks *bound = deadline_tree_root(&self->deadlines);
     const pco_ticks until = MIN(simulator_quiet_until(run), calendar_heap_time(queue));
-    const pco_ticks start = queue->sorted_start;
     const arrival *const tail = queue->tail;
-    const arrival *head = queue->head;
-    bool is_quiet = true;
-    for (; head != tail && is_quiet; head++) {
-        const pco_ticks now = start + arrival_offset(*head);
-        if (now >= until || now >= deadline_tree_bound(&self->deadlines)) {
+    arrival *head = queue->head;
+    for (; head != tail; head++) {
+        const pco_ticks now = high_bits + arrival_time(*head);
+        if (now >= until || now >= *bound) {
             break;
         }
-        if (is_large && tail - head > 2 * LOOK_AHEAD) {
-            simulator_prefetch_memory(run, label_node(arrival_label(head[LOOK_AHEAD])));
-            const uint32_t later = label_node(arrival_label(head[2 * LOOK_AHEAD]));
-            simulator_prefetch_node(run, later);
+        if (is_large && tail - head > 2 * PREFETCH_AHEAD) {
+            const uint32_t later = label_node(arrival_label(head[2 * PREFETCH_AHEAD]));
+            prefetch_memory(run, label_node(arrival_label(head[PREFETCH_AHEAD])));
+            prefetch_node(run, later);
+            prefetch_phase(run, later);
             __builtin_prefetch(&self->deadlines.levels[1][later / TREE_BLOCK]);
+            if (run->radios != NULL) {
+                prefetch_extras(run, later);
+            }
         }
         const uint32_t label = arrival_label(*head);
         run->now = now;
-        is_quiet = native_deliver(self, run, label_node(label), label_is_legitimate(label)) ||
-                   simulator_is_quiet(run);
+        if (!deliver_one(self, run, label_node(label), label_is_legitimate(label)) &&
+            !simulator_is_quiet(run)) {
+            queue->head = head + 1;
+            return true;
+        }
     }
     queue->head = head;
-    return !is_quiet;
+    return false;
 }
 
 __attribute__((noinline)) static bool run_quiet_instants(native *self)
@@ -160,6 +167,7 @@ static pco_status run_simulator(void *workspace, simulator *run, uint64_t number
     simulator_reset(run, number, watchers);
     deadline_tree_reset(&self->deadlines);
     calendar_reset(&self->in_flight);
+    wake_prefetch_reset(&self->next_wakes, run->plan);
     self->is_overfull = false;
     while (!simulator_is_stopped(run)) {
         const pco_ticks bound = deadline_tree_bound(&self->deadlines);
@@ -176,6 +184,9 @@ static pco_status run_simulator(void *workspace, simulator *run, uint64_t number
         } else {
             simulator_open(run, now);
             if (bound <= now) {
+                if (now >= self->next_wakes.until) {
+                    wake_prefetch_renew(&self->next_wakes, run, &self->deadlines, now);
+                }
                 deadline_tree_wake(&self->deadlines, now, wake, run);
             }
         }
