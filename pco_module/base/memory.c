@@ -2,6 +2,7 @@
 
 #include "base/system.h"
 
+#include <glib.h>
 #include <stdlib.h>
 
 enum { HUGE_PAGE = 1 << 21 };
@@ -13,6 +14,16 @@ void *scattered_array(size_t count, size_t size)
     void *array = aligned_alloc(unit, bytes);
     if (array != NULL && unit == HUGE_PAGE) {
         system_prefer_huge_pages(array, bytes);
+    }
+    return array;
+}
+
+void *sparse_array(size_t count, size_t size)
+{
+    char *array = g_malloc0_n(count, size);
+    const size_t before = (0 - (uintptr_t)array) % HUGE_PAGE;
+    if (count * size >= before + HUGE_PAGE) {
+        system_prefer_huge_pages(array + before, count * size - before);
     }
     return array;
 }

@@ -1,60 +1,24 @@
 #include "measures/arc.h"
 
+#include "base/sort.h"
+
 #include <glib.h>
 
-enum { SECTOR_BITS = 6, SECTORS = 1 << SECTOR_BITS, DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
-enum { FEW_PHASES = 64 };
+enum { SECTOR_BITS = 6, SECTORS = 1 << SECTOR_BITS };
 
-static void insertion_sort(pco_ticks *phases, uint32_t count)
-{
-    for (uint32_t next = 1; next < count; next++) {
-        const pco_ticks phase = phases[next];
-        uint32_t place = next;
-        for (; place > 0 && phases[place - 1] > phase; place--) {
-            phases[place] = phases[place - 1];
-        }
-        phases[place] = phase;
-    }
-}
-
-static void sort_by_digit(const pco_ticks *from, pco_ticks *to, uint32_t count, uint32_t shift)
-{
-    uint32_t place[DIGITS + 1] = {0};
-    for (uint32_t i = 0; i < count; i++) {
-        place[((uint64_t)from[i] >> shift) % DIGITS + 1]++;
-    }
-    for (uint32_t digit = 1; digit < DIGITS; digit++) {
-        place[digit] += place[digit - 1];
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        to[place[((uint64_t)from[i] >> shift) % DIGITS]++] = from[i];
-    }
-}
-
-/* Drops the absent phases, and corrects `count`. A network that never synchronizes comes here for
- * each sample, where qsort would take longer than the run. */
+/* Drops the absent phases, and corrects `count`. */
 static pco_ticks *sorted_copy(const pco_ticks *phases, uint32_t *count)
 {
-    pco_ticks *sorted = g_new0(pco_ticks, *count);
-    uint32_t present = 0;
+    g_autofree uint64_t *present = g_new(uint64_t, *count);
+    uint64_t *sorted = g_new(uint64_t, *count);
+    uint32_t kept = 0;
     for (uint32_t i = 0; i < *count; i++) {
-        sorted[present] = phases[i];
-        present += phases[i] != PCO_NO_PHASE;
+        present[kept] = (uint64_t)phases[i];
+        kept += phases[i] != PCO_NO_PHASE;
     }
-    *count = present;
-    if (present <= FEW_PHASES) {
-        insertion_sort(sorted, present);
-        return sorted;
-    }
-    pco_ticks *spare = g_new0(pco_ticks, present);
-    for (uint32_t shift = 0; shift < PCO_PERIOD_BITS; shift += DIGIT_BITS) {
-        sort_by_digit(sorted, spare, present, shift);
-        pco_ticks *const done = spare;
-        spare = sorted;
-        sorted = done;
-    }
-    g_free(spare);
-    return sorted;
+    sort_keys(present, sorted, kept, 0, PCO_PERIOD_BITS);
+    *count = kept;
+    return (pco_ticks *)sorted;
 }
 
 /* What the largest gap leaves, where stretch i runs from first[i] to last[i], in rising order. */

@@ -209,7 +209,7 @@ void meter_take_moves(meter *self, pco_ticks time)
             self->due = self->samplers[i].due = time;
         }
     }
-    phases->move_count = 0;
+    phase_table_drop_moves(phases);
     find_free_moves(self);
 }
 

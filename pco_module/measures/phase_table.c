@@ -41,7 +41,7 @@ void phase_table_reset(phase_table *phases)
 
 void phase_table_make_room(phase_table *phases)
 {
-    phases->move_room = 2 * phases->move_room + phases->nodes;
+    phases->move_room = 2 * phases->move_room + 1;
     phases->moves = g_renew(phase_table_move, phases->moves, phases->move_room);
 }
 

@@ -7,6 +7,8 @@
 #include "measures/arc.h"
 #include "node/clock.h"
 
+#include <glib.h>
+
 /* `offset` leaves drift out. It is PCO_NO_PHASE for a node that leaves. */
 typedef struct {
     uint32_t node;
@@ -77,6 +79,17 @@ static inline void phase_table_apply(phase_table *phases)
         phases->offsets[move.node] = move.offset;
     }
     phases->is_known = false;
+}
+
+/* Few instants have many moves, so the room for those of a large network is given back. */
+static inline void phase_table_drop_moves(phase_table *phases)
+{
+    enum { MOST_KEPT = 1 << 18 };
+    phases->move_count = 0;
+    if (phases->move_room > MOST_KEPT) {
+        g_clear_pointer(&phases->moves, g_free);
+        phases->move_room = 0;
+    }
 }
 
 /* With drift; PCO_NO_PHASE for an absent node. */

@@ -34,6 +34,7 @@ bool sampler_take(sampler *self, phase_table *phases)
                 offsets[node] == PCO_NO_PHASE ? PCO_NO_PHASE : pco_wrap(offsets[node] + time);
         }
     }
-    self->due = time - time % self->observer.interval + self->observer.interval;
+    self->next_regular += time == self->next_regular ? self->observer.interval : 0;
+    self->due = self->next_regular;
     return self->observer.callback(&sample, self->observer.user);
 }

@@ -8,6 +8,7 @@
 typedef struct {
     sample_observer observer;
     pco_ticks due;
+    pco_ticks next_regular; /* the next multiple of the interval */
     peak_watch watch;
     pco_ticks *phases;
 } sampler;

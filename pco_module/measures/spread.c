@@ -10,14 +10,16 @@
 #include <pco/measure.h>
 #include <string.h>
 
+enum { LEAST_ROOM = 256 };
+
 /* In place of a beat that there was not. Sums with a time cannot overflow. */
 static const pco_ticks LONG_AGO = INT64_MIN / 4;
 static const pco_ticks FAR_AHEAD = INT64_MAX / 4;
 
 typedef struct {
-    pco_ticks since; /* its latest beat, or else its start */
-    bool is_running;
-    bool has_beaten;
+    uint64_t is_running : 1;
+    uint64_t has_beaten : 1;
+    uint64_t since : 62; /* its latest beat, or else its start */
 } node_state;
 
 typedef struct {
@@ -36,6 +38,11 @@ typedef struct {
     pco_ticks *folded; /* for followers: room for the phases modulo their period */
     node_state nodes[];
 } spread_state;
+
+static node_state running_since(pco_ticks time, bool has_beaten)
+{
+    return (node_state){true, has_beaten, (uint64_t)time & (UINT64_MAX >> 2U)};
+}
 
 static void start(void *state, const pco_measured_run *run)
 {
@@ -80,14 +87,14 @@ static size_t find(spread_state *self, pco_ticks time)
 static void make_room(spread_state *self, pco_ticks oldest)
 {
     for (const node_state *node = self->nodes; node < self->nodes + self->run->nodes; node++) {
-        oldest = node->is_running ? MIN(oldest, node->since) : oldest;
+        oldest = node->is_running ? MIN(oldest, (pco_ticks)node->since) : oldest;
     }
     const size_t stale = find(self, oldest);
     self->count -= stale;
     if (stale > 0) {
         memmove(self->beats, self->beats + stale, self->count * sizeof *self->beats);
     }
-    self->room = MAX(self->room, self->count + MAX(self->count, 2 * (size_t)self->run->nodes));
+    self->room = MAX(self->room, self->count + self->count / 4 + self->run->nodes / 4 + LEAST_ROOM);
     self->beats = g_renew(pco_ticks, self->beats, self->room);
 }
 
@@ -118,7 +125,7 @@ static void compare(spread_state *self, pco_ticks from, pco_ticks until, pco_tic
 
 static void join(void *state, uint32_t node, pco_ticks time)
 {
-    ((spread_state *)state)->nodes[node] = (node_state){time, .is_running = true};
+    ((spread_state *)state)->nodes[node] = running_since(time, false);
 }
 
 __attribute__((noinline)) static void count_beat(spread_state *self, node_state own, pco_ticks time)
@@ -131,14 +138,14 @@ __attribute__((noinline)) static void count_beat(spread_state *self, node_state 
         }
         self->beats[self->count++] = time;
     }
-    compare(self, own.since, time, own.has_beaten ? own.since : LONG_AGO, time);
+    compare(self, own.since, time, own.has_beaten ? (pco_ticks)own.since : LONG_AGO, time);
 }
 
 static void beat(void *state, uint32_t node, pco_ticks time)
 {
     spread_state *self = state;
     const node_state before = self->nodes[node];
-    self->nodes[node] = (node_state){time, .is_running = true, .has_beaten = true};
+    self->nodes[node] = running_since(time, true);
     if (time >= self->first) {
         count_beat(self, before, time);
     }

@@ -21,8 +21,11 @@ void cutoff_start(cutoff_gate *gate, const pco_view *view, int32_t lambda)
     gate->lambda = value_or(&values[CUTOFF_LAMBDA], lambda);
     gate->lambda_bar =
         value_or(&values[CUTOFF_LAMBDA_BAR], (int32_t)view->degree - 2 * gate->lambda);
-    gate->short_window = values[CUTOFF_SHORT_WINDOW].ticks;
-    gate->long_window = values[CUTOFF_LONG_WINDOW].ticks;
+}
+
+static pco_ticks window_start(const pco_view *view, cutoff_attribute window)
+{
+    return view->now - view->settings->values[window].ticks;
 }
 
 pco_reaction cutoff_pulse(void *state, const pco_view *view)
@@ -31,10 +34,10 @@ pco_reaction cutoff_pulse(void *state, const pco_view *view)
     if (view->now <= PCO_PERIOD) {
         return pco_final_if(true, pco_ignore(view, FIRST_PERIOD));
     }
-    if (!pco_record_at_least(&view->record, gate->lambda, view->now - gate->short_window)) {
+    if (!pco_record_at_least(&view->record, gate->lambda, window_start(view, CUTOFF_SHORT_WINDOW))) {
         return pco_final_if(view->phase == 0, pco_ignore(view, TOO_FEW));
     }
-    if (pco_record_at_least(&view->record, gate->lambda_bar, view->now - gate->long_window)) {
+    if (pco_record_at_least(&view->record, gate->lambda_bar, window_start(view, CUTOFF_LONG_WINDOW))) {
         return pco_final_if(true, pco_ignore(view, TOO_MANY));
     }
     return pco_attracted(view);
@@ -43,8 +46,8 @@ pco_reaction cutoff_pulse(void *state, const pco_view *view)
 uint32_t cutoff_tally(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES])
 {
     const cutoff_gate *gate = state;
-    const uint32_t recent = pco_record_count(&view->record, view->now - gate->short_window);
-    const uint32_t earlier = pco_record_count(&view->record, view->now - gate->long_window);
+    const uint32_t recent = pco_record_count(&view->record, window_start(view, CUTOFF_SHORT_WINDOW));
+    const uint32_t earlier = pco_record_count(&view->record, window_start(view, CUTOFF_LONG_WINDOW));
     tallies[0] = (pco_tally){TOO_FEW, recent, gate->lambda};
     tallies[1] = (pco_tally){TOO_MANY, earlier, gate->lambda_bar};
     return 2;

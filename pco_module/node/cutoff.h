@@ -8,8 +8,6 @@
 typedef struct {
     int32_t lambda;
     int32_t lambda_bar;
-    pco_ticks short_window;
-    pco_ticks long_window;
 } cutoff_gate;
 
 enum { CUTOFF_LOCAL_PAPER_DIVISOR = 9 };

@@ -63,7 +63,7 @@ static const pco_rule *check_rules(const inquiry *at)
     uint32_t named = 0;
     for (uint32_t node = 0; node < at->plan->info.nodes; node++) {
         const node_profile *profile = profile_at(at, node);
-        if (at->draws[node].turn == 0 || profile == last) {
+        if (draws_at(at->draws, node)->turn == 0 || profile == last) {
             continue;
         }
         if (last != NULL &&
@@ -96,7 +96,7 @@ static uint32_t check_threats(const inquiry *at, const pco_attacker **colluding)
 {
     uint32_t count = 0;
     for (uint32_t node = 0; node < at->plan->info.nodes; node++) {
-        if (at->draws[node].turn == PCO_NEVER) {
+        if (draws_at(at->draws, node)->turn == PCO_NEVER) {
             continue;
         }
         const node_profile *profile = profile_at(at, node);
@@ -161,7 +161,7 @@ static bool span_thresholds(const inquiry *at, pco_guarantee *guarantee)
     for (uint32_t node = 0; node < at->plan->info.nodes; node++) {
         const tuned_rule *cutoff = mechanism_cutoff_in(profile_at(at, node));
         pco_mechanism mechanism = PCO_MECHANISM_CUTOFF;
-        if (at->draws[node].turn == 0 || cutoff == NULL ||
+        if (draws_at(at->draws, node)->turn == 0 || cutoff == NULL ||
             !mechanism_of(cutoff->rule, &mechanism)) {
             continue;
         }

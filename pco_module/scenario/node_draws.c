@@ -43,20 +43,43 @@ static void place_attackers(const pco_plan *plan, uint64_t run, random_key sched
     }
 }
 
+pco_ticks draw_phase(const pco_plan *plan, uint64_t run, uint32_t node)
+{
+    const pco_ticks phase = draw(&plan->profiles[plan->profile_of[node]].phase,
+                                 random_key_for(plan->info.seed, run, PURPOSE_PHASE), node, 0);
+    /* A node that starts at 2 pi fires at once. */
+    return phase == PCO_PERIOD ? phase : pco_wrap(phase);
+}
+
+static bool is_always(const pco_distribution *distribution, int64_t value)
+{
+    return distribution->shape == PCO_SHAPE_FIXED && distribution->a == value;
+}
+
+node_draws *draws_new(const pco_plan *plan)
+{
+    bool is_steady = plan->random_attackers == 0;
+    for (uint32_t index = 0; index < plan->profile_count; index++) {
+        const node_profile *profile = &plan->profiles[index];
+        is_steady &= !profile->is_attacker && is_always(&profile->drift, 0) &&
+                     is_always(&profile->join, 0) && is_always(&profile->crash, PCO_NEVER);
+    }
+    return is_steady ? NULL : g_new(node_draws, plan->info.nodes);
+}
+
 void draw_nodes(const pco_plan *plan, uint64_t run, node_draws *draws)
 {
-    const random_key phases = random_key_for(plan->info.seed, run, PURPOSE_PHASE);
+    if (draws == NULL) {
+        return;
+    }
     const random_key drifts = random_key_for(plan->info.seed, run, PURPOSE_DRIFT);
     const random_key schedule = random_key_for(plan->info.seed, run, PURPOSE_SCHEDULE);
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
         const node_profile *profile = &plan->profiles[plan->profile_of[node]];
-        const pco_ticks phase = draw(&profile->phase, phases, node, 0);
         const int64_t drift = draw(&profile->drift, drifts, node, 0);
         const pco_ticks crash = draw_time(&profile->crash, schedule, node, DRAW_CRASH);
         const pco_ticks restart = draw_time(&profile->restart, schedule, node, DRAW_RESTART);
         draws[node] = (node_draws){
-            /* A node that starts at 2 pi fires at once. */
-            .phase = phase == PCO_PERIOD ? phase : pco_wrap(phase),
             .drift_ppb = CLAMP(drift, -PLAN_MAX_DRIFT_PPB, PLAN_MAX_DRIFT_PPB),
             .join = draw_time(&profile->join, schedule, node, DRAW_JOIN),
             .crash = crash,
@@ -71,7 +94,7 @@ void draw_nodes(const pco_plan *plan, uint64_t run, node_draws *draws)
 const node_draws *plan_draws(const pco_plan *plan)
 {
     if (g_atomic_pointer_get(&((pco_plan *)plan)->draws) == NULL) {
-        node_draws *draws = g_new(node_draws, plan->info.nodes);
+        node_draws *draws = draws_new(plan);
         draw_nodes(plan, plan->info.run, draws);
         if (!g_atomic_pointer_compare_and_exchange(&((pco_plan *)plan)->draws, NULL, draws)) {
             g_free(draws);
@@ -87,7 +110,7 @@ bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *info, siz
     }
     const graph *network = plan->start;
     const node_profile *profile = &plan->profiles[plan->profile_of[node]];
-    const node_draws *draws = &plan_draws(plan)[node];
+    const node_draws *draws = draws_at(plan_draws(plan), node);
     const position nowhere = {(double)NAN, (double)NAN, (double)NAN};
     const position at = network->positions != NULL ? network->positions[node] : nowhere;
     const pco_node_info known = {
@@ -99,7 +122,7 @@ bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *info, siz
         .out_degree = network->first_link[node + 1] - network->first_link[node],
         .listeners =
             network->listener != NULL ? &network->listener[network->first_link[node]] : NULL,
-        .phase = draws->phase,
+        .phase = draw_phase(plan, plan->info.run, node),
         .drift_ppb = draws->drift_ppb,
         .position = {at.x, at.y, at.z},
     };

@@ -7,7 +7,6 @@
 /* A node is up from `join` until `crash`, and again from `restart`. It attacks while it is up and
  * the time is at or past `turn`. A time that does not come is PCO_NEVER. */
 typedef struct node_draws {
-    pco_ticks phase;
     int64_t drift_ppb;
     pco_ticks join;
     pco_ticks crash;
@@ -15,11 +14,23 @@ typedef struct node_draws {
     pco_ticks turn;
 } node_draws;
 
-/* Fills in one entry for each node. */
+/* Room for each node's draws, or NULL for a plan with no drift, fault or attacker. */
+node_draws *draws_new(const pco_plan *plan);
+
+/* Fills in that room. */
 void draw_nodes(const pco_plan *plan, uint64_t run, node_draws *draws);
+
+static inline const node_draws *draws_at(const node_draws *draws, uint32_t node)
+{
+    static const node_draws STEADY = {.crash = PCO_NEVER, .restart = PCO_NEVER, .turn = PCO_NEVER};
+    return draws != NULL ? &draws[node] : &STEADY;
+}
 
 /* The draws of the plan's own run. */
 const node_draws *plan_draws(const pco_plan *plan);
+
+/* The phase at which a node starts. */
+pco_ticks draw_phase(const pco_plan *plan, uint64_t run, uint32_t node);
 
 static inline bool node_is_up(const node_draws *draws, pco_ticks time)
 {

@@ -42,7 +42,7 @@ static void pin_run_values(pco_scenario *scenario, const pco_plan *plan)
 static void pin_node(pco_scenario *scenario, const pco_plan *plan, uint32_t node, uint32_t *next)
 {
     const plan_basis *basis = plan->basis;
-    const node_draws *draws = &plan_draws(plan)[node];
+    const node_draws *draws = draws_at(plan_draws(plan), node);
     const char *host = plan->network->names[node];
     const scenario_call *phase = basis->given[ATTRIBUTE_PHASE];
     pco_scenario_add_node(scenario, host,
@@ -61,7 +61,7 @@ static void pin_node(pco_scenario *scenario, const pco_plan *plan, uint32_t node
     if (draws->turn > 0 && phase != NULL && phase->typed->shape == PCO_SHAPE_FIXED) {
         scenario_put(scenario, host, phase->typed, NULL);
     } else if (draws->turn > 0) {
-        scenario_set_quantity(scenario, host, "phase", quantity_ticks(draws->phase), NULL);
+        scenario_set_quantity(scenario, host, "phase", quantity_ticks(draw_phase(plan, plan->info.run, node)), NULL);
     }
 }
 

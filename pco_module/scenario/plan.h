@@ -88,7 +88,7 @@ struct pco_plan {
     /* For scenario/ alone. */
     struct plan_basis *basis;
     struct built_network *built; /* owns the graphs and in-degrees */
-    struct node_draws *draws;    /* NULL until plan_draws needs it */
+    struct node_draws *draws;    /* as plan_draws has them */
 };
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_plan, pco_plan_free)

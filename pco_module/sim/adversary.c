@@ -40,7 +40,7 @@ static pco_ticks stealthy_gap(const simulator *run)
 {
     int64_t slowest = 0;
     for (uint32_t node = 0; node < run->plan->info.nodes; node++) {
-        slowest = MIN(slowest, run->draws[node].drift_ppb);
+        slowest = MIN(slowest, draws_at(run->draws, node)->drift_ppb);
     }
     const pco_plan *plan = run->plan;
     const pco_ticks jitter = plan->delay_max == PCO_NEVER ? 0 : plan->delay_max - plan->delay_min;
@@ -98,7 +98,7 @@ adversary *adversary_new(simulator *run)
     const pco_plan *plan = run->plan;
     const uint32_t nodes = plan->info.nodes;
     uint32_t node = 0;
-    while (node < nodes && run->draws[node].turn == PCO_NEVER) {
+    while (node < nodes && draws_at(run->draws, node)->turn == PCO_NEVER) {
         node++;
     }
     if (node == nodes) {
@@ -114,7 +114,7 @@ adversary *adversary_new(simulator *run)
                              .stealthy_gap = stealthy_gap(run)};
     forecaster_init(&attackers->forecasts, run);
     for (; node < nodes; node++) {
-        if (run->draws[node].turn != PCO_NEVER) {
+        if (draws_at(run->draws, node)->turn != PCO_NEVER) {
             const node_profile *profile = &plan->profiles[plan->profile_of[node]];
             attackers->member_of[node] =
                 group_add(group_for(attackers, profile->attack), node, profile->attack_values);
@@ -190,7 +190,7 @@ void adversary_hear(adversary *attackers, uint32_t node)
 void adversary_note_role(adversary *attackers, uint32_t node)
 {
     const attacker_node *member = attackers->member_of[node];
-    if (member != NULL && attackers->run->now >= attackers->run->draws[node].turn) {
+    if (member != NULL && attackers->run->now >= draws_at(attackers->run->draws, node)->turn) {
         member->group->watched_is_stale = true;
         add_cause(attackers, member->group, PCO_CAUSE_MEMBERS);
     }

@@ -186,7 +186,7 @@ bool pco_group_is_ready(const pco_group *group, uint32_t member)
         return false;
     }
     const attacker_node *self = group_member_at(group, member);
-    const node_draws *draws = &group->run->draws[self->node];
+    const node_draws *draws = draws_at(group->run->draws, self->node);
     const pco_ticks next = group->run->now + 1;
     return self->last_sent < next - PCO_HALF_PERIOD && next >= draws->turn &&
            node_is_up(draws, next) && !is_held_back(group, member);

@@ -20,10 +20,11 @@ void node_clock_publish(simulator *run, uint32_t node)
 void node_clock_start(simulator *run, uint32_t node, pco_ticks period)
 {
     sim_node *self = &run->nodes[node];
-    run->clocks[node] = (local_clock){.start = run->now, .drift_ppb = run->draws[node].drift_ppb};
-    run->extras[node].clock_base = -run->now;
-    run->extras[node].wander_ppb = 0;
-    meter_start(&run->measures, node, run->clocks[node], period);
+    const local_clock clock = {run->now, draws_at(run->draws, node)->drift_ppb, 0};
+    const node_extra extra = {.clock_base = -run->now, .wakes = run->extras[node].wakes};
+    sparse_write(&run->clocks[node], &clock, sizeof clock);
+    sparse_write(&run->extras[node], &extra, sizeof extra);
+    meter_start(&run->measures, node, clock, period);
     if (oscillator_controls_rate(&self->node) || node_clock_wander(run, node) != 0) {
         node_clock_publish(run, node);
     } else {
@@ -39,7 +40,7 @@ void node_clock_take_step(simulator *run, uint32_t node)
     const double step = random_normal(random_at(key, node, (uint64_t)(run->now / PCO_PERIOD)));
     double *so_far = &run->extras[node].wander_ppb;
     *so_far += step * node_clock_wander(run, node) * 1000 * sqrt(info->period_seconds);
-    const double drift = (double)run->draws[node].drift_ppb + *so_far;
+    const double drift = (double)draws_at(run->draws, node)->drift_ppb + *so_far;
     clock_set_drift(&run->clocks[node], run->now,
                     llround(CLAMP(drift, -PLAN_MAX_DRIFT_PPB, PLAN_MAX_DRIFT_PPB)));
     node_clock_publish(run, node);

@@ -16,7 +16,7 @@ G_ALWAYS_INLINE static inline void send_pulse(simulator *run, uint32_t node)
     sim_node *self = &run->nodes[node];
     if (self->role == NODE_LEGITIMATE) {
         run->result.pulses++;
-        runaway_note_send(&run->runaway, &run->extras[node].sends, run->now);
+        runaway_note_send(&run->runaway, &run->sends[node], run->now);
     } else {
         run->result.attack_pulses++;
     }
@@ -45,7 +45,7 @@ static void watch_for_runaway(simulator *run, uint32_t node, step_kind kind)
     const bool is_restless = kind == STEP_TIMER && core->timer == core->view.now + 1;
     if (event_rate_is_runaway(&extra->wakes, is_restless ? extra->wakes.since : run->now) ||
         (is_restless && core->last_sent == core->view.now &&
-         extra->sends.count > run->runaway.storm_sends)) {
+         run->sends[node].count > run->runaway.storm_sends)) {
         const marked_rule *rule = &profile_of(run, node)->response;
         runaway_blame(&run->runaway, node, rule->inner, "rule", rule->inner->name,
                       kind == STEP_TIMER ? "next_timer" : "top");
@@ -153,10 +153,11 @@ void sim_node_reset(simulator *run, uint32_t node)
     sim_node *self = &run->nodes[node];
     *self = (sim_node){.node = self->node,
                        .offset = PCO_NO_PHASE,
-                       .next_change = next_change(&run->draws[node], run->now),
+                       .next_change = next_change(draws_at(run->draws, node), run->now),
                        .role = NODE_DOWN};
     run->deadlines[node] = self->next_change;
-    run->extras[node] = (node_extra){0};
+    run->sends[node] = (event_rate){0};
+    sparse_write(&run->extras[node], &(node_extra){0}, sizeof(node_extra));
     if (run->radios != NULL) {
         run->radios[node] = (node_radio){.sends_at = PCO_NEVER};
     }
@@ -164,7 +165,7 @@ void sim_node_reset(simulator *run, uint32_t node)
 
 static bool is_plain(const simulator *run, uint32_t node)
 {
-    const node_draws *draws = &run->draws[node];
+    const node_draws *draws = draws_at(run->draws, node);
     const bool keeps_role =
         draws->join == 0 && draws->crash == PCO_NEVER && draws->turn == PCO_NEVER;
     return keeps_role && draws->drift_ppb == 0 && node_clock_wander(run, node) == 0 &&
@@ -174,17 +175,18 @@ static bool is_plain(const simulator *run, uint32_t node)
 static void start(simulator *run, uint32_t node)
 {
     sim_node *self = &run->nodes[node];
-    const node_draws *draws = &run->draws[node];
+    const node_draws *draws = draws_at(run->draws, node);
     const random_key key = random_key_for(run->plan->info.seed, run->run, PURPOSE_RULE);
     self->node.view.random_key = random_at(key, node, run->now >= draws->restart).first;
-    oscillator_start(&self->node, draws->phase);
+    const pco_ticks phase = draw_phase(run->plan, run->run, node);
+    oscillator_start(&self->node, phase);
     node_clock_start(run, node, profile_of(run, node)->period);
     self->has_plain_steps = oscillator_is_plain(&self->node) && !run->observer.wants_every_pulse;
     self->is_plain = is_plain(run, node);
     node_trace(run, node,
                (pco_event){.source = PCO_SOURCE_START,
                            .phase_before = PCO_NO_PHASE,
-                           .phase = draws->phase});
+                           .phase = phase});
 }
 
 static void stop(simulator *run, uint32_t node, const char *reason)
@@ -202,7 +204,7 @@ static void stop(simulator *run, uint32_t node, const char *reason)
 static void change_role(simulator *run, uint32_t node)
 {
     sim_node *self = &run->nodes[node];
-    const node_draws *draws = &run->draws[node];
+    const node_draws *draws = draws_at(run->draws, node);
     const node_role if_up = run->now >= draws->turn ? NODE_ATTACKING : NODE_LEGITIMATE;
     const node_role role = node_is_up(draws, run->now) ? if_up : NODE_DOWN;
     const bool crashes = self->next_change == draws->crash;

@@ -44,21 +44,15 @@ G_ALWAYS_INLINE static inline bool sim_node_publish(simulator *run, sim_node *se
 /* A plain node's pulse was not routine. */
 void sim_node_react(simulator *run, uint32_t node, const pco_reaction *reaction);
 
-/* The most that a pulse can have done. */
-typedef enum {
-    HEARING_IDLE,  /* it left the deadline alone */
-    HEARING_MOVED, /* it left simulator_is_quiet as it was */
-    HEARING_EVENTFUL
-} hearing;
-
-/* simulator_hear for one pulse, which is the innermost step of a run. */
-G_ALWAYS_INLINE static inline hearing simulator_hear_one(simulator *run, uint32_t node,
+/* simulator_hear for one pulse, which is the innermost step of a run. Returns true only if the
+ * node's deadline is no earlier, and simulator_is_quiet is as it was. */
+G_ALWAYS_INLINE static inline bool simulator_hear_one(simulator *run, uint32_t node,
                                                          bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
     if (G_UNLIKELY(!self->is_plain)) {
         simulator_hear(run, node, 1, is_legitimate);
-        return HEARING_EVENTFUL;
+        return false;
     }
     run->result.deliveries++;
     sim_node_touch(run, node);
@@ -66,16 +60,18 @@ G_ALWAYS_INLINE static inline hearing simulator_hear_one(simulator *run, uint32_
     const pco_reaction reaction = oscillator_ask(&self->node, true);
     if (G_UNLIKELY(!reaction_is_routine(&reaction))) {
         sim_node_react(run, node, &reaction);
-        return HEARING_EVENTFUL;
+        return false;
     }
-    const bool moves = reaction.phase != self->node.view.phase;
+    const pco_ticks before = self->node.view.phase;
     const pco_ticks lead = reaction.phase - self->node.view.now;
-    run->result.alarms += oscillator_take_routine(&self->node, reaction.phase, true);
-    if (!moves) {
-        return HEARING_IDLE;
+    if (oscillator_take_routine(&self->node, reaction.phase, true)) {
+        run->result.alarms++;
+    }
+    if (reaction.phase == before) {
+        return true;
     }
     run->deadlines[node] = PCO_PERIOD - lead;
-    return sim_node_publish(run, self, node, pco_wrap(lead)) ? HEARING_MOVED : HEARING_EVENTFUL;
+    return sim_node_publish(run, self, node, pco_wrap(lead)) && reaction.phase < before;
 }
 
 #endif

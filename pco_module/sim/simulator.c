@@ -82,8 +82,9 @@ simulator *simulator_new(const pco_plan *plan)
     }
     event_buffer_init(&run->trace);
     meter_init(&run->measures, nodes);
-    run->draws = g_new(node_draws, nodes);
-    run->extras = g_new(node_extra, nodes);
+    run->draws = draws_new(plan);
+    run->extras = sparse_array(nodes, sizeof(node_extra));
+    run->clocks = sparse_array(nodes, sizeof(local_clock));
     run->radios = run->medium.frames == NULL ? NULL : g_new(node_radio, nodes);
     run->options = plan->compensation == NULL ? NULL : g_new(oscillator_options, nodes);
     run->senders.nodes = g_new(uint32_t, nodes);
@@ -92,9 +93,9 @@ simulator *simulator_new(const pco_plan *plan)
     run->nodes = scattered_array(nodes, sizeof(sim_node));
     run->node_memory = scattered_array(memory_bytes(plan), 1);
     run->deadlines = scattered_array(nodes, sizeof(pco_ticks));
-    run->clocks = scattered_array(nodes, sizeof(local_clock));
+    run->sends = scattered_array(nodes, sizeof(event_rate));
     if (run->nodes == NULL || run->node_memory == NULL || run->deadlines == NULL ||
-        run->clocks == NULL || run->measures.phases.offsets == NULL) {
+        run->sends == NULL || run->measures.phases.offsets == NULL) {
         simulator_free(run);
         return NULL;
     }
@@ -113,7 +114,8 @@ void simulator_free(simulator *run)
     free(run->nodes);
     free(run->node_memory);
     free(run->deadlines);
-    free(run->clocks);
+    free(run->sends);
+    g_free(run->clocks);
     g_free(run->draws);
     g_free(run->extras);
     g_free(run->radios);

@@ -47,7 +47,6 @@ typedef struct {
 typedef struct {
     pco_ticks clock_base; /* the node's own time less the true one, apart from the meter's drift */
     double wander_ppb;    /* so far */
-    event_rate sends;
     event_rate wakes;
 } node_extra;
 
@@ -93,7 +92,8 @@ typedef struct {
     event_buffer trace;
 
     uint64_t run;
-    node_draws *draws;
+    node_draws *draws; /* for draws_at */
+    event_rate *sends;
     node_extra *extras;
     node_radio *radios; /* NULL where a pulse leaves as it is fired, and nobody sleeps or moves */
     oscillator_options *options; /* for each node, or NULL where its profile's serve */

@@ -3,13 +3,12 @@
 #include "base/error.h"
 #include "scenario/scenario.h"
 
+enum { NO_ERROR = -1 };
+
 static bool take_sample(const pco_sample *sample, void *user)
 {
     runner *self = user;
-    if (sample->legitimate > 0) {
-        self->samples[sample->time / self->interval] =
-            series_of_sample(sample->time, sample->error);
-    }
+    self->errors[self->point_count++] = sample->legitimate > 0 ? sample->error : NO_ERROR;
     return true;
 }
 
@@ -28,8 +27,7 @@ static pco_status prepare(runner *self, uint32_t cell, uint64_t run, pco_error *
     const pco_ticks duration = pco_plan_describe(self->plan)->duration;
     self->cell = cell;
     self->interval = series_interval(duration);
-    self->point_count = series_length(duration);
-    self->samples = g_renew(series_point, self->samples, self->point_count);
+    self->series_size = series_length(duration) * (uint32_t)sizeof(series_point);
     pco_simulation_on_sample(self->simulation, self->interval, 0, take_sample, self);
     return PCO_OK;
 }
@@ -38,14 +36,17 @@ pco_status runner_run(runner *self, uint32_t cell, uint64_t run, GByteArray *out
                       pco_error *error)
 {
     TRY(prepare(self, cell, run, error));
-    const guint series_size = self->point_count * (guint)sizeof(series_point);
-    memset(self->samples, 0, series_size);
+    self->point_count = 0;
     pco_simulation_set_run(self->simulation, run);
     TRY(pco_simulation_run(self->simulation, error));
     if (output->len == 0) {
-        g_byte_array_append(output, (const uint8_t *)self->samples, series_size);
-    } else {
-        series_add((void *)output->data, self->samples, self->point_count);
+        memset(g_byte_array_set_size(output, self->series_size)->data, 0, self->series_size);
+    }
+    series_point *totals = (void *)output->data;
+    for (uint32_t point = 0; point < self->point_count; point++) {
+        if (self->errors[point] != NO_ERROR) {
+            series_add_sample(&totals[point], point * self->interval, self->errors[point]);
+        }
     }
     const run_row row = {run, *pco_simulation_result(self->simulation)};
     g_byte_array_append(output, (const uint8_t *)&row, sizeof row);

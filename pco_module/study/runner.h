@@ -19,8 +19,11 @@ typedef struct {
     pco_simulation *simulation;
     uint32_t cell;
     pco_ticks interval;
+    uint32_t series_size; /* in bytes */
+
+    /* Of the run in progress, which may yet fail. */
     uint32_t point_count;
-    series_point *samples; /* of the run in progress, which may yet fail */
+    pco_ticks errors[SERIES_MAX_POINTS];
 } runner;
 
 /* Adds the run to `output`, which is empty or holds runs of the same cell. */

@@ -20,12 +20,6 @@ uint32_t series_length(pco_ticks duration)
     return (uint32_t)(duration / series_interval(duration)) + 1;
 }
 
-series_point series_of_sample(pco_ticks time, pco_ticks error)
-{
-    const series_sum wide = (uint64_t)error;
-    return (series_point){time, 1, wide, wide * wide};
-}
-
 void series_add(series_point *totals, const series_point *points, uint32_t count)
 {
     for (uint32_t index = 0; index < count; index++) {

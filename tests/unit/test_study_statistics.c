@@ -61,8 +61,7 @@ START_TEST(a_small_spread_survives_a_large_mean)
     moments sample = {0};
     series_point total = {0};
     for (int offset = -2; offset <= 2; offset++) {
-        const series_point point = series_of_sample(0, PCO_HALF_PERIOD - 2 + offset);
-        series_add(&total, &point, 1);
+        series_add_sample(&total, 0, PCO_HALF_PERIOD - 2 + offset);
         moments_add(&sample, 1e12 + offset);
     }
     ck_assert_double_eq(moments_mean(&sample).value, 1e12);

@@ -37,6 +37,15 @@ void deadline_tree_reset(deadline_tree *tree)
     }
 }
 
+void deadline_tree_lower(deadline_tree *tree, uint32_t node, pco_ticks deadline)
+{
+    uint32_t block = node >> TREE_BLOCK_BITS;
+    for (pco_ticks **level = &tree->levels[1]; *level != NULL && deadline < (*level)[block];
+         level++, block >>= TREE_BLOCK_BITS) {
+        (*level)[block] = deadline;
+    }
+}
+
 /* A bit for each deadline of a block that is due, and the least of the rest. */
 typedef struct {
     uint32_t due;

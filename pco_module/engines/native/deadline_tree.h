@@ -36,16 +36,13 @@ static inline pco_ticks deadline_tree_bound(const deadline_tree *tree)
     return *deadline_tree_root(tree);
 }
 
+void deadline_tree_lower(deadline_tree *tree, uint32_t node, pco_ticks deadline);
+
 /* One node's deadline may have changed. */
 static inline void deadline_tree_update(deadline_tree *tree, uint32_t node, pco_ticks deadline)
 {
-    uint32_t block = node >> TREE_BLOCK_BITS;
-    for (pco_ticks **level = &tree->levels[1]; deadline < (*level)[block];
-         block >>= TREE_BLOCK_BITS) {
-        (*level)[block] = deadline;
-        if (*++level == NULL) {
-            break;
-        }
+    if (deadline < tree->levels[1][node >> TREE_BLOCK_BITS]) {
+        deadline_tree_lower(tree, node, deadline);
     }
 }
 

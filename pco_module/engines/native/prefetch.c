@@ -21,7 +21,7 @@ void wake_prefetch_renew(wake_prefetch *self, const simulator *run, deadline_tre
         const uint32_t node = self->nodes[i];
         prefetch_node(run, node);
         __builtin_prefetch(&run->nodes[node].node.last_top);
-        __builtin_prefetch(&run->extras[node]);
+        __builtin_prefetch(&run->sends[node]);
         __builtin_prefetch(&run->plan->profile_of[node]);
         __builtin_prefetch(&network->first_link[node]);
         meter_prefetch_beat(&run->measures, node, now);

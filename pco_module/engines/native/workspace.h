@@ -22,15 +22,15 @@ typedef struct {
     wake_prefetch next_wakes;
 } native;
 
-/* Returns whether the pulse left simulator_is_quiet as it was. */
+/* Returns as simulator_hear_one does. */
 G_ALWAYS_INLINE static inline bool deliver_one(native *self, simulator *run, uint32_t node,
-                                                  bool is_legitimate)
+                                               bool is_legitimate)
 {
-    const hearing heard = simulator_hear_one(run, node, is_legitimate);
-    if (heard != HEARING_IDLE) {
-        deadline_tree_update(&self->deadlines, node, run->deadlines[node]);
+    if (simulator_hear_one(run, node, is_legitimate)) {
+        return true;
     }
-    return heard != HEARING_EVENTFUL;
+    deadline_tree_update(&self->deadlines, node, run->deadlines[node]);
+    return false;
 }
 
 #endif

@@ -204,7 +204,7 @@ static void node_body(void *data)
 void actors_start_nodes(actor_set *set)
 {
     for (uint32_t node = 0; node < set->run->plan->info.nodes; node++) {
-        const char *name = set->run->draws[node].turn == 0 ? "attacker" : "oscillator";
+        const char *name = draws_at(set->run->draws, node)->turn == 0 ? "attacker" : "oscillator";
         simgrid->start_actor(name, set->nodes[node].pulses.host, node_body, &set->nodes[node]);
     }
 }

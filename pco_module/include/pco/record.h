@@ -23,10 +23,8 @@ static inline pco_ticks pco_record_newest(const pco_record *record, uint32_t k)
 /* Whether at least `count` recorded pulses are later than `since`. Takes constant time. */
 static inline bool pco_record_at_least(const pco_record *record, int64_t count, pco_ticks since)
 {
-    if (__builtin_expect((uint64_t)count - 1 >= record->capacity, 0)) {
-        return count <= 0;
-    }
-    return pco_record_newest(record, (uint32_t)count) > since;
+    return count <= 0 ||
+           (count <= record->capacity && pco_record_newest(record, (uint32_t)count) > since);
 }
 
 /* How many recorded pulses are later than `since`. */

@@ -158,9 +158,7 @@ static pco_status list_faults(const claim *self, GPtrArray *faults, pco_error *e
     for (uint32_t end = 0; end < 2; end++) {
         g_autoptr(pco_plan) plan = NULL;
         TRY(plan_sample(self, 1 - end, NULL, &plan, error));
-        g_autofree node_draws *draws = g_new(node_draws, plan->info.nodes);
-        draw_nodes(plan, plan->info.run, draws);
-        assumptions_check(plan, draws, faults);
+        assumptions_check(plan, plan_draws(plan), faults);
     }
     /* The sample has none of the attackers that the search will place. */
     if (is_given(self, "turn")) {
