@@ -9,6 +9,7 @@
 enum { TICKS_A_SECOND = 10, STUCK_SECONDS = 5, HANDLER_STACK_BYTES = 1 << 16 };
 
 _Thread_local volatile callback_site callback_running;
+_Thread_local volatile callback_site callback_step;
 
 static GHashTable *owners;
 G_LOCK_DEFINE_STATIC(owners);
@@ -61,14 +62,20 @@ static struct {
     struct sigaction earlier[PCO_COUNT(CRASHES)];
 } guard;
 
-/* Without printf, which a signal handler must not call. */
-static bool describe(pco_error *note, const char *what, const char *cause)
+static volatile callback_site *innermost(void)
 {
-    if (callback_running.owner == NULL) {
+    return callback_step.owner != NULL ? &callback_step : &callback_running;
+}
+
+/* Without printf, which a signal handler must not call. */
+static bool describe(const volatile callback_site *site, pco_error *note, const char *what,
+                     const char *cause)
+{
+    if (site->owner == NULL) {
         return false;
     }
-    const char *const parts[] = {callback_running.owner, " ", what, " in its callback '",
-                                 callback_running.name,  "'", cause};
+    const char *const parts[] = {site->owner, " ", what, " in its callback '",
+                                 site->name,  "'", cause};
     if (note != NULL) {
         size_t length = 0;
         for (uint32_t i = 0; i < PCO_COUNT(parts); i++) {
@@ -84,14 +91,15 @@ static bool describe(pco_error *note, const char *what, const char *cause)
 
 bool pco_guard_describe(pco_error *note)
 {
-    return describe(note, "was stopped", "");
+    return describe(innermost(), note, "was stopped", "");
 }
 
-static void report_fault(const char *what, const char *cause)
+static void report_fault(const volatile callback_site *site, const char *what, const char *cause)
 {
-    if (describe(guard.note, what, cause)) {
+    if (describe(site, guard.note, what, cause)) {
         /* One report is enough, whatever on_fault sets off. */
         callback_running.owner = NULL;
+        callback_leave_step();
         if (guard.on_fault != NULL) {
             guard.on_fault(guard.note);
         }
@@ -103,18 +111,25 @@ static void on_crash(int number)
 {
     for (uint32_t i = 0; i < PCO_COUNT(CRASHES); i++) {
         if (CRASHES[i].number == number) {
-            report_fault("crashed", CRASHES[i].cause);
+            report_fault(innermost(), "crashed", CRASHES[i].cause);
             sigaction(number, &guard.earlier[i], NULL);
         }
     }
     (void)raise(number);
 }
 
+static bool grows_stuck(volatile callback_site *site)
+{
+    return site->owner != NULL && ++site->age >= STUCK_SECONDS * TICKS_A_SECOND;
+}
+
+/* An attacker that waits for a stuck rule is not at fault, but one that keeps asking it is. */
 static void on_tick(int number)
 {
-    if (callback_running.owner != NULL &&
-        ++callback_running.age >= STUCK_SECONDS * TICKS_A_SECOND) {
-        report_fault("is stuck", ": one call took 5 s of processor time");
+    const bool is_step = callback_step.owner != NULL && callback_step.age > 0;
+    if (grows_stuck(&callback_step) || (!is_step && grows_stuck(&callback_running))) {
+        report_fault(is_step ? &callback_step : &callback_running, "is stuck",
+                     ": one call took 5 s of processor time");
         (void)signal(number, SIG_DFL);
         (void)raise(number);
     }
@@ -122,7 +137,7 @@ static void on_tick(int number)
 
 static void on_exit_call(void)
 {
-    report_fault("called exit", "");
+    report_fault(innermost(), "called exit", "");
 }
 
 void pco_guard_plugins(pco_error *note, pco_fault_callback on_fault)

@@ -2,6 +2,7 @@
 #ifndef PCO_BASE_CALLBACK_H
 #define PCO_BASE_CALLBACK_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
@@ -10,8 +11,11 @@ typedef struct {
     uint32_t age; /* the ticks of the guard's timer that fell in this call */
 } callback_site;
 
-/* A signal handler reads it, and this model neither allocates nor makes a call. */
+/* A signal handler reads these, and this model neither allocates nor makes a call. A rule's steps
+ * have one of their own: they are many, and nothing runs inside them, so none has to be saved. */
 extern _Thread_local volatile callback_site callback_running
+    __attribute__((tls_model("initial-exec")));
+extern _Thread_local volatile callback_site callback_step
     __attribute__((tls_model("initial-exec")));
 
 /* `descriptor` comes from a plug-in, until callback_forget. `kind` is a word such as "rule". */
@@ -29,13 +33,25 @@ static inline void callback_leave(callback_site outer)
     callback_running.owner = outer.owner;
 }
 
-/* Returns what to give callback_leave: callbacks nest, as when an attacker runs a rule. */
+/* Returns what to give callback_leave: these callbacks may nest. */
 static inline callback_site callback_enter(const char *owner, const char *name)
 {
     const callback_site outer = {callback_running.owner, callback_running.name,
                                  callback_running.age};
     callback_leave((callback_site){owner, name, 0});
     return outer;
+}
+
+static inline void callback_enter_step(const char *owner, const char *name)
+{
+    callback_step.name = name;
+    callback_step.owner = owner;
+}
+
+static inline void callback_leave_step(void)
+{
+    callback_step.owner = NULL;
+    callback_step.age = 0;
 }
 
 #endif

@@ -42,7 +42,7 @@ typedef struct {
     measuring *all;
     measuring *end;
     beat_call *beats; /* for those that take them, and then one that is NULL */
-    pco_ticks due;      /* the tick of the next snapshot */
+    pco_ticks due;    /* the tick of the next snapshot */
 } measurer_set;
 
 /* Starts those of `fields` on a set that is empty. `judge` names one, or is NULL. Those that take

@@ -39,6 +39,7 @@ void cutoff_start(cutoff_gate *gate, const pco_view *view, int32_t lambda);
 
 /* The callbacks that both rules share. */
 pco_reaction cutoff_pulse(void *state, const pco_view *view);
+pco_ticks cutoff_ignores_until(const void *state, const pco_view *view, uint32_t pulses);
 uint32_t cutoff_tally(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES]);
 
 #endif

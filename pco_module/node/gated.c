@@ -59,6 +59,7 @@ gated_rule gated_rule_of(const pco_rule *gate, const pco_settings *gate_settings
     pair.rule.state_size = rule_state_room(response) + gate->state_size;
     pair.rule.start = start;
     pair.rule.pulse = pulse;
+    pair.rule.ignores_until = NULL;
     if (gate->tally != NULL) {
         pair.rule.tally = tally;
     }

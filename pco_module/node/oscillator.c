@@ -263,8 +263,7 @@ node_outcome oscillator_react(oscillator *node, pco_ticks now, const pco_reactio
     return finish_pulse(node, now, &step, reaction, observer);
 }
 
-node_outcome oscillator_hear_watched(oscillator *node, pco_ticks now,
-                                     const node_observer *observer)
+node_outcome oscillator_hear_watched(oscillator *node, pco_ticks now, const node_observer *observer)
 {
     node_step step = {0};
     if (NODE_RULE(node)->tally != NULL) {

@@ -184,17 +184,24 @@ static inline pco_fraction oscillator_draw(const oscillator *node, uint64_t numb
     return pco_random_bits(key, number) >> PCO_FRACTION_BITS;
 }
 
-/* A copy to run ahead, with the rule's state in `state`, which is rounded up to 8 bytes. It shares
- * the record, so it needs oscillator_copy_record before it hears a pulse. */
+/* From now on the node uses a copy of its rule's state in `state`, which is rounded up to 8 bytes.
+ */
+static inline void oscillator_move_state(oscillator *node, void *state)
+{
+    const uint8_t *original = node->state;
+    const uint32_t size = NODE_RULE(node)->state_size;
+    /* States are a few words long, which a call of memcpy would take longer over. */
+    for (uint32_t byte = 0; byte < size; byte += sizeof(uint64_t)) {
+        __builtin_memcpy((uint8_t *)state + byte, original + byte, sizeof(uint64_t));
+    }
+    node->state = state;
+}
+
+/* A copy to run ahead. It shares the record, until oscillator_copy_record. */
 static inline void oscillator_copy(oscillator *copy, const oscillator *node, void *state)
 {
     *copy = *node;
-    copy->state = state;
-    /* States are a few words long, which a call of memcpy would take longer over. */
-    for (uint32_t byte = 0; byte < NODE_RULE(node)->state_size; byte += sizeof(uint64_t)) {
-        __builtin_memcpy((uint8_t *)state + byte, (const uint8_t *)node->state + byte,
-                         sizeof(uint64_t));
-    }
+    oscillator_move_state(copy, state);
 }
 
 static inline void oscillator_copy_record(oscillator *copy, pco_ticks *times)

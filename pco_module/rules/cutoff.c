@@ -19,4 +19,5 @@ const pco_rule rule_cutoff = {
     .start = start,
     .pulse = cutoff_pulse,
     .tally = cutoff_tally,
+    .ignores_until = cutoff_ignores_until,
 };

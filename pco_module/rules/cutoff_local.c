@@ -26,4 +26,5 @@ const pco_rule rule_cutoff_local = {
     .start = start,
     .pulse = cutoff_pulse,
     .tally = cutoff_tally,
+    .ignores_until = cutoff_ignores_until,
 };

@@ -17,7 +17,9 @@ static void check_start(const pco_plan *plan, const node_draws *draws, GPtrArray
 {
     g_autofree pco_ticks *phases = g_new(pco_ticks, plan->info.nodes);
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        phases[node] = draws_at(draws, node)->turn > 0 ? pco_wrap(draw_phase(plan, plan->info.run, node)) : PCO_NO_PHASE;
+        phases[node] = draws_at(draws, node)->turn > 0
+                           ? pco_wrap(draw_phase(plan, plan->info.run, node))
+                           : PCO_NO_PHASE;
     }
     const pco_ticks length = arc_containing(phases, plan->info.nodes).length;
     if (length >= PCO_HALF_PERIOD) {

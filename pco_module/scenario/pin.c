@@ -61,7 +61,8 @@ static void pin_node(pco_scenario *scenario, const pco_plan *plan, uint32_t node
     if (draws->turn > 0 && phase != NULL && phase->typed->shape == PCO_SHAPE_FIXED) {
         scenario_put(scenario, host, phase->typed, NULL);
     } else if (draws->turn > 0) {
-        scenario_set_quantity(scenario, host, "phase", quantity_ticks(draw_phase(plan, plan->info.run, node)), NULL);
+        scenario_set_quantity(scenario, host, "phase",
+                              quantity_ticks(draw_phase(plan, plan->info.run, node)), NULL);
     }
 }
 

@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+/* Groups often look in the same instant, and one wake of one node then serves this many. */
+enum { TIMERS_A_KEEPER = 8 };
+
 struct adversary {
     simulator *run;
     forecaster forecasts;
@@ -17,7 +20,8 @@ struct adversary {
     GPtrArray *pending; /* the groups that have a cause to decide */
     uint32_t pending_count;
     pco_ticks stealthy_gap;
-    bool watches;
+    uint32_t watching;  /* the groups that want PCO_CAUSE_WATCHED */
+    uint32_t unnoticed; /* those of them that do not have it in the open instant */
     bool needs_opening;
     bool found_opening;
 };
@@ -71,9 +75,23 @@ static pco_group *group_for(adversary *attackers, const pco_attacker *attacker)
     g_ptr_array_add(attackers->groups, group);
     g_ptr_array_add(attackers->pending, group);
     add_cause(attackers, group, PCO_CAUSE_START);
-    attackers->watches |= wants(group, PCO_CAUSE_WATCHED);
+    attackers->unnoticed = attackers->watching += wants(group, PCO_CAUSE_WATCHED);
     attackers->needs_opening |= attacker->needs_opening;
     return group;
+}
+
+static void share_timers(adversary *attackers)
+{
+    attacker_node *keeper = NULL;
+    for (uint32_t i = 0; i < attackers->groups->len; i++) {
+        pco_group *group = g_ptr_array_index(attackers->groups, i);
+        if (keeper == NULL || keeper->timer_count == TIMERS_A_KEEPER) {
+            keeper = group_member_at(group, 0);
+            keeper->first_timer = i;
+        }
+        keeper->timer_count++;
+        group->timer_keeper = keeper->node;
+    }
 }
 
 static void find_hearers(adversary *attackers)
@@ -120,6 +138,7 @@ adversary *adversary_new(simulator *run)
                 group_add(group_for(attackers, profile->attack), node, profile->attack_values);
         }
     }
+    share_timers(attackers);
     find_hearers(attackers);
     return attackers;
 }
@@ -139,12 +158,12 @@ void adversary_free(adversary *attackers)
 
 bool adversary_watches(const adversary *attackers)
 {
-    return attackers->watches;
+    return attackers->watching > 0;
 }
 
-static bool keeps_timer(const attacker_node *member)
+static pco_group *timed_by(const adversary *attackers, const attacker_node *member, uint32_t i)
 {
-    return group_member_at(member->group, 0) == member;
+    return g_ptr_array_index(attackers->groups, member->first_timer + i);
 }
 
 pco_ticks adversary_deadline(const adversary *attackers, uint32_t node)
@@ -153,7 +172,11 @@ pco_ticks adversary_deadline(const adversary *attackers, uint32_t node)
     if (member == NULL) {
         return PCO_NEVER;
     }
-    return keeps_timer(member) ? MIN(member->sends_at, member->group->timer) : member->sends_at;
+    pco_ticks deadline = member->sends_at;
+    for (uint32_t i = 0; i < member->timer_count; i++) {
+        deadline = MIN(deadline, timed_by(attackers, member, i)->timer);
+    }
+    return deadline;
 }
 
 bool adversary_wake(adversary *attackers, uint32_t node)
@@ -163,9 +186,12 @@ bool adversary_wake(adversary *attackers, uint32_t node)
     if (member == NULL) {
         return false;
     }
-    if (keeps_timer(member) && member->group->timer <= run->now) {
-        member->group->timer = PCO_NEVER;
-        add_cause(attackers, member->group, PCO_CAUSE_TIMER);
+    for (uint32_t i = 0; i < member->timer_count; i++) {
+        pco_group *group = timed_by(attackers, member, i);
+        if (group->timer <= run->now) {
+            group->timer = PCO_NEVER;
+            add_cause(attackers, group, PCO_CAUSE_TIMER);
+        }
     }
     if (member->sends_at > run->now) {
         return false;
@@ -199,13 +225,18 @@ void adversary_note_role(adversary *attackers, uint32_t node)
     }
 }
 
-void adversary_notice(adversary *attackers, uint32_t node)
+void adversary_notice(adversary *attackers, node_list nodes)
 {
-    for (uint32_t i = attackers->first_hearer[node]; i < attackers->first_hearer[node + 1]; i++) {
-        const attacker_node *member = g_ptr_array_index(attackers->hearers, i);
-        if (wants(member->group, PCO_CAUSE_WATCHED) &&
-            attackers->run->nodes[member->node].role == NODE_ATTACKING) {
-            add_cause(attackers, member->group, PCO_CAUSE_WATCHED);
+    for (uint32_t i = 0; i < nodes.count && attackers->unnoticed > 0; i++) {
+        const uint32_t *first = &attackers->first_hearer[nodes.nodes[i]];
+        for (uint32_t hearer = first[0]; hearer < first[1]; hearer++) {
+            const attacker_node *member = g_ptr_array_index(attackers->hearers, hearer);
+            pco_group *group = member->group;
+            if (wants(group, PCO_CAUSE_WATCHED) && (group->causes & PCO_CAUSE_WATCHED) == 0 &&
+                attackers->run->nodes[member->node].role == NODE_ATTACKING) {
+                add_cause(attackers, group, PCO_CAUSE_WATCHED);
+                attackers->unnoticed--;
+            }
         }
     }
 }
@@ -217,6 +248,7 @@ void adversary_decide(adversary *attackers)
         group_decide(g_ptr_array_index(attackers->pending, i));
     }
     attackers->pending_count = 0;
+    attackers->unnoticed = attackers->watching;
 }
 
 static void save_time(GArray *words, pco_ticks time, pco_ticks at)

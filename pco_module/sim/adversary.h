@@ -23,8 +23,8 @@ void adversary_hear(adversary *attackers, uint32_t node);
 /* Any node changes its role. */
 void adversary_note_role(adversary *attackers, uint32_t node);
 
-/* A node fired, heard a pulse, started or stopped in the instant that is now settled. */
-void adversary_notice(adversary *attackers, uint32_t node);
+/* These nodes fired, heard a pulse, started or stopped in the instant that is now settled. */
+void adversary_notice(adversary *attackers, node_list nodes);
 
 /* Lets each group that has a cause decide. */
 void adversary_decide(adversary *attackers);

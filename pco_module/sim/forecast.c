@@ -1,105 +1,167 @@
 #include "sim/forecast.h"
 
-void forecaster_init(forecaster *forecasts, const simulator *run)
+void forecaster_init(forecaster *forecasts, simulator *run)
 {
-    *forecasts = (forecaster){run, g_new0(forecast *, run->plan->info.nodes)};
+    size_t state_room = sizeof(pco_ticks);
+    for (uint32_t i = 0; i < run->plan->profile_count; i++) {
+        state_room = MAX(state_room, rule_state_room(run->profiles[i].rule));
+    }
+    *forecasts = (forecaster){.run = run,
+                              .of_node = g_new0(forecast, run->plan->info.nodes),
+                              .state = g_malloc(state_room),
+                              .settled_state = g_malloc(state_room)};
 }
 
 void forecaster_clear(forecaster *forecasts)
 {
     for (uint32_t node = 0; node < forecasts->run->plan->info.nodes; node++) {
-        forecast *known = forecasts->of_node[node];
-        if (known != NULL) {
-            g_free(known->phases);
-            g_free(known->state);
-            g_free(known->settled_state);
-            g_free(known->record);
-            g_free(known);
-        }
+        g_free(forecasts->of_node[node].after);
     }
     g_free(forecasts->of_node);
+    g_free(forecasts->state);
+    g_free(forecasts->settled_state);
+    g_free(forecasts->overwritten);
 }
 
-static forecast *forecast_new(const oscillator *original)
+/* Puts back the entries that the last `count` pulses took, newest first. */
+static inline void unrecord(pco_record *record, const pco_ticks *overwritten, uint32_t count)
 {
-    forecast *known = g_new0(forecast, 1);
-    known->made_at = PCO_LONG_AGO;
-    known->copy = *original;
-    known->is_plain = oscillator_is_plain(original);
-    known->state = g_malloc(rule_state_room(original->rule) + 1);
-    known->settled_state = g_malloc(rule_state_room(original->rule) + 1);
-    known->record = g_new(pco_ticks, original->view.record.capacity);
-    return known;
+    while (count > 0) {
+        record->next = (record->next == 0 ? record->capacity : record->next) - 1;
+        record->times[record->next] = overwritten[--count];
+    }
+}
+
+__attribute__((noinline)) static void note_harm(forecast *known, uint32_t count, pco_ticks phase)
+{
+    if (known->room < count) {
+        known->room = 2 * count;
+        known->after = g_renew(pco_ticks, known->after, known->room);
+    }
+    known->after[count - 1] = phase;
+    known->pulses = count;
+}
+
+/* Returns whether the forecast goes on. */
+static inline bool note_pulse(forecast *known, uint32_t count, pco_ticks phase, uint32_t actions,
+                              uint32_t wanted)
+{
+    const uint32_t covers = (actions & PCO_FINAL) != 0 ? FORECAST_ANY_COUNT : count;
+    known->covers = covers;
+    if (G_LIKELY(phase == known->before && (count == 1 || known->harmless == count - 1))) {
+        known->harmless = covers;
+    } else {
+        known->harmless = count == 1 ? 0 : known->harmless;
+        note_harm(known, count, phase);
+    }
+    return count < wanted && covers == count;
 }
 
 /* More pulses may follow, so it is a copy of the copy that settles. */
-static void note_phase(forecast *known, bool is_touched)
+static pco_ticks settled_phase(const forecaster *forecasts, const oscillator *copy)
 {
-    pco_ticks phase = known->copy.view.phase;
-    if (is_touched && known->copy.rule->settle != NULL) {
-        oscillator settled;
-        oscillator_copy(&settled, &known->copy, known->settled_state);
-        oscillator_settle(&settled, NULL);
-        phase = settled.view.phase;
+    if (copy->rule->settle == NULL) {
+        return pco_wrap(copy->view.phase);
     }
-    known->phases[known->pulses] = pco_wrap(phase);
+    oscillator settled;
+    oscillator_copy(&settled, copy, forecasts->settled_state);
+    oscillator_settle(&settled, NULL);
+    return pco_wrap(settled.view.phase);
 }
 
-static void begin(forecast *known, const simulator *run, uint32_t node)
-{
-    known->made_at = run->now;
-    known->pulses = 0;
-    known->is_final = false;
-    oscillator_copy(&known->copy, &run->nodes[node].node, known->state);
-    known->crystal = sim_node_clock(run, node, run->now + 1);
-    const bool is_due = run->deadlines[node] == run->now + 1;
-    if (known->is_plain && !is_due) {
-        oscillator_advance(&known->copy, known->crystal, true);
-    } else {
-        oscillator_wake(&known->copy, known->crystal, NULL);
-    }
-    note_phase(known, is_due);
-}
-
-/* Most forecasts are of one pulse, so that one borrows an entry of the node's own record. */
-static void hear_one(forecast *known)
-{
-    pco_record *record = &known->copy.view.record;
-    if (known->pulses == 1) {
-        oscillator_copy_record(&known->copy, known->record);
-        record->times[known->borrowed_place] = known->borrowed_time;
-    }
-    const uint32_t place = record->next;
-    const pco_ticks oldest = record->times[place];
-    const node_outcome outcome =
-        known->is_plain ? oscillator_hear_as(&known->copy, known->crystal, 1, NULL, true)
-                        : oscillator_hear(&known->copy, known->crystal, 1, NULL);
-    if (known->pulses == 0) {
-        known->borrowed_place = place;
-        known->borrowed_time = record->times[place];
-        record->times[place] = oldest;
-    }
-    known->is_final = (outcome.actions & PCO_FINAL) != 0;
-    known->pulses++;
-    note_phase(known, true);
-}
-
-const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t pulses)
+__attribute__((noinline)) static void make(const forecaster *forecasts, uint32_t node,
+                                           uint32_t wanted)
 {
     const simulator *run = forecasts->run;
-    if (forecasts->of_node[node] == NULL) {
-        forecasts->of_node[node] = forecast_new(&run->nodes[node].node);
+    forecast *known = &forecasts->of_node[node];
+    const pco_ticks crystal = sim_node_clock(run, node, known->for_tick);
+    oscillator copy;
+    oscillator_copy(&copy, &run->nodes[node].node, forecasts->state);
+    oscillator_wake(&copy, crystal, NULL);
+    known->before = run->deadlines[node] == known->for_tick ? settled_phase(forecasts, &copy)
+                                                            : pco_wrap(copy.view.phase);
+    pco_record *record = &copy.view.record;
+    uint32_t recorded = 0;
+    for (uint32_t count = 1, goes_on = true; goes_on; count++) {
+        forecasts->overwritten[recorded] = record->times[record->next];
+        const node_outcome outcome = oscillator_hear(&copy, crystal, 1, NULL);
+        recorded += outcome.heard;
+        goes_on =
+            note_pulse(known, count, settled_phase(forecasts, &copy), outcome.actions, wanted);
     }
-    forecast *known = forecasts->of_node[node];
-    if (pulses >= known->room) {
-        known->room = 2 * pulses + 2;
-        known->phases = g_renew(pco_ticks, known->phases, known->room);
+    unrecord(record, forecasts->overwritten, recorded);
+}
+
+/* The same for a plain node that is not due, as long as its reactions are routine. It changes so
+ * little that it can stand in for its own copy. Returns whether that sufficed. */
+G_ALWAYS_INLINE static inline bool make_plain(const forecaster *forecasts, oscillator *core,
+                                              forecast *known, uint32_t wanted)
+{
+    const pco_ticks now = core->view.now;
+    const pco_ticks phase = core->view.phase;
+    void *state = core->state;
+    oscillator_move_state(core, forecasts->state);
+    oscillator_advance_in_time(core, known->for_tick);
+    known->before = core->view.phase;
+    pco_record *record = &core->view.record;
+    pco_reaction reaction = oscillator_ask(core, true);
+    uint32_t recorded = 0;
+    while (reaction_is_routine(&reaction) &&
+           note_pulse(known, recorded + 1, reaction.phase, reaction.actions, wanted)) {
+        forecasts->overwritten[recorded++] = record->times[record->next];
+        oscillator_take_routine(core, reaction.phase, true);
+        reaction = oscillator_ask(core, true);
     }
-    if (known->made_at != run->now) {
-        begin(known, run, node);
+    unrecord(record, forecasts->overwritten, recorded);
+    core->view.now = now;
+    core->view.phase = phase;
+    core->state = state;
+    return reaction_is_routine(&reaction);
+}
+
+G_ALWAYS_INLINE static inline uint32_t cover(forecaster *forecasts, node_list nodes,
+                                             uint32_t pulses)
+{
+    simulator *run = forecasts->run;
+    const pco_ticks tick = run->now + 1;
+    forecast *of_node = forecasts->of_node;
+    uint32_t harmless = pulses;
+    for (const uint32_t *node = nodes.nodes; node < nodes.nodes + nodes.count; node++) {
+        forecast *known = &of_node[*node];
+        if (known->for_tick != tick || (pulses > 1 && known->covers < pulses)) {
+            sim_node *self = &run->nodes[*node];
+            known->for_tick = tick;
+            if (G_UNLIKELY(!self->is_plain || run->deadlines[*node] == tick ||
+                           !make_plain(forecasts, &self->node, known, pulses))) {
+                make(forecasts, *node, pulses);
+            }
+        }
+        harmless = MIN(harmless, known->harmless);
     }
-    while (known->pulses < pulses && !known->is_final) {
-        hear_one(known);
+    return harmless;
+}
+
+uint32_t forecaster_cover(forecaster *forecasts, node_list nodes, uint32_t pulses)
+{
+    if (pulses > forecasts->overwritten_room) {
+        forecasts->overwritten_room = pulses;
+        forecasts->overwritten = g_renew(pco_ticks, forecasts->overwritten, pulses);
     }
-    return known;
+    return pulses == 1 ? cover(forecasts, nodes, 1) : cover(forecasts, nodes, pulses);
+}
+
+pco_ticks forecaster_ignored_until(const forecaster *forecasts, node_list nodes, uint32_t pulses)
+{
+    const simulator *run = forecasts->run;
+    pco_ticks until = PCO_NEVER;
+    for (uint32_t i = 0; i < nodes.count && until > run->now + 1; i++) {
+        const sim_node *self = &run->nodes[nodes.nodes[i]];
+        const oscillator *core = &self->node;
+        if (!self->is_plain || core->rule->ignores_until == NULL) {
+            return run->now;
+        }
+        const pco_ticks promised = core->rule->ignores_until(core->state, &core->view, pulses);
+        until = MIN(until, MIN(promised, run->deadlines[nodes.nodes[i]]));
+    }
+    return until;
 }

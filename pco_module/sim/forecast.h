@@ -5,44 +5,43 @@
 
 #include "sim/state.h"
 
+#define FORECAST_ANY_COUNT UINT32_MAX
+
 typedef struct {
-    pco_ticks made_at;
-    uint32_t pulses; /* that the copy has heard */
+    pco_ticks for_tick;
+    uint32_t covers;   /* `pulses`, or FORECAST_ANY_COUNT if further ones would change nothing */
+    uint32_t harmless; /* of those, how many leave the phase alone */
+    uint32_t pulses;
     uint32_t room;
-    bool is_plain;
-    bool is_final;     /* no further pulse would change the copy */
-    pco_ticks *phases; /* after 0, 1, ... pulses */
-    oscillator copy;
-    void *state;
-    void *settled_state;
-    pco_ticks *record;
-    uint32_t borrowed_place;
-    pco_ticks borrowed_time;
-    pco_ticks crystal; /* on the next tick */
+    pco_ticks before;
+    pco_ticks *after; /* 1, 2, ... pulses; it leaves out those that are harmless */
 } forecast;
 
 typedef struct {
-    const simulator *run;
-    forecast **of_node; /* NULL until the node's first */
+    simulator *run;
+    forecast *of_node;
+
+    /* Room for the forecast that is being made. */
+    void *state;
+    void *settled_state;
+    pco_ticks *overwritten; /* the entries of the node's own record that it borrows */
+    uint32_t overwritten_room;
 } forecaster;
 
-void forecaster_init(forecaster *forecasts, const simulator *run);
+void forecaster_init(forecaster *forecasts, simulator *run);
 void forecaster_clear(forecaster *forecasts);
 
-const forecast *forecast_extend(forecaster *forecasts, uint32_t node, uint32_t pulses);
+/* Makes the forecasts of these legitimate nodes cover `pulses`, which is at least 1. Returns how
+ * many of them are harmless to all. */
+uint32_t forecaster_cover(forecaster *forecasts, node_list nodes, uint32_t pulses);
 
-/* The forecast for a legitimate node, which covers at least `pulses`. */
-static inline const forecast *forecast_for(forecaster *forecasts, uint32_t node, uint32_t pulses)
-{
-    const forecast *known = forecasts->of_node[node];
-    const bool covers = known != NULL && known->made_at == forecasts->run->now &&
-                        (known->pulses >= pulses || known->is_final);
-    return covers ? known : forecast_extend(forecasts, node, pulses);
-}
+/* Until when the rules of these legitimate nodes promise to ignore `pulses`, if none takes a step.
+ * It may be any time up to the next tick, where there is no such promise for that tick. */
+pco_ticks forecaster_ignored_until(const forecaster *forecasts, node_list nodes, uint32_t pulses);
 
 static inline pco_ticks forecast_phase(const forecast *known, uint32_t pulses)
 {
-    return known->phases[MIN(pulses, known->pulses)];
+    return pulses <= known->harmless ? known->before : known->after[MIN(pulses, known->pulses) - 1];
 }
 
 #endif

@@ -108,7 +108,7 @@ static void place_among_watched(const pco_group *group, const uint32_t *nodes, u
     }
 }
 
-static void refresh_watched(pco_group *group)
+__attribute__((noinline)) static void refresh_watched(pco_group *group)
 {
     const graph *network = group->run->plan->network;
     find_watched(group);
@@ -134,11 +134,14 @@ static void refresh_watched(pco_group *group)
 void group_decide(pco_group *group)
 {
     simulator *run = group->run;
+    if (group->watched_is_stale || (group->causes & PCO_CAUSE_WATCHED) != 0 ||
+        (group->attacker->causes & PCO_CAUSE_WATCHED) == 0) {
+        group->ignored = 0;
+    }
     if (group->watched_is_stale) {
         refresh_watched(group);
     }
-    group->harmless = 0;
-    group->next_is_harmful = false;
+    group->foreseen = group->harmless = 0;
     const pco_attacker *attacker = group->attacker;
     const callback_site outer = callback_enter(group->plugin, "decide");
     const pco_ticks timer = attacker->decide(group->state, group, run->now, group->causes);
@@ -151,8 +154,7 @@ void group_decide(pco_group *group)
     pco_group_forget(group);
     group->causes = 0;
     group->timer = MAX(timer, run->now + 1);
-    /* The first member keeps the group's timer. */
-    sim_node_reschedule(run, group_member_at(group, 0)->node);
+    sim_node_reschedule(run, group->timer_keeper);
 }
 
 uint32_t pco_group_size(const pco_group *group)

@@ -11,7 +11,9 @@ typedef struct {
     pco_group *group;
     const pco_value *values;
     pco_ticks last_sent;
-    pco_ticks sends_at; /* PCO_NEVER when no pulse waits */
+    pco_ticks sends_at;   /* PCO_NEVER when no pulse waits */
+    uint32_t first_timer; /* it keeps the timers of the run's groups from here */
+    uint32_t timer_count;
     uint32_t imagined;
     node_list speakers; /* the nodes that it can hear */
     node_list sees;     /* those that it watches, as places in the group's `watched` */
@@ -35,7 +37,8 @@ struct pco_group {
     event_rate timer_calls;
     GPtrArray *members;
     pco_ticks timer;
-    uint32_t causes; /* that arose in the open instant */
+    uint32_t timer_keeper; /* the node that is woken for it */
+    uint32_t causes;       /* that arose in the open instant */
     uint64_t draws;
     uint64_t random_draws;  /* those of them that were not from a fixed value */
     pco_ticks stealthy_gap; /* the least between two pulses of a member */
@@ -48,10 +51,14 @@ struct pco_group {
     lookahead *copies;
     pco_ticks *imagined_at; /* for each member */
 
-    /* In this call of `decide`: no watched node moves for this many pulses, and whether one does
-     * for the next. */
+    /* In this call of `decide`: the pulses that the watched nodes' forecasts cover, and how many of
+     * them move none. */
+    uint32_t foreseen;
     uint32_t harmless;
-    bool next_is_harmful;
+
+    /* Until a watched node takes a step: all ignore this many pulses, before this tick. */
+    uint32_t ignored;
+    pco_ticks ignored_until;
 
     /* Room, for each watched node. */
     crossings *known_crossings;

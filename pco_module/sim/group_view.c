@@ -25,7 +25,8 @@ const pco_record *pco_group_watched_record(const pco_group *group, uint32_t watc
 }
 
 /* Turning a node's time into ticks takes divisions, and most nodes have not moved since last. */
-static const crossings *crossings_of(const pco_group *group, uint32_t watched)
+__attribute__((noinline)) static const crossings *crossings_of(const pco_group *group,
+                                                               uint32_t watched)
 {
     const simulator *run = group->run;
     const uint32_t node = group->watched.nodes[watched];
@@ -49,18 +50,20 @@ pco_ticks pco_group_next_crossing(const pco_group *group)
         return PCO_NEVER;
     }
     const simulator *run = group->run;
+    const pco_ticks now = run->now;
+    const sim_node *nodes = run->nodes;
+    const pco_ticks *deadlines = run->deadlines;
+    const node_list watched = group->watched;
     pco_ticks first = PCO_NEVER;
-    for (uint32_t i = 0; i < group->watched.count; i++) {
-        const sim_node *self = &run->nodes[group->watched.nodes[i]];
-        pco_ticks top = oscillator_next_top(&self->node);
+    for (uint32_t i = 0; i < watched.count; i++) {
+        pco_ticks top = deadlines[watched.nodes[i]];
         pco_ticks half = top - PCO_HALF_PERIOD;
-        if (!self->is_plain) {
+        if (G_UNLIKELY(!nodes[watched.nodes[i]].is_plain)) {
             const crossings *known = crossings_of(group, i);
             top = known->top;
             half = known->half;
         }
-        const pco_ticks crossing = half > run->now ? half : top;
-        first = MIN(first, crossing);
+        first = MIN(first, half > now ? half : top);
     }
     return first;
 }
@@ -147,18 +150,18 @@ void pco_group_forget(pco_group *group)
 /* Against a rule that resists, this is how most looks end. */
 static bool is_harmless(pco_group *group, uint32_t pulses)
 {
-    while (group->harmless < pulses && !group->next_is_harmful) {
-        const uint32_t next = group->harmless + 1;
-        bool all_final = true;
-        for (uint32_t i = 0; i < group->watched.count; i++) {
-            const forecast *known = forecast_for(group->forecasts, group->watched.nodes[i], next);
-            if (forecast_phase(known, next) != forecast_phase(known, 0)) {
-                group->next_is_harmful = true;
-                return false;
-            }
-            all_final &= known->is_final && known->pulses <= next;
-        }
-        group->harmless = all_final ? UINT32_MAX : next;
+    /* A forecast starts from nothing each time, and the other members are likely to follow. */
+    const uint32_t likely = MAX(pulses, group->members->len);
+    if (pulses > group->ignored) {
+        group->ignored = likely;
+        group->ignored_until = forecaster_ignored_until(group->forecasts, group->watched, likely);
+    }
+    if (group->run->now + 1 < group->ignored_until) {
+        return true;
+    }
+    if (pulses > group->foreseen) {
+        group->foreseen = MAX(likely, 2 * group->foreseen);
+        group->harmless = forecaster_cover(group->forecasts, group->watched, group->foreseen);
     }
     return pulses <= group->harmless;
 }
@@ -175,12 +178,8 @@ static void count_imagined_pulses(pco_group *group)
     }
 }
 
-pco_ticks pco_group_gain(pco_group *group, uint32_t member)
+__attribute__((noinline)) static pco_ticks gain_of(pco_group *group, uint32_t member)
 {
-    if (!group_has_member(group, member == PCO_ALL_MEMBERS ? 0 : member) ||
-        is_harmless(group, group->imagined)) {
-        return 0;
-    }
     count_imagined_pulses(group);
     const node_list *sees =
         member == PCO_ALL_MEMBERS ? NULL : &group_member_at(group, member)->sees;
@@ -190,9 +189,16 @@ pco_ticks pco_group_gain(pco_group *group, uint32_t member)
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t place = sees == NULL ? i : sees->nodes[i];
         const uint32_t pulses = group->pulses[place];
-        const forecast *known = forecast_for(group->forecasts, group->watched.nodes[place], pulses);
+        const forecast *known = &group->forecasts->of_node[group->watched.nodes[place]];
         before[i] = forecast_phase(known, 0);
         after[i] = forecast_phase(known, pulses);
     }
     return arc_containing(after, count).length - arc_containing(before, count).length;
+}
+
+pco_ticks pco_group_gain(pco_group *group, uint32_t member)
+{
+    const bool is_none = !group_has_member(group, member == PCO_ALL_MEMBERS ? 0 : member) ||
+                         is_harmless(group, group->imagined);
+    return is_none ? 0 : gain_of(group, member);
 }

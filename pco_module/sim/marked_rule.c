@@ -12,9 +12,9 @@ static const marked_rule *marked_of(const pco_settings *settings)
     static type name parameters                                                                    \
     {                                                                                              \
         const marked_rule *marked = marked_of(settings);                                           \
-        const callback_site outer = callback_enter(marked->owner, #name);                          \
+        callback_enter_step(marked->owner, #name);                                                 \
         const type answer = marked->inner->name(__VA_ARGS__);                                      \
-        callback_leave(outer);                                                                     \
+        callback_leave_step();                                                                     \
         return answer;                                                                             \
     }
 
@@ -28,14 +28,16 @@ MARKED(int64_t, rate, (const void *state, const pco_view *view), view->settings,
 MARKED(pco_ticks, period, (const pco_settings *settings), settings, settings)
 MARKED(uint32_t, tally, (const void *state, const pco_view *view, pco_tally *tallies),
        view->settings, state, view, tallies)
+MARKED(pco_ticks, ignores_until, (const void *state, const pco_view *view, uint32_t pulses),
+       view->settings, state, view, pulses)
 // clang-format on
 
 static void start(void *state, const pco_view *view)
 {
     const marked_rule *marked = marked_of(view->settings);
-    const callback_site outer = callback_enter(marked->owner, "start");
+    callback_enter_step(marked->owner, "start");
     marked->inner->start(state, view);
-    callback_leave(outer);
+    callback_leave_step();
 }
 
 marked_rule marked_rule_of(const tuned_rule *tuned)
@@ -54,6 +56,7 @@ marked_rule marked_rule_of(const tuned_rule *tuned)
         rule->rate = rule->rate == NULL ? NULL : rate;
         rule->period = rule->period == NULL ? NULL : period;
         rule->tally = rule->tally == NULL ? NULL : tally;
+        rule->ignores_until = rule->ignores_until == NULL ? NULL : ignores_until;
     }
     return marked;
 }

@@ -3,7 +3,7 @@
 #include "base/callback.h"
 #include "base/error.h"
 
-enum { STORM_SENDS = 64, SENDS_A_PERIOD = 16, RUNAWAY_CALLS = 1024, RUNAWAY_PARTS = 1 << 12 };
+enum { STORM_SENDS = 64, SENDS_A_PERIOD = 16 };
 
 static const pco_ticks SHORTEST_STORM_SPAN = PCO_PERIOD / 256;
 
@@ -20,11 +20,6 @@ void runaway_reset(runaway_watch *watch)
     watch->is_suspected = false;
     watch->failed_node = UINT32_MAX;
     watch->failure.status = PCO_OK;
-}
-
-bool event_rate_is_runaway(event_rate *calls, pco_ticks now)
-{
-    return event_rate_count(calls, now, PCO_PERIOD / RUNAWAY_PARTS) > RUNAWAY_CALLS;
 }
 
 /* The first node in order is blamed, whichever an engine ran first. */

@@ -45,7 +45,11 @@ static inline void runaway_note_send(runaway_watch *watch, event_rate *sends, pc
 }
 
 /* Counts a call that a callback asked for. Returns whether they come too fast for a run to end. */
-bool event_rate_is_runaway(event_rate *calls, pco_ticks now);
+static inline bool event_rate_is_runaway(event_rate *calls, pco_ticks now)
+{
+    enum { RUNAWAY_CALLS = 1024, RUNAWAY_PARTS = 1 << 12 };
+    return event_rate_count(calls, now, PCO_PERIOD / RUNAWAY_PARTS) > RUNAWAY_CALLS;
+}
 
 /* Makes the run fail. `kind` and `name` are the descriptor's, as "rule" and "cutoff". */
 void runaway_blame(runaway_watch *watch, uint32_t node, const void *descriptor, const char *kind,

@@ -183,10 +183,9 @@ static void start(simulator *run, uint32_t node)
     node_clock_start(run, node, profile_of(run, node)->period);
     self->has_plain_steps = oscillator_is_plain(&self->node) && !run->observer.wants_every_pulse;
     self->is_plain = is_plain(run, node);
-    node_trace(run, node,
-               (pco_event){.source = PCO_SOURCE_START,
-                           .phase_before = PCO_NO_PHASE,
-                           .phase = phase});
+    node_trace(
+        run, node,
+        (pco_event){.source = PCO_SOURCE_START, .phase_before = PCO_NO_PHASE, .phase = phase});
 }
 
 static void stop(simulator *run, uint32_t node, const char *reason)
@@ -293,7 +292,8 @@ static uint32_t survivors(simulator *run, uint32_t node, uint32_t pulses, bool i
     return air_survivors(here, pulses, is_legitimate);
 }
 
-__attribute__((noinline)) static void hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legitimate)
+__attribute__((noinline)) static void hear(simulator *run, uint32_t node, uint32_t pulses,
+                                           bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
     pulses = run->medium.air == NULL ? pulses : survivors(run, node, pulses, is_legitimate);

@@ -47,7 +47,7 @@ void sim_node_react(simulator *run, uint32_t node, const pco_reaction *reaction)
 /* simulator_hear for one pulse, which is the innermost step of a run. Returns true only if the
  * node's deadline is no earlier, and simulator_is_quiet is as it was. */
 G_ALWAYS_INLINE static inline bool simulator_hear_one(simulator *run, uint32_t node,
-                                                         bool is_legitimate)
+                                                      bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
     if (G_UNLIKELY(!self->is_plain)) {

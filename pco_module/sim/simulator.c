@@ -182,10 +182,10 @@ void simulator_settle(simulator *run)
         if (run->settles) {
             sim_node_settle(run, node);
         }
-        if (run->attackers != NULL) {
-            adversary_notice(run->attackers, node);
-        }
         run->nodes[node].is_touched = false;
+    }
+    if (run->attackers != NULL && run->touched.count > 0) {
+        adversary_notice(run->attackers, run->touched);
     }
     run->touched.count = 0;
     finish_settling(run);

@@ -25,7 +25,8 @@ uint32_t series_length(pco_ticks duration);
 static inline void series_add_sample(series_point *total, pco_ticks time, pco_ticks error)
 {
     const series_sum wide = (uint64_t)error;
-    *total = (series_point){time, total->runs + 1, total->errors + wide, total->squares + wide * wide};
+    *total =
+        (series_point){time, total->runs + 1, total->errors + wide, total->squares + wide * wide};
 }
 
 void series_add(series_point *totals, const series_point *points, uint32_t count);

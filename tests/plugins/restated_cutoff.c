@@ -24,13 +24,29 @@ static pco_reaction pulse(void *state, const pco_view *view)
     if (view->now <= PCO_PERIOD) {
         return pco_final_if(true, pco_ignore(view, "first period"));
     }
-    if (!pco_record_at_least(&view->record, limits->lambda, view->now - SHORT_WINDOW)) {
-        return pco_ignore(view, TOO_FEW);
-    }
+    const bool are_enough =
+        pco_record_at_least(&view->record, limits->lambda, view->now - SHORT_WINDOW);
     if (pco_record_at_least(&view->record, limits->lambda_bar, view->now - LONG_WINDOW)) {
-        return pco_final_if(true, pco_ignore(view, TOO_MANY));
+        return pco_final_if(true, pco_ignore(view, are_enough ? TOO_MANY : TOO_FEW));
+    }
+    if (!are_enough) {
+        return pco_final_if(view->phase == 0, pco_ignore(view, TOO_FEW));
     }
     return pco_attracted(view);
+}
+
+static pco_ticks ignores_until(const void *state, const pco_view *view, uint32_t pulses)
+{
+    const thresholds *limits = state;
+    const pco_record *record = &view->record;
+    pco_ticks opens = view->now > PCO_PERIOD ? view->now : PCO_PERIOD + 1;
+    if (limits->lambda_bar > 0 &&
+        pco_record_at_least(record, limits->lambda_bar, opens - LONG_WINDOW)) {
+        opens = pco_record_newest(record, (uint32_t)limits->lambda_bar) + LONG_WINDOW;
+    }
+    return pco_record_at_least(record, limits->lambda - pulses + 1, opens - SHORT_WINDOW)
+               ? opens
+               : PCO_NEVER;
 }
 
 static uint32_t tally(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES])
@@ -53,6 +69,7 @@ static const pco_rule RULE = {
     .start = start,
     .pulse = pulse,
     .tally = tally,
+    .ignores_until = ignores_until,
 };
 
 const pco_plugin pco_plugin_entry = {PCO_DESCRIPTOR(pco_plugin), .rules = &RULE, .rule_count = 1};

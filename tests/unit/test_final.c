@@ -1,5 +1,7 @@
-/* PCO_FINAL promises that further pulses of an instant change nothing, and the engine then skips
- * them. Here each promise that a rule of the registry makes in a random run is put to the test. */
+/* PCO_FINAL promises that further pulses of an instant change nothing, and `ignores_until` that
+ * later ones would be ignored. The host then skips them. Here each promise that a rule of the
+ * registry makes in a random run is put to the test. */
+#include "node/cutoff.h"
 #include "scenario/plan.h"
 #include "support/random_scenario.h"
 
@@ -27,8 +29,42 @@ static bool keeps_promise(const void *state, pco_view view)
     return true;
 }
 
+static bool ignores(const void *state, pco_view view, pco_ticks time, uint32_t pulses)
+{
+    pco_record *record = &view.record;
+    g_autofree void *copy = g_memdup2(state, real_rule->state_size);
+    g_autofree pco_ticks *times = g_memdup2(record->times, record->capacity * sizeof *times);
+    record->times = times;
+    view.phase = pco_wrap(view.phase + time - view.now);
+    view.now = time;
+    for (; pulses > 0; pulses--) {
+        const pco_reaction reaction = real_rule->pulse(copy, &view);
+        if ((reaction.actions & PCO_IGNORE) == 0 || reaction.phase != view.phase) {
+            return false;
+        }
+        times[record->next] = time;
+        record->next = (record->next + 1) % record->capacity;
+    }
+    return true;
+}
+
+static bool ignores_as_promised(const void *state, const pco_view *view)
+{
+    enum { TIMES = 8, MOST_PULSES = 4 };
+    bool is_kept = true;
+    for (uint32_t pulses = 1; pulses <= MOST_PULSES; pulses++) {
+        const pco_ticks until = real_rule->ignores_until(state, view, pulses);
+        const pco_ticks span = MIN(until, view->now + 2 * PCO_PERIOD) - 1 - view->now;
+        for (uint32_t i = 0; span >= 0 && i <= TIMES; i++) {
+            is_kept &= ignores(state, *view, view->now + span * i / TIMES, pulses);
+        }
+    }
+    return is_kept;
+}
+
 static pco_reaction checked_pulse(void *state, const pco_view *view)
 {
+    broken_promises += real_rule->ignores_until != NULL && !ignores_as_promised(state, view);
     const pco_reaction reaction = real_rule->pulse(state, view);
     pco_view after = *view;
     after.phase = CLAMP(reaction.phase, 0, PCO_PERIOD);
@@ -78,8 +114,23 @@ START_TEST(a_false_promise_is_found)
 }
 END_TEST
 
+static pco_ticks a_tick_longer(const void *state, const pco_view *view, uint32_t pulses)
+{
+    return MIN(cutoff_ignores_until(state, view, pulses), PCO_NEVER - 1) + 1;
+}
+
+START_TEST(a_promise_that_is_one_tick_too_long_is_found)
+{
+    pco_plan *plan = plan_of("platform=complete:9 rule=cutoff");
+    pco_rule liar = *plan->profiles[0].response.rule;
+    liar.ignores_until = a_tick_longer;
+    ck_assert_uint_gt(count_broken_promises(plan, &liar), 0);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_rule_keeps_its_promises, 0, seed_count(300));
     tcase_add_test(tests, a_false_promise_is_found);
+    tcase_add_test(tests, a_promise_that_is_one_tick_too_long_is_found);
 }

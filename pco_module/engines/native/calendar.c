@@ -18,7 +18,8 @@ void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links, pco_ticks
     /* Each bucket has a fixed cost, and with few of them many pulses land in the sorted one. */
     const int64_t wanted = MAX((int64_t)sqrt((double)links) / 8, FEWEST_BUCKETS);
     *queue = (calendar){.last_tick = last_tick, .bucket_count = 4};
-    while (horizon >> queue->width_bits >= 2 * wanted && queue->width_bits < ARRIVAL_TIME_BITS - 1) {
+    while (horizon >> queue->width_bits >= 2 * wanted &&
+           queue->width_bits < ARRIVAL_TIME_BITS - 1) {
         queue->width_bits++;
     }
     while (queue->bucket_count < (horizon >> queue->width_bits) + 2 &&

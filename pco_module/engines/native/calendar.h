@@ -19,7 +19,7 @@ typedef struct {
     pco_ticks last_tick;
     uint32_t width_bits;
     uint32_t bucket_count; /* a power of two; they form a ring */
-    uint32_t *ends; /* for each bucket, the place in the pool after its newest arrival, or 0 */
+    uint32_t *ends;      /* for each bucket, the place in the pool after its newest arrival, or 0 */
     int64_t next_bucket; /* as time >> width_bits; the earlier ones are sorted or done */
     uint64_t in_buckets;
 
@@ -74,8 +74,7 @@ static inline pco_ticks calendar_heap_time(const calendar *queue)
 
 static inline pco_ticks calendar_head_time(const calendar *queue)
 {
-    return queue->head == queue->tail ? PCO_NEVER
-                                      : queue->high_bits + arrival_time(*queue->head);
+    return queue->head == queue->tail ? PCO_NEVER : queue->high_bits + arrival_time(*queue->head);
 }
 
 /* The time of the next arrival, or `limit` if that is earlier. */

@@ -53,7 +53,8 @@ typedef struct {
 } block_scan;
 
 /* One pass without branches. Less `now + 1` and unsigned, those that are due are the largest. */
-G_ALWAYS_INLINE static inline block_scan scan_row(const pco_ticks *deadlines, uint32_t count, pco_ticks now)
+G_ALWAYS_INLINE static inline block_scan scan_row(const pco_ticks *deadlines, uint32_t count,
+                                                  pco_ticks now)
 {
     const uint64_t next = (uint64_t)now + 1;
     uint32_t due = 0;
@@ -108,8 +109,7 @@ void deadline_tree_wake(deadline_tree *tree, pco_ticks now, node_waker wake, voi
     wake_block(&(waking){tree, now, wake, context}, tree->root_level, 0);
 }
 
-uint32_t deadline_tree_peek(deadline_tree *tree, pco_ticks until,
-                            uint32_t nodes[TREE_MOST_PEEKED])
+uint32_t deadline_tree_peek(deadline_tree *tree, pco_ticks until, uint32_t nodes[TREE_MOST_PEEKED])
 {
     uint32_t blocks[TREE_MOST_PEEKED];
     uint32_t count = 1;

@@ -50,8 +50,7 @@ enum { TREE_MOST_PEEKED = 256, TREE_TOO_MANY };
 
 /* Lists the nodes whose deadlines are `until` or earlier, and returns how many, or TREE_TOO_MANY.
  * It asks for each level's blocks together, before it reads one. */
-uint32_t deadline_tree_peek(deadline_tree *tree, pco_ticks until,
-                            uint32_t nodes[TREE_MOST_PEEKED]);
+uint32_t deadline_tree_peek(deadline_tree *tree, pco_ticks until, uint32_t nodes[TREE_MOST_PEEKED]);
 
 /* Wakes each node whose deadline is `now` or earlier. There may be none. */
 void deadline_tree_wake(deadline_tree *tree, pco_ticks now, node_waker wake, void *context);

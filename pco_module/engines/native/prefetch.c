@@ -1,6 +1,10 @@
 #include "engines/native/prefetch.h"
 
-enum { FEW_NODES = 32, LINKS_A_LINE = CACHE_LINE / sizeof(uint32_t), MOST_LINKS = 8 * LINKS_A_LINE };
+enum {
+    FEW_NODES = 32,
+    LINKS_A_LINE = CACHE_LINE / sizeof(uint32_t),
+    MOST_LINKS = 8 * LINKS_A_LINE
+};
 
 void wake_prefetch_renew(wake_prefetch *self, const simulator *run, deadline_tree *tree,
                          pco_ticks now)

@@ -1,5 +1,6 @@
 /* Asks for memory before a run needs it, where the network is too large for the caches. These are
- * hints, and change no result. GCC drops a call that only prefetches, unless it is inlined first. */
+ * hints, and change no result. GCC drops a call that only prefetches, unless it is inlined first.
+ */
 #ifndef PCO_ENGINES_NATIVE_PREFETCH_H
 #define PCO_ENGINES_NATIVE_PREFETCH_H
 

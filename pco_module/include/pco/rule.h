@@ -127,6 +127,10 @@ typedef struct pco_rule {
     /* Asked after each `top`: how much faster the node's clock is to run than its crystal, in parts
      * per billion. It takes the place of `rate-gain`, and the host keeps it within `rate-limit`. */
     int64_t (*rate)(const void *state, const pco_view *view);
+
+    /* A promise, for speed alone, that spares attackers their forecasts: if up to `pulses` arrive
+     * together from now on and before this time, and no callback runs first, all are ignored. */
+    pco_ticks (*ignores_until)(const void *state, const pco_view *view, uint32_t pulses);
 } pco_rule;
 
 static inline pco_reaction pco_move_to(pco_ticks phase)
