@@ -81,6 +81,9 @@ static pco_status settle(compared_rule *entrant, pco_status status, const pco_er
     if (status == PCO_STOPPED) {
         return error_set(error, status, "the comparison was stopped");
     }
+    if (status != PCO_OK && entrant->tuning.runner->lacks_workers) {
+        return error_set(error, status, "%s", failure->message);
+    }
     if (status != PCO_OK) {
         compared_rule_object(entrant, "%s", failure->message);
     }
@@ -225,7 +228,9 @@ pco_status pco_compare_run(pco_compare *compare, const pco_ranking **ranking, pc
         status = judge_all(compare, compare->runs, error);
     }
     if (status == PCO_STOPPED) {
-        judge_all(compare, MIN(compare->runs, RUNS_AFTER_STOP), NULL);
+        TRY(judge_all(compare, MIN(compare->runs, RUNS_AFTER_STOP), error));
+    } else {
+        TRY(status);
     }
     conclude(compare);
     *ranking = &compare->ranking;

@@ -83,7 +83,9 @@ pco_status trials_run(trial_runner *runner, GArray *trials, pco_error *error)
         runner->limit > 0 ? runner->limit - MIN(runner->runs, runner->limit) : UINT64_MAX;
     trial_batch batch = {.runner = runner, .trials = trials};
     const job_batch jobs = {MIN(trials->len, left), runner->jobs, &batch, run_one, take, tick};
-    TRY(jobs.count > 0 ? batch_run(&jobs, error) : PCO_OK);
+    const pco_status status = jobs.count > 0 ? batch_run(&jobs, error) : PCO_OK;
+    runner->lacks_workers = status == PCO_FAILED;
+    TRY(status);
     if (batch.failure.status != PCO_OK) {
         return error_set(error, batch.failure.status, "%s", batch.failure.message);
     }

@@ -14,6 +14,7 @@ typedef struct {
     bool (*tick)(void *user); /* as for a job_batch */
     void *user;
     pco_error objection; /* of the last run that did not suit its rule */
+    bool lacks_workers;  /* the last batch failed through no fault of a run */
 } trial_runner;
 
 typedef struct {

@@ -1,5 +1,6 @@
 """pco compare: the ranking, its files, and what it refuses."""
 
+import resource
 import signal
 import time
 
@@ -32,6 +33,12 @@ class Ranking(Case):
         self.assertLess(second["attacked"]["spread_low"], second["attacked"]["spread"])
         self.assertGreater(second["attacked"]["attack_pulses"], 0)
         self.assertEqual(first["attacked"]["alarms"], 0)
+
+    def test_a_machine_that_starts_no_worker_is_not_the_rules_fault(self):
+        done = self.pco("compare", *RING, "--rules", "conventional", *QUICK, status=1,
+                        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (4, 4)))
+        self.assertIn("Too many open files", done.stderr)
+        self.assertEqual(done.stdout, "")
 
     def test_the_answer_comes_first(self):
         text = self.pco("compare", *RING, "--rules", "conventional,midpoint", *QUICK,
