@@ -5,6 +5,7 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-pipe)
 
 # Results must not depend on the optimizer.
 add_compile_options(-ffp-contract=off)

@@ -14,6 +14,9 @@ target_include_directories(pco_commands
   PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(pco_commands
   PUBLIC pco pco_base_archive PkgConfig::PCO_GLIB PkgConfig::PCO_JANSSON m)
+target_compile_definitions(pco_commands PRIVATE PCO_VERSION="${PROJECT_VERSION}")
+pco_compile_together(pco_commands)
+pco_optimize(pco_commands g)
 
 add_executable(pco_program main.c)
 add_executable(pco::program ALIAS pco_program)

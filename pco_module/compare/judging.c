@@ -57,7 +57,7 @@ pco_estimate pco_judged_mean(const pco_judged_runs *runs, const pco_field *field
     return moments_mean(&sample);
 }
 
-static void add_setting(GPtrArray *settings, const pco_scenario *scenario, const char *name)
+static void add_name_and_value(GPtrArray *settings, const pco_scenario *scenario, const char *name)
 {
     const typed_value *value = scenario_value(scenario, name);
     if (value != NULL && value->is_set) {
@@ -72,9 +72,10 @@ static void describe_attack(judged_runs *judged, const strategy_space *space,
     const pco_attacker *attacker = strategy_kind(space, found->attack->kind)->attacker;
     judged->attack_settings = g_ptr_array_new();
     for (uint32_t index = 0; index < attacker->attribute_count; index++) {
-        add_setting(judged->attack_settings, found->scenario, attacker->attributes[index].name);
+        add_name_and_value(judged->attack_settings, found->scenario,
+                           attacker->attributes[index].name);
     }
-    add_setting(judged->attack_settings, found->scenario, "claimed-lateness");
+    add_name_and_value(judged->attack_settings, found->scenario, "claimed-lateness");
     g_ptr_array_add(judged->attack_settings, NULL);
 
     judged->hosts = g_ptr_array_new();
@@ -169,7 +170,8 @@ pco_status judge_rule(compared_rule *rule, uint64_t runs, pco_error *error)
     g_clear_pointer(&rule->settings, g_ptr_array_unref);
     rule->settings = g_ptr_array_new();
     for (uint32_t index = 0; index < rule->tunable_names->len; index++) {
-        add_setting(rule->settings, best->scenario, g_ptr_array_index(rule->tunable_names, index));
+        add_name_and_value(rule->settings, best->scenario,
+                           g_ptr_array_index(rule->tunable_names, index));
     }
     g_ptr_array_add(rule->settings, NULL);
     rule->shown = (pco_ranked_rule){.rule = rule->shown.rule,

@@ -1,4 +1,4 @@
-pco_add_layer(config USES formats measures)
+pco_add_layer(config USES formats measures OPTIMIZE 1)
 
 pco_list_descriptors(PCO_RULES ${CMAKE_CURRENT_SOURCE_DIR}/../rules)
 pco_list_descriptors(PCO_ATTACKERS ${CMAKE_CURRENT_SOURCE_DIR}/../attackers)

@@ -138,8 +138,8 @@ static pco_status add_steps(const pco_attribute *attribute, const char *item, co
     return PCO_OK;
 }
 
-static pco_status add_item(const pco_attribute *attribute, const char *item, GPtrArray *values,
-                           pco_error *error)
+static pco_status add_range_item(const pco_attribute *attribute, const char *item,
+                                 GPtrArray *values, pco_error *error)
 {
     interval read = {0};
     if (read_interval(item, &read, error) != PCO_OK) {
@@ -163,7 +163,7 @@ pco_status value_range_list(const pco_attribute *attribute, const char *text, GP
     for (char *rest = *text != '\0' ? items : NULL; rest != NULL;) {
         const char *item = words_cut(&rest, separator);
         if (*item != '\0') {
-            TRY(add_item(attribute, item, listed, error));
+            TRY(add_range_item(attribute, item, listed, error));
         } else if (separator == ',' || rest != NULL) {
             return error_set(error, PCO_BAD_INPUT, "the list '%s' has an empty value", text);
         }

@@ -55,7 +55,8 @@ typedef struct {
     position east, north, up;
 } frame;
 
-static pco_status convert(const frame *axes, const char *name, position *point, pco_error *error)
+static pco_status convert_degrees(const frame *axes, const char *name, position *point,
+                                  pco_error *error)
 {
     if (fabs(point->x) > 360 || fabs(point->y) > 90) {
         return error_set(error, PCO_BAD_INPUT,
@@ -86,9 +87,9 @@ pco_status degrees_to_metres(pco_topology *topology, pco_error *error)
     for (uint32_t host = 0; host < topology->positions->len; host++) {
         const char *name = topology_host_name(topology, host);
         GArray *track = g_hash_table_lookup(topology->tracks, GUINT_TO_POINTER(host));
-        TRY(convert(&axes, name, &points[host], error));
+        TRY(convert_degrees(&axes, name, &points[host], error));
         for (uint32_t i = 0; track != NULL && i < track->len; i++) {
-            TRY(convert(&axes, name, &g_array_index(track, waypoint, i).place, error));
+            TRY(convert_degrees(&axes, name, &g_array_index(track, waypoint, i).place, error));
         }
     }
     topology->is_on_earth = true;

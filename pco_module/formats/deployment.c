@@ -4,7 +4,7 @@
 #include "formats/simgrid/file.h"
 #include "formats/simgrid/write.h"
 
-enum { PROPERTY_INDENT = 4 };
+enum { ACTOR_PROPERTY_INDENT = 4 };
 
 static void clear_property(void *data)
 {
@@ -120,7 +120,7 @@ static void write_actor(FILE *stream, const deployment_actor *actor)
     for (uint32_t index = 0; index < actor->properties->len; index++) {
         const deployment_property *property =
             &g_array_index(actor->properties, deployment_property, index);
-        simgrid_write_property(stream, PROPERTY_INDENT, property->name, property->value);
+        simgrid_write_property(stream, ACTOR_PROPERTY_INDENT, property->name, property->value);
     }
     fputs("  </actor>\n", stream);
 }

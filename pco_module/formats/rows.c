@@ -203,8 +203,8 @@ typedef struct {
     uint32_t solid_line;
 } depth_check;
 
-static pco_status take_point(text_table *table, depth_check *depth, collector *into,
-                             pco_error *error)
+static pco_status take_row_as_point(text_table *table, depth_check *depth, collector *into,
+                                    pco_error *error)
 {
     const bool is_flat = table_has(table, COLUMN_X) && table_has(table, COLUMN_Y);
     const bool is_round = table_has(table, COLUMN_LATITUDE) && table_has(table, COLUMN_LONGITUDE);
@@ -235,7 +235,7 @@ static pco_status read_position(text_table *table, depth_check *depth, collector
     uint32_t host = 0;
     TRY(check_name(table, name, error));
     TRY(table_has_header(table) ? PCO_OK : assign_z(table, into, error));
-    TRY(take_point(table, depth, into, error));
+    TRY(take_row_as_point(table, depth, into, error));
 
     if (!find_host_by_value(into->topology, name, &host)) {
         return collect_point(into, name, error);

@@ -66,7 +66,7 @@ static bool pass_on_report(sequence *self, const job_report *report)
     return true;
 }
 
-static void take_report(void *work, job_report **report)
+static void take_in_order(void *work, job_report **report)
 {
     sequence *self = work;
     g_ptr_array_add(self->early, g_steal_pointer(report));
@@ -100,7 +100,7 @@ pco_status batch_run(const job_batch *batch, pco_error *error)
                            .work = &self,
                            .task = do_task,
                            .next = next_tasks,
-                           .take = take_report,
+                           .take = take_in_order,
                            .tick = tick};
     const pco_status status = pool_run(&pool, error);
     if (status == PCO_STOPPED) {

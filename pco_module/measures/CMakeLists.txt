@@ -1,4 +1,4 @@
-pco_add_layer(measures USES node base)
+pco_add_layer(measures USES node base OPTIMIZE 2)
 
 # A file NAME.c that defines `measure_NAME` is a built-in measure, with no edit elsewhere.
 file(GLOB files CONFIGURE_DEPENDS *.c)

@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-static void add_value(deployment *file, const scenario_call *given, const pco_value *value)
+static void export_value(deployment *file, const scenario_call *given, const pco_value *value)
 {
     g_autoptr(typed_value) inlined = value_without_file(given->typed, value);
     deployment_add_property(file, given->name, inlined->text, 0);
@@ -40,14 +40,14 @@ static pco_status add_run_values(deployment *file, const plan_basis *basis, uint
         if (path != NULL) {
             TRY(add_copy(file, basis, given, path, files, error));
         } else {
-            add_value(file, given, &basis->values[attribute]);
+            export_value(file, given, &basis->values[attribute]);
         }
     }
     return PCO_OK;
 }
 
 /* With no actor, every host takes part. */
-static void add_actors(deployment *file, const pco_plan *plan)
+static void export_actors(deployment *file, const pco_plan *plan)
 {
     const plan_basis *basis = plan->basis;
     const GArray *own_values = basis->own_values;
@@ -70,7 +70,7 @@ static void add_actors(deployment *file, const pco_plan *plan)
                 break;
             }
             if (own->is_used) {
-                add_value(file, own->given, &own->value);
+                export_value(file, own->given, &own->value);
             }
         }
     }
@@ -98,7 +98,7 @@ static pco_status describe(const pco_plan *plan, bool writes_network, uint64_t r
     if (runs > 0) {
         deployment_add_property(file, "runs", quantity_text(quantity_integer(runs)).text, 0);
     }
-    add_actors(file, plan);
+    export_actors(file, plan);
     return PCO_OK;
 }
 

@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-static pco_status refuse(const plan_basis *basis, attribute_id attribute, const char *cause,
-                         pco_error *error)
+static pco_status refuse_radio_value(const plan_basis *basis, attribute_id attribute,
+                                     const char *cause, pco_error *error)
 {
     error_set(error, PCO_BAD_INPUT, "%s", cause);
     return entry_blame(basis->given[attribute], PCO_BAD_INPUT, error);
@@ -23,17 +23,19 @@ static pco_status read_path_loss(plan_basis *basis, pco_error *error)
             const attribute_id parameter = PARAMETERS[index];
             if (values[parameter].real !=
                 registry_default(basis->scenario->registry, parameter)->known.real) {
-                return refuse(basis, parameter,
-                              "the disk radio has no powers; set radio=log-distance", error);
+                return refuse_radio_value(basis, parameter,
+                                          "the disk radio has no powers; set radio=log-distance",
+                                          error);
             }
         }
         return PCO_OK;
     }
     if (values[ATTRIBUTE_RANGE].is_set) {
-        return refuse(basis, ATTRIBUTE_RANGE,
-                      "under radio=log-distance the range follows from tx-power and sensitivity; "
-                      "set range=none",
-                      error);
+        return refuse_radio_value(
+            basis, ATTRIBUTE_RANGE,
+            "under radio=log-distance the range follows from tx-power and sensitivity; "
+            "set range=none",
+            error);
     }
     path_loss *model = basis_allocate(basis, 1, sizeof *model);
     *model = (path_loss){.tx_power = values[ATTRIBUTE_TX_POWER].real,
@@ -62,7 +64,7 @@ pco_status radio_read(pco_plan *plan, pco_error *error)
     plan->radio = radio;
     basis->is_used[ATTRIBUTE_CAPTURE] = radio.airtime > 0;
     if (radio.senses_carrier && (radio.stagger == 0 || radio.airtime == 0)) {
-        return refuse(
+        return refuse_radio_value(
             basis, ATTRIBUTE_CARRIER_SENSE,
             radio.stagger == 0
                 ? "a node that hears the channel busy has no later time to send at; set 'stagger'"
@@ -70,8 +72,9 @@ pco_status radio_read(pco_plan *plan, pco_error *error)
             error);
     }
     if (radio.stagger + radio.airtime >= PCO_PERIOD) {
-        return refuse(basis, ATTRIBUTE_STAGGER,
-                      "stagger and airtime together must be shorter than the period", error);
+        return refuse_radio_value(basis, ATTRIBUTE_STAGGER,
+                                  "stagger and airtime together must be shorter than the period",
+                                  error);
     }
     return read_path_loss(basis, error);
 }
@@ -111,7 +114,7 @@ pco_status radio_fit_to_links(pco_plan *plan, pco_error *error)
     const graph *network = plan->network;
     if (plan->basis->values[ATTRIBUTE_MOBILITY].is_set && isinf(network->reach) &&
         !network->has_path_loss) {
-        return refuse(
+        return refuse_radio_value(
             plan->basis, ATTRIBUTE_MOBILITY,
             "movement changes no link unless distance decides; set 'range', or radio=log-distance",
             error);

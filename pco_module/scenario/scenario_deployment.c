@@ -71,7 +71,7 @@ static pco_status add_function(const loader *at, const deployment_actor *actor,
     return PCO_OK;
 }
 
-static pco_status add_actor(const loader *at, const deployment_actor *actor, pco_error *error)
+static pco_status load_actor(const loader *at, const deployment_actor *actor, pco_error *error)
 {
     scenario_call given = {.file = at->facts->label, .line = actor->line};
     TRY(entry_blame(&given, add_function(at, actor, &given, error), error));
@@ -101,7 +101,7 @@ pco_status scenario_use_deployment(pco_scenario *scenario, const char *label,
     };
     const loader at = {scenario->registry, facts, entries};
     for (uint32_t index = 0; index < file->actors->len; index++) {
-        TRY(add_actor(&at, &g_array_index(file->actors, deployment_actor, index), error));
+        TRY(load_actor(&at, &g_array_index(file->actors, deployment_actor, index), error));
     }
     for (uint32_t index = 0; index < file->warnings->len; index++) {
         g_ptr_array_add(facts->warnings, g_strdup(file->warnings->pdata[index]));

@@ -172,7 +172,7 @@ static bool is_plain(const simulator *run, uint32_t node)
            run->radios == NULL && run->nodes[node].has_plain_steps;
 }
 
-static void start(simulator *run, uint32_t node)
+static void start_oscillator(simulator *run, uint32_t node)
 {
     sim_node *self = &run->nodes[node];
     const node_draws *draws = draws_at(run->draws, node);
@@ -212,7 +212,7 @@ static void change_role(simulator *run, uint32_t node)
         stop(run, node, crashes ? "crashed" : "turned attacker");
     }
     if (is_new_life && role == NODE_LEGITIMATE) {
-        start(run, node);
+        start_oscillator(run, node);
     }
     if (is_new_life && run->radios != NULL) {
         radio_change_role(run, node, role);

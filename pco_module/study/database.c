@@ -18,7 +18,7 @@ void database_fail(database *db, pco_status status, const char *format, ...)
     }
 }
 
-static void check(database *db, int code)
+static void check_code(database *db, int code)
 {
     if (code == SQLITE_OK || code == SQLITE_DONE || db->failure.status != PCO_OK) {
         return;
@@ -58,8 +58,8 @@ database *database_open(const char *path, const char *label)
     g_autofree char *name = path == NULL               ? g_strdup("")
                             : g_path_is_absolute(path) ? g_strdup(path)
                                                        : g_strconcat("./", path, NULL);
-    check(db,
-          sqlite3_open_v2(name, &db->handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL));
+    check_code(
+        db, sqlite3_open_v2(name, &db->handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL));
     if (db->failure.status == PCO_OK) {
         sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS);
         sqlite3_db_config(db->handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
@@ -142,16 +142,16 @@ static void bind_all(database *db, statement *query, const char *types, va_list 
     for (int place = 1; query != NULL && types[place - 1] != '\0'; place++) {
         switch (types[place - 1]) {
         case 'i':
-            check(db, sqlite3_bind_int64(query, place, va_arg(arguments, int64_t)));
+            check_code(db, sqlite3_bind_int64(query, place, va_arg(arguments, int64_t)));
             break;
         case 'd':
-            check(db, sqlite3_bind_double(query, place, va_arg(arguments, double)));
+            check_code(db, sqlite3_bind_double(query, place, va_arg(arguments, double)));
             break;
         case 't':
-            check(db, bind_text(query, place, va_arg(arguments, const char *)));
+            check_code(db, bind_text(query, place, va_arg(arguments, const char *)));
             break;
         default:
-            check(db, bind_bytes(query, place, va_arg(arguments, GBytes *)));
+            check_code(db, bind_bytes(query, place, va_arg(arguments, GBytes *)));
         }
     }
 }
@@ -160,7 +160,7 @@ static statement *prepare(database *db, const char *sql)
 {
     statement *query = NULL;
     if (db->failure.status == PCO_OK) {
-        check(db, sqlite3_prepare_v2(db->handle, sql, -1, &query, NULL));
+        check_code(db, sqlite3_prepare_v2(db->handle, sql, -1, &query, NULL));
     }
     return query;
 }
@@ -192,7 +192,7 @@ bool database_next(database *db, statement *query)
     }
     const int code = sqlite3_step(query);
     if (code != SQLITE_ROW) {
-        check(db, code);
+        check_code(db, code);
     }
     return code == SQLITE_ROW;
 }
@@ -200,7 +200,7 @@ bool database_next(database *db, statement *query)
 void database_script(database *db, const char *sql)
 {
     if (db->failure.status == PCO_OK) {
-        check(db, sqlite3_exec(db->handle, sql, NULL, NULL, NULL));
+        check_code(db, sqlite3_exec(db->handle, sql, NULL, NULL, NULL));
     }
 }
 
@@ -241,7 +241,8 @@ void database_copy(database *db, const char *table, const char *columns, databas
     while (insert != NULL && database_next(from, rows)) {
         sqlite3_reset(insert);
         for (int column = 0; column < count; column++) {
-            check(db, sqlite3_bind_value(insert, column + 1, sqlite3_column_value(rows, column)));
+            check_code(db,
+                       sqlite3_bind_value(insert, column + 1, sqlite3_column_value(rows, column)));
         }
         database_next(db, insert);
     }
@@ -257,7 +258,7 @@ database *database_snapshot(database *from)
     } else if (db->failure.status == PCO_OK) {
         sqlite3_backup *copy = sqlite3_backup_init(db->handle, "main", from->handle, "main");
         sqlite3_backup_step(copy, -1);
-        check(db, copy == NULL ? sqlite3_errcode(db->handle) : sqlite3_backup_finish(copy));
+        check_code(db, copy == NULL ? sqlite3_errcode(db->handle) : sqlite3_backup_finish(copy));
     }
     g_free(db->label);
     db->label = g_strdup(from->label);
@@ -271,7 +272,7 @@ bool database_try_commit(database *db)
     }
     sqlite3_busy_timeout(db->handle, 0);
     const int code = sqlite3_exec(db->handle, "COMMIT; BEGIN", NULL, NULL, NULL);
-    check(db, code == SQLITE_BUSY ? SQLITE_OK : code);
+    check_code(db, code == SQLITE_BUSY ? SQLITE_OK : code);
     sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS);
     return code == SQLITE_OK;
 }

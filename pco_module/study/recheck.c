@@ -63,7 +63,7 @@ static pco_status copy_scenario(const void *source, uint32_t cell, pco_scenario 
     return PCO_OK;
 }
 
-static pco_status do_run(void *work, uint64_t index, GByteArray *output, pco_error *error)
+static pco_status redo_run(void *work, uint64_t index, GByteArray *output, pco_error *error)
 {
     repeat *self = work;
     return runner_run(&self->worker, 0, g_array_index(self->runs, uint64_t, index), output, error);
@@ -84,7 +84,7 @@ static bool take_run(void *work, uint64_t index, const void *output, size_t size
            rows_compare(self->rows, self->fields, &done.rows->result, &self->failure) == PCO_OK;
 }
 
-static bool tick(void *work)
+static bool tell_progress(void *work)
 {
     const recheck_options *options = ((const repeat *)work)->options;
     return options->goes_on == NULL || options->goes_on(options->user);
@@ -108,7 +108,8 @@ static pco_status repeat_cell(database *db, int64_t cell, bool is_whole,
     *self =
         (repeat){db,   options, &fields,
                  runs, rows,    .worker = {copy_scenario, scenario, .engine = PCO_ENGINE_NATIVE}};
-    TRY(batch_run(&(job_batch){runs->len, options->workers, self, do_run, take_run, tick}, error));
+    TRY(batch_run(
+        &(job_batch){runs->len, options->workers, self, redo_run, take_run, tell_progress}, error));
     if (self->failure.status != PCO_OK) {
         return error_set(error, PCO_BAD_INPUT,
                          "%s: this pco does not repeat the stored run %" PRIu64 " of cell %" PRId64

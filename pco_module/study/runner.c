@@ -12,7 +12,7 @@ static bool take_sample(const pco_sample *sample, void *user)
     return true;
 }
 
-static pco_status prepare(runner *self, uint32_t cell, uint64_t run, pco_error *error)
+static pco_status prepare_cell(runner *self, uint32_t cell, uint64_t run, pco_error *error)
 {
     if (self->simulation != NULL && self->cell == cell) {
         return PCO_OK;
@@ -35,7 +35,7 @@ static pco_status prepare(runner *self, uint32_t cell, uint64_t run, pco_error *
 pco_status runner_run(runner *self, uint32_t cell, uint64_t run, GByteArray *output,
                       pco_error *error)
 {
-    TRY(prepare(self, cell, run, error));
+    TRY(prepare_cell(self, cell, run, error));
     self->point_count = 0;
     pco_simulation_set_run(self->simulation, run);
     TRY(pco_simulation_run(self->simulation, error));

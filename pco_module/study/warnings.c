@@ -56,8 +56,8 @@ static void note(warning_tally *tally, const char *text, const char *setting)
 }
 
 /* Takes the warning about that setting out of the cell's, and notes it without the value. */
-static void add_setting(warning_tally *tally, GPtrArray *warnings, const char *name,
-                        const char *setting)
+static void add_warned_setting(warning_tally *tally, GPtrArray *warnings, const char *name,
+                               const char *setting)
 {
     g_autofree char *start = g_strconcat(name, "=", NULL);
     for (uint32_t index = 0; index < warnings->len; index++) {
@@ -87,7 +87,7 @@ void warning_tally_add(warning_tally *tally, uint32_t cell, const pco_plan *plan
                 g_str_equal(name, axis->name)
                     ? g_strconcat("varying ", name, NULL)
                     : g_strdup_printf("variant '%s': %s", level->value, name);
-            add_setting(tally, warnings, name, setting);
+            add_warned_setting(tally, warnings, name, setting);
         }
     }
     for (uint32_t index = 0; index < warnings->len; index++) {

@@ -191,8 +191,8 @@ static pco_status check_routing(const xml_element *element, const char *routing,
                             element->name, routing);
 }
 
-static pco_status check_element(platform_outline *outline, const xml_element *element,
-                                GHashTable *routes, pco_error *error)
+static pco_status check_references_of(platform_outline *outline, const xml_element *element,
+                                      GHashTable *routes, pco_error *error)
 {
     if (xml_is(element, "link_ctn")) {
         return check_link(outline, element, "id", error);
@@ -221,8 +221,8 @@ pco_status outline_check_references(platform_outline *outline, pco_error *error)
 {
     g_autoptr(GHashTable) routes = g_hash_table_new(NULL, NULL);
     for (uint32_t index = 0; index < outline->document->elements->len; index++) {
-        TRY(check_element(outline, g_ptr_array_index(outline->document->elements, index), routes,
-                          error));
+        TRY(check_references_of(outline, g_ptr_array_index(outline->document->elements, index),
+                                routes, error));
     }
     return PCO_OK;
 }

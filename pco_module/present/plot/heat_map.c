@@ -12,7 +12,7 @@ static double share_of(const scale *shades, double value)
     return (scale_place(shades, value) - shades->from) / (shades->to - shades->from);
 }
 
-static void draw_key(const heat_map *map, const scale *shades, double width, GString *svg)
+static void draw_shade_key(const heat_map *map, const scale *shades, double width, GString *svg)
 {
     g_autoptr(GString) path = g_string_new(NULL);
     const double step = (shades->to - shades->from) / KEY_STEPS;
@@ -68,7 +68,7 @@ static double paint(void *source, double width, GString *svg)
     scale shades;
     frame_init(&within, &map->x, &map->y, width, KEY_HEIGHT, DATA_HEIGHT);
     scale_init(&shades, &map->shade, within.x.from, width - 32, 72);
-    draw_key(map, &shades, width, svg);
+    draw_shade_key(map, &shades, width, svg);
     frame_draw(&within, svg);
     for (guint row = 0; row < map->y.categories->len; row++) {
         for (guint column = 0; column < map->x.categories->len; column++) {

@@ -76,7 +76,7 @@ void series_draw_band(const series *self, const frame *within, GString *svg)
     svg_fill(svg, path, self->pen.colour, 0.18);
 }
 
-static void draw_line(const series *self, const frame *within, double width, GString *svg)
+static void draw_series_line(const series *self, const frame *within, double width, GString *svg)
 {
     g_autoptr(GString) path = g_string_new(NULL);
     char command = 'M';
@@ -154,10 +154,10 @@ void series_draw(const series *self, const frame *within, double turn, GString *
     case SERIES_LINE:
     case SERIES_LEVEL:
     case SERIES_TRACE:
-        draw_line(self, within, self->kind == SERIES_TRACE ? 0.8 : 1.6, svg);
+        draw_series_line(self, within, self->kind == SERIES_TRACE ? 0.8 : 1.6, svg);
         break;
     case SERIES_MARKED:
-        draw_line(self, within, 1.3, svg);
+        draw_series_line(self, within, 1.3, svg);
         draw_few_marks(self, within, turn, svg);
         break;
     case SERIES_MARKS:
@@ -165,7 +165,7 @@ void series_draw(const series *self, const frame *within, double turn, GString *
         draw_marks(self, within, svg);
         break;
     case SERIES_INTERVALS:
-        draw_line(self, within, 1.2, svg);
+        draw_series_line(self, within, 1.2, svg);
         draw_error_bars(self, within, svg);
         draw_marks(self, within, svg);
         break;

@@ -29,8 +29,8 @@ void describe_tracks(const recording *run, GString *thinned)
     }
 }
 
-static chart *new_chart(const recording *run, const stretch *within, axis_kind kind,
-                        const char *label)
+static chart *new_stretch_chart(const recording *run, const stretch *within, axis_kind kind,
+                                const char *label)
 {
     chart *plot = chart_new(AXIS_TIGHT, TIME_LABEL, kind, label);
     plot->is_wide = true;
@@ -47,7 +47,8 @@ static void add_time(series *to, pco_ticks time, const stretch *within, double y
 }
 
 /* On the row of its sender, or along the top edge. */
-static void add_attacks(chart *plot, const recording *run, const stretch *within, series_kind kind)
+static void add_stretch_attacks(chart *plot, const recording *run, const stretch *within,
+                                series_kind kind)
 {
     series *marks = chart_add(plot, kind, "attack pulse", PEN_ATTACK);
     for (guint i = 0; i < run->attacks->len; i++) {
@@ -134,11 +135,11 @@ void add_phases(page *on, const recording *run, const char *name)
     for (uint32_t s = 0; s < run->stretch_count; s++) {
         const stretch *within = &run->stretches[s];
         g_autoptr(GString) thinned = g_string_new(NULL);
-        chart *plot = new_chart(run, within, AXIS_PHASE, "Phase (rad)");
+        chart *plot = new_stretch_chart(run, within, AXIS_PHASE, "Phase (rad)");
         plot->data_height = 190;
         describe_tracks(run, thinned);
         trace_phases(plot, run, within, thinned);
-        add_attacks(plot, run, within, SERIES_INSTANTS);
+        add_stretch_attacks(plot, run, within, SERIES_INSTANTS);
         show(on, run, within, plot, words, thinned);
     }
 }
@@ -151,7 +152,7 @@ void add_rasters(page *on, const recording *run, const char *name)
     strokes.marker = MARKER_STROKE;
     for (uint32_t s = 0; s < run->stretch_count; s++) {
         const stretch *within = &run->stretches[s];
-        chart *plot = new_chart(run, within, AXIS_CATEGORIES, "Node");
+        chart *plot = new_stretch_chart(run, within, AXIS_CATEGORIES, "Node");
         plot->data_height = CLAMP(run->track_count * ROW_HEIGHT, 90, 400);
         series *firings = chart_add(plot, SERIES_MARKS, "firing", strokes);
         for (uint32_t i = 0; i < run->track_count; i++) {
@@ -161,7 +162,7 @@ void add_rasters(page *on, const recording *run, const char *name)
                 add_time(firings, g_array_index(each->firings, pco_ticks, k), within, row);
             }
         }
-        add_attacks(plot, run, within, SERIES_MARKS);
+        add_stretch_attacks(plot, run, within, SERIES_MARKS);
         g_autoptr(GString) thinned = g_string_new(NULL);
         describe_tracks(run, thinned);
         if (run->has_merged_times) {

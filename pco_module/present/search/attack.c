@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-static const char CAVEAT[] = "A worse attack may exist: the search proves no bound.";
+static const char ATTACK_CAVEAT[] = "A worse attack may exist: the search proves no bound.";
 
 static phrase text_harm(const search_record *record, double harm)
 {
@@ -37,7 +37,7 @@ static json_t *json_of_attack(const pco_search *search)
     return json_pack("{s:b, s:s, s:I, s:o?, s:o?, s:s, s:o, s:o?}", "found", is_found, "goal",
                      outcome->goal, "runs", (json_int_t)outcome->runs, "harm",
                      is_found ? json_of_real(outcome->harm) : NULL, "best_built_in", built_in,
-                     "caveat", CAVEAT, "without_attackers",
+                     "caveat", ATTACK_CAVEAT, "without_attackers",
                      json_of_result(search->last.target.honest->info.fields, outcome->unharmed),
                      "find", is_found ? json_of_find(search, outcome->result) : NULL);
 }
@@ -58,7 +58,7 @@ pco_answer *pco_answer_of_attack(const pco_search *search, const char *folder)
     }
     answer_say(answer, "The worst attack in %s causes %s. %s",
                text_counted(outcome->runs, "run").text, text_harm(record, outcome->harm).text,
-               CAVEAT);
+               ATTACK_CAVEAT);
     answer_pair(answer, record->plan, outcome->result, outcome->unharmed);
     answer_rules(answer, record->plan);
     g_autofree char *attackers = text_attackers(record->plan);

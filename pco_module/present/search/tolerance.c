@@ -1,7 +1,7 @@
 /* The answer of pco tolerance. */
 #include "present/search/find.h"
 
-static const char CAVEAT[] =
+static const char TOLERANCE_CAVEAT[] =
     "Fewer attackers may break the budget too: the search proves no bound.";
 
 /* NULL if the search has no outcome. */
@@ -96,7 +96,7 @@ static bool bears_more(const pco_resilience *one, const pco_resilience *other)
                                                             : one->attackers > other->attackers;
 }
 
-static void say_outcome(pco_answer *answer, const pco_search *best, bool has_rivals)
+static void say_tolerance(pco_answer *answer, const pco_search *best, bool has_rivals)
 {
     const pco_plan *plan = best->last.target.honest;
     const pco_resilience *outcome = &best->last.resilience;
@@ -109,7 +109,7 @@ static void say_outcome(pco_answer *answer, const pco_search *best, bool has_riv
                searched_rule(best)->name, budget.text, text_counted(plan->info.nodes, "node").text,
                plan->info.degree, ending.text, has_rivals ? ", and no other rule did better" : "");
     if (outcome->result == NULL || outcome->attackers > 0) {
-        answer_say(answer, "%s", CAVEAT);
+        answer_say(answer, "%s", TOLERANCE_CAVEAT);
     }
 }
 
@@ -132,11 +132,11 @@ pco_answer *pco_answer_of_tolerance(const pco_search *const *searches, uint32_t 
     }
     const pco_plan_info *info = &best->last.target.honest->info;
     json_t *rows = json_array();
-    pco_answer *answer =
-        answer_new(json_pack("{s:I, s:I, s:f, s:s, s:o}", "nodes", (json_int_t)info->nodes,
-                             "degree", (json_int_t)info->degree, "tolerance",
-                             pco_to_radians(info->tolerance), "caveat", CAVEAT, "rules", rows));
-    say_outcome(answer, best, outcomes > 1);
+    pco_answer *answer = answer_new(
+        json_pack("{s:I, s:I, s:f, s:s, s:o}", "nodes", (json_int_t)info->nodes, "degree",
+                  (json_int_t)info->degree, "tolerance", pco_to_radians(info->tolerance), "caveat",
+                  TOLERANCE_CAVEAT, "rules", rows));
+    say_tolerance(answer, best, outcomes > 1);
     tabular *table = answer_table(answer, NULL);
     tabular_headings(table,
                      text_phrase("Rule|%s with no attack|Budget broken by|Table 1 promises|>Runs",

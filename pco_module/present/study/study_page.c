@@ -6,7 +6,7 @@
 #include "present/study/figures.h"
 #include "present/study/summary.h"
 
-enum { MOST_ROWS = 1000, MOST_RANKINGS = 16, MOST_OPEN_RANKINGS = 2, MOST_RANKED = 40 };
+enum { MOST_TABLE_ROWS = 1000, MOST_RANKINGS = 16, MOST_OPEN_RANKINGS = 2, MOST_RANKED = 40 };
 
 static void add_ranking(page *on, const study_view *study, const GPtrArray *rankings, guint index)
 {
@@ -79,14 +79,14 @@ static pco_status add_answer(page *on, const study_view *study, const pco_field 
 static pco_status add_tables(page *on, const study_view *study, pco_error *error)
 {
     g_autoptr(pco_answer) means = answer_new(json_object());
-    TRY(answer_means(means, study, MOST_ROWS, error));
+    TRY(answer_means(means, study, MOST_TABLE_ROWS, error));
     page_answer(on, means);
 
     g_autofree char *baseline = NULL;
     g_autofree uint32_t *baselines = layout_baselines(study->store, &baseline);
     if (baseline != NULL) {
         g_autoptr(pco_answer) differences = answer_new(json_object());
-        TRY(answer_differences(differences, study, baseline, baselines, MOST_ROWS, error));
+        TRY(answer_differences(differences, study, baseline, baselines, MOST_TABLE_ROWS, error));
         page_open_details(on, "Paired comparisons");
         page_answer(on, differences);
         page_close_details(on);
@@ -141,7 +141,7 @@ static pco_status add_further_figures(page *on, const study_view *study, const p
     return PCO_OK;
 }
 
-static char *title_of(const pco_store *store)
+static char *study_title(const pco_store *store)
 {
     const uint32_t axes = pco_store_describe(store)->axis_count;
     GString *title = g_string_new(axes > 0 ? "A study over " : "A study of one scenario");
@@ -159,7 +159,7 @@ pco_status pco_report_of_store(pco_store *store, pco_report **report, pco_error 
     const pco_store_info *info = pco_store_describe(store);
     g_auto(study_view) study = study_view_of(store);
     const bool is_varied = layout_best_axis(store, NO_AXIS) != NO_AXIS;
-    g_autofree char *title = title_of(store);
+    g_autofree char *title = study_title(store);
     g_autoptr(pco_report) made = report_new(title);
     page *on = &made->content;
 

@@ -174,7 +174,7 @@ static bool drop_attacker(const proposal *at)
     return true;
 }
 
-static bool drop_node(const proposal *at)
+static bool propose_fewer_nodes(const proposal *at)
 {
     case_remove_node(at->self, at->self->net.nodes - 1 - at->node);
     return true;
@@ -252,7 +252,7 @@ static bool drop_origin(const proposal *at)
 }
 
 /* Moves a node, and those that start with it. */
-static bool move_phase(const proposal *at, int32_t offset)
+static bool propose_moved_phase(const proposal *at, int32_t offset)
 {
     search_case *self = at->self;
     const int32_t old = self->node[at->node].offset;
@@ -274,12 +274,12 @@ static bool merge_phase(const proposal *at)
         const int32_t distance = (each->offset - old) * sign;
         gap = distance > 0 && !each->attacks ? MIN(gap, distance) : gap;
     }
-    return move_phase(at, old + gap * sign);
+    return propose_moved_phase(at, old + gap * sign);
 }
 
 static bool round_phase(const proposal *at)
 {
-    return move_phase(at, rounded(at->self->node[at->node].offset, at->index));
+    return propose_moved_phase(at, rounded(at->self->node[at->node].offset, at->index));
 }
 
 static bool round_setting(const proposal *at)
@@ -304,7 +304,7 @@ static const struct {
     {FREE_NETWORK, FRESH_DRAWS, false, true, draw_unattacked},
     {FREE_NETWORK, FRESH_DRAWS, false, true, draw_smaller},
     {FREE_NETWORK, SMALL_GRAPH_MAX_NODES *LAYOUTS * 2, false, false, rebuild_attacked},
-    {FREE_NETWORK, 1, true, false, drop_node},
+    {FREE_NETWORK, 1, true, false, propose_fewer_nodes},
     {FREE_NETWORK, TRIMS, false, false, drop_spare_links},
     {FREE_NETWORK, SMALL_GRAPH_MAX_NODES, true, false, drop_link},
     {FREE_ATTACKERS, MOST_STYLES, false, false, change_style},
