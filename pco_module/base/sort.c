@@ -3,7 +3,7 @@
 #include <glib.h>
 #include <string.h>
 
-enum { LARGE_BIN = 16 /* a power of two */, MOST_BIN_BITS = 11 };
+enum { FEW_KEYS = 5, BINS_A_STEP = 16, LARGE_BIN = 16 /* a power of two */, MOST_BIN_BITS = 11 };
 
 static void insert_before(const uint64_t *first, uint64_t *place, uint64_t key)
 {
@@ -15,20 +15,20 @@ static void insert_before(const uint64_t *first, uint64_t *place, uint64_t key)
 
 /* The first comparison is done without a branch: after binning, it is the one that is hard to
  * predict. */
-static void insertion_sort(uint64_t *keys, uint32_t count)
+static void insertion_sort(const uint64_t *from, uint64_t *to, size_t count)
 {
-    uint64_t greatest = keys[0];
+    uint64_t greatest = from[0];
     uint64_t second = 0;
-    for (uint64_t *place = keys; place < keys + count - 1; place++) {
-        const uint64_t lesser = MIN(greatest, place[1]);
-        greatest = MAX(greatest, place[1]);
+    for (size_t i = 1; i < count; i++) {
+        const uint64_t lesser = MIN(greatest, from[i]);
+        greatest = MAX(greatest, from[i]);
         if (G_UNLIKELY(second > lesser)) {
-            insert_before(keys, place, lesser);
+            insert_before(to, &to[i - 1], lesser);
         } else {
-            second = *place = lesser;
+            second = to[i - 1] = lesser;
         }
     }
-    keys[count - 1] = greatest;
+    to[count - 1] = greatest;
 }
 
 static void sort_large_bin(uint64_t *from, uint64_t *to, uint32_t count);
@@ -38,20 +38,26 @@ static void sort_large_bin(uint64_t *from, uint64_t *to, uint32_t count);
 static void sort_roughly(uint64_t *from, uint64_t *to, uint32_t count, uint64_t least,
                          uint32_t span_bits)
 {
-    const uint32_t bin_bits = MIN(g_bit_storage(count), MIN(span_bits, MOST_BIN_BITS));
-    const uint32_t bins = 1U << bin_bits;
-    const uint32_t shift = span_bits - bin_bits;
+    const uint32_t bin_bits = MIN(g_bit_storage(count), MOST_BIN_BITS);
+    const uint32_t shift = span_bits - MIN(bin_bits, span_bits);
+    const uint32_t bins = MAX(1U << bin_bits, BINS_A_STEP);
     uint32_t places[1U << MOST_BIN_BITS];
-    memset(places, 0, bins * sizeof *places);
+    for (uint32_t bin = 0; bin < bins; bin += BINS_A_STEP) {
+        memset(places + bin, 0, BINS_A_STEP * sizeof *places);
+    }
     for (uint32_t i = 0; i < count; i++) {
         places[(from[i] - least) >> shift]++;
     }
     uint32_t sizes = 0;
-    for (uint32_t bin = 0, total = 0; bin < bins; bin++) {
-        const uint32_t size = places[bin];
-        sizes |= size;
-        places[bin] = total;
-        total += size;
+    uint32_t total = 0;
+    for (uint32_t *step = places; step < places + bins; step += BINS_A_STEP) {
+#pragma GCC unroll 16
+        for (uint32_t bin = 0; bin < BINS_A_STEP; bin++) {
+            const uint32_t size = step[bin];
+            sizes |= size;
+            step[bin] = total;
+            total += size;
+        }
     }
     for (uint32_t i = 0; i < count; i++) {
         to[places[(from[i] - least) >> shift]++] = from[i];
@@ -79,8 +85,10 @@ __attribute__((noinline)) static void sort_large_bin(uint64_t *from, uint64_t *t
 
 void sort_keys(uint64_t *from, uint64_t *to, uint32_t count, uint64_t least, uint32_t span_bits)
 {
-    if (count > 0) {
+    if (count > FEW_KEYS) {
         sort_roughly(from, to, count, least, span_bits);
-        insertion_sort(to, count);
+        insertion_sort(to, to, count);
+    } else if (count > 0) {
+        insertion_sort(from, to, count);
     }
 }

@@ -163,7 +163,9 @@ static void read_due(meter *self, pco_ticks until)
     }
     for (uint32_t i = 0; i < self->sampler_count && !self->is_stopped; i++) {
         if (self->samplers[i].due == time) {
-            self->is_stopped = !sampler_take(&self->samplers[i], phases);
+            /* Several observers take turns, tick by tick. */
+            const bool is_alone = self->sampler_count == 1;
+            self->is_stopped = !sampler_take(&self->samplers[i], phases, is_alone ? until : time);
         }
     }
 }

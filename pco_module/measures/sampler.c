@@ -13,7 +13,7 @@ void sampler_clear(sampler *self)
     g_free(self->phases);
 }
 
-bool sampler_take(sampler *self, phase_table *phases)
+bool sampler_take(sampler *self, phase_table *phases, pco_ticks until)
 {
     const pco_ticks time = self->due;
     pco_sample sample = {
@@ -34,7 +34,13 @@ bool sampler_take(sampler *self, phase_table *phases)
                 offsets[node] == PCO_NO_PHASE ? PCO_NO_PHASE : pco_wrap(offsets[node] + time);
         }
     }
-    self->next_regular += time == self->next_regular ? self->observer.interval : 0;
-    self->due = self->next_regular;
-    return self->observer.callback(&sample, self->observer.user);
+    const bool repeats = self->observer.extras == 0 && phases->greatest_drift == 0;
+    bool goes_on = true;
+    do {
+        self->next_regular += sample.time == self->next_regular ? self->observer.interval : 0;
+        self->due = self->next_regular;
+        goes_on = self->observer.callback(&sample, self->observer.user);
+        sample.time = self->due;
+    } while (goes_on && repeats && sample.time < until);
+    return goes_on;
 }

@@ -21,7 +21,8 @@ static inline bool sampler_wants(const sampler *self, pco_sample_extra extra)
 void sampler_init(sampler *self, const sample_observer *observer, uint32_t nodes);
 void sampler_clear(sampler *self);
 
-/* Samples the tick that is due. Returns false if the observer asks to stop. */
-bool sampler_take(sampler *self, phase_table *phases);
+/* Samples the tick that is due, and perhaps the others before `until`, as no phase moves until
+ * then. Returns false if the observer asks to stop. */
+bool sampler_take(sampler *self, phase_table *phases, pco_ticks until);
 
 #endif

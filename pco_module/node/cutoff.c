@@ -28,12 +28,6 @@ static pco_ticks window(const pco_view *view, cutoff_attribute which)
     return view->settings->values[which].ticks;
 }
 
-static inline bool are_enough(const cutoff_gate *gate, const pco_view *view)
-{
-    return pco_record_at_least(&view->record, gate->lambda,
-                               view->now - window(view, CUTOFF_SHORT_WINDOW));
-}
-
 pco_reaction cutoff_pulse(void *state, const pco_view *view)
 {
     const cutoff_gate *gate = state;
@@ -41,12 +35,12 @@ pco_reaction cutoff_pulse(void *state, const pco_view *view)
         return pco_final_if(true, pco_ignore(view, FIRST_PERIOD));
     }
     const pco_record *record = &view->record;
+    if (!pco_record_at_least(record, gate->lambda, view->now - window(view, CUTOFF_SHORT_WINDOW))) {
+        return pco_final_if(view->phase == 0, pco_ignore(view, TOO_FEW));
+    }
     if (pco_record_at_least(record, gate->lambda_bar,
                             view->now - window(view, CUTOFF_LONG_WINDOW))) {
-        return pco_final_if(true, pco_ignore(view, are_enough(gate, view) ? TOO_MANY : TOO_FEW));
-    }
-    if (!are_enough(gate, view)) {
-        return pco_final_if(view->phase == 0, pco_ignore(view, TOO_FEW));
+        return pco_final_if(true, pco_ignore(view, TOO_MANY));
     }
     return pco_attracted(view);
 }

@@ -263,23 +263,28 @@ static inline void oscillator_record(oscillator *node)
     record->next = next == record->capacity ? 0 : next;
 }
 
+static inline void ticks_fill(pco_ticks *entry, const pco_ticks *end, pco_ticks time)
+{
+    for (; end - entry >= 4; entry += 4) {
+        entry[0] = entry[1] = entry[2] = entry[3] = time;
+    }
+    while (entry != end) {
+        *entry++ = time;
+    }
+}
+
 /* The same for `pulses` at once, which are fewer than the record holds. */
 static inline void oscillator_record_many(oscillator *node, uint32_t pulses)
 {
     pco_record *record = &node->view.record;
-    const pco_ticks now = node->view.now;
     pco_ticks *entry = record->times + record->next;
     record->next += pulses;
     if (record->next >= record->capacity) {
         record->next -= record->capacity;
-        while (entry != record->times + record->capacity) {
-            *entry++ = now;
-        }
+        ticks_fill(entry, record->times + record->capacity, node->view.now);
         entry = record->times;
     }
-    while (entry != record->times + record->next) {
-        *entry++ = now;
-    }
+    ticks_fill(entry, record->times + record->next, node->view.now);
 }
 
 /* Whether it asks for nothing but a phase short of 2 pi. */

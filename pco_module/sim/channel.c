@@ -1,6 +1,6 @@
 #include "sim/channel.h"
 
-#include "base/vector.h"
+#include "base/random_many.h"
 
 #include <math.h>
 #include <pco/rule.h>
@@ -139,46 +139,17 @@ channel_timing channel_timing_of(const pco_plan *plan)
 }
 
 /* The pulse's own draw seeds a cheaper one for each listener. */
-static random_bits draw_for(random_bits pulse, uint32_t listener)
+G_ALWAYS_INLINE static inline random_bits draw_for(random_bits pulse, uint32_t listener)
 {
     return (random_bits){pco_random_bits(pulse.first, listener),
                          pco_random_bits(pulse.second, listener)};
 }
 
-static inline pco_ticks draw_delay(const pco_distribution *delay, random_bits bits)
+G_ALWAYS_INLINE static inline pco_ticks draw_delay(const pco_distribution *delay, random_bits bits)
 {
     const pco_ticks drawn = random_value(delay, bits);
     return MAX(drawn, 0);
 }
-
-#ifdef VECTOR_FUNCTION
-/* As draw_delay does for each listener: pco_random_bits, and random_below in halves of 32 bits. */
-VECTOR_FUNCTION static void draw_uniform(pco_distribution delay, uint64_t key,
-                                         const uint32_t *listeners, uint32_t count,
-                                         pco_ticks *delays)
-{
-    const __m512i span_low = _mm512_set1_epi64(delay.b - delay.a);
-    const __m512i span_high = _mm512_srli_epi64(span_low, 32);
-    for (uint32_t first = 0; first < count; first += VECTOR_LANES) {
-        const __mmask8 held = vector_first_lanes(count - first);
-        vector bits =
-            (vector)_mm512_cvtepu32_epi64(_mm256_maskz_loadu_epi32(held, listeners + first));
-        bits = key + (bits + 1) * UINT64_C(0x9e3779b97f4a7c15);
-        bits = (bits ^ (bits >> 30U)) * UINT64_C(0xbf58476d1ce4e5b9);
-        bits = (bits ^ (bits >> 27U)) * UINT64_C(0x94d049bb133111eb);
-        bits ^= bits >> 31U;
-        const __m512i high = (__m512i)(bits >> 32U);
-        const vector lower = (vector)_mm512_mul_epu32(high, span_low) +
-                             ((vector)_mm512_mul_epu32((__m512i)bits, span_low) >> 32U);
-        const vector middle =
-            (vector)_mm512_mul_epu32((__m512i)bits, span_high) + (lower & UINT32_MAX);
-        const vector drawn = (vector)_mm512_mul_epu32(high, span_high) + (lower >> 32U) +
-                             (middle >> 32U) + (uint64_t)delay.a;
-        _mm512_mask_storeu_epi64(delays + first, held,
-                                 _mm512_max_epi64((__m512i)drawn, _mm512_setzero_si512()));
-    }
-}
-#endif
 
 static void draw_delays(const pco_plan *plan, uint32_t first, uint32_t count, random_bits pulse,
                         pco_ticks *delays)
@@ -196,10 +167,8 @@ static void draw_delays(const pco_plan *plan, uint32_t first, uint32_t count, ra
         for (uint32_t i = 0; i < count; i++) {
             delays[i] = delay;
         }
-#ifdef VECTOR_FUNCTION
-    } else if (common.shape == PCO_SHAPE_UNIFORM && vectors_are_wide()) {
-        draw_uniform(common, pulse.first, listeners, count, delays);
-#endif
+    } else if (common.shape == PCO_SHAPE_UNIFORM) {
+        random_uniform_delays(&common, pulse.first, listeners, count, delays);
     } else {
         for (uint32_t i = 0; i < count; i++) {
             delays[i] = draw_delay(&common, draw_for(pulse, listeners[i]));

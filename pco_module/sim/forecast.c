@@ -92,16 +92,16 @@ __attribute__((noinline)) static void make(const forecaster *forecasts, uint32_t
     unrecord(record, forecasts->overwritten, recorded);
 }
 
-/* The same for a plain node that is not due, as long as its reactions are routine. It changes so
- * little that it can stand in for its own copy. Returns whether that sufficed. */
+/* The same for a plain oscillator that is not due, as long as its reactions are routine. It changes
+ * so little that it can stand in for its own copy. Returns whether that sufficed. */
 G_ALWAYS_INLINE static inline bool make_plain(const forecaster *forecasts, oscillator *core,
-                                              forecast *known, uint32_t wanted)
+                                              pco_ticks crystal, forecast *known, uint32_t wanted)
 {
     const pco_ticks now = core->view.now;
     const pco_ticks phase = core->view.phase;
     void *state = core->state;
     oscillator_move_state(core, forecasts->state);
-    oscillator_advance_in_time(core, known->for_tick);
+    oscillator_advance_in_time(core, crystal);
     known->before = core->view.phase;
     pco_record *record = &core->view.record;
     pco_reaction reaction = oscillator_ask(core, true);
@@ -131,8 +131,9 @@ G_ALWAYS_INLINE static inline uint32_t cover(forecaster *forecasts, node_list no
         if (known->for_tick != tick || (pulses > 1 && known->covers < pulses)) {
             sim_node *self = &run->nodes[*node];
             known->for_tick = tick;
-            if (G_UNLIKELY(!self->is_plain || run->deadlines[*node] == tick ||
-                           !make_plain(forecasts, &self->node, known, pulses))) {
+            if (G_UNLIKELY(!self->has_plain_steps || run->deadlines[*node] == tick ||
+                           !make_plain(forecasts, &self->node, sim_node_clock(run, *node, tick),
+                                       known, pulses))) {
                 make(forecasts, *node, pulses);
             }
         }
@@ -157,11 +158,12 @@ pco_ticks forecaster_ignored_until(const forecaster *forecasts, node_list nodes,
     for (uint32_t i = 0; i < nodes.count && until > run->now + 1; i++) {
         const sim_node *self = &run->nodes[nodes.nodes[i]];
         const oscillator *core = &self->node;
-        if (!self->is_plain || core->rule->ignores_until == NULL) {
+        if (!self->has_plain_steps || core->rule->ignores_until == NULL) {
             return run->now;
         }
         const pco_ticks promised = core->rule->ignores_until(core->state, &core->view, pulses);
-        until = MIN(until, MIN(promised, run->deadlines[nodes.nodes[i]]));
+        const pco_ticks tick = clock_reaches(&run->clocks[nodes.nodes[i]], promised);
+        until = MIN(until, MIN(tick, run->deadlines[nodes.nodes[i]]));
     }
     return until;
 }

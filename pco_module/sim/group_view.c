@@ -24,20 +24,20 @@ const pco_record *pco_group_watched_record(const pco_group *group, uint32_t watc
     return &group->run->nodes[group->watched.nodes[watched]].node.view.record;
 }
 
-/* Turning a node's time into ticks takes divisions, and most nodes have not moved since last. */
-__attribute__((noinline)) static const crossings *crossings_of(const pco_group *group,
-                                                               uint32_t watched)
+static inline bool is_same_clock(const local_clock *one, const local_clock *other)
 {
-    const simulator *run = group->run;
-    const uint32_t node = group->watched.nodes[watched];
+    return one->start == other->start && one->drift_ppb == other->drift_ppb;
+}
+
+/* Turning a node's time into ticks takes divisions, and most nodes have not moved since last. */
+static inline const crossings *crossings_of(const simulator *run, uint32_t node, crossings *known)
+{
     const oscillator *core = &run->nodes[node].node;
     const pco_ticks top = oscillator_next_top(core);
-    const local_clock clocks[] = {run->clocks[node], core->clock};
-    crossings *known = &group->known_crossings[watched];
-    if (known->top == 0 || known->own_top != top ||
-        memcmp(known->clocks, clocks, sizeof clocks) != 0) {
+    if (known->own_top != top || !is_same_clock(&known->clocks[0], &run->clocks[node]) ||
+        !is_same_clock(&known->clocks[1], &core->clock)) {
         *known = (crossings){top,
-                             {clocks[0], clocks[1]},
+                             {run->clocks[node], core->clock},
                              sim_node_reaches(run, node, top - PCO_HALF_PERIOD),
                              sim_node_reaches(run, node, top)};
     }
@@ -59,7 +59,8 @@ pco_ticks pco_group_next_crossing(const pco_group *group)
         pco_ticks top = deadlines[watched.nodes[i]];
         pco_ticks half = top - PCO_HALF_PERIOD;
         if (G_UNLIKELY(!nodes[watched.nodes[i]].is_plain)) {
-            const crossings *known = crossings_of(group, i);
+            const crossings *known =
+                crossings_of(run, watched.nodes[i], &group->known_crossings[i]);
             top = known->top;
             half = known->half;
         }

@@ -24,13 +24,11 @@ static pco_reaction pulse(void *state, const pco_view *view)
     if (view->now <= PCO_PERIOD) {
         return pco_final_if(true, pco_ignore(view, "first period"));
     }
-    const bool are_enough =
-        pco_record_at_least(&view->record, limits->lambda, view->now - SHORT_WINDOW);
-    if (pco_record_at_least(&view->record, limits->lambda_bar, view->now - LONG_WINDOW)) {
-        return pco_final_if(true, pco_ignore(view, are_enough ? TOO_MANY : TOO_FEW));
-    }
-    if (!are_enough) {
+    if (!pco_record_at_least(&view->record, limits->lambda, view->now - SHORT_WINDOW)) {
         return pco_final_if(view->phase == 0, pco_ignore(view, TOO_FEW));
+    }
+    if (pco_record_at_least(&view->record, limits->lambda_bar, view->now - LONG_WINDOW)) {
+        return pco_final_if(true, pco_ignore(view, TOO_MANY));
     }
     return pco_attracted(view);
 }

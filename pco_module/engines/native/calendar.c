@@ -93,8 +93,9 @@ __attribute__((noinline)) static uint32_t add_chunk(calendar *queue, uint32_t en
     return chunk * CHUNK;
 }
 
-/* Moves the arrivals of the bucket with this end to `spare`, and returns how many there are. */
-static uint32_t empty_bucket(calendar *queue, uint32_t end)
+/* Gives the arrivals of the bucket with this end in one piece, which lasts until the next is added,
+ * and returns how many there are. */
+static uint32_t empty_bucket(calendar *queue, uint32_t end, arrival **arrivals)
 {
     uint32_t count = 0;
     while (end != 0) {
@@ -104,7 +105,11 @@ static uint32_t empty_bucket(calendar *queue, uint32_t end)
             queue->spare = g_renew(arrival, queue->spare, queue->sorted_room);
         }
         const uint32_t chunk = chunk_of(end);
-        memcpy(queue->spare + count, queue->pool + (size_t)chunk * CHUNK, CHUNK * sizeof(arrival));
+        *arrivals = queue->pool + (size_t)chunk * CHUNK;
+        if (count > 0 || queue->end_before[chunk] != 0) {
+            memcpy(queue->spare + count, *arrivals, CHUNK * sizeof(arrival));
+            *arrivals = queue->spare;
+        }
         count += end - chunk * CHUNK;
         end = queue->end_before[chunk];
         free_chunk(queue, chunk);
@@ -118,12 +123,13 @@ void calendar_sort_next(calendar *queue, pco_ticks limit)
     while (queue->head == queue->tail && queue->next_bucket <= limit >> queue->width_bits) {
         const int64_t number = queue->next_bucket;
         uint32_t *end = &queue->ends[number & (queue->bucket_count - 1)];
-        const uint32_t count = empty_bucket(queue, *end);
+        arrival *arrivals = NULL;
+        const uint32_t count = empty_bucket(queue, *end, &arrivals);
         turn_to(queue, number);
         if (count > 0) {
             *end = 0;
             queue->in_buckets -= count;
-            sort_keys(queue->spare, queue->head, count, arrival_of(number << queue->width_bits, 0),
+            sort_keys(arrivals, queue->head, count, arrival_of(number << queue->width_bits, 0),
                       queue->width_bits + LABEL_BITS);
             queue->tail += count;
         }
