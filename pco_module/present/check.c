@@ -200,7 +200,7 @@ pco_answer *pco_answer_of_check(const pco_plan *plan, uint32_t attackers)
     json_t *object = answer_json(answer);
     answer_say(answer, "The paper's guarantee %s this scenario.",
                guarantee->applies ? "covers" : "does not cover");
-    answer_cut_off(answer, plan);
+    answer_cut_off(answer, plan, pco_plan_cut_off(plan));
     json_t *warnings = add_warnings(answer, plan);
     add_network(answer, plan);
     json_object_update_new(object, json_of_plan(plan));

@@ -68,10 +68,9 @@ char *text_attackers(const pco_plan *plan)
     return g_string_free(text, FALSE);
 }
 
-void answer_cut_off(pco_answer *answer, const pco_plan *plan)
+void answer_cut_off(pco_answer *answer, const pco_plan *plan, uint32_t count)
 {
     const pco_plan_info *info = pco_plan_describe(plan);
-    const uint32_t count = pco_plan_cut_off(plan);
     if (count > 0) {
         answer_say(answer,
                    "%s of the %s nodes %s cut off from the rest: no path of links leads both to "

@@ -29,7 +29,7 @@ char *text_setting(const pco_plan *plan);
 char *text_attackers(const pco_plan *plan);
 
 /* Adds to the sentence that some nodes are cut off from the rest, if they are. */
-void answer_cut_off(pco_answer *answer, const pco_plan *plan);
+void answer_cut_off(pco_answer *answer, const pco_plan *plan, uint32_t count);
 
 /* The facts "Rule", with each rule's source, and "Guarantee", with its unmet conditions. */
 void answer_rules(pco_answer *answer, const pco_plan *plan);

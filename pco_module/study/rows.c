@@ -5,18 +5,40 @@
 
 #include <math.h>
 
-void rows_add_columns(database *db, const pco_fields *fields)
+static const char *column_type(const pco_field *field)
 {
     static const char *const TYPES[] = {[PCO_FIELD_REAL] = "REAL",
                                         [PCO_FIELD_COUNT] = "INTEGER",
                                         [PCO_FIELD_FLAG] = "INTEGER",
                                         [PCO_FIELD_VERDICT] = "TEXT"};
+    return TYPES[field->kind];
+}
+
+/* With its columns at once, as SQLite reads the whole schema again for each that is added. */
+void rows_create_table(database *db)
+{
+    g_autoptr(GString) sql = g_string_new(
+        "CREATE TABLE IF NOT EXISTS runs (cell INTEGER NOT NULL, run INTEGER NOT NULL");
+    const pco_field *field = NULL;
+    for (uint32_t index = 0; (field = pco_field_at(NULL, index)) != NULL; index++) {
+        g_string_append_printf(sql, ", \"%s\" %s", field->name, column_type(field));
+    }
+    database_script(db, g_string_append(sql, ", PRIMARY KEY (cell, run)) WITHOUT ROWID")->str);
+}
+
+void rows_add_columns(database *db, const pco_fields *fields)
+{
+    g_autoptr(GHashTable) present = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(statement) names =
+        database_query(db, "SELECT name FROM pragma_table_info('runs')", "");
+    while (database_next(db, names)) {
+        g_hash_table_add(present, g_strdup(column_text(names, 0)));
+    }
     const pco_field *field = NULL;
     for (uint32_t index = 0; (field = pco_field_at(fields, index)) != NULL; index++) {
-        if (database_integer(db, "SELECT 1 FROM pragma_table_info('runs') WHERE name = ?", "t",
-                             field->name) == 0) {
+        if (!g_hash_table_contains(present, field->name)) {
             g_autofree char *sql = g_strdup_printf("ALTER TABLE runs ADD COLUMN \"%s\" %s",
-                                                   field->name, TYPES[field->kind]);
+                                                   field->name, column_type(field));
             database_script(db, sql);
         }
         if (field->is_measure) {

@@ -10,6 +10,9 @@ typedef struct {
     pco_result result;
 } run_row;
 
+/* With a column for each built-in field, unless the table is there. */
+void rows_create_table(database *db);
+
 /* Gives the table the columns that it lacks, empty in the rows that it has. */
 void rows_add_columns(database *db, const pco_fields *fields);
 

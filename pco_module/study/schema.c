@@ -43,7 +43,6 @@ static const char *const TABLES[] = {
     " judges_spread INTEGER NOT NULL)",
     "measures (position INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, title TEXT NOT NULL,"
     " help TEXT NOT NULL, unit TEXT NOT NULL)",
-    "runs (cell INTEGER NOT NULL, run INTEGER NOT NULL, PRIMARY KEY (cell, run)) WITHOUT ROWID",
     "unsuitable (cell INTEGER NOT NULL, run INTEGER NOT NULL, cause TEXT NOT NULL,"
     " PRIMARY KEY (cell, run)) WITHOUT ROWID",
     "failures (cell INTEGER NOT NULL, run INTEGER NOT NULL, cause TEXT NOT NULL,"
@@ -63,6 +62,7 @@ void schema_complete(database *db)
         g_autofree char *stamp = g_strdup_printf(
             "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID, FORMAT_VERSION);
         database_script(db, stamp);
+        rows_create_table(db);
     }
     for (uint32_t table = 0; version < FORMAT_VERSION && table < PCO_COUNT(TABLES); table++) {
         g_autofree char *sql = g_strconcat("CREATE TABLE IF NOT EXISTS ", TABLES[table], NULL);

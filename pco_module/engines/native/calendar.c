@@ -1,5 +1,6 @@
 #include "engines/native/calendar.h"
 
+#include "base/memory.h"
 #include "base/sort.h"
 
 #include <glib.h>
@@ -9,6 +10,7 @@
 enum {
     FEWEST_BUCKETS = 8,
     LONGEST_RING = 1 << 16,
+    MOST_FIRST_CHUNKS = 1 << 18,
     CHUNK = 64,    /* arrivals */
     NEAR_HEAD = 64 /* arrivals */
 };
@@ -17,7 +19,9 @@ void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links, pco_ticks
 {
     /* Each bucket has a fixed cost, and with few of them many pulses land in the sorted one. */
     const int64_t wanted = MAX((int64_t)sqrt((double)links) / 8, FEWEST_BUCKETS);
-    *queue = (calendar){.last_tick = last_tick, .bucket_count = 4};
+    *queue = (calendar){.last_tick = last_tick,
+                        .bucket_count = 4,
+                        .first_chunks = (uint32_t)MIN(links / CHUNK, MOST_FIRST_CHUNKS)};
     while (horizon >> queue->width_bits >= 2 * wanted &&
            queue->width_bits < ARRIVAL_TIME_BITS - 1) {
         queue->width_bits++;
@@ -82,7 +86,7 @@ __attribute__((noinline)) static uint32_t add_chunk(calendar *queue, uint32_t en
 {
     if (queue->free_end == 0) {
         const uint32_t used = queue->chunk_count;
-        queue->chunk_count += used / 4 + queue->bucket_count;
+        queue->chunk_count += (used == 0 ? queue->first_chunks : used / 2) + queue->bucket_count;
         queue->pool = g_renew(arrival, queue->pool, (size_t)queue->chunk_count * CHUNK);
         queue->end_before = g_renew(uint32_t, queue->end_before, queue->chunk_count);
         free_chunks_from(queue, used);
@@ -90,6 +94,9 @@ __attribute__((noinline)) static uint32_t add_chunk(calendar *queue, uint32_t en
     const uint32_t chunk = chunk_of(queue->free_end);
     queue->free_end = queue->end_before[chunk];
     queue->end_before[chunk] = end;
+    for (uint32_t place = 0; place < CHUNK; place += CACHE_LINE / sizeof(arrival)) {
+        __builtin_prefetch(&queue->pool[chunk * CHUNK + place]);
+    }
     return chunk * CHUNK;
 }
 

@@ -27,6 +27,7 @@ typedef struct {
     arrival *pool;
     uint32_t *end_before; /* for each chunk: that of the one before, in its bucket or free */
     uint32_t chunk_count;
+    uint32_t first_chunks; /* a chunk takes no memory until it is used, but growing leaves holes */
     uint32_t free_end;
 
     arrival *sorted; /* the bucket whose turn it is */

@@ -137,6 +137,7 @@ G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_l
             prefetch_memory(run, label_node(arrival_label(head[PREFETCH_AHEAD])));
             prefetch_node(run, later);
             prefetch_phase(run, later);
+            __builtin_prefetch(&self->deadlines.levels[1][later / TREE_BLOCK]);
             if (run->radios != NULL) {
                 prefetch_extras(run, later);
             }

@@ -394,7 +394,7 @@ pco_answer *pco_answer_of_ranking(const pco_ranking *ranking)
     } else {
         answer_say(answer, "No rule could be ranked; the table gives the reasons.");
     }
-    answer_cut_off(answer, ranking->network);
+    answer_cut_off(answer, ranking->network, pco_plan_cut_off(ranking->network));
     add_ranking_table(answer, ranking);
     if (has_winner && ranking->attackers > 0) {
         add_attacks(answer, ranking);

@@ -221,7 +221,7 @@ pco_answer *pco_answer_of_run(const pco_plan *plan, const pco_result *result,
     g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(plan);
     pco_answer *answer = answer_new(json_of_run(&run, without_attackers));
     say_verdict(answer, &run);
-    answer_cut_off(answer, plan);
+    answer_cut_off(answer, plan, (uint32_t)result->cut_off);
     say_moved_period(answer, &run, without_attackers);
     add_errors(answer, &run);
     add_further_measures(answer, &run);
