@@ -101,13 +101,16 @@ START_TEST(random_radios_give_the_same_bytes)
 END_TEST
 
 /* Enough nodes for several levels of the native tree of deadlines, and full buckets in its
- * calendar. */
+ * calendar. The last are large enough for it to prefetch. */
 static const char *const LARGER[] = {
     "platform=grid:18x18 range=15 rule=conventional coupling=0.6 periods=2",
     "platform=grid:18x18 range=15 delay=uniform:0:0.1T periods=2",
     "platform=grid:6x5 range=50 phase=0.5T delay=0.01T propagation-speed=3e8 periods=2",
     "platform=grid:6x5 range=50 attackers=1,6,26,30 attack=colluding periods=6",
     "platform=disk:30:100 range=60 delay=uniform:0:0.1T delay-scope=pulse periods=3",
+    "platform=grid:6x5 range=50 phase=0.5T delay=0.3T attackers=1,6 attack=burst periods=4",
+    "platform=ring:420:80 rule=conventional phase=uniform:0.5T:1T periods=0.6",
+    "platform=ring:420:80 rule=conventional phase=uniform:0.5T:1T delay=uniform:0:0.1T periods=0.6",
 };
 
 START_TEST(larger_networks_give_the_same_bytes)

@@ -128,9 +128,37 @@ START_TEST(a_promise_that_is_one_tick_too_long_is_found)
 }
 END_TEST
 
+static const char *const ATTACKED[] = {
+    "attack=solo run=13",
+    "attack=colluding",
+    "attack=colluding rule=cutoff-local drift=uniform:-20000:20000",
+    "attack=solo cutoff.lambda=0 cutoff.long-window=0.3T delay=uniform:0:0.01T",
+    "attack=colluding crash=uniform:2T:20T restart=uniform:5T:20T",
+};
+
+START_TEST(attackers_send_the_same_pulses_without_the_promise)
+{
+    g_autofree char *settings = g_strconcat(
+        "platform=grid:6x5 range=50 attackers=1,6,26,30 periods=8 ", ATTACKED[_i], NULL);
+    const pco_result promised = result_of(plan_of(settings));
+    pco_plan *plan = plan_of(settings);
+    pco_rule silent = *plan->profiles[0].response.rule;
+    silent.ignores_until = NULL;
+    for (uint32_t i = 0; i < plan->profile_count; i++) {
+        plan->profiles[i].response.rule = &silent;
+    }
+    const pco_result asked = result_of(plan);
+    ck_assert_uint_gt(asked.attack_pulses, 0);
+    ck_assert_uint_eq(promised.attack_pulses, asked.attack_pulses);
+    ck_assert_double_eq(promised.peak_arc, asked.peak_arc);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_rule_keeps_its_promises, 0, seed_count(300));
     tcase_add_test(tests, a_false_promise_is_found);
     tcase_add_test(tests, a_promise_that_is_one_tick_too_long_is_found);
+    tcase_add_loop_test(tests, attackers_send_the_same_pulses_without_the_promise, 0,
+                        PCO_COUNT(ATTACKED));
 }

@@ -29,9 +29,14 @@ static void leave(G_GNUC_UNUSED void *state, G_GNUC_UNUSED const pco_view *view)
 }
 
 /* A faster timer makes the test short. */
-static pco_reaction spin(void *state, const pco_view *view)
+static void hurry_timer(void)
 {
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){{0, 1000}, {0, 1000}}, NULL);
+}
+
+static pco_reaction spin(void *state, const pco_view *view)
+{
+    hurry_timer();
     for (volatile bool goes_on = true; goes_on;) {
     }
     return stay(state, view);
@@ -41,6 +46,18 @@ static pco_reaction interrupted(void *state, const pco_view *view)
 {
     (void)raise(SIGTERM);
     return stay(state, view);
+}
+
+/* Each look runs the rule of the other node, which may be what is stuck. */
+static pco_ticks look_forever(G_GNUC_UNUSED void *state, pco_group *group, pco_ticks now,
+                              G_GNUC_UNUSED uint32_t causes)
+{
+    hurry_timer();
+    for (pco_ticks soon = 1; now >= 0; soon = soon % 2 + 1) {
+        pco_group_imagine_at(group, 0, now + soon);
+        pco_group_look_ahead(group);
+    }
+    return 0;
 }
 
 static void on_term(G_GNUC_UNUSED int number)
@@ -55,9 +72,14 @@ static const pco_rule RULES[] = {
     {RULE("crashing"), .pulse = crash},
     {RULE("leaving"), .pulse = stay, .start = leave},
     {RULE("spinning"), .pulse = stay, .top = spin},
+    {RULE("slow"), .pulse = spin},
     {RULE("waiting"), .pulse = stay, .settle = interrupted},
     {RULE("sound"), .pulse = stay},
 };
+
+static const pco_attacker ATTACKER = {PCO_DESCRIPTOR(pco_attacker), .name = "looking",
+                                      .summary = "a test", .source = "a test",
+                                      .decide = look_forever};
 
 static const struct {
     const char *settings;
@@ -68,6 +90,8 @@ static const struct {
     {"rule=sound gate=crashing", "the rule 'crashing' of", "crashed in its callback 'pulse'"},
     {"rule=leaving", "the rule 'leaving' of", "called exit in its callback 'start'"},
     {"rule=spinning", "the rule 'spinning' of", "is stuck in its callback 'top'"},
+    {"rule=sound attackers=1 attack=looking", "the attacker 'looking' of", "is stuck in"},
+    {"rule=slow attackers=1 attack=looking", "the rule 'slow' of", "is stuck in"},
     {"rule=waiting", "the rule 'waiting' of", "was stopped in its callback 'settle'"},
     {"rule=sound", "nothing", "nothing"},
 };
@@ -75,7 +99,8 @@ static const struct {
 static void run_guarded(const char *settings)
 {
     static const pco_plugin PLUGIN = {PCO_DESCRIPTOR(pco_plugin), .rules = RULES,
-                                      .rule_count = PCO_COUNT(RULES)};
+                                      .rule_count = PCO_COUNT(RULES), .attackers = &ATTACKER,
+                                      .attacker_count = 1};
     pco_registry *registry = pco_registry_new();
     ASSERT_OK(pco_registry_add(registry, &PLUGIN, &error));
     pco_scenario *scenario = pco_scenario_new(registry);
