@@ -44,6 +44,11 @@ static node_state running_since(pco_ticks time, bool has_beaten)
     return (node_state){true, has_beaten, (uint64_t)time & (UINT64_MAX >> 2U)};
 }
 
+static pco_ticks since_of(node_state node)
+{
+    return (pco_ticks)node.since;
+}
+
 static void start(void *state, const pco_measured_run *run)
 {
     spread_state *self = state;
@@ -87,7 +92,7 @@ static size_t find(spread_state *self, pco_ticks time)
 static void make_room(spread_state *self, pco_ticks oldest)
 {
     for (const node_state *node = self->nodes; node < self->nodes + self->run->nodes; node++) {
-        oldest = node->is_running ? MIN(oldest, (pco_ticks)node->since) : oldest;
+        oldest = node->is_running ? MIN(oldest, since_of(*node)) : oldest;
     }
     const size_t stale = find(self, oldest);
     self->count -= stale;
@@ -134,11 +139,11 @@ __attribute__((noinline)) static void count_beat(spread_state *self, node_state 
     const bool is_new = self->count == 0 || self->beats[self->count - 1] != time;
     if (is_new && time <= self->last && self->folded == NULL) {
         if (self->count == self->room) {
-            make_room(self, own.since);
+            make_room(self, since_of(own));
         }
         self->beats[self->count++] = time;
     }
-    compare(self, own.since, time, own.has_beaten ? (pco_ticks)own.since : LONG_AGO, time);
+    compare(self, since_of(own), time, own.has_beaten ? since_of(own) : LONG_AGO, time);
 }
 
 static void beat(void *state, uint32_t node, pco_ticks time)
@@ -156,7 +161,7 @@ static void leave(void *state, uint32_t node, pco_ticks time)
 {
     spread_state *self = state;
     node_state *own = &self->nodes[node];
-    compare(self, own->since, time, own->since, FAR_AHEAD);
+    compare(self, since_of(*own), time, since_of(*own), FAR_AHEAD);
     own->is_running = false;
 }
 

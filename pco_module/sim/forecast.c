@@ -69,6 +69,7 @@ static pco_ticks settled_phase(const forecaster *forecasts, const oscillator *co
     return pco_wrap(settled.view.phase);
 }
 
+/* The copy borrows the node's own record, and puts back what it overwrote. */
 __attribute__((noinline)) static void make(const forecaster *forecasts, uint32_t node,
                                            uint32_t wanted)
 {

@@ -1,9 +1,9 @@
 option(PCO_FUZZ "Link the fuzz targets with libFuzzer, as tests/fuzz/run does" OFF)
 mark_as_advanced(PCO_FUZZ)
 
-# Only the layers that hold parsers, so that a build for fuzzing is short.
+# Only the layers that hold parsers, and those that they link to, so that a build is short.
 add_library(pco_parsers STATIC)
-foreach(layer IN ITEMS node rules attackers base measures network formats config)
+foreach(layer IN ITEMS node rules attackers base measures network formats config scenario sim)
   target_sources(pco_parsers PRIVATE $<TARGET_OBJECTS:pco_${layer}>)
 endforeach()
 target_include_directories(pco_parsers

@@ -53,8 +53,8 @@ static pco_ticks look_forever(G_GNUC_UNUSED void *state, pco_group *group, pco_t
                               G_GNUC_UNUSED uint32_t causes)
 {
     hurry_timer();
-    for (pco_ticks soon = 1; now >= 0; soon = soon % 2 + 1) {
-        pco_group_imagine_at(group, 0, now + soon);
+    while (pco_group_watched_count(group) > 0) {
+        pco_group_imagine_at(group, 0, now + 1);
         pco_group_look_ahead(group);
     }
     return 0;

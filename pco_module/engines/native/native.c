@@ -138,7 +138,7 @@ G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_l
             prefetch_node(run, later);
             prefetch_phase(run, later);
             __builtin_prefetch(&self->deadlines.levels[1][later / TREE_BLOCK]);
-            if (run->radios != NULL) {
+            if (run->radios != NULL || run->draws != NULL) {
                 prefetch_extras(run, later);
             }
         }

@@ -1,6 +1,5 @@
-/* Asks for memory before a run needs it, where the network is too large for the caches. These are
- * hints, and change no result. GCC drops a call that only prefetches, unless it is inlined first.
- */
+/* Asks for memory before a run needs it, where the network is too large for the caches. GCC drops
+ * a call that only prefetches, unless it is inlined first. */
 #ifndef PCO_ENGINES_NATIVE_PREFETCH_H
 #define PCO_ENGINES_NATIVE_PREFETCH_H
 
@@ -29,7 +28,7 @@ G_ALWAYS_INLINE static inline void prefetch_phase(const simulator *run, size_t n
     __builtin_prefetch(&run->measures.phases.offsets[node]);
 }
 
-/* What a pulse reads as well, if its node is not plain. */
+/* What a pulse reads as well, under drift or on a radio. */
 G_ALWAYS_INLINE static inline void prefetch_extras(const simulator *run, size_t node)
 {
     __builtin_prefetch(&run->nodes[node].node.overshoot);
@@ -65,8 +64,6 @@ G_ALWAYS_INLINE static inline void prefetch_memory(const simulator *run, size_t 
 typedef struct {
     pco_ticks until; /* those before this have been asked for */
     pco_ticks span;  /* in which that many come */
-    uint32_t count;
-    uint32_t nodes[TREE_MOST_PEEKED];
 } wake_prefetch;
 
 static inline void wake_prefetch_reset(wake_prefetch *self, const pco_plan *plan)
@@ -75,7 +72,7 @@ static inline void wake_prefetch_reset(wake_prefetch *self, const pco_plan *plan
     self->span = PCO_PERIOD / plan->info.nodes;
 }
 
-/* Once `now` has reached `until`: lists the next ones, and asks for what their wakes will read. */
+/* Once `now` has reached `until`: asks for what the wakes of the next ones will read. */
 void wake_prefetch_renew(wake_prefetch *self, const simulator *run, deadline_tree *tree,
                          pco_ticks now);
 
