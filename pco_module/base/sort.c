@@ -5,9 +5,9 @@
 
 enum { FEW_KEYS = 5, BINS_A_STEP = 16, LARGE_BIN = 16 /* a power of two */, MOST_BIN_BITS = 11 };
 
-static void insert_before(const uint64_t *first, uint64_t *place, uint64_t key)
+static void insert_before(const uint64_t *first, uint64_t *place, uint64_t key, uint64_t tag_mask)
 {
-    for (; place > first && place[-1] > key; place--) {
+    for (; place > first && place[-1] > (key | tag_mask); place--) {
         *place = place[-1];
     }
     *place = key;
@@ -15,15 +15,15 @@ static void insert_before(const uint64_t *first, uint64_t *place, uint64_t key)
 
 /* The first comparison is done without a branch: after binning, it is the one that is hard to
  * predict. */
-static void insertion_sort(const uint64_t *from, uint64_t *to, size_t count)
+static void insertion_sort(const uint64_t *from, uint64_t *to, size_t count, uint64_t tag_mask)
 {
     uint64_t greatest = from[0];
     uint64_t second = 0;
     for (size_t i = 1; i < count; i++) {
         const uint64_t lesser = MIN(greatest, from[i]);
         greatest = MAX(greatest, from[i]);
-        if (G_UNLIKELY(second > lesser)) {
-            insert_before(to, &to[i - 1], lesser);
+        if (G_UNLIKELY(second > (lesser | tag_mask))) {
+            insert_before(to, &to[i - 1], lesser, tag_mask);
         } else {
             second = to[i - 1] = lesser;
         }
@@ -31,22 +31,21 @@ static void insertion_sort(const uint64_t *from, uint64_t *to, size_t count)
     to[count - 1] = greatest;
 }
 
-static void sort_large_bin(uint64_t *from, uint64_t *to, uint32_t count);
+static void sort_large_bin(uint64_t *from, uint64_t *to, uint32_t count, uint64_t tag_mask);
 
 /* Spreads the keys over more bins than there are keys, which leaves each within a few places of its
  * own. */
-static void sort_roughly(uint64_t *from, uint64_t *to, uint32_t count, uint64_t least,
-                         uint32_t span_bits)
+static void sort_roughly(uint64_t *from, uint64_t *to, uint32_t count, key_range range)
 {
     const uint32_t bin_bits = MIN(g_bit_storage(count), MOST_BIN_BITS);
-    const uint32_t shift = span_bits - MIN(bin_bits, span_bits);
+    const uint32_t shift = range.span_bits - MIN(bin_bits, range.span_bits);
     const uint32_t bins = MAX(1U << bin_bits, BINS_A_STEP);
     uint32_t places[1U << MOST_BIN_BITS];
     for (uint32_t bin = 0; bin < bins; bin += BINS_A_STEP) {
         memset(places + bin, 0, BINS_A_STEP * sizeof *places);
     }
     for (uint32_t i = 0; i < count; i++) {
-        places[(from[i] - least) >> shift]++;
+        places[(from[i] - range.least) >> shift]++;
     }
     uint32_t sizes = 0;
     uint32_t total = 0;
@@ -60,16 +59,17 @@ static void sort_roughly(uint64_t *from, uint64_t *to, uint32_t count, uint64_t 
         }
     }
     for (uint32_t i = 0; i < count; i++) {
-        to[places[(from[i] - least) >> shift]++] = from[i];
+        to[places[(from[i] - range.least) >> shift]++] = from[i];
     }
     for (uint32_t bin = 0, first = 0; sizes >= LARGE_BIN && bin < bins; first = places[bin++]) {
         if (places[bin] - first >= LARGE_BIN) {
-            sort_large_bin(from + first, to + first, places[bin] - first);
+            sort_large_bin(from + first, to + first, places[bin] - first, range.tag_mask);
         }
     }
 }
 
-__attribute__((noinline)) static void sort_large_bin(uint64_t *from, uint64_t *to, uint32_t count)
+__attribute__((noinline)) static void sort_large_bin(uint64_t *from, uint64_t *to, uint32_t count,
+                                                     uint64_t tag_mask)
 {
     uint64_t least = UINT64_MAX;
     uint64_t greatest = 0;
@@ -78,17 +78,18 @@ __attribute__((noinline)) static void sort_large_bin(uint64_t *from, uint64_t *t
         least = MIN(least, to[i]);
         greatest = MAX(greatest, to[i]);
     }
-    if (least < greatest) {
-        sort_roughly(from, to, count, least, g_bit_storage(greatest - least));
+    if ((least | tag_mask) < greatest) {
+        sort_roughly(from, to, count,
+                     (key_range){least, g_bit_storage(greatest - least), tag_mask});
     }
 }
 
-void sort_keys(uint64_t *from, uint64_t *to, uint32_t count, uint64_t least, uint32_t span_bits)
+void sort_keys(uint64_t *from, uint64_t *to, uint32_t count, key_range range)
 {
     if (count > FEW_KEYS) {
-        sort_roughly(from, to, count, least, span_bits);
-        insertion_sort(to, to, count);
+        sort_roughly(from, to, count, range);
+        insertion_sort(to, to, count, range.tag_mask);
     } else if (count > 0) {
-        insertion_sort(from, to, count);
+        insertion_sort(from, to, count, range.tag_mask);
     }
 }

@@ -4,7 +4,14 @@
 
 #include <stdint.h>
 
-/* Fills `to` in rising order, and spoils `from`. The keys are in [least, least + 2^span_bits). */
-void sort_keys(uint64_t *from, uint64_t *to, uint32_t count, uint64_t least, uint32_t span_bits);
+/* What is known of the keys. */
+typedef struct {
+    uint64_t least;
+    uint32_t span_bits; /* each is less than 2^span_bits above that */
+    uint64_t tag_mask;  /* low bits that need not be put in order */
+} key_range;
+
+/* Fills `to` in rising order, and spoils `from`. */
+void sort_keys(uint64_t *from, uint64_t *to, uint32_t count, key_range range);
 
 #endif

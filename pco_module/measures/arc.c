@@ -16,7 +16,7 @@ static pco_ticks *sorted_copy(const pco_ticks *phases, uint32_t *count)
         present[kept] = (uint64_t)phases[i];
         kept += phases[i] != PCO_NO_PHASE;
     }
-    sort_keys(present, sorted, kept, 0, PCO_PERIOD_BITS);
+    sort_keys(present, sorted, kept, (key_range){.span_bits = PCO_PERIOD_BITS});
     *count = kept;
     return (pco_ticks *)sorted;
 }

@@ -127,15 +127,25 @@ pco_ticks channel_horizon(const pco_plan *plan)
     return MIN(horizon + plan->radio.stagger + plan->radio.airtime, plan->info.duration);
 }
 
+static bool latencies_differ(const pco_plan *plan)
+{
+    bool differ = false;
+    for (uint32_t link = 1; plan->link_latency != NULL && link < plan_link_count(plan); link++) {
+        differ |= plan->link_latency[link] != plan->link_latency[0];
+    }
+    return differ;
+}
+
 channel_timing channel_timing_of(const pco_plan *plan)
 {
     const bool is_fixed = plan->delay.shape == PCO_SHAPE_FIXED;
-    if (plan->link_latency != NULL || plan->link_loss != NULL || plan->link_delay != NULL ||
-        plan->loss != 0 || shapes_frames(plan) ||
-        (!is_fixed && plan->delay_scope == DELAY_EACH_DELIVERY)) {
+    if (plan->link_loss != NULL || plan->link_delay != NULL || plan->loss != 0 ||
+        shapes_frames(plan) || (!is_fixed && plan->delay_scope == DELAY_EACH_DELIVERY) ||
+        latencies_differ(plan)) {
         return TIMING_EACH_LINK;
     }
-    return is_fixed && plan->delay.a <= 0 ? TIMING_INSTANT : TIMING_COMMON;
+    const bool is_instant = is_fixed && plan->delay.a <= 0 && plan->link_latency == NULL;
+    return is_instant ? TIMING_INSTANT : TIMING_COMMON;
 }
 
 /* The pulse's own draw seeds a cheaper one for each listener. */
@@ -275,5 +285,7 @@ void channel_draw(channel *medium, uint32_t sender, uint64_t pulse_number, pco_t
 
 pco_ticks channel_draw_common(const channel *medium, uint32_t sender, uint64_t pulse_number)
 {
-    return draw_delay(&medium->plan->delay, random_at(medium->key, sender, pulse_number));
+    const pco_plan *plan = medium->plan;
+    return channel_latency(plan, 0) +
+           draw_delay(&plan->delay, random_at(medium->key, sender, pulse_number));
 }

@@ -68,7 +68,7 @@ void channel_set_window(channel *medium, uint32_t node, pco_ticks now, listening
  * of the sender. Latency comes on top. */
 void channel_draw(channel *medium, uint32_t sender, uint64_t pulse_number, pco_ticks *delays);
 
-/* In place of channel_draw, under TIMING_COMMON. */
+/* In place of channel_draw, under TIMING_COMMON. It includes the latency. */
 pco_ticks channel_draw_common(const channel *medium, uint32_t sender, uint64_t pulse_number);
 
 static inline pco_ticks channel_latency(const pco_plan *plan, uint32_t link)

@@ -27,13 +27,33 @@ START_TEST(keys_come_out_as_from_qsort)
         g_autofree uint64_t *expected = g_memdup2(keys, count * sizeof *keys);
         g_autofree uint64_t *sorted = g_new(uint64_t, count);
         qsort(expected, count, sizeof *expected, by_value);
-        sort_keys(keys, sorted, count, least, 63);
+        sort_keys(keys, sorted, count, (key_range){least, 63, 0});
         ck_assert_mem_eq(sorted, expected, count * sizeof *sorted);
     }
+}
+END_TEST
+
+START_TEST(tags_travel_with_their_keys)
+{
+    enum { COUNT = 3000, TAGS = 1 << 12, VALUES = 7 };
+    uint64_t keys[COUNT];
+    uint64_t sorted[COUNT];
+    for (uint64_t i = 0; i < COUNT; i++) {
+        keys[i] = i % VALUES * TAGS + (TAGS - 1 - i);
+    }
+    g_autofree uint64_t *expected = g_memdup2(keys, sizeof keys);
+    sort_keys(keys, sorted, COUNT, (key_range){0, 40, TAGS - 1});
+    for (uint32_t i = 1; i < COUNT; i++) {
+        ck_assert_uint_le(sorted[i - 1] / TAGS, sorted[i] / TAGS);
+    }
+    qsort(expected, COUNT, sizeof *expected, by_value);
+    qsort(sorted, COUNT, sizeof *sorted, by_value);
+    ck_assert_mem_eq(sorted, expected, sizeof sorted);
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, keys_come_out_as_from_qsort, 0, 9);
+    tcase_add_test(tests, tags_travel_with_their_keys);
 }

@@ -4,7 +4,7 @@
 
 #include <pco/ticks.h>
 
-enum { LABEL_BITS = 25, ARRIVAL_TIME_BITS = 64 - LABEL_BITS };
+enum { LABEL_BITS = 25, ARRIVAL_TIME_BITS = 64 - LABEL_BITS, LABEL_MASK = (1 << LABEL_BITS) - 1 };
 
 static inline uint32_t label_of(uint32_t node, bool is_legitimate)
 {
@@ -35,7 +35,7 @@ static inline pco_ticks arrival_time(arrival pulse)
 
 static inline uint32_t arrival_label(arrival pulse)
 {
-    return (uint32_t)pulse & ((1U << LABEL_BITS) - 1);
+    return (uint32_t)pulse & LABEL_MASK;
 }
 
 #endif

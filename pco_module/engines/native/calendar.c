@@ -136,8 +136,9 @@ void calendar_sort_next(calendar *queue, pco_ticks limit)
         if (count > 0) {
             *end = 0;
             queue->in_buckets -= count;
-            sort_keys(arrivals, queue->head, count, arrival_of(number << queue->width_bits, 0),
-                      queue->width_bits + LABEL_BITS);
+            const key_range range = {arrival_of(number << queue->width_bits, 0),
+                                     queue->width_bits + LABEL_BITS, LABEL_MASK};
+            sort_keys(arrivals, queue->head, count, range);
             queue->tail += count;
         }
     }
@@ -176,7 +177,7 @@ uint32_t calendar_pop_heap(calendar *queue)
 /* For an arrival that is not for a waiting bucket. */
 __attribute__((noinline)) static void add_elsewhere(calendar *queue, pco_ticks time, uint32_t label)
 {
-    const arrival pulse = arrival_of(time, label);
+    const arrival pulse = arrival_of(time, 0); /* so that it goes before those of its time */
     arrival *place = queue->head;
     if (time >> queue->width_bits != queue->next_bucket - 1 || place == queue->sorted ||
         (queue->tail - place > NEAR_HEAD && place[NEAR_HEAD] < pulse)) {
@@ -187,7 +188,7 @@ __attribute__((noinline)) static void add_elsewhere(calendar *queue, pco_ticks t
     for (; place < end && *place < pulse; place++) {
         place[-1] = *place;
     }
-    place[-1] = pulse;
+    place[-1] = pulse | label;
     queue->head--;
 }
 
