@@ -134,12 +134,13 @@ G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_l
         }
         if (is_large && tail - head > 2 * PREFETCH_AHEAD) {
             const uint32_t later = label_node(arrival_label(head[2 * PREFETCH_AHEAD]));
-            prefetch_memory(run, label_node(arrival_label(head[PREFETCH_AHEAD])));
+            const uint32_t sooner = label_node(arrival_label(head[PREFETCH_AHEAD]));
+            prefetch_memory(run, sooner);
             prefetch_node(run, later);
             prefetch_phase(run, later);
             __builtin_prefetch(&self->deadlines.levels[1][later / TREE_BLOCK]);
             if (run->radios != NULL || run->draws != NULL) {
-                prefetch_extras(run, later);
+                prefetch_extras(run, later, sooner);
             }
         }
         const uint32_t label = arrival_label(*head);

@@ -28,8 +28,8 @@ G_ALWAYS_INLINE static inline void prefetch_phase(const simulator *run, size_t n
     __builtin_prefetch(&run->measures.phases.offsets[node]);
 }
 
-/* What a pulse reads as well, under drift or on a radio. */
-G_ALWAYS_INLINE static inline void prefetch_extras(const simulator *run, size_t node)
+/* What a pulse reads as well, under drift or on a radio. `sooner` has had its turn as `node`. */
+G_ALWAYS_INLINE static inline void prefetch_extras(const simulator *run, size_t node, size_t sooner)
 {
     __builtin_prefetch(&run->nodes[node].node.overshoot);
     __builtin_prefetch(&run->clocks[node]);
@@ -37,6 +37,7 @@ G_ALWAYS_INLINE static inline void prefetch_extras(const simulator *run, size_t 
     if (run->medium.air != NULL) {
         __builtin_prefetch(&run->medium.air[node].first_lost);
         __builtin_prefetch(&run->medium.air[node].lost);
+        __builtin_prefetch(run->medium.air[sooner].lost);
         __builtin_prefetch(&run->radios[node]);
     }
 }
