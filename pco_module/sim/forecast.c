@@ -32,9 +32,9 @@ static inline void unrecord(pco_record *record, const pco_ticks *overwritten, ui
     }
 }
 
-__attribute__((noinline)) static void note_harm(forecast *known, uint32_t count, pco_ticks phase)
+static inline void note_harm(forecast *known, uint32_t count, pco_ticks phase)
 {
-    if (known->room < count) {
+    if (G_UNLIKELY(known->room < count)) {
         known->room = 2 * count;
         known->after = g_renew(pco_ticks, known->after, known->room);
     }

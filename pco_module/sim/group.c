@@ -142,6 +142,7 @@ void group_decide(pco_group *group)
         refresh_watched(group);
     }
     group->foreseen = group->harmless = 0;
+    group->arc_before = -1;
     const pco_attacker *attacker = group->attacker;
     const callback_site outer = callback_enter(group->plugin, "decide");
     const pco_ticks timer = attacker->decide(group->state, group, run->now, group->causes);

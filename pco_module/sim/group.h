@@ -55,6 +55,7 @@ struct pco_group {
      * them move none. */
     uint32_t foreseen;
     uint32_t harmless;
+    pco_ticks arc_before; /* theirs with no pulse, or -1 until it is asked for */
 
     /* Until a watched node takes a step: all ignore this many pulses, before this tick. */
     uint32_t ignored;

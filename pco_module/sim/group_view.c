@@ -148,20 +148,30 @@ void pco_group_forget(pco_group *group)
     }
 }
 
+static uint32_t count_ready(const pco_group *group)
+{
+    uint32_t ready = 0;
+    for (uint32_t member = 0; member < group->members->len; member++) {
+        ready += pco_group_is_ready(group, member);
+    }
+    return ready;
+}
+
 /* Against a rule that resists, this is how most looks end. */
 static bool is_harmless(pco_group *group, uint32_t pulses)
 {
-    /* A forecast starts from nothing each time, and the other members are likely to follow. */
-    const uint32_t likely = MAX(pulses, group->members->len);
     if (pulses > group->ignored) {
-        group->ignored = likely;
-        group->ignored_until = forecaster_ignored_until(group->forecasts, group->watched, likely);
+        group->ignored = MAX(pulses, group->members->len);
+        group->ignored_until =
+            forecaster_ignored_until(group->forecasts, group->watched, group->ignored);
     }
     if (group->run->now + 1 < group->ignored_until) {
         return true;
     }
     if (pulses > group->foreseen) {
-        group->foreseen = MAX(likely, 2 * group->foreseen);
+        /* A forecast starts from nothing each time, and the others are likely to follow. */
+        const uint32_t ready = count_ready(group);
+        group->foreseen = MAX(MAX(pulses, ready), 2 * group->foreseen);
         group->harmless = forecaster_cover(group->forecasts, group->watched, group->foreseen);
     }
     return pulses <= group->harmless;
@@ -194,7 +204,11 @@ __attribute__((noinline)) static pco_ticks gain_of(pco_group *group, uint32_t me
         before[i] = forecast_phase(known, 0);
         after[i] = forecast_phase(known, pulses);
     }
-    return arc_containing(after, count).length - arc_containing(before, count).length;
+    if (sees == NULL && group->arc_before < 0) {
+        group->arc_before = arc_containing(before, count).length;
+    }
+    return arc_containing(after, count).length -
+           (sees == NULL ? group->arc_before : arc_containing(before, count).length);
 }
 
 pco_ticks pco_group_gain(pco_group *group, uint32_t member)
