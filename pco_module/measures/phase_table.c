@@ -36,7 +36,7 @@ void phase_table_reset(phase_table *phases)
     phases->greatest_drift = 0;
     phases->move_count = 0;
     phases->free_arc = NO_ARC;
-    phases->is_known = false;
+    phases->known_at = PCO_NEVER;
 }
 
 void phase_table_make_room(phase_table *phases)
@@ -48,14 +48,13 @@ void phase_table_make_room(phase_table *phases)
 arc phase_table_arc(phase_table *phases, pco_ticks time)
 {
     const bool drifts = phases->greatest_drift != 0;
-    if (!phases->is_known || (drifts && phases->known_at != time)) {
+    if (phases->known_at == PCO_NEVER || (drifts && phases->known_at != time)) {
         for (uint32_t node = 0; drifts && node < phases->nodes; node++) {
             phases->drifted[node] = phase_table_offset(phases, node, time);
         }
         phases->known_arc = arc_containing(phase_table_known_offsets(phases), phases->nodes);
         phases->known_error = -1;
         phases->known_at = time;
-        phases->is_known = true;
         phases->arcs_computed++;
     }
     return phases->known_arc;

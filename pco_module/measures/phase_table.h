@@ -34,8 +34,7 @@ typedef struct {
     pco_ticks *drifted; /* room for the offsets with drift */
     arc known_arc;
     pco_ticks known_error;  /* or -1 until it is asked for */
-    pco_ticks known_at;     /* the tick of those three */
-    bool is_known;          /* no move came after it */
+    pco_ticks known_at;     /* the tick of those three, or PCO_NEVER after a move */
     uint64_t arcs_computed; /* while this stays the same, so do the offsets */
 } phase_table;
 
@@ -66,7 +65,7 @@ static inline bool phase_table_is_free_at(const phase_table *phases, pco_ticks o
 static inline void phase_table_slide(phase_table *phases, uint32_t node, pco_ticks offset)
 {
     phases->offsets[node] = offset;
-    phases->is_known = false;
+    phases->known_at = PCO_NEVER;
 }
 
 /* Takes the noted moves in, and leaves them listed. */
@@ -78,7 +77,7 @@ static inline void phase_table_apply(phase_table *phases)
                            (uint32_t)(move.offset == PCO_NO_PHASE);
         phases->offsets[move.node] = move.offset;
     }
-    phases->is_known = false;
+    phases->known_at = PCO_NEVER;
 }
 
 /* Few instants have many moves, so the room for those of a large network is given back. */

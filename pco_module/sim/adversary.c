@@ -75,7 +75,7 @@ static pco_group *group_for(adversary *attackers, const pco_attacker *attacker)
     g_ptr_array_add(attackers->groups, group);
     g_ptr_array_add(attackers->pending, group);
     add_cause(attackers, group, PCO_CAUSE_START);
-    attackers->unnoticed = attackers->watching += wants(group, PCO_CAUSE_WATCHED);
+    attackers->watching += wants(group, PCO_CAUSE_WATCHED);
     attackers->needs_opening |= attacker->needs_opening;
     return group;
 }

@@ -9,9 +9,9 @@
 
 typedef struct {
     pco_ticks for_tick;
-    uint32_t covers;   /* `pulses`, or FORECAST_ANY_COUNT if further ones would change nothing */
+    uint32_t covers;   /* this many pulses, or FORECAST_ANY_COUNT if more would change nothing */
     uint32_t harmless; /* of those, how many leave the phase alone */
-    uint32_t pulses;
+    uint32_t pulses;   /* the count of the last entry of `after` */
     uint32_t room;
     pco_ticks before;
     pco_ticks *after; /* 1, 2, ... pulses; it leaves out those that are harmless */

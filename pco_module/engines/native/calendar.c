@@ -206,27 +206,23 @@ bool calendar_add(calendar *queue, const transmission *pulse)
     const uint64_t span = (uint64_t)MAX(end - first, 0);
     const uint64_t ring_mask = queue->bucket_count - 1;
     uint32_t *ends = queue->ends;
-    uint32_t *others = sent.spare;
+    bool has_immediate = false;
+    queue->in_buckets += sent.count;
     for (uint32_t i = 0; i < sent.count; i++) {
         const pco_ticks time = sent.sent_at + sent.delays[i];
+        const uint32_t label = label_of(sent.nodes[i], sent.is_legitimate);
         if (G_UNLIKELY((uint64_t)(time - first) >= span)) {
-            *others++ = i;
+            queue->in_buckets--;
+            has_immediate |= time == sent.sent_at;
+            if (time > sent.sent_at && time <= queue->last_tick) {
+                add_elsewhere(queue, time, label);
+            }
             continue;
         }
         uint32_t *bucket = &ends[(uint64_t)time >> width_bits & ring_mask];
         const uint32_t place = G_LIKELY(*bucket % CHUNK != 0) ? *bucket : add_chunk(queue, *bucket);
         *bucket = place + 1;
-        queue->pool[place] = arrival_of(time, label_of(sent.nodes[i], sent.is_legitimate));
-    }
-    queue->in_buckets += sent.count - (uint64_t)(others - sent.spare);
-    bool has_immediate = false;
-    while (others-- > sent.spare) {
-        const pco_ticks delay = sent.delays[*others];
-        has_immediate |= delay == 0;
-        if (delay > 0 && sent.sent_at + delay <= queue->last_tick) {
-            add_elsewhere(queue, sent.sent_at + delay,
-                          label_of(sent.nodes[*others], sent.is_legitimate));
-        }
+        queue->pool[place] = arrival_of(time, label);
     }
     return has_immediate;
 }

@@ -47,7 +47,6 @@ typedef struct {
     pco_ticks sent_at;
     const pco_ticks *delays; /* negative where it is lost */
     const uint32_t *nodes;
-    uint32_t *spare; /* room for as many */
     uint32_t count;
     bool is_legitimate;
 } transmission;

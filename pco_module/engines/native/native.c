@@ -53,7 +53,7 @@ static void launch(native *self, uint32_t sender, bool is_legitimate)
     const pco_plan *plan = run->plan;
     const uint64_t number = run->nodes[sender].sent - 1;
     pco_ticks *delays = self->delays;
-    transmission pulses = {run->now, delays, &sender, self->reached, 1, is_legitimate};
+    transmission pulses = {run->now, delays, &sender, 1, is_legitimate};
     if (self->timing == TIMING_EACH_LINK) {
         const uint32_t first = plan->network->first_link[sender];
         pulses.nodes = plan->network->listener + first;
