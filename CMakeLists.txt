@@ -16,7 +16,6 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/SimGrid.cmake)
-include(cmake/Descriptors.cmake)
 include(cmake/Layers.cmake)
 
 add_subdirectory(pco_module)

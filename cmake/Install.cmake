@@ -16,8 +16,10 @@ endif()
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-file(RELATIVE_PATH program_to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-set_target_properties(pco_program PROPERTIES INSTALL_RPATH $ORIGIN/${program_to_libraries})
+# The code looks for its own files in lib/, include/ and share/ beside bin/: see base/system.h.
+cmake_path(SET modules NORMALIZE ${CMAKE_INSTALL_BINDIR}/../lib)
+cmake_path(SET shipped NORMALIZE ${CMAKE_INSTALL_BINDIR}/../share/pco)
+
 # For dependencies that are not in the system's folders.
 set_target_properties(pco pco_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 if(SKBUILD)
@@ -29,19 +31,17 @@ install(TARGETS pco pco_program EXPORT pco ${links} INCLUDES DESTINATION ${CMAKE
 install(DIRECTORY pco_module/include/pco TYPE INCLUDE)
 if(TARGET pco_simgrid_module)
   set_target_properties(pco_simgrid_module PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
-  install(TARGETS pco_simgrid_module DESTINATION ${CMAKE_INSTALL_LIBDIR})
+  install(TARGETS pco_simgrid_module DESTINATION ${modules})
 endif()
 if(TARGET pco_mpi)
   set_target_properties(pco_mpi PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS pco_mpi)
 endif()
 
-# The program looks for these beside its own folder.
-cmake_path(SET shipped NORMALIZE ${CMAKE_INSTALL_BINDIR}/../share/pco)
 install(DIRECTORY deployments platforms DESTINATION ${shipped})
 
 if(SKBUILD)
-  install(TARGETS pco_python DESTINATION ${CMAKE_INSTALL_LIBDIR})
+  install(TARGETS pco_python DESTINATION ${modules})
   return()
 endif()
 

@@ -3,7 +3,8 @@ set(layers node rules attackers base measures network formats config scenario si
            study search compare paper present firmware)
 
 add_library(pco SHARED)
-# Unit tests link this archive, to reach what the shared library hides.
+# The same code as an archive, for the program and the unit tests, which call what the shared
+# library hides.
 add_library(pco_internal STATIC)
 
 foreach(layer IN LISTS layers)
@@ -22,9 +23,15 @@ target_include_directories(pco PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_D
 target_link_options(pco PRIVATE LINKER:-Bsymbolic-functions)
 set_target_properties(pco PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
+# The build tree is laid out like an installation, so both find their files in the same way.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include ${PROJECT_BINARY_DIR}/share/pco)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/include/pco ${PROJECT_BINARY_DIR}/include/pco SYMBOLIC)
+foreach(folder deployments platforms)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/share/pco/${folder}
+       SYMBOLIC)
+endforeach()
+
 add_subdirectory(cli)
-# As most linkers do unasked, so that LD_LIBRARY_PATH can name another libpco.
-target_link_options(pco_program PRIVATE LINKER:--enable-new-dtags)
 add_subdirectory(bindings/python)
 if(PCO_TESTS)
   add_subdirectory(examples)

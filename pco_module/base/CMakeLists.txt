@@ -1,2 +1,2 @@
-pco_add_layer(base OPTIMIZE 2)
+pco_add_layer(base)
 target_link_libraries(pco_base PUBLIC pco_dependencies)

@@ -8,7 +8,7 @@
 #include <stdio.h>
 
 /* The name has the version, as the table of calls may change with each. */
-static const char MODULE[] = "pco-simgrid-" PCO_VERSION ".so";
+static const char MODULE[] = "lib/pco-simgrid-" PCO_VERSION ".so";
 
 const simgrid_calls *simgrid;
 static pco_error load_failure;
@@ -16,15 +16,10 @@ static pco_error load_failure;
 /* RTLD_LOCAL, as SimGrid exports functions with the names of MPI's. */
 static void load_module(void)
 {
-    Dl_info library;
-    g_autofree char *folder =
-        g_path_get_dirname(dladdr(MODULE, &library) != 0 ? library.dli_fname : "/");
-    g_autofree char *beside = g_build_filename(folder, MODULE, NULL);
-    const bool is_beside = g_file_test(beside, G_FILE_TEST_EXISTS);
-    /* A program that links the library's objects finds the module by its own search path. */
-    void *module = dlopen(is_beside ? beside : MODULE, RTLD_NOW | RTLD_LOCAL);
+    g_autofree char *path = system_installed_path(MODULE);
+    void *module = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     simgrid = module == NULL ? NULL : dlsym(module, "pco_simgrid_calls");
-    if (simgrid == NULL && is_beside) {
+    if (simgrid == NULL && g_file_test(path, G_FILE_TEST_EXISTS)) {
         error_set(&load_failure, PCO_FAILED, "which cannot be loaded: %s", dlerror());
     } else if (simgrid == NULL) {
         error_set(&load_failure, PCO_FAILED, "and this pco was built without it");

@@ -1,7 +1,9 @@
 #include "base/system.h"
 
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <glib.h>
+#include <link.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -152,6 +154,30 @@ void system_prefer_huge_pages(G_GNUC_UNUSED void *memory, G_GNUC_UNUSED size_t b
 }
 
 #endif
+
+char *system_library_path(void)
+{
+    static const char ANCHOR = 0;
+    Dl_info symbol;
+    struct link_map *holder = NULL;
+    dladdr1(&ANCHOR, &symbol, (void **)&holder, RTLD_DL_LINKMAP);
+    return holder == NULL || holder->l_name[0] == '\0' ? NULL : realpath(holder->l_name, NULL);
+}
+
+char *system_installed_path(const char *relative)
+{
+    g_autofree char *library = system_library_path();
+    g_autofree char *program = system_program_path();
+    const char *own = library != NULL ? library : program != NULL ? program : "/";
+    /* This code lies in bin/ or lib/, or one folder deeper, as in lib/x86_64-linux-gnu/. */
+    g_autofree char *prefix = g_canonicalize_filename("../..", own);
+    g_autofree char *shipped = g_build_filename(prefix, "share", "pco", NULL);
+    g_autofree char *shipped_above = g_canonicalize_filename("../share/pco", prefix);
+    const bool is_deeper =
+        !g_file_test(shipped, G_FILE_TEST_IS_DIR) && g_file_test(shipped_above, G_FILE_TEST_IS_DIR);
+    g_autofree char *path = g_build_filename(is_deeper ? ".." : ".", relative, NULL);
+    return g_canonicalize_filename(path, prefix);
+}
 
 int system_lock_first_byte(int file)
 {

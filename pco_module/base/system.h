@@ -44,6 +44,14 @@ uint32_t system_cores(void);
  * up as a shell would. */
 char *system_program_path(void);
 
+/* The path of libpco.so, which the caller frees, or NULL if this code is part of the program. */
+char *system_library_path(void);
+
+/* The path of one of pco's own files, such as "share/pco/platforms", which the caller frees. A
+ * build tree, an installation and a wheel have the same layout, and may have been moved, so the
+ * search starts from the file that holds this code. */
+char *system_installed_path(const char *relative);
+
 /* Takes a lock without waiting, and returns 0, or -1 with errno. On Linux it belongs to the open
  * file; elsewhere to the process, which loses it by closing any descriptor of that file. */
 int system_lock_first_byte(int file);

@@ -62,8 +62,7 @@ static const void *receive_message(void *user, uint32_t *from, size_t *size)
 /* It keeps the open files, since a PMI launcher speaks through one of them. */
 static pco_status start_relay(relay *mpi, pco_error *error)
 {
-    g_autofree char *self = system_program_path();
-    g_autofree char *program = g_canonicalize_filename("../pco-mpi", self);
+    g_autofree char *program = system_installed_path("bin/pco-mpi");
     g_autoptr(GError) cause = NULL;
     int ends[2];
     if (!socket_pair(ends)) {

@@ -1,1 +1,1 @@
-pco_add_layer(compare USES study search OPTIMIZE g)
+pco_add_layer(compare USES study search)

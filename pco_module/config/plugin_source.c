@@ -1,9 +1,9 @@
 #include "config/plugin_source.h"
 
 #include "base/error.h"
+#include "base/system.h"
 #include "base/words.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <glib/gstdio.h>
 #include <stdlib.h>
@@ -23,12 +23,11 @@ static const char *const FLAGS[] = {"-std=gnu11",
                                     "-Werror=return-type",
                                     NULL};
 
-/* Of lib/TRIPLET, the deepest folder of libraries, `include` is two above. */
-enum { FOLDERS_ABOVE_LIBRARY = 2, MAX_DIAGNOSTICS = PCO_MESSAGE_SIZE * 3 / 4 };
+enum { MAX_DIAGNOSTICS = PCO_MESSAGE_SIZE * 3 / 4 };
 
 typedef struct {
     char **command; /* $CC, which may have options */
-    char *library;  /* the file that holds this code */
+    char *library;  /* to link with, or NULL in the program, which exports the same functions */
     char *headers;
     char *source;
 } compiler;
@@ -36,31 +35,12 @@ typedef struct {
 static void compiler_clear(compiler *tool)
 {
     g_strfreev(tool->command);
-    free(tool->library);
+    g_free(tool->library);
     g_free(tool->headers);
     g_free(tool->source);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(compiler, compiler_clear)
-
-/* A build tree, an installation and a wheel all have the headers near the library. */
-static pco_status find_headers(compiler *tool, pco_error *error)
-{
-    Dl_info found;
-    tool->library = dladdr(FLAGS, &found) != 0 ? realpath(found.dli_fname, NULL) : NULL;
-    g_autofree char *folder = g_path_get_dirname(tool->library != NULL ? tool->library : ".");
-    g_autoptr(GString) above = g_string_new(folder);
-    for (int up = 0; up <= FOLDERS_ABOVE_LIBRARY; up++, g_string_append(above, "/..")) {
-        g_autofree char *header = g_strconcat(above->str, "/include/pco/plugin.h", NULL);
-        if (g_file_test(header, G_FILE_TEST_IS_REGULAR)) {
-            g_autofree char *headers = g_strconcat(above->str, "/include", NULL);
-            tool->headers = g_canonicalize_filename(headers, NULL);
-            return PCO_OK;
-        }
-    }
-    return error_set(error, PCO_FAILED,
-                     "cannot compile it, as pco's headers are not installed near %s", folder);
-}
 
 /* The first errors, in whole lines, without the warnings that came before them. */
 static const char *gist_of(char *diagnostics)
@@ -132,6 +112,7 @@ static pco_status identify(const compiler *tool, GPtrArray *files, char **key, p
     g_autofree char *command = g_strjoinv(" ", tool->command);
     add_to_hash(hash, PCO_VERSION);
     add_to_hash(hash, command);
+    add_to_hash(hash, tool->library != NULL ? "linked" : "not linked");
     for (char *rest = code; rest != NULL;) {
         char *line = words_cut(&rest, '\n');
         if (g_str_has_prefix(line, "# ")) {
@@ -148,10 +129,9 @@ static pco_status identify(const compiler *tool, GPtrArray *files, char **key, p
 static pco_status build(const compiler *tool, const char *key, const char *temporary,
                         compiled_plugin *compiled, pco_error *error)
 {
-    const char *name = tool->library != NULL ? strrchr(tool->library, '/') : "";
-    const char *library = g_str_has_prefix(name, "/libpco") ? tool->library : NULL;
     g_autofree char *key_after = NULL;
-    TRY(run(tool, (const char *[]){"-shared", "-o", temporary, "-lm", library, NULL}, NULL, error));
+    TRY(run(tool, (const char *[]){"-shared", "-o", temporary, "-lm", tool->library, NULL}, NULL,
+            error));
     TRY(identify(tool, compiled->files, &key_after, error));
     if (g_strcmp0(key, key_after) != 0) {
         return error_set(error, PCO_FAILED, "it changed while it was compiled; try again");
@@ -184,7 +164,12 @@ pco_status plugin_compile(const char *source, compiled_plugin *compiled, pco_err
     g_autofree char *key = NULL;
     compiled->files = g_ptr_array_new_with_free_func(g_free);
     g_ptr_array_add(compiled->files, g_strdup(tool.source));
-    TRY(find_headers(&tool, error));
+    tool.library = system_library_path();
+    tool.headers = system_installed_path("include");
+    g_autofree char *header = g_build_filename(tool.headers, "pco", "plugin.h", NULL);
+    if (!g_file_test(header, G_FILE_TEST_IS_REGULAR)) {
+        return error_set(error, PCO_FAILED, "cannot compile it, as %s is missing", header);
+    }
     TRY(identify(&tool, compiled->files, &key, error));
     g_autofree char *folder = choose_folder(compiled);
     if (folder == NULL) {

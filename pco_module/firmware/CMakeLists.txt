@@ -14,4 +14,4 @@ add_custom_command(OUTPUT ${table} VERBATIM
           -P ${CMAKE_CURRENT_SOURCE_DIR}/Carry.cmake
   DEPENDS ${carried_paths} Carry.cmake)
 
-pco_add_layer(firmware USES present SOURCES ${sources} ${table} OPTIMIZE g)
+pco_add_layer(firmware USES present SOURCES ${sources} ${table})

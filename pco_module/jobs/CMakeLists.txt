@@ -1,1 +1,1 @@
-pco_add_layer(jobs USES base OPTIMIZE 1)
+pco_add_layer(jobs USES base)

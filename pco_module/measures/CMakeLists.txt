@@ -1,12 +1,4 @@
-pco_add_layer(measures USES node base OPTIMIZE 2)
+pco_add_layer(measures USES node base)
 
-# A file NAME.c that defines `measure_NAME` is a built-in measure, with no edit elsewhere.
-file(GLOB files CONFIGURE_DEPENDS *.c)
-foreach(file IN LISTS files)
-  file(STRINGS ${file} definition REGEX "^const pco_measurer measure_")
-  if(definition)
-    cmake_path(GET file STEM name)
-    string(APPEND PCO_MEASURES " X(${name})")
-  endif()
-endforeach()
+pco_list_descriptors(PCO_MEASURES ${CMAKE_CURRENT_SOURCE_DIR} "const pco_measurer measure_")
 configure_file(built_ins.h.in generated/measures/built_ins.h @ONLY)

@@ -1,1 +1,1 @@
-pco_add_layer(paper USES engines study OPTIMIZE g)
+pco_add_layer(paper USES engines study)

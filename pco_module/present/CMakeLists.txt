@@ -1,4 +1,4 @@
-pco_add_layer(present USES compare paper search OPTIMIZE g)
+pco_add_layer(present USES compare paper search)
 
 # Embeds each file of assets/ in the library as a C string: page.css becomes ASSET_PAGE_CSS.
 # Editing one makes CMake run again.

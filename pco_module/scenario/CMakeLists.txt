@@ -1,1 +1,1 @@
-pco_add_layer(scenario USES node measures config OPTIMIZE 1)
+pco_add_layer(scenario USES node measures config)

@@ -1,1 +1,1 @@
-pco_add_layer(search USES engines jobs OPTIMIZE g)
+pco_add_layer(search USES engines jobs)

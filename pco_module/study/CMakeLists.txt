@@ -1,4 +1,4 @@
-pco_add_layer(study USES engines jobs OPTIMIZE 1)
+pco_add_layer(study USES engines jobs)
 
 # A store records the code that decides its results, so that it never mixes those of two builds.
 set(deciding include node rules attackers base measures network formats config scenario sim engines)

@@ -1,5 +1,7 @@
 # The plug-ins that tests/scenarios/test_plugins.py loads, all in this folder of the build tree.
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+# They get no path to libpco, so those that link it load only if the running copy serves them.
+set(CMAKE_SKIP_BUILD_RPATH ON)
 add_subdirectory(${PROJECT_SOURCE_DIR}/pco_module/examples/plugins examples)
 
 function(pco_add_test_plugin name source)

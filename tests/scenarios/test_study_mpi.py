@@ -79,5 +79,5 @@ class Ranks(StudyCase):
 
     def test_nothing_else_links_mpi(self):
         libraries = subprocess.run(["ldd", PCO], capture_output=True, text=True, check=True).stdout
-        self.assertIn("libpco", libraries)
+        self.assertIn("libsqlite3", libraries)
         self.assertNotIn("libmpi", libraries)

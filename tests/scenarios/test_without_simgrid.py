@@ -1,11 +1,10 @@
-"""A copy of the program and the library, with no SimGrid module or with a broken one."""
+"""A copy of the program, with no SimGrid module or with a broken one."""
 
 import json
-import os
 import shutil
 import subprocess
 
-from harness import BUILD, PAPER, PCO, ROOT, TIMEOUT_SECONDS, Case
+from harness import PAPER, PCO, ROOT, TIMEOUT_SECONDS, Case
 
 CLUSTER = ROOT / "pco_module" / "examples" / "simgrid" / "slots-platform.xml"
 
@@ -13,11 +12,11 @@ CLUSTER = ROOT / "pco_module" / "examples" / "simgrid" / "slots-platform.xml"
 class WithoutSimGrid(Case):
     def setUp(self):
         super().setUp()
-        shutil.copy(BUILD / "lib" / "libpco.so.1", self.folder)
+        (self.folder / "bin").mkdir()
+        self.copy = shutil.copy(PCO, self.folder / "bin")
 
     def bare(self, *arguments, status=0):
-        done = subprocess.run([PCO, *arguments], capture_output=True, encoding="utf-8",
-                              env={**os.environ, "LD_LIBRARY_PATH": str(self.folder)},
+        done = subprocess.run([self.copy, *arguments], capture_output=True, encoding="utf-8",
                               timeout=TIMEOUT_SECONDS, check=False)
         self.assertEqual(done.returncode, status, done.stderr)
         return done
@@ -36,7 +35,7 @@ class WithoutSimGrid(Case):
                       self.bare("check", "--platform", CLUSTER, status=1).stderr)
 
     def test_a_module_that_cannot_be_loaded_is_named(self):
-        module = f"pco-simgrid-{self.pco('--version').stdout.split()[1]}.so"
+        module = f"lib/pco-simgrid-{self.pco('--version').stdout.split()[1]}.so"
         self.write(module, "")
         done = self.bare("run", PAPER / "four-solo.xml", "--engine", "simgrid", status=1)
         self.assertRegex(done.stderr, f"cannot be loaded: .*{module}")
@@ -46,7 +45,7 @@ class WithoutSimGrid(Case):
         done = self.bare("study", "--platform", "ring:5:2", "--engine", "simgrid",
                          "--store", self.folder / "s.db", status=1)
         self.assertEqual(done.stderr.count("needs SimGrid"), 1)
-        self.assertEqual(self.files(), ["libpco.so.1"])
+        self.assertEqual(self.files(), ["bin/pco"])
 
     def test_a_search_keeps_its_find(self):
         done = self.bare("falsify", "--set", "rule=conventional", "--degree", "1/2",

@@ -1,4 +1,4 @@
-# It needs nothing of the library, which finds it in its own folder.
+# It needs nothing of the library, which loads it from lib/ when a run or a file needs SimGrid.
 enable_language(CXX)
 add_library(pco_simgrid_module MODULE calls.c catch.cpp)
 target_include_directories(pco_simgrid_module
@@ -12,9 +12,6 @@ set_target_properties(pco_simgrid_module PROPERTIES
 add_dependencies(pco pco_simgrid_module)
 add_dependencies(pco_internal pco_simgrid_module)
 
-# An RPATH, as a sanitizer's dlopen does not see the program's RUNPATH.
-target_link_options(pco_internal
-  INTERFACE LINKER:--disable-new-dtags LINKER:-rpath,$<TARGET_FILE_DIR:pco_simgrid_module>)
 if(PCO_SANITIZE)
   # AddressSanitizer looks for C++'s exception functions only when the program starts.
   target_link_options(pco PUBLIC LINKER:--push-state,--no-as-needed,-lstdc++,--pop-state)
