@@ -4,12 +4,19 @@
 #include <pco/guard.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/time.h>
 
 enum { TICKS_A_SECOND = 10, STUCK_SECONDS = 5, HANDLER_STACK_BYTES = 1 << 16 };
 
 _Thread_local volatile callback_site callback_running;
 _Thread_local volatile callback_site callback_step;
+
+/* A signal handler cannot search a table, so it finds the descriptor just before the words. */
+typedef struct {
+    const void *descriptor;
+    char words[PCO_MESSAGE_SIZE];
+} owner_record;
 
 static GHashTable *owners;
 G_LOCK_DEFINE_STATIC(owners);
@@ -18,12 +25,15 @@ void callback_declare(const void *descriptor, const char *kind, const char *name
                       const char *plugin)
 {
     g_autofree char *shown = g_filename_display_name(plugin);
+    owner_record *record = g_new(owner_record, 1);
+    record->descriptor = descriptor;
+    g_snprintf(record->words, sizeof record->words, "the %s '%s' of the plug-in %s", kind, name,
+               shown);
     G_LOCK(owners);
     if (owners == NULL) {
         owners = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     }
-    g_hash_table_insert(owners, (void *)descriptor,
-                        g_strdup_printf("the %s '%s' of the plug-in %s", kind, name, shown));
+    g_hash_table_insert(owners, (void *)descriptor, record);
     G_UNLOCK(owners);
 }
 
@@ -39,9 +49,9 @@ void callback_forget(const void *descriptor)
 const char *callback_owner_of(const void *descriptor)
 {
     G_LOCK(owners);
-    const char *owner = owners == NULL ? NULL : g_hash_table_lookup(owners, descriptor);
+    const owner_record *record = owners == NULL ? NULL : g_hash_table_lookup(owners, descriptor);
     G_UNLOCK(owners);
-    return owner;
+    return record != NULL ? record->words : NULL;
 }
 
 static const struct {
@@ -85,6 +95,7 @@ static bool describe(const volatile callback_site *site, pco_error *note, const 
         }
         note->message[length] = '\0';
         note->status = PCO_FAILED;
+        memcpy(&note->owner, parts[0] - offsetof(owner_record, words), sizeof note->owner);
     }
     return true;
 }

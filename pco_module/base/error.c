@@ -19,6 +19,7 @@ pco_status error_set(pco_error *error, pco_status status, const char *format, ..
         g_autofree char *message = g_strdup_vprintf(format, arguments);
         va_end(arguments);
         store(error, status, message);
+        error->owner = NULL;
     }
     return status;
 }
@@ -30,7 +31,19 @@ pco_status error_prefix(pco_error *error, pco_status status, const char *format,
         va_start(arguments, format);
         g_autofree char *place = g_strdup_vprintf(format, arguments);
         va_end(arguments);
-        error_set(error, status, "%s: %s", place, error->message);
+        g_autofree char *message = g_strconcat(place, ": ", error->message, NULL);
+        store(error, status, message);
     }
     return status;
+}
+
+pco_status error_copy(pco_error *error, const pco_error *failure)
+{
+    if (error != NULL) {
+        /* A failure from a crashed worker may lack its terminator. */
+        g_autofree char *message = g_strndup(failure->message, sizeof failure->message);
+        store(error, failure->status, message);
+        error->owner = failure->owner;
+    }
+    return failure->status;
 }

@@ -12,6 +12,9 @@ pco_status error_set(pco_error *error, pco_status status, const char *format, ..
 pco_status error_prefix(pco_error *error, pco_status status, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/* Passes on a failure whole, with its owner. */
+pco_status error_copy(pco_error *error, const pco_error *failure);
+
 /* Returns from the calling function unless `call` gives PCO_OK. */
 #define TRY(call)                                                                                  \
     do {                                                                                           \

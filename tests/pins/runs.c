@@ -49,7 +49,7 @@ static void run(const pco_registry *registry, char *line)
 
 int main(int argc, char **argv)
 {
-    pco_error error = {PCO_BAD_INPUT, "usage: runs PLUGIN.so"};
+    pco_error error = {.status = PCO_BAD_INPUT, .message = "usage: runs PLUGIN.so"};
     pco_registry *registry = pco_registry_new();
     require(argc == 2 ? pco_registry_load(registry, argv[1], &error) : PCO_BAD_INPUT, &error);
     for (char line[1024]; fgets(line, sizeof line, stdin) != NULL;) {

@@ -72,7 +72,7 @@ static _Noreturn void report_failure(const pco_error *error)
 
 static void report_end(actor_set *set)
 {
-    pco_error error = {PCO_FAILED, "the run on SimGrid lost its observers"};
+    pco_error error = {PCO_FAILED, "the run on SimGrid lost its observers", NULL};
     const pco_status status = set->in_flight > set->most_in_flight
                                   ? engine_refuse_pulses(&engine_simgrid, &error)
                                   : simulator_status(set->run, &error);

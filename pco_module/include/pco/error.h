@@ -18,6 +18,7 @@ typedef enum pco_status {
 typedef struct pco_error {
     pco_status status;
     char message[PCO_MESSAGE_SIZE]; /* UTF-8, as "place: cause" */
+    const void *owner; /* the pco_rule, pco_attacker or pco_measurer whose code failed, or NULL */
 } pco_error;
 
 #endif

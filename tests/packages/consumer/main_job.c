@@ -3,7 +3,7 @@
 
 int main(int argc, char **argv)
 {
-    pco_error error = {PCO_BAD_INPUT, "usage: main_job DEPLOYMENT.xml"};
+    pco_error error = {PCO_BAD_INPUT, "usage: main_job DEPLOYMENT.xml", NULL};
     pco_scenario *scenario = pco_scenario_new(NULL);
     pco_plan *plan = NULL;
     pco_simulation *simulation = NULL;

@@ -54,7 +54,7 @@ class Caveat(UserWarning):
 
 
 class _Failure(Structure):
-    _fields_ = [("status", c_int), ("message", c_char * 1024)]
+    _fields_ = [("status", c_int), ("message", c_char * 1024), ("owner", c_void_p)]
 
 
 _EXCEPTIONS = {2: InputError, 3: UnsuitableError}
