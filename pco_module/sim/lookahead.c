@@ -91,8 +91,6 @@ static void choose_nodes(lookahead *self, const node_list *watched, int32_t *pla
 lookahead *lookahead_new(const simulator *run, const node_list *watched, const node_list *members)
 {
     const graph *network = run->plan->network;
-    const pco_settings *settings = run->nodes[watched->nodes[0]].node.view.settings;
-    const pco_rule *rule = run->nodes[watched->nodes[0]].node.rule;
     const pco_plan *plan = run->plan;
     const pco_ticks longest = plan->delay_max == PCO_NEVER ? plan->delay_min : plan->delay_max;
     lookahead *self = g_new(lookahead, 1);
@@ -101,7 +99,7 @@ lookahead *lookahead_new(const simulator *run, const node_list *watched, const n
                         .members = members->count,
                         .nodes = g_new(uint32_t, network->nodes + members->count),
                         .delay = (plan->delay_min + longest) / 2,
-                        .period = rule->period != NULL ? rule->period(settings) : PCO_PERIOD,
+                        .period = run->profiles[plan->profile_of[watched->nodes[0]]].period,
                         .arrivals = g_array_new(false, false, sizeof(arrival)),
                         .unharmed_arrivals = g_array_new(false, false, sizeof(arrival)),
                         .attack = g_array_new(false, false, sizeof(arrival)),

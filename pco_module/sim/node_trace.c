@@ -2,16 +2,26 @@
 
 #include <string.h>
 
+static bool is_observed(const simulator *run, pco_source source)
+{
+    return (run->trace.sources & PCO_SOURCE_BIT(source)) != 0;
+}
+
 void node_trace(simulator *run, uint32_t node, pco_event event)
 {
-    event.time = run->now;
-    event.node = node;
-    event_buffer_add(&run->trace, &event);
+    if (is_observed(run, event.source)) {
+        GArray *events = run->trace.events;
+        event.time = run->now;
+        event.node = node;
+        run->trace.is_sorted &=
+            events->len == 0 || g_array_index(events, pco_event, events->len - 1).node <= node;
+        g_array_append_val(events, event);
+    }
 }
 
 void node_trace_radio(simulator *run, uint32_t node, pco_source source)
 {
-    if (event_buffer_wants(&run->trace, source)) {
+    if (is_observed(run, source)) {
         const pco_ticks phase =
             run->nodes[node].role == NODE_LEGITIMATE ? sim_node_phase(run, node) : PCO_NO_PHASE;
         node_trace(run, node, (pco_event){.source = source, .phase_before = phase, .phase = phase});
@@ -53,4 +63,28 @@ void node_trace_step(simulator *run, uint32_t node, const node_step *step)
     if ((reaction->actions & PCO_ALARM) != 0) {
         trace_alarm(run, node, reaction->phase, reaction->reason);
     }
+}
+
+static int by_node(const void *left, const void *right)
+{
+    const uint32_t one = ((const pco_event *)left)->node;
+    const uint32_t other = ((const pco_event *)right)->node;
+    return (one > other) - (one < other);
+}
+
+bool node_trace_flush(simulator *run)
+{
+    event_buffer *buffer = &run->trace;
+    if (!buffer->is_sorted) {
+        /* GLib's sort is stable, which keeps each node's own order. */
+        g_array_sort(buffer->events, by_node);
+    }
+    bool goes_on = true;
+    for (uint32_t i = 0; i < buffer->events->len && goes_on; i++) {
+        goes_on =
+            observers_tell(&run->measures.watchers, &g_array_index(buffer->events, pco_event, i));
+    }
+    buffer->is_sorted = true;
+    g_array_set_size(buffer->events, 0);
+    return goes_on;
 }

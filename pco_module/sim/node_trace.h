@@ -12,4 +12,7 @@ void node_trace_radio(simulator *run, uint32_t node, pco_source source);
 
 void node_trace_step(simulator *run, uint32_t node, const node_step *step);
 
+/* Hands the events to the observers. Returns false if one of them asks to stop. */
+bool node_trace_flush(simulator *run);
+
 #endif

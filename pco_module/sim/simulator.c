@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "sim/adversary.h"
+#include "sim/node_trace.h"
 #include "sim/radio.h"
 #include "sim/sim_node.h"
 
@@ -80,7 +81,7 @@ simulator *simulator_new(const pco_plan *plan)
         prepare_profile(&run->profiles[i], &plan->profiles[i], &run->medium);
         run->settles |= run->profiles[i].rule->settle != NULL;
     }
-    event_buffer_init(&run->trace);
+    run->trace.events = g_array_new(false, false, sizeof(pco_event));
     meter_init(&run->measures, nodes);
     run->draws = draws_new(plan);
     run->extras = sparse_array(nodes, sizeof(node_extra));
@@ -109,7 +110,7 @@ void simulator_free(simulator *run)
         return;
     }
     adversary_free(run->attackers);
-    event_buffer_clear(&run->trace);
+    g_array_unref(run->trace.events);
     meter_clear(&run->measures);
     free(run->nodes);
     free(run->node_memory);
@@ -149,7 +150,9 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
     runaway_reset(&run->runaway);
     run->senders.count = run->rescheduled.count = run->touched.count = 0;
     meter_reset(&run->measures, &plan->info, watchers);
-    event_buffer_reset(&run->trace, &run->measures.watchers);
+    run->trace.sources = observers_sources(&run->measures.watchers);
+    run->trace.is_sorted = true;
+    g_array_set_size(run->trace.events, 0);
     run->observer = sim_node_observer(run);
     draw_nodes(plan, number, run->draws);
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
@@ -164,7 +167,7 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
 
 void simulator_report_progress(simulator *run)
 {
-    const observers *watchers = run->trace.watchers;
+    const observers *watchers = &run->measures.watchers;
     run->work = 0;
     if (watchers->progress != NULL && !simulator_is_stopped(run)) {
         const double share = (double)run->now / (double)MAX(run->plan->info.duration, 1);
@@ -190,7 +193,7 @@ void simulator_settle(simulator *run)
     run->touched.count = 0;
     finish_settling(run);
     if (run->trace.events->len > 0 && !simulator_is_stopped(run)) {
-        run->is_stopped = !event_buffer_flush(&run->trace);
+        run->is_stopped = !node_trace_flush(run);
     }
 }
 

@@ -8,7 +8,6 @@
 #include "node/oscillator.h"
 #include "scenario/node_draws.h"
 #include "sim/channel.h"
-#include "sim/event_buffer.h"
 #include "sim/marked_rule.h"
 #include "sim/runaway.h"
 
@@ -64,6 +63,13 @@ typedef struct {
     pco_ticks duty_cycled;
     pco_ticks sending;
 } node_radio;
+
+/* The events of the open instant; see node_trace.h. */
+typedef struct {
+    uint32_t sources; /* the kinds of event that some observer wants */
+    bool is_sorted;
+    GArray *events;
+} event_buffer;
 
 typedef struct adversary adversary;
 

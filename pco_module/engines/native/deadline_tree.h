@@ -31,11 +31,6 @@ static inline const pco_ticks *deadline_tree_root(const deadline_tree *tree)
     return tree->levels[tree->root_level];
 }
 
-static inline pco_ticks deadline_tree_bound(const deadline_tree *tree)
-{
-    return *deadline_tree_root(tree);
-}
-
 void deadline_tree_lower(deadline_tree *tree, uint32_t node, pco_ticks deadline);
 
 /* One node's deadline may have changed. */

@@ -61,6 +61,29 @@ G_ALWAYS_INLINE static inline void prefetch_memory(const simulator *run, size_t 
     }
 }
 
+/* Asks for the first listeners, which prefetch_ahead passes over. */
+G_ALWAYS_INLINE static inline void prefetch_first(const simulator *run, const uint32_t *first,
+                                                  const uint32_t *end)
+{
+    for (const uint32_t *to = first; to < end && to - first < 2 * PREFETCH_AHEAD; to++) {
+        prefetch_node(run, *to);
+    }
+    for (const uint32_t *to = first; to < end && to - first < PREFETCH_AHEAD; to++) {
+        prefetch_memory(run, *to);
+    }
+}
+
+G_ALWAYS_INLINE static inline void prefetch_ahead(const simulator *run, const uint32_t *next,
+                                                  const uint32_t *end)
+{
+    if (end - next > 2 * PREFETCH_AHEAD) {
+        prefetch_node(run, next[2 * PREFETCH_AHEAD]);
+    }
+    if (end - next > PREFETCH_AHEAD) {
+        prefetch_memory(run, next[PREFETCH_AHEAD]);
+    }
+}
+
 /* The nodes that will be woken soon, a few dozen at a time. */
 typedef struct {
     pco_ticks until; /* those before this have been asked for */

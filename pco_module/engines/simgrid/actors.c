@@ -71,14 +71,48 @@ bool node_actor_enter(node_actor *self, pco_ticks at_least)
     return true;
 }
 
-static void hear(void *listener, bool is_legitimate)
+/* SimGrid wants a payload, though its size is 0. A legitimate node never learns what it says. */
+typedef struct {
+    bool is_legitimate;
+    bool travels;
+} payload;
+
+static const payload PAYLOADS[2][2] = {{{false, false}, {false, true}},
+                                       {{true, false}, {true, true}}};
+
+static void hear(void *listener, const void *data)
 {
     node_actor *self = listener;
+    const payload *pulse = data;
+    self->travelling -= pulse->travels;
     self->set->in_flight--;
     if (node_actor_enter(self, 0)) {
-        simulator_hear(self->set->run, self->node, 1, is_legitimate);
+        simulator_hear(self->set->run, self->node, 1, pulse->is_legitimate);
         node_actor_reschedule(self);
     }
+}
+
+static void receive_one(void *self)
+{
+    simgrid->daemonize();
+    simgrid->receive(((node_actor *)self)->mailbox, 1, hear, self);
+}
+
+static void receive_many(void *self)
+{
+    simgrid->daemonize();
+    simgrid->receive(((node_actor *)self)->mailbox, SIMGRID_MOST_RECEIVES, hear, self);
+}
+
+/* A pulse `travels` if its link has a latency. */
+static void send_to(node_actor *listener, bool is_legitimate, bool travels)
+{
+    listener->travelling += travels;
+    if (listener->travelling >= listener->receives) {
+        listener->receives += SIMGRID_MOST_RECEIVES;
+        simgrid->start_actor("pco-radio", listener->host, receive_many, listener);
+    }
+    simgrid->send(listener->mailbox, &PAYLOADS[is_legitimate][travels]);
 }
 
 static void closer(void *data)
@@ -116,16 +150,15 @@ void actors_begin(actor_set *set, const sg_host_t *hosts)
         g_autofree char *name = g_strdup_printf("pco/%u", node);
         set->nodes[node] = (node_actor){.set = set,
                                         .node = node,
-                                        .pulses = {.host = hosts[node],
-                                                   .mailbox = simgrid->find_mailbox(name),
-                                                   .hear = hear,
-                                                   .listener = &set->nodes[node]},
+                                        .host = hosts[node],
+                                        .mailbox = simgrid->find_mailbox(name),
+                                        .receives = 1,
                                         .wakeup = simgrid->new_semaphore(0),
                                         .sleeps_until = PCO_LONG_AGO,
                                         .held = g_array_new(false, false, sizeof(held_pulse))};
     }
     for (uint32_t node = 0; node < nodes; node++) {
-        inbox_open(&set->nodes[node].pulses);
+        simgrid->start_actor("pco-radio", hosts[node], receive_one, &set->nodes[node]);
     }
     simgrid->start_actor("pco-closer", hosts[0], closer, set);
 }
@@ -185,8 +218,8 @@ void node_actor_run(node_actor *self)
             }
             const held_pulse pulse = g_array_index(self->held, held_pulse, self->held->len - 1);
             g_array_set_size(self->held, self->held->len - 1);
-            inbox_send(&set->nodes[run->plan->network->listener[pulse.link]].pulses,
-                       pulse.is_legitimate, channel_latency(run->plan, pulse.link) > 0);
+            send_to(&set->nodes[run->plan->network->listener[pulse.link]], pulse.is_legitimate,
+                    channel_latency(run->plan, pulse.link) > 0);
         }
         const pco_ticks leaves = next_to_leave(self);
         const pco_ticks until = MIN(MIN(run->deadlines[self->node], leaves), over);
@@ -205,6 +238,6 @@ void actors_start_nodes(actor_set *set)
 {
     for (uint32_t node = 0; node < set->run->plan->info.nodes; node++) {
         const char *name = draws_at(set->run->draws, node)->turn == 0 ? "attacker" : "oscillator";
-        simgrid->start_actor(name, set->nodes[node].pulses.host, node_body, &set->nodes[node]);
+        simgrid->start_actor(name, set->nodes[node].host, node_body, &set->nodes[node]);
     }
 }

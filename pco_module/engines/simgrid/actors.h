@@ -6,7 +6,7 @@
 #ifndef PCO_ENGINES_SIMGRID_ACTORS_H
 #define PCO_ENGINES_SIMGRID_ACTORS_H
 
-#include "engines/simgrid/inbox.h"
+#include "base/simgrid.h"
 #include "sim/simulator.h"
 
 typedef struct actor_set actor_set;
@@ -21,7 +21,10 @@ typedef struct {
 typedef struct {
     actor_set *set;
     uint32_t node;
-    inbox pulses;
+    sg_host_t host;
+    sg_mailbox_t mailbox;
+    uint32_t receives;   /* how many its radio actors keep posted */
+    uint32_t travelling; /* pulses on their way to it over links with latency */
     sg_sem_t wakeup;
     pco_ticks sleeps_until; /* PCO_LONG_AGO while it is awake, or is about to be */
     uint64_t launched;      /* pulses that went into `held` */

@@ -2,11 +2,14 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "engines/simgrid/actors.h"
-#include "engines/simgrid/user_plan.h"
+#include "network/topology.h"
+#include "scenario/scenario.h"
 #include "sim/sim_node.h"
 
 #include <math.h>
 #include <pco/simgrid.h>
+#include <stdlib.h>
+#include <string.h>
 
 typedef enum { PROGRAM_IDLE, PROGRAM_GATHERING, PROGRAM_STARTING, PROGRAM_STARTED } program_phase;
 
@@ -100,9 +103,73 @@ static void probe_longest_link(const sg_host_t *hosts)
     }
 }
 
+static pco_status find_routes(void *all_hosts, const uint32_t *chosen, uint32_t count,
+                              route_sink add, void *sink, pco_error *error)
+{
+    const sg_host_t *hosts = all_hosts;
+    for (uint32_t from = 0; from < count; from++) {
+        for (uint32_t to = 0; to < count; to++) {
+            if (from == to) {
+                continue;
+            }
+            const double latency =
+                simgrid->route_latency(hosts[chosen[from]], hosts[chosen[to]], false);
+            if (!isnan(latency)) {
+                TRY(add(sink, from, to, latency, error));
+            }
+        }
+    }
+    return PCO_OK;
+}
+
+static pco_status add_host(pco_topology *topology, const_sg_host_t host, pco_error *error)
+{
+    static const char *const AXES[] = {"x", "y", "z"};
+    const char *name = simgrid->host_name(host);
+    double place[PCO_COUNT(AXES)] = {0};
+    TRY(pco_topology_add_host(topology, name, error));
+    if (simgrid->host_property(host, "x") == NULL) {
+        return PCO_OK;
+    }
+    for (uint32_t axis = 0; axis < PCO_COUNT(AXES); axis++) {
+        const char *text = simgrid->host_property(host, AXES[axis]);
+        if (text != NULL && !number_parse(text, &place[axis], NULL)) {
+            return error_set(error, PCO_BAD_INPUT, "host '%s': %s is '%s', which is no number",
+                             name, AXES[axis], text);
+        }
+    }
+    return pco_topology_place_host(topology, topology_host_count(topology) - 1, place[0], place[1],
+                                   place[2], error);
+}
+
+/* This runs in an actor, as some platforms know their routes only once the simulation runs. */
+static pco_status make_plan(pco_error *error)
+{
+    g_autoptr(pco_topology) topology = pco_topology_new();
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(program.registry);
+    sg_host_t *hosts = simgrid->list_hosts();
+    topology_use_routes(topology, find_routes, hosts, free);
+    for (size_t host = 0; host < simgrid->host_count(); host++) {
+        TRY(add_host(topology, hosts[host], error));
+    }
+    pco_scenario_set_topology(scenario, topology);
+    TRY(scenario_use_deployment(scenario, "the deployment", program.actors, error));
+    for (const char *const *name = (const char *const[]){"latency", "propagation-speed", NULL};
+         *name != NULL; name++) {
+        const pco_attribute *attribute =
+            pco_registry_find_attribute(pco_scenario_registry(scenario), *name);
+        if (g_strcmp0(pco_scenario_get(scenario, *name), attribute->default_value) != 0) {
+            return error_set(
+                error, PCO_BAD_INPUT,
+                "the deployment: '%s' would change the program's own links; use 'delay'", *name);
+        }
+    }
+    return pco_plan_new(scenario, &program.plan, error);
+}
+
 static pco_status start(pco_error *error)
 {
-    TRY(user_plan_new(program.actors, program.registry, &program.plan, error));
+    TRY(make_plan(error));
     const uint32_t nodes = program.plan->info.nodes;
     const char **names = program.plan->network->names;
     for (uint32_t i = 0; pco_plan_warning(program.plan, i) != NULL; i++) {
@@ -152,6 +219,14 @@ static node_actor *actor_on(const char *host)
     return program.actor_on == NULL ? NULL : g_hash_table_lookup(program.actor_on, host);
 }
 
+/* The program has loaded its own platform. */
+static void add_property(void *actors, const char *name, const char *value)
+{
+    if (strcmp(name, "platform") != 0) {
+        deployment_add_property(actors, name, value, 0);
+    }
+}
+
 /* The first actor to come lets all others of its instant add themselves, and then starts the
  * network. */
 static bool add_actor(const char *function)
@@ -163,7 +238,8 @@ static bool add_actor(const char *function)
         simgrid->log_error(program.failure.message);
         return false;
     }
-    user_plan_add_actor(program.actors, function);
+    deployment_add_actor(program.actors, simgrid->own_host_name(), function, 0);
+    simgrid->list_own_properties(add_property, program.actors);
     if (program.phase == PROGRAM_IDLE) {
         program.phase = PROGRAM_GATHERING;
         simgrid->yield();
