@@ -1,6 +1,6 @@
 #include "attackers/common/opening.h"
 
-/* How many members, from the first, do most harm if their ready ones send together. */
+/* Returns the k for which the ready ones among the first k members do most harm together, or 0. */
 static uint32_t best_prefix(pco_group *group)
 {
     uint32_t best = 0;

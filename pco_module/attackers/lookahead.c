@@ -1,5 +1,9 @@
-/* Once a period, and after each pulse, the group plans its next pulses. Many quick trials on single
- * victims find the times that move one most; a few trials on all of them choose among those. */
+/* An attacker that plans by simulating its victims (see sim/lookahead.h).
+ *
+ * The group plans after each firing of its victims, and again if there is time for a second pulse.
+ * First it tries many send times, each on one random victim, which is cheap. That finds the time
+ * that advances a victim most, and the time that delays one most. It then tries a few plans made of
+ * those two times on all victims, beside its best recent plan, and takes the most harmful. */
 #include <pco/attacker.h>
 
 enum { GOAL };
@@ -15,7 +19,7 @@ static const pco_attribute ATTRIBUTES[] = {
 enum { SIDES = 2, EVEN_TRIALS = 20, CLOSE_TRIALS = 4, CLOSEST_BITS = 20 };
 enum { FADING = 8, SMALL_SHARE = 64 };
 
-/* By then the victims' pulses have arrived, and the group knows who missed some. */
+/* The group plans this long after a firing, when it can see which victims missed a pulse. */
 static const pco_ticks AFTER_FIRING = PCO_PERIOD / 32;
 static const pco_ticks LEAST_GAIN = PCO_PERIOD >> 30U;
 
@@ -25,8 +29,8 @@ typedef struct {
 
 typedef struct {
     pulse_times planned;
-    pulse_times kept;    /* the best plan of late, counted from the firing that it led to */
-    pco_ticks kept_gain; /* it fades, so that another can take its place */
+    pulse_times kept;    /* the best recent plan, relative to the victims' next firing */
+    pco_ticks kept_gain; /* its gain, which fades so that another plan can replace it */
     pco_ticks next_plan;
 } lookahead_state;
 
@@ -70,8 +74,8 @@ static pco_ticks harm(pco_group *group, pulse_times times)
     return aim == GOAL_ARC ? outlook->arc : outlook->spread;
 }
 
-/* Trials cover the window evenly. More crowd around the firing, where rules have their edges, and
- * around the best recent plan, as the victims have moved since. */
+/* Most trials are spread evenly up to the next plan. A few lie close to the firing, where a rule's
+ * response changes abruptly, and a few close to the kept plan, as the victims have moved since. */
 typedef struct {
     pco_ticks from;
     pco_ticks step;
@@ -131,7 +135,7 @@ static void plan(lookahead_state *state, pco_group *group, pco_ticks now)
     const pulse_times extremes = find_extremes(group, &times, &strongest);
     const pco_ticks early = extremes.at[0];
     const pco_ticks late = extremes.at[1];
-    /* Half of the members may do more than all, who can move every victim alike. */
+    /* Half of the members may do more harm than all, who might move every victim alike. */
     const pulse_times choices[] = {kept,
                                    {{early, early}},
                                    {{late, late}},

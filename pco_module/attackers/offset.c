@@ -15,12 +15,12 @@ static const pco_attribute ATTRIBUTES[] = {
 static const pco_ticks LONGEST_WAIT = PCO_PERIOD / 8;
 static const pco_ticks PRECISION = PCO_PERIOD >> 22U;
 
-/* For the even and the odd members. */
+/* There is an entry for the even members, and one for the odd. */
 typedef struct {
     bool is_waiting[SIDES]; /* the victims were last seen short of the lag */
 } offset_state;
 
-/* From -pi up to pi. */
+/* Wraps a phase into [-pi, pi). */
 static pco_ticks centred(pco_ticks phase)
 {
     return pco_wrap(phase + PCO_HALF_PERIOD) - PCO_HALF_PERIOD;

@@ -41,7 +41,7 @@ pco_status engine_admit(const engine_driver *engine, const pco_plan *plan, pco_e
     TRY(admit(engine, "nodes", info->nodes, limits->nodes, error));
     TRY(admit(engine, "links", plan_link_count(plan), limits->links, error));
     TRY(admit(engine, "periods", whole_periods(info->duration), limits->periods, error));
-    /* Each link carries one pulse a period. */
+    /* An estimate, for which each link carries one pulse a period. */
     TRY(admit(engine, "pulses in flight",
               plan_link_count(plan) * whole_periods(channel_horizon(plan)),
               limits->pulses_in_flight, error));

@@ -14,9 +14,9 @@ typedef struct {
 typedef struct {
     const char *name;
     engine_limits limits;
-    const char *advice; /* ends a refusal */
+    const char *advice; /* appended to the message when it refuses a run */
 
-    /* Optional: fails if the engine is not at hand. */
+    /* Optional: loads what the engine needs, and fails if that is not installed. */
     pco_status (*load)(pco_error *error);
 
     /* Optional: what the engine keeps from one run of a simulator to the next. */
@@ -31,12 +31,12 @@ typedef struct {
 extern const engine_driver engine_native;
 extern const engine_driver engine_simgrid;
 
-/* What can be refused before a network is built. */
+/* Checks the limit on nodes, which is known before the network is built, and loads the engine. */
 pco_status engine_admit_nodes(const engine_driver *engine, uint64_t nodes, pco_error *error);
 
 pco_status engine_admit(const engine_driver *engine, const pco_plan *plan, pco_error *error);
 
-/* For a run that passes the limit only on its way. */
+/* The error for a run that was admitted, and then came to have too many pulses in flight. */
 pco_status engine_refuse_pulses(const engine_driver *engine, pco_error *error);
 
 #endif

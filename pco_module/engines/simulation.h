@@ -1,4 +1,4 @@
-/* What the layers below may ask of a simulation, beyond its public functions. */
+/* What other parts of the library may ask of a simulation, beyond its public functions. */
 #ifndef PCO_ENGINES_SIMULATION_H
 #define PCO_ENGINES_SIMULATION_H
 

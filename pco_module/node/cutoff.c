@@ -45,7 +45,8 @@ pco_reaction cutoff_pulse(void *state, const pco_view *view)
     return pco_attracted(view);
 }
 
-/* Time alone opens the upper test, and can only close the lower one. */
+/* While no pulse comes, old pulses leave both windows. So the upper test can only begin to pass,
+ * and the lower one to fail. If the lower fails when the upper first passes, it fails for good. */
 pco_ticks cutoff_ignores_until(const void *state, const pco_view *view, uint32_t pulses)
 {
     const cutoff_gate *gate = state;

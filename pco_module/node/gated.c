@@ -1,5 +1,5 @@
-/* The response's state comes first and its settings are the view's, so its callbacks work as they
- * are. Only those that involve the gate are replaced. */
+/* The pair's state starts with the response's state, and the view holds the response's settings. So
+ * the response's callbacks work unchanged, and only those that involve the gate are replaced. */
 #include "node/gated.h"
 
 static const gated_rule *pair_of(const pco_view *view)

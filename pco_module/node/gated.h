@@ -6,14 +6,14 @@
 
 /* A node runs `rule` with `settings`, like any other rule. */
 typedef struct {
-    pco_settings settings; /* the response's; first, so that a view leads back to this struct */
+    pco_settings settings; /* the response's; first, so that a view points to this struct too */
     pco_rule rule;
     const pco_rule *response;
     const pco_rule *gate;
     const pco_settings *gate_settings;
 } gated_rule;
 
-/* Room for a state, such that another can follow it. */
+/* The size of the rule's state, rounded up so that whatever follows it is aligned. */
 static inline uint32_t rule_state_room(const pco_rule *rule)
 {
     return (rule->state_size + 7) / 8 * 8;

@@ -87,8 +87,8 @@ static bool skips_send(const oscillator *node)
     return chance != 0 && oscillator_draw(node, 0) < chance;
 }
 
-/* Makes a reaction take effect, and fills in the step with what did. It goes field by field, as a
- * wide copy of what the rule just stored would stall. */
+/* Applies a reaction, and notes in `step` what took effect. It copies field by field, because one
+ * wide load of the fields that the rule has just stored would stall the processor. */
 NODE_INLINE void apply(oscillator *node, node_step *step, pco_ticks phase,
                        const pco_reaction *reaction, bool is_plain)
 {
@@ -118,7 +118,7 @@ NODE_INLINE node_outcome report(const oscillator *node, const node_step *step,
     return (node_outcome){.actions = actions & PCO_SEND, .alarms = (actions & PCO_ALARM) != 0};
 }
 
-/* A step that is no pulse. The node goes to `phase`, whatever the reaction's is. */
+/* Takes a step other than a pulse. The node goes to `phase`, and not to the reaction's phase. */
 NODE_INLINE node_outcome take_step(oscillator *node, step_kind kind, pco_ticks phase,
                                    const pco_reaction *reaction, const node_observer *observer,
                                    bool is_plain)
@@ -130,13 +130,14 @@ NODE_INLINE node_outcome take_step(oscillator *node, step_kind kind, pco_ticks p
     return report(node, &step, observer);
 }
 
-/* The phase at which a cycle begins, where the rule chose `phase`. */
+/* Adds to a new cycle's phase the time by which the node fired late, so that none is lost. */
 static pco_ticks with_overshoot(const oscillator *node, pco_ticks phase)
 {
     return phase >= PCO_PERIOD ? phase : clamp(phase + node->overshoot, 0, PCO_PERIOD - 1);
 }
 
-/* A cycle that was shorter than the rule's period had a net jump of the difference. */
+/* Steers the clock. A cycle shorter than the rule's period means that pulses advanced the node by
+ * the difference, so the clock speeds up by a share of it; a longer cycle slows it down. */
 static void control_rate(oscillator *node, pco_ticks now, pco_ticks cycle)
 {
     const pco_rule *rule = NODE_RULE(node);
@@ -159,7 +160,7 @@ static void control_rate(oscillator *node, pco_ticks now, pco_ticks cycle)
     }
 }
 
-/* A pulse reaches the rule when the last of its neighbours' frames would have ended. */
+/* A synchronized neighbour's pulse is held until the phase `air_until`, where the error is 0. */
 void oscillator_note_for_sleep(oscillator *node)
 {
     const oscillator_options *options = NODE_OPTIONS(node);

@@ -2,9 +2,11 @@
  * It uses no heap and no I/O. The simulator, the attackers' forecasts and firmware all run it.
  *
  * Within an instant a host calls oscillator_wake, then oscillator_hear for the pulses, and
- * oscillator_settle when none is left. It may skip the first before oscillator_deadline.
- * `now` and the deadline are on the crystal's clock, which reads 0 at the node's start. The rule
- * sees the node's own time, which is that in whole counts and at the rate that the node chose. */
+ * oscillator_settle when none is left. Before oscillator_deadline it may skip the wake.
+ *
+ * `now` and the deadline are times of the node's crystal, which reads 0 at the node's start. A
+ * hardware timer rounds that time down to whole "counts", and rate control scales it. The result is
+ * the node's "own time", which is the only time that the rule sees. */
 #ifndef PCO_NODE_OSCILLATOR_H
 #define PCO_NODE_OSCILLATOR_H
 
@@ -22,16 +24,16 @@
 
 /* What a node does beyond its rule. 0 turns each off. */
 typedef struct {
-    pco_ticks deaf;         /* after it sends */
+    pco_ticks deaf;         /* how long it hears nothing after it sends */
     pco_ticks width;        /* a pulse this soon after the last one merges with it */
-    pco_ticks count_length; /* of its timer */
+    pco_ticks count_length; /* the ticks in one count of its timer */
     pco_ticks compensation; /* how old it takes a pulse to be */
     pco_fraction skip_chance;
     pco_fraction rate_gain;
     int64_t rate_limit_ppb;
 
-    /* It may sleep but for a window this long, around the time at which the pulses of synchronized
-     * neighbours are on the air: between these two times after its own firing. */
+    /* The node may sleep outside a window of length `listen`. The window is centred on the time in
+     * which synchronized neighbours are on the air: `air_from` to `air_until` after its firing. */
     pco_ticks listen;
     pco_ticks air_from;
     pco_ticks air_until;
@@ -49,7 +51,7 @@ typedef struct {
     local_clock clock;         /* its own time, from the crystal's */
     uint32_t firings;          /* so far; each has its own random draws */
     uint32_t pulses_in_window; /* in this cycle */
-    uint32_t usual_pulses;     /* in the cycle before it began to sleep */
+    uint32_t usual_pulses;     /* pulses_in_window of the last cycle before it slept */
     uint8_t calm_cycles;       /* in a row, with pulses in the window and none outside */
     bool heard_outside : 1;
     bool is_duty_cycled : 1;
@@ -68,21 +70,21 @@ typedef struct {
     pco_tally tallies[PCO_MAX_TALLIES];
 } node_step;
 
-/* Hears of each step. Unless it wants every pulse, it misses those that only move the phase, and
- * their alarms. */
+/* It is told of each step. Unless it wants every pulse, it is not told of the pulses that only move
+ * the phase, nor of their alarms. */
 typedef struct {
     void (*on_step)(void *context, const oscillator *node, const node_step *step);
     void *context;
     bool wants_every_pulse;
 } node_observer;
 
-/* Beside the rule's actions: the phase reached 2 pi. */
+/* A further action, beside those of pco_action: the phase reached 2 pi. */
 enum { NODE_BEAT = 1 << 16 };
 
-/* The sum of the steps of one call. Its alignment lets a compiler keep it in registers. */
+/* What the steps of one call did, in sum. `actions` has PCO_SEND, NODE_BEAT, and PCO_FINAL if more
+ * pulses would change nothing. The alignment lets a compiler keep the struct in registers. */
 typedef struct {
-    _Alignas(
-        8) uint32_t actions; /* PCO_SEND, NODE_BEAT, and PCO_FINAL if more pulses would be idle */
+    _Alignas(8) uint32_t actions;
     uint32_t heard;
     uint32_t alarms;
 } node_outcome;
@@ -125,7 +127,7 @@ static inline pco_ticks oscillator_count_after(const oscillator *node, pco_ticks
                                             : oscillator_count_before(node, time + length - 1);
 }
 
-/* A fast crystal may skip the very tick of a count. */
+/* One tick late is still on the count, as a fast crystal may skip the count's own tick. */
 static inline bool oscillator_is_on_count(const oscillator *node, pco_ticks time)
 {
     return time - oscillator_count_before(node, time) <= 1;
@@ -136,7 +138,7 @@ static inline bool oscillator_controls_rate(const oscillator *node)
     return NODE_OPTIONS(node)->rate_gain != 0 || NODE_RULE(node)->rate != NULL;
 }
 
-/* From the crystal's time to the node's own, and back to the first count at which it is there. */
+/* From the crystal's time to the node's own, and back to the first count that reaches it. */
 static inline pco_ticks oscillator_own_time(const oscillator *node, pco_ticks time)
 {
     return oscillator_controls_rate(node) ? clock_read(&node->clock, time) : time;
@@ -154,7 +156,7 @@ static inline pco_ticks oscillator_phase_at(const oscillator *node, pco_ticks no
     return node->view.phase + node->overshoot + oscillator_own_time(node, now) - node->view.now;
 }
 
-/* In the node's own time. One that reached 2 pi between two counts fires at the next. */
+/* When it fires, in its own time. A node that reached 2 pi between two counts fires at the next. */
 static inline pco_ticks oscillator_next_top(const oscillator *node)
 {
     return node->view.now + (PCO_PERIOD - node->view.phase) + (node->view.phase == PCO_PERIOD);
@@ -184,13 +186,12 @@ static inline pco_fraction oscillator_draw(const oscillator *node, uint64_t numb
     return pco_random_bits(key, number) >> PCO_FRACTION_BITS;
 }
 
-/* From now on the node uses a copy of its rule's state in `state`, which is rounded up to 8 bytes.
- */
+/* Copies the rule's state to `state`, which has rule_state_room bytes, and uses it from there. */
 static inline void oscillator_move_state(oscillator *node, void *state)
 {
     const uint8_t *original = node->state;
     const uint32_t size = NODE_RULE(node)->state_size;
-    /* States are a few words long, which a call of memcpy would take longer over. */
+    /* A state is a few words long, so this loop is faster than a call of memcpy. */
     for (uint32_t byte = 0; byte < size; byte += sizeof(uint64_t)) {
         __builtin_memcpy((uint8_t *)state + byte, original + byte, sizeof(uint64_t));
     }
@@ -210,8 +211,9 @@ static inline void oscillator_copy_record(oscillator *copy, pco_ticks *times)
     record->times = __builtin_memcpy(times, record->times, record->capacity * sizeof *times);
 }
 
-/* The rest is for speed: the same steps, less what a plain node never needs. Such a node has no
- * timer, no settle, and no option that bears on its time or on what it hears. */
+/* The rest of this file is the hot path, inline for speed. An oscillator is "plain" if its rule has
+ * no timer and no `settle`, and no option bears on its time or on what it hears. Callers pass
+ * `is_plain` as a constant, and the compiler drops the code that such an oscillator never needs. */
 
 bool oscillator_is_plain(const oscillator *node);
 node_outcome oscillator_wake_plain(oscillator *node, pco_ticks now);
@@ -245,8 +247,8 @@ NODE_INLINE void oscillator_advance(oscillator *node, pco_ticks now, bool is_pla
     }
 }
 
-/* Lemma 3: honest neighbours cannot send more than the in-degree in a closed interval of T/2.
- * Whether `pulses` more would be more than that. */
+/* The detector, from the paper's Lemma 3: honest neighbours cannot send more pulses than the
+ * in-degree in a closed interval of T/2. Returns whether `pulses` more would exceed that. */
 static inline bool oscillator_would_detect(const oscillator *node, uint32_t pulses)
 {
     const pco_record *record = &node->view.record;
@@ -273,7 +275,7 @@ static inline void ticks_fill(pco_ticks *entry, const pco_ticks *end, pco_ticks 
     }
 }
 
-/* The same for `pulses` at once, which are fewer than the record holds. */
+/* Records `pulses` at once. They must be fewer than the record holds. */
 static inline void oscillator_record_many(oscillator *node, uint32_t pulses)
 {
     pco_record *record = &node->view.record;
@@ -287,14 +289,14 @@ static inline void oscillator_record_many(oscillator *node, uint32_t pulses)
     ticks_fill(entry, record->times + record->next, node->view.now);
 }
 
-/* Whether it asks for nothing but a phase short of 2 pi. */
+/* A reaction is routine if it asks for nothing but a phase short of 2 pi. */
 static inline bool reaction_is_routine(const pco_reaction *reaction)
 {
     return (((uint64_t)reaction->phase >> PCO_PERIOD_BITS) |
             (reaction->actions & ~(uint32_t)(PCO_IGNORE | PCO_FINAL))) == 0;
 }
 
-/* The later step decides whether more pulses would be idle. */
+/* Adds up two outcomes. PCO_FINAL is taken from the later one alone. */
 static inline node_outcome outcome_then(node_outcome first, node_outcome next)
 {
     return (node_outcome){(first.actions & ~(uint32_t)PCO_FINAL) | next.actions,

@@ -1,11 +1,12 @@
-/* When a frame leaves. Synchronized nodes fire together, so each sends a random time late, says in
- * the frame how late, and the listener waits out the rest before its oscillator hears the pulse. */
+/* The stagger. Synchronized nodes fire together, and their frames would collide. So each sends a
+ * random time late, and says in the frame how late. The listener waits out the rest of the stagger
+ * before its oscillator hears the pulse, which makes the delay the same for every frame. */
 #ifndef PCO_NODE_STAGGER_H
 #define PCO_NODE_STAGGER_H
 
 #include "node/oscillator.h"
 
-/* A count of the crystal from `from` on and before `until`, or PCO_NEVER if there is none.
+/* Draws a count of the crystal from `from` on and before `until`; PCO_NEVER if there is none.
  * `attempt` counts from 1, and rises each time the channel was busy. */
 static inline pco_ticks stagger_draw(const oscillator *node, uint32_t attempt, pco_ticks from,
                                      pco_ticks until)

@@ -28,7 +28,7 @@ static const char *objection(const pco_view *view)
     return view->degree > 2 * dropped(view) ? NULL : "the degree must be at least 2 midpoint.f + 1";
 }
 
-/* `kept` holds the least f + 1 of the `seen` values before this one. */
+/* Inserts `value` into `kept`, which holds the least f + 1 of the `seen` values before it. */
 static void keep_least(pco_ticks *kept, uint32_t seen, uint32_t f, pco_ticks value)
 {
     if (seen > f && value >= kept[f]) {
@@ -71,7 +71,7 @@ static pco_reaction correct(void *state, const pco_view *view)
     const pco_ticks sum = round->pulses > 2 * f ? round->least[f] - round->greatest[f] : 0;
     round->pulses = 0;
     round->has_fired = false;
-    /* Half the sum, with its size rounded up. */
+    /* This is half the sum, with an odd tick rounded away from 0. */
     return pco_move_to(view->phase - (sum - sum / 2));
 }
 

@@ -60,7 +60,7 @@ static pco_reaction correct(void *state, const pco_view *view)
     if (round.pulses > view->degree) {
         return (pco_reaction){view->phase, "more pulses than neighbours", PCO_ALARM};
     }
-    /* Half the sum, with its size rounded up. */
+    /* The jump is half the sum, with an odd tick rounded away from 0. */
     const pco_ticks sum = round.advance - round.delay;
     return pco_move_to(view->phase + sum - sum / 2);
 }

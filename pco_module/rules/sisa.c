@@ -29,7 +29,7 @@ static pco_ticks period(const pco_settings *settings)
     return pco_scale_up(inhibition(settings), PCO_PERIOD);
 }
 
-/* Long enough that the answer to a node's own pulse cannot move it. */
+/* It lasts long enough that a neighbour's answer to a node's pulse cannot move the node. */
 static pco_ticks refractory_end(const pco_settings *settings)
 {
     const pco_ticks round_trip = 2 * delay_tmax(settings, TMAX);

@@ -43,7 +43,7 @@ static pco_ticks shift_at(const pco_value *curve, pco_ticks phase)
     }
     const point left = point_at(curve, next - 1);
     const point right = point_at(curve, next);
-    /* The slope comes first, so that one of -1 gives exact ticks. */
+    /* The slope is computed first, so that a slope of -1 gives exact ticks. */
     const double slope = (double)(right.shift - left.shift) / (double)(right.phase - left.phase);
     return right.shift - pco_from_periods(slope * pco_to_periods(right.phase - phase));
 }

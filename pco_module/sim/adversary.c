@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-/* Groups often look in the same instant, and one wake of one node then serves this many. */
+/* Groups often set their timers for the same tick, so this many share a keeper, and one wake. */
 enum { TIMERS_A_KEEPER = 8 };
 
 struct adversary {
@@ -21,7 +21,7 @@ struct adversary {
     uint32_t pending_count;
     pco_ticks stealthy_gap;
     uint32_t watching;  /* the groups that want PCO_CAUSE_WATCHED */
-    uint32_t unnoticed; /* those of them that do not have it in the open instant */
+    uint32_t unnoticed; /* those of them that have not got it in this instant */
     bool needs_opening;
     bool found_opening;
 };
@@ -39,7 +39,8 @@ static bool wants(const pco_group *group, pco_cause cause)
     return (group->attacker->causes & (uint32_t)cause) != 0;
 }
 
-/* A slow clock shortens a gap between pulses, and so does a long delay before a short one. */
+/* The least gap between two pulses that every listener measures as more than T/2. A slow clock
+ * shortens the gap, and so does a long delay that is followed by a short one. */
 static pco_ticks stealthy_gap(const simulator *run)
 {
     int64_t slowest = 0;
@@ -243,7 +244,6 @@ void adversary_notice(adversary *attackers, node_list nodes)
 
 void adversary_decide(adversary *attackers)
 {
-    /* Groups read settled state and act on the next tick, so their order does not matter. */
     for (uint32_t i = 0; i < attackers->pending_count; i++) {
         group_decide(g_ptr_array_index(attackers->pending, i));
     }

@@ -3,7 +3,7 @@
 #include <glib.h>
 #include <math.h>
 
-/* Steps of 0.02 dB at the sensitivity, and room for 129 dB above it. */
+/* Whole numbers resolve 0.02 dB at the sensitivity, and the cap lies 129 dB above it. */
 double air_power(double decibels)
 {
     return fmin(floor(AIR_SENSITIVITY * exp(decibels * (G_LN10 / 10))), 0x1p51);
@@ -70,7 +70,8 @@ static inline void disturb(air *here, air_frame *frame, double power, double cap
     }
 }
 
-/* Also makes room for the frame as the newest, and forgets those that have ended. */
+/* Lets `frame` and the frames that it overlaps disturb each other. This also moves `newest` among
+ * the older frames, to make room for `frame`, and forgets those that have ended. */
 void air_overlap(air *here, pco_ticks now, air_frame *frame, double capture)
 {
     if (here->older_count == here->older_room) {

@@ -1,9 +1,13 @@
-/* The frames on the air at each listener, and which of them collide.
+/* The frames on the air at one listener, and which of them collide.
  *
- * A frame is entered when it is sent, and its fate is known once it has ended, as every frame that
- * overlaps it was sent before then. Pulses are alike, so a listener needs to know only how many of
- * those that reach it in an instant were lost. Nothing here depends on the order within an instant.
- */
+ * When a frame is sent, it is entered at each listener with its start, end and power there. It adds
+ * its power to the interference of each frame that it overlaps, and they add theirs to its own. A
+ * frame is lost once it is no longer `capture` times as strong as its interference. Its fate is
+ * certain by its end, because every frame that overlaps it has been sent by then.
+ *
+ * The engine still carries the pulse of a lost frame. The listener keeps a heap of the ticks at
+ * which such pulses will arrive, and drops that many of the pulses of each tick. Pulses are
+ * identical, so it does not matter which ones it drops. */
 #ifndef PCO_SIM_AIR_H
 #define PCO_SIM_AIR_H
 
@@ -28,14 +32,14 @@ typedef struct {
     double interference; /* the sum of the frames that overlap it */
 } air_frame;
 
-/* What one node's antenna sees. A frame that meets no other reads only the first cache line. */
+/* A frame that overlaps no other touches only the first cache line of this struct. */
 typedef struct {
     _Alignas(CACHE_LINE) air_frame newest;
     pco_ticks clear_at;  /* all frames have ended by then */
     int64_t first_lost;  /* the earliest in `lost`, or PCO_NEVER */
-    uint32_t to_drop[2]; /* of the pulses that arrive now: from attackers, and legitimate ones */
+    uint32_t to_drop[2]; /* of this instant's pulses: the attackers', and the legitimate */
 
-    air_frame *older; /* among them, all that have not ended */
+    air_frame *older; /* the earlier frames; some may have ended */
     int64_t *lost;    /* a heap of the deliveries of lost frames */
     uint32_t older_count;
     uint32_t older_room;
@@ -43,21 +47,22 @@ typedef struct {
     uint32_t lost_room;
 } air;
 
+/* The tick at which a pulse arrives and the kind of its sender, as one key that sorts by time. */
 static inline int64_t air_delivery(pco_ticks time, bool is_legitimate)
 {
     return 2 * time + is_legitimate;
 }
 
-/* From decibels above the sensitivity. */
+/* Converts decibels above the sensitivity to a power. */
 double air_power(double decibels);
 
-/* `here` is all zero at first. */
+/* Before its first reset, `here` must be all zero. */
 void air_reset(air *here);
 void air_clear(air *here);
 
 void air_overlap(air *here, pco_ticks now, air_frame *frame, double capture);
 
-/* A frame survives if it is more than `capture` times as strong as all that overlap it. */
+/* Enters a frame that is sent at `now`. `capture` is a ratio of powers. */
 static inline void air_add(air *here, pco_ticks now, air_frame added, double capture)
 {
     if (here->clear_at > now) {
@@ -75,8 +80,7 @@ pco_ticks air_busy_until(const air *here, pco_ticks now);
 
 uint32_t air_take_lost(air *here, pco_ticks now);
 
-/* How many of the pulses that arrive at `now` were lost. Only the first call of an instant tells.
- */
+/* How many pulses that arrive at `now` were lost. Later calls in the same instant return 0. */
 static inline uint32_t air_collisions(air *here, pco_ticks now)
 {
     return here->first_lost <= air_delivery(now, true) ? air_take_lost(here, now) : 0;

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <pco/rule.h>
 
-/* What any of the plan's profiles has. */
+/* Each of these options is nonzero in the result if any of the plan's profiles has it. */
 static oscillator_options any_options(const pco_plan *plan)
 {
     oscillator_options any = {0};
@@ -148,7 +148,7 @@ channel_timing channel_timing_of(const pco_plan *plan)
     return is_instant ? TIMING_INSTANT : TIMING_COMMON;
 }
 
-/* The pulse's own draw seeds a cheaper one for each listener. */
+/* One full random draw is made for a pulse. It seeds a cheaper generator for the listeners. */
 G_ALWAYS_INLINE static inline random_bits draw_for(random_bits pulse, uint32_t listener)
 {
     return (random_bits){pco_random_bits(pulse.first, listener),
@@ -198,7 +198,7 @@ static position position_of(channel *medium, uint32_t node, pco_ticks time)
     return movement_at(medium->plan->network->movement, node, seconds, &medium->legs[node]);
 }
 
-/* Under movement or fading. Returns false if the frame does not reach the listener at all. */
+/* A frame's power under movement or fading. Returns false if the listener is out of reach. */
 static bool find_power(channel *medium, uint32_t sender, uint32_t link, const position *from,
                        random_bits fading, double *power)
 {

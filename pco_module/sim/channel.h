@@ -23,14 +23,14 @@ typedef struct {
     pco_ticks length;
 } listening_window;
 
-/* A frame meets the window that held before its instant, whichever node an engine ran first. */
+/* A frame meets the window that held before its instant, so the engine's order does not show. */
 typedef struct {
     listening_window before;
     listening_window after;
     pco_ticks changed_at;
 } listening_schedule;
 
-/* Each array has an entry for each node, but for `link_power`, or is NULL if nothing needs it. */
+/* `link_power` has an entry for each link, the other arrays for each node. Unused ones are NULL. */
 typedef struct {
     const pco_plan *plan;
     random_key key;
@@ -40,7 +40,7 @@ typedef struct {
     air *air;
     listening_schedule *schedules;
     movement_leg *legs;
-    double *link_power; /* as air_power has it, where it is the same for every frame */
+    double *link_power; /* from air_power; NULL if the power changes from frame to frame */
 } channel;
 
 void channel_init(channel *medium, const pco_plan *plan);
@@ -49,8 +49,8 @@ void channel_reset(channel *medium, uint64_t run);
 
 /* When a pulse reaches its listeners. */
 typedef enum {
-    TIMING_INSTANT, /* all of them, in the instant it is sent */
-    TIMING_COMMON,  /* all of them, after channel_draw_common */
+    TIMING_INSTANT, /* all listeners hear it in the instant in which it is sent */
+    TIMING_COMMON,  /* all hear it together, after channel_draw_common's delay */
     TIMING_EACH_LINK
 } channel_timing;
 
@@ -64,8 +64,8 @@ void channel_send(channel *medium, uint32_t sender, sent_frame frame, pco_ticks 
 
 void channel_set_window(channel *medium, uint32_t node, pco_ticks now, listening_window window);
 
-/* Once for each pulse, in the instant it is sent: fills in a delay, or CHANNEL_LOST, for each link
- * of the sender. Latency comes on top. */
+/* Draws a delay, or CHANNEL_LOST, for each link of the sender; the link's latency is not included.
+ * Call it once for each pulse, in the instant in which the pulse is sent. */
 void channel_draw(channel *medium, uint32_t sender, uint64_t pulse_number, pco_ticks *delays);
 
 /* In place of channel_draw, under TIMING_COMMON. It includes the latency. */

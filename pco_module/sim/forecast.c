@@ -57,7 +57,7 @@ static inline bool note_pulse(forecast *known, uint32_t count, pco_ticks phase, 
     return count < wanted && covers == count;
 }
 
-/* More pulses may follow, so it is a copy of the copy that settles. */
+/* The phase once the instant has settled. The forecast goes on from `copy`, so another settles. */
 static pco_ticks settled_phase(const forecaster *forecasts, const oscillator *copy)
 {
     if (copy->rule->settle == NULL) {
@@ -69,7 +69,6 @@ static pco_ticks settled_phase(const forecaster *forecasts, const oscillator *co
     return pco_wrap(settled.view.phase);
 }
 
-/* The copy borrows the node's own record, and puts back what it overwrote. */
 __attribute__((noinline)) static void make(const forecaster *forecasts, uint32_t node,
                                            uint32_t wanted)
 {
@@ -93,8 +92,8 @@ __attribute__((noinline)) static void make(const forecaster *forecasts, uint32_t
     unrecord(record, forecasts->overwritten, recorded);
 }
 
-/* The same for a plain oscillator that is not due, as long as its reactions are routine. It changes
- * so little that it can stand in for its own copy. Returns whether that sufficed. */
+/* A faster `make` for a plain oscillator that is not due. A routine reaction changes so few fields
+ * that the oscillator itself is run, and restored. Returns false if a reaction was not routine. */
 G_ALWAYS_INLINE static inline bool make_plain(const forecaster *forecasts, oscillator *core,
                                               pco_ticks crystal, forecast *known, uint32_t wanted)
 {

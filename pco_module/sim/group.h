@@ -1,29 +1,31 @@
-/* A group of attackers, behind the pco_group functions. */
+/* A group of attacking nodes, which pco/attacker.h shows as the opaque pco_group. The group
+ * "watches" the legitimate nodes that its members can hear. group.c runs the attacker and sends for
+ * it; group_view.c answers its questions about the watched nodes. */
 #ifndef PCO_SIM_GROUP_H
 #define PCO_SIM_GROUP_H
 
 #include "sim/forecast.h"
 #include "sim/lookahead.h"
 
-/* Each list has room for all of the member's links. */
+/* A member of a group. */
 typedef struct {
     uint32_t node;
     pco_group *group;
     const pco_value *values;
     pco_ticks last_sent;
     pco_ticks sends_at;   /* PCO_NEVER when no pulse waits */
-    uint32_t first_timer; /* it keeps the timers of the run's groups from here */
+    uint32_t first_timer; /* as a keeper, it has the timers of the groups from this one on */
     uint32_t timer_count;
     uint32_t imagined;
     node_list speakers; /* the nodes that it can hear */
-    node_list sees;     /* those that it watches, as places in the group's `watched` */
-    node_list reaches;  /* the watched nodes that hear it, likewise */
+    node_list sees;     /* those that are watched, as indices into the group's `watched` */
+    node_list reaches;  /* the watched nodes that hear it, as such indices too */
 } attacker_node;
 
-/* When a node reaches pi and 2 pi, and what that was worked out from. */
+/* The ticks at which a node reaches pi and 2 pi, cached with the values that they came from. */
 typedef struct {
     pco_ticks own_top;
-    local_clock clocks[2]; /* its crystal's, and its own */
+    local_clock clocks[2]; /* the crystal, and the node's steered clock */
     pco_ticks half;
     pco_ticks top;
 } crossings;
@@ -37,31 +39,32 @@ struct pco_group {
     event_rate timer_calls;
     GPtrArray *members;
     pco_ticks timer;
-    uint32_t timer_keeper; /* the node that is woken for it */
-    uint32_t causes;       /* that arose in the open instant */
+    uint32_t timer_keeper; /* the node whose deadline includes `timer` */
+    uint32_t causes;       /* the pco_cause bits that arose in this instant */
     uint64_t draws;
-    uint64_t random_draws;  /* those of them that were not from a fixed value */
-    pco_ticks stealthy_gap; /* the least between two pulses of a member */
+    uint64_t random_draws;  /* those draws that were not of a fixed value */
+    pco_ticks stealthy_gap; /* the least stealthy gap between two pulses of a member */
 
     bool watched_is_stale; /* a member, or a node that one can hear, changed its role */
     node_list watched;
-    uint32_t imagined; /* pulses, of all members */
+    uint32_t imagined; /* pulses that the attacker imagines, over all members */
 
     /* NULL until the attacker first looks ahead. */
     lookahead *copies;
     pco_ticks *imagined_at; /* for each member */
 
-    /* In this call of `decide`: the pulses that the watched nodes' forecasts cover, and how many of
-     * them move none. */
+    /* Valid during one call of `decide`. The forecasts of the watched nodes cover `foreseen`
+     * pulses, and up to `harmless` pulses move none of those nodes. */
     uint32_t foreseen;
     uint32_t harmless;
-    pco_ticks arc_before; /* theirs with no pulse, or -1 until it is asked for */
+    pco_ticks arc_before; /* their arc without an attack; -1 until it is needed */
 
-    /* Until a watched node takes a step: all ignore this many pulses, before this tick. */
+    /* All watched nodes promise to ignore up to `ignored` pulses before the tick `ignored_until`.
+     * The promise ends when one of them takes a step. */
     uint32_t ignored;
     pco_ticks ignored_until;
 
-    /* Room, for each watched node. */
+    /* Scratch arrays, with an entry for each watched node. */
     crossings *known_crossings;
     uint32_t *pulses;
     pco_ticks *before;

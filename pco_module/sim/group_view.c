@@ -29,7 +29,7 @@ static inline bool is_same_clock(const local_clock *one, const local_clock *othe
     return one->start == other->start && one->drift_ppb == other->drift_ppb;
 }
 
-/* Turning a node's time into ticks takes divisions, and most nodes have not moved since last. */
+/* Converting a node's time to ticks takes divisions, so the result is kept until the node moves. */
 static inline const crossings *crossings_of(const simulator *run, uint32_t node, crossings *known)
 {
     const oscillator *core = &run->nodes[node].node;
@@ -157,7 +157,8 @@ static uint32_t count_ready(const pco_group *group)
     return ready;
 }
 
-/* Against a rule that resists, this is how most looks end. */
+/* Whether so many pulses would move no watched node. Against a rule that resists attack this is the
+ * usual answer, so the rules' promises are tried first, and forecasts only after them. */
 static bool is_harmless(pco_group *group, uint32_t pulses)
 {
     if (pulses > group->ignored) {
@@ -169,7 +170,8 @@ static bool is_harmless(pco_group *group, uint32_t pulses)
         return true;
     }
     if (pulses > group->foreseen) {
-        /* A forecast starts from nothing each time, and the others are likely to follow. */
+        /* Covering one more pulse means making the forecast again. The attacker will probably try
+         * all its ready members next, so cover them now. */
         const uint32_t ready = count_ready(group);
         group->foreseen = MAX(MAX(pulses, ready), 2 * group->foreseen);
         group->harmless = forecaster_cover(group->forecasts, group->watched, group->foreseen);

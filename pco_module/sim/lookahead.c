@@ -3,15 +3,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Two firings show a correction at once or at the next firing; the phase after them shows one that
- * was put off for a whole period more. */
+/* A rollout covers two firings, one before MIDDLE and one before HORIZON, because a rule may answer
+ * a pulse only at its next firing. The last phase shows an answer that comes even later. */
 static const pco_ticks MIDDLE = PCO_PERIOD + PCO_HALF_PERIOD;
 static const pco_ticks HORIZON = 2 * PCO_PERIOD + PCO_PERIOD / 4;
 
-/* For each copy. This ends a storm, and leaves room for rules with a short period. */
+/* A rollout with more instants than this for each copy is taken for a storm. The limit leaves room
+ * for rules with a short period. */
 enum { MOST_INSTANTS = 64 };
 
-/* When a copy fires, as seen from four moments. */
+/* The firings that a rollout notes. Those "after" a moment are predicted from the copy's phase. */
 typedef enum {
     FIRING_AFTER_ATTACK,
     FIRING_BEFORE_MIDDLE,
@@ -24,25 +25,25 @@ typedef struct {
     oscillator node;
     void *state;
     pco_ticks *record;
-    pco_ticks crystal;  /* at the start */
+    pco_ticks crystal;  /* its reading at the start of the rollout */
     double drift;       /* of the crystal, as a share */
-    double pace;        /* ticks for each of its own */
+    double pace;        /* true ticks for each tick of the crystal */
     pco_ticks wakes_at; /* PCO_NEVER for a node that is not legitimate now */
     bool is_plain;
     bool is_touched;
     pco_ticks firings[FIRINGS];
     pco_ticks unharmed[FIRINGS];
-    pco_ticks jump; /* by which the attack pulses put off its next firing at once */
+    pco_ticks jump; /* how much the attack pulses put off its next firing at once */
 } node_copy;
 
 typedef struct {
     pco_ticks time;
-    uint32_t sender; /* a copy, or the number of copies plus a member */
+    uint32_t sender; /* a copy's index, or the number of copies plus a member's index */
 } arrival;
 
 struct lookahead {
     const simulator *run;
-    uint32_t watched; /* the first copies */
+    uint32_t watched; /* the watched nodes are the first copies */
     uint32_t count;
     uint32_t members;
     uint32_t *nodes; /* of the copies, and then of the members */
@@ -56,8 +57,8 @@ struct lookahead {
     GArray *unharmed_arrivals;
     GArray *attack;
 
-    pco_ticks made_at; /* of all that is `unharmed` */
-    bool is_calm;      /* if a storm is coming anyway, no attack is worth the time to try */
+    pco_ticks made_at; /* the tick at which the unharmed rollout was made */
+    bool is_calm;      /* it had no storm; in a storm, no attack is worth trying */
     pco_outlook unharmed;
     pco_outlook outlook;
 };
@@ -70,8 +71,8 @@ static void add_node(lookahead *self, int32_t *place, uint32_t node)
     self->nodes[self->count++] = node;
 }
 
-/* Without the nodes that they hear, the watched ones would seem to miss pulses, and an attack that
- * moves them all alike would seem harmless. */
+/* The nodes that the watched ones hear are copied too. Otherwise the watched nodes would seem to
+ * miss pulses, and an attack that moves them all alike would seem harmless. */
 static void choose_nodes(lookahead *self, const node_list *watched, int32_t *place)
 {
     const graph *network = self->run->plan->network;
@@ -142,7 +143,7 @@ void lookahead_free(lookahead *self)
     g_free(self);
 }
 
-/* Times here count from the start. A forecast needs no exact clock, and this one is cheap. */
+/* A rollout's times count from its start. Its clocks need not be exact, so they use doubles. */
 static pco_ticks crystal_at(const node_copy *copy, pco_ticks time)
 {
     return copy->crystal + time + (pco_ticks)((double)time * copy->drift);
@@ -188,7 +189,7 @@ static void start_copy(lookahead *self, uint32_t index)
     }
 }
 
-/* Some copies, and the pulses that they hear. */
+/* A rollout of the copies from `first` up to `end`. */
 typedef struct {
     uint32_t first;
     uint32_t end;
@@ -311,7 +312,7 @@ static bool roll_out(lookahead *self, rollout state)
     return state.time >= HORIZON;
 }
 
-/* Firings that are whole periods apart agree. */
+/* Wraps a gap to within half a period of 0, as firings that are whole periods apart agree. */
 static pco_ticks centred(const lookahead *self, pco_ticks gap)
 {
     const pco_ticks half = self->period / 2;
@@ -343,7 +344,7 @@ static bool roll_out_all(lookahead *self, GArray *arrivals)
         roll_out(self, (rollout){.end = self->count, .arrivals = arrivals, .is_closed = true});
     outlook->next_firing += self->run->now;
     const pco_ticks last = spread_of(self, FIRING_AFTER_HORIZON);
-    /* A sum, so that a gain at one firing shows beside a larger spread at another. */
+    /* The mean and not the largest, so that a gain at any one of the firings counts. */
     outlook->spread =
         (spread_of(self, FIRING_BEFORE_MIDDLE) + spread_of(self, FIRING_BEFORE_HORIZON) + last) / 3;
     outlook->arc = MAX(spread_of(self, FIRING_AFTER_ATTACK), last);
@@ -357,7 +358,7 @@ static int by_time(const void *left, const void *right)
     return (one > other) - (one < other);
 }
 
-/* Foresees the unharmed run, once an instant, and then lists the attack. */
+/* Makes the unharmed rollout if this instant has none yet, and lists the attack's arrivals. */
 static void prepare(lookahead *self, const pco_ticks *sends)
 {
     const pco_ticks now = self->run->now;

@@ -8,8 +8,8 @@
 
 /* A node runs `rule` with `settings`, like any other rule. */
 typedef struct {
-    /* First, so that a view leads back to this struct. Behind a gate the rule is shown the pair's
-     * settings, so the pair must lie here too. */
+    /* These come first, so that a callback can find this struct from `view->settings`. Behind a
+     * gate that pointer leads to the gated_rule's settings, which therefore share the address. */
     union {
         pco_settings settings;
         gated_rule gated;

@@ -1,4 +1,5 @@
-/* What a node does, as events of the open instant. */
+/* Turns what the nodes do into events. The events of an instant are held back until it closes, and
+ * then go to the observers in node order, so that the trace is the same on every engine. */
 #ifndef PCO_SIM_NODE_TRACE_H
 #define PCO_SIM_NODE_TRACE_H
 
@@ -7,7 +8,7 @@
 /* Fills in the event's time and node. */
 void node_trace(simulator *run, uint32_t node, pco_event event);
 
-/* An event that moves no phase. */
+/* Adds an event that moves no phase, such as a send or a collision. */
 void node_trace_radio(simulator *run, uint32_t node, pco_source source);
 
 void node_trace_step(simulator *run, uint32_t node, const node_step *step);

@@ -107,7 +107,7 @@ bool radio_request(simulator *run, uint32_t node)
     if (!radio->is_legitimate && profile->lies) {
         return transmit(run, node, attackers_draw(run, node, &profile->claimed_lateness));
     }
-    /* There is room for one frame to wait. */
+    /* Only one frame can wait. A second one leaves at once, or is dropped between two counts. */
     if (radio->sends_at != PCO_NEVER) {
         return next_count(run, node) == run->now && transmit(run, node, 0);
     }

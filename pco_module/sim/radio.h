@@ -4,16 +4,17 @@
 
 #include "sim/state.h"
 
-/* All but radio_finish are for runs that have `radios`. */
+/* All of these but radio_finish may be called only if the run has `radios`. */
 
 /* The node starts, stops or turns attacker: a frame that waits is dropped. */
 void radio_change_role(simulator *run, uint32_t node, node_role role);
 
-/* The node has a pulse to send. Each returns whether a frame goes on the air now. */
+/* radio_request is for a new pulse, and radio_wake for the deadline of a frame that waits. Each
+ * returns whether a frame goes on the air now. */
 bool radio_request(simulator *run, uint32_t node);
 bool radio_wake(simulator *run, uint32_t node);
 
-/* After the steps of a node that may sleep. */
+/* Moves the window in which a sleeping node listens, after its phase has changed. */
 void radio_follow_oscillator(simulator *run, uint32_t node);
 
 /* Fills in the result's duty cycle and current, after the measures. */

@@ -7,7 +7,8 @@ enum { STORM_SENDS = 64, SENDS_A_PERIOD = 16 };
 
 static const pco_ticks SHORTEST_STORM_SPAN = PCO_PERIOD / 256;
 
-/* Under a long delay a storm grows slowly, and fills the memory long before it is fast. */
+/* Under a long delay a storm grows slowly, and its pulses in flight would fill the memory before
+ * any node sent fast enough. So the span grows with the delay. */
 void runaway_init(runaway_watch *watch, pco_ticks horizon)
 {
     watch->storm_span = MAX(SHORTEST_STORM_SPAN, horizon / 4);
@@ -22,7 +23,7 @@ void runaway_reset(runaway_watch *watch)
     watch->failure.status = PCO_OK;
 }
 
-/* The first node in order is blamed, whichever an engine ran first. */
+/* The node with the lowest number is blamed, so that the engine's order does not show. */
 void runaway_blame(runaway_watch *watch, uint32_t node, const void *descriptor, const char *kind,
                    const char *name, const char *callback)
 {
@@ -39,7 +40,7 @@ void runaway_blame(runaway_watch *watch, uint32_t node, const void *descriptor, 
     }
 }
 
-/* A jammer can make a node fire at each of its pulses, which is no storm. */
+/* A jammer can make a node fire at each attack pulse. That is no storm, so it raises the limit. */
 bool runaway_confirm(runaway_watch *watch, uint64_t attack_pulses)
 {
     const bool is_storm = watch->most_sends > watch->storm_sends + attack_pulses;

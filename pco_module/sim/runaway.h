@@ -1,5 +1,12 @@
-/* Runs that would not end: a storm, in which pulses set each other off ever faster, and a callback
- * that asks to run again at once. Both are told by counts, so every engine sees the same. */
+/* The guard against runs that would not end. There are two kinds.
+ *
+ * In a storm, pulses set each other off ever faster. Its sign is a node that sends too many pulses
+ * within a short span. The run then ends early, and the storm is its result. The other kind is a
+ * callback that asks again and again to be run almost at once. That is a fault of the rule or the
+ * attacker, so the run fails with a message that names the callback.
+ *
+ * The guard counts events in simulated time, and acts only when an instant closes. Therefore every
+ * engine and every machine stops at the same tick. */
 #ifndef PCO_SIM_RUNAWAY_H
 #define PCO_SIM_RUNAWAY_H
 
@@ -15,17 +22,17 @@ typedef struct {
 typedef struct {
     pco_ticks storm_span;
     uint64_t storm_sends; /* more than this in the span, by one node, are a storm */
-    uint64_t most_sends;  /* in the open instant, if more than that */
-    bool is_suspected;    /* runaway_confirm is due when the open instant is settled */
+    uint64_t most_sends;  /* the largest count over that limit in this instant, or 0 */
+    bool is_suspected;    /* runaway_confirm must run when this instant closes */
     uint32_t failed_node;
     pco_error failure;
 } runaway_watch;
 
-/* Most pulses arrive within `horizon`. */
+/* `horizon` is the time within which nearly all pulses arrive. */
 void runaway_init(runaway_watch *watch, pco_ticks horizon);
 void runaway_reset(runaway_watch *watch);
 
-/* Adds an event. The count starts again once it has run for `span`. */
+/* Counts an event and returns the count, which starts again once it has run for `span`. */
 static inline uint64_t event_rate_count(event_rate *rate, pco_ticks now, pco_ticks span)
 {
     if (now - rate->since > span) {
@@ -34,7 +41,7 @@ static inline uint64_t event_rate_count(event_rate *rate, pco_ticks now, pco_tic
     return ++rate->count;
 }
 
-/* A legitimate node sends. */
+/* Counts a pulse that a legitimate node sends. */
 static inline void runaway_note_send(runaway_watch *watch, event_rate *sends, pco_ticks now)
 {
     const uint64_t count = event_rate_count(sends, now, watch->storm_span);

@@ -16,7 +16,7 @@ static inline double node_clock_wander(const simulator *run, uint32_t node)
     return run->plan->profiles[run->plan->profile_of[node]].wander;
 }
 
-/* The phase, as the meter keeps it. */
+/* The meter keeps a phase as its offset from the node's clock, which changes only at a jump. */
 static inline pco_ticks node_clock_offset(const simulator *run, uint32_t node)
 {
     const oscillator *core = &run->nodes[node].node;
@@ -24,8 +24,9 @@ static inline pco_ticks node_clock_offset(const simulator *run, uint32_t node)
                     run->extras[node].clock_base);
 }
 
-/* The meter follows the node's own time as one clock: the crystal's drift and the node's rate.
- * Their product is rounded to 1 ppb, so a node that controls its rate tells it at each beat. */
+/* Tells the meter the node's rate and phase. The meter has one rate for the crystal's drift and the
+ * node's steering together, rounded to 1 ppb. So that the rounding does not add up, a node that
+ * steers tells it again at each beat. */
 static void node_clock_publish(simulator *run, uint32_t node)
 {
     sim_node *self = &run->nodes[node];
@@ -96,8 +97,9 @@ G_ALWAYS_INLINE static inline void fire(simulator *run, uint32_t node)
     }
 }
 
-/* A timer that asks for the next tick is a runaway however slowly the node counts, and is the cause
- * of a storm in which it sends. */
+/* Blames the rule if it keeps asking to be woken. Timers for the node's very next count are all
+ * counted together, however far apart a slow clock puts them. If the node sends from such a timer
+ * at the rate of a storm, the rule is to blame as well, and not the network. */
 static void watch_for_runaway(simulator *run, uint32_t node, step_kind kind)
 {
     const oscillator *core = &run->nodes[node].node;
@@ -138,7 +140,8 @@ static void on_step(void *context, const oscillator *core, const node_step *step
     follow_step(run, node, step->kind, (step->reaction.actions & PCO_SEND) != 0);
 }
 
-/* Without a trace, the outcome tells all about the one step that such a node can take. */
+/* A plain oscillator can only reach 2 pi when it wakes, so unless it is traced, its outcome tells
+ * all that an observer would. */
 G_ALWAYS_INLINE static inline node_outcome wake_oscillator(simulator *run, uint32_t node,
                                                            pco_ticks now)
 {
@@ -160,7 +163,7 @@ node_observer sim_node_observer(simulator *run)
     return (node_observer){on_step, run, (run->trace.sources & of_pulses) != 0};
 }
 
-/* After a call of the oscillator. Returns whether its next beat may have moved. */
+/* Passes on what a call of the oscillator did. Returns whether its next beat may have moved. */
 G_ALWAYS_INLINE static inline bool take_outcome(simulator *run, uint32_t node, node_outcome outcome)
 {
     sim_node *self = &run->nodes[node];
@@ -374,7 +377,7 @@ __attribute__((noinline)) static void hear(simulator *run, uint32_t node, uint32
     }
     run->result.deliveries += outcome.heard;
     sim_node_touch(run, node);
-    /* A timer that each of many pulses sets is no runaway. */
+    /* A rule may set its timer at every pulse, so a pulse restarts the count of its wakes. */
     if (timer != PCO_NEVER || core->timer != PCO_NEVER) {
         run->extras[node].wakes.count = 0;
     }

@@ -1,17 +1,21 @@
-/* One node in a run: starts and stops its oscillator, gives it the time of its crystal, and passes
- * on what it does to the engine, the measures and the trace. */
+/* One node in a run. This starts and stops its oscillator, gives it the time of its crystal, and
+ * passes on what it does to the engine, the measures and the trace.
+ *
+ * Most nodes of most runs are "plain": they are legitimate throughout, have a perfect clock and no
+ * radio, and their oscillator is plain too (see node/oscillator.h). Their deadline follows from
+ * their phase alone, so they take shorter paths through the same steps. */
 #ifndef PCO_SIM_SIM_NODE_H
 #define PCO_SIM_SIM_NODE_H
 
 #include "sim/state.h"
 
-/* What every oscillator of the run reports to. */
+/* The observer to which every oscillator of the run reports its steps. */
 node_observer sim_node_observer(simulator *run);
 
-/* The node is down, and its first deadline is its start. */
+/* Before a run: leaves the node down, with its start as its first deadline. */
 void sim_node_reset(simulator *run, uint32_t node);
 
-/* Takes the steps that come before the pulses. */
+/* The node's deadline has come: it changes its role, runs its rule's timer, fires or sends. */
 void simulator_wake(simulator *run, uint32_t node);
 
 void sim_node_settle(simulator *run, uint32_t node);
@@ -29,7 +33,7 @@ static inline void sim_node_touch(simulator *run, uint32_t node)
     }
 }
 
-/* Tells the meter that a node has moved. Returns whether that left it nothing to do. */
+/* Tells the meter that a node has moved. Returns true if the move cannot change a measure. */
 G_ALWAYS_INLINE static inline bool sim_node_publish(simulator *run, sim_node *self, uint32_t node,
                                                     pco_ticks offset)
 {
@@ -41,7 +45,7 @@ G_ALWAYS_INLINE static inline bool sim_node_publish(simulator *run, sim_node *se
     return false;
 }
 
-/* A plain node's pulse was not routine. */
+/* Finishes a pulse to a plain node whose rule asked for more than a new phase. */
 void sim_node_react(simulator *run, uint32_t node, const pco_reaction *reaction);
 
 /* simulator_hear for one pulse, which is the innermost step of a run. Returns true only if the

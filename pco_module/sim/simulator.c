@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-/* Instants and deliveries between two reports of progress: some hundredths of a second. */
+/* Progress is reported after this many instants and deliveries: some hundredths of a second. */
 enum { WORK_BETWEEN_REPORTS = 1 << 20 };
 
 static void prepare_profile(sim_profile *chosen, const node_profile *profile, const channel *medium)
@@ -24,7 +24,8 @@ static void prepare_profile(sim_profile *chosen, const node_profile *profile, co
         chosen->rule = &response->gated.rule;
     }
     chosen->options = profile->options;
-    /* It is the frame that a deaf radio misses, long before the rule would hear of it. */
+    /* Where frames have airtime or a stagger, the air drops those that meet a deaf radio. The
+     * oscillator must not test again, as a pulse reaches it long after its frame. */
     if (medium->air != NULL) {
         chosen->options.deaf = 0;
     }

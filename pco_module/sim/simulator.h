@@ -1,10 +1,18 @@
-/* One run's nodes, attackers and measures: all that the engines share.
+/* One run's nodes, attackers and measures: everything that the two engines share.
  *
- * An engine moves time and pulses, and nothing else. For each instant it calls simulator_open; then
- * simulator_wake for each node whose deadline has come, and simulator_hear for the pulses that
- * arrive, in any order as long as a node is woken before it hears; then simulator_close. It carries
- * the pulses of the nodes that appear in `senders`. A call for one node changes only that node's
- * deadline, and simulator_close lists in `rescheduled` those that it changes. */
+ * An engine only moves time and carries pulses. It takes each instant, which is all that happens at
+ * one tick, in four steps:
+ *   1. simulator_open sets the time.
+ *   2. simulator_wake runs each node whose entry in `deadlines` has come.
+ *   3. simulator_hear gives a node the pulses that reach it. A node that sends in step 2 or 3 is
+ *      appended to `senders`. The engine carries its pulse, which may arrive in this same instant.
+ *   4. simulator_close follows when no pulse of the instant is left. The rules settle, the
+ *      attackers decide, and the measures and observers see the outcome.
+ *
+ * The engine may mix steps 2 and 3 in any order, as long as it wakes a node before the node hears.
+ * That order cannot change a result: pulses are identical, so only their number matters to a node,
+ * and others read a node's state only in step 4. A call in step 2 or 3 changes the deadline of its
+ * own node alone. Step 4 lists the nodes whose deadlines it changes in `rescheduled`. */
 #ifndef PCO_SIM_SIMULATOR_H
 #define PCO_SIM_SIMULATOR_H
 
@@ -54,7 +62,7 @@ static inline void simulator_close(simulator *run)
     }
 }
 
-/* Opening an instant before this tick does nothing but set `now`, so an engine may just set it. */
+/* Before this tick, simulator_open only sets `now`, so an engine may set `now` by itself. */
 static inline pco_ticks simulator_quiet_until(const simulator *run)
 {
     return simulator_acts_on_close(run) || run->trace.sources != 0
@@ -62,7 +70,7 @@ static inline pco_ticks simulator_quiet_until(const simulator *run)
                : MIN(run->measures.due, PCO_NEVER - 1) + 1;
 }
 
-/* Whether such an instant, so far, has left the engine and simulator_close nothing to do. */
+/* Whether no node has sent in this instant, and the measures have no move to take in. */
 static inline bool simulator_is_quiet(const simulator *run)
 {
     return (run->senders.count | run->measures.phases.move_count) == 0;
@@ -82,8 +90,7 @@ static inline bool simulator_take_rescheduled(simulator *run, uint32_t *node)
 /* After the last instant: completes `result`. */
 void simulator_finish(simulator *run);
 
-/* How the run ended, stopped or not. With PCO_OK, `result` is complete: a storm stops a run, and is
- * its outcome. */
+/* How the run ended. With PCO_OK, `result` is complete, even if a storm stopped the run. */
 pco_status simulator_status(const simulator *run, pco_error *error);
 
 #endif

@@ -13,26 +13,26 @@
 
 typedef enum { NODE_DOWN, NODE_LEGITIMATE, NODE_ATTACKING } node_role;
 
-/* A node, and what the host keeps for it. A plain node's pulse reads its first two cache lines. */
+/* A node's oscillator, and what the simulator keeps for it. The fields are ordered so that a pulse
+ * to a plain node (see sim_node.h) reads only the first two cache lines. */
 typedef struct {
-    _Alignas(CACHE_LINE) pco_ticks offset; /* as the meter last heard it */
-    pco_ticks next_change;                 /* of its role, or of its crystal's drift */
-    uint64_t sent;                         /* so far, so the newest pulse has the number sent - 1 */
+    _Alignas(CACHE_LINE) pco_ticks offset; /* its phase less the time, as the meter has it */
+    pco_ticks next_change;                 /* when its role or its drift changes next */
+    uint64_t sent;                         /* pulses so far; they are numbered from 0 */
     node_role role;
-    bool has_plain_steps; /* its oscillator is plain, and nobody traces its pulses */
-    bool is_plain;        /* besides, it is always legitimate, on the true clock, with no radio */
+    bool has_plain_steps; /* its oscillator is plain, and no observer wants its single pulses */
+    bool is_plain;        /* it also keeps its role, has a perfect clock and has no radio */
     bool is_touched;
     bool is_rescheduled;
     oscillator node;
 } sim_node;
 
-/* Each node is listed at most once, so it has room for all. */
 typedef struct {
     uint32_t *nodes;
     uint32_t count;
 } node_list;
 
-/* A profile, as its nodes run it. */
+/* The rule and options of the nodes that share one of the plan's profiles. */
 typedef struct {
     marked_rule response;
     marked_rule gate;
@@ -42,22 +42,22 @@ typedef struct {
     pco_ticks period;
 } sim_profile;
 
-/* What a plain node's pulses never read. */
+/* The fields of a node that a pulse to a plain node does not read. */
 typedef struct {
-    pco_ticks clock_base; /* the node's own time less the true one, apart from the meter's drift */
-    double wander_ppb;    /* so far */
+    pco_ticks clock_base; /* its own time less the true time, without the meter's drift */
+    double wander_ppb;    /* the sum of the drift's random steps */
     event_rate wakes;
 } node_extra;
 
 typedef struct {
-    pco_ticks fired_at; /* for the frame that waits */
-    pco_ticks sends_at; /* PCO_NEVER if none does */
-    uint32_t attempts;  /* to send it */
+    pco_ticks fired_at; /* the firing whose frame waits to be sent */
+    pco_ticks sends_at; /* PCO_NEVER if no frame waits */
+    uint32_t attempts;  /* send times drawn for that frame */
     uint64_t attacker_draws;
     bool is_legitimate;
     bool is_duty_cycled;
 
-    /* Its ticks as a legitimate node in the verdict's window. */
+    /* For the duty cycle: how its ticks as a legitimate node in the verdict's window were spent. */
     pco_ticks counted_until;
     pco_ticks up;
     pco_ticks duty_cycled;
@@ -83,9 +83,9 @@ typedef struct {
     node_observer observer;
     node_list senders;
     node_list rescheduled;
-    node_list touched; /* kept only for rules that settle, and attackers that watch */
+    node_list touched; /* the nodes that took a step in this instant, if lists_touches */
     bool is_stopped;
-    bool is_waking; /* the observer's steps come from a deadline, not from a pulse */
+    bool is_waking; /* the node's step comes from its deadline, not from a pulse */
     bool lists_touches;
     bool settles;         /* some rule has a settle step */
     adversary *attackers; /* NULL without attackers */
@@ -98,13 +98,13 @@ typedef struct {
     event_buffer trace;
 
     uint64_t run;
-    node_draws *draws; /* for draws_at */
+    node_draws *draws; /* read it through draws_at */
     event_rate *sends;
     node_extra *extras;
-    node_radio *radios; /* NULL where a pulse leaves as it is fired, and nobody sleeps or moves */
-    oscillator_options *options; /* for each node, or NULL where its profile's serve */
+    node_radio *radios;          /* NULL if the scenario needs no model of the radio */
+    oscillator_options *options; /* for each node; NULL if the profiles' options serve */
     sim_profile *profiles;
-    pco_ticks *node_memory; /* each node's state, and then its record */
+    pco_ticks *node_memory; /* for each node, its rule's state and its pulse record */
 } simulator;
 
 /* What a legitimate node's crystal reads at a tick. */
@@ -119,7 +119,7 @@ static inline pco_ticks sim_node_reaches(const simulator *run, uint32_t node, pc
     return clock_reaches(&run->clocks[node], oscillator_crystal_time(&run->nodes[node].node, own));
 }
 
-/* Of a legitimate node that is not due. */
+/* The present phase of a legitimate node whose deadline has not come. */
 static inline pco_ticks sim_node_phase(const simulator *run, uint32_t node)
 {
     const pco_ticks phase =
@@ -127,7 +127,7 @@ static inline pco_ticks sim_node_phase(const simulator *run, uint32_t node)
     return MIN(phase, PCO_PERIOD);
 }
 
-/* The node's deadline may have changed while the instant settled. */
+/* Notes that the node's deadline may have changed while the instant was closing. */
 static inline void sim_node_reschedule(simulator *run, uint32_t node)
 {
     if (!run->nodes[node].is_rescheduled) {

@@ -24,7 +24,7 @@ pco_ticks opening_decide(opening_search *plan, pco_group *group, pco_ticks now, 
             return now + 1;
         }
         if (causes == PCO_CAUSE_TIMER) {
-            /* The plan at a breakpoint of the grid is known now, which spares waking for it. */
+            /* Nothing has moved, so plan on from a multiple of T/32 without waking for it. */
             return plan->crossing > plan->breakpoint ? plan_from(plan, plan->breakpoint)
                                                      : plan->breakpoint;
         }

@@ -17,7 +17,7 @@ enum {
 
 void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links, pco_ticks last_tick)
 {
-    /* Each bucket has a fixed cost, and with few of them many pulses land in the sorted one. */
+    /* Each bucket has a fixed cost, but wide buckets make more pulses land in the sorted one. */
     const int64_t wanted = MAX((int64_t)sqrt((double)links) / 8, FEWEST_BUCKETS);
     *queue = (calendar){.last_tick = last_tick,
                         .bucket_count = 4,
@@ -44,7 +44,7 @@ void calendar_clear(calendar *queue)
     g_free(queue->heap);
 }
 
-/* Of the chunk that has the place before `end`. */
+/* The chunk that holds the entry before `end`. */
 static uint32_t chunk_of(uint32_t end)
 {
     return (end - 1) / CHUNK;
@@ -64,7 +64,7 @@ static void free_chunks_from(calendar *queue, uint32_t first)
     }
 }
 
-/* The bucket of this number has its turn, and nothing in it yet. */
+/* Makes this bucket the sorted one, with nothing in it yet. */
 static void turn_to(calendar *queue, int64_t number)
 {
     queue->next_bucket = number + 1;
@@ -81,7 +81,7 @@ void calendar_reset(calendar *queue)
     queue->heap_count = 0;
 }
 
-/* Returns the first place of a chunk that goes on from `end`. */
+/* Appends a chunk to the list with this end, and returns the chunk's first index in the pool. */
 __attribute__((noinline)) static uint32_t add_chunk(calendar *queue, uint32_t end)
 {
     if (queue->free_end == 0) {
@@ -100,8 +100,8 @@ __attribute__((noinline)) static uint32_t add_chunk(calendar *queue, uint32_t en
     return chunk * CHUNK;
 }
 
-/* Gives the arrivals of the bucket with this end in one piece, which lasts until the next is added,
- * and returns how many there are. */
+/* Frees a bucket's chunks, points `arrivals` at its entries in one array, and returns their number.
+ * The array is valid until the next pulse is added. */
 static uint32_t empty_bucket(calendar *queue, uint32_t end, arrival **arrivals)
 {
     uint32_t count = 0;
@@ -174,7 +174,8 @@ uint32_t calendar_pop_heap(calendar *queue)
     return label;
 }
 
-/* For an arrival that is not for a waiting bucket. */
+/* Adds a pulse that lands in the sorted bucket or beyond the ring. In the sorted bucket the earlier
+ * entries move one place to the front, where NEAR_HEAD places were left free. */
 __attribute__((noinline)) static void add_elsewhere(calendar *queue, pco_ticks time, uint32_t label)
 {
     const arrival pulse = arrival_of(time, 0); /* so that it goes before those of its time */
@@ -199,7 +200,7 @@ bool calendar_add(calendar *queue, const transmission *pulse)
     if (queue->in_buckets == 0 && queue->head == queue->tail) {
         turn_to(queue, sent.sent_at >> width_bits);
     }
-    /* The arrivals that the waiting buckets take. */
+    /* The waiting buckets take the arrival times from `first` up to `end`. */
     const pco_ticks first = MAX(queue->next_bucket << width_bits, sent.sent_at + 1);
     const pco_ticks end =
         MIN((queue->next_bucket + queue->bucket_count) << width_bits, queue->last_tick + 1);

@@ -1,8 +1,15 @@
-/* The pulses in flight, in order of arrival.
+/* The pulses in flight, in order of arrival: a calendar queue.
  *
- * A pulse is appended to the bucket of its arrival time, and a bucket is sorted once, when its turn
- * comes. A pulse that lands in the sorted bucket is put in its place if that is near the head. The
- * few that are not, or that land past the last bucket, use a heap. */
+ * A heap would reorder itself for every pulse. The calendar cuts the coming time into buckets of
+ * equal width, which form a ring. Adding a pulse only appends it to the bucket of its arrival time.
+ * When time reaches a bucket, the bucket is sorted once, and then read from `head` to `tail`.
+ *
+ *        sorted          waiting, unsorted
+ *    [ head .. tail ] [      ] [      ] [      ]   and the heap     ---> time
+ *
+ * A pulse with a short delay may land in the bucket that is sorted already. It is inserted there if
+ * its place is near the head. If not, or if it lands beyond the ring, it goes into a heap, which
+ * stays small. The next pulse is the earlier of the head and the top of that heap. */
 #ifndef PCO_ENGINES_NATIVE_CALENDAR_H
 #define PCO_ENGINES_NATIVE_CALENDAR_H
 
@@ -10,6 +17,7 @@
 
 enum { LABEL_BITS = 25, ARRIVAL_TIME_BITS = 64 - LABEL_BITS, LABEL_MASK = (1 << LABEL_BITS) - 1 };
 
+/* A label is a node's number, and whether the pulse's sender is legitimate. */
 static inline uint32_t label_of(uint32_t node, bool is_legitimate)
 {
     return 2 * node + is_legitimate;
@@ -25,6 +33,7 @@ static inline bool label_is_legitimate(uint32_t label)
     return (label & 1U) != 0;
 }
 
+/* A pulse in a bucket: the low bits of its arrival time above its label, so it sorts by time. */
 typedef uint64_t arrival;
 
 static inline arrival arrival_of(pco_ticks time, uint32_t label)
@@ -50,16 +59,17 @@ typedef struct {
 typedef struct {
     pco_ticks last_tick;
     uint32_t width_bits;
-    uint32_t bucket_count; /* a power of two; they form a ring */
-    uint32_t *ends;      /* for each bucket, the place in the pool after its newest arrival, or 0 */
-    int64_t next_bucket; /* as time >> width_bits; the earlier ones are sorted or done */
+    uint32_t bucket_count; /* a power of two */
+    uint32_t *ends;        /* for each bucket, the index in `pool` after its last entry, or 0 */
+    int64_t next_bucket;   /* the first unsorted bucket, as time >> width_bits */
     uint64_t in_buckets;
 
-    /* Arrivals live in chunks of one pool, so memory follows the pulses in flight. */
+    /* A bucket is a linked list of chunks from one pool, so memory follows the number of pulses in
+     * flight. The free chunks form such a list too. A list is named by its "end", as in `ends`. */
     arrival *pool;
-    uint32_t *end_before; /* for each chunk: that of the one before, in its bucket or free */
+    uint32_t *end_before; /* for each chunk, the end of the chunk before it in its list */
     uint32_t chunk_count;
-    uint32_t first_chunks; /* a chunk takes no memory until it is used, but growing leaves holes */
+    uint32_t first_chunks; /* generous: unused chunks cost nothing, and growing leaves holes */
     uint32_t free_end;
 
     arrival *sorted; /* the bucket whose turn it is */
@@ -67,7 +77,7 @@ typedef struct {
     uint32_t sorted_room;
     arrival *head;
     arrival *tail;
-    pco_ticks high_bits; /* of its times */
+    pco_ticks high_bits; /* the bits of its times that an `arrival` has no room for */
 
     calendar_entry *heap;
     size_t heap_count;
@@ -83,12 +93,12 @@ typedef struct {
     bool is_legitimate;
 } transmission;
 
-/* Most pulses arrive within `horizon` of their sending. Those after `last_tick` are dropped. */
+/* Nearly all pulses take less than `horizon`. Those that arrive after `last_tick` are dropped. */
 void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links, pco_ticks last_tick);
 void calendar_clear(calendar *queue);
 void calendar_reset(calendar *queue);
 
-/* Leaves out the deliveries with a delay of 0, and returns whether there are any. */
+/* Deliveries with a delay of 0 are left to the caller. Returns whether there are any. */
 bool calendar_add(calendar *queue, const transmission *pulse);
 
 uint32_t calendar_pop_heap(calendar *queue);

@@ -52,7 +52,8 @@ typedef struct {
     pco_ticks bound;
 } block_scan;
 
-/* One pass without branches. Less `now + 1` and unsigned, those that are due are the largest. */
+/* This needs no branch: after an unsigned subtraction of `now + 1`, a deadline that is due has
+ * wrapped round, so its top bit is set and it cannot be the least. */
 G_ALWAYS_INLINE static inline block_scan scan_row(const pco_ticks *deadlines, uint32_t count,
                                                   pco_ticks now)
 {
@@ -68,7 +69,7 @@ G_ALWAYS_INLINE static inline block_scan scan_row(const pco_ticks *deadlines, ui
     return (block_scan){due, (pco_ticks)(least + next)};
 }
 
-/* Of what lies below a block of `level`. */
+/* Scans the entries below entry `block` of `level`. */
 static inline block_scan scan(const deadline_tree *tree, uint32_t level, uint32_t block,
                               pco_ticks now)
 {

@@ -1,4 +1,15 @@
-/* The native engine: one loop over a tree of deadlines and a calendar queue of pulses in flight. */
+/* The native engine. Its loop takes the next instant from the deadline tree or from the calendar of
+ * pulses in flight, whichever is earlier, and runs it as sim/simulator.h describes.
+ *
+ * If links differ in delay or loss, the calendar has an entry for each listener of a pulse. Most
+ * instants are then one pulse that only moves a phase, and run_quiet_instants takes those in a
+ * tight loop. Otherwise a pulse is a "broadcast", which reaches all its listeners at once. It has
+ * one entry that names its sender, or none if it takes no time.
+ *
+ * In a synchronized network most nodes broadcast in the same instant. Pulses are identical, so the
+ * engine counts how many reach each listener, and delivers that count in one call. If more than
+ * half of the nodes send, each count starts from the listener's in-degree, and only the links of
+ * the silent nodes are followed, to subtract their pulses. */
 #include "engines/engine.h"
 #include "engines/native/calendar.h"
 #include "engines/native/prefetch.h"
@@ -6,20 +17,20 @@
 
 #include <string.h>
 
-enum { MOST_PULSES_IN_FLIGHT = 1 << 28, MANY_SENDERS_SHARE = 8 /* one node in this many */ };
+enum { MOST_PULSES_IN_FLIGHT = 1 << 28, MANY_SENDERS_SHARE = 8 /* see count_many */ };
 
 /* What the engine keeps from one run of a plan to the next. */
 typedef struct {
     deadline_tree deadlines;
     simulator *run;
-    calendar in_flight; /* a label names the sender of a broadcast, and otherwise a listener */
+    calendar in_flight; /* a label names a broadcast's sender, or else one listener */
     channel_timing timing;
-    bool is_large; /* prefetch_pays */
+    bool is_large; /* the network is large enough for prefetching to pay */
     bool is_overfull;
-    pco_ticks *delays;     /* room for one sender's */
-    node_list broadcasts;  /* the labels of those that arrive together */
-    uint32_t *pulses_from; /* for each node, while such pulses are counted; and else 0 */
-    uint32_t *pulses_to;   /* likewise */
+    pco_ticks *delays;     /* scratch space for the delays of one pulse */
+    node_list broadcasts;  /* the labels of the broadcasts that arrive in this instant */
+    uint32_t *pulses_from; /* how many broadcasts each node sent; 0 except while counting */
+    uint32_t *pulses_to;   /* how many reach each node; 0 except while counting */
     uint32_t *reached;
     wake_prefetch next_wakes;
 } native;
@@ -99,7 +110,7 @@ static void deliver_alone(native *self, uint32_t label)
     }
 }
 
-/* Returns how many nodes the senders reach. */
+/* Counts the pulses for each listener, lists those listeners in `reached`, and returns how many. */
 static uint32_t count_few(native *self, node_list senders)
 {
     uint32_t count = 0;
@@ -114,8 +125,8 @@ static uint32_t count_few(native *self, node_list senders)
     return count;
 }
 
-/* Passes over the nodes here cost less than a look at each link. Where most nodes send, the counts
- * start from the in-degrees, and only the links of the others are followed. */
+/* The same, for when at least one node in MANY_SENDERS_SHARE sends. A pass over all nodes then
+ * costs less than testing at each link whether its listener is listed already. */
 static uint32_t count_many(native *self, node_list senders)
 {
     const pco_plan *plan = self->run->plan;
@@ -129,7 +140,8 @@ static uint32_t count_many(native *self, node_list senders)
         self->pulses_from[senders.nodes[i]]++;
     }
     for (uint32_t node = 0; node < nodes; node++) {
-        const uint32_t more = self->pulses_from[node] - usual; /* modulo 2^32 */
+        const uint32_t more =
+            self->pulses_from[node] - usual; /* -1 wraps round, and so subtracts */
         self->pulses_from[node] = 0;
         if (more != 0) {
             const uint32_t *end = listeners_from(self, node + 1);
@@ -183,7 +195,7 @@ static void broadcasts_deliver(native *self)
     }
 }
 
-/* A pulse is there. A broadcast waits for the others of its instant. */
+/* Delivers a pulse, or keeps a broadcast until all those of its instant are known. */
 static void arrive(native *self, uint32_t label)
 {
     if (self->timing == TIMING_EACH_LINK) {
@@ -265,8 +277,8 @@ static void wake(void *run, uint32_t node)
     simulator_wake(run, node);
 }
 
-/* Under delay, most instants are one pulse that only moves a phase. This runs through them, and
- * returns true if it stops in one that does more. */
+/* Runs instants whose one pulse only moves a phase, without opening or closing them. Returns true
+ * if it stops inside an instant that does more, which the caller must finish. */
 G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_large)
 {
     simulator *run = self->run;

@@ -1,12 +1,18 @@
-/* Asks for memory before a run needs it, where the network is too large for the caches. GCC drops
- * a call that only prefetches, unless it is inlined first. */
+/* Prefetching, for networks that are too large for the processor's caches.
+ *
+ * Events come in order of time, so they visit the nodes in no useful order, and each would wait for
+ * memory. But the next listeners are known, from the sorted bucket or from a sender's links. Each
+ * is fetched in two stages: its node 2 * PREFETCH_AHEAD deliveries early, and the state and record
+ * to which the node points PREFETCH_AHEAD deliveries early. The next nodes to fire are read from
+ * the deadline tree, a few dozen at a time.
+ *
+ * The helpers are always inlined, because GCC would drop a call that only prefetches. */
 #ifndef PCO_ENGINES_NATIVE_PREFETCH_H
 #define PCO_ENGINES_NATIVE_PREFETCH_H
 
 #include "engines/native/deadline_tree.h"
 #include "sim/state.h"
 
-/* A pulse's listener is asked for twice this many deliveries ahead, and its memory this many. */
 enum { PREFETCH_AHEAD = 12 };
 
 static inline bool prefetch_pays(const pco_plan *plan)
@@ -21,14 +27,14 @@ G_ALWAYS_INLINE static inline void prefetch_node(const simulator *run, size_t no
     __builtin_prefetch(&run->nodes[node].node.rule);
 }
 
-/* What a move writes. */
+/* Fetches the entries that a change of phase writes. */
 G_ALWAYS_INLINE static inline void prefetch_phase(const simulator *run, size_t node)
 {
     __builtin_prefetch(&run->deadlines[node]);
     __builtin_prefetch(&run->measures.phases.offsets[node]);
 }
 
-/* What a pulse reads as well, under drift or on a radio. `sooner` has had its turn as `node`. */
+/* Fetches what a pulse also reads under drift or a radio. `sooner` is in its second stage. */
 G_ALWAYS_INLINE static inline void prefetch_extras(const simulator *run, size_t node, size_t sooner)
 {
     __builtin_prefetch(&run->nodes[node].node.overshoot);
@@ -42,8 +48,8 @@ G_ALWAYS_INLINE static inline void prefetch_extras(const simulator *run, size_t 
     }
 }
 
-/* After prefetch_node. A rule's windows end somewhere between the newest pulse and the detector's,
- * and most often near one of them. */
+/* The second stage. The detector reads the record one in-degree back from the newest pulse. A
+ * rule's windows end between those two entries, and most often near one of them. */
 G_ALWAYS_INLINE static inline void prefetch_memory(const simulator *run, size_t node)
 {
     enum { LINE = CACHE_LINE / sizeof(pco_ticks) };
@@ -61,7 +67,7 @@ G_ALWAYS_INLINE static inline void prefetch_memory(const simulator *run, size_t 
     }
 }
 
-/* Asks for the first listeners, which prefetch_ahead passes over. */
+/* Fetches the first listeners of a list, which prefetch_ahead passes over. */
 G_ALWAYS_INLINE static inline void prefetch_first(const simulator *run, const uint32_t *first,
                                                   const uint32_t *end)
 {
@@ -84,10 +90,10 @@ G_ALWAYS_INLINE static inline void prefetch_ahead(const simulator *run, const ui
     }
 }
 
-/* The nodes that will be woken soon, a few dozen at a time. */
+/* The state of prefetching for wakes. */
 typedef struct {
-    pco_ticks until; /* those before this have been asked for */
-    pco_ticks span;  /* in which that many come */
+    pco_ticks until; /* the wakes before this tick have been fetched */
+    pco_ticks span;  /* how far to look ahead; it adapts so as to cover a few dozen wakes */
 } wake_prefetch;
 
 static inline void wake_prefetch_reset(wake_prefetch *self, const pco_plan *plan)
@@ -96,7 +102,7 @@ static inline void wake_prefetch_reset(wake_prefetch *self, const pco_plan *plan
     self->span = PCO_PERIOD / plan->info.nodes;
 }
 
-/* Once `now` has reached `until`: asks for what the wakes of the next ones will read. */
+/* Call it when `now` has reached `until`. It fetches what the next wakes will read. */
 void wake_prefetch_renew(wake_prefetch *self, const simulator *run, deadline_tree *tree,
                          pco_ticks now);
 

@@ -64,14 +64,14 @@ bool node_actor_enter(node_actor *self, pco_ticks at_least)
     if (run->deadlines[self->node] <= now) {
         simulator_wake(run, self->node);
     }
-    /* Last, as any call into SimGrid lets other actors run. */
+    /* This comes last, because any call into SimGrid lets other actors run. */
     if (opens && (simulator_acts_on_close(run) || simulator_is_stopped(run))) {
         simgrid->release(set->closer_wakeup);
     }
     return true;
 }
 
-/* SimGrid wants a payload, though its size is 0. A legitimate node never learns what it says. */
+/* SimGrid needs a payload even for zero bytes. No legitimate node learns what it says. */
 typedef struct {
     bool is_legitimate;
     bool travels;
@@ -121,9 +121,9 @@ static void closer(void *data)
     simulator *run = set->run;
     const pco_ticks end = run->plan->info.duration;
     while (!simulator_is_stopped(run) && !wait_until(set, set->closer_wakeup, end + 1)) {
-        /* The last instant closes below: half a tick may be past the clock's exact range. */
+        /* The last instant closes after the loop, as the clock may not hold its half tick. */
         if (run->now < end && set->is_open) {
-            /* Not a sleep, of which SimGrid warns if it is below a user's precision. */
+            /* A timeout, because SimGrid warns of a sleep shorter than the user's precision. */
             simgrid->acquire_within(
                 set->never_released,
                 fmax(seconds_until(set, (double)run->now + 0.5), set->tick_seconds / 2));

@@ -1,8 +1,16 @@
 /* A simulator, run by SimGrid actors. The engine and a user's own SimGrid program share this.
  *
- * Each node is an actor on its host, which sleeps until its next deadline and sends its pulses as
- * zero-byte messages. Further actors on the same host receive for it. One more actor closes each
- * instant half a tick later, when no pulse of it is left, and ends the run. */
+ * Each node has an actor on its host, which sleeps until the node's next deadline. When the node
+ * sends, that actor holds each listener's pulse for its random delay, and then sends it as a
+ * message of zero bytes, to which SimGrid adds the latency of the route.
+ *
+ * "Radio" actors on the listener's host receive the messages. SimGrid starts a transfer only once
+ * its receive is posted, so they keep one receive posted for each pulse on its way, and one more. A
+ * wait costs time in proportion to its receives, which is why a busy node gets several radios.
+ *
+ * SimGrid runs the actors of one instant in no useful order, and none of them knows that it is the
+ * last. So the first to enter an instant closes the one before. If closing can set a deadline, that
+ * is too late, and the "closer" actor closes it after half a tick. It also ends the run. */
 #ifndef PCO_ENGINES_SIMGRID_ACTORS_H
 #define PCO_ENGINES_SIMGRID_ACTORS_H
 
@@ -27,7 +35,7 @@ typedef struct {
     uint32_t travelling; /* pulses on their way to it over links with latency */
     sg_sem_t wakeup;
     pco_ticks sleeps_until; /* PCO_LONG_AGO while it is awake, or is about to be */
-    uint64_t launched;      /* pulses that went into `held` */
+    uint64_t launched;      /* how many of the node's pulses have been put into `held` */
     GArray *held;           /* latest first */
 } node_actor;
 
@@ -44,11 +52,11 @@ struct actor_set {
     void (*on_end)(actor_set *set);
 
     node_actor *nodes;
-    pco_ticks *delays; /* room for one sender's */
+    pco_ticks *delays; /* scratch space for the delays of one pulse */
     sg_sem_t closer_wakeup;
     sg_sem_t never_released;
     uint64_t in_flight;
-    bool is_open; /* an instant is */
+    bool is_open; /* an instant has been opened, and not yet closed */
     bool is_over;
 };
 

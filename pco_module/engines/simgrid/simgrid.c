@@ -1,5 +1,10 @@
-/* The SimGrid engine: each run is a child process, with the plan's network as its platform.
- * One of SimGrid's seconds stands for one period, so that its clock holds each tick exactly. */
+/* The SimGrid engine. SimGrid allows one simulation a process and aborts on errors, so each run is
+ * a child process, which loads the plan's network as its platform and runs the actors of actors.h.
+ * One of SimGrid's seconds stands for one period, so that its clock holds each tick exactly.
+ *
+ * The user's observers stay in the parent. The child writes each event, sample and report of
+ * progress to a pipe, as a byte for its kind and then the struct, and ends with the result or a
+ * failure. The child is a fork, so pointers to string constants are valid in both processes. */
 #include "base/child.h"
 #include "base/error.h"
 #include "engines/engine.h"
@@ -14,7 +19,7 @@
 
 enum {
     MOST_NODES = 4000,   /* the platform keeps a table of all pairs */
-    MOST_LINKS = 320000, /* and pulses in flight: their receivers' stacks fill the memory map */
+    MOST_LINKS = 320000, /* and pulses in flight, whose actors would fill the memory map */
     MOST_PERIODS = 4096, /* a double holds half ticks up to here */
     WORK_BETWEEN_REPORTS = 1 << 12
 };
@@ -124,10 +129,10 @@ static pco_status load_platform(const pco_plan *plan, sg_host_t *hosts, pco_erro
     return PCO_OK;
 }
 
-/* In the child. It is global for the sake of a signal handler. */
+/* The child's pipe to its parent. It is global because a signal handler needs it. */
 static FILE *parent;
 
-/* A plug-in's fault never finds the stream half written, as the child has one thread. */
+/* A plug-in's crash leads here too. The child has one thread, so no message is half written. */
 static _Noreturn void report_failure(const pco_error *error)
 {
     post(parent, MESSAGE_FAILURE, error, sizeof *error);
@@ -158,7 +163,7 @@ static void simulate(FILE *to_parent, void *context)
     if (simgrid_start(&error) != PCO_OK || load_platform(run->plan, hosts, &error) != PCO_OK) {
         report_failure(&error);
     }
-    /* Only now, as SimGrid sets a handler of its own. */
+    /* This must follow simgrid_start, which sets a signal handler of its own. */
     pco_guard_plugins(&error, report_failure);
     run->work_between_reports = WORK_BETWEEN_REPORTS;
     simulator_reset(run, task->number, relay_observers(task->watchers, nodes, to_parent));

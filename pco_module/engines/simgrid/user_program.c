@@ -1,4 +1,6 @@
-/* Oscillators inside a user's own SimGrid program. */
+/* Oscillators inside a user's own SimGrid program. SimGrid starts the deployment's actors one by
+ * one, but a plan needs them all. So each adds its properties to a deployment, and waits until the
+ * first of them has made the plan from that and from the program's platform. */
 #include "base/error.h"
 #include "base/number.h"
 #include "engines/simgrid/actors.h"
@@ -65,7 +67,7 @@ static void on_end(actor_set *set)
     }
 }
 
-/* Times one empty message, which tells more than the names of SimGrid's options would. */
+/* Warns if the network model scales latency. Timing a message is surer than reading the options. */
 static void probe_latency(void *pair)
 {
     g_autofree sg_host_t *ends = pair;
@@ -219,7 +221,7 @@ static node_actor *actor_on(const char *host)
     return program.actor_on == NULL ? NULL : g_hash_table_lookup(program.actor_on, host);
 }
 
-/* The program has loaded its own platform. */
+/* `platform` is left out, as the program has loaded its own. */
 static void add_property(void *actors, const char *name, const char *value)
 {
     if (strcmp(name, "platform") != 0) {
@@ -227,8 +229,7 @@ static void add_property(void *actors, const char *name, const char *value)
     }
 }
 
-/* The first actor to come lets all others of its instant add themselves, and then starts the
- * network. */
+/* The first actor yields, so that the others can add themselves, and then starts the network. */
 static bool add_actor(const char *function)
 {
     if (program.phase > PROGRAM_GATHERING) {

@@ -38,7 +38,7 @@ static void init(void)
     static char words[][48] = {"pco",
                                "--log=no_loc",
                                "--log=root.threshold:error",
-                               "--cfg=network/model:CM02", /* the default has 13.01 times latency */
+                               "--cfg=network/model:CM02",     /* the default scales latency */
                                "--cfg=network/crosstraffic:0", /* which adds 5% */
                                PRECISION,
                                "--cfg=contexts/stack-size:256"};
@@ -155,7 +155,7 @@ static void send(sg_mailbox_t mailbox, const void *payload)
     sg_comm_detach(sg_mailbox_put_init(mailbox, (void *)payload, 0), NULL);
 }
 
-/* Frees the one that ended, and returns its place. */
+/* Waits until one of the receives ends, frees it, and returns its index. */
 static uint32_t wait_for_any(sg_comm_t *posted, uint32_t count)
 {
 #if SIMGRID_VERSION >= 33500
