@@ -36,7 +36,6 @@ void oscillator_start(oscillator *node, pco_ticks phase)
     }
     node->view.now = 0;
     node->view.phase = phase;
-    node->view.size = sizeof node->view;
     if (NODE_RULE(node)->start != NULL) {
         NODE_RULE(node)->start(node->state, &node->view);
     }

@@ -44,7 +44,6 @@ marked_rule marked_rule_of(const tuned_rule *tuned)
 {
     marked_rule marked = {
         {tuned->settings}, *tuned->rule, tuned->rule, callback_owner_of(tuned->rule)};
-    marked.settings.size = sizeof marked.settings;
     pco_rule *rule = &marked.rule;
     if (marked.owner != NULL) {
         rule->pulse = pulse;

@@ -40,13 +40,6 @@ static pco_reaction warn_and_block(G_GNUC_UNUSED void *state, const pco_view *vi
     return (pco_reaction){view->phase, "suspicious", PCO_ALARM | PCO_IGNORE};
 }
 
-static pco_reaction warn_of_sizes(G_GNUC_UNUSED void *state, const pco_view *view)
-{
-    const bool fits = view->size == sizeof *view && view->settings->size == sizeof(pco_settings) &&
-                      PCO_HAS(pco_view, view, random_key);
-    return (pco_reaction){view->phase, NULL, fits ? 0 : PCO_ALARM};
-}
-
 #define RULE(word) PCO_DESCRIPTOR(pco_rule), .name = (word), .summary = "a test", .source = "a test"
 
 static const pco_rule RULES[] = {
@@ -56,7 +49,6 @@ static const pco_rule RULES[] = {
     {RULE("hovering"), .pulse = stay, .top = step_back},
     {RULE("passing"), .pulse = warn_and_pass},
     {RULE("blocking"), .pulse = warn_and_block},
-    {RULE("sized"), .pulse = warn_of_sizes, .reads_sizes = true},
 };
 
 static pco_plan *plan_with_rules(const char *settings)
@@ -157,15 +149,6 @@ START_TEST(the_alarm_of_a_gate_counts)
 }
 END_TEST
 
-START_TEST(a_rule_can_tell_the_size_of_its_view_and_settings)
-{
-    const pco_result result =
-        result_of(plan_with_rules("platform=complete:2 rule=sized gate=sized periods=2"));
-    ck_assert_uint_eq(result.deliveries, 4);
-    ck_assert_uint_eq(result.alarms, 0);
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     ON_BOTH_ENGINES(tests, a_callback_that_runs_on_every_tick_is_named);
@@ -173,5 +156,4 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_storm_is_the_outcome_of_its_run, 0, PCO_COUNT(STORMS));
     tcase_add_test(tests, a_node_that_fires_at_each_pulse_of_a_jammer_is_no_storm);
     tcase_add_loop_test(tests, the_alarm_of_a_gate_counts, 0, 2);
-    tcase_add_test(tests, a_rule_can_tell_the_size_of_its_view_and_settings);
 }
