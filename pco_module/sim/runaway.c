@@ -37,6 +37,7 @@ void runaway_blame(runaway_watch *watch, uint32_t node, const void *descriptor, 
                   "run almost at once. A time that is not in the future means the next tick, and "
                   "PCO_NEVER means none",
                   owner != NULL ? owner : built_in, callback);
+        watch->failure.owner = descriptor;
     }
 }
 

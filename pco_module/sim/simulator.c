@@ -233,7 +233,7 @@ pco_status simulator_status(const simulator *run, pco_error *error)
 {
     const pco_error *failure = &run->runaway.failure;
     if (failure->status != PCO_OK) {
-        return error_set(error, failure->status, "%s", failure->message);
+        return error_copy(error, failure);
     }
     return simulator_is_stopped(run) && !run->result.storm ? PCO_STOPPED : PCO_OK;
 }

@@ -209,9 +209,7 @@ static bool tell_progress(const observers *watchers, double share_done)
 static pco_status take_failure(FILE *from_child, pco_error *error)
 {
     pco_error failure;
-    return child_read(from_child, &failure, sizeof failure)
-               ? error_set(error, failure.status, "%s", failure.message)
-               : PCO_OK;
+    return child_read(from_child, &failure, sizeof failure) ? error_copy(error, &failure) : PCO_OK;
 }
 
 /* In the parent: calls the observers until the result or a failure comes, or the pipe ends. */

@@ -318,7 +318,7 @@ bool pco_simgrid_wait_for_firing(const char *host)
 const pco_result *pco_simgrid_result(pco_error *error)
 {
     if (program.failure.status != PCO_OK) {
-        error_set(error, program.failure.status, "%s", program.failure.message);
+        error_copy(error, &program.failure);
         return NULL;
     }
     if (!program.set.is_over) {
