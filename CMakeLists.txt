@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(pco VERSION 1.1.0 LANGUAGES C
+project(pco VERSION 2.0.0 LANGUAGES C
         DESCRIPTION "Simulator of pulse-coupled oscillators under attack")
 
 option(PCO_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})

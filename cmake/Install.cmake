@@ -50,7 +50,8 @@ install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY pco_module/examples/plugins DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
 
-write_basic_package_version_file(${made}/pcoConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+# A project that asks for an earlier major version still builds, as its source keeps working.
+write_basic_package_version_file(${made}/pcoConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${made}/pcoConfigVersion.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/pco)
 install(EXPORT pco NAMESPACE pco:: FILE pcoConfig.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/pco)

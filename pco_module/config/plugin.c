@@ -10,18 +10,9 @@
 
 enum { MAX_NAME = 64, MAX_COUNT = 1000, MAX_STATE_SIZE = 1 << 24 };
 
-#define SIZE_THROUGH(type, field) (offsetof(type, field) + sizeof(((type *)NULL)->field))
-
-/* The fields that every descriptor starts with. */
-typedef struct {
-    uint32_t abi_version;
-    uint32_t size;
-} header;
-
 typedef struct {
     const char *noun;
-    size_t least_size; /* through the last field that it must have */
-    size_t full_size;
+    size_t size;
     pco_status (*check)(void *copy, pco_error *error);
 } descriptor_kind;
 
@@ -138,9 +129,6 @@ static pco_status check_tunables(const pco_tunable *tunables, uint32_t count,
 static pco_status check_name_and_state(const char *name, uint32_t state_size, pco_error *error)
 {
     static const char *const RESERVED[] = {"none", "vary", "variant", NULL};
-    if (name == NULL) {
-        return error_set(error, PCO_BAD_INPUT, "it has no name");
-    }
     if (!is_plain_name(name)) {
         return error_set(
             error, PCO_BAD_INPUT,
@@ -202,30 +190,16 @@ static pco_status check_measure(void *copy, pco_error *error)
     return check_text("help", measurer->help, error);
 }
 
-/* Fields that an older descriptor lacks are zero. A newer one may have fields that we lack, so
- * long as it leaves them zero. */
-static pco_status copy_at_full_size(const void *descriptor, const descriptor_kind *kind, void *copy,
-                                    pco_error *error)
+/* Every descriptor starts with its version. Nothing after that may be read until it is checked. */
+static pco_status check_version(const void *descriptor, pco_error *error)
 {
-    header head;
-    memcpy(&head, descriptor, sizeof head);
-    if (head.abi_version != PCO_ABI_VERSION) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "it has ABI version %u, and this library has version %d; %s",
-                         head.abi_version, PCO_ABI_VERSION,
-                         head.abi_version == 0 ? "start it with PCO_DESCRIPTOR" : "build it again");
-    }
-    if (head.size < kind->least_size || head.size % sizeof(uint32_t) != 0 || head.size > 4096) {
-        return error_set(error, PCO_BAD_INPUT, "its size of %u bytes fits no %s descriptor",
-                         head.size, kind->noun);
-    }
-    for (size_t byte = kind->full_size; byte < head.size; byte++) {
-        if (((const uint8_t *)descriptor)[byte] != 0) {
-            return error_set(error, PCO_BAD_INPUT, "it needs a newer pco than %s", pco_version());
-        }
-    }
-    memcpy(copy, descriptor, MIN(head.size, kind->full_size));
-    return PCO_OK;
+    const uint32_t version = *(const uint32_t *)descriptor;
+    return version == PCO_ABI_VERSION
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "it has ABI version %u, and this pco has version %d; %s", version,
+                           PCO_ABI_VERSION,
+                           version == 0 ? "start it with PCO_DESCRIPTOR" : PLUGIN_ADVICE);
 }
 
 static pco_status copy_array(const void *array, uint32_t count, const descriptor_kind *kind,
@@ -233,21 +207,22 @@ static pco_status copy_array(const void *array, uint32_t count, const descriptor
 {
     _Static_assert(offsetof(pco_rule, name) == offsetof(pco_attacker, name) &&
                        offsetof(pco_rule, name) == offsetof(pco_measurer, name),
-                   "one place for all");
+                   "every kind of descriptor has its name in the same place");
     TRY(check_array(kind->noun, array, count, error));
     for (uint32_t index = 0; index < count; index++) {
-        const size_t stride = ((const header *)array)->size;
-        char *copy = g_malloc0(kind->full_size);
+        const char *descriptor = (const char *)array + index * kind->size;
+        if (check_version(descriptor, error) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, "%s %u", kind->noun, index + 1);
+        }
+        void *copy = g_memdup2(descriptor, kind->size);
         g_ptr_array_add(copies, copy);
-        const bool is_sound =
-            copy_at_full_size((const char *)array + index * stride, kind, copy, error) == PCO_OK &&
-            kind->check(copy, error) == PCO_OK;
         const char *name = NULL;
-        memcpy(&name, copy + offsetof(pco_rule, name), sizeof name);
-        if (!is_sound) {
-            return name != NULL
-                       ? error_prefix(error, PCO_BAD_INPUT, "%s '%.100s'", kind->noun, name)
-                       : error_prefix(error, PCO_BAD_INPUT, "%s %u", kind->noun, index + 1);
+        memcpy(&name, descriptor + offsetof(pco_rule, name), sizeof name);
+        if (name == NULL) {
+            return error_set(error, PCO_BAD_INPUT, "%s %u: it has no name", kind->noun, index + 1);
+        }
+        if (kind->check(copy, error) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, "%s '%.100s'", kind->noun, name);
         }
         callback_declare(copy, kind->noun, name, path);
     }
@@ -271,17 +246,11 @@ void plugin_contents_free(plugin_contents *contents)
 pco_status plugin_copy_descriptors(const pco_plugin *plugin, const char *path,
                                    plugin_contents **contents, pco_error *error)
 {
-    static const descriptor_kind PLUGIN = {"plug-in", SIZE_THROUGH(pco_plugin, rule_count),
-                                           sizeof(pco_plugin), NULL};
-    static const descriptor_kind RULE = {"rule", SIZE_THROUGH(pco_rule, pulse), sizeof(pco_rule),
-                                         check_rule};
-    static const descriptor_kind ATTACKER = {"attacker", SIZE_THROUGH(pco_attacker, decide),
-                                             sizeof(pco_attacker), check_attacker};
-    static const descriptor_kind MEASURE = {"measure", SIZE_THROUGH(pco_measurer, finish),
-                                            sizeof(pco_measurer), check_measure};
-    pco_plugin entry = {0};
-    TRY(copy_at_full_size(plugin, &PLUGIN, &entry, error));
-    if (entry.rule_count == 0 && entry.attacker_count == 0 && entry.measure_count == 0) {
+    static const descriptor_kind RULE = {"rule", sizeof(pco_rule), check_rule};
+    static const descriptor_kind ATTACKER = {"attacker", sizeof(pco_attacker), check_attacker};
+    static const descriptor_kind MEASURE = {"measure", sizeof(pco_measurer), check_measure};
+    TRY(check_version(plugin, error));
+    if (plugin->rule_count == 0 && plugin->attacker_count == 0 && plugin->measure_count == 0) {
         return error_set(error, PCO_BAD_INPUT,
                          "its rule_count, attacker_count and measure_count are all 0");
     }
@@ -289,9 +258,10 @@ pco_status plugin_copy_descriptors(const pco_plugin *plugin, const char *path,
     *made = (plugin_contents){g_ptr_array_new_with_free_func(free_copy),
                               g_ptr_array_new_with_free_func(free_copy),
                               g_ptr_array_new_with_free_func(free_copy)};
-    TRY(copy_array(entry.rules, entry.rule_count, &RULE, path, made->rules, error));
-    TRY(copy_array(entry.attackers, entry.attacker_count, &ATTACKER, path, made->attackers, error));
-    TRY(copy_array(entry.measures, entry.measure_count, &MEASURE, path, made->measures, error));
+    TRY(copy_array(plugin->rules, plugin->rule_count, &RULE, path, made->rules, error));
+    TRY(copy_array(plugin->attackers, plugin->attacker_count, &ATTACKER, path, made->attackers,
+                   error));
+    TRY(copy_array(plugin->measures, plugin->measure_count, &MEASURE, path, made->measures, error));
     *contents = g_steal_pointer(&made);
     return PCO_OK;
 }

@@ -6,7 +6,10 @@
 #include <pco/error.h>
 #include <pco/plugin.h>
 
-/* Checked copies of a plug-in's descriptors, at this library's size. */
+/* What to do about a plug-in that was built for another version of pco. */
+#define PLUGIN_ADVICE "compile it again with this pco's headers, or give its .c file"
+
+/* Checked copies of a plug-in's descriptors. */
 typedef struct {
     GPtrArray *rules;
     GPtrArray *attackers;

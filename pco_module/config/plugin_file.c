@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/files.h"
+#include "config/plugin.h"
 #include "config/plugin_source.h"
 
 #include <dlfcn.h>
@@ -45,8 +46,11 @@ static pco_status load(const char *path, plugin_file *file, pco_error *error)
     if (file->library == NULL) {
         const char *cause = dlerror();
         cause += g_str_has_prefix(cause, located) ? strlen(located) : 0;
-        return error_set(error, PCO_BAD_INPUT, "not a plug-in that can be loaded: %s",
-                         cause + strspn(cause, ": "));
+        /* One that was built for another version asks for that version's library or functions. */
+        const bool is_foreign =
+            strstr(cause, "libpco.so.") != NULL || strstr(cause, "symbol: pco_") != NULL;
+        return error_set(error, PCO_BAD_INPUT, "not a plug-in that can be loaded: %s%s",
+                         cause + strspn(cause, ": "), is_foreign ? "; " PLUGIN_ADVICE : "");
     }
     file->entry = dlsym(file->library, "pco_plugin_entry");
     return file->entry != NULL ? PCO_OK

@@ -22,6 +22,7 @@
 
 pco_reaction stay(void *state, const pco_view *view);
 pco_reaction defined_nowhere(void *state, const pco_view *view);
+pco_reaction pco_removed_function(void *state, const pco_view *view);
 
 pco_reaction stay(void *state, const pco_view *view)
 {
@@ -37,7 +38,6 @@ static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t c
 
 static const pco_rule RULE = {
     .abi_version = RULE_VERSION,
-    .size = sizeof(pco_rule),
     .name = RULE_NAME,
     .summary = "never moves",
     .source = "a test",
@@ -51,5 +51,8 @@ static const pco_attacker ATTACKER = {
     .decide = decide,
 };
 
-PCO_API const pco_plugin ENTRY = {
-    PLUGIN_VERSION, sizeof(pco_plugin), &RULE, 1, &ATTACKER, 1, NULL, 0};
+PCO_API const pco_plugin ENTRY = {.abi_version = PLUGIN_VERSION,
+                                  .rules = &RULE,
+                                  .rule_count = 1,
+                                  .attackers = &ATTACKER,
+                                  .attacker_count = 1};

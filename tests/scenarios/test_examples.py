@@ -6,7 +6,6 @@ import subprocess
 
 from harness import BUILD, PAPER, ROOT, TIMEOUT_SECONDS, Case
 
-LIBRARY = BUILD / "lib" / "libpco.so.1"
 LOCALES = BUILD / "locales"
 GERMAN = "de_DE.ISO-8859-1"
 

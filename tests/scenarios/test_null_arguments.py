@@ -90,7 +90,7 @@ class Null(Case):
         return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) in (0, -signal.SIGVTALRM)
 
     def test_each_pointer_in_turn_and_all_at_once(self):
-        self.library = ctypes.CDLL(str(BUILD / "lib" / "libpco.so.1"))
+        self.library = ctypes.CDLL(str(BUILD / "lib" / "libpco.so.2"))
         sound = self.sound_arguments()
         blank = ctypes.create_string_buffer(4096)
         crashes = []

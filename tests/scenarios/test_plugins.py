@@ -110,8 +110,12 @@ class Loading(Case):
         self.assert_refused(PLUGINS / "unresolved.so", "defined_nowhere")
 
     def test_another_abi_version(self):
-        self.assert_refused(PLUGINS / "future_plugin.so", "ABI version 99", "version 1")
-        self.assert_refused(PLUGINS / "future_rule.so", "ABI version 99", "version 1")
+        self.assert_refused(PLUGINS / "old.so", "ABI version 1", "version 2", "compile it again")
+        self.assert_refused(PLUGINS / "future_rule.so", "ABI version 99", "version 2")
+
+    def test_one_that_needs_the_library_of_another_version(self):
+        self.assert_refused(PLUGINS / "old_linked.so", "compile it again")
+        self.assert_refused(PLUGINS / "old_function.so", "pco_removed_function", "compile it again")
 
     def test_a_name_that_is_taken(self):
         self.assert_refused(PLUGINS / "taken_rule.so", "'cutoff'", "taken")

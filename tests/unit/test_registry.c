@@ -90,38 +90,6 @@ START_TEST(an_added_rule_and_attacker_serve_like_built_in_ones)
 }
 END_TEST
 
-/* An array of two rules, as a plug-in would have it if pco_rule were `size` bytes long. */
-static uint8_t *two_rules_of_size(uint32_t size)
-{
-    pco_rule rules[] = {MINE, {PCO_DESCRIPTOR(pco_rule), .name = "other", .pulse = stay}};
-    uint8_t *bytes = g_malloc0(2 * size);
-    for (uint32_t index = 0; index < 2; index++) {
-        rules[index].size = size;
-        memcpy(bytes + index * size, &rules[index], MIN(size, sizeof(pco_rule)));
-    }
-    return bytes;
-}
-
-START_TEST(older_and_newer_descriptors_work)
-{
-    const uint32_t size = _i == 0 ? offsetof(pco_rule, start) : sizeof(pco_rule) + 8;
-    g_autoptr(pco_registry) registry = pco_registry_new();
-    g_autofree uint8_t *rules = two_rules_of_size(size);
-    ASSERT_OK(add(registry, rules, 2, &error));
-    ck_assert(pco_registry_find_rule(registry, "mine")->start == NULL);
-    ck_assert(pco_registry_find_rule(registry, "other")->pulse == stay);
-    ck_assert(pco_registry_find_rule(registry, "other")->tally == NULL);
-}
-END_TEST
-
-START_TEST(a_descriptor_that_uses_a_newer_field_is_refused)
-{
-    g_autofree uint8_t *rules = two_rules_of_size(sizeof(pco_rule) + 8);
-    rules[sizeof(pco_rule)] = 1;
-    assert_refused(rules, 2, "needs a newer pco");
-}
-END_TEST
-
 #define RULE(...)                                                                                  \
     {                                                                                              \
         PCO_DESCRIPTOR(pco_rule), __VA_ARGS__                                                      \
@@ -136,7 +104,7 @@ static const struct {
     const char *message;
 } BAD_RULES[] = {
     {{.name = "mine", .pulse = stay}, "rule 1: it has ABI version 0"},
-    {{PCO_ABI_VERSION, 8, .name = "mine", .pulse = stay}, "size of 8 bytes"},
+    {{1, .name = "mine", .pulse = stay}, "rule 1: it has ABI version 1"},
     {RULE(.pulse = stay), "rule 1: it has no name"},
     {RULE(.name = "mine"), "rule 'mine': it has no 'pulse'"},
     {RULE(.name = "my rule", .pulse = stay), "its name must be"},
@@ -268,8 +236,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_built_in_attribute_is_sound);
     tcase_add_test(tests, an_added_rule_and_attacker_serve_like_built_in_ones);
-    tcase_add_loop_test(tests, older_and_newer_descriptors_work, 0, 2);
-    tcase_add_test(tests, a_descriptor_that_uses_a_newer_field_is_refused);
     tcase_add_loop_test(tests, a_bad_rule_adds_nothing, 0, PCO_COUNT(BAD_RULES));
     tcase_add_loop_test(tests, a_bad_attribute_adds_nothing, 0, PCO_COUNT(BAD_ATTRIBUTES));
     tcase_add_test(tests, measures_join_the_fields_all_together_or_not_at_all);

@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(pco_plugins LANGUAGES C)
 
 if(NOT TARGET pco::pco)
-  find_package(pco 1.0 REQUIRED)
+  find_package(pco 2.0 REQUIRED)
 endif()
 
 foreach(plugin budget echo largest_jump)

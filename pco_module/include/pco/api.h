@@ -6,8 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Descriptors carry this number. It changes only if they can no longer grow at their end. */
-#define PCO_ABI_VERSION 1
+/* Every descriptor carries this number, and the library refuses one that has another. It changes
+ * whenever the fields of a descriptor do. */
+#define PCO_ABI_VERSION 2
 
 #ifdef __cplusplus
 #define PCO_BEGIN_DECLS extern "C" {

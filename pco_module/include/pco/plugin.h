@@ -8,14 +8,15 @@
 
 PCO_BEGIN_DECLS
 
+/* Three arrays of descriptors, of which any two may be empty. */
 typedef struct pco_plugin {
     uint32_t abi_version;
     uint32_t size;
-    const pco_rule *rules; /* an array, whose stride is the `size` of its first element */
+    const pco_rule *rules;
     uint32_t rule_count;
-    const pco_attacker *attackers; /* likewise */
+    const pco_attacker *attackers;
     uint32_t attacker_count;
-    const pco_measurer *measures; /* likewise */
+    const pco_measurer *measures;
     uint32_t measure_count;
 } pco_plugin;
 

@@ -9,7 +9,7 @@ PCO_BEGIN_DECLS
 
 typedef struct pco_registry pco_registry;
 
-/* The product's version, such as "1.0.0". */
+/* The product's version, such as "2.0.0". */
 PCO_API const char *pco_version(void);
 
 /* Holds the built-in rules and attackers. It must outlive all that is made from it. */

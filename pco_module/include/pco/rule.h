@@ -9,11 +9,6 @@
 #include "attribute.h"
 #include "record.h"
 
-/* Whether the host's pco_view or pco_settings has a field, as in PCO_HAS(pco_view, view, size).
- * Release 1.0.0 has no `size` to read, so a rule that asks must set `reads_sizes`. */
-#define PCO_HAS(type, pointer, field)                                                              \
-    (offsetof(type, field) + sizeof((pointer)->field) <= (pointer)->size)
-
 /* What a scenario sets for a rule. The host owns it, and it may grow at its end. */
 typedef struct pco_settings {
     pco_fraction coupling;
@@ -116,9 +111,6 @@ typedef struct pco_rule {
     /* What is worth tuning. A rule that names nothing has its `coupling` tuned. */
     const pco_tunable *tunables;
     uint32_t tunable_count;
-
-    /* The rule uses PCO_HAS. A host that has no sizes then refuses to load it. */
-    bool reads_sizes;
 
     /* A node can keep time without ever reaching 2 pi, so `spread` goes by the phases modulo
      * `period`. */

@@ -1,5 +1,5 @@
-"""The structs that plug-ins share with the library, or their first fields. The library takes a
-descriptor of any earlier size, and its own structs grow only at their ends."""
+"""The structs that plug-ins share with the library. A descriptor must have every field of its C
+struct. Of the structs that the library owns, only the first fields are needed."""
 
 from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char_p, c_double, c_int, c_int64,
                     c_uint32, c_uint64, c_void_p, sizeof)
@@ -111,7 +111,7 @@ class Descriptor(Structure):
     _fields_ = _fields(c_uint32, "abi_version size")
 
     def __init__(self, **fields: object) -> None:
-        super().__init__(abi_version=1, size=sizeof(self), **fields)
+        super().__init__(abi_version=2, size=sizeof(self), **fields)
 
 
 class Rule(Descriptor):
@@ -120,7 +120,8 @@ class Rule(Descriptor):
                 ("state_size", c_uint32), ("pulse", c_void_p), ("start", TwoPointers),
                 *_fields(c_void_p, "top next_timer timer settle"), ("period", Period),
                 *_fields(c_void_p, "objection tally"), ("tunables", POINTER(Tunable)),
-                ("tunable_count", c_uint32)]
+                ("tunable_count", c_uint32), ("has_followers", c_bool),
+                *_fields(c_void_p, "rate ignores_until")]
 
 
 class Attacker(Descriptor):

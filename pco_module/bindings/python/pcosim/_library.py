@@ -21,7 +21,7 @@ PREFIX = (PACKAGE if (PACKAGE / "lib").is_dir()
           else Path(os.environ.get("PCO_BUILD", PACKAGE / "../../../../build")).resolve())
 
 try:
-    library = ctypes.CDLL(str(PREFIX / "lib" / "libpco.so.1"))
+    library = ctypes.CDLL(str(PREFIX / "lib" / "libpco.so.2"))
     reactions = ctypes.CDLL(str(PREFIX / "lib" / "pco-python.so"))
 except OSError as cause:
     raise ImportError(f"pcosim cannot load its library: {cause}. Install it with pip, or build "
