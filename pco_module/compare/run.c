@@ -1,7 +1,7 @@
 /* The course of a comparison: rounds of tuning and attack, the judging runs, and the ranking. */
 #include "base/error.h"
 #include "compare/compare.h"
-#include "compare/ranking.h"
+#include "study/ranking.h"
 
 #include <math.h>
 

@@ -66,13 +66,15 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "The first periods, which mean_error leaves out."},
     [ATTRIBUTE_WINDOW] = {"window", PCO_TYPE_REAL, "5", "(0,1000000]",
         "The last periods, which the verdict covers."},
-    [ATTRIBUTE_JUDGE] = {"judge", PCO_TYPE_CHOICE, "arc", "arc|spread",
-        "What the verdict and sync_time compare with tolerance."},
-    [ATTRIBUTE_TOLERANCE] = {"tolerance", PCO_TYPE_PHASE_OR_TIME, "1e-6", "(0,1pi]",
-        "The network is synchronized while its arc, or its spread, stays under this."},
+    [ATTRIBUTE_JUDGE] = {"judge", PCO_TYPE_CHOICE, NULL, "arc|spread",
+        "What the verdict compares with tolerance; unset, arc on perfect links and clocks, and "
+        "otherwise spread."},
+    [ATTRIBUTE_TOLERANCE] = {"tolerance", PCO_TYPE_PHASE_OR_TIME, NULL, "(0,1pi]",
+        "The nodes are in step while their arc, or spread, stays under this; unset, 1e-6 rad on "
+        "perfect links and clocks, and otherwise 0.01T."},
     [ATTRIBUTE_PERIOD_TOLERANCE] = {"period-tolerance", PCO_TYPE_PHASE_OR_TIME, NULL, "(0,inf)",
-        "How far a firing interval may be from the period; unset, the same as tolerance, "
-        "plus the greatest delay under judge=spread."},
+        "How far a cycle may be from the rule's period; unset, as tolerance on perfect links and "
+        "clocks, and otherwise 1% of that period plus the greatest delay."},
     [ATTRIBUTE_ATTACKERS] = {"attackers", PCO_TYPE_TEXT, "none", NULL,
         "The hosts that attack, between commas, or random:K for K drawn in each run."},
     [ATTRIBUTE_HONEST] = {"honest", PCO_TYPE_SWITCH, "no", NULL,

@@ -31,8 +31,8 @@ static const pco_field MEMBERS[] = {
     {REAL(error, PCO_UNIT_RADIANS), .title = "Final error",
      .help = "The largest circular distance between two phases, at the last tick."},
     {MEMBER(mean_error)},
-    {REAL(period_ratio, PCO_UNIT_PERIODS), .title = "Firing interval",
-     .help = "The mean time between two beats of one node in the window, over T."},
+    {REAL(period_ratio, PCO_UNIT_PERIODS), .title = "Period",
+     .help = "The mean length of a node's cycle in the window, over T."},
     {COUNT(pulses), .title = "Pulses sent", .help = "Pulses that legitimate nodes sent."},
     {COUNT(deliveries), .title = "Pulses heard", .help = "Pulses that legitimate nodes took in."},
     {COUNT(attack_pulses), .title = "Attack pulses", .help = "Pulses that attackers sent."},
@@ -51,6 +51,8 @@ static const pco_field MEMBERS[] = {
      .help = "The mean current that a legitimate node's radio draws in the window."},
     {MEMBER(cut_off), .kind = PCO_FIELD_COUNT, .title = "Cut off",
      .help = "Nodes outside the largest part in which each node's pulses can spread to all."},
+    {MEMBER(period_moved), .kind = PCO_FIELD_FLAG, .title = "Period moved",
+     .help = "The nodes missed their rule's period by more than period-tolerance."},
 };
 
 G_STATIC_ASSERT(PCO_COUNT(MEMBERS) + PCO_MAX_ADDED_MEASURES <= MOST_FIELDS);

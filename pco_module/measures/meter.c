@@ -9,7 +9,7 @@ typedef struct {
 
 void meter_init(meter *self, uint32_t nodes)
 {
-    *self = (meter){.intervals.last_top = g_new(pco_ticks, nodes),
+    *self = (meter){.cycles.started = g_new(pco_ticks, nodes),
                     .starts = g_array_new(false, false, sizeof(node_start))};
     phase_table_init(&self->phases, nodes);
     observers_init(&self->watchers);
@@ -29,7 +29,7 @@ void meter_clear(meter *self)
     measurers_clear(&self->measurers);
     observers_clear(&self->watchers);
     phase_table_clear(&self->phases);
-    g_free(self->intervals.last_top);
+    g_free(self->cycles.started);
     g_array_unref(self->starts);
 }
 
@@ -59,11 +59,12 @@ static void start_measurers(meter *self, const pco_plan_info *info, const observ
 void meter_reset(meter *self, const pco_plan_info *info, const observers *watchers)
 {
     phase_table_reset(&self->phases);
-    sync_reset(&self->sync, info->tolerance);
+    /* No arc is under 0, which costs least to watch where the verdict does not go by the arc. */
+    sync_reset(&self->sync, info->judge == NULL ? info->tolerance : 0);
     self->window_due = MAX(info->duration - info->window, 0);
     self->window_has_data = false;
-    intervals_reset(&self->intervals, self->window_due, info->period_tolerance);
-    self->end = info->duration;
+    cycles_reset(&self->cycles, self->window_due);
+    self->info = info;
     start_measurers(self, info, watchers);
     self->samplers_follow_moves = false;
     self->is_stopped = false;
@@ -90,7 +91,7 @@ void meter_set_clock(meter *self, uint32_t node, local_clock clock)
 
 void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period)
 {
-    intervals_start(&self->intervals, node, clock.start, period);
+    cycles_join(&self->cycles, node, clock.start, period);
     measurers_join(&self->measurers, node, clock.start);
     if (clock.drift_ppb != 0 || self->phases.greatest_drift != 0) {
         meter_set_clock(self, node, clock);
@@ -220,29 +221,44 @@ static double radians_if(bool has_data, pco_ticks ticks)
     return has_data ? pco_to_radians(ticks) : (double)NAN;
 }
 
+/* The one verdict. `since` is when the nodes came within the tolerance for good, or PCO_NEVER. */
+static void judge(const meter *self, pco_ticks since, pco_result *result)
+{
+    const pco_plan_info *info = self->info;
+    const bool is_in_step = since != PCO_NEVER;
+    const pco_ticks spread =
+        isnan(result->spread) ? 0 : pco_from_periods(result->spread / info->period_seconds);
+    result->period_moved =
+        self->window_has_data &&
+        cycles_deviation(&self->cycles, is_in_step, spread, MIN(info->window, info->duration)) >
+            info->period_tolerance;
+    if (is_in_step && result->period_moved) {
+        result->verdict = PCO_VERDICT_OFF_PERIOD;
+    } else if (is_in_step) {
+        result->verdict = PCO_VERDICT_SYNCHRONIZED;
+        result->sync_time = pco_to_periods(since);
+    }
+}
+
 void meter_finish(meter *self, pco_ticks time, pco_result *result)
 {
     result->verdict = PCO_VERDICT_NOT_SYNCHRONIZED;
+    result->period_moved = false;
     result_drop_reals(result);
-    if (time < self->end) {
+    if (time < self->info->duration) {
         return;
     }
     phase_table *phases = &self->phases;
     meter_open(self, time + 1);
     peak_compute(&self->window, phases, time);
     sync_compute(&self->sync, phases, time);
-    intervals_finish(&self->intervals, time);
+    cycles_finish(&self->cycles, time);
 
     pco_ticks since = self->window.peak < self->sync.tolerance ? self->sync.since : PCO_NEVER;
     measurers_finish(&self->measurers, result, &since);
-    if (since != PCO_NEVER && self->intervals.is_off_period) {
-        result->verdict = PCO_VERDICT_OFF_PERIOD;
-    } else if (since != PCO_NEVER) {
-        result->verdict = PCO_VERDICT_SYNCHRONIZED;
-        result->sync_time = pco_to_periods(since);
-    }
+    judge(self, since, result);
     result->arc = radians_if(phases->present > 0, phase_table_arc(phases, time).length);
     result->error = radians_if(phases->present > 0, phase_table_error(phases, time));
     result->peak_arc = radians_if(self->window_has_data, self->window.peak);
-    result->period_ratio = intervals_ratio(&self->intervals);
+    result->period_ratio = cycles_ratio(&self->cycles);
 }

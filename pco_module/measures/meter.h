@@ -2,7 +2,7 @@
 #ifndef PCO_MEASURES_METER_H
 #define PCO_MEASURES_METER_H
 
-#include "measures/intervals.h"
+#include "measures/cycles.h"
 #include "measures/measurers.h"
 #include "measures/sampler.h"
 #include "measures/sync.h"
@@ -11,11 +11,11 @@
 #include <pco/result.h>
 
 typedef struct {
-    interval_watch intervals;
+    cycle_lengths cycles;
     phase_table phases;
     sync_watch sync;
     pco_ticks due; /* the first tick that something waits to read */
-    pco_ticks end;
+    const pco_plan_info *info;
     pco_ticks window_due; /* PCO_NEVER once the window is open */
     peak_watch window;
     GArray *starts; /* the clocks of the nodes that start or change rate in the open instant */
@@ -31,6 +31,8 @@ typedef struct {
 
 void meter_init(meter *self, uint32_t nodes);
 void meter_clear(meter *self);
+
+/* `info` must last until the run is finished. */
 void meter_reset(meter *self, const pco_plan_info *info, const observers *watchers);
 
 /* A node becomes legitimate. `period` is the synchronized period of its rule. */
@@ -57,8 +59,8 @@ void meter_move(meter *self, uint32_t node, pco_ticks offset);
 /* Its phase reached 2 pi, whether or not it sent. */
 static inline void meter_beat(meter *self, uint32_t node, pco_ticks time, pco_ticks period)
 {
-    if (time >= self->intervals.window_start) {
-        intervals_top(&self->intervals, node, time, period);
+    if (time >= self->cycles.window_start) {
+        cycles_beat(&self->cycles, node, time, period);
     }
     measurers_beat(&self->measurers, node, time);
 }
@@ -67,8 +69,8 @@ static inline void meter_beat(meter *self, uint32_t node, pco_ticks time, pco_ti
 G_ALWAYS_INLINE static inline void meter_prefetch_beat(const meter *self, size_t node,
                                                        pco_ticks time)
 {
-    if (time >= self->intervals.window_start) {
-        __builtin_prefetch(&self->intervals.last_top[node]);
+    if (time >= self->cycles.window_start) {
+        __builtin_prefetch(&self->cycles.started[node]);
     }
     for (const beat_call *call = self->measurers.beats; call->beat != NULL; call++) {
         __builtin_prefetch(call->node_states + node * call->node_state_size);

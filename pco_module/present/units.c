@@ -29,6 +29,11 @@ phrase text_seconds(double seconds)
                : text_phrase("%s %s", text_number(seconds * unit.per_second).text, unit.name);
 }
 
+phrase text_ticks(user_units units, pco_ticks ticks)
+{
+    return text_seconds(pco_to_periods(ticks) * units.period_seconds);
+}
+
 phrase text_seconds_estimate(pco_estimate seconds)
 {
     const time_unit unit = time_unit_for(fmax(fabs(seconds.value), seconds.high - seconds.value));

@@ -24,6 +24,7 @@ time_unit time_unit_for(double seconds);
 
 /* Such as "12.5 ms", and "102.3 ± 1.2 µs". A dash stands for NaN. */
 phrase text_seconds(double seconds);
+phrase text_ticks(user_units units, pco_ticks ticks);
 phrase text_seconds_estimate(pco_estimate seconds);
 
 /* An error or an arc in both units, the user's first: "185 ms (0.185 rad)". */

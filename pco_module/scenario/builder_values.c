@@ -83,7 +83,6 @@ static bool gives_real_time(const plan_basis *basis)
 static void apply_values(pco_plan *plan, plan_basis *basis)
 {
     const pco_value *values = basis->values;
-    const pco_value *period_tolerance = &values[ATTRIBUTE_PERIOD_TOLERANCE];
     plan->info = (pco_plan_info){
         .seed = (uint64_t)values[ATTRIBUTE_SEED].integer,
         .run = (uint64_t)values[ATTRIBUTE_RUN].integer,
@@ -91,13 +90,9 @@ static void apply_values(pco_plan *plan, plan_basis *basis)
         .duration = pco_from_periods(values[ATTRIBUTE_PERIODS].real),
         .warmup = pco_from_periods(values[ATTRIBUTE_WARMUP].real),
         .window = pco_from_periods(values[ATTRIBUTE_WINDOW].real),
-        .tolerance = values[ATTRIBUTE_TOLERANCE].ticks,
-        .period_tolerance =
-            period_tolerance->is_set ? period_tolerance->ticks : values[ATTRIBUTE_TOLERANCE].ticks,
         .has_tolerance = basis->given[ATTRIBUTE_TOLERANCE] != NULL,
         .uses_seconds = gives_real_time(basis) || values[ATTRIBUTE_PRESET].integer != 0,
         .fields = pco_registry_fields(basis->scenario->registry),
-        .judge = values[ATTRIBUTE_JUDGE].integer != 0 ? "spread" : NULL,
     };
     plan->delay = values[ATTRIBUTE_DELAY].distribution;
     plan->delay_scope = (delay_scope)values[ATTRIBUTE_DELAY_SCOPE].integer;

@@ -5,6 +5,7 @@
 #include "config/value.h"
 #include "scenario/builder.h"
 #include "scenario/radio.h"
+#include "scenario/verdict.h"
 
 #include <math.h>
 
@@ -94,6 +95,21 @@ static pco_status convert_delays(pco_plan *plan, pco_error *error)
     return PCO_OK;
 }
 
+/* Normal and exponential delays have no bound, but nearly every draw is under this one. */
+static pco_ticks likely_bound(const pco_distribution *delay)
+{
+    switch (delay->shape) {
+    case PCO_SHAPE_UNIFORM:
+        return delay->b;
+    case PCO_SHAPE_NORMAL:
+        return delay->a + 4 * delay->b;
+    case PCO_SHAPE_EXPONENTIAL:
+        return 6 * delay->a;
+    default:
+        return delay->a;
+    }
+}
+
 static void widen_bounds(pco_plan *plan, pco_ticks latency, const pco_distribution *delay)
 {
     const bool is_bounded = delay->shape == PCO_SHAPE_FIXED || delay->shape == PCO_SHAPE_UNIFORM;
@@ -102,12 +118,13 @@ static void widen_bounds(pco_plan *plan, pco_ticks latency, const pco_distributi
     const pco_ticks most = is_bounded ? fixed + MAX(delay->a, delay->b) : PCO_NEVER;
     plan->delay_min = MIN(plan->delay_min, least);
     plan->delay_max = MAX(plan->delay_max, most);
+    plan->delay_horizon = MAX(plan->delay_horizon, fixed + MAX(likely_bound(delay), 0));
 }
 
 static void find_delay_bounds(pco_plan *plan)
 {
     plan->delay_min = PCO_NEVER;
-    plan->delay_max = 0;
+    plan->delay_max = plan->delay_horizon = 0;
     if (plan_link_count(plan) == 0 || (plan->link_latency == NULL && plan->link_delay == NULL)) {
         widen_bounds(plan, 0, &plan->delay);
         return;
@@ -118,10 +135,9 @@ static void find_delay_bounds(pco_plan *plan)
     }
 }
 
-/* A rule sees the bounds less what its node compensates. Returns the greatest upper one. */
-static pco_ticks share_delay_bounds(pco_plan *plan)
+/* A rule sees the bounds less what its node compensates. */
+static void share_delay_bounds(pco_plan *plan)
 {
-    pco_ticks longest = 0;
     for (uint32_t index = 0; index < plan->profile_count; index++) {
         node_profile *profile = &plan->profiles[index];
         const pco_ticks known = profile->options.compensation;
@@ -130,39 +146,7 @@ static pco_ticks share_delay_bounds(pco_plan *plan)
             plan->delay_max == PCO_NEVER ? PCO_NEVER : MAX(plan->delay_max - known, 0);
         profile->response.settings.delay_min = profile->gate.settings.delay_min = least;
         profile->response.settings.delay_max = profile->gate.settings.delay_max = most;
-        longest = profile_oscillates(profile) ? MAX(longest, most) : longest;
     }
-    return longest;
-}
-
-static bool has_exact_nodes(const pco_plan *plan)
-{
-    for (uint32_t index = 0; index < plan->profile_count; index++) {
-        const node_profile *profile = &plan->profiles[index];
-        const oscillator_options *options = &profile->options;
-        if (profile_oscillates(profile) &&
-            (!value_is_always(&profile->drift, 0) || profile->wander != 0 ||
-             options->count_length != 0 || options->compensation != 0 || options->rate_gain != 0 ||
-             options->skip_chance != 0 || options->listen != 0)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static pco_ticks follower_period(const pco_plan *plan)
-{
-    for (uint32_t index = 0; index < plan->profile_count; index++) {
-        const tuned_rule *tuned = &plan->profiles[index].response;
-        if (profile_oscillates(&plan->profiles[index]) && tuned->rule->has_followers) {
-            const callback_site outer = callback_enter(callback_owner_of(tuned->rule), "period");
-            const pco_ticks period =
-                tuned->rule->period != NULL ? tuned->rule->period(&tuned->settings) : PCO_PERIOD;
-            callback_leave(outer);
-            return period;
-        }
-    }
-    return 0;
 }
 
 static pco_status ask_objection(const pco_plan *plan, uint32_t node, const tuned_rule *tuned,
@@ -242,17 +226,9 @@ pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error)
     TRY(radio_fit_to_links(plan, error));
     const bool loses = convert_losses(plan);
     find_delay_bounds(plan);
-    const pco_ticks longest_delay = share_delay_bounds(plan);
-    const pco_value *values = plan->basis->values;
-    /* A delay that nothing compensates lengthens the period by as much. */
-    if (plan->info.judge != NULL && !values[ATTRIBUTE_PERIOD_TOLERANCE].is_set) {
-        plan->info.period_tolerance =
-            plan->info.tolerance + (longest_delay != PCO_NEVER ? longest_delay : 0);
-    }
+    share_delay_bounds(plan);
     plan->info.uses_seconds |= plan->link_latency != NULL || plan->link_delay != NULL;
     plan->info.has_positions = plan->network->positions != NULL;
-    plan->info.is_ideal = !loses && plan->delay_max == 0 && has_exact_nodes(plan) &&
-                          plan->radio.fading_db == 0 && plan->network->movement == NULL;
-    plan->info.follower_period = follower_period(plan);
+    verdict_choose_terms(plan, loses);
     return ask_objections(plan, error);
 }

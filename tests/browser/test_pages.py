@@ -189,7 +189,7 @@ class Pages(unittest.TestCase):
         for name, figure in (("real.html", "arc-end"), ("real-study.html", "error-over-time-log")):
             self.open(name)
             answer, = self.find_all(".answer")
-            found = re.match(r"The clocks agree to within ([\d.]+)( ± \S+)? µs", answer.text)
+            found = re.search(r"(?:up to|The spread is) ([\d.]+)( ± \S+)? µs", answer.text)
             self.assertTrue(50 < float(found[1]) < 200, answer.text)
             self.assertLess(answer.location["y"], 200)
             self.assertEqual(self.find_all(".bad"), [])

@@ -34,17 +34,30 @@ class AnswerCase(Case):
 
 
 class Run(AnswerCase):
-    def test_a_given_tolerance_judges_and_the_default_one_does_not(self):
-        real = ["run", *NATIVE, "--platform", "complete:8", *settings(period="1s", delay="1ms")]
-        drifting = [*real, *settings(drift="uniform:-40:40")]
-        self.assertRegex(self.text(*drifting), r"^The clocks agree to within [\d.]+ [µm]s,")
-        self.assertEqual(self.json(*drifting)["verdict"], "not-synchronized")
-        self.assertRegex(self.text(*drifting, *settings(tolerance="1us")),
-                         r"^Not synchronized to within 1 µs \(6.28×10⁻⁶ rad\)")
+    def test_every_output_has_the_one_verdict(self):
+        real = ["--platform", "complete:10", *settings(
+            period="1s", coupling=0.5, delay="uniform:0:60us", drift="uniform:-40:40")]
+        for given, verdict, words, runs in [
+            ({}, "synchronized", "Synchronized after .*, to within 10 ms: the firings", 20),
+            ({"tolerance": "1us"}, "not-synchronized",
+             "Not synchronized to within 1 µs: the firings", 0),
+            ({"tolerance": "1us", "judge": "arc"}, "not-synchronized",
+             r"Not synchronized to within 1 µs \(6.28×10⁻⁶ rad\): the phases", 0),
+            ({"period-tolerance": "1ns"}, "off-period",
+             "In step to within 10 ms, but off-period: the firings", 0),
+        ]:
+            with self.subTest(given):
+                scenario = [*real, *settings(**given)]
+                self.assertRegex(self.text("run", *NATIVE, *scenario), f"^{words} were up to")
+                self.assertEqual(self.json("run", *NATIVE, *scenario)["verdict"], verdict)
+                self.assertIn(f"{runs} of 20 runs synchronized",
+                              self.text("study", *scenario, "--runs", 20))
 
-    def test_clocks_that_are_far_apart_are_not_said_to_agree(self):
-        self.assertRegex(self.text("run", *NATIVE, "--platform", "complete:8",
-                                   *settings(loss=1, period="1s")), "^The clocks do not agree")
+    def test_a_rule_that_beats_in_bursts_keeps_its_period(self):
+        result = self.json("run", *NATIVE, "--platform", "complete:10",
+                           *settings(rule="byz20", period="1s", delay="uniform:0:60us"))
+        self.assertEqual(result["verdict"], "synchronized")
+        self.assertAlmostEqual(result["period_ratio"], 1, delta=0.001)
 
     def test_nodes_that_are_cut_off(self):
         self.write("apart.edges", APART)
@@ -60,7 +73,7 @@ class Run(AnswerCase):
                    *settings(rule="conventional", coupling=1, phase=0, attackers=1, periods=6,
                              warmup=1, attack="script",
                              times=",".join(f"{0.75 * n}T" for n in range(1, 9)))]
-        self.assertIn("Under attack the period is 0.75 T (4.712389 s), 25% shorter",
+        self.assertIn("theirs is 0.75 T (4.712389 s), which is 25% shorter",
                       self.text("run", *NATIVE, *dragged))
         text = self.text("study", *dragged, "--runs", 2)
         self.assertIn("Under attack the period is 0.75 T", text)

@@ -137,7 +137,8 @@ class PlugIns(Case):
         for options, is_proved, words in [
             (settings(rule="keeps-time"), True, "every 1 T"),
             (settings(rule="keeps-time", delay="1.3T"), True, "every 1 T"),
-            (settings(rule="conventional", coupling=1, phase=0, delay="0.25T"), True, "1.25 T"),
+            (settings(rule="conventional", coupling=1, phase=0, delay="0.25T",
+                      period_tolerance="0.01T"), True, "1.25 T"),
             (settings(rule="counts"), False, "the rule's own state does not"),
             (settings(rule="wakes-late"), False, "when its clock reads more"),
             (settings(rule="keeps-time", loss=0.1), False, "with this loss"),

@@ -99,11 +99,8 @@ class Results(Case):
                 spread = self.json("run", *scenario, *NATIVE)["spread"]
                 text = self.text(*scenario)
                 size = f"{spread * 1e3:.3g} ms" if spread > 1e-3 else f"{spread * 1e6:.3g} µs"
-                self.assertTrue(text.startswith(f"The clocks agree to within {size},"), text)
+                self.assertIn(f": the firings were up to {size} apart", text)
                 self.assertRegex(text, r"Steady error [\d.]+ [mµ]s \(\S+ rad\)")
-                advice = text.split()[-2:]
-                self.assertRegex(" ".join(advice), r"^--set tolerance=[125]0*[mu]s$")
-                self.assertNotIn("Not synchronized", self.text(*scenario, *advice))
 
     def test_compare_is_the_same_run_without_attackers(self):
         both = self.json("run", PAPER / "four-colluding.xml", "--compare", *NATIVE)

@@ -62,7 +62,7 @@ class Study(PageCase):
         self.assertIn("tsp18 (reconstruction)", self.figures("figures")["error-over-time"])
 
     def test_two_numbers_give_heat_maps(self):
-        self.report(*SMALL, "--vary", "coupling=0.5,0.9", "--runs", 2,
+        self.report(*SMALL, "--vary", "coupling=0.5,0.9", "--runs", 2, *settings(tolerance="1us"),
                     "--vary", "delay=0,uniform:0:1ms,uniform:0:20ms")
         cells = {(row["greatest delay (ms)"], row["coupling"]): row["Synchronized (% of runs)"]
                  for row in self.rows("figures/map-synchronized.csv")}

@@ -13,8 +13,8 @@ class Searches(Case):
             self.assertIn("at most 4000 nodes, and this run has 16000000", done.stderr)
 
     def test_there_are_no_fewer_attackers_than_none(self):
-        done = self.pco("tolerance", "--platform", "complete:5", *settings(delay="uniform:0:1ms"),
-                        "--budget", 1)
+        done = self.pco("tolerance", "--platform", "complete:5", "--budget", 1,
+                        *settings(delay="uniform:0:1ms", tolerance="1us"))
         text = " ".join(done.stdout.split())
         self.assertIn("breaks with no attacker.", text)
         self.assertNotIn("Fewer attackers", text)

@@ -183,6 +183,9 @@ static void check_measures(pco_plan *plan, const char *settings)
                   "%s: the mean error is %g", settings, fast->mean_error);
     ck_assert_msg(fabs(fast->order - slow.order_sum / slow.error_count) < 1e-10,
                   "%s: the order is %g", settings, fast->order);
+    if (info.judge != NULL) { /* test_spread.c checks those verdicts. */
+        return;
+    }
     ck_assert_msg((fast->verdict == PCO_VERDICT_NOT_SYNCHRONIZED) == (slow.peak >= info.tolerance),
                   "%s: the verdict is %d", settings, fast->verdict);
     if (fast->verdict == PCO_VERDICT_SYNCHRONIZED && drift == 0) {
@@ -201,7 +204,7 @@ END_TEST
 
 static const char *const LARGER[] = {
     "platform=grid:6x5 range=50 periods=12",
-    ("platform=grid:6x5 range=50 coupling=0.3 delay=uniform:0:0.1T tolerance=0.4 "
+    ("platform=grid:6x5 range=50 coupling=0.3 delay=uniform:0:0.1T tolerance=0.4 judge=arc "
      "period-tolerance=3 periods=6 window=1 warmup=2"),
     "platform=grid:6x5 range=50 coupling=0.3 drift=uniform:-100:100 periods=12",
     "platform=ring:40:2 rule=conventional phase=uniform:0:2pi delay=uniform:0:0.01T periods=12",
@@ -218,20 +221,79 @@ END_TEST
 START_TEST(the_peak_is_seen_just_before_a_jump)
 {
     const pco_result result =
-        result_of(plan_of("platform=complete:2 rule=conventional coupling=1 1/drift=100"));
+        result_of(plan_of("platform=complete:2 rule=conventional coupling=1 1/drift=100 "
+                          "judge=arc tolerance=1e-6"));
     ck_assert_double_eq_tol(result.peak_arc, PCO_TWO_PI * 1e-4 / 1.0001, 1e-10);
     ck_assert_double_eq_tol(result.period_ratio, 1 / 1.0001, 1e-10);
     ck_assert_int_eq(result.verdict, PCO_VERDICT_NOT_SYNCHRONIZED);
 }
 END_TEST
 
+/* A clock that is 100 ppm fast has a period of 1 / 1.0001. */
 START_TEST(the_period_has_a_tolerance_of_its_own)
 {
-    ck_assert_int_eq(result_of(plan_of("platform=complete:1 drift=100")).verdict,
-                     PCO_VERDICT_OFF_PERIOD);
+    ck_assert_int_eq(
+        result_of(plan_of("platform=complete:1 drift=100 period-tolerance=0.00009T")).verdict,
+        PCO_VERDICT_OFF_PERIOD);
     ck_assert_int_eq(
         result_of(plan_of("platform=complete:1 drift=100 period-tolerance=0.00011T")).verdict,
         PCO_VERDICT_SYNCHRONIZED);
+}
+END_TEST
+
+static const struct {
+    const char *settings;
+    bool judges_spread;
+    double tolerance; /* in periods, as is the next */
+    double period_tolerance;
+} TERMS[] = {
+    {"", false, 1e-6 / PCO_TWO_PI, 1e-6 / PCO_TWO_PI},
+    {"tolerance=0.1T", false, 0.1, 0.1},
+    {"judge=spread period-tolerance=0.2T", true, 1e-6 / PCO_TWO_PI, 0.2},
+    {"loss=0.1", true, 0.01, 0.01},
+    {"drift=1", true, 0.01, 0.01},
+    {"deaf=1ms", true, 0.01, 0.01},
+    {"latency=2ms delay=uniform:0:3ms", true, 0.01, 0.015},
+    {"latency=2ms delay=normal:3ms:1ms", true, 0.01, 0.01 + 0.002 + 0.003 + 4 * 0.001},
+    {"airtime=1ms stagger=40ms compensation=auto", true, 0.01, 0.01},
+    {"loss=0.1 judge=arc tolerance=1ms", false, 0.001, 0.01},
+    {"loss=0.1 rule=sisa coupling=0.5", true, 0.01, 0.005},
+    {"loss=0.1 window=1", false, 0.01, 0.01},
+};
+
+START_TEST(the_scenario_sets_the_terms_of_the_verdict)
+{
+    g_autofree char *words =
+        g_strconcat("platform=complete:3 period=1s ", TERMS[_i].settings, NULL);
+    pco_plan *plan = plan_of(g_strstrip(words));
+    const pco_plan_info *info = pco_plan_describe(plan);
+    ck_assert_pstr_eq(info->judge, TERMS[_i].judges_spread ? "spread" : NULL);
+    ck_assert_double_eq_tol(pco_to_periods(info->tolerance), TERMS[_i].tolerance, 1e-11);
+    ck_assert_double_eq_tol(pco_to_periods(info->period_tolerance), TERMS[_i].period_tolerance,
+                            1e-11);
+    pco_plan_free(plan);
+}
+END_TEST
+
+/* The node fires at 0.5. The script sets it back to 0 at 0.7, and fires it at 2.5. */
+START_TEST(a_long_cycle_does_not_make_up_for_a_short_one)
+{
+    const pco_result result =
+        result_of(plan_of("platform=complete:2 rule=conventional coupling=1 phase=0.5T attackers=2 "
+                          "attack=script times=0.7T,2.5T periods=3 window=3"));
+    ck_assert_double_eq_tol(result.period_ratio, 1, 1e-9);
+    ck_assert(result.period_moved && result.verdict == PCO_VERDICT_OFF_PERIOD);
+}
+END_TEST
+
+/* Two nodes that hear nothing stay a tenth of a period apart, or more. */
+START_TEST(the_period_of_nodes_out_of_step_is_judged_too)
+{
+    const pco_result kept = result_of(plan_of("platform=complete:2 loss=1 1/phase=0 2/phase=0.1T"));
+    ck_assert(kept.verdict == PCO_VERDICT_NOT_SYNCHRONIZED && !kept.period_moved);
+    const pco_result fast =
+        result_of(plan_of("platform=complete:2 loss=1 1/phase=0 2/phase=0.1T drift=100000"));
+    ck_assert(fast.verdict == PCO_VERDICT_NOT_SYNCHRONIZED && fast.period_moved);
 }
 END_TEST
 
@@ -241,9 +303,7 @@ START_TEST(beats_in_quick_succession_are_one_cycle)
     const pco_result result = result_of(
         plan_of("platform=complete:2 rule=table table.points=0:2pi,2pi:2pi coupling=1 phase=0.5T "
                 "attackers=2 attack=script times=2.6T periods=4 window=3"));
-    const pco_field *cycle = pco_field_named(NULL, "cycle_ratio");
-    ck_assert_double_eq_tol(result.period_ratio, (3.6 - 1.5) / 3, 1e-9);
-    ck_assert_double_eq_tol(pco_field_value(cycle, &result), (3.6 - 1.5) / 2, 1e-9);
+    ck_assert_double_eq_tol(result.period_ratio, (3.6 - 1.5) / 2, 1e-9);
 }
 END_TEST
 
@@ -254,5 +314,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, larger_networks_are_measured_exactly, 0, PCO_COUNT(LARGER));
     tcase_add_test(tests, the_peak_is_seen_just_before_a_jump);
     tcase_add_test(tests, beats_in_quick_succession_are_one_cycle);
+    tcase_add_loop_test(tests, the_scenario_sets_the_terms_of_the_verdict, 0, PCO_COUNT(TERMS));
+    tcase_add_test(tests, a_long_cycle_does_not_make_up_for_a_short_one);
+    tcase_add_test(tests, the_period_of_nodes_out_of_step_is_judged_too);
     tcase_add_test(tests, the_period_has_a_tolerance_of_its_own);
 }

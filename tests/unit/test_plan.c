@@ -47,7 +47,7 @@ START_TEST(seconds_follow_a_period_that_is_set_later)
     g_autoptr(pco_plan) plan = settings_plan(
         TRIO "tolerance=125ms deaf=0.5 latency=1 delay=uniform:1s:1T periods=2.5 period=4s");
     ck_assert_int_eq(plan->info.tolerance, T / 32);
-    ck_assert_int_eq(plan->info.period_tolerance, T / 32);
+    ck_assert_int_eq(plan->info.period_tolerance, pco_from_periods(0.01) + T / 4 + T);
     ck_assert_int_eq(plan->info.duration, 5 * T / 2);
     ck_assert_int_eq(profile(plan, 0)->options.deaf, T / 8);
     ck_assert_int_eq(plan->link_latency[5], T / 4);

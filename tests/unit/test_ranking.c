@@ -1,5 +1,5 @@
 /* The chances in the comments are worked out by hand. */
-#include "compare/ranking.h"
+#include "study/ranking.h"
 #include "support/suite.h"
 
 #include <math.h>

@@ -116,13 +116,13 @@ START_TEST(nodes_can_fire_together_while_their_arc_is_wide)
 {
     static const char SETTINGS[] = "platform=complete:50 rule=conventional coupling=0.3 period=1s "
                                    "delay=uniform:320us:351us tolerance=200us";
-    const pco_result by_arc = result_of(plan_of(SETTINGS));
+    g_autofree char *judged = g_strconcat(SETTINGS, " judge=arc", NULL);
+    const pco_result by_arc = result_of(plan_of(judged));
     ck_assert_int_eq(by_arc.verdict, PCO_VERDICT_NOT_SYNCHRONIZED);
     ck_assert_double_gt(by_arc.peak_arc / PCO_TWO_PI, 300e-6);
     ck_assert(by_arc.spread > 1e-6 && by_arc.spread < 100e-6);
 
-    g_autofree char *judged = g_strconcat(SETTINGS, " judge=spread", NULL);
-    g_autoptr(run_log) log = log_run(plan_of(judged), ENGINE);
+    g_autoptr(run_log) log = log_run(plan_of(SETTINGS), ENGINE);
     ck_assert_int_eq(log->result.verdict, PCO_VERDICT_SYNCHRONIZED);
     ck_assert(log->result.spread == by_arc.spread && log->result.order == by_arc.order);
 }

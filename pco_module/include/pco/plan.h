@@ -26,12 +26,13 @@ typedef struct pco_plan_info {
     pco_ticks tolerance;
     pco_ticks period_tolerance;
     bool has_positions;
-    bool is_ideal;     /* no latency, delay, loss or drift, so the arc can reach 0 and stay there */
-    bool uses_seconds; /* the user gave the period, a delay, latency, drift or tolerance in real
-                          time */
-    bool has_tolerance;        /* the user gave `tolerance` */
+    bool is_ideal; /* perfect links and clocks: no latency, delay, loss, drift or radio setting */
+    bool uses_seconds;  /* the user gave the period, a delay, latency, drift or tolerance in real
+                           time */
+    bool has_tolerance; /* the user gave `tolerance` */
     const pco_fields *fields;  /* of its results */
     const char *judge;         /* the field that the verdict goes by, or NULL for the arc */
+    pco_ticks rule_period;     /* of a synchronized network; of the first rule, if nodes differ */
     pco_ticks follower_period; /* of a rule whose nodes can keep time without beats; else 0 */
     const char *platform;      /* the network's file or generator; NULL for one built in memory */
     const char *read_as;       /* such as "an edge list" or "the generator grid"; likewise NULL */

@@ -1,6 +1,5 @@
 /* The answer of one run. */
 #include "present/facts.h"
-#include "sim/channel.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -16,36 +15,27 @@ typedef struct {
 
 static phrase text_tolerance(const outcome *run)
 {
-    return text_angle(run->units, pco_to_radians(run->info->tolerance));
+    return run->info->judge != NULL ? text_ticks(run->units, run->info->tolerance)
+                                    : text_angle(run->units, pco_to_radians(run->info->tolerance));
 }
 
-/* The default tolerance suits ideal links and clocks only, so failing it is no news. */
-static bool is_judged(const outcome *run)
+/* What the judged measure came to. */
+static phrase text_judged(const outcome *run)
 {
-    return run->info->is_ideal || run->info->has_tolerance ||
-           run->result->verdict == PCO_VERDICT_SYNCHRONIZED;
-}
-
-static void say_agreement(pco_answer *answer, const outcome *run)
-{
-    const bool has_spread = !isnan(run->result->spread);
-    const double periods = has_spread ? run->result->spread / run->info->period_seconds
-                                      : run->result->peak_arc / PCO_TWO_PI;
-    const phrase gap = text_seconds(periods * run->info->period_seconds);
-    const char *what = has_spread ? "firings" : "phases";
-    if (periods < LEAST_DISAGREEMENT) {
-        answer_say(answer, "The clocks agree to within %s, the widest gap between their %s in %s.",
-                   gap.text, what, run->window.text);
-    } else {
-        answer_set_tone(answer, TONE_BAD);
-        answer_say(answer, "The clocks do not agree: their %s were up to %s apart in %s.", what,
-                   gap.text, run->window.text);
+    const pco_result *result = run->result;
+    if (run->info->judge == NULL) {
+        return text_phrase("the phases were up to %s apart",
+                           text_angle(run->units, result->peak_arc).text);
     }
+    return isnan(result->spread)
+               ? text_phrase("no node fired")
+               : text_phrase("the firings were up to %s apart", text_seconds(result->spread).text);
 }
 
 static void say_verdict(pco_answer *answer, const outcome *run)
 {
     const pco_result *result = run->result;
+    const phrase tolerance = text_tolerance(run);
     answer_set_tone(answer, result->verdict == PCO_VERDICT_SYNCHRONIZED ? TONE_GOOD : TONE_BAD);
     if (result->storm) {
         answer_say(answer,
@@ -54,40 +44,33 @@ static void say_verdict(pco_answer *answer, const outcome *run)
                    text_counted(result->pulses, "pulse").text);
     } else if (isnan(result->peak_arc)) {
         answer_say(answer, "Not synchronized: no legitimate node was up in %s.", run->window.text);
-    } else if (!is_judged(run)) {
-        answer_set_tone(answer, TONE_NEUTRAL);
-        say_agreement(answer, run);
     } else if (result->verdict == PCO_VERDICT_SYNCHRONIZED) {
-        answer_say(answer, "Synchronized after %s, to within %s.",
-                   text_duration(run->units, result->sync_time).text, text_tolerance(run).text);
-    } else if (result->verdict == PCO_VERDICT_OFF_PERIOD) {
-        answer_say(answer,
-                   "In step, but off-period: the phases agree to within %s, but the nodes "
-                   "do not keep to their period.",
-                   text_tolerance(run).text);
+        answer_say(answer, "Synchronized after %s, to within %s: %s in %s.",
+                   text_duration(run->units, result->sync_time).text, tolerance.text,
+                   text_judged(run).text, run->window.text);
     } else {
-        answer_say(answer, "Not synchronized to within %s: the phases were up to %s apart in %s.",
-                   text_tolerance(run).text, text_angle(run->units, result->peak_arc).text,
-                   run->window.text);
+        answer_say(answer,
+                   result->verdict == PCO_VERDICT_OFF_PERIOD
+                       ? "In step to within %s, but off-period: %s in %s."
+                       : "Not synchronized to within %s: %s in %s.",
+                   tolerance.text, text_judged(run).text, run->window.text);
     }
 }
 
 /* A small error can hide this: attackers may drag all the clocks along together. */
-static void say_moved_period(pco_answer *answer, const outcome *run, const pco_result *unharmed)
+static void say_moved_period(pco_answer *answer, const outcome *run)
 {
-    const pco_field *cycle = pco_field_named(run->info->fields, "cycle_ratio");
-    const double ratio = pco_field_value(cycle, run->result);
-    const double usual =
-        unharmed != NULL ? pco_field_value(cycle, unharmed) : plan_own_period(run->plan);
-    const double change = ratio / usual - 1;
-    /* Delay alone can change the period, by as much as itself. */
-    const double delay = unharmed != NULL ? 0 : pco_to_periods(channel_horizon(run->plan));
-    if (run->result->attack_pulses > 0 && fabs(change) > LEAST_PERIOD_CHANGE + delay) {
-        answer_set_tone(answer, TONE_BAD);
-        answer_say(answer, "Under attack the period is %s, %s%% %s than %s.",
+    const double ratio = run->result->period_ratio;
+    const double change = ratio / pco_to_periods(run->info->rule_period) - 1;
+    if (isnan(ratio)) {
+        answer_say(answer, "No node finished a cycle.");
+    } else {
+        answer_say(answer,
+                   "The nodes do not keep their rule's period to within %s: on average theirs is "
+                   "%s, which is %s%% %s.",
+                   text_ticks(run->units, run->info->period_tolerance).text,
                    text_period(run->units, ratio).text, text_digits(100 * fabs(change), 2).text,
-                   change < 0 ? "shorter" : "longer",
-                   unharmed != NULL ? "without attackers" : "the rule's own");
+                   change < 0 ? "shorter" : "longer");
     }
 }
 
@@ -99,7 +82,7 @@ static void add_errors(pco_answer *answer, const outcome *run)
                     text_angle(run->units, result->mean_error).text,
                     text_digits(pco_to_periods(run->info->warmup), 6).text);
     }
-    if (is_judged(run) && result->spread > 0) {
+    if (result->spread > 0) {
         answer_fact(answer, "Spread", "%s between firings", text_seconds(result->spread).text);
     }
     if (result->peak_arc == 0) {
@@ -142,21 +125,9 @@ static void add_setting(pco_answer *answer, const outcome *run, const pco_guaran
                 text_periods(run->info->duration).text, run->info->seed, run->info->run);
 }
 
-/* The next round time above `seconds`, as a value for --set. */
-static phrase example_budget(double seconds)
-{
-    const double decade = pow(10, floor(log10(MAX(seconds, 1e-9))));
-    const double above_two = seconds < 5 * decade ? 5 : 10;
-    const double budget = decade * (seconds < 2 * decade ? 2 : above_two);
-    const time_unit unit = time_unit_for(budget);
-    return text_phrase("%s%s", number_rounded(budget * unit.per_second, 6).text,
-                       unit.per_second == 1e6 ? "us" : unit.name);
-}
-
 static void add_advice(pco_answer *answer, const outcome *run, const pco_guarantee *guarantee)
 {
     const pco_result *result = run->result;
-    const double seconds = run->info->period_seconds;
     if (result->attackers_found_no_opening) {
         answer_caveat(answer,
                       "The attackers found no opening and sent nothing. That is not evidence "
@@ -175,17 +146,8 @@ static void add_advice(pco_answer *answer, const outcome *run, const pco_guarant
                       "The guarantee applies, yet by the end of the run the network had not "
                       "synchronized. It sets no deadline: to see whether the network is only "
                       "slow, raise the attribute periods.");
-    } else if (!run->info->is_ideal && result->verdict == PCO_VERDICT_OFF_PERIOD) {
-        answer_paragraph(answer,
-                         "On real links and clocks the period is never exact. To judge the run by "
-                         "your own budget, add an option such as --set period-tolerance=%s",
-                         example_budget(fmin(fabs(result->period_ratio - 1), 0.1) * seconds).text);
-    } else if (!is_judged(run) && result->peak_arc < LEAST_DISAGREEMENT * PCO_TWO_PI) {
-        answer_paragraph(answer,
-                         "On real links and clocks the agreement is never exact. For a verdict by "
-                         "your own error budget, add an option such as --set tolerance=%s",
-                         example_budget(result->peak_arc / PCO_TWO_PI * seconds).text);
-    } else if (result->spread < pco_to_periods(run->info->tolerance) * seconds) {
+    } else if (result->verdict == PCO_VERDICT_NOT_SYNCHRONIZED &&
+               result->spread < pco_to_periods(run->info->tolerance) * run->info->period_seconds) {
         answer_paragraph(answer,
                          "The firings themselves are within the tolerance. To judge the run "
                          "by them, add --set judge=spread");
@@ -196,11 +158,16 @@ static json_t *json_of_run(const outcome *run, const pco_result *unharmed)
 {
     json_t *object = json_of_result(run->info->fields, run->result);
     json_object_update_new(object, json_of_plan(run->plan));
+    const pco_plan_info *info = run->info;
     json_object_set_new(object, "scenario",
-                        json_pack("{s:o, s:o, s:f, s:f}", "seed", json_of_count(run->info->seed),
-                                  "run", json_of_count(run->info->run), "periods",
-                                  pco_to_periods(run->info->duration), "period_seconds",
-                                  run->info->period_seconds));
+                        json_pack("{s:o, s:o, s:f, s:f, s:s, s:f, s:f}", "seed",
+                                  json_of_count(info->seed), "run", json_of_count(info->run),
+                                  "periods", pco_to_periods(info->duration), "period_seconds",
+                                  info->period_seconds, "judge",
+                                  info->judge != NULL ? info->judge : "arc", "tolerance_seconds",
+                                  pco_to_periods(info->tolerance) * info->period_seconds,
+                                  "period_tolerance_seconds",
+                                  pco_to_periods(info->period_tolerance) * info->period_seconds));
     if (unharmed != NULL) {
         json_object_set_new(object, "without_attackers",
                             json_of_result(run->info->fields, unharmed));
@@ -222,7 +189,9 @@ pco_answer *pco_answer_of_run(const pco_plan *plan, const pco_result *result,
     pco_answer *answer = answer_new(json_of_run(&run, without_attackers));
     say_verdict(answer, &run);
     answer_cut_off(answer, plan, (uint32_t)result->cut_off);
-    say_moved_period(answer, &run, without_attackers);
+    if (result->period_moved) {
+        say_moved_period(answer, &run);
+    }
     add_errors(answer, &run);
     add_further_measures(answer, &run);
     add_setting(answer, &run, guarantee);

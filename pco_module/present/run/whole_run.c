@@ -68,8 +68,7 @@ static chart *arc_chart(const recording *run, const recording *unharmed, pco_tic
     chart *plot =
         new_chart(run, from, kind, in_seconds ? "Containing arc" : "Containing arc (rad)");
     plot->y.in_seconds = in_seconds;
-    const bool shows_tolerance = run->info->has_tolerance || run->info->is_ideal;
-    if (kind == AXIS_LOG && shows_tolerance && run->info->tolerance > 0) {
+    if (kind == AXIS_LOG && run->info->judge == NULL) {
         chart_add_level(plot, "tolerance",
                         units_error(run->units, pco_to_radians(run->info->tolerance)));
     }

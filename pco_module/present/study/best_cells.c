@@ -1,9 +1,9 @@
 #include "present/study/best_cells.h"
 
 #include "base/error.h"
-#include "compare/ranking.h"
 #include "present/facts.h"
 #include "present/study/layout.h"
+#include "study/ranking.h"
 
 #include <math.h>
 #include <string.h>
@@ -365,28 +365,20 @@ static pco_status say_only_cell(pco_answer *answer, const study_view *study, uin
     const pco_cell *cell = pco_store_cell(study->store, index);
     const pco_field *field = pco_field_named(study->fields, "sync_time");
     pco_estimate mean;
-    if (study->is_judged || cell->storms == cell->runs) {
-        answer_set_tone(answer, cell->synchronized == cell->runs ? TONE_GOOD : TONE_BAD);
-        TRY(measure_mean(study, field, index, &mean, error));
-        answer_say(answer, "%s of %s synchronized%s%s.", text_count(cell->synchronized).text,
-                   text_counted(cell->runs, "run").text,
-                   cell->synchronized > 0 ? ", after a mean of " : "",
-                   cell->synchronized > 0 ? text_mean(study, field, mean).text : "");
-    }
+    answer_set_tone(answer, cell->synchronized == cell->runs ? TONE_GOOD : TONE_BAD);
+    TRY(measure_mean(study, field, index, &mean, error));
+    answer_say(answer, "%s of %s synchronized%s%s.", text_count(cell->synchronized).text,
+               text_counted(cell->runs, "run").text,
+               cell->synchronized > 0 ? ", after a mean of " : "",
+               cell->synchronized > 0 ? text_mean(study, field, mean).text : "");
     TRY(study_main_field(study, &field, error));
     TRY(measure_mean(study, field, index, &mean, error));
     if (mean.value > 0 && !(cell->is_ideal && cell->synchronized == cell->runs)) {
-        const double period = field->unit == PCO_UNIT_SECONDS
-                                  ? cell->period_seconds
-                                  : PCO_TWO_PI * measure_factor(study, field, index);
-        const bool agree = mean.value < LEAST_DISAGREEMENT * period;
         g_autofree char *title = g_utf8_strdown(field->title, -1);
         const pco_statistics *found = NULL;
         TRY(measure_statistics(study, field, index, &found, error));
-        answer_say(answer, "The clocks %s %s: that is the %s, on average over %s.",
-                   agree ? "agree to within" : "do not agree, and are apart by",
-                   text_mean(study, field, mean).text, title,
-                   text_counted(found->count, "run").text);
+        answer_say(answer, "The %s is %s, on average over %s.", title,
+                   text_mean(study, field, mean).text, text_counted(found->count, "run").text);
     }
     return PCO_OK;
 }

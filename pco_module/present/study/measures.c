@@ -15,8 +15,6 @@ study_view study_view_of(pco_store *store)
         const bool is_known = cell->period_seconds > 0;
         knows_periods = knows_periods && (is_known || cell->runs == 0);
         study.in_seconds = study.in_seconds || cell->uses_seconds;
-        study.is_judged = study.is_judged || cell->is_ideal || cell->has_tolerance ||
-                          cell->synchronized > 0 || (!is_known && cell->runs > 0);
     }
     study.in_seconds = study.in_seconds && knows_periods;
     return study;

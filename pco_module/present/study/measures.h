@@ -9,7 +9,6 @@ typedef struct {
     const pco_fields *fields;
     uint32_t cells;
     bool in_seconds;        /* errors are, in every cell alike */
-    bool is_judged;         /* in some cell, the verdict goes by a tolerance that can be met */
     GHashTable *statistics; /* by field, an array by cell: each costs a sort of the runs */
 } study_view;
 

@@ -106,9 +106,7 @@ typedef pco_status (*figure_adder)(page *on, const study_view *study, const pco_
 static pco_status add_each_measure(page *on, const study_view *study, figure_adder add,
                                    const char *prefix, const pco_field *skipped, pco_error *error)
 {
-    if (study->is_judged) {
-        TRY(add(on, study, NULL, text_phrase("%ssynchronized", prefix).text, error));
-    }
+    TRY(add(on, study, NULL, text_phrase("%ssynchronized", prefix).text, error));
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(study->fields, i)) != NULL; i++) {
         bool is_informative = false;

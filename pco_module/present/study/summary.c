@@ -190,13 +190,11 @@ static void add_runs(tabular *table, const pco_cell *cell)
 static const struct {
     const char *heading;
     size_t offset;
-    bool is_verdict;
-} COUNTS[] = {{"off-period", offsetof(pco_cell, off_period), true},
-              {"never", offsetof(pco_cell, not_synchronized), true},
-              {"storms", offsetof(pco_cell, storms), false},
-              {"cut off", offsetof(pco_cell, cut_off_runs), false},
-              {"no opening", offsetof(pco_cell, no_opening), false},
-              {"alarmed", offsetof(pco_cell, alarmed), false}};
+} COUNTS[] = {{"off-period", offsetof(pco_cell, off_period)},
+              {"storms", offsetof(pco_cell, storms)},
+              {"cut off", offsetof(pco_cell, cut_off_runs)},
+              {"no opening", offsetof(pco_cell, no_opening)},
+              {"alarmed", offsetof(pco_cell, alarmed)}};
 
 static uint64_t count_of(const pco_cell *cell, size_t which)
 {
@@ -209,7 +207,7 @@ static bool is_counted(const study_view *study, size_t which)
     for (uint32_t cell = 0; cell < study->cells; cell++) {
         has_any = has_any || count_of(pco_store_cell(study->store, cell), which) > 0;
     }
-    return has_any && (study->is_judged || !COUNTS[which].is_verdict);
+    return has_any;
 }
 
 static void note_cut(pco_answer *answer, uint32_t rows, uint32_t most)
@@ -225,21 +223,19 @@ pco_status answer_means(pco_answer *answer, const study_view *study, uint32_t mo
 {
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
     TRY(choose_fields(study, fields, error));
-    tabular *table =
-        add_table(answer, study, NULL, study->is_judged ? ">runs|>synchronized" : ">runs");
-    bool shows[G_N_ELEMENTS(COUNTS)];
+    tabular *table = add_table(answer, study, NULL, ">runs|>synchronized");
+    bool all_synchronized = true;
     for (size_t which = 0; which < G_N_ELEMENTS(COUNTS); which++) {
-        shows[which] = is_counted(study, which);
-        tabular_column(table, NULL, shows[which] ? COUNTS[which].heading : NULL, COLUMN_RIGHT);
+        tabular_column(table, NULL, is_counted(study, which) ? COUNTS[which].heading : NULL,
+                       COLUMN_RIGHT);
     }
     add_field_columns(table, study, fields);
     for (uint32_t index = 0; index < MIN(study->cells, most); index++) {
         const pco_cell *cell = pco_store_cell(study->store, index);
         add_values(table, study, index);
         add_runs(table, cell);
-        if (study->is_judged) {
-            tabular_text(table, "%s", text_share(cell->synchronized_share).text);
-        }
+        tabular_text(table, "%s", text_share(cell->synchronized_share).text);
+        all_synchronized = all_synchronized && cell->synchronized == cell->runs;
         for (size_t which = 0; which < G_N_ELEMENTS(COUNTS); which++) {
             tabular_count(table, count_of(cell, which), cell->runs > 0 ? NULL : "–");
         }
@@ -250,11 +246,7 @@ pco_status answer_means(pco_answer *answer, const study_view *study, uint32_t mo
         }
     }
     answer_paragraph(answer, "Means and shares come with 95%% intervals.%s",
-                     !study->is_judged
-                         ? " On real links and clocks the agreement is never exact: for a verdict "
-                           "on each run, set 'tolerance' to your error budget."
-                     : shows[0] || shows[1] ? " Sync time covers only the runs that synchronized."
-                                            : "");
+                     all_synchronized ? "" : " Sync time covers only the runs that synchronized.");
     note_cut(answer, study->cells, most);
     return PCO_OK;
 }
@@ -269,11 +261,8 @@ static pco_status add_difference_row(tabular *table, const study_view *study,
     add_values(table, study, cell);
     tabular_count(table, found->pairs + found->only_cell + found->only_baseline + found->neither,
                   NULL);
-    if (study->is_judged) {
-        tabular_text(table, "%s%s", found->share.value > 0 ? "+" : "",
-                     text_share(found->share).text);
-        tabular_count(table, found->pairs, NULL);
-    }
+    tabular_text(table, "%s%s", found->share.value > 0 ? "+" : "", text_share(found->share).text);
+    tabular_count(table, found->pairs, NULL);
     for (guint i = 0; i < fields->len; i++) {
         const pco_field *field = fields->pdata[i];
         TRY(pco_store_field_difference(study->store, cell, baseline, field, &found, error));
@@ -296,8 +285,7 @@ pco_status answer_differences(pco_answer *answer, const study_view *study, const
         "Each cell minus the one with %s and otherwise the same values, run by run. A pair counts "
         "in a mean only if both of its runs have a value.",
         baseline);
-    tabular *table = add_table(answer, study, caption,
-                               study->is_judged ? ">pairs|>synchronized|>both did" : ">pairs");
+    tabular *table = add_table(answer, study, caption, ">pairs|>synchronized|>both did");
     add_field_columns(table, study, fields);
     uint32_t rows = 0;
     for (uint32_t cell = 0; cell < study->cells; cell++) {

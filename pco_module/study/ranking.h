@@ -1,6 +1,6 @@
 /* Ranks entries by the mean of paired values, least first, and says which cannot be told apart. */
-#ifndef PCO_COMPARE_RANKING_H
-#define PCO_COMPARE_RANKING_H
+#ifndef PCO_STUDY_RANKING_H
+#define PCO_STUDY_RANKING_H
 
 #include <pco/store.h>
 
@@ -20,6 +20,12 @@ typedef struct {
     uint32_t
         rank; /* from 1; an entry that cannot be told from the first of a tie shares its rank */
 } ranked_entry;
+
+/* Whether the period counts as moved in a set of runs, of which `moved` have that flag. */
+static inline bool period_moved_in_most(uint64_t moved, uint64_t runs)
+{
+    return 2 * moved > runs;
+}
 
 /* The difference that is too small to matter: a millionth of a period, in the field's unit. */
 double ranking_floor(const pco_field *field, double period_seconds);

@@ -1,4 +1,4 @@
-#include "compare/ranking.h"
+#include "study/ranking.h"
 
 #include "study/statistics.h"
 

@@ -1,0 +1,64 @@
+#include "measures/cycles.h"
+
+#include <glib.h>
+#include <math.h>
+
+void cycles_reset(cycle_lengths *watch, pco_ticks window_start)
+{
+    *watch = (cycle_lengths){
+        .started = watch->started, .window_start = window_start, .quiet_since = window_start};
+}
+
+void cycles_join(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks period)
+{
+    watch->started[node] = PCO_NEVER;
+    watch->longest_period = MAX(watch->longest_period, period);
+    watch->quiet_since = MAX(watch->quiet_since, time);
+}
+
+/* A jammer can hold every phase still. The arc is then 0 and no cycle is wrong, because none ends,
+ * so a silence of the whole network counts as a cycle that is too long. */
+static void end_silence(cycle_lengths *watch, pco_ticks time)
+{
+    watch->worst = MAX(watch->worst, time - watch->quiet_since - watch->longest_period);
+    watch->quiet_since = time;
+}
+
+void cycles_beat(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks period)
+{
+    end_silence(watch, time);
+    if (watch->started[node] != PCO_NEVER) {
+        const pco_ticks length = time - watch->started[node];
+        if (length < period / 4) {
+            return;
+        }
+        watch->worst = MAX(watch->worst, ABS(length - period));
+        watch->length += (uint64_t)length;
+        watch->own_length += (uint64_t)period;
+        watch->count++;
+    }
+    watch->started[node] = time;
+}
+
+void cycles_finish(cycle_lengths *watch, pco_ticks time)
+{
+    end_silence(watch, time);
+}
+
+double cycles_ratio(const cycle_lengths *watch)
+{
+    return watch->count == 0 ? (double)NAN
+                             : (double)watch->length / (double)watch->count / (double)PCO_PERIOD;
+}
+
+pco_ticks cycles_deviation(const cycle_lengths *watch, bool is_in_step, pco_ticks spread,
+                           pco_ticks window)
+{
+    if (is_in_step || watch->count == 0) {
+        return watch->worst;
+    }
+    const double mean =
+        fabs((double)watch->length - (double)watch->own_length) / (double)watch->count;
+    const double cycles = (double)window / (double)watch->longest_period;
+    return llround(mean - (double)spread / cycles);
+}

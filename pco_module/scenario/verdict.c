@@ -1,0 +1,74 @@
+/* On perfect links and clocks, as in the paper, the phases can become equal and stay so, and the
+ * verdict asks for just that. On real ones they never do, and between a firing and its hearing the
+ * phases differ even if the firings do not. There it asks that the firings agree to a hundredth of
+ * a period. A value that the user sets wins over either default. */
+#include "scenario/verdict.h"
+
+#include "base/callback.h"
+#include "config/value.h"
+#include "scenario/basis.h"
+
+static const double IDEAL_TOLERANCE_RADIANS = 1e-6;
+static const double REAL_TOLERANCE_SHARE = 0.01;
+
+static bool is_perfect_node(const node_profile *profile)
+{
+    const oscillator_options *options = &profile->options;
+    return value_is_always(&profile->drift, 0) && profile->wander == 0 && options->deaf == 0 &&
+           options->width == 0 && options->count_length == 0 && options->compensation == 0 &&
+           options->rate_gain == 0 && options->skip_chance == 0 && options->listen == 0;
+}
+
+static pco_ticks period_of(const tuned_rule *tuned)
+{
+    if (tuned->rule->period == NULL) {
+        return PCO_PERIOD;
+    }
+    const callback_site outer = callback_enter(callback_owner_of(tuned->rule), "period");
+    const pco_ticks period = tuned->rule->period(&tuned->settings);
+    callback_leave(outer);
+    return period;
+}
+
+static pco_ticks given_or(const pco_value *value, pco_ticks otherwise)
+{
+    return value->is_set ? value->ticks : otherwise;
+}
+
+void verdict_choose_terms(pco_plan *plan, bool loses)
+{
+    pco_plan_info *info = &plan->info;
+    info->is_ideal = !loses && plan->delay_max == 0 && plan->radio.fading_db == 0 &&
+                     plan->network->movement == NULL;
+    info->rule_period = info->follower_period = 0;
+    /* A delay that a node does not compensate lengthens its period by up to as much. */
+    pco_ticks delay = 0;
+    for (uint32_t index = 0; index < plan->profile_count; index++) {
+        const node_profile *profile = &plan->profiles[index];
+        if (profile_oscillates(profile)) {
+            const pco_ticks period = period_of(&profile->response);
+            info->is_ideal = info->is_ideal && is_perfect_node(profile);
+            info->rule_period = info->rule_period != 0 ? info->rule_period : period;
+            if (info->follower_period == 0 && profile->response.rule->has_followers) {
+                info->follower_period = period;
+            }
+            delay = MAX(delay, plan->delay_horizon - profile->options.compensation);
+        }
+    }
+    info->rule_period = info->rule_period != 0 ? info->rule_period : PCO_PERIOD;
+
+    const pco_value *values = plan->basis->values;
+    const pco_value *judge = &values[ATTRIBUTE_JUDGE];
+    /* The spread leaves out the last half period, so a shorter window may hold no firing for it. */
+    const bool has_spread = MIN(info->window, info->duration) > info->rule_period + PCO_HALF_PERIOD;
+    const bool judges_spread = judge->is_set ? judge->integer != 0 : !info->is_ideal && has_spread;
+    info->judge = judges_spread ? "spread" : NULL;
+    info->tolerance =
+        given_or(&values[ATTRIBUTE_TOLERANCE],
+                 info->is_ideal ? pco_from_periods(IDEAL_TOLERANCE_RADIANS / PCO_TWO_PI)
+                                : pco_from_periods(REAL_TOLERANCE_SHARE));
+    const pco_ticks share =
+        pco_from_periods(REAL_TOLERANCE_SHARE * pco_to_periods(info->rule_period));
+    info->period_tolerance = given_or(&values[ATTRIBUTE_PERIOD_TOLERANCE],
+                                      info->is_ideal ? info->tolerance : share + delay);
+}
