@@ -100,31 +100,9 @@ void channel_set_window(channel *medium, uint32_t node, pco_ticks now, listening
     schedule->after = window;
 }
 
-static pco_ticks likely_bound(const pco_distribution *delay)
-{
-    switch (delay->shape) {
-    case PCO_SHAPE_UNIFORM:
-        return delay->b;
-    case PCO_SHAPE_NORMAL:
-        return delay->a + 4 * delay->b;
-    case PCO_SHAPE_EXPONENTIAL:
-        return 6 * delay->a;
-    default:
-        return delay->a;
-    }
-}
-
 pco_ticks channel_horizon(const pco_plan *plan)
 {
-    const bool links_differ = plan->link_latency != NULL || plan->link_delay != NULL;
-    const uint32_t links = links_differ ? (uint32_t)plan_link_count(plan) : 1;
-    pco_ticks horizon = 0;
-    for (uint32_t link = 0; link < links; link++) {
-        const pco_ticks delay =
-            likely_bound(plan->link_delay == NULL ? &plan->delay : &plan->link_delay[link]);
-        horizon = MAX(horizon, channel_latency(plan, link) + MAX(delay, 0));
-    }
-    return MIN(horizon + plan->radio.stagger + plan->radio.airtime, plan->info.duration);
+    return MIN(plan->delay_horizon, plan->info.duration);
 }
 
 static bool latencies_differ(const pco_plan *plan)
