@@ -41,6 +41,7 @@ const pco_attacker attacker_burst = {
     .state_size = sizeof(pco_ticks),
     .causes = PCO_CAUSE_HEARD,
     .colludes = true,
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
     .tunables = TUNABLES,

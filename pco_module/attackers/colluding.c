@@ -50,6 +50,7 @@ const pco_attacker attacker_colluding = {
     .causes = PCO_CAUSE_WATCHED,
     .colludes = true,
     .needs_opening = true,
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
 };

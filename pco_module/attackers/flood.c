@@ -24,6 +24,7 @@ const pco_attacker attacker_flood = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(pco_ticks),
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
 };

@@ -206,6 +206,7 @@ const pco_attacker attacker_lookahead = {
     .state_size = sizeof(lookahead_state),
     .colludes = true,
     .needs_opening = true,
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
 };

@@ -85,6 +85,7 @@ const pco_attacker attacker_offset = {
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(offset_state),
     .colludes = true,
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
 };

@@ -30,6 +30,7 @@ const pco_attacker attacker_periodic = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(pco_ticks),
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
     .tunables = TUNABLES,

@@ -37,6 +37,7 @@ const pco_attacker attacker_random = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(pco_ticks),
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
     .objection = objection,

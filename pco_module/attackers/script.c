@@ -36,6 +36,7 @@ const pco_attacker attacker_script = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(uint32_t),
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
 };

@@ -16,6 +16,7 @@ const pco_attacker attacker_silent = {
     PCO_DESCRIPTOR(pco_attacker),
     .name = "silent",
     .summary = "never sends, like a crashed node",
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
 };

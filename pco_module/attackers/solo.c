@@ -19,6 +19,7 @@ const pco_attacker attacker_solo = {
     .state_size = sizeof(opening_search),
     .causes = PCO_CAUSE_WATCHED,
     .needs_opening = true,
+    .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
 };

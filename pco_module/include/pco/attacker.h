@@ -44,6 +44,10 @@ typedef struct pco_attacker {
     bool colludes;       /* all its nodes form one group; otherwise each is a group of one */
     bool needs_opening;  /* it sends only when it predicts a gain, so silence proves nothing */
 
+    /* It uses `now` only to measure intervals and to set its timer, so it acts alike early and late
+     * in a run. Only then can `pco falsify` prove that what it found lasts for ever. */
+    bool uses_only_intervals;
+
     /* `causes` is a set of pco_cause. Returns the tick at which to decide again, or PCO_NEVER.
      * A tick that is not after `now` counts as the next one. */
     pco_ticks (*decide)(void *state, pco_group *group, pco_ticks now, uint32_t causes);
