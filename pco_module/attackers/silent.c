@@ -13,10 +13,6 @@ static pco_threat threat(const pco_value *values)
 }
 
 const pco_attacker attacker_silent = {
-    PCO_DESCRIPTOR(pco_attacker),
-    .name = "silent",
-    .summary = "never sends, like a crashed node",
-    .uses_only_intervals = true,
-    .decide = decide,
-    .threat = threat,
+    PCO_DESCRIPTOR(pco_attacker), .name = "silent", .summary = "never sends, like a crashed node",
+    .uses_only_intervals = true,  .decide = decide, .threat = threat,
 };
