@@ -7,7 +7,7 @@
 #include "sim/forecast.h"
 #include "sim/lookahead.h"
 
-/* A member of a group. */
+/* A member of a group. Each of its lists has room for all of its links. */
 typedef struct {
     uint32_t node;
     pco_group *group;
@@ -64,7 +64,8 @@ struct pco_group {
     uint32_t ignored;
     pco_ticks ignored_until;
 
-    /* Scratch arrays, with an entry for each watched node. */
+    /* Arrays with an entry for each watched node. The first is a cache, and the others are
+     * scratch. */
     crossings *known_crossings;
     uint32_t *pulses;
     pco_ticks *before;

@@ -89,6 +89,7 @@ simulator *simulator_new(const pco_plan *plan)
     run->clocks = sparse_array(nodes, sizeof(local_clock));
     run->radios = run->medium.frames == NULL ? NULL : g_new(node_radio, nodes);
     run->options = plan->compensation == NULL ? NULL : g_new(oscillator_options, nodes);
+    /* Each of these lists holds a node at most once. */
     run->senders.nodes = g_new(uint32_t, nodes);
     run->rescheduled.nodes = g_new(uint32_t, nodes);
     run->touched.nodes = g_new(uint32_t, nodes);

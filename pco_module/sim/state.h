@@ -1,4 +1,5 @@
-/* The state of a run, which the nodes, the attackers and the engines share. */
+/* The state of a run, which the nodes, the attackers and the engines share. `measures` is the
+ * "meter" of measures/meter.h, which is told what the nodes do and computes the result. */
 #ifndef PCO_SIM_STATE_H
 #define PCO_SIM_STATE_H
 
@@ -32,7 +33,7 @@ typedef struct {
     uint32_t count;
 } node_list;
 
-/* The rule and options of the nodes that share one of the plan's profiles. */
+/* The rule and options of the nodes that have the same settings, which the plan calls a profile. */
 typedef struct {
     marked_rule response;
     marked_rule gate;

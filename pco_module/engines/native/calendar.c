@@ -19,6 +19,7 @@ void calendar_init(calendar *queue, pco_ticks horizon, uint64_t links, pco_ticks
 {
     /* Each bucket has a fixed cost, but wide buckets make more pulses land in the sorted one. */
     const int64_t wanted = MAX((int64_t)sqrt((double)links) / 8, FEWEST_BUCKETS);
+    /* The pool starts large: a chunk takes no memory until it is used, and growing leaves holes. */
     *queue = (calendar){.last_tick = last_tick,
                         .bucket_count = 4,
                         .first_chunks = (uint32_t)MIN(links / CHUNK, MOST_FIRST_CHUNKS)};

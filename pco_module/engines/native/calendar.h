@@ -69,7 +69,7 @@ typedef struct {
     arrival *pool;
     uint32_t *end_before; /* for each chunk, the end of the chunk before it in its list */
     uint32_t chunk_count;
-    uint32_t first_chunks; /* generous: unused chunks cost nothing, and growing leaves holes */
+    uint32_t first_chunks; /* the first size of the pool */
     uint32_t free_end;
 
     arrival *sorted; /* the bucket whose turn it is */
