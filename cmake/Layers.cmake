@@ -44,3 +44,16 @@ function(pco_list_descriptors variable folder)
   list(JOIN entries " " text)
   set(${variable} "${text}" PARENT_SCOPE)
 endfunction()
+
+# pco_add_module(NAME FILE...)
+#
+# Makes the target pco_NAME_module, which is lib/pco-NAME-VERSION.so. A module holds all that links
+# one optional dependency, and is loaded only when it is needed, so pco starts quickly and also
+# runs where that dependency is missing. It must call nothing of the library.
+function(pco_add_module name)
+  add_library(pco_${name}_module MODULE ${ARGN})
+  set_target_properties(pco_${name}_module PROPERTIES
+    PREFIX "" OUTPUT_NAME pco-${name}-${PROJECT_VERSION} INSTALL_RPATH_USE_LINK_PATH ON)
+  add_dependencies(pco pco_${name}_module)
+  add_dependencies(pco_internal pco_${name}_module)
+endfunction()

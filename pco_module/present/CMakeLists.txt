@@ -1,4 +1,13 @@
-pco_add_layer(present USES compare paper search)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(FILTER sources EXCLUDE REGEX "/pdf_module\\.c$")
+pco_add_layer(present USES compare paper search SOURCES ${sources})
+
+if(TARGET PkgConfig::PCO_RSVG)
+  pco_add_module(pdf plot/pdf_module.c)
+  target_include_directories(pco_pdf_module
+    PRIVATE $<TARGET_PROPERTY:pco_present,INTERFACE_INCLUDE_DIRECTORIES>)
+  target_link_libraries(pco_pdf_module PRIVATE PkgConfig::PCO_RSVG)
+endif()
 
 # Embeds each file of assets/ in the library as a C string: page.css becomes ASSET_PAGE_CSS.
 # Editing one makes CMake run again.
