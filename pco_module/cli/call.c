@@ -5,6 +5,7 @@
 #include "base/nearest.h"
 #include "base/quantity.h"
 
+#include <getopt.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -40,33 +41,25 @@ static char *hint_at_option(const cli_command *command, const char *name)
     return g_strconcat("; did you mean '--", quote + 1, NULL);
 }
 
-/* Takes the option at `*words`, and moves on to the last word that it used. */
-static pco_status take_option(cli_call *call, char *const **words, pco_error *error)
+/* getopt_long has read `word`, returned `found`, and left the value in optarg. It would also take a
+ * shortened name, or -json for -j son. Both are refused, as the slip would pass unseen. */
+static pco_status take_option(cli_call *call, const char *word, int found, pco_error *error)
 {
-    const char *word = **words;
-    const bool is_long = word[1] == '-';
-    const size_t length = strcspn(word, "=");
-    g_autofree char *spelling = g_strndup(word, length);
-    cli_given given = {find_option(call->command, spelling),
-                       word[length] == '=' ? word + length + 1 : NULL};
-    if (given.option == NULL && !is_long && g_ascii_isdigit(word[2])) { /* as in -j4 */
-        given = (cli_given){find_option(call->command, (char[]){'-', word[1], '\0'}), word + 2};
-    }
-    if (given.option == NULL) {
+    const bool has_number = word[1] != '-' && g_ascii_isdigit(word[2]); /* as in -j4 */
+    g_autofree char *spelling = g_strndup(word, has_number ? 2 : strcspn(word, "="));
+    const cli_option *option = find_option(call->command, spelling);
+    if (option == NULL) {
         g_autofree char *hint = hint_at_option(call->command, spelling + strspn(spelling, "-"));
         return error_set(error, PCO_BAD_INPUT, "unknown option '%s'%s", spelling, hint);
     }
-
-    const cli_option *option = given.option;
-    if (option->value == NULL && given.value != NULL) {
+    if (found == '?') {
         return error_set(error, PCO_BAD_INPUT, "--%s takes no value", option->name);
     }
-    if (option->value == NULL) {
-        given.value = "";
-    } else if (given.value == NULL && (*words)[1] != NULL && !g_str_has_prefix((*words)[1], "--")) {
-        given.value = *++*words;
-    }
-    if (option->value != NULL && (given.value == NULL || given.value[0] == '\0')) {
+    const char *value = word[2] == '=' ? word + 3 : optarg; /* as in -o=FILE */
+    const cli_given given = {option, value != NULL ? value : ""};
+    const bool took_next_option =
+        g_str_equal(word, spelling) && g_str_has_prefix(given.value, "--");
+    if (option->value != NULL && (given.value[0] == '\0' || took_next_option)) {
         return error_set(error, PCO_BAD_INPUT, "--%s needs a value: --%s %s", option->name,
                          option->name, option->value);
     }
@@ -74,6 +67,36 @@ static pco_status take_option(cli_call *call, char *const **words, pco_error *er
         return error_set(error, PCO_BAD_INPUT, "--%s is given twice", option->name);
     }
     g_array_append_val(call->given, given);
+    return PCO_OK;
+}
+
+static pco_status take_words(cli_call *call, char *const *words, pco_error *error)
+{
+    enum { OPERAND = 1 };
+    const cli_command *command = call->command;
+    g_autofree struct option *names = g_new0(struct option, command->option_count + 1);
+    /* These two marks ask for the operands in their order, and for no messages. */
+    g_autoptr(GString) letters = g_string_new("-:");
+    for (uint32_t i = 0; i < command->option_count; i++) {
+        const cli_option *option = &command->options[i];
+        names[i].name = option->name;
+        names[i].has_arg = option->value != NULL ? required_argument : no_argument;
+        if (option->letter != 0) {
+            g_string_append_printf(letters, option->value != NULL ? "%c:" : "%c", option->letter);
+        }
+    }
+    const int count = (int)g_strv_length((char **)words);
+    for (int at = 1, found = 0;
+         (found = getopt_long(count, words, letters->str, names, NULL)) != -1; at = optind) {
+        if (found == OPERAND) {
+            g_ptr_array_add(call->operands, optarg);
+        } else {
+            TRY(take_option(call, words[at], found, error));
+        }
+    }
+    for (int at = optind; at < count; at++) { /* those after "--" */
+        g_ptr_array_add(call->operands, words[at]);
+    }
     return PCO_OK;
 }
 
@@ -110,10 +133,9 @@ static char *quote_for_shell(const char *word)
     return is_plain ? g_strdup(word) : g_shell_quote(word);
 }
 
-static char *join_quoted(const cli_command *command, char *const *words)
+static char *join_quoted(char *const *words)
 {
-    GString *line = g_string_new("pco ");
-    g_string_append(line, command->name);
+    GString *line = g_string_new("pco");
     for (; *words != NULL; words++) {
         g_autofree char *quoted = quote_for_shell(*words);
         g_string_append_printf(line, " %s", quoted);
@@ -128,22 +150,11 @@ pco_status cli_call_new(const cli_command *command, char *const *words, cli_call
     *made = (cli_call){.command = command,
                        .given = g_array_new(FALSE, FALSE, sizeof(cli_given)),
                        .operands = g_ptr_array_new(),
-                       .command_line = join_quoted(command, words)};
-    pco_status status = PCO_OK;
-    for (bool options_ended = false; status == PCO_OK && *words != NULL; words++) {
-        if (options_ended || (*words)[0] != '-' || (*words)[1] == '\0') {
-            g_ptr_array_add(made->operands, *words);
-        } else if (strcmp(*words, "--") == 0) {
-            options_ended = true;
-        } else {
-            status = take_option(made, &words, error);
-        }
-    }
-    if (status == PCO_OK) {
-        status = check_complete(made, error);
-    }
-    *call = status == PCO_OK ? g_steal_pointer(&made) : NULL;
-    return status;
+                       .command_line = join_quoted(words)};
+    TRY(take_words(made, words, error));
+    TRY(check_complete(made, error));
+    *call = g_steal_pointer(&made);
+    return PCO_OK;
 }
 
 void cli_call_free(cli_call *call)

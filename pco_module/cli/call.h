@@ -19,7 +19,8 @@ struct cli_call {
     pco_registry *registry; /* made on first use */
 };
 
-/* `words` follow the command's name, end with NULL, and must outlive the call. */
+/* `words` start with the command's name, end with NULL, and must outlive the call. A process makes
+ * only one call, as getopt_long keeps its place in global variables. */
 pco_status cli_call_new(const cli_command *command, char *const *words, cli_call **call,
                         pco_error *error);
 void cli_call_free(cli_call *call);

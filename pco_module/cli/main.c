@@ -72,7 +72,7 @@ static pco_status dispatch(char *const *words, pco_error *error)
         return PCO_OK;
     }
     g_autoptr(cli_call) call = NULL;
-    TRY(cli_call_new(command, words + 1, &call, error));
+    TRY(cli_call_new(command, words, &call, error));
     return command->run(call, error);
 }
 
@@ -92,7 +92,6 @@ static pco_status finish_results(pco_error *error)
 
 int main(int count, char **words)
 {
-    g_set_prgname(words[0]);
     pco_output_guard(true);
     /* A closed pipe or a limit on file size then fails a write, which is reported. */
     signal(SIGPIPE, SIG_IGN);

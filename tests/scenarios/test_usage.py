@@ -21,6 +21,9 @@ class Options(Case):
             "run --set coupling": "NAME=VALUE", "run -- --json": "--json",
             "run --platform complete:2 --engine nativ": "did you mean 'native'?",
             "check --tolerate -1": "'-1' is not a whole number", "platform": "missing",
+            "run --jso": "did you mean '--json'?", "study -json": "did you mean '--json'?",
+            "study --platform complete:2 -j0": "--jobs: '0'", "new rule a -o": "needs a value",
+            "study --platform complete:2 -j=0": "--jobs: '0'",
             "list rule": "did you mean 'rules'?",
         }
         for line, words in cases.items():
