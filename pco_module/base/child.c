@@ -1,17 +1,17 @@
 #include "base/child.h"
 
 #include "base/error.h"
-#include "base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib-unix.h>
 #include <locale.h>
 #include <pco/process.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -58,10 +58,19 @@ static void reset_signals(void)
     pthread_sigmask(SIG_SETMASK, &blocked, NULL);
 }
 
+static void exit_at_once(int status, G_GNUC_UNUSED void *unused)
+{
+    _exit(status);
+}
+
 static void detach_from(pid_t parent)
 {
-    system_die_with_parent(parent);
-    system_skip_exit_handlers();
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent) { /* it died before the request above */
+        _exit(EXIT_FAILURE);
+    }
+    /* The latest exit handler runs first, so those of the parent never do. */
+    on_exit(exit_at_once, NULL);
     setrlimit(RLIMIT_CORE, &(const struct rlimit){0, 0});
     uselocale(LC_GLOBAL_LOCALE);
     setlocale(LC_NUMERIC, "C");
@@ -121,7 +130,7 @@ static _Noreturn void do_work(int pipe, int log, child_work work, void *context)
 static int start(child *process, child_work work, void *context)
 {
     int ends[2];
-    if (!g_unix_open_pipe(ends, FD_CLOEXEC, NULL)) {
+    if (pipe2(ends, O_CLOEXEC) != 0) {
         return errno;
     }
     process->pipe = ends[0];
@@ -166,8 +175,7 @@ static pco_status listen_to(int pipe, child_reader reader, void *context, pco_er
     return status;
 }
 
-/* The status from waitpid, or -1 if the host program took it. */
-static int reap(pid_t pid, bool kill_first)
+int child_reap(pid_t pid, bool kill_first)
 {
     int status = -1;
     if (kill_first) {
@@ -177,7 +185,7 @@ static int reap(pid_t pid, bool kill_first)
         }
         kill(pid, SIGKILL);
     }
-    return UNINTERRUPTED(waitpid(pid, &status, 0)) == pid ? status : -1;
+    return TEMP_FAILURE_RETRY(waitpid(pid, &status, 0)) == pid ? status : -1;
 }
 
 static char *read_log_tail(int log)
@@ -185,7 +193,7 @@ static char *read_log_tail(int log)
     const off_t size = MAX(lseek(log, 0, SEEK_END), 0);
     const off_t length = MIN(size, LOG_TAIL_SIZE);
     char *text = g_malloc0((size_t)length + 1);
-    const ssize_t count = UNINTERRUPTED(pread(log, text, (size_t)length, size - length));
+    const ssize_t count = TEMP_FAILURE_RETRY(pread(log, text, (size_t)length, size - length));
     for (ssize_t index = 0; index < count; index++) {
         if (text[index] == '\0') {
             text[index] = ' ';
@@ -237,7 +245,7 @@ static pco_status judge_end(const char *name, int log, int ending, pco_error *er
 pco_status child_run(const char *name, child_work work, child_reader reader, void *context,
                      pco_error *error)
 {
-    child process = {.log = system_scratch_file()};
+    child process = {.log = memfd_create("log", MFD_CLOEXEC)};
     if (process.log < 0) {
         return error_set(error, PCO_FAILED, "cannot start %s: %s", name, g_strerror(errno));
     }
@@ -249,7 +257,7 @@ pco_status child_run(const char *name, child_work work, child_reader reader, voi
         return error_set(error, PCO_FAILED, "cannot start %s: %s", name, g_strerror(cause));
     }
     pco_status status = listen_to(process.pipe, reader, context, error);
-    const int ending = reap(process.pid, status != PCO_OK);
+    const int ending = child_reap(process.pid, status != PCO_OK);
     if (status == PCO_OK) {
         status = judge_end(name, process.log, ending, error);
     }

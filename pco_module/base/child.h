@@ -29,4 +29,7 @@ _Noreturn void child_finish(FILE *to_parent);
  * none of the parent's handlers or unwritten output, blocks SIGINT, and writes decimal points. */
 pid_t child_fork(void);
 
+/* Waits for a child's end. Returns the status from waitpid, or -1 if the host program took it. */
+int child_reap(pid_t pid, bool kill_first);
+
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/file_use.h"
-#include "base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -83,7 +82,7 @@ static pco_status read_all(int descriptor, const char *path, GBytes **bytes, pco
     g_autoptr(GString) text = g_string_sized_new((size_t)facts.st_size);
     g_autofree char *block = g_malloc(READ_SIZE);
     ssize_t count = 0;
-    while ((count = UNINTERRUPTED(read(descriptor, block, READ_SIZE))) > 0) {
+    while ((count = TEMP_FAILURE_RETRY(read(descriptor, block, READ_SIZE))) > 0) {
         if (text->len + (size_t)count > limit) {
             return too_large(path, regular, error);
         }
@@ -106,7 +105,7 @@ static pco_status read_disk(const char *path, GBytes **bytes, pco_error *error)
     if (strcmp(path, "/dev/stdin") == 0) {
         return read_all(STDIN_FILENO, path, bytes, error);
     }
-    const int descriptor = (int)UNINTERRUPTED(open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY));
+    const int descriptor = (int)TEMP_FAILURE_RETRY(open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY));
     if (descriptor < 0) {
         return cannot_read(path, errno, error);
     }

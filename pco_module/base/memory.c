@@ -1,9 +1,9 @@
 #include "base/memory.h"
 
-#include "base/system.h"
-
 #include <glib.h>
+#include <stdint.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 enum { HUGE_PAGE = 1 << 21 };
 
@@ -13,7 +13,7 @@ void *scattered_array(size_t count, size_t size)
     const size_t bytes = (count * size / unit + 1) * unit;
     void *array = aligned_alloc(unit, bytes);
     if (array != NULL && unit == HUGE_PAGE) {
-        system_prefer_huge_pages(array, bytes);
+        madvise(array, bytes, MADV_HUGEPAGE);
     }
     return array;
 }
@@ -23,7 +23,7 @@ void *sparse_array(size_t count, size_t size)
     char *array = g_malloc0_n(count, size);
     const size_t before = (0 - (uintptr_t)array) % HUGE_PAGE;
     if (count * size >= before + HUGE_PAGE) {
-        system_prefer_huge_pages(array + before, count * size - before);
+        madvise(array + before, count * size - before, MADV_HUGEPAGE);
     }
     return array;
 }

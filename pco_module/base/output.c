@@ -1,7 +1,6 @@
 #include "base/error.h"
 #include "base/file_use.h"
 #include "base/number.h"
-#include "base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -44,12 +43,14 @@ static char *temporary_name(const char *target)
     return g_strdup_printf("%s/.pco-%d-%s.tmp", folder, (int)getpid(), unique);
 }
 
-/* A file without a name leaves nothing behind when the process is killed, but not every file
- * system has them. */
+/* A file without a name leaves nothing behind when the process is killed. It gets its name through
+ * /proc, and some file systems, such as NFS, cannot make one. */
 static int open_temporary(pco_output *output)
 {
     g_autofree char *folder = g_path_get_dirname(output->target);
-    const int nameless = system_nameless_file(folder);
+    const int nameless = access("/proc/self/fd", X_OK) == 0
+                             ? open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, NEW_FILE_MODE)
+                             : -1;
     if (nameless >= 0) {
         return nameless;
     }
@@ -144,7 +145,8 @@ static bool make_durable(pco_output *output)
         return true;
     }
     output->temporary = temporary_name(output->target);
-    return system_name_file(descriptor, output->temporary);
+    g_autofree char *nameless = g_strdup_printf("/proc/self/fd/%d", descriptor);
+    return linkat(AT_FDCWD, nameless, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) == 0;
 }
 
 pco_status pco_output_commit(pco_output *output, pco_error *error)

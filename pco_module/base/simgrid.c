@@ -4,8 +4,10 @@
 #include "base/system.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <pthread.h>
 #include <stdio.h>
+#include <sys/mman.h>
 
 /* The name has the version, as the table of calls may change with each. */
 static const char MODULE[] = "lib/pco-simgrid-" PCO_VERSION ".so";
@@ -47,7 +49,7 @@ pco_status simgrid_start(pco_error *error)
 
 pco_status simgrid_use_platform(const char *text, pco_error *error)
 {
-    FILE *file = fdopen(system_scratch_file(), "w");
+    FILE *file = fdopen(memfd_create("platform", MFD_CLOEXEC), "w");
     if (file == NULL || fputs(text, file) == EOF || fseek(file, 0, SEEK_SET) != 0) {
         return error_set(error, PCO_FAILED, "cannot hand SimGrid its platform: %s",
                          g_strerror(errno));

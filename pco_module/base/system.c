@@ -4,68 +4,10 @@
 #include <fcntl.h>
 #include <glib.h>
 #include <link.h>
+#include <sched.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-#if defined(__GLIBC__) && !defined(PCO_POSIX_ONLY)
-
-static void leave(int status, G_GNUC_UNUSED void *unused)
-{
-    _exit(status);
-}
-
-void system_skip_exit_handlers(void)
-{
-    on_exit(leave, NULL);
-}
-
-#else
-
-static void leave(void)
-{
-    _exit(EXIT_FAILURE);
-}
-
-void system_skip_exit_handlers(void)
-{
-    atexit(leave);
-}
-
-#endif
-
-#if defined(__linux__) && !defined(PCO_POSIX_ONLY)
-
-#include <sched.h>
-#include <signal.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
-
-enum { SET_LOCK = F_OFD_SETLK };
-
-int system_scratch_file(void)
-{
-    return memfd_create("pco", MFD_CLOEXEC);
-}
-
-int system_nameless_file(const char *folder)
-{
-    return access("/proc/self/fd", X_OK) == 0 ? open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666)
-                                              : -1;
-}
-
-bool system_name_file(int file, const char *path)
-{
-    g_autofree char *nameless = g_strdup_printf("/proc/self/fd/%d", file);
-    return linkat(AT_FDCWD, nameless, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
-}
-
-void system_die_with_parent(pid_t parent)
-{
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != parent) {
-        _exit(EXIT_FAILURE);
-    }
-}
 
 uint64_t system_address_space(void)
 {
@@ -75,6 +17,7 @@ uint64_t system_address_space(void)
                : 0;
 }
 
+/* In GLib 2.72, g_get_num_processors ignores the affinity that a batch system sets. */
 uint32_t system_cores(void)
 {
     cpu_set_t cores;
@@ -86,74 +29,6 @@ char *system_program_path(void)
 {
     return g_file_read_link("/proc/self/exe", NULL);
 }
-
-void system_prefer_huge_pages(void *memory, size_t bytes)
-{
-    madvise(memory, bytes, MADV_HUGEPAGE);
-}
-
-#else
-
-#include <pthread.h>
-
-enum { SET_LOCK = F_SETLK, PARENT_CHECK_MICROSECONDS = 100000 };
-
-int system_scratch_file(void)
-{
-    g_autofree char *path = g_build_filename(g_get_tmp_dir(), "pco-XXXXXX", NULL);
-    const int file = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
-    if (file >= 0) {
-        unlink(path);
-    }
-    return file;
-}
-
-int system_nameless_file(G_GNUC_UNUSED const char *folder)
-{
-    return -1;
-}
-
-bool system_name_file(G_GNUC_UNUSED int file, G_GNUC_UNUSED const char *path)
-{
-    return false;
-}
-
-static void *watch_parent(void *parent)
-{
-    while (getppid() == GPOINTER_TO_INT(parent)) {
-        g_usleep(PARENT_CHECK_MICROSECONDS);
-    }
-    _exit(EXIT_FAILURE);
-}
-
-void system_die_with_parent(pid_t parent)
-{
-    pthread_t watcher;
-    pthread_create(&watcher, NULL, watch_parent, GINT_TO_POINTER(parent));
-}
-
-uint64_t system_address_space(void)
-{
-    return 0;
-}
-
-uint32_t system_cores(void)
-{
-    return g_get_num_processors();
-}
-
-char *system_program_path(void)
-{
-    g_autofree char *found =
-        g_get_prgname() == NULL ? NULL : g_find_program_in_path(g_get_prgname());
-    return found == NULL ? NULL : realpath(found, NULL);
-}
-
-void system_prefer_huge_pages(G_GNUC_UNUSED void *memory, G_GNUC_UNUSED size_t bytes)
-{
-}
-
-#endif
 
 char *system_library_path(void)
 {
@@ -181,6 +56,6 @@ char *system_installed_path(const char *relative)
 
 int system_lock_first_byte(int file)
 {
-    return fcntl(file, SET_LOCK,
+    return fcntl(file, F_OFD_SETLK,
                  &(struct flock){.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_len = 1});
 }

@@ -1,5 +1,6 @@
 #include "base/table.h"
 
+#include "base/files.h"
 #include "base/number.h"
 #include "base/table_escape.h"
 
@@ -450,14 +451,9 @@ void tabular_write(tabular *table, pco_format format, uint32_t indent, FILE *fil
 
 void tabular_append(tabular *table, pco_format format, GString *out)
 {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (stream == NULL) {
-        g_error("out of memory");
-    }
-    tabular_write(table, format, 0, stream);
-    fclose(stream);
-    g_string_append_len(out, text, (gssize)size);
-    free(text);
+    memory_stream file;
+    tabular_write(table, format, 0, memory_stream_open(&file));
+    fclose(file.stream);
+    g_string_append_len(out, file.text, (gssize)file.size);
+    free(file.text);
 }

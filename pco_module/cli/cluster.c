@@ -1,11 +1,13 @@
 #include "cluster.h"
 
+#include "base/child.h"
 #include "base/error.h"
+#include "base/system.h"
+#include "jobs/cluster.h"
 #include "jobs/socket.h"
 #include "mpi/frame.h"
 
 #include <poll.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 typedef struct {
@@ -65,7 +67,7 @@ static pco_status start_relay(relay *mpi, pco_error *error)
     g_autofree char *program = system_installed_path("bin/pco-mpi");
     g_autoptr(GError) cause = NULL;
     int ends[2];
-    if (!socket_pair(ends)) {
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
         return error_set(error, PCO_FAILED, "cannot start MPI: %s", g_strerror(errno));
     }
     g_spawn_async_with_fds(NULL, (char *[]){program, NULL}, NULL,
@@ -109,42 +111,25 @@ pco_status cli_join_ranks(pco_cluster *cluster, pco_error *error)
                      has_started ? "does not see them all" : "did not start");
 }
 
-static const void *wait_for_message(relay *mpi, uint32_t *from)
-{
-    size_t size = 0;
-    const void *message = NULL;
-    while ((message = receive_message(mpi, from, &size)) == NULL) {
-        poll(&(struct pollfd){.fd = mpi->socket, .events = POLLIN}, 1, -1);
-    }
-    return message;
-}
-
 bool cli_ranks_are_ready(const pco_cluster *cluster, pco_error *failure)
 {
-    uint32_t from = 0;
-    if (cluster->rank != 0) {
-        send_message(cluster->user, 0, failure, sizeof *failure);
+    if (failure->status == PCO_OK) {
+        return true;
+    }
+    if (cluster->rank == 0) {
+        cluster_dismiss(cluster);
+    } else {
+        cluster_serve(cluster, (rank_state){.failure = *failure}, NULL, NULL);
         failure->status = PCO_OK;
-        return *(const bool *)wait_for_message(cluster->user, &from);
     }
-    for (uint32_t rank = 1; rank < cluster->rank_count; rank++) {
-        const pco_error *other = wait_for_message(cluster->user, &from);
-        if (failure->status == PCO_OK && other->status != PCO_OK) {
-            error_set(failure, other->status, "rank %u: %s", from, other->message);
-        }
-    }
-    const bool are_ready = failure->status == PCO_OK;
-    for (uint32_t rank = 1; rank < cluster->rank_count; rank++) {
-        send_message(cluster->user, rank, &are_ready, sizeof are_ready);
-    }
-    return are_ready;
+    return false;
 }
 
 void cli_leave_ranks(pco_cluster *cluster)
 {
     relay *mpi = cluster->user;
     socket_send(mpi->socket, &(frame){FRAME_END, 0}, sizeof(frame));
-    UNINTERRUPTED(waitpid(mpi->pid, NULL, 0));
+    child_reap(mpi->pid, false);
     close(mpi->socket);
     g_free(mpi->received);
     g_free(mpi);

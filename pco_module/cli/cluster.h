@@ -9,8 +9,9 @@ bool cli_is_rank(void);
 
 pco_status cli_join_ranks(pco_cluster *cluster, pco_error *error);
 
-/* Whether no rank has a `failure`; then each must go on to pco_study_run, or the others wait. Only
- * rank 0 is left with a failure, so that a mistake is reported once. */
+/* Whether this rank has no `failure`; then it must go on to pco_study_run, or the others wait.
+ * Otherwise the others are stopped, and a failure of another rank goes to rank 0, so that a mistake
+ * is reported once. */
 bool cli_ranks_are_ready(const pco_cluster *cluster, pco_error *failure);
 
 void cli_leave_ranks(pco_cluster *cluster);

@@ -13,7 +13,7 @@ typedef struct {
     const pco_plugin *entry;
 } plugin_file;
 
-/* An error has no place. */
+/* An error's message does not name the file. */
 pco_status plugin_open(const char *path, plugin_file **file, pco_error *error);
 void plugin_close(plugin_file *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(plugin_file, plugin_close)

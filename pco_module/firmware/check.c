@@ -4,7 +4,7 @@
 #include "base/folder.h"
 #include "firmware/carried.h"
 
-#include <glib/gstdio.h>
+#include <ftw.h>
 #include <inttypes.h>
 #include <math.h>
 
@@ -181,14 +181,10 @@ static pco_status check_in(const char *folder, const firmware_sources *sources,
     return judge(actual, sources, node, found, error);
 }
 
-static void remove_files_and(const char *folder)
+static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *facts,
+                        G_GNUC_UNUSED int kind, G_GNUC_UNUSED struct FTW *place)
 {
-    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    for (const char *name = NULL; listing != NULL && (name = g_dir_read_name(listing)) != NULL;) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        (void)g_remove(path);
-    }
-    (void)g_rmdir(folder);
+    return remove(path);
 }
 
 pco_status check_firmware(const firmware_sources *sources, const node_log *node,
@@ -200,8 +196,6 @@ pco_status check_firmware(const firmware_sources *sources, const node_log *node,
         return error_set(error, PCO_FAILED, "%s", failure->message);
     }
     const pco_status status = check_in(folder, sources, node, found, error);
-    g_autofree char *board = g_build_filename(folder, "microbit", NULL);
-    remove_files_and(board);
-    remove_files_and(folder);
+    nftw(folder, remove_entry, 2, FTW_DEPTH | FTW_PHYS);
     return status;
 }

@@ -71,7 +71,7 @@ static void write_settings(GString *text, const char *name, const tuned_rule *tu
     if (rule->attribute_count > 0) {
         g_string_append_printf(text, ".values = %s_VALUES, ", name);
     }
-    g_string_append(text, ".size = sizeof(pco_settings)};\n");
+    g_string_append(text, "};\n");
 }
 
 /* The plug-in that has the rule, and its place among that one's rules. */

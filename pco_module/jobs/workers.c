@@ -2,7 +2,6 @@
 
 #include "base/child.h"
 #include "base/error.h"
-#include "base/system.h"
 #include "jobs/socket.h"
 
 #include <errno.h>
@@ -59,7 +58,8 @@ static void do_job(const workers *set, last_state *state, job_report *report, GB
         const pco_status status = set->task(set->work, state->task, output, &error);
         if (status != PCO_OK) {
             report->failed = state->task;
-            error_set(&report->failure, status, "%s", error.message);
+            error.status = status;
+            error_copy(&report->failure, &error);
             break;
         }
         report->done++;
@@ -95,16 +95,11 @@ workers *workers_new(uint32_t count, job_task task, void *work)
     return set;
 }
 
-/* Gives the status from waitpid, or -1 if the host program took it. */
+/* Returns what child_reap does. */
 static int end_process(workers *set, uint32_t index)
 {
     worker *member = &set->members[index];
-    int status = -1;
-    /* Once it is reaped, its number may belong to a stranger. */
-    if (waitpid(member->pid, &status, WNOHANG) == 0) {
-        kill(member->pid, SIGKILL);
-        UNINTERRUPTED(waitpid(member->pid, &status, 0));
-    }
+    const int status = child_reap(member->pid, true);
     close(set->sockets[index].fd);
     set->sockets[index].fd = -1;
     member->pid = 0;
@@ -147,7 +142,7 @@ static pco_status start_process(workers *set, uint32_t index, pco_error *error)
     }
     *member->state = (last_state){0};
     int ends[2];
-    if (!socket_pair(ends)) {
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
         return cannot_start(errno, error);
     }
     const pid_t pid = child_fork();
@@ -205,7 +200,7 @@ static job_report *report_death(const last_state *state, int status, job asked)
     report->failed = state->task - asked.first < asked.count ? state->task : asked.first;
     pco_error *failure = &report->failure;
     if (state->fault.status != PCO_OK) {
-        error_set(failure, PCO_FAILED, "%.*s", PCO_MESSAGE_SIZE - 1, state->fault.message);
+        error_copy(failure, &state->fault);
     } else if (status != -1 && WIFSIGNALED(status)) {
         error_set(failure, PCO_FAILED, "it %s: %s (signal %d)",
                   WTERMSIG(status) == SIGKILL ? "was ended from outside" : "crashed",

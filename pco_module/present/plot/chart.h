@@ -3,9 +3,39 @@
 #define PCO_PRESENT_PLOT_CHART_H
 
 #include "present/plot/figure.h"
-#include "present/plot/series.h"
+#include "present/plot/frame.h"
 
 #define TIME_LABEL "Time (periods)"
+
+typedef enum {
+    SERIES_LINE,      /* with a band wherever its points have a range */
+    SERIES_MARKED,    /* a line with a few markers, and no band to hide the other lines */
+    SERIES_LEVEL,     /* a line to compare with, which is no data */
+    SERIES_TRACE,     /* one of many thin lines */
+    SERIES_MARKS,     /* markers alone */
+    SERIES_INTERVALS, /* markers with error bars, joined by a line */
+    SERIES_BARS,      /* boxes over each point's range */
+    SERIES_INSTANTS   /* markers along the top edge; y is not used */
+} series_kind;
+
+/* A NaN in `y` leaves a gap; one in `low` leaves out the range. */
+typedef struct {
+    double x;
+    double y;
+    double low;
+    double high;
+} chart_point;
+
+typedef struct {
+    series_kind kind;
+    char *name;
+    pen pen;
+    const char *key; /* its words in the legend, or NULL; at first its name */
+    GArray *points;
+} series;
+
+void series_put(series *self, double x, double y);
+void series_put_range(series *self, double x, double y, double low, double high);
 
 typedef enum {
     CHART_PLAIN,

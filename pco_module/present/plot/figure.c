@@ -52,7 +52,8 @@ static char *join_sentences(const char *title, const char *legend, const char *s
     return g_string_free(text, FALSE);
 }
 
-char *figure_caption(const figure *self)
+/* Its title, what it shows, and its setting. */
+static char *figure_caption(const figure *self)
 {
     return join_sentences(self->title, self->legend, self->setting, self->reconstructions);
 }

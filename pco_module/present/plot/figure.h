@@ -27,9 +27,6 @@ typedef struct {
 figure *figure_new(const char *name, const char *title, figure_painter paint, void *source);
 void figure_free(figure *self);
 
-/* Its title, what it shows, and its setting. Free it with g_free. */
-char *figure_caption(const figure *self);
-
 typedef enum {
     FIGURE_ON_PAGE,   /* the page has its caption */
     FIGURE_ALONE,     /* with its title and setting under it */
