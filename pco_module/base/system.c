@@ -25,11 +25,6 @@ uint32_t system_cores(void)
                                                            : g_get_num_processors();
 }
 
-char *system_program_path(void)
-{
-    return g_file_read_link("/proc/self/exe", NULL);
-}
-
 char *system_library_path(void)
 {
     static const char ANCHOR = 0;
@@ -42,7 +37,7 @@ char *system_library_path(void)
 char *system_installed_path(const char *relative)
 {
     g_autofree char *library = system_library_path();
-    g_autofree char *program = system_program_path();
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
     const char *own = library != NULL ? library : program != NULL ? program : "/";
     /* This code lies in bin/ or lib/, or one folder deeper, as in lib/x86_64-linux-gnu/. */
     g_autofree char *prefix = g_canonicalize_filename("../..", own);

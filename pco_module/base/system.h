@@ -10,9 +10,6 @@ uint64_t system_address_space(void);
 /* The cores that this process may run on. */
 uint32_t system_cores(void);
 
-/* The running program's file, which the caller frees, or NULL. */
-char *system_program_path(void);
-
 /* The path of libpco.so, which the caller frees, or NULL if this code is part of the program. */
 char *system_library_path(void);
 

@@ -28,9 +28,8 @@ pco_status cli_registry(cli_call *call, const pco_registry **registry, pco_error
 
 pco_status cli_shipped_path(const char *name, char **path, pco_error *error)
 {
-    g_autofree char *program = system_program_path();
-    g_autofree char *folder = g_path_get_dirname(program != NULL ? program : ".");
-    g_autofree char *place = g_build_filename(folder, "..", "share", "pco", name, NULL);
+    g_autofree char *relative = g_build_filename("share", "pco", name, NULL);
+    g_autofree char *place = system_installed_path(relative);
     *path = realpath(place, NULL); /* since GLib 2.46, g_free is free */
     if (*path == NULL) {
         return error_set(error, PCO_FAILED, "%s is missing from this installation", place);

@@ -115,9 +115,11 @@ void measurers_snapshot(measurer_set *set, phase_table *phases, pco_ticks until)
         return;
     }
     const pco_ticks error = phase_table_error(phases, time);
-    pco_snapshot snapshot = {sizeof snapshot, phases->nodes,
-                             phases->present, .arc = phases->known_arc.length,
-                             .error = error,  .offsets = phase_table_known_offsets(phases)};
+    pco_snapshot snapshot = {.nodes = phases->nodes,
+                             .legitimate = phases->present,
+                             .arc = phases->known_arc.length,
+                             .error = error,
+                             .offsets = phase_table_known_offsets(phases)};
     for (measuring *each = set->all; each != set->end; each++) {
         show(each, &snapshot, time, set->due, phases->arcs_computed);
     }

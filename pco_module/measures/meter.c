@@ -43,8 +43,7 @@ static void find_due(meter *self)
 
 static void start_measurers(meter *self, const pco_plan_info *info, const observers *watchers)
 {
-    const pco_measured_run run = {.size = sizeof run,
-                                  .nodes = info->nodes,
+    const pco_measured_run run = {.nodes = info->nodes,
                                   .period_seconds = info->period_seconds,
                                   .end = info->duration,
                                   .warmup = info->warmup,

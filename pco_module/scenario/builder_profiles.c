@@ -87,7 +87,6 @@ static pco_status take_rule(const node_values *node, attribute_id attribute, boo
         return PCO_OK;
     }
     tuned->rule = item->rule;
-    tuned->settings.size = sizeof tuned->settings;
     tuned->settings.coupling = take(node, ATTRIBUTE_COUPLING, matters)->fraction;
     if (matters) {
         add_once(node->builder->basis->rules, item->rule);

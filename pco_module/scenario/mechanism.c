@@ -51,9 +51,8 @@ pco_promise pco_mechanism_promise(pco_mechanism mechanism, uint32_t nodes, uint3
     const bool is_local = mechanism == PCO_MECHANISM_CUTOFF_LOCAL;
     const pco_value values[CUTOFF_SHARED_ATTRIBUTES + 1] = {
         [CUTOFF_SHARED_ATTRIBUTES] = {.is_set = true, .integer = CUTOFF_LOCAL_PAPER_DIVISOR}};
-    const pco_settings settings = {.size = sizeof settings, .values = values};
-    const pco_view view = {
-        .size = sizeof view, .settings = &settings, .degree = degree, .nodes = nodes};
+    const pco_settings settings = {.values = values};
+    const pco_view view = {.settings = &settings, .degree = degree, .nodes = nodes};
     const cutoff_gate gate =
         mechanism_thresholds(is_local ? &rule_cutoff_local : &rule_cutoff, &view);
     const uint32_t least_degree = (is_local ? (uint32_t)(2 * (uint64_t)nodes / 3) : nodes / 2) + 1;

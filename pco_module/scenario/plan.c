@@ -36,7 +36,6 @@ pco_view plan_view_of(const pco_plan *plan, uint32_t node, const tuned_rule *tun
 {
     const node_profile *profile = &plan->profiles[plan->profile_of[node]];
     return (pco_view){
-        .size = sizeof(pco_view),
         .settings = &tuned->settings,
         .degree = profile->believed_degree != PLAN_TRUE_VALUE ? profile->believed_degree
                                                               : plan_degree_of(plan, node),

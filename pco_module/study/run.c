@@ -104,9 +104,8 @@ pco_status pco_study_run(pco_study *study, const char *path, pco_store **store, 
     REQUIRE(study != NULL, error);
     const pco_cluster *cluster = study->cluster;
     if (cluster != NULL &&
-        (cluster->abi_version != PCO_ABI_VERSION || cluster->size < sizeof *cluster ||
-         cluster->rank >= cluster->rank_count || cluster->send == NULL ||
-         cluster->receive == NULL)) {
+        (cluster->abi_version != PCO_ABI_VERSION || cluster->rank >= cluster->rank_count ||
+         cluster->send == NULL || cluster->receive == NULL)) {
         return error_set(error, PCO_BAD_INPUT,
                          "a cluster must start with PCO_DESCRIPTOR, have its rank among its ranks, "
                          "and be able to send and receive");

@@ -1,12 +1,14 @@
 """Rules, attackers and measures in Python."""
 
+import ctypes
 import functools
 import math
+import subprocess
 import sys
 import threading
 import traceback
 
-from harness import needs_simgrid
+from harness import ROOT, needs_simgrid
 from pythons import PythonCase, firings, pcosim
 
 NOISY = {"coupling": 0.3, "delay": "uniform:0:0.01T", "periods": 10, "warmup": 2, "window": 2}
@@ -36,6 +38,19 @@ class Patient(pcosim.Rule):
 class Broken(pcosim.Rule):
     def pulse(self, node):
         raise KeyError("no such gain")
+
+
+class Descriptors(PythonCase):
+    def test_each_is_as_long_as_in_c(self):
+        # The library copies a whole descriptor, so it would read past the end of a shorter one.
+        claims = "".join(
+            f'_Static_assert(sizeof(pco_{kind.lower()}) == '
+            f'{ctypes.sizeof(getattr(pcosim._abi, kind))}, "{kind}");\n'
+            for kind in ["Rule", "Attacker", "Measurer", "Plugin"])
+        source = self.write("sizes.c", "#include <pco/plugin.h>\n" + claims)
+        done = subprocess.run(["cc", "-fsyntax-only", f"-I{ROOT}/pco_module/include", source],
+                              capture_output=True, text=True, check=False)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
 
 
 class Rules(PythonCase):

@@ -22,7 +22,7 @@
 
 #define PCO_COUNT(array) ((uint32_t)(sizeof(array) / sizeof((array)[0])))
 
-/* The first two fields of a descriptor, as in: pco_rule rule = {PCO_DESCRIPTOR(pco_rule), ...} */
-#define PCO_DESCRIPTOR(type) .abi_version = PCO_ABI_VERSION, .size = sizeof(type)
+/* Starts a descriptor, as in: pco_rule rule = {PCO_DESCRIPTOR(pco_rule), ...} */
+#define PCO_DESCRIPTOR(type) .abi_version = PCO_ABI_VERSION
 
 #endif

@@ -33,7 +33,6 @@ typedef enum pco_threat {
 
 typedef struct pco_attacker {
     uint32_t abi_version;
-    uint32_t size;
     const char *name;
     const char *summary; /* one line */
     const char *source;  /* a citation */

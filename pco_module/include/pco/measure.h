@@ -8,7 +8,6 @@
 
 /* The run that is measured. The host owns it until `finish`, and it may grow at its end. */
 typedef struct pco_measured_run {
-    uint32_t size;  /* of this struct, as the host has it */
     uint32_t nodes; /* attackers included */
     double period_seconds;
     pco_ticks end; /* the last tick */
@@ -22,7 +21,6 @@ typedef struct pco_measured_run {
 /* The settled state of one tick, over the nodes that are up and legitimate. It lasts as long as
  * the callback, and may grow at its end. */
 typedef struct pco_snapshot {
-    uint32_t size; /* of this struct, as the host has it */
     uint32_t nodes;
     uint32_t legitimate; /* at least 1 */
     bool has_moved;      /* if not, the offsets are those of the previous snapshot */
@@ -37,7 +35,6 @@ typedef struct pco_snapshot {
 
 typedef struct pco_measurer {
     uint32_t abi_version;
-    uint32_t size;
     const char *name;  /* of its field: small letters, digits and underscores */
     const char *title; /* over a column or a figure; without one, the name */
     const char *help;  /* one sentence */

@@ -11,7 +11,6 @@ PCO_BEGIN_DECLS
 /* Three arrays of descriptors, of which any two may be empty. */
 typedef struct pco_plugin {
     uint32_t abi_version;
-    uint32_t size;
     const pco_rule *rules;
     uint32_t rule_count;
     const pco_attacker *attackers;

@@ -56,7 +56,6 @@ PCO_API pco_status pco_report_of_store(pco_store *store, pco_report **report, pc
 /* Start it with PCO_DESCRIPTOR(pco_paper_options). */
 typedef struct pco_paper_options {
     uint32_t abi_version;
-    uint32_t size;
     const char *deployments; /* the folder deployments/paper, as it comes with pco */
     uint64_t runs;           /* in each cell; 0 for the full counts */
     uint32_t jobs;           /* 0 for one for each core */

@@ -15,7 +15,6 @@ typedef struct pco_settings {
     const pco_value *values; /* one for each of the rule's attributes, in their order */
     pco_ticks delay_min;     /* bounds of latency plus delay over the network */
     pco_ticks delay_max;     /* PCO_NEVER when the delay has no bound */
-    uint32_t size;           /* of this struct, as the host has it */
 } pco_settings;
 
 /* All that a node knows. The host owns it, and it may grow at its end. */
@@ -27,7 +26,6 @@ typedef struct pco_view {
     uint32_t degree;     /* min(in-degree, out-degree), as the node believes it */
     uint32_t nodes;      /* N, as the node believes it */
     uint64_t random_key; /* see pco_random_fraction */
-    uint32_t size;       /* of this struct, as the host has it */
 } pco_view;
 
 typedef enum pco_action {
@@ -70,7 +68,6 @@ typedef struct pco_tunable {
 
 typedef struct pco_rule {
     uint32_t abi_version;
-    uint32_t size;
     const char *name;
     const char *summary; /* one line */
     const char *source;  /* a citation */

@@ -66,7 +66,6 @@ PCO_API void pco_study_on_progress(pco_study *study, pco_study_callback callback
  * Rank 0 hands out the runs and writes the store. Messages between two ranks keep their order. */
 typedef struct pco_cluster {
     uint32_t abi_version;
-    uint32_t size;
     uint32_t rank;
     uint32_t rank_count;
     void *user;

@@ -226,8 +226,7 @@ pco_status pco_report_of_paper(const pco_paper_options *options, pco_report **re
 {
     REQUIRE(options != NULL && report != NULL, error);
     *report = NULL;
-    if (options->abi_version != PCO_ABI_VERSION || options->size < sizeof *options ||
-        options->deployments == NULL) {
+    if (options->abi_version != PCO_ABI_VERSION || options->deployments == NULL) {
         return error_set(error, PCO_BAD_INPUT,
                          "paper: the options need PCO_DESCRIPTOR and a folder of deployments");
     }

@@ -2,7 +2,7 @@
 struct. Of the structs that the library owns, only the first fields are needed."""
 
 from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char_p, c_double, c_int, c_int64,
-                    c_uint32, c_uint64, c_void_p, sizeof)
+                    c_uint32, c_uint64, c_void_p)
 from typing import Any
 
 PERIOD = 2**40
@@ -63,12 +63,12 @@ class Event(Structure):
 
 
 class MeasuredRun(Structure):
-    _fields_ = [*_fields(c_uint32, "size nodes"), ("period_seconds", c_double),
+    _fields_ = [("nodes", c_uint32), ("period_seconds", c_double),
                 *_fields(c_int64, "end warmup window_start")]
 
 
 class Snapshot(Structure):
-    _fields_ = [*_fields(c_uint32, "size nodes legitimate"), ("has_moved", c_bool),
+    _fields_ = [*_fields(c_uint32, "nodes legitimate"), ("has_moved", c_bool),
                 ("time", c_int64), ("count", c_uint64), *_fields(c_int64, "arc error"),
                 ("offsets", POINTER(c_int64))]
 
@@ -108,10 +108,10 @@ class StateHead(Structure):
 
 
 class Descriptor(Structure):
-    _fields_ = _fields(c_uint32, "abi_version size")
+    _fields_ = [("abi_version", c_uint32)]
 
     def __init__(self, **fields: object) -> None:
-        super().__init__(abi_version=2, size=sizeof(self), **fields)
+        super().__init__(abi_version=2, **fields)
 
 
 class Rule(Descriptor):
