@@ -64,8 +64,7 @@ struct pco_group {
     uint32_t ignored;
     pco_ticks ignored_until;
 
-    /* Arrays with an entry for each watched node. The first is a cache, and the others are
-     * scratch. */
+    /* Each has an entry for each watched node. The first is a cache, and the rest are scratch. */
     crossings *known_crossings;
     uint32_t *pulses;
     pco_ticks *before;
