@@ -11,6 +11,8 @@
 static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
     [ATTRIBUTE_PLATFORM] = {"platform", PCO_TYPE_TEXT, NULL, NULL,
         "The network: a SimGrid platform, a file of positions or links, or a generator."},
+    [ATTRIBUTE_ENCODING] = {"encoding", PCO_TYPE_TEXT, "UTF-8", NULL,
+        "The encoding of text files that have no byte-order mark: any name that iconv knows."},
     [ATTRIBUTE_FORMAT] = {"format", PCO_TYPE_CHOICE, "auto",
         SOURCE_FORMAT_CHOICES,
         "The format of the platform's file, where its contents leave a doubt."},

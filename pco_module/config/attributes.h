@@ -8,6 +8,7 @@
 typedef enum {
     /* These build the network. */
     ATTRIBUTE_PLATFORM,
+    ATTRIBUTE_ENCODING,
     ATTRIBUTE_FORMAT,
     ATTRIBUTE_POSITIONS,
     ATTRIBUTE_ARCHI,

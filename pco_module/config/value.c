@@ -274,12 +274,12 @@ static pco_status read_rows(const GArray *rows, quantity *amounts, uint32_t *row
 }
 
 pco_status value_read_curve(const pco_attribute *attribute, file_set *files, const char *path,
-                            typed_value **value, pco_error *error)
+                            const char *encoding, typed_value **value, pco_error *error)
 {
     g_autoptr(GArray) rows = NULL;
     GBytes *bytes = NULL;
     TRY(file_set_read(files, path, &bytes, error));
-    TRY(curve_read(path, bytes, &rows, error));
+    TRY(curve_read(path, bytes, encoding, &rows, error));
     g_autofree quantity *amounts = g_new(quantity, 2 * rows->len);
     uint32_t row = 0;
     if (read_rows(rows, amounts, &row, error) != PCO_OK) {

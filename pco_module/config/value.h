@@ -49,7 +49,7 @@ bool value_names_curve_file(const typed_value *value);
 
 /* The same curve with the points of the file at `path`. Its text names no file. */
 pco_status value_read_curve(const pco_attribute *attribute, file_set *files, const char *path,
-                            typed_value **value, pco_error *error);
+                            const char *encoding, typed_value **value, pco_error *error);
 
 /* A reference to an equal value that names no file, given what the value came to in a plan. */
 typed_value *value_without_file(const typed_value *value, const pco_value *resolved);

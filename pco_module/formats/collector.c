@@ -320,6 +320,20 @@ pco_status collect_named_link(collector *into, const char *from, const char *to,
     return collect_link(into, sender, listener, way, error);
 }
 
+pco_status collect_entry(collector *into, uint32_t from, uint32_t to, double entry, link_way way,
+                         pco_error *error)
+{
+    into->has_weights = into->has_weights || (entry != 0 && entry != 1);
+    return entry != 0 ? collect_link(into, from, to, way, error) : PCO_OK;
+}
+
+void collect_crs(collector *into, const char *crs)
+{
+    const bool is_in_degrees = g_regex_match_simple(
+        "^\\D*(4326|4269|4258)\\W*$|CRS84|longlat|^WGS ?84$|^GEOGC", crs, G_REGEX_CASELESS, 0);
+    into->coordinates = is_in_degrees ? COORDINATES_DEGREES : COORDINATES_METRES;
+}
+
 static char *plain_spelling(const char *name)
 {
     if (name[strspn(name, G_CSET_DIGITS)] == '\0') {
@@ -353,6 +367,9 @@ static pco_status finish_links(collector *into, pco_error *error)
                          "ambiguous: only %u of %u pairs are listed in both directions, so the "
                          "links could be one-way or two-way; set directed=yes or directed=no",
                          into->mirrored_pairs, into->unsaid_pairs);
+    }
+    if (into->has_weights) {
+        place_warn(&into->place, "weights are not used: any but 0 makes a link");
     }
     if (into->fields.names_latency && into->line_without_latency != 0) {
         file_place first = into->place;

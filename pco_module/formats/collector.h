@@ -34,6 +34,7 @@ typedef struct {
     uint32_t unsaid_pairs;
     uint32_t mirrored_pairs; /* of those, the ones that were given in both directions */
     uint32_t line_without_latency;
+    bool has_weights;
     bool has_point_zero;
     bool has_metres;
     bool has_degrees;
@@ -79,7 +80,12 @@ static inline link_way matrix_way(const collector *into)
     return into->options->undirected ? WAY_UNSAID : WAY_ONE;
 }
 
-#define WEIGHTS_WARNING "weights are not used: any but 0 makes a link"
+/* An entry of a matrix makes a link unless it is 0. */
+pco_status collect_entry(collector *into, uint32_t from, uint32_t to, double entry, link_way way,
+                         pco_error *error);
+
+/* Takes a coordinate reference system, such as "epsg:4326", which tells if x and y are degrees. */
+void collect_crs(collector *into, const char *crs);
 
 /* After the last node and link. */
 pco_status collector_finish(collector *into, pco_error *error);

@@ -71,14 +71,15 @@ static pco_status read_rows(text_table *table, file_place *place, GArray *rows, 
     return table_end(table, error);
 }
 
-pco_status curve_read(const char *path, GBytes *bytes, GArray **rows, pco_error *error)
+pco_status curve_read(const char *path, GBytes *bytes, const char *encoding, GArray **rows,
+                      pco_error *error)
 {
     g_autoptr(GBytes) unpacked = NULL;
     g_autoptr(GBytes) text = NULL;
     g_autoptr(GArray) read = g_array_new(FALSE, FALSE, sizeof(curve_row));
     g_array_set_clear_func(read, clear_row);
     TRY(text_unpack(path, bytes, &unpacked, error));
-    TRY(text_decode(path, unpacked, &text, error));
+    TRY(text_decode(path, unpacked, encoding, &text, error));
     g_autoptr(text_table) table = table_new(cursor_over(text), false);
     file_place place = {.path = path};
     TRY(place_blame(&place, read_rows(table, &place, read, error), error));

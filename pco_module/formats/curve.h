@@ -12,7 +12,9 @@ typedef struct {
     uint32_t line;
 } curve_row;
 
-/* Gives an array of curve_row that frees its strings. `path` is for messages only. */
-pco_status curve_read(const char *path, GBytes *bytes, GArray **rows, pco_error *error);
+/* Gives an array of curve_row that frees its strings. `path` is for messages only, and
+ * `encoding` is as for text_decode. */
+pco_status curve_read(const char *path, GBytes *bytes, const char *encoding, GArray **rows,
+                      pco_error *error);
 
 #endif

@@ -3,12 +3,6 @@
 #include "base/error.h"
 #include "base/number.h"
 
-bool degrees_are_named(const char *crs)
-{
-    return g_regex_match_simple("^\\D*(4326|4269|4258)\\W*$|CRS84|longlat|^WGS ?84$|^GEOGC", crs,
-                                G_REGEX_CASELESS, 0);
-}
-
 static bool has_places(double value, double steps)
 {
     return fabs(value * steps - round(value * steps)) > 1e-6;

@@ -4,9 +4,6 @@
 
 #include "network/topology.h"
 
-/* Whether a coordinate reference system, such as "epsg:4326", is in degrees. */
-bool degrees_are_named(const char *crs);
-
 /* Whether the hosts lie as fixes of latitude and longitude do, in either order: given to many
  * places, and close together but far from the origin. */
 bool degrees_are_likely(const pco_topology *topology);

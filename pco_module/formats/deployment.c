@@ -1,8 +1,9 @@
 #include "formats/deployment.h"
 
 #include "base/error.h"
-#include "formats/simgrid/file.h"
+#include "formats/simgrid/schema.h"
 #include "formats/simgrid/write.h"
+#include "formats/text.h"
 
 enum { ACTOR_PROPERTY_INDENT = 4 };
 
@@ -26,7 +27,7 @@ deployment *deployment_new(void)
     deployment *file = g_new(deployment, 1);
     file->actors = g_array_new(FALSE, FALSE, sizeof(deployment_actor));
     g_array_set_clear_func(file->actors, clear_actor);
-    file->warnings = g_ptr_array_new_with_free_func(g_free);
+    file->warnings = warnings_new();
     return file;
 }
 
@@ -34,7 +35,7 @@ void deployment_free(deployment *file)
 {
     if (file != NULL) {
         g_array_unref(file->actors);
-        g_ptr_array_unref(file->warnings);
+        warnings_free(file->warnings);
         g_free(file);
     }
 }
@@ -76,19 +77,22 @@ static pco_status read_actor(deployment *file, const xml_element *actor, pco_err
     return PCO_OK;
 }
 
-pco_status deployment_read(const char *path, GBytes *bytes, deployment **file, pco_error *error)
+pco_status deployment_read(const char *path, GBytes *bytes, const char *encoding, deployment **file,
+                           pco_error *error)
 {
     g_autoptr(xml_document) document = NULL;
-    g_autoptr(warning_list) left_out = warnings_new();
-    TRY(simgrid_file_read(path, bytes, left_out, &document, error));
+    g_autoptr(GBytes) unpacked = NULL;
     g_autoptr(deployment) read = deployment_new();
+    TRY(text_unpack(path, bytes, &unpacked, error));
+    TRY(xml_read(path, unpacked, encoding, &document, error));
+    TRY(simgrid_check(document->root, read->warnings, error));
     const xml_element *network = NULL;
     for (const xml_element *child = document->root->children; child != NULL; child = child->next) {
         if (xml_is_any(child, SIMGRID_ACTORS)) {
             TRY(read_actor(read, child, error));
         } else if (xml_is_any(child, "cluster cabinet peer " SIMGRID_ZONES)) {
             network = child;
-            xml_warn(left_out, child,
+            xml_warn(read->warnings, child,
                      "<%s> is not read from a deployment: the network comes from the "
                      "attribute platform, which may name this same file",
                      child->name);
@@ -99,9 +103,6 @@ pco_status deployment_read(const char *path, GBytes *bytes, deployment **file, p
                           network == NULL ? "the deployment has no <actor>"
                                           : "this is a platform, not a deployment: it has no "
                                             "<actor>; give it with --platform");
-    }
-    for (uint32_t index = 0; warnings_at(left_out, index) != NULL; index++) {
-        g_ptr_array_add(read->warnings, g_strdup(warnings_at(left_out, index)));
     }
     *file = g_steal_pointer(&read);
     return PCO_OK;

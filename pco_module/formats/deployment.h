@@ -2,7 +2,8 @@
 #ifndef PCO_FORMATS_DEPLOYMENT_H
 #define PCO_FORMATS_DEPLOYMENT_H
 
-#include <glib.h>
+#include "network/warnings.h"
+
 #include <pco/error.h>
 #include <stdio.h>
 
@@ -20,8 +21,8 @@ typedef struct {
 } deployment_actor;
 
 typedef struct {
-    GArray *actors;      /* of deployment_actor */
-    GPtrArray *warnings; /* of strings */
+    GArray *actors; /* of deployment_actor */
+    warning_list *warnings;
 } deployment;
 
 deployment *deployment_new(void);
@@ -32,8 +33,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(deployment, deployment_free)
 void deployment_add_actor(deployment *file, const char *host, const char *function, uint32_t line);
 void deployment_add_property(deployment *file, const char *name, const char *value, uint32_t line);
 
-/* `path` is for messages only. */
-pco_status deployment_read(const char *path, GBytes *bytes, deployment **file, pco_error *error);
+/* `path` is for messages only, and `encoding` is as for xml_read. */
+pco_status deployment_read(const char *path, GBytes *bytes, const char *encoding, deployment **file,
+                           pco_error *error);
 
 /* `comment` may be NULL. The caller checks the stream for errors. */
 void deployment_write(FILE *stream, const deployment *file, const char *comment);

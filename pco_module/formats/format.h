@@ -4,45 +4,46 @@
 #define PCO_FORMATS_FORMAT_H
 
 #include "formats/collector.h"
-#include "formats/table/survey.h"
+#include "formats/table/table.h"
 #include "formats/xml/xml.h"
 
 #include <jansson.h>
 #include <stdio.h>
 
-/* What is made of a file before a format sees it. */
+/* What is made of a file before a format reads it. */
 typedef enum {
-    SYNTAX_TEXT,  /* nothing */
-    SYNTAX_XML,   /* `xml`, for reading; recognize by `xml_root` */
-    SYNTAX_JSON,  /* `json` */
-    SYNTAX_TABLE, /* `table`, and with no header its `survey` */
-    SYNTAXES
+    SYNTAX_TEXT, /* nothing */
+    SYNTAX_XML,  /* `xml` */
+    SYNTAX_JSON, /* `json` */
+    SYNTAX_TABLE /* `table`, and with no header its `survey` */
 } file_syntax;
 
 typedef struct {
     const char *path;
     const source_options *options;
-    GBytes *bytes; /* unpacked, but not decoded */
-    GBytes *decoded;
+    GBytes *bytes;   /* unpacked, but not decoded */
+    GBytes *decoded; /* NULL, as are the next three, for XML that is left to libxml2 */
     text_cursor text;
     char *comments; /* those that the file opens with, a line each, without their marks */
     char *opening;  /* the first of what follows */
-    char *xml_root; /* without its prefix; NULL if this is not XML */
     xml_document *xml;
     json_t *json;
     text_table *table;
     table_survey survey;
 } network_file;
 
-/* The format that fits best reads the file. Two that fit equally are a question for the user, and
- * one that barely fits is named in a warning, unless the best is sure. */
-typedef enum { FIT_NO, FIT_BARELY, FIT_WELL, FIT_SURELY } format_fit;
+/* FIT_WELL means that the fields have the format's types, and FIT_SURELY that the file also bears
+ * the format's own mark. Two formats that fit equally are a question for the user. */
+typedef enum { FIT_NO, FIT_WELL, FIT_SURELY } format_fit;
 
 typedef struct {
     const char *description; /* such as "an edge list" */
     const char *help;
     file_syntax syntax;
     bool counts_nodes; /* as movement, its nodes are a platform's hosts by number from 0 */
+    /* The name of the XML root, or else a pattern for text_matches that the `opening` has. A
+     * format with no such mark has `recognize`. */
+    const char *mark;
     format_fit (*recognize)(const network_file *file);
     pco_status (*read)(const network_file *file, collector *into, pco_error *error);
     /* May be NULL, as may `comment`. The caller checks the stream for errors. */
@@ -55,14 +56,29 @@ pco_status network_file_open(const char *path, GBytes *packed, const source_opti
 void network_file_free(network_file *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(network_file, network_file_free)
 
-/* Whether the file opens as JSON does, and no table follows its first line. */
-bool network_file_is_json(const network_file *file);
+/* For any but SOURCE_AUTO. */
+const network_format *format_descriptor(source_format format);
+
+/* Sets `format` to the one format that fits the file best. If none does, the error says what the
+ * file lacks or between which formats the user must choose; but a table with no header then has the
+ * format `expected`, unless that is SOURCE_AUTO. `fit` tells how well it fits. */
+pco_status network_file_recognize(network_file *file, source_format expected, source_format *format,
+                                  format_fit *fit, pco_error *error);
 
 /* Fills in what that syntax has, if it is not there yet. An error names its place. */
 pco_status network_file_parse(network_file *file, file_syntax syntax, pco_error *error);
 
 /* A regular expression, in any case, where ^ and $ also match at the ends of lines. */
 bool text_matches(const char *text, const char *pattern);
+
+/* Whether the file's name ends in a dot and `extension`, which is a pattern, with or without .gz.
+ */
+bool network_file_is_named(const network_file *file, const char *extension);
+
+static inline format_fit well_if(bool holds)
+{
+    return holds ? FIT_WELL : FIT_NO;
+}
 
 static inline format_fit sure_if(bool holds)
 {

@@ -17,6 +17,7 @@ typedef enum { COORDINATES_AUTO, COORDINATES_METRES, COORDINATES_DEGREES } sourc
 /* Each field holds the attribute of its name; a text is NULL when it is not set. */
 typedef struct {
     source_format format;
+    const char *encoding;
     const char *columns;
     source_coordinates coordinates;
     bool directed;

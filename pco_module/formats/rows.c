@@ -6,104 +6,20 @@
 
 #include <string.h>
 
-/* So few rows can form any shape of network by design. */
-enum { FEW_ROWS = 12 };
-
-#define SPACES_HINT                                                                                \
-    "name the columns in a header or with 'columns', and put quotes around a name with spaces"
-
-bool rows_are_bare(const network_file *file)
+bool rows_name_places(const text_table *table)
 {
-    return !table_has_header(file->table) && !file->table->layout.title_is_as_header &&
-           file->survey.rows > 0;
+    return (table_has(table, COLUMN_X) && table_has(table, COLUMN_Y)) ||
+           (!(table_has(table, COLUMN_FROM) && table_has(table, COLUMN_TO)) &&
+            ((table_has(table, COLUMN_LATITUDE) && table_has(table, COLUMN_LONGITUDE)) ||
+             table_has(table, COLUMN_POINT)));
 }
 
-bool links_are_joined(const link_facts *links)
+bool rows_may_link(const table_survey *survey, uint32_t first)
 {
-    return links->parts == 1 || 4 * links->parts <= links->nodes;
-}
-
-/* Pairs of numbers: links between numbered hosts, or x and y. */
-static row_fits judge_pairs(const table_survey *facts, bool are_whole)
-{
-    const link_facts *links = &facts->links[0];
-    if (links->rows < facts->rows) {
-        return (row_fits){FIT_NO, FIT_WELL};
-    }
-    const bool is_sensible = links->self_links == 0
-                                 ? links_are_joined(links) || links->has_no_gaps || facts->rows < 4
-                                 : (links->has_no_gaps || facts->rows > links->nodes) &&
-                                       3 * links->self_links <= facts->rows &&
-                                       2 * links->self_links <= links->nodes;
-    return (row_fits){
-        are_whole && is_sensible ? FIT_NO : FIT_WELL,
-        are_whole || (links_are_joined(links) && links->has_chain && links->self_links == 0)
-            ? FIT_WELL
-            : FIT_NO};
-}
-
-/* Three numbers or more, of which the first two are whole. */
-static row_fits judge_triples(const table_survey *facts)
-{
-    const link_facts *links = &facts->links[0];
-    const bool is_connected = links->parts == 1;
-    const bool repeats = links->first_repeats > 0;
-    const bool often_repeats = 4 * links->first_repeats >= facts->rows;
-    const bool is_network = links->has_no_gaps || (is_connected && (links->has_chain || repeats)) ||
-                            (often_repeats && links_are_joined(links));
-    if (!is_network || (links->self_links > 0 && !repeats)) {
-        return (row_fits){repeats ? FIT_BARELY : FIT_WELL, FIT_NO};
-    }
-    if (repeats || facts->point_rows < facts->rows) {
-        /* No host has two positions, but one slip in a name would look the same. */
-        const bool is_clear = (is_connected && !facts->has_origin && links->self_links == 0) ||
-                              (often_repeats && 3 * links->self_links <= facts->rows);
-        return (row_fits){is_clear ? FIT_NO : FIT_WELL, FIT_WELL};
-    }
-    /* With one row for each host, only a ring, a path or a tree is a sensible network. */
-    const bool is_orderly = facts->rows <= FEW_ROWS || links->second_repeats == 0 ||
-                            links->rising == 0 || links->rising == facts->rows;
-    if (is_connected && is_orderly && !facts->has_origin) {
-        return (row_fits){FIT_WELL, FIT_WELL};
-    }
-    return (row_fits){FIT_WELL, facts->columns[2].negatives > 0 ? FIT_NO : FIT_BARELY};
-}
-
-row_fits rows_judge(const network_file *file)
-{
-    const text_table *table = file->table;
-    const table_survey *facts = &file->survey;
-    if (table_has_header(table)) {
-        const bool places = table_has(table, COLUMN_X) && table_has(table, COLUMN_Y);
-        const bool links = table_has(table, COLUMN_FROM) && table_has(table, COLUMN_TO) &&
-                           !(places && table->meaning_of[COLUMN_TO].is_vague);
-        const bool points =
-            (table_has(table, COLUMN_LATITUDE) && table_has(table, COLUMN_LONGITUDE)) ||
-            table_has(table, COLUMN_POINT);
-        return (row_fits){places || (points && !links) ? FIT_WELL : FIT_NO,
-                          links ? FIT_WELL : FIT_NO};
-    }
-    /* Wide rows of 0 and 1 are a matrix that is not square. */
-    const bool is_binary =
-        table_width(table) > 4 && facts->links[0].rows > 2 && facts->links[0].nodes <= 2;
-    if (!rows_are_bare(file) || is_binary || (table_width(table) < 2 && facts->most_width != 2)) {
-        return (row_fits){FIT_NO, FIT_NO};
-    }
-    const bool are_whole =
-        facts->columns[0].wholes == facts->rows && facts->columns[1].wholes == facts->rows;
-    row_fits fits = {FIT_NO, FIT_WELL};
-    if (table_width(table) <= 2) {
-        fits = judge_pairs(facts, are_whole);
-    } else if (facts->point_rows > 0) {
-        fits = are_whole ? judge_triples(facts) : (row_fits){FIT_WELL, FIT_NO};
-    }
-    /* Prose would pass for titles and links. */
-    if (table->layout.title_line != 0 && facts->links[0].rows < facts->rows &&
-        fits.as_positions == FIT_NO &&
-        facts->columns[2].numbers + facts->columns[2].dates < facts->rows) {
-        fits.as_links = FIT_NO;
-    }
-    return fits;
+    const uint32_t second = first + (survey_all(survey, first + 1, FIELD_ARROW) ? 2 : 1);
+    return survey->most_width > second && !survey_any(survey, first, FIELD_NOT_WHOLE) &&
+           !survey_any(survey, second, FIELD_NOT_WHOLE) &&
+           !survey_any(survey, SURVEYED_COLUMNS - 1, survey->most_width > 5 ? FIELD_NUMBER : 0);
 }
 
 pco_status rows_take(text_table *table, column_role role, collector *into, pco_error *error)
@@ -148,7 +64,7 @@ static pco_status assign_z(text_table *table, collector *into, pco_error *error)
     for (uint32_t column = z + 1; column < table_count(table); column++) {
         if (starts_as_number(table_cell(table, column))) {
             return error_set(error, PCO_BAD_INPUT,
-                             "%u fields are more than 'id x y z'; " SPACES_HINT,
+                             "%u fields are more than 'id x y z'; " TABLE_ADVICE,
                              table_count(table));
         }
     }
@@ -247,7 +163,7 @@ static pco_status read_position(text_table *table, depth_check *depth, collector
     return error_set(error, PCO_BAD_INPUT, "duplicate host '%s'%s", name,
                      table_has_header(table)
                          ? ""
-                         : "; if the rows are links, set format=edges, else " SPACES_HINT);
+                         : "; if the rows are links, set format=edges, else " TABLE_ADVICE);
 }
 
 pco_status rows_read_positions(text_table *table, collector *into, pco_error *error)
@@ -265,30 +181,30 @@ pco_status rows_read_positions(text_table *table, collector *into, pco_error *er
     return table_end(table, error);
 }
 
-void rows_assign_links(const network_file *file, uint32_t first)
+void rows_assign_links(text_table *table, const table_survey *survey, uint32_t first)
 {
     const column_role plain[] = {COLUMN_LATENCY, COLUMN_LOSS, COLUMN_DELAY};
-    const column_facts *columns = file->survey.columns;
-    const bool has_arrows = columns[first + 1].arrows == file->survey.rows;
+    const bool has_arrows = survey_all(survey, first + 1, FIELD_ARROW);
     const uint32_t third = first + (has_arrows ? 3 : 2);
-    table_assign(file->table, first, COLUMN_FROM);
-    table_assign(file->table, third - 1, COLUMN_TO);
+    table_assign(table, first, COLUMN_FROM);
+    table_assign(table, third - 1, COLUMN_TO);
     if (has_arrows) {
-        table_assign(file->table, first + 1, COLUMN_TYPE);
+        table_assign(table, first + 1, COLUMN_TYPE);
     }
-    const column_facts *values = &columns[MIN(third, SURVEYED_COLUMNS - 1)];
-    const column_facts *fourth = &columns[SURVEYED_COLUMNS - 1];
-    const bool are_plain = values->numbers == values->given && values->zeros < values->given;
-    /* "a b 5 0.1" is a latency without its unit, rather than two weights. */
-    const bool precede_losses =
-        values < fourth && fourth->shares == fourth->given && fourth->wholes < fourth->given;
-    if (first > 0 || values->dictionaries > 0 || (are_plain && !precede_losses)) {
-        table_assign(file->table, third, COLUMN_WEIGHT);
-    } else if (values->dates > 0) {
-        table_assign(file->table, third, COLUMN_TIME);
+    /* Numbers with no unit are weights. But a latency of 0 needs no unit, and "a b 5 0.1" is a
+     * latency that lacks its unit and then a loss. */
+    const uint32_t fourth = MIN(third + 1, SURVEYED_COLUMNS - 1);
+    const bool are_weights = survey_all(survey, third, FIELD_NUMBER | FIELD_MISSING) &&
+                             !survey_all(survey, third, FIELD_ZERO | FIELD_MISSING) &&
+                             !(survey_all(survey, fourth, FIELD_SHARE | FIELD_MISSING) &&
+                               survey_any(survey, fourth, FIELD_FRACTION));
+    if (first > 0 || are_weights || survey_any(survey, third, FIELD_DICTIONARY)) {
+        table_assign(table, third, COLUMN_WEIGHT);
+    } else if (survey_any(survey, third, FIELD_DATE)) {
+        table_assign(table, third, COLUMN_TIME);
     } else {
-        for (uint32_t i = 0; i < PCO_COUNT(plain) && third + i < file->survey.most_width; i++) {
-            table_assign(file->table, third + i, plain[i]);
+        for (uint32_t i = 0; i < PCO_COUNT(plain) && third + i < survey->most_width; i++) {
+            table_assign(table, third + i, plain[i]);
         }
     }
 }
@@ -385,7 +301,7 @@ static pco_status read_link(text_table *table, link_way way, collector *into, pc
                    ? PCO_BAD_INPUT
                    : error_set(error, PCO_BAD_INPUT,
                                "read as an edge list, %s; if that is not what the columns "
-                               "hold, " SPACES_HINT,
+                               "hold, " TABLE_ADVICE,
                                error->message);
     }
     TRY(read_way(table, &way, into, error));

@@ -1,29 +1,22 @@
-/* The rows of a table as positions or as links. With no header, "1 2 3" could be host 1 at (2, 3),
- * or a link of weight 3, so the rows are tried both ways. */
+/* Reads the rows of a table as positions or as links, for the formats that are such tables. */
 #ifndef PCO_FORMATS_ROWS_H
 #define PCO_FORMATS_ROWS_H
 
 #include "formats/format.h"
 
-typedef struct {
-    format_fit as_positions;
-    format_fit as_links;
-} row_fits;
+/* Whether the header names the coordinates of nodes. */
+bool rows_name_places(const text_table *table);
 
-row_fits rows_judge(const network_file *file);
-
-/* Whether the table has no header, and no line above its rows that looks like one. */
-bool rows_are_bare(const network_file *file);
-
-/* Whether most of the nodes hang together. */
-bool links_are_joined(const link_facts *links);
+/* With no header: whether the column `first` and the next could name hosts, as any field can but a
+ * number that is not whole. Rows of more than five numbers are no links. */
+bool rows_may_link(const table_survey *survey, uint32_t first);
 
 /* Both read the columns that the header names, or else those that were given roles. */
 pco_status rows_read_positions(text_table *table, collector *into, pco_error *error);
 pco_status rows_read_links(text_table *table, link_way way, collector *into, pco_error *error);
 
 /* Gives roles to the columns from `first` on, in a table of links with no header. */
-void rows_assign_links(const network_file *file, uint32_t first);
+void rows_assign_links(text_table *table, const table_survey *survey, uint32_t first);
 
 /* Gives the current row's field to the collector's values, if the table has such a column. */
 pco_status rows_take(text_table *table, column_role role, collector *into, pco_error *error);

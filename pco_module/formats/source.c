@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/quantity.h"
-#include "formats/recognize.h"
+#include "formats/format.h"
 
 #include <string.h>
 
@@ -49,16 +49,17 @@ static pco_status read_as(network_file *file, source_format format, reading *rea
 static pco_status read_as_told(network_file *file, reading *read, pco_error *error)
 {
     const source_format told = file->options->format;
-    recognition found = {0};
-    const bool differs = recognize_format(file, SOURCE_AUTO, &found, NULL) == PCO_OK &&
-                         found.is_sure && found.best != told;
+    source_format found = SOURCE_AUTO;
+    format_fit fit = FIT_NO;
+    const bool differs = network_file_recognize(file, SOURCE_AUTO, &found, &fit, NULL) == PCO_OK &&
+                         fit == FIT_SURELY && found != told;
     const pco_status status = read_as(file, told, read, error);
     if (!differs) {
         return status;
     }
     g_autofree char *doubt =
         g_strdup_printf("'format' says %s, but this looks like %s", read->format->description,
-                        format_descriptor(found.best)->description);
+                        format_descriptor(found)->description);
     warnings_add(read->topology->warnings, file->path, 0, "%s", doubt);
     return status != PCO_OK && error != NULL
                ? error_set(error, status, "%s; %s", error->message, doubt)
@@ -70,20 +71,14 @@ static pco_status read_file(const char *path, const source_options *options, sou
 {
     GBytes *bytes = NULL;
     g_autoptr(network_file) file = NULL;
-    recognition found = {0};
+    source_format found = SOURCE_AUTO;
     TRY(file_set_read(files, path, &bytes, error));
     TRY(network_file_open(path, bytes, options, &file, error));
     if (options->format != SOURCE_AUTO) {
         return read_as_told(file, read, error);
     }
-    TRY(recognize_format(file, expected, &found, error));
-    TRY(read_as(file, found.best, read, error));
-    if (found.rival != SOURCE_AUTO) {
-        warnings_add(read->topology->warnings, path, 0,
-                     "read as %s, though it could be %s; to be sure, add a header or set 'format'",
-                     read->format->description, format_descriptor(found.rival)->description);
-    }
-    return PCO_OK;
+    TRY(network_file_recognize(file, expected, &found, &(format_fit){FIT_NO}, error));
+    return read_as(file, found, read, error);
 }
 
 static pco_status read_platform(const char *source, const source_options *options, file_set *files,
@@ -104,17 +99,18 @@ static pco_status read_platform(const char *source, const source_options *option
                    ? error_set(error, status, "%s; %s", error->message, hint)
                    : status;
     }
-    /* Beside a file of positions, a table can only be the links. */
-    return read_file(source, options, options->positions != NULL ? SOURCE_edges : SOURCE_AUTO,
-                     files, read, error);
+    return read_file(source, options, SOURCE_AUTO, files, read, error);
 }
 
-/* A second file, whose warnings go to the platform. */
+/* A second file, whose warnings go to the platform. The attribute `format` is not for this file, so
+ * a table that leaves a doubt has the format that its attribute expects. */
 static pco_status read_beside(const char *path, const source_options *options,
                               source_format expected, file_set *files, reading *platform,
                               reading *read, pco_error *error)
 {
-    const source_options own = {.coordinates = options->coordinates, .archi = options->archi};
+    const source_options own = {.encoding = options->encoding,
+                                .coordinates = options->coordinates,
+                                .archi = options->archi};
     TRY(read_file(path, &own, expected, files, read, error));
     g_assert(read->topology != NULL);
     for (uint32_t i = 0; topology_warning(read->topology, i) != NULL; i++) {
@@ -231,7 +227,7 @@ static pco_status add_mobility(const source_options *options, file_set *files, r
     if (g_str_has_prefix(options->mobility, WAYPOINT)) {
         return read_random_waypoint(options->mobility, &topology->random_waypoint, error);
     }
-    TRY(add_positions(options->mobility, options, SOURCE_AUTO, files, platform, error));
+    TRY(add_positions(options->mobility, options, SOURCE_tracks, files, platform, error));
     if (!topology_moves(topology)) {
         warnings_add(topology->warnings, options->mobility, 0, "no node moves");
     }

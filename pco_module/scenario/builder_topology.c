@@ -31,6 +31,7 @@ static pco_status open_source(const plan_builder *builder, const char *source,
     g_autofree char *movement_file = basis_path(builder->basis, ATTRIBUTE_MOBILITY);
     const source_options options = {
         .format = (source_format)values[ATTRIBUTE_FORMAT].integer,
+        .encoding = text_of(builder, ATTRIBUTE_ENCODING),
         .positions = positions,
         .archi = text_of(builder, ATTRIBUTE_ARCHI),
         .directed = values[ATTRIBUTE_DIRECTED].integer != 0,

@@ -103,8 +103,8 @@ pco_status scenario_use_deployment(pco_scenario *scenario, const char *label,
     for (uint32_t index = 0; index < file->actors->len; index++) {
         TRY(load_actor(&at, &g_array_index(file->actors, deployment_actor, index), error));
     }
-    for (uint32_t index = 0; index < file->warnings->len; index++) {
-        g_ptr_array_add(facts->warnings, g_strdup(file->warnings->pdata[index]));
+    for (uint32_t index = 0; warnings_at(file->warnings, index) != NULL; index++) {
+        g_ptr_array_add(facts->warnings, g_strdup(warnings_at(file->warnings, index)));
     }
     g_array_prepend_vals(scenario->entries, entries->data, entries->len);
     g_array_set_clear_func(entries, NULL);
@@ -119,7 +119,7 @@ pco_status pco_scenario_load_deployment(pco_scenario *scenario, const char *path
     GBytes *bytes = NULL;
     REQUIRE(scenario != NULL && path != NULL, error);
     TRY(file_set_read(scenario->files, path, &bytes, error));
-    TRY(deployment_read(path, bytes, &file, error));
+    TRY(deployment_read(path, bytes, pco_scenario_get(scenario, "encoding"), &file, error));
     TRY(scenario_use_deployment(scenario, path, file, error));
     scenario->deployment->is_file = true;
     return PCO_OK;

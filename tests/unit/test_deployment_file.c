@@ -18,7 +18,7 @@ static deployment *read_text(const char *text)
 {
     g_autoptr(GBytes) bytes = bytes_of_text(text);
     deployment *file = NULL;
-    ASSERT_OK(deployment_read("f.xml", bytes, &file, &error));
+    ASSERT_OK(deployment_read("f.xml", bytes, NULL, &file, &error));
     return file;
 }
 
@@ -34,9 +34,9 @@ START_TEST(keeps_order_lines_and_what_it_leaves_out)
     ck_assert_uint_eq(actor->line, 2);
     ck_assert_uint_eq(actor->properties->len, 1);
     ck_assert_uint_eq(g_array_index(actor->properties, deployment_property, 0).line, 4);
-    ck_assert_uint_eq(file->warnings->len, 2);
-    ASSERT_CONTAINS((char *)file->warnings->pdata[0], "f.xml:2: start_time of <process> is not");
-    ASSERT_CONTAINS((char *)file->warnings->pdata[1], "f.xml:4: <argument> is not modelled");
+    ck_assert_ptr_null(warnings_at(file->warnings, 2));
+    ASSERT_CONTAINS(warnings_at(file->warnings, 0), "f.xml:2: start_time of <process> is not");
+    ASSERT_CONTAINS(warnings_at(file->warnings, 1), "f.xml:4: <argument> is not modelled");
 }
 END_TEST
 
@@ -45,7 +45,7 @@ START_TEST(refuses_mistakes)
     g_autoptr(GBytes) bytes = bytes_of_text(BAD[_i].text);
     deployment *file = NULL;
     pco_error error = {0};
-    ck_assert_int_eq(deployment_read("f.xml", bytes, &file, &error), PCO_BAD_INPUT);
+    ck_assert_int_eq(deployment_read("f.xml", bytes, NULL, &file, &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, BAD[_i].expected);
 }
 END_TEST

@@ -44,14 +44,12 @@ static const source_case TOLD[] = {
     {"von nach\n1 2\n", "error: in:1: the header names neither"},
     {"1 2\n02 3\n1 3\n", "! in: '2' and '02' are read as two hosts"},
 
-    /* A ring, a path, and a weighted graph; then rows that make no sensible network. */
-    {"1 2 5\n2 3 5\n3 1 5\n",
-     "an edge list (format=edges) or a table of positions (format=positions)"},
-    {"1 2 0.5\n2 3 0.1\n", "error: in: ambiguous"},
-    {"1 2 4\n1 3 5\n2 3 6\n", "1 2 3 | 1>2 0, 1>3 0, 2>1 0"},
-    {"1 0 0\n2 1 0\n3 2 0\n",
-     "3>2 0 ! in: read as a table of positions, though it could be an edge list"},
-    {"0 0\n10 0\n", "error: in: ambiguous"},
+    /* Whether the graph would make sense plays no part. */
+    {"1 2 5\n2 3 5\n", "an edge list (format=edges) or a table of positions (format=positions)"},
+    {"1 2 0.5\n2 3 0.1\n", "(format=edges) or a table of positions (format=positions)"},
+    {"1 2 4\n1 3 5\n2 3 6\n3 4 1\n", "(format=edges) or a table of positions (format=positions)"},
+    {"1 0 0\n2 10 0\n", "(format=edges) or a table of positions (format=positions)"},
+    {"12 45\n33 7\n", "12 45 33 7 | 12>45 0, 45>12 0, 33>7 0, 7>33 0"},
     {"id,x,y,from,to\na,1,2,a,b\n", "error: in: ambiguous"},
 };
 
@@ -62,10 +60,7 @@ START_TEST(what_is_unusual_is_told)
 END_TEST
 
 static const source_case PLAINLY_POSITIONS[] = {
-    {"1 0 0\n2 10 0\n", "1(0,0,0) 2(10,0,0) | 1>2 0, 2>1 0"},
-    {"1 5 5\n2 15 5\n", "1(5,5,0) 2(15,5,0) | 1>2 0, 2>1 0"},
-    {"1 10 5\n2 10 9\n", "1(10,5,0) 2(10,9,0) | 1>2 0, 2>1 0"},
-    {"1 1 1\n2 1 2\n", "1(1,1,0) 2(1,2,0) | 1>2 0, 2>1 0"},
+    {"1 0 0\n2 -10 0\n", "1(0,0,0) 2(-10,0,0) | 1>2 0, 2>1 0"},
     {"1 2.5 3\n2 1 3\n", "1(2.5,3,0) 2(1,3,0) | 1>2 0, 2>1 0"},
     {"a 1 1\nb 1 2\n", "a(1,1,0) b(1,2,0) | a>b 0, b>a 0"},
 };

@@ -6,15 +6,20 @@
 #define RING(a, b, c) a " " b " " c " | " a ">" b " 0, " b ">" c " 0, " c ">" a " 0"
 #define PAIR(a, b) a "(0.5,2,0) " b "(10,-3.25,0) | " a ">" b " 0, " b ">" a " 0"
 
-static const struct {
+typedef struct {
     source_format format;
     const char *text;
     const char *graph;
-} FILES[] = {
+} saved_file;
+
+static const saved_file FILES[] = {
+    {SOURCE_positions, "7.5 1.5 2\n0.5 3 4\n", "1(7.5,1.5,2) 2(0.5,3,4) | 1>2 0, 2>1 0"},
+    {SOURCE_contacts, "0,hub,a\n1,hub,b\n", "hub a b | hub>a 0, hub>b 0, a>hub 0, b>hub 0"},
+    {SOURCE_edges, "10.0.0.1 10.0.0.2\n10.0.0.2 10.0.0.3\n",
+     PATH("10.0.0.1", "10.0.0.2", "10.0.0.3")},
     {SOURCE_edges, "from,to,weight\n-,-,kg\na,b,1\nb,c,1\n", PATH("a", "b", "c")},
     {SOURCE_positions, "type,x,y,u,v,lat,lon\na,0.5,2,1,1,48N,7E\nb,10,-3.25,1,1,48N,7E\n",
      PAIR("a", "b")},
-    {SOURCE_positions, "Our lab,,\n,0,1\n0,0.5,2\n1,10,-3.25\n", PAIR("0", "1")},
     {SOURCE_edges, "Who met whom\na\tb\t5 Jan 2024\nb\tc\t6 Jan 2024\n", PATH("a", "b", "c")},
     {SOURCE_edges, ",source,target\n0,node1,node2\n1,node2,node3\n",
      PATH("node1", "node2", "node3")},
@@ -24,7 +29,6 @@ static const struct {
     {SOURCE_nodelink, "{\"source\": {\"0\": 0, \"1\": 1}, \"target\": {\"0\": 1, \"1\": 2}}",
      PATH("0", "1", "2")},
     {SOURCE_points, "{\"x\": [0.5, 10], \"y\": [2, -3.25]}", PAIR("1", "2")},
-    {SOURCE_positions, "7.5 1 2\n0.5 3 4\n", "1(7.5,1,2) 2(0.5,3,4) | 1>2 0, 2>1 0"},
     {SOURCE_edges,
      "# Directed graph: x.txt\n# Nodes: 3 Edges: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n2\t0\n",
      RING("0", "1", "2")},
@@ -49,7 +53,6 @@ static const struct {
     {SOURCE_edges, "0.000000e+00 1.000000e+00\n1.000000e+00 2.000000e+00\n", PATH("0", "1", "2")},
     {SOURCE_edges, "1 2\n2.0 3\n", PATH("1", "2", "3")},
     {SOURCE_edges, "0 1\n1 1\n1 2\n", PATH("0", "1", "2")},
-    {SOURCE_edges, "0 1 3\n1 1 3\n1 2 4\n1 2 4\n", PATH("0", "1", "2")},
     {SOURCE_edges, "a b 2024-01-05\nb c 2024-01-06\na b 2024-02-01\n", PATH("a", "b", "c")},
     {SOURCE_edges, "3\n2\n0 1\n1 2\n", PATH("0", "1", "2")},
     {SOURCE_edges, "(0, 0) (0, 1)\n", "(0, 0) (0, 1) | (0, 0)>(0, 1) 0, (0, 1)>(0, 0) 0"},
@@ -59,17 +62,11 @@ static const struct {
     {SOURCE_edges, "a b 2ms\na b 1ms\n", "a b | a>b 0.001, b>a 0.001"},
     {SOURCE_edges, "t,src,dst,pdr\n1,a,b,1\n2,a,b,0.5\n", "a b | a>b 0 loss=0.25, b>a 0 loss=0.25"},
     {SOURCE_contacts, "100 a b\n120 b c\n120 a b\n", PATH("a", "b", "c")},
-    {SOURCE_counted, "4 3\n0 1 7\n1 2 7\n0 1 7\n", "0 1 2 3 | 0>1 0, 1>0 0, 1>2 0, 2>1 0"},
-    {SOURCE_counted, "3 3 2\n1 2\n2 3\n", PATH("1", "2", "3")},
-    {SOURCE_metis, "% two links\n4 2\n2\n1 4\n\n2\n", "1 2 3 4 | 1>2 0, 2>1 0, 2>4 0, 4>2 0"},
-    {SOURCE_adjlist, "a b\nb a c\nc b\n", PATH("a", "b", "c")},
     {SOURCE_adjlist, "a: b\nb: a, c\nc: b\n", PATH("a", "b", "c")},
     {SOURCE_adjlist, "#x.py\n# GMT Mon Jan  5 10:00:00 2026\n# \na b\nb c\nc a\n",
      RING("a", "b", "c")},
     {SOURCE_adjlist, "a 1\nb {}\nb 1\nc {'weight': 2}\nc 0\n", PATH("a", "b", "c")},
     {SOURCE_matrix, "0 1 0\n0 0 1\n1 0 0\n", RING("0", "1", "2")},
-    {SOURCE_matrix, "0.0e+00,2.5e+00,0.0e+00\n2.5e+00,0.0e+00,7.0e+00\n0.0e+00,7.0e+00,0.0e+00\n",
-     PATH("0", "1", "2")},
     {SOURCE_matrix, ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", RING("a", "b", "c")},
     {SOURCE_matrix, ";c;a;b\na;0;0;1\nb;1;0;0\nc;0;1;0\n", RING("a", "b", "c")},
     {SOURCE_matrix, ",a,b,c\na,,1,\nb,1,,1\nc,,1,\n", PATH("a", "b", "c")},
@@ -164,11 +161,9 @@ static const struct {
      "{\"nodes\": [{\"name\": \"a\", \"position\": {\"x\": 0.5, \"y\": 2}}, {\"name\": \"b\", "
      "\"x_cm\": 1000, \"y\": \"-3.25\"}]}",
      PAIR("a", "b")},
-    {SOURCE_positions, ",0,1\n0,0.5,2\n1,10,-3.25\n", PAIR("0", "1")},
     {SOURCE_positions, "5.0e-01 2.0e+00\n1.0e+01 -3.25e+00\n", PAIR("1", "2")},
     {SOURCE_positions, "id,pos\na,\"(0.5, 2)\"\nb,POINT (10 -3.25)\n", PAIR("a", "b")},
     {SOURCE_positions, "2\na 0.5 2\nb 10 -3.25\n", PAIR("a", "b")},
-    {SOURCE_tracks, "0 0.0 0.5 2\n1 0.0 10 -3.25\n0 2.5 7 7\n", PAIR("0", "1")},
     {SOURCE_ns2,
      "# nodes: 2\n$node_(0) set X_ 0.5\n$node_(0) set Y_ 2\n$node_(1) set X_ 10\n$node_(1) set Y_ "
      "-3.25\n$god_ set-dist 0 1 1\n$ns_ at 0.0 \"$node_(1) setdest 5 5 1\"\n",
@@ -190,6 +185,22 @@ static const struct {
      "1 2 | 1>2 0.00025 loss=0.25"},
 };
 
+/* The fields of each have the types of another format too. */
+static const saved_file DOUBTFUL[] = {
+    {SOURCE_positions, "Our lab,,\n,0,1\n0,0.5,2\n1,10,-3.25\n", PAIR("0", "1")},
+    {SOURCE_positions, "7.5 1 2\n0.5 3 4\n", "1(7.5,1,2) 2(0.5,3,4) | 1>2 0, 2>1 0"},
+    {SOURCE_edges, "0 1 3\n1 1 3\n1 2 4\n1 2 4\n", PATH("0", "1", "2")},
+    {SOURCE_counted, "4 3\n0 1 7\n1 2 7\n0 1 7\n", "0 1 2 3 | 0>1 0, 1>0 0, 1>2 0, 2>1 0"},
+    {SOURCE_counted, "3 3 2\n1 2\n2 3\n", PATH("1", "2", "3")},
+    {SOURCE_metis, "% two links\n4 2\n2\n1 4\n\n2\n", "1 2 3 4 | 1>2 0, 2>1 0, 2>4 0, 4>2 0"},
+    {SOURCE_adjlist, "a b\nb a c\nc b\n", PATH("a", "b", "c")},
+    {SOURCE_matrix, "0.0e+00,2.5e+00,0.0e+00\n2.5e+00,0.0e+00,7.0e+00\n0.0e+00,7.0e+00,0.0e+00\n",
+     PATH("0", "1", "2")},
+    {SOURCE_positions, ",0,1\n0,0.5,2\n1,10,-3.25\n", PAIR("0", "1")},
+    {SOURCE_tracks, "0 0.0 0.5 2\n1 0.0 10 -3.25\n0 2.5 7 7\n", PAIR("0", "1")},
+    {SOURCE_nodelink, "[[0, 1, 5], [1, 2, 5]]", PATH("0", "1", "2")},
+};
+
 static void assert_graph(const char *text, source_format format, const char *expected)
 {
     g_autofree char *outcome = outcome_of_text(text, (source_options){.format = format});
@@ -208,16 +219,24 @@ START_TEST(a_file_gives_its_network_unasked)
 }
 END_TEST
 
+START_TEST(a_question_names_the_format_that_answers_it)
+{
+    const saved_file *file = &DOUBTFUL[_i];
+    g_autofree char *answer =
+        g_strdup_printf("(format=%s)", pco_network_format_name(file->format - 1));
+    assert_outcome_has((source_case){file->text, "error: in: ambiguous"}, NO_OPTIONS);
+    assert_outcome_has((source_case){file->text, answer}, NO_OPTIONS);
+    assert_graph(file->text, file->format, file->graph);
+}
+END_TEST
+
 static const source_case TOLD[] = {
     {",a,b,c,d\na,0,1,0,1\nb,1,0,#REF!,0\nc,0,1,0,1\nd,1,0,1,0\n",
      "error: in:3: the entry '#REF!' is not a number"},
-    {"0 1 0 1 1\n1 0 1 0 0\n0 1 0 1 1\n", "a matrix of 3 rows and 5 columns"},
+    {"0 1 0 1 1 0 1\n1 0 1 0 0 1 1\n0 1 0 1 1 0 0\n", "its rows (3, of width 7) are not"},
     {"0,1\n1,2\n", "if pandas wrote it as a header"},
-    {"20 1 2\n40 2 3\n60 1 3\n", "ambiguous: this could be a contact trace, 'time from to' "
-                                 "(format=contacts) or a table of positions (format=positions)"},
     {"20 1 2\n20 2 3\n60 1 3\n60 1 2\n", "(format=contacts) or an edge list (format=edges)"},
     {"3 2\n1 2\n1 3\n", "(format=counted) or an edge list (format=edges)"},
-    {"12 45\n33 7\n5 60\n21 18\n", "(format=edges) or a table of positions (format=positions)"},
     {"0 1 2\n1 0 3\n2 3 0\n", "(format=matrix)"},
     {"0 1 2\n1 3\n2 3\n", "an adjacency list (format=adjlist) or"},
     {"0 0 1.5 2\n0 1 7 3\n5 0 2.5 2\n5 1 8 3\n", "(format=tracks)"},
@@ -243,8 +262,7 @@ static const source_case TOLD[] = {
     {"{\"nodes\": [{\"id\": \"ann\"}], \"links\": [{\"source\": \"ann\", \"target\": \"anne\"}]}",
      "error: in: link 1: unknown node 'anne'; did you mean 'ann'?"},
     {"$node_($i) set X_ [expr $i*10]\n", "an ns-2 script"},
-    {"nodedef>name VARCHAR\na\n", "this is a GDF file, which is not read"},
-    {"<?xml version='1.0'?><kml/>", "this is a KML file"},
+    {"nodedef>name VARCHAR\na\n", "not a network"},
     {"<?xml version='1.0'?><inventory/>", "this is XML that starts with <inventory>"},
     {"{\"colour\": \"red\"}", "this is JSON, but"},
 };
@@ -354,7 +372,7 @@ static const struct {
      {100, 90, 85, 7, 7}},
     {"0.0 0 0\n0.0 100 0 20.0 60 0 30.0 60 0 50.0 0 0\n", NULL, {100, 80, 60, 60, 30}},
     {"0.0 0 0 1\n0.0 100 0 1 20.0 60 0 1\n", NULL, {100, 80, 60, 60, 60}},
-    {"0 0.0 0 0\n1 0.0 100 0\n1 15.0 70 0\n1 30.0 5 0\n", NULL, {100, 100, 70, 5, 5}},
+    {"a b\n", "0 0.0 0 0\n1 0.0 100 0\n1 15.0 70 0\n1 30.0 5 0\n", {100, 100, 70, 5, 5}},
     {"id,time_ms,x,y\na,0,0,0\nb,0,100,0\nb,15000,70,0\n", NULL, {100, 100, 70, 70, 70}},
     {"id,x,y\n1,0,0\n2,9,9\n", "1 0.0 100 0\n1 15.0 70 0\n", {100, 100, 70, 70, 70}},
     {"a b\n", NS2_START "$ns_ at 10 \"$node_(1) setdest 50 0 2\"\n", {100, 100, 80, 60, 50}},
@@ -389,6 +407,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_file_gives_its_network_unasked, 0, PCO_COUNT(FILES));
+    tcase_add_loop_test(tests, a_question_names_the_format_that_answers_it, 0, PCO_COUNT(DOUBTFUL));
     tcase_add_loop_test(tests, a_doubt_or_a_fault_is_told, 0, PCO_COUNT(TOLD));
     tcase_add_test(tests, an_option_settles_each_doubt);
     tcase_add_loop_test(tests, degrees_become_metres_along_the_great_circle, 0,

@@ -1,4 +1,3 @@
-#include "network/components.h"
 #include "scenario/plan.h"
 #include "support/runs.h"
 
@@ -78,16 +77,23 @@ static pco_plan *scattered(int run, const char *range)
     return plan_of(settings);
 }
 
+/* A search from node 0. Links by range go both ways. */
 static bool is_connected(const graph *network)
 {
-    g_autoptr(components) parts = components_new();
-    components_grow(parts, network->nodes);
-    for (uint32_t node = 0; node < network->nodes; node++) {
+    g_autofree bool *is_reached = g_new0(bool, network->nodes);
+    g_autofree uint32_t *queue = g_new0(uint32_t, network->nodes);
+    uint32_t count = 1;
+    is_reached[0] = true;
+    for (uint32_t head = 0; head < count; head++) {
+        const uint32_t node = queue[head];
         for (uint32_t i = network->first_link[node]; i < network->first_link[node + 1]; i++) {
-            components_join(parts, node, network->listener[i]);
+            if (!is_reached[network->listener[i]]) {
+                is_reached[network->listener[i]] = true;
+                queue[count++] = network->listener[i];
+            }
         }
     }
-    return parts->count == 1;
+    return count == network->nodes;
 }
 
 START_TEST(a_range_suffices_and_a_millimetre_less_does_not)

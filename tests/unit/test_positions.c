@@ -3,8 +3,7 @@
 #include "formats/text.h"
 #include "support/sources.h"
 
-#define ZLIB_CONST
-#include <zlib.h>
+#include <gio/gio.h>
 
 static const char CLEAN[] = "a(0.5,2,0) b(10,-3.25,0) | a>b 0, b>a 0";
 
@@ -64,14 +63,14 @@ static const source_case TOLD[] = {
     {"id,x,y\n", "error: in: there are no rows under the header"},
     {"id,x,y\na,,\n", "error: in: no node has a position"},
     {"hello\n", "error: in:1: not a network"},
-    {"1 0 0\n2 10 0\n2 20 0\n", "error: in:3: duplicate host '2'"},
-    {"1 0 0\n2 ten 0\n3 20 0\n", "error: in:2: x is 'ten'"},
-    {"1 0 0\n2 10 nan\n", "error: in:2: y is missing"},
-    {"1 0 0\n2 10\n3 20 0\n", "error: in:2: y is missing"},
+    {"1 0 0\n2 10.5 0\n2 20 0\n3 0 0\n", "error: in:3: duplicate host '2'"},
+    {"1 0.5 0\n2 ten 0\n3 20 0\n", "error: in:2: x is 'ten'"},
+    {"1 0.5 0\n2 10 nan\n", "error: in:2: y is missing"},
+    {"1 0.5 0\n2 10\n3 20 0\n", "error: in:2: y is missing"},
     {"a 0 0\nb 1e10 0\n", "error: in:2: host 'b': x is 10000000000, and the limit is"},
     {"a 0 0 1\nb 1 1\n", "error: in:2: line 1 has a z and line 2 has none"},
-    {"0.5 1.5 2\n3.5 1 2\n", "error: in:1: '0.5' could be a name or a coordinate"},
-    {"1,21,5,23,5\n2,24,5,20,5\n", "error: in:1: 5 fields are more than 'id x y z'"},
+    {"0.5 1.5 2 1\n3.5 1 2 1\n", "error: in:1: '0.5' could be a name or a coordinate"},
+    {"1,21,5,23,5\n2,24,5,20,5\n", "error: in: ambiguous"},
     {"id,x,y\na,0,5,2\n", "error: in:2: 4 fields, but the header has 3"},
     {"id x y\nRoom 1 5 2\n", "put quotes around a name with spaces"},
     {"node id x y z\na 1 2 3\n", "error: in:2: 4 fields, but the header has 5"},
@@ -90,7 +89,7 @@ static const source_case TOLD[] = {
     {"id;x;y\na;1,200;950\n", "a(1.2,950,0) |"},
     {"id;x;y\na;0,5;1\nb;1.200;1\n", "error: in:3: '1.200' here and '0,5' on line 2 mix"},
     {"id;x;y\na;1 200;1\n", "error: in:2: '1 200' is not one plain number"},
-    {"PK\x03\x04", "error: in: this is a zip archive or a spreadsheet"},
+    {"PK\x03\x04\x9C", "if it is a spreadsheet or an archive, save it as CSV"},
 };
 
 START_TEST(what_is_unusual_is_read_or_told)
@@ -101,34 +100,66 @@ END_TEST
 
 START_TEST(format_takes_unknown_columns_in_order)
 {
+    assert_outcome_has((source_case){"1,21,5,23,5\n", "in:1: 5 fields are more than 'id x y z'"},
+                       (source_options){.format = SOURCE_positions});
     assert_outcome_has((source_case){"Nom,Est,Nord\na,1,2\n", "a(1,2,0) | ! in:1: "},
                        (source_options){.format = SOURCE_positions});
 }
 END_TEST
 
-static const char *const ENCODINGS[] = {"UTF-8",  "UTF-16", "UTF-16LE",   "UTF-16BE",
-                                        "UTF-32", "CP1252", "ISO-8859-15"};
+static const struct {
+    const char *encoding;
+    const char *name;
+    const char *refusal; /* without the attribute; NULL if the file has a byte-order mark */
+} ENCODED[] = {
+    {"UTF-16", "Salón ß", NULL},
+    {"UTF-32", "Salón ß", NULL},
+    {"UTF-16LE", "Salón ß", "error: in:1: this is not text in UTF-8; set 'encoding'"},
+    {"UTF-16BE", "Salón ß", "error: in:1: this is not text in UTF-8; set 'encoding'"},
+    {"ISO-8859-15", "Salón €", "error: in:2: this is not text in UTF-8; set 'encoding'"},
+    {"windows-1251", "Кухня", "error: in:2: this is not text in UTF-8; set 'encoding'"},
+    {"Shift_JIS", "台所", "error: in:2: this is not text in UTF-8; set 'encoding'"},
+};
 
-START_TEST(each_encoding_gives_the_same_names)
+START_TEST(a_mark_or_the_attribute_gives_the_encoding)
 {
+    const char *refusal = ENCODED[_i].refusal;
     size_t size = 0;
-    g_autofree char *bytes =
-        g_convert("id;x;y\r\nSalón ß;1;2\r\n", -1, ENCODINGS[_i], "UTF-8", NULL, &size, NULL);
-    g_autofree char *outcome = outcome_of_bytes(bytes, size, NO_OPTIONS);
-    ck_assert_str_eq(outcome, "Salón ß(1,2,0) |");
+    g_autofree char *text = g_strdup_printf("id;x;y\r\n%s;1;2\r\n", ENCODED[_i].name);
+    g_autofree char *expected = g_strdup_printf("%s(1,2,0) |", ENCODED[_i].name);
+    g_autofree char *bytes = g_convert(text, -1, ENCODED[_i].encoding, "UTF-8", NULL, &size, NULL);
+    g_autofree char *untold = outcome_of_bytes(bytes, size, NO_OPTIONS);
+    ASSERT_CONTAINS(untold, refusal != NULL ? refusal : expected);
+    g_autofree char *told = outcome_of_bytes(
+        bytes, size,
+        (source_options){.encoding = refusal != NULL ? ENCODED[_i].encoding : "KOI8-R"});
+    ck_assert_str_eq(told, expected);
+}
+END_TEST
+
+START_TEST(an_encoding_holds_for_each_file_or_is_refused)
+{
+    assert_outcome((source_case){"\xE0 b\n", "а(1,2,0) b(3,4,0) | а>b 0, b>а 0"},
+                   (source_options){.encoding = "CP1251", .positions = "\xE0 1 2\nb 3 4\n"});
+    assert_outcome_has((source_case){"a b\n", "error: in: the encoding 'runes' is none of"},
+                       (source_options){.encoding = "runes"});
+    assert_outcome_has((source_case){"a b\nb \x81\n", "error: in:2: this is not text in CP1252"},
+                       (source_options){.encoding = "CP1252"});
+    assert_outcome_has((source_case){"a b\nb \x91", "error: in:2: this is not text in Shift_JIS"},
+                       (source_options){.encoding = "Shift_JIS"});
 }
 END_TEST
 
 static void append_gzip(GByteArray *packed, const char *text, size_t size)
 {
-    z_stream stream = {.next_in = (const Bytef *)text, .avail_in = size};
-    deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY);
-    stream.avail_out = deflateBound(&stream, size);
-    g_autofree Bytef *output = g_malloc(stream.avail_out);
-    stream.next_out = output;
-    ck_assert_int_eq(deflate(&stream, Z_FINISH), Z_STREAM_END);
-    g_byte_array_append(packed, output, stream.total_out);
-    deflateEnd(&stream);
+    g_autoptr(GZlibCompressor) gzip = g_zlib_compressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP, 1);
+    uint8_t output[1 << 14];
+    size_t used = 0;
+    size_t made = 0;
+    ck_assert_int_eq(g_converter_convert(G_CONVERTER(gzip), text, size, output, sizeof output,
+                                         G_CONVERTER_INPUT_AT_END, &used, &made, NULL),
+                     G_CONVERTER_FINISHED);
+    g_byte_array_append(packed, output, made);
 }
 
 START_TEST(gzip_is_read_whole_or_refused)
@@ -178,7 +209,8 @@ void add_tests(TCase *tests)
                         PCO_COUNT(AS_PEOPLE_SAVE_IT));
     tcase_add_loop_test(tests, what_is_unusual_is_read_or_told, 0, PCO_COUNT(TOLD));
     tcase_add_test(tests, format_takes_unknown_columns_in_order);
-    tcase_add_loop_test(tests, each_encoding_gives_the_same_names, 0, PCO_COUNT(ENCODINGS));
+    tcase_add_loop_test(tests, a_mark_or_the_attribute_gives_the_encoding, 0, PCO_COUNT(ENCODED));
+    tcase_add_test(tests, an_encoding_holds_for_each_file_or_is_refused);
     tcase_add_test(tests, gzip_is_read_whole_or_refused);
     tcase_add_test(tests, gzip_has_a_limit);
     tcase_add_test(tests, a_line_has_a_limit);

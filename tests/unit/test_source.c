@@ -69,7 +69,7 @@ START_TEST(a_curve_gives_its_rows)
     g_autoptr(GArray) rows = NULL;
     g_autoptr(GString) outcome = g_string_new(NULL);
     pco_error error = {0};
-    if (curve_read("in", bytes, &rows, &error) != PCO_OK) {
+    if (curve_read("in", bytes, NULL, &rows, &error) != PCO_OK) {
         g_string_append(outcome, error.message);
     }
     for (uint32_t i = 0; rows != NULL && i < rows->len; i++) {

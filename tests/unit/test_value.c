@@ -31,7 +31,7 @@ static pco_status try_parse(pco_type type, const char *range, const char *text, 
     TRY(value_parse(&attribute, text, &typed, error));
     g_ptr_array_add(values, typed);
     if (value_names_curve_file(typed)) {
-        TRY(value_read_curve(&attribute, files, text, &typed, error));
+        TRY(value_read_curve(&attribute, files, text, NULL, &typed, error));
         g_ptr_array_add(values, typed);
     }
     TRY(value_at_period(typed, 2, value, error));

@@ -16,21 +16,24 @@
 static const struct {
     const char *encoding;
     const char *text;
+    bool needs_attribute;
 } SAVED[] = {
-    {"UTF-8", CONTENT},
-    {"UTF-8", MARK DECLARED("UTF-8") CONTENT},
-    {"UTF-8", "  " DECLARED("UTF-16") CONTENT "\x1A"},
-    {"UTF-8", DECLARED("ISO-8859-1") CONTENT},
-    {"UTF-16LE", MARK DECLARED("UTF-8") CONTENT},
-    {"UTF-16BE", MARK CONTENT},
-    {"UTF-16LE", CONTENT},
-    {"UTF-32LE", MARK CONTENT},
-    {"ISO-8859-1", CONTENT},
-    {"ISO-8859-1", DECLARED("UTF-8") CONTENT},
-    {"MACINTOSH", DECLARED("macintosh") CONTENT},
-    {"UTF-8", "<!DOCTYPE a SYSTEM 'absent.dtd'><!--- note -->" CONTENT},
-    {"UTF-8", "<!DOCTYPE a [<!ENTITY z 'Zo&#235;'>]><a>\n<b name=\"&z; &#38; co\"></b></a>"},
-    {"UTF-8", "<a>\r<b name='Zoë &amp; co'/></a>"},
+    {"UTF-8", CONTENT, false},
+    {"UTF-8", MARK DECLARED("UTF-8") CONTENT, false},
+    {"UTF-8", "  " DECLARED("UTF-16") CONTENT "\x1A", false},
+    {"UTF-8", DECLARED("ISO-8859-1") CONTENT, false},
+    {"UTF-16LE", MARK DECLARED("UTF-8") CONTENT, false},
+    {"UTF-16BE", MARK CONTENT, false},
+    {"UTF-16LE", CONTENT, true},
+    {"UTF-32LE", MARK CONTENT, false},
+    {"ISO-8859-1", CONTENT, true},
+    {"ISO-8859-1", DECLARED("UTF-8") CONTENT, true},
+    {"MACINTOSH", DECLARED("macintosh") CONTENT, false},
+    {"UTF-8", "<!DOCTYPE a SYSTEM 'absent.dtd'><!--- note -->" CONTENT, false},
+    {"UTF-8", "<!DOCTYPE a [<!ENTITY z 'Zo&#235;'>]><a>\n<b name=\"&z; &#38; co\"></b></a>", false},
+    {"UTF-8", "\n<a>\r<b name='Zoë &amp; co'/></a>", false},
+    {"UTF-16LE", DECLARED("UTF-16LE") CONTENT, false},
+    {"ISO-8859-1", DECLARED("ISO-8859-1") CONTENT, false},
 };
 
 static const xml_case BAD[] = {
@@ -39,6 +42,7 @@ static const xml_case BAD[] = {
     {"id,x,y", "f.xml:1: this is not XML"},
     {"\n<a>\n<b></a>", "f.xml:3: broken XML: Opening and ending tag mismatch"},
     {"<a>\n<b>", "the file ends inside the <b> of line 2"},
+    {"<a>\n<b c='\xE9t\xE9'/></a>", "f.xml:2: this is not text in UTF-8; name its encoding"},
     {"<a b='R&D'/>", "write & as &amp;"},
     {"<a b='1' b='2'/>", "Attribute b redefined"},
     {"<!DOCTYPE a SYSTEM 'absent.dtd'><a b='&eacute;'/>", "unknown entity '&eacute;'"},
@@ -58,9 +62,9 @@ static const struct {
     const char *expected;
 } EXCESSIVE[] = {
     {"", "<a>", XML_LIMIT_DEPTH + 1, "deeper than the limit of 100"},
-    {"<a", " b=''", XML_LIMIT_ATTRIBUTES + 1, "limit of 1000 attributes"},
-    {"<!DOCTYPE a [", "<!ENTITY e 'xy'>", 1 << 12, "DOCTYPE over the limit of 64 KiB"},
-    {"<a b='", "sixteen letters.", 1 << 19, "over the limit of 8 MiB"},
+    {"<a", " b=''", 1 << 20, "limit of 1000 attributes"},
+    {"<!DOCTYPE a [", "<!ENTITY e 'xy'>", 1 << 13, "DOCTYPE over the limit of 64 KiB"},
+    {"<a b='", "sixteen letters.", (1 << 19) + (1 << 10), "over the limit of 8 MiB"},
     {"<a>", "<b/><b/><b/><b/>", XML_LIMIT_ELEMENTS / 4, "limit of 8388608 elements"},
 };
 
@@ -70,7 +74,12 @@ START_TEST(every_way_to_save_gives_the_same_tree)
     char *saved = g_convert(SAVED[_i].text, -1, SAVED[_i].encoding, "UTF-8", NULL, &size, NULL);
     g_autoptr(GBytes) bytes = g_bytes_new_take(saved, size);
     g_autoptr(xml_document) document = NULL;
-    ASSERT_OK(xml_read("f.xml", bytes, &document, &error));
+    if (SAVED[_i].needs_attribute) {
+        ck_assert_int_eq(xml_read("f.xml", bytes, NULL, &document, NULL), PCO_BAD_INPUT);
+    }
+    /* A file that tells its own encoding is deaf to the attribute. */
+    const char *encoding = SAVED[_i].needs_attribute ? SAVED[_i].encoding : "KOI8-R";
+    ASSERT_OK(xml_read("f.xml", bytes, encoding, &document, &error));
     ck_assert_uint_eq(document->elements->len, 2);
     ck_assert_str_eq(xml_attribute(document->root->children, "name"), "Zoë & co");
     ck_assert_uint_eq(document->root->children->line, 2);
@@ -82,7 +91,7 @@ static void assert_not_read(const char *text, const char *expected)
     g_autoptr(GBytes) bytes = bytes_of_text(text);
     xml_document *document = NULL;
     pco_error error = {0};
-    ck_assert_int_eq(xml_read("f.xml", bytes, &document, &error), PCO_BAD_INPUT);
+    ck_assert_int_eq(xml_read("f.xml", bytes, NULL, &document, &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, expected);
 }
 
@@ -109,6 +118,20 @@ START_TEST(names_the_limit_that_is_passed)
 }
 END_TEST
 
+START_TEST(a_tag_may_have_as_many_attributes_as_the_limit)
+{
+    g_autoptr(GString) text = g_string_new("<a/>");
+    for (uint32_t index = 0; index < XML_LIMIT_ATTRIBUTES; index++) {
+        g_autofree char *attribute = g_strdup_printf(" b%u=''", index);
+        g_string_insert(text, 2, attribute);
+    }
+    g_autoptr(GBytes) bytes = bytes_of_text(text->str);
+    g_autoptr(xml_document) document = NULL;
+    ASSERT_OK(xml_read("f.xml", bytes, NULL, &document, &error));
+    assert_not_read(g_string_insert(text, 2, " c=''")->str, "limit of 1000 attributes");
+}
+END_TEST
+
 START_TEST(limits_different_names)
 {
     g_autoptr(GString) text = g_string_new("<a>");
@@ -125,7 +148,7 @@ START_TEST(counts_lines_in_long_files)
     g_autoptr(GString) text = repeated("<a>", "<b\n/>", 70000);
     g_autoptr(GBytes) bytes = bytes_of_text(g_string_append(text, "</a>")->str);
     g_autoptr(xml_document) document = NULL;
-    ASSERT_OK(xml_read("f.xml", bytes, &document, &error));
+    ASSERT_OK(xml_read("f.xml", bytes, NULL, &document, &error));
     uint32_t right = 0;
     for (const xml_element *child = document->root->children; child != NULL; child = child->next) {
         right += child->line == right + 1 ? 1 : 0;
@@ -139,6 +162,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_way_to_save_gives_the_same_tree, 0, PCO_COUNT(SAVED));
     tcase_add_loop_test(tests, refuses_broken_files_and_outside_references, 0, PCO_COUNT(BAD));
     tcase_add_loop_test(tests, names_the_limit_that_is_passed, 0, PCO_COUNT(EXCESSIVE));
+    tcase_add_test(tests, a_tag_may_have_as_many_attributes_as_the_limit);
     tcase_add_test(tests, limits_different_names);
     tcase_add_test(tests, counts_lines_in_long_files);
 }

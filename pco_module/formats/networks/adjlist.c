@@ -1,70 +1,49 @@
 /* A node, then its neighbours; or, as NetworkX's write_multiline_adjlist has it, a node and the
  * number of its neighbours, then a line for each. */
 #include "base/error.h"
-#include "formats/rows.h"
+#include "base/words.h"
+#include "formats/format.h"
 
 #include <string.h>
 
+/* The colon after a row's first name, or NULL. With commas between the neighbours, the first of
+ * them is in the same field. */
+static const char *find_colon(const text_table *table)
+{
+    const char *head = table_cell(table, 0);
+    const char *colon = g_str_has_suffix(head, ":") ? strrchr(head, ':') : strstr(head, ": ");
+    return colon != head ? colon : NULL;
+}
+
 /* The row's names. The first may end in a colon, or be followed by an arrow. */
-static GPtrArray *names_in_row(const text_table *table, bool *has_colon)
+static GPtrArray *names_in_row(const text_table *table)
 {
     GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
     const char *head = table_cell(table, 0);
-    const char *colon = g_str_has_suffix(head, ":") ? strrchr(head, ':') : strstr(head, ": ");
-    *has_colon = colon != NULL && colon > head;
-    g_ptr_array_add(names, *has_colon ? g_strchomp(g_strndup(head, (size_t)(colon - head)))
-                                      : g_strdup(head));
-    if (*has_colon && colon[1] != '\0') {
+    const char *colon = find_colon(table);
+    g_ptr_array_add(names, colon != NULL ? g_strchomp(g_strndup(head, (size_t)(colon - head)))
+                                         : g_strdup(head));
+    if (colon != NULL && colon[1] != '\0') {
         g_ptr_array_add(names, g_strchug(g_strdup(colon + 1)));
     }
     for (uint32_t column = 1; column < table_count(table); column++) {
         const char *name = table_cell(table, column);
         const size_t length = strlen(name) - (g_str_has_suffix(name, ",") ? 1 : 0);
-        if (column == 1 && (g_str_equal(name, ":") || g_str_equal(name, "->"))) {
-            *has_colon = *has_colon || *name == ':' || table_count(table) > 3;
-        } else if (length > 0) {
+        if (length > 0 && !(column == 1 && words_contain(": ->", name))) {
             g_ptr_array_add(names, g_strndup(name, length));
         }
     }
     return names;
 }
 
-typedef struct {
-    uint32_t heads;
-    uint32_t strangers; /* names that start no row */
-    uint32_t colons;
-    bool repeats_head;
-    bool repeats_in_row;
-    bool has_values;  /* something that is no name, such as 0.5 or 2ms */
-    bool points_back; /* to a node whose row came earlier */
-} list_facts;
-
-static list_facts look_over(text_table *table)
+static bool has_colons(text_table *table)
 {
-    g_autoptr(GHashTable) is_head = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    list_facts facts = {0};
-    for (table_start(table, NULL); !facts.repeats_head && !facts.has_values && table_next(table);) {
-        bool has_colon = false;
-        g_autoptr(GPtrArray) names = names_in_row(table, &has_colon);
-        facts.colons += has_colon ? 1 : 0;
-        for (uint32_t i = 1; i < names->len; i++) {
-            const char *name = names->pdata[i];
-            facts.has_values =
-                facts.has_values || *name == '{' ||
-                (starts_as_number(name) && name[strspn(name, G_CSET_DIGITS)] != '\0' && !has_colon);
-            facts.repeats_in_row = facts.repeats_in_row || g_str_equal(name, names->pdata[0]) ||
-                                   g_str_equal(name, names->pdata[i - 1]);
-            facts.points_back = facts.points_back || g_hash_table_lookup(is_head, name) != NULL;
-            if (!g_hash_table_contains(is_head, name)) {
-                g_hash_table_insert(is_head, g_strdup(name), NULL);
-            }
+    for (table_start(table, NULL); table_next(table);) {
+        if (find_colon(table) == NULL && !g_str_equal(table_cell(table, 1), ":")) {
+            return false;
         }
-        facts.repeats_head = g_hash_table_lookup(is_head, names->pdata[0]) != NULL;
-        g_hash_table_insert(is_head, g_strdup(names->pdata[0]), table);
-        facts.heads++;
     }
-    facts.strangers = g_hash_table_size(is_head) - MIN(facts.heads, g_hash_table_size(is_head));
-    return facts;
+    return true;
 }
 
 static bool is_from_networkx(const network_file *file)
@@ -72,33 +51,47 @@ static bool is_from_networkx(const network_file *file)
     return text_matches(file->comments, "^ GMT \\w+ \\w+ +\\d+ ");
 }
 
-static bool is_multiline(const network_file *file)
+/* NetworkX lists a two-way link once, under the node that comes first. So a file of its that lists
+ * a link under the later node holds a directed graph. */
+static bool points_back(text_table *table)
 {
-    return file->survey.most_width == 2 && file->survey.columns[1].dictionaries > 0 &&
-           file->survey.least_width == 2;
+    g_autoptr(GHashTable) earlier = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (table_start(table, NULL); table_next(table);) {
+        for (uint32_t column = 1; column < table_count(table); column++) {
+            if (g_hash_table_contains(earlier, table_cell(table, column))) {
+                return true;
+            }
+        }
+        g_hash_table_add(earlier, g_strdup(table_cell(table, 0)));
+    }
+    return false;
+}
+
+static bool is_multiline(const table_survey *survey)
+{
+    return survey->least_width == 2 && survey->most_width == 2 &&
+           survey_any(survey, 1, FIELD_DICTIONARY);
 }
 
 static format_fit recognize(const network_file *file)
 {
-    const table_survey *rows = &file->survey;
-    if (!rows_are_bare(file) || is_multiline(file) || is_from_networkx(file)) {
-        return sure_if(rows_are_bare(file));
+    const table_survey *survey = &file->survey;
+    if (survey->rows == 0 || file->table->layout.title_is_as_header) {
+        return FIT_NO;
     }
-    const list_facts facts = look_over(file->table);
-    const bool is_ragged = rows->least_width < rows->most_width;
-    if (facts.repeats_head || facts.has_values || rows->most_width < 2 ||
-        rows->columns[1].arrows == rows->rows) {
-        return sure_if(facts.colons > 0 && rows->columns[1].arrows == rows->rows &&
-                       !facts.has_values);
-    }
-    if (facts.colons == facts.heads ||
-        (is_ragged && facts.strangers == 0 && !facts.repeats_in_row)) {
+    if (is_multiline(survey) || is_from_networkx(file) || network_file_is_named(file, "adjlist") ||
+        has_colons(file->table)) {
         return FIT_SURELY;
     }
-    const bool is_likely =
-        is_ragged ? facts.strangers <= facts.heads : rows->most_width > 2 && facts.strangers == 0;
-    return is_likely && (!facts.repeats_in_row || (is_ragged && facts.strangers == 0)) ? FIT_WELL
-                                                                                       : FIT_NO;
+    /* Without a mark, all fields are names of one type, and no node has two rows. */
+    const uint32_t first = survey_any(survey, 1, FIELD_ARROW) ? 2 : 1;
+    bool are_names = survey->most_width > first + 1 && !survey_any(survey, 0, FIELD_NOT_WHOLE);
+    const field_types names =
+        survey->types[0] | (survey_any(survey, 0, FIELD_WHOLE) ? FIELD_WHOLE : 0);
+    for (uint32_t column = first; column < SURVEYED_COLUMNS; column++) {
+        are_names = are_names && survey_all(survey, column, names | FIELD_MISSING);
+    }
+    return well_if(are_names && !table_repeats_first(file->table));
 }
 
 static pco_status read_multiline(text_table *table, collector *into, pco_error *error)
@@ -128,20 +121,19 @@ static pco_status read_multiline(text_table *table, collector *into, pco_error *
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     text_table *table = file->table;
-    if (is_multiline(file)) {
+    if (is_multiline(&file->survey)) {
         return read_multiline(table, into, error);
     }
-    /* NetworkX lists a two-way link once, under the node that comes first. */
     const bool is_directed =
-        is_from_networkx(file) && !file->options->undirected && look_over(table).points_back;
-    const bool has_arrows = file->survey.columns[1].arrows > 0;
+        survey_any(&file->survey, 1, FIELD_ARROW) ||
+        (is_from_networkx(file) && !file->options->undirected && points_back(table));
     for (table_start(table, &into->place); table_next(table);) {
-        g_autoptr(GPtrArray) names = names_in_row(table, &(bool){false});
+        g_autoptr(GPtrArray) names = names_in_row(table);
         uint32_t node = 0;
         TRY(collect_host(into, names->pdata[0], &node, error));
         for (uint32_t i = 1; i < names->len; i++) {
             TRY(collect_named_link(into, names->pdata[0], names->pdata[i],
-                                   is_directed || has_arrows ? WAY_ONE : WAY_UNSAID, error));
+                                   is_directed ? WAY_ONE : WAY_UNSAID, error));
         }
     }
     return table_end(table, error);

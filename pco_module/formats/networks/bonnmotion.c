@@ -27,7 +27,7 @@ static bool next_line(text_cursor *rest, GArray *numbers, uint32_t *line_number)
 }
 
 /* Whether each line is waypoints of `step` numbers, whose times rise from 0. */
-static bool has_waypoints(const network_file *file, uint32_t step, bool *has_fractions)
+static bool has_waypoints(const network_file *file, uint32_t step)
 {
     g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
     for (text_cursor rest = file->text; next_line(&rest, numbers, &(uint32_t){0});) {
@@ -41,31 +41,29 @@ static bool has_waypoints(const network_file *file, uint32_t step, bool *has_fra
                 return false;
             }
         }
-        /* In a list of links from node 0, the second numbers would be whole. */
-        *has_fractions = *has_fractions || at[1] != floor(at[1]) || numbers->len > step;
     }
     return true;
 }
 
-static uint32_t numbers_a_waypoint(const network_file *file, bool *has_fractions)
+static uint32_t numbers_a_waypoint(const network_file *file)
 {
-    if (!text_matches(file->comments, "^ *3D\\b") && has_waypoints(file, 3, has_fractions)) {
+    if (!text_matches(file->comments, "^ *3D\\b") && has_waypoints(file, 3)) {
         return 3;
     }
-    return has_waypoints(file, 4, has_fractions) ? 4 : 0;
+    return has_waypoints(file, 4) ? 4 : 0;
 }
 
 static format_fit recognize(const network_file *file)
 {
-    bool has_fractions = false;
-    const bool is_named = text_matches(file->path, "\\.movements(\\.gz)?$");
-    return sure_if((is_named || text_matches(file->opening, "\\A0\\.0[ \\t]")) &&
-                   numbers_a_waypoint(file, &has_fractions) != 0 && (has_fractions || is_named));
+    if (network_file_is_named(file, "movements")) {
+        return FIT_SURELY;
+    }
+    return well_if(text_matches(file->opening, "\\A0\\.0[ \\t]") && numbers_a_waypoint(file) != 0);
 }
 
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
-    const uint32_t step = numbers_a_waypoint(file, &(bool){false});
+    const uint32_t step = numbers_a_waypoint(file);
     if (step == 0) {
         return error_set(error, PCO_BAD_INPUT,
                          "BonnMotion has a line for each node, of 'time x y' or 'time x y z' with "

@@ -5,11 +5,6 @@
 
 #include <string.h>
 
-static format_fit recognize(const network_file *file)
-{
-    return sure_if(g_strcmp0(file->xml_root, "simconf") == 0);
-}
-
 static const char *text_in(const xml_element *element, const char *name)
 {
     const xml_element *child = xml_child(element, name);
@@ -103,6 +98,6 @@ const network_format format_cooja = {
     .help =
         "A Cooja simulation (.csc): its motes, with the range or the edges of its radio medium.",
     .syntax = SYNTAX_XML,
-    .recognize = recognize,
+    .mark = "simconf",
     .read = read_file,
 };

@@ -6,9 +6,7 @@
 typedef struct {
     uint64_t nodes;
     uint64_t links;
-    uint32_t width;
     uint32_t first_host;
-    bool is_narrower_or_wider; /* than the rows */
     text_cursor rows;
 } counts;
 
@@ -17,15 +15,13 @@ static bool find_counts(text_table *table, counts *found)
 {
     uint64_t columns = 0;
     table_start(table, NULL);
-    *found = (counts){
-        .width = table_next(table) ? table_count(table) : 0, .first_host = 1, .rows = table->rest};
-    if (found->width < 2 || found->width > 3 ||
-        !field_as_whole(table_cell(table, 0), &found->nodes) ||
-        !field_as_whole(table_cell(table, found->width - 2), &columns) || columns != found->nodes ||
-        !field_as_whole(table_cell(table, found->width - 1), &found->links)) {
+    const uint32_t width = table_next(table) ? table_count(table) : 0;
+    *found = (counts){.first_host = 1, .rows = table->rest};
+    if (width < 2 || width > 3 || !field_as_whole(table_cell(table, 0), &found->nodes) ||
+        !field_as_whole(table_cell(table, width - 2), &columns) || columns != found->nodes ||
+        !field_as_whole(table_cell(table, width - 1), &found->links)) {
         return false;
     }
-    found->is_narrower_or_wider = true;
     bool has_last = false;
     while (table_next(table)) {
         for (uint32_t column = 0; column < 2; column++) {
@@ -36,8 +32,6 @@ static bool find_counts(text_table *table, counts *found)
             found->first_host = host == 0 ? 0 : found->first_host;
             has_last = has_last || host == found->nodes;
         }
-        found->is_narrower_or_wider =
-            found->is_narrower_or_wider && table_count(table) != found->width;
     }
     return found->links > 0 && table->rows == found->links + 1 &&
            !(has_last && found->first_host == 0);
@@ -45,12 +39,8 @@ static bool find_counts(text_table *table, counts *found)
 
 static format_fit recognize(const network_file *file)
 {
-    counts found;
-    if (!rows_are_bare(file) || !find_counts(file->table, &found)) {
-        return FIT_NO;
-    }
-    /* As a link, it would name a host far past all others. */
-    return found.is_narrower_or_wider || found.links > found.nodes + 1 ? FIT_SURELY : FIT_WELL;
+    return well_if(survey_all(&file->survey, 1, FIELD_WHOLE) &&
+                   find_counts(file->table, &(counts){0}));
 }
 
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
@@ -64,9 +54,8 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     }
     TRY(collect_numbered(into, found.first_host, found.nodes, network_file_size(file), error));
     file->table->layout.body = found.rows;
-    network_file rows = *file;
-    rows.survey = survey_table(file->table);
-    rows_assign_links(&rows, 0);
+    const table_survey links = table_survey_of(file->table);
+    rows_assign_links(file->table, &links, 0);
     return rows_read_links(file->table, WAY_UNSAID, into, error);
 }
 

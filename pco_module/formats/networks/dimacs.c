@@ -3,11 +3,6 @@
 #include "base/words.h"
 #include "formats/format.h"
 
-static format_fit recognize(const network_file *file)
-{
-    return sure_if(text_matches(file->opening, "\\A(c\\b.*+\\s++)*+p +[a-z]+ +\\d+ +\\d+\\s*$"));
-}
-
 static pco_status read_row(const network_file *file, const text_table *table, uint64_t *left,
                            collector *into, pco_error *error)
 {
@@ -50,6 +45,6 @@ const network_format format_dimacs = {
     .description = "a DIMACS graph",
     .help = "DIMACS: 'p edge N M', then 'e U V' for each link or 'a U V' for each arc.",
     .syntax = SYNTAX_TEXT,
-    .recognize = recognize,
+    .mark = "\\A(c\\b.*+\\s++)*+p +[a-z]+ +\\d+ +\\d+\\s*$",
     .read = read_file,
 };

@@ -16,13 +16,6 @@ typedef struct {
 
 static pco_status read_block(parser *read, pco_error *error);
 
-static format_fit recognize(const network_file *file)
-{
-    return sure_if(text_matches(
-        file->opening, "\\A(/\\*(?s:.*?)\\*/"
-                       "\\s*)*(strict\\s+)?(di)?graph(\\s+\\w+|\\s*\"[^\"]*\")?\\s*\\{(?!\\s*')"));
-}
-
 static pco_status take_word(token_reader *tokens, const char *expected, char **word,
                             pco_error *error)
 {
@@ -218,6 +211,7 @@ const network_format format_dot = {
     .description = "a Graphviz graph",
     .help = "Graphviz's DOT: 'a -- b' goes both ways, and 'a -> b' one way.",
     .syntax = SYNTAX_TEXT,
-    .recognize = recognize,
+    .mark = "\\A(/\\*(?s:.*?)\\*/"
+            "\\s*)*(strict\\s+)?(di)?graph(\\s+\\w+|\\s*\"[^\"]*\")?\\s*\\{(?!\\s*')",
     .read = read_file,
 };

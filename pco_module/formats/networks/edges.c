@@ -11,15 +11,32 @@ static link_way declared_way(const network_file *file)
     return text_matches(file->comments, "^ *(sym\\b|(an? )?undirected\\b)") ? WAY_BOTH : WAY_UNSAID;
 }
 
+static bool is_bipartite(const network_file *file)
+{
+    return text_matches(file->comments, "\\A *bip\\b");
+}
+
 static format_fit recognize(const network_file *file)
 {
-    const table_survey *facts = &file->survey;
-    const bool names_hosts = rows_are_bare(file) && facts->columns[1].wholes == facts->rows;
-    if (names_hosts &&
-        (declared_way(file) != WAY_UNSAID || text_matches(file->comments, "\\A *bip\\b"))) {
+    const text_table *table = file->table;
+    const table_survey *survey = &file->survey;
+    if (table_has_header(table)) {
+        /* Beside x and y, columns such as u and v are a velocity. */
+        return well_if(table_has(table, COLUMN_FROM) && table_has(table, COLUMN_TO) &&
+                       !(rows_name_places(table) && table->meaning_of[COLUMN_TO].is_vague));
+    }
+    if (survey_all(survey, 1, FIELD_WHOLE) &&
+        (declared_way(file) != WAY_UNSAID || is_bipartite(file))) {
         return FIT_SURELY;
     }
-    return rows_judge(file).as_links;
+    /* Where more fields follow, both ends must be of one type: "a 1 2" is a position, and "1 a b"
+     * is a contact. */
+    const bool is_mixed = table_width(table) > 2 && !survey_all(survey, 1, FIELD_ARROW) &&
+                          !survey_are_alike(survey, 0, 1);
+    /* Any prose would pass for titles above pairs of words. */
+    const bool is_prose = table->layout.title_line != 0 && !survey_all(survey, 0, FIELD_WHOLE) &&
+                          !survey_any(survey, 2, FIELD_NUMBER | FIELD_QUANTITY | FIELD_DATE);
+    return well_if(rows_may_link(survey, 0) && !is_mixed && !is_prose);
 }
 
 /* SNAP counts nodes that no row names, too. */
@@ -38,20 +55,20 @@ static void compare_node_count(const network_file *file, collector *into)
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     const source_options *options = file->options;
-    if (text_matches(file->comments, "\\A *bip\\b") && options->format == SOURCE_AUTO) {
+    if (is_bipartite(file) && options->format == SOURCE_AUTO) {
         return error_set(error, PCO_BAD_INPUT,
                          "this is a bipartite network from KONECT, whose two columns number "
                          "different nodes; give them distinct names, and set format=edges");
     }
     if (!table_has_header(file->table)) {
-        if (file->survey.opens_apart && options->format == SOURCE_AUTO) {
+        if (options->format == SOURCE_AUTO && table_may_open_with_titles(file->table)) {
             into->place.line = file->table->layout.body.line;
             return error_set(
                 error, PCO_BAD_INPUT,
                 "ambiguous: this could be a header, or a link between two hosts that no other row "
                 "names; set columns=from,to if it is the first, else format=edges");
         }
-        rows_assign_links(file, 0);
+        rows_assign_links(file->table, &file->survey, 0);
     }
     const bool is_overruled = options->directed || options->undirected;
     TRY(rows_read_links(file->table, is_overruled ? WAY_UNSAID : declared_way(file), into, error));

@@ -2,11 +2,6 @@
 #include "base/words.h"
 #include "formats/format.h"
 
-static format_fit recognize(const network_file *file)
-{
-    return sure_if(g_strcmp0(file->xml_root, "gexf") == 0);
-}
-
 static const xml_element *children_of(const xml_element *element, const char *name)
 {
     const xml_element *list = xml_child(element, name);
@@ -138,6 +133,6 @@ const network_format format_gexf = {
     .description = "GEXF",
     .help = "GEXF, as from Gephi or NetworkX.",
     .syntax = SYNTAX_XML,
-    .recognize = recognize,
+    .mark = "gexf",
     .read = read_file,
 };

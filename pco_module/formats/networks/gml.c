@@ -1,7 +1,6 @@
 /* GML: keys, each with a number, a string, or a list of more in brackets. */
 #include "base/error.h"
 #include "base/words.h"
-#include "formats/degrees.h"
 #include "formats/format.h"
 #include "formats/tokens.h"
 
@@ -20,12 +19,6 @@ typedef struct {
     GString *point;   /* NetworkX writes a position as one key, again for each coordinate */
     link_way way;
 } item;
-
-static format_fit recognize(const network_file *file)
-{
-    return sure_if(
-        text_matches(file->opening, "\\A(\\w+\\s+(\"[^\"]*+\"|[\\d.]+)\\s+)*+graph\\s*\\["));
-}
 
 /* Moves to the next key's value. At the end of the list or of the file, the key is empty. */
 static pco_status next_pair(parser *read, bool is_in_list, pco_error *error)
@@ -169,8 +162,7 @@ static pco_status read_graph(parser *read, field_owner owner, pco_error *error)
         if (g_str_equal(read->key->str, "directed")) {
             read->way = g_str_equal(value, "0") ? WAY_BOTH : WAY_ONE;
         } else if (g_str_equal(read->key->str, "crs")) {
-            read->into->coordinates =
-                degrees_are_named(value) ? COORDINATES_DEGREES : COORDINATES_METRES;
+            collect_crs(read->into, value);
         }
         if (read->key->len == 0) {
             return PCO_OK;
@@ -215,6 +207,6 @@ const network_format format_gml = {
     .description = "GML",
     .help = "GML, as from NetworkX, igraph, Gephi, yEd or the Topology Zoo.",
     .syntax = SYNTAX_TEXT,
-    .recognize = recognize,
+    .mark = "\\A(\\w+\\s+(\"[^\"]*+\"|[\\d.]+)\\s+)*+graph\\s*\\[",
     .read = read_file,
 };

@@ -1,13 +1,7 @@
 #include "base/error.h"
 #include "base/words.h"
-#include "formats/degrees.h"
 #include "formats/format.h"
 #include "formats/simgrid/write.h"
-
-static format_fit recognize(const network_file *file)
-{
-    return sure_if(g_strcmp0(file->xml_root, "graphml") == 0);
-}
 
 static pco_status check_children(const xml_element *element, const char *allowed, collector *into,
                                  pco_error *error)
@@ -134,8 +128,7 @@ static void read_graph_data(const xml_element *data, GHashTable *keys, collector
     const char *id = xml_attribute(data, "key");
     const xml_element *key = id != NULL ? g_hash_table_lookup(keys, id) : NULL;
     if (key != NULL && g_ascii_strcasecmp(name_of_key(key), "crs") == 0) {
-        into->coordinates =
-            degrees_are_named(data->text) ? COORDINATES_DEGREES : COORDINATES_METRES;
+        collect_crs(into, data->text);
     }
 }
 
@@ -245,7 +238,7 @@ const network_format format_graphml = {
     .description = "GraphML",
     .help = "GraphML, as from NetworkX, igraph, Gephi or OSMnx.",
     .syntax = SYNTAX_XML,
-    .recognize = recognize,
+    .mark = "graphml",
     .read = read_file,
     .write = write_file,
 };

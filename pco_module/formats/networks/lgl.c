@@ -16,33 +16,28 @@ static bool next_line(table_row *row, text_cursor *rest, bool *is_node)
     return false;
 }
 
-/* An edge list with comments of one word looks much the same, but no row of it names one. */
+/* An edge list may have comments of one word too. So with weights, the file could be either. */
 static format_fit recognize(const network_file *file)
 {
     g_autoptr(table_row) row = row_new();
-    g_autoptr(GHashTable) neighbours = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     bool is_node = false;
-    bool names_neighbour = false;
-    bool has_pairs = false;
-    text_cursor rest = file->text;
-    if (*rest.next != '#') {
-        return FIT_NO;
+    uint32_t nodes = 0;
+    bool has_neighbours = false;
+    bool has_weights = false;
+    if (network_file_is_named(file, "lgl") || *file->text.next != '#') {
+        return sure_if(*file->text.next == '#');
     }
-    while (next_line(row, &rest, &is_node)) {
+    for (text_cursor rest = file->text; next_line(row, &rest, &is_node);) {
         if (row->count == 0 || row->count > (is_node ? 1 : 2) ||
             (row->count == 2 && !starts_as_number(row_field(row, 1))) ||
             strpbrk(row_field(row, 0), ",;|") != NULL) {
             return FIT_NO;
         }
-        if (is_node) {
-            names_neighbour =
-                names_neighbour || g_hash_table_contains(neighbours, row_field(row, 0));
-        } else {
-            has_pairs = has_pairs || row->count == 2;
-            g_hash_table_add(neighbours, g_strdup(row_field(row, 0)));
-        }
+        nodes += is_node ? 1 : 0;
+        has_neighbours = has_neighbours || !is_node;
+        has_weights = has_weights || row->count == 2;
     }
-    return sure_if(names_neighbour || (!has_pairs && g_hash_table_size(neighbours) > 1));
+    return has_weights ? well_if(nodes > 1) : sure_if(has_neighbours);
 }
 
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)

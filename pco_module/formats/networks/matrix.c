@@ -1,13 +1,14 @@
 /* A square table in which row i sends to column j wherever the entry is not 0. Its rows, its
- * columns or both may have names. */
+ * columns or both may have names, and lines of text may stand above it.
+ *
+ * The shape is found from the bottom up. The widest row gives the number of columns, less one if
+ * the rows start with names. That many rows at the end of the file are the entries, and the row
+ * above them holds the titles of the columns if it is wide enough. */
 #include "base/error.h"
 #include "base/words.h"
 #include "formats/format.h"
 
 #include <string.h>
-
-/* Up to this size, a matrix can pass for 'id x y z', so its entries are compared. */
-enum { SMALL = 4 };
 
 enum { MOST_LINES_ABOVE = 100 };
 
@@ -100,55 +101,9 @@ static GPtrArray *read_titles(text_table *table, const matrix_shape *shape)
     return titles;
 }
 
-typedef struct {
-    uint32_t faults; /* entries that are no number, in the first row that has one */
-    bool is_binary;
-    bool is_hollow;    /* its diagonal is 0 */
-    bool is_symmetric; /* known only for a small one */
-    bool names_match;  /* each row has the title of a column */
-    bool counts_rows;  /* its first column is 0, 1, 2 */
-    bool is_ragged;
-} matrix_facts;
-
-static matrix_facts look_over(text_table *table, const matrix_shape *shape)
+/* Whether the titles are words, or count the columns. If not, their line is a row too many. */
+static bool are_titles(const GPtrArray *titles)
 {
-    g_autoptr(GPtrArray) titles = read_titles(table, shape);
-    matrix_facts facts = {.is_binary = true,
-                          .is_hollow = true,
-                          .is_symmetric = shape->size <= SMALL,
-                          .names_match = titles->len > 0 && shape->first == 1,
-                          .counts_rows = true};
-    double corner[SMALL][SMALL] = {{0}};
-    g_autoptr(GHashTable) is_title = g_hash_table_new(g_str_hash, g_str_equal);
-    for (uint32_t i = 0; i < titles->len; i++) {
-        g_hash_table_add(is_title, titles->pdata[i]);
-    }
-    text_cursor rest = shape->rows;
-    text_cursor start;
-    for (uint32_t i = 0; i < shape->size && facts.faults == 0 && next_row(table, &rest, &start);
-         i++) {
-        facts.names_match =
-            facts.names_match && g_hash_table_contains(is_title, row_field(table->row, 0));
-        facts.counts_rows = facts.counts_rows && entry_of(row_field(table->row, 0)) == i;
-        facts.is_ragged = facts.is_ragged || table->row->starts->len < shape->first + shape->size;
-        for (uint32_t j = 0; j < shape->size; j++) {
-            const double entry = entry_of(row_field(table->row, shape->first + j));
-            facts.faults += isnan(entry) ? 1 : 0;
-            facts.is_binary = facts.is_binary && (entry == 0 || entry == 1);
-            facts.is_hollow = facts.is_hollow && (i != j || entry == 0);
-            if (facts.is_symmetric) {
-                corner[i][j] = entry;
-                facts.is_symmetric = j >= i || entry == corner[j][i];
-            }
-        }
-    }
-    return facts;
-}
-
-/* Whether the line above the entries has words, or counts the columns. */
-static bool has_titles(text_table *table, const matrix_shape *shape)
-{
-    g_autoptr(GPtrArray) titles = read_titles(table, shape);
     for (uint32_t i = 1; i < titles->len; i++) {
         const double entry = entry_of(titles->pdata[i]);
         if (!isnan(entry) && entry != entry_of(titles->pdata[i - 1]) + 1) {
@@ -158,32 +113,44 @@ static bool has_titles(text_table *table, const matrix_shape *shape)
     return true;
 }
 
+/* A matrix is sure if its rows have the names of its columns, or if all its entries are 0 or 1. */
 static format_fit recognize(const network_file *file)
 {
+    text_table *table = file->table;
     matrix_shape shape = {0};
-    if (file->options->columns != NULL || !find_shape(file->table, &shape)) {
+    if (file->options->columns != NULL || !find_shape(table, &shape)) {
         return FIT_NO;
     }
-    const matrix_facts facts = look_over(file->table, &shape);
-    /* pandas numbers the rows and columns of any table alike. */
-    const bool is_named = facts.names_match && shape.size > 1 &&
-                          (shape.size >= SMALL || facts.is_hollow || !facts.counts_rows);
-    if (facts.faults > 0 || facts.is_ragged || is_named) {
-        return sure_if(is_named && !facts.is_ragged &&
-                       facts.faults <= (shape.size >= SMALL ? 1 : 0));
+    g_autoptr(GPtrArray) titles = read_titles(table, &shape);
+    g_autoptr(GHashTable) is_title = g_hash_table_new(g_str_hash, g_str_equal);
+    for (uint32_t i = 0; i < titles->len; i++) {
+        g_hash_table_add(is_title, titles->pdata[i]);
     }
-    if (shape.size < 3 || table_has_header(file->table) || !has_titles(file->table, &shape)) {
-        return FIT_NO;
+    bool is_named = shape.first == 1 && shape.size > 1;
+    bool is_binary = shape.first == 0 || titles->len > 0;
+    bool are_numbers = true;
+    text_cursor rest = shape.rows;
+    for (text_cursor start; next_row(table, &rest, &start);) {
+        if (table->row->starts->len < shape.first + shape.size) {
+            return FIT_NO;
+        }
+        is_named = is_named && g_hash_table_contains(is_title, row_field(table->row, 0));
+        for (uint32_t j = 0; j < shape.size; j++) {
+            const double entry = entry_of(row_field(table->row, shape.first + j));
+            are_numbers = are_numbers && !isnan(entry);
+            is_binary = is_binary && (entry == 0 || entry == 1);
+        }
     }
-    if (shape.size > SMALL) {
-        return facts.is_hollow || facts.is_binary ? FIT_SURELY : FIT_WELL;
-    }
-    const bool is_clear =
-        facts.is_binary || (facts.is_hollow && facts.is_symmetric && !facts.counts_rows);
-    if (is_clear && (shape.first == 0 || shape.titles.line != 0)) {
+    /* pandas numbers the rows and the columns of any table alike, so numbers as names prove
+     * nothing. */
+    if (is_named && isnan(entry_of(titles->pdata[0]))) {
         return FIT_SURELY;
     }
-    return facts.is_hollow ? FIT_WELL : FIT_NO;
+    if (!are_numbers ||
+        (!is_named && (shape.size < 3 || table_has_header(table) || !are_titles(titles)))) {
+        return FIT_NO;
+    }
+    return is_binary ? FIT_SURELY : FIT_WELL;
 }
 
 /* The rows' names, else the columns', else numbers from 0. */
@@ -234,7 +201,6 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     TRY(collect_nodes(table, &shape, titles, into, error));
     into->place.line = shape.titles.line;
     TRY(find_listeners(titles, shape.size, into->topology, listeners, error));
-    bool has_weights = false;
     text_cursor rest = shape.rows;
     text_cursor start;
     for (uint32_t i = 0; i < shape.size && next_row(table, &rest, &start); i++) {
@@ -245,13 +211,8 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
                 return error_set(error, PCO_BAD_INPUT, "the entry '%s' is not a number",
                                  row_field(table->row, shape.first + j));
             }
-            has_weights = has_weights || (entry != 0 && entry != 1);
-            TRY(entry != 0 ? collect_link(into, i, listeners[j], matrix_way(into), error) : PCO_OK);
+            TRY(collect_entry(into, i, listeners[j], entry, matrix_way(into), error));
         }
-    }
-    into->place.line = 0;
-    if (has_weights) {
-        place_warn(&into->place, WEIGHTS_WARNING);
     }
     return PCO_OK;
 }

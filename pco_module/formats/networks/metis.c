@@ -25,21 +25,23 @@ static bool read_header(text_table *table, metis_header *header)
     return flags <= 111 && flags / 10 % 10 <= 1 && flags % 10 <= 1 && weights < 1000;
 }
 
+/* The rows must have each link twice, as the first line counts them. */
 static format_fit recognize(const network_file *file)
 {
     text_table *table = file->table;
     metis_header header;
     uint64_t ends = 0;
     table_start(table, NULL);
-    if (table_has_header(table) || !read_header(table, &header)) {
+    if (!survey_all(&file->survey, 0, FIELD_WHOLE) || !read_header(table, &header)) {
         return FIT_NO;
     }
     while (table_next(table)) {
         ends += (MAX(table_count(table), header.lead) - header.lead) / header.step;
     }
-    const bool is_ragged = file->survey.least_width != file->survey.most_width;
-    return sure_if(ends == 2 * header.links && table->rows - 1 <= header.nodes &&
-                   table->rows - 1 != header.links && is_ragged);
+    if (ends != 2 * header.links || table->rows - 1 > header.nodes) {
+        return FIT_NO;
+    }
+    return network_file_is_named(file, "graph|metis") ? FIT_SURELY : FIT_WELL;
 }
 
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)

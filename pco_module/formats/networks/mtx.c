@@ -44,19 +44,16 @@ static pco_status read_header(const network_file *file, text_table *table, matri
     return PCO_OK;
 }
 
-/* Whether the value, or its imaginary part, is not 0. A pattern has neither. */
-static pco_status read_entry(const text_table *table, uint32_t first, bool *is_link,
-                             bool *has_weights, pco_error *error)
+/* The value, or its imaginary part if the value is 0. A pattern has neither, and counts as 1. */
+static pco_status read_entry(const text_table *table, uint32_t column, double *entry,
+                             pco_error *error)
 {
-    *is_link = table_count(table) <= first;
-    for (uint32_t column = first; column < table_count(table); column++) {
-        double value = 0;
-        if (!field_as_number(table_cell(table, column), &value)) {
+    *entry = table_count(table) <= column ? 1 : 0;
+    for (; column < table_count(table) && *entry == 0; column++) {
+        if (!field_as_number(table_cell(table, column), entry)) {
             return error_set(error, PCO_BAD_INPUT, "the entry '%s' is not a number",
                              table_cell(table, column));
         }
-        *is_link = *is_link || value != 0;
-        *has_weights = *has_weights || (value != 0 && value != 1);
     }
     return PCO_OK;
 }
@@ -75,23 +72,18 @@ static pco_status read_entries(text_table *table, const matrix_header *header, c
 {
     uint32_t from = header->is_skew ? 1 : 0;
     uint32_t to = 0;
-    bool has_weights = false;
     for (; table_next(table) && table->rows - 1 <= header->entries;
          step_in_array(header, &from, &to)) {
-        bool is_link = false;
+        double entry = 0;
         if (!header->is_array) {
             TRY(collect_host(into, table_cell(table, 0), &from, error));
             TRY(collect_host(into, table_cell(table, 1), &to, error));
         }
-        TRY(read_entry(table, header->is_array ? 0 : 2, &is_link, &has_weights, error));
-        TRY(is_link ? collect_link(into, from, to,
-                                   header->is_symmetric ? WAY_BOTH : matrix_way(into), error)
-                    : PCO_OK);
+        TRY(read_entry(table, header->is_array ? 0 : 2, &entry, error));
+        TRY(collect_entry(into, from, to, entry, header->is_symmetric ? WAY_BOTH : matrix_way(into),
+                          error));
     }
     TRY(table_end(table, error));
-    if (has_weights) {
-        place_warn(&into->place, WEIGHTS_WARNING);
-    }
     return table->rows - 1 == header->entries
                ? PCO_OK
                : error_set(error, PCO_BAD_INPUT,

@@ -2,7 +2,6 @@
  * graphology's and the JSON Graph Format's; a bare list of links; and an object of each node's
  * neighbours. */
 #include "base/error.h"
-#include "formats/degrees.h"
 #include "formats/format.h"
 #include "formats/json.h"
 
@@ -35,7 +34,7 @@ static bool is_link(const json_t *item)
 {
     return (json_member(contents(item), COLUMN_FROM) != NULL &&
             json_member(contents(item), COLUMN_TO) != NULL) ||
-           (json_is_string(json_array_get(item, 0)) && json_is_string(json_array_get(item, 1)));
+           (is_name(json_array_get(item, 0)) && is_name(json_array_get(item, 1)));
 }
 
 /* Whether each member lists other members, as {"a": ["b"], "b": []} does. */
@@ -63,18 +62,13 @@ static format_fit recognize(const network_file *file)
 {
     const json_t *network = find_graph(file->json);
     if (json_is_array(network)) {
-        const json_t *first = json_array_get(network, 0);
-        return is_link(first) ||
-                       (json_array_size(first) == 2 && is_name(json_array_get(first, 0)) &&
-                        is_name(json_array_get(first, 1)))
-                   ? FIT_WELL
-                   : FIT_NO;
+        return well_if(is_link(json_array_get(network, 0)));
     }
     if (json_is_array(find_links(network)) ||
         json_is_array(json_object_get(network, "adjacency"))) {
         return FIT_SURELY;
     }
-    return lists_neighbours(file->json) ? FIT_WELL : FIT_NO;
+    return well_if(lists_neighbours(file->json));
 }
 
 static pco_status take_values(const json_t *item, field_owner owner, collector *into,
@@ -200,7 +194,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
         return read_neighbour_lists(file->json, into, error);
     }
     if (crs != NULL) {
-        into->coordinates = degrees_are_named(crs) ? COORDINATES_DEGREES : COORDINATES_METRES;
+        collect_crs(into, crs);
     }
     bool has_numbers = false;
     const char *key = NULL;

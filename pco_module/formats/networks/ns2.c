@@ -18,13 +18,6 @@ typedef struct {
     double numbers[3]; /* the coordinate; or x, y and the speed */
 } command;
 
-static format_fit recognize(const network_file *file)
-{
-    return sure_if(text_matches(
-        file->opening,
-        "^\\s*(\\$\\w+\\s+at\\s+\\S+\\s+\"\\s*)?\\$\\S+\\s+(set\\s+[XY]_|setdest)\\s"));
-}
-
 static pco_status read_command(const GMatchInfo *match, command *read, collector *into,
                                pco_error *error)
 {
@@ -152,6 +145,6 @@ const network_format format_ns2 = {
     .help = "ns-2: nodes start at their X_, Y_ and Z_, and follow each setdest.",
     .syntax = SYNTAX_TEXT,
     .counts_nodes = true,
-    .recognize = recognize,
+    .mark = "^\\s*(\\$\\w+\\s+at\\s+\\S+\\s+\"\\s*)?\\$\\S+\\s+(set\\s+[XY]_|setdest)\\s",
     .read = read_file,
 };

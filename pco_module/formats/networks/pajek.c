@@ -16,11 +16,6 @@ typedef struct {
     uint64_t entries; /* of a matrix, so far */
 } section;
 
-static format_fit recognize(const network_file *file)
-{
-    return sure_if(text_matches(file->opening, "\\A\\*(network|vertices)\\b"));
-}
-
 static pco_status open_section(const network_file *file, const text_table *table, section *current,
                                collector *into, pco_error *error)
 {
@@ -98,11 +93,8 @@ static pco_status read_entries(const text_table *table, section *current, collec
             return error_set(error, PCO_BAD_INPUT,
                              "*Matrix needs one number for each pair of vertices");
         }
-        TRY(entry != 0 && entry != 1 ? fields_take(&into->fields, OF_LINK, "weight", NULL, error)
-                                     : PCO_OK);
-        TRY(entry != 0 ? collect_link(into, (uint32_t)(current->entries / size),
-                                      (uint32_t)(current->entries % size), WAY_ONE, error)
-                       : PCO_OK);
+        TRY(collect_entry(into, (uint32_t)(current->entries / size),
+                          (uint32_t)(current->entries % size), entry, WAY_ONE, error));
     }
     return PCO_OK;
 }
@@ -165,6 +157,6 @@ const network_format format_pajek = {
     .description = "a Pajek network",
     .help = "Pajek: *Vertices, then *Edges, *Arcs, their lists, or a *Matrix.",
     .syntax = SYNTAX_TEXT,
-    .recognize = recognize,
+    .mark = "\\A\\*(network|vertices)\\b",
     .read = read_file,
 };

@@ -1,7 +1,6 @@
 /* Positions in JSON: a list of nodes, an object of them by name, or GeoJSON's points. A node is an
  * object with its coordinates, or a list of them. */
 #include "base/error.h"
-#include "formats/degrees.h"
 #include "formats/format.h"
 #include "formats/json.h"
 
@@ -22,7 +21,7 @@ static bool is_point(const json_t *node)
 {
     const size_t size = json_array_size(node);
     return ((size == 2 || size == 3) && json_is_number(json_array_get(node, 0)) &&
-            json_is_number(json_array_get(node, 1))) ||
+            json_is_number(json_array_get(node, size - 1))) ||
            json_member(node, COLUMN_X) != NULL || json_member(node, COLUMN_LATITUDE) != NULL ||
            json_member(node, COLUMN_POINT) != NULL ||
            json_is_object(json_object_get(node, "location"));
@@ -43,7 +42,7 @@ static format_fit recognize(const network_file *file)
             return FIT_NO;
         }
     }
-    return is_point(first) ? FIT_WELL : FIT_NO;
+    return well_if(is_point(first));
 }
 
 static pco_status read_feature(const json_t *feature, const json_t **id, collector *into,
@@ -85,9 +84,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     if (nodes == json_object_get(file->json, "features")) {
         const json_t *crs = json_object_get(
             json_object_get(json_object_get(file->json, "crs"), "properties"), "name");
-        into->coordinates = !json_is_string(crs) || degrees_are_named(json_string_value(crs))
-                                ? COORDINATES_DEGREES
-                                : COORDINATES_METRES;
+        collect_crs(into, json_is_string(crs) ? json_string_value(crs) : "CRS84");
     }
     into->place.item = "node";
     const char *key = NULL;

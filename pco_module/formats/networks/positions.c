@@ -3,26 +3,31 @@
 
 static format_fit recognize(const network_file *file)
 {
-    return rows_judge(file).as_positions;
+    const text_table *table = file->table;
+    const table_survey *survey = &file->survey;
+    if (table_has_header(table)) {
+        return well_if(rows_name_places(table));
+    }
+    if (table_width(table) > 2) {
+        return well_if(survey_any(survey, 1, FIELD_NUMBER) && survey_any(survey, 2, FIELD_NUMBER) &&
+                       !survey_any(survey, 4, FIELD_NUMBER));
+    }
+    /* Two columns of whole numbers are links, unless an index in front could name the nodes. */
+    return well_if(survey_any(survey, 0, FIELD_NUMBER) && survey_any(survey, 1, FIELD_NUMBER) &&
+                   (!rows_may_link(survey, 0) || table->layout.has_row_names));
 }
 
-static void assign_columns(const network_file *file, collector *into)
+/* The first column holds the names, unless it is one of two or its numbers are not whole. */
+static void assign_columns(const network_file *file)
 {
     text_table *table = file->table;
-    const column_facts *first = &file->survey.columns[0];
-    /* Numbers in no order may name hosts if they are whole, and else are coordinates. */
-    const bool may_be_x =
-        table_width(table) == 3 && first->numbers == file->survey.rows && first->falls > 0;
     const bool is_x = table->layout.has_row_names || table_width(table) == 2 ||
-                      (may_be_x && first->wholes < first->numbers);
+                      (table_width(table) == 3 && survey_all(&file->survey, 0, FIELD_NUMBER) &&
+                       survey_any(&file->survey, 0, FIELD_NOT_WHOLE));
     table_assign(table, is_x ? 0 : 1, COLUMN_X);
     table_assign(table, is_x ? 1 : 2, COLUMN_Y);
     if (!is_x || table->layout.has_row_names) {
         table->column_of[COLUMN_NAME] = 0;
-    }
-    if (may_be_x && !is_x && 4 * first->falls >= first->numbers && first->numbers > 3) {
-        place_warn(&into->place,
-                   "the columns are read as 'id x y'; if they are 'x y z', set columns=x,y,z");
     }
 }
 
@@ -44,13 +49,13 @@ static void find_names(text_table *table, collector *into)
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     text_table *table = file->table;
-    const bool names_first = file->survey.columns[0].numbers < file->survey.rows;
+    const bool names_first = !survey_all(&file->survey, 0, FIELD_NUMBER);
     if (!table_has_header(table) && table->layout.has_row_names && names_first) {
         table_name_columns(table, table_width(table) > 3 ? "-,id,x,y,z" : "-,id,x,y");
     }
     if (!table_has_header(table)) {
-        assign_columns(file, into);
-    } else if (recognize(file) == FIT_NO && !table_has(table, COLUMN_LATITUDE)) {
+        assign_columns(file);
+    } else if (!rows_name_places(table) && !table_has(table, COLUMN_LATITUDE)) {
         into->place.line = table->layout.header.line;
         return error_set(error, PCO_BAD_INPUT,
                          "a table of positions needs the columns 'x' and 'y', or 'lat' and 'lon'");

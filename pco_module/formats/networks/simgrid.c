@@ -1,23 +1,94 @@
+/* A platform of one flat Full zone lists its routes, and they are read here. SimGrid finds the
+ * routes of any other. */
+#include "base/error.h"
 #include "formats/format.h"
 #include "formats/platform.h"
+#include "formats/simgrid/outline.h"
 
-static format_fit recognize(const network_file *file)
+#include <math.h>
+
+static bool is_flat(const xml_element *zone)
 {
-    return sure_if(g_strcmp0(file->xml_root, "platform") == 0);
+    for (const xml_element *child = zone->children; child != NULL; child = child->next) {
+        if (xml_is_any(child, "cluster bypassRoute " SIMGRID_ZONES " " SIMGRID_ZONE_ROUTES)) {
+            return false;
+        }
+    }
+    return simgrid_chooses(zone, "routing", "FULL NONE");
 }
 
-/* A platform is read whole by the code that deployments share, whose errors name their places. */
+/* The way back adds the latencies in the other order, as SimGrid does. */
+static pco_status add_direction(pco_topology *topology, uint32_t from, uint32_t to,
+                                const GPtrArray *links, bool backwards, pco_error *error)
+{
+    double latency = 0;
+    double loss = (double)NAN;
+    const platform_link *delayed = NULL;
+    for (uint32_t step = 0; step < links->len; step++) {
+        const platform_link *link =
+            g_ptr_array_index(links, backwards ? links->len - 1 - step : step);
+        latency += link->latency;
+        if (!isnan(link->loss)) {
+            loss = isnan(loss) ? link->loss : 1 - (1 - loss) * (1 - link->loss);
+        }
+        if (link->delay != NULL && delayed != NULL) {
+            return error_set(error, PCO_BAD_INPUT,
+                             "the links of lines %u and %u both have a delay, and a route can "
+                             "have only one",
+                             delayed->element->line, link->element->line);
+        }
+        delayed = link->delay != NULL ? link : delayed;
+    }
+    return topology_add_link(
+        topology,
+        &(topology_link){from, to, latency, loss, delayed != NULL ? delayed->delay : NULL}, error);
+}
+
+static pco_status add_route(const platform_outline *outline, const xml_element *route,
+                            pco_error *error)
+{
+    const platform_point *from = outline_point(outline, route, "src");
+    const platform_point *to = outline_point(outline, route, "dst");
+    if (from == to || from->kind != POINT_HOST || to->kind != POINT_HOST) {
+        return PCO_OK;
+    }
+    g_autoptr(GPtrArray) links = g_ptr_array_new();
+    for (const xml_element *step = route->children; step != NULL; step = step->next) {
+        g_ptr_array_add(links, (void *)outline_link(outline, step, "id"));
+    }
+    TRY(add_direction(outline->topology, from->host, to->host, links, false, error));
+    return route_is_symmetrical(route)
+               ? add_direction(outline->topology, to->host, from->host, links, true, error)
+               : PCO_OK;
+}
+
+static pco_status add_listed_routes(const platform_outline *outline, pco_error *error)
+{
+    topology_use_listed_links(outline->topology);
+    for (const xml_element *child = outline->root_zone->children; child != NULL;
+         child = child->next) {
+        if (xml_is(child, "route")) {
+            TRY(xml_locate(child, add_route(outline, child, error), error));
+        }
+    }
+    return PCO_OK;
+}
+
+/* The checks are those of deployments too, whose errors name their places. */
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
+    g_autoptr(platform_outline) outline = NULL;
     into->is_complete = true;
-    return platform_fill(file->path, file->bytes, into->topology, error);
+    TRY(outline_read(file->xml, into->topology, &outline, error));
+    return is_flat(outline->root_zone) ? add_listed_routes(outline, error)
+                                       : platform_use_simgrid_routes(outline, error);
 }
 
 const network_format format_simgrid = {
     .description = "a SimGrid platform",
     .help = "A SimGrid platform: its hosts, linked by its routes.",
-    .syntax = SYNTAX_TEXT,
-    .recognize = recognize,
+    .syntax = SYNTAX_XML,
+    .mark = "platform",
     .read = read_file,
     .write = platform_write,
 };

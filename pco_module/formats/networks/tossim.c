@@ -2,12 +2,6 @@
 #include "base/error.h"
 #include "formats/format.h"
 
-static format_fit recognize(const network_file *file)
-{
-    return sure_if(text_matches(
-        file->opening, "\\A(noise\\s.*+\\s++)*+gain\\s+\\d+\\s+\\d+\\s+-?[\\d.]\\S*\\s*$"));
-}
-
 /* Gives each node's noise floor by its name. */
 static pco_status read_nodes(text_table *table, GHashTable *floors, collector *into,
                              pco_error *error)
@@ -57,6 +51,6 @@ const network_format format_tossim = {
     .description = "TOSSIM's link gains",
     .help = "TOSSIM: each 'gain' above the listener's 'noise' is a one-way link.",
     .syntax = SYNTAX_TEXT,
-    .recognize = recognize,
+    .mark = "\\A(noise\\s.*+\\s++)*+gain\\s+\\d+\\s+\\d+\\s+-?[\\d.]\\S*\\s*$",
     .read = read_file,
 };

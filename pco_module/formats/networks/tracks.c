@@ -2,40 +2,13 @@
 #include "base/error.h"
 #include "formats/rows.h"
 
-/* Whether all that stand in the first column start at one time, and go on to later ones. */
-static bool have_rising_times(text_table *table)
-{
-    g_autoptr(GHashTable) latest = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    double start = 0;
-    for (table_start(table, NULL); table_next(table);) {
-        double time = 0;
-        field_as_number(table_cell(table, 1), &time);
-        start = table->rows == 1 ? time : start;
-        const double *before = g_hash_table_lookup(latest, table_cell(table, 0));
-        if (before != NULL ? time < *before : time != start) {
-            return false;
-        }
-        g_hash_table_insert(latest, g_strdup(table_cell(table, 0)), g_memdup2(&time, sizeof time));
-    }
-    return g_hash_table_size(latest) > 1 || start == 0;
-}
-
+/* A node that moves has several rows. */
 static format_fit recognize(const network_file *file)
 {
-    const table_survey *facts = &file->survey;
-    const column_facts *columns = facts->columns;
-    if (!rows_are_bare(file) || facts->most_width > 5 || facts->links[0].rows < facts->rows ||
-        columns[3].numbers < facts->rows || columns[2].numbers < facts->rows ||
-        facts->links[0].first_repeats == 0 || !have_rising_times(file->table)) {
-        return FIT_NO;
-    }
-    /* Else the first two columns could be the other way round, or the ends of links; or it is a
-     * matrix. */
-    const bool is_clear =
-        columns[0].pointed == 0 &&
-        !(facts->rows == facts->most_width && columns[2].shares == facts->rows) &&
-        (columns[1].pointed > 0 || (facts->links[0].self_links > 0 && columns[0].falls > 0));
-    return is_clear ? FIT_SURELY : FIT_WELL;
+    const table_survey *survey = &file->survey;
+    return well_if(survey->most_width <= 5 && survey_all(survey, 0, FIELD_WHOLE) &&
+                   survey_all(survey, 1, FIELD_NUMBER) && survey_all(survey, 2, FIELD_NUMBER) &&
+                   survey_all(survey, 3, FIELD_NUMBER) && table_repeats_first(file->table));
 }
 
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)

@@ -7,26 +7,21 @@ static bool names_node(const text_table *table)
     return table_count(table) == 1 || g_str_equal(table_cell(table, 1), ":=");
 }
 
+/* Two names and one ratio are a weighted link, unless a name stands alone or the extension says
+ * otherwise. */
 static format_fit recognize(const network_file *file)
 {
-    const column_facts *columns = file->survey.columns;
-    if (!rows_are_bare(file) || file->survey.most_width > 4 ||
-        columns[1].numbers > columns[1].wholes || columns[3].shares < columns[3].given ||
-        columns[2].shares == columns[2].zeros) {
-        return FIT_NO;
+    const table_survey *survey = &file->survey;
+    const bool has_ratios = survey->most_width <= 4 && rows_may_link(survey, 0) &&
+                            survey_are_alike(survey, 0, 1) &&
+                            survey_any(survey, 2, FIELD_FRACTION) &&
+                            survey_all(survey, 2, FIELD_SHARE | FIELD_MISSING) &&
+                            survey_all(survey, 3, FIELD_SHARE | FIELD_MISSING);
+    if (text_matches(file->opening, "^\\S+[ \\t]+:=[ \\t]") ||
+        (has_ratios && network_file_is_named(file, "topo"))) {
+        return FIT_SURELY;
     }
-    uint32_t nodes = 0;
-    uint32_t addresses = 0;
-    for (table_start(file->table, NULL); table_next(file->table);) {
-        nodes += names_node(file->table) ? 1 : 0;
-        addresses += names_node(file->table) && table_count(file->table) > 1 ? 1 : 0;
-    }
-    const bool has_fractions = columns[2].wholes < columns[2].numbers;
-    if (columns[2].shares + addresses < columns[2].given || !has_fractions ||
-        (nodes == 0 && columns[3].given == 0)) {
-        return FIT_NO;
-    }
-    return nodes > 0 && (columns[3].given > 0 || addresses > 0) ? FIT_SURELY : FIT_WELL;
+    return well_if(has_ratios && (survey->least_width == 1 || survey->most_width == 4));
 }
 
 /* With no ratio of its own, the way back has that of the way there. */

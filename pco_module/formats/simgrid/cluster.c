@@ -1,7 +1,7 @@
 #include "formats/simgrid/cluster.h"
 
 #include "base/error.h"
-#include "formats/simgrid/file.h"
+#include "formats/simgrid/schema.h"
 
 #include <string.h>
 

@@ -1,13 +1,17 @@
-#include "formats/simgrid/copy.h"
-
+/* Writes the copy of a platform that SimGrid gets, and steers SimGrid around the zones on which it
+ * would crash. */
 #include "base/error.h"
 #include "base/words.h"
+#include "formats/simgrid/outline.h"
 #include "formats/simgrid/write.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define MEMBERS "host router peer cluster cabinet " SIMGRID_ZONES
+
+/* SimGrid keeps a table of all pairs for a Full zone, and takes cubic time for a Floyd zone. */
+enum { FULL_ZONE_MAX_MEMBERS = 8192, FLOYD_ZONE_MAX_MEMBERS = 2048 };
 
 typedef struct {
     platform_outline *outline;

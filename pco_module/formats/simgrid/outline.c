@@ -22,7 +22,6 @@ void outline_free(platform_outline *outline)
         g_hash_table_unref(outline->point_of_name);
         g_hash_table_unref(outline->link_of_name);
         g_ptr_array_unref(outline->points);
-        xml_document_free(outline->document);
         g_free(outline);
     }
 }
@@ -277,7 +276,7 @@ static pco_status refuse_without_hosts(const xml_element *root, pco_error *error
                                  : "the platform has no <host>");
 }
 
-pco_status outline_read(const char *path, GBytes *bytes, pco_topology *topology,
+pco_status outline_read(const xml_document *document, pco_topology *topology,
                         platform_outline **outline, pco_error *error)
 {
     platform_outline *read = g_new0(platform_outline, 1);
@@ -286,7 +285,8 @@ pco_status outline_read(const char *path, GBytes *bytes, pco_topology *topology,
     read->points = g_ptr_array_new_with_free_func(free_point);
     read->point_of_name = g_hash_table_new(g_str_hash, g_str_equal);
     read->link_of_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    TRY(simgrid_file_read(path, bytes, read->topology->warnings, &read->document, error));
+    read->document = document;
+    TRY(simgrid_check(document->root, topology->warnings, error));
     TRY(check_expansion(read->document, error));
     for (uint32_t index = 0; index < read->document->elements->len; index++) {
         TRY(declare(read, g_ptr_array_index(read->document->elements, index), error));

@@ -2,7 +2,7 @@
 #ifndef PCO_FORMATS_SIMGRID_OUTLINE_H
 #define PCO_FORMATS_SIMGRID_OUTLINE_H
 
-#include "formats/simgrid/file.h"
+#include "formats/simgrid/schema.h"
 #include "network/topology.h"
 
 typedef enum { POINT_HOST = 1, POINT_ROUTER = 2, POINT_ZONE = 4 } point_kind;
@@ -27,7 +27,7 @@ typedef struct {
 } platform_link;
 
 typedef struct {
-    xml_document *document;
+    const xml_document *document;
     pco_topology *topology;
     const xml_element *root_zone;
     GPtrArray *points; /* in the order of the file */
@@ -37,7 +37,7 @@ typedef struct {
 } platform_outline;
 
 /* Reads and checks a whole platform. The topology then has the hosts, but no links. */
-pco_status outline_read(const char *path, GBytes *bytes, pco_topology *topology,
+pco_status outline_read(const xml_document *document, pco_topology *topology,
                         platform_outline **outline, pco_error *error);
 
 void outline_free(platform_outline *outline);
@@ -53,5 +53,14 @@ const platform_link *outline_link(const platform_outline *outline, const xml_ele
 pco_status outline_check_references(platform_outline *outline, pco_error *error);
 
 bool route_is_symmetrical(const xml_element *route);
+
+/* A copy of the platform that holds only what routing needs, in the one spelling and order that
+ * SimGrid accepts. It names no other file. `radicals` maps a <cluster> to the radical that replaces
+ * its own. The caller frees `text`. */
+pco_status platform_copy(platform_outline *outline, GHashTable *radicals, char **text,
+                         pco_error *error);
+
+/* Gives the outline's topology its route finder. SimGrid is asked only when a graph is built. */
+pco_status platform_use_simgrid_routes(platform_outline *outline, pco_error *error);
 
 #endif

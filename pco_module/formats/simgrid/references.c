@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/nearest.h"
 #include "formats/simgrid/outline.h"
+#include "network/pair_table.h"
 
 #include <string.h>
 
@@ -104,9 +105,7 @@ static pco_status check_gateway(platform_outline *outline, const xml_element *ro
 static pco_status claim_pair(GHashTable *routes, const xml_element *route,
                              const platform_point *from, const platform_point *to, pco_error *error)
 {
-    /* An odd factor keeps keys distinct, and stirs the bits that GLib hashes. */
-    const uint64_t pair = ((uint64_t)from->index << 32U | to->index) * UINT64_C(0x9E3779B97F4A7C15);
-    void *key = GSIZE_TO_POINTER(pair ^ (pair >> 32U));
+    void *key = pair_key(from->index, to->index);
     const xml_element *earlier = g_hash_table_lookup(routes, key);
     if (earlier != NULL) {
         return xml_refuse(route, error,
@@ -219,7 +218,7 @@ static pco_status check_references_of(platform_outline *outline, const xml_eleme
 
 pco_status outline_check_references(platform_outline *outline, pco_error *error)
 {
-    g_autoptr(GHashTable) routes = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) routes = pair_table_new();
     for (uint32_t index = 0; index < outline->document->elements->len; index++) {
         TRY(check_references_of(outline, g_ptr_array_index(outline->document->elements, index),
                                 routes, error));

@@ -1,14 +1,21 @@
-/* The hosts of a star-shaped cluster are alike, unless a route names one. So SimGrid gets two of
- * each such cluster: the first stands in for all, and the second gives the latency among them. */
-#include "formats/simgrid/routes.h"
-
+/* The routes that SimGrid works out: through routers, zones, clusters and coordinates.
+ *
+ * Asking SimGrid about every pair of a large cluster would take too long. But all hosts of a
+ * star-shaped cluster have the same routes, unless a route names one of them. So the copy of the
+ * platform that SimGrid gets has only two such hosts of each cluster. The first is the "stand-in"
+ * for all of them, and its latency to the second, its "twin", is the latency within the cluster.
+ * Every other host is its own stand-in. SimGrid is asked about the stand-ins of the hosts that take
+ * part, and its last answer is kept, because each run of a study asks the same question. */
 #include "base/error.h"
 #include "formats/simgrid/cluster.h"
-#include "formats/simgrid/copy.h"
+#include "formats/simgrid/outline.h"
 #include "formats/simgrid_query.h"
 
 #include <math.h>
 #include <string.h>
+
+/* Such platforms join nearly every pair, so the links grow as the square of this. */
+enum { ROUTED_MAX_HOSTS = 4096 };
 
 typedef struct {
     char *copy;

@@ -1,5 +1,5 @@
-/* The elements and attributes of SimGrid's XML format, version 4.1. Debian ships no DTD, and a DTD
- * would not know the units. */
+/* The elements and attributes of SimGrid's XML format, version 4.1, which platforms and
+ * deployments share. Debian ships no DTD, and a DTD would not know the units. */
 #ifndef PCO_FORMATS_SIMGRID_SCHEMA_H
 #define PCO_FORMATS_SIMGRID_SCHEMA_H
 
@@ -28,5 +28,15 @@ typedef struct {
 /* NULL for an unknown name. */
 const simgrid_element *simgrid_find_element(const char *name);
 const simgrid_attribute *simgrid_find_attribute(const simgrid_element *element, const char *name);
+
+/* Afterwards every element is known and in its place, has the attributes that it needs, and holds
+ * values of the right kinds. */
+pco_status simgrid_check(const xml_element *root, warning_list *left_out, pco_error *error);
+
+/* As xml_attribute, but NULL for an empty value too, which is how SimGrid writes "not set". */
+const char *simgrid_setting(const xml_element *element, const char *name);
+
+/* Whether an attribute with a list of choices has one of `choices`, given in capitals. */
+bool simgrid_chooses(const xml_element *element, const char *name, const char *choices);
 
 #endif

@@ -1,5 +1,8 @@
 #include "formats/table/column.h"
 
+#include "base/words.h"
+
+#include <math.h>
 #include <pco/api.h>
 #include <string.h>
 
@@ -161,6 +164,45 @@ void column_add_unit(GString *text, const char *unit)
             g_string_insert(text, (gssize)end, unit);
         }
     }
+}
+
+/* Such as 2024-03-01, 1/3/24, 1 Mar 2024 or 10:05. The field starts as a number does. */
+static bool is_date(const char *field)
+{
+    const char *rest = field + strspn(field, G_CSET_DIGITS);
+    const char mark = *rest++;
+    if (mark != '\0' && !g_ascii_isdigit(*rest)) {
+        return strchr(" -", mark) != NULL &&
+               rank_in("jan feb mar apr may jun jul aug sep oct nov dec", rest, 3) >= 0;
+    }
+    return mark == ':' || (mark != '\0' && strchr("-/.", mark) != NULL &&
+                           rest[strspn(rest, G_CSET_DIGITS)] == mark);
+}
+
+field_types field_type(const char *field)
+{
+    double value = 0;
+    if (field_as_number(field, &value)) {
+        if (value < 0 || value != floor(value)) {
+            return value > 0 && value < 1 ? FIELD_FRACTION : FIELD_REAL;
+        }
+        return value == 0 ? FIELD_ZERO : value == 1 ? FIELD_ONE : FIELD_COUNT;
+    }
+    if (starts_as_number(field)) {
+        const char *rest = field + strcspn(field, G_CSET_DIGITS);
+        rest += strspn(rest, G_CSET_DIGITS ".,");
+        if (is_date(field)) {
+            return FIELD_DATE;
+        }
+        return *rest == '\0' || column_known_unit(rest) != NULL ? FIELD_QUANTITY : FIELD_WORD;
+    }
+    if (field_is_missing(field)) {
+        return FIELD_MISSING;
+    }
+    if (*field == '{') {
+        return FIELD_DICTIONARY;
+    }
+    return words_contain("-> -- <-> →", field) ? FIELD_ARROW : FIELD_WORD;
 }
 
 header_likeness column_judge_header(const table_row *row)

@@ -1,4 +1,4 @@
-/* What the titles of a header mean. */
+/* What a column holds: the meaning of its title, and the types of its fields. */
 #ifndef PCO_FORMATS_TABLE_COLUMN_H
 #define PCO_FORMATS_TABLE_COLUMN_H
 
@@ -46,6 +46,29 @@ const char *column_known_unit(const char *text);
 
 /* Puts the unit after each bare number in `text`, as in uniform:0:5. */
 void column_add_unit(GString *text, const char *unit);
+
+/* The types that a field may have. Each is one bit, so that a column has a set of them. */
+enum {
+    FIELD_MISSING = 1 << 0,
+    FIELD_ZERO = 1 << 1,
+    FIELD_ONE = 1 << 2,
+    FIELD_COUNT = 1 << 3,    /* a whole number from 2 */
+    FIELD_FRACTION = 1 << 4, /* between 0 and 1 */
+    FIELD_REAL = 1 << 5,     /* any other number */
+    FIELD_QUANTITY = 1 << 6, /* a number with a unit, or with its digits in groups */
+    FIELD_DATE = 1 << 7,     /* or a time of day */
+    FIELD_DICTIONARY = 1 << 8,
+    FIELD_ARROW = 1 << 9,
+    FIELD_WORD = 1 << 10, /* anything else */
+
+    FIELD_WHOLE = FIELD_ZERO | FIELD_ONE | FIELD_COUNT,
+    FIELD_NOT_WHOLE = FIELD_FRACTION | FIELD_REAL, /* the numbers that name no host */
+    FIELD_SHARE = FIELD_ZERO | FIELD_ONE | FIELD_FRACTION,
+    FIELD_NUMBER = FIELD_WHOLE | FIELD_NOT_WHOLE
+};
+typedef uint32_t field_types;
+
+field_types field_type(const char *field);
 
 typedef enum {
     HEADER_NO,

@@ -85,22 +85,11 @@ static void take_sample(sample *lines, text_cursor text)
     }
 }
 
-/* Not a date, a time of day or "2nd floor". */
-static bool is_quantity(const char *field)
-{
-    if (!starts_as_number(field)) {
-        return false;
-    }
-    const char *rest = field + strcspn(field, "0123456789");
-    rest += strspn(rest, "0123456789.,");
-    return *rest == '\0' || g_ascii_tolower(*rest) == 'e' || column_known_unit(rest) != NULL;
-}
-
 static uint32_t count_numbers(const table_row *row)
 {
     uint32_t numbers = 0;
     for (uint32_t i = 0; i < row->count; i++) {
-        numbers += is_quantity(row_field(row, i)) ? 1 : 0;
+        numbers += (field_type(row_field(row, i)) & (FIELD_NUMBER | FIELD_QUANTITY)) != 0 ? 1 : 0;
     }
     return numbers;
 }

@@ -85,6 +85,11 @@ text_table *table_new(text_cursor text, bool is_plain)
 
 void table_name_columns(text_table *table, const char *titles)
 {
+    if (!table_has_header(table) && !table->layout.title_is_as_header &&
+        table_may_open_with_titles(table)) {
+        table->layout.title_line = 0;
+        cursor_take_line(&table->layout.body);
+    }
     row_read(table->header, &(text_cursor){titles, titles + strlen(titles), 1},
              strchr(titles, ',') != NULL ? ',' : BLANKS);
     understand_header(table);
@@ -300,4 +305,54 @@ pco_status table_plain(text_table *table, const char *field, const char **text, 
     }
     *text = table->plain->str;
     return PCO_OK;
+}
+
+table_survey table_survey_of(text_table *table)
+{
+    table_survey survey = {.least_width = UINT32_MAX};
+    for (table_start(table, NULL); table_next(table); survey.rows++) {
+        const uint32_t count = table_count(table);
+        for (uint32_t column = 0; column < MAX(count, SURVEYED_COLUMNS); column++) {
+            survey.types[MIN(column, SURVEYED_COLUMNS - 1)] |=
+                column < count ? field_type(table_cell(table, column)) : FIELD_MISSING;
+        }
+        survey.least_width = MIN(survey.least_width, count);
+        survey.most_width = MAX(survey.most_width, count);
+    }
+    return survey;
+}
+
+bool table_repeats_first(text_table *table)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (table_start(table, NULL); table_next(table);) {
+        if (!g_hash_table_add(seen, g_strdup(table_cell(table, 0)))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool table_may_open_with_titles(text_table *table)
+{
+    table_start(table, NULL);
+    if (!table_next(table) || table_count(table) < 2) {
+        return false;
+    }
+    for (uint32_t column = 0; column < table_count(table); column++) {
+        const char *field = table_cell(table, column);
+        if (starts_as_number(field) || strchr("({-", *field) != NULL) {
+            return false;
+        }
+    }
+    g_autofree char *first = g_strdup(table_cell(table, 0));
+    g_autofree char *second = g_strdup(table_cell(table, 1));
+    while (table_next(table)) {
+        const char *const names[] = {table_cell(table, 0), table_cell(table, 1), NULL};
+        if (g_strv_contains(names, first) || g_strv_contains(names, second) ||
+            names_are_alike(first, names[0])) {
+            return false;
+        }
+    }
+    return table->rows > 1;
 }

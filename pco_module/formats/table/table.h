@@ -69,4 +69,45 @@ const char *table_field(const text_table *table, column_role role);
  * call. Commas that could part thousands are an error. */
 pco_status table_plain(text_table *table, const char *field, const char **text, pco_error *error);
 
+/* The types of the fields in each column: all that tells what a table with no header holds. */
+enum { SURVEYED_COLUMNS = 5 };
+
+typedef struct {
+    uint32_t rows;
+    uint32_t least_width;
+    uint32_t most_width;
+    field_types types[SURVEYED_COLUMNS]; /* the last also has those of all further columns */
+} table_survey;
+
+table_survey table_survey_of(text_table *table);
+
+/* Whether a field of the column has one of the types. */
+static inline bool survey_any(const table_survey *survey, uint32_t column, field_types types)
+{
+    return (survey->types[column] & types) != 0;
+}
+
+/* Whether every field of the column has. */
+static inline bool survey_all(const table_survey *survey, uint32_t column, field_types types)
+{
+    return survey->rows > 0 && !survey_any(survey, column, ~types);
+}
+
+/* Whether two columns have a type of field in common, if all whole numbers count as one type. */
+static inline bool survey_are_alike(const table_survey *survey, uint32_t column, uint32_t other)
+{
+    return survey_any(survey, column, survey->types[other] & ~(field_types)FIELD_MISSING) ||
+           (survey_any(survey, column, FIELD_WHOLE) && survey_any(survey, other, FIELD_WHOLE));
+}
+
+/* Whether two rows start with the same field, so that the first column cannot list the nodes. */
+bool table_repeats_first(text_table *table);
+
+/* Whether the first row has only words, and no other row has its first two or names like them. It
+ * could then be a header with unknown titles, as well as a link. */
+bool table_may_open_with_titles(text_table *table);
+
+#define TABLE_ADVICE                                                                               \
+    "name the columns in a header or with 'columns', and put quotes around a name with spaces"
+
 #endif

@@ -1,7 +1,12 @@
-/* Builds the tree from libxml2's events. None of its own handlers is installed, so nothing here can
- * load a DTD or an external entity. */
+/* Builds the tree from libxml2's events. None of libxml2's own handlers is installed, so nothing
+ * here can load a DTD or an external entity. Entities that the DOCTYPE declares are kept apart, and
+ * the text that they expand to is counted at each use.
+ *
+ * libxml2 reports a tag or a DOCTYPE only once it has read all of it, which takes time in the
+ * square of the attributes or names in it. So the limits on those are checked each time that
+ * libxml2 asks for another few kilobytes of input, and a file that is past one gets no more. */
 #include "base/error.h"
-#include "formats/xml/prepare.h"
+#include "formats/text.h"
 #include "formats/xml/xml.h"
 
 #include <libxml/parser.h>
@@ -18,6 +23,8 @@ typedef struct {
     xmlDoc *entities;
     const char *unread;
     size_t unread_size;
+    size_t since_tag;  /* bytes given to libxml2 since it reported a tag */
+    size_t in_doctype; /* ... and while it was inside the DOCTYPE */
     size_t expanded;
     uint32_t skipped_lines;
     const char *path;
@@ -48,18 +55,37 @@ G_GNUC_PRINTF(2, 3) static void fail(parser *state, const char *format, ...)
     }
 }
 
+static void check_attribute_count(parser *state, int count)
+{
+    if (count > XML_LIMIT_ATTRIBUTES) {
+        fail(state, "more than the limit of %d attributes in a tag", XML_LIMIT_ATTRIBUTES);
+    }
+}
+
+static void check_progress(parser *state)
+{
+    /* libxml2's array of a tag's attributes is never four times as long as it has to be. */
+    check_attribute_count(state, state->context->maxatts / (4 * FIELDS));
+    if (xmlDictSize(state->context->dict) > XML_LIMIT_NAMES) {
+        fail(state, "more than the limit of %d different names of elements and attributes",
+             XML_LIMIT_NAMES);
+    } else if (state->in_doctype > XML_LIMIT_DOCTYPE_KIB << 10) {
+        fail(state, "a DOCTYPE over the limit of %d KiB", XML_LIMIT_DOCTYPE_KIB);
+    } else if (state->since_tag > XML_LIMIT_TAG_MIB << 20) {
+        fail(state, "a tag or text over the limit of %d MiB", XML_LIMIT_TAG_MIB);
+    }
+}
+
 static int give_input(void *data, char *buffer, int capacity)
 {
     parser *state = data;
-    /* libxml2's table of names slows down as it fills. */
-    if (state->context != NULL && xmlDictSize(state->context->dict) > XML_LIMIT_NAMES) {
-        fail(state, "more than the limit of %d different names of elements and attributes",
-             XML_LIMIT_NAMES);
-    }
+    check_progress(state);
     const size_t count = state->status == PCO_OK ? MIN(state->unread_size, (size_t)capacity) : 0;
     memcpy(buffer, state->unread, count);
     state->unread += count;
     state->unread_size -= count;
+    state->since_tag += count;
+    state->in_doctype += state->context->inSubset != 0 ? count : 0;
     return (int)count;
 }
 
@@ -79,9 +105,9 @@ static void on_error(void *data, reported_error *problem)
 {
     parser *state = data;
     const xml_element *open = state->open[state->depth];
+    const char *message = problem->message == NULL ? "" : problem->message;
     /* From 2.11, libxml2 has a limit of its own on what entities expand to. */
-    if (problem->code == XML_ERR_ENTITY_LOOP ||
-        (problem->message != NULL && strstr(problem->message, "amplification") != NULL)) {
+    if (problem->code == XML_ERR_ENTITY_LOOP || strstr(message, "amplification") != NULL) {
         refuse_expansion(state);
     } else if (problem->code == XML_WAR_UNDECLARED_ENTITY ||
                problem->code == XML_ERR_UNDECLARED_ENTITY) {
@@ -91,13 +117,14 @@ static void on_error(void *data, reported_error *problem)
         fail(state, "this is not XML: an opening tag should come here");
     } else if (problem->code == XML_ERR_TAG_NOT_FINISHED && open != NULL) {
         fail(state, "broken XML: the file ends inside the <%s> of line %u", open->name, open->line);
+    } else if (problem->code == XML_ERR_ENTITYREF_SEMICOL_MISSING ||
+               strstr(message, "EntityRef") != NULL) {
+        fail(state, "broken XML: write & as &amp;");
+    } else if (strstr(message, "UTF-8") != NULL) {
+        fail(state, "this is not text in UTF-8; name its encoding in the first line, as in <?xml "
+                    "version=\"1.0\" encoding=\"windows-1252\"?>, or set 'encoding'");
     } else if (problem->level == XML_ERR_FATAL) {
-        const char *message = problem->message == NULL ? "" : problem->message;
-        const bool ampersand = problem->code == XML_ERR_ENTITYREF_SEMICOL_MISSING ||
-                               strstr(message, "EntityRef") != NULL;
-        fail(state, "broken XML: %.*s",
-             (int)strcspn(ampersand ? "write & as &amp;" : message, "\n"),
-             ampersand ? "write & as &amp;" : message);
+        fail(state, "broken XML: %.*s", (int)strcspn(message, "\n"), message);
     }
 }
 
@@ -148,7 +175,7 @@ static uint32_t line_of_tag(const parser *state)
         /* Back to where it opens. */
     }
     return current_line(state) -
-           (*start == '<' ? xml_text_line_ends(start, (size_t)(end - start)) : 0);
+           (*start == '<' ? text_count_lines(start, (size_t)(end - start)) : 0);
 }
 
 static xml_element *new_element(parser *state, const xmlChar *name, int count,
@@ -182,6 +209,7 @@ static void keep_text(parser *state)
         element->text = g_string_chunk_insert(state->document->strings, text);
     }
     g_string_truncate(state->text, 0);
+    state->since_tag = 0;
 }
 
 static void on_start(void *data, const xmlChar *name, G_GNUC_UNUSED const xmlChar *prefix,
@@ -192,7 +220,10 @@ static void on_start(void *data, const xmlChar *name, G_GNUC_UNUSED const xmlCha
     parser *state = data;
     if (state->depth == XML_LIMIT_DEPTH) {
         fail(state, "elements nest deeper than the limit of %d", XML_LIMIT_DEPTH);
+    } else if (state->document->elements->len == XML_LIMIT_ELEMENTS) {
+        fail(state, "more than the limit of %d elements", XML_LIMIT_ELEMENTS);
     }
+    check_attribute_count(state, attribute_count);
     if (state->status != PCO_OK) {
         return;
     }
@@ -226,7 +257,7 @@ static void on_text(void *data, const xmlChar *text, int length)
     g_string_append_len(state->text, (const char *)text, length);
 }
 
-static void parse(parser *state)
+static void parse(parser *state, bool is_decoded)
 {
     xmlSAXHandler handlers = {.initialized = XML_SAX2_MAGIC,
                               .serror = on_error,
@@ -247,8 +278,8 @@ static void parse(parser *state)
     state->entities = xmlNewDoc(NULL);
     xmlCreateIntSubset(state->entities, NULL, NULL, NULL);
     /* Our limits replace libxml2's, which refuse some sound files and name no figure. */
-    xmlCtxtUseOptions(state->context,
-                      XML_PARSE_HUGE | XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_IGNORE_ENC);
+    xmlCtxtUseOptions(state->context, XML_PARSE_HUGE | XML_PARSE_NONET | XML_PARSE_NOENT |
+                                          (is_decoded ? XML_PARSE_IGNORE_ENC : 0));
     if (xmlParseDocument(state->context) != 0 || state->document->root == NULL) {
         fail(state, "broken XML");
     }
@@ -257,10 +288,9 @@ static void parse(parser *state)
     xmlFreeDoc(state->entities);
 }
 
-pco_status xml_read(const char *path, GBytes *bytes, xml_document **document, pco_error *error)
+static pco_status read_tree(const char *path, GBytes *text, bool is_decoded,
+                            xml_document **document, pco_error *error)
 {
-    g_autoptr(GBytes) text = NULL;
-    TRY(xml_text_prepare(path, bytes, &text, error));
     g_autoptr(xml_document) tree = g_new0(xml_document, 1);
     tree->elements = g_ptr_array_new_with_free_func(g_free);
     tree->strings = g_string_chunk_new(1 << 14);
@@ -270,11 +300,31 @@ pco_status xml_read(const char *path, GBytes *bytes, xml_document **document, pc
                     .text = pending,
                     .error = error};
     state.unread = g_bytes_get_data(text, &state.unread_size);
-    /* XML forbids space before its declaration, but pasted files have it. */
-    for (; g_ascii_isspace(*state.unread); state.unread++, state.unread_size--) {
-        state.skipped_lines += *state.unread == '\n' ? 1 : 0;
+    /* XML forbids space before its declaration, but pasted files have it. Old tools end a file with
+     * Ctrl-Z. */
+    for (; state.unread_size > 0 && g_ascii_isspace(*state.unread); state.unread_size--) {
+        state.skipped_lines += *state.unread++ == '\n' ? 1 : 0;
     }
-    parse(&state);
+    if (state.unread_size == 0) {
+        return error_set(error, PCO_BAD_INPUT, "%s: the file is empty", path);
+    }
+    state.unread_size -= state.unread[state.unread_size - 1] == '\x1A' ? 1 : 0;
+    parse(&state, is_decoded);
     *document = state.status == PCO_OK ? g_steal_pointer(&tree) : NULL;
     return state.status;
+}
+
+pco_status xml_read(const char *path, GBytes *bytes, const char *encoding, xml_document **document,
+                    pco_error *error)
+{
+    /* The declaration counts only for bytes that are not Unicode, because editors save a file as
+     * Unicode and leave its declaration as it was. */
+    g_autoptr(GBytes) text = NULL;
+    if (text_decode(path, bytes, NULL, &text, NULL) != PCO_OK) {
+        const pco_status status = read_tree(path, bytes, false, document, error);
+        if (status == PCO_OK || text_decode(path, bytes, encoding, &text, NULL) != PCO_OK) {
+            return status;
+        }
+    }
+    return read_tree(path, text, true, document, error);
 }

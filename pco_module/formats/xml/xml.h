@@ -34,8 +34,10 @@ typedef struct {
     GStringChunk *strings;
 } xml_document;
 
-/* `path` is for messages only. */
-pco_status xml_read(const char *path, GBytes *bytes, xml_document **document, pco_error *error);
+/* libxml2 decodes bytes that are not Unicode as the file declares. `encoding`, which may be NULL,
+ * is for a file that cannot be read that way. `path` is for messages only. */
+pco_status xml_read(const char *path, GBytes *bytes, const char *encoding, xml_document **document,
+                    pco_error *error);
 
 void xml_document_free(xml_document *document);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(xml_document, xml_document_free)

@@ -19,9 +19,9 @@ void fuzz_one(GBytes *input)
     pco_error error = {0};
     g_autoptr(deployment) first = NULL;
     g_autoptr(deployment) second = NULL;
-    if (fuzz_accepted(deployment_read("input", input, &first, &error), &error)) {
+    if (fuzz_accepted(deployment_read("input", input, NULL, &first, &error), &error)) {
         g_autoptr(GBytes) once = written(first);
-        deployment_read("copy", once, &second, &error);
+        deployment_read("copy", once, NULL, &second, &error);
         g_assert_cmpstr(error.message, ==, "");
         g_autoptr(GBytes) twice = written(second);
         g_assert_true(g_bytes_equal(once, twice));

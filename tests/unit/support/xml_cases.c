@@ -1,8 +1,16 @@
 #include "support/xml_cases.h"
 
 #include "formats/simgrid_query.h"
+#include "formats/source.h"
 
 #include <math.h>
+
+pco_status platform_read(const char *path, GBytes *bytes, pco_topology **topology, pco_error *error)
+{
+    g_autoptr(file_set) files = file_set_new();
+    file_set_provide(files, path, bytes);
+    return source_open(path, &(source_options){.format = SOURCE_simgrid}, files, topology, error);
+}
 
 GBytes *bytes_of_text(const char *text)
 {

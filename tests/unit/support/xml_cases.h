@@ -23,6 +23,10 @@ typedef struct {
     const char *expected;
 } xml_case;
 
+/* Reads the bytes as format=simgrid does. */
+pco_status platform_read(const char *path, GBytes *bytes, pco_topology **topology,
+                         pco_error *error);
+
 GBytes *bytes_of_text(const char *text);
 pco_topology *read_network(network_reader reader, const char *text);
 
