@@ -61,6 +61,15 @@ static pco_status apply_setting(pco_scenario *scenario, const char *setting, pco
     return pco_scenario_set(scenario, name, equals + 1, error);
 }
 
+pco_status cli_apply_settings(const cli_call *call, pco_scenario *scenario, pco_error *error)
+{
+    const char *setting = NULL;
+    for (uint32_t i = 0; (setting = cli_value_at(call, "set", i)) != NULL; i++) {
+        TRY(apply_setting(scenario, setting, error));
+    }
+    return PCO_OK;
+}
+
 pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **scenario,
                         pco_error *error)
 {
@@ -68,17 +77,15 @@ pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **s
     *scenario = NULL;
     TRY(cli_registry(call, &registry, error));
     g_autoptr(pco_scenario) made = pco_scenario_new(registry);
-    if (deployment != NULL) {
-        g_autofree char *path = cli_locate(deployment);
-        TRY(pco_scenario_load_deployment(made, path, error));
-    }
     if (cli_has(call, "platform")) {
         g_autofree char *source = cli_locate(cli_value(call, "platform"));
         TRY(pco_scenario_set(made, "platform", source, error));
     }
-    const char *setting = NULL;
-    for (uint32_t i = 0; (setting = cli_value_at(call, "set", i)) != NULL; i++) {
-        TRY(apply_setting(made, setting, error));
+    TRY(cli_apply_settings(call, made, error));
+    /* This comes last so that `encoding` holds for it. The options still win over it. */
+    if (deployment != NULL) {
+        g_autofree char *path = cli_locate(deployment);
+        TRY(pco_scenario_load_deployment(made, path, error));
     }
     *scenario = g_steal_pointer(&made);
     return PCO_OK;

@@ -36,6 +36,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_simulation, pco_simulation_free)
 /* The built-in rules and attackers, and those of each --plugin. The call owns the registry. */
 pco_status cli_registry(cli_call *call, const pco_registry **registry, pco_error *error);
 
+/* Sets the attribute of each --set. */
+pco_status cli_apply_settings(const cli_call *call, pco_scenario *scenario, pco_error *error);
+
 /* The scenario of `deployment` (which may be NULL), --platform, --set and --plugin. */
 pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **scenario,
                         pco_error *error);

@@ -11,8 +11,6 @@
 static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
     [ATTRIBUTE_PLATFORM] = {"platform", PCO_TYPE_TEXT, NULL, NULL,
         "The network: a SimGrid platform, a file of positions or links, or a generator."},
-    [ATTRIBUTE_ENCODING] = {"encoding", PCO_TYPE_TEXT, "UTF-8", NULL,
-        "The encoding of text files that have no byte-order mark: any name that iconv knows."},
     [ATTRIBUTE_FORMAT] = {"format", PCO_TYPE_CHOICE, "auto",
         SOURCE_FORMAT_CHOICES,
         "The format of the platform's file, where its contents leave a doubt."},
@@ -58,6 +56,8 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "With the run number, it fixes every random draw."},
     [ATTRIBUTE_RUN] = {"run", PCO_TYPE_INTEGER, "0", ANY_UINT64,
         "The run number: each gives independent draws from one seed."},
+    [ATTRIBUTE_ENCODING] = {"encoding", PCO_TYPE_TEXT, "UTF-8", NULL,
+        "The encoding of text files that have no byte-order mark: any name that iconv knows."},
     [ATTRIBUTE_DELAY] = {"delay", PCO_TYPE_RANDOM_TIME, "0", "[0,inf)",
         "A delay on top of a link's latency; a negative draw counts as 0."},
     [ATTRIBUTE_DELAY_SCOPE] = {"delay-scope", PCO_TYPE_CHOICE, "delivery", "delivery|pulse",

@@ -13,7 +13,8 @@ static const char *text_of(const plan_builder *builder, attribute_id attribute)
 /* No path holds an empty line, so equal keys mean equal options. */
 static char *key_of(const plan_builder *builder)
 {
-    GString *key = g_string_new(NULL);
+    GString *key = g_string_new(text_of(builder, ATTRIBUTE_ENCODING));
+    g_string_append(key, "\n\n");
     for (attribute_id option = ATTRIBUTE_PLATFORM; option <= LAST_SOURCE_ATTRIBUTE; option++) {
         const scenario_call *given = builder->basis->given[option];
         g_autofree char *path = basis_path(builder->basis, option);

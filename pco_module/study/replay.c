@@ -60,19 +60,31 @@ static pco_status make_calls(database *db, const char *sql, int64_t key, pco_sce
     return database_status(db, error);
 }
 
+/* The caller of a replay can set `encoding` only after the deployment was read. But a stored
+ * deployment that needs one is from version 1, which read it as Windows-1252. */
+static pco_status load_deployment(pco_scenario *scenario, const char *path, pco_error *error)
+{
+    if (pco_scenario_load_deployment(scenario, path, NULL) == PCO_OK) {
+        return PCO_OK;
+    }
+    TRY(pco_scenario_set(scenario, "encoding", "windows-1252", error));
+    TRY(pco_scenario_load_deployment(scenario, path, error));
+    return pco_scenario_set(scenario, "encoding", "UTF-8", error);
+}
+
 static pco_status rebuild(database *db, int64_t cell, pco_scenario *scenario, pco_error *error)
 {
     const int64_t command =
         database_integer(db, "SELECT command FROM cells WHERE id = ?", "i", cell);
     TRY(provide_files(db, command, scenario, error));
-    g_autoptr(statement) path = database_query(
-        db, "SELECT deployment FROM commands WHERE id = ? AND deployment NOT NULL", "i", command);
-    if (database_next(db, path)) {
-        TRY(pco_scenario_load_deployment(scenario, column_text(path, 0), error));
-    }
     TRY(make_calls(
         db, "SELECT host, name, value FROM command_settings WHERE command = ? ORDER BY position",
         command, scenario, error));
+    g_autoptr(statement) path = database_query(
+        db, "SELECT deployment FROM commands WHERE id = ? AND deployment NOT NULL", "i", command);
+    if (database_next(db, path)) {
+        TRY(load_deployment(scenario, column_text(path, 0), error));
+    }
     return make_calls(db, "SELECT NULL, name, value FROM cell_settings WHERE cell = ?", cell,
                       scenario, error);
 }

@@ -27,6 +27,18 @@ class Networks(Case):
         found = self.json("check", "--platform", "met.txt", *settings(format="contacts"))
         self.assertEqual((found["nodes"], found["links"]), (4, 8))
 
+    def test_an_encoding_holds_for_a_deployment_its_network_and_its_curve(self):
+        self.write("motes.csv", "id,x,y\nКухня,0,0\nЗал,3,4\n".encode("cp1251"))
+        self.write("curve.csv", "# Кривая\n0,0\n2pi,0\n".encode("cp1251"))
+        self.write("run.xml", ('<platform version="4.1"><actor host="Зал" function="scenario">'
+                               '<prop id="platform" value="motes.csv"/></actor></platform>'
+                               ).encode("cp1251"))
+        run = ["run", "run.xml", "--set", "rule=table", "--set", "table.points=curve.csv"]
+        self.refused(*run, saying=["run.xml:1", "'encoding'"])
+        self.assertEqual(self.json(*run, *settings(encoding="cp1251"))["nodes"], 2)
+        self.assertIn('id="Кухня"',
+                      self.pco("platform", "motes.csv", *settings(encoding="cp1251")).stdout)
+
     def test_a_network_is_written_as_graphml(self):
         self.pco("platform", "one-way-ring:3", "--to", "graphml", "-o", "ring.graphml")
         edges = ElementTree.parse(self.folder / "ring.graphml").findall(".//{*}edge")

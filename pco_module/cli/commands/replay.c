@@ -31,6 +31,20 @@ static void warn_of_differences(const pco_store *store, uint32_t cell, uint64_t 
     }
 }
 
+/* Any other attribute would make it another run. */
+static pco_status check_settings(const cli_call *call, pco_error *error)
+{
+    const char *setting = NULL;
+    for (uint32_t index = 0; (setting = cli_value_at(call, "set", index)) != NULL; index++) {
+        if (!g_regex_match_simple("^(format|encoding|columns)=", setting, 0, 0)) {
+            return error_set(error, PCO_BAD_INPUT,
+                             "--set %s: a replay takes only 'format', 'encoding' and 'columns'",
+                             setting);
+        }
+    }
+    return PCO_OK;
+}
+
 static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_store) store = NULL;
@@ -45,6 +59,8 @@ static pco_status run(cli_call *call, pco_error *error)
     TRY(cli_registry(call, &registry, error));
     warn_of_differences(store, cell, number);
     TRY(pco_store_scenario(store, cell, number, registry, &scenario, error));
+    TRY(check_settings(call, error));
+    TRY(cli_apply_settings(call, scenario, error));
     TRY(cli_simulate(call, scenario, &result, error));
     return pco_store_check_run(store, cell, number, &result, pco_registry_fields(registry), error);
 }
@@ -55,6 +71,10 @@ static const cli_option OPTIONS[] = {
      .value = "NAME=VALUE",
      .repeats = true,
      .help = "The run's value of a varied attribute. Give as many as single out one cell."},
+    {.name = "set",
+     .value = "NAME=VALUE",
+     .repeats = true,
+     .help = "Gives 'format', 'encoding' or 'columns', if a stored file cannot be read without."},
     CLI_PLUGIN_OPTION,
     CLI_RUN_OPTIONS,
 };
