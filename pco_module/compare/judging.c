@@ -134,7 +134,7 @@ static pco_status judge(compared_rule *rule, const strategy_score *attack, uint6
 
 static bool moves_period(const compared_rule *rule, const judged_runs *attacked)
 {
-    const pco_field *period = pco_field_named(NULL, "cycle_ratio");
+    const pco_field *period = pco_field_named(NULL, "period_ratio");
     return period_move(pco_judged_mean(&attacked->shown, period).value,
                        pco_judged_mean(&rule->quiet.shown, period).value) >
            rule->tuning.space->period_tolerance;

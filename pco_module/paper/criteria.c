@@ -35,11 +35,12 @@ static pco_paper_outcome is_below(pco_estimate estimate, double bound)
                                                           : PCO_PAPER_INCONCLUSIVE;
 }
 
-static pco_status mean_of(pco_store *store, uint32_t cell, pco_measure measure, pco_estimate *mean,
+static pco_status mean_of(pco_store *store, uint32_t cell, const char *measure, pco_estimate *mean,
                           pco_error *error)
 {
     const pco_statistics *statistics = NULL;
-    TRY(pco_store_statistics(store, cell, measure, &statistics, error));
+    TRY(pco_store_field_statistics(store, cell, pco_field_named(NULL, measure), &statistics,
+                                   error));
     *mean = statistics->mean;
     return PCO_OK;
 }
@@ -56,14 +57,14 @@ static pco_status take_reading(judgement *self, reading *wanted, const reading *
         TRY(pco_store_find_cell(store, choices, &cells[i], error));
     }
     wanted->cell = pco_store_cell(store, cells[0]);
-    TRY(mean_of(store, cells[0], PCO_MEASURE_SYNC_TIME, &wanted->sync_time, error));
-    TRY(mean_of(store, cells[0], PCO_MEASURE_PEAK_ARC, &wanted->peak_arc, error));
-    TRY(mean_of(store, cells[0], PCO_MEASURE_MEAN_ERROR, &wanted->mean_error, error));
-    TRY(mean_of(store, cells[0], PCO_MEASURE_PERIOD_RATIO, &wanted->period, error));
+    TRY(mean_of(store, cells[0], "sync_time", &wanted->sync_time, error));
+    TRY(mean_of(store, cells[0], "peak_arc", &wanted->peak_arc, error));
+    TRY(mean_of(store, cells[0], "mean_error", &wanted->mean_error, error));
+    TRY(mean_of(store, cells[0], "period_ratio", &wanted->period, error));
     if (ours != NULL) {
         const pco_difference *difference = NULL;
-        TRY(pco_store_difference(store, cells[1], cells[0], PCO_MEASURE_MEAN_ERROR, &difference,
-                                 error));
+        TRY(pco_store_field_difference(store, cells[1], cells[0],
+                                       pco_field_named(NULL, "mean_error"), &difference, error));
         wanted->difference = difference->mean;
     }
     g_array_append_val(self->readings, *wanted);

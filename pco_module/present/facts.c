@@ -114,13 +114,18 @@ void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
     if (fidelity == PCO_FIDELITY_RECONSTRUCTION) {
         answer_caveat(answer,
                       "The rule %s is a reconstruction, not checked against its paper (%s), so "
-                      "these results may not be those of the published rule.%s",
-                      rule, source != NULL ? source : "no source given",
-                      strcmp(rule, "sisa") != 0
-                          ? ""
-                          : " Its phases do not reset to 0, so two nodes on either side of a "
-                            "firing differ by about the coupling times 2π, which inflates a "
-                            "sampled error.");
+                      "these results may not be those of the published rule.",
+                      rule, source != NULL ? source : "no source given");
+    }
+}
+
+void answer_followers(pco_answer *answer, const char *rule, bool has_followers)
+{
+    if (has_followers) {
+        answer_caveat(answer,
+                      "Under %s, nodes can keep the same time at different phases, which inflates "
+                      "a sampled error and the arc. The spread allows for that.",
+                      rule);
     }
 }
 

@@ -13,9 +13,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_guarantee, pco_guarantee_free)
 /* Clocks that are this many periods apart are said not to agree. */
 #define LEAST_DISAGREEMENT 0.125
 
-/* A period that differs by more than this share is said to have moved. */
-#define LEAST_PERIOD_CHANGE 0.01
-
 /* The period of the first rule when its network is synchronized, over T. */
 double plan_own_period(const pco_plan *plan);
 
@@ -38,6 +35,9 @@ void answer_guarantee(pco_answer *answer, const pco_guarantee *guarantee);
 /* The caveat that a reconstruction needs; nothing for any other rule. */
 void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
                      pco_fidelity fidelity);
+
+/* The caveat for a rule that `has_followers`. */
+void answer_followers(pco_answer *answer, const char *rule, bool has_followers);
 
 /* Whether a result has something to say in this field. */
 bool result_is_informative(const pco_plan *plan, const pco_result *result, const pco_field *field);

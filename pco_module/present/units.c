@@ -95,19 +95,13 @@ bool field_is_further(const pco_field *field)
 
 const pco_field *field_companion(const pco_fields *fields, const pco_field *field)
 {
-    if (is_named(field, "current_ma")) {
-        return pco_field_named(fields, "duty_cycle");
-    }
-    return is_named(field, "cycle_ratio") ? pco_field_named(fields, "period_ratio") : field;
+    return is_named(field, "current_ma") ? pco_field_named(fields, "duty_cycle") : field;
 }
 
 bool field_is_informative(const pco_field *field, double value, double companion)
 {
     if (is_named(field, "current_ma") || is_named(field, "duty_cycle")) {
         return companion < 1;
-    }
-    if (is_named(field, "cycle_ratio")) {
-        return fabs(value / companion - 1) > 0.01;
     }
     return !isnan(value) && (value != 0 || field->kind != PCO_FIELD_COUNT);
 }

@@ -43,8 +43,8 @@ double units_error(user_units units, double radians);
 /* Whether a field is one of the radio's or a plug-in's, which follow those of every run. */
 bool field_is_further(const pco_field *field);
 
-/* Some measures say nothing new, given the value of a companion: the current where radios never
- * sleep, and the cycle where it is the period. Any other is its own companion. */
+/* The current says nothing where radios never sleep, which its companion, the duty cycle, shows.
+ * Any other measure is its own companion. */
 const pco_field *field_companion(const pco_fields *fields, const pco_field *field);
 bool field_is_informative(const pco_field *field, double value, double companion);
 

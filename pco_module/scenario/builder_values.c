@@ -91,7 +91,6 @@ static void apply_values(pco_plan *plan, plan_basis *basis)
         .duration = pco_from_periods(values[ATTRIBUTE_PERIODS].real),
         .warmup = pco_from_periods(values[ATTRIBUTE_WARMUP].real),
         .window = pco_from_periods(values[ATTRIBUTE_WINDOW].real),
-        .has_tolerance = basis->given[ATTRIBUTE_TOLERANCE] != NULL,
         .uses_seconds = gives_real_time(basis) || values[ATTRIBUTE_PRESET].integer != 0,
         .fields = pco_registry_fields(basis->scenario->registry),
     };

@@ -100,7 +100,7 @@ double strategy_harm(const strategy_space *space, const pco_result *result)
 
 double period_of(const pco_result *result)
 {
-    return pco_field_value(pco_field_named(NULL, "cycle_ratio"), result);
+    return pco_field_value(pco_field_named(NULL, "period_ratio"), result);
 }
 
 double period_move(double period, double unharmed_period)

@@ -66,13 +66,14 @@ static void record_plan(database *db, uint32_t cell, const pco_plan *plan)
 {
     const int64_t id = (int64_t)cell + 1;
     const pco_plan_info *info = pco_plan_describe(plan);
-    database_do(db, "INSERT INTO cell_facts VALUES (?, ?, ?, ?, ?, ?)", "idiiii", id,
-                info->period_seconds, (int64_t)info->uses_seconds, (int64_t)info->has_tolerance,
-                (int64_t)info->is_ideal, (int64_t)(g_strcmp0(info->judge, "spread") == 0));
+    database_do(db, "INSERT INTO cell_facts VALUES (?, ?, ?, ?, ?, ?)", "idiiid", id,
+                info->period_seconds, (int64_t)info->uses_seconds, (int64_t)info->is_ideal,
+                (int64_t)(info->judge != NULL), pco_to_periods(info->tolerance));
     const pco_rule *rule = NULL;
     for (uint32_t index = 0; (rule = pco_plan_rule(plan, index)) != NULL; index++) {
-        database_do(db, "INSERT INTO cell_rules VALUES (?, ?, ?, ?)", "ittt", id, rule->name,
-                    rule->source == NULL ? "" : rule->source, pco_fidelity_name(rule->fidelity));
+        database_do(db, "INSERT INTO cell_rules VALUES (?, ?, ?, ?, ?)", "ittti", id, rule->name,
+                    rule->source == NULL ? "" : rule->source, pco_fidelity_name(rule->fidelity),
+                    (int64_t)rule->has_followers);
     }
 }
 
@@ -109,18 +110,19 @@ static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *war
     return PCO_OK;
 }
 
-static bool is_text(const pco_study *study, const study_axis *axis)
+static pco_axis describe(const pco_study *study, const study_axis *axis)
 {
-    return values_are_names(
-        pco_registry_find_attribute(pco_scenario_registry(study->scenario), axis->name));
+    return values_describe_axis(pco_scenario_registry(study->scenario), axis->name);
 }
 
 static pco_status record_axis(const pco_study *study, uint32_t number, pco_error *error)
 {
     const study_axis *axis = study_axis_at(study, number);
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    database_do(study->design, "INSERT INTO varied VALUES (?, ?, ?)", "iti", (int64_t)number,
-                axis->name, (int64_t)is_text(study, axis));
+    const pco_axis shown = describe(study, axis);
+    database_do(study->design, "INSERT INTO varied VALUES (?, ?, ?, ?, ?)", "ititi",
+                (int64_t)number, axis->name, (int64_t)shown.is_text, pco_type_name(shown.type),
+                (int64_t)shown.is_choice);
     for (uint32_t index = 0; index < axis->levels->len; index++) {
         const study_level *level = g_ptr_array_index(axis->levels, index);
         g_autofree char *definition = inputs_define(study->scenario, axis->name, level->settings);
@@ -146,13 +148,13 @@ static pco_status record_baseline(const pco_study *study, pco_error *error)
             values[level] = ((const study_level *)axis->levels->pdata[level])->value;
         }
         g_ptr_array_add(lists, values);
-        axes[index] =
-            (pco_axis){axis->name, values, axis->levels->len, .is_text = is_text(study, axis)};
+        axes[index] = describe(study, axis);
+        axes[index].values = values;
+        axes[index].value_count = axis->levels->len;
     }
     uint32_t axis = 0;
     uint32_t value = 0;
-    if (values_choose(pco_scenario_registry(study->scenario), axes, study->axes->len,
-                      study->baseline, &axis, &value, error) == PCO_OK) {
+    if (values_choose(axes, study->axes->len, study->baseline, &axis, &value, error) == PCO_OK) {
         g_assert(axis < study->axes->len && axes[axis].values != NULL);
         database_do(study->design,
                     "UPDATE varied_values SET is_baseline = 1 WHERE name = ? AND value = ?", "tt",

@@ -10,7 +10,6 @@ typedef struct {
     database *target;
     database *source;
     const char *other;
-    const pco_registry *registry;
     char *run_columns;
     GHashTable *spellings; /* from the source's "NAME=VALUE" to the target's value */
     GHashTable *cells;     /* from a cell's key to its id in the target */
@@ -27,8 +26,8 @@ static statement *query_values(database *db, const char *name)
         db, "SELECT value, definition, is_baseline FROM varied_values WHERE name = ?", "t", name);
 }
 
-/* From each of the target's values, its key and a file's identity, to the value. A store of version
- * 1.0.0 may have two values with one key. */
+/* From each of the target's values, its key and a file's identity, to the value. The spelling is a
+ * key too, in case a store has two of one value. */
 static GHashTable *index_values(database *db, const char *name, const pco_attribute *attribute)
 {
     GHashTable *known = new_text_map();
@@ -45,9 +44,10 @@ static GHashTable *index_values(database *db, const char *name, const pco_attrib
     return known;
 }
 
-static pco_status combine_values(combination *work, const char *name, pco_error *error)
+static pco_status combine_values(combination *work, const pco_attribute *attribute,
+                                 pco_error *error)
 {
-    const pco_attribute *attribute = pco_registry_find_attribute(work->registry, name);
+    const char *name = attribute->name;
     g_autoptr(GHashTable) known = index_values(work->target, name, attribute);
     g_autoptr(statement) values = query_values(work->source, name);
     while (database_next(work->source, values)) {
@@ -208,13 +208,11 @@ static pco_status combine_cells(combination *work, GArray *ids, pco_error *error
         const int64_t to = found != NULL ? *found
                                          : add_cell(work, from, sqlite3_column_int64(cells, 1),
                                                     column_optional(cells, 3));
-        /* Version 1.0.0 skipped a cell for one unsuitable run, and kept no facts. */
         database_do(work->target,
-                    "UPDATE cells SET planned_runs = max(planned_runs, ?),"
-                    " skipped = CASE WHEN ? NOT NULL THEN skipped END WHERE id = ?",
-                    "iti", (int64_t)sqlite3_column_int64(cells, 2), column_optional(cells, 3), to);
+                    "UPDATE cells SET planned_runs = max(planned_runs, ?) WHERE id = ?", "ii",
+                    (int64_t)sqlite3_column_int64(cells, 2), to);
         copy_of_cell(work, "cell_facts", CELL_FACTS, from, to);
-        copy_of_cell(work, "cell_rules", "rule, source, fidelity", from, to);
+        copy_of_cell(work, "cell_rules", "rule, source, fidelity, has_followers", from, to);
         TRY(combine_runs(work, from, to, error));
         if (ids != NULL) {
             g_array_append_val(ids, to);
@@ -237,7 +235,7 @@ pco_status combine_stores(const store_pair *pair, GArray *ids, pco_error *error)
     g_autofree char *run_columns = rows_columns(&fields);
     g_autoptr(GHashTable) spellings = new_text_map();
     g_autoptr(GHashTable) cells = new_text_map();
-    combination work = {target, source, pair->other, pair->registry, run_columns, spellings, cells};
+    combination work = {target, source, pair->other, run_columns, spellings, cells};
     if (schema_is_blank(target)) {
         schema_complete(target);
         copy_table(&work, "varied");
@@ -248,9 +246,12 @@ pco_status combine_stores(const store_pair *pair, GArray *ids, pco_error *error)
     rows_add_columns(target, &fields);
     copy_table(&work, "inputs");
     copy_table(&work, "files");
-    g_autoptr(statement) axes = database_query(source, "SELECT name FROM varied", "");
+    copy_table(&work, "notes");
+    g_autoptr(statement) axes = database_query(source, "SELECT name, type FROM varied", "");
     while (database_next(source, axes)) {
-        TRY(combine_values(&work, column_text(axes, 0), error));
+        const pco_attribute attribute =
+            values_attribute(column_text(axes, 0), column_text(axes, 1));
+        TRY(combine_values(&work, &attribute, error));
     }
     g_autoptr(statement) commands =
         database_query(source, "SELECT id FROM commands ORDER BY id", "");

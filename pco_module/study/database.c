@@ -117,13 +117,6 @@ char *database_unescape(const char *text)
     return g_string_free(bytes, FALSE);
 }
 
-static void escape_in_sql(sqlite3_context *call, int count, sqlite3_value **arguments)
-{
-    (void)count;
-    const char *text = (const char *)sqlite3_value_text(arguments[0]);
-    sqlite3_result_text(call, text == NULL ? NULL : database_escape(text), -1, g_free);
-}
-
 static int bind_text(statement *query, int place, const char *text)
 {
     return sqlite3_bind_text(query, place, text == NULL ? NULL : database_escape(text), -1, g_free);
@@ -275,25 +268,6 @@ bool database_try_commit(database *db)
     check_code(db, code == SQLITE_BUSY ? SQLITE_OK : code);
     sqlite3_busy_timeout(db->handle, BUSY_MILLISECONDS);
     return code == SQLITE_OK;
-}
-
-void database_escape_all(database *db)
-{
-    g_autoptr(statement) updates =
-        database_query(db,
-                       "SELECT printf('UPDATE \"%w\" SET \"%w\" = escaped(\"%w\") WHERE \"%w\" != "
-                       "escaped(\"%w\")',"
-                       " t.name, c.name, c.name, c.name, c.name)"
-                       " FROM sqlite_master t, pragma_table_info(t.name) c"
-                       " WHERE t.type = 'table' AND t.name != 'runs' AND c.type = 'TEXT'",
-                       "");
-    if (updates != NULL) {
-        sqlite3_create_function(db->handle, "escaped", 1, SQLITE_UTF8, NULL, escape_in_sql, NULL,
-                                NULL);
-    }
-    while (database_next(db, updates)) {
-        database_script(db, column_text(updates, 0));
-    }
 }
 
 char *database_digest(database *db, const char *sql)

@@ -65,9 +65,6 @@ char *database_escape(const char *text);
 /* The name that was escaped, unless it held such a sequence itself. Free it with g_free. */
 char *database_unescape(const char *text);
 
-/* Escapes the text that is already stored. */
-void database_escape_all(database *db);
-
 /* The SHA-256 of all that a query gives. Free it with g_free. */
 char *database_digest(database *db, const char *sql);
 

@@ -5,10 +5,9 @@
 
 #include <pco/store.h>
 
-static pco_status recheck(database *db, database *other, pco_error *error)
+static pco_status recheck(database *db, pco_error *error)
 {
-    const bool is_upgraded = !schema_is_blank(other) && recheck_upgrade(db, other, NULL);
-    return recheck_store(db, is_upgraded, &(recheck_options){0}, error);
+    return schema_is_blank(db) ? PCO_OK : recheck_store(db, &(recheck_options){0}, error);
 }
 
 /* A refusal names the store that the source differs from. */
@@ -17,8 +16,8 @@ static pco_status add(database *target, const char *label, database *source, con
 {
     TRY(database_status(source, error));
     TRY(database_status(target, error));
-    TRY(schema_is_blank(target) ? PCO_OK : recheck(target, source, error));
-    TRY(recheck(source, target, error));
+    TRY(recheck(target, error));
+    TRY(recheck(source, error));
     const pco_status status =
         combine_stores(&(store_pair){target, source, other, NULL}, NULL, error);
     const bool is_refusal =
@@ -40,7 +39,7 @@ pco_status pco_store_merge(const char *path, const char *const *sources, pco_err
         TRY(add(joined, sources[0], source, *name, error));
     }
     /* Before the file is made, as it may be refused. */
-    TRY(recheck(joined, joined, error));
+    TRY(recheck(joined, error));
     g_autoptr(database) target = schema_open_writer(path);
     TRY(add(target, path, joined, sources[1] == NULL ? sources[0] : "the merged stores", error));
     schema_commit(target);

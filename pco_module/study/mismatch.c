@@ -60,6 +60,12 @@ static pco_status explain(statement *stored, statement *given, const char *other
     const char *name = g_str_equal(kind, "attribute") || g_str_equal(kind, "node")
                            ? column_text(either, NAME)
                            : kind;
+    if (g_str_equal(kind, "version") && stored != NULL && given != NULL) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "the version differs: pco %s made the store, and %s is of pco %s, which "
+                         "may judge its runs otherwise; the store can still be read and replayed",
+                         column_text(stored, VALUE), other, column_text(given, VALUE));
+    }
     if (g_str_equal(kind, "code")) {
         return error_set(error, PCO_BAD_INPUT,
                          "the code of %s in %s is not that which made the store, so the results "

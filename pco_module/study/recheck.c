@@ -2,44 +2,11 @@
 
 #include "base/error.h"
 #include "jobs/batch.h"
-#include "study/inputs.h"
+#include "scenario/scenario.h"
 #include "study/replay.h"
 #include "study/runner.h"
-#include "study/values.h"
 
 #include <inttypes.h>
-
-enum { SAMPLED_CELLS = 200, SAMPLED_RUNS = 8 };
-
-static bool is_of_first_release(database *db)
-{
-    return database_integer(db,
-                            "SELECT count(*) = 1 AND value = '1.0.0' FROM inputs"
-                            " WHERE kind IN ('version', 'code')",
-                            "") != 0;
-}
-
-bool recheck_upgrade(database *db, database *other, const pco_registry *registry)
-{
-    if (!is_of_first_release(db) || is_of_first_release(other)) {
-        return false;
-    }
-    inputs_record_build(db);
-    g_autoptr(statement) given =
-        database_query(other, "SELECT name, value FROM inputs WHERE kind = 'attribute'", "");
-    while (database_next(other, given)) {
-        const pco_attribute *attribute =
-            pco_registry_find_attribute(registry, column_text(given, 0));
-        if (attribute != NULL && attribute->default_value != NULL &&
-            values_are_same(attribute, attribute->default_value, column_text(given, 1))) {
-            database_do(db,
-                        "INSERT OR IGNORE INTO inputs SELECT 'attribute', ?1, ?2, NULL"
-                        " WHERE ?1 NOT IN (SELECT name FROM varied)",
-                        "tt", attribute->name, column_text(given, 1));
-        }
-    }
-    return true;
-}
 
 /* The repeat of one cell's runs. */
 typedef struct {
@@ -81,7 +48,8 @@ static bool take_run(void *work, uint64_t index, const void *output, size_t size
     const finished_runs done = runner_read(output, size, 1);
     series_add(self->sums, done.points, done.point_count);
     return database_next(self->db, self->rows) &&
-           rows_compare(self->rows, self->fields, &done.rows->result, &self->failure) == PCO_OK;
+           rows_compare(self->rows, self->fields, &done.rows->result, false, &self->failure) ==
+               PCO_OK;
 }
 
 static bool tell_progress(void *work)
@@ -90,13 +58,12 @@ static bool tell_progress(void *work)
     return options->goes_on == NULL || options->goes_on(options->user);
 }
 
-static pco_status repeat_cell(database *db, int64_t cell, bool is_whole,
-                              const recheck_options *options, pco_error *error)
+static pco_status repeat_cell(database *db, int64_t cell, const recheck_options *options,
+                              pco_error *error)
 {
     g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(uint64_t));
     g_autoptr(statement) numbers =
-        database_query(db, "SELECT run FROM runs WHERE cell = ? ORDER BY run LIMIT ?", "ii", cell,
-                       (int64_t)(is_whole ? -1 : SAMPLED_RUNS));
+        database_query(db, "SELECT run FROM runs WHERE cell = ? ORDER BY run", "i", cell);
     while (database_next(db, numbers)) {
         g_array_append_vals(runs, &(uint64_t){column_count(numbers, 0)}, 1);
     }
@@ -116,32 +83,25 @@ static pco_status repeat_cell(database *db, int64_t cell, bool is_whole,
                          ": %s; name a new store",
                          db->label, self->run, cell, self->failure.message);
     }
-    if (is_whole) {
-        database_do(db, "DELETE FROM error_over_time WHERE cell = ?", "i", cell);
-        series_store(db, cell, self->sums, SERIES_MAX_POINTS);
-    }
+    database_do(db, "DELETE FROM error_over_time WHERE cell = ?", "i", cell);
+    series_store(db, cell, self->sums, SERIES_MAX_POINTS);
     return database_status(db, error);
 }
 
-pco_status recheck_store(database *db, bool is_upgraded, const recheck_options *options,
-                         pco_error *error)
+pco_status recheck_store(database *db, const recheck_options *options, pco_error *error)
 {
-    const int64_t cell_count = database_integer(db, "SELECT count(*) FROM cells", "");
     g_autoptr(statement) cells =
         database_query(db,
-                       "SELECT id, (SELECT max(runs) FROM error_over_time WHERE cell = id) >"
-                       " (SELECT count(*) FROM runs WHERE cell = id) AS has_lost_rows FROM cells"
-                       " WHERE has_lost_rows OR (? AND skipped IS NULL AND id % ? = 0)",
-                       "ii", (int64_t)is_upgraded, cell_count / SAMPLED_CELLS + 1);
+                       "SELECT id FROM cells WHERE (SELECT count(*) FROM runs WHERE cell = id) <"
+                       " (SELECT max(runs) FROM error_over_time WHERE cell = id)",
+                       "");
     for (bool is_first = true; database_next(db, cells); is_first = false) {
         if (is_first && replay_check_plugins(db, options->registry, "a merge", error) != PCO_OK) {
             return error_prefix(error, PCO_BAD_INPUT,
-                                "run the study on %s first, as its runs "
-                                "must be checked",
+                                "run the study on %s first, as its runs must be checked",
                                 db->label);
         }
-        TRY(repeat_cell(db, sqlite3_column_int64(cells, 0), column_count(cells, 1) != 0, options,
-                        error));
+        TRY(repeat_cell(db, sqlite3_column_int64(cells, 0), options, error));
     }
     return database_status(db, error);
 }

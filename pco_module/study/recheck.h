@@ -1,4 +1,5 @@
-/* Doing stored runs again, where a store alone cannot show that it may be added to. */
+/* The error over time is stored as sums over a cell's runs, from which no run can be taken out
+ * again. So once a user has deleted rows, the rest are run again before any is added. */
 #ifndef PCO_STUDY_RECHECK_H
 #define PCO_STUDY_RECHECK_H
 
@@ -13,14 +14,8 @@ typedef struct {
     void *user;
 } recheck_options;
 
-/* Version 1.0.0 did not record its code. If `db` is of that version and `other` is not, this makes
- * it a store of this build, with the attributes that are new in `other` at their defaults, and
- * returns true. Then recheck_store must confirm that before anything is committed. */
-bool recheck_upgrade(database *db, database *other, const pco_registry *registry);
-
-/* Sums the error over time anew in each cell that has lost rows. With `is_upgraded`, it also does
- * a sample of all runs. Refuses the store if a result is not the stored one. */
-pco_status recheck_store(database *db, bool is_upgraded, const recheck_options *options,
-                         pco_error *error);
+/* Sums the error over time anew in each cell that has lost rows. Refuses the store if a result is
+ * not the stored one. */
+pco_status recheck_store(database *db, const recheck_options *options, pco_error *error);
 
 #endif

@@ -152,8 +152,10 @@ static number_text value_text(const pco_field *field, double value)
 }
 
 pco_status rows_compare(statement *query, const pco_fields *fields, const pco_result *result,
-                        pco_error *error)
+                        bool with_judgements, pco_error *error)
 {
+    static const char *const JUDGEMENTS[] = {"verdict", "sync_time", "period_ratio", "period_moved",
+                                             NULL};
     for (uint32_t index = 0; index < fields->count; index++) {
         const pco_field *field = &fields->fields[index];
         const double stored = stored_value(query, fields, index);
@@ -162,7 +164,8 @@ pco_status rows_compare(statement *query, const pco_fields *fields, const pco_re
         if (isnan(stored) && field->kind != PCO_FIELD_REAL) {
             break;
         }
-        if (stored != now && !(isnan(stored) && isnan(now))) {
+        if (stored != now && !(isnan(stored) && isnan(now)) &&
+            (with_judgements || !g_strv_contains(JUDGEMENTS, field->name))) {
             return error_set(error, PCO_FAILED, "its %s is %s now, and %s in the store",
                              field->name, value_text(field, now).text,
                              value_text(field, stored).text);

@@ -32,9 +32,10 @@ statement *rows_query(database *db, const pco_fields *fields, int64_t cell, uint
 run_row rows_read(statement *query, const pco_fields *fields);
 
 /* Fails with the first field in which `result` is not the query's row. Columns that are newer than
- * the row do not count. */
+ * the row do not count. Another version may judge the same events otherwise, so the verdict and
+ * what goes with it count only `with_judgements`. */
 pco_status rows_compare(statement *query, const pco_fields *fields, const pco_result *result,
-                        pco_error *error);
+                        bool with_judgements, pco_error *error);
 
 /* Drops each failure whose run has since been done. */
 void rows_forget_mended_failures(database *db);

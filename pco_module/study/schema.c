@@ -1,6 +1,7 @@
 #include "study/schema.h"
 
 #include "base/system.h"
+#include "study/migration.h"
 #include "study/rows.h"
 
 #include <errno.h>
@@ -11,7 +12,7 @@
 
 enum {
     APPLICATION_ID = 0x70636f73, /* "pcos" */
-    FORMAT_VERSION = 2,
+    FORMAT_VERSION = 3,
     NEW_FILE_MODE = 0666,
     LOCK_TRIES = 50,
     LOCK_PAUSE_MICROSECONDS = 20000
@@ -27,7 +28,8 @@ static const char *const TABLES[] = {
     " PRIMARY KEY (command, path))",
     "command_settings (command INTEGER NOT NULL, position INTEGER NOT NULL, host TEXT,"
     " name TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (command, position))",
-    "varied (position INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, is_text INTEGER NOT NULL)",
+    "varied (position INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, is_text INTEGER NOT NULL,"
+    " type TEXT NOT NULL, is_choice INTEGER NOT NULL)",
     "varied_values (name TEXT NOT NULL, value TEXT NOT NULL, definition TEXT,"
     " is_baseline INTEGER NOT NULL, PRIMARY KEY (name, value))",
     "cells (id INTEGER PRIMARY KEY, command INTEGER NOT NULL, planned_runs INTEGER NOT NULL,"
@@ -37,10 +39,12 @@ static const char *const TABLES[] = {
     "cell_settings (cell INTEGER NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL,"
     " PRIMARY KEY (cell, name)) WITHOUT ROWID",
     "cell_rules (cell INTEGER NOT NULL, rule TEXT NOT NULL, source TEXT NOT NULL,"
-    " fidelity TEXT NOT NULL, PRIMARY KEY (cell, rule)) WITHOUT ROWID",
+    " fidelity TEXT NOT NULL, has_followers INTEGER NOT NULL,"
+    " PRIMARY KEY (cell, rule)) WITHOUT ROWID",
     "cell_facts (cell INTEGER PRIMARY KEY, period_seconds REAL NOT NULL,"
-    " uses_seconds INTEGER NOT NULL, has_tolerance INTEGER NOT NULL, is_ideal INTEGER NOT NULL,"
-    " judges_spread INTEGER NOT NULL)",
+    " uses_seconds INTEGER NOT NULL, is_ideal INTEGER NOT NULL, judges_spread INTEGER NOT NULL,"
+    " tolerance REAL)",
+    "notes (text TEXT PRIMARY KEY, ranked_by TEXT)",
     "measures (position INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, title TEXT NOT NULL,"
     " help TEXT NOT NULL, unit TEXT NOT NULL)",
     "unsuitable (cell INTEGER NOT NULL, run INTEGER NOT NULL, cause TEXT NOT NULL,"
@@ -55,20 +59,21 @@ static const char *const TABLES[] = {
 void schema_complete(database *db)
 {
     const int64_t version = database_integer(db, "PRAGMA user_version", "");
-    if (version == 1) {
-        database_escape_all(db);
+    if (version >= FORMAT_VERSION) {
+        return;
     }
-    if (version < FORMAT_VERSION) {
-        g_autofree char *stamp = g_strdup_printf(
-            "PRAGMA application_id = %d; PRAGMA user_version = %d", APPLICATION_ID, FORMAT_VERSION);
-        database_script(db, stamp);
-        rows_create_table(db);
-    }
-    for (uint32_t table = 0; version < FORMAT_VERSION && table < PCO_COUNT(TABLES); table++) {
+    g_autofree char *stamp = g_strdup_printf("PRAGMA application_id = %d; PRAGMA user_version = %d",
+                                             APPLICATION_ID, FORMAT_VERSION);
+    database_script(db, stamp);
+    rows_create_table(db);
+    for (uint32_t table = 0; table < PCO_COUNT(TABLES); table++) {
         g_autofree char *sql = g_strconcat("CREATE TABLE IF NOT EXISTS ", TABLES[table], NULL);
         database_script(db, sql);
     }
     rows_add_columns(db, NULL);
+    if (version > 0) {
+        migration_run(db, version);
+    }
 }
 
 void schema_create_views(database *db)

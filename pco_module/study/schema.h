@@ -5,7 +5,7 @@
 
 #include "study/database.h"
 
-#define CELL_FACTS "period_seconds, uses_seconds, has_tolerance, is_ideal, judges_spread"
+#define CELL_FACTS "period_seconds, uses_seconds, is_ideal, judges_spread, tolerance"
 
 /* A private copy of the store as it is now, in the current format. So a slow reader never holds up
  * a study, and the file stays as it is. */
@@ -17,7 +17,7 @@ database *schema_open_writer(const char *path);
 
 bool schema_is_blank(database *db);
 
-/* Adds the tables and the built-in columns that the database lacks. */
+/* Gives a blank database its tables, and migrates a store of an earlier format. */
 void schema_complete(database *db);
 
 /* Once the table `varied` is filled. */

@@ -48,18 +48,21 @@ static void read_axes(pco_store *store)
         store->db, "SELECT ifnull(min(period_seconds), ?) FROM cell_facts", "d", PCO_TWO_PI);
     const double period = database_next(store->db, periods) ? column_real(periods, 0) : 1;
     GArray *axes = g_array_new(FALSE, FALSE, sizeof(pco_axis));
-    g_autoptr(statement) query =
-        database_query(store->db, "SELECT name, is_text FROM varied ORDER BY position", "");
+    g_autoptr(statement) query = database_query(
+        store->db, "SELECT name, is_text, type, is_choice FROM varied ORDER BY position", "");
     while (database_next(store->db, query)) {
-        pco_axis axis = {.name = keep_text(store, column_text(query, 0)),
-                         .is_text = column_count(query, 1) != 0};
+        const pco_attribute attribute =
+            values_attribute(keep_text(store, column_text(query, 0)), column_text(query, 2));
+        pco_axis axis = {.name = attribute.name,
+                         .is_text = column_count(query, 1) != 0,
+                         .type = attribute.type,
+                         .is_choice = column_count(query, 3) != 0};
         const char **values =
             keep_column(store,
                         database_query(store->db, "SELECT value FROM varied_values WHERE name = ?",
                                        "t", axis.name),
                         &axis.value_count);
-        const pco_attribute *attribute = pco_registry_find_attribute(NULL, axis.name);
-        values_sort(attribute, period, values, axis.value_count);
+        values_sort(&attribute, period, values, axis.value_count);
         axis.values = values;
         g_array_append_val(axes, axis);
     }
@@ -113,8 +116,8 @@ static void read_counts(pco_store *store, stored_cell *cell)
     g_autoptr(statement) runs = database_query(
         store->db,
         "SELECT count(*), sum(verdict = 'synchronized'), sum(verdict = 'off-period'),"
-        " sum(attackers_found_no_opening), sum(alarms > 0), sum(storm), sum(cut_off > 0)"
-        " FROM runs WHERE cell = ?",
+        " sum(attackers_found_no_opening), sum(alarms > 0), sum(storm), sum(cut_off > 0),"
+        " sum(period_moved), count(spread) FROM runs WHERE cell = ?",
         "i", cell->id);
     if (database_next(store->db, runs)) {
         shown->runs = column_count(runs, 0);
@@ -125,6 +128,8 @@ static void read_counts(pco_store *store, stored_cell *cell)
         shown->alarmed = column_count(runs, 4);
         shown->storms = column_count(runs, 5);
         shown->cut_off_runs = column_count(runs, 6);
+        shown->period_moved = column_count(runs, 7);
+        store->ranked_by = column_count(runs, 8) > 0 ? "spread" : store->ranked_by;
         shown->synchronized_share = wilson_share(shown->synchronized, shown->runs);
     }
     shown->failure = count_causes(store, "failures", cell->id, &shown->failed_runs);
@@ -145,12 +150,13 @@ static void read_citations(pco_store *store, stored_cell *cell)
 {
     GArray *citations = g_array_new(FALSE, FALSE, sizeof(pco_citation));
     g_autoptr(statement) query = database_query(
-        store->db, "SELECT rule, source, fidelity FROM cell_rules WHERE cell = ? ORDER BY rule",
+        store->db,
+        "SELECT rule, source, fidelity, has_followers FROM cell_rules WHERE cell = ? ORDER BY rule",
         "i", cell->id);
     while (database_next(store->db, query)) {
-        const pco_citation citation = {keep_text(store, column_text(query, 0)),
-                                       keep_text(store, column_text(query, 1)),
-                                       fidelity_named(column_text(query, 2))};
+        const pco_citation citation = {
+            keep_text(store, column_text(query, 0)), keep_text(store, column_text(query, 1)),
+            fidelity_named(column_text(query, 2)), column_count(query, 3) != 0};
         g_array_append_val(citations, citation);
     }
     cell->citation_count = citations->len;
@@ -189,9 +195,9 @@ static void read_cells(pco_store *store)
                                       .baseline = PCO_NO_CELL,
                                       .period_seconds = column_real(query, 3),
                                       .uses_seconds = column_count(query, 4) != 0,
-                                      .has_tolerance = column_count(query, 5) != 0,
-                                      .is_ideal = column_count(query, 6) != 0,
-                                      .judges_spread = column_count(query, 7) != 0}};
+                                      .is_ideal = column_count(query, 5) != 0,
+                                      .judges_spread = column_count(query, 6) != 0,
+                                      .tolerance = column_real(query, 7)}};
         read_values(store, places, &cell);
         read_counts(store, &cell);
         read_citations(store, &cell);
@@ -228,7 +234,11 @@ pco_status store_read(database *db, pco_store **store, pco_error *error)
     read->fields = rows_fields(db);
     read_setting(read);
     read_axes(read);
+    read->ranked_by = "mean_error";
     read_cells(read);
+    read->info.notes = keep_texts(read, "SELECT text FROM notes ORDER BY text");
+    const char *noted = keep_texts(read, "SELECT ranked_by FROM notes WHERE ranked_by NOT NULL")[0];
+    read->ranked_by = pco_field_named(&read->fields, noted) != NULL ? noted : read->ranked_by;
     if (read->info.version == NULL || read->info.cell_count == 0) {
         database_fail(db, PCO_BAD_INPUT, "the store is damaged: it holds no study");
     }
@@ -322,8 +332,7 @@ pco_status pco_store_find_cell(const pco_store *store, const char *const *choice
     for (const char *const *choice = choices; *choice != NULL; choice++) {
         uint32_t axis = 0;
         uint32_t place = 0;
-        TRY(values_choose(NULL, store->axes, store->info.axis_count, *choice, &axis, &place,
-                          error));
+        TRY(values_choose(store->axes, store->info.axis_count, *choice, &axis, &place, error));
         const char *value = store->axes[axis].values[place];
         if (wanted[axis] != NULL && wanted[axis] != value) {
             return error_set(error, PCO_BAD_INPUT, "a cell has only one %s",
@@ -351,7 +360,7 @@ pco_status pco_store_set_baseline(pco_store *store, const char *choice, pco_erro
     REQUIRE(store != NULL && choice != NULL, error);
     uint32_t axis = 0;
     uint32_t place = 0;
-    if (values_choose(NULL, store->axes, store->info.axis_count, choice, &axis, &place, error) !=
+    if (values_choose(store->axes, store->info.axis_count, choice, &axis, &place, error) !=
         PCO_OK) {
         return error_prefix(error, PCO_BAD_INPUT, "baseline");
     }
@@ -370,6 +379,11 @@ pco_status pco_store_set_baseline(pco_store *store, const char *choice, pco_erro
     return PCO_OK;
 }
 
+static bool is_of_this_version(const pco_store *store)
+{
+    return g_str_equal(store->info.version, pco_version());
+}
+
 pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
                               const pco_registry *registry, pco_scenario **scenario,
                               pco_error *error)
@@ -378,7 +392,11 @@ pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
     int64_t id = 0;
     *scenario = NULL;
     TRY(store_cell_id(store, cell, &id, error));
-    const pco_status status = replay_check_plugins(store->db, registry, "this replay", error);
+    /* A plug-in is compiled anew for another version, so only the result can show it is the same.
+     */
+    const pco_status status = is_of_this_version(store)
+                                  ? replay_check_plugins(store->db, registry, "this replay", error)
+                                  : PCO_OK;
     return status == PCO_OK ? replay_scenario(store->db, id, run, registry, scenario, error)
                             : error_prefix(error, status, "%s", store->db->label);
 }
@@ -392,7 +410,8 @@ pco_status pco_store_check_run(pco_store *store, uint32_t cell, uint64_t run,
     fields = fields != NULL ? fields : fields_built_in();
     g_autoptr(statement) row = rows_query(store->db, fields, id, run);
     const bool is_stored = database_next(store->db, row) && column_count(row, 0) == run;
-    if (is_stored && rows_compare(row, fields, result, error) != PCO_OK) {
+    if (is_stored &&
+        rows_compare(row, fields, result, is_of_this_version(store), error) != PCO_OK) {
         return error_prefix(error, PCO_FAILED, "%s: run %" PRIu64 " does not repeat",
                             store->db->label, run);
     }

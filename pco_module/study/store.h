@@ -20,6 +20,7 @@ struct pco_store {
     GPtrArray *memory; /* all that the fields below point to */
     pco_store_info info;
     pco_fields fields;
+    const char *ranked_by; /* the spread, unless no run has one or a note names another field */
     pco_axis *axes;
     stored_cell *cells;
 

@@ -7,28 +7,6 @@
 
 #include <math.h>
 
-/* The enumeration lists the first measures among the fields. */
-static const pco_field *field_of(pco_measure measure)
-{
-    const pco_field *field = NULL;
-    for (uint32_t index = 0, seen = 0; (uint32_t)measure <= PCO_MEASURE_ALARMS && seen <= measure;
-         index++) {
-        field = pco_field_at(NULL, index);
-        seen += field->is_measure;
-    }
-    return field;
-}
-
-const char *pco_measure_name(pco_measure measure)
-{
-    return field_of(measure) != NULL ? field_of(measure)->name : NULL;
-}
-
-double pco_measure_value(pco_measure measure, const pco_result *result)
-{
-    return pco_field_value(field_of(measure), result);
-}
-
 static pco_status check_measure(const pco_store *store, const char *name, pco_error *error)
 {
     const pco_field *field = pco_field_named(&store->fields, name);
@@ -36,19 +14,6 @@ static pco_status check_measure(const pco_store *store, const char *name, pco_er
                ? PCO_OK
                : error_set(error, PCO_BAD_INPUT, "%s: there is no measure '%s'", store->db->label,
                            name != NULL ? name : "");
-}
-
-pco_status pco_store_statistics(pco_store *store, uint32_t cell, pco_measure measure,
-                                const pco_statistics **statistics, pco_error *error)
-{
-    return pco_store_field_statistics(store, cell, field_of(measure), statistics, error);
-}
-
-pco_status pco_store_difference(pco_store *store, uint32_t cell, uint32_t baseline,
-                                pco_measure measure, const pco_difference **difference,
-                                pco_error *error)
-{
-    return pco_store_field_difference(store, cell, baseline, field_of(measure), difference, error);
 }
 
 pco_status pco_store_field_statistics(pco_store *store, uint32_t cell, const pco_field *field,

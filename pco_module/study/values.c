@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/nearest.h"
-#include "config/value.h"
+#include "config/registry.h"
 #include "study/database.h"
 
 enum { MAX_SHOWN = 12 };
@@ -11,6 +11,33 @@ bool values_are_names(const pco_attribute *attribute)
 {
     return attribute == NULL || attribute->type == PCO_TYPE_TEXT ||
            attribute->type == PCO_TYPE_CHOICE;
+}
+
+pco_axis values_describe_axis(const pco_registry *registry, const char *name)
+{
+    static const char *const CHOICES[] = {"variant", "rule", "gate", "coupling", NULL};
+    pco_axis axis = {.name = name,
+                     .is_text = true,
+                     .type = PCO_TYPE_TEXT,
+                     .is_choice = g_strv_contains(CHOICES, name)};
+    g_autoptr(pco_registry) known = registry_ref(registry);
+    uint32_t number = 0;
+    if (registry_number_of(known, name, &number, NULL) == PCO_OK) {
+        const registry_item *owner = registry_owner_of(known, number);
+        axis.type = registry_attribute(known, number)->type;
+        axis.is_text = values_are_names(registry_attribute(known, number));
+        axis.is_choice = axis.is_choice || (owner != NULL && owner->rule != NULL);
+    }
+    return axis;
+}
+
+pco_attribute values_attribute(const char *name, const char *type_name)
+{
+    pco_attribute attribute = {.name = name, .type = PCO_TYPE_TEXT};
+    for (pco_type type = 0; pco_type_name(type) != NULL; type++) {
+        attribute.type = g_str_equal(pco_type_name(type), type_name) ? type : attribute.type;
+    }
+    return attribute;
 }
 
 /* NULL unless the text is of numbers, or a switch. */
@@ -92,15 +119,14 @@ void values_sort(const pco_attribute *attribute, double period_seconds, const ch
     }
 }
 
-/* The spelling that was asked for comes first: a store of version 1.0.0 may have two of a value. */
-static bool find_value(const pco_registry *registry, const pco_axis *axis, const char *wanted,
-                       uint32_t *found)
+/* The spelling that was asked for comes first, in case a store has two of one value. */
+static bool find_value(const pco_axis *axis, const char *wanted, uint32_t *found)
 {
-    const pco_attribute *attribute = pco_registry_find_attribute(registry, axis->name);
+    const pco_attribute attribute = {.name = axis->name, .type = axis->type};
     bool is_found = false;
     for (uint32_t index = 0; index < axis->value_count; index++) {
         if (g_str_equal(axis->values[index], wanted) ||
-            (!is_found && values_are_same(attribute, axis->values[index], wanted))) {
+            (!is_found && values_are_same(&attribute, axis->values[index], wanted))) {
             *found = index;
             is_found = true;
         }
@@ -118,8 +144,8 @@ static pco_status no_such_value(const pco_axis *axis, const char *value, pco_err
                      known->str, axis->value_count > MAX_SHOWN ? " and more" : "");
 }
 
-pco_status values_choose(const pco_registry *registry, const pco_axis *axes, uint32_t axis_count,
-                         const char *choice, uint32_t *axis, uint32_t *value, pco_error *error)
+pco_status values_choose(const pco_axis *axes, uint32_t axis_count, const char *choice,
+                         uint32_t *axis, uint32_t *value, pco_error *error)
 {
     const char *equals = choice + strcspn(choice, "=");
     g_autofree char *name = g_strndup(choice, (size_t)(equals - choice));
@@ -128,11 +154,11 @@ pco_status values_choose(const pco_registry *registry, const pco_axis *axes, uin
     for (uint32_t index = 0; index < axis_count; index++) {
         if (*equals == '=' && g_str_equal(axes[index].name, name)) {
             *axis = index;
-            return find_value(registry, &axes[index], equals + 1, value)
+            return find_value(&axes[index], equals + 1, value)
                        ? PCO_OK
                        : no_such_value(&axes[index], equals + 1, error);
         }
-        if (find_value(registry, &axes[index], choice, value)) {
+        if (find_value(&axes[index], choice, value)) {
             *axis = index;
             matches++;
         }

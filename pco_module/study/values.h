@@ -11,6 +11,12 @@
 
 bool values_are_names(const pco_attribute *attribute);
 
+/* All of an axis but its values. A store keeps this, so that it is read without its plug-ins. */
+pco_axis values_describe_axis(const pco_registry *registry, const char *name);
+
+/* An attribute that can read the values of a stored axis. */
+pco_attribute values_attribute(const char *name, const char *type_name);
+
 /* The same for two spellings of one value, such as 0.001 and 1ms. Free it with g_free. */
 char *values_key(const pco_attribute *attribute, const char *value);
 bool values_are_same(const pco_attribute *attribute, const char *one, const char *other);
@@ -22,8 +28,8 @@ char *values_file_identity(const char *value, const char *definition);
 void values_sort(const pco_attribute *attribute, double period_seconds, const char **values,
                  uint32_t count);
 
-/* Reads "NAME=VALUE", or a value that only one of the axes has. `registry` may be NULL. */
-pco_status values_choose(const pco_registry *registry, const pco_axis *axes, uint32_t axis_count,
-                         const char *choice, uint32_t *axis, uint32_t *value, pco_error *error);
+/* Reads "NAME=VALUE", or a value that only one of the axes has. */
+pco_status values_choose(const pco_axis *axes, uint32_t axis_count, const char *choice,
+                         uint32_t *axis, uint32_t *value, pco_error *error);
 
 #endif

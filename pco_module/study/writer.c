@@ -78,7 +78,6 @@ static pco_status admit(writer *out, pco_error *error)
     const pco_study *study = out->study;
     const pco_registry *registry = pco_scenario_registry(study->scenario);
     database *db = out->db;
-    const bool is_upgraded = !schema_is_blank(db) && recheck_upgrade(db, study->design, registry);
     TRY(database_status(db, error));
     g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(int64_t));
     pco_error refusal = {0};
@@ -95,8 +94,7 @@ static pco_status admit(writer *out, pco_error *error)
             count_cell(out, &out->cells[cell]);
         }
     }
-    return recheck_store(db, is_upgraded,
-                         &(recheck_options){registry, study->jobs, writer_tells_progress, out},
+    return recheck_store(db, &(recheck_options){registry, study->jobs, writer_tells_progress, out},
                          error);
 }
 

@@ -76,7 +76,7 @@ class Run(AnswerCase):
         self.assertIn("theirs is 0.75 T (4.712389 s), which is 25% shorter",
                       self.text("run", *NATIVE, *dragged))
         text = self.text("study", *dragged, "--runs", 2)
-        self.assertIn("Under attack the period is 0.75 T", text)
+        self.assertIn("do not keep their rule's period (0.75 T on average)", text)
 
     def test_a_storm_is_the_outcome(self):
         storm = ["--platform", "grid:6x5", *settings(range=50, rule="ms", delay="uniform:0:1ms")]

@@ -1,11 +1,13 @@
-"""Every version opens the stores of all earlier ones whole. tests/study/keep-store wrote them."""
+"""Every version opens the stores of all earlier ones whole. tests/study/keep-store wrote them.
+Those in stores/special/ are of 1.1.0, and hold the commands that made them."""
 
 import statistics
 
-from harness import ROOT, settings
+from harness import BUILD, ROOT, settings
 from studies import StudyCase
 
 STORES = sorted((ROOT / "tests" / "study" / "stores").glob("*.db"))
+SPECIAL = ROOT / "tests" / "study" / "stores" / "special"
 FIELDS = ["run", "nodes", "degree", "verdict", "sync_time", "arc", "peak_arc", "error",
           "mean_error", "period_ratio", "pulses", "deliveries", "attack_pulses", "alarms",
           "attackers_found_no_opening"]
@@ -68,28 +70,56 @@ class FirstRelease(StudyCase):
                          {("", "")})
         self.assertEqual((self.folder / "old.db").read_bytes(), STORES[0].read_bytes())
 
-    def test_it_resumes_and_gains_the_new_columns(self):
-        self.study("old.db", *self.STUDY, "--runs", 14)
-        self.study("new.db", *self.STUDY, "--runs", 14)
-        for query in (f"SELECT {', '.join(FIELDS)} FROM results", "SELECT * FROM curves",
-                      'SELECT spread, "order" FROM results WHERE run >= 12'):
-            self.assertCountEqual(*([row[-2:] if "curves" in query else row
-                                     for row in self.sql(name, query)]
-                                    for name in ("old.db", "new.db")))
-        self.assertEqual(self.sql("old.db", 'SELECT run >= 12, count(*), count("order")'
-                                            " FROM results GROUP BY 1"), [(0, 36, 0), (1, 6, 6)])
+    def test_it_takes_no_runs_that_are_judged_otherwise(self):
+        self.refused_untouched("old.db", "study", *self.STUDY, "--runs", 14, "--store", "old.db",
+                               saying=["pco 1.0.0 made the store", "name a new one"])
 
-    def test_it_merges_with_a_new_store(self):
-        self.study("new.db", *self.STUDY, "--runs", 14)
-        self.pco("merge", "old.db", "new.db", "-o", "both.db")
-        self.pco("merge", "new.db", "-o", "old.db")
-        self.assertEqual([self.stored_runs(name) for name in ("both.db", "old.db")], [42, 42])
-
-    def test_it_is_refused_if_its_runs_do_not_repeat(self):
+    def test_a_replay_that_does_not_repeat_fails(self):
         self.sql("old.db", "UPDATE runs SET pulses = pulses + 1 WHERE run = 3")
-        self.refused_untouched("old.db", "study", *self.STUDY, "--store", "old.db",
-                               saying=["run 3", "pulses"])
+        done = self.pco("replay", "old.db", "--cell", "plain", "--cell", "delay=0", "--run", 3,
+                        status=1)
+        self.assertIn("pulses", done.stderr)
 
-    def test_a_new_attribute_must_be_at_its_default(self):
-        self.refused_untouched("old.db", "study", *self.STUDY, *settings(judge="spread"),
-                               "--store", "old.db", saying="judge")
+
+class Migration(StudyCase):
+    def special(self, name):
+        return self.write(name, (SPECIAL / name).read_bytes()).name
+
+    def text(self, *arguments):
+        return " ".join(self.pco(*arguments).stdout.split())
+
+    def test_every_stored_value_stays_and_the_period_has_one_meaning(self):
+        """Under delay byz20 beats several times in each cycle."""
+        store = self.special("byz20.db")
+        self.pco("merge", store, "-o", "merged.db")
+        renamed = {"cycle_ratio": "period_ratio", "period_ratio": "beat_ratio"}
+        names = [name for name, in self.sql(store, "SELECT name FROM pragma_table_info('results')")
+                 if name not in ("cell", "coupling")]
+        columns = ", ".join(f'"{name}"' for name in names)
+        stored = self.sql(store, f"SELECT {columns} FROM results ORDER BY rule, coupling, run")
+        for opened in (store, "merged.db"):
+            rows = self.json("results", opened)
+            self.assertEqual([tuple(row[renamed.get(name, name)] for name in names)
+                              for row in rows], stored)
+            self.assertAlmostEqual(rows[0]["period_ratio"], 1, delta=0.001)
+            self.assertLess(rows[0]["beat_ratio"], 0.5)
+            self.assertIn("pco 1.1.0 judged these runs", self.text("results", opened))
+
+    def test_a_replay_has_the_stored_verdict_and_takes_a_plugin_compiled_anew(self):
+        store = self.special("byz20.db")
+        replayed = self.json("replay", store, "--cell", "cutoff", "--cell", "0.5", "--run", 1,
+                             "--plugin", BUILD / "tests" / "plugins" / "largest_jump.so")
+        self.assertEqual([(replayed["verdict"], replayed["largest_jump"])], self.sql(
+            store, "SELECT verdict, largest_jump FROM results"
+                   " WHERE rule = 'cutoff' AND coupling = '0.5' AND run = 1"))
+        self.assertEqual(replayed["verdict"], "not-synchronized")
+
+    def test_runs_of_the_first_release_do_not_lose_for_having_no_spread(self):
+        """This is 1.0.0.db, to which 1.1.0 added two runs in each cell."""
+        store = self.special("resumed.db")
+        self.pco("merge", store, "-o", "merged.db")
+        for opened in (store, "merged.db"):
+            text = self.text("results", opened, "--summary")
+            self.assertIn("by mean error", text.lower())
+            self.assertNotIn("by spread", text.lower())
+            self.assertIn("In 36 runs there is no spread", text)

@@ -1,6 +1,6 @@
-"""A store as its user meets it later: resumed by a newer pco, read by an old script, replayed."""
+"""A store as its user meets it later: summarized, reported on and replayed."""
 
-from harness import ROOT, settings
+from harness import settings
 from studies import StudyCase
 
 DELAYED = ["--platform", "complete:5", *settings(delay="uniform:0:1ms", coupling=0.5)]
@@ -11,18 +11,6 @@ class Later(StudyCase):
     def text(self, *arguments):
         return " ".join(self.pco(*arguments).stdout.split())
 
-    def test_runs_of_the_first_release_do_not_lose_for_having_no_spread(self):
-        self.write("old.db", (ROOT / "tests" / "study" / "stores" / "1.0.0.db").read_bytes())
-        for path, contents in self.sql("old.db", "SELECT path, contents FROM command_files"
-                                                 " JOIN files USING (sha256)"):
-            self.write(path, contents)
-        self.study("old.db", "study.xml", *settings(range=12), "--vary", "delay=0,uniform:0:0.1T",
-                   "--runs", 14)
-        text = self.text("results", "old.db", "--summary")
-        self.assertIn("by mean error", text.lower())
-        self.assertNotIn("by spread", text.lower())
-        self.assertIn("In 36 runs there is no spread", text)
-
     def test_a_mean_counts_only_the_runs_that_have_a_value(self):
         self.study("s.db", *DELAYED, "--runs", 5)
         self.sql("s.db", 'UPDATE runs SET spread = NULL WHERE run = 0')
@@ -30,16 +18,7 @@ class Later(StudyCase):
 
     def test_one_cell_of_storms_is_no_ranking(self):
         text = self.text("study", *DELAYED, *settings(rule="ms"), "--runs", 3)
-        self.assertTrue(text.startswith("0 of 3 runs synchronized."), text)
-
-    def test_the_summary_begins_with_the_columns_of_the_first_release(self):
-        self.study("s.db", *DELAYED, "--vary", "rule=cutoff,conventional", "--runs", 2,
-                   "--baseline", "rule=cutoff")
-        names = self.pco("results", "s.db", "--summary", "--csv").stdout.splitlines()[0].split(",")
-        # 14 first columns, then 12 for each of ten measures, then 4 and 4 for each difference.
-        self.assertEqual(names[133:136], ["alarms_max", "baseline", "synchronized_difference"])
-        self.assertEqual(names[177], "alarms_difference_high")
-        self.assertLessEqual({"spread_mean", "spread_difference", "storms"}, set(names[178:]))
+        self.assertTrue(text.startswith("0 of 3 runs synchronized, with their firings within"), text)
 
     def test_outputs_spare_the_files_that_the_study_read(self):
         motes = self.write("network.csv", MOTES)

@@ -74,10 +74,10 @@ START_TEST(a_stopped_study_gives_what_it_finished)
 
     const pco_statistics *statistics = NULL;
     ck_assert_ptr_null(pco_store_cell(store, 1));
-    ck_assert_int_eq(pco_store_statistics(store, 1, PCO_MEASURE_ARC, &statistics, NULL),
-                     PCO_BAD_INPUT);
-    ck_assert_int_eq(pco_store_statistics(store, 0, (pco_measure)99, &statistics, NULL),
-                     PCO_BAD_INPUT);
+    ck_assert_int_eq(
+        pco_store_field_statistics(store, 1, pco_field_named(NULL, "arc"), &statistics, NULL),
+        PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_store_field_statistics(store, 0, NULL, &statistics, NULL), PCO_BAD_INPUT);
 }
 END_TEST
 
@@ -115,8 +115,8 @@ START_TEST(null_is_refused)
         pco_store_open(NULL, &store, NULL),
         pco_store_find_cell(NULL, NULL, NULL, NULL),
         pco_store_set_baseline(NULL, NULL, NULL),
-        pco_store_statistics(NULL, 0, PCO_MEASURE_ARC, NULL, NULL),
-        pco_store_difference(NULL, 0, 0, PCO_MEASURE_ARC, NULL, NULL),
+        pco_store_field_statistics(NULL, 0, NULL, NULL, NULL),
+        pco_store_field_difference(NULL, 0, 0, NULL, NULL, NULL),
         pco_store_error_over_time(NULL, 0, NULL, NULL),
         pco_store_visit_runs(NULL, 0, 0, NULL, NULL, NULL),
         pco_store_read_runs(NULL, 0, NULL, NULL),
@@ -137,26 +137,12 @@ START_TEST(null_is_refused)
     ck_assert(pco_study_warning(NULL, 0) == NULL && pco_store_describe(NULL) == NULL &&
               pco_store_fields(NULL) == NULL && pco_store_axis(NULL, 0) == NULL &&
               pco_store_cell(NULL, 0) == NULL && pco_store_citation(NULL, 0, 0) == NULL);
-    ck_assert_double_nan(pco_measure_value(PCO_MEASURE_ARC, NULL));
-}
-END_TEST
-
-START_TEST(the_released_measures_keep_their_numbers)
-{
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (pco_measure measure = 0; pco_measure_name(measure) != NULL; measure++) {
-        g_string_append_printf(names, "%s ", pco_measure_name(measure));
-    }
-    ck_assert_str_eq(names->str, "sync_time arc peak_arc error mean_error period_ratio pulses "
-                                 "deliveries attack_pulses alarms ");
-    ck_assert_double_eq(pco_measure_value(PCO_MEASURE_ALARMS, &(pco_result){.alarms = 7}), 7);
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, null_is_refused);
-    tcase_add_test(tests, the_released_measures_keep_their_numbers);
     tcase_add_test(tests, nodes_given_by_calls_replay);
     tcase_add_test(tests, a_stopped_study_gives_what_it_finished);
     tcase_add_test(tests, a_topology_in_memory_runs_but_is_not_stored);

@@ -27,9 +27,8 @@ typedef struct pco_plan_info {
     pco_ticks period_tolerance;
     bool has_positions;
     bool is_ideal; /* perfect links and clocks: no latency, delay, loss, drift or radio setting */
-    bool uses_seconds;  /* the user gave the period, a delay, latency, drift or tolerance in real
-                           time */
-    bool has_tolerance; /* the user gave `tolerance` */
+    bool uses_seconds; /* the user gave the period, a delay, latency, drift or tolerance in real
+                          time */
     const pco_fields *fields;  /* of its results */
     const char *judge;         /* the field that the verdict goes by, or NULL for the arc */
     pco_ticks rule_period;     /* of a synchronized network; of the first rule, if nodes differ */

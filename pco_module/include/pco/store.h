@@ -12,26 +12,6 @@ typedef struct pco_store pco_store;
 
 #define PCO_NO_CELL UINT32_MAX
 
-/* The first ten measures. pco_store_fields lists them all. */
-typedef enum pco_measure {
-    PCO_MEASURE_SYNC_TIME,
-    PCO_MEASURE_ARC,
-    PCO_MEASURE_PEAK_ARC,
-    PCO_MEASURE_ERROR,
-    PCO_MEASURE_MEAN_ERROR,
-    PCO_MEASURE_PERIOD_RATIO,
-    PCO_MEASURE_PULSES,
-    PCO_MEASURE_DELIVERIES,
-    PCO_MEASURE_ATTACK_PULSES,
-    PCO_MEASURE_ALARMS
-} pco_measure;
-
-/* The field's name, such as "sync_time"; NULL past the last measure. */
-PCO_API const char *pco_measure_name(pco_measure measure);
-
-/* The field's value; NaN when the run has none. */
-PCO_API double pco_measure_value(pco_measure measure, const pco_result *result);
-
 /* A value with its 95% interval. What the data cannot give is NaN. It never grows. */
 typedef struct pco_estimate {
     double value;
@@ -48,6 +28,8 @@ typedef struct pco_axis {
     const char *const *values; /* as they were written, in rising order */
     uint32_t value_count;
     bool is_text; /* its values are names, even those that look like numbers */
+    pco_type type;
+    bool is_choice; /* it picks or tunes the rule, so a ranking compares its values */
 } pco_axis;
 
 typedef struct pco_store_info {
@@ -56,7 +38,8 @@ typedef struct pco_store_info {
     const char *baseline;        /* as "NAME=VALUE", or NULL */
     uint32_t axis_count;
     uint32_t cell_count;
-    const char *setting; /* what all cells share, as given: "lab.xml range=50 loss=0.1" */
+    const char *setting;      /* what all cells share, as given: "lab.xml range=50 loss=0.1" */
+    const char *const *notes; /* on a store of an earlier format; ends with NULL */
 } pco_store_info;
 
 /* One combination of values. Cells are sorted by their values, first axis first. A study that was
@@ -81,12 +64,12 @@ typedef struct pco_cell {
     uint64_t cut_off_runs;    /* runs whose network had nodes that were cut off */
     uint64_t unsuitable_runs; /* with no result, as the rule cannot work on their random network */
     const char *unsuitable;   /* "run 7: cause" for the first of those, or NULL */
+    uint64_t period_moved;    /* runs with that flag */
 
-    /* As in the pco_plan_info of a run. NaN and false in a cell that has no run, or that version
-     * 1.0.0 made. */
+    /* As in the pco_plan_info of a run; NaN or false where the store does not have it. */
     double period_seconds;
+    double tolerance; /* in periods */
     bool uses_seconds;
-    bool has_tolerance;
     bool is_ideal;
     bool judges_spread;
 } pco_cell;
@@ -96,6 +79,7 @@ typedef struct pco_citation {
     const char *rule;
     const char *source;
     pco_fidelity fidelity;
+    bool has_followers;
 } pco_citation;
 
 /* Over the runs that have a value. What they are too few for is NaN. */
@@ -122,7 +106,7 @@ typedef struct pco_difference {
     pco_estimate mean; /* with Student's interval */
     double deviation;
     pco_estimate share; /* the difference in the share of runs that have a value: for
-                           PCO_MEASURE_SYNC_TIME, in the share that synchronized */
+                           sync_time, in the share that synchronized */
 } pco_difference;
 
 /* The error over time, across a cell's runs. Each array has `count` entries. */
@@ -166,11 +150,6 @@ PCO_API pco_status pco_store_field_statistics(pco_store *store, uint32_t cell,
 PCO_API pco_status pco_store_field_difference(pco_store *store, uint32_t cell, uint32_t baseline,
                                               const pco_field *field,
                                               const pco_difference **difference, pco_error *error);
-PCO_API pco_status pco_store_statistics(pco_store *store, uint32_t cell, pco_measure measure,
-                                        const pco_statistics **statistics, pco_error *error);
-PCO_API pco_status pco_store_difference(pco_store *store, uint32_t cell, uint32_t baseline,
-                                        pco_measure measure, const pco_difference **difference,
-                                        pco_error *error);
 PCO_API pco_status pco_store_error_over_time(pco_store *store, uint32_t cell,
                                              const pco_series **series, pco_error *error);
 
@@ -188,7 +167,7 @@ PCO_API pco_status pco_store_read_runs(pco_store *store, uint32_t cell, double *
                                        pco_error *error);
 
 /* The scenario of one run, from the stored files. `registry` must hold the study's plug-ins, byte
- * for byte; it may be NULL if there were none. */
+ * for byte if this version made the store; it may be NULL if there were none. */
 PCO_API pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
                                       const pco_registry *registry, pco_scenario **scenario,
                                       pco_error *error);

@@ -9,7 +9,7 @@
 static const double FAR_RATIO = 10;
 static const double FAR_SHARE = 0.001;
 
-static const char CYCLE[] = "cycle_ratio";
+static const char CYCLE[] = "period_ratio";
 static const char *const PLAIN_MEANS[] = {"peak_arc", "period_ratio", CYCLE,
                                           "alarms",   "pulses",       "sync_time"};
 

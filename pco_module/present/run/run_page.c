@@ -48,6 +48,7 @@ static void add_answer(page *on, const pco_plan *plan, const pco_result *result,
     const pco_rule *rule = NULL;
     for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
         answer_fidelity(answer, rule->name, rule->source, rule->fidelity);
+        answer_followers(answer, rule->name, rule->has_followers);
     }
     const char *warning = NULL;
     for (uint32_t i = 0; (warning = pco_answer_warning(answer, i)) != NULL; i++) {

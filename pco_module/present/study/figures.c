@@ -26,7 +26,7 @@ static figure_set figure_set_of(page *on, const study_view *study, const char *n
                              name,
                              x,
                              y,
-                             layout_panels(study->store, layout_bit(x) | layout_bit(y)),
+                             cell_groups(study->store, axis_bit(x) | axis_bit(y)),
                              g_string_new(NULL)};
     layout_thin_panels(self.panels, most_panels, self.thinned);
     return self;
@@ -42,7 +42,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(figure_set, figure_set_clear)
 
 static const GArray *cells_of(const figure_set *self, guint index)
 {
-    return ((const panel *)self->panels->pdata[index])->cells;
+    return ((const cell_group *)self->panels->pdata[index])->cells;
 }
 
 void page_set_cells(page *on, const pco_store *store, const GArray *cells)
@@ -84,7 +84,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(panel_names, clear_names)
 
 static panel_names begin_panel(const figure_set *self, guint index, const char *title)
 {
-    const panel *shown = self->panels->pdata[index];
+    const cell_group *shown = self->panels->pdata[index];
     page_set_cells(self->on, self->study->store, shown->cells);
     char *name = self->panels->len > 1 ? g_strdup_printf("%s-%u", self->name, index + 1)
                                        : g_strdup(self->name);

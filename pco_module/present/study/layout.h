@@ -4,16 +4,9 @@
 
 #include "present/page.h"
 #include "present/plot/chart.h"
-
-#include <pco/store.h>
+#include "study/groups.h"
 
 #define NO_AXIS UINT32_MAX
-
-/* An axis as a member of a set. A study cannot have 64 axes of more than one value. */
-static inline uint64_t layout_bit(uint32_t along)
-{
-    return along < 64 ? UINT64_C(1) << along : 0;
-}
 
 /* 1 for NO_AXIS, and the place of a cell on it is 0. */
 uint32_t layout_value_count(const pco_store *store, uint32_t along);
@@ -38,14 +31,6 @@ bool layout_is_numeric(const pco_store *store, uint32_t along);
 void layout_name_axis(const pco_store *store, uint32_t along, axis *to);
 double *layout_measure_axis(const pco_store *store, uint32_t along, axis *to, GString *thinned);
 
-/* Cells that differ only on some axes. */
-typedef struct {
-    char *label; /* the values that they share, as "coupling = 0.3"; may be empty */
-    GArray *cells;
-} panel;
-
-GPtrArray *layout_panels(const pco_store *store, uint64_t varying);
-
 /* Leaves at most `most` panels, spread evenly, and then says so in `thinned`. */
 void layout_thin_panels(GPtrArray *panels, uint32_t most, GString *thinned);
 
@@ -55,7 +40,7 @@ uint32_t *layout_baselines(const pco_store *store, char **name);
 
 /* Adds a series for each value of an axis, and returns them by place; free the array with g_free.
  * Where there are too many, some are NULL and `thinned` says so. */
-series **layout_add_series(const pco_store *store, const panel *within, uint32_t along,
+series **layout_add_series(const pco_store *store, const cell_group *within, uint32_t along,
                            series_kind kind, chart *plot, GString *thinned);
 
 bool cell_is_reconstructed(const pco_store *store, uint32_t cell);

@@ -84,7 +84,7 @@ uint32_t layout_series_axis(const pco_store *store, uint32_t x)
 }
 
 /* Of a number that was written without one. */
-static const char *usual_unit(const char *name)
+static const char *usual_unit(const pco_axis *varied)
 {
     static const char *const UNITS[][2] = {{"range", "m"},
                                            {"drift", "ppm"},
@@ -92,12 +92,11 @@ static const char *usual_unit(const char *name)
                                            {"warmup", "T"},
                                            {"window", "T"}};
     for (size_t i = 0; i < G_N_ELEMENTS(UNITS); i++) {
-        if (strcmp(name, UNITS[i][0]) == 0) {
+        if (strcmp(varied->name, UNITS[i][0]) == 0) {
             return UNITS[i][1];
         }
     }
-    const pco_attribute *attribute = pco_registry_find_attribute(NULL, name);
-    const pco_type type = attribute != NULL ? attribute->type : PCO_TYPE_REAL;
+    const pco_type type = varied->type;
     if (type == PCO_TYPE_TIME || type == PCO_TYPE_RANDOM_TIME || type == PCO_TYPE_SECONDS) {
         return "s";
     }
@@ -135,7 +134,7 @@ static bool split_value(const pco_axis *varied, uint32_t place, written_value *p
         return false;
     }
     parts->unit += strspn(parts->unit, " ");
-    parts->unit = *parts->unit == '\0' ? usual_unit(varied->name) : parts->unit;
+    parts->unit = *parts->unit == '\0' ? usual_unit(varied) : parts->unit;
     return true;
 }
 

@@ -5,46 +5,6 @@
 
 enum { MOST_RULES = 16, MOST_SERIES = 7 };
 
-static void free_panel(gpointer data)
-{
-    panel *self = data;
-    g_free(self->label);
-    g_array_unref(self->cells);
-    g_free(self);
-}
-
-static char *shared_values(const pco_store *store, const pco_cell *cell, uint64_t varying)
-{
-    GString *label = g_string_new(NULL);
-    const pco_axis *each = NULL;
-    for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
-        if ((varying & layout_bit(i)) == 0 && each->value_count > 1) {
-            g_string_append_printf(label, "%s%s = %s", label->len > 0 ? ", " : "", each->name,
-                                   cell->values[i]);
-        }
-    }
-    return g_string_free(label, FALSE);
-}
-
-GPtrArray *layout_panels(const pco_store *store, uint64_t varying)
-{
-    GPtrArray *panels = g_ptr_array_new_with_free_func(free_panel);
-    g_autoptr(GHashTable) by_label = g_hash_table_new(g_str_hash, g_str_equal);
-    const pco_cell *cell = NULL;
-    for (uint32_t i = 0; (cell = pco_store_cell(store, i)) != NULL; i++) {
-        g_autofree char *label = shared_values(store, cell, varying);
-        panel *found = g_hash_table_lookup(by_label, label);
-        if (found == NULL) {
-            found = g_new(panel, 1);
-            *found = (panel){g_steal_pointer(&label), g_array_new(FALSE, FALSE, sizeof i)};
-            g_hash_table_insert(by_label, found->label, found);
-            g_ptr_array_add(panels, found);
-        }
-        g_array_append_val(found->cells, i);
-    }
-    return panels;
-}
-
 /* Picks `most` of `count` places, the first and the last among them. */
 static bool is_picked(uint64_t place, uint64_t count, uint64_t most)
 {
@@ -77,9 +37,9 @@ static char *pair_by_default(const pco_store *store, uint32_t *baselines)
     while (place > 0 && strcmp(varied->values[place], "conventional") != 0) {
         place--;
     }
-    g_autoptr(GPtrArray) panels = layout_panels(store, layout_bit(along));
+    g_autoptr(GPtrArray) panels = cell_groups(store, axis_bit(along));
     for (guint p = 0; p < panels->len; p++) {
-        const GArray *cells = ((const panel *)panels->pdata[p])->cells;
+        const GArray *cells = ((const cell_group *)panels->pdata[p])->cells;
         uint32_t baseline = PCO_NO_CELL;
         for (guint i = 0; i < cells->len; i++) {
             const uint32_t cell = g_array_index(cells, uint32_t, i);
@@ -160,7 +120,7 @@ static char *series_name(const pco_store *store, uint32_t cell, uint32_t along)
                : g_strconcat(pco_store_axis(store, along)->name, " = ", value, note, NULL);
 }
 
-series **layout_add_series(const pco_store *store, const panel *within, uint32_t along,
+series **layout_add_series(const pco_store *store, const cell_group *within, uint32_t along,
                            series_kind kind, chart *plot, GString *thinned)
 {
     const uint32_t count = layout_value_count(store, along);

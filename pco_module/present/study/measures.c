@@ -1,9 +1,6 @@
 #include "present/study/measures.h"
 
 #include "base/error.h"
-#include "present/facts.h"
-
-#include <math.h>
 
 study_view study_view_of(pco_store *store)
 {
@@ -78,49 +75,6 @@ pco_status measure_mean(const study_view *study, const pco_field *field, uint32_
 phrase measure_text(const study_view *study, const pco_field *field, pco_estimate shown)
 {
     return measure_in_seconds(study, field) ? text_seconds_estimate(shown) : text_estimate(shown);
-}
-
-pco_status measure_moved_period(const study_view *study, uint32_t cell, double *ratio,
-                                pco_error *error)
-{
-    pco_estimate period;
-    pco_estimate attacks;
-    *ratio = (double)NAN;
-    TRY(measure_mean(study, pco_field_named(study->fields, "attack_pulses"), cell, &attacks,
-                     error));
-    if (!(attacks.value > 0)) {
-        return PCO_OK;
-    }
-    TRY(measure_mean(study, pco_field_named(study->fields, "cycle_ratio"), cell, &period, error));
-    if (isnan(period.value)) { /* as in runs that release 1.0.0 stored */
-        TRY(measure_mean(study, pco_field_named(study->fields, "period_ratio"), cell, &period,
-                         error));
-    }
-    /* A store does not have the period of a rule that keeps its own. */
-    const pco_citation *cited = pco_store_citation(study->store, cell, 0);
-    const pco_rule *rule = cited != NULL ? pco_registry_find_rule(NULL, cited->rule) : NULL;
-    const bool is_off = rule != NULL && rule->period != NULL
-                            ? pco_store_cell(study->store, cell)->off_period > 0
-                            : fabs(period.value - 1) > LEAST_PERIOD_CHANGE;
-    *ratio = is_off ? period.value : (double)NAN;
-    return PCO_OK;
-}
-
-/* The store's version does not tell, as a resume renews it. But `order` came with `spread`, and is
- * taken from the samples of `mean_error`, so any later run has both or neither. */
-pco_status measure_older_runs(const study_view *study, uint64_t *count, pco_error *error)
-{
-    *count = 0;
-    for (uint32_t cell = 0; cell < study->cells; cell++) {
-        const pco_statistics *all = NULL;
-        const pco_statistics *later = NULL;
-        TRY(measure_statistics(study, pco_field_named(study->fields, "mean_error"), cell, &all,
-                               error));
-        TRY(measure_statistics(study, pco_field_named(study->fields, "order"), cell, &later,
-                               error));
-        *count += all->count - MIN(later->count, all->count);
-    }
-    return PCO_OK;
 }
 
 pco_status measure_is_informative(const study_view *study, const pco_field *field,

@@ -33,14 +33,6 @@ pco_status measure_mean(const study_view *study, const pco_field *field, uint32_
                         pco_estimate *mean, pco_error *error);
 phrase measure_text(const study_view *study, const pco_field *field, pco_estimate shown);
 
-/* The cell's mean period over T if it was attacked and that is off, and otherwise NaN. A small
- * error can hide this: attackers may drag all the clocks along together. */
-pco_status measure_moved_period(const study_view *study, uint32_t cell, double *ratio,
-                                pco_error *error);
-
-/* How many runs have no spread because release 1.0.0 stored them. */
-pco_status measure_older_runs(const study_view *study, uint64_t *count, pco_error *error);
-
 /* Whether some cell has a mean other than 0 that says anything. */
 pco_status measure_is_informative(const study_view *study, const pco_field *field,
                                   bool *is_informative, pco_error *error);

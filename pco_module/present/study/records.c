@@ -121,11 +121,15 @@ static void put_counts(writer *out)
     put_count(out, "", "runs", cell->runs);
     put_count(out, "", "planned_runs", cell->planned_runs);
     put_count(out, "", "failed_runs", cell->failed_runs);
+    put_count(out, "", "unsuitable_runs", cell->unsuitable_runs);
     put(out, "", "skipped", json_of_text(cell->skipped));
     put(out, "", "reconstruction", json_boolean(cell_is_reconstructed(out->store, out->cell)));
     put_count(out, "", "synchronized", cell->synchronized);
     put_count(out, "", "off_period", cell->off_period);
     put_count(out, "", "not_synchronized", cell->not_synchronized);
+    put_count(out, "", "period_moved", cell->period_moved);
+    put_count(out, "", "storms", cell->storms);
+    put_count(out, "", "cut_off_runs", cell->cut_off_runs);
     put_count(out, "", "no_opening", cell->no_opening);
     put_count(out, "", "alarmed", cell->alarmed);
     put_estimate(out, "synchronized", "_share", cell->synchronized_share);
@@ -164,40 +168,28 @@ static pco_status put_difference(writer *out, const pco_field *field, pco_error 
     return PCO_OK;
 }
 
-/* The measures whose place among the measures is from `first` up to but not including `end`. */
-static pco_status put_measures(writer *out, uint32_t first, uint32_t end,
+static pco_status put_measures(writer *out,
                                pco_status (*put_one)(writer *, const pco_field *, pco_error *),
                                pco_error *error)
 {
     const pco_field *field = NULL;
-    for (uint32_t i = 0, place = 0; (field = pco_field_at(out->fields, i)) != NULL; i++) {
-        if (field->is_measure && place >= first && place < end) {
-            TRY(put_one(out, field, error));
-        }
-        place += field->is_measure;
+    for (uint32_t i = 0; (field = pco_field_at(out->fields, i)) != NULL; i++) {
+        TRY(field->is_measure ? put_one(out, field, error) : PCO_OK);
     }
     return PCO_OK;
 }
 
-/* The columns of release 1.0.0 come first, for scripts that count columns. */
 static pco_status put_cell(writer *out, pco_error *error)
 {
-    const uint32_t released = PCO_MEASURE_ALARMS + 1;
     const char *baseline = pco_store_describe(out->store)->baseline;
     put_values(out);
     put_counts(out);
-    TRY(put_measures(out, 0, released, put_statistics, error));
-    if (baseline != NULL) {
-        put(out, "", "baseline", json_of_text(baseline));
-        TRY(put_measures(out, 0, released, put_difference, error));
+    TRY(put_measures(out, put_statistics, error));
+    if (baseline == NULL) {
+        return PCO_OK;
     }
-    const pco_cell *cell = pco_store_cell(out->store, out->cell);
-    put_count(out, "", "unsuitable_runs", cell->unsuitable_runs);
-    put_count(out, "", "storms", cell->storms);
-    put_count(out, "", "cut_off_runs", cell->cut_off_runs);
-    TRY(put_measures(out, released, UINT32_MAX, put_statistics, error));
-    return baseline != NULL ? put_measures(out, released, UINT32_MAX, put_difference, error)
-                            : PCO_OK;
+    put(out, "", "baseline", json_of_text(baseline));
+    return put_measures(out, put_difference, error);
 }
 
 pco_status pco_store_write_records(pco_store *store, pco_records records, pco_format format,

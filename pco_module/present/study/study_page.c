@@ -2,13 +2,14 @@
 #include "base/error.h"
 #include "present/ranking.h"
 #include "present/report.h"
-#include "present/study/best_cells.h"
 #include "present/study/figures.h"
+#include "present/study/headline.h"
 #include "present/study/summary.h"
 
 enum { MOST_TABLE_ROWS = 1000, MOST_RANKINGS = 16, MOST_OPEN_RANKINGS = 2, MOST_RANKED = 40 };
 
-static void add_ranking(page *on, const study_view *study, const GPtrArray *rankings, guint index)
+static pco_status add_ranking(page *on, const study_view *study, const GPtrArray *rankings,
+                              guint index, pco_error *error)
 {
     const cell_ranking *ranked = rankings->pdata[index];
     const guint count = MIN(ranked->cells->len, MOST_RANKED);
@@ -16,21 +17,24 @@ static void add_ranking(page *on, const study_view *study, const GPtrArray *rank
     g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_autofree ranking_row *rows = g_new0(ranking_row, count);
     for (guint i = 0; i < count; i++) {
-        const ranked_cell *each = &g_array_index(ranked->cells, ranked_cell, i);
+        const ranked_cell *each = ranked_at(ranked, i);
+        g_autofree char *choice = text_choice(study->store, ranked, i);
+        const bool has_moved = cell_lost_period(pco_store_cell(study->store, each->cell));
         const bool is_marked = layout_rule_axis(study->store) != NO_AXIS &&
                                cell_is_reconstructed(study->store, each->cell);
-        g_ptr_array_add(labels, g_strdup_printf("%u. %s%s%s", each->rank, each->label,
+        g_ptr_array_add(labels, g_strdup_printf("%u. %s%s%s", each->rank, choice,
                                                 is_marked ? " (reconstruction)" : "",
-                                                each->has_moved ? ", period moved" : ""));
+                                                has_moved ? ", period moved" : ""));
         g_array_append_val(cells, each->cell);
-        rows[i] = (ranking_row){labels->pdata[i], {each->mean}};
+        pco_estimate mean;
+        TRY(measure_mean(study, ranked->by, each->cell, &mean, error));
+        rows[i] = (ranking_row){labels->pdata[i], {mean}};
     }
     g_autofree char *title =
         g_strconcat("Ranking", *ranked->condition != '\0' ? ", " : "", ranked->condition, NULL);
     g_autofree char *caption =
         g_strdup_printf("Means with 95%% intervals, best first. Equal ranks cannot be told apart, "
-                        "run by run; a run "
-                        "with no value counts as the worst.%s",
+                        "run by run; a run with no value counts as the worst.%s",
                         count < ranked->cells->len ? " Only the best are drawn." : "");
     page_set_cells(on, study->store, cells);
     page_ranking(on, &(ranking_figure){.name = rankings->len > 1
@@ -42,6 +46,7 @@ static void add_ranking(page *on, const study_view *study, const GPtrArray *rank
                                        .in_seconds = measure_in_seconds(study, ranked->by),
                                        .rows = rows,
                                        .count = count});
+    return PCO_OK;
 }
 
 /* `main_field` is set to the measure whose figure it has shown, or to NULL. */
@@ -50,14 +55,14 @@ static pco_status add_answer(page *on, const study_view *study, const pco_field 
 {
     g_autoptr(GPtrArray) rankings = NULL;
     g_autoptr(pco_answer) answer = answer_new(json_object());
-    TRY(study_rank(study, &rankings, error));
-    TRY(answer_best_cells(answer, study, rankings, error));
+    TRY(store_rank(study->store, &rankings, error));
+    TRY(answer_headline(answer, study, rankings, error));
     TRY(answer_study_caveats(answer, study, error));
     page_answer(on, answer);
 
     const bool are_open = rankings->len <= MOST_OPEN_RANKINGS;
     for (guint i = 0; are_open && i < rankings->len; i++) {
-        add_ranking(on, study, rankings, i);
+        TRY(add_ranking(on, study, rankings, i, error));
     }
     *main_field = NULL;
     if (rankings->len > 0 &&
@@ -69,7 +74,7 @@ static pco_status add_answer(page *on, const study_view *study, const pco_field 
         page_open_details(on, rankings->len > MOST_RANKINGS ? "The first rankings"
                                                             : "The ranking under each condition");
         for (guint i = 0; i < MIN(rankings->len, MOST_RANKINGS); i++) {
-            add_ranking(on, study, rankings, i);
+            TRY(add_ranking(on, study, rankings, i, error));
         }
         page_close_details(on);
     }

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "present/facts.h"
-#include "present/study/best_cells.h"
+#include "present/study/headline.h"
 #include "present/study/layout.h"
 
 #include <math.h>
@@ -22,31 +22,30 @@ static void add_cell_caveat(pco_answer *answer, uint32_t *count, const pco_cell 
     }
 }
 
+/* Names the first such cell. */
 static pco_status add_moved_periods(pco_answer *answer, const study_view *study, pco_error *error)
 {
     uint32_t count = 0;
-    uint32_t worst = 0;
-    double worst_ratio = 1;
-    for (uint32_t cell = 0; cell < study->cells; cell++) {
-        double ratio = 0;
-        TRY(measure_moved_period(study, cell, &ratio, error));
-        count += isnan(ratio) ? 0 : 1;
-        if (fabs(ratio - 1) > fabs(worst_ratio - 1)) {
-            worst = cell;
-            worst_ratio = ratio;
+    uint32_t first = 0;
+    for (uint32_t cell = study->cells; cell-- > 0;) {
+        if (cell_lost_period(pco_store_cell(study->store, cell))) {
+            first = cell;
+            count++;
         }
     }
-    const char *label = pco_store_cell(study->store, worst)->label;
-    if (count > 0) {
-        answer_caveat(answer,
-                      "Under attack the period is %s T%s%s%s. A small error does not show that%s",
-                      text_number(worst_ratio).text, *label != '\0' ? " in " : "", label,
-                      count > 1 ? text_phrase(", and it is off in %s",
-                                              text_counted(count - 1, "more cell").text)
-                                      .text
-                                : "",
-                      study->cells > 1 ? ", so such cells rank last." : ".");
+    if (count == 0) {
+        return PCO_OK;
     }
+    pco_estimate period;
+    TRY(measure_mean(study, pco_field_named(study->fields, "period_ratio"), first, &period, error));
+    const char *label = pco_store_cell(study->store, first)->label;
+    const phrase more = text_phrase(", and in %s", text_counted(count - 1, "more cell").text);
+    answer_caveat(answer,
+                  "In most runs the nodes do not keep their rule's period%s%s (%s T on average)%s. "
+                  "A small error does not show that%s",
+                  *label != '\0' ? " at " : "", label, text_digits(period.value, 7).text,
+                  count > 1 ? more.text : "",
+                  study->cells > 1 ? ", so such cells rank last." : ".");
     return PCO_OK;
 }
 
@@ -66,6 +65,7 @@ pco_status answer_study_caveats(pco_answer *answer, const study_view *study, pco
         const pco_citation *cited = NULL;
         for (uint32_t i = 0; (cited = pco_store_citation(study->store, index, i)) != NULL; i++) {
             answer_fidelity(answer, cited->rule, cited->source, cited->fidelity);
+            answer_followers(answer, cited->rule, cited->has_followers);
         }
         add_cell_caveat(answer, &troubles, cell, "Skipped the runs", cell->skipped);
         add_cell_caveat(answer, &troubles, cell,
@@ -98,11 +98,9 @@ pco_status answer_study_caveats(pco_answer *answer, const study_view *study, pco
     add_count_caveat(answer, all.no_opening,
                      "the attackers found no opening and sent nothing, which is no proof of "
                      "resilience; pco compare searches for an attack that works.");
-    uint64_t older_runs = 0;
-    TRY(measure_older_runs(study, &older_runs, error));
-    add_count_caveat(answer, older_runs,
-                     "there is no spread, nor any measure that is newer than pco 1.0.0, which "
-                     "stored them. A new store would have those.");
+    for (const char *const *note = pco_store_describe(study->store)->notes; *note != NULL; note++) {
+        answer_caveat(answer, "%s", *note);
+    }
     return add_moved_periods(answer, study, error);
 }
 
@@ -369,8 +367,8 @@ pco_status pco_answer_of_store(pco_store *store, pco_detail detail, pco_answer *
     g_autoptr(pco_answer) made = answer_new(json_object());
     if (detail != PCO_DETAIL_CAVEATS) {
         g_autoptr(GPtrArray) rankings = NULL;
-        TRY(study_rank(&study, &rankings, error));
-        TRY(answer_best_cells(made, &study, rankings, error));
+        TRY(store_rank(store, &rankings, error));
+        TRY(answer_headline(made, &study, rankings, error));
         TRY(answer_means(made, &study, UINT32_MAX, error));
     }
     TRY(answer_study_caveats(made, &study, error));

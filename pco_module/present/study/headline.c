@@ -1,0 +1,238 @@
+#include "present/study/headline.h"
+
+#include "base/error.h"
+#include "present/study/layout.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_RANKINGS_TOLD = 3 };
+
+char *text_choice(const pco_store *store, const cell_ranking *of, guint index)
+{
+    GString *label = g_string_new(NULL);
+    const pco_axis *each = NULL;
+    const uint32_t rules = layout_rule_axis(store);
+    const char *const *values = pco_store_cell(store, ranked_at(of, index)->cell)->values;
+    g_string_append(label, rules != NO_AXIS ? values[rules] : "");
+    const char *separator = rules != NO_AXIS ? " with " : "";
+    for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
+        if ((of->choices & axis_bit(i)) != 0 && each->value_count > 1 && i != rules) {
+            g_string_append_printf(label, "%s%s=%s", separator, each->name, values[i]);
+            separator = " ";
+        }
+    }
+    return g_string_free(label, FALSE);
+}
+
+static phrase text_mean(const study_view *study, const pco_field *field, pco_estimate mean)
+{
+    const bool has_unit = measure_in_seconds(study, field) || field->unit == PCO_UNIT_NONE;
+    return isnan(mean.value)
+               ? text_phrase("none")
+               : text_phrase("%s%s%s", measure_text(study, field, mean).text, has_unit ? "" : " ",
+                             has_unit ? "" : pco_unit_name(field->unit));
+}
+
+static bool has_lost_period(const study_view *study, const ranked_cell *ranked)
+{
+    return cell_lost_period(pco_store_cell(study->store, ranked->cell));
+}
+
+static pco_status say_ranking(pco_answer *answer, const study_view *study,
+                              const cell_ranking *ranked, pco_error *error)
+{
+    const guint winners = ranked->winners;
+    g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; i < winners; i++) {
+        g_ptr_array_add(labels, text_choice(study->store, ranked, i));
+    }
+    pco_estimate mean;
+    TRY(measure_mean(study, ranked->by, ranked_at(ranked, 0)->cell, &mean, error));
+    g_autofree char *names = text_names(labels);
+    g_autofree char *title = g_utf8_strdown(ranked->by->title, -1);
+    g_autofree char *opening = *ranked->condition == '\0'
+                                   ? g_strdup_printf("By %s", title)
+                                   : g_strdup_printf("At %s, by %s", ranked->condition, title);
+    const phrase best = text_mean(study, ranked->by, mean);
+    const phrase runs = text_counted(ranked->runs, "paired run");
+    if (winners == ranked->cells->len) {
+        answer_say(answer, "%s, none is best: in %s, %s cannot be told apart. The least is %s.",
+                   opening, runs.text, names, best.text);
+        return PCO_OK;
+    }
+    const ranked_cell *next = ranked_at(ranked, winners);
+    if (winners == 1) {
+        answer_say(answer, "%s, the best is %s, at %s.", opening, names, best.text);
+    } else {
+        answer_say(answer, "%s, the best are %s, which cannot be told apart, from %s.", opening,
+                   names, best.text);
+    }
+    if (has_lost_period(study, next) && !has_lost_period(study, ranked_at(ranked, 0))) {
+        answer_say(answer, "Under every other, the period moved.");
+        return PCO_OK;
+    }
+    TRY(measure_mean(study, ranked->by, next->cell, &mean, error));
+    g_autofree char *runner_up = text_choice(study->store, ranked, winners);
+    const phrase lack =
+        text_phrase(", with no value in %s", text_counted(next->missing, "run").text);
+    answer_say(answer, "The lead over %s (%s%s) is real, in %s.", runner_up,
+               text_mean(study, ranked->by, mean).text, next->missing > 0 ? lack.text : "",
+               runs.text);
+    return PCO_OK;
+}
+
+/* How many rankings a choice wins, alone or in a tie. */
+typedef struct {
+    const char *label;
+    guint alone;
+    guint among_best;
+} tally;
+
+static int most_wins_first(const void *left, const void *right)
+{
+    const tally *one = left;
+    const tally *other = right;
+    return one->alone != other->alone ? (int)other->alone - (int)one->alone
+                                      : strcmp(one->label, other->label);
+}
+
+static GArray *count_wins(const pco_store *store, const GPtrArray *rankings, GStringChunk *labels)
+{
+    GArray *tallies = g_array_new(FALSE, FALSE, sizeof(tally));
+    for (guint c = 0; c < rankings->len; c++) {
+        const guint winners = ((const cell_ranking *)rankings->pdata[c])->winners;
+        for (guint i = 0; i < winners; i++) {
+            g_autofree char *label = text_choice(store, rankings->pdata[c], i);
+            const tally first = {.label = g_string_chunk_insert_const(labels, label)};
+            guint place = 0;
+            while (place < tallies->len &&
+                   g_array_index(tallies, tally, place).label != first.label) {
+                place++;
+            }
+            g_array_append_vals(tallies, &first, place == tallies->len ? 1 : 0);
+            g_array_index(tallies, tally, place).alone += winners == 1;
+            g_array_index(tallies, tally, place).among_best++;
+        }
+    }
+    g_array_sort(tallies, most_wins_first);
+    return tallies;
+}
+
+static void say_tally(pco_answer *answer, const pco_store *store, const GPtrArray *rankings)
+{
+    g_autoptr(GStringChunk) labels = g_string_chunk_new(256);
+    g_autoptr(GArray) tallies = count_wins(store, rankings, labels);
+    g_autoptr(GPtrArray) leads = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) unbeaten = g_ptr_array_new();
+    guint ties = rankings->len;
+    for (guint i = 0; i < tallies->len; i++) {
+        const tally *each = &g_array_index(tallies, tally, i);
+        ties -= each->alone;
+        if (each->alone > 0) {
+            g_ptr_array_add(leads, g_strdup_printf("%s under %u", each->label, each->alone));
+        }
+        if (each->among_best == rankings->len) {
+            g_ptr_array_add(unbeaten, (void *)each->label);
+        }
+    }
+    g_autofree char *leaders = text_names(leads);
+    g_autofree char *always = text_names(unbeaten);
+    if (leads->len == 0) {
+        answer_say(answer, "Under none of the %u conditions has one choice a real lead.",
+                   rankings->len);
+    } else {
+        answer_say(answer, "Of %u conditions, the best by a real lead is %s%s.", rankings->len,
+                   leaders, ties > 0 ? text_phrase("; under %u it is a tie", ties).text : "");
+    }
+    if (ties > 0 && unbeaten->len > 0) {
+        answer_say(answer, "Always among the best: %s.", always);
+    }
+}
+
+/* How well the best do, over the rankings that go by the same measure as the first. */
+static pco_status say_range(pco_answer *answer, const study_view *study, const GPtrArray *rankings,
+                            pco_error *error)
+{
+    const pco_field *by = ((const cell_ranking *)rankings->pdata[0])->by;
+    pco_estimate ends[2] = {{(double)NAN, (double)NAN, (double)NAN},
+                            {(double)NAN, (double)NAN, (double)NAN}};
+    for (guint c = 0; c < rankings->len; c++) {
+        const cell_ranking *ranked = rankings->pdata[c];
+        pco_estimate best;
+        TRY(measure_mean(study, ranked->by, ranked_at(ranked, 0)->cell, &best, error));
+        ends[0] = ranked->by == by && !(best.value >= ends[0].value) ? best : ends[0];
+        ends[1] = ranked->by == by && !(best.value <= ends[1].value) ? best : ends[1];
+    }
+    g_autofree char *title = g_utf8_strdown(by->title, -1);
+    answer_say(answer, "The best %s goes from %s to %s.", title, text_mean(study, by, ends[0]).text,
+               text_mean(study, by, ends[1]).text);
+    return PCO_OK;
+}
+
+/* Such as ", with their firings within 10 ms". */
+static phrase text_terms(const study_view *study, const pco_cell *cell)
+{
+    const user_units units = {cell->period_seconds, study->in_seconds};
+    if (isnan(cell->tolerance)) {
+        return text_phrase("%s", "");
+    }
+    return cell->judges_spread
+               ? text_phrase(", with their firings within %s",
+                             text_seconds(cell->tolerance * cell->period_seconds).text)
+               : text_phrase(", with their phases within %s",
+                             text_angle(units, cell->tolerance * PCO_TWO_PI).text);
+}
+
+static pco_status say_only_cell(pco_answer *answer, const study_view *study, uint32_t index,
+                                pco_error *error)
+{
+    const pco_cell *cell = pco_store_cell(study->store, index);
+    const pco_field *field = pco_field_named(study->fields, "sync_time");
+    pco_estimate mean;
+    answer_set_tone(answer, cell->synchronized == cell->runs ? TONE_GOOD : TONE_BAD);
+    TRY(measure_mean(study, field, index, &mean, error));
+    answer_say(answer, "%s of %s synchronized%s%s%s.", text_count(cell->synchronized).text,
+               text_counted(cell->runs, "run").text, text_terms(study, cell).text,
+               cell->synchronized > 0 ? ", after a mean of " : "",
+               cell->synchronized > 0 ? text_mean(study, field, mean).text : "");
+    field = store_main_field(study->store);
+    TRY(measure_mean(study, field, index, &mean, error));
+    if (mean.value > 0 && !(cell->is_ideal && cell->synchronized == cell->runs)) {
+        g_autofree char *title = g_utf8_strdown(field->title, -1);
+        const pco_statistics *found = NULL;
+        TRY(measure_statistics(study, field, index, &found, error));
+        answer_say(answer, "The %s is %s, on average over %s.", title,
+                   text_mean(study, field, mean).text, text_counted(found->count, "run").text);
+    }
+    return PCO_OK;
+}
+
+pco_status answer_headline(pco_answer *answer, const study_view *study, const GPtrArray *rankings,
+                           pco_error *error)
+{
+    json_t *winners = json_array();
+    json_object_set_new(answer_json(answer), "winners", winners);
+    for (guint c = 0; c < rankings->len; c++) {
+        const cell_ranking *ranked = rankings->pdata[c];
+        for (guint i = 0; i < ranked->winners; i++) {
+            const pco_cell *cell = pco_store_cell(study->store, ranked_at(ranked, i)->cell);
+            json_array_append_new(winners, json_of_text(cell->label));
+        }
+        if (rankings->len <= MOST_RANKINGS_TOLD) {
+            TRY(say_ranking(answer, study, ranked, error));
+        }
+    }
+    if (rankings->len > MOST_RANKINGS_TOLD) {
+        say_tally(answer, study->store, rankings);
+        TRY(say_range(answer, study, rankings, error));
+    }
+    if (study->cells == 1 && pco_store_cell(study->store, 0)->runs > 0) {
+        TRY(say_only_cell(answer, study, 0, error));
+    }
+    if (*pco_answer_sentence(answer) == '\0') {
+        answer_say(answer, "There are too few results to say %s.",
+                   study->cells == 1 ? "how well the clocks agree" : "which is best");
+    }
+    return PCO_OK;
+}
