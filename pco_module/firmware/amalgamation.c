@@ -1,3 +1,8 @@
+/* This is a small preprocessor that handles only #include. A header that the library carries, or
+ * one beside the user's file, is pasted in once; any other #include is left to the compiler. Each
+ * carried header brings its C file along at the end. Files that were compiled apart may use the
+ * same static names, so each file's names get a prefix. Regular expressions find the definitions,
+ * and expect each to start in the first column. */
 #include "firmware/amalgamation.h"
 
 #include "firmware/carried.h"

@@ -9,7 +9,7 @@
 typedef struct {
     GString *text;
     GHashTable *seen;    /* the names of the files that it holds, or is to leave out */
-    GPtrArray *owed;     /* the C files of the carried headers in it */
+    GPtrArray *owed;     /* the C files to append at the end, one for each carried header */
     bool uses_c_library; /* it includes a header that a freestanding compiler need not have */
 } amalgamation;
 

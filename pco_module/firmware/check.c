@@ -29,7 +29,7 @@ static const char *const BOARD_FILES[] = {"replay.c",          "replay.h",
                                           "microbit/nrf51.h",  "microbit/start.c",
                                           "microbit/memory.c", "microbit/microbit.ld"};
 
-/* `line` is words apart by spaces. `output` may be NULL. */
+/* `line` is split at its spaces. `output` may be NULL. */
 static pco_status run_tool(const char *folder, const char *line, char **output, pco_error *error)
 {
     g_auto(GStrv) words = g_strsplit(line, " ", -1);
@@ -61,7 +61,7 @@ static void provide(file_set *files, const char *name, const void *data, size_t 
 }
 
 static pco_status build(const char *folder, const firmware_sources *sources, const node_log *node,
-                        pco_firmware *found, pco_error *error)
+                        firmware_check *found, pco_error *error)
 {
     g_autoptr(file_set) files = file_set_new();
     provide(files, "pco_node.h", sources->header, strlen(sources->header));
@@ -83,7 +83,8 @@ static pco_status build(const char *folder, const firmware_sources *sources, con
     TRY(run_tool(folder, link_replay, NULL, error));
     TRY(run_tool(folder, "arm-none-eabi-size node.elf", &sizes, error));
 
-    /* Under a line of headings: code and constants, data, and zeroed data. */
+    /* The tool prints a line of headings, and then the sizes of code and constants, data, and
+     * zeroed data. */
     char *next = sizes + strcspn(sizes, "\n");
     const uint64_t code = g_ascii_strtoull(next, &next, 10);
     const uint64_t data = g_ascii_strtoull(next, &next, 10);
@@ -102,10 +103,11 @@ static const replay_record *next_of(const GArray *records, uint32_t *place, repl
     return NULL;
 }
 
-/* Pairs off those of one kind that are at most `slack` counts apart. One that moved is left over on
- * both sides, and counts once. Returns how many were expected. */
+/* Pairs each expected record of one kind with an actual one that is at most `slack` counts away. An
+ * event that moved further is left over on both sides, and counts as one mismatch. Returns how many
+ * records were expected. */
 static uint64_t compare(const GArray *expected, const GArray *actual, replay_kind kind,
-                        uint64_t slack, pco_firmware *found)
+                        uint64_t slack, firmware_check *found)
 {
     uint32_t places[2] = {0};
     uint64_t left_over[2] = {0};
@@ -132,7 +134,7 @@ static uint64_t compare(const GArray *expected, const GArray *actual, replay_kin
 }
 
 static pco_status judge(const GArray *actual, const firmware_sources *sources, const node_log *node,
-                        pco_firmware *found, pco_error *error)
+                        firmware_check *found, pco_error *error)
 {
     const replay_record last = actual->len == 0
                                    ? (replay_record){.kind = REPLAY_FAULT}
@@ -155,9 +157,6 @@ static pco_status judge(const GArray *actual, const firmware_sources *sources, c
     if (node->has_sends) {
         compare(node->outputs, actual, REPLAY_SEND, slack + (node->stagger != 0), found);
     }
-    found->first_mismatch = found->mismatches == 0 ? 0 : found->first_mismatch;
-    found->is_checked = true;
-    found->pulses = node->pulses;
     found->stack = last.value;
     found->ram += found->stack;
     found->instructions = node->pulses == 0 ? (double)NAN
@@ -167,7 +166,7 @@ static pco_status judge(const GArray *actual, const firmware_sources *sources, c
 }
 
 static pco_status check_in(const char *folder, const firmware_sources *sources,
-                           const node_log *node, pco_firmware *found, pco_error *error)
+                           const node_log *node, firmware_check *found, pco_error *error)
 {
     TRY(build(folder, sources, node, found, error));
     TRY(run_tool(folder, EMULATE, NULL, error));
@@ -188,7 +187,7 @@ static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *facts
 }
 
 pco_status check_firmware(const firmware_sources *sources, const node_log *node,
-                          pco_firmware *found, pco_error *error)
+                          firmware_check *found, pco_error *error)
 {
     g_autoptr(GError) failure = NULL;
     g_autofree char *folder = g_dir_make_tmp("pco-firmware-XXXXXX", &failure);

@@ -1,6 +1,14 @@
+/* A rule does not declare which parts of its state are times, so they are found by trial. The rule
+ * runs for TRIAL periods under pseudo-random pulses, while each 64-bit word of its state is
+ * watched. Once the clock is far from 0, a word that takes values near the present time, and none
+ * far beyond it, counts as a clock reading.
+ *
+ * The same trial then runs again, with the clock and those words set back every REBASE periods. If
+ * the node does the same things at the same times in both trials, the words are right. */
 #include "firmware/clock_words.h"
 
-/* In periods. A reading counts as close within NEAR, once the time is far larger than that. */
+/* In periods. A value is near the time if it is within NEAR of it; words are watched from LATE on.
+ */
 enum { TRIAL = 1600, REBASE = 256, NEAR = 64, LATE = 8 * NEAR };
 enum { MOST_PULSES_A_PERIOD = 128, MOST_WAKES_A_PULSE = 64 };
 

@@ -1,6 +1,5 @@
 /* Where a rule's state holds readings of the clock. Firmware sets its clock back before it can
- * overflow, and must set those back with it. No rule has to declare them: they are found by
- * running the rule, as the 64-bit words that keep taking values close to the time. */
+ * overflow, and must set those back with it. */
 #ifndef PCO_FIRMWARE_CLOCK_WORDS_H
 #define PCO_FIRMWARE_CLOCK_WORDS_H
 

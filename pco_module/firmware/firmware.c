@@ -1,5 +1,7 @@
 /* Runs the scenario, takes one node of it, writes that node's sources, checks them if asked, and
  * words the outcome. */
+#include "firmware/firmware.h"
+
 #include "base/error.h"
 #include "base/folder.h"
 #include "firmware/carried.h"
@@ -15,11 +17,12 @@ static const char EXAMPLE_BOARD[] = "firmware/target/microbit/";
 enum { WATCH_CRYSTAL_HZ = 32768, SHORTEST_COUNT = 4, CHECKSUM_DIGITS = 16 };
 
 typedef struct {
-    pco_firmware facts; /* first, so that the caller's pointer leads back here */
+    firmware_request asked;
     pco_plan *plan;
     node_log node;
+    uint64_t counter_hz;
     firmware_sources sources;
-    char *folder;
+    firmware_check check;
     bool has_usual_network; /* the scenario named none */
     bool has_usual_counter;
     bool was_changed; /* by hand, and so was checked and not written */
@@ -56,7 +59,8 @@ static pco_status make_plan(firmware_job *job, pco_scenario *scenario, pco_error
     return pco_plan_new(scenario, &job->plan, error);
 }
 
-/* A count was rounded to ticks, so the user's own figure is better, if it is this node's. */
+/* The plan has the length of a count rounded to ticks. If the scenario's clock-hz gives that same
+ * length, it is this node's, and is the more exact figure. */
 static pco_status find_counter_hz(firmware_job *job, const pco_scenario *scenario, pco_error *error)
 {
     const pco_ticks length = job->node.node.options->count_length;
@@ -68,8 +72,7 @@ static pco_status find_counter_hz(firmware_job *job, const pco_scenario *scenari
             error, PCO_BAD_INPUT,
             "firmware needs a clock-hz from 1 to 2^31, and at most 2^38 counts a period");
     }
-    job->facts.counter_hz =
-        (uint64_t)llround(fabs(written / hz - 1) * (double)length < 1 ? written : hz);
+    job->counter_hz = (uint64_t)llround(fabs(written / hz - 1) * (double)length < 1 ? written : hz);
     return PCO_OK;
 }
 
@@ -86,11 +89,12 @@ static bool is_as_written(const char *text)
     return g_strcmp0(text, again) == 0;
 }
 
-/* Adds `text` to the files to write, or replaces it by a changed copy that is to be checked. */
-static pco_status place(firmware_job *job, const char *name, char **text, bool checks,
-                        file_set *files, pco_error *error)
+/* Adds `text` to the files to write. If the user has edited the file that is there, a check takes
+ * the user's text in place of ours, and anything else fails. */
+static pco_status place(firmware_job *job, const char *name, char **text, file_set *files,
+                        pco_error *error)
 {
-    g_autofree char *path = g_build_filename(job->folder, name, NULL);
+    g_autofree char *path = g_build_filename(job->asked.folder, name, NULL);
     g_autofree char *fresh = stamped(*text);
     g_autofree char *old = NULL;
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
@@ -101,7 +105,7 @@ static pco_status place(firmware_job *job, const char *name, char **text, bool c
         old = g_steal_pointer(&fresh);
     } else {
         fresh[strcspn(fresh, "\n")] = '\0';
-        if (!checks || strstr(old, fresh) == NULL) {
+        if (!job->asked.checks || strstr(old, fresh) == NULL) {
             return error_set(error, PCO_BAD_INPUT,
                              "%s is not as pco wrote it, and would be lost; remove it, or choose "
                              "another folder",
@@ -114,16 +118,16 @@ static pco_status place(firmware_job *job, const char *name, char **text, bool c
     return PCO_OK;
 }
 
-static pco_status save(firmware_job *job, bool checks, pco_error *error)
+static pco_status save(firmware_job *job, pco_error *error)
 {
     g_autoptr(file_set) files = file_set_new();
-    TRY(place(job, "pco_node.h", &job->sources.header, checks, files, error));
-    TRY(place(job, "pco_node.c", &job->sources.code, checks, files, error));
+    TRY(place(job, "pco_node.h", &job->sources.header, files, error));
+    TRY(place(job, "pco_node.c", &job->sources.code, files, error));
     /* The example is the same for every node, and the user may have built on it. */
     for (const carried_file *file = CARRIED_FILES; file->name != NULL; file++) {
         if (g_str_has_prefix(file->name, EXAMPLE_BOARD)) {
             const char *name = strstr(file->name, "microbit/");
-            g_autofree char *path = g_build_filename(job->folder, name, NULL);
+            g_autofree char *path = g_build_filename(job->asked.folder, name, NULL);
             GString *text = g_string_new(file->text);
             g_string_replace(text, "firmware/target/", "../", 0);
             g_autoptr(GBytes) bytes = g_string_free_to_bytes(text);
@@ -132,62 +136,38 @@ static pco_status save(firmware_job *job, bool checks, pco_error *error)
             }
         }
     }
-    return file_set_save(files, job->folder, error);
+    return file_set_save(files, job->asked.folder, error);
 }
 
-static pco_status make(firmware_job *job, pco_scenario *scenario, const char *node, bool checks,
-                       pco_error *error)
+static pco_status make(firmware_job *job, pco_scenario *scenario, pco_error *error)
 {
     TRY(make_plan(job, scenario, error));
-    TRY(node_log_make(job->plan, node, checks, &job->node, error));
+    TRY(node_log_make(job->plan, job->asked.node, job->asked.checks, &job->node, error));
     TRY(find_counter_hz(job, scenario, error));
-    TRY(sources_make(pco_scenario_registry(scenario), &job->node, job->facts.counter_hz,
-                     &job->sources, error));
-    job->facts.node = job->plan->network->names[job->node.number];
-    job->facts.runs_for_ever = job->sources.runs_for_ever;
-    if (job->folder != NULL) {
-        TRY(save(job, checks, error));
+    TRY(sources_make(pco_scenario_registry(scenario), &job->node, job->counter_hz, &job->sources,
+                     error));
+    if (job->asked.folder != NULL) {
+        TRY(save(job, error));
     }
-    return checks ? check_firmware(&job->sources, &job->node, &job->facts, error) : PCO_OK;
+    return job->asked.checks ? check_firmware(&job->sources, &job->node, &job->check, error)
+                             : PCO_OK;
 }
 
-pco_status pco_firmware_make(const pco_scenario *scenario, const char *node, const char *folder,
-                             bool checks, pco_firmware **firmware, pco_error *error)
+static const char *node_name(const firmware_job *job)
 {
-    REQUIRE(scenario != NULL && firmware != NULL, error);
-    g_autoptr(pco_scenario) copy = pco_scenario_copy(scenario);
-    firmware_job *job = g_new0(firmware_job, 1);
-    job->folder = g_strdup(folder);
-    *firmware = &job->facts;
-    const pco_status status = make(job, copy, node, checks, error);
-    if (status != PCO_OK) {
-        g_clear_pointer(firmware, pco_firmware_free);
-    }
-    return status;
-}
-
-void pco_firmware_free(pco_firmware *firmware)
-{
-    firmware_job *job = (firmware_job *)firmware;
-    if (job != NULL) {
-        sources_clear(&job->sources);
-        node_log_clear(&job->node);
-        pco_plan_free(job->plan);
-        g_free(job->folder);
-        g_free(job);
-    }
+    return job->plan->network->names[job->node.number];
 }
 
 static json_t *json_of_firmware(const firmware_job *job)
 {
-    const pco_firmware *facts = &job->facts;
+    const firmware_check *facts = &job->check;
     json_t *object = json_object();
     json_object_set_new(object, "rule", json_of_rule(job->node.profile->response.rule));
-    json_object_set_new(object, "node", json_of_text(facts->node));
-    json_object_set_new(object, "counter_hz", json_of_count(facts->counter_hz));
-    json_object_set_new(object, "runs_for_ever", json_boolean(facts->runs_for_ever));
-    if (facts->is_checked) {
-        json_object_set_new(object, "pulses", json_of_count(facts->pulses));
+    json_object_set_new(object, "node", json_of_text(node_name(job)));
+    json_object_set_new(object, "counter_hz", json_of_count(job->counter_hz));
+    json_object_set_new(object, "runs_for_ever", json_boolean(job->sources.runs_for_ever));
+    if (job->asked.checks) {
+        json_object_set_new(object, "pulses", json_of_count(job->node.pulses));
         json_object_set_new(object, "firings", json_of_count(facts->firings));
         json_object_set_new(object, "alarms", json_of_count(facts->alarms));
         json_object_set_new(object, "mismatches", json_of_count(facts->mismatches));
@@ -201,7 +181,7 @@ static json_t *json_of_firmware(const firmware_job *job)
 
 static void say_check(pco_answer *answer, const firmware_job *job)
 {
-    const pco_firmware *facts = &job->facts;
+    const firmware_check *facts = &job->check;
     const char *rule = job->node.profile->response.rule->name;
     if (facts->mismatches == 0) {
         answer_say(answer, "On a Cortex-M0 in QEMU, %s gave the simulated node's %s and %s, %s.",
@@ -213,46 +193,42 @@ static void say_check(pco_answer *answer, const firmware_job *job)
                    "On a Cortex-M0 in QEMU, %s does not act as the simulated node did: it differs "
                    "in %s, first after %s.",
                    rule, text_counted(facts->mismatches, "event").text,
-                   text_seconds((double)facts->first_mismatch / (double)facts->counter_hz).text);
+                   text_seconds((double)facts->first_mismatch / (double)job->counter_hz).text);
     }
     answer_fact(answer, "Flash", "%s bytes", text_count(facts->flash).text);
     answer_fact(answer, "RAM", "%s bytes, with %s of stack", text_count(facts->ram).text,
                 text_count(facts->stack).text);
     answer_fact(answer, "Instructions", "%s for each of the %s that it heard",
                 text_decimals(facts->instructions, 0).text,
-                text_counted(facts->pulses, "pulse").text);
-    if (facts->pulses == 0 || facts->firings == 0) {
+                text_counted(job->node.pulses, "pulse").text);
+    if (job->node.pulses == 0 || facts->firings == 0) {
         answer_warn(answer, "the node %s in this run, so the check shows little",
-                    facts->pulses == 0 ? "heard no pulse" : "never fired");
+                    job->node.pulses == 0 ? "heard no pulse" : "never fired");
     }
 }
 
-pco_answer *pco_answer_of_firmware(const pco_firmware *firmware)
+static pco_answer *answer_of(const firmware_job *job)
 {
-    if (firmware == NULL) {
-        return NULL;
-    }
-    const firmware_job *job = (const firmware_job *)firmware;
     const pco_rule *rule = job->node.profile->response.rule;
     const pco_view *view = &job->node.node.view;
     pco_answer *answer = answer_new(json_of_firmware(job));
-    if (firmware->is_checked) {
+    if (job->asked.checks) {
         say_check(answer, job);
     }
     if (job->was_changed) {
         answer_warn(answer, "the files in %s were changed by hand, and were checked as they are",
-                    job->folder);
-    } else if (job->folder != NULL) {
+                    job->asked.folder);
+    } else if (job->asked.folder != NULL) {
         answer_say(answer, "Wrote %s as pco_node.h and pco_node.c in %s, with an example board.",
-                   rule->name, job->folder);
+                   rule->name, job->asked.folder);
     }
-    answer_fact(answer, "Node", "%s, with a degree of %u among %s%s", firmware->node, view->degree,
+    answer_fact(answer, "Node", "%s, with a degree of %u among %s%s", node_name(job), view->degree,
                 text_counted(view->nodes, "node").text,
                 job->has_usual_network ? "; --platform gives your own network" : "");
-    answer_fact(answer, "Counter", "%s Hz%s", text_count(firmware->counter_hz).text,
+    answer_fact(answer, "Counter", "%s Hz%s", text_count(job->counter_hz).text,
                 job->has_usual_counter ? "; --set clock-hz=HZ gives your board's" : "");
     answer_fact(answer, "Period", "%s", text_seconds(job->plan->info.period_seconds).text);
-    if (firmware->is_checked) {
+    if (job->asked.checks) {
         answer_caveat(answer, "No radio was used: the pulses were those of a simulated run.");
     }
     answer_fidelity(answer, rule->name, rule->source, rule->fidelity);
@@ -260,11 +236,26 @@ pco_answer *pco_answer_of_firmware(const pco_firmware *firmware)
     for (uint32_t i = 0; (warning = pco_plan_warning(job->plan, i)) != NULL; i++) {
         answer_warn(answer, "%s", warning);
     }
-    if (!firmware->runs_for_ever) {
+    if (!job->sources.runs_for_ever) {
         answer_warn(answer,
                     "the rule '%s' acts otherwise once its clock is set back, as it is after 2^20 "
                     "periods; let it use times only in differences, and keep them as pco_ticks",
                     rule->name);
     }
     return answer;
+}
+
+pco_status firmware_make(const pco_scenario *scenario, firmware_request request,
+                         pco_answer **answer, pco_error *error)
+{
+    g_autoptr(pco_scenario) copy = pco_scenario_copy(scenario);
+    firmware_job job = {.asked = request};
+    const pco_status status = make(&job, copy, error);
+    *answer = status == PCO_OK ? answer_of(&job) : NULL;
+    sources_clear(&job.sources);
+    node_log_clear(&job.node);
+    pco_plan_free(job.plan);
+    return status == PCO_OK && job.check.mismatches > 0
+               ? error_set(error, PCO_FAILED, "the firmware failed its check")
+               : status;
 }

@@ -69,7 +69,8 @@ static bool record_event(const pco_event *event, void *user)
         made->pulses++;
     } else if (event->source == PCO_SOURCE_FIRE) {
         add(made->outputs, self->count, REPLAY_FIRING, 0);
-        /* Whether the last frame still waits can then hang on a count. */
+        /* If the node fires again within the stagger, one count can decide whether its last frame
+         * is still waiting. The board's sends may then differ, and are not compared. */
         made->has_sends &= self->fired_at < event->time - made->stagger;
         self->fired_at = event->time;
     } else if (event->source == PCO_SOURCE_ALARM) {
@@ -80,7 +81,7 @@ static bool record_event(const pco_event *event, void *user)
     return true;
 }
 
-/* Within a count, what comes on the count is first. */
+/* Of the inputs of one count, those that fall exactly on the count come first. */
 static uint64_t place_of(const replay_record *record)
 {
     return 2 * record->count + (record->kind != REPLAY_PULSES_ON_COUNT);
@@ -91,8 +92,10 @@ static int by_place(const void *one, const void *other)
     return (place_of(one) > place_of(other)) - (place_of(one) < place_of(other));
 }
 
-/* A pulse that came alone goes through the board's usual call. The trace shows it when its hold was
- * over, so under a stagger it becomes a frame that came earlier, and was less late by as much. */
+/* Turns each pulse that came alone into a frame, so that the check also tries pco_node_on_pulse.
+ * Under a stagger a node holds a frame for the stagger less the frame's lateness, and the trace has
+ * the pulse at the end of that hold. So a hold is drawn, and the frame arrives that much earlier,
+ * with the lateness that gives this hold. */
 static void make_frames(node_log *made)
 {
     const uint64_t longest = (uint64_t)(made->stagger / made->node.options->count_length);

@@ -17,8 +17,8 @@ typedef struct {
     bool has_sends; /* a board can repeat its sends; under carrier sense, for one, it cannot */
 } node_log;
 
-/* Of the node's first life. With no `name`, it takes the first node that never attacks. Unless
- * `is_whole`, the run stops at the node's start. */
+/* Logs the node from its start until it first stops. With no `name`, it takes the first node that
+ * never attacks. Unless `is_whole`, the run ends at the node's start. */
 pco_status node_log_make(const pco_plan *plan, const char *name, bool is_whole, node_log *made,
                          pco_error *error);
 void node_log_clear(node_log *made);

@@ -1,25 +1,22 @@
+#include "firmware/firmware.h"
 #include "base/error.h"
 #include "setup.h"
 
-#include <pco/firmware.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_firmware, pco_firmware_free)
-
 static pco_status run(cli_call *call, pco_error *error)
 {
-    const char *folder = cli_value(call, "output");
-    const bool checks = cli_has(call, "check");
-    if (folder == NULL && !checks) {
+    const firmware_request request = {cli_value(call, "node"), cli_value(call, "output"),
+                                      cli_has(call, "check")};
+    if (request.folder == NULL && !request.checks) {
         return error_set(error, PCO_BAD_INPUT, "give -o DIR to write the files, --check, or both");
     }
     g_autoptr(pco_scenario) scenario = NULL;
-    g_autoptr(pco_firmware) firmware = NULL;
+    pco_answer *answer = NULL;
     TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
-    TRY(pco_firmware_make(scenario, cli_value(call, "node"), folder, checks, &firmware, error));
-    TRY(cli_answer(call, pco_answer_of_firmware(firmware), error));
-    return firmware->mismatches == 0
-               ? PCO_OK
-               : error_set(error, PCO_FAILED, "the firmware failed its check");
+    const pco_status status = firmware_make(scenario, request, &answer, error);
+    if (answer != NULL) {
+        TRY(cli_answer(call, answer, error));
+    }
+    return status;
 }
 
 static const cli_option OPTIONS[] = {

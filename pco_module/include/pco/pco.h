@@ -8,7 +8,6 @@
 #include "attribute.h"
 #include "compare.h"
 #include "error.h"
-#include "firmware.h"
 #include "guarantee.h"
 #include "guard.h"
 #include "measure.h"
