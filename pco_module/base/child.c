@@ -77,13 +77,13 @@ static void detach_from(pid_t parent)
     reset_signals();
 }
 
-/* Signals wait meanwhile, so that no handler of the parent runs in the child. */
+/* Signals are blocked during the fork, so that no handler of the parent runs in the child. */
 static pid_t fork_under_lock(void)
 {
     const pid_t parent = getpid();
     sigset_t all;
     sigset_t before;
-    /* Or the child would write their contents too. */
+    /* Otherwise the child would write what is buffered a second time. */
     fflush(stdout);
     fflush(stderr);
     sigfillset(&all);
@@ -179,7 +179,7 @@ int child_reap(pid_t pid, bool kill_first)
 {
     int status = -1;
     if (kill_first) {
-        /* Once it is reaped, its number may belong to a stranger. */
+        /* If the host program has reaped it, its number may now belong to another process. */
         if (waitpid(pid, &status, WNOHANG) != 0) {
             return status;
         }
@@ -202,7 +202,7 @@ static char *read_log_tail(int log)
     return text;
 }
 
-/* The cause that SimGrid or C++ gave for an abort, else the last line. Cuts `log` up. */
+/* The cause that SimGrid or C++ gave for an abort, or else the last line. It changes `log`. */
 static const char *find_gist(char *log)
 {
     static const char *const LEADS[] = {"what():", "/CRITICAL]", "/ERROR]", "SUMMARY:"};

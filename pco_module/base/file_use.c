@@ -9,7 +9,8 @@
 
 enum { MAX_SYMBOLIC_LINKS = 40 };
 
-/* From an identity to how a message speaks of that file. Both are NULL while the guard is off. */
+/* Each maps a file's identity, which is the same for all its names, to the words that a message
+ * uses for that file. Both are NULL while the guard is off. */
 static GHashTable *inputs;
 static GHashTable *outputs;
 static GMutex lock;
@@ -34,7 +35,7 @@ static char *identity_in(const struct stat *facts, const char *name)
     return g_strdup_printf("%ju %ju %s", (uintmax_t)facts->st_dev, (uintmax_t)facts->st_ino, name);
 }
 
-/* A device or a pipe has none, as writing to it destroys nothing. */
+/* A device or a pipe has no identity, as writing to it destroys nothing. */
 static char *identity_of_file(const char *path)
 {
     struct stat facts;
@@ -54,7 +55,7 @@ static char *identity_of_place(const char *path)
     return stat(folder, &facts) == 0 ? identity_in(&facts, name) : NULL;
 }
 
-/* Takes both strings. */
+/* Takes ownership of both strings. */
 static void note(GHashTable *const *uses, char *identity, char *description)
 {
     g_mutex_lock(&lock);
@@ -66,7 +67,7 @@ static void note(GHashTable *const *uses, char *identity, char *description)
     g_free(description);
 }
 
-/* Takes `identity`. */
+/* Refuses `path` if its identity is among `uses`. Takes ownership of `identity`. */
 static pco_status spare(GHashTable *const *uses, char *identity, const char *path, pco_error *error)
 {
     g_mutex_lock(&lock);

@@ -5,8 +5,8 @@
 #include "base/files.h"
 
 /* Writes each file under its name, which may have folders in it, within `folder`. Folders are made
- * as needed. All files are written before any takes its place, so that an older set is not split.
- */
+ * as needed. All files are written before any takes its place, so that a failed write leaves the
+ * earlier set whole. */
 pco_status file_set_save(const file_set *files, const char *folder, pco_error *error);
 
 /* Likewise, and removes what an earlier call left there and this one does not write, unless it was

@@ -1,4 +1,4 @@
-/* Arrays that a run reads all over. */
+/* Large arrays that a run reads in no particular order. */
 #ifndef PCO_BASE_MEMORY_H
 #define PCO_BASE_MEMORY_H
 

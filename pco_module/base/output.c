@@ -1,3 +1,6 @@
+/* An output is written to a temporary file in the folder of its target, synced, and then renamed
+ * over the target, so a reader sees the old file or the whole new one. GIO's g_file_replace does
+ * not serve here: it gives no FILE, and writes in place when the target is a link. */
 #include "base/error.h"
 #include "base/file_use.h"
 #include "base/number.h"
@@ -153,7 +156,7 @@ pco_status pco_output_commit(pco_output *output, pco_error *error)
 {
     REQUIRE(output != NULL, error);
     const bool direct = output->target == NULL;
-    /* It may have been read since it was opened. */
+    /* The target may have become an input since this output was opened. */
     if (!direct && file_use_spare_inputs(output->path, error) != PCO_OK) {
         pco_output_discard(output);
         return PCO_BAD_INPUT;

@@ -7,7 +7,7 @@
 #include <pco/error.h>
 #include <pco/ticks.h>
 
-/* No time in a plan, PCO_NEVER apart, is larger in size: sums of a few cannot overflow. */
+/* No time in a plan but PCO_NEVER is longer than this, so a sum of a few cannot overflow. */
 enum { QUANTITY_MAX_PERIODS = 1000000 };
 
 /* Families of units. A bare number has the first unit of the first family in a set of them. */
@@ -46,7 +46,7 @@ typedef struct {
 /* The unit of that name in a set of quantity_units, or NULL. "" gives that of a bare number. */
 const quantity_unit *quantity_find_unit(const char *name, uint32_t units);
 
-/* Reads all of `text`. A message gives the cause, and no place. */
+/* Reads all of `text`. A message gives the cause; the caller adds where the text came from. */
 pco_status quantity_parse(const char *text, uint32_t units, quantity *read, pco_error *error);
 
 /* Reads the start of `text`; `rest` then points past the number, and past its unit if it has one.
@@ -65,7 +65,7 @@ double quantity_size(quantity amount);
 /* Turns seconds into the nearest ticks, and leaves all else as it is. */
 quantity quantity_at_period(quantity amount, double period_seconds);
 
-/* Of two quantities that measure the same thing in the same way, as after quantity_at_period. */
+/* As strcmp. Seconds cannot be compared with periods, so call quantity_at_period first. */
 int quantity_compare(quantity first, quantity second);
 
 /* A total order of texts in which numbers compare by size, with their units. T is 2 pi seconds. */

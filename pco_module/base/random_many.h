@@ -4,8 +4,7 @@
 
 #include "base/random.h"
 
-/* For each index: random_value of its pco_random_bits in the stream of `key`, or 0 if that is less.
- */
+/* Sets delays[i] to the draw number indices[i] in the stream of `key`. A negative one becomes 0. */
 void random_uniform_delays(const pco_distribution *uniform, uint64_t key, const uint32_t *indices,
                            uint32_t count, pco_ticks *delays);
 

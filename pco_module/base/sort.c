@@ -1,3 +1,8 @@
+/* The keys are times or phases within a known range, and often lie about evenly in it. A first pass
+ * deals them into bins by their leading bits, with more bins than keys where that fits the cache.
+ * Most bins then hold one key or none, so each key is within a few places of its own, and an
+ * insertion sort finishes in about linear time. If keys crowd into one bin, that bin is dealt again
+ * over its own narrower range, so the insertion sort never has far to go. */
 #include "base/sort.h"
 
 #include <glib.h>
@@ -33,8 +38,7 @@ static void insertion_sort(const uint64_t *from, uint64_t *to, size_t count, uin
 
 static void sort_large_bin(uint64_t *from, uint64_t *to, uint32_t count, uint64_t tag_mask);
 
-/* Spreads the keys over more bins than there are keys, which leaves each within a few places of its
- * own. */
+/* Counts the keys of each bin, turns the counts into places, and moves each key to its place. */
 static void sort_roughly(uint64_t *from, uint64_t *to, uint32_t count, key_range range)
 {
     const uint32_t bin_bits = MIN(g_bit_storage(count), MOST_BIN_BITS);

@@ -7,11 +7,11 @@
 /* What is known of the keys. */
 typedef struct {
     uint64_t least;
-    uint32_t span_bits; /* each is less than 2^span_bits above that */
+    uint32_t span_bits; /* every key is below least + 2^span_bits */
     uint64_t tag_mask;  /* low bits that need not be put in order */
 } key_range;
 
-/* Fills `to` in rising order, and spoils `from`. */
+/* Fills `to` in rising order, and uses `from` as scratch space. */
 void sort_keys(uint64_t *from, uint64_t *to, uint32_t count, key_range range);
 
 #endif

@@ -1,4 +1,4 @@
-/* Short lists of names, held as one string: with a space between the names, unless one is given. */
+/* Short lists of names that are held as one string, with spaces between them. */
 #ifndef PCO_BASE_WORDS_H
 #define PCO_BASE_WORDS_H
 

@@ -29,7 +29,8 @@ bool cli_is_rank(void)
                                     : g_getenv("PMIX_RANK") != NULL;
 }
 
-/* A cluster has no way to fail. The store is left as by a kill. */
+/* The calls of a pco_cluster cannot report a failure, so the program ends here. The store is left
+ * as after a kill, and can be resumed. */
 static void need_relay(bool is_there)
 {
     if (!is_there) {
@@ -61,7 +62,7 @@ static const void *receive_message(void *user, uint32_t *from, size_t *size)
     return mpi->received;
 }
 
-/* It keeps the open files, since a PMI launcher speaks through one of them. */
+/* The relay inherits the open files, since a PMI launcher speaks through one of them. */
 static pco_status start_relay(relay *mpi, pco_error *error)
 {
     g_autofree char *program = system_installed_path("bin/pco-mpi");

@@ -10,7 +10,7 @@
 void cli_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void cli_note(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-/* Shows a line that the next replaces, on a terminal; and makes room for other text. */
+/* On a terminal, shows a line in place of the last one. Erase it before printing other text. */
 void cli_progress_show(const char *line);
 void cli_progress_erase(void);
 

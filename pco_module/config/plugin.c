@@ -180,7 +180,7 @@ static pco_status check_attacker(void *copy, pco_error *error)
                           attacker->attribute_count, error);
 }
 
-/* The list of fields checks the rest. */
+/* fields_add_measurer checks the rest. */
 static pco_status check_measure(void *copy, pco_error *error)
 {
     const pco_measurer *measurer = copy;

@@ -19,7 +19,7 @@ typedef struct {
 void plugin_contents_free(plugin_contents *contents);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(plugin_contents, plugin_contents_free)
 
-/* Whether their names are free is the registry's matter. `path` is for messages. */
+/* The registry checks that their names are not taken. `path` is for messages. */
 pco_status plugin_copy_descriptors(const pco_plugin *plugin, const char *path,
                                    plugin_contents **contents, pco_error *error);
 

@@ -111,7 +111,7 @@ static void *new_built_in(void *unused)
     return pco_registry_new();
 }
 
-/* The one that NULL stands for is made when first needed, and kept. */
+/* The registry that NULL stands for is made when first needed, and kept. */
 static const pco_registry *or_built_in(const pco_registry *registry)
 {
     static GOnce built_in = G_ONCE_INIT;
@@ -314,7 +314,7 @@ pco_status registry_number_of(const pco_registry *registry, const char *name, ui
                      nearest_hint(&search).text);
 }
 
-/* A gate only lets pulses through or not, so the host calls none of these. */
+/* A gate only decides whether a pulse reaches the node's rule, so these would never be called. */
 static bool can_gate(const pco_rule *rule)
 {
     return rule->top == NULL && rule->timer == NULL && rule->next_timer == NULL &&

@@ -1,4 +1,4 @@
-/* What scenario/ may ask of a registry, beyond its public functions. */
+/* What the library asks of a registry, beyond its public functions. */
 #ifndef PCO_CONFIG_REGISTRY_H
 #define PCO_CONFIG_REGISTRY_H
 
@@ -29,13 +29,13 @@ const char *registry_plugin_hash(const pco_registry *registry, uint32_t index);
 uint32_t registry_attribute_count(const pco_registry *registry);
 const pco_attribute *registry_attribute(const pco_registry *registry, uint32_t number);
 
-/* NULL for an attribute that has none. */
+/* NULL for an attribute that has no default. */
 const typed_value *registry_default(const pco_registry *registry, uint32_t number);
 
 /* What stands in for the default under the preset; NULL for an attribute that it leaves alone. */
 const typed_value *registry_preset(const pco_registry *registry, uint32_t number);
 
-/* An error has no place, and gives the nearest right name. */
+/* An error suggests the nearest right name; the caller adds where the name came from. */
 pco_status registry_number_of(const pco_registry *registry, const char *name, uint32_t *number,
                               pco_error *error);
 

@@ -1,15 +1,13 @@
+/* Each rank first sends rank 0 its state. Rank 0 then sends jobs, and gets one report for each. A
+ * rank that cannot go on sends its state again, with the failure. Whatever happens, rank 0 ends by
+ * sending every rank MESSAGE_END and waiting for the same in return, so no message is under way
+ * when the processes exit. */
 #include "jobs/cluster.h"
 
 #include "base/error.h"
 #include "jobs/workers.h"
 
-typedef enum {
-    MESSAGE_NONE,
-    MESSAGE_JOB,
-    MESSAGE_REPORT,
-    MESSAGE_STATE,
-    MESSAGE_END /* to a rank, which answers with the same as its last message */
-} message_kind;
+typedef enum { MESSAGE_NONE, MESSAGE_JOB, MESSAGE_REPORT, MESSAGE_STATE, MESSAGE_END } message_kind;
 
 /* The kind travels as the last byte. */
 static void post(const pco_cluster *cluster, uint32_t rank, message_kind kind, const void *body,

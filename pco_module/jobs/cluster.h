@@ -6,7 +6,7 @@
 
 #include <pco/study.h>
 
-/* A cluster cannot be waited on, so it is asked this often. */
+/* pco_cluster has no call that waits for a message, so it is polled this often. */
 enum { CLUSTER_POLL_MILLISECONDS = 4 };
 
 /* What a rank tells rank 0 before all else, and again if it cannot go on. */

@@ -28,7 +28,8 @@ typedef struct {
     _Alignas(max_align_t) uint8_t output[];
 } job_report;
 
-/* Long enough that passing messages costs little, and short enough that little is ever at risk. */
+/* How long a job should take: long enough that its two messages cost little, and short enough that
+ * little work is lost when a worker dies. */
 #define JOB_SECONDS 0.02
 
 #endif

@@ -1,3 +1,10 @@
+/* Tasks take from microseconds to minutes, and nobody knows which beforehand. So they are handed
+ * out as jobs, each a range of tasks, whose size adapts: the first jobs have one task, and each
+ * report's time per task sets the size that would last JOB_SECONDS. Towards the end the jobs shrink
+ * again, so that the workers finish together.
+ *
+ * A report may leave tasks undone, because its job ran long or because a task failed. Those tasks
+ * are handed out again before any new ones, which keeps the results close to their order. */
 #include "jobs/pool.h"
 
 #include "base/error.h"
@@ -16,7 +23,7 @@ typedef struct {
     uint32_t worker_count; /* on all ranks */
     uint32_t *open_jobs;   /* for each rank */
     uint32_t all_open_jobs;
-    GArray *undone;  /* of job: what reports have given back, in order */
+    GArray *undone;  /* of job: tasks to hand out again, in order */
     uint64_t unsent; /* tasks that `next` has yet to give, at most */
     uint64_t job_size;
     uint32_t depth; /* jobs for each worker */
@@ -24,7 +31,6 @@ typedef struct {
 
 static job next_job(dispatcher *self)
 {
-    /* Jobs shrink toward the end, so that the workers finish together. */
     const uint64_t most =
         CLAMP(self->unsent / (2 * (uint64_t)MAX(self->worker_count, 1)), 1, self->job_size);
     if (self->undone->len == 0) {
@@ -85,7 +91,7 @@ static void take_report(dispatcher *self, uint32_t rank, job_report *given)
     give_back(self, failed + 1, end);
     if (report->done > 0) {
         const double each = MAX(report->seconds / (double)report->done, 1e-6);
-        /* Growing by steps, since the first tasks may be unlike the rest. */
+        /* The size grows in steps, since the first tasks may be unlike the rest. */
         self->job_size = CLAMP((uint64_t)(JOB_SECONDS / each), 1, GROWTH * self->job_size);
         self->depth = each < SHORT_TASK_SECONDS ? 2 : 1;
     } else {

@@ -14,8 +14,8 @@
 
 /* In memory that a worker shares with its parent, who reads it once the worker is dead. */
 typedef struct {
-    volatile uint64_t task; /* the last that it began */
-    pco_error fault;        /* of a plug-in */
+    volatile uint64_t task; /* the last task that the worker began */
+    pco_error fault;        /* set if a plug-in crashed or was stuck */
 } last_state;
 
 typedef struct {
@@ -192,7 +192,8 @@ static job_report *receive_report(int socket, job asked)
     return socket_receive(socket, report->output, head.size) ? g_steal_pointer(&report) : NULL;
 }
 
-/* The tasks that it had finished but not reported count as undone. */
+/* Blames the task that the worker had begun. Those that it had finished but not reported are handed
+ * out again. */
 static job_report *report_death(const last_state *state, int status, job asked)
 {
     job_report *report = g_new0(job_report, 1);

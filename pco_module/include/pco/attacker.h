@@ -41,7 +41,7 @@ typedef struct pco_attacker {
     uint32_t state_size; /* in bytes, for a group; aligned to 8 and zeroed at the start */
     uint32_t causes;     /* which of PCO_CAUSE_WATCHED and PCO_CAUSE_HEARD it wants */
     bool colludes;       /* all its nodes form one group; otherwise each is a group of one */
-    bool needs_opening;  /* it sends only when it predicts a gain, so silence proves nothing */
+    bool needs_opening;  /* it sends only when it predicts a gain, and so may never send */
 
     /* It uses `now` only to measure intervals and to set its timer, so it acts alike early and late
      * in a run. Only then can `pco falsify` prove that what it found lasts for ever. */

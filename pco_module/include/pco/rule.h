@@ -109,16 +109,17 @@ typedef struct pco_rule {
     const pco_tunable *tunables;
     uint32_t tunable_count;
 
-    /* A node can keep time without ever reaching 2 pi, so `spread` goes by the phases modulo
-     * `period`. */
+    /* Some nodes keep time without ever reaching 2 pi, because pulses reset them first. `spread`
+     * then compares the phases modulo `period`, and not the times of firing. */
     bool has_followers;
 
     /* Asked after each `top`: how much faster the node's clock is to run than its crystal, in parts
      * per billion. It takes the place of `rate-gain`, and the host keeps it within `rate-limit`. */
     int64_t (*rate)(const void *state, const pco_view *view);
 
-    /* A promise, for speed alone, that spares attackers their forecasts: if up to `pulses` arrive
-     * together from now on and before this time, and no callback runs first, all are ignored. */
+    /* Optional, and only for speed. Returns a time before which the rule would ignore up to
+     * `pulses` that arrive together, provided that no other callback runs first. Until then
+     * attackers need not predict this node's reaction. */
     pco_ticks (*ignores_until)(const void *state, const pco_view *view, uint32_t pulses);
 } pco_rule;
 
@@ -146,7 +147,8 @@ static inline pco_reaction pco_final_if(bool is_final, pco_reaction reaction)
     return reaction;
 }
 
-/* The paper's jump, for a rule whose state no pulse changes. It leaves a phase of 0 for good. */
+/* The paper's jump, for a rule whose state no pulse changes. No pulse moves a phase of 0, so the
+ * reaction is then final. */
 static inline pco_reaction pco_attracted(const pco_view *view)
 {
     const pco_ticks phase = pco_attract(view->phase, view->settings->coupling);
