@@ -13,6 +13,7 @@ dependencies:
   - expat
   - glib
   - jansson
+  - librsvg
   - libsqlite
   - libxml2-devel
   - zlib
