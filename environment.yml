@@ -10,12 +10,13 @@ dependencies:
   - cmake>=3.22
   - ninja
   - pkg-config
-  - expat
   - glib
   - jansson
   - librsvg
   - libsqlite
   - libxml2-devel
+  # The pkg-config files of those libraries name these two
+  - expat
   - zlib
   # The Python package
   - python>=3.11

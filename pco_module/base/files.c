@@ -80,7 +80,7 @@ static pco_status read_all(int descriptor, const char *path, GBytes **bytes, pco
         return too_large(path, regular, error);
     }
     g_autoptr(GString) text = g_string_sized_new((size_t)facts.st_size);
-    g_autofree char *block = g_malloc(READ_SIZE);
+    char block[READ_SIZE];
     ssize_t count = 0;
     while ((count = TEMP_FAILURE_RETRY(read(descriptor, block, READ_SIZE))) > 0) {
         if (text->len + (size_t)count > limit) {
