@@ -84,6 +84,7 @@ class Scenario:
                 self._add(plugin)
         self.handle = Handle.returned("scenario", "scenario_new", self._registry)
         if _is_deployment(network):
+            self._set("encoding", settings.get("encoding"))
             checked("scenario_load_deployment", self.handle, network)
         elif network is not None and "platform" in settings:
             raise InputError("give the network once, as the first argument or as `platform`")
@@ -134,7 +135,8 @@ class Scenario:
             raise InputError("a call can have only one sampled function, as the rule `table`")
         self._sampled = sampled
         rows = "".join(f"{phase!r}T,{shift!r}T\n" for phase, shift in sampled.points)
-        file = self._provide("response", ".csv", f"phase,shift\n{rows}".encode())
+        # The byte-order mark keeps the caller's `encoding` from applying to this file.
+        file = self._provide("response", ".csv", f"phase,shift\n{rows}".encode("utf-8-sig"))
         self._set("table.points", file)
         return "table"
 
