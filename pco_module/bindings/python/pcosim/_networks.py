@@ -72,7 +72,7 @@ def _entries(matrix: Any) -> tuple[list[tuple[int, int]], bool]:
 
 
 def write(network: Any) -> tuple[bytes, dict[Hashable, str]]:
-    """Also gives each node's name."""
+    """Also gives each node's name. The byte-order mark keeps `encoding` from applying."""
     if is_graph(network):
         nodes, links = dict(network.nodes(data=True)), network.edges(data=True)
         is_directed = network.is_directed()
@@ -87,4 +87,4 @@ def write(network: Any) -> tuple[bytes, dict[Hashable, str]]:
         "nodes": [{"id": names[node], **_place(node, data)} for node, data in nodes.items()],
         "links": [{"source": names[source], "target": names[to],
                    **_plain(f"link {(source, to)!r}", data, ("latency", "loss", "delay"))}
-                  for source, to, data in links]}, ensure_ascii=False).encode(), names
+                  for source, to, data in links]}, ensure_ascii=False).encode("utf-8-sig"), names
