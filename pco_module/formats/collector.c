@@ -1,3 +1,13 @@
+/* Most of this file settles what a link means when the same pair of nodes comes again.
+ *
+ * A row that does not say its direction makes a link each way. If a later row gives the pair the
+ * other way round, that is its "mirror". A file may mirror every pair or none, and both mean
+ * two-way links. If it mirrors only some, or with other values, its links may be one-way, so the
+ * user is asked. To tell a mirror from a repeat, `mentions` counts how often each link was given in
+ * its own direction.
+ *
+ * A repeat is a parallel link, of which the fastest stays. In a log, which is a table with a column
+ * of times, it is another measurement, and the values are averaged. */
 #include "formats/collector.h"
 
 #include "base/error.h"

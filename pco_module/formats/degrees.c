@@ -1,3 +1,9 @@
+/* Turns longitudes and latitudes into metres, with no map projection.
+ *
+ * Each host becomes a point on a sphere in three dimensions. The axes are then turned so that, at
+ * the hosts' middle, x points east, y north and z up. Straight distances are thus exact chords, for
+ * any extent and across the date line, and the graph turns a chord into the arc along the great
+ * circle where it needs a length. */
 #include "formats/degrees.h"
 
 #include "base/error.h"

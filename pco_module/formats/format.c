@@ -237,8 +237,10 @@ static pco_status choose_for_table(network_file *file, source_format expected, f
                             file->table->layout.title_is_as_header);
     const pco_status status =
         is_unknown ? refuse_table(file, error) : choose(file, fits, *best, format, error);
-    if (status != PCO_OK && expected != SOURCE_AUTO && !table_has_header(file->table)) {
-        *format = expected;
+    /* A file that is expected to place nodes cannot be links, and BonnMotion places them too. */
+    if (expected != SOURCE_AUTO && !table_has_header(file->table) &&
+        (status != PCO_OK || *format == SOURCE_edges)) {
+        *format = fits[SOURCE_bonnmotion] != FIT_NO ? SOURCE_bonnmotion : expected;
         return PCO_OK;
     }
     return status;

@@ -17,9 +17,13 @@ bool rows_name_places(const text_table *table)
 bool rows_may_link(const table_survey *survey, uint32_t first)
 {
     const uint32_t second = first + (survey_all(survey, first + 1, FIELD_ARROW) ? 2 : 1);
-    return survey->most_width > second && !survey_any(survey, first, FIELD_NOT_WHOLE) &&
-           !survey_any(survey, second, FIELD_NOT_WHOLE) &&
-           !survey_any(survey, SURVEYED_COLUMNS - 1, survey->most_width > 5 ? FIELD_NUMBER : 0);
+    bool are_many_numbers = survey->most_width > first + 4;
+    for (uint32_t column = 1; column < SURVEYED_COLUMNS; column++) {
+        are_many_numbers &= survey_all(survey, column, FIELD_NUMBER | FIELD_MISSING);
+    }
+    return survey->most_width > second && !are_many_numbers &&
+           !survey_any(survey, first, FIELD_NOT_WHOLE) &&
+           !survey_any(survey, second, FIELD_NOT_WHOLE);
 }
 
 pco_status rows_take(text_table *table, column_role role, collector *into, pco_error *error)

@@ -8,7 +8,7 @@
 bool rows_name_places(const text_table *table);
 
 /* With no header: whether the column `first` and the next could name hosts, as any field can but a
- * number that is not whole. Rows of more than five numbers are no links. */
+ * number that is not whole. If all fields are numbers, at most two may follow the hosts. */
 bool rows_may_link(const table_survey *survey, uint32_t first);
 
 /* Both read the columns that the header names, or else those that were given roles. */

@@ -1,4 +1,6 @@
-/* Text as words, quoted strings and single marks: for GML, DOT and Python's dictionaries. */
+/* Text as words, quoted strings and single marks: for GML, DOT and Python's dictionaries. GScanner
+ * would change names, since it always takes a backslash in double quotes as C does, and it knows
+ * neither DOT's "--" nor its strings in < and >. */
 #ifndef PCO_FORMATS_TOKENS_H
 #define PCO_FORMATS_TOKENS_H
 

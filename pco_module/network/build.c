@@ -38,7 +38,7 @@ static graph_request complete(const pco_topology *topology, const graph_request 
     return request;
 }
 
-static double least_links(const pco_topology *topology, const graph_request *request)
+double topology_least_links(const pco_topology *topology, const graph_request *request)
 {
     const generator_call *call = &topology->generated;
     const double nodes = count_nodes(topology, request);
@@ -57,12 +57,6 @@ static double least_links(const pco_topology *topology, const graph_request *req
     }
     /* As for placed hosts, a random network gets a twentieth off its mean. */
     return call->size.links * (call->kind->is_random ? 0.95 : 1);
-}
-
-double topology_least_links(const pco_topology *topology, const graph_request *request)
-{
-    const graph_request completed = complete(topology, request);
-    return least_links(topology, &completed);
 }
 
 static const char *advise_fewer_links(const pco_topology *topology, const graph_request *request)
@@ -230,7 +224,7 @@ pco_status topology_build(const pco_topology *topology, const graph_request *ask
 {
     const graph_request completed = complete(topology, asked);
     const graph_request *request = &completed;
-    TRY(graph_check_link_count((uint64_t)least_links(topology, request),
+    TRY(graph_check_link_count((uint64_t)topology_least_links(topology, request),
                                advise_fewer_links(topology, request), error));
     const random_key key = random_key_for(request->seed, request->run, PURPOSE_TOPOLOGY);
     g_autoptr(graph) built = choose_nodes(topology, request, key);

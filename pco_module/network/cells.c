@@ -1,10 +1,15 @@
+/* Finds the points within a range of each point, without looking at all pairs.
+ *
+ * Space is cut into cubes whose side is the range, so a point's neighbours lie in its own cell or
+ * in one that touches it. The cells are numbered along x, then y, then z, and the points are sorted
+ * by that number. Three cells in a row along x are then one stretch of the sorted points. So the 27
+ * cells around a point are 9 stretches, and the 9 cells of a flat layout are 3. As the cell's
+ * number rises, each of its stretches only moves forward, so one sweep finds them for all cells. */
 #include "network/cells.h"
 
 #include <float.h>
 #include <string.h>
 
-/* Cells that follow each other along x are neighbours in the sorted order too, so the 27 cells
- * around a point are 9 stretches of it, and the 9 cells of a flat layout are 3. */
 enum { FLAT_STRETCHES = 3, SOLID_STRETCHES = 9, RADIX_BITS = 11 };
 
 typedef struct {

@@ -1,3 +1,10 @@
+/* The least range that connects a set of points is the longest link of their minimum spanning tree.
+ *
+ * The least range that gives every point d neighbours is the greatest, over all points, of the
+ * distance to the d-th nearest other. Sorting the distances from every point would be slow, so the
+ * search keeps the greatest need so far, and sorts only for a point that has too few neighbours
+ * within it. A point that has enough within seven eighths of that range also clears all points
+ * within one eighth of itself, by the triangle inequality, and those are never looked at. */
 #include "network/least_range.h"
 
 #include "base/random.h"
@@ -96,7 +103,6 @@ static int by_size(const void *a, const void *b)
 static void examine(degree_search *search, uint32_t point)
 {
     const double tied = sqrt(search->longest) - search->margin;
-    /* A point that has an eighth of the range to spare clears all those within that eighth. */
     if (tied > 0 && suffices(search, square(0.874 * tied))) {
         for (uint32_t i = 0; i < search->count; i++) {
             if (search->distance[i] < square(0.125 * tied)) {

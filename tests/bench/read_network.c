@@ -1,4 +1,5 @@
-/* Reads a network file, and prints the CPU seconds and the peak KiB that this took. */
+/* Reads a network file in a given format, and prints the CPU seconds and the peak KiB that this
+ * took. */
 #include "formats/source.h"
 
 #include <stdlib.h>
@@ -12,12 +13,18 @@ static double seconds_of(const struct rusage *usage)
            1e-6 * (double)(usage->ru_utime.tv_usec + usage->ru_stime.tv_usec);
 }
 
-static int read_network(const char *path)
+static int read_network(const char *path, const char *format)
 {
+    source_options options = {0};
+    for (uint32_t i = 0; pco_network_format_name(i) != NULL; i++) {
+        if (g_str_equal(format, pco_network_format_name(i))) {
+            options.format = (source_format)(i + 1);
+        }
+    }
     g_autoptr(file_set) files = file_set_new();
     g_autoptr(pco_topology) topology = NULL;
     pco_error error;
-    if (source_open(path, &(source_options){0}, files, &topology, &error) != PCO_OK) {
+    if (source_open(path, &options, files, &topology, &error) != PCO_OK) {
         fprintf(stderr, "%s\n", error.message);
         return EXIT_FAILURE;
     }
@@ -28,7 +35,7 @@ static int read_network(const char *path)
 int main(int count, char **arguments)
 {
     if (fork() == 0) {
-        return count == 2 ? read_network(arguments[1]) : EXIT_FAILURE;
+        return count == 3 ? read_network(arguments[1], arguments[2]) : EXIT_FAILURE;
     }
     int status = 0;
     struct rusage usage;

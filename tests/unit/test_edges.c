@@ -92,6 +92,10 @@ END_TEST
 
 START_TEST(a_second_file_places_the_hosts)
 {
+    assert_outcome((source_case){"1 2\n", "1(3,5,0) 2(2,5,0) | 1>2 0, 2>1 0"},
+                   (source_options){.positions = "3 5\n2 5\n"});
+    assert_outcome((source_case){"1 2\n", "1(3,5,0) 2(2,5,0) | 1>2 0, 2>1 0"},
+                   (source_options){.positions = "0.0 3 5\n0.0 2 5\n"});
     assert_outcome((source_case){"1 2\n", "1(2,5,0) 2(3,5,0) | 1>2 0, 2>1 0"},
                    (source_options){.positions = "2 3 5\n1 2 5\n"});
     assert_outcome((source_case){"a b\n",

@@ -262,6 +262,8 @@ static const source_case TOLD[] = {
     {"{\"nodes\": [{\"id\": \"ann\"}], \"links\": [{\"source\": \"ann\", \"target\": \"anne\"}]}",
      "error: in: link 1: unknown node 'anne'; did you mean 'ann'?"},
     {"$node_($i) set X_ [expr $i*10]\n", "an ns-2 script"},
+    {"LEDA.GRAPH\nstring\nint\n3\n|{a}|\n|{b}|\n|{c}|\n1\n1 2 0 |{4}|\n", "not a network"},
+    {",m0,m1,m2,m3,m4\n,-,-,-,-,-\nm0,0,1,1,1,0\nm1,1,0,1,1,0\n", "not a network"},
     {"nodedef>name VARCHAR\na\n", "not a network"},
     {"<?xml version='1.0'?><inventory/>", "this is XML that starts with <inventory>"},
     {"{\"colour\": \"red\"}", "this is JSON, but"},

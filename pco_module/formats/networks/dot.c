@@ -1,4 +1,14 @@
-/* Graphviz's language. */
+/* Graphviz's DOT language, read by recursive descent.
+ *
+ * A graph is a block of statements. A statement either sets defaults for the rest of its block, as
+ * "edge [loss=0.1]" does, or is a chain of ends with attributes after it, as in "a -> b -> {c d}
+ * [latency=1]". An end is a node, a list of nodes or a block of its own, and each node of one end
+ * is linked to each node of the next.
+ *
+ * The attributes come last, so links are made only when the statement has been read. Until then,
+ * every node that it names is appended to one array, `named`, and the chain records where each end
+ * starts in that array. An inner block appends to the same array, which is how it stands for all
+ * the nodes in it. */
 #include "base/error.h"
 #include "formats/format.h"
 #include "formats/tokens.h"

@@ -36,7 +36,8 @@ static format_fit recognize(const network_file *file)
     /* Any prose would pass for titles above pairs of words. */
     const bool is_prose = table->layout.title_line != 0 && !survey_all(survey, 0, FIELD_WHOLE) &&
                           !survey_any(survey, 2, FIELD_NUMBER | FIELD_QUANTITY | FIELD_DATE);
-    return well_if(rows_may_link(survey, 0) && !is_mixed && !is_prose);
+    const bool has_pairs = table_width(table) >= 2 || survey->most_width == 2;
+    return well_if(has_pairs && rows_may_link(survey, 0) && !is_mixed && !is_prose);
 }
 
 /* SNAP counts nodes that no row names, too. */

@@ -1,5 +1,10 @@
-/* K7 traces: a line of JSON, then a row for each measurement of a directed link on a channel. A
- * channel on which nothing was heard has no row, and counts as 0, as in the 6TiSCH simulator. */
+/* K7 traces: a line of JSON, then a row for each measurement of a directed link on a channel.
+ *
+ * A link's delivery ratio is a mean of means, as in the 6TiSCH simulator. Its rows on one channel
+ * give its mean on that channel, and a row that names no channel counts on all of them. These means
+ * are then averaged over every channel of the trace, where a channel on which the link has no row
+ * counts as 0. The channels and the nodes are known only at the end, so one pass sums the rows, and
+ * the links are collected after it. */
 #include "base/error.h"
 #include "base/quantity.h"
 #include "formats/rows.h"

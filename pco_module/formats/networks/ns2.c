@@ -1,4 +1,12 @@
-/* ns-2's movement files, as setdest, BonnMotion and SUMO write them, and as ns-3 reads them. */
+/* ns-2's movement files, as setdest, BonnMotion and SUMO write them, and as ns-3 reads them.
+ *
+ * The file is a Tcl script, but it is not run: only the commands "set X_" (or Y_, Z_) and "setdest
+ * X Y SPEED" are picked out. They may come in any order, so they are sorted by node and time.
+ *
+ * A setdest gives a goal and a speed, and a later command may cut the journey short. So for each
+ * node we keep where it was at its last command, and where and when it would arrive. Each command
+ * first takes the node to where it is at that time, and records that as a waypoint. Then it sets
+ * the new goal, or makes the jump. */
 #include "base/error.h"
 #include "formats/format.h"
 

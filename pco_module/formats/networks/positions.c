@@ -13,7 +13,8 @@ static format_fit recognize(const network_file *file)
                        !survey_any(survey, 4, FIELD_NUMBER));
     }
     /* Two columns of whole numbers are links, unless an index in front could name the nodes. */
-    return well_if(survey_any(survey, 0, FIELD_NUMBER) && survey_any(survey, 1, FIELD_NUMBER) &&
+    return well_if(table_width(table) == 2 && survey_any(survey, 0, FIELD_NUMBER) &&
+                   survey_any(survey, 1, FIELD_NUMBER) &&
                    (!rows_may_link(survey, 0) || table->layout.has_row_names));
 }
 

@@ -1,6 +1,18 @@
-#include "formats/table/layout.h"
-
-#include "formats/table/column.h"
+/* Works out from the first hundred lines how a table is parted, and where its header and its rows
+ * are.
+ *
+ * First it looks for a header: a line that, split by one of the separators, names the columns of
+ * some table that we read, such as x and y. That also settles the separator, and the lines above
+ * the header are titles. The catch is that hosts may be called "node1" and "node2", or "u" and "v".
+ * Such a line is a row of data if its neighbour has names of the same pattern, or if its names
+ * stand as values in another line.
+ *
+ * With no such header, the separator is the first of SEPARATORS that parts at least half of the
+ * lines, and the table's width is that of most lines. Leading lines that lack that width, or lack
+ * the numbers that the rows have, are titles. A line such as "V1,V2" or ",0,1" only counts the
+ * columns, and is skipped. Last, the comment just above the rows may be a header, as in SNAP's "#
+ * FromNodeId ToNodeId". */
+#include "formats/table/table.h"
 
 #include <pco/api.h>
 #include <string.h>

@@ -1,3 +1,10 @@
+/* Splits a line into fields. This is CSV, with any separator and with what people and scripts add
+ * to it.
+ *
+ * A field in double quotes may hold separators and line ends, and a quote in it is written twice. A
+ * bare field ends at the separator, except inside the brackets of a Python tuple or dictionary. A #
+ * after a blank starts a comment, unless it belongs to a name such as "Room #2". Where blanks are
+ * the separator, a unit joins the field before it, so that "10 ms" is one field. */
 #include "formats/table/row.h"
 
 #include "base/number.h"

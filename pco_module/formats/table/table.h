@@ -5,8 +5,32 @@
 
 #include "formats/place.h"
 #include "formats/table/column.h"
-#include "formats/table/layout.h"
-#include "formats/table/marks.h"
+
+/* How a table is parted, and where its header and its rows are. */
+typedef struct {
+    char separator;
+    text_cursor header; /* its line is 0 when there is none */
+    text_cursor top;    /* the first line that is no comment */
+    text_cursor body;
+    bool has_row_names;  /* in a first column with no title, as pandas and R write them */
+    uint32_t stray_line; /* a row of data above the header, or 0 */
+
+    /* With no header: */
+    uint32_t width;          /* of most rows, less the row names */
+    uint32_t title_line;     /* the last line skipped above the rows, or 0 */
+    bool title_is_as_header; /* that line has one title for each column */
+} table_layout;
+
+table_layout layout_find(text_cursor text);
+
+/* A table's decimal marks so far, kept to catch those that may part thousands instead. */
+typedef struct {
+    char mark; /* '.' or ',', once one was seen */
+    char example[48];
+    uint32_t line;
+    bool is_surely_decimal;
+    bool has_unmarked;
+} decimal_marks;
 
 typedef struct {
     table_layout layout;

@@ -79,13 +79,16 @@ static void check_progress(parser *state)
 static int give_input(void *data, char *buffer, int capacity)
 {
     parser *state = data;
-    check_progress(state);
+    /* Some versions of libxml2 ask for input while they make the context. */
+    if (state->context != NULL) {
+        check_progress(state);
+    }
     const size_t count = state->status == PCO_OK ? MIN(state->unread_size, (size_t)capacity) : 0;
     memcpy(buffer, state->unread, count);
     state->unread += count;
     state->unread_size -= count;
     state->since_tag += count;
-    state->in_doctype += state->context->inSubset != 0 ? count : 0;
+    state->in_doctype += state->context != NULL && state->context->inSubset != 0 ? count : 0;
     return (int)count;
 }
 
