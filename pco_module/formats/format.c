@@ -186,11 +186,11 @@ static pco_status choose(const network_file *file, const format_fit *fits, forma
                                    FORMATS[i].descriptor->description, FORMATS[i].name);
         }
     }
-    if (count == 1) {
+    if (count == 1 && (best == FIT_SURELY || !FORMATS[*format].descriptor->is_never_assumed)) {
         return PCO_OK;
     }
-    return error_set(error, PCO_BAD_INPUT, "%s: ambiguous: this could be %s; set 'format'%s",
-                     file->path, readings->str,
+    return error_set(error, PCO_BAD_INPUT, "%s: ambiguous: this could be %s%s; set 'format'%s",
+                     file->path, readings->str, count == 1 ? " or a table of other values" : "",
                      file->table != NULL ? ", or name the columns in a header or with 'columns'"
                                          : "");
 }

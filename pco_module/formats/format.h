@@ -40,7 +40,8 @@ typedef struct {
     const char *description; /* such as "an edge list" */
     const char *help;
     file_syntax syntax;
-    bool counts_nodes; /* as movement, its nodes are a platform's hosts by number from 0 */
+    bool counts_nodes;     /* as movement, its nodes are a platform's hosts by number from 0 */
+    bool is_never_assumed; /* so many tables have its types that FIT_WELL alone is a question */
     /* The name of the XML root, or else a pattern for text_matches that the `opening` has. A
      * format with no such mark has `recognize`. */
     const char *mark;

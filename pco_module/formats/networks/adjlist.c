@@ -143,6 +143,7 @@ const network_format format_adjlist = {
     .description = "an adjacency list",
     .help = "A line for each node: its name, then those of its neighbours.",
     .syntax = SYNTAX_TABLE,
+    .is_never_assumed = true,
     .recognize = recognize,
     .read = read_file,
 };

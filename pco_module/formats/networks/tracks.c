@@ -28,6 +28,7 @@ const network_format format_tracks = {
             "its time.",
     .syntax = SYNTAX_TABLE,
     .counts_nodes = true,
+    .is_never_assumed = true,
     .recognize = recognize,
     .read = read_file,
 };
