@@ -1,13 +1,10 @@
-/* What the commands falsify, attack and tolerance share. */
+/* What the commands compare, falsify, attack and tolerance share. */
 #ifndef PCO_CLI_SEARCHING_H
 #define PCO_CLI_SEARCHING_H
 
 #include "progress.h"
+#include "search/search.h"
 #include "setup.h"
-
-#include <pco/search.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_search, pco_search_free)
 
 /* clang-format off */
 #define CLI_BUDGET_OPTION(more) {.name = "budget", .value = "TIME|RUNS", \
@@ -18,30 +15,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_search, pco_search_free)
 #define CLI_SEARCH_OPTIONS CLI_JOBS_OPTION, CLI_ENGINE_OPTION("native"), CLI_JSON_OPTION
 /* clang-format on */
 
-/* One of the two is 0. */
-typedef struct {
-    uint64_t runs;
-    double seconds;
-} cli_budget;
+/* A search of the call's scenario, with the call's options. */
+pco_status cli_search(cli_call *call, pco_search **search, pco_error *error);
 
-#define CLI_USUAL_BUDGET ((cli_budget){.seconds = 30})
-
-/* Leaves `budget` as it is without --budget. */
-pco_status cli_read_budget(const cli_call *call, cli_budget *budget, pco_error *error);
-
-/* A search with the call's budget, jobs and engine, and those of its options that the library
- * takes. */
-pco_status cli_search(const cli_call *call, const pco_scenario *scenario, pco_search **search,
-                      pco_error *error);
-
-/* Writes the find and report.html into `folder`, unless that is NULL. `paragraphs` end with NULL.
- * After an interrupt it leaves out the report. */
-pco_status cli_keep_find(const cli_call *call, const pco_search *search, const char *folder,
-                         const char *title, const char *const *paragraphs, pco_error *error);
-
-/* Keeps the find in the folder of --output, and prints the answer, which it frees. Without an
- * answer it does nothing. `claim` is one more paragraph for the report, or NULL. */
-pco_status cli_conclude_search(const cli_call *call, const pco_search *search, pco_answer *answer,
-                               const char *title, const char *claim, pco_error *error);
+/* All of a command that looks for runs. It makes the search with `run`, writes its finds into the
+ * folder of --output, each with a report of that title, and prints the answer. */
+pco_status cli_find(const cli_call *call, pco_search *search,
+                    pco_status (*run)(pco_search *search, pco_error *error), const char *title,
+                    pco_error *error);
 
 #endif

@@ -2,17 +2,13 @@
 #ifndef PCO_CLI_SETUP_H
 #define PCO_CLI_SETUP_H
 
+#include "base/handles.h"
 #include "command.h"
 
 #include <pco/answer.h>
 #include <pco/guarantee.h>
 #include <pco/output.h>
 #include <pco/simulation.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_scenario, pco_scenario_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_plan, pco_plan_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_guarantee, pco_guarantee_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_simulation, pco_simulation_free)
 
 /* Rows for a command's table of options. */
 /* clang-format off */

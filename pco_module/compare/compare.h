@@ -1,35 +1,59 @@
-/* A comparison: what the user asked for, and its outcome. */
-#ifndef PCO_COMPARE_INTERNAL_H
-#define PCO_COMPARE_INTERNAL_H
+/* A comparison of rules: each is tuned, attacked, judged and ranked. */
+#ifndef PCO_COMPARE_COMPARE_H
+#define PCO_COMPARE_COMPARE_H
 
-#include "compare/judging.h"
+#include "compare/tuning.h"
 
-struct pco_compare {
-    pco_scenario *scenario;
-    GPtrArray *rules; /* those that were named */
-    GArray *wishes;   /* of pco_tunable, whose texts are in `texts` */
-    GStringChunk *texts;
-    const pco_field *field;
-    int64_t count; /* -1 leaves it to the scenario */
-    bool tunes;
-    uint64_t runs;
-    uint64_t run_limit;
-    double time_limit;
-    uint32_t jobs;
-    pco_progress_callback progress;
-    void *user;
+#include <pco/store.h>
 
-    /* Of the last run. */
-    pco_scenario *conditions; /* the scenario, with the verdict that all rules get */
-    pco_plan *network;
-    strategy_space space;
-    trial_runner runner;
-    GPtrArray *entrants; /* of compared_rule */
-    GPtrArray *ranked;   /* of pco_ranked_rule, in those */
+/* The runs that judge a tuned rule, with no attack or under one. */
+typedef struct {
+    pco_scenario *scenario; /* it repeats them */
+    const attack *attack;   /* or NULL */
+    GArray *trials;
+    uint32_t in_step;      /* how many stayed within the tolerance */
+    uint32_t synchronized; /* how many kept the period too */
+    bool period_moved;
+    bool has_phases_apart; /* far further than the firings, so the phase is no clock */
+} judged_runs;
+
+/* The mean of a field over the runs that have it, and how many those are. `runs` and `known` may be
+ * NULL. */
+pco_estimate judged_mean(const judged_runs *runs, const pco_field *field, uint64_t *known);
+
+typedef struct {
+    const pco_rule *rule;
+    rule_tuning tuning;
+    GPtrArray *shown; /* the names of the attributes that make its setting, tuned or not */
+    char *objection;  /* why it is not ranked; all below is then 0 or NULL */
+
+    uint32_t rank; /* from 1; the same for rules that cannot be told apart */
+    judged_runs *quiet;
+    judged_runs *attacked;     /* under its worst attack; NULL with no attackers */
+    judged_runs *mover;        /* under another attack that seemed to move its period, or NULL */
+    judged_runs *ranked;       /* the second of those, or else the first */
+    judged_runs *period_moved; /* `ranked` or `mover`, if the period moved there; or NULL */
+    bool notices_attack;       /* it raises more alarms than with none */
+} compared_rule;
+
+/* The outcome of pco_search_compare. */
+typedef struct {
+    pco_scenario *conditions; /* the user's scenario, with a rule that suits any network */
+    pco_plan *network;        /* of that, with no attackers */
+    attack_space space;
+    GPtrArray *rules; /* of compared_rule; in the end best first, then those with an objection */
     GPtrArray *warnings;
-    pco_ranking ranking;
-};
+    uint32_t ranked_count;
+    uint32_t rounds; /* that every rule had */
+    uint32_t runs;   /* that judge each */
+    bool was_stopped;
+} comparison;
 
-void compare_drop_outcome(pco_compare *compare);
+/* The two halves of pco_search_compare. The first refuses bad input, and makes no run. */
+pco_status compare_prepare(pco_search *search, pco_error *error);
+pco_status compare_run(pco_search *search, pco_error *error);
+
+/* Frees a rule's judged runs. */
+void compared_rule_forget(compared_rule *self);
 
 #endif

@@ -1,12 +1,16 @@
 /* From the options of a comparison to its network, its attackers and its rules. */
-#include "base/error.h"
 #include "compare/compare.h"
+
+#include "base/callback.h"
+#include "base/error.h"
+#include "base/words.h"
 #include "config/registry.h"
-#include "scenario/export.h"
 
 #include <string.h>
 
-/* For a rule that declares nothing. */
+enum { USUAL_RUNS = 40 };
+
+/* What is tuned for a rule that declares nothing. */
 static const pco_tunable COUPLING = {"coupling", "0.01..1"};
 
 static pco_status refuse_own_rules(const pco_scenario *scenario, pco_error *error)
@@ -22,24 +26,13 @@ static pco_status refuse_own_rules(const pco_scenario *scenario, pco_error *erro
     return PCO_OK;
 }
 
-/* The time to synchronize must mean the same for every rule, and be one that a network with delay
- * or drift can have. */
-static void set_verdict(pco_scenario *scenario, const pco_plan_info *info)
+static bool is_gate(const pco_scenario *scenario, const char *rule)
 {
-    if (!scenario_is_set(scenario, "judge")) {
-        pco_scenario_set(scenario, "judge", "spread", NULL);
-    }
-    if (!scenario_is_set(scenario, "tolerance") && !info->is_ideal) {
-        pco_scenario_set(scenario, "tolerance", "0.01T", NULL);
-    }
-    /* The ranking judges the period by itself. */
-    if (!scenario_is_set(scenario, "period-tolerance")) {
-        pco_scenario_set(scenario, "period-tolerance", "1T", NULL);
-    }
+    return strcmp(rule, pco_scenario_get(scenario, "gate")) == 0;
 }
 
-/* A plan warns of these where nothing uses them. */
-static bool belongs_to_entrant(const scenario_call *given, const void *scenario)
+/* The plan of the bare network would warn that these values reach no node. */
+static bool belongs_to_rule_or_attacker(const scenario_call *given, const void *scenario)
 {
     if (given->name == NULL) {
         return false;
@@ -47,66 +40,45 @@ static bool belongs_to_entrant(const scenario_call *given, const void *scenario)
     const pco_registry *registry = pco_scenario_registry(scenario);
     const registry_item *owner = registry_owner_of(registry, given->attribute);
     return registry_concerns_attackers(registry, given->attribute) ||
-           (owner != NULL && strcmp(owner->name, pco_scenario_get(scenario, "gate")) != 0);
+           (owner != NULL && !is_gate(scenario, owner->name));
 }
 
-/* `conventional` suits any network. */
-static pco_status plan_network(pco_compare *compare, uint32_t *own_attackers, pco_error *error)
+static pco_status set_up_network(const pco_search *search, comparison *self, pco_error *error)
 {
-    compare->conditions = pco_scenario_copy(compare->scenario);
-    TRY(pco_scenario_set(compare->conditions, "rule", "conventional", error));
+    const pco_scenario *scenario = search->scenario;
+    const search_options *options = &search->options;
+    self->conditions = pco_scenario_copy(scenario);
+    TRY(pco_scenario_set(self->conditions, "rule", "conventional", error));
     g_autoptr(pco_plan) given = NULL;
-    TRY(pco_plan_new(compare->conditions, &given, error));
-    *own_attackers = given->info.attackers;
-    set_verdict(compare->conditions, &given->info);
-    g_autoptr(pco_scenario) quiet = pco_scenario_copy(compare->conditions);
+    TRY(pco_plan_new(self->conditions, &given, error));
+    g_autoptr(pco_scenario) quiet = pco_scenario_copy(self->conditions);
     scenario_set_attackers(quiet, given, NULL, 0);
-    scenario_remove(quiet, belongs_to_entrant, compare->scenario);
-    return pco_plan_new(quiet, &compare->network, error);
-}
+    scenario_remove(quiet, belongs_to_rule_or_attacker, scenario);
+    TRY(pco_plan_new(quiet, &self->network, error));
 
-static double field_of(const pco_result *result, const void *field)
-{
-    return pco_field_value(field, result);
-}
-
-static pco_status set_up_attackers(pco_compare *compare, pco_error *error)
-{
-    const pco_scenario *scenario = compare->scenario;
-    uint32_t own = 0;
-    TRY(plan_network(compare, &own, error));
-    const pco_plan_info *info = &compare->network->info;
-    const uint32_t count = compare->count >= 0 ? (uint32_t)compare->count : MAX(own, 1);
-    /* A deployment's attack is only an example: to hold every rule to it would favour those that it
-     * cannot touch. */
-    const bool keeps_places = own > 0 && scenario_is_set_by_call(scenario, "attackers");
-    if (keeps_places && count != own) {
+    /* Only --set holds the places or the attacker. A deployment's attack is just an example, and to
+     * hold every rule to it would favour the rules that it cannot touch. */
+    const uint32_t own = given->info.attackers;
+    attack_space *space = &self->space;
+    *space =
+        (attack_space){.scenario = self->conditions,
+                       .network = self->network,
+                       .count = options->count != OPTION_UNSET ? options->count : MAX(own, 1),
+                       .keeps_places = own > 0 && scenario_is_set_by_call(scenario, "attackers"),
+                       .keeps_attacker = scenario_is_set_by_call(scenario, "attack"),
+                       .goal = options->goal ? options->goal : pco_field_named(NULL, "spread"),
+                       .seeks_moved_period = true};
+    if (space->keeps_places && space->count != own) {
         return error_set(error, PCO_BAD_INPUT,
-                         "the count of attackers is %u, but attackers=%s makes it %u", count,
+                         "the count of attackers is %u, but attackers=%s makes it %u", space->count,
                          pco_scenario_get(scenario, "attackers"), own);
     }
-    if ((uint64_t)count + 2 > info->nodes) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "a network of %u node%s has no room for %u attacker%s: two nodes must be "
-                         "legitimate",
-                         info->nodes, info->nodes == 1 ? "" : "s", count, count == 1 ? "" : "s");
+    if (space->keeps_attacker && space->count > 0) {
+        sentence_add(self->warnings, "attack=%s is set, so no other attacker is tried",
+                     pco_scenario_get(scenario, "attack"));
     }
-    compare->space =
-        (strategy_space){.network = compare->network,
-                         .count = count,
-                         .keeps_places = keeps_places,
-                         .harm = field_of,
-                         .user = compare->field,
-                         .period_tolerance = strategy_period_tolerance(scenario, info)};
-    const char *only =
-        scenario_is_set_by_call(scenario, "attack") ? pco_scenario_get(scenario, "attack") : NULL;
-    if (only != NULL && count > 0) {
-        g_ptr_array_add(compare->warnings,
-                        g_strdup_printf("attack=%s is set, so no other attacker is tried", only));
-    }
-    return strategy_space_add_attackers(&compare->space, scenario, only,
-                                        (const pco_tunable *)compare->wishes->data,
-                                        compare->wishes->len, error);
+    TRY(attack_admit_count(self->network, space->count, error));
+    return attack_space_add_kinds(space, options, error);
 }
 
 static const registry_item *owner_of(const pco_scenario *scenario, const char *name)
@@ -117,135 +89,155 @@ static const registry_item *owner_of(const pco_scenario *scenario, const char *n
     return registry_owner_of(registry, number);
 }
 
-static bool is_built_in(const pco_rule *rule)
-{
-    return pco_registry_find_rule(NULL, rule->name) != NULL;
-}
-
-/* A built-in rule declares the coupling if it has any use for it. */
+/* A rule that declares its tunables names the coupling among them if it has any use for it. */
 static bool concerns(const pco_scenario *scenario, const pco_rule *rule, const char *name)
 {
     const registry_item *owner = owner_of(scenario, name);
     if (owner != NULL) {
-        return owner->rule == rule || strcmp(owner->name, pco_scenario_get(scenario, "gate")) == 0;
+        return owner->rule == rule || is_gate(scenario, owner->name);
     }
-    bool is_used =
-        strcmp(name, COUPLING.name) != 0 || !is_built_in(rule) || rule->tunable_count == 0;
+    bool is_used = strcmp(name, COUPLING.name) != 0 || rule->tunable_count == 0;
     for (uint32_t index = 0; index < rule->tunable_count; index++) {
         is_used |= strcmp(rule->tunables[index].name, name) == 0;
     }
     return is_used;
 }
 
-static void show(compared_rule *entrant, const char *name)
+static void show(compared_rule *self, const char *name)
 {
-    if (!g_ptr_array_find_with_equal_func(entrant->tunable_names, name, g_str_equal, NULL)) {
-        g_ptr_array_add(entrant->tunable_names, (char *)name);
+    if (!g_ptr_array_find_with_equal_func(self->shown, name, g_str_equal, NULL)) {
+        g_ptr_array_add(self->shown, (char *)name);
     }
 }
 
-static pco_status choose_tunables(const pco_compare *compare, compared_rule *entrant,
-                                  pco_error *error)
+static pco_status choose_tunables(const pco_search *search, compared_rule *self, pco_error *error)
 {
-    const pco_rule *rule = entrant->shown.rule;
-    const pco_scenario *scenario = compare->scenario;
-    tunable_set *tunables = &entrant->tuning.tunables;
-    for (uint32_t index = 0; index < compare->wishes->len; index++) {
-        const pco_tunable *wish = &g_array_index(compare->wishes, pco_tunable, index);
-        if (concerns(scenario, rule, wish->name)) {
-            show(entrant, wish->name);
+    const pco_rule *rule = self->rule;
+    const pco_scenario *scenario = search->scenario;
+    tunable_set *tunables = &self->tuning.tunables;
+    for (uint32_t index = 0; index < search->options.range_count; index++) {
+        const value_range *wish = search->options.ranges[index];
+        if (concerns(scenario, rule, wish->attribute->name)) {
+            show(self, wish->attribute->name);
             TRY(tunables_add(tunables, scenario, wish, error));
         }
     }
     for (uint32_t index = 0; index < MAX(rule->tunable_count, 1); index++) {
         const pco_tunable *own = rule->tunable_count > 0 ? &rule->tunables[index] : &COUPLING;
-        show(entrant, own->name);
-        if (compare->tunes) {
-            TRY(tunables_add(tunables, scenario, own, error));
+        show(self, own->name);
+        if (!search->options.skips_tuning) {
+            TRY(tunables_add_declared(tunables, scenario, own, error));
         }
     }
     for (uint32_t index = 0; index < rule->attribute_count; index++) {
         if (scenario_is_set(scenario, rule->attributes[index].name)) {
-            show(entrant, rule->attributes[index].name);
+            show(self, rule->attributes[index].name);
         }
     }
     return PCO_OK;
 }
 
-static pco_status add_entrant(pco_compare *compare, const pco_rule *rule, pco_error *error)
+/* To load a plug-in is to ask for its rules. */
+static bool takes_part(const pco_search *search, const pco_rule *rule)
 {
-    compared_rule *entrant = g_new(compared_rule, 1);
-    *entrant = (compared_rule){.shown.rule = rule,
-                               .tuning = {.space = &compare->space,
-                                          .runner = &compare->runner,
-                                          .scenario = pco_scenario_copy(compare->conditions)},
-                               .tunable_names = g_ptr_array_new()};
-    g_ptr_array_add(compare->entrants, entrant);
-    tuning_start(&entrant->tuning);
-    TRY(pco_scenario_set(entrant->tuning.scenario, "rule", rule->name, error));
-    return choose_tunables(compare, entrant, error);
+    GPtrArray *named = search->options.rules;
+    return callback_owner_of(rule) != NULL || g_ptr_array_find(named, rule, NULL) ||
+           (named->len == 0 &&
+            !attributes_need_input(rule->attributes, rule->attribute_count, search->scenario));
 }
 
-static bool takes_part(const pco_compare *compare, const pco_rule *rule)
+static pco_status add_rule(pco_search *search, comparison *self, const pco_rule *rule,
+                           pco_error *error)
 {
-    if (!is_built_in(rule) || g_ptr_array_find(compare->rules, rule, NULL)) {
-        return true;
+    if (takes_part(search, rule)) {
+        compared_rule *next = g_new(compared_rule, 1);
+        *next = (compared_rule){.rule = rule, .shown = g_ptr_array_new()};
+        g_ptr_array_add(self->rules, next);
+        tuning_init(&next->tuning, rule, &self->space, &search->budget);
+        return choose_tunables(search, next, error);
     }
-    return compare->rules->len == 0 &&
-           !attributes_need_input(rule->attributes, rule->attribute_count, compare->scenario);
-}
-
-static void warn_of_absent_rule(pco_compare *compare, const pco_rule *rule)
-{
     for (uint32_t index = 0; index < rule->attribute_count; index++) {
         const char *name = rule->attributes[index].name;
-        if (scenario_is_set_by_call(compare->scenario, name) &&
-            strcmp(rule->name, pco_scenario_get(compare->scenario, "gate")) != 0) {
-            g_ptr_array_add(compare->warnings,
-                            g_strdup_printf("%s has no effect: the rule '%s' is not compared", name,
-                                            rule->name));
-        }
-    }
-}
-
-static pco_status check_wishes(const pco_compare *compare, pco_error *error)
-{
-    for (uint32_t index = 0; index < compare->wishes->len; index++) {
-        const char *name = g_array_index(compare->wishes, pco_tunable, index).name;
-        const registry_item *owner = owner_of(compare->scenario, name);
-        bool is_used = owner != NULL && owner->attacker != NULL;
-        for (uint32_t rule = 0; rule < compare->entrants->len; rule++) {
-            const compared_rule *entrant = g_ptr_array_index(compare->entrants, rule);
-            is_used |= concerns(compare->scenario, entrant->shown.rule, name);
-        }
-        if (!is_used) {
-            return error_set(error, PCO_BAD_INPUT,
-                             "%s cannot be tuned: no rule of this comparison uses it", name);
+        if (scenario_is_set_by_call(search->scenario, name) &&
+            !is_gate(search->scenario, rule->name)) {
+            sentence_add(self->warnings, "%s has no effect: the rule '%s' is not compared", name,
+                         rule->name);
         }
     }
     return PCO_OK;
 }
 
-pco_status pco_compare_check(pco_compare *compare, const pco_plan **network, pco_error *error)
+/* Whoever builds the network chooses these. The rest are conditions that all rules meet alike. */
+static bool is_choice_of_design(const pco_attribute *attribute)
 {
-    REQUIRE(compare != NULL, error);
-    compare_drop_outcome(compare);
-    compare->warnings = g_ptr_array_new_with_free_func(g_free);
-    compare->entrants = g_ptr_array_new_with_free_func(compared_rule_free);
-    TRY(refuse_own_rules(compare->scenario, error));
-    TRY(set_up_attackers(compare, error));
-    /* The registry's order, so that the order in which they were named cannot matter. */
-    const pco_registry *registry = pco_scenario_registry(compare->scenario);
+    return words_contain("stagger carrier-sense", attribute->name) ||
+           (pco_attribute_is_per_node(attribute) &&
+            !words_contain(
+                "rule attack phase drift join crash turn restart wander claimed-lateness",
+                attribute->name));
+}
+
+/* Why --tune cannot have the attribute, or NULL. */
+static const char *objection_to_tuning(const pco_scenario *scenario, const comparison *self,
+                                       const pco_attribute *attribute)
+{
+    if (scenario_is_set(scenario, attribute->name)) {
+        return "it is set too, and what is set is never tuned";
+    }
+    if (!is_choice_of_design(attribute)) {
+        return "it is a condition that all rules meet alike";
+    }
+    const registry_item *owner = owner_of(scenario, attribute->name);
+    bool is_used = owner != NULL && owner->attacker != NULL;
+    for (uint32_t index = 0; index < self->rules->len; index++) {
+        const compared_rule *next = self->rules->pdata[index];
+        is_used |= concerns(scenario, next->rule, attribute->name);
+    }
+    return is_used ? NULL : "no rule of this comparison uses it";
+}
+
+static void compared_rule_free(void *memory)
+{
+    compared_rule *self = memory;
+    compared_rule_forget(self);
+    tuning_clear(&self->tuning);
+    g_ptr_array_unref(self->shown);
+    g_free(self->objection);
+    g_free(self);
+}
+
+static void comparison_clear(void *memory)
+{
+    comparison *self = memory;
+    g_ptr_array_unref(self->rules);
+    g_ptr_array_unref(self->warnings);
+    g_clear_pointer(&self->space.kinds, g_ptr_array_unref);
+    pco_plan_free(self->network);
+    pco_scenario_free(self->conditions);
+}
+
+pco_status compare_prepare(pco_search *search, pco_error *error)
+{
+    const search_options *options = &search->options;
+    comparison *self = search_begin(search, SEARCH_COMPARE, sizeof *self, comparison_clear);
+    self->warnings = g_ptr_array_new_with_free_func(g_free);
+    self->rules = g_ptr_array_new_with_free_func(compared_rule_free);
+    self->runs = options->judging_runs > 0 ? options->judging_runs : USUAL_RUNS;
+    TRY(refuse_own_rules(search->scenario, error));
+    TRY(set_up_network(search, self, error));
+    /* In the registry's order, so that the order in which the user named them cannot matter. */
+    const pco_registry *registry = pco_scenario_registry(search->scenario);
     const pco_rule *rule = NULL;
     for (uint32_t index = 0; (rule = pco_registry_rule(registry, index)) != NULL; index++) {
-        if (takes_part(compare, rule)) {
-            TRY(add_entrant(compare, rule, error));
-        } else {
-            warn_of_absent_rule(compare, rule);
+        TRY(add_rule(search, self, rule, error));
+    }
+    for (uint32_t index = 0; index < options->range_count; index++) {
+        const pco_attribute *attribute = options->ranges[index]->attribute;
+        const char *objection = objection_to_tuning(search->scenario, self, attribute);
+        if (objection != NULL) {
+            return error_set(error, PCO_BAD_INPUT, "%s cannot be tuned: %s", attribute->name,
+                             objection);
         }
     }
-    if (network != NULL) {
-        *network = compare->network;
-    }
-    return check_wishes(compare, error);
+    return PCO_OK;
 }

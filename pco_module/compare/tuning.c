@@ -1,17 +1,27 @@
+/* The best setting of a rule is the one whose worst attack does least harm. A search for the worst
+ * attack on every setting would cost far too much, so settings and attacks take turns.
+ *
+ * The tuning keeps a list of attacks, each of which was the worst for some setting. A new setting
+ * runs with no attack first, and then meets the attacks on the list, newest first. Its score is the
+ * most harm that it has suffered, which another attack can only raise. So a setting stops meeting
+ * attacks as soon as it scores worse than one that has met them all, and most cost only a few runs.
+ *
+ * The setting that is best after that gets one round of an attack search of its own. What that
+ * finds joins the list, and may well make another setting the best in the next round. */
 #include "compare/tuning.h"
 
 #include "base/error.h"
-#include "scenario/export.h"
+#include "study/ranking.h"
 
 #include <math.h>
 
 enum { NEW_SETTINGS = 8, DRAWS_FOR_EACH = 4, AT_ONCE = 2, MOST_ATTACKS = 64 };
 
-/* With no attack, runs are all that there is to spend on. */
+/* The runs for each setting and attack. Where there is no attack to pay for, settings get more. */
 enum { RUNS = 3, RUNS_WITHOUT_ATTACK = 12 };
 
-/* A rule that loses its period ranks late, so a setting that keeps it may be this much worse. But
- * one that keeps it by never listening is not the rule at its best. */
+/* A rule that loses its period ranks late, so a setting that keeps it is preferred. That holds only
+ * up to this factor of harm, or a setting that keeps the period by never listening would win. */
 static const double PERIOD_WEIGHT = 10;
 
 static void setting_free(void *memory)
@@ -23,10 +33,13 @@ static void setting_free(void *memory)
     g_free(setting);
 }
 
-void tuning_start(rule_tuning *tuning)
+void tuning_init(rule_tuning *tuning, const pco_rule *rule, const attack_space *space,
+                 search_budget *budget)
 {
     /* No draw depends on the rule's name, so a copy of a rule is tuned as the rule is. */
-    tuning->random = rng_for(pco_plan_describe(tuning->space->network)->seed, FIRST_SEARCH_RUN + 1);
+    *tuning = (rule_tuning){space, budget, pco_scenario_copy(space->scenario),
+                            .random = rng_for(space->network->info.seed, FIRST_SEARCH_RUN + 1)};
+    pco_scenario_set(tuning->scenario, "rule", rule->name, NULL);
     tuning->settings = g_ptr_array_new_with_free_func(setting_free);
     tuning->known = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     tuning->attacks = g_ptr_array_new();
@@ -44,16 +57,14 @@ void tuning_clear(rule_tuning *tuning)
 /* Returns false if it is known already. */
 static bool add_setting(rule_tuning *tuning, tunable_point point)
 {
-    g_autoptr(pco_scenario) scenario = pco_scenario_copy(tuning->scenario);
-    GString *words = g_string_new(NULL);
-    tunables_apply(&tuning->tunables, &point, scenario, words);
-    if (!g_hash_table_add(tuning->known, g_string_free(words, false))) {
+    GString *key = tunables_key(&tuning->tunables, &point, tuning->scenario);
+    if (!g_hash_table_add(tuning->known, g_string_free(key, false))) {
         return false;
     }
     rule_setting *setting = g_new(rule_setting, 1);
-    *setting =
-        (rule_setting){.point = point, .quiet = pco_scenario_copy(scenario), .harm = -HUGE_VAL};
-    setting->scenario = g_steal_pointer(&scenario);
+    *setting = (rule_setting){point, pco_scenario_copy(tuning->scenario), .harm = -HUGE_VAL};
+    tunables_apply(&tuning->tunables, &point, setting->scenario);
+    setting->quiet = pco_scenario_copy(setting->scenario);
     scenario_set_attackers(setting->quiet, tuning->space->network, NULL, 0);
     g_ptr_array_add(tuning->settings, setting);
     return true;
@@ -61,7 +72,7 @@ static bool add_setting(rule_tuning *tuning, tunable_point point)
 
 static void propose(rule_tuning *tuning)
 {
-    add_setting(tuning, tunables_default());
+    add_setting(tuning, tunables_all_at(SHARE_UNSET));
     const uint32_t wanted = tuning->best == NULL ? 2 * NEW_SETTINGS : NEW_SETTINGS;
     uint32_t added = 0;
     for (uint32_t draw = 0; added < wanted && draw < DRAWS_FOR_EACH * wanted; draw++) {
@@ -77,7 +88,7 @@ static double score(const rule_setting *setting)
     return setting->loses_period ? setting->harm * PERIOD_WEIGHT : setting->harm;
 }
 
-/* The newest that it has not met, as newer ones tend to be worse; -1 if there is none. */
+/* The newest attack that the setting has not met, as newer ones tend to be worse; or -1. */
 static int32_t next_attack(const rule_tuning *tuning, const rule_setting *setting)
 {
     int32_t index = (int32_t)tuning->attacks->len - 1;
@@ -87,24 +98,22 @@ static int32_t next_attack(const rule_tuning *tuning, const rule_setting *settin
     return index;
 }
 
-/* `trials` has `runs` runs in a row for each setting: its first, or those under an attack. */
+/* `trials` has `runs` runs in a row for each setting. */
 static void note_results(const rule_tuning *tuning, const GArray *trials, uint32_t runs)
 {
     for (uint32_t first = 0; first < trials->len; first += runs) {
         rule_setting *setting = g_array_index(trials, trial, first).user;
         double harm = 0;
-        double period = 0;
+        uint32_t moved = 0;
         uint32_t unsuitable = 0;
         for (uint32_t index = first; index < first + runs; index++) {
             const trial *done = &g_array_index(trials, trial, index);
-            harm += strategy_harm(tuning->space, &done->result) / runs;
-            period += period_of(&done->result) / runs;
+            harm += trial_harm(done, tuning->space) / runs;
+            moved += done->result.period_moved;
             unsuitable += done->is_unsuitable;
         }
         setting->harm = unsuitable == runs ? HUGE_VAL : fmax(setting->harm, harm);
-        setting->quiet_period = setting->has_run ? setting->quiet_period : period;
-        setting->loses_period |=
-            period_move(period, setting->quiet_period) > tuning->space->period_tolerance;
+        setting->loses_period |= period_moved_in_most(moved, runs);
         setting->has_run = true;
     }
 }
@@ -116,15 +125,17 @@ static pco_status run_new_settings(rule_tuning *tuning, pco_error *error)
     for (uint32_t index = 0; index < tuning->settings->len; index++) {
         rule_setting *setting = g_ptr_array_index(tuning->settings, index);
         if (!setting->has_run) {
-            trials_add(trials, setting->quiet, FIRST_SEARCH_RUN, FIRST_SEARCH_RUN + runs, setting);
+            trials_add(trials, setting->quiet, NULL, FIRST_SEARCH_RUN, FIRST_SEARCH_RUN + runs,
+                       setting);
         }
     }
-    TRY(trials_run(tuning->runner, trials, error));
+    TRY(trials_run(tuning->budget, trials, 0, error));
     note_results(tuning, trials, runs);
     return PCO_OK;
 }
 
-/* The first with the least score, of those that have met all attacks or of those that have not. */
+/* The setting with the least score, among those that have met all attacks or those that have not.
+ */
 static rule_setting *least(const rule_tuning *tuning, tuning_stage stage, bool has_met_all,
                            const GPtrArray *skipped)
 {
@@ -141,33 +152,26 @@ static rule_setting *least(const rule_tuning *tuning, tuning_stage stage, bool h
     return best;
 }
 
-/* An attack can only raise a score, so a setting that is beaten already need meet no more. */
 static pco_status choose_best(rule_tuning *tuning, tuning_stage stage, pco_error *error)
 {
     for (;;) {
         g_autoptr(GPtrArray) chosen = g_ptr_array_new();
-        g_autoptr(GPtrArray) attacked =
-            g_ptr_array_new_with_free_func((GDestroyNotify)pco_scenario_free);
         g_autoptr(GArray) trials = trials_new();
         rule_setting *best = least(tuning, stage, true, chosen);
         rule_setting *next = NULL;
         while (chosen->len < AT_ONCE && (next = least(tuning, stage, false, chosen)) != NULL &&
                (best == NULL || score(next) < score(best))) {
-            const uint32_t attack = (uint32_t)next_attack(tuning, next);
-            pco_scenario *scenario = strategy_apply(
-                tuning->space, g_ptr_array_index(tuning->attacks, attack), next->scenario, NULL);
-            trials_add(trials, scenario, FIRST_SEARCH_RUN, FIRST_SEARCH_RUN + RUNS, next);
-            g_ptr_array_add(attacked, scenario);
+            const uint32_t index = (uint32_t)next_attack(tuning, next);
+            trials_add(trials, next->scenario, tuning->attacks->pdata[index], FIRST_SEARCH_RUN,
+                       FIRST_SEARCH_RUN + RUNS, next);
             g_ptr_array_add(chosen, next);
-            next->attacks_met |= UINT64_C(1) << attack;
+            next->attacks_met |= UINT64_C(1) << index;
         }
         if (chosen->len == 0) {
             tuning->best = best;
-            return best != NULL
-                       ? PCO_OK
-                       : error_set(error, PCO_UNSUITABLE, "%s", tuning->runner->objection.message);
+            return best != NULL ? PCO_OK : error_copy(error, &tuning->budget->objection);
         }
-        TRY(strategy_trials_run(tuning->space, tuning->runner, trials, error));
+        TRY(trials_run(tuning->budget, trials, 0, error));
         note_results(tuning, trials, RUNS);
     }
 }
@@ -177,7 +181,7 @@ static void keep_attack(rule_tuning *tuning, const strategy_score *found)
     if (found != NULL && tuning->attacks->len < MOST_ATTACKS &&
         !g_ptr_array_find(tuning->attacks, found->attack, NULL)) {
         tuning->best->attacks_met |= UINT64_C(1) << tuning->attacks->len;
-        g_ptr_array_add(tuning->attacks, (void *)found->attack);
+        g_ptr_array_add(tuning->attacks, found->attack);
     }
 }
 
@@ -185,13 +189,12 @@ static pco_status attack_best(rule_tuning *tuning, pco_error *error)
 {
     rule_setting *best = tuning->best;
     if (best->search == NULL) {
-        best->search =
-            strategy_search_new(tuning->space, best->scenario, best->quiet_period, false);
+        best->search = strategy_search_new(tuning->space, best->scenario, false);
     }
     for (uint32_t index = 0; index < tuning->attacks->len; index++) {
         strategy_search_suggest(best->search, g_ptr_array_index(tuning->attacks, index));
     }
-    TRY(strategy_search_round(best->search, tuning->runner, error));
+    TRY(strategy_search_round(best->search, tuning->budget, error));
     const strategy_score *worst = strategy_search_worst(best->search);
     const strategy_score *mover = strategy_search_period_mover(best->search);
     best->harm = worst != NULL ? fmax(best->harm, worst->harm) : best->harm;

@@ -6,14 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-double plan_own_period(const pco_plan *plan)
-{
-    const tuned_rule *first = &plan->profiles[0].response;
-    return first->rule != NULL && first->rule->period != NULL
-               ? pco_to_periods(first->rule->period(&first->settings))
-               : 1;
-}
-
 char *text_scenario(const pco_plan *plan)
 {
     const pco_plan_info *info = pco_plan_describe(plan);

@@ -2,19 +2,12 @@
 #ifndef PCO_PRESENT_FACTS_H
 #define PCO_PRESENT_FACTS_H
 
+#include "base/handles.h"
 #include "present/answer.h"
 #include "present/units.h"
 
 #include <pco/guarantee.h>
 #include <pco/result.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_guarantee, pco_guarantee_free)
-
-/* Clocks that are this many periods apart are said not to agree. */
-#define LEAST_DISAGREEMENT 0.125
-
-/* The period of the first rule when its network is synchronized, over T. */
-double plan_own_period(const pco_plan *plan);
 
 /* Such as "cutoff on 30 nodes, with 4 solo attackers". Free it with g_free. */
 char *text_scenario(const pco_plan *plan);

@@ -2,6 +2,7 @@
 #ifndef PCO_SCENARIO_PLAN_H
 #define PCO_SCENARIO_PLAN_H
 
+#include "base/handles.h"
 #include "network/graph.h"
 #include "node/oscillator.h"
 
@@ -91,8 +92,6 @@ struct pco_plan {
     struct built_network *built; /* owns the graphs and in-degrees */
     struct node_draws *draws;    /* as plan_draws has them */
 };
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_plan, pco_plan_free)
 
 /* Of `network`, and so the length of the arrays for each link. */
 static inline uint32_t plan_link_count(const pco_plan *plan)

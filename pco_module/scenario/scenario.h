@@ -2,6 +2,7 @@
 #ifndef PCO_SCENARIO_SCENARIO_H
 #define PCO_SCENARIO_SCENARIO_H
 
+#include "base/handles.h"
 #include "formats/deployment.h"
 #include "scenario/entry.h"
 #include "scenario/network_cache.h"
@@ -28,8 +29,6 @@ struct pco_scenario {
     GArray *entries; /* the deployment's and then the calls', so that a later one wins */
     uint32_t first_call;
 };
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_scenario, pco_scenario_free)
 
 /* These give a value to the node on `host`, or with NULL to the whole run. */
 pco_status scenario_put(pco_scenario *scenario, const char *host, const typed_value *value,

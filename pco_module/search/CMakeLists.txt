@@ -1,1 +1,1 @@
-pco_add_layer(search USES engines jobs)
+pco_add_layer(search USES engines jobs study)

@@ -7,16 +7,12 @@
 #include <math.h>
 #include <string.h>
 
-static bool is_number(const pco_field *field)
-{
-    return field->kind == PCO_FIELD_REAL || field->kind == PCO_FIELD_COUNT;
-}
-
 pco_status bound_find_field(const pco_fields *fields, const char *name, const pco_field **field,
                             pco_error *error)
 {
-    *field = pco_field_named(fields, name);
-    if (*field != NULL && is_number(*field)) {
+    const pco_field *named = pco_field_named(fields, name);
+    if (named != NULL && (named->kind == PCO_FIELD_REAL || named->kind == PCO_FIELD_COUNT)) {
+        *field = named;
         return PCO_OK;
     }
     g_autoptr(GString) names = g_string_new(NULL);

@@ -1,32 +1,40 @@
-/* What a search may spend, and the batches of tasks on which it spends that. Every run is made in
- * a worker, so that a plug-in that crashes or sticks ends the search with a message. */
+/* What a search may spend, and the one way to spend it: batches of runs on worker processes. No run
+ * is made in the caller, so a plug-in that crashes or sticks becomes a failure with a message. */
 #ifndef PCO_SEARCH_BUDGET_H
 #define PCO_SEARCH_BUDGET_H
 
-#include <pco/simulation.h>
-
-#include <glib.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_simulation, pco_simulation_free)
+#include "base/handles.h"
+#include "jobs/job.h"
 
 typedef struct {
-    uint32_t jobs;
+    uint32_t jobs; /* 0 for one a core */
     pco_engine engine;
     uint64_t run_limit; /* 0 for none, as for the next */
     double time_limit;  /* seconds */
     pco_progress_callback progress;
     void *user;
 
-    uint64_t runs;    /* charged so far */
-    int64_t started;  /* microseconds */
-    bool was_stopped; /* by the progress callback */
+    /* A comparison must give every rule the same rounds, so no limit cuts its batches short; it
+     * asks between rounds. It also keeps time back for the runs that judge the rules afterwards. */
+    bool finishes_batches;
+    double reserved_runs;
+    double share_of_rounds; /* where a number of rounds is the limit */
+
+    /* Where several searches follow each other, the progress covers them all. */
+    uint32_t searches_before;
+    uint32_t searches_after;
+
+    int64_t started; /* microseconds */
+    uint64_t runs;   /* that count against the limit */
+    uint64_t free_runs;
+    double share_shown;
+    bool was_stopped;    /* by the progress callback */
+    bool lacks_workers;  /* the last batch failed through no fault of a run */
+    pco_error objection; /* of the latest run whose values did not suit its rule or attacker */
 } search_budget;
 
-/* As in a job_batch. */
-typedef pco_status (*search_task)(void *work, uint64_t index, GByteArray *output, pco_error *error);
-
 typedef struct {
-    search_task task;
+    job_task task;
     void *work;
     uint64_t count;
     bool is_free; /* the budget neither limits nor counts it */
@@ -35,25 +43,25 @@ typedef struct {
     bool (*is_hit)(const void *work, const void *output);
 } search_batch;
 
-void budget_open(search_budget *self);
-bool budget_remains(const search_budget *self);
+/* By the limit that is nearest. It may pass 1. */
+double budget_share_spent(const search_budget *self);
 
-/* Calls the progress callback. Returns false once that has asked for a stop. */
-bool budget_report(search_budget *self);
+static inline bool budget_remains(const search_budget *self)
+{
+    return budget_share_spent(self) < 1;
+}
 
-/* A batch that was stopped only because the budget is spent has ended well. */
-pco_status budget_ending(const search_budget *self, pco_status status, pco_error *error);
-
-/* Gives the outputs of the first tasks, as far as the budget, a hit or a stop let it come. Returns
- * PCO_STOPPED if the progress callback asked for that. */
+/* Gives the outputs of the first tasks in order, up to the end of the budget, a hit or a failure.
+ * That of a task which gave PCO_UNSUITABLE is NULL. Returns PCO_STOPPED only if the progress
+ * callback asked for that. */
 pco_status budget_run(search_budget *self, const search_batch *batch, GPtrArray **outputs,
                       pco_error *error);
 
-/* One free task, whose output has `size` bytes. */
-pco_status budget_run_one(search_budget *self, search_task task, void *work, void *output,
-                          size_t size, pco_error *error);
+/* Runs one free task. The caller frees its output with g_free. */
+pco_status budget_run_one(search_budget *self, job_task task, void *work, void **output,
+                          pco_error *error);
 
-/* The failure of a search that ran to its end and tested nothing. */
+/* The failure of a search whose time was up before it had tested anything. */
 pco_status budget_fail_unspent(const search_budget *self, pco_error *error);
 
 static inline void output_append(GByteArray *output, const void *data, size_t size)

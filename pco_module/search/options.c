@@ -1,58 +1,27 @@
-#include "search/options.h"
+/* Reading the options of a search from text. A setter's message gives the cause, and no place. */
+#include "search/search.h"
 
 #include "base/error.h"
 #include "base/nearest.h"
 #include "config/registry.h"
-#include "network/graph.h"
 #include "search/falsify/small_graph.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { SHARE_PARTS = 1000000, LEAST_NODES = 2 };
+enum { SHARE_PARTS = 1000000, MOST_JUDGING_RUNS = 100000 };
 
 /* Each word stands at the place of its value. */
-static const char *const KINDS[] = {
+static const char *const THREATS[] = {
     [PCO_THREAT_NON_COLLUDING] = "non-colluding", [PCO_THREAT_COLLUDING] = "colluding"};
-static const char *const BREACHES[] = {[PCO_BREACH_GROWTH] = "growth",
-                                       [PCO_BREACH_SYNC] = "sync",
-                                       [PCO_BREACH_PERIOD] = "period",
-                                       [PCO_BREACH_BOUND] = "bound"};
+static const char *const BREACHES[] = {[BREACH_GROWTH] = "growth",
+                                       [BREACH_SYNC] = "sync",
+                                       [BREACH_PERIOD] = "period",
+                                       [BREACH_BOUND] = "bound"};
 
-/* Any other goal has the name of its field. */
-static const struct {
-    const char *name;
-    const char *field;
-} GOALS[] = {{"error", "peak_arc"},
-             {"mean-error", "mean_error"},
-             {"sync-time", "sync_time"},
-             {"period", "period_ratio"}};
-
-const char *goal_name(const pco_field *goal)
+const char *breach_name(breach_kind breach)
 {
-    for (uint32_t index = 0; index < PCO_COUNT(GOALS); index++) {
-        if (strcmp(GOALS[index].field, goal->name) == 0) {
-            return GOALS[index].name;
-        }
-    }
-    return goal->name;
-}
-
-const char *pco_breach_name(pco_breach breach)
-{
-    return (uint32_t)breach < PCO_COUNT(BREACHES) ? BREACHES[breach] : NULL;
-}
-
-search_options options_new(const pco_registry *registry)
-{
-    return (search_options){.registry = registry, .attackers = OPTION_UNSET, .count = OPTION_UNSET};
-}
-
-void options_clear(search_options *options)
-{
-    while (options->range_count > 0) {
-        value_range_free(options->ranges[--options->range_count]);
-    }
+    return BREACHES[breach];
 }
 
 static pco_status read_count(const char *text, uint32_t least, uint32_t most, uint32_t *count,
@@ -67,41 +36,62 @@ static pco_status read_count(const char *text, uint32_t least, uint32_t most, ui
     return PCO_OK;
 }
 
-static pco_status read_word(const char *text, const char *const *words, uint32_t count,
-                            uint32_t *place, pco_error *error)
+/* An empty text has one empty item, so that it is refused like any other unknown word. */
+static char **split_list(const char *text)
 {
-    g_autoptr(GString) choices = g_string_new(NULL);
-    nearest search = {.wanted = text};
-    for (uint32_t index = 0; index < count; index++) {
-        if (g_strcmp0(words[index], text) == 0) {
-            *place = index;
-            return PCO_OK;
-        }
-        if (words[index] != NULL) {
-            g_string_append_printf(choices, "%s%s", choices->len > 0 ? ", " : "", words[index]);
-            nearest_offer(&search, words[index]);
-        }
-    }
-    return error_set(error, PCO_BAD_INPUT, "'%.100s' is none of %s%s", text, choices->str,
-                     nearest_hint(&search).text);
+    return g_strsplit(*text != '\0' ? text : " ", ",", -1);
 }
 
-/* Words between commas, as a set of bits. */
+/* Reads words between commas as a set of bits. Value 0 has no word. */
 static pco_status read_words(const char *text, const char *const *words, uint32_t count,
                              uint32_t *set, pco_error *error)
 {
-    g_auto(GStrv) pieces = g_strsplit(*text != '\0' ? text : ",", ",", -1);
+    g_auto(GStrv) items = split_list(text);
     uint32_t chosen = 0;
-    for (char **piece = pieces; *piece != NULL; piece++) {
-        uint32_t place = 0;
-        TRY(read_word(g_strstrip(*piece), words, count, &place, error));
-        chosen |= OPTION_BIT(place);
+    for (char **item = items; *item != NULL; item++) {
+        g_autoptr(GString) choices = g_string_new(NULL);
+        nearest hint = {.wanted = g_strstrip(*item)};
+        uint32_t value = 1;
+        for (; value < count && strcmp(words[value], *item) != 0; value++) {
+            g_string_append_printf(choices, "%s%s", value > 1 ? ", " : "", words[value]);
+            nearest_offer(&hint, words[value]);
+        }
+        if (value == count) {
+            return error_set(error, PCO_BAD_INPUT, "'%.100s' is none of %s%s", *item, choices->str,
+                             nearest_hint(&hint).text);
+        }
+        chosen |= OPTION_BIT(value);
     }
     *set = chosen;
     return PCO_OK;
 }
 
-static pco_status set_degree(search_options *options, const char *text, pco_error *error)
+static const pco_fields *fields_of(const pco_search *search)
+{
+    return pco_registry_fields(pco_scenario_registry(search->scenario));
+}
+
+static pco_status set_budget(pco_search *search, const char *text, pco_error *error)
+{
+    quantity amount;
+    const char *rest = NULL;
+    if (quantity_scan(text, UNITS_PLAIN | UNITS_SECONDS | UNITS_HOURS, &amount, &rest) &&
+        amount.number > 0 && amount.number <= 1e15) {
+        rest += strspn(rest, " ");
+        const bool is_time = amount.unit->family != UNITS_PLAIN;
+        const bool is_whole = amount.number == floor(amount.number);
+        if (is_time ? *rest == '\0' : is_whole && (*rest == '\0' || strcmp(rest, "runs") == 0)) {
+            search->options.budget.time_limit = is_time ? quantity_size(amount) : 0;
+            search->options.budget.run_limit = is_time ? 0 : (uint64_t)amount.number;
+            return PCO_OK;
+        }
+    }
+    return error_set(
+        error, PCO_BAD_INPUT,
+        "expected a time above 0, such as 30s, 10min or 2h, or a whole number of runs");
+}
+
+static pco_status set_degree(pco_search *search, const char *text, pco_error *error)
 {
     uint32_t least = 0;
     const char *rest = NULL;
@@ -122,97 +112,96 @@ static pco_status set_degree(search_options *options, const char *text, pco_erro
                          "expected a share of N from 0 to 1, such as 0.5 or 2/3, or a whole number "
                          "from 2 on");
     }
-    options->share_numerator = (uint32_t)above;
-    options->share_denominator = below;
-    options->least_degree = least;
+    search->options.share_numerator = (uint32_t)above;
+    search->options.share_denominator = below;
+    search->options.least_degree = least;
     return PCO_OK;
 }
 
-static pco_status set_arc(search_options *options, const char *text, pco_error *error)
+static pco_status set_arc(pco_search *search, const char *text, pco_error *error)
 {
     static const pco_attribute ARC = {"arc", PCO_TYPE_PHASE, "1pi", "[0.001,2pi]", ""};
     g_autoptr(typed_value) arc = NULL;
     TRY(value_parse(&ARC, text, &arc, error));
-    options->arc = arc->known.ticks;
+    search->options.arc = arc->known.ticks;
     return PCO_OK;
 }
 
-static pco_status set_attackers(search_options *options, const char *text, pco_error *error)
+static pco_status set_kind(pco_search *search, const char *text, pco_error *error)
 {
-    return read_count(text, 0, GRAPH_MAX_NODES, &options->attackers, error);
+    return read_words(text, THREATS, PCO_COUNT(THREATS), &search->options.threats, error);
 }
 
-static pco_status set_kind(search_options *options, const char *text, pco_error *error)
+static pco_status set_check(pco_search *search, const char *text, pco_error *error)
 {
-    return read_words(text, KINDS, PCO_COUNT(KINDS), &options->kinds, error);
+    return read_words(text, BREACHES, BREACH_BOUND, &search->options.checks, error);
 }
 
-static pco_status set_check(search_options *options, const char *text, pco_error *error)
+static pco_status set_by(pco_search *search, const char *text, pco_error *error)
 {
-    return read_words(text, BREACHES, PCO_BREACH_BOUND, &options->checks, error);
+    return bound_find_field(fields_of(search), text, &search->options.goal, error);
 }
 
-static pco_status set_min_nodes(search_options *options, const char *text, pco_error *error)
+/* The goal `period` is the distance of period_ratio from the rule's own period. */
+static pco_status set_goal(pco_search *search, const char *text, pco_error *error)
 {
-    return read_count(text, LEAST_NODES, SMALL_GRAPH_MAX_NODES, &options->min_nodes, error);
+    return set_by(search, strcmp(text, "period") == 0 ? "period_ratio" : text, error);
 }
 
-static pco_status set_max_nodes(search_options *options, const char *text, pco_error *error)
+static pco_status set_tightest(pco_search *search, const char *text, pco_error *error)
 {
-    return read_count(text, LEAST_NODES, SMALL_GRAPH_MAX_NODES, &options->max_nodes, error);
+    return bound_find_field(fields_of(search), text, &search->options.tightest, error);
 }
 
-static pco_status set_count(search_options *options, const char *text, pco_error *error)
+static pco_status skip_tuning(pco_search *search, const char *text, pco_error *error)
 {
-    return read_count(text, 1, GRAPH_MAX_NODES, &options->count, error);
+    (void)text, (void)error;
+    search->options.skips_tuning = true;
+    return PCO_OK;
 }
 
-static pco_status set_goal(search_options *options, const char *text, pco_error *error)
+static pco_status add_rules(pco_search *search, const char *text, pco_error *error)
 {
-    for (uint32_t index = 0; index < PCO_COUNT(GOALS); index++) {
-        text = strcmp(GOALS[index].name, text) == 0 ? GOALS[index].field : text;
+    g_auto(GStrv) names = split_list(text);
+    for (char **name = names; *name != NULL; name++) {
+        const registry_item *item = NULL;
+        TRY(registry_item_for(pco_scenario_registry(search->scenario), ATTRIBUTE_RULE,
+                              g_strstrip(*name), &item, error));
+        if (g_ptr_array_find(search->options.rules, item->rule, NULL)) {
+            return error_set(error, PCO_BAD_INPUT, "%s is listed twice", *name);
+        }
+        g_ptr_array_add(search->options.rules, (void *)item->rule);
     }
-    const pco_field *goal = NULL;
-    if (bound_find_field(pco_registry_fields(options->registry), text, &goal, error) != PCO_OK) {
-        return error_prefix(error, PCO_BAD_INPUT,
-                            "expected error, mean-error, sync-time, period or a result");
-    }
-    options->goal = goal;
     return PCO_OK;
 }
 
-static pco_status set_tightest(search_options *options, const char *text, pco_error *error)
+static pco_status add_bound(pco_search *search, const char *text, pco_error *error)
 {
-    const pco_field *field = NULL;
-    TRY(bound_find_field(pco_registry_fields(options->registry), text, &field, error));
-    options->tightest = field;
-    return PCO_OK;
-}
-
-static pco_status add_bound(search_options *options, const char *text, pco_error *error)
-{
+    search_options *options = &search->options;
     if (options->bound_count == MOST_BOUNDS) {
         return error_set(error, PCO_BAD_INPUT, "a claim has at most %d bounds", MOST_BOUNDS);
     }
-    TRY(bound_parse(pco_registry_fields(options->registry), text,
-                    &options->bounds[options->bound_count], error));
+    TRY(bound_parse(fields_of(search), text, &options->bounds[options->bound_count], error));
     options->bound_count++;
     return PCO_OK;
 }
 
-static pco_status add_range(search_options *options, const char *text, pco_error *error)
+static pco_status add_range(pco_search *search, const char *text, pco_error *error)
 {
+    search_options *options = &search->options;
     const char *equals = strchr(text, '=');
     if (equals == NULL) {
-        return error_set(error, PCO_BAD_INPUT, "expected NAME=FROM..TO, as in delay=0..1ms");
+        return error_set(error, PCO_BAD_INPUT,
+                         "expected NAME=FROM..TO or NAME=A,B,C, as in coupling=0.1..0.5");
     }
     if (options->range_count == MOST_RANGES) {
-        return error_set(error, PCO_BAD_INPUT, "a claim has at most %d ranges", MOST_RANGES);
+        return error_set(error, PCO_BAD_INPUT, "a search takes at most %d ranges", MOST_RANGES);
     }
+    const pco_registry *registry = pco_scenario_registry(search->scenario);
     g_autofree char *name = g_strstrip(g_strndup(text, (size_t)(equals - text)));
     uint32_t number = 0;
-    TRY(registry_number_of(options->registry, name, &number, error));
-    const pco_attribute *attribute = registry_attribute(options->registry, number);
+    TRY(registry_number_of(registry, name, &number, error));
+    const pco_attribute *attribute = registry_attribute(registry, number);
     for (uint32_t index = 0; index < options->range_count; index++) {
         if (options->ranges[index]->attribute == attribute) {
             return error_set(error, PCO_BAD_INPUT, "%s already has a range", name);
@@ -223,28 +212,59 @@ static pco_status add_range(search_options *options, const char *text, pco_error
     return PCO_OK;
 }
 
-static const struct {
+/* An option has a setter, or else it is a whole number within limits. */
+typedef struct {
     const char *name;
-    pco_status (*set)(search_options *options, const char *text, pco_error *error);
-} OPTIONS[] = {
-    {"degree", set_degree},       {"arc", set_arc},      {"attackers", set_attackers},
-    {"kind", set_kind},           {"check", set_check},  {"min-nodes", set_min_nodes},
-    {"max-nodes", set_max_nodes}, {"count", set_count},  {"goal", set_goal},
-    {"claim", add_bound},         {"within", add_range}, {"tightest", set_tightest},
+    pco_status (*set)(pco_search *search, const char *text, pco_error *error);
+    size_t offset; /* in search_options */
+    uint32_t least;
+    uint32_t most;
+} option_row;
+
+#define WHOLE(member, least, most) NULL, offsetof(search_options, member), least, most
+
+static const option_row OPTIONS[] = {
+    {"budget", .set = set_budget},
+    {"jobs", WHOLE(budget.jobs, 0, UINT32_MAX)},
+    {"count", WHOLE(count, 0, GRAPH_MAX_NODES)},
+    {"goal", .set = set_goal},
+    {"by", .set = set_by},
+    {"rules", .set = add_rules},
+    {"runs", WHOLE(judging_runs, 1, MOST_JUDGING_RUNS)},
+    {"tune", .set = add_range},
+    {"no-tune", .set = skip_tuning},
+    {"within", .set = add_range},
+    {"claim", .set = add_bound},
+    {"tightest", .set = set_tightest},
+    {"check", .set = set_check},
+    {"kind", .set = set_kind},
+    {"attackers", WHOLE(attackers, 0, GRAPH_MAX_NODES)},
+    {"arc", .set = set_arc},
+    {"degree", .set = set_degree},
+    {"min-nodes", WHOLE(min_nodes, 2, SMALL_GRAPH_MAX_NODES)},
+    {"max-nodes", WHOLE(max_nodes, 2, SMALL_GRAPH_MAX_NODES)},
 };
 
-pco_status options_set(search_options *options, const char *name, const char *value,
-                       pco_error *error)
+const char *search_option_name(uint32_t index)
 {
-    nearest search = {.wanted = name};
-    for (uint32_t index = 0; index < PCO_COUNT(OPTIONS); index++) {
-        if (strcmp(OPTIONS[index].name, name) == 0) {
-            const pco_status status = OPTIONS[index].set(options, value, error);
+    return index < PCO_COUNT(OPTIONS) ? OPTIONS[index].name : NULL;
+}
+
+pco_status pco_search_set(pco_search *search, const char *name, const char *value, pco_error *error)
+{
+    REQUIRE(search != NULL && name != NULL && value != NULL, error);
+    nearest hint = {.wanted = name};
+    for (const option_row *row = OPTIONS; row < OPTIONS + PCO_COUNT(OPTIONS); row++) {
+        if (strcmp(row->name, name) == 0) {
+            uint32_t *number = G_STRUCT_MEMBER_P(&search->options, row->offset);
+            const pco_status status = row->set != NULL
+                                          ? row->set(search, value, error)
+                                          : read_count(value, row->least, row->most, number, error);
             return status == PCO_OK ? status
                                     : error_prefix(error, status, "%s %.100s", name, value);
         }
-        nearest_offer(&search, OPTIONS[index].name);
+        nearest_offer(&hint, row->name);
     }
     return error_set(error, PCO_BAD_INPUT, "a search has no option '%.100s'%s", name,
-                     nearest_hint(&search).text);
+                     nearest_hint(&hint).text);
 }

@@ -1,4 +1,5 @@
-/* The random choices behind one candidate. Seed and number fix them, whichever thread draws. */
+/* The random choices behind one candidate of a search. The seed and the candidate's number fix
+ * them, so they are the same in whichever worker draws them. */
 #ifndef PCO_SEARCH_RNG_H
 #define PCO_SEARCH_RNG_H
 
@@ -32,12 +33,6 @@ static inline bool rng_one_in(rng *random, uint32_t chances)
     return rng_below(random, chances) == 0;
 }
 
-/* In [0, 1). */
-static inline double rng_share(rng *random)
-{
-    return random_unit(random_at(random->key, 0, random->draws++).first);
-}
-
 /* Below `bound`, and more often small than large. */
 static inline uint32_t rng_low(rng *random, uint32_t bound)
 {
@@ -46,7 +41,8 @@ static inline uint32_t rng_low(rng *random, uint32_t bound)
     return first < second ? first : second;
 }
 
-/* At most `reach` either way, with each of `scales` powers of two below it as likely a limit. */
+/* A step of at most `reach` either way. Its limit is first halved up to `scales` - 1 times, so that
+ * fine steps are as likely as coarse ones. */
 static inline int64_t rng_step(rng *random, int64_t reach, uint32_t scales)
 {
     const int64_t limit = reach >> rng_below(random, scales);

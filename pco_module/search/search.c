@@ -4,87 +4,110 @@
 #include "base/file_use.h"
 
 #include <errno.h>
-#include <pco/simgrid.h>
 #include <string.h>
 #include <unistd.h>
 
 enum { USUAL_RUNS = 10000 };
+
+static void find_free(void *memory)
+{
+    search_find *find = memory;
+    pco_scenario_free(find->scenario);
+    pco_plan_free(find->plan);
+    g_free(find);
+}
 
 pco_search *pco_search_new(const pco_scenario *scenario)
 {
     if (scenario == NULL) {
         return NULL;
     }
-    pco_search *search = g_new0(pco_search, 1);
-    search->scenario = pco_scenario_copy(scenario);
-    search->options = options_new(pco_scenario_registry(search->scenario));
-    search->budget =
-        (search_budget){.jobs = 1, .engine = PCO_ENGINE_NATIVE, .run_limit = USUAL_RUNS};
+    pco_search *search = g_new(pco_search, 1);
+    *search = (pco_search){.scenario = pco_scenario_copy(scenario),
+                           .options = {.budget.engine = PCO_ENGINE_NATIVE,
+                                       .count = OPTION_UNSET,
+                                       .rules = g_ptr_array_new(),
+                                       .attackers = OPTION_UNSET},
+                           .finds = g_ptr_array_new_with_free_func(find_free)};
     return search;
 }
 
-static void forget_last(search_record *last)
+static void drop_outcome(pco_search *search)
 {
-    pco_scenario_free(last->find);
-    pco_plan_free(last->plan);
-    claim_clear(&last->cases.about);
-    g_free(last->cases.find);
-    g_free(last->claim);
-    g_free(last->account);
-    fixed_run_clear(&last->target);
-    pco_guarantee_free(last->guarantee);
-    *last = (search_record){0};
+    if (search->outcome != NULL) {
+        search->clear_outcome(search->outcome);
+    }
+    g_clear_pointer(&search->outcome, g_free);
+    g_ptr_array_set_size(search->finds, 0);
+    search->has_answer = false;
 }
 
 void pco_search_free(pco_search *search)
 {
     if (search != NULL) {
-        forget_last(&search->last);
-        options_clear(&search->options);
+        drop_outcome(search);
+        for (uint32_t index = 0; index < search->options.range_count; index++) {
+            value_range_free(search->options.ranges[index]);
+        }
+        g_ptr_array_unref(search->options.rules);
+        g_ptr_array_unref(search->finds);
         pco_scenario_free(search->scenario);
         g_free(search);
-    }
-}
-
-void pco_search_set_budget(pco_search *search, uint64_t runs, double seconds)
-{
-    if (search != NULL) {
-        search->budget.run_limit = runs;
-        search->budget.time_limit = seconds;
-    }
-}
-
-void pco_search_set_jobs(pco_search *search, uint32_t jobs)
-{
-    if (search != NULL) {
-        search->budget.jobs = jobs;
-    }
-}
-
-void pco_search_set_engine(pco_search *search, pco_engine engine)
-{
-    if (search != NULL) {
-        search->budget.engine = engine;
     }
 }
 
 void pco_search_on_progress(pco_search *search, pco_progress_callback callback, void *user)
 {
     if (search != NULL) {
-        search->budget.progress = callback;
-        search->budget.user = user;
+        search->options.budget.progress = callback;
+        search->options.budget.user = user;
     }
 }
 
-pco_status pco_search_set(pco_search *search, const char *name, const char *value, pco_error *error)
+void *search_begin(pco_search *search, search_kind kind, size_t size, GDestroyNotify clear)
 {
-    REQUIRE(search != NULL && name != NULL && value != NULL, error);
-    return options_set(&search->options, name, value, error);
+    drop_outcome(search);
+    search_budget *budget = &search->budget;
+    *budget = search->options.budget;
+    budget->started = g_get_monotonic_time();
+    if (budget->run_limit == 0 && budget->time_limit == 0 && kind != SEARCH_COMPARE) {
+        budget->run_limit = USUAL_RUNS;
+    }
+    search->kind = kind;
+    search->clear_outcome = clear;
+    search->outcome = g_malloc0(size);
+    return search->outcome;
+}
+
+bool search_end(pco_search *search, pco_status status)
+{
+    search->has_answer = status == PCO_OK || status == PCO_STOPPED;
+    return search->has_answer;
+}
+
+pco_status search_keep(pco_search *search, const pco_scenario *scenario, const char *folder,
+                       search_find **find, pco_error *error)
+{
+    g_autoptr(pco_plan) plan = NULL;
+    g_autoptr(file_set) files = NULL;
+    g_autoptr(pco_scenario) read_back = NULL;
+    TRY(pco_plan_new(scenario, &plan, error));
+    g_autoptr(pco_scenario) pinned = scenario_pin(plan);
+    TRY(scenario_export(pinned, &(export_options){.writes_network = true}, &files, error));
+    TRY(scenario_import(pco_scenario_registry(scenario), files, &read_back, error));
+    search_find kept = {.folder = folder};
+    TRY(pco_plan_new(read_back, &kept.plan, error));
+    kept.scenario = g_steal_pointer(&read_back);
+    *find = g_memdup2(&kept, sizeof kept);
+    g_ptr_array_add(search->finds, *find);
+    return PCO_OK;
 }
 
 const pco_scenario *pco_search_find(const pco_search *search)
 {
-    return search != NULL ? search->last.find : NULL;
+    return search != NULL && search->has_answer && search->finds->len > 0
+               ? ((const search_find *)search->finds->pdata[0])->scenario
+               : NULL;
 }
 
 /* The folder need not exist, so that a search without a find leaves nothing behind. */
@@ -114,45 +137,19 @@ pco_status pco_search_check_folder(const char *folder, pco_error *error)
     return folder != NULL ? check_writable(folder, error) : PCO_OK;
 }
 
-pco_status search_run(pco_search *search, pco_status (*body)(pco_search *, pco_error *),
-                      pco_error *error)
+const pco_rule *search_own_rule(const pco_search *search)
 {
-    forget_last(&search->last);
-    /* The workers inherit SimGrid once it is loaded. */
-    TRY(search->budget.engine == PCO_ENGINE_SIMGRID ? pco_simgrid_check(search->scenario, error)
-                                                    : PCO_OK);
-    budget_open(&search->budget);
-    pco_error failure = {0};
-    failure.status = body(search, &failure);
-    search->last.failure = failure;
-    return failure.status == PCO_OK ? PCO_OK
-                                    : error_set(error, failure.status, "%s", failure.message);
+    return pco_registry_find_rule(pco_scenario_registry(search->scenario),
+                                  pco_scenario_get(search->scenario, "rule"));
 }
 
-pco_status search_keep(pco_search *search, const pco_scenario *scenario, pco_error *error)
+bool scenario_is_set_by_call(const pco_scenario *scenario, const char *name)
 {
-    g_autoptr(pco_plan) plan = NULL;
-    g_autoptr(file_set) files = NULL;
-    TRY(pco_plan_new(scenario, &plan, error));
-    g_autoptr(pco_scenario) pinned = scenario_pin(plan);
-    TRY(scenario_export(pinned, &(export_options){.writes_network = true}, &files, error));
-    TRY(scenario_import(pco_scenario_registry(scenario), files, &search->last.find, error));
-    return pco_plan_new(search->last.find, &search->last.plan, error);
-}
-
-pco_status search_keep_attack(pco_search *search, const attack_script *script,
-                              const pco_result *expected, pco_error *error)
-{
-    search_record *record = &search->last;
-    g_autoptr(pco_scenario) scenario = NULL;
-    pco_result replayed;
-    record->result = *expected;
-    TRY(fixed_run_scenario(&record->target, script, &scenario, error));
-    TRY(search_keep(search, scenario, error));
-    TRY(fixed_run_measure(&record->target, record->find, &replayed, error));
-    return pco_result_equal(&replayed, expected)
-               ? PCO_OK
-               : error_set(error, PCO_FAILED,
-                           "the attack does not replay from its files, which is a fault in pco or "
-                           "in a plug-in that keeps state of its own");
+    const scenario_call *call = NULL;
+    for (uint32_t index = 0; (call = scenario_call_at(scenario, index)) != NULL; index++) {
+        if (g_strcmp0(call->name, name) == 0) {
+            return true;
+        }
+    }
+    return false;
 }

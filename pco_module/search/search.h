@@ -1,54 +1,103 @@
-/* The handle that the three searches share. */
+/* The handle that the four searches share: its options, and what the last search left. */
 #ifndef PCO_SEARCH_SEARCH_H
 #define PCO_SEARCH_SEARCH_H
 
-#include "search/attack/fixed_run.h"
-#include "search/falsify/claim_search.h"
+#include "config/value_range.h"
+#include "scenario/export.h"
+#include "search/bound.h"
+#include "search/budget.h"
 
-/* What the last search left: its public outcome, and all that this points to. */
+#include <pco/search.h>
+
+#define OPTION_UNSET UINT32_MAX
+#define OPTION_BIT(value) (UINT32_C(1) << (uint32_t)(value))
+
+enum { MOST_BOUNDS = 16, MOST_RANGES = 16 };
+
+/* How a run can break a claim. */
+typedef enum {
+    BREACH_NONE,
+    BREACH_GROWTH, /* the arc grew */
+    BREACH_SYNC,   /* the network is not synchronized, and its arc has stopped shrinking */
+    BREACH_PERIOD, /* the network is in step, at another period than its rule's */
+    BREACH_BOUND   /* a result broke its bound */
+} breach_kind;
+
+/* NULL for BREACH_NONE. */
+const char *breach_name(breach_kind breach);
+
+/* What pco_search_set has been told. An option that was not given is 0 or NULL, unless its comment
+ * says otherwise. */
 typedef struct {
-    pco_error failure; /* its status is PCO_OK if there was none */
-    pco_scenario *find;
-    pco_plan *plan; /* of the find */
+    search_budget budget;
+    uint32_t count;        /* of attackers, or OPTION_UNSET */
+    const pco_field *goal; /* what attackers make largest, and a comparison ranks by */
+    GPtrArray *rules;      /* of pco_rule; never NULL */
+    uint32_t judging_runs;
+    bool skips_tuning;
+
+    /* The attributes that the search may choose: those of --within or of --tune. */
+    value_range *ranges[MOST_RANGES];
+    uint32_t range_count;
+
+    /* The rest state a claim. */
+    result_bound bounds[MOST_BOUNDS];
+    uint32_t bound_count;
+    const pco_field *tightest;
+    uint32_t checks;          /* a bit for each breach_kind */
+    uint32_t threats;         /* a bit for each pco_threat */
+    uint32_t attackers;       /* the most, or OPTION_UNSET */
+    pco_ticks arc;            /* the initial arc is under this */
+    uint32_t share_numerator; /* the degree is more than this share of N */
+    uint32_t share_denominator;
+    uint32_t least_degree; /* or else it is at least this */
+    uint32_t min_nodes;
+    uint32_t max_nodes;
+} search_options;
+
+/* The name of each option in turn, and NULL past the last. */
+const char *search_option_name(uint32_t index);
+
+/* A run that a search has found, as its files read back. */
+typedef struct {
+    const char *folder; /* its own within the output, or "" */
+    pco_scenario *scenario;
+    pco_plan *plan;
     pco_result result;
+} search_find;
 
-    pco_falsification falsification;
-    claim_search cases;
-    pco_error simgrid_refusal; /* why the find was not run there */
-    char *claim;               /* present/ words these two */
-    char *account;
-
-    pco_worst_attack attack;
-    pco_resilience resilience;
-    fixed_run target;
-    const pco_field *goal;
-    pco_promise promise;
-    pco_guarantee *guarantee;
-} search_record;
+typedef enum { SEARCH_COMPARE, SEARCH_FALSIFY, SEARCH_ATTACK, SEARCH_TOLERANCE } search_kind;
 
 struct pco_search {
     pco_scenario *scenario;
     search_options options;
+
+    /* Of the last search. */
+    search_kind kind;
     search_budget budget;
-    search_record last;
+    void *outcome; /* a comparison, a falsification, a worst_attack or a tolerances */
+    GDestroyNotify clear_outcome;
+    bool has_answer;
+    GPtrArray *finds; /* of search_find */
 };
 
-/* Drops what the last search left, opens the budget, and runs one of the three. */
-pco_status search_run(pco_search *search, pco_status (*body)(pco_search *, pco_error *),
-                      pco_error *error);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_search, pco_search_free)
 
-/* Whether a search that ended so has an outcome to give. */
-static inline bool search_has_outcome(pco_status status)
-{
-    return status == PCO_OK || status == PCO_STOPPED;
-}
+/* Drops what the last search left, opens the budget, and returns a new outcome of zeroes. */
+void *search_begin(pco_search *search, search_kind kind, size_t size, GDestroyNotify clear);
 
-/* Spells out the scenario's run as files, and keeps what these read back as: what a user will load.
- */
-pco_status search_keep(pco_search *search, const pco_scenario *scenario, pco_error *error);
+/* Notes that a search which ends with this status has an answer, and returns whether it has. */
+bool search_end(pco_search *search, pco_status status);
 
-/* Keeps an attack. Unless the search was stopped, it checks that the files give `expected`. */
-pco_status search_keep_attack(pco_search *search, const attack_script *script,
-                              const pco_result *expected, pco_error *error);
+/* Writes the scenario's run out as files in memory, and adds what they read back as to the finds.
+ * That is exactly what a user will load, so it is what the search must check. */
+pco_status search_keep(pco_search *search, const pco_scenario *scenario, const char *folder,
+                       search_find **find, pco_error *error);
+
+/* The scenario's `rule`. */
+const pco_rule *search_own_rule(const pco_search *search);
+
+/* Whether the attribute was set by a call such as --set, and not by the deployment. */
+bool scenario_is_set_by_call(const pco_scenario *scenario, const char *name);
 
 #endif

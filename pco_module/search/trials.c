@@ -1,19 +1,20 @@
 #include "search/trials.h"
 
 #include "base/error.h"
-#include "jobs/batch.h"
 #include "measures/fields.h"
 
-#include <pco/simulation.h>
-#include <string.h>
+#include <math.h>
+
+/* Finite, so that a mean still tells how many runs lacked a value. */
+static const double HARM_WITHOUT_VALUE = 1e30;
 
 typedef struct {
-    trial_runner *runner;
-    GArray *trials;
-    pco_error failure;
+    const GArray *trials;
+    uint32_t flags;
+    pco_engine engine;
 
-    /* A worker's last, as a scenario's runs come in a row. They end with the worker. */
-    const pco_scenario *scenario;
+    /* A worker keeps its last plan, as the runs of one attack come in a row. */
+    const trial *planned;
     pco_plan *plan;
     pco_simulation *simulation;
 } trial_batch;
@@ -23,81 +24,103 @@ GArray *trials_new(void)
     return g_array_new(false, false, sizeof(trial));
 }
 
-void trials_add(GArray *trials, const pco_scenario *scenario, uint64_t first, uint64_t end,
-                void *user)
+void trials_add(GArray *trials, const pco_scenario *scenario, const attack *under, uint64_t first,
+                uint64_t end, void *user)
 {
     for (uint64_t run = first; run < end; run++) {
-        const trial next = {.scenario = scenario, .run = run, .user = user};
+        const trial next = {.scenario = scenario, .attack = under, .run = run, .user = user};
         g_array_append_val(trials, next);
     }
 }
 
-static pco_status run_one(void *work, uint64_t index, GByteArray *output, pco_error *error)
+/* This logarithm is linear between powers of two, so it has the same bits with any libm. */
+static bool add_log_of_arc(const pco_sample *sample, void *sum)
 {
-    trial_batch *batch = work;
-    const trial *next = &g_array_index(batch->trials, trial, index);
-    if (next->scenario != batch->scenario) {
-        batch->scenario = NULL;
-        g_clear_pointer(&batch->simulation, pco_simulation_free);
-        g_clear_pointer(&batch->plan, pco_plan_free);
-        TRY(pco_plan_new(next->scenario, &batch->plan, error));
-        TRY(pco_simulation_new(batch->plan, PCO_ENGINE_NATIVE, &batch->simulation, error));
-        batch->scenario = next->scenario;
-    }
-    pco_simulation_set_run(batch->simulation, next->run);
-    TRY(pco_simulation_run(batch->simulation, error));
-    g_byte_array_append(output, (const guint8 *)pco_simulation_result(batch->simulation),
-                        sizeof(pco_result));
-    return PCO_OK;
-}
-
-static bool take(void *work, uint64_t index, const void *output, size_t size,
-                 const pco_error *failure)
-{
-    trial_batch *batch = work;
-    trial *done = &g_array_index(batch->trials, trial, index);
-    if (failure == NULL) {
-        memcpy(&done->result, output, size);
-    } else if (failure->status == PCO_UNSUITABLE) {
-        done->is_unsuitable = true;
-        result_drop_reals(&done->result);
-        batch->runner->objection = *failure;
-    } else {
-        batch->failure = *failure;
-        return false;
-    }
-    done->is_done = true;
-    batch->runner->runs++;
+    int exponent = 0;
+    const double fraction = frexp((double)sample->arc + 1, &exponent);
+    *(double *)sum += exponent + 2 * fraction;
     return true;
 }
 
-static bool tick(void *work)
+static pco_status run_trial(void *work, uint64_t index, GByteArray *output, pco_error *error)
 {
-    const trial_runner *runner = ((trial_batch *)work)->runner;
-    return runner->tick == NULL || runner->tick(runner->user);
-}
-
-pco_status trials_run(trial_runner *runner, GArray *trials, pco_error *error)
-{
-    const uint64_t left =
-        runner->limit > 0 ? runner->limit - MIN(runner->runs, runner->limit) : UINT64_MAX;
-    trial_batch batch = {.runner = runner, .trials = trials};
-    const job_batch jobs = {MIN(trials->len, left), runner->jobs, &batch, run_one, take, tick};
-    const pco_status status = jobs.count > 0 ? batch_run(&jobs, error) : PCO_OK;
-    runner->lacks_workers = status == PCO_FAILED;
-    TRY(status);
-    if (batch.failure.status != PCO_OK) {
-        return error_set(error, batch.failure.status, "%s", batch.failure.message);
+    trial_batch *batch = work;
+    trial done = g_array_index(batch->trials, trial, index);
+    if (batch->planned == NULL || batch->planned->scenario != done.scenario ||
+        batch->planned->attack != done.attack) {
+        batch->planned = NULL;
+        g_clear_pointer(&batch->simulation, pco_simulation_free);
+        g_clear_pointer(&batch->plan, pco_plan_free);
+        g_autoptr(pco_scenario) attacked = attack_apply(done.attack, done.scenario);
+        TRY(pco_plan_new(attacked, &batch->plan, error));
+        TRY(pco_simulation_new(batch->plan, batch->engine, &batch->simulation, error));
+        batch->planned = &g_array_index(batch->trials, trial, index);
     }
-    return left >= trials->len ? PCO_OK : error_set(error, PCO_STOPPED, "the budget is spent");
+    if ((batch->flags & TRIALS_OF_SCRIPTS) != 0) {
+        pco_simulation_on_sample(batch->simulation, PCO_HALF_PERIOD, 0, add_log_of_arc,
+                                 &done.disturbance);
+    }
+    pco_simulation_set_run(batch->simulation, done.run);
+    TRY(pco_simulation_run(batch->simulation, error));
+    done.result = *pco_simulation_result(batch->simulation);
+    done.period_shift =
+        fabs(done.result.period_ratio - pco_to_periods(batch->plan->info.rule_period));
+    output_append(output, &done, sizeof done);
+    return PCO_OK;
 }
 
-const trial *trials_first_undone(const GArray *trials)
+static bool ends_batch(const void *work, const void *output)
 {
-    for (uint32_t index = 0; index < trials->len; index++) {
-        if (!g_array_index(trials, trial, index).is_done) {
-            return &g_array_index(trials, trial, index);
+    return (((const trial_batch *)work)->flags & TRIALS_UNTIL_UNSYNCED) != 0 &&
+           ((const trial *)output)->result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED;
+}
+
+static attacker_kind *kind_of(const GArray *trials, uint32_t index)
+{
+    const attack *under = index < trials->len ? g_array_index(trials, trial, index).attack : NULL;
+    return under != NULL ? under->kind : NULL;
+}
+
+pco_status trials_run(search_budget *budget, GArray *trials, uint32_t flags, pco_error *error)
+{
+    trial_batch work = {trials, flags,
+                        .engine =
+                            (flags & TRIALS_OF_SCRIPTS) != 0 ? budget->engine : PCO_ENGINE_NATIVE};
+    for (;;) {
+        for (uint32_t index = trials->len; index-- > 0;) {
+            const attacker_kind *kind = kind_of(trials, index);
+            if (kind != NULL && kind->failure.status != PCO_OK) {
+                g_array_remove_index(trials, index);
+            }
         }
+        const search_batch batch = {run_trial, &work, trials->len, (flags & TRIALS_FREE) != 0,
+                                    ends_batch};
+        g_autoptr(GPtrArray) outputs = NULL;
+        pco_error failure = {0};
+        const pco_status status = budget_run(budget, &batch, &outputs, &failure);
+        attacker_kind *failed = kind_of(trials, outputs->len);
+        if (failed != NULL && failure.owner == failed->attacker) {
+            failed->failure = failure;
+            continue;
+        }
+        for (uint32_t index = 0; index < outputs->len; index++) {
+            trial *done = &g_array_index(trials, trial, index);
+            if (outputs->pdata[index] != NULL) {
+                *done = *(const trial *)outputs->pdata[index];
+            } else {
+                done->is_unsuitable = true;
+                done->period_shift = (double)NAN;
+                result_drop_reals(&done->result);
+            }
+            done->is_done = true;
+        }
+        return status == PCO_OK ? status : error_copy(error, &failure);
     }
-    return NULL;
+}
+
+double trial_harm(const trial *done, const attack_space *space)
+{
+    const double harm =
+        space->aims_at_period ? done->period_shift : pco_field_value(space->goal, &done->result);
+    return isnan(harm) || done->result.storm ? HARM_WITHOUT_VALUE : harm;
 }

@@ -20,23 +20,33 @@ static bool is_taken(const tunable_set *set, const pco_scenario *scenario,
     return scenario_is_set(scenario, attribute->name);
 }
 
-pco_status tunables_add(tunable_set *set, const pco_scenario *scenario, const pco_tunable *wish,
+pco_status tunables_add(tunable_set *set, const pco_scenario *scenario, const value_range *range,
                         pco_error *error)
 {
-    const pco_registry *registry = pco_scenario_registry(scenario);
-    uint32_t number = 0;
-    TRY(registry_number_of(registry, wish->name, &number, error));
-    const pco_attribute *attribute = registry_attribute(registry, number);
-    if (is_taken(set, scenario, attribute)) {
+    if (is_taken(set, scenario, range->attribute)) {
         return PCO_OK;
     }
     if (set->count == MOST_TUNABLES) {
         return error_set(error, PCO_BAD_INPUT, "at most %d attributes can be tuned together",
                          MOST_TUNABLES);
     }
-    value_range *range = NULL;
-    TRY(value_range_parse(attribute, wish->values, &range, error));
-    set->items[set->count++] = (tunable){attribute, range, NULL};
+    set->items[set->count++] = (tunable){.attribute = range->attribute, .range = range};
+    return PCO_OK;
+}
+
+pco_status tunables_add_declared(tunable_set *set, const pco_scenario *scenario,
+                                 const pco_tunable *declared, pco_error *error)
+{
+    const pco_registry *registry = pco_scenario_registry(scenario);
+    const uint32_t place = set->count;
+    uint32_t number = 0;
+    g_autoptr(value_range) range = NULL;
+    TRY(registry_number_of(registry, declared->name, &number, error));
+    TRY(value_range_parse(registry_attribute(registry, number), declared->values, &range, error));
+    TRY(tunables_add(set, scenario, range, error));
+    if (set->count > place) {
+        set->items[place].own_range = g_steal_pointer(&range);
+    }
     return PCO_OK;
 }
 
@@ -46,8 +56,9 @@ static bool is_time(pco_type type)
            type == PCO_TYPE_RANDOM_PHASE || type == PCO_TYPE_PHASE_OR_TIME;
 }
 
-/* An end of a declared range, unless it is missing or far out: then two periods, or four times the
- * default. `sign` is -1 for the lower end. */
+/* One end of the values to search, the lower one for a `sign` of -1. It is the end that the
+ * attribute allows, unless that is missing or so far out that nearly every draw would be wasted.
+ * Then times go from 0 to 2 T, and numbers from 0 to four times their default. */
 static char *end_text(const pco_attribute *attribute, const char *declared, int sign)
 {
     quantity end;
@@ -99,7 +110,8 @@ void tunables_add_whole(tunable_set *set, const pco_scenario *scenario,
         item.unbounded->range = NULL;
     }
     g_autofree char *text = whole_range_text(attribute);
-    if (value_range_parse(item.unbounded, text, &item.range, NULL) == PCO_OK) {
+    if (value_range_parse(item.unbounded, text, &item.own_range, NULL) == PCO_OK) {
+        item.range = item.own_range;
         set->items[set->count++] = item;
     } else {
         g_free(item.unbounded);
@@ -109,7 +121,7 @@ void tunables_add_whole(tunable_set *set, const pco_scenario *scenario,
 void tunables_clear(tunable_set *set)
 {
     for (; set->count > 0; set->count--) {
-        value_range_free(set->items[set->count - 1].range);
+        value_range_free(set->items[set->count - 1].own_range);
         g_free(set->items[set->count - 1].unbounded);
     }
 }
@@ -118,41 +130,44 @@ bool attributes_need_input(const pco_attribute *attributes, uint32_t count,
                            const pco_scenario *scenario)
 {
     for (uint32_t index = 0; index < count; index++) {
-        if (is_list(attributes[index].type) && attributes[index].default_value == NULL &&
-            !scenario_is_set(scenario, attributes[index].name)) {
+        if (is_list(attributes[index].type) &&
+            scenario_value(scenario, attributes[index].name) == NULL) {
             return true;
         }
     }
     return false;
 }
 
-tunable_point tunables_default(void)
+tunable_point tunables_all_at(int32_t share)
 {
     tunable_point point;
     for (uint32_t index = 0; index < MOST_TUNABLES; index++) {
-        point.shares[index] = (double)NAN;
+        point.shares[index] = share;
     }
     return point;
 }
 
-/* Steps of every size are as likely, down to the precision of the set. */
-static double step_from(const tunable_set *set, double share, rng *random)
+/* Large and small steps are equally likely, down to the precision of the set. */
+static int32_t step_from(const tunable_set *set, int32_t share, rng *random)
 {
-    const uint32_t scale = rng_below(random, set->is_fine ? FINE_SCALES : COARSE_SCALES);
-    const double moved = share + ldexp(rng_share(random) - 0.5, -(int)scale);
-    return CLAMP(moved, 0, 1);
+    const int64_t moved =
+        share + rng_step(random, MILLION / 2, set->is_fine ? FINE_SCALES : COARSE_SCALES);
+    return (int32_t)CLAMP(moved, 0, MILLION);
 }
 
 tunable_point tunables_draw(const tunable_set *set, uint32_t number, rng *random)
 {
-    /* Multiples of a prime's root fill the unit interval evenly, and apart from another's. */
+    /* The fractional parts of the multiples of a prime's square root fill the unit interval evenly,
+     * and independently of those of another prime. */
     static const double PRIMES[MOST_TUNABLES] = {2, 3, 7, 11, 13, 19, 23, 29, 31, 41, 43, 47};
-    tunable_point point = tunables_default();
+    tunable_point point = tunables_all_at(SHARE_UNSET);
     for (uint32_t index = 0; index < set->count; index++) {
-        point.shares[index] = fmod(number * sqrt(PRIMES[index]), 1);
-        /* Rules change their answer at whole quarters of the period. */
+        point.shares[index] = (int32_t)(MILLION * fmod(number * sqrt(PRIMES[index]), 1));
+        /* Many rules change their answer at whole quarters of the period, so attacks often work
+         * best just beside those. */
         if (set->is_fine && rng_one_in(random, 3)) {
-            point.shares[index] = step_from(set, rng_below(random, 5) / 4.0, random);
+            const int32_t quarter = (int32_t)rng_below(random, 5) * (MILLION / 4);
+            point.shares[index] = step_from(set, quarter, random);
         }
     }
     return point;
@@ -162,23 +177,24 @@ tunable_point tunables_vary(const tunable_set *set, tunable_point point, rng *ra
 {
     const uint32_t chosen = rng_below(random, MAX(set->count, 1));
     for (uint32_t index = 0; index < set->count; index++) {
-        double *share = &point.shares[index];
+        int32_t *share = &point.shares[index];
         if (index == chosen || rng_one_in(random, 4)) {
-            const bool is_listed = set->items[index].range->values != NULL;
-            *share =
-                isnan(*share) || is_listed ? rng_share(random) : step_from(set, *share, random);
+            *share = *share == SHARE_UNSET || tunable_is_listed(&set->items[index])
+                         ? (int32_t)rng_below(random, MILLION)
+                         : step_from(set, *share, random);
         }
     }
     return point;
 }
 
 /* NULL where the attribute does not allow the value, as at the open end of its range. */
-static typed_value *value_at(const tunable_set *set, const tunable *item, double share)
+static typed_value *value_at(const tunable_set *set, const tunable *item, int32_t share)
 {
     const double *ends = item->range->ends;
     g_autoptr(typed_value) value = NULL;
-    if (isnan(share) ||
-        value_range_at(item->range, share, !set->is_fine && ends[1] > 10 * ends[0],
+    if (share == SHARE_UNSET ||
+        value_range_at(item->range, (double)share / MILLION,
+                       !set->is_fine && ends[1] > 10 * ends[0],
                        set->is_fine ? FINE_DIGITS : COARSE_DIGITS, &value, NULL) != PCO_OK) {
         return NULL;
     }
@@ -190,16 +206,25 @@ static typed_value *value_at(const tunable_set *set, const tunable *item, double
     return bounded;
 }
 
-void tunables_apply(const tunable_set *set, const tunable_point *point, pco_scenario *scenario,
-                    GString *words)
+void tunables_apply(const tunable_set *set, const tunable_point *point, pco_scenario *scenario)
 {
     for (uint32_t index = 0; index < set->count; index++) {
-        const char *name = set->items[index].attribute->name;
         g_autoptr(typed_value) value = value_at(set, &set->items[index], point->shares[index]);
         if (value != NULL) {
             scenario_put(scenario, NULL, value, NULL);
         }
-        const char *text = pco_scenario_get(scenario, name);
-        g_string_append_printf(words, " %s=%s", name, text != NULL ? text : "");
     }
+}
+
+GString *tunables_key(const tunable_set *set, const tunable_point *point,
+                      const pco_scenario *scenario)
+{
+    GString *key = g_string_new(NULL);
+    for (const tunable *item = set->items; item < set->items + set->count; item++) {
+        g_autoptr(typed_value) value = value_at(set, item, point->shares[item - set->items]);
+        const char *text =
+            value != NULL ? value->text : pco_scenario_get(scenario, item->attribute->name);
+        g_string_append_printf(key, "%s;", text != NULL ? text : "");
+    }
+    return key;
 }

@@ -1,5 +1,4 @@
-/* The attributes of a rule or an attacker that a search may choose, and points among their values.
- */
+/* The attributes of a rule or an attacker that a search may choose, and choices of their values. */
 #ifndef PCO_SEARCH_TUNABLES_H
 #define PCO_SEARCH_TUNABLES_H
 
@@ -8,12 +7,16 @@
 
 #include <pco/scenario.h>
 
-enum { MOST_TUNABLES = 12 };
+enum { MOST_TUNABLES = 12, MILLION = 1000000, SHARE_UNSET = -1 };
 
 typedef struct {
     const pco_attribute *attribute;
-    value_range *range;
-    pco_attribute *unbounded; /* what the range is read for, if its ends may be out of bounds */
+    const value_range *range;
+    value_range *own_range; /* the same, unless it is borrowed */
+
+    /* Where `range` is all that the attribute allows, an open end of it is no valid value. It is
+     * then read for this copy of the attribute, which has no limits. */
+    pco_attribute *unbounded;
 } tunable;
 
 /* Start with {0}. */
@@ -21,36 +24,48 @@ typedef struct {
     tunable items[MOST_TUNABLES];
     uint32_t count;
 
-    /* For an attack, whose times need many digits and an even scale. A rule gets two digits, on a
-     * logarithmic scale where a range spans more than a decade. */
+    /* True for an attack, whose times need four digits and an even scale. A rule gets two digits,
+     * on a logarithmic scale where a range spans more than a decade. */
     bool is_fine;
 } tunable_set;
 
-/* A share of the way through each range; NaN leaves the attribute as it is. */
+/* For each tunable, how far through its range the value lies, in millionths. SHARE_UNSET leaves the
+ * attribute at its default. */
 typedef struct {
-    double shares[MOST_TUNABLES];
+    int32_t shares[MOST_TUNABLES];
 } tunable_point;
 
-/* Both skip an attribute that the set has already, or that the user set in `scenario`.
- * The second takes the attribute's own range, and skips texts and lists too. */
-pco_status tunables_add(tunable_set *set, const pco_scenario *scenario, const pco_tunable *wish,
+/* All three skip an attribute that the set has already, or that the user set in `scenario`. The
+ * first borrows its range. The last searches all values that the attribute allows, and skips texts
+ * and lists too. */
+pco_status tunables_add(tunable_set *set, const pco_scenario *scenario, const value_range *range,
                         pco_error *error);
+pco_status tunables_add_declared(tunable_set *set, const pco_scenario *scenario,
+                                 const pco_tunable *declared, pco_error *error);
 void tunables_add_whole(tunable_set *set, const pco_scenario *scenario,
                         const pco_attribute *attribute);
 void tunables_clear(tunable_set *set);
 
-/* Whether one of the attributes is a list or a curve that has no value. */
+/* Whether it takes one of a list of values, and not any between two ends. */
+static inline bool tunable_is_listed(const tunable *item)
+{
+    return item->range->values != NULL;
+}
+
+/* Whether one of the attributes is a list or a curve that has no value for the whole run. */
 bool attributes_need_input(const pco_attribute *attributes, uint32_t count,
                            const pco_scenario *scenario);
 
-tunable_point tunables_default(void);
+tunable_point tunables_all_at(int32_t share);
 
 /* The points of successive numbers cover the ranges evenly. */
 tunable_point tunables_draw(const tunable_set *set, uint32_t number, rng *random);
 tunable_point tunables_vary(const tunable_set *set, tunable_point point, rng *random);
 
-/* Sets the point's values in `scenario`, and appends " NAME=VALUE" for each to `words`. */
-void tunables_apply(const tunable_set *set, const tunable_point *point, pco_scenario *scenario,
-                    GString *words);
+void tunables_apply(const tunable_set *set, const tunable_point *point, pco_scenario *scenario);
+
+/* A text that is the same for all points that round to the same values in `scenario`. */
+GString *tunables_key(const tunable_set *set, const tunable_point *point,
+                      const pco_scenario *scenario);
 
 #endif

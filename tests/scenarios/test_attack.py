@@ -10,6 +10,8 @@ COLLUDERS = PAPER / "four-colluding.xml"
 SMALL = ["--platform", "complete:9", *settings(periods=12, warmup=6, window=3)]
 ROUGH = settings(delay="uniform:0:20ms", latency="1ms", loss=0.05, drift="uniform:-50:50",
                  tolerance="0.1s", run=3)
+REAL = ["--platform", "complete:10", *settings(period="1s", coupling=0.5, delay="uniform:0:60us",
+                                               drift="uniform:-40:40")]
 
 
 class Attack(Case):
@@ -49,13 +51,13 @@ class Attack(Case):
     def test_each_goal_drives_its_own_measure(self):
         """One attacker is within Table 1 here, so it can delay the network and no more."""
         line = ["attack", *SMALL, *settings(coupling=0.5), "--budget", 400, "--goal"]
-        slowed = self.json(*line, "sync-time", "--count", 1)
+        slowed = self.json(*line, "sync_time", "--count", 1)
         self.assertEqual(slowed["harm"], slowed["find"]["sync_time"])
         self.assertGreater(slowed["harm"], slowed["without_attackers"]["sync_time"])
         hurried = self.json(*line, "period", "--count", 2)
         self.assertAlmostEqual(hurried["harm"], abs(hurried["find"]["period_ratio"] - 1))
         self.assertGreater(hurried["harm"], 0.1)
-        spread = self.json(*line, "mean-error", "--count", 3)
+        spread = self.json(*line, "mean_error", "--count", 3)
         self.assertEqual(spread["harm"], spread["find"]["mean_error"])
 
     def test_it_harms_a_rule_in_which_watchers_see_no_opening(self):
@@ -94,11 +96,27 @@ class Attack(Case):
         self.assertEqual({*actors(folder, "attacker"), *actors(folder, "oscillator")},
                          {"a,b", "<é&>", "random:1", "d"})
 
+    def test_a_find_can_be_attacked_further(self):
+        first = self.json("attack", *SMALL, "--count", 2, "--budget", 30, "-o", "first")
+        self.assertGreaterEqual(self.json("attack", "first/deployment.xml", "--budget", 100)["harm"],
+                                first["harm"])
+
+    def test_the_period_is_measured_from_the_rules_own(self):
+        """byz20 reaches the top twice in quick succession under delay, and sisa at a coupling of
+        one half has a period of T/2. Neither is harm."""
+        byz20 = self.json("attack", *REAL, *settings(rule="byz20"), "--count", 1, "--goal", "period",
+                          "--budget", 300)
+        self.assertAlmostEqual(byz20["harm"], abs(byz20["find"]["period_ratio"] - 1))
+        self.assertLess(byz20["harm"], 0.001)
+        sisa = self.json("attack", *SMALL, "--goal", "period", "--budget", 1,
+                         *settings(rule="sisa", coupling=0.5, phase=0, attackers=1, attack="silent"))
+        self.assertEqual((sisa["find"]["period_ratio"], sisa["harm"]), (0.5, 0))
+
     def test_mistakes_are_named_and_no_input_is_lost(self):
         self.refused("attack", *SMALL, saying="--count")
         self.refused("attack", *SMALL, "--count", 8, saying="two legitimate nodes")
-        self.refused("attack", *SMALL, "--count", 1, "--goal", "chaos", saying="sync-time")
-        self.refused("attack", *SMALL, "--count", 1, "--goal", "mean-error", *settings(warmup=99),
+        self.refused("attack", *SMALL, "--count", 1, "--goal", "chaos", saying="sync_time")
+        self.refused("attack", *SMALL, "--count", 1, "--goal", "mean_error", *settings(warmup=99),
                      saying="nothing to measure")
         self.refused("attack", *SMALL, "--count", 1, *settings(periods=5000), saying="4096")
         self.pco("attack", *SMALL, "--count", 1, "--budget", 1, "-o", ".")
@@ -139,6 +157,15 @@ class Tolerance(Case):
         self.assertEqual((row["fewest_attackers"], row["runs"]), (0, 0))
         self.assertFalse(row["promise"]["applies"])
         self.assertTrue(0.001 < row["without_attackers"]["peak_arc"] < math.pi)
+
+    def test_the_default_budget_is_that_of_the_verdict(self):
+        """The clocks agree to some 30 us, and the default is a hundredth of the period."""
+        line = ["tolerance", *REAL, "--budget", 60]
+        row, = self.json(*line)["rules"]
+        self.assertEqual(row["without_attackers"]["verdict"], "synchronized")
+        self.assertNotEqual(row["fewest_attackers"], 0)
+        self.assertIn("an error budget of 10 ms for the spread",
+                      " ".join(self.pco(*line).stdout.split()))
 
     def test_a_rule_that_cannot_work_does_not_stop_the_others(self):
         line = ["tolerance", "--platform", "ring:6:2", "--budget", 10]

@@ -150,6 +150,22 @@ class PlugIns(Case):
                 self.assertEqual((outcome["found"], outcome["proved"]), (True, is_proved))
                 self.assertIn(words, outcome["proof"])
 
+    def test_a_plug_ins_attacker_takes_part_as_a_built_in_does(self):
+        """`periodic` under another name breaks the divisor 9 on 13 nodes, with a proof."""
+        module = ROOT / "pco_module"
+        source = (module / "attackers/periodic.c").read_text().replace("periodic", "regular")
+        self.write("regular.c", f"""#include <pco/plugin.h>
+            {source.replace('"attackers/common/schedule.h"', f'"{module}/attackers/common/schedule.c"')}
+            const pco_plugin pco_plugin_entry = {{PCO_DESCRIPTOR(pco_plugin),
+                .attackers = &attacker_regular, .attacker_count = 1}};""")
+        os.environ["CC"] = f"cc -I{module}"
+        # The built-in one is no longer stealthy at this interval, so it is left out.
+        outcome = self.json("falsify", "--plugin", "regular.c", *settings(rule="cutoff-local"),
+                            "--set", "periodic.interval=0.1T", "--max-nodes", 13, "--budget", 1000,
+                            "-o", "found")
+        self.assertEqual((outcome["find"]["nodes"], outcome["proved"]), (13, True))
+        self.assertIn('value="regular"', (self.folder / "found/deployment.xml").read_text())
+
     def test_a_breach_that_passes_is_not_proved(self):
         outcome = self.json("falsify", *TEN, *settings(periods=2, window=1), "--claim",
                             "peak_arc<1e-6", "--budget", 50)

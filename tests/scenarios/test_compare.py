@@ -127,6 +127,23 @@ class Files(Case):
         for name in ["index.html", "ranking.tex"]:
             self.assertIn("reconstruction", (self.folder / "out" / name).read_text("utf-8"))
 
+    def test_each_deployment_gives_the_rankings_verdicts(self):
+        """Where all hear the attacker alike, it moves `conventional` as one. `sisa` declares a
+        period of T/2 at this coupling, and has not lost it by keeping to that."""
+        for rule, options, keeps_period in [
+                ("conventional", [*NOISY, *settings(attack="periodic", coupling=0.3)], False),
+                ("sisa", settings(attack="silent", coupling=0.5, phase=0), True),
+                ("midpoint", NOISY, True)]:
+            ranked, = self.json("compare", "--platform", "complete:8", *QUICK, *options,
+                                "--rules", rule, "-o", rule)["rules"]
+            self.pco("study", f"{rule}/{rule}/deployment.xml", "--store", f"{rule}.db")
+            runs = self.json("results", f"{rule}.db")
+            self.assertEqual(sum(run["verdict"] == "synchronized" for run in runs),
+                             ranked["attacked"]["synchronized"])
+            self.assertEqual(sum(run["period_moved"] for run in runs) <= 6, keeps_period, rule)
+            self.assertEqual(ranked["period_moved"] is None, keeps_period, rule)
+            self.assertNotIn("tolerance", (self.folder / rule / rule / "deployment.xml").read_text())
+
     def test_a_reused_folder_keeps_no_stale_rule(self):
         for rule in ["cutoff", "conventional"]:
             self.pco("compare", *RING, "--rules", rule, "--count", 0, *QUICK, "-o", "out")

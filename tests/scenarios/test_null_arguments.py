@@ -16,14 +16,6 @@ LEFT_OUT = "pco_simgrid_register"
 PATIENCE_SECONDS = 0.3
 
 
-class Estimate(ctypes.Structure):
-    _fields_ = [("numbers", c_double * 3)]
-
-
-# The caller must make room for a struct that is returned by value.
-RETURNS = {"pco_judged_mean": Estimate}
-
-
 def public_functions():
     """Gives each name with the types of its parameters."""
     for header in sorted((ROOT / "pco_module" / "include" / "pco").glob("*.h")):
@@ -67,7 +59,6 @@ class Null(Case):
             "pco_answer*": self.returned("pco_answer_of_check", plan, 0),
             "pco_report*": report,
             "pco_search*": self.returned("pco_search_new", scenario),
-            "pco_compare*": self.returned("pco_compare_new", scenario),
             "pco_store*": self.made("pco_study_run", study, None),
             "pco_study*": self.made("pco_study_new", scenario),
             "FILE*": self.returned("fopen", b"/dev/null", b"w", library=ctypes.CDLL(None)),
@@ -77,7 +68,7 @@ class Null(Case):
 
     def survives(self, name, arguments):
         function = self.library[name]
-        function.restype = RETURNS.get(name)
+        function.restype = None
         child = os.fork()
         if child == 0:
             try:

@@ -2,36 +2,62 @@
 #include "support/settings.h"
 #include "support/suite.h"
 
+#include <jansson.h>
 #include <pco/search.h>
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_search, pco_search_free)
 
 /* The search outlives its scenario. */
-static pco_search *search_of(const char *words, uint64_t runs)
+static pco_search *search_of(const char *words, const char *budget)
 {
     g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
     ASSERT_OK(settings_apply(scenario, words, &error));
     pco_search *search = pco_search_new(scenario);
-    pco_search_set_budget(search, runs, 0);
+    ASSERT_OK(pco_search_set(search, "budget", budget, &error));
     return search;
+}
+
+static json_t *json_of_search(const pco_search *search)
+{
+    pco_answer *answer = pco_answer_of_search(search, NULL);
+    json_t *json = json_loads(pco_answer_text(answer, PCO_FORMAT_JSON), 0, NULL);
+    pco_answer_free(answer);
+    return json;
+}
+
+static double number_in(const json_t *object, const char *key)
+{
+    ck_assert_msg(json_is_number(json_object_get(object, key)), "%s is no number", key);
+    return json_number_value(json_object_get(object, key));
 }
 
 START_TEST(a_handle_serves_one_search_after_another)
 {
-    g_autoptr(pco_search) search = search_of("platform=complete:6 rule=conventional", 40);
+    g_autoptr(pco_search) search = search_of("platform=complete:6 rule=conventional", "40");
     ASSERT_OK(pco_search_set(search, "count", "2", &error));
-    const pco_worst_attack *attack = NULL;
-    ASSERT_OK(pco_search_attack(search, &attack, &error));
-    const double harm = attack->harm;
-    ck_assert_double_gt(harm, attack->unharmed->peak_arc);
-    const pco_resilience *resilience = NULL;
-    ASSERT_OK(pco_search_tolerance(search, &resilience, &error));
-    ck_assert_uint_eq(resilience->attackers, 1);
-    ck_assert_ptr_null(resilience->promise);
-    ASSERT_OK(pco_search_attack(search, &attack, &error));
-    ck_assert_double_eq(attack->harm, harm);
+    ASSERT_OK(pco_search_attack(search, &error));
+    json_auto_t *first = json_of_search(search);
+    ck_assert_double_gt(number_in(first, "harm"),
+                        number_in(json_object_get(first, "without_attackers"), "peak_arc"));
+
+    ASSERT_OK(pco_search_tolerance(search, &error));
+    json_auto_t *borne = json_of_search(search);
+    const json_t *row = json_array_get(json_object_get(borne, "rules"), 0);
+    ck_assert_double_eq(number_in(row, "fewest_attackers"), 1);
+    ck_assert(json_is_null(json_object_get(row, "promise")));
+
+    ASSERT_OK(pco_search_set(search, "rules", "conventional", &error));
+    ASSERT_OK(pco_search_compare(search, &error));
+    json_auto_t *ranking = json_of_search(search);
+    ck_assert_double_eq(number_in(ranking, "attackers"), 2);
+    ck_assert_ptr_null(pco_search_find(search));
+
+    ASSERT_OK(pco_search_attack(search, &error));
+    json_auto_t *again = json_of_search(search);
+    ck_assert(json_equal(first, again));
     g_autoptr(pco_plan) plan = settings_plan_of(pco_search_find(search));
     ck_assert_uint_eq(plan->info.attackers, 2);
+    ck_assert_int_eq(pco_report_of_ranking(search, &(pco_report *){NULL}, NULL), PCO_BAD_INPUT);
 }
 END_TEST
 
@@ -43,27 +69,25 @@ static bool stop_once_begun(double share_done, void *user)
 
 START_TEST(a_stopped_search_keeps_its_worst_attack)
 {
-    g_autoptr(pco_search) search = search_of("platform=complete:6 attackers=1", UINT32_MAX);
+    g_autoptr(pco_search) search = search_of("platform=complete:6 attackers=1", "4000000000");
     pco_search_on_progress(search, stop_once_begun, NULL);
-    const pco_worst_attack *attack = NULL;
-    ck_assert_int_eq(pco_search_attack(search, &attack, NULL), PCO_STOPPED);
-    ck_assert_uint_gt(attack->runs, 0);
-    ck_assert_ptr_nonnull(attack->result);
+    ck_assert_int_eq(pco_search_attack(search, NULL), PCO_STOPPED);
+    json_auto_t *outcome = json_of_search(search);
+    ck_assert_double_gt(number_in(outcome, "runs"), 0);
+    ck_assert(json_is_object(json_object_get(outcome, "find")));
     ck_assert_ptr_nonnull(pco_search_find(search));
 }
 END_TEST
 
 START_TEST(mistakes_are_named)
 {
-    g_autoptr(pco_search) search = search_of("rule=conventional", 1);
+    g_autoptr(pco_search) search = search_of("rule=conventional", "1");
     pco_error error = {0};
     ck_assert_int_eq(pco_search_set(search, "degre", "1", &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, "did you mean 'degree'?");
-    ck_assert_int_eq(pco_search_set(search, "goal", NULL, NULL), PCO_BAD_INPUT);
-    const pco_falsification *outcome = NULL;
-    ck_assert_int_eq(pco_search_falsify(search, &outcome, &error), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_falsify(search, &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, "give --degree");
-    ck_assert_ptr_null(outcome);
+    ck_assert_ptr_null(pco_answer_of_search(search, NULL));
     ck_assert_int_eq(pco_search_write(search, "nowhere", &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, "found nothing");
 }
@@ -71,38 +95,33 @@ END_TEST
 
 START_TEST(null_is_refused)
 {
-    g_autoptr(pco_search) search = search_of("platform=complete:6", 1);
+    g_autoptr(pco_search) search = search_of("platform=complete:6", "1");
     ck_assert_ptr_null(pco_search_new(NULL));
-    pco_search_set_budget(NULL, 1, 0);
-    pco_search_set_jobs(NULL, 1);
-    pco_search_set_engine(NULL, PCO_ENGINE_NATIVE);
-    pco_search_on_progress(NULL, NULL, NULL);
     ck_assert_int_eq(pco_search_set(NULL, "count", "1", NULL), PCO_BAD_INPUT);
-    ck_assert_int_eq(pco_search_falsify(NULL, &(const pco_falsification *){0}, NULL),
-                     PCO_BAD_INPUT);
-    ck_assert_int_eq(pco_search_falsify(search, NULL, NULL), PCO_BAD_INPUT);
-    ck_assert_int_eq(pco_search_attack(NULL, &(const pco_worst_attack *){0}, NULL), PCO_BAD_INPUT);
-    ck_assert_int_eq(pco_search_attack(search, NULL, NULL), PCO_BAD_INPUT);
-    ck_assert_int_eq(pco_search_tolerance(NULL, &(const pco_resilience *){0}, NULL), PCO_BAD_INPUT);
-    ck_assert_int_eq(pco_search_tolerance(search, NULL, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_set(search, "goal", NULL, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_compare(NULL, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_falsify(NULL, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_attack(NULL, NULL), PCO_BAD_INPUT);
+    ck_assert_int_eq(pco_search_tolerance(NULL, NULL), PCO_BAD_INPUT);
     ck_assert_int_eq(pco_search_write(NULL, "nowhere", NULL), PCO_BAD_INPUT);
     ck_assert_int_eq(pco_search_write(search, NULL, NULL), PCO_BAD_INPUT);
     ck_assert_ptr_null(pco_search_find(NULL));
-    ck_assert_ptr_null(pco_answer_of_falsification(NULL, NULL));
-    ck_assert_ptr_null(pco_answer_of_attack(search, NULL));
-    ck_assert_ptr_null(pco_answer_of_tolerance(NULL, 1, NULL));
+    ck_assert_ptr_null(pco_answer_of_search(NULL, NULL));
+    ck_assert_ptr_null(pco_answer_of_search(search, NULL));
 }
 END_TEST
 
 START_TEST(a_find_comes_with_its_words)
 {
-    g_autoptr(pco_search) search = search_of("platform=complete:2 cutoff.lambda-bar=0", 10);
-    const pco_falsification *outcome = NULL;
-    ASSERT_OK(pco_search_falsify(search, &outcome, &error));
-    ck_assert_int_eq(outcome->breach, PCO_BREACH_SYNC);
-    ASSERT_CONTAINS(outcome->claim, "the network synchronizes");
-    ASSERT_CONTAINS(outcome->account, "does not synchronize");
-    ck_assert(outcome->proved);
+    g_autoptr(pco_search) search = search_of("platform=complete:2 cutoff.lambda-bar=0", "10");
+    ASSERT_OK(pco_search_falsify(search, &error));
+    json_auto_t *outcome = json_of_search(search);
+    const json_t *find = json_object_get(outcome, "find");
+    ck_assert_str_eq(json_string_value(json_object_get(find, "breach")), "sync");
+    ASSERT_CONTAINS(json_string_value(json_object_get(outcome, "claim")),
+                    "the network synchronizes");
+    ASSERT_CONTAINS(json_string_value(json_object_get(find, "account")), "does not synchronize");
+    ck_assert(json_is_true(json_object_get(outcome, "proved")));
 }
 END_TEST
 

@@ -1,22 +1,19 @@
 /* The cases that the searches make stay within their conditions, and are judged rightly. */
-#include "search/attack/script.h"
-#include "search/falsify/claim_search.h"
+#include "search/falsify/falsify.h"
 #include "support/settings.h"
 #include "support/suite.h"
 
 enum { CASES = 300 };
 
 typedef struct {
-    pco_scenario *settings;
-    search_options options;
+    pco_search *search;
     claim about;
 } fixture;
 
 static void fixture_free(fixture *self)
 {
     claim_clear(&self->about);
-    options_clear(&self->options);
-    pco_scenario_free(self->settings);
+    pco_search_free(self->search);
     g_free(self);
 }
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(fixture, fixture_free)
@@ -25,14 +22,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(fixture, fixture_free)
 static fixture *claim_on(const char *settings, const char *options)
 {
     fixture *self = g_new0(fixture, 1);
-    self->settings = pco_scenario_new(NULL);
-    ASSERT_OK(settings_apply(self->settings, settings, &error));
-    self->options = options_new(pco_scenario_registry(self->settings));
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    ASSERT_OK(settings_apply(scenario, settings, &error));
+    self->search = pco_search_new(scenario);
     g_auto(GStrv) words = g_strsplit(options, " ", -1);
     for (char **word = words; *word != NULL; word += 2) {
-        ASSERT_OK(options_set(&self->options, word[0], word[1], &error));
+        ASSERT_OK(pco_search_set(self->search, word[0], word[1], &error));
     }
-    ASSERT_OK(claim_init(&self->about, self->settings, &self->options, &error));
+    ASSERT_OK(claim_init(&self->about, self->search, &error));
     return self;
 }
 
@@ -52,6 +49,15 @@ static void assert_meets_table_1(const search_case *subject, const claim *about)
     pco_guarantee_free(guarantee);
 }
 
+/* So that an attacker's pattern against the period comes round well within a run. */
+static void assert_round_interval(const search_case *subject, const claim *about)
+{
+    g_autoptr(pco_scenario) scenario = NULL;
+    ASSERT_OK(case_scenario(subject, about, &scenario, &error));
+    const char *interval = pco_scenario_get(scenario, "periodic.interval");
+    ck_assert_msg(g_regex_match_simple("^[01](\\.\\d\\d?)?T$", interval, 0, 0), "%s", interval);
+}
+
 /* Every third case is drawn, and the others vary the one before. */
 static void next_case(search_case **subject, const claim *about, uint32_t number)
 {
@@ -69,13 +75,13 @@ START_TEST(drawn_and_varied_cases_meet_table_1)
     for (uint32_t number = 0; number < CASES; number++) {
         next_case(&subject, &test->about, number);
         assert_meets_table_1(subject, &test->about);
-        /* So that its pattern against the period comes round well within a run. */
-        ck_assert_int_eq(subject->interval % (MILLION / 100), 0);
+        assert_round_interval(subject, &test->about);
         families |= OPTION_BIT(subject->kind);
         styles |= case_attackers(subject) > 0 ? OPTION_BIT(subject->style) : 0;
     }
     ck_assert_uint_eq(families, OPTION_BIT(FAMILY_COUNT) - 1);
-    ck_assert_uint_eq(styles, OPTION_BIT(MOST_STYLES) - 1);
+    /* All ten built-in attackers but `flood`, which is not stealthy, and `script`. */
+    ck_assert_uint_eq(styles, OPTION_BIT(8) - 1);
 }
 END_TEST
 
@@ -170,8 +176,8 @@ END_TEST
 static evidence watch(const char *words)
 {
     g_autoptr(pco_plan) plan = settings_plan(words);
-    const criteria wanted = {.checks = OPTION_BIT(PCO_BREACH_GROWTH) | OPTION_BIT(PCO_BREACH_SYNC) |
-                                       OPTION_BIT(PCO_BREACH_PERIOD)};
+    const criteria wanted = {.checks = OPTION_BIT(BREACH_GROWTH) | OPTION_BIT(BREACH_SYNC) |
+                                       OPTION_BIT(BREACH_PERIOD)};
     evidence seen;
     ASSERT_OK(judge_run(plan, PCO_ENGINE_NATIVE, &wanted, &seen, &error));
     return seen;
@@ -185,7 +191,7 @@ START_TEST(slow_is_not_stuck)
     const evidence seen = watch(PAIR "rule=conventional coupling=0.0000001 periods=3000");
     ck_assert_int_eq(seen.result.verdict, PCO_VERDICT_NOT_SYNCHRONIZED);
     ck_assert(seen.is_suspect);
-    ck_assert_int_eq(seen.breach, PCO_BREACH_NONE);
+    ck_assert_int_eq(seen.breach, BREACH_NONE);
 }
 END_TEST
 
@@ -193,7 +199,7 @@ END_TEST
 START_TEST(an_arc_that_stays_is_stuck)
 {
     const evidence seen = watch(PAIR "rule=cutoff cutoff.lambda-bar=0");
-    ck_assert_int_eq(seen.breach, PCO_BREACH_SYNC);
+    ck_assert_int_eq(seen.breach, BREACH_SYNC);
     ck_assert_double_eq_tol(pco_to_periods(seen.arc), 0.2, 1e-9);
 }
 END_TEST
@@ -203,7 +209,7 @@ START_TEST(a_passing_growth_is_seen)
 {
     const evidence seen = watch("platform=complete:3 rule=conventional coupling=0.5 1/phase=0.2T "
                                 "2/phase=0.3T attackers=3 attack=script times=0.25T");
-    ck_assert_int_eq(seen.breach, PCO_BREACH_GROWTH);
+    ck_assert_int_eq(seen.breach, BREACH_GROWTH);
     ck_assert_int_eq(seen.time, PCO_PERIOD / 4);
     ck_assert_double_eq_tol(pco_to_periods(seen.arc_before), 0.1, 1e-9);
     ck_assert_double_eq_tol(pco_to_periods(seen.arc), 0.45, 1e-9);
@@ -215,7 +221,7 @@ START_TEST(a_forced_period_is_seen)
 {
     const evidence seen = watch("platform=complete:3 rule=conventional coupling=1 phase=0 "
                                 "attackers=3 attack=burst");
-    ck_assert_int_eq(seen.breach, PCO_BREACH_PERIOD);
+    ck_assert_int_eq(seen.breach, BREACH_PERIOD);
 }
 END_TEST
 
@@ -223,12 +229,13 @@ START_TEST(scripts_stay_stealthy_and_apart)
 {
     g_autoptr(pco_plan) network = settings_plan("platform=ring:6:2");
     rng random = rng_for(1, 0);
-    g_autoptr(attack_script) script = script_new(4);
-    place_nodes(script->nodes, 4, 0, (placement)_i, network, &random);
-    script_draw_times(script, network->info.duration, &random);
+    const attack_space space = {.network = network};
+    g_autoptr(attack) script = attack_new(&space, NULL, 4);
+    attack_place(script, (placement)_i, &random);
+    script_draw_times(script, &random);
     uint32_t pulses = 0;
     for (uint32_t step = 0; step < CASES; step++) {
-        script_vary(script, network, &random);
+        script_vary(script, &random);
         bool is_sound = true;
         for (uint32_t member = 0; member < 4; member++) {
             for (uint32_t other = 0; other < member; other++) {

@@ -3,21 +3,9 @@
 
 static pco_status run(cli_call *call, pco_error *error)
 {
-    const char *folder = cli_value(call, "output");
-    g_autoptr(pco_scenario) scenario = NULL;
     g_autoptr(pco_search) search = NULL;
-    g_autoptr(pco_plan) checked = NULL;
-    TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
-    TRY(cli_search(call, scenario, &search, error));
-    TRY(cli_plan(scenario, &checked, error));
-    TRY(pco_search_check_folder(folder, error));
-    g_autoptr(cli_progress) progress = cli_progress_new("Searching");
-    pco_search_on_progress(search, cli_progress_update, progress);
-    const pco_worst_attack *outcome = NULL;
-    const pco_status status = pco_search_attack(search, &outcome, error);
-    TRY(cli_conclude_search(call, search, pco_answer_of_attack(search, folder),
-                            "The worst attack found", NULL, error));
-    return status;
+    TRY(cli_search(call, &search, error));
+    return cli_find(call, search, pco_search_attack, "The worst attack found", error);
 }
 
 static const cli_option OPTIONS[] = {
@@ -26,9 +14,9 @@ static const cli_option OPTIONS[] = {
      .value = "K",
      .help = "How many nodes attack. The default is as many as in the scenario."},
     {.name = "goal",
-     .value = "error|mean-error|sync-time|period|FIELD",
-     .help = "What to make largest: the peak arc in the window (the default), the mean error, the "
-             "time to synchronize, the change of period, or any other result, such as spread."},
+     .value = "FIELD|period",
+     .help = "The result to make largest, such as spread or sync_time; the default is peak_arc. "
+             "'period' is the distance of period_ratio from the rule's own period."},
     CLI_BUDGET_OPTION(""),
     CLI_FIND_OPTION,
     CLI_SEARCH_OPTIONS,
@@ -49,7 +37,8 @@ const cli_command command_attack = {
     .description =
         "Searches the placement and the timing of stealthy attackers for the most harm to one run "
         "of a scenario, under its own rule, delay, loss and drift. It starts from recordings of "
-        "the built-in attackers and from random scripts. The scenario's own attackers are one "
+        "the attackers that pco knows and from random scripts. The scenario's own attackers are "
+        "one "
         "more start; otherwise they count as legitimate nodes.\n\n"
         "The result is a deployment with script attackers that replays exactly. The scripts fit "
         "that run's phases and random draws, as if the attackers knew them all.",

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-/* There is no plan yet to say so, and a long search would test another claim than was meant. */
+/* Without a network there is no plan to give this warning, and a long search would test another
+ * claim than was meant. */
 static void warn_of_other_rules(const cli_call *call, const pco_scenario *scenario)
 {
     const char *setting = NULL;
@@ -20,30 +21,14 @@ static void warn_of_other_rules(const cli_call *call, const pco_scenario *scenar
 
 static pco_status run(cli_call *call, pco_error *error)
 {
-    const char *folder = cli_value(call, "output");
-    g_autoptr(pco_scenario) scenario = NULL;
     g_autoptr(pco_search) search = NULL;
-    g_autoptr(pco_plan) checked = NULL;
-    TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
-    TRY(cli_search(call, scenario, &search, error));
-    if (cli_operand(call, 0) != NULL || pco_scenario_get(scenario, "platform") != NULL) {
-        /* For its warnings. A range may yet mend what it fails on, so the search decides. */
-        cli_plan(scenario, &checked, &(pco_error){0});
-    } else {
-        warn_of_other_rules(call, scenario);
+    TRY(cli_search(call, &search, error));
+    if (cli_operand(call, 0) == NULL && pco_scenario_get(search->scenario, "platform") == NULL) {
+        warn_of_other_rules(call, search->scenario);
     }
-    TRY(pco_search_check_folder(folder, error));
-    g_autoptr(cli_progress) progress = cli_progress_new("Searching");
-    pco_search_on_progress(search, cli_progress_update, progress);
-    const pco_falsification *outcome = NULL;
-    const pco_status status = pco_search_falsify(search, &outcome, error);
-    if (outcome != NULL) {
-        const char *title =
-            outcome->breach != PCO_BREACH_NONE ? "A counter-example" : "The largest value found";
-        TRY(cli_conclude_search(call, search, pco_answer_of_falsification(search, folder), title,
-                                outcome->claim, error));
-    }
-    return status;
+    const bool has_claim = search->options.tightest == NULL;
+    return cli_find(call, search, pco_search_falsify,
+                    has_claim ? "A counter-example" : "The largest value found", error);
 }
 
 static const cli_option OPTIONS[] = {

@@ -6,7 +6,6 @@
 #include "api.h"
 #include "attacker.h"
 #include "attribute.h"
-#include "compare.h"
 #include "error.h"
 #include "guarantee.h"
 #include "guard.h"

@@ -1,11 +1,10 @@
-/* The page of a ranking. */
+/* The page of a ranking, and its files: that page, its table, and a deployment for each rule. */
 #include "base/error.h"
-#include "present/compare/wording.h"
+#include "present/compare/ranking.h"
 #include "present/facts.h"
 #include "present/ranking.h"
 #include "present/report.h"
 #include "present/run/parts.h"
-#include "scenario/export.h"
 
 #include <math.h>
 
@@ -14,23 +13,23 @@ static pco_estimate scaled(pco_estimate estimate, double factor)
     return (pco_estimate){estimate.value * factor, estimate.low * factor, estimate.high * factor};
 }
 
-static void add_figure(page *on, const pco_ranking *ranking)
+static void add_figure(page *on, const comparison *ranking)
 {
-    const pco_field *field = ranking->field;
+    const pco_field *field = ranking->space.goal;
     const user_units units = units_of_plan(ranking->network);
     const bool is_angle = field->unit == PCO_UNIT_RADIANS;
     const double factor = is_angle ? units_error(units, 1) : 1;
-    const bool is_attacked = ranking->attackers > 0;
+    const bool is_attacked = ranking->space.count > 0;
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(ranking_row));
     page_set_setting(on, "%s with %s, each rule as tuned.",
-                     text_counted(pco_plan_describe(ranking->network)->nodes, "node").text,
-                     text_counted(ranking->attackers, "attacker").text);
+                     text_counted(ranking->network->info.nodes, "node").text,
+                     text_counted(ranking->space.count, "attacker").text);
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
-        const pco_ranked_rule *rule = ranking->rules[index];
+        const compared_rule *rule = ranking->rules->pdata[index];
         const ranking_row row = {
             rule->rule->name,
-            {scaled(pco_judged_mean(ranked_runs(rule), field), factor),
-             scaled(pco_judged_mean(is_attacked ? rule->quiet : NULL, field), factor)}};
+            {scaled(judged_mean(rule->ranked, field, NULL), factor),
+             scaled(judged_mean(is_attacked ? rule->quiet : NULL, field, NULL), factor)}};
         g_array_append_val(rows, row);
         page_cite(on, rule->rule->name, rule->rule->fidelity);
     }
@@ -50,53 +49,55 @@ static void add_figure(page *on, const pco_ranking *ranking)
 }
 
 /* A run without a value is the worst. */
-static uint64_t worst_run(const pco_judged_runs *runs, const pco_field *field)
+static const trial *worst_run(const judged_runs *runs, const attack_space *space)
 {
-    uint64_t worst = 0;
-    for (uint64_t run = 0; run < runs->runs; run++) {
-        const double value = pco_field_value(field, runs->results[run]);
-        if (isnan(value)) {
-            return run;
-        }
-        worst = value > pco_field_value(field, runs->results[worst]) ? run : worst;
+    const trial *worst = &g_array_index(runs->trials, trial, 0);
+    for (uint32_t run = 1; run < runs->trials->len; run++) {
+        const trial *next = &g_array_index(runs->trials, trial, run);
+        worst = trial_harm(next, space) > trial_harm(worst, space) ? next : worst;
     }
     return worst;
 }
 
-static pco_status add_worst_run(page *on, const pco_ranking *ranking, const pco_ranked_rule *rule,
+static pco_status add_worst_run(page *on, const comparison *ranking, const compared_rule *rule,
                                 pco_error *error)
 {
-    const pco_judged_runs *runs = ranked_runs(rule);
+    const judged_runs *runs = rule->ranked;
     const char *name = rule->rule->name;
-    const uint64_t run = worst_run(runs, ranking->field);
+    const trial *worst = worst_run(runs, &ranking->space);
+    const quantity run = quantity_integer(worst->run);
     g_autoptr(pco_scenario) scenario = pco_scenario_copy(runs->scenario);
     g_autoptr(pco_plan) plan = NULL;
-    TRY(scenario_set_quantity(scenario, NULL, "run", quantity_integer(run), error));
+    TRY(scenario_set_quantity(scenario, NULL, "run", run, error));
     TRY(pco_plan_new(scenario, &plan, error));
 
-    const double value = pco_field_value(ranking->field, runs->results[run]);
+    const double value = pco_field_value(ranking->space.goal, &worst->result);
     g_autofree char *title = g_strdup_printf(
         "%s%s: %s", name,
         rule->rule->fidelity == PCO_FIDELITY_RECONSTRUCTION ? " (reconstruction)" : "",
-        text_field(units_of_plan(plan), ranking->field, value).text);
+        text_field(units_of_plan(plan), ranking->space.goal, value).text);
     page_open_details(on, title);
-    if (runs->attacker != NULL) {
-        g_autofree char *attack = text_attack(runs);
-        page_paragraph(on, "The attack is %s.", attack);
+    if (runs->attack != NULL) {
+        g_autofree char *words = text_attack(runs);
+        page_paragraph(on, "The attack is %s.", words);
     }
     g_autofree char *command = g_strdup_printf("pco run %s/" EXPORT_DEPLOYMENT " --set run=%s",
-                                               name, quantity_text(quantity_integer(run)).text);
+                                               name, quantity_text(run).text);
     page_command(on, command);
     const pco_status status = page_run(on, plan, name, error);
     page_close_details(on);
     return status;
 }
 
-pco_status pco_report_of_ranking(const pco_ranking *ranking, pco_report **report, pco_error *error)
+pco_status pco_report_of_ranking(const pco_search *search, pco_report **report, pco_error *error)
 {
-    REQUIRE(ranking != NULL && report != NULL, error);
+    REQUIRE(search != NULL && report != NULL, error);
+    if (!search->has_answer || search->kind != SEARCH_COMPARE) {
+        return error_set(error, PCO_BAD_INPUT, "the last search was no comparison of rules");
+    }
+    const comparison *ranking = search->outcome;
     g_autoptr(pco_report) made = report_new("Which rule is best");
-    g_autoptr(pco_answer) answer = pco_answer_of_ranking(ranking);
+    g_autoptr(pco_answer) answer = answer_of_ranking(search);
     page *on = &made->content;
     page_answer(on, answer);
     if (ranking->ranked_count > 0) {
@@ -105,8 +106,61 @@ pco_status pco_report_of_ranking(const pco_ranking *ranking, pco_report **report
         page_section(on, "worst-runs", "Each rule's worst run");
     }
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
-        TRY(add_worst_run(on, ranking, ranking->rules[index], error));
+        TRY(add_worst_run(on, ranking, ranking->rules->pdata[index], error));
     }
     *report = g_steal_pointer(&made);
     return PCO_OK;
+}
+
+static pco_status add_page(file_set *files, const pco_search *search, pco_error *error)
+{
+    g_autoptr(pco_report) report = NULL;
+    TRY(pco_report_of_ranking(search, &report, error));
+    memory_stream file;
+    const pco_status status = pco_report_write_html(report, memory_stream_open(&file), error);
+    file_set_take(files, "index.html", &file);
+    return status;
+}
+
+static pco_status add_table(file_set *files, const char *name, const pco_answer *answer,
+                            pco_format format, pco_error *error)
+{
+    memory_stream file;
+    const pco_status status = pco_answer_write(answer, format, memory_stream_open(&file), error);
+    file_set_take(files, name, &file);
+    return status;
+}
+
+static pco_status add_deployment(file_set *files, const compared_rule *rule, pco_error *error)
+{
+    const judged_runs *runs = rule->ranked;
+    const export_options options = {
+        .comment = runs->attack != NULL
+                       ? "A rule as tuned, under its worst attack. pco study repeats the runs that "
+                         "judged it."
+                       : "A rule as tuned. pco study repeats the runs that judged it.",
+        .runs = runs->trials->len};
+    g_autoptr(file_set) own = NULL;
+    TRY(scenario_export(runs->scenario, &options, &own, error));
+    const char *name = NULL;
+    GBytes *bytes = NULL;
+    for (uint32_t index = 0; file_set_entry(own, index, &name, &bytes); index++) {
+        g_autofree char *path = g_build_filename(rule->rule->name, name, NULL);
+        file_set_provide(files, path, bytes);
+    }
+    return PCO_OK;
+}
+
+pco_status ranking_write(const pco_search *search, const char *folder, pco_error *error)
+{
+    const comparison *ranking = search->outcome;
+    g_autoptr(file_set) files = file_set_new();
+    g_autoptr(pco_answer) answer = answer_of_ranking(search);
+    TRY(add_table(files, "ranking.csv", answer, PCO_FORMAT_CSV, error));
+    TRY(add_table(files, "ranking.tex", answer, PCO_FORMAT_LATEX, error));
+    TRY(add_page(files, search, error));
+    for (uint32_t index = 0; index < ranking->ranked_count; index++) {
+        TRY(add_deployment(files, ranking->rules->pdata[index], error));
+    }
+    return file_set_replace(files, folder, error);
 }

@@ -1,161 +1,130 @@
 /* The answer of pco tolerance. */
-#include "present/search/find.h"
+#include "present/search/answers.h"
+#include "search/worst_attack.h"
 
-static const char TOLERANCE_CAVEAT[] =
+static const char CAVEAT[] =
     "Fewer attackers may break the budget too: the search proves no bound.";
 
-/* NULL if the search has no outcome. */
-static const pco_resilience *outcome_of(const pco_search *search)
+/* A sentence without its full stop. */
+static char *text_tolerance(const rule_tolerance *self)
 {
-    const search_record *record = &search->last;
-    return record->resilience.unharmed != NULL && search_has_outcome(record->failure.status)
-               ? &record->resilience
-               : NULL;
+    const pco_plan *plan = self->target.plan;
+    const phrase count = text_counted(self->attackers, "attacker");
+    return g_strdup_printf("Under %s, an error budget of %s for the %s of %s of degree %u %s %s",
+                           self->rule->name,
+                           text_ticks(units_of_plan(plan), plan->info.tolerance).text,
+                           plan->info.judge != NULL ? plan->info.judge : "arc",
+                           text_counted(plan->info.nodes, "node").text, plan->info.degree,
+                           self->find == NULL ? "held against up to" : "breaks with",
+                           self->find != NULL && self->attackers == 0 ? "no attacker" : count.text);
 }
 
-static const char *objection_to(const pco_search *search)
+char *text_broken_budget(const pco_search *search, const search_find *find)
 {
-    return search->last.failure.status == PCO_UNSUITABLE ? search->last.failure.message : NULL;
+    const rule_tolerance *rule = ((const tolerances *)search->outcome)->rules;
+    while (rule->find != find) {
+        rule++;
+    }
+    g_autofree char *sentence = text_tolerance(rule);
+    return g_strconcat(sentence, ".", NULL);
 }
 
-static json_t *json_of_row(const pco_search *search)
+static json_t *json_of_row(const rule_tolerance *self)
 {
-    const pco_resilience *outcome = outcome_of(search);
-    json_t *row = json_of_searched_rule(search);
-    json_object_set_new(row, "objection", json_of_text(objection_to(search)));
-    if (outcome == NULL) {
+    json_t *row = json_of_searched_rule(self->rule);
+    json_object_set_new(
+        row, "objection",
+        json_of_text(self->objection.status != PCO_OK ? self->objection.message : NULL));
+    if (!self->was_searched) {
         return row;
     }
-    const pco_fields *fields = search->last.target.honest->info.fields;
-    const pco_promise *promise = outcome->promise;
-    json_t *theory = promise == NULL ? NULL
-                                     : json_pack("{s:I, s:I, s:b, s:o}", "colluding",
-                                                 (json_int_t)promise->colluding, "non_colluding",
-                                                 (json_int_t)promise->non_colluding, "applies",
-                                                 outcome->guarantee->applies, "reasons",
-                                                 json_of_texts(outcome->guarantee->reasons));
-    const bool is_broken = outcome->result != NULL;
+    const pco_fields *fields = self->target.plan->info.fields;
+    json_t *promise =
+        self->guarantee == NULL
+            ? NULL
+            : json_pack("{s:o, s:o, s:b, s:o}", "colluding", json_of_count(self->promise.colluding),
+                        "non_colluding", json_of_count(self->promise.non_colluding), "applies",
+                        self->guarantee->applies, "reasons",
+                        json_of_texts(self->guarantee->reasons));
+    const bool is_broken = self->find != NULL;
     json_object_update_new(
-        row,
-        json_pack("{s:I, s:o, s:o?, s:o?, s:o?, s:o?}", "runs", (json_int_t)outcome->runs,
-                  "without_attackers", json_of_result(fields, outcome->unharmed),
-                  "fewest_attackers", is_broken ? json_integer(outcome->attackers) : NULL,
-                  "most_tried", is_broken ? NULL : json_integer(outcome->attackers), "breach",
-                  is_broken ? json_of_result(fields, outcome->result) : NULL, "promise", theory));
+        row, json_pack("{s:o, s:o, s:o?, s:o?, s:o?, s:o?}", "runs", json_of_count(self->runs),
+                       "without_attackers", json_of_result(fields, &self->target.unharmed.result),
+                       "fewest_attackers", is_broken ? json_of_count(self->attackers) : NULL,
+                       "most_tried", is_broken ? NULL : json_of_count(self->attackers), "breach",
+                       is_broken ? json_of_result(fields, &self->find->result) : NULL, "promise",
+                       promise));
     return row;
 }
 
-static phrase text_breakers(const pco_resilience *outcome)
+static void add_row(tabular *table, const rule_tolerance *self)
 {
-    if (outcome->result == NULL) {
-        return text_phrase("none of up to %u", outcome->attackers);
-    }
-    return outcome->attackers == 0 ? text_phrase("no attacker")
-                                   : text_counted(outcome->attackers, "attacker");
-}
-
-static void add_row(tabular *table, const pco_search *search)
-{
-    const search_record *record = &search->last;
-    const pco_resilience *outcome = &record->resilience;
-    const double unharmed = pco_field_value(record->goal, outcome->unharmed);
-    tabular_text(table, "%s", searched_rule(search)->name);
-    tabular_text(table, "%s",
-                 text_field(units_of_plan(record->target.honest), record->goal, unharmed).text);
-    tabular_text(table, "%s", text_breakers(outcome).text);
-    if (outcome->promise == NULL || !outcome->promise->degree_holds) {
-        tabular_text(table, "nothing");
+    const pco_field *judged = self->target.scripts.goal;
+    const double unharmed = pco_field_value(judged, &self->target.unharmed.result);
+    tabular_text(table, "%s", self->rule->name);
+    tabular_text(table, "%s", text_field(units_of_plan(self->target.plan), judged, unharmed).text);
+    if (self->find == NULL) {
+        tabular_text(table, "none of up to %u", self->attackers);
     } else {
-        tabular_text(table, "safe with %u%s", outcome->promise->colluding,
-                     outcome->guarantee->applies ? "" : " (see below)");
+        tabular_text(table, "%s",
+                     self->attackers == 0 ? "no attacker"
+                                          : text_counted(self->attackers, "attacker").text);
     }
-    tabular_count(table, outcome->runs, text_count(outcome->runs).text);
+    if (self->promise.degree_holds) {
+        tabular_text(table, "safe with %u%s", self->promise.colluding,
+                     self->guarantee->applies ? "" : " (see below)");
+    } else {
+        tabular_text(table, "nothing");
+    }
+    tabular_count(table, self->runs, text_count(self->runs).text);
 }
 
-static void add_notes(pco_answer *answer, const pco_search *search)
+static void add_notes(pco_answer *answer, const pco_rule *rule, const char *const *notes)
 {
-    const char *name = searched_rule(search)->name;
-    const pco_resilience *outcome = outcome_of(search);
-    if (objection_to(search) != NULL) {
-        answer_fact(answer, name, "%s", objection_to(search));
-    }
-    if (outcome != NULL && outcome->promise != NULL) {
-        const char *const *lists[] = {outcome->guarantee->reasons, outcome->guarantee->warnings};
-        for (uint32_t list = 0; list < PCO_COUNT(lists); list++) {
-            for (const char *const *note = lists[list]; *note != NULL; note++) {
-                answer_fact(answer, name, "%s", *note);
-            }
-        }
+    for (; *notes != NULL; notes++) {
+        answer_fact(answer, rule->name, "%s", *notes);
     }
 }
 
-/* Whether the budget held against more attackers; one that never broke counts before any. */
-static bool bears_more(const pco_resilience *one, const pco_resilience *other)
+pco_answer *answer_of_tolerance(const pco_search *search, const char *folder)
 {
-    return (one->result == NULL) != (other->result == NULL) ? one->result == NULL
-                                                            : one->attackers > other->attackers;
-}
-
-static void say_tolerance(pco_answer *answer, const pco_search *best, bool has_rivals)
-{
-    const pco_plan *plan = best->last.target.honest;
-    const pco_resilience *outcome = &best->last.resilience;
-    const phrase budget = text_angle(units_of_plan(plan), pco_to_radians(plan->info.tolerance));
-    const phrase count = text_counted(outcome->attackers, "attacker");
-    const phrase ending = outcome->result == NULL ? text_phrase("held against up to %s", count.text)
-                          : outcome->attackers == 0 ? text_phrase("breaks with no attacker")
-                                                    : text_phrase("breaks with %s", count.text);
-    answer_say(answer, "Under %s, an error budget of %s on %s of degree %u %s%s.",
-               searched_rule(best)->name, budget.text, text_counted(plan->info.nodes, "node").text,
-               plan->info.degree, ending.text, has_rivals ? ", and no other rule did better" : "");
-    if (outcome->result == NULL || outcome->attackers > 0) {
-        answer_say(answer, "%s", TOLERANCE_CAVEAT);
-    }
-}
-
-pco_answer *pco_answer_of_tolerance(const pco_search *const *searches, uint32_t count,
-                                    const char *folder)
-{
-    const pco_search *best = NULL;
-    uint32_t outcomes = 0;
-    for (uint32_t row = 0; searches != NULL && row < count; row++) {
-        if (searches[row] == NULL) {
-            return NULL;
-        }
-        const pco_resilience *outcome = outcome_of(searches[row]);
-        if (outcome != NULL && (outcomes++ == 0 || bears_more(outcome, outcome_of(best)))) {
-            best = searches[row];
-        }
-    }
-    if (best == NULL) {
-        return NULL;
-    }
-    const pco_plan_info *info = &best->last.target.honest->info;
+    const tolerances *self = search->outcome;
+    const rule_tolerance *best = self->best;
+    const pco_plan_info *info = &best->target.plan->info;
     json_t *rows = json_array();
-    pco_answer *answer = answer_new(
-        json_pack("{s:I, s:I, s:f, s:s, s:o}", "nodes", (json_int_t)info->nodes, "degree",
-                  (json_int_t)info->degree, "tolerance", pco_to_radians(info->tolerance), "caveat",
-                  TOLERANCE_CAVEAT, "rules", rows));
-    say_tolerance(answer, best, outcomes > 1);
+    pco_answer *answer =
+        answer_new(json_pack("{s:o, s:o, s:f, s:s, s:o}", "nodes", json_of_count(info->nodes),
+                             "degree", json_of_count(info->degree), "tolerance",
+                             pco_to_radians(info->tolerance), "caveat", CAVEAT, "rules", rows));
+    g_autofree char *sentence = text_tolerance(best);
+    answer_say(answer, "%s%s.", sentence,
+               self->searched > 1 ? ", and no other rule did better" : "");
+    if (best->find == NULL || best->attackers > 0) {
+        answer_say(answer, "%s", CAVEAT);
+    }
     tabular *table = answer_table(answer, NULL);
     tabular_headings(table,
                      text_phrase("Rule|%s with no attack|Budget broken by|Table 1 promises|>Runs",
-                                 best->last.goal->title)
+                                 best->target.scripts.goal->title)
                          .text);
-    for (uint32_t row = 0; row < count; row++) {
-        json_array_append_new(rows, json_of_row(searches[row]));
-        if (outcome_of(searches[row]) != NULL) {
-            add_row(table, searches[row]);
+    for (const rule_tolerance *row = self->rules; row < self->rules + self->count; row++) {
+        json_array_append_new(rows, json_of_row(row));
+        if (row->was_searched) {
+            add_row(table, row);
+        } else if (row->objection.status != PCO_OK) {
+            answer_fact(answer, row->rule->name, "%s", row->objection.message);
         }
-        add_notes(answer, searches[row]);
+        if (row->guarantee != NULL) {
+            add_notes(answer, row->rule, row->guarantee->reasons);
+            add_notes(answer, row->rule, row->guarantee->warnings);
+        }
     }
     if (folder != NULL) {
         answer_fact(answer, "Files",
                     "each run that broke the budget is in its rule's folder under %s", folder);
     }
-    for (uint32_t row = 0; row < count; row++) {
-        const pco_rule *rule = searched_rule(searches[row]);
-        answer_fidelity(answer, rule->name, rule->source, rule->fidelity);
+    for (const rule_tolerance *row = self->rules; row < self->rules + self->count; row++) {
+        answer_fidelity(answer, row->rule->name, row->rule->source, row->rule->fidelity);
     }
     return answer;
 }

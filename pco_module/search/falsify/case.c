@@ -39,8 +39,7 @@ static bool has_values_in_range(const search_case *self, const claim *about)
             return false;
         }
     }
-    return self->coupling >= LEAST_COUPLING && self->coupling <= MILLION &&
-           self->interval >= LEAST_INTERVAL && self->interval <= MOST_INTERVAL && self->start >= 0;
+    return self->coupling >= LEAST_COUPLING && self->coupling <= MILLION;
 }
 
 bool case_mend(search_case *self, const claim *about, rng *random)
@@ -89,52 +88,5 @@ void case_trim(search_case *self, const claim *about, rng *random)
                 small_graph_set(&self->net, from, to, false);
             }
         }
-    }
-}
-
-/* Nodes with close numbers share a group. */
-static void assign_groups(search_case *self, uint32_t nodes, const case_layout *layout)
-{
-    uint32_t total = 0;
-    for (uint32_t group = 0; group < layout->groups; group++) {
-        total += MAX(layout->weights[group], 1U);
-    }
-    for (uint32_t group = 0, sum = 0, node = 0; group < layout->groups; group++) {
-        sum += MAX(layout->weights[group], 1U);
-        for (; node < nodes * sum / total; node++) {
-            self->node[node].group = (uint8_t)group;
-        }
-    }
-}
-
-void case_lay_out(search_case *self, const case_layout *layout, rng *random)
-{
-    const uint32_t hubs = layout->has_hubs ? layout->attackers : 0;
-    const uint32_t others = layout->nodes - hubs;
-    for (uint32_t node = 0; node < layout->nodes; node++) {
-        self->node[node].group = 0;
-        self->node[node].attacks = node >= others;
-    }
-    assign_groups(self, others, layout);
-    self->kind = layout->kind;
-    if (layout->kind != FAMILY_GIVEN) {
-        uint8_t groups[SMALL_GRAPH_MAX_NODES];
-        for (uint32_t node = 0; node < others; node++) {
-            groups[node] = self->node[node].group;
-        }
-        const uint32_t degree = layout->degree > hubs ? layout->degree - hubs : 1;
-        self->net = family_draw(layout->kind, others, degree, groups, random);
-    }
-    self->net.nodes = layout->nodes;
-    for (uint32_t hub = others; hub < layout->nodes; hub++) {
-        for (uint32_t node = 0; node < hub; node++) {
-            small_graph_set(&self->net, hub, node, true);
-            small_graph_set(&self->net, node, hub, true);
-        }
-    }
-    for (uint32_t placed = hubs; placed < layout->attackers;) {
-        case_node *node = &self->node[rng_below(random, layout->nodes)];
-        placed += node->attacks ? 0 : 1;
-        node->attacks = true;
     }
 }

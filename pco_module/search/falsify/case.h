@@ -1,23 +1,26 @@
-/* One case for a claim: all that the search has chosen. */
+/* A case for a claim: all that the search has chosen for one run. */
 #ifndef PCO_SEARCH_FALSIFY_CASE_H
 #define PCO_SEARCH_FALSIFY_CASE_H
 
 #include "search/falsify/claim.h"
-#include "search/falsify/families.h"
+#include "search/falsify/small_graph.h"
 
-/* Every choice is in whole millionths (of T, of 1, or of a range), so that it can be made round,
- * and can meet the edge of a window exactly. */
-enum {
-    MILLION = 1000000,
-    LEAST_COUPLING = MILLION / 100,
-    /* With a finer step, an attacker could drift through a round so slowly that it would hold the
-     * network back for a whole run, and yet not for ever. */
-    INTERVAL_STEP = MILLION / 100,
-    LEAST_INTERVAL = MILLION / 2 + INTERVAL_STEP,
-    MOST_INTERVAL = 3 * MILLION / 2,
-    MOST_GROUPS = 4,
-    MOST_OWN_DELAYS = 32
-};
+/* Families of graphs on which agreement is hard to reach, whatever the rule. */
+typedef enum {
+    FAMILY_CLUSTERS,
+    FAMILY_RING,
+    FAMILY_DISK,
+    FAMILY_RANDOM,
+    FAMILY_DIRECTED,
+    FAMILY_COUNT,
+    FAMILY_GIVEN = FAMILY_COUNT /* the user's own network */
+} family;
+
+const char *family_name(family kind);
+
+/* Every choice is in whole millionths (of T, of 1, or of a range), so that it can be rounded, and
+ * can meet the edge of a rule's window exactly. */
+enum { LEAST_COUPLING = MILLION / 100, MOST_GROUPS = 4, MOST_OWN_DELAYS = 32 };
 
 typedef struct {
     int32_t offset; /* its phase is the case's origin plus this */
@@ -33,7 +36,7 @@ typedef struct {
     int32_t delay;
 } link_delay;
 
-/* It holds no pointers, so its case_size bytes are a whole copy. Free it with g_free. */
+/* It holds no pointers, so a worker can send back its case_size bytes. Free it with g_free. */
 typedef struct {
     family kind;
     small_graph net; /* on the user's network, only its number of nodes counts */
@@ -41,12 +44,12 @@ typedef struct {
     int32_t coupling;
     uint32_t run;
 
-    uint32_t style;   /* of attack */
-    int32_t interval; /* for a style that has them */
-    int32_t start;
+    /* The attack, whose places are the nodes with `attacks`. */
+    uint32_t style;
+    tunable_point times;
 
     int32_t in_range[MOST_RANGES];
-    bool draws_delays; /* each delivery draws its delay, and the rest does not count */
+    bool draws_delays; /* each delivery draws its delay; the ranks and the rest are then unused */
     int32_t delay;     /* between nodes of equal rank */
     uint32_t own_delay_count;
     link_delay own_delays[MOST_OWN_DELAYS];
@@ -78,7 +81,7 @@ typedef struct {
     uint32_t groups;
     uint8_t weights[MOST_GROUPS]; /* of the groups' sizes; all 0 for equal ones */
     uint32_t attackers;
-    bool has_hubs; /* the attackers neighbour everyone, which spares the others the most links */
+    bool has_hubs; /* each attacker is linked to every node, so the others need the fewest links */
 } case_layout;
 
 /* Sets the graph, the groups and the placement of the attackers. */
@@ -87,7 +90,7 @@ void case_lay_out(search_case *self, const case_layout *layout, rng *random);
 /* A case with that layout and every other choice drawn. It may need mending. */
 search_case *case_draw_on(const case_layout *layout, const claim *about, rng *random);
 
-/* The most nodes of a random case. Larger ones cost much, and chance seldom breaks them. */
+/* The most nodes of a random case. Larger ones are slow, and seldom break a claim by chance. */
 uint32_t case_most_drawn_nodes(const claim *about);
 
 /* Both give a case that meets the claim. */

@@ -1,8 +1,155 @@
-/* Fresh cases. They lean to the edge of the claim: the least degree, the most attackers, and the
- * ends of each range. */
+/* Random cases. If a claim is false, it most likely fails at the edge of its conditions. So the
+ * draws favour the least degree, the most attackers and the ends of each range. They also favour
+ * groups of nodes that start together and are well linked within, as those hold each other back. */
 #include "search/falsify/case.h"
 
-enum { USUAL_MOST_NODES = 64, RUN_NUMBERS = 1000000 };
+#include <stdlib.h>
+
+enum { USUAL_MOST_NODES = 64, FIELD_LENGTH = 10000, MOST_ELONGATION = 6 };
+
+const char *family_name(family kind)
+{
+    static const char *const NAMES[] = {"clusters", "ring",     "unit-disk",
+                                        "random",   "directed", "given"};
+    return NAMES[kind];
+}
+
+static void link_clusters(small_graph *net, const uint8_t *group)
+{
+    for (uint32_t from = 0; from < net->nodes; from++) {
+        for (uint32_t to = 0; to < net->nodes; to++) {
+            if (group[from] == group[to]) {
+                small_graph_set(net, from, to, true);
+            }
+        }
+    }
+}
+
+static void link_ring(small_graph *net, uint32_t steps)
+{
+    for (uint32_t from = 0; from < net->nodes; from++) {
+        for (uint32_t step = 1; step <= steps; step++) {
+            small_graph_set(net, from, (from + step) % net->nodes, true);
+        }
+    }
+}
+
+static void link_at_random(small_graph *net, uint32_t degree, rng *random)
+{
+    for (uint32_t left = rng_below(random, net->nodes * degree); left > 0; left--) {
+        const uint32_t from = rng_below(random, net->nodes);
+        small_graph_set(net, from, rng_below(random, net->nodes), true);
+    }
+}
+
+typedef struct {
+    int64_t x, y;
+} point;
+
+static int by_x(const void *first, const void *second)
+{
+    const point *a = first;
+    const point *b = second;
+    return (int)(a->x != b->x ? a->x - b->x : a->y - b->y);
+}
+
+static void link_in_range(small_graph *net, const point *points, int64_t range)
+{
+    for (uint32_t from = 0; from < net->nodes; from++) {
+        for (uint32_t to = 0; to < from; to++) {
+            const int64_t dx = points[from].x - points[to].x;
+            const int64_t dy = points[from].y - points[to].y;
+            if (dx * dx + dy * dy <= range * range) {
+                small_graph_set(net, from, to, true);
+            }
+        }
+    }
+}
+
+/* Points in a rectangle, with a range that only just gives the degree. */
+static void link_disks(small_graph *net, uint32_t degree, rng *random)
+{
+    const int64_t width = FIELD_LENGTH / rng_between(random, 1, MOST_ELONGATION);
+    point points[SMALL_GRAPH_MAX_NODES];
+    for (uint32_t node = 0; node < net->nodes; node++) {
+        points[node].x = rng_between(random, 0, FIELD_LENGTH);
+        points[node].y = rng_between(random, 0, width);
+    }
+    qsort(points, net->nodes, sizeof *points, by_x);
+    for (int64_t range = FIELD_LENGTH / 16; small_graph_degree(net) < degree; range += range / 12) {
+        link_in_range(net, points, range);
+    }
+}
+
+/* A graph with at least that degree, which must be less than `nodes`, and few links to spare. Nodes
+ * with close numbers lie close together. `group` names each node's cluster. */
+static small_graph family_draw(family kind, uint32_t nodes, uint32_t degree, const uint8_t *group,
+                               rng *random)
+{
+    small_graph net = {.nodes = nodes, .is_directed = kind == FAMILY_DIRECTED};
+    if (net.is_directed) {
+        static const family ONE_WAY[] = {FAMILY_CLUSTERS, FAMILY_RING, FAMILY_RANDOM};
+        kind = ONE_WAY[rng_below(random, PCO_COUNT(ONE_WAY))];
+    }
+    if (kind == FAMILY_CLUSTERS) {
+        link_clusters(&net, group);
+    } else if (kind == FAMILY_RING) {
+        link_ring(&net, net.is_directed ? degree : degree / 2);
+    } else if (kind == FAMILY_DISK) {
+        link_disks(&net, degree, random);
+    } else {
+        link_at_random(&net, degree, random);
+    }
+    small_graph_fill(&net, degree, random);
+    return net;
+}
+
+/* Nodes with close numbers share a group. */
+static void assign_groups(search_case *self, uint32_t nodes, const case_layout *layout)
+{
+    uint32_t total = 0;
+    for (uint32_t group = 0; group < layout->groups; group++) {
+        total += MAX(layout->weights[group], 1U);
+    }
+    for (uint32_t group = 0, sum = 0, node = 0; group < layout->groups; group++) {
+        sum += MAX(layout->weights[group], 1U);
+        for (; node < nodes * sum / total; node++) {
+            self->node[node].group = (uint8_t)group;
+        }
+    }
+}
+
+void case_lay_out(search_case *self, const case_layout *layout, rng *random)
+{
+    const uint32_t hubs = layout->has_hubs ? layout->attackers : 0;
+    const uint32_t others = layout->nodes - hubs;
+    for (uint32_t node = 0; node < layout->nodes; node++) {
+        self->node[node].group = 0;
+        self->node[node].attacks = node >= others;
+    }
+    assign_groups(self, others, layout);
+    self->kind = layout->kind;
+    if (layout->kind != FAMILY_GIVEN) {
+        uint8_t groups[SMALL_GRAPH_MAX_NODES];
+        for (uint32_t node = 0; node < others; node++) {
+            groups[node] = self->node[node].group;
+        }
+        const uint32_t degree = layout->degree > hubs ? layout->degree - hubs : 1;
+        self->net = family_draw(layout->kind, others, degree, groups, random);
+    }
+    self->net.nodes = layout->nodes;
+    for (uint32_t hub = others; hub < layout->nodes; hub++) {
+        for (uint32_t node = 0; node < hub; node++) {
+            small_graph_set(&self->net, hub, node, true);
+            small_graph_set(&self->net, node, hub, true);
+        }
+    }
+    for (uint32_t placed = hubs; placed < layout->attackers;) {
+        case_node *node = &self->node[rng_below(random, layout->nodes)];
+        placed += node->attacks ? 0 : 1;
+        node->attacks = true;
+    }
+}
 
 uint32_t case_most_drawn_nodes(const claim *about)
 {
@@ -77,8 +224,8 @@ static int32_t count_hops(const graph *network, uint32_t root, int32_t *hops)
 
 typedef enum { BY_GROUP, AS_SLOPE, AT_RANDOM, ONE_APART, ALL_ALIKE, PATTERNS } pattern;
 
-/* A share for each node. A slope runs along the network: by the nodes' numbers, or on the user's
- * network by their hops from one of them. */
+/* A share for each node, in one of the patterns. A slope rises along the network: by the nodes'
+ * numbers, or on the user's network by their hops from one node. */
 static int32_t *draw_shares(const search_case *self, const claim *about, pattern kind, rng *random)
 {
     const uint32_t nodes = self->net.nodes;
@@ -154,16 +301,22 @@ search_case *case_draw_on(const case_layout *layout, const claim *about, rng *ra
     for (uint32_t range = 0; range < about->range_count; range++) {
         self->in_range[range] = draw_share(random);
     }
-    self->run = claim_frees(about, FREE_RUN) ? rng_below(random, RUN_NUMBERS) : 0;
+    self->run = claim_frees(about, FREE_RUN) ? rng_below(random, MILLION) : 0;
     self->coupling =
         rng_one_in(random, 5) ? MILLION : LEAST_COUPLING * (int32_t)rng_between(random, 2, 99);
-    /* Only an attacker with the network's own period keeps its place in every round. */
-    self->interval =
-        rng_one_in(random, 3)
-            ? MILLION
-            : LEAST_INTERVAL + INTERVAL_STEP * (int32_t)rng_low(random, MILLION / INTERVAL_STEP);
-    self->start = (int32_t)rng_below(random, MILLION);
     return self;
+}
+
+/* Only a gap of exactly T keeps an attacker at the same phase of every round. */
+static void draw_times(search_case *self, const tunable_set *times, rng *random)
+{
+    for (uint32_t index = 0; index < times->count; index++) {
+        uint32_t share = rng_below(random, MILLION);
+        if (tunable_is_listed(&times->items[index])) {
+            share = rng_one_in(random, 3) ? GAP_OF_PERIOD : rng_low(random, MILLION);
+        }
+        self->times.shares[index] = (int32_t)share;
+    }
 }
 
 search_case *case_draw(const claim *about, rng *random)
@@ -172,6 +325,7 @@ search_case *case_draw(const claim *about, rng *random)
     const case_layout layout = draw_layout(about, style, random);
     search_case *self = case_draw_on(&layout, about, random);
     self->style = style;
+    draw_times(self, &about->styles[style].kind.tunables, random);
     case_mend(self, about, random);
     return self;
 }

@@ -3,7 +3,6 @@
 
 #include "base/error.h"
 #include "network/topology.h"
-#include "scenario/export.h"
 
 static quantity of_period(int32_t millionths)
 {
@@ -21,7 +20,7 @@ bool case_has_link_delays(const search_case *self, const claim *about)
     return differs && !self->draws_delays && claim_frees(about, FREE_DELAYS);
 }
 
-/* Gives each link its delay as a latency. With no range, there is none. */
+/* A scenario has one `delay` for all links, so links that differ hold theirs as latencies. */
 typedef struct {
     const search_case *self;
     double least; /* seconds */
@@ -137,24 +136,10 @@ static pco_status set_nodes(const search_case *self, const claim *about, pco_sce
             TRY(scenario_set_quantity(scenario, host, "phase", phase, error));
         }
         if (!node->attacks && claim_frees(about, FREE_DRIFTS)) {
-            TRY(claim_set_within(scenario, host, about->drifts, (double)node->drift / MILLION,
-                                 error));
+            TRY(claim_set_within(scenario, host, about->drifts, node->drift, error));
         }
     }
     return PCO_OK;
-}
-
-static pco_status set_attack(const search_case *self, const attack_style *style,
-                             pco_scenario *scenario, pco_error *error)
-{
-    TRY(pco_scenario_set(scenario, "attack", style->name, error));
-    if (style->interval != NULL) {
-        TRY(scenario_set_quantity(scenario, NULL, style->interval, of_period(self->interval),
-                                  error));
-    }
-    return style->start == NULL
-               ? PCO_OK
-               : scenario_set_quantity(scenario, NULL, style->start, of_period(self->start), error);
 }
 
 static pco_status set_delay(const search_case *self, const claim *about, pco_scenario *scenario,
@@ -167,15 +152,14 @@ static pco_status set_delay(const search_case *self, const claim *about, pco_sce
     }
     return case_has_link_delays(self, about)
                ? scenario_set_quantity(scenario, NULL, "delay", quantity_number(0), error)
-               : claim_set_within(scenario, NULL, range, (double)self->delay / MILLION, error);
+               : claim_set_within(scenario, NULL, range, self->delay, error);
 }
 
 static pco_status set_run_values(const search_case *self, const claim *about,
                                  pco_scenario *scenario, pco_error *error)
 {
     for (uint32_t range = 0; range < about->range_count; range++) {
-        TRY(claim_set_within(scenario, NULL, about->ranges[range],
-                             (double)self->in_range[range] / MILLION, error));
+        TRY(claim_set_within(scenario, NULL, about->ranges[range], self->in_range[range], error));
     }
     if (claim_frees(about, FREE_COUPLING)) {
         const quantity coupling = quantity_number((double)self->coupling / MILLION);
@@ -187,8 +171,10 @@ static pco_status set_run_values(const search_case *self, const claim *about,
     if (claim_frees(about, FREE_DELAYS)) {
         TRY(set_delay(self, about, scenario, error));
     }
-    return case_attackers(self) > 0 ? set_attack(self, &about->styles[self->style], scenario, error)
-                                    : PCO_OK;
+    if (case_attackers(self) > 0) {
+        attacker_kind_apply(&about->styles[self->style].kind, &self->times, scenario);
+    }
+    return PCO_OK;
 }
 
 pco_status case_scenario(const search_case *self, const claim *about, pco_scenario **scenario,

@@ -18,7 +18,7 @@ static void nudge(const change *at, int32_t *value, int32_t least, int32_t most)
     *value = (int32_t)CLAMP(moved, least, most);
 }
 
-/* The far end of a range is as likely as a small step. */
+/* Jumps to the far end of the range, or takes a small step. */
 static void move_share(const change *at, int32_t *share)
 {
     if (rng_one_in(at->random, 2)) {
@@ -74,7 +74,7 @@ static void trim(const change *at)
     case_trim(at->self, at->about, at->random);
 }
 
-/* Links a node to all of its group, which frees it from links to the others. */
+/* Links a node to all of its group, so that it needs fewer links to the other groups. */
 static void tighten_group(const change *at)
 {
     search_case *self = at->self;
@@ -125,18 +125,15 @@ static void move_attacker(const change *at)
 static void change_attack(const change *at)
 {
     search_case *self = at->self;
-    const uint32_t part = rng_below(at->random, 3);
-    if (part == 0) {
+    if (rng_one_in(at->random, 3)) {
         self->style = rng_below(at->random, at->about->style_count);
-    } else if (part == 1) {
-        nudge(at, &self->interval, LEAST_INTERVAL, MOST_INTERVAL);
-        self->interval -= self->interval % INTERVAL_STEP;
     } else {
-        nudge(at, &self->start, 0, MILLION);
+        const tunable_set *times = &at->about->styles[self->style].kind.tunables;
+        nudge(at, &self->times.shares[rng_below(at->random, MAX(times->count, 1))], 0, MILLION);
     }
 }
 
-/* Next to another node, or level with it. */
+/* Gives a node another node's rank, or the one just above or below it. */
 static void move_rank(const change *at)
 {
     case_node *nodes = at->self->node;

@@ -1,10 +1,11 @@
+/* From the user's options and settings to a claim: what is fixed, what the search may choose and
+ * within which limits, and how much of that the paper's Table 1 supplies. */
 #include "search/falsify/claim.h"
 
 #include "base/error.h"
 #include "base/words.h"
 #include "config/attributes.h"
 #include "scenario/assumptions.h"
-#include "scenario/export.h"
 #include "scenario/mechanism.h"
 
 #include <string.h>
@@ -14,27 +15,22 @@ enum { LEAST_NODES = 2, USUAL_MAX_NODES = 128, RANGE_DIGITS = 9 };
 /* Without a network of the user's, the settings are tried out on this one. */
 static const char SAMPLE_NETWORK[] = "complete:64";
 
-static const attack_style STYLES[MOST_STYLES] = {
-    {"silent", false, NULL, NULL},
-    {"solo", false, NULL, NULL},
-    {"colluding", true, NULL, NULL},
-    {"burst", true, "burst.wait", NULL},
-    {"periodic", true, "periodic.interval", "periodic.start"},
-    {"random", true, NULL, NULL},
-};
+/* With a finer step, an attacker could drift through the round so slowly that it would hold the
+ * network back for a whole run, and yet not for ever. */
+static const char GAPS[] = "0.51T..1.49T:0.01T";
 
 pco_status claim_set_within(pco_scenario *scenario, const char *host, const value_range *range,
-                            double share, pco_error *error)
+                            int32_t share, pco_error *error)
 {
     g_autoptr(typed_value) value = NULL;
-    TRY(value_range_at(range, share, false, RANGE_DIGITS, &value, error));
+    TRY(value_range_at(range, (double)share / MILLION, false, RANGE_DIGITS, &value, error));
     return scenario_put(scenario, host, value, error);
 }
 
 /* Whether the user has given the attribute a value or a range. */
 static bool is_given(const claim *self, const char *name)
 {
-    bool is_found = name != NULL && scenario_is_set(self->settings, name);
+    bool is_found = scenario_is_set(self->settings, name);
     for (uint32_t index = 0; index < self->stated->range_count; index++) {
         is_found |= g_strcmp0(self->stated->ranges[index]->attribute->name, name) == 0;
     }
@@ -55,12 +51,8 @@ static pco_status sort_ranges(claim *self, pco_error *error)
             return error_set(error, PCO_BAD_INPUT, "within %s: the search cannot choose that%s",
                              name, strcmp(name, "phase") == 0 ? "; --arc bounds the phases" : "");
         }
-        const scenario_call *call = NULL;
-        for (uint32_t place = 0; (call = scenario_call_at(self->settings, place)) != NULL;
-             place++) {
-            if (g_strcmp0(call->name, name) == 0) {
-                return error_set(error, PCO_BAD_INPUT, "%s has both a value and a range", name);
-            }
+        if (scenario_is_set_by_call(self->settings, name)) {
+            return error_set(error, PCO_BAD_INPUT, "%s has both a value and a range", name);
         }
         const bool is_interval = range->values == NULL && *range->prefix == '\0';
         if (is_interval && strcmp(name, "delay") == 0) {
@@ -77,21 +69,24 @@ static pco_status sort_ranges(claim *self, pco_error *error)
     return PCO_OK;
 }
 
-/* The settings with every range at `share`, and with `attack`, if any, on the first node. */
-static pco_status plan_sample(const claim *self, double share, const char *attack, pco_plan **plan,
-                              pco_error *error)
+/* The settings on some network, with every range at `share`. */
+static pco_status sample_at(const claim *self, int32_t share, pco_scenario **sample,
+                            pco_error *error)
 {
-    g_autoptr(pco_scenario) sample = pco_scenario_copy(self->settings);
+    *sample = pco_scenario_copy(self->settings);
     if (claim_frees(self, FREE_NETWORK)) {
-        TRY(pco_scenario_set(sample, "platform", SAMPLE_NETWORK, error));
+        TRY(pco_scenario_set(*sample, "platform", SAMPLE_NETWORK, error));
     }
     for (uint32_t index = 0; index < self->stated->range_count; index++) {
-        TRY(claim_set_within(sample, NULL, self->stated->ranges[index], share, error));
+        TRY(claim_set_within(*sample, NULL, self->stated->ranges[index], share, error));
     }
-    if (attack != NULL) {
-        scenario_set_attackers(sample, self->sample, &(uint32_t){0}, 1);
-        TRY(pco_scenario_set(sample, "attack", attack, error));
-    }
+    return PCO_OK;
+}
+
+static pco_status plan_sample(const claim *self, int32_t share, pco_plan **plan, pco_error *error)
+{
+    g_autoptr(pco_scenario) sample = NULL;
+    TRY(sample_at(self, share, &sample, error));
     return pco_plan_new(sample, plan, error);
 }
 
@@ -114,7 +109,7 @@ static pco_status choose_networks(claim *self, pco_error *error)
     self->min_nodes = MAX(self->stated->min_nodes, LEAST_NODES);
     self->max_nodes = self->stated->max_nodes > 0 ? self->stated->max_nodes
                                                   : MAX(self->min_nodes, USUAL_MAX_NODES);
-    return plan_sample(self, 1, NULL, &self->sample, error);
+    return plan_sample(self, MILLION, &self->sample, error);
 }
 
 static pco_status keep_network(claim *self, pco_error *error)
@@ -130,7 +125,7 @@ static pco_status keep_network(claim *self, pco_error *error)
                          "--arc bounds the phases that the search chooses, and the scenario sets "
                          "its own");
     }
-    TRY(plan_sample(self, 1, NULL, &self->sample, error));
+    TRY(plan_sample(self, MILLION, &self->sample, error));
     self->given = self->sample;
     self->min_nodes = self->max_nodes = self->given->info.nodes;
     self->freedoms |= is_given(self, "phase") ? 0U : FREE_PHASES;
@@ -139,7 +134,7 @@ static pco_status keep_network(claim *self, pco_error *error)
                          "--attackers lets the search place attackers, and the scenario has its "
                          "own; --set honest=yes takes those away");
     }
-    /* Where distance decides what is heard, the links are no list that could hold delays. */
+    /* Under movement or path loss there is no fixed list of links that could each hold a delay. */
     const graph *network = self->given->network;
     if (self->delays != NULL && (network->movement != NULL || network->has_path_loss)) {
         self->ranges[self->range_count++] = g_steal_pointer(&self->delays);
@@ -155,9 +150,9 @@ static pco_status keep_network(claim *self, pco_error *error)
 /* Lists the paper's assumptions that the settings break, at either end of the ranges. */
 static pco_status list_faults(const claim *self, GPtrArray *faults, pco_error *error)
 {
-    for (uint32_t end = 0; end < 2; end++) {
+    for (int32_t end = MILLION; end >= 0; end -= MILLION) {
         g_autoptr(pco_plan) plan = NULL;
-        TRY(plan_sample(self, 1 - end, NULL, &plan, error));
+        TRY(plan_sample(self, end, &plan, error));
         assumptions_check(plan, plan_draws(plan), faults);
     }
     /* The sample has none of the attackers that the search will place. */
@@ -206,8 +201,9 @@ static bool keeps_its_arc(const claim *self)
     return are_fixed || are_alike;
 }
 
-/* Table 1 fills in the degree and the attackers that are not stated. A bound may borrow its
- * conditions under any fault, but the table's own promises hold only under its assumptions. */
+/* Table 1 supplies the degree and the number of attackers where the user states none. A bound of
+ * the user's may borrow those under any fault. The table's own promises are tested only under its
+ * assumptions, or the search would refute something that the paper never claimed. */
 static pco_status consult_table(claim *self, pco_error *error)
 {
     const search_options *stated = self->stated;
@@ -237,7 +233,7 @@ static pco_status consult_table(claim *self, pco_error *error)
                      has_row ? ": " : "", fault, self->sample->profiles[0].response.rule->name);
 }
 
-/* Narrows the sizes to those at whose ends a graph can meet the claim. */
+/* Raises the least size until a graph of that size can have the degree. */
 static pco_status fit_sizes(claim *self, pco_error *error)
 {
     const uint32_t least = self->min_nodes;
@@ -252,63 +248,120 @@ static pco_status fit_sizes(claim *self, pco_error *error)
                            least, self->max_nodes);
 }
 
-/* A style that is not shown to be stealthy counts only where the user asks for it by name. */
-static pco_status add_style(claim *self, attack_style style, bool is_asked_for, pco_error *error)
+/* Lets the search choose each time of the attacker that the user has left open. A time is a gap if
+ * making it T/4 changes what the attacker says of its stealth. A gap that is drawn anew for each
+ * pulse stays as it is, or the attacker would no longer be random. */
+static void add_times(const claim *self, const pco_scenario *sample, pco_threat usual,
+                      attack_style *style)
 {
-    uint32_t threats = 0;
-    for (uint32_t end = 0; end < 2; end++) {
-        g_autoptr(pco_plan) plan = NULL;
-        TRY(plan_sample(self, end, style.name, &plan, error));
-        const node_profile *profile = &plan->profiles[plan->profile_of[0]];
-        const pco_attacker *attack = profile->attack;
-        threats |= OPTION_BIT(attack->threat != NULL ? attack->threat(profile->attack_values)
-                                                     : PCO_THREAT_UNKNOWN);
+    const pco_attacker *attacker = style->kind.attacker;
+    tunable_set *times = &style->kind.tunables;
+    bool has_gap = false;
+    bool has_start = false;
+    for (const pco_attribute *time = attacker->attributes;
+         time < attacker->attributes + attacker->attribute_count; time++) {
+        g_autoptr(pco_scenario) probe = pco_scenario_copy(sample);
+        pco_threat threat = usual;
+        if ((time->type != PCO_TYPE_TIME && time->type != PCO_TYPE_RANDOM_TIME) ||
+            pco_scenario_set(probe, time->name, "0.25T", NULL) != PCO_OK ||
+            attacker_threat(attacker, probe, self->sample, &threat, NULL) != PCO_OK) {
+            continue;
+        }
+        const bool is_gap = threat != usual;
+        has_gap |= is_gap;
+        if (is_given(self, time->name) || (is_gap && time->type == PCO_TYPE_RANDOM_TIME)) {
+            continue;
+        }
+        has_start |= !is_gap;
+        const pco_tunable values = {time->name, is_gap ? GAPS : "0T..1T"};
+        if (tunables_add_declared(times, self->settings, &values, NULL) != PCO_OK && !is_gap) {
+            tunables_add_whole(times, self->settings, time);
+        }
     }
+    style->keeps_schedule = has_gap && has_start;
+}
+
+/* An attacker must be stealthy at both ends of every range, unless the user names it. */
+static pco_status add_style(claim *self, const pco_attacker *attacker, bool is_named,
+                            pco_error *error)
+{
     const uint32_t stealthy =
         OPTION_BIT(PCO_THREAT_COLLUDING) | OPTION_BIT(PCO_THREAT_NON_COLLUDING);
-    if (is_asked_for && (threats & ~stealthy) != 0 && self->attackers == OPTION_UNSET) {
+    g_autoptr(pco_scenario) sample = NULL;
+    pco_threat threat = PCO_THREAT_UNKNOWN;
+    uint32_t threats = 0;
+    for (int32_t end = 0; end <= MILLION; end += MILLION) {
+        g_clear_pointer(&sample, pco_scenario_free);
+        TRY(sample_at(self, end, &sample, error));
+        const pco_status status = attacker_threat(attacker, sample, self->sample, &threat, error);
+        TRY(status == PCO_UNSUITABLE && !is_named ? PCO_OK : status);
+        threats |= OPTION_BIT(threat);
+    }
+    if (is_named && (threats & ~stealthy) != 0 && self->attackers == OPTION_UNSET) {
         return error_set(error, PCO_BAD_INPUT,
                          "the attack %s is not known to be stealthy, so Table 1 does not cover it; "
                          "say with --attackers how many the rule should bear",
-                         style.name);
+                         attacker->name);
     }
-    if (is_asked_for ||
-        (threats & ~(self->stated->kinds != 0 ? self->stated->kinds : stealthy)) == 0) {
-        style.colludes = threats != OPTION_BIT(PCO_THREAT_NON_COLLUDING);
-        style.interval = is_given(self, style.interval) ? NULL : style.interval;
-        style.start = is_given(self, style.start) ? NULL : style.start;
-        self->styles[self->style_count++] = style;
+    const uint32_t admitted = self->stated->threats != 0 ? self->stated->threats : stealthy;
+    if (is_named || (threats & ~admitted) == 0) {
+        attack_style *style = &self->styles[self->style_count++];
+        *style = (attack_style){{attacker, .tunables.is_fine = true},
+                                .colludes = threats != OPTION_BIT(PCO_THREAT_NON_COLLUDING)};
+        if ((threats & ~stealthy) == 0) {
+            add_times(self, sample, threat, style);
+        }
         self->freedoms |= FREE_ATTACKERS;
     }
     return PCO_OK;
 }
 
-static pco_status add_styles(claim *self, pco_error *error)
+/* A lone attacker is plainer than colluders, one without settings is plainer than one with some,
+ * and after that the one with less state is. */
+static uint64_t intricacy(const attack_style *style)
 {
-    if (!is_given(self, "attack")) {
-        for (uint32_t index = 0; index < PCO_COUNT(STYLES); index++) {
-            TRY(add_style(self, STYLES[index], false, error));
-        }
-        return PCO_OK;
-    }
-    attack_style style = {.name = pco_scenario_get(self->settings, "attack")};
-    for (uint32_t index = 0; index < PCO_COUNT(STYLES); index++) {
-        style = strcmp(STYLES[index].name, style.name) == 0 ? STYLES[index] : style;
-    }
-    return add_style(self, style, true, error);
+    const pco_attacker *attacker = style->kind.attacker;
+    return (uint64_t)(2 * style->colludes + (attacker->attribute_count > 0)) << 32U |
+           attacker->state_size;
 }
 
-pco_status claim_init(claim *self, const pco_scenario *settings, const search_options *stated,
-                      pco_error *error)
+static int plainest_first(const void *first, const void *second, void *unused)
 {
+    (void)unused;
+    return (intricacy(first) > intricacy(second)) - (intricacy(first) < intricacy(second));
+}
+
+static pco_status add_styles(claim *self, pco_error *error)
+{
+    const pco_registry *registry = pco_scenario_registry(self->settings);
+    const bool is_named = is_given(self, "attack");
+    const pco_attacker *attacker = NULL;
+    for (uint32_t index = 0; (attacker = pco_registry_attacker(registry, index)) != NULL; index++) {
+        self->styles = g_renew(attack_style, self->styles, self->style_count + 1);
+        if (is_named ? strcmp(attacker->name, pco_scenario_get(self->settings, "attack")) == 0
+                     : !attributes_need_input(attacker->attributes, attacker->attribute_count,
+                                              self->settings)) {
+            TRY(add_style(self, attacker, is_named, error));
+        }
+    }
+    g_qsort_with_data(self->styles, (int)self->style_count, sizeof(attack_style), plainest_first,
+                      NULL);
+    return PCO_OK;
+}
+
+pco_status claim_init(claim *self, const pco_search *search, pco_error *error)
+{
+    const pco_scenario *settings = search->scenario;
+    const search_options *stated = &search->options;
     *self = (claim){.settings = settings,
                     .stated = stated,
                     .arc = stated->arc > 0 ? stated->arc : PCO_HALF_PERIOD,
                     .checks = stated->checks,
-                    .attackers = stated->attackers};
+                    .attackers = stated->attackers,
+                    .styles = g_new0(attack_style, 1)};
     if (self->checks == 0 && stated->bound_count == 0 && stated->tightest == NULL) {
-        self->checks = OPTION_BIT(PCO_BREACH_GROWTH) | OPTION_BIT(PCO_BREACH_SYNC) |
-                       OPTION_BIT(PCO_BREACH_PERIOD);
+        self->checks =
+            OPTION_BIT(BREACH_GROWTH) | OPTION_BIT(BREACH_SYNC) | OPTION_BIT(BREACH_PERIOD);
     }
     self->freedoms = is_given(self, "run") ? 0U : FREE_RUN;
     TRY(sort_ranges(self, error));
@@ -325,8 +378,11 @@ pco_status claim_init(claim *self, const pco_scenario *settings, const search_op
 
 void claim_clear(claim *self)
 {
+    for (uint32_t style = 0; style < self->style_count; style++) {
+        tunables_clear(&self->styles[style].kind.tunables);
+    }
+    g_free(self->styles);
     pco_plan_free(self->sample);
-    *self = (claim){0};
 }
 
 uint32_t claim_least_degree(const claim *self, uint32_t nodes)

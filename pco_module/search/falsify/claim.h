@@ -2,18 +2,20 @@
 #ifndef PCO_SEARCH_FALSIFY_CLAIM_H
 #define PCO_SEARCH_FALSIFY_CLAIM_H
 
-#include "scenario/plan.h"
-#include "search/options.h"
+#include "search/attack.h"
 
-/* A way to attack that the claim admits. */
+#include <pco/guarantee.h>
+
+/* An attacker that the claim admits. Its tunables are its times, of two sorts. A gap is a time on
+ * which its stealth depends, and takes a list of values around T. Any other time is a start. */
 typedef struct {
-    const char *name;
-    bool colludes;        /* as Table 1 counts it */
-    const char *interval; /* the attributes that time it, where the search may choose them */
-    const char *start;
+    attacker_kind kind;
+    bool colludes;       /* as Table 1 counts it */
+    bool keeps_schedule; /* it has a gap and a start, so it can send at one phase of every round */
 } attack_style;
 
-enum { MOST_STYLES = 6 };
+/* The share at which a gap is T. Each hundredth of a share is about T/100. */
+enum { GAP_OF_PERIOD = MILLION / 2 };
 
 /* What the claim leaves to the search. */
 typedef enum {
@@ -46,38 +48,36 @@ typedef struct {
     const value_range *ranges[MOST_RANGES]; /* the others */
     uint32_t range_count;
 
-    bool is_table_1; /* it claims no more than that does */
+    bool is_table_1; /* it claims no more than the paper's Table 1 does */
     pco_mechanism mechanism;
-    uint32_t divisor;
+    uint32_t divisor; /* of Mechanism 2, or 0 */
 
-    attack_style styles[MOST_STYLES]; /* the plainest first */
+    attack_style *styles; /* the plainest first; there is room for one even if none is admitted */
     uint32_t style_count;
 } claim;
 
-/* The settings and the options must outlive the claim. Clear it even after a failure. */
-pco_status claim_init(claim *self, const pco_scenario *settings, const search_options *stated,
-                      pco_error *error);
+/* The search must outlive the claim. Clear it even after a failure. */
+pco_status claim_init(claim *self, const pco_search *search, pco_error *error);
 void claim_clear(claim *self);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(claim, claim_clear)
 
 static inline bool claim_frees(const claim *self, freedom choice)
 {
     return (self->freedoms & (uint32_t)choice) != 0;
 }
 
-/* The cut-off, if every node runs the same one of the paper's mechanisms, and which; else NULL. */
+/* If every node runs the same one of the paper's two mechanisms, gives that and its settings;
+ * otherwise NULL. */
 const tuned_rule *table_row_of(const pco_plan *plan, pco_mechanism *mechanism);
 
-/* It is `nodes` or more where no graph of that size meets the claim. */
+/* The least degree is `nodes` or more where no graph of that size meets the claim. */
 uint32_t claim_least_degree(const claim *self, uint32_t nodes);
 uint32_t claim_most_attackers(const claim *self, uint32_t nodes, uint32_t degree, uint32_t style);
 
 /* The least degree that admits those attackers; `nodes` or more if none does. */
 uint32_t claim_degree_for(const claim *self, uint32_t nodes, uint32_t attackers, uint32_t style);
 
-/* Sets the value at a share, from 0 to 1, of a range: for the node on `host`, or with NULL for all.
- */
+/* Sets the value at a share of a range, for the node on `host` or with NULL for all. */
 pco_status claim_set_within(pco_scenario *scenario, const char *host, const value_range *range,
-                            double share, pco_error *error);
+                            int32_t share, pco_error *error);
 
 #endif

@@ -1,3 +1,15 @@
+/* The search for a counter-example goes in rounds of 256 cases, each judged by a run.
+ *
+ * Every other case is the next of the sweeps in structure.c, for as long as those last. Half of the
+ * rest are drawn at random. The other half are small changes to earlier cases that came near to a
+ * breach: those whose result was close to its bound, or whose arc shrank slowly.
+ *
+ * If only the nearest cases were kept as parents, one kind of graph would soon take over. So cases
+ * are sorted into niches by their family, their size and whether they have attackers, and the
+ * nearest of each niche is kept. A kept case's score fades, so that a dead end gives way.
+ *
+ * The first breach ends the search, unless it is for the tightest value. The case is then shrunk,
+ * written out as files, and run from those on both engines. */
 #include "search/falsify/falsify.h"
 
 #include "base/error.h"
@@ -5,120 +17,271 @@
 
 #include <math.h>
 
-/* Long enough to convince a reader, and short enough for SimGrid to take seconds. */
+enum { ROUND_SIZE = 256, SIZE_CLASSES = 8, NICHES = (FAMILY_GIVEN + 1) * SIZE_CLASSES * 2 };
+
+/* A find's run is long enough to convince a reader, and short enough for SimGrid to take seconds.
+ */
 enum { SHOWN_PERIODS = 100 };
 
-static pco_status keep_find(pco_search *search, pco_error *error)
+/* The share of its score that a kept case loses in each round. */
+static const double FADING = 0.01;
+
+typedef struct {
+    search_case *subject;
+    double score;
+} kept_case;
+
+typedef struct {
+    falsification *search;
+    const search_budget *budget;
+    uint64_t first_number;        /* of this round */
+    structure places[ROUND_SIZE]; /* with 0 nodes where the case is a random one */
+    kept_case kept[NICHES];
+    uint32_t filled[NICHES];
+    uint32_t filled_count;
+} exploration;
+
+/* On the user's network all cases have one size, so the attack or the delays take its place. */
+static uint32_t niche_of(const search_case *subject, const claim *about)
 {
-    const claim_search *cases = &search->last.cases;
-    const evidence *seen = &cases->verdict.last;
+    const bool is_attacked = case_attackers(subject) > 0;
+    uint32_t class = (subject->net.nodes - 1) * SIZE_CLASSES / case_most_drawn_nodes(about);
+    if (about->given != NULL) {
+        class = is_attacked ? subject->style % SIZE_CLASSES : subject->draws_delays;
+    }
+    return (subject->kind * SIZE_CLASSES + class) * 2 + (is_attacked ? 1 : 0);
+}
+
+/* The better of two kept cases. In a search for the tightest value, it is often the best so far. */
+static const search_case *choose_parent(const exploration *self, rng *random)
+{
+    if (self->search->subject != NULL && rng_one_in(random, 3)) {
+        return self->search->subject;
+    }
+    const kept_case *first = &self->kept[self->filled[rng_below(random, self->filled_count)]];
+    const kept_case *second = &self->kept[self->filled[rng_below(random, self->filled_count)]];
+    return first->score >= second->score ? first->subject : second->subject;
+}
+
+static search_case *make_case(const exploration *self, uint64_t index)
+{
+    const claim *about = &self->search->about;
+    rng random = rng_for(about->sample->info.seed, self->first_number + index);
+    if (self->places[index].nodes > 0) {
+        return structure_case(&self->places[index], about, &random);
+    }
+    return self->filled_count == 0 || rng_one_in(&random, 2)
+               ? case_draw(about, &random)
+               : case_vary(choose_parent(self, &random), about, &random);
+}
+
+/* The output is the judgement, and then the case. */
+static pco_status try_case(void *work, uint64_t index, GByteArray *output, pco_error *error)
+{
+    const exploration *self = work;
+    const claim *about = &self->search->about;
+    g_autofree search_case *subject = make_case(self, index);
+    judgement outcome;
+    TRY(judge_case(about, subject, self->budget->engine, JUDGE_FULLY, &outcome, error));
+    output_append(output, &outcome, sizeof outcome);
+    output_append(output, subject, case_size(about));
+    return PCO_OK;
+}
+
+static bool ends_search(const void *work, const void *output)
+{
+    const exploration *self = work;
+    const judgement *outcome = output;
+    return self->search->about.stated->tightest != NULL ? isinf(outcome->score) != 0
+                                                        : outcome->last.breach != BREACH_NONE;
+}
+
+/* A case with a breach is a better find than any without, whatever their values. */
+static void consider_as_find(falsification *self, const judgement *outcome,
+                             const search_case *subject)
+{
+    const bool has_breach = outcome->last.breach != BREACH_NONE;
+    const bool had_breach = self->verdict.last.breach != BREACH_NONE;
+    bool is_better = has_breach;
+    if (self->about.stated->tightest != NULL) {
+        self->tightest = fmax(self->tightest, outcome->score);
+        is_better = has_breach != had_breach
+                        ? has_breach
+                        : self->subject == NULL || outcome->score > self->verdict.score;
+    }
+    if (is_better) {
+        g_free(self->subject);
+        self->subject = case_copy(subject, &self->about);
+        self->verdict = *outcome;
+    }
+}
+
+static void consider(exploration *self, const judgement *outcome)
+{
+    falsification *search = self->search;
+    const search_case *subject = (const search_case *)(outcome + 1);
+    search->runs_with_attackers +=
+        case_attackers(subject) + search->about.sample->info.attackers > 0 ? 1 : 0;
+    consider_as_find(search, outcome, subject);
+    if (subject->net.nodes > case_most_drawn_nodes(&search->about)) {
+        return;
+    }
+    const uint32_t niche = niche_of(subject, &search->about);
+    kept_case *kept = &self->kept[niche];
+    if (kept->subject == NULL) {
+        self->filled[self->filled_count++] = niche;
+    } else if (outcome->score < kept->score) {
+        return;
+    }
+    g_free(kept->subject);
+    *kept = (kept_case){case_copy(subject, &search->about), outcome->score};
+}
+
+/* Fills in the places of the first `count` cases of a round, and returns how many there are. */
+static uint32_t take_places(exploration *self, structure_cursor *cursor, uint32_t count)
+{
+    uint32_t taken = 0;
+    for (uint32_t index = 0; index < count; index++) {
+        self->places[index].nodes = 0;
+        if (index % 2 == 1 && structure_take(cursor, &self->search->about, &self->places[index])) {
+            taken++;
+        }
+    }
+    return taken;
+}
+
+static pco_status run_round(exploration *self, search_budget *budget, bool *is_over,
+                            pco_error *error)
+{
+    falsification *search = self->search;
+    structure_cursor ahead = search->sweeps;
+    take_places(self, &ahead, ROUND_SIZE);
+    self->first_number = budget->runs;
+    const search_batch batch = {try_case, self, ROUND_SIZE, .is_hit = ends_search};
+    g_autoptr(GPtrArray) outputs = NULL;
+    const pco_status status = budget_run(budget, &batch, &outputs, error);
+    /* The sweeps have come only as far as the cases that were run. */
+    search->structured_runs += take_places(self, &search->sweeps, outputs->len);
+    for (kept_case *kept = self->kept; kept < self->kept + NICHES; kept++) {
+        kept->score -= FADING * fabs(kept->score);
+    }
+    for (uint32_t index = 0; index < outputs->len; index++) {
+        if (outputs->pdata[index] == NULL) {
+            search->unsuitable_runs++;
+            continue;
+        }
+        consider(self, outputs->pdata[index]);
+        *is_over = ends_search(self, outputs->pdata[index]);
+    }
+    return status;
+}
+
+static pco_status explore(falsification *self, search_budget *budget, pco_error *error)
+{
+    exploration state = {.search = self, .budget = budget};
+    self->sweeps = structure_begin(&self->about);
+    self->tightest = (double)NAN;
+    pco_status status = PCO_OK;
+    for (bool is_over = false; status == PCO_OK && !is_over && budget_remains(budget);) {
+        status = run_round(&state, budget, &is_over, error);
+    }
+    for (uint32_t niche = 0; niche < NICHES; niche++) {
+        g_free(state.kept[niche].subject);
+    }
+    return status;
+}
+
+static pco_status keep_find(pco_search *search, falsification *self, pco_error *error)
+{
+    const evidence *seen = &self->verdict.last;
     g_autoptr(pco_scenario) scenario = NULL;
-    TRY(case_scenario(cases->find, &cases->about, &scenario, error));
+    TRY(case_scenario(self->subject, &self->about, &scenario, error));
     /* A bound, and the tightest value, speak of a run of the scenario's own length. */
-    if (seen->breach != PCO_BREACH_NONE && seen->breach != PCO_BREACH_BOUND) {
-        const double own = pco_to_periods(cases->about.sample->info.duration);
-        const double periods = seen->breach == PCO_BREACH_GROWTH
+    if (seen->breach != BREACH_NONE && seen->breach != BREACH_BOUND) {
+        const double own = pco_to_periods(self->about.sample->info.duration);
+        const double periods = seen->breach == BREACH_GROWTH
                                    ? MAX(own, ceil(pco_to_periods(seen->time)) + 1)
-                                   : MAX(cases->verdict.shown_periods, SHOWN_PERIODS);
+                                   : MAX(self->verdict.shown_periods, SHOWN_PERIODS);
         const double shown = MIN(periods, (double)engine_simgrid.limits.periods);
         TRY(scenario_set_quantity(scenario, NULL, "periods", quantity_number(shown), error));
     }
-    return search_keep(search, scenario, error);
+    return search_keep(search, scenario, "", &self->find, error);
 }
 
-typedef struct {
-    const search_record *record;
-    pco_engine engine;
-} replay;
-
-static pco_status run_replay(void *work, uint64_t index, GByteArray *output, pco_error *error)
+/* Task 0 runs on the native engine, and task 1 on SimGrid. */
+static pco_status replay(void *work, uint64_t index, GByteArray *output, pco_error *error)
 {
-    (void)index;
-    const replay *self = work;
-    const claim *about = &self->record->cases.about;
-    const criteria wanted = {about->checks, about->stated->bounds, about->stated->bound_count,
+    const falsification *self = work;
+    const search_options *stated = self->about.stated;
+    const criteria wanted = {self->about.checks, stated->bounds, stated->bound_count,
                              .ends_at_growth = false};
     evidence seen;
-    TRY(judge_run(self->record->plan, self->engine, &wanted, &seen, error));
+    TRY(judge_run(self->find->plan, index == 0 ? PCO_ENGINE_NATIVE : PCO_ENGINE_SIMGRID, &wanted,
+                  &seen, error));
     output_append(output, &seen, sizeof seen);
     return PCO_OK;
 }
 
 /* Runs the find from its files, on each engine that can take it. */
-static pco_status check_files(pco_search *search, pco_error *error)
+static pco_status check_files(falsification *self, search_budget *budget, pco_error *error)
 {
-    search_record *record = &search->last;
-    const evidence *found = &record->cases.verdict.last;
-    evidence native;
-    TRY(budget_run_one(&search->budget, run_replay, &(replay){record, PCO_ENGINE_NATIVE}, &native,
-                       sizeof native, error));
-    record->result = native.result;
-    record->falsification.result = &record->result;
-
-    evidence simgrid = native;
     g_autoptr(pco_simulation) admitted = NULL;
-    if (pco_simulation_new(record->plan, PCO_ENGINE_SIMGRID, &admitted, &record->simgrid_refusal) ==
-        PCO_OK) {
-        TRY(budget_run_one(&search->budget, run_replay, &(replay){record, PCO_ENGINE_SIMGRID},
-                           &simgrid, sizeof simgrid, error));
-        record->falsification.simgrid_periods = simgrid.periods;
+    pco_simulation_new(self->find->plan, PCO_ENGINE_SIMGRID, &admitted, &self->simgrid_refusal);
+    const search_batch batch = {replay, self, admitted != NULL ? 2 : 1, .is_free = true};
+    g_autoptr(GPtrArray) outputs = NULL;
+    TRY(budget_run(budget, &batch, &outputs, error));
+    const evidence *found = &self->verdict.last;
+    const evidence *native = outputs->pdata[0];
+    const evidence *other = outputs->pdata[outputs->len - 1];
+    if (native == NULL || other == NULL || other->breach != native->breach ||
+        other->time != native->time || !pco_result_equal(&other->result, &native->result) ||
+        (native->periods == found->periods && found->breach != BREACH_GROWTH &&
+         !pco_result_equal(&native->result, &found->result))) {
+        return error_set(error, PCO_FAILED,
+                         "a find does not replay from its files on both engines, which is a fault "
+                         "in pco or in a plug-in that keeps state of its own");
     }
-    const bool is_same_run = native.periods == found->periods && found->breach != PCO_BREACH_GROWTH;
-    return simgrid.breach == native.breach && simgrid.time == native.time &&
-                   pco_result_equal(&simgrid.result, &native.result) &&
-                   (!is_same_run || pco_result_equal(&native.result, &found->result))
-               ? PCO_OK
-               : error_set(
-                     error, PCO_FAILED,
-                     "a find does not replay from its files on both engines, which is a fault "
-                     "in pco or in a plug-in that keeps state of its own");
+    self->find->result = native->result;
+    self->has_result = true;
+    self->simgrid_periods = admitted != NULL ? other->periods : 0;
+    return PCO_OK;
 }
 
-/* `status` is that of the exploration. A find is spelt out even after a stop, so as not to lose it.
- */
-static pco_status conclude(pco_search *search, pco_status status, pco_error *error)
+static pco_status falsify(pco_search *search, falsification *self, pco_error *error)
 {
-    claim_search *cases = &search->last.cases;
-    pco_falsification *outcome = &search->last.falsification;
-    outcome->first_nodes = cases->find->net.nodes;
-    outcome->first_attackers = case_attackers(cases->find) + cases->about.sample->info.attackers;
-    if (status == PCO_OK && cases->verdict.last.breach != PCO_BREACH_NONE) {
-        status = claim_search_confirm(cases, &search->budget, error);
+    search_budget *budget = &search->budget;
+    pco_status status = explore(self, budget, error);
+    if (status == PCO_OK && budget->runs == self->unsuitable_runs) {
+        return budget->runs == 0
+                   ? budget_fail_unspent(budget, error)
+                   : error_set(error, PCO_FAILED,
+                               "the search tested nothing, as no case could be judged: %s",
+                               budget->objection.message);
     }
-    /* Shrinking would give up the tightest value. */
-    if (status == PCO_OK && search->options.tightest == NULL) {
-        status = claim_search_shrink(cases, &search->budget, error);
-    }
-    if (!search_has_outcome(status)) {
+    if (self->subject == NULL) {
         return status;
     }
-    TRY(keep_find(search, error));
-    outcome->breach = cases->verdict.last.breach;
-    outcome->family = family_name(cases->find->kind);
-    outcome->shrinking_runs = cases->shrinking_runs;
-    outcome->confirmed_periods = cases->verdict.last.periods;
-    outcome->proved = cases->verdict.lasting.outcome == PROOF_CYCLE;
-    return status == PCO_OK ? check_files(search, error) : status;
+    self->first_nodes = self->subject->net.nodes;
+    self->first_attackers = case_attackers(self->subject) + self->about.sample->info.attackers;
+    status = status == PCO_OK ? falsification_shrink(self, budget, error) : status;
+    /* A find is kept even after a stop, so as not to lose it. */
+    TRY(search_end(search, status) ? keep_find(search, self, error) : status);
+    return status == PCO_OK ? check_files(self, budget, error) : status;
 }
 
-pco_status search_falsify(pco_search *search, pco_error *error)
+static void falsification_clear(void *memory)
 {
-    claim_search *cases = &search->last.cases;
-    TRY(claim_init(&cases->about, search->scenario, &search->options, error));
-    const pco_status status = claim_search_explore(cases, &search->budget, error);
-    const uint64_t runs = search->budget.runs;
-    search->last.falsification = (pco_falsification){
-        .runs = runs,
-        .runs_with_attackers = cases->runs_with_attackers,
-        .unsuitable_runs = cases->unsuitable_runs,
-        .tightest = cases->tightest,
-    };
-    if (status == PCO_OK && runs == cases->unsuitable_runs) {
-        return runs == 0 ? budget_fail_unspent(&search->budget, error)
-                         : error_set(error, PCO_FAILED,
-                                     "the search tested nothing, as no case could be judged: %s",
-                                     cases->objection.message);
-    }
-    return cases->find != NULL && search_has_outcome(status) ? conclude(search, status, error)
-                                                             : status;
+    falsification *self = memory;
+    claim_clear(&self->about);
+    g_free(self->subject);
+}
+
+pco_status pco_search_falsify(pco_search *search, pco_error *error)
+{
+    REQUIRE(search != NULL, error);
+    falsification *self = search_begin(search, SEARCH_FALSIFY, sizeof *self, falsification_clear);
+    TRY(claim_init(&self->about, search, error));
+    const pco_status status = falsify(search, self, error);
+    search_end(search, status);
+    return status;
 }

@@ -1,8 +1,11 @@
+/* A claim says what happens in the end, but a run is finite, and a weak coupling can make a sound
+ * rule very slow. So a verdict of not-synchronized is no breach by itself. The arc must also have
+ * stopped shrinking: its peak in the last quarter of the run must be no lower than in the second.
+ * A run that looks stuck, or nearly so, or off its period, is a suspect. It is made again at ten
+ * and then a hundred times the length, and only the longest run counts. */
 #include "search/falsify/judge.h"
 
 #include "base/error.h"
-#include "scenario/scenario.h"
-#include "search/budget.h"
 
 #include <math.h>
 
@@ -32,7 +35,7 @@ typedef struct {
 static bool see_arc(const pco_sample *sample, void *user)
 {
     arc_watch *watch = user;
-    /* Only the arc of one set of nodes can be said to grow. */
+    /* A node that joins or leaves changes the arc through no fault of the rule. */
     if (sample->legitimate != watch->previous.legitimate) {
         watch->first = *sample;
         watch->least = sample->arc;
@@ -45,9 +48,9 @@ static bool see_arc(const pco_sample *sample, void *user)
     pco_ticks *peak = &watch->quarter_peaks[sample->time / (watch->info->duration / 4 + 1)];
     *peak = MAX(*peak, sample->arc);
     watch->least = MIN(watch->least, sample->arc);
-    if (watch->checks_growth && watch->seen->breach == PCO_BREACH_NONE &&
+    if (watch->checks_growth && watch->seen->breach == BREACH_NONE &&
         sample->arc > watch->least + MAX(watch->info->tolerance, ROUNDING_TICKS)) {
-        watch->seen->breach = PCO_BREACH_GROWTH;
+        watch->seen->breach = BREACH_GROWTH;
         watch->seen->time = sample->time;
         watch->seen->arc_before = watch->least;
         watch->seen->arc = sample->arc;
@@ -56,23 +59,21 @@ static bool see_arc(const pco_sample *sample, void *user)
     return true;
 }
 
-/* Slow is not stuck: the last quarter of the run must be no better than the second. */
 static void weigh_ending(const arc_watch *watch, uint32_t checks, evidence *seen)
 {
     seen->arc_before = watch->quarter_peaks[1];
     seen->arc = watch->quarter_peaks[3];
     const pco_ticks progress = seen->arc_before - seen->arc;
     if (seen->result.storm) {
-        seen->breach =
-            (checks & OPTION_BIT(PCO_BREACH_SYNC)) != 0 ? PCO_BREACH_SYNC : PCO_BREACH_NONE;
+        seen->breach = (checks & OPTION_BIT(BREACH_SYNC)) != 0 ? BREACH_SYNC : BREACH_NONE;
     } else if (seen->result.verdict == PCO_VERDICT_OFF_PERIOD &&
-               (checks & OPTION_BIT(PCO_BREACH_PERIOD)) != 0) {
-        seen->breach = PCO_BREACH_PERIOD;
+               (checks & OPTION_BIT(BREACH_PERIOD)) != 0) {
+        seen->breach = BREACH_PERIOD;
         seen->is_suspect = true;
     } else if (seen->result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED && seen->arc > ROUNDING_TICKS &&
-               (checks & OPTION_BIT(PCO_BREACH_SYNC)) != 0) {
-        const bool is_stuck = progress <= ROUNDING_TICKS && seen->arc >= watch->info->tolerance;
-        seen->breach = is_stuck ? PCO_BREACH_SYNC : PCO_BREACH_NONE;
+               (checks & OPTION_BIT(BREACH_SYNC)) != 0) {
+        const bool is_stuck = progress <= ROUNDING_TICKS;
+        seen->breach = is_stuck ? BREACH_SYNC : BREACH_NONE;
         seen->is_suspect = is_stuck || progress <= seen->arc_before / SUSPECT_PARTS;
     }
 }
@@ -83,7 +84,7 @@ pco_status judge_run(const pco_plan *plan, pco_engine engine, const criteria *wa
     *seen = (evidence){.periods = pco_to_periods(plan->info.duration),
                        .period_seconds = plan->info.period_seconds};
     arc_watch watch = {.info = &plan->info,
-                       .checks_growth = (wanted->checks & OPTION_BIT(PCO_BREACH_GROWTH)) != 0,
+                       .checks_growth = (wanted->checks & OPTION_BIT(BREACH_GROWTH)) != 0,
                        .ends_at_growth = wanted->ends_at_growth,
                        .seen = seen};
     g_autoptr(pco_simulation) simulation = NULL;
@@ -97,15 +98,14 @@ pco_status judge_run(const pco_plan *plan, pco_engine engine, const criteria *wa
     }
     seen->result = *pco_simulation_result(simulation);
     seen->lingering = watch.area / (double)MAX(watch.first.arc, plan->info.tolerance);
-    for (uint32_t index = 0; index < wanted->bound_count && seen->breach == PCO_BREACH_NONE;
-         index++) {
+    for (uint32_t index = 0; index < wanted->bound_count && seen->breach == BREACH_NONE; index++) {
         const result_bound *each = &wanted->bounds[index];
         if (bound_is_broken(each, bound_value(each->field, &seen->result), seen->period_seconds)) {
-            seen->breach = PCO_BREACH_BOUND;
+            seen->breach = BREACH_BOUND;
             seen->bound = index;
         }
     }
-    if (seen->breach == PCO_BREACH_NONE) {
+    if (seen->breach == BREACH_NONE) {
         weigh_ending(&watch, wanted->checks, seen);
     }
     return PCO_OK;
@@ -141,7 +141,8 @@ static pco_status find_score(const claim *about, const search_case *subject, con
     if (stated->tightest != NULL) {
         return measure(stated->tightest, seen, score, error);
     }
-    /* Without its factor, the search would only learn to weaken the coupling. */
+    /* A weak coupling makes any case linger. Unless the score allows for that, the search would
+     * only learn to weaken the coupling. */
     *score = stated->bound_count > 0
                  ? -(double)INFINITY
                  : seen->lingering * (claim_frees(about, FREE_COUPLING) ? subject->coupling : 1);
@@ -165,20 +166,14 @@ pco_status judge_case(const claim *about, const search_case *subject, pco_engine
                        .ends_at_growth = stated->bound_count == 0 && stated->tightest == NULL};
     evidence *last = &outcome->last;
     g_autoptr(pco_scenario) scenario = NULL;
-    pco_error failure = {0};
     TRY(case_scenario(subject, about, &scenario, error));
-    if (run_for(scenario, 0, engine, &wanted, last, &failure) != PCO_OK ||
-        find_score(about, subject, last, &outcome->score, &failure) != PCO_OK) {
-        *outcome = (judgement){.objection = failure};
-        return failure.status == PCO_UNSUITABLE
-                   ? PCO_OK
-                   : error_set(error, failure.status, "%s", failure.message);
-    }
+    TRY(run_for(scenario, 0, engine, &wanted, last, error));
+    TRY(find_score(about, subject, last, &outcome->score, error));
     outcome->shown_periods = last->periods;
     /* A bound speaks of a run of the scenario's own length. */
     wanted.bound_count = 0;
     for (uint32_t stage = 1; stage < depth && last->is_suspect; stage++) {
-        const pco_breach before = last->breach;
+        const breach_kind before = last->breach;
         const double periods = LENGTHENING * MAX(last->periods, LEAST_BASE_PERIODS);
         TRY(run_for(scenario, periods, PCO_ENGINE_NATIVE, &wanted, last, error));
         outcome->shown_periods = last->breach == before ? outcome->shown_periods : last->periods;
@@ -186,8 +181,9 @@ pco_status judge_case(const claim *about, const search_case *subject, pco_engine
     return PCO_OK;
 }
 
-/* A cycle proves nothing if the breach was over before it began. So one more run, of which all that
- * is judged lies in the cycle, must break the claim too. A grown arc must not close again. */
+/* A cycle proves nothing if the breach was over before the cycle began. So one more run must break
+ * the claim too, and it is long enough that all its judged part lies in the cycle. An arc cannot
+ * grow for ever, so after a growth the network must stay unsynchronized. */
 pco_status judge_lasting(const claim *about, const search_case *subject, judgement *outcome,
                          pco_error *error)
 {
@@ -198,15 +194,14 @@ pco_status judge_lasting(const claim *about, const search_case *subject, judgeme
     if (lasting->outcome != PROOF_CYCLE) {
         return PCO_OK;
     }
-    const pco_breach breach = outcome->last.breach;
-    const criteria wanted = {.checks =
-                                 OPTION_BIT(breach == PCO_BREACH_GROWTH ? PCO_BREACH_SYNC : breach),
+    const breach_kind breach = outcome->last.breach;
+    const criteria wanted = {.checks = OPTION_BIT(breach == BREACH_GROWTH ? BREACH_SYNC : breach),
                              .bounds = &about->stated->bounds[outcome->last.bound],
-                             .bound_count = breach == PCO_BREACH_BOUND ? 1 : 0};
+                             .bound_count = breach == BREACH_BOUND ? 1 : 0};
     const pco_ticks settled = lasting->since + lasting->length + about->sample->info.window;
     evidence seen;
     TRY(run_for(scenario, 4 * ceil(pco_to_periods(settled)), PCO_ENGINE_NATIVE, &wanted, &seen,
                 error));
-    lasting->outcome = seen.breach != PCO_BREACH_NONE ? PROOF_CYCLE : PROOF_PASSING;
+    lasting->outcome = seen.breach != BREACH_NONE ? PROOF_CYCLE : PROOF_PASSING;
     return PCO_OK;
 }

@@ -7,12 +7,12 @@
 
 /* What one run showed. */
 typedef struct {
-    pco_breach breach;
+    breach_kind breach;
     uint32_t bound;  /* the one that is broken */
-    bool is_suspect; /* a longer run may show a breach */
+    bool is_suspect; /* it looks stuck or off its period, which a longer run must confirm */
     double periods;
     double period_seconds;
-    double lingering; /* the area under the arc, in periods of its initial length */
+    double lingering; /* the arc summed over time, in periods, over its initial length */
     pco_ticks time;   /* of a growth */
     pco_ticks arc_before;
     pco_ticks arc; /* after a growth; otherwise the peak of the run's last quarter */
@@ -30,18 +30,18 @@ typedef struct {
 pco_status judge_run(const pco_plan *plan, pco_engine engine, const criteria *wanted,
                      evidence *seen, pco_error *error);
 
-/* A suspect case is run again at ten times the length, and in full at a hundred times too. */
+/* A suspect case is run again at ten times the length; to judge it fully, at a hundred times too.
+ */
 typedef enum { JUDGE_BRIEFLY = 2, JUDGE_FULLY = 3 } judge_depth;
 
 typedef struct {
-    pco_error objection;  /* why the case tests nothing, unless its status is PCO_OK */
     double score;         /* rises as the case comes nearer to a breach, or to the tightest value */
     evidence last;        /* of the longest run; its breach is the verdict */
     double shown_periods; /* the shortest run with that breach */
     proof lasting;
 } judgement;
 
-/* The long runs are on the native engine. */
+/* The long runs are on the native engine. Gives PCO_UNSUITABLE for a case that tests nothing. */
 pco_status judge_case(const claim *about, const search_case *subject, pco_engine engine,
                       judge_depth depth, judgement *outcome, pco_error *error);
 

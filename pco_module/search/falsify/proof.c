@@ -1,9 +1,16 @@
-/* Brent's method: each state is compared with one that is saved at ever longer intervals.
+/* Time is whole ticks, and a run without random draws is determined by its state. If that state
+ * ever returns, shifted in time, the run repeats for ever.
  *
- * A rule's state is opaque, and may hold times. A word of it that is later by exactly the cycle is
- * taken for one. A rule also sees its clock, and might act otherwise when that reads more. So both
- * are put to a test: the clocks and those words jump ahead, by twice as much each time and to past
- * the end of the longest run, and after each jump the cycle must come round again. */
+ * The state is every node's phase, timer and record of pulses, the pulses in flight, and the memory
+ * of the rules and the attackers. Times in it are taken relative to the present. Brent's method
+ * finds a cycle with one saved state: each new state is compared with the saved one, and the saved
+ * one is renewed at times that double.
+ *
+ * Two things need an assumption. A rule's memory is opaque, and may hold times, which are later in
+ * each cycle. So a word that has grown by exactly the length of the cycle is taken for a time. And
+ * a rule sees its clock, so it might act differently when that reads more. Both are put to a test.
+ * All clocks and all such words jump ahead, twice as far each time, until they are past the end of
+ * the longest possible run. After each jump the same cycle must come round again. */
 #include "search/falsify/proof.h"
 
 #include "base/error.h"
@@ -21,8 +28,8 @@ enum { WATCHED_PERIODS = 16 * PROOF_MOST_PERIODS };
 
 static const pco_ticks FARTHEST_JUMP = QUANTITY_MAX_PERIODS * PCO_PERIOD;
 
-/* Beside those of the network, of a rule and of an attacker, the attributes that keep a run free of
- * draws, and that the saved state covers. Any other must have its default. */
+/* The attributes that make no draws, and whose effects the saved state covers. Those of the
+ * network, of rules and of attackers are such too. Any other must have its default. */
 static const char STEADY_ATTRIBUTES[] =
     "period periods seed run warmup window tolerance period-tolerance judge attackers honest rule "
     "gate coupling phase deaf pulse-width believed-degree believed-nodes join crash restart turn "
@@ -206,7 +213,7 @@ static void jump_ahead(cycle_watch *self)
             continue;
         }
         oscillator *node = &host->node;
-        host->is_plain = false; /* that path reads the true time */
+        host->is_plain = false; /* the fast path would ignore the shifted clock */
         run->clocks[host - run->nodes].start -= self->jump;
         run->extras[host - run->nodes].clock_base += self->jump;
         oscillator_rebase(node, -self->jump);
@@ -258,7 +265,8 @@ static bool see_sample(const pco_sample *sample, void *user)
     if (self->found->outcome == PROOF_RULE_READS_TIME) {
         jump_ahead(self);
     } else if (sample->time > self->next_saving) {
-        /* If phases move, this is at a move: a cycle of any length brings that back. */
+        /* Samples come at each move of a phase and once a period. This one is just past a whole
+         * period, so it is a move if there are any, and a cycle of any length brings it back. */
         save(self, &self->saved, sample);
         self->next_saving *= 2;
     }
@@ -328,10 +336,10 @@ pco_status proof_find_cycle(const pco_scenario *scenario, proof *found, pco_erro
     if (setting != NULL) {
         return give_up(found, PROOF_SETTING, setting);
     }
-    /* Attackers see the true time, which cannot jump. The built-in ones use only differences. */
+    /* Attackers see the true time, which cannot jump, so their descriptors must vouch for them. */
     const pco_attacker *attacker = NULL;
     for (uint32_t index = 0; (attacker = pco_plan_attacker(plan, index)) != NULL; index++) {
-        if (pco_registry_find_attacker(NULL, attacker->name) == NULL) {
+        if (!attacker->uses_only_intervals) {
             return give_up(found, PROOF_ATTACKER, attacker->name);
         }
     }

@@ -1,5 +1,4 @@
-/* Time is whole ticks, so a run without random draws that returns to an earlier state, shifted in
- * time, repeats for ever. This looks for such a cycle. */
+/* Proves that a run repeats for ever, by finding a cycle in its state. */
 #ifndef PCO_SEARCH_FALSIFY_PROOF_H
 #define PCO_SEARCH_FALSIFY_PROOF_H
 
@@ -13,10 +12,9 @@ typedef enum {
     PROOF_PASSING,        /* there is a cycle, but the breach is over by then */
     PROOF_NO_CYCLE,       /* within PROOF_MOST_PERIODS */
     PROOF_SETTING,        /* the attribute `culprit` makes draws or depends on the time */
-    PROOF_ATTACKER,       /* the attacker `culprit` is a plug-in's */
+    PROOF_ATTACKER,       /* the attacker `culprit` may act otherwise later in a run */
     PROOF_RULE_STATE,     /* all else repeats, but a rule's state does not */
-    PROOF_RULE_READS_TIME /* the state repeats, but a rule acts otherwise when its clock reads more
-                           */
+    PROOF_RULE_READS_TIME /* the state repeats, but not once the clocks have jumped ahead */
 } proof_outcome;
 
 typedef struct {

@@ -61,7 +61,7 @@ static bool is_neighbour(const small_graph *net, uint32_t node, uint32_t other, 
     return is_outward ? small_graph_has(net, node, other) : small_graph_has(net, other, node);
 }
 
-/* Links `node` to the strangers that have the fewest links; the lot decides among equals. */
+/* Links `node` to those of its non-neighbours that have the fewest links. Chance breaks ties. */
 static void fill_node(small_graph *net, uint32_t node, bool is_outward, uint32_t degree,
                       rng *random)
 {
@@ -81,7 +81,8 @@ static void fill_node(small_graph *net, uint32_t node, bool is_outward, uint32_t
     }
 }
 
-/* Serving the neediest first, as Havel and Hakimi do, leaves the graph regular where it can be. */
+/* As in the Havel-Hakimi algorithm, linking to the nodes that lack most links leaves the graph
+ * regular where it can be. */
 void small_graph_fill(small_graph *net, uint32_t degree, rng *random)
 {
     for (uint32_t node = 0; node < net->nodes; node++) {

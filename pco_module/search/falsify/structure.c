@@ -1,9 +1,24 @@
+/* Rules that count pulses fail where their thresholds are only just met, which happens at a few
+ * exact pairs of size and degree. Random graphs seldom hit those, so this part of the search goes
+ * through one kind of network systematically.
+ *
+ * The legitimate nodes form cliques. Each clique starts at one phase, and the cliques are joined by
+ * as few links as the claim's degree allows. Each attacker is linked to every node. For each size
+ * of network, a sweep tries these numbers of attackers:
+ *
+ *  - none;
+ *  - the most that the claim admits at the least degree for that size;
+ *  - one more than that, with the degree raised until the claim admits it.
+ *
+ * For each of those it goes through a grid of the cliques' phases and the attackers' time. The
+ * sweeps differ in the number and sizes of the cliques, the degree, the attackers and the grid.
+ * Nothing here knows a rule: the degree and the numbers of attackers come from the claim. */
 #include "search/falsify/structure.h"
 
 #include <string.h>
 
-/* The first sweep that is not through takes most turns. The later ones share the rest, so that
- * their small cases need not wait for its large ones. */
+/* The first unfinished sweep takes most turns. The later ones share the rest, so that their small
+ * cases need not wait for its large ones. */
 enum { LATER_SWEEP_ONE_IN = 4 };
 
 const sweep SWEEP_TABLE[SWEEPS] = {
@@ -38,7 +53,7 @@ static bool layout_at(const structure *place, const claim *about, case_layout *l
             (place->attack - 1) % 2;
     }
     layout->degree = claim_degree_for(about, nodes, layout->attackers, style) + kind->spare_degree;
-    const bool is_other = place->attack > 0 && about->styles[style].start == NULL;
+    const bool is_other = place->attack > 0 && !about->styles[style].keeps_schedule;
     return is_other == kind->has_other_attackers &&
            (place->attack > 0) == (layout->attackers > 0) && layout->degree < nodes &&
            layout->attackers + kind->groups <= nodes;
@@ -52,7 +67,7 @@ typedef struct {
 } grid_point;
 
 /* The point's number has a digit for the offset of each group but the first, and one for the
- * attack's time. An arc under pi has as many steps as pi. */
+ * attack's time. If the claim's arc is under pi, the steps shrink with it. */
 static grid_point point_at(const structure *place, const claim *about)
 {
     const sweep *kind = &SWEEP_TABLE[place->sweep];
@@ -60,8 +75,8 @@ static grid_point point_at(const structure *place, const claim *about)
     const int32_t steps = (int32_t)kind->steps;
     const int32_t step = MIN(MILLION, 2 * (widest + 1)) / steps;
     const uint32_t offsets = (uint32_t)((widest + 1) / step);
-    const bool is_timed = place->attack > 0 && (about->styles[style_at(place)].start != NULL ||
-                                                about->styles[style_at(place)].interval != NULL);
+    const bool is_timed =
+        place->attack > 0 && about->styles[style_at(place)].kind.tunables.count > 0;
     const uint32_t times = is_timed ? kind->steps : 1;
     grid_point point = {.time = (int32_t)(place->point % times) * MILLION / steps,
                         .is_in_order = true};
@@ -135,9 +150,14 @@ search_case *structure_case(const structure *place, const claim *about, rng *ran
     }
     self->origin = 0;
     self->style = style_at(place);
-    self->start = point.time;
-    /* An attacker with a start keeps its place in every round. One without has only its wait. */
-    self->interval = MILLION - (about->styles[self->style].start != NULL ? 0 : point.time / 2);
+    /* On a schedule the grid sets the start, and the gap is T. Otherwise it shortens the gap. */
+    const attack_style *style = &about->styles[self->style];
+    for (uint32_t index = 0; index < style->kind.tunables.count; index++) {
+        self->times.shares[index] =
+            tunable_is_listed(&style->kind.tunables.items[index])
+                ? GAP_OF_PERIOD - (style->keeps_schedule ? 0 : point.time / 2)
+                : point.time;
+    }
     case_mend(self, about, random);
     return self;
 }

@@ -1,7 +1,4 @@
-/* The search by structure. A few numbers describe a network of cliques that start apart and are
- * joined by as few links as the claim allows, with attackers whom all hear. A sweep goes through
- * one kind of these in order of size. Nothing here knows a rule: the degree and the number of
- * attackers come from the claim's conditions. */
+/* The search by structure: sweeps through networks of cliques, in order of size. */
 #ifndef PCO_SEARCH_FALSIFY_STRUCTURE_H
 #define PCO_SEARCH_FALSIFY_STRUCTURE_H
 
@@ -11,8 +8,8 @@ typedef struct {
     uint32_t groups;
     uint8_t weights[MOST_GROUPS]; /* as in a layout */
     uint32_t spare_degree;        /* above the least that the claim allows */
-    uint32_t steps;               /* of the grid of phases and times, to a period */
-    bool has_other_attackers;     /* in place of none, and of those that keep a schedule */
+    uint32_t steps;               /* of the grid of phases and times, in one period */
+    bool has_other_attackers;     /* those that keep no schedule; else the others, and none */
 } sweep;
 
 enum { SWEEPS = 9 };
@@ -22,11 +19,11 @@ extern const sweep SWEEP_TABLE[SWEEPS];
 typedef struct {
     uint32_t sweep;
     uint32_t nodes;
-    uint32_t attack; /* none; then for each style, the most at the least degree, and one more */
+    uint32_t attack; /* 0 for none, and then two for each style */
     uint32_t point;  /* of the grid */
 } structure;
 
-/* Each sweep's next place. It has been through all smaller sizes. */
+/* Each sweep's next place. The sweep has been through all smaller networks. */
 typedef struct {
     structure next[SWEEPS];
     uint64_t turns;

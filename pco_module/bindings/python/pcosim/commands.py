@@ -7,7 +7,7 @@ that it does not name is an attribute, with _ for -, or one of `settings`, `plug
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from ctypes import POINTER, byref, c_bool, c_double, c_uint32, c_uint64, c_void_p
+from ctypes import POINTER, byref, c_bool, c_uint32, c_uint64, c_void_p
 from typing import Any
 
 from pandas import DataFrame
@@ -34,12 +34,6 @@ def _plan(scenario: Scenario) -> Handle:
     plan = Handle.made("plan", "plan_new", scenario.handle)
     warn(texts("plan_warning", plan))
     return plan
-
-
-def _budget(budget: Budget) -> tuple[c_uint64, c_double]:
-    runs, seconds = c_uint64(), c_double()
-    checked("budget_parse", str(budget), byref(runs), byref(seconds))
-    return runs, seconds
 
 
 def _values(scenario: Scenario, name: str, values: Any) -> str:
@@ -145,81 +139,64 @@ def study(network: Any = None, *, vary: Mapping[str, Any] | None = None,
     return runs_of(results)
 
 
+def _search(kind: str, scenario: Scenario, options: Mapping[str, Any], output: File | None,
+            progress: Progress) -> tuple[Handle, Handle]:
+    """Gives the search and its answer. An option may be None, a value or a list of values."""
+    search = Handle.returned("search", "search_new", scenario.handle)
+    for name, values in options.items():
+        for value in as_list(values):
+            checked("search_set", search, name, scenario.text("", value))
+    call("search_on_progress", search, scenario.supervisor.on_share, None)
+    checked("search_check_folder", output)
+    with scenario.supervisor.watching("Searching", progress):
+        checked(f"search_{kind}", search)
+        if kind != "compare" and not call("search_find", search, returning=c_void_p):
+            output = None
+        if output is not None:
+            checked("search_write", search, output)
+    return search, Handle.returned("answer", "answer_of_search", search, output)
+
+
+@_sparing_inputs()
 def compare(network: Any = None, *, rules: Iterable[Any] | str | None = None,
             count: int | None = None, by: Any = None, budget: Budget = None,
             runs: int | None = None, tune: Mapping[str, Any] | bool = True, jobs: int = 0,
             output: File | None = None, progress: Progress = None, **attributes: Any) -> Ranking:
     """Ranks rules on the network, each tuned and under its worst attack by `count` nodes."""
-    with _sparing_inputs():
-        rules = rules.split(",") if isinstance(rules, str) else as_list(rules)
-        scenario = Scenario(network, attributes, [rules, by])
-        names = [scenario.text("rule", rule) for rule in rules]
-        handle = Handle.returned("compare", "compare_new", scenario.handle)
-        for name in names:
-            checked("compare_add_rule", handle, name)
-        for name, values in _lists(None if isinstance(tune, bool) else tune).items():
-            checked("compare_tune", handle, name, _values(scenario, name, values))
-        if count is not None:
-            call("compare_set_count", handle, whole("count", count))
-        if by is not None:
-            checked("compare_set_field", handle, scenario.text("by", by))
-        if runs is not None:
-            checked("compare_set_runs", handle, whole("runs", runs, c_uint64))
-        if budget is not None:
-            call("compare_set_budget", handle, *_budget(budget))
-        call("compare_set_tuning", handle, c_bool(tune is not False))
-        call("compare_set_jobs", handle, whole("jobs", jobs))
-        call("compare_on_progress", handle, scenario.supervisor.on_share, None)
-        ranking = c_void_p()
-        with scenario.supervisor.watching("Comparing", progress):
-            checked("compare_run", handle, byref(ranking))
-            if output is not None:
-                checked("ranking_write", ranking, output)
+    rules = rules.split(",") if isinstance(rules, str) else as_list(rules)
+    scenario = Scenario(network, attributes, [rules, by])
+    ranges = [f"{name}={_values(scenario, name, values)}"
+              for name, values in _lists(None if isinstance(tune, bool) else tune).items()]
+    options = {"rules": rules, "count": count, "by": by, "budget": budget, "runs": runs,
+               "tune": ranges, "no-tune": True if tune is False else None, "jobs": jobs}
+    search, answer = _search("compare", scenario, options, output, progress)
 
-    def make_report(owner: Handle = handle) -> Handle:
+    def make_report() -> Handle:
         with scenario.supervisor.watching("Drawing", False):
-            return Handle.made("report", "report_of_ranking", ranking)
+            return Handle.made("report", "report_of_ranking", search)
 
-    return Ranking(Handle.returned("answer", "answer_of_ranking", ranking), make_report, "ranking")
-
-
-def _search(kind: str, network: Any, attributes: Mapping[str, Any], options: Mapping[str, Any],
-            budget: Budget, jobs: int, output: File | None, progress: Progress) -> Answer:
-    with _sparing_inputs():
-        scenario = Scenario(network, attributes, options)
-        search = Handle.returned("search", "search_new", scenario.handle)
-        for name, values in options.items():
-            for value in as_list(values):
-                checked("search_set", search, name, scenario.text("", value))
-        if budget is not None:
-            call("search_set_budget", search, *_budget(budget))
-        call("search_set_jobs", search, whole("jobs", jobs))
-        call("search_on_progress", search, scenario.supervisor.on_share, None)
-        checked("search_check_folder", output)
-        with scenario.supervisor.watching("Searching", progress):
-            checked(f"search_{kind}", search, byref(c_void_p()))
-        if not call("search_find", search, returning=c_void_p):
-            output = None
-        if output is not None:
-            checked("search_write", search, output)
-    outcome = "falsification" if kind == "falsify" else kind
-    return Answer(Handle.returned("answer", f"answer_of_{outcome}", search, output))
+    return Ranking(answer, make_report, "ranking")
 
 
+@_sparing_inputs()
 def falsify(network: Any = None, *, claim: Iterable[str] | str | None = None,
             within: Mapping[str, str] | None = None, tightest: Any = None,
             options: Mapping[str, Any] | None = None, budget: Budget = None, jobs: int = 0,
             output: File | None = None, progress: Progress = None, **attributes: Any) -> Answer:
     """Searches for a run that breaks a claim, such as "spread<700us", or else the paper's theorems.
     `options` has the other options of `pco falsify`, such as {"max_nodes": 12}."""
-    chosen = {**_lists(options), "claim": claim, "tightest": tightest,
+    chosen = {**_lists(options), "claim": claim, "tightest": tightest, "budget": budget,
+              "jobs": jobs,
               "within": [f"{name}={span}" for name, span in _lists(within).items()]}
-    return _search("falsify", network, attributes, chosen, budget, jobs, output, progress)
+    scenario = Scenario(network, attributes, chosen)
+    return Answer(_search("falsify", scenario, chosen, output, progress)[1])
 
 
+@_sparing_inputs()
 def attack(network: Any = None, *, count: int | None = None, goal: str | None = None,
            budget: Budget = None, jobs: int = 0, output: File | None = None,
            progress: Progress = None, **attributes: Any) -> Answer:
     """Searches for the worst that `count` stealthy attackers can do."""
-    return _search("attack", network, attributes, {"count": count, "goal": goal}, budget, jobs,
-                   output, progress)
+    chosen = {"count": count, "goal": goal, "budget": budget, "jobs": jobs}
+    scenario = Scenario(network, attributes, chosen)
+    return Answer(_search("attack", scenario, chosen, output, progress)[1])

@@ -1,8 +1,9 @@
-/* Random scripts, and small changes to an attack. A script cannot see the network, so a change to
- * an early pulse puts all later ones out of step: most changes therefore move whole stretches. */
-#include "search/attack/script.h"
-
-#include "scenario/plan.h"
+/* Random scripts, and small changes to a script.
+ *
+ * A script cannot see the network. If one early pulse is moved, the network's later firings move
+ * too, and all later pulses of the script fall out of step with them. Most changes therefore act on
+ * a whole stretch of time, and stretches near the end of the run are chosen most often. */
+#include "search/attack.h"
 
 enum { STEP_SCALES = 8, SPAN_SCALES = 6, LATE_SCALES = 3, MOST_CHANGES = 3 };
 
@@ -17,12 +18,12 @@ typedef struct {
 static edit draw_edit(pco_ticks duration, rng *random)
 {
     edit change = {0};
-    /* Late changes upset the least, and the window that is measured lies at the end. */
+    /* A late change disturbs the least of what works, and the window that is measured is late. */
     change.from = duration - rng_between(random, 0, duration >> rng_below(random, LATE_SCALES));
     const pco_ticks span = PCO_HALF_PERIOD << rng_low(random, SPAN_SCALES);
     change.until = rng_one_in(random, 3) ? duration : MIN(change.from + span, duration);
     change.step = rng_step(random, PCO_HALF_PERIOD, STEP_SCALES);
-    /* The quickest beat that is stealthy, one near the network's own, or any. */
+    /* The interval is near the shortest that is stealthy, near the network's period, or any. */
     const uint32_t beat = rng_below(random, 3);
     if (beat == 2) {
         change.interval = rng_between(random, PCO_HALF_PERIOD, 3 * PCO_HALF_PERIOD);
@@ -64,7 +65,7 @@ static void shift(GArray *times, const edit *change)
     }
 }
 
-/* Changes the pace within the stretch. What comes later keeps its distance. */
+/* Changes the pace within the stretch. Later pulses move with its end. */
 static void stretch(GArray *times, const edit *change)
 {
     for (uint32_t pulse = 0; pulse < times->len; pulse++) {
@@ -87,7 +88,7 @@ static void repeat(GArray *times, const edit *change)
     }
 }
 
-/* The member sends with the leader. */
+/* Within the stretch, the member sends whenever the leader does. */
 static void follow(GArray *member, const GArray *leader, const edit *change)
 {
     if (member == leader) {
@@ -102,8 +103,35 @@ static void follow(GArray *member, const GArray *leader, const edit *change)
     }
 }
 
-void script_draw_times(attack_script *self, pco_ticks duration, rng *random)
+static int by_time(const void *first, const void *second)
 {
+    const pco_ticks *a = first;
+    const pco_ticks *b = second;
+    return (*a > *b) - (*a < *b);
+}
+
+void script_make_stealthy(attack *self)
+{
+    for (uint32_t member = 0; member < self->count; member++) {
+        GArray *times = self->times[member];
+        g_array_sort(times, by_time);
+        pco_ticks earliest = 0;
+        uint32_t kept = 0;
+        for (; kept < times->len; kept++) {
+            pco_ticks *time = &g_array_index(times, pco_ticks, kept);
+            *time = MAX(*time, earliest);
+            if (*time > self->space->network->info.duration) {
+                break;
+            }
+            earliest = *time + PCO_HALF_PERIOD + 1;
+        }
+        g_array_set_size(times, kept);
+    }
+}
+
+void script_draw_times(attack *self, rng *random)
+{
+    const pco_ticks duration = self->space->network->info.duration;
     edit change = draw_edit(duration, random);
     const bool is_in_unison = rng_one_in(random, 2);
     change.until = duration;
@@ -113,10 +141,10 @@ void script_draw_times(attack_script *self, pco_ticks duration, rng *random)
         }
         beat_anew(self->times[member], &change);
     }
-    script_make_stealthy(self, duration);
+    script_make_stealthy(self);
 }
 
-static void change_times(attack_script *self, pco_ticks duration, rng *random)
+static void change_times(attack *self, pco_ticks duration, rng *random)
 {
     static void (*const EDITS[])(GArray *, const edit *) = {shift,     shift, stretch, beat_anew,
                                                             beat_anew, erase, repeat};
@@ -135,14 +163,14 @@ static void change_times(attack_script *self, pco_ticks duration, rng *random)
     }
 }
 
-void script_vary(attack_script *self, const pco_plan *network, rng *random)
+void script_vary(attack *self, rng *random)
 {
     for (uint32_t left = 1 + rng_low(random, MOST_CHANGES); left > 0; left--) {
         if (rng_one_in(random, 8)) {
-            move_node(self->nodes, self->count, network, random);
+            attack_move_member(self, random);
         } else {
-            change_times(self, network->info.duration, random);
+            change_times(self, self->space->network->info.duration, random);
         }
     }
-    script_make_stealthy(self, network->info.duration);
+    script_make_stealthy(self);
 }

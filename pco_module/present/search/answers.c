@@ -1,0 +1,84 @@
+#include "present/search/answers.h"
+
+#include "base/error.h"
+#include "present/compare/ranking.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+pco_answer *pco_answer_of_search(const pco_search *search, const char *folder)
+{
+    if (search == NULL || !search->has_answer) {
+        return NULL;
+    }
+    switch (search->kind) {
+    case SEARCH_COMPARE:
+        return answer_of_ranking(search);
+    case SEARCH_FALSIFY:
+        return answer_of_falsification(search, folder);
+    case SEARCH_ATTACK:
+        return answer_of_attack(search, folder);
+    default:
+        return answer_of_tolerance(search, folder);
+    }
+}
+
+char *text_find(const pco_search *search, const search_find *find)
+{
+    return search->kind == SEARCH_FALSIFY  ? text_counter_example(search)
+           : search->kind == SEARCH_ATTACK ? text_worst_attack(search)
+                                           : text_broken_budget(search, find);
+}
+
+pco_status pco_search_write(const pco_search *search, const char *folder, pco_error *error)
+{
+    REQUIRE(search != NULL && folder != NULL, error);
+    if (search->has_answer && search->kind == SEARCH_COMPARE) {
+        return ranking_write(search, folder, error);
+    }
+    if (pco_search_find(search) == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "%s: the search has found nothing to write", folder);
+    }
+    for (uint32_t index = 0; index < search->finds->len; index++) {
+        const search_find *find = search->finds->pdata[index];
+        g_autofree char *comment = text_find(search, find);
+        g_autofree char *path = g_build_filename(folder, find->folder, NULL);
+        const export_options options = {.comment = comment, .writes_network = true};
+        g_autoptr(file_set) files = NULL;
+        TRY(scenario_export(find->scenario, &options, &files, error));
+        TRY(file_set_save(files, path, error));
+    }
+    return PCO_OK;
+}
+
+json_t *json_of_searched_rule(const pco_rule *rule)
+{
+    return json_pack("{s:o, s:s}", "rule", json_of_text(rule->name), "fidelity",
+                     pco_fidelity_name(rule->fidelity));
+}
+
+json_t *json_of_find(const search_find *find, bool has_result)
+{
+    const pco_plan *plan = find->plan;
+    json_t *object = has_result ? json_of_result(plan->info.fields, &find->result) : json_object();
+    json_object_update_new(object, json_of_plan(plan));
+    return object;
+}
+
+void answer_effort(pco_answer *answer, const pco_search *search, const char *folder)
+{
+    const uint64_t runs = search->budget.runs;
+    answer_fact(answer, "Search", "%s; --set seed=%s --budget %" PRIu64 " repeats it",
+                text_counted(runs, "run").text, pco_scenario_get(search->scenario, "seed"),
+                MAX(runs, 1));
+    if (search->finds->len > 0 && folder == NULL) {
+        answer_fact(answer, "Files", "none were written; -o DIR keeps them");
+    } else if (search->finds->len > 0) {
+        g_autofree char *path = g_build_filename(folder, EXPORT_DEPLOYMENT, NULL);
+        g_autofree char *quoted = g_shell_quote(path);
+        const bool is_plain =
+            path[strspn(path, G_CSET_a_2_z G_CSET_A_2_Z "0123456789/._-")] == '\0';
+        answer_fact(answer, "Files", "in %s; replay with: pco run %s", folder,
+                    is_plain ? path : quoted);
+    }
+}

@@ -1,0 +1,29 @@
+/* The answer of each search, and what those have in common. */
+#ifndef PCO_PRESENT_SEARCH_ANSWERS_H
+#define PCO_PRESENT_SEARCH_ANSWERS_H
+
+#include "present/facts.h"
+#include "search/search.h"
+
+/* `folder` is where the finds were written, or NULL. */
+pco_answer *answer_of_falsification(const pco_search *search, const char *folder);
+pco_answer *answer_of_attack(const pco_search *search, const char *folder);
+pco_answer *answer_of_tolerance(const pco_search *search, const char *folder);
+
+/* What a find shows, for its deployment and its report, with a line for each paragraph. Free it
+ * with g_free. */
+char *text_find(const pco_search *search, const search_find *find);
+char *text_counter_example(const pco_search *search);
+char *text_worst_attack(const pco_search *search);
+char *text_broken_budget(const pco_search *search, const search_find *find);
+
+/* An object with `rule` and `fidelity`. */
+json_t *json_of_searched_rule(const pco_rule *rule);
+
+/* The find's run as `run --json` has it. */
+json_t *json_of_find(const search_find *find, bool has_result);
+
+/* The facts "Search", and for a find "Files". */
+void answer_effort(pco_answer *answer, const pco_search *search, const char *folder);
+
+#endif

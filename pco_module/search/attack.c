@@ -1,0 +1,265 @@
+#include "search/attack.h"
+
+#include "base/callback.h"
+#include "base/error.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char LATENESS[] = "claimed-lateness";
+
+pco_status attacker_threat(const pco_attacker *attacker, const pco_scenario *scenario,
+                           const pco_plan *network, pco_threat *threat, pco_error *error)
+{
+    *threat = PCO_THREAT_UNKNOWN;
+    g_autoptr(pco_scenario) attacked = pco_scenario_copy(scenario);
+    g_autoptr(pco_plan) plan = NULL;
+    scenario_set_attackers(attacked, network, &(uint32_t){0}, 1);
+    TRY(pco_scenario_set(attacked, "attack", attacker->name, error));
+    TRY(pco_plan_new(attacked, &plan, error));
+    if (attacker->threat != NULL) {
+        const callback_site outer = callback_enter(callback_owner_of(attacker), "threat");
+        *threat = attacker->threat(plan->profiles[plan->profile_of[0]].attack_values);
+        callback_leave(outer);
+    }
+    return PCO_OK;
+}
+
+void attacker_kind_apply(const attacker_kind *kind, const tunable_point *point,
+                         pco_scenario *scenario)
+{
+    pco_scenario_set(scenario, "attack", kind->attacker->name, NULL);
+    tunables_apply(&kind->tunables, point, scenario);
+}
+
+/* A jammer is not stealthy at its defaults, and names no values to tune. Held to stealth, it would
+ * spend long runs on pulses that are dropped. */
+static bool is_worth_trying(const attack_space *space, const pco_attacker *attacker)
+{
+    pco_threat threat = PCO_THREAT_UNKNOWN;
+    if (attributes_need_input(attacker->attributes, attacker->attribute_count, space->scenario)) {
+        return false;
+    }
+    if (attacker->tunable_count == 0) {
+        attacker_threat(attacker, space->scenario, space->network, &threat, NULL);
+    }
+    return threat != PCO_THREAT_NOT_STEALTHY;
+}
+
+static pco_status add_tunables(const attack_space *space, attacker_kind *kind,
+                               const search_options *wishes, pco_error *error)
+{
+    const pco_attacker *attacker = kind->attacker;
+    const pco_scenario *scenario = space->scenario;
+    for (uint32_t wish = 0; wishes != NULL && wish < wishes->range_count; wish++) {
+        for (uint32_t index = 0; index < attacker->attribute_count; index++) {
+            if (wishes->ranges[wish]->attribute == &attacker->attributes[index]) {
+                TRY(tunables_add(&kind->tunables, scenario, wishes->ranges[wish], error));
+            }
+        }
+    }
+    for (uint32_t index = 0; index < attacker->tunable_count; index++) {
+        TRY(tunables_add_declared(&kind->tunables, scenario, &attacker->tunables[index], error));
+    }
+    for (uint32_t index = 0; attacker->tunable_count == 0 && index < attacker->attribute_count;
+         index++) {
+        tunables_add_whole(&kind->tunables, scenario, &attacker->attributes[index]);
+    }
+    /* Where frames say how late they were sent, an attacker may choose what they say. */
+    const pco_ticks stagger = space->network->radio.stagger;
+    if (stagger > 0) {
+        g_autofree char *values = g_strconcat("0T..", quantity_ticks_text(stagger).text, NULL);
+        tunables_add_declared(&kind->tunables, scenario, &(pco_tunable){LATENESS, values}, NULL);
+    }
+    return PCO_OK;
+}
+
+static void kind_free(void *memory)
+{
+    attacker_kind *kind = memory;
+    tunables_clear(&kind->tunables);
+    g_free(kind);
+}
+
+pco_status attack_space_add_kinds(attack_space *space, const search_options *wishes,
+                                  pco_error *error)
+{
+    space->kinds = g_ptr_array_new_with_free_func(kind_free);
+    const pco_registry *registry = pco_scenario_registry(space->scenario);
+    const char *named = pco_scenario_get(space->scenario, "attack");
+    const pco_attacker *attacker = NULL;
+    for (uint32_t index = 0; (attacker = pco_registry_attacker(registry, index)) != NULL; index++) {
+        if (space->keeps_attacker ? strcmp(attacker->name, named) == 0
+                                  : is_worth_trying(space, attacker)) {
+            attacker_kind *kind = g_new(attacker_kind, 1);
+            *kind = (attacker_kind){.attacker = attacker, .tunables.is_fine = true};
+            g_ptr_array_add(space->kinds, kind);
+            TRY(add_tunables(space, kind, wishes, error));
+        }
+    }
+    return PCO_OK;
+}
+
+pco_status attack_admit_count(const pco_plan *network, uint32_t count, pco_error *error)
+{
+    const uint32_t nodes = network->info.nodes;
+    return count + 2 <= nodes
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "a network of %u node%s has no room for %u attacker%s: two legitimate "
+                           "nodes must be left",
+                           nodes, nodes == 1 ? "" : "s", count, count == 1 ? "" : "s");
+}
+
+attack *attack_new(const attack_space *space, attacker_kind *kind, uint32_t count)
+{
+    attack *self = g_malloc0(sizeof *self + count * sizeof *self->nodes);
+    *self = (attack){space, kind, .lateness = TRUTHFUL, .count = count};
+    self->times = kind == NULL ? g_new(GArray *, count) : NULL;
+    for (uint32_t member = 0; kind == NULL && member < count; member++) {
+        self->times[member] = g_array_new(false, false, sizeof(pco_ticks));
+    }
+    return self;
+}
+
+void attack_free(attack *self)
+{
+    if (self != NULL) {
+        for (uint32_t member = 0; self->times != NULL && member < self->count; member++) {
+            g_array_unref(self->times[member]);
+        }
+        g_free(self->times);
+        g_free(self);
+    }
+}
+
+attack *attack_copy(const attack *self, uint32_t count, rng *random)
+{
+    attack *copy = attack_new(self->space, self->kind, count);
+    copy->point = self->point;
+    copy->lateness = self->lateness;
+    for (uint32_t member = 0, taken = 0; taken < count; member++) {
+        if (count == self->count || rng_below(random, self->count - member) < count - taken) {
+            if (self->times != NULL) {
+                const GArray *times = self->times[member];
+                g_array_append_vals(copy->times[taken], times->data, times->len);
+            }
+            copy->nodes[taken++] = self->nodes[member];
+        }
+    }
+    return copy;
+}
+
+static void apply_script(const attack *self, pco_scenario *scenario)
+{
+    const pco_plan *network = self->space->network;
+    const typed_value *stated = scenario_value(self->space->scenario, LATENESS);
+    if (stated != NULL) {
+        scenario_put(scenario, NULL, stated, NULL);
+    } else if (self->lateness != TRUTHFUL) {
+        scenario_set_quantity(scenario, NULL, LATENESS, quantity_ticks(self->lateness), NULL);
+    }
+    /* The list of times cannot be empty, so a silent member gets one after the end. */
+    const pco_ticks too_late = network->info.duration + PCO_PERIOD;
+    for (uint32_t member = 0; member < self->count; member++) {
+        const char *host = network->network->names[self->nodes[member]];
+        const GArray *times = self->times[member];
+        pco_scenario_set_node(scenario, host, "attack", "script", NULL);
+        scenario_set_times(scenario, host, "times",
+                           times->len > 0 ? (const void *)times->data : &too_late,
+                           MAX(times->len, 1), NULL);
+    }
+}
+
+pco_scenario *attack_apply(const attack *self, const pco_scenario *scenario)
+{
+    pco_scenario *attacked = pco_scenario_copy(scenario);
+    if (self == NULL) {
+        return attacked;
+    }
+    if (!self->space->keeps_places) {
+        scenario_set_attackers(attacked, self->space->network, self->nodes, self->count);
+    }
+    /* A script needs this too: under drift or random delay, stealth takes a gap of more than T/2.
+     */
+    if (!scenario_is_set(self->space->scenario, "stealthy")) {
+        pco_scenario_set(attacked, "stealthy", "yes", NULL);
+    }
+    if (self->kind != NULL) {
+        attacker_kind_apply(self->kind, &self->point, attacked);
+    } else {
+        apply_script(self, attacked);
+    }
+    return attacked;
+}
+
+/* A node as a place for an attacker. Lower ranks are taken first, and the lot breaks ties. */
+typedef struct {
+    int64_t rank;
+    uint32_t lot;
+    uint32_t node;
+} site;
+
+static int by_rank(const void *first, const void *second)
+{
+    const site *a = first;
+    const site *b = second;
+    if (a->rank != b->rank) {
+        return a->rank < b->rank ? -1 : 1;
+    }
+    return a->lot < b->lot ? -1 : 1;
+}
+
+static bool reaches(const graph *network, uint32_t from, uint32_t to)
+{
+    for (uint32_t link = network->first_link[from]; link < network->first_link[from + 1]; link++) {
+        if (network->listener[link] == to) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int64_t rank_of(const pco_plan *plan, placement how, uint32_t node, uint32_t victim)
+{
+    const graph *network = plan->network;
+    const int64_t listeners = network->first_link[node + 1] - network->first_link[node];
+    if (how == PLACE_AROUND_VICTIM) {
+        return reaches(network, node, victim) ? 0 : 1;
+    }
+    if (how == PLACE_ON_WEAKEST) {
+        return MIN(listeners, plan->in_degree[node]);
+    }
+    return how == PLACE_ON_LOUDEST ? -listeners : 0;
+}
+
+void attack_place(attack *self, placement how, rng *random)
+{
+    const pco_plan *network = self->space->network;
+    const uint32_t all = network->info.nodes;
+    const uint32_t one = rng_below(random, all);
+    const uint32_t other = rng_below(random, all);
+    const uint32_t victim = network->in_degree[one] < network->in_degree[other] ? one : other;
+    g_autofree uint32_t *lots = g_new0(uint32_t, all);
+    g_autofree site *sites = g_new(site, all);
+    rng_shuffle(random, lots, all);
+    for (uint32_t node = 0; node < all; node++) {
+        sites[node] = (site){rank_of(network, how, node, victim), lots[node], node};
+    }
+    qsort(sites, all, sizeof *sites, by_rank);
+    for (uint32_t member = 0; member < self->count; member++) {
+        self->nodes[member] = sites[member].node;
+    }
+}
+
+void attack_move_member(attack *self, rng *random)
+{
+    const uint32_t moved = rng_below(random, self->count);
+    const uint32_t node = rng_below(random, self->space->network->info.nodes);
+    for (uint32_t member = 0; member < self->count; member++) {
+        if (self->nodes[member] == node) {
+            return;
+        }
+    }
+    self->nodes[moved] = node;
+}

@@ -1,0 +1,382 @@
+/* The worst attack on one run, as a script: a list of times for each attacker.
+ *
+ * A script can do whatever any attacker would do in this run, and more, but there are far too many
+ * scripts to find a good one by chance. So strategies find the way, and scripts refine it. The
+ * search takes three kinds of step in turn:
+ *
+ *  1. A round of strategies that meet this run alone, and so can fit its random draws.
+ *  2. A round of 32 scripts. Most are small changes to a script that is kept; a few are random.
+ *  3. A round of strategies that meet other runs, exactly as in a comparison of rules. This makes
+ *     the search at least as strong as that one. It ends after the comparison's usual rounds.
+ *
+ * When a round of strategies has a new worst one, its pulses in this run are recorded as a script.
+ * Eight scripts are kept. A changed script replaces its own parent if it does at least as much
+ * harm, and a new one replaces the mildest. One good script thus cannot crowd out the others with
+ * its own offspring. The order of the steps does not depend on the budget, so the number of runs
+ * that a timed search made repeats it. */
+#include "search/worst_attack.h"
+
+#include "base/error.h"
+#include "engines/engine.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    KEPT_SCRIPTS = 8,
+    ROUND_SIZE = 32,
+    RANDOM_ONE_IN = 16,
+    FIRST_STEPS = 3,
+    FITTING_ONE_IN = 6 /* of the steps, once the third kind has ended */
+};
+
+typedef struct {
+    attack_space space;
+    strategy_search *search;
+    uint32_t rounds;
+    const strategy_score *recorded; /* last */
+} strategy_source;
+
+typedef struct {
+    script_search *task;
+    search_budget *budget;
+    strategy_source fitted;
+    strategy_source general;
+    attempt kept[KEPT_SCRIPTS]; /* after each step, the most harmful first */
+    uint32_t kept_count;
+} refinement;
+
+/* Runs a scenario as it is, outside the budget. */
+static pco_status measure(search_budget *budget, const pco_scenario *scenario, uint64_t run,
+                          trial *done, pco_error *error)
+{
+    g_autoptr(GArray) trials = trials_new();
+    trials_add(trials, scenario, NULL, run, run + 1, NULL);
+    TRY(trials_run(budget, trials, TRIALS_FREE | TRIALS_OF_SCRIPTS, error));
+    *done = g_array_index(trials, trial, 0);
+    return done->is_unsuitable ? error_copy(error, &budget->objection) : PCO_OK;
+}
+
+pco_status attack_target_init(attack_target *self, pco_search *search, const pco_rule *rule,
+                              pco_error *error)
+{
+    self->given = pco_scenario_copy(search->scenario);
+    TRY(rule != NULL ? pco_scenario_set(self->given, "rule", rule->name, error) : PCO_OK);
+    g_autoptr(pco_plan) given = NULL;
+    TRY(pco_plan_new(self->given, &given, error));
+    const uint64_t most_periods = engine_simgrid.limits.periods;
+    if (given->info.duration > (pco_ticks)most_periods * PCO_PERIOD) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "periods: a search for attacks takes at most %" G_GUINT64_FORMAT
+                         ", so that its scripts replay on both engines",
+                         most_periods);
+    }
+    self->own_attackers = given->info.attackers;
+    g_autoptr(pco_scenario) honest = pco_scenario_copy(self->given);
+    TRY(pco_scenario_set(honest, "honest", "yes", error));
+    TRY(pco_plan_new(honest, &self->plan, error));
+    self->pinned = scenario_pin(self->plan);
+    self->scripts = (attack_space){.scenario = self->given, .network = self->plan};
+    return measure(&search->budget, self->pinned, given->info.run, &self->unharmed, error);
+}
+
+void attack_target_clear(attack_target *self)
+{
+    pco_scenario_free(self->given);
+    pco_plan_free(self->plan);
+    pco_scenario_free(self->pinned);
+}
+
+pco_status attack_target_keep(const attack_target *self, pco_search *search, const attack *script,
+                              const pco_result *expected, const char *folder, search_find **find,
+                              pco_error *error)
+{
+    g_autoptr(pco_scenario) scenario = attack_apply(script, self->pinned);
+    trial replayed;
+    TRY(search_keep(search, scenario, folder, find, error));
+    (*find)->result = *expected;
+    TRY(measure(&search->budget, (*find)->scenario, self->plan->info.run, &replayed, error));
+    return pco_result_equal(&replayed.result, expected)
+               ? PCO_OK
+               : error_set(error, PCO_FAILED,
+                           "the attack does not replay from its files, which is a fault in pco or "
+                           "in a plug-in that keeps state of its own");
+}
+
+/* This harm is reported, so it must be a real figure. A run that never synchronizes counts with its
+ * whole length, and a period or a spread too long to measure with the length of the window. It is
+ * NaN where the run does not measure the goal at all. */
+static double script_harm(const attack_space *space, const trial *done)
+{
+    const pco_plan_info *info = &space->network->info;
+    const double value = bound_value(space->goal, &done->result);
+    if (!isinf(value)) {
+        return space->aims_at_period ? done->period_shift : value;
+    }
+    const bool is_run = space->goal->unit == PCO_UNIT_PERIODS && !space->aims_at_period;
+    return pco_to_periods(is_run ? info->duration : info->window) *
+           (space->goal->unit == PCO_UNIT_SECONDS ? info->period_seconds : 1);
+}
+
+static bool is_worse(const attempt *self, const attempt *other)
+{
+    return self->harm != other->harm ? self->harm > other->harm
+                                     : self->done.disturbance > other->done.disturbance;
+}
+
+static int worst_first(const void *first, const void *second, void *unused)
+{
+    (void)unused;
+    return (int)is_worse(second, first) - (int)is_worse(first, second);
+}
+
+/* The place that a script with no parent competes for. */
+static attempt *free_or_mildest(refinement *self)
+{
+    if (self->kept_count < KEPT_SCRIPTS) {
+        return &self->kept[self->kept_count++];
+    }
+    attempt *mildest = self->kept;
+    for (attempt *next = self->kept; next < self->kept + KEPT_SCRIPTS; next++) {
+        mildest = is_worse(mildest, next) ? next : mildest;
+    }
+    return mildest;
+}
+
+/* Runs scripts, and takes them over. The `user` of a trial is its script's parent, or NULL.
+ * `strategy` is the attacker of which they are recordings, or NULL. Those are free, so that a
+ * budget which ends within a round of strategies still leaves that round's worst. */
+static pco_status play(refinement *self, GArray *trials, const pco_attacker *strategy,
+                       pco_error *error)
+{
+    script_search *task = self->task;
+    const uint32_t flags = TRIALS_OF_SCRIPTS | (strategy != NULL ? TRIALS_FREE : 0U) |
+                           (task->ends_when_unsynced ? TRIALS_UNTIL_UNSYNCED : 0U);
+    const pco_status status = trials_run(self->budget, trials, flags, error);
+    for (uint32_t index = 0; index < trials->len; index++) {
+        const trial *done = &g_array_index(trials, trial, index);
+        g_autoptr(attack) script = (attack *)done->attack;
+        if (!done->is_done || done->is_unsuitable) {
+            continue;
+        }
+        /* fmax turns a missing measure into 0. */
+        const attempt made = {script, *done, fmax(script_harm(script->space, done), 0)};
+        if (strategy != NULL && (task->strategy == NULL || made.harm > task->strategy_harm)) {
+            task->strategy = strategy;
+            task->strategy_harm = made.harm;
+        }
+        attempt *place = done->user != NULL ? done->user : free_or_mildest(self);
+        if (place->script == NULL || !is_worse(place, &made)) {
+            script = place->script;
+            *place = made;
+        }
+    }
+    return status;
+}
+
+static void add_script(GArray *trials, const attack_target *target, const attack *script,
+                       attempt *parent)
+{
+    const uint64_t run = target->plan->info.run;
+    trials_add(trials, target->pinned, script, run, run + 1, parent);
+}
+
+static pco_status try_scripts(refinement *self, pco_error *error)
+{
+    const script_search *task = self->task;
+    g_autoptr(GArray) trials = trials_new();
+    for (uint32_t index = 0; index < ROUND_SIZE; index++) {
+        rng random = rng_for(task->target->plan->info.seed, self->budget->runs + index);
+        attempt *parent = NULL;
+        attack *script = NULL;
+        if (self->kept_count > 0 &&
+            !rng_one_in(&random, self->kept_count < KEPT_SCRIPTS ? 2 : RANDOM_ONE_IN)) {
+            parent = &self->kept[rng_one_in(&random, 3) ? 0 : rng_low(&random, self->kept_count)];
+            script = attack_copy(parent->script, task->count, &random);
+            script_vary(script, &random);
+        } else if (task->larger != NULL && rng_one_in(&random, 2)) {
+            script = attack_copy(task->larger, task->count, &random);
+        } else {
+            script = attack_new(&task->target->scripts, NULL, task->count);
+            attack_place(script, (placement)rng_below(&random, PLACEMENTS), &random);
+            script_draw_times(script, &random);
+        }
+        add_script(trials, task->target, script, parent);
+    }
+    return play(self, trials, NULL, error);
+}
+
+static bool append_pulse(const pco_event *event, void *output)
+{
+    output_append(output, (int64_t[]){event->node, event->time}, 2 * sizeof(int64_t));
+    return true;
+}
+
+/* The output has words of 64 bits: each attacker's node and the lateness that it claims; then the
+ * node and the time of each pulse; then -1. */
+static pco_status record_pulses(void *attacked, uint64_t index, GByteArray *output,
+                                pco_error *error)
+{
+    (void)index;
+    g_autoptr(pco_plan) plan = NULL;
+    g_autoptr(pco_simulation) simulation = NULL;
+    TRY(pco_plan_new(attacked, &plan, error));
+    TRY(pco_simulation_new(plan, PCO_ENGINE_NATIVE, &simulation, error));
+    pco_node_info info;
+    for (uint32_t node = 0; pco_plan_node(plan, node, &info, sizeof info); node++) {
+        const node_profile *profile = &plan->profiles[plan->profile_of[node]];
+        const int64_t member[] = {node, profile->lies ? profile->claimed_lateness.a : TRUTHFUL};
+        output_append(output, member, info.attack != NULL ? sizeof member : 0);
+    }
+    pco_simulation_on_event(simulation, PCO_SOURCE_BIT(PCO_SOURCE_ATTACK), append_pulse, output);
+    TRY(pco_simulation_run(simulation, error));
+    output_append(output, &(int64_t){-1}, sizeof(int64_t));
+    return PCO_OK;
+}
+
+/* Plays a script of what `strategy` does in this run; or with NULL, the scenario's own attackers.
+ */
+static pco_status try_recording(refinement *self, const attack *strategy, pco_error *error)
+{
+    const attack_target *target = self->task->target;
+    g_autoptr(pco_scenario) attacked = attack_apply(strategy, target->given);
+    g_autofree void *output = NULL;
+    TRY(budget_run_one(self->budget, record_pulses, attacked, &output, error));
+    const int64_t *word = output;
+    attack *script = attack_new(&target->scripts, NULL, self->task->count);
+    g_autofree GArray **times_of = g_new0(GArray *, target->plan->info.nodes);
+    script->lateness = word[1];
+    for (uint32_t member = 0; member < script->count; member++, word += 2) {
+        script->nodes[member] = (uint32_t)word[0];
+        times_of[word[0]] = script->times[member];
+    }
+    for (; word[0] >= 0; word += 2) {
+        g_array_append_vals(times_of[word[0]], &word[1], 1);
+    }
+    script_make_stealthy(script);
+    g_autoptr(GArray) trials = trials_new();
+    add_script(trials, target, script, NULL);
+    return play(self, trials, strategy != NULL ? strategy->kind->attacker : NULL, error);
+}
+
+static pco_status try_strategies(refinement *self, strategy_source *source, pco_error *error)
+{
+    source->rounds++;
+    TRY(strategy_search_round(source->search, self->budget, error));
+    for (uint32_t index = 0; index < source->space.kinds->len; index++) {
+        const attacker_kind *kind = source->space.kinds->pdata[index];
+        TRY(kind->failure.status == PCO_OK ? PCO_OK : error_copy(error, &kind->failure));
+    }
+    const strategy_score *worst = strategy_search_worst(source->search);
+    if (worst == NULL || worst == source->recorded) {
+        return PCO_OK;
+    }
+    source->recorded = worst;
+    return try_recording(self, worst->attack, error);
+}
+
+static pco_status open_source(const script_search *task, strategy_source *source, bool is_fitted,
+                              pco_error *error)
+{
+    const attack_target *target = task->target;
+    attack_space *space = &source->space;
+    *space = target->scripts;
+    space->count = task->count;
+    /* Like a comparison, the general strategies keep the places and attacker that the user set. */
+    if (!is_fitted) {
+        space->keeps_places = target->own_attackers == task->count &&
+                              scenario_is_set_by_call(target->given, "attackers");
+        space->keeps_attacker = scenario_is_set_by_call(target->given, "attack");
+        space->seeks_moved_period = true;
+    }
+    TRY(attack_space_add_kinds(space, NULL, error));
+    source->search = strategy_search_new(space, target->given, is_fitted);
+    return PCO_OK;
+}
+
+static void close_source(strategy_source *source)
+{
+    strategy_search_free(source->search);
+    g_clear_pointer(&source->space.kinds, g_ptr_array_unref);
+}
+
+static pco_status take_step(refinement *self, uint32_t step, pco_error *error)
+{
+    const script_search *task = self->task;
+    if (step == 0) {
+        TRY(open_source(task, &self->general, false, error));
+        TRY(open_source(task, &self->fitted, true, error));
+        return task->target->own_attackers == task->count ? try_recording(self, NULL, error)
+                                                          : PCO_OK;
+    }
+    const bool is_early = self->general.rounds < STRATEGY_USUAL_ROUNDS;
+    if (step % (is_early ? FIRST_STEPS : FITTING_ONE_IN) == 1) {
+        return try_strategies(self, &self->fitted, error);
+    }
+    return is_early && step % FIRST_STEPS == 0 ? try_strategies(self, &self->general, error)
+                                               : try_scripts(self, error);
+}
+
+pco_status script_search_run(script_search *self, search_budget *budget, pco_error *error)
+{
+    refinement state = {.task = self, .budget = budget};
+    pco_status status = PCO_OK;
+    bool is_over = false;
+    for (uint32_t step = 0; status == PCO_OK && !is_over && budget_remains(budget); step++) {
+        status = take_step(&state, step, error);
+        /* Unlike qsort, this sort is stable. */
+        g_qsort_with_data(state.kept, (int)state.kept_count, sizeof(attempt), worst_first, NULL);
+        is_over = (self->is_brief && step + 1 == FIRST_STEPS) ||
+                  (self->ends_when_unsynced && state.kept_count > 0 &&
+                   state.kept[0].done.result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED);
+    }
+    self->worst = state.kept[0];
+    for (uint32_t index = 1; index < state.kept_count; index++) {
+        attack_free(state.kept[index].script);
+    }
+    close_source(&state.general);
+    close_source(&state.fitted);
+    return status;
+}
+
+static void worst_attack_clear(void *memory)
+{
+    worst_attack *self = memory;
+    attack_free(self->found.worst.script);
+    attack_target_clear(&self->target);
+}
+
+pco_status pco_search_attack(pco_search *search, pco_error *error)
+{
+    REQUIRE(search != NULL, error);
+    worst_attack *self = search_begin(search, SEARCH_ATTACK, sizeof *self, worst_attack_clear);
+    attack_target *target = &self->target;
+    const search_options *options = &search->options;
+    TRY(attack_target_init(target, search, NULL, error));
+    const uint32_t count = options->count != OPTION_UNSET ? options->count : target->own_attackers;
+    if (count == 0) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "there are no attackers, so say with --count how many, from 1 on");
+    }
+    TRY(attack_admit_count(target->plan, count, error));
+    const pco_field *goal = options->goal ? options->goal : pco_field_named(NULL, "peak_arc");
+    target->scripts.goal = goal;
+    target->scripts.aims_at_period = strcmp(goal->name, "period_ratio") == 0;
+    if (isnan(script_harm(&target->scripts, &target->unharmed))) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "goal %s: even with no attacker the run has nothing to measure; check "
+                         "periods, warmup and window",
+                         goal->name);
+    }
+    self->found = (script_search){.target = target, .count = count};
+    pco_status status = script_search_run(&self->found, &search->budget, error);
+    const attempt *worst = &self->found.worst;
+    if (search_end(search, status) && worst->script != NULL) {
+        status = attack_target_keep(target, search, worst->script, &worst->done.result, "",
+                                    &self->find, error);
+    } else if (status == PCO_OK) {
+        status = budget_fail_unspent(&search->budget, error);
+    }
+    search_end(search, status);
+    return status;
+}

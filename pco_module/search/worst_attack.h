@@ -1,0 +1,81 @@
+/* The searches for the worst attack on one run of a scenario, and for the fewest attackers that
+ * break its error budget. */
+#ifndef PCO_SEARCH_WORST_ATTACK_H
+#define PCO_SEARCH_WORST_ATTACK_H
+
+#include "search/strategy_search.h"
+
+#include <pco/guarantee.h>
+
+/* The run to attack: the scenario's own, with every node legitimate and every draw spelt out. */
+typedef struct {
+    pco_scenario *given;
+    uint32_t own_attackers; /* how many `given` has */
+    pco_plan *plan;
+    pco_scenario *pinned;
+    attack_space scripts;
+    trial unharmed;
+} attack_target;
+
+/* Copies the scenario with that rule, or with NULL its own, and makes the run with no attacker.
+ * Clear the target even after a failure. */
+pco_status attack_target_init(attack_target *self, pco_search *search, const pco_rule *rule,
+                              pco_error *error);
+void attack_target_clear(attack_target *self);
+
+/* Adds the run under `script`, which may be NULL, to the finds, and checks that its files give the
+ * result `expected`. */
+pco_status attack_target_keep(const attack_target *self, pco_search *search, const attack *script,
+                              const pco_result *expected, const char *folder, search_find **find,
+                              pco_error *error);
+
+typedef struct {
+    attack *script; /* NULL if none was tried */
+    trial done;
+    double harm;
+} attempt;
+
+/* How to look for the worst script, and what was found. */
+typedef struct {
+    const attack_target *target;
+    uint32_t count;
+    bool ends_when_unsynced; /* at the first script whose verdict is not-synchronized */
+    bool is_brief;           /* it ends after one step of each kind, which is some 60 runs */
+    const attack *larger;    /* a script to take members from, or NULL */
+
+    attempt worst;                /* the caller frees its script */
+    const pco_attacker *strategy; /* the attacker whose recording did most harm, or NULL */
+    double strategy_harm;
+} script_search;
+
+pco_status script_search_run(script_search *self, search_budget *budget, pco_error *error);
+
+/* The outcome of pco_search_attack. */
+typedef struct {
+    attack_target target;
+    script_search found;
+    search_find *find; /* NULL if it was stopped before any run ended */
+} worst_attack;
+
+/* One rule in a search for the tolerance. */
+typedef struct {
+    const pco_rule *rule;
+    pco_error objection; /* if the rule cannot work on this network; nothing below is then set */
+    bool was_searched;
+    attack_target target;
+    uint64_t runs;
+    search_find *find;  /* the run that broke the error budget, or NULL */
+    uint32_t attackers; /* in that run, possibly 0; or else the most that were tried */
+    pco_promise promise;
+    pco_guarantee *guarantee; /* NULL, as there is no promise, unless Table 1 has the rule */
+} rule_tolerance;
+
+/* The outcome of pco_search_tolerance. */
+typedef struct {
+    rule_tolerance *rules;
+    uint32_t count;
+    uint32_t searched;          /* how many of them were */
+    const rule_tolerance *best; /* the first of those that bore most attackers */
+} tolerances;
+
+#endif
