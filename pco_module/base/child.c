@@ -5,7 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <locale.h>
-#include <pco/process.h>
+#include <pco/guard.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -13,25 +13,20 @@
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { LOG_TAIL_SIZE = 1 << 15, GIST_LENGTH = 400, PIPE_BUFFER_SIZE = 1 << 16 };
+enum { LOG_TAIL_SIZE = 1 << 15, GIST_LENGTH = 400, SEND_BUFFER_SIZE = 1 << 16 };
 
 /* The last words in the log of a child that finished. An exit status would not do: a host program
  * that ignores SIGCHLD, or reaps every child, takes it away. */
 static const char FINISHED[] = "\n\004finished\004";
 
-/* Keeps another thread's child from inheriting the writing end of a pipe, and holding it open. */
+/* Keeps another thread's child from inheriting the far end of a socket, and holding it open. */
 static pthread_mutex_t fork_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static pco_fork_function fork_process = fork;
-
-typedef struct {
-    pid_t pid;
-    int pipe; /* the reading end */
-    int log;  /* a scratch file that takes the child's standard error */
-} child;
 
 _Noreturn void child_finish(FILE *to_parent)
 {
@@ -77,9 +72,20 @@ static void detach_from(pid_t parent)
     reset_signals();
 }
 
-/* Signals are blocked during the fork, so that no handler of the parent runs in the child. */
-static pid_t fork_under_lock(void)
+void pco_set_fork(pco_fork_function function)
 {
+    pthread_mutex_lock(&fork_lock);
+    fork_process = function == NULL ? fork : function;
+    pthread_mutex_unlock(&fork_lock);
+}
+
+/* Signals are blocked during the fork, so that no handler of the parent runs in the child. */
+static pid_t fork_under_lock(int *socket)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
+        return -1;
+    }
     const pid_t parent = getpid();
     sigset_t all;
     sigset_t before;
@@ -89,63 +95,40 @@ static pid_t fork_under_lock(void)
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
     const pid_t pid = fork_process();
+    const int cause = errno;
     if (pid == 0) {
         detach_from(parent);
     } else {
         pthread_sigmask(SIG_SETMASK, &before, NULL);
     }
+    /* The child's copy is clear of the standard streams, which the host may have closed. */
+    *socket = pid == 0 ? fcntl(ends[1], F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : ends[0];
+    close(ends[1]);
+    if (pid <= 0) {
+        close(ends[0]);
+    }
+    errno = cause;
     return pid;
 }
 
-void pco_set_fork(pco_fork_function function)
+pid_t child_fork(int *socket)
 {
     pthread_mutex_lock(&fork_lock);
-    fork_process = function == NULL ? fork : function;
-    pthread_mutex_unlock(&fork_lock);
-}
-
-pid_t child_fork(void)
-{
-    pthread_mutex_lock(&fork_lock);
-    const pid_t pid = fork_under_lock();
+    const pid_t pid = fork_under_lock(socket);
     pthread_mutex_unlock(&fork_lock);
     return pid;
 }
 
-static _Noreturn void do_work(int pipe, int log, child_work work, void *context)
+static _Noreturn void do_work(int socket, int log, child_work work, void *context)
 {
-    /* The copy keeps the pipe clear of the standard streams, which the host may have closed. */
-    FILE *to_parent = fdopen(fcntl(pipe, F_DUPFD_CLOEXEC, STDERR_FILENO + 1), "w");
-    close(pipe);
+    FILE *to_parent = fdopen(socket, "w");
     if (to_parent == NULL || dup2(log, STDERR_FILENO) < 0) {
         _exit(EXIT_FAILURE);
     }
-    char buffer[PIPE_BUFFER_SIZE];
+    char buffer[SEND_BUFFER_SIZE];
     setvbuf(to_parent, buffer, _IOFBF, sizeof buffer);
     work(to_parent, context);
     child_finish(to_parent);
-}
-
-/* Returns 0, or the cause of the failure. */
-static int start(child *process, child_work work, void *context)
-{
-    int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0) {
-        return errno;
-    }
-    process->pipe = ends[0];
-    process->pid = fork_under_lock();
-    if (process->pid == 0) {
-        pthread_mutex_unlock(&fork_lock);
-        close(ends[0]);
-        do_work(ends[1], process->log, work, context);
-    }
-    const int cause = process->pid < 0 ? errno : 0;
-    close(ends[1]);
-    if (cause != 0) {
-        close(ends[0]);
-    }
-    return cause;
 }
 
 bool child_read(FILE *from_child, void *data, size_t size)
@@ -159,14 +142,11 @@ bool child_read(FILE *from_child, void *data, size_t size)
     return true;
 }
 
-/* Closes the pipe. */
-static pco_status listen_to(int pipe, child_reader reader, void *context, pco_error *error)
+/* Closes the socket. Like GLib, this treats a lack of memory as fatal. */
+static pco_status listen_to(int socket, child_reader reader, void *context, pco_error *error)
 {
-    FILE *stream = fdopen(pipe, "r");
-    if (stream == NULL) {
-        close(pipe);
-        return error_set(error, PCO_FAILED, "cannot read from a child: %s", g_strerror(errno));
-    }
+    FILE *stream = fdopen(socket, "r");
+    g_assert(stream != NULL);
     const pco_status status = reader(stream, context, error);
     for (char rest[BUFSIZ]; status == PCO_OK && child_read(stream, rest, sizeof rest);) {
         /* A child must not wait for ever to write what nobody reads. */
@@ -186,6 +166,20 @@ int child_reap(pid_t pid, bool kill_first)
         kill(pid, SIGKILL);
     }
     return TEMP_FAILURE_RETRY(waitpid(pid, &status, 0)) == pid ? status : -1;
+}
+
+pco_status child_describe_end(const char *name, int ending, pco_error *error)
+{
+    if (ending == -1) {
+        return error_set(error, PCO_FAILED, "%s ended its process", name);
+    }
+    if (WIFSIGNALED(ending)) {
+        return error_set(error, PCO_FAILED, "%s %s: %s (signal %d)", name,
+                         WTERMSIG(ending) == SIGKILL ? "was ended from outside" : "crashed",
+                         g_strsignal(WTERMSIG(ending)), WTERMSIG(ending));
+    }
+    return error_set(error, PCO_FAILED, "%s ended its process, with status %d", name,
+                     WEXITSTATUS(ending));
 }
 
 static char *read_log_tail(int log)
@@ -228,39 +222,27 @@ static pco_status judge_end(const char *name, int log, int ending, pco_error *er
         return PCO_OK;
     }
     const char *gist = find_gist(text);
-    if (gist[0] != '\0') {
-        return error_set(error, PCO_FAILED, "%s stopped: %s", name, gist);
-    }
-    if (ending != -1 && WIFSIGNALED(ending)) {
-        return error_set(error, PCO_FAILED, "%s was ended by signal %d (%s)", name,
-                         WTERMSIG(ending), g_strsignal(WTERMSIG(ending)));
-    }
-    if (ending != -1) {
-        return error_set(error, PCO_FAILED, "%s ended early, with exit status %d", name,
-                         WEXITSTATUS(ending));
-    }
-    return error_set(error, PCO_FAILED, "%s ended early", name);
+    return gist[0] != '\0' ? error_set(error, PCO_FAILED, "%s stopped: %s", name, gist)
+                           : child_describe_end(name, ending, error);
 }
 
 pco_status child_run(const char *name, child_work work, child_reader reader, void *context,
                      pco_error *error)
 {
-    child process = {.log = memfd_create("log", MFD_CLOEXEC)};
-    if (process.log < 0) {
-        return error_set(error, PCO_FAILED, "cannot start %s: %s", name, g_strerror(errno));
+    const int log = memfd_create("log", MFD_CLOEXEC); /* takes the child's standard error */
+    int socket = -1;
+    const pid_t pid = log >= 0 ? child_fork(&socket) : -1;
+    if (pid == 0) {
+        do_work(socket, log, work, context);
     }
-    pthread_mutex_lock(&fork_lock);
-    const int cause = start(&process, work, context);
-    pthread_mutex_unlock(&fork_lock);
-    if (cause != 0) {
-        close(process.log);
-        return error_set(error, PCO_FAILED, "cannot start %s: %s", name, g_strerror(cause));
+    pco_status status = PCO_OK;
+    if (pid < 0) {
+        status = error_set(error, PCO_FAILED, "cannot start %s: %s", name, g_strerror(errno));
+    } else {
+        status = listen_to(socket, reader, context, error);
+        const int ending = child_reap(pid, status != PCO_OK);
+        status = status == PCO_OK ? judge_end(name, log, ending, error) : status;
     }
-    pco_status status = listen_to(process.pipe, reader, context, error);
-    const int ending = child_reap(process.pid, status != PCO_OK);
-    if (status == PCO_OK) {
-        status = judge_end(name, process.log, ending, error);
-    }
-    close(process.log);
+    close(log);
     return status;
 }

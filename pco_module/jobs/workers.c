@@ -9,7 +9,6 @@
 #include <poll.h>
 #include <signal.h>
 #include <sys/mman.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 /* In memory that a worker shares with its parent, who reads it once the worker is dead. */
@@ -123,10 +122,10 @@ void workers_free(workers *set)
     g_free(set);
 }
 
-static pco_status cannot_start(int cause, pco_error *error)
+static pco_status cannot_start(pco_error *error)
 {
     return error_set(error, PCO_FAILED, "cannot start a worker: %s; try fewer jobs",
-                     g_strerror(cause));
+                     g_strerror(errno));
 }
 
 static pco_status start_process(workers *set, uint32_t index, pco_error *error)
@@ -136,28 +135,22 @@ static pco_status start_process(workers *set, uint32_t index, pco_error *error)
         void *shared = mmap(NULL, sizeof *member->state, PROT_READ | PROT_WRITE,
                             MAP_SHARED | MAP_ANONYMOUS, -1, 0);
         if (shared == MAP_FAILED) {
-            return cannot_start(errno, error);
+            return cannot_start(error);
         }
         member->state = shared;
     }
     *member->state = (last_state){0};
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
-        return cannot_start(errno, error);
-    }
-    const pid_t pid = child_fork();
-    const int cause = errno;
-    close(ends[pid == 0 ? 0 : 1]);
-    if (pid == 0) {
-        serve(set, member->state, ends[1]);
-    }
+    int socket = -1;
+    const pid_t pid = child_fork(&socket);
     if (pid < 0) {
-        close(ends[0]);
-        return cannot_start(cause, error);
+        return cannot_start(error);
+    }
+    if (pid == 0) {
+        serve(set, member->state, socket);
     }
     member->pid = pid;
-    set->sockets[index].fd = ends[0];
-    socket_send(ends[0], member->jobs->data, member->jobs->len * sizeof(job));
+    set->sockets[index].fd = socket;
+    socket_send(socket, member->jobs->data, member->jobs->len * sizeof(job));
     return PCO_OK;
 }
 
@@ -199,17 +192,10 @@ static job_report *report_death(const last_state *state, int status, job asked)
     job_report *report = g_new0(job_report, 1);
     report->asked = asked;
     report->failed = state->task - asked.first < asked.count ? state->task : asked.first;
-    pco_error *failure = &report->failure;
     if (state->fault.status != PCO_OK) {
-        error_copy(failure, &state->fault);
-    } else if (status != -1 && WIFSIGNALED(status)) {
-        error_set(failure, PCO_FAILED, "it %s: %s (signal %d)",
-                  WTERMSIG(status) == SIGKILL ? "was ended from outside" : "crashed",
-                  g_strsignal(WTERMSIG(status)), WTERMSIG(status));
-    } else if (status != -1) {
-        error_set(failure, PCO_FAILED, "it ended its process, with status %d", WEXITSTATUS(status));
+        error_copy(&report->failure, &state->fault);
     } else {
-        error_set(failure, PCO_FAILED, "it ended its process");
+        child_describe_end("it", status, &report->failure);
     }
     return report;
 }
@@ -233,7 +219,7 @@ static pco_status hear_from(workers *set, uint32_t index, GPtrArray *reports, pc
 pco_status workers_wait(workers *set, int milliseconds, GPtrArray *reports, pco_error *error)
 {
     if (poll(set->sockets, set->count, milliseconds) < 0) {
-        return errno == EINTR ? PCO_OK : cannot_start(errno, error);
+        return errno == EINTR ? PCO_OK : cannot_start(error);
     }
     for (uint32_t index = 0; index < set->count; index++) {
         if (set->sockets[index].revents != 0) {

@@ -3,7 +3,7 @@
 #include "support/suite.h"
 
 #include <errno.h>
-#include <pco/process.h>
+#include <pco/guard.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/time.h>
@@ -20,7 +20,7 @@ static void greet_late(FILE *to_parent, G_GNUC_UNUSED void *context)
 {
     g_usleep(20000);
     fputs("hello\n", to_parent);
-    fprintf(to_parent, "%*s", 1 << 20, "more than a pipe holds, and nobody wants it");
+    fprintf(to_parent, "%*s", 1 << 20, "more than a socket holds, and nobody wants it");
 }
 
 static void do_nothing(G_GNUC_UNUSED int number)
@@ -61,8 +61,8 @@ static const struct {
     child_work work;
     const char *message;
 } DEATHS[] = {{abort_noisily, "SimGrid stopped: No such host"},
-              {die_silently, "SimGrid was ended by signal 9 (Killed)"},
-              {exit_early, "SimGrid ended early, with exit status 0"}};
+              {die_silently, "SimGrid was ended from outside: Killed (signal 9)"},
+              {exit_early, "SimGrid ended its process, with status 0"}};
 
 static pid_t host;
 
@@ -117,10 +117,10 @@ START_TEST(a_reader_that_stops_ends_the_child)
 }
 END_TEST
 
-/* The pipe ends only when the grandchild, which holds it too, is gone. */
+/* The stream ends only when the grandchild, which holds it too, is gone. */
 static void leave_an_orphan(FILE *to_parent, void *context)
 {
-    if (child_fork() == 0) {
+    if (child_fork(&(int){0}) == 0) {
         wait_for_ever(to_parent, context);
     }
     g_usleep(20000);
@@ -145,7 +145,7 @@ START_TEST(forks_as_the_host_says)
 {
     char word[16] = "";
     pco_set_fork(refuse_to_fork);
-    ck_assert_int_eq(child_fork(), -1);
+    ck_assert_int_eq(child_fork(&(int){0}), -1);
     ck_assert_int_eq(child_run("x", greet_late, read_word, word, NULL), PCO_FAILED);
     pco_set_fork(NULL);
     ASSERT_OK(child_run("x", greet_late, read_word, word, &error));

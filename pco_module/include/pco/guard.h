@@ -1,4 +1,4 @@
-/* For a program that runs plug-ins which may crash or hang: says which callback did. */
+/* For a program that hosts plug-ins: which callback crashed or hung, and how to fork. */
 #ifndef PCO_GUARD_H
 #define PCO_GUARD_H
 
@@ -19,6 +19,13 @@ PCO_API void pco_guard_plugins(pco_error *note, pco_fault_callback on_fault);
 /* Whether this thread is in a plug-in's callback; if so `note` says which. A signal handler may
  * call it. */
 PCO_API bool pco_guard_describe(pco_error *note);
+
+typedef int (*pco_fork_function)(void);
+
+/* From now on the library starts its workers and SimGrid with this in place of fork; NULL brings
+ * fork back. It is for a host such as Python, whose locks must be mended in a child that calls back
+ * into it. */
+PCO_API void pco_set_fork(pco_fork_function function);
 
 PCO_END_DECLS
 

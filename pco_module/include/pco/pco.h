@@ -14,7 +14,6 @@
 #include "plan.h"
 #include "planning.h"
 #include "plugin.h"
-#include "process.h"
 #include "record.h"
 #include "registry.h"
 #include "report.h"
