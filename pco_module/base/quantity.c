@@ -88,11 +88,6 @@ quantity quantity_integer(uint64_t number)
     return (quantity){(double)number, &UNITS[PLAIN], true, number};
 }
 
-quantity quantity_seconds(double seconds)
-{
-    return quantity_in(&UNITS[SECOND], seconds);
-}
-
 quantity quantity_ticks(pco_ticks ticks)
 {
     const double periods = pco_to_periods(ticks);

@@ -56,7 +56,6 @@ bool quantity_scan(const char *text, uint32_t units, quantity *read, const char 
 quantity quantity_in(const quantity_unit *unit, double number);
 quantity quantity_number(double number);
 quantity quantity_integer(uint64_t number);
-quantity quantity_seconds(double seconds);
 quantity quantity_ticks(pco_ticks ticks);
 
 /* In seconds, metres, periods, ppm, Hz or mA; a percentage as a share; otherwise the number. */

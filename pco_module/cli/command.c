@@ -1,7 +1,18 @@
 #include "commands.h"
+#include "help.h"
 
+#include "base/nearest.h"
+#include "base/quantity.h"
+
+#include <getopt.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+typedef struct {
+    const cli_option *option;
+    const char *value; /* "" for a switch */
+} cli_given;
 
 static int compare_places(const void *left, const void *right)
 {
@@ -22,4 +33,241 @@ const cli_command *cli_command_at(uint32_t index)
     }
     qsort(commands, G_N_ELEMENTS(commands), sizeof(const cli_command *), compare_places);
     return commands[index];
+}
+
+static const cli_option *find_option(const cli_command *command, const char *spelling)
+{
+    for (uint32_t i = 0; i < command->option_count; i++) {
+        const cli_option *option = &command->options[i];
+        const bool matches = spelling[1] == '-'
+                                 ? strcmp(spelling + 2, option->name) == 0
+                                 : spelling[1] == option->letter && spelling[2] == '\0';
+        if (matches) {
+            return option;
+        }
+    }
+    return NULL;
+}
+
+static char *hint_at_option(const cli_command *command, const char *name)
+{
+    if (find_option(command, "--set") != NULL && pco_registry_find_attribute(NULL, name) != NULL) {
+        return g_strdup_printf("; did you mean '--set %s=VALUE'?", name);
+    }
+    nearest search = {.wanted = name};
+    for (uint32_t i = 0; i < command->option_count; i++) {
+        nearest_offer(&search, command->options[i].name);
+    }
+    nearest_offer(&search, "help");
+    const nearest_text bare = nearest_hint(&search);
+    const char *quote = strchr(bare.text, '\'');
+    if (quote == NULL) {
+        return g_strdup_printf("; 'pco %s --help' lists the options", command->name);
+    }
+    return g_strconcat("; did you mean '--", quote + 1, NULL);
+}
+
+/* getopt_long has read `word`, returned `found`, and left the value in optarg. It would also take a
+ * shortened name, or -json for -j son. Both are refused, as the slip would pass unseen. */
+static pco_status take_option(cli_call *call, const char *word, int found, pco_error *error)
+{
+    const bool has_number = word[1] != '-' && g_ascii_isdigit(word[2]); /* as in -j4 */
+    g_autofree char *spelling = g_strndup(word, has_number ? 2 : strcspn(word, "="));
+    const cli_option *option = find_option(call->command, spelling);
+    if (option == NULL) {
+        g_autofree char *hint = hint_at_option(call->command, spelling + strspn(spelling, "-"));
+        return error_set(error, PCO_BAD_INPUT, "unknown option '%s'%s", spelling, hint);
+    }
+    if (found == '?') {
+        return error_set(error, PCO_BAD_INPUT, "--%s takes no value", option->name);
+    }
+    const char *value = word[2] == '=' ? word + 3 : optarg; /* as in -o=FILE */
+    const cli_given given = {option, value != NULL ? value : ""};
+    const bool took_next_option =
+        g_str_equal(word, spelling) && g_str_has_prefix(given.value, "--");
+    if (option->value != NULL && (given.value[0] == '\0' || took_next_option)) {
+        return error_set(error, PCO_BAD_INPUT, "--%s needs a value: --%s %s", option->name,
+                         option->name, option->value);
+    }
+    if (option->value != NULL && !option->repeats && cli_has(call, option->name)) {
+        return error_set(error, PCO_BAD_INPUT, "--%s is given twice", option->name);
+    }
+    g_array_append_val(call->given, given);
+    return PCO_OK;
+}
+
+static pco_status take_words(cli_call *call, char *const *words, pco_error *error)
+{
+    enum { OPERAND = 1 };
+    const cli_command *command = call->command;
+    g_autofree struct option *names = g_new0(struct option, command->option_count + 1);
+    /* These two marks ask for the operands in their order, and for no messages. */
+    g_autoptr(GString) letters = g_string_new("-:");
+    for (uint32_t i = 0; i < command->option_count; i++) {
+        const cli_option *option = &command->options[i];
+        names[i].name = option->name;
+        names[i].has_arg = option->value != NULL ? required_argument : no_argument;
+        if (option->letter != 0) {
+            g_string_append_printf(letters, option->value != NULL ? "%c:" : "%c", option->letter);
+        }
+    }
+    const int count = (int)g_strv_length((char **)words);
+    for (int at = 1, found = 0;
+         (found = getopt_long(count, words, letters->str, names, NULL)) != -1; at = optind) {
+        if (found == OPERAND) {
+            g_ptr_array_add(call->operands, optarg);
+        } else {
+            TRY(take_option(call, words[at], found, error));
+        }
+    }
+    for (int at = optind; at < count; at++) { /* those after "--" */
+        g_ptr_array_add(call->operands, words[at]);
+    }
+    return PCO_OK;
+}
+
+static pco_status check_complete(const cli_call *call, pco_error *error)
+{
+    const cli_command *command = call->command;
+    g_autofree char *usage = cli_usage(command);
+    if (call->operands->len > command->most_operands) {
+        const char *extra = cli_operand(call, command->most_operands);
+        const bool is_setting = strchr(extra, '=') != NULL && find_option(command, "--set") != NULL;
+        if (is_setting) {
+            return error_set(error, PCO_BAD_INPUT,
+                             "unexpected argument '%s'; did you mean '--set %s'?", extra, extra);
+        }
+        return error_set(error, PCO_BAD_INPUT, "unexpected argument '%s'; usage: %s", extra, usage);
+    }
+    if (call->operands->len < command->least_operands) {
+        return error_set(error, PCO_BAD_INPUT, "an argument is missing; usage: %s", usage);
+    }
+    for (uint32_t i = 0; i < command->option_count; i++) {
+        const cli_option *option = &command->options[i];
+        if (option->is_required && !cli_has(call, option->name)) {
+            return error_set(error, PCO_BAD_INPUT, "--%s is missing; usage: %s", option->name,
+                             usage);
+        }
+    }
+    return PCO_OK;
+}
+
+static char *quote_for_shell(const char *word)
+{
+    static const char PLAIN[] = G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "%+,-./:=@_";
+    const bool is_plain = word[0] != '\0' && word[strspn(word, PLAIN)] == '\0';
+    return is_plain ? g_strdup(word) : g_shell_quote(word);
+}
+
+static char *join_quoted(char *const *words)
+{
+    GString *line = g_string_new("pco");
+    for (; *words != NULL; words++) {
+        g_autofree char *quoted = quote_for_shell(*words);
+        g_string_append_printf(line, " %s", quoted);
+    }
+    return g_string_free(line, FALSE);
+}
+
+pco_status cli_call_new(const cli_command *command, char *const *words, cli_call **call,
+                        pco_error *error)
+{
+    g_autoptr(cli_call) made = g_new(cli_call, 1);
+    *made = (cli_call){.command = command,
+                       .given = g_array_new(FALSE, FALSE, sizeof(cli_given)),
+                       .operands = g_ptr_array_new(),
+                       .command_line = join_quoted(words)};
+    TRY(take_words(made, words, error));
+    TRY(check_complete(made, error));
+    *call = g_steal_pointer(&made);
+    return PCO_OK;
+}
+
+void cli_call_free(cli_call *call)
+{
+    g_array_unref(call->given);
+    g_ptr_array_unref(call->operands);
+    g_free(call->command_line);
+    g_clear_pointer(&call->registry, pco_registry_free);
+    g_free(call);
+}
+
+static const cli_given *find_given(const cli_call *call, const char *option, uint32_t index)
+{
+    for (uint32_t i = 0; i < call->given->len; i++) {
+        const cli_given *given = &g_array_index(call->given, cli_given, i);
+        if (strcmp(given->option->name, option) == 0 && index-- == 0) {
+            return given;
+        }
+    }
+    return NULL;
+}
+
+const char *cli_value_at(const cli_call *call, const char *option, uint32_t index)
+{
+    const cli_given *given = find_given(call, option, index);
+    return given != NULL ? given->value : NULL;
+}
+
+const char *cli_value(const cli_call *call, const char *option)
+{
+    return cli_value_at(call, option, 0);
+}
+
+bool cli_has(const cli_call *call, const char *option)
+{
+    return cli_value(call, option) != NULL;
+}
+
+pco_status cli_number(const cli_call *call, const char *option, uint64_t least, uint64_t most,
+                      uint64_t *number, pco_error *error)
+{
+    const char *text = cli_value(call, option);
+    quantity parsed;
+    if (text == NULL) {
+        return PCO_OK;
+    }
+    if (quantity_parse(text, UNITS_PLAIN, &parsed, NULL) != PCO_OK || !parsed.is_exact ||
+        parsed.exact < least || parsed.exact > most) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "--%s: '%s' is not a whole number from %" PRIu64 " to %" PRIu64, option,
+                         text, least, most);
+    }
+    *number = (uint64_t)parsed.exact;
+    return PCO_OK;
+}
+
+pco_status cli_one_of(const char *what, const char *wanted, const char *choices, uint32_t *choice,
+                      pco_error *error)
+{
+    g_auto(GStrv) words = g_strsplit(choices, "|", -1);
+    nearest search = {.wanted = wanted};
+    for (uint32_t i = 0; words[i] != NULL; i++) {
+        if (strcmp(words[i], wanted) == 0) {
+            *choice = i;
+            return PCO_OK;
+        }
+        nearest_offer(&search, words[i]);
+    }
+    g_autofree char *all = g_strjoinv(", ", words);
+    return error_set(error, PCO_BAD_INPUT, "%s '%s' is not one of %s%s", what, wanted, all,
+                     nearest_hint(&search).text);
+}
+
+pco_status cli_choice(const cli_call *call, const char *option, uint32_t *choice, pco_error *error)
+{
+    const cli_given *given = find_given(call, option, 0);
+    g_autofree char *what = g_strdup_printf("--%s:", option);
+    return given != NULL ? cli_one_of(what, given->value, given->option->value, choice, error)
+                         : PCO_OK;
+}
+
+const char *cli_operand(const cli_call *call, uint32_t index)
+{
+    return index < call->operands->len ? g_ptr_array_index(call->operands, index) : NULL;
+}
+
+const char *cli_command_line(const cli_call *call)
+{
+    return call->command_line;
 }

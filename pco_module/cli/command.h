@@ -5,6 +5,8 @@
 
 #include "base/error.h"
 
+#include <pco/registry.h>
+
 typedef struct {
     const char *name;  /* without its dashes */
     const char *value; /* a placeholder, such as "FILE" or "a|b"; NULL for a switch */
@@ -49,6 +51,21 @@ typedef struct {
 
 /* In order of `place`; NULL past the last. */
 const cli_command *cli_command_at(uint32_t index);
+
+struct cli_call {
+    const cli_command *command;
+    GArray *given; /* the options, in the order of the command line */
+    GPtrArray *operands;
+    char *command_line;
+    pco_registry *registry; /* made on first use */
+};
+
+/* `words` start with the command's name, end with NULL, and must outlive the call. A process makes
+ * only one call, as getopt_long keeps its place in global variables. */
+pco_status cli_call_new(const cli_command *command, char *const *words, cli_call **call,
+                        pco_error *error);
+void cli_call_free(cli_call *call);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(cli_call, cli_call_free)
 
 /* Options are asked for by name. One that the command does not have counts as absent. */
 bool cli_has(const cli_call *call, const char *option);

@@ -1,4 +1,3 @@
-#include "call.h"
 #include "help.h"
 #include "interrupt.h"
 #include "message.h"

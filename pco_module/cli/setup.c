@@ -1,6 +1,5 @@
 #include "setup.h"
 
-#include "call.h"
 #include "message.h"
 #include "progress.h"
 

@@ -1,6 +1,5 @@
 #include "config/plugin.h"
 
-#include "base/callback.h"
 #include "base/error.h"
 #include "config/limits.h"
 #include "config/value_range.h"
@@ -9,12 +8,6 @@
 #include <string.h>
 
 enum { MAX_NAME = 64, MAX_COUNT = 1000, MAX_STATE_SIZE = 1 << 24 };
-
-typedef struct {
-    const char *noun;
-    size_t size;
-    pco_status (*check)(void *copy, pco_error *error);
-} descriptor_kind;
 
 /* Names go into lists, XML and column headers, so they keep to characters that need no quoting. */
 static bool is_plain_name(const char *name)
@@ -126,7 +119,7 @@ static pco_status check_tunables(const pco_tunable *tunables, uint32_t count,
     return PCO_OK;
 }
 
-static pco_status check_name_and_state(const char *name, uint32_t state_size, pco_error *error)
+pco_status plugin_check_name(const char *name, pco_error *error)
 {
     static const char *const RESERVED[] = {"none", "vary", "variant", NULL};
     if (!is_plain_name(name)) {
@@ -134,21 +127,23 @@ static pco_status check_name_and_state(const char *name, uint32_t state_size, pc
             error, PCO_BAD_INPUT,
             "its name must be a letter and then letters, digits, '-' or '_', %d at most", MAX_NAME);
     }
-    if (g_strv_contains(RESERVED, name)) {
-        return error_set(error, PCO_BAD_INPUT, "that name is reserved");
-    }
-    if (state_size > MAX_STATE_SIZE) {
-        return error_set(error, PCO_BAD_INPUT, "its state of %u bytes is past the limit of %d",
-                         state_size, MAX_STATE_SIZE);
-    }
-    return PCO_OK;
+    return g_strv_contains(RESERVED, name)
+               ? error_set(error, PCO_BAD_INPUT, "that name is reserved")
+               : PCO_OK;
 }
 
-static pco_status check_rule(void *copy, pco_error *error)
+static pco_status check_state(uint32_t size, pco_error *error)
 {
-    pco_rule *rule = copy;
-    rule->summary = rule->summary != NULL ? rule->summary : "";
-    TRY(check_name_and_state(rule->name, rule->state_size, error));
+    return size <= MAX_STATE_SIZE
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT, "its state of %u bytes is past the limit of %d",
+                           size, MAX_STATE_SIZE);
+}
+
+static pco_status check_rule(const void *descriptor, pco_error *error)
+{
+    const pco_rule *rule = descriptor;
+    TRY(check_state(rule->state_size, error));
     TRY(check_text("summary", rule->summary, error));
     TRY(check_text("source", rule->source, error));
     if (rule->pulse == NULL) {
@@ -165,11 +160,10 @@ static pco_status check_rule(void *copy, pco_error *error)
                           rule->attribute_count, error);
 }
 
-static pco_status check_attacker(void *copy, pco_error *error)
+static pco_status check_attacker(const void *descriptor, pco_error *error)
 {
-    pco_attacker *attacker = copy;
-    attacker->summary = attacker->summary != NULL ? attacker->summary : "";
-    TRY(check_name_and_state(attacker->name, attacker->state_size, error));
+    const pco_attacker *attacker = descriptor;
+    TRY(check_state(attacker->state_size, error));
     TRY(check_text("summary", attacker->summary, error));
     TRY(check_text("source", attacker->source, error));
     if (attacker->decide == NULL) {
@@ -181,11 +175,10 @@ static pco_status check_attacker(void *copy, pco_error *error)
 }
 
 /* fields_add_measurer checks the rest. */
-static pco_status check_measure(void *copy, pco_error *error)
+static pco_status check_measure(const void *descriptor, pco_error *error)
 {
-    const pco_measurer *measurer = copy;
-    TRY(check_name_and_state(measurer->name, MAX(measurer->state_size, measurer->node_state_size),
-                             error));
+    const pco_measurer *measurer = descriptor;
+    TRY(check_state(MAX(measurer->state_size, measurer->node_state_size), error));
     TRY(check_text("title", measurer->title, error));
     return check_text("help", measurer->help, error);
 }
@@ -202,66 +195,41 @@ static pco_status check_version(const void *descriptor, pco_error *error)
                            version == 0 ? "start it with PCO_DESCRIPTOR" : PLUGIN_ADVICE);
 }
 
-static pco_status copy_array(const void *array, uint32_t count, const descriptor_kind *kind,
-                             const char *path, GPtrArray *copies, pco_error *error)
+static pco_status check_each(const char *noun, const void *array, uint32_t count, size_t size,
+                             pco_status (*check)(const void *descriptor, pco_error *error),
+                             pco_error *error)
 {
     _Static_assert(offsetof(pco_rule, name) == offsetof(pco_attacker, name) &&
                        offsetof(pco_rule, name) == offsetof(pco_measurer, name),
                    "every kind of descriptor has its name in the same place");
-    TRY(check_array(kind->noun, array, count, error));
+    TRY(check_array(noun, array, count, error));
     for (uint32_t index = 0; index < count; index++) {
-        const char *descriptor = (const char *)array + index * kind->size;
+        const char *descriptor = (const char *)array + index * size;
         if (check_version(descriptor, error) != PCO_OK) {
-            return error_prefix(error, PCO_BAD_INPUT, "%s %u", kind->noun, index + 1);
+            return error_prefix(error, PCO_BAD_INPUT, "%s %u", noun, index + 1);
         }
-        void *copy = g_memdup2(descriptor, kind->size);
-        g_ptr_array_add(copies, copy);
         const char *name = NULL;
         memcpy(&name, descriptor + offsetof(pco_rule, name), sizeof name);
         if (name == NULL) {
-            return error_set(error, PCO_BAD_INPUT, "%s %u: it has no name", kind->noun, index + 1);
+            return error_set(error, PCO_BAD_INPUT, "%s %u: it has no name", noun, index + 1);
         }
-        if (kind->check(copy, error) != PCO_OK) {
-            return error_prefix(error, PCO_BAD_INPUT, "%s '%.100s'", kind->noun, name);
+        if (plugin_check_name(name, error) != PCO_OK || check(descriptor, error) != PCO_OK) {
+            return error_prefix(error, PCO_BAD_INPUT, "%s '%.100s'", noun, name);
         }
-        callback_declare(copy, kind->noun, name, path);
     }
     return PCO_OK;
 }
 
-static void free_copy(void *copy)
+pco_status plugin_check(const pco_plugin *plugin, pco_error *error)
 {
-    callback_forget(copy);
-    g_free(copy);
-}
-
-void plugin_contents_free(plugin_contents *contents)
-{
-    g_ptr_array_unref(contents->rules);
-    g_ptr_array_unref(contents->attackers);
-    g_ptr_array_unref(contents->measures);
-    g_free(contents);
-}
-
-pco_status plugin_copy_descriptors(const pco_plugin *plugin, const char *path,
-                                   plugin_contents **contents, pco_error *error)
-{
-    static const descriptor_kind RULE = {"rule", sizeof(pco_rule), check_rule};
-    static const descriptor_kind ATTACKER = {"attacker", sizeof(pco_attacker), check_attacker};
-    static const descriptor_kind MEASURE = {"measure", sizeof(pco_measurer), check_measure};
     TRY(check_version(plugin, error));
     if (plugin->rule_count == 0 && plugin->attacker_count == 0 && plugin->measure_count == 0) {
         return error_set(error, PCO_BAD_INPUT,
                          "its rule_count, attacker_count and measure_count are all 0");
     }
-    g_autoptr(plugin_contents) made = g_new(plugin_contents, 1);
-    *made = (plugin_contents){g_ptr_array_new_with_free_func(free_copy),
-                              g_ptr_array_new_with_free_func(free_copy),
-                              g_ptr_array_new_with_free_func(free_copy)};
-    TRY(copy_array(plugin->rules, plugin->rule_count, &RULE, path, made->rules, error));
-    TRY(copy_array(plugin->attackers, plugin->attacker_count, &ATTACKER, path, made->attackers,
-                   error));
-    TRY(copy_array(plugin->measures, plugin->measure_count, &MEASURE, path, made->measures, error));
-    *contents = g_steal_pointer(&made);
-    return PCO_OK;
+    TRY(check_each("rule", plugin->rules, plugin->rule_count, sizeof(pco_rule), check_rule, error));
+    TRY(check_each("attacker", plugin->attackers, plugin->attacker_count, sizeof(pco_attacker),
+                   check_attacker, error));
+    return check_each("measure", plugin->measures, plugin->measure_count, sizeof(pco_measurer),
+                      check_measure, error);
 }

@@ -1,4 +1,5 @@
-/* Checking what a plug-in describes. */
+/* Opening a plug-in's file, which is a shared object or a C file, and checking what it describes.
+ */
 #ifndef PCO_CONFIG_PLUGIN_H
 #define PCO_CONFIG_PLUGIN_H
 
@@ -9,18 +10,20 @@
 /* What to do about a plug-in that was built for another version of pco. */
 #define PLUGIN_ADVICE "compile it again with this pco's headers, or give its .c file"
 
-/* Checked copies of a plug-in's descriptors. */
 typedef struct {
-    GPtrArray *rules;
-    GPtrArray *attackers;
-    GPtrArray *measures;
-} plugin_contents;
+    char *path; /* as the user gave it */
+    char *hash; /* SHA-256 of the file, followed by the headers of its own that a C file includes */
+    void *library;
+    const pco_plugin *entry;
+} plugin_file;
 
-void plugin_contents_free(plugin_contents *contents);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(plugin_contents, plugin_contents_free)
+/* An error's message does not name the file. */
+pco_status plugin_open(const char *path, plugin_file **file, pco_error *error);
+void plugin_close(plugin_file *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(plugin_file, plugin_close)
 
-/* The registry checks that their names are not taken. `path` is for messages. */
-pco_status plugin_copy_descriptors(const pco_plugin *plugin, const char *path,
-                                   plugin_contents **contents, pco_error *error);
+/* Both leave it to the registry to check that a name is not taken. */
+pco_status plugin_check(const pco_plugin *plugin, pco_error *error);
+pco_status plugin_check_name(const char *name, pco_error *error);
 
 #endif

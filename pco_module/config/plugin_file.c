@@ -1,13 +1,12 @@
 /* A C file is first compiled by the user's compiler. The shared object is kept in the user's cache
  * under a hash of the preprocessed source, so an unchanged file costs only a run of the
  * preprocessor, and a change to any header that it includes is noticed. */
-#include "config/plugin_file.h"
+#include "config/plugin.h"
 
 #include "base/error.h"
 #include "base/files.h"
 #include "base/system.h"
 #include "base/words.h"
-#include "config/plugin.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -38,21 +37,20 @@ typedef struct {
     char *headers;    /* the folder that holds pco/plugin.h */
     GPtrArray *files; /* the source, and then the headers of its own that it includes */
     char *object;     /* the shared object, whose name is never used for other contents */
-    char *scratch;    /* a folder to remove with the object, where there is no cache; or NULL */
+    char *temporary;  /* what the compiler wrote, or NULL if the cache had the object */
 } compilation;
 
 static void compilation_clear(compilation *job)
 {
-    if (job->scratch != NULL) {
-        g_unlink(job->object);
-        g_rmdir(job->scratch);
+    if (job->temporary != NULL) {
+        g_unlink(job->temporary);
     }
     g_strfreev(job->command);
     g_free(job->library);
     g_free(job->headers);
     g_ptr_array_unref(job->files);
     g_free(job->object);
-    g_free(job->scratch);
+    g_free(job->temporary);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(compilation, compilation_clear)
@@ -141,29 +139,33 @@ static pco_status identify(const compilation *job, char **key, pco_error *error)
 }
 
 /* It links the library, since a host such as Python loads that without sharing its symbols. */
-static pco_status build(const compilation *job, const char *key, const char *temporary,
-                        pco_error *error)
+static pco_status build(compilation *job, const char *key, pco_error *error)
 {
+    g_autoptr(GError) failure = NULL;
+    const int descriptor = g_file_open_tmp("pco-XXXXXX.so", &job->temporary, &failure);
+    if (descriptor < 0) {
+        return error_set(error, PCO_FAILED, "%s; set TMPDIR", failure->message);
+    }
+    close(descriptor);
     g_autofree char *key_after = NULL;
-    TRY(run(job, (const char *[]){"-shared", "-o", temporary, "-lm", job->library, NULL}, NULL,
+    TRY(run(job, (const char *[]){"-shared", "-o", job->temporary, "-lm", job->library, NULL}, NULL,
             error));
     TRY(identify(job, &key_after, error));
     if (g_strcmp0(key, key_after) != 0) {
         return error_set(error, PCO_FAILED, "it changed while it was compiled; try again");
     }
-    return g_rename(temporary, job->object) == 0
-               ? PCO_OK
-               : error_set(error, PCO_FAILED, "cannot keep %s: %s", job->object, g_strerror(errno));
-}
-
-static char *choose_folder(compilation *job)
-{
-    g_autofree char *cache = g_build_filename(g_get_user_cache_dir(), "pco", "plugins", NULL);
-    if (g_mkdir_with_parents(cache, 0700) == 0 && access(cache, W_OK) == 0) {
-        return g_steal_pointer(&cache);
+    /* The cache's copy appears whole or not at all. If it cannot be made, the temporary serves. */
+    g_autofree char *cache = g_path_get_dirname(job->object);
+    g_autofree char *bytes = NULL;
+    gsize size = 0;
+    if (g_mkdir_with_parents(cache, 0700) != 0 ||
+        !g_file_get_contents(job->temporary, &bytes, &size, NULL) ||
+        !g_file_set_contents_full(job->object, bytes, (gssize)size, G_FILE_SET_CONTENTS_CONSISTENT,
+                                  0700, NULL)) {
+        g_free(job->object);
+        job->object = g_strdup(job->temporary);
     }
-    job->scratch = g_dir_make_tmp("pco-XXXXXX", NULL);
-    return g_strdup(job->scratch);
+    return PCO_OK;
 }
 
 static pco_status compile(compilation *job, pco_error *error)
@@ -180,25 +182,9 @@ static pco_status compile(compilation *job, pco_error *error)
         return error_set(error, PCO_FAILED, "cannot compile it, as %s is missing", header);
     }
     TRY(identify(job, &key, error));
-    g_autofree char *folder = choose_folder(job);
-    if (folder == NULL) {
-        return error_set(error, PCO_FAILED, "there is no folder to compile it in; set TMPDIR");
-    }
-    job->object = g_strdup_printf("%s/%s.so", folder, key);
+    job->object = g_strdup_printf("%s/pco/plugins/%s.so", g_get_user_cache_dir(), key);
     GStatBuf kept;
-    if (g_stat(job->object, &kept) == 0 && kept.st_size > 0) {
-        return PCO_OK;
-    }
-    /* Each process builds under a name of its own, so that none loads half a file. */
-    g_autofree char *temporary = g_strdup_printf("%s/building-XXXXXX", folder);
-    const int descriptor = g_mkstemp(temporary);
-    if (descriptor < 0) {
-        return error_set(error, PCO_FAILED, "cannot write in %s: %s", folder, g_strerror(errno));
-    }
-    close(descriptor);
-    const pco_status status = build(job, key, temporary, error);
-    g_unlink(temporary);
-    return status;
+    return g_stat(job->object, &kept) == 0 && kept.st_size > 0 ? PCO_OK : build(job, key, error);
 }
 
 /* dlopen maps a file's segments unchecked, and one that ends early kills the process. */

@@ -1,10 +1,10 @@
 #include "config/registry.h"
 
+#include "base/callback.h"
 #include "base/error.h"
 #include "base/nearest.h"
 #include "config/built_ins.h"
 #include "config/plugin.h"
-#include "config/plugin_file.h"
 #include "measures/fields.h"
 
 #include <string.h>
@@ -13,7 +13,7 @@ struct pco_registry {
     GArray *items;         /* of registry_item */
     GPtrArray *attributes; /* by number */
     GPtrArray *defaults;   /* likewise, of typed_value */
-    GPtrArray *copies;     /* of plugin_contents */
+    GPtrArray *copies;     /* of the plug-ins' descriptors */
     GPtrArray *files;      /* of plugin_file */
     typed_value *preset[SCENARIO_ATTRIBUTES];
     pco_fields fields;
@@ -67,17 +67,25 @@ static void add_item(pco_registry *registry, registry_item item, const pco_attri
     }
 }
 
-static void add_rule(pco_registry *registry, const pco_rule *rule)
+static void add_rule(pco_registry *registry, const pco_rule *rule, const char *path, uint32_t place)
 {
-    add_item(registry, (registry_item){rule->name, rule, NULL, 0, rule->attribute_count},
+    add_item(registry,
+             (registry_item){rule->name, rule, NULL, 0, rule->attribute_count, path, place},
              rule->attributes);
 }
 
 static void add_attacker(pco_registry *registry, const pco_attacker *attacker)
 {
     add_item(registry,
-             (registry_item){attacker->name, NULL, attacker, 0, attacker->attribute_count},
+             (registry_item){attacker->name, NULL, attacker,
+                             .attribute_count = attacker->attribute_count},
              attacker->attributes);
+}
+
+static void free_copy(void *copy)
+{
+    callback_forget(copy);
+    g_free(copy);
 }
 
 pco_registry *pco_registry_new(void)
@@ -87,7 +95,7 @@ pco_registry *pco_registry_new(void)
         .items = g_array_new(false, false, sizeof(registry_item)),
         .attributes = g_ptr_array_new(),
         .defaults = value_array_new(),
-        .copies = g_ptr_array_new_with_free_func((GDestroyNotify)plugin_contents_free),
+        .copies = g_ptr_array_new_with_free_func(free_copy),
         .fields = *fields_built_in(),
         .files = g_ptr_array_new_with_free_func((GDestroyNotify)plugin_close),
     };
@@ -98,7 +106,7 @@ pco_registry *pco_registry_new(void)
                         &registry->preset[number], NULL);
         }
     }
-#define ADD_RULE(name) add_rule(registry, &rule_##name);
+#define ADD_RULE(name) add_rule(registry, &rule_##name, NULL, 0);
 #define ADD_ATTACKER(name) add_attacker(registry, &attacker_##name);
     BUILT_IN_RULES(ADD_RULE)
     BUILT_IN_ATTACKERS(ADD_ATTACKER)
@@ -157,27 +165,43 @@ static pco_status check_names_are_new(const pco_registry *registry, uint32_t fro
     return PCO_OK;
 }
 
+static void *keep_copy(pco_registry *registry, const void *descriptor, size_t size,
+                       const char *kind, const char *name, const char *path)
+{
+    void *copy = g_memdup2(descriptor, size);
+    g_ptr_array_add(registry->copies, copy);
+    callback_declare(copy, kind, name, path);
+    return copy;
+}
+
+/* `path` must last as long as the registry, unless this fails. */
 static pco_status add_plugin(pco_registry *registry, const pco_plugin *plugin, const char *path,
                              pco_error *error)
 {
-    g_autoptr(plugin_contents) contents = NULL;
-    TRY(plugin_copy_descriptors(plugin, path, &contents, error));
-    const GPtrArray *rules = contents->rules;
-    const GPtrArray *attackers = contents->attackers;
+    TRY(plugin_check(plugin, error));
     pco_fields fields = registry->fields;
-    for (uint32_t index = 0; index < contents->measures->len; index++) {
-        const pco_measurer *measurer = contents->measures->pdata[index];
+    for (uint32_t index = 0; index < plugin->measure_count; index++) {
+        const pco_measurer *given = &plugin->measures[index];
+        const pco_measurer *measurer =
+            keep_copy(registry, given, sizeof *given, "measure", given->name, path);
         if (fields_add_measurer(&fields, measurer, error) != PCO_OK) {
             return error_prefix(error, PCO_BAD_INPUT, "measure '%s'", measurer->name);
         }
     }
     const uint32_t old_items = registry->items->len;
     const uint32_t old_attributes = registry->attributes->len;
-    for (uint32_t index = 0; index < rules->len; index++) {
-        add_rule(registry, rules->pdata[index]);
+    for (uint32_t index = 0; index < plugin->rule_count; index++) {
+        const pco_rule *given = &plugin->rules[index];
+        pco_rule *rule = keep_copy(registry, given, sizeof *given, "rule", given->name, path);
+        rule->summary = rule->summary != NULL ? rule->summary : "";
+        add_rule(registry, rule, path, index);
     }
-    for (uint32_t index = 0; index < attackers->len; index++) {
-        add_attacker(registry, attackers->pdata[index]);
+    for (uint32_t index = 0; index < plugin->attacker_count; index++) {
+        const pco_attacker *given = &plugin->attackers[index];
+        pco_attacker *attacker =
+            keep_copy(registry, given, sizeof *given, "attacker", given->name, path);
+        attacker->summary = attacker->summary != NULL ? attacker->summary : "";
+        add_attacker(registry, attacker);
     }
     if (check_names_are_new(registry, old_items, error) != PCO_OK) {
         g_array_set_size(registry->items, old_items);
@@ -186,7 +210,6 @@ static pco_status add_plugin(pco_registry *registry, const pco_plugin *plugin, c
         return PCO_BAD_INPUT;
     }
     registry->fields = fields;
-    g_ptr_array_add(registry->copies, g_steal_pointer(&contents));
     return PCO_OK;
 }
 
@@ -202,7 +225,7 @@ pco_status pco_registry_load(pco_registry *registry, const char *path, pco_error
     g_autoptr(plugin_file) file = NULL;
     pco_status status = plugin_open(path, &file, error);
     if (status == PCO_OK) {
-        status = add_plugin(registry, file->entry, path, error);
+        status = add_plugin(registry, file->entry, file->path, error);
     }
     if (status != PCO_OK) {
         return error_prefix(error, status, "%s", path);

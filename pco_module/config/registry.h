@@ -15,6 +15,8 @@ typedef struct {
     const pco_attacker *attacker; /* NULL for a rule */
     uint32_t first_attribute;
     uint32_t attribute_count;
+    const char *plugin; /* for a plug-in's rule: its path, or "in memory"; otherwise NULL */
+    uint32_t place;     /* among that plug-in's rules */
 } registry_item;
 
 /* pco_registry_free drops a reference. NULL stands for one with only what is built in. */

@@ -74,37 +74,19 @@ static void write_settings(GString *text, const char *name, const tuned_rule *tu
     g_string_append(text, "};\n");
 }
 
-/* The plug-in that has the rule, and its place among that one's rules. */
-static pco_status find_plugin(const pco_registry *registry, const char *name, const char **path,
-                              uint32_t *place, pco_error *error)
-{
-    for (uint32_t i = 0; (*path = pco_registry_plugin_path(registry, i)) != NULL; i++) {
-        g_autoptr(pco_registry) alone = pco_registry_new();
-        TRY(pco_registry_load(alone, *path, error));
-        const pco_rule *rule = NULL;
-        *place = 0;
-        for (uint32_t index = 0; (rule = pco_registry_rule(alone, index)) != NULL; index++) {
-            if (g_str_equal(rule->name, name) && g_str_has_suffix(*path, ".c")) {
-                return PCO_OK;
-            }
-            *place += pco_registry_find_rule(NULL, rule->name) == NULL;
-        }
-    }
-    return error_set(error, PCO_BAD_INPUT,
-                     "firmware needs the source of the rule '%s': give --plugin its .c file", name);
-}
-
 /* Adds the rule's file, and defines `macro` as its descriptor. */
 static pco_status add_rule(amalgamation *joined, const pco_registry *registry, const char *name,
                            const char *macro, const char *prefix, pco_error *error)
 {
     g_autofree char *stem = g_strdelimit(g_strdup(name), "-", '_');
     g_autofree char *built_in = g_strdup_printf("rules/%s.c", stem);
-    const bool is_built_in = pco_registry_find_rule(NULL, name) != NULL;
-    const char *path = built_in;
-    uint32_t place = 0;
-    if (!is_built_in) {
-        TRY(find_plugin(registry, name, &path, &place, error));
+    const registry_item *item = NULL;
+    TRY(registry_item_for(registry, ATTRIBUTE_RULE, name, &item, error));
+    const char *path = item->plugin != NULL ? item->plugin : built_in;
+    if (!g_str_has_suffix(path, ".c")) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "firmware needs the source of the rule '%s': give --plugin its .c file",
+                         name);
     }
     const size_t start = joined->text->len;
     if (!amalgamation_add(joined, path, prefix)) {
@@ -112,11 +94,11 @@ static pco_status add_rule(amalgamation *joined, const pco_registry *registry, c
     }
     /* The file may have been there already, with its own names. */
     prefix = prefix != NULL && joined->text->len > start ? prefix : "";
-    if (is_built_in) {
+    if (item->plugin == NULL) {
         g_string_append_printf(joined->text, "#define %s %srule_%s\n", macro, prefix, stem);
     } else {
         g_string_append_printf(joined->text, "#define %s (%spco_plugin_entry.rules[%u])\n", macro,
-                               prefix, place);
+                               prefix, item->place);
     }
     return PCO_OK;
 }

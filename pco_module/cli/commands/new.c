@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "config/plugin.h"
 #include "interrupt.h"
 #include "setup.h"
 
@@ -71,25 +72,6 @@ static const char TEMPLATE[] =
     "const pco_plugin pco_plugin_entry = {PCO_DESCRIPTOR(pco_plugin), .rules = &RULE, "
     ".rule_count = 1};\n";
 
-static pco_reaction ignore(void *state, const pco_view *view)
-{
-    (void)state;
-    return pco_ignore(view, NULL);
-}
-
-/* The registry knows which names are allowed, and which are taken. */
-static pco_status check_name(const char *name, pco_error *error)
-{
-    const pco_rule rule = {PCO_DESCRIPTOR(pco_rule), .name = name, .summary = "new",
-                           .source = "new", .pulse = ignore};
-    pco_registry *registry = pco_registry_new();
-    const pco_status status = pco_registry_add(
-        registry, &(pco_plugin){PCO_DESCRIPTOR(pco_plugin), .rules = &rule, .rule_count = 1},
-        error);
-    pco_registry_free(registry);
-    return status;
-}
-
 static pco_status run(cli_call *call, pco_error *error)
 {
     if (strcmp(cli_operand(call, 0), "rule") != 0) {
@@ -98,7 +80,13 @@ static pco_status run(cli_call *call, pco_error *error)
     const char *given = cli_operand(call, 1);
     g_autofree char *name =
         g_strndup(given, strlen(given) - (g_str_has_suffix(given, ".c") ? 2 : 0));
-    TRY(check_name(name, error));
+    if (plugin_check_name(name, error) != PCO_OK) {
+        return error_prefix(error, PCO_BAD_INPUT, "rule '%.100s'", name);
+    }
+    if (pco_registry_find_rule(NULL, name) != NULL ||
+        pco_registry_find_attacker(NULL, name) != NULL) {
+        return error_set(error, PCO_BAD_INPUT, "the name '%s' is already taken", name);
+    }
     g_autofree char *path = cli_has(call, "output") ? g_strdup(cli_value(call, "output"))
                                                     : g_strconcat(name, ".c", NULL);
     if (g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
