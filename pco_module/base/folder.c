@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static const char FOLDER_RECORD[] = ".pco-files";
+
 pco_status pco_output_make_folder(const char *path, pco_error *error)
 {
     REQUIRE(path != NULL, error);
@@ -39,8 +41,7 @@ static pco_status write_pending(const char *folder, const char *name, GBytes *by
                            g_strerror(errno));
 }
 
-/* `record` may be NULL. */
-static pco_status save(const file_set *files, const char *folder, GBytes *record, pco_error *error)
+pco_status file_set_save(const file_set *files, const char *folder, pco_error *error)
 {
     g_autoptr(GPtrArray) outputs =
         g_ptr_array_new_with_free_func((GDestroyNotify)pco_output_discard);
@@ -50,18 +51,10 @@ static pco_status save(const file_set *files, const char *folder, GBytes *record
     for (uint32_t index = 0; file_set_entry(files, index, &name, &bytes); index++) {
         TRY(write_pending(folder, name, bytes, outputs, error));
     }
-    if (record != NULL) {
-        TRY(write_pending(folder, FOLDER_RECORD, record, outputs, error));
-    }
     while (outputs->len > 0) {
         TRY(pco_output_commit(g_ptr_array_steal_index(outputs, 0), error));
     }
     return PCO_OK;
-}
-
-pco_status file_set_save(const file_set *files, const char *folder, pco_error *error)
-{
-    return save(files, folder, NULL, error);
 }
 
 /* NULL for anything but a plain file that can be read. */
@@ -92,7 +85,7 @@ static void remove_if_unchanged(const char *folder, const char *name, const char
 }
 
 /* The record is as sha256sum writes it: a line for each file, with its hash and its name. */
-pco_status file_set_replace(const file_set *files, const char *folder, pco_error *error)
+pco_status file_set_replace(file_set *files, const char *folder, pco_error *error)
 {
     g_autoptr(GHashTable) written = g_hash_table_new(g_str_hash, g_str_equal);
     GString *lines = g_string_new(NULL);
@@ -106,7 +99,8 @@ pco_status file_set_replace(const file_set *files, const char *folder, pco_error
     g_autoptr(GBytes) record = g_string_free_to_bytes(lines);
     g_autofree char *record_path = g_build_filename(folder, FOLDER_RECORD, NULL);
     g_autofree char *earlier = contents_of(record_path, NULL);
-    TRY(save(files, folder, record, error));
+    file_set_provide(files, FOLDER_RECORD, record);
+    TRY(file_set_save(files, folder, error));
     for (char *rest = earlier; rest != NULL;) {
         char *old = words_cut(&rest, '\n');
         const char *hash = words_cut(&old, ' ');

@@ -10,8 +10,7 @@
 pco_status file_set_save(const file_set *files, const char *folder, pco_error *error);
 
 /* Likewise, and removes what an earlier call left there and this one does not write, unless it was
- * changed since. The hidden file FOLDER_RECORD in the folder tells which those are. */
-#define FOLDER_RECORD ".pco-files"
-pco_status file_set_replace(const file_set *files, const char *folder, pco_error *error);
+ * changed since. To know which files those are, it adds a hidden record of them to `files`. */
+pco_status file_set_replace(file_set *files, const char *folder, pco_error *error);
 
 #endif
