@@ -37,14 +37,9 @@ const network_format *format_descriptor(source_format format)
     return FORMATS[format].descriptor;
 }
 
-const char *pco_network_format_name(uint32_t index)
+const char *format_name(source_format format)
 {
-    return index < PCO_COUNT(FORMATS) - 1 ? FORMATS[index + 1].name : NULL;
-}
-
-const char *pco_network_format_help(uint32_t index)
-{
-    return index < PCO_COUNT(FORMATS) - 1 ? FORMATS[index + 1].descriptor->help : NULL;
+    return FORMATS[format].name;
 }
 
 bool text_matches(const char *text, const char *pattern)

@@ -57,8 +57,9 @@ pco_status network_file_open(const char *path, GBytes *packed, const source_opti
 void network_file_free(network_file *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(network_file, network_file_free)
 
-/* For any but SOURCE_AUTO. */
+/* Both are for any format but SOURCE_AUTO. */
 const network_format *format_descriptor(source_format format);
+const char *format_name(source_format format);
 
 /* Sets `format` to the one format that fits the file best. If none does, the error says what the
  * file lacks or between which formats the user must choose; but a table with no header then has the

@@ -9,7 +9,7 @@
 #define FORMAT_CHOICE(name) "|" #name
 #define FORMAT_CONSTANT(name) SOURCE_##name,
 #define SOURCE_FORMAT_CHOICES "auto" NETWORK_FORMATS(FORMAT_CHOICE)
-typedef enum { SOURCE_AUTO, NETWORK_FORMATS(FORMAT_CONSTANT) } source_format;
+typedef enum { SOURCE_AUTO, NETWORK_FORMATS(FORMAT_CONSTANT) SOURCE_FORMATS } source_format;
 
 #define SOURCE_COORDINATES_CHOICES "auto|metres|degrees"
 typedef enum { COORDINATES_AUTO, COORDINATES_METRES, COORDINATES_DEGREES } source_coordinates;

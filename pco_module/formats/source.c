@@ -271,14 +271,14 @@ pco_status source_write(const char *format, FILE *stream, const graph *network, 
                         pco_error *error)
 {
     name_list written = {0};
-    for (uint32_t i = 0; pco_network_format_name(i) != NULL; i++) {
-        const network_format *descriptor = format_descriptor((source_format)(i + 1));
-        if (descriptor->write != NULL && g_strcmp0(format, pco_network_format_name(i)) == 0) {
+    for (source_format each = SOURCE_AUTO + 1; each < SOURCE_FORMATS; each++) {
+        const network_format *descriptor = format_descriptor(each);
+        if (descriptor->write != NULL && g_strcmp0(format, format_name(each)) == 0) {
             descriptor->write(stream, network, comment);
             return PCO_OK;
         }
         if (descriptor->write != NULL) {
-            name_list_add(&written, pco_network_format_name(i));
+            name_list_add(&written, format_name(each));
         }
     }
     return error_set(error, PCO_BAD_INPUT, "the formats that can be written are %s, not '%s'",

@@ -6,7 +6,6 @@
 #include "network/generator_list.h"
 #include "network/graph.h"
 
-#include <pco/topology.h>
 #include <string.h>
 
 #define DECLARE(name) extern const generator generator_##name;
@@ -14,14 +13,9 @@
 GENERATORS(DECLARE)
 static const generator *const KINDS[] = {GENERATORS(ADDRESS)};
 
-const char *pco_generator_usage(uint32_t index)
+const generator *generator_at(uint32_t index)
 {
-    return index < PCO_COUNT(KINDS) ? KINDS[index]->usage : NULL;
-}
-
-const char *pco_generator_help(uint32_t index)
-{
-    return index < PCO_COUNT(KINDS) ? KINDS[index]->help : NULL;
+    return index < PCO_COUNT(KINDS) ? KINDS[index] : NULL;
 }
 
 /* The one whose name `text` has before its first colon, or its end. */

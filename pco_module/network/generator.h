@@ -47,6 +47,9 @@ static inline bool is_whole_between(double value, double least, double most)
     return value >= least && value <= most && value == floor(value);
 }
 
+/* NULL past the last. */
+const generator *generator_at(uint32_t index);
+
 /* Whether `text` starts with a generator's name and a colon. */
 bool generator_is_named(const char *text);
 

@@ -1,5 +1,6 @@
 /* Reads a network file in a given format, and prints the CPU seconds and the peak KiB that this
  * took. */
+#include "formats/format.h"
 #include "formats/source.h"
 
 #include <stdlib.h>
@@ -16,9 +17,9 @@ static double seconds_of(const struct rusage *usage)
 static int read_network(const char *path, const char *format)
 {
     source_options options = {0};
-    for (uint32_t i = 0; pco_network_format_name(i) != NULL; i++) {
-        if (g_str_equal(format, pco_network_format_name(i))) {
-            options.format = (source_format)(i + 1);
+    for (source_format each = SOURCE_AUTO + 1; each < SOURCE_FORMATS; each++) {
+        if (g_str_equal(format, format_name(each))) {
+            options.format = each;
         }
     }
     g_autoptr(file_set) files = file_set_new();

@@ -1,5 +1,6 @@
 /* Every format of networks, as tools and people save it; and what is asked where two readings fit.
  */
+#include "formats/format.h"
 #include "support/sources.h"
 
 #define PATH(a, b, c) a " " b " " c " | " a ">" b " 0, " b ">" a " 0, " b ">" c " 0, " c ">" b " 0"
@@ -222,8 +223,7 @@ END_TEST
 START_TEST(a_question_names_the_format_that_answers_it)
 {
     const saved_file *file = &DOUBTFUL[_i];
-    g_autofree char *answer =
-        g_strdup_printf("(format=%s)", pco_network_format_name(file->format - 1));
+    g_autofree char *answer = g_strdup_printf("(format=%s)", format_name(file->format));
     assert_outcome_has((source_case){file->text, "error: in: ambiguous"}, NO_OPTIONS);
     assert_outcome_has((source_case){file->text, answer}, NO_OPTIONS);
     assert_graph(file->text, file->format, file->graph);

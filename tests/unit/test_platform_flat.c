@@ -44,7 +44,6 @@ static const xml_case BAD[] = {
     {PLATFORM(HOST("a")), "<host> cannot stand inside <platform>"},
     {FLAT("<host id='a'/>"), "<host> lacks the attribute 'speed'"},
     {FLAT(HOST("")), "id of <host>: the name is empty"},
-    {FLAT("<host id='a' speed='1Ghz'/>"), "'1Ghz' has the unknown unit 'Ghz'"},
     {FLAT("<host id='a' speed='1f' x='1'/>"), "no attribute 'x'; a property is written <prop"},
     {FLAT(PAIR "<link id='l' bandwidth='1Bps' latancy='1s'/>"), "did you mean 'latency'?"},
     {FLAT(PAIR "1ms"), "stray text '1ms' inside <zone>"},

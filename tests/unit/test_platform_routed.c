@@ -72,14 +72,14 @@ static const xml_case BAD[] = {
      "limit of 2097152 links"},
     {PLATFORM(CLUSTER("n", "1", "") CLUSTER("m", "1", "")), "one outermost zone"},
     {PLATFORM(ZONE("z", "Full", HOST("a") CLUSTER("n", "1", ""))), "a zone of its own"},
-    {PLATFORM(ZONE("z", "Vivaldi", HOST("a"))), "needs coordinates"},
+    {PLATFORM(ZONE("z", "Vivaldi", HOST("a") HOST("b"))), "coordinates of"},
     {PLATFORM(ZONE("z", "Vivaldi", AT("a", "1 2"))), "is not three numbers"},
     {PLATFORM(ZONE("z", "Full", ISLANDS BETWEEN("x", "y", "b", "a", VIA("l")))),
-     "the gateway 'b' is not in the zone 'x'"},
+     "gw_src b belongs to y, not to x"},
     {PLATFORM(ZONE("z", "Full", ISLANDS ROUTE("x", "y", VIA("l")))), "src 'x' is not a host"},
     {PLATFORM(ZONE("z", "Full", ISLANDS ROUTE("a", "b", VIA("l")))),
      "'a' is not a member of the zone 'z'"},
-    /* These two only SimGrid finds, one while it loads and one while it routes. */
+    /* SimGrid finds one of these while it loads, and one while it routes. */
     {PLATFORM(ZONE("z", "Wifi", TRIO)), "Latency cannot be set for WiFi Links"},
     {PLATFORM(ZONE("z", "Vivaldi", ISLANDS)), "cannot find the platform's routes"},
 };

@@ -1,3 +1,4 @@
+#include "formats/format.h"
 #include "help.h"
 #include "setup.h"
 
@@ -122,15 +123,15 @@ static void list_sources(const listing *list)
 
 static void list_generators(const listing *list)
 {
-    for (uint32_t i = 0; pco_generator_usage(i) != NULL; i++) {
-        add_entry(list, pco_generator_usage(i), pco_generator_help(i), NULL);
+    for (uint32_t i = 0; generator_at(i) != NULL; i++) {
+        add_entry(list, generator_at(i)->usage, generator_at(i)->help, NULL);
     }
 }
 
 static void list_formats(const listing *list)
 {
-    for (uint32_t i = 0; pco_network_format_name(i) != NULL; i++) {
-        add_entry(list, pco_network_format_name(i), pco_network_format_help(i), NULL);
+    for (source_format each = SOURCE_AUTO + 1; each < SOURCE_FORMATS; each++) {
+        add_entry(list, format_name(each), format_descriptor(each)->help, NULL);
     }
 }
 

@@ -5,25 +5,22 @@
 
 #include <string.h>
 
-/* The numbers of the next line that is neither empty nor a comment; none if it holds other text. */
+/* Gives the numbers of the next line, or none if it holds other text. */
 static bool next_line(text_cursor *rest, GArray *numbers, uint32_t *line_number)
 {
-    while (rest->next < rest->end) {
-        text_cursor line = cursor_take_line(rest);
-        if (line.next == line.end || cursor_enter_comment(&line)) {
-            continue;
-        }
-        g_autofree char *text = g_strndup(line.next, (size_t)(line.end - line.next));
-        const char *next = text + strspn(text, " \t");
-        g_array_set_size(numbers, 0);
-        for (double number = 0; number_parse(next, &number, &next); next += strspn(next, " \t")) {
-            g_array_append_val(numbers, number);
-        }
-        g_array_set_size(numbers, *next == '\0' ? numbers->len : 0);
-        *line_number = line.line;
-        return true;
+    text_cursor line;
+    if (!cursor_next_line(rest, &line)) {
+        return false;
     }
-    return false;
+    g_autofree char *text = g_strndup(line.next, (size_t)(line.end - line.next));
+    const char *next = text + strspn(text, " \t");
+    g_array_set_size(numbers, 0);
+    for (double number = 0; number_parse(next, &number, &next); next += strspn(next, " \t")) {
+        g_array_append_val(numbers, number);
+    }
+    g_array_set_size(numbers, *next == '\0' ? numbers->len : 0);
+    *line_number = line.line;
+    return true;
 }
 
 /* Whether each line is waypoints of `step` numbers, whose times rise from 0. */

@@ -35,16 +35,12 @@ static double entry_of(const char *field)
 /* The table's own idea of titles does not hold for a matrix, so this starts from any line. */
 static bool next_row(text_table *table, text_cursor *rest, text_cursor *start)
 {
-    while (rest->next < rest->end) {
-        text_cursor after = *rest;
-        text_cursor line = cursor_take_line(&after);
-        *start = *rest;
-        if (cursor_enter_comment(&line)) {
-            *rest = after;
-        } else if (row_read(table->row, rest, table->layout.separator) != ROW_OK) {
-            return false;
-        } else if (table->row->count > 0) {
-            return true;
+    while (cursor_next_line(rest, start)) {
+        start->end = rest->end;
+        *rest = *start;
+        if (row_read(table->row, rest, table->layout.separator) != ROW_OK ||
+            table->row->count > 0) {
+            return table->row->count > 0;
         }
     }
     return false;

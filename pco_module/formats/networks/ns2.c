@@ -55,12 +55,8 @@ static pco_status read_commands(const network_file *file, GArray *commands, coll
                                 pco_error *error)
 {
     g_autoptr(GRegex) pattern = g_regex_new(COMMAND, G_REGEX_RAW, 0, NULL);
-    for (text_cursor rest = file->text; rest.next < rest.end;) {
-        text_cursor line = cursor_take_line(&rest);
+    for (text_cursor rest = file->text, line; cursor_next_line(&rest, &line);) {
         into->place.line = line.line;
-        if (line.next == line.end || cursor_enter_comment(&line)) {
-            continue;
-        }
         g_autofree char *text = g_strndup(line.next, (size_t)(line.end - line.next));
         g_autoptr(GMatchInfo) match = NULL;
         command read;

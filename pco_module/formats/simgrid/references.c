@@ -1,4 +1,5 @@
-/* The checks that need every name of a platform to be known. */
+/* The checks that need every name of a platform to be known. A mistake is left to SimGrid if
+ * SimGrid names it well. Those here it would pass over, or report at a line of our copy. */
 #include "base/error.h"
 #include "base/nearest.h"
 #include "formats/simgrid/outline.h"
@@ -87,21 +88,6 @@ static pco_status check_link(platform_outline *outline, const xml_element *eleme
                       nearest_hint(&search).text);
 }
 
-static pco_status check_gateway(platform_outline *outline, const xml_element *route,
-                                const char *attribute, const platform_point *zone, pco_error *error)
-{
-    platform_point *gateway = NULL;
-    TRY(find_point(outline, route, attribute, POINT_HOST | POINT_ROUTER, &gateway, error));
-    const xml_element *around = gateway->zone;
-    while (around != NULL && around != zone->element) {
-        around = around->parent;
-    }
-    return around != NULL || g_str_has_prefix(route->name, "bypass")
-               ? PCO_OK
-               : xml_refuse(route, error, "the gateway '%s' is not in the zone '%s'", gateway->name,
-                            zone->name);
-}
-
 static pco_status claim_pair(GHashTable *routes, const xml_element *route,
                              const platform_point *from, const platform_point *to, pco_error *error)
 {
@@ -127,8 +113,9 @@ static pco_status check_route(platform_outline *outline, const xml_element *rout
     TRY(find_point(outline, route, "src", kinds, &from, error));
     TRY(find_point(outline, route, "dst", kinds, &to, error));
     if (joins_zones) {
-        TRY(check_gateway(outline, route, "gw_src", from, error));
-        TRY(check_gateway(outline, route, "gw_dst", to, error));
+        platform_point *gateway = NULL;
+        TRY(find_point(outline, route, "gw_src", POINT_HOST | POINT_ROUTER, &gateway, error));
+        TRY(find_point(outline, route, "gw_dst", POINT_HOST | POINT_ROUTER, &gateway, error));
     }
     if (route->children == NULL) {
         return xml_refuse(route, error, "the route from '%s' to '%s' has no <link_ctn>", from->name,
@@ -155,7 +142,6 @@ static pco_status check_members(platform_outline *outline, const xml_element *zo
                                 pco_error *error)
 {
     const bool wifi = simgrid_chooses(zone, "routing", "WIFI");
-    const bool vivaldi = simgrid_chooses(zone, "routing", "VIVALDI");
     const xml_element *leaf = NULL;
     const xml_element *inner = NULL;
     for (const xml_element *child = zone->children; child != NULL; child = child->next) {
@@ -166,11 +152,6 @@ static pco_status check_members(platform_outline *outline, const xml_element *zo
                               "a zone holds either hosts and routers, or other zones; give the "
                               "<%s> of line %u a zone of its own",
                               leaf->name, leaf->line);
-        }
-        if (vivaldi && xml_is_any(child, "host peer") &&
-            simgrid_setting(child, "coordinates") == NULL) {
-            return xml_refuse(child, error, "'%s' is in a Vivaldi zone, so it needs coordinates",
-                              xml_attribute(child, "id"));
         }
         if (wifi && xml_is(child, "prop") &&
             g_str_equal(xml_attribute(child, "id"), "access_point")) {

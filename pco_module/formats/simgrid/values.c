@@ -14,13 +14,6 @@ static const struct {
                   {"µs", 1e-6}, {"μs", 1e-6},  {"ns", 1e-9}, {"ps", 1e-12},
                   {"m", 60},    {"h", 3600.0}, {"d", 86400}, {"w", 604800}};
 
-static const char SPEED_UNITS[] = "f kf Mf Gf Tf Pf Ef Zf Yf flops kiloflops megaflops gigaflops "
-                                  "teraflops petaflops exaflops zetaflops yottaflops";
-
-static const char BANDWIDTH_UNITS[] =
-    "Bps kBps MBps GBps TBps PBps EBps ZBps YBps KiBps MiBps GiBps TiBps PiBps EiBps ZiBps YiBps "
-    "bps kbps Mbps Gbps Tbps Pbps Ebps Zbps Ybps Kibps Mibps Gibps Tibps Pibps Eibps Zibps Yibps";
-
 /* `unit` then points into `text`, which has no space around it. */
 static pco_status split_amount(const char *text, double *amount, const char **unit,
                                pco_error *error)
@@ -61,26 +54,6 @@ pco_status simgrid_parse_time(const char *text, double *seconds, pco_error *erro
     return error_set(error, PCO_BAD_INPUT,
                      "'%s' has the unknown unit '%s' (a time takes s, ms, us, ns or ps)%s", text,
                      unit, words_hint("ms us ns ps s", unit).text);
-}
-
-/* A pulse has no size and takes no work, so any good rate will do for SimGrid. */
-static pco_status clean_rates(const char *text, const char *units, char **clean, pco_error *error)
-{
-    g_auto(GStrv) rates = g_strsplit_set(text[0] == '\0' ? " " : text, ",;", -1);
-    for (char **rate = rates; *rate != NULL; rate++) {
-        double amount = 0;
-        const char *unit = NULL;
-        TRY(split_amount(g_strstrip(*rate), &amount, &unit, error));
-        if (*unit != '\0' && !words_contain(units, unit)) {
-            return error_set(error, PCO_BAD_INPUT, "'%s' has the unknown unit '%s'%s", *rate, unit,
-                             words_hint(units, unit).text);
-        }
-        if (amount < 0) {
-            return error_set(error, PCO_BAD_INPUT, "'%s' is negative", *rate);
-        }
-    }
-    *clean = g_strdup_printf("1%.*s", (int)strcspn(units, " "), units);
-    return PCO_OK;
 }
 
 static pco_status clean_coordinates(const char *text, char **clean, pco_error *error)
@@ -124,9 +97,10 @@ pco_status simgrid_clean_value(simgrid_kind kind, const char *choices, const cha
     double number = 0;
     switch (kind) {
     case SIMGRID_SPEED:
-        return clean_rates(text, SPEED_UNITS, clean, error);
     case SIMGRID_BANDWIDTH:
-        return clean_rates(text, BANDWIDTH_UNITS, clean, error);
+        /* A pulse has no size and takes no work, so any rate will do for SimGrid. */
+        text = kind == SIMGRID_SPEED ? "1f" : "1Bps";
+        break;
     case SIMGRID_COORDINATES:
         return clean_coordinates(text, clean, error);
     case SIMGRID_CHOICE:

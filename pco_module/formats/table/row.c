@@ -187,6 +187,17 @@ bool cursor_enter_comment(text_cursor *line)
     return true;
 }
 
+bool cursor_next_line(text_cursor *cursor, text_cursor *line)
+{
+    while (cursor->next < cursor->end) {
+        *line = cursor_take_line(cursor);
+        if (line->next < line->end && !cursor_enter_comment(line)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Spreadsheets leave no-break spaces, and joining files leaves byte-order marks. */
 static bool is_padding(const char *text)
 {

@@ -45,6 +45,9 @@ text_cursor cursor_take_line(text_cursor *cursor);
 /* For a comment, a code fence or a rule of dashes: true, and moves past the marks that open it. */
 bool cursor_enter_comment(text_cursor *line);
 
+/* Takes the next line that is neither empty nor a comment. False at the end of the text. */
+bool cursor_next_line(text_cursor *cursor, text_cursor *line);
+
 /* Whether a field starts as a number does: 5, -.5, 10ms. */
 bool starts_as_number(const char *field);
 

@@ -64,8 +64,11 @@ static void check_attribute_count(parser *state, int count)
 
 static void check_progress(parser *state)
 {
-    /* libxml2's array of a tag's attributes is never four times as long as it has to be. */
+    /* libxml2's array of a tag's attributes is never four times as long as it has to be.
+     * No function gives its length. */
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS
     check_attribute_count(state, state->context->maxatts / (4 * FIELDS));
+    G_GNUC_END_IGNORE_DEPRECATIONS
     if (xmlDictSize(state->context->dict) > XML_LIMIT_NAMES) {
         fail(state, "more than the limit of %d different names of elements and attributes",
              XML_LIMIT_NAMES);

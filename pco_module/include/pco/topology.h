@@ -30,14 +30,6 @@ PCO_API pco_status pco_topology_add_link(pco_topology *topology, uint32_t from, 
 PCO_API pco_status pco_topology_set_link(pco_topology *topology, const char *name,
                                          const char *value, pco_error *error);
 
-/* The generators, such as "grid:COLSxROWS", each with a sentence. NULL past the last. */
-PCO_API const char *pco_generator_usage(uint32_t index);
-PCO_API const char *pco_generator_help(uint32_t index);
-
-/* Likewise, the formats of network files, by their values for the attribute `format`. */
-PCO_API const char *pco_network_format_name(uint32_t index);
-PCO_API const char *pco_network_format_help(uint32_t index);
-
 PCO_END_DECLS
 
 #endif

@@ -1,13 +1,14 @@
 /* The target for each format of network files: the variable PCO_FUZZ_FORMAT names it. The input is
  * read as that format, whatever it holds, and as whichever format it is taken for. */
+#include "formats/format.h"
 #include "formats/source.h"
 #include "fuzz.h"
 
 static source_format fuzzed_format(void)
 {
-    for (uint32_t i = 0; pco_network_format_name(i) != NULL; i++) {
-        if (g_strcmp0(g_getenv("PCO_FUZZ_FORMAT"), pco_network_format_name(i)) == 0) {
-            return (source_format)(i + 1);
+    for (source_format each = SOURCE_AUTO + 1; each < SOURCE_FORMATS; each++) {
+        if (g_strcmp0(g_getenv("PCO_FUZZ_FORMAT"), format_name(each)) == 0) {
+            return each;
         }
     }
     return SOURCE_AUTO;
