@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/quantity.h"
 #include "base/words.h"
-#include "formats/simgrid/values.h"
+#include "formats/simgrid/schema.h"
 #include "formats/tokens.h"
 
 #include <math.h>
