@@ -1,4 +1,5 @@
 /* Prints pco(1) from the tables that the program itself runs on. */
+#include "config/attributes.h"
 #include "help.h"
 
 #include <pco/registry.h>
@@ -84,7 +85,7 @@ static void print_command(const cli_command *command)
 
 static void print_attribute(const pco_attribute *attribute)
 {
-    print_entry(attribute->name, pco_type_name(attribute->type));
+    print_entry(attribute->name, attribute_type_name(attribute->type));
     print_line("%s", attribute->help);
     if (attribute->range != NULL) {
         print_line("Range: %s.", attribute->range);
@@ -111,7 +112,7 @@ static void print_built_ins(void)
     puts(".SH RULES");
     const pco_rule *rule = NULL;
     for (uint32_t index = 0; (rule = pco_registry_rule(registry, index)) != NULL; index++) {
-        print_entry(rule->name, pco_fidelity_name(rule->fidelity));
+        print_entry(rule->name, fidelity_name(rule->fidelity));
         print_line("%s. Source: %s.", rule->summary, rule->source);
         print_own_attributes(rule->attributes, rule->attribute_count);
     }

@@ -29,7 +29,7 @@ bool cli_is_rank(void)
                                     : g_getenv("PMIX_RANK") != NULL;
 }
 
-/* The calls of a pco_cluster cannot report a failure, so the program ends here. The store is left
+/* The calls of a job_cluster cannot report a failure, so the program ends here. The store is left
  * as after a kill, and can be resumed. */
 static void need_relay(bool is_there)
 {
@@ -90,14 +90,13 @@ static bool agrees_with_launcher(frame own)
     return g_ascii_strtoll(said, NULL, 10) == (launched_count() != NULL ? own.size : own.rank);
 }
 
-pco_status cli_join_ranks(pco_cluster *cluster, pco_error *error)
+pco_status cli_join_ranks(job_cluster *cluster, pco_error *error)
 {
     relay mpi = {0};
     frame own = {0, 0};
     TRY(start_relay(&mpi, error));
     const bool has_started = socket_receive(mpi.socket, &own, sizeof own);
-    *cluster = (pco_cluster){PCO_DESCRIPTOR(pco_cluster),
-                             .rank = (uint32_t)own.rank,
+    *cluster = (job_cluster){.rank = (uint32_t)own.rank,
                              .rank_count = (uint32_t)own.size,
                              .user = g_memdup2(&mpi, sizeof mpi),
                              .send = send_message,
@@ -112,7 +111,7 @@ pco_status cli_join_ranks(pco_cluster *cluster, pco_error *error)
                      has_started ? "does not see them all" : "did not start");
 }
 
-bool cli_ranks_are_ready(const pco_cluster *cluster, pco_error *failure)
+bool cli_ranks_are_ready(const job_cluster *cluster, pco_error *failure)
 {
     if (failure->status == PCO_OK) {
         return true;
@@ -126,7 +125,7 @@ bool cli_ranks_are_ready(const pco_cluster *cluster, pco_error *failure)
     return false;
 }
 
-void cli_leave_ranks(pco_cluster *cluster)
+void cli_leave_ranks(job_cluster *cluster)
 {
     relay *mpi = cluster->user;
     socket_send(mpi->socket, &(frame){FRAME_END, 0}, sizeof(frame));

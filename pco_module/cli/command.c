@@ -3,6 +3,7 @@
 
 #include "base/nearest.h"
 #include "base/quantity.h"
+#include "config/registry.h"
 
 #include <getopt.h>
 #include <inttypes.h>
@@ -51,7 +52,7 @@ static const cli_option *find_option(const cli_command *command, const char *spe
 
 static char *hint_at_option(const cli_command *command, const char *name)
 {
-    if (find_option(command, "--set") != NULL && pco_registry_find_attribute(NULL, name) != NULL) {
+    if (find_option(command, "--set") != NULL && registry_find_attribute(NULL, name) != NULL) {
         return g_strdup_printf("; did you mean '--set %s=VALUE'?", name);
     }
     nearest search = {.wanted = name};

@@ -3,10 +3,9 @@
 #define PCO_CLI_SUMMARY_H
 
 #include "command.h"
+#include "study/store.h"
 
 #include <pco/report.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_store, pco_store_free)
 
 /* clang-format off */
 #define CLI_BASELINE_OPTION {.name = "baseline", .value = "NAME=VALUE", \

@@ -28,7 +28,7 @@ static pco_status refuse_own_rules(const pco_scenario *scenario, pco_error *erro
 
 static bool is_gate(const pco_scenario *scenario, const char *rule)
 {
-    return strcmp(rule, pco_scenario_get(scenario, "gate")) == 0;
+    return strcmp(rule, scenario_text(scenario, "gate")) == 0;
 }
 
 /* The plan of the bare network would warn that these values reach no node. */
@@ -37,7 +37,7 @@ static bool belongs_to_rule_or_attacker(const scenario_call *given, const void *
     if (given->name == NULL) {
         return false;
     }
-    const pco_registry *registry = pco_scenario_registry(scenario);
+    const pco_registry *registry = ((const pco_scenario *)scenario)->registry;
     const registry_item *owner = registry_owner_of(registry, given->attribute);
     return registry_concerns_attackers(registry, given->attribute) ||
            (owner != NULL && !is_gate(scenario, owner->name));
@@ -71,11 +71,11 @@ static pco_status set_up_network(const pco_search *search, comparison *self, pco
     if (space->keeps_places && space->count != own) {
         return error_set(error, PCO_BAD_INPUT,
                          "the count of attackers is %u, but attackers=%s makes it %u", space->count,
-                         pco_scenario_get(scenario, "attackers"), own);
+                         scenario_text(scenario, "attackers"), own);
     }
     if (space->keeps_attacker && space->count > 0) {
         sentence_add(self->warnings, "attack=%s is set, so no other attacker is tried",
-                     pco_scenario_get(scenario, "attack"));
+                     scenario_text(scenario, "attack"));
     }
     TRY(attack_admit_count(self->network, space->count, error));
     return attack_space_add_kinds(space, options, error);
@@ -83,7 +83,7 @@ static pco_status set_up_network(const pco_search *search, comparison *self, pco
 
 static const registry_item *owner_of(const pco_scenario *scenario, const char *name)
 {
-    const pco_registry *registry = pco_scenario_registry(scenario);
+    const pco_registry *registry = scenario->registry;
     uint32_t number = 0;
     registry_number_of(registry, name, &number, NULL);
     return registry_owner_of(registry, number);
@@ -171,7 +171,7 @@ static pco_status add_rule(pco_search *search, comparison *self, const pco_rule 
 static bool is_choice_of_design(const pco_attribute *attribute)
 {
     return words_contain("stagger carrier-sense", attribute->name) ||
-           (pco_attribute_is_per_node(attribute) &&
+           (attribute_is_per_node(attribute) &&
             !words_contain(
                 "rule attack phase drift join crash turn restart wander claimed-lateness",
                 attribute->name));
@@ -226,7 +226,7 @@ pco_status compare_prepare(pco_search *search, pco_error *error)
     TRY(refuse_own_rules(search->scenario, error));
     TRY(set_up_network(search, self, error));
     /* In the registry's order, so that the order in which the user named them cannot matter. */
-    const pco_registry *registry = pco_scenario_registry(search->scenario);
+    const pco_registry *registry = search->scenario->registry;
     const pco_rule *rule = NULL;
     for (uint32_t index = 0; (rule = pco_registry_rule(registry, index)) != NULL; index++) {
         TRY(add_rule(search, self, rule, error));

@@ -193,11 +193,8 @@ const char *attribute_preset(uint32_t attribute)
     return attribute < SCENARIO_ATTRIBUTES ? PRESET[attribute] : NULL;
 }
 
-bool pco_attribute_is_per_node(const pco_attribute *attribute)
+bool attribute_is_per_node(const pco_attribute *attribute)
 {
-    if (attribute == NULL || attribute->name == NULL) {
-        return false;
-    }
     for (uint32_t index = 0; index < FIRST_NODE_ATTRIBUTE; index++) {
         if (strcmp(attribute->name, ATTRIBUTES[index].name) == 0) {
             return false;
@@ -206,12 +203,18 @@ bool pco_attribute_is_per_node(const pco_attribute *attribute)
     return true;
 }
 
-const char *pco_type_name(pco_type type)
+const char *attribute_type_name(pco_type type)
 {
     return (uint32_t)type < PCO_COUNT(TYPES) ? TYPES[type].name : NULL;
 }
 
-const char *pco_type_unit(pco_type type)
+const char *attribute_type_unit(pco_type type)
 {
     return (uint32_t)type < PCO_COUNT(TYPES) ? TYPES[type].unit : NULL;
+}
+
+const char *fidelity_name(pco_fidelity fidelity)
+{
+    static const char *const NAMES[] = {"original", "paper", "code", "reconstruction"};
+    return (uint32_t)fidelity < PCO_COUNT(NAMES) ? NAMES[fidelity] : NULL;
 }

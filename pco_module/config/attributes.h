@@ -2,8 +2,7 @@
 #ifndef PCO_CONFIG_ATTRIBUTES_H
 #define PCO_CONFIG_ATTRIBUTES_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include <pco/plugin.h>
 
 typedef enum {
     /* These build the network. */
@@ -92,5 +91,14 @@ static inline bool attribute_models_hardware(uint32_t attribute)
     return (attribute >= ATTRIBUTE_PRESET && attribute <= ATTRIBUTE_CURRENT_SLEEP) ||
            (attribute >= ATTRIBUTE_CLOCK_HZ && attribute <= ATTRIBUTE_LISTEN);
 }
+
+/* Whether one node may have its own value of the attribute. */
+bool attribute_is_per_node(const pco_attribute *attribute);
+
+/* Words for people: "time", "seconds; or s, ms, us, ns, T", "reconstruction". Each is NULL for a
+ * number that is not of its enumeration. */
+const char *attribute_type_name(pco_type type);
+const char *attribute_type_unit(pco_type type);
+const char *fidelity_name(pco_fidelity fidelity);
 
 #endif

@@ -1,6 +1,7 @@
 #include "config/plugin.h"
 
 #include "base/error.h"
+#include "config/attributes.h"
 #include "config/limits.h"
 #include "config/value_range.h"
 
@@ -42,7 +43,7 @@ static pco_status check_attribute(const char *owner, const pco_attribute *attrib
         !is_plain_name(attribute->name + length + 1)) {
         return error_set(error, PCO_BAD_INPUT, "its name must be '%s.' and then one word", owner);
     }
-    if (pco_type_name(attribute->type) == NULL) {
+    if (attribute_type_name(attribute->type) == NULL) {
         return error_set(error, PCO_BAD_INPUT, "its type %d is unknown", (int)attribute->type);
     }
     if (attribute->help == NULL) {
@@ -152,7 +153,7 @@ static pco_status check_rule(const void *descriptor, pco_error *error)
     if (rule->timer != NULL && rule->next_timer == NULL) {
         return error_set(error, PCO_BAD_INPUT, "its 'timer' never runs without 'next_timer'");
     }
-    if (pco_fidelity_name(rule->fidelity) == NULL) {
+    if (fidelity_name(rule->fidelity) == NULL) {
         return error_set(error, PCO_BAD_INPUT, "its fidelity %d is unknown", (int)rule->fidelity);
     }
     TRY(check_attributes(rule->name, rule->attributes, rule->attribute_count, error));

@@ -24,12 +24,6 @@ const char *pco_version(void)
     return PCO_VERSION;
 }
 
-const char *pco_fidelity_name(pco_fidelity fidelity)
-{
-    static const char *const NAMES[] = {"original", "paper", "code", "reconstruction"};
-    return (uint32_t)fidelity < PCO_COUNT(NAMES) ? NAMES[fidelity] : NULL;
-}
-
 static const registry_item *item_at(const pco_registry *registry, uint32_t index)
 {
     return index < registry->items->len ? &g_array_index(registry->items, registry_item, index)
@@ -257,11 +251,11 @@ const pco_attacker *pco_registry_attacker(const pco_registry *registry, uint32_t
     return item != NULL ? item->attacker : NULL;
 }
 
-const char *pco_registry_plugin_path(const pco_registry *registry, uint32_t index)
+const char *registry_plugin_path(const pco_registry *registry, uint32_t index)
 {
-    return registry != NULL && index < registry->files->len
-               ? ((const plugin_file *)registry->files->pdata[index])->path
-               : NULL;
+    registry = or_built_in(registry);
+    return index < registry->files->len ? ((const plugin_file *)registry->files->pdata[index])->path
+                                        : NULL;
 }
 
 const char *registry_plugin_hash(const pco_registry *registry, uint32_t index)
@@ -286,11 +280,11 @@ const pco_attacker *pco_registry_find_attacker(const pco_registry *registry, con
     return item != NULL ? item->attacker : NULL;
 }
 
-const pco_attribute *pco_registry_find_attribute(const pco_registry *registry, const char *name)
+const pco_attribute *registry_find_attribute(const pco_registry *registry, const char *name)
 {
     uint32_t number = 0;
     registry = or_built_in(registry);
-    return name != NULL && registry_number_of(registry, name, &number, NULL) == PCO_OK
+    return registry_number_of(registry, name, &number, NULL) == PCO_OK
                ? registry_attribute(registry, number)
                : NULL;
 }

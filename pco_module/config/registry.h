@@ -23,13 +23,19 @@ typedef struct {
 pco_registry *registry_ref(const pco_registry *registry);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_registry, pco_registry_free)
 
-/* The SHA-256, as it was loaded, of the file that pco_registry_plugin_path names. That of a C file
+/* The files of the plug-ins, counted from 0; NULL past the last. */
+const char *registry_plugin_path(const pco_registry *registry, uint32_t index);
+
+/* The SHA-256, as it was loaded, of the file that registry_plugin_path names. That of a C file
  * covers the headers of its own too. */
 const char *registry_plugin_hash(const pco_registry *registry, uint32_t index);
 
 /* Attributes are numbered from 0, the scenario's own first. A number never changes. */
 uint32_t registry_attribute_count(const pco_registry *registry);
 const pco_attribute *registry_attribute(const pco_registry *registry, uint32_t number);
+
+/* NULL for an unknown name. A NULL registry stands for one with only what is built in. */
+const pco_attribute *registry_find_attribute(const pco_registry *registry, const char *name);
 
 /* NULL for an attribute that has no default. */
 const typed_value *registry_default(const pco_registry *registry, uint32_t number);

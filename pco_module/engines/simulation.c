@@ -16,7 +16,7 @@ struct pco_simulation {
     const engine_driver *mover;
     uint64_t number;
     observers watchers;
-    observers watching; /* those of the run under way, so that a callback may add or remove one */
+    observers watching; /* those of the run under way, so that a callback may add one */
     FILE *trace;
 
     pco_plan *redrawn; /* where each run has a network of its own */
@@ -96,31 +96,6 @@ void pco_simulation_on_sample(pco_simulation *simulation, pco_ticks interval, ui
     }
 }
 
-bool pco_simulation_off_event(pco_simulation *simulation, pco_event_callback callback, void *user)
-{
-    for (uint32_t i = 0; simulation != NULL && i < simulation->watchers.events->len; i++) {
-        const event_observer *each = &g_array_index(simulation->watchers.events, event_observer, i);
-        if (each->callback == callback && each->user == user) {
-            g_array_remove_index(simulation->watchers.events, i);
-            return true;
-        }
-    }
-    return false;
-}
-
-bool pco_simulation_off_sample(pco_simulation *simulation, pco_sample_callback callback, void *user)
-{
-    for (uint32_t i = 0; simulation != NULL && i < simulation->watchers.samples->len; i++) {
-        const sample_observer *each =
-            &g_array_index(simulation->watchers.samples, sample_observer, i);
-        if (each->callback == callback && each->user == user) {
-            g_array_remove_index(simulation->watchers.samples, i);
-            return true;
-        }
-    }
-    return false;
-}
-
 void pco_simulation_on_progress(pco_simulation *simulation, pco_progress_callback callback,
                                 void *user)
 {
@@ -170,7 +145,7 @@ static pco_status prepare_simulator(pco_simulation *simulation, pco_error *error
     if (simulation->run == NULL) {
         return error_set(error, PCO_FAILED, "not enough memory for a network of this size");
     }
-    simulation->cut_off = pco_plan_cut_off(plan);
+    simulation->cut_off = plan_cut_off(plan);
     if (simulation->mover->new_workspace != NULL) {
         simulation->workspace = simulation->mover->new_workspace(simulation->run);
     }

@@ -42,7 +42,7 @@ static bool lacks_counter(const pco_plan *plan)
 static pco_status make_plan(firmware_job *job, pco_scenario *scenario, pco_error *error)
 {
     job->has_usual_network =
-        scenario_value(scenario, "platform") == NULL && scenario_topology(scenario) == NULL;
+        scenario_value(scenario, "platform") == NULL && scenario->topology == NULL;
     if (job->has_usual_network) {
         TRY(pco_scenario_set(scenario, "platform", USUAL_NETWORK, error));
     }
@@ -144,8 +144,7 @@ static pco_status make(firmware_job *job, pco_scenario *scenario, pco_error *err
     TRY(make_plan(job, scenario, error));
     TRY(node_log_make(job->plan, job->asked.node, job->asked.checks, &job->node, error));
     TRY(find_counter_hz(job, scenario, error));
-    TRY(sources_make(pco_scenario_registry(scenario), &job->node, job->counter_hz, &job->sources,
-                     error));
+    TRY(sources_make(scenario->registry, &job->node, job->counter_hz, &job->sources, error));
     if (job->asked.folder != NULL) {
         TRY(save(job, error));
     }

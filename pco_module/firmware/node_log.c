@@ -134,9 +134,7 @@ static pco_status record(const pco_plan *plan, uint32_t number, recorder *self, 
                        .inputs = g_array_set_size(made->inputs, 0),
                        .outputs = g_array_set_size(made->outputs, 0),
                        .has_sends = !plan->radio.senses_carrier};
-    pco_simulation_on_event(made->simulation, PCO_ALL_SOURCES, record_event, self);
     const pco_status status = pco_simulation_run(made->simulation, error);
-    pco_simulation_off_event(made->simulation, record_event, self);
     return status == PCO_STOPPED ? PCO_OK : status;
 }
 
@@ -150,6 +148,7 @@ pco_status node_log_make(const pco_plan *plan, const char *name, bool is_whole, 
     recorder self = {made, .is_whole = is_whole, .firings = firings};
     TRY(find_node(plan, name, &number, error));
     TRY(pco_simulation_new(plan, PCO_ENGINE_NATIVE, &made->simulation, error));
+    pco_simulation_on_event(made->simulation, PCO_ALL_SOURCES, record_event, &self);
     TRY(record(plan, number, &self, error));
     /* The run of a follower, which seldom fires, would show little. */
     const uint32_t busiest = busiest_alike(simulation_simulator(made->simulation), number, firings);

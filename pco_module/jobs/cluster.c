@@ -10,7 +10,7 @@
 typedef enum { MESSAGE_NONE, MESSAGE_JOB, MESSAGE_REPORT, MESSAGE_STATE, MESSAGE_END } message_kind;
 
 /* The kind travels as the last byte. */
-static void post(const pco_cluster *cluster, uint32_t rank, message_kind kind, const void *body,
+static void post(const job_cluster *cluster, uint32_t rank, message_kind kind, const void *body,
                  size_t size)
 {
     g_autofree uint8_t *message = g_malloc(size + 1);
@@ -20,7 +20,7 @@ static void post(const pco_cluster *cluster, uint32_t rank, message_kind kind, c
 }
 
 /* Sets `body` to an aligned copy, which the caller frees with g_free. */
-static message_kind receive(const pco_cluster *cluster, uint32_t *rank, void **body)
+static message_kind receive(const job_cluster *cluster, uint32_t *rank, void **body)
 {
     size_t size = 0;
     const uint8_t *message = cluster->receive(cluster->user, rank, &size);
@@ -29,7 +29,7 @@ static message_kind receive(const pco_cluster *cluster, uint32_t *rank, void **b
 }
 
 /* Drops the messages of other kinds. */
-static void *wait_for(const pco_cluster *cluster, message_kind wanted, uint32_t *rank)
+static void *wait_for(const job_cluster *cluster, message_kind wanted, uint32_t *rank)
 {
     for (;;) {
         g_autofree void *body = NULL;
@@ -44,7 +44,7 @@ static void *wait_for(const pco_cluster *cluster, message_kind wanted, uint32_t 
 }
 
 /* Returns PCO_OK once rank 0 has ended it. */
-static pco_status relay(const pco_cluster *cluster, workers *set, pco_error *error)
+static pco_status relay(const job_cluster *cluster, workers *set, pco_error *error)
 {
     for (;;) {
         uint32_t rank = 0;
@@ -63,7 +63,7 @@ static pco_status relay(const pco_cluster *cluster, workers *set, pco_error *err
     }
 }
 
-void cluster_serve(const pco_cluster *cluster, rank_state state, job_task task, void *work)
+void cluster_serve(const job_cluster *cluster, rank_state state, job_task task, void *work)
 {
     if (state.failure.status == PCO_OK) {
         post(cluster, 0, MESSAGE_STATE, &state, sizeof state);
@@ -78,7 +78,7 @@ void cluster_serve(const pco_cluster *cluster, rank_state state, job_task task, 
     post(cluster, 0, MESSAGE_END, "", 0);
 }
 
-uint32_t cluster_size(const pco_cluster *cluster)
+uint32_t cluster_size(const job_cluster *cluster)
 {
     return cluster == NULL ? 1 : cluster->rank_count;
 }
@@ -88,7 +88,7 @@ static pco_status failure_of(const rank_state *state, uint32_t rank, pco_error *
     return error_set(error, state->failure.status, "rank %u: %s", rank, state->failure.message);
 }
 
-pco_status cluster_gather(const pco_cluster *cluster, const char *digest, uint32_t *worker_counts,
+pco_status cluster_gather(const job_cluster *cluster, const char *digest, uint32_t *worker_counts,
                           pco_error *error)
 {
     for (uint32_t heard = 1; heard < cluster_size(cluster); heard++) {
@@ -108,12 +108,12 @@ pco_status cluster_gather(const pco_cluster *cluster, const char *digest, uint32
     return PCO_OK;
 }
 
-void cluster_give(const pco_cluster *cluster, uint32_t rank, job given)
+void cluster_give(const job_cluster *cluster, uint32_t rank, job given)
 {
     post(cluster, rank, MESSAGE_JOB, &given, sizeof given);
 }
 
-pco_status cluster_receive(const pco_cluster *cluster, uint32_t *rank, job_report **report,
+pco_status cluster_receive(const job_cluster *cluster, uint32_t *rank, job_report **report,
                            pco_error *error)
 {
     g_autofree void *body = NULL;
@@ -125,7 +125,7 @@ pco_status cluster_receive(const pco_cluster *cluster, uint32_t *rank, job_repor
     return PCO_OK;
 }
 
-void cluster_dismiss(const pco_cluster *cluster)
+void cluster_dismiss(const job_cluster *cluster)
 {
     for (uint32_t rank = 1; rank < cluster_size(cluster); rank++) {
         post(cluster, rank, MESSAGE_END, "", 0);

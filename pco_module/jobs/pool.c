@@ -104,7 +104,7 @@ static void take_report(dispatcher *self, uint32_t rank, job_report *given)
 
 static pco_status collect(dispatcher *self, pco_error *error)
 {
-    const pco_cluster *cluster = self->pool->cluster;
+    const job_cluster *cluster = self->pool->cluster;
     int patience = cluster == NULL ? WAIT_MILLISECONDS : CLUSTER_POLL_MILLISECONDS;
     for (;; patience = 0) {
         uint32_t rank = 0;

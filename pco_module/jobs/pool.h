@@ -3,12 +3,10 @@
 #ifndef PCO_JOBS_POOL_H
 #define PCO_JOBS_POOL_H
 
-#include "jobs/job.h"
-
-#include <pco/study.h>
+#include "jobs/cluster.h"
 
 typedef struct {
-    const pco_cluster *cluster;    /* or NULL; the other ranks are in cluster_serve */
+    const job_cluster *cluster;    /* or NULL; the other ranks are in cluster_serve */
     const uint32_t *worker_counts; /* for each rank */
     uint64_t count;                /* of tasks, at most */
     void *work;

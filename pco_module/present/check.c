@@ -1,5 +1,6 @@
 /* What a plan read; and a check of it against the paper's guarantees, with the ranges they need. */
 #include "present/facts.h"
+#include "scenario/mechanism.h"
 
 #include <inttypes.h>
 #include <pco/planning.h>
@@ -77,8 +78,8 @@ static json_t *add_promises(pco_answer *answer, const pco_plan_info *info)
     json_t *object = json_object();
     bool any_holds = false;
     for (uint32_t i = 0; i < PCO_COUNT(MECHANISMS); i++) {
-        const pco_promise promise =
-            pco_mechanism_promise((pco_mechanism)i, info->nodes, info->degree);
+        const paper_promise promise =
+            mechanism_promise((pco_mechanism)i, info->nodes, info->degree);
         any_holds = any_holds || promise.degree_holds;
         tabular_text(table, "%s", MECHANISMS[i]);
         tabular_text(table, "d >= %u (%s)", promise.least_degree,
@@ -200,7 +201,7 @@ pco_answer *pco_answer_of_check(const pco_plan *plan, uint32_t attackers)
     json_t *object = answer_json(answer);
     answer_say(answer, "The paper's guarantee %s this scenario.",
                guarantee->applies ? "covers" : "does not cover");
-    answer_cut_off(answer, plan, pco_plan_cut_off(plan));
+    answer_cut_off(answer, plan, plan_cut_off(plan));
     json_t *warnings = add_warnings(answer, plan);
     add_network(answer, plan);
     json_object_update_new(object, json_of_plan(plan));

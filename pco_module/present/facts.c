@@ -1,5 +1,6 @@
 #include "present/facts.h"
 
+#include "config/attributes.h"
 #include "scenario/plan.h"
 
 #include <inttypes.h>
@@ -11,7 +12,7 @@ char *text_scenario(const pco_plan *plan)
     const pco_plan_info *info = pco_plan_describe(plan);
     GString *text = g_string_new(NULL);
     const pco_rule *rule = NULL;
-    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+    for (uint32_t i = 0; (rule = plan_rule(plan, i)) != NULL; i++) {
         g_string_append_printf(text, "%s%s", i == 0 ? "" : " and ", rule->name);
     }
     g_string_append_printf(text, "%s%s", text->len > 0 ? " on " : "",
@@ -19,7 +20,7 @@ char *text_scenario(const pco_plan *plan)
     if (info->attackers > 0) {
         g_string_append_printf(text, ", with %s", text_count(info->attackers).text);
         const pco_attacker *attack = NULL;
-        for (uint32_t i = 0; (attack = pco_plan_attacker(plan, i)) != NULL; i++) {
+        for (uint32_t i = 0; (attack = plan_attacker(plan, i)) != NULL; i++) {
             g_string_append_printf(text, "%s%s", i == 0 ? " " : " or ", attack->name);
         }
         g_string_append_printf(text, " attacker%s", text_plural(info->attackers));
@@ -31,7 +32,7 @@ char *text_setting(const pco_plan *plan)
 {
     const pco_plan_info *info = pco_plan_describe(plan);
     g_autofree char *scenario = text_scenario(plan);
-    const char *values = pco_plan_setting(plan);
+    const char *values = plan_setting(plan);
     return g_strdup_printf("Run %" PRIu64 " of %s%s%s.", info->run, scenario,
                            *values != '\0' ? "; " : "", values);
 }
@@ -40,7 +41,7 @@ char *text_attackers(const pco_plan *plan)
 {
     GString *text = g_string_new(NULL);
     const pco_attacker *attack = NULL;
-    for (uint32_t i = 0; (attack = pco_plan_attacker(plan, i)) != NULL; i++) {
+    for (uint32_t i = 0; (attack = plan_attacker(plan, i)) != NULL; i++) {
         g_autoptr(GPtrArray) names = g_ptr_array_new();
         pco_node_info node;
         for (uint32_t n = 0; pco_plan_node(plan, n, &node, sizeof node); n++) {
@@ -75,7 +76,7 @@ void answer_cut_off(pco_answer *answer, const pco_plan *plan, uint32_t count)
 void answer_rules(pco_answer *answer, const pco_plan *plan)
 {
     const pco_rule *rule = NULL;
-    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+    for (uint32_t i = 0; (rule = plan_rule(plan, i)) != NULL; i++) {
         answer_fact(answer, i == 0 ? "Rule" : "", "%s (%s)%s", rule->name,
                     rule->source != NULL ? rule->source : "no source given",
                     rule->fidelity == PCO_FIDELITY_RECONSTRUCTION
@@ -150,7 +151,7 @@ void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *att
 json_t *json_of_rule(const pco_rule *rule)
 {
     return json_pack("{s:o, s:o, s:s}", "name", json_of_text(rule->name), "source",
-                     json_of_text(rule->source), "fidelity", pco_fidelity_name(rule->fidelity));
+                     json_of_text(rule->source), "fidelity", fidelity_name(rule->fidelity));
 }
 
 json_t *json_of_field(const pco_field *field, const pco_result *result)
@@ -180,7 +181,7 @@ json_t *json_of_plan(const pco_plan *plan)
 {
     json_t *rules = json_array();
     const pco_rule *rule = NULL;
-    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+    for (uint32_t i = 0; (rule = plan_rule(plan, i)) != NULL; i++) {
         json_array_append_new(rules, json_of_rule(rule));
     }
     json_t *attackers = json_array();

@@ -28,7 +28,7 @@ typedef struct plan_basis {
     bool *is_used;      /* the value reaches some node */
     GArray *own_values; /* by node, then attribute */
 
-    char *setting; /* NULL until pco_plan_setting needs it */
+    char *setting; /* NULL until plan_setting needs it */
     GPtrArray *warnings;
     GPtrArray *rules;
     GPtrArray *attackers;

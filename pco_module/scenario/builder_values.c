@@ -13,7 +13,7 @@ static pco_status resolve(plan_basis *basis, const typed_value *typed, const cha
     if (value_names_curve_file(typed)) {
         g_autofree char *path = value_resolve_path(file, typed->text);
         TRY(value_read_curve(typed->attribute, basis->scenario->files, path,
-                             pco_scenario_get(basis->scenario, "encoding"), &points, error));
+                             scenario_text(basis->scenario, "encoding"), &points, error));
     }
     TRY(value_at_period(points != NULL ? points : typed, basis->values[ATTRIBUTE_PERIOD].real,
                         value, error));

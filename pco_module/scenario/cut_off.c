@@ -58,11 +58,8 @@ static void explore(walk *at, uint32_t root)
     }
 }
 
-uint32_t pco_plan_cut_off(const pco_plan *plan)
+uint32_t plan_cut_off(const pco_plan *plan)
 {
-    if (plan == NULL) {
-        return 0;
-    }
     const uint32_t nodes = plan->info.nodes;
     g_autofree visit *visits = g_new0(visit, nodes);
     g_autofree uint32_t *open = g_new(uint32_t, nodes);

@@ -80,7 +80,7 @@ static char *comment_on(const pco_registry *registry, const char *comment)
 {
     GString *text = g_string_new(comment);
     const char *path = NULL;
-    for (uint32_t index = 0; (path = pco_registry_plugin_path(registry, index)) != NULL; index++) {
+    for (uint32_t index = 0; (path = registry_plugin_path(registry, index)) != NULL; index++) {
         g_string_append_printf(text, "%sMade with the plug-in %s.", text->len > 0 ? "\n" : "",
                                path);
     }

@@ -133,7 +133,7 @@ static void check_table(const inquiry *at, const pco_rule *rule)
     if (!mechanism_of(rule, &mechanism)) {
         return;
     }
-    const pco_promise promise = pco_mechanism_promise(mechanism, info->nodes, info->degree);
+    const paper_promise promise = mechanism_promise(mechanism, info->nodes, info->degree);
     if (!promise.degree_holds) {
         add_reason(at,
                    "the network is too sparse: its degree is %u, and %s needs more than "

@@ -46,7 +46,7 @@ bool mechanism_keeps_default(const tuned_rule *cutoff, uint32_t attribute)
     return value->ticks == paper.ticks && value->integer == paper.integer;
 }
 
-pco_promise pco_mechanism_promise(pco_mechanism mechanism, uint32_t nodes, uint32_t degree)
+paper_promise mechanism_promise(pco_mechanism mechanism, uint32_t nodes, uint32_t degree)
 {
     const bool is_local = mechanism == PCO_MECHANISM_CUTOFF_LOCAL;
     const pco_value values[CUTOFF_SHARED_ATTRIBUTES + 1] = {
@@ -57,7 +57,7 @@ pco_promise pco_mechanism_promise(pco_mechanism mechanism, uint32_t nodes, uint3
         mechanism_thresholds(is_local ? &rule_cutoff_local : &rule_cutoff, &view);
     const uint32_t least_degree = (is_local ? (uint32_t)(2 * (uint64_t)nodes / 3) : nodes / 2) + 1;
     const uint32_t tolerated = degree >= least_degree ? (uint32_t)gate.lambda : 0;
-    return (pco_promise){
+    return (paper_promise){
         .least_degree = least_degree,
         .degree_holds = degree >= least_degree,
         .non_colluding = 2 * tolerated,

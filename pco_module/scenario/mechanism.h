@@ -7,6 +7,18 @@
 
 #include <pco/guarantee.h>
 
+/* One row of the paper's Table 1. */
+typedef struct {
+    uint32_t least_degree;  /* the least d that meets the degree condition */
+    bool degree_holds;      /* when false, no attacker is tolerated */
+    uint32_t non_colluding; /* attackers tolerated */
+    uint32_t colluding;
+    int64_t lambda; /* of a node of that degree */
+    int64_t lambda_bar;
+} paper_promise;
+
+paper_promise mechanism_promise(pco_mechanism mechanism, uint32_t nodes, uint32_t degree);
+
 /* Whether the rule is one of the two, and which. */
 bool mechanism_of(const pco_rule *rule, pco_mechanism *mechanism);
 

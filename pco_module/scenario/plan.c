@@ -65,12 +65,12 @@ static char *describe_setting(const plan_basis *basis)
     return g_string_free(text, false);
 }
 
-const char *pco_plan_setting(const pco_plan *plan)
+const char *plan_setting(const pco_plan *plan)
 {
-    if (plan != NULL && g_once_init_enter(&plan->basis->setting)) {
+    if (g_once_init_enter(&plan->basis->setting)) {
         g_once_init_leave(&plan->basis->setting, describe_setting(plan->basis));
     }
-    return plan != NULL ? plan->basis->setting : NULL;
+    return plan->basis->setting;
 }
 
 static const void *element(const GPtrArray *array, uint32_t index)
@@ -83,12 +83,12 @@ const char *pco_plan_warning(const pco_plan *plan, uint32_t index)
     return plan != NULL ? element(plan->basis->warnings, index) : NULL;
 }
 
-const pco_rule *pco_plan_rule(const pco_plan *plan, uint32_t index)
+const pco_rule *plan_rule(const pco_plan *plan, uint32_t index)
 {
-    return plan != NULL ? element(plan->basis->rules, index) : NULL;
+    return element(plan->basis->rules, index);
 }
 
-const pco_attacker *pco_plan_attacker(const pco_plan *plan, uint32_t index)
+const pco_attacker *plan_attacker(const pco_plan *plan, uint32_t index)
 {
-    return plan != NULL ? element(plan->basis->attackers, index) : NULL;
+    return element(plan->basis->attackers, index);
 }

@@ -108,6 +108,16 @@ uint32_t plan_degree_of(const pco_plan *plan, uint32_t node);
 /* What a node's rule or gate sees before it starts. */
 pco_view plan_view_of(const pco_plan *plan, uint32_t node, const tuned_rule *tuned);
 
+/* How many nodes are outside the largest part in which each node's pulses can spread to all. */
+uint32_t plan_cut_off(const pco_plan *plan);
+
+/* The run-wide values as they were given, without folders: "platform=grid:6x5, loss=0.1". */
+const char *plan_setting(const pco_plan *plan);
+
+/* The rules and attackers in use, once each; gates count as rules. NULL past the last. */
+const pco_rule *plan_rule(const pco_plan *plan, uint32_t index);
+const pco_attacker *plan_attacker(const pco_plan *plan, uint32_t index);
+
 /* Where the network is random, makes the plan of another run; otherwise sets `redrawn` to NULL,
  * as `plan` serves every run. Threads may call it on one plan at the same time. */
 pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, pco_error *error);

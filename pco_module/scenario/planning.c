@@ -3,6 +3,7 @@
 #include "formats/source.h"
 #include "network/least_range.h"
 #include "scenario/basis.h"
+#include "scenario/mechanism.h"
 #include "scenario/plan.h"
 
 #include <pco/planning.h>
@@ -84,7 +85,7 @@ pco_range *pco_range_to_tolerate(const pco_plan *plan, pco_mechanism mechanism, 
     const uint32_t nodes = plan->network->nodes;
     uint32_t most = 0;
     for (uint32_t degree = 1; degree < nodes; degree++) {
-        const pco_promise promise = pco_mechanism_promise(mechanism, nodes, degree);
+        const paper_promise promise = mechanism_promise(mechanism, nodes, degree);
         most = colluding ? promise.colluding : promise.non_colluding;
         if (promise.degree_holds && most >= attackers) {
             return find_range(plan, degree);
@@ -112,9 +113,4 @@ pco_status pco_plan_write_network(const pco_plan *plan, const char *format, FILE
 {
     REQUIRE(plan != NULL && format != NULL && file != NULL, error);
     return source_write(format, file, plan->start, comment, error);
-}
-
-void pco_plan_write_platform(const pco_plan *plan, FILE *file, const char *comment)
-{
-    pco_plan_write_network(plan, "simgrid", file, comment, NULL);
 }

@@ -48,16 +48,6 @@ pco_scenario *pco_scenario_copy(const pco_scenario *scenario)
     return copy;
 }
 
-const pco_registry *pco_scenario_registry(const pco_scenario *scenario)
-{
-    return scenario != NULL ? scenario->registry : NULL;
-}
-
-file_set *scenario_files(const pco_scenario *scenario)
-{
-    return scenario->files;
-}
-
 pco_status pco_scenario_provide_file(pco_scenario *scenario, const char *path, const void *bytes,
                                      size_t size, pco_error *error)
 {
@@ -65,11 +55,6 @@ pco_status pco_scenario_provide_file(pco_scenario *scenario, const char *path, c
     g_autoptr(GBytes) copy = g_bytes_new(bytes, size);
     file_set_provide(scenario->files, path, copy);
     return PCO_OK;
-}
-
-pco_topology *scenario_topology(const pco_scenario *scenario)
-{
-    return scenario->topology;
 }
 
 const scenario_call *scenario_entry_at(const pco_scenario *scenario, uint32_t index)
@@ -249,10 +234,9 @@ const typed_value *scenario_value(const pco_scenario *scenario, const char *name
     return value != NULL ? value : scenario_default(scenario, attribute);
 }
 
-const char *pco_scenario_get(const pco_scenario *scenario, const char *name)
+const char *scenario_text(const pco_scenario *scenario, const char *name)
 {
-    const typed_value *value =
-        scenario != NULL && name != NULL ? scenario_value(scenario, name) : NULL;
+    const typed_value *value = scenario_value(scenario, name);
     return value != NULL ? value->text : NULL;
 }
 

@@ -13,20 +13,20 @@ typedef struct {
     bool is_file;
     char *scenario_host; /* of the `scenario` actor, or NULL */
     uint32_t scenario_line;
-    GPtrArray *study; /* name, value and place of each property that describes a study */
+    GPtrArray *study; /* name, value and "file:line" of each property that describes a study */
     GPtrArray *warnings;
 } deployment_facts;
 
 void deployment_facts_unref(deployment_facts *facts);
 
-/* Only scenario/ looks inside. Copies share all but the entries. */
+/* Only scenario/ changes the fields. Copies share all but the entries. */
 struct pco_scenario {
     pco_registry *registry;
     file_set *files;
     network_cache *networks;
     deployment_facts *deployment;
-    pco_topology *topology;
-    GArray *entries; /* the deployment's and then the calls', so that a later one wins */
+    pco_topology *topology; /* from pco_scenario_set_topology, or NULL */
+    GArray *entries;        /* the deployment's and then the calls', so that a later one wins */
     uint32_t first_call;
 };
 
@@ -40,8 +40,9 @@ pco_status scenario_set_uniform(pco_scenario *scenario, const char *host, const 
 pco_status scenario_set_times(pco_scenario *scenario, const char *host, const char *name,
                               const pco_ticks *times, uint32_t count, pco_error *error);
 
-/* The run-wide value, else the default, else NULL. */
+/* The run-wide value, else the default, else NULL: parsed, or as it was written. */
 const typed_value *scenario_value(const pco_scenario *scenario, const char *name);
+const char *scenario_text(const pco_scenario *scenario, const char *name);
 
 /* The default under the scenario's preset, or NULL. */
 const typed_value *scenario_default(const pco_scenario *scenario, uint32_t attribute);
@@ -63,13 +64,8 @@ uint64_t scenario_known_nodes(const pco_scenario *scenario);
 /* Whether each run has a network of its own; false if the input is bad. */
 bool scenario_network_is_random(const pco_scenario *scenario);
 
-file_set *scenario_files(const pco_scenario *scenario);
-
 /* The path given to pco_scenario_load_deployment, or NULL. */
 const char *scenario_deployment_path(const pco_scenario *scenario);
-
-/* The topology given to pco_scenario_set_topology, or NULL. */
-pco_topology *scenario_topology(const pco_scenario *scenario);
 
 /* Takes a deployment that is no file. `label` stands for its path in messages. */
 pco_status scenario_use_deployment(pco_scenario *scenario, const char *label,

@@ -119,7 +119,7 @@ pco_status pco_scenario_load_deployment(pco_scenario *scenario, const char *path
     GBytes *bytes = NULL;
     REQUIRE(scenario != NULL && path != NULL, error);
     TRY(file_set_read(scenario->files, path, &bytes, error));
-    TRY(deployment_read(path, bytes, pco_scenario_get(scenario, "encoding"), &file, error));
+    TRY(deployment_read(path, bytes, scenario_text(scenario, "encoding"), &file, error));
     TRY(scenario_use_deployment(scenario, path, file, error));
     scenario->deployment->is_file = true;
     return PCO_OK;
@@ -129,18 +129,4 @@ const char *scenario_deployment_path(const pco_scenario *scenario)
 {
     const deployment_facts *facts = scenario->deployment;
     return facts != NULL && facts->is_file ? facts->label : NULL;
-}
-
-bool pco_scenario_study_property(const pco_scenario *scenario, uint32_t index, const char **name,
-                                 const char **value, const char **place)
-{
-    if (scenario == NULL || name == NULL || value == NULL || place == NULL ||
-        scenario->deployment == NULL || index >= scenario->deployment->study->len / 3) {
-        return false;
-    }
-    void *const *fields = &scenario->deployment->study->pdata[3 * index];
-    *name = fields[0];
-    *value = fields[1];
-    *place = fields[2];
-    return true;
 }

@@ -85,8 +85,8 @@ pco_status attack_space_add_kinds(attack_space *space, const search_options *wis
                                   pco_error *error)
 {
     space->kinds = g_ptr_array_new_with_free_func(kind_free);
-    const pco_registry *registry = pco_scenario_registry(space->scenario);
-    const char *named = pco_scenario_get(space->scenario, "attack");
+    const pco_registry *registry = space->scenario->registry;
+    const char *named = scenario_text(space->scenario, "attack");
     const pco_attacker *attacker = NULL;
     for (uint32_t index = 0; (attacker = pco_registry_attacker(registry, index)) != NULL; index++) {
         if (space->keeps_attacker ? strcmp(attacker->name, named) == 0

@@ -68,7 +68,7 @@ static pco_status read_words(const char *text, const char *const *words, uint32_
 
 static const pco_fields *fields_of(const pco_search *search)
 {
-    return pco_registry_fields(pco_scenario_registry(search->scenario));
+    return pco_registry_fields(search->scenario->registry);
 }
 
 static pco_status set_budget(pco_search *search, const char *text, pco_error *error)
@@ -165,8 +165,8 @@ static pco_status add_rules(pco_search *search, const char *text, pco_error *err
     g_auto(GStrv) names = split_list(text);
     for (char **name = names; *name != NULL; name++) {
         const registry_item *item = NULL;
-        TRY(registry_item_for(pco_scenario_registry(search->scenario), ATTRIBUTE_RULE,
-                              g_strstrip(*name), &item, error));
+        TRY(registry_item_for(search->scenario->registry, ATTRIBUTE_RULE, g_strstrip(*name), &item,
+                              error));
         if (g_ptr_array_find(search->options.rules, item->rule, NULL)) {
             return error_set(error, PCO_BAD_INPUT, "%s is listed twice", *name);
         }
@@ -197,7 +197,7 @@ static pco_status add_range(pco_search *search, const char *text, pco_error *err
     if (options->range_count == MOST_RANGES) {
         return error_set(error, PCO_BAD_INPUT, "a search takes at most %d ranges", MOST_RANGES);
     }
-    const pco_registry *registry = pco_scenario_registry(search->scenario);
+    const pco_registry *registry = search->scenario->registry;
     g_autofree char *name = g_strstrip(g_strndup(text, (size_t)(equals - text)));
     uint32_t number = 0;
     TRY(registry_number_of(registry, name, &number, error));

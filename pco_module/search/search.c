@@ -94,7 +94,7 @@ pco_status search_keep(pco_search *search, const pco_scenario *scenario, const c
     TRY(pco_plan_new(scenario, &plan, error));
     g_autoptr(pco_scenario) pinned = scenario_pin(plan);
     TRY(scenario_export(pinned, &(export_options){.writes_network = true}, &files, error));
-    TRY(scenario_import(pco_scenario_registry(scenario), files, &read_back, error));
+    TRY(scenario_import(scenario->registry, files, &read_back, error));
     search_find kept = {.folder = folder};
     TRY(pco_plan_new(read_back, &kept.plan, error));
     kept.scenario = g_steal_pointer(&read_back);
@@ -139,8 +139,8 @@ pco_status pco_search_check_folder(const char *folder, pco_error *error)
 
 const pco_rule *search_own_rule(const pco_search *search)
 {
-    return pco_registry_find_rule(pco_scenario_registry(search->scenario),
-                                  pco_scenario_get(search->scenario, "rule"));
+    return pco_registry_find_rule(search->scenario->registry,
+                                  scenario_text(search->scenario, "rule"));
 }
 
 bool scenario_is_set_by_call(const pco_scenario *scenario, const char *name)

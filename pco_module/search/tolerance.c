@@ -57,7 +57,7 @@ static pco_status search_rule(pco_search *search, rule_tolerance *self, pco_erro
     target->scripts.goal = pco_field_named(NULL, info->judge != NULL ? info->judge : "peak_arc");
     pco_mechanism mechanism = PCO_MECHANISM_CUTOFF;
     if (table_row_of(target->plan, &mechanism) != NULL) {
-        self->promise = pco_mechanism_promise(mechanism, info->nodes, info->degree);
+        self->promise = mechanism_promise(mechanism, info->nodes, info->degree);
         self->guarantee = pco_guarantee_new(target->plan);
     }
     attempt breach = {.done = target->unharmed};

@@ -37,7 +37,7 @@ pco_status tunables_add(tunable_set *set, const pco_scenario *scenario, const va
 pco_status tunables_add_declared(tunable_set *set, const pco_scenario *scenario,
                                  const pco_tunable *declared, pco_error *error)
 {
-    const pco_registry *registry = pco_scenario_registry(scenario);
+    const pco_registry *registry = scenario->registry;
     const uint32_t place = set->count;
     uint32_t number = 0;
     g_autoptr(value_range) range = NULL;
@@ -223,7 +223,7 @@ GString *tunables_key(const tunable_set *set, const tunable_point *point,
     for (const tunable *item = set->items; item < set->items + set->count; item++) {
         g_autoptr(typed_value) value = value_at(set, item, point->shares[item - set->items]);
         const char *text =
-            value != NULL ? value->text : pco_scenario_get(scenario, item->attribute->name);
+            value != NULL ? value->text : scenario_text(scenario, item->attribute->name);
         g_string_append_printf(key, "%s;", text != NULL ? text : "");
     }
     return key;

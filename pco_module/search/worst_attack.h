@@ -3,6 +3,7 @@
 #ifndef PCO_SEARCH_WORST_ATTACK_H
 #define PCO_SEARCH_WORST_ATTACK_H
 
+#include "scenario/mechanism.h"
 #include "search/strategy_search.h"
 
 #include <pco/guarantee.h>
@@ -66,7 +67,7 @@ typedef struct {
     uint64_t runs;
     search_find *find;  /* the run that broke the error budget, or NULL */
     uint32_t attackers; /* in that run, possibly 0; or else the most that were tried */
-    pco_promise promise;
+    paper_promise promise;
     pco_guarantee *guarantee; /* NULL, as there is no promise, unless Table 1 has the rule */
 } rule_tolerance;
 

@@ -70,9 +70,9 @@ static void record_plan(database *db, uint32_t cell, const pco_plan *plan)
                 info->period_seconds, (int64_t)info->uses_seconds, (int64_t)info->is_ideal,
                 (int64_t)(info->judge != NULL), pco_to_periods(info->tolerance));
     const pco_rule *rule = NULL;
-    for (uint32_t index = 0; (rule = pco_plan_rule(plan, index)) != NULL; index++) {
+    for (uint32_t index = 0; (rule = plan_rule(plan, index)) != NULL; index++) {
         database_do(db, "INSERT INTO cell_rules VALUES (?, ?, ?, ?, ?)", "ittti", id, rule->name,
-                    rule->source == NULL ? "" : rule->source, pco_fidelity_name(rule->fidelity),
+                    rule->source == NULL ? "" : rule->source, fidelity_name(rule->fidelity),
                     (int64_t)rule->has_followers);
     }
 }
@@ -112,7 +112,7 @@ static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *war
 
 static pco_axis describe(const pco_study *study, const study_axis *axis)
 {
-    return values_describe_axis(pco_scenario_registry(study->scenario), axis->name);
+    return values_describe_axis(study->scenario->registry, axis->name);
 }
 
 static pco_status record_axis(const pco_study *study, uint32_t number, pco_error *error)
@@ -121,8 +121,8 @@ static pco_status record_axis(const pco_study *study, uint32_t number, pco_error
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     const pco_axis shown = describe(study, axis);
     database_do(study->design, "INSERT INTO varied VALUES (?, ?, ?, ?, ?)", "ititi",
-                (int64_t)number, axis->name, (int64_t)shown.is_text, pco_type_name(shown.type),
-                (int64_t)shown.is_choice);
+                (int64_t)number, axis->name, (int64_t)shown.is_text,
+                attribute_type_name(shown.type), (int64_t)shown.is_choice);
     for (uint32_t index = 0; index < axis->levels->len; index++) {
         const study_level *level = g_ptr_array_index(axis->levels, index);
         g_autofree char *definition = inputs_define(study->scenario, axis->name, level->settings);
@@ -176,7 +176,7 @@ static pco_status check(pco_study *study, pco_error *error)
     TRY(check_overlap(study, error));
     study->design = schema_open_writer(NULL);
     schema_complete(study->design);
-    rows_add_columns(study->design, pco_registry_fields(pco_scenario_registry(study->scenario)));
+    rows_add_columns(study->design, pco_registry_fields(study->scenario->registry));
     g_autoptr(warning_tally) warnings = warning_tally_new(study);
     for (uint32_t cell = 0; cell < study->cell_count; cell++) {
         const pco_status status = check_cell(study, cell, warnings, error);

@@ -34,7 +34,7 @@ static char *hash_setting(const pco_scenario *scenario, const typed_value *value
 {
     GBytes *bytes = NULL;
     return value != NULL && value_names_file(value) &&
-                   file_set_read(scenario_files(scenario), path, &bytes, NULL) == PCO_OK
+                   file_set_read(scenario->files, path, &bytes, NULL) == PCO_OK
                ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes)
                : NULL;
 }
@@ -87,7 +87,7 @@ static void record_attribute(const pco_scenario *scenario, const char *name, dat
 /* Defaults too, so that spelling one out changes nothing. */
 static void record_attributes(const pco_scenario *scenario, database *db)
 {
-    const pco_registry *registry = pco_scenario_registry(scenario);
+    const pco_registry *registry = scenario->registry;
     for (uint32_t index = 0; pco_scenario_attribute(index) != NULL; index++) {
         record_attribute(scenario, pco_scenario_attribute(index)->name, db);
     }
@@ -130,8 +130,7 @@ static void record_files(const pco_scenario *scenario, database *db)
 {
     const char *path = NULL;
     GBytes *bytes = NULL;
-    for (uint32_t index = 0; file_set_entry(scenario_files(scenario), index, &path, &bytes);
-         index++) {
+    for (uint32_t index = 0; file_set_entry(scenario->files, index, &path, &bytes); index++) {
         g_autofree char *hash = g_compute_checksum_for_bytes(G_CHECKSUM_SHA256, bytes);
         database_do(db, "INSERT OR IGNORE INTO files VALUES (?, ?)", "tb", hash, bytes);
         database_do(db, "INSERT INTO command_files VALUES (1, ?, ?)", "tt", path, hash);
@@ -150,7 +149,7 @@ static void record_files(const pco_scenario *scenario, database *db)
 void inputs_record_plugins(const pco_registry *registry, database *db)
 {
     const char *path = NULL;
-    for (uint32_t index = 0; (path = pco_registry_plugin_path(registry, index)) != NULL; index++) {
+    for (uint32_t index = 0; (path = registry_plugin_path(registry, index)) != NULL; index++) {
         const char *hash = registry_plugin_hash(registry, index);
         record(db, "plug-in", hash, path, hash);
     }
@@ -182,6 +181,6 @@ pco_status inputs_record(const pco_scenario *scenario, const char *command, cons
                             " UNION ALL SELECT command, path, sha256 FROM command_files"
                             " UNION ALL SELECT host, name, value FROM command_settings");
     database_do(db, "UPDATE commands SET digest = ?", "t", digest);
-    inputs_record_plugins(pco_scenario_registry(scenario), db);
+    inputs_record_plugins(scenario->registry, db);
     return database_status(db, error);
 }

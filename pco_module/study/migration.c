@@ -98,7 +98,7 @@ static void describe_axes(database *db)
         database_do(db,
                     "UPDATE varied SET type = ?1, is_choice = ?2 OR EXISTS"
                     " (SELECT 1 FROM cell_rules WHERE instr(?3, rule || '.') = 1) WHERE name = ?3",
-                    "tit", pco_type_name(axis.type), (int64_t)axis.is_choice, name);
+                    "tit", attribute_type_name(axis.type), (int64_t)axis.is_choice, name);
     }
 }
 

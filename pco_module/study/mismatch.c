@@ -1,6 +1,7 @@
 #include "study/mismatch.h"
 
 #include "base/error.h"
+#include "config/registry.h"
 #include "study/values.h"
 
 #define SELECT_INPUTS "SELECT kind, name, value, sha256 FROM inputs "
@@ -48,7 +49,7 @@ static bool is_same(const store_pair *pair, statement *one, statement *other)
         return g_str_equal(column_text(one, HASH), column_text(other, HASH));
     }
     const pco_attribute *attribute =
-        pco_registry_find_attribute(pair->registry, column_text(one, NAME));
+        registry_find_attribute(pair->registry, column_text(one, NAME));
     return values_are_same(attribute, column_text(one, VALUE), column_text(other, VALUE));
 }
 

@@ -30,7 +30,7 @@ static pco_status provide_files(database *db, int64_t command, pco_scenario *sce
             database_fail(db, PCO_BAD_INPUT, "the store is damaged: its copy of %s has changed",
                           column_text(files, 0));
         }
-        file_set_provide(scenario_files(scenario), column_text(files, 0), bytes);
+        file_set_provide(scenario->files, column_text(files, 0), bytes);
     }
     return database_status(db, error);
 }

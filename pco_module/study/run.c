@@ -102,14 +102,7 @@ pco_status pco_study_run(pco_study *study, const char *path, pco_store **store, 
         *store = NULL;
     }
     REQUIRE(study != NULL, error);
-    const pco_cluster *cluster = study->cluster;
-    if (cluster != NULL &&
-        (cluster->abi_version != PCO_ABI_VERSION || cluster->rank >= cluster->rank_count ||
-         cluster->send == NULL || cluster->receive == NULL)) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "a cluster must start with PCO_DESCRIPTOR, have its rank among its ranks, "
-                         "and be able to send and receive");
-    }
+    const job_cluster *cluster = study->cluster;
     const rank_state state = describe_rank(study);
     if (cluster != NULL && cluster->rank != 0) {
         running_study self = begin(study);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/file_use.h"
+#include "config/attributes.h"
 #include "study/replay.h"
 #include "study/rows.h"
 #include "study/schema.h"
@@ -139,8 +140,7 @@ static void read_counts(pco_store *store, stored_cell *cell)
 static pco_fidelity fidelity_named(const char *name)
 {
     pco_fidelity fidelity = PCO_FIDELITY_ORIGINAL;
-    while (fidelity < PCO_FIDELITY_RECONSTRUCTION &&
-           !g_str_equal(pco_fidelity_name(fidelity), name)) {
+    while (fidelity < PCO_FIDELITY_RECONSTRUCTION && !g_str_equal(fidelity_name(fidelity), name)) {
         fidelity++;
     }
     return fidelity;
@@ -401,13 +401,11 @@ pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
                             : error_prefix(error, status, "%s", store->db->label);
 }
 
-pco_status pco_store_check_run(pco_store *store, uint32_t cell, uint64_t run,
-                               const pco_result *result, const pco_fields *fields, pco_error *error)
+pco_status store_check_run(pco_store *store, uint32_t cell, uint64_t run, const pco_result *result,
+                           const pco_fields *fields, pco_error *error)
 {
-    REQUIRE(store != NULL && result != NULL, error);
     int64_t id = 0;
     TRY(store_cell_id(store, cell, &id, error));
-    fields = fields != NULL ? fields : fields_built_in();
     g_autoptr(statement) row = rows_query(store->db, fields, id, run);
     const bool is_stored = database_next(store->db, row) && column_count(row, 0) == run;
     if (is_stored &&

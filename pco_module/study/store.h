@@ -39,4 +39,9 @@ pco_status store_read(database *db, pco_store **store, pco_error *error);
 /* The cell's key in the tables. */
 pco_status store_cell_id(const pco_store *store, uint32_t cell, int64_t *id, pco_error *error);
 
+/* Fails, and names the field, if the store has that run with another result. `fields` are those of
+ * the result's plan. */
+pco_status store_check_run(pco_store *store, uint32_t cell, uint64_t run, const pco_result *result,
+                           const pco_fields *fields, pco_error *error);
+
 #endif

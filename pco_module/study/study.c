@@ -2,6 +2,7 @@
 #include "study/study.h"
 
 #include "base/error.h"
+#include "config/registry.h"
 #include "config/value_range.h"
 #include "study/inputs.h"
 #include "study/values.h"
@@ -115,8 +116,7 @@ static pco_status list_values(const pco_study *study, const char *name, const ch
                               GPtrArray **values, pco_error *error)
 {
     TRY(check_name(name, error));
-    const pco_attribute *attribute =
-        pco_registry_find_attribute(pco_scenario_registry(study->scenario), name);
+    const pco_attribute *attribute = registry_find_attribute(study->scenario->registry, name);
     if (attribute == NULL) {
         /* It refuses the name, with a hint. */
         return pco_scenario_set(study->scenario, name, list, error);
@@ -165,7 +165,7 @@ static pco_status read_settings(const pco_study *study, study_level *level, cons
             scenario_call given = {.name = g_strchomp(*item), .value = g_strchug(equals + 1)};
             g_autoptr(typed_value) value = NULL;
             TRY(check_name(given.name, error));
-            TRY(entry_check(&given, pco_scenario_registry(study->scenario), &value, error));
+            TRY(entry_check(&given, study->scenario->registry, &value, error));
             TRY(add_setting(study, level, value, place, error));
         } else if (**item != '\0') {
             return error_set(error, PCO_BAD_INPUT, "'%s' is not NAME=VALUE", *item);
@@ -235,12 +235,11 @@ pco_status pco_study_new(const pco_scenario *scenario, pco_study **study, pco_er
                         .shard_count = 1,
                         .engine = PCO_ENGINE_NATIVE};
     *study = NULL;
-    const char *name = NULL;
-    const char *value = NULL;
-    const char *place = NULL;
-    for (uint32_t index = 0; pco_scenario_study_property(scenario, index, &name, &value, &place);
-         index++) {
-        if (take_property(made, name, value, place, error) != PCO_OK) {
+    const GPtrArray *properties = scenario->deployment != NULL ? scenario->deployment->study : NULL;
+    for (uint32_t index = 0; properties != NULL && index < properties->len; index += 3) {
+        void *const *fields = &properties->pdata[index];
+        const char *place = fields[2];
+        if (take_property(made, fields[0], fields[1], place, error) != PCO_OK) {
             pco_study_free(made);
             return error_prefix(error, PCO_BAD_INPUT, "%s", place);
         }
@@ -264,7 +263,6 @@ void pco_study_free(pco_study *study)
         g_ptr_array_unref(study->code);
         g_free(study->baseline);
         g_free(study->baseline_place);
-        g_free(study->command);
         g_free(study);
     }
 }
@@ -294,19 +292,6 @@ pco_status pco_study_set_runs(pco_study *study, uint64_t runs, pco_error *error)
     return PCO_OK;
 }
 
-pco_status pco_study_set_shard(pco_study *study, uint32_t shard, uint32_t count, pco_error *error)
-{
-    REQUIRE(study != NULL, error);
-    if (count == 0 || shard > count) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "there is no shard %" PRIu32 " of %" PRIu32 "; K/N needs K from 1 to N",
-                         shard, count);
-    }
-    study->shard = shard % count;
-    study->shard_count = count;
-    return PCO_OK;
-}
-
 void pco_study_set_baseline(pco_study *study, const char *choice)
 {
     if (study != NULL) {
@@ -332,35 +317,11 @@ void pco_study_set_jobs(pco_study *study, uint32_t jobs)
     }
 }
 
-void pco_study_set_command(pco_study *study, const char *command)
-{
-    if (study != NULL) {
-        study_forget_check(study);
-        g_free(study->command);
-        study->command = g_strdup(command);
-    }
-}
-
 void pco_study_on_progress(pco_study *study, pco_study_callback callback, void *user)
 {
     if (study != NULL) {
         study->callback = callback;
         study->user = user;
-    }
-}
-
-void pco_study_on_plan(pco_study *study, pco_plan_callback callback, void *user)
-{
-    if (study != NULL) {
-        study->on_plan = callback;
-        study->plan_user = user;
-    }
-}
-
-void pco_study_set_cluster(pco_study *study, const pco_cluster *cluster)
-{
-    if (study != NULL) {
-        study->cluster = cluster;
     }
 }
 

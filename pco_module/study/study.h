@@ -2,6 +2,7 @@
 #ifndef PCO_STUDY_STUDY_H
 #define PCO_STUDY_STUDY_H
 
+#include "jobs/cluster.h"
 #include "scenario/scenario.h"
 #include "study/database.h"
 
@@ -25,20 +26,20 @@ struct pco_study {
     pco_scenario *scenario;
     GPtrArray *axes; /* of study_axis */
     uint64_t runs;
-    uint32_t shard; /* less than shard_count */
+    uint32_t shard; /* the study keeps to the run numbers that equal this, modulo shard_count */
     uint32_t shard_count;
     char *baseline;
     char *baseline_place; /* as for an axis */
     bool overrides_deployment;
     pco_engine engine;
     uint32_t jobs;
-    char *command;
+    const char *command; /* the command line that the store records, or NULL */
     pco_study_callback callback;
     void *user;
-    pco_plan_callback on_plan;
+    void (*on_plan)(const pco_plan *plan, void *user); /* a check shows it each cell's plan */
     void *plan_user;
-    const pco_cluster *cluster;
-    GPtrArray *code; /* pairs of a name and a text, from pco_study_add_code */
+    const job_cluster *cluster; /* or NULL; only its rank 0 has a store */
+    GPtrArray *code;            /* pairs of a name and a text, from pco_study_add_code */
 
     /* What a check leaves, until the study is changed. */
     database *design;    /* a store of this study with no runs; a cell's id is its index plus 1 */

@@ -34,8 +34,8 @@ pco_axis values_describe_axis(const pco_registry *registry, const char *name)
 pco_attribute values_attribute(const char *name, const char *type_name)
 {
     pco_attribute attribute = {.name = name, .type = PCO_TYPE_TEXT};
-    for (pco_type type = 0; pco_type_name(type) != NULL; type++) {
-        attribute.type = g_str_equal(pco_type_name(type), type_name) ? type : attribute.type;
+    for (pco_type type = 0; attribute_type_name(type) != NULL; type++) {
+        attribute.type = g_str_equal(attribute_type_name(type), type_name) ? type : attribute.type;
     }
     return attribute;
 }

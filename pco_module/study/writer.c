@@ -76,7 +76,7 @@ bool writer_tells_progress(void *out)
 static pco_status admit(writer *out, pco_error *error)
 {
     const pco_study *study = out->study;
-    const pco_registry *registry = pco_scenario_registry(study->scenario);
+    const pco_registry *registry = study->scenario->registry;
     database *db = out->db;
     TRY(database_status(db, error));
     g_autoptr(GArray) ids = g_array_new(FALSE, FALSE, sizeof(int64_t));
@@ -110,7 +110,7 @@ static database *release(writer *out)
 
 pco_status writer_open(const pco_study *study, const char *path, writer **out, pco_error *error)
 {
-    if (path != NULL && scenario_topology(study->scenario) != NULL) {
+    if (path != NULL && study->scenario->topology != NULL) {
         return error_set(error, PCO_BAD_INPUT,
                          "%s: a store cannot hold a topology that was built in memory; write it "
                          "as a platform, and name that",
@@ -120,7 +120,7 @@ pco_status writer_open(const pco_study *study, const char *path, writer **out, p
     writer *opened = g_new(writer, 1);
     *opened = (writer){.study = study,
                        .db = schema_open_writer(path),
-                       .fields = pco_registry_fields(pco_scenario_registry(study->scenario)),
+                       .fields = pco_registry_fields(study->scenario->registry),
                        .cells = g_new0(cell_tally, study->cell_count),
                        .changed = g_ptr_array_new()};
     const pco_status status = admit(opened, error);

@@ -1,3 +1,4 @@
+#include "scenario/mechanism.h"
 #include "support/settings.h"
 #include "support/suite.h"
 
@@ -14,7 +15,7 @@ static const struct {
     pco_mechanism mechanism;
     uint32_t nodes;
     uint32_t degree;
-    pco_promise promise;
+    paper_promise promise;
 } TABLE[] = {
     {PCO_MECHANISM_CUTOFF, 30, 24, {16, true, 4, 2, 2, 20}},
     {PCO_MECHANISM_CUTOFF, 11, 9, {6, true, 2, 1, 1, 7}},
@@ -28,9 +29,9 @@ static const struct {
 
 START_TEST(table_1)
 {
-    const pco_promise *expected = &TABLE[_i].promise;
-    const pco_promise promise =
-        pco_mechanism_promise(TABLE[_i].mechanism, TABLE[_i].nodes, TABLE[_i].degree);
+    const paper_promise *expected = &TABLE[_i].promise;
+    const paper_promise promise =
+        mechanism_promise(TABLE[_i].mechanism, TABLE[_i].nodes, TABLE[_i].degree);
     ck_assert_uint_eq(promise.least_degree, expected->least_degree);
     ck_assert_int_eq(promise.degree_holds, expected->degree_holds);
     ck_assert_uint_eq(promise.non_colluding, expected->non_colluding);

@@ -1,4 +1,4 @@
-/* Adding and removing the observers of a simulation. */
+/* The observers of a simulation. */
 #include "scenario/plan.h"
 #include "support/runs.h"
 
@@ -22,34 +22,24 @@ static bool count_sample(const pco_sample *sample, void *user)
     return true;
 }
 
-static bool count_sample_and_leave(const pco_sample *sample, void *user)
-{
-    pco_simulation_off_sample(((counts *)user)->simulation, count_sample_and_leave, user);
-    return count_sample(sample, user);
-}
-
 /* It fires three times, and a sample each period makes four. */
 static const char LONE_NODE[] = "platform=complete:1 phase=0.5T periods=3";
 
-START_TEST(a_removed_observer_hears_no_later_run)
+START_TEST(an_observer_hears_every_later_run)
 {
     g_autoptr(pco_plan) plan = plan_of(LONE_NODE);
-    counts kept = {0};
-    counts gone = {0};
-    ASSERT_OK(pco_simulation_new(plan, ENGINE, &gone.simulation, &error));
-    pco_simulation *simulation = gone.simulation;
-    pco_simulation_on_event(simulation, PCO_SOURCE_BIT(PCO_SOURCE_FIRE), count_event, &gone);
-    pco_simulation_on_event(simulation, PCO_SOURCE_BIT(PCO_SOURCE_FIRE), count_event, &kept);
-    pco_simulation_on_sample(simulation, PCO_PERIOD, 0, count_sample_and_leave, &gone);
-    pco_simulation_on_sample(simulation, PCO_PERIOD, 0, count_sample, &kept);
-    ASSERT_OK(pco_simulation_run(simulation, &error));
-    ck_assert(pco_simulation_off_event(simulation, count_event, &gone));
-    ck_assert(!pco_simulation_off_event(simulation, count_event, &gone));
-    ck_assert(!pco_simulation_off_sample(simulation, count_sample, &gone));
-    ASSERT_OK(pco_simulation_run(simulation, &error));
-    ck_assert(gone.events == 3 && gone.samples == 4);
-    ck_assert(kept.events == 6 && kept.samples == 8);
-    pco_simulation_free(simulation);
+    counts early = {0};
+    counts late = {0};
+    g_autoptr(pco_simulation) simulation = NULL;
+    ASSERT_OK(pco_simulation_new(plan, ENGINE, &simulation, &error));
+    for (uint32_t run = 0; run < 2; run++) {
+        counts *added = run == 0 ? &early : &late;
+        pco_simulation_on_event(simulation, PCO_SOURCE_BIT(PCO_SOURCE_FIRE), count_event, added);
+        pco_simulation_on_sample(simulation, PCO_PERIOD, 0, count_sample, added);
+        ASSERT_OK(pco_simulation_run(simulation, &error));
+    }
+    ck_assert(late.events == 3 && late.samples == 4);
+    ck_assert(early.events == 6 && early.samples == 8);
 }
 END_TEST
 
@@ -62,8 +52,6 @@ START_TEST(an_interval_of_zero_is_refused)
     pco_error refusal;
     ck_assert_int_eq(pco_simulation_run(seen.simulation, &refusal), PCO_BAD_INPUT);
     ck_assert_ptr_nonnull(strstr(refusal.message, "sampling interval"));
-    ck_assert(pco_simulation_off_sample(seen.simulation, count_sample, &seen));
-    ASSERT_OK(pco_simulation_run(seen.simulation, &error));
     pco_simulation_free(seen.simulation);
 }
 END_TEST
@@ -78,8 +66,6 @@ START_TEST(null_is_refused)
     pco_simulation_on_sample(NULL, 1, 0, count_sample, NULL);
     pco_simulation_on_progress(NULL, NULL, NULL);
     pco_simulation_trace_to(NULL, NULL);
-    ck_assert(!pco_simulation_off_event(NULL, count_event, NULL));
-    ck_assert(!pco_simulation_off_sample(NULL, count_sample, NULL));
     ck_assert_int_eq(pco_simulation_run(NULL, NULL), PCO_BAD_INPUT);
     ck_assert_ptr_null(pco_simulation_result(NULL));
     ck_assert_uint_eq(pco_event_reason(NULL, NULL, 8), 0);
@@ -91,7 +77,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    ON_BOTH_ENGINES(tests, a_removed_observer_hears_no_later_run);
+    ON_BOTH_ENGINES(tests, an_observer_hears_every_later_run);
     ON_BOTH_ENGINES(tests, an_interval_of_zero_is_refused);
     tcase_add_test(tests, null_is_refused);
 }

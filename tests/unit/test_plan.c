@@ -34,8 +34,8 @@ START_TEST(the_defaults_on_the_papers_network)
     ck_assert_int_eq(info->period_tolerance, 174993);
     ck_assert(info->is_ideal && info->has_positions && info->attackers == 0);
     ck_assert_uint_eq(plan->profile_count, 1);
-    ck_assert_str_eq(pco_plan_rule(plan, 0)->name, "cutoff");
-    ck_assert(pco_plan_rule(plan, 1) == NULL && pco_plan_attacker(plan, 0) == NULL);
+    ck_assert_str_eq(plan_rule(plan, 0)->name, "cutoff");
+    ck_assert(plan_rule(plan, 1) == NULL && plan_attacker(plan, 0) == NULL);
     ck_assert_ptr_null(pco_plan_warning(plan, 0));
     ck_assert(node_info(plan, 29).position[0] == 50 && node_info(plan, 29).position[1] == 40);
     ck_assert(!pco_plan_node(plan, 30, &(pco_node_info){0}, sizeof(pco_node_info)));
@@ -81,8 +81,8 @@ START_TEST(a_node_has_its_own_rule_and_parameters)
     ck_assert_int_eq(profile(plan, 1)->response.settings.values[2].ticks, T / 4);
     ck_assert_int_eq(profile(plan, 2)->gate.settings.values[0].integer, 1);
     ck_assert_str_eq(node_info(plan, 2).rule->name, "conventional");
-    ck_assert_str_eq(pco_plan_rule(plan, 1)->name, "conventional");
-    ck_assert_ptr_null(pco_plan_rule(plan, 2));
+    ck_assert_str_eq(plan_rule(plan, 1)->name, "conventional");
+    ck_assert_ptr_null(plan_rule(plan, 2));
 }
 END_TEST
 

@@ -55,16 +55,16 @@ START_TEST(every_built_in_attribute_is_sound)
     g_autoptr(pco_registry) registry = pco_registry_new();
     for (uint32_t number = 0; number < registry_attribute_count(registry); number++) {
         const pco_attribute *row = registry_attribute(registry, number);
-        ck_assert_ptr_eq(pco_registry_find_attribute(registry, row->name), row);
+        ck_assert_ptr_eq(registry_find_attribute(registry, row->name), row);
         ck_assert_msg(g_str_has_suffix(row->help, "."), "%s", row->name);
-        ck_assert_ptr_nonnull(pco_type_unit(row->type));
+        ck_assert_ptr_nonnull(attribute_type_unit(row->type));
         g_autoptr(typed_value) value = NULL;
         ASSERT_OK(value_parse(row, row->default_value != NULL ? row->default_value : "none", &value,
                               &error));
     }
-    ck_assert(pco_attribute_is_per_node(pco_registry_find_attribute(registry, "cutoff.lambda")));
-    ck_assert(pco_attribute_is_per_node(pco_registry_find_attribute(registry, "rule")));
-    ck_assert(!pco_attribute_is_per_node(pco_registry_find_attribute(registry, "honest")));
+    ck_assert(attribute_is_per_node(registry_find_attribute(registry, "cutoff.lambda")));
+    ck_assert(attribute_is_per_node(registry_find_attribute(registry, "rule")));
+    ck_assert(!attribute_is_per_node(registry_find_attribute(registry, "honest")));
 }
 END_TEST
 
@@ -183,7 +183,7 @@ END_TEST
 static void assert_tunable(const pco_tunable *tunables, uint32_t count)
 {
     for (uint32_t index = 0; index < count; index++) {
-        const pco_attribute *attribute = pco_registry_find_attribute(NULL, tunables[index].name);
+        const pco_attribute *attribute = registry_find_attribute(NULL, tunables[index].name);
         g_autoptr(value_range) range = NULL;
         ck_assert_msg(attribute != NULL, "%s", tunables[index].name);
         ASSERT_OK(value_range_parse(attribute, tunables[index].values, &range, &error));
@@ -211,7 +211,7 @@ START_TEST(a_bare_name_is_not_looked_up_on_the_library_path)
     ASSERT_CONTAINS(error.message, "libm.so.6: cannot open the plug-in");
     ck_assert_int_eq(pco_registry_load(registry, PCO_SOURCE_DIR "/LICENSE", &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, "LICENSE: not a plug-in");
-    ck_assert_ptr_null(pco_registry_plugin_path(registry, 0));
+    ck_assert_ptr_null(registry_plugin_path(registry, 0));
 }
 END_TEST
 

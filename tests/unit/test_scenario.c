@@ -38,11 +38,10 @@ START_TEST(own_value_then_set_then_deployment_then_default)
     ck_assert_uint_eq(coupling_of(plan, 1), PCO_FRACTION_ONE / 4);
     ck_assert_uint_eq(coupling_of(plan, 2), PCO_FRACTION_ONE);
     ck_assert_int_eq(plan->info.duration, 7 * T);
-    ck_assert_str_eq(pco_scenario_get(scenario, "coupling"), "0.5");
-    ck_assert_str_eq(pco_scenario_get(scenario, "periods"), "7");
-    ck_assert_str_eq(pco_scenario_get(scenario, "rule"), "cutoff");
-    ck_assert(pco_scenario_get(scenario, "range") == NULL &&
-              pco_scenario_get(scenario, "x") == NULL);
+    ck_assert_str_eq(scenario_text(scenario, "coupling"), "0.5");
+    ck_assert_str_eq(scenario_text(scenario, "periods"), "7");
+    ck_assert_str_eq(scenario_text(scenario, "rule"), "cutoff");
+    ck_assert(scenario_text(scenario, "range") == NULL && scenario_text(scenario, "x") == NULL);
     ck_assert_ptr_null(pco_plan_warning(plan, 0));
 }
 END_TEST
@@ -100,17 +99,14 @@ END_TEST
 START_TEST(a_run_leaves_the_study_alone)
 {
     g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
-    const char *name = NULL;
-    const char *value = NULL;
-    const char *place = NULL;
     ASSERT_OK(
         load(scenario, ON_TRIO(PROP("runs", "9") "\n" PROP("vary.coupling", "0.5,1")), &error));
-    ck_assert_str_eq(pco_scenario_get(scenario, "coupling"), "0.1");
-    ck_assert(pco_scenario_study_property(scenario, 1, &name, &value, &place));
-    ck_assert_str_eq(name, "vary.coupling");
-    ck_assert_str_eq(value, "0.5,1");
-    ck_assert_str_eq(place, "lab/d.xml:3");
-    ck_assert(!pco_scenario_study_property(scenario, 2, &name, &value, &place));
+    ck_assert_str_eq(scenario_text(scenario, "coupling"), "0.1");
+    const GPtrArray *properties = scenario->deployment->study;
+    ck_assert_uint_eq(properties->len, 2 * 3);
+    ck_assert_str_eq(properties->pdata[3], "vary.coupling");
+    ck_assert_str_eq(properties->pdata[4], "0.5,1");
+    ck_assert_str_eq(properties->pdata[5], "lab/d.xml:3");
 }
 END_TEST
 
@@ -217,8 +213,7 @@ START_TEST(an_exported_scenario_repeats_every_run)
 {
     g_autoptr(pco_scenario) scenario = scenario_to_replay(REPLAYS[_i]);
     g_autoptr(pco_scenario) again = export_and_import(scenario, (export_options){.runs = 3});
-    const char *fields[3];
-    ck_assert(pco_scenario_study_property(again, 0, &fields[0], &fields[1], &fields[2]));
+    void *const *fields = again->deployment->study->pdata;
     ck_assert(g_str_equal(fields[0], "runs") && g_str_equal(fields[1], "3"));
     for (uint64_t run = 0; run < 3; run++) {
         ASSERT_OK(scenario_set_quantity(scenario, NULL, "run", quantity_integer(run), &error));
@@ -266,9 +261,9 @@ START_TEST(nodes_outside_the_largest_strong_part_are_cut_off)
     ASSERT_OK(settings_apply(scenario, "loss=0.1 directed=yes platform=lab/e.csv", &error));
     g_autoptr(pco_plan) plan = settings_plan_of(scenario);
     g_autoptr(pco_plan) whole = settings_plan("platform=ring:9:2");
-    ck_assert_uint_eq(pco_plan_cut_off(plan), 3);
-    ck_assert_uint_eq(pco_plan_cut_off(whole), 0);
-    ck_assert_str_eq(pco_plan_setting(plan), "platform=e.csv, directed=yes, loss=0.1");
+    ck_assert_uint_eq(plan_cut_off(plan), 3);
+    ck_assert_uint_eq(plan_cut_off(whole), 0);
+    ck_assert_str_eq(plan_setting(plan), "platform=e.csv, directed=yes, loss=0.1");
 }
 END_TEST
 
@@ -276,7 +271,7 @@ START_TEST(a_value_is_kept_without_its_outer_spaces)
 {
     g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
     ASSERT_OK(pco_scenario_set(scenario, "rule", " cutoff ", &error));
-    ck_assert_str_eq(pco_scenario_get(scenario, "rule"), "cutoff");
+    ck_assert_str_eq(scenario_text(scenario, "rule"), "cutoff");
 }
 END_TEST
 

@@ -54,7 +54,7 @@ static void assert_round_interval(const search_case *subject, const claim *about
 {
     g_autoptr(pco_scenario) scenario = NULL;
     ASSERT_OK(case_scenario(subject, about, &scenario, &error));
-    const char *interval = pco_scenario_get(scenario, "periodic.interval");
+    const char *interval = scenario_text(scenario, "periodic.interval");
     ck_assert_msg(g_regex_match_simple("^[01](\\.\\d\\d?)?T$", interval, 0, 0), "%s", interval);
 }
 

@@ -109,7 +109,6 @@ START_TEST(null_is_refused)
         pco_study_add_variant(NULL, "a", "seed=1", NULL),
         pco_study_add_code(NULL, "a", "b", NULL),
         pco_study_set_runs(NULL, 1, NULL),
-        pco_study_set_shard(NULL, 0, 1, NULL),
         pco_study_check(NULL, NULL),
         pco_study_run(NULL, NULL, &store, NULL),
         pco_store_open(NULL, &store, NULL),
@@ -121,7 +120,6 @@ START_TEST(null_is_refused)
         pco_store_visit_runs(NULL, 0, 0, NULL, NULL, NULL),
         pco_store_read_runs(NULL, 0, NULL, NULL),
         pco_store_scenario(NULL, 0, 0, NULL, NULL, NULL),
-        pco_store_check_run(NULL, 0, 0, NULL, NULL, NULL),
         pco_store_merge(NULL, NULL, NULL),
     };
     for (uint32_t index = 0; index < PCO_COUNT(statuses); index++) {
@@ -130,10 +128,7 @@ START_TEST(null_is_refused)
     pco_study_set_baseline(NULL, NULL);
     pco_study_set_engine(NULL, PCO_ENGINE_NATIVE);
     pco_study_set_jobs(NULL, 1);
-    pco_study_set_command(NULL, NULL);
     pco_study_on_progress(NULL, NULL, NULL);
-    pco_study_on_plan(NULL, NULL, NULL);
-    pco_study_set_cluster(NULL, NULL);
     ck_assert(pco_study_warning(NULL, 0) == NULL && pco_store_describe(NULL) == NULL &&
               pco_store_fields(NULL) == NULL && pco_store_axis(NULL, 0) == NULL &&
               pco_store_cell(NULL, 0) == NULL && pco_store_citation(NULL, 0, 0) == NULL);

@@ -1,9 +1,10 @@
+#include "config/registry.h"
 #include "study/values.h"
 #include "support/suite.h"
 
 static const pco_attribute *attribute(const char *name)
 {
-    return pco_registry_find_attribute(NULL, name);
+    return registry_find_attribute(NULL, name);
 }
 
 static const struct {

@@ -11,9 +11,9 @@ static void warn_of_other_rules(const cli_call *call, const pco_scenario *scenar
     const char *setting = NULL;
     for (uint32_t i = 0; (setting = cli_value_at(call, "set", i)) != NULL; i++) {
         g_autofree char *owner = g_strndup(setting, strcspn(setting, ".="));
-        if (pco_registry_find_rule(pco_scenario_registry(scenario), owner) != NULL &&
-            strcmp(owner, pco_scenario_get(scenario, "rule")) != 0 &&
-            strcmp(owner, pco_scenario_get(scenario, "gate")) != 0) {
+        if (pco_registry_find_rule(scenario->registry, owner) != NULL &&
+            strcmp(owner, scenario_text(scenario, "rule")) != 0 &&
+            strcmp(owner, scenario_text(scenario, "gate")) != 0) {
             cli_warn("--set %s reaches no node, as none runs %s", setting, owner);
         }
     }
@@ -23,7 +23,7 @@ static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_search) search = NULL;
     TRY(cli_search(call, &search, error));
-    if (cli_operand(call, 0) == NULL && pco_scenario_get(search->scenario, "platform") == NULL) {
+    if (cli_operand(call, 0) == NULL && scenario_text(search->scenario, "platform") == NULL) {
         warn_of_other_rules(call, search->scenario);
     }
     const bool has_claim = search->options.tightest == NULL;

@@ -3,6 +3,7 @@
 #include "setup.h"
 
 #include "base/table.h"
+#include "config/attributes.h"
 
 /* Text has no headings, and puts what follows the second column on a line of its own. */
 typedef struct {
@@ -38,7 +39,7 @@ static void list_rules(const listing *list)
     const pco_rule *rule = NULL;
     for (uint32_t i = 0; (rule = pco_registry_rule(list->registry, i)) != NULL; i++) {
         g_autofree char *source =
-            g_strdup_printf("%s (%s)", or_empty(rule->source), pco_fidelity_name(rule->fidelity));
+            g_strdup_printf("%s (%s)", or_empty(rule->source), fidelity_name(rule->fidelity));
         add_entry(list, rule->name, rule->summary, g_strchug(source));
     }
 }
@@ -53,8 +54,8 @@ static void list_attacks(const listing *list)
 
 static void add_attribute(const listing *list, const pco_attribute *attribute)
 {
-    const char *type = pco_type_name(attribute->type);
-    const bool is_per_node = pco_attribute_is_per_node(attribute);
+    const char *type = attribute_type_name(attribute->type);
+    const bool is_per_node = attribute_is_per_node(attribute);
     if (list->format != PCO_FORMAT_TEXT) {
         const char *const cells[] = {attribute->name,          type,
                                      attribute->default_value, attribute->range,
@@ -95,9 +96,9 @@ static void list_attributes(const listing *list)
 
 static void list_types(const listing *list)
 {
-    for (pco_type type = 0; pco_type_name(type) != NULL; type++) {
-        if (or_empty(pco_type_unit(type))[0] != '\0') {
-            add_entry(list, pco_type_name(type), pco_type_unit(type), NULL);
+    for (pco_type type = 0; attribute_type_name(type) != NULL; type++) {
+        if (or_empty(attribute_type_unit(type))[0] != '\0') {
+            add_entry(list, attribute_type_name(type), attribute_type_unit(type), NULL);
         }
     }
     add_entry(list, "random ...", "one value, uniform:A:B, normal:MEAN:SD or exponential:MEAN",

@@ -62,7 +62,7 @@ static pco_status run(cli_call *call, pco_error *error)
     TRY(check_settings(call, error));
     TRY(cli_apply_settings(call, scenario, error));
     TRY(cli_simulate(call, scenario, &result, error));
-    return pco_store_check_run(store, cell, number, &result, pco_registry_fields(registry), error);
+    return store_check_run(store, cell, number, &result, pco_registry_fields(registry), error);
 }
 
 static const cli_option OPTIONS[] = {

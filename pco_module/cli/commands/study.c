@@ -1,3 +1,4 @@
+#include "study/study.h"
 #include "base/error.h"
 #include "cluster.h"
 #include "message.h"
@@ -6,8 +7,6 @@
 #include "summary.h"
 
 #include <inttypes.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_study, pco_study_free)
 
 typedef pco_status (*sweep_call)(pco_study *study, const char *name, const char *text,
                                  pco_error *error);
@@ -45,8 +44,15 @@ static pco_status set_shard(const cli_call *call, pco_study *study, pco_error *e
     if (!cli_has(call, "store")) {
         return error_set(error, PCO_BAD_INPUT, "--shard needs a --store to keep its runs in");
     }
-    const pco_status status = pco_study_set_shard(study, (uint32_t)shard, (uint32_t)count, error);
-    return status == PCO_OK ? PCO_OK : error_prefix(error, status, "--shard");
+    if (count == 0 || shard > count) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "--shard: there is no shard %" PRIu64 " of %" PRIu64
+                         "; K/N needs K from 1 to N",
+                         shard, count);
+    }
+    study->shard = (uint32_t)(shard % count);
+    study->shard_count = (uint32_t)count;
+    return PCO_OK;
 }
 
 static pco_status set_sweep(const cli_call *call, pco_study *study, pco_error *error)
@@ -78,7 +84,7 @@ static pco_status define(cli_call *call, pco_study **study, pco_error *error)
     TRY(cli_has(call, "shard") ? set_shard(call, *study, error) : PCO_OK);
     pco_study_set_engine(*study, engine);
     pco_study_set_jobs(*study, jobs);
-    pco_study_set_command(*study, cli_command_line(call));
+    (*study)->command = cli_command_line(call);
     return PCO_OK;
 }
 
@@ -115,7 +121,8 @@ static void note_input_once(const pco_plan *plan, void *noted)
 static pco_status lead(pco_study *study, const char *path, pco_store **store, pco_error *error)
 {
     g_autoptr(GHashTable) noted = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    pco_study_on_plan(study, note_input_once, noted);
+    study->on_plan = note_input_once;
+    study->plan_user = noted;
     /* Running repeats a check that failed, and tells the other ranks. */
     if (pco_study_check(study, NULL) == PCO_OK) {
         for (uint32_t index = 0; pco_study_warning(study, index) != NULL; index++) {
@@ -140,11 +147,11 @@ static pco_status execute(cli_call *call, const char *path, pco_store **store, p
     if (!cli_is_rank()) {
         return status == PCO_OK ? lead(study, path, store, error) : status;
     }
-    pco_cluster ranks;
+    job_cluster ranks;
     TRY(cli_join_ranks(&ranks, error));
     error->status = status;
     if (cli_ranks_are_ready(&ranks, error)) {
-        pco_study_set_cluster(study, &ranks);
+        study->cluster = &ranks;
         /* A signal reaches every rank, and rank 0 must have the time to store what is finished. */
         cli_defer_interrupts();
         status = ranks.rank == 0 ? lead(study, path, store, error)

@@ -3,6 +3,7 @@
  * first of them has made the plan from that and from the program's platform. */
 #include "base/error.h"
 #include "base/number.h"
+#include "config/registry.h"
 #include "engines/simgrid/actors.h"
 #include "network/topology.h"
 #include "scenario/scenario.h"
@@ -158,9 +159,8 @@ static pco_status make_plan(pco_error *error)
     TRY(scenario_use_deployment(scenario, "the deployment", program.actors, error));
     for (const char *const *name = (const char *const[]){"latency", "propagation-speed", NULL};
          *name != NULL; name++) {
-        const pco_attribute *attribute =
-            pco_registry_find_attribute(pco_scenario_registry(scenario), *name);
-        if (g_strcmp0(pco_scenario_get(scenario, *name), attribute->default_value) != 0) {
+        const pco_attribute *attribute = registry_find_attribute(scenario->registry, *name);
+        if (g_strcmp0(scenario_text(scenario, *name), attribute->default_value) != 0) {
             return error_set(
                 error, PCO_BAD_INPUT,
                 "the deployment: '%s' would change the program's own links; use 'delay'", *name);

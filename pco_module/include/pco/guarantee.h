@@ -11,18 +11,6 @@ typedef enum pco_mechanism {
     PCO_MECHANISM_CUTOFF_LOCAL /* Mechanism 2 */
 } pco_mechanism;
 
-/* One row of Table 1. */
-typedef struct pco_promise {
-    uint32_t least_degree;  /* the least d that meets the degree condition */
-    bool degree_holds;      /* when false, no attacker is tolerated */
-    uint32_t non_colluding; /* attackers tolerated */
-    uint32_t colluding;
-    int64_t lambda; /* of a node of that degree */
-    int64_t lambda_bar;
-} pco_promise;
-
-PCO_API pco_promise pco_mechanism_promise(pco_mechanism mechanism, uint32_t nodes, uint32_t degree);
-
 /* The library owns this struct, and it may grow at its end. Both lists end with NULL. */
 typedef struct pco_guarantee {
     bool applies;

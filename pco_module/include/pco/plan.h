@@ -60,19 +60,8 @@ PCO_API const pco_plan_info *pco_plan_describe(const pco_plan *plan);
 /* Fills in the first `size` bytes of `info`; pass sizeof *info. False past the last node. */
 PCO_API bool pco_plan_node(const pco_plan *plan, uint32_t node, pco_node_info *info, size_t size);
 
-/* How many nodes are outside the largest part in which each node's pulses can spread to all. */
-PCO_API uint32_t pco_plan_cut_off(const pco_plan *plan);
-
-/* The run-wide values that were given, as written but without folders: "platform=grid:6x5,
- * loss=0.1".
- */
-PCO_API const char *pco_plan_setting(const pco_plan *plan);
-
-/* Each listing counts from 0, and returns NULL past its end. Rules and attackers are those in use,
- * once each; gates count as rules. */
+/* Counts from 0, and returns NULL past the last. */
 PCO_API const char *pco_plan_warning(const pco_plan *plan, uint32_t index);
-PCO_API const pco_rule *pco_plan_rule(const pco_plan *plan, uint32_t index);
-PCO_API const pco_attacker *pco_plan_attacker(const pco_plan *plan, uint32_t index);
 
 PCO_END_DECLS
 

@@ -44,11 +44,8 @@ PCO_API pco_range *pco_range_to_tolerate(const pco_plan *plan, pco_mechanism mec
 
 PCO_API void pco_range_free(pco_range *range);
 
-/* Writes the plan's network as a SimGrid platform. `comment` may be NULL.
- * The caller checks the stream for errors, as pco_output_commit does. */
-PCO_API void pco_plan_write_platform(const pco_plan *plan, FILE *file, const char *comment);
-
-/* Likewise in the format of that name: "simgrid" or "graphml". */
+/* Writes the plan's network in the format of that name: "simgrid" or "graphml". `comment` may be
+ * NULL. The caller checks the stream for errors, as pco_output_commit does. */
 PCO_API pco_status pco_plan_write_network(const pco_plan *plan, const char *format, FILE *file,
                                           const char *comment, pco_error *error);
 

@@ -26,7 +26,6 @@ PCO_API pco_status pco_registry_add(pco_registry *registry, const pco_plugin *pl
 /* Each listing counts from 0, and returns NULL past its end. */
 PCO_API const pco_rule *pco_registry_rule(const pco_registry *registry, uint32_t index);
 PCO_API const pco_attacker *pco_registry_attacker(const pco_registry *registry, uint32_t index);
-PCO_API const char *pco_registry_plugin_path(const pco_registry *registry, uint32_t index);
 
 /* The fields of a result: the built-in ones, then the measures of plug-ins. */
 PCO_API const pco_fields *pco_registry_fields(const pco_registry *registry);
@@ -34,21 +33,11 @@ PCO_API const pco_fields *pco_registry_fields(const pco_registry *registry);
 /* The scenario's own attributes; rules and attackers list theirs in their descriptors. */
 PCO_API const pco_attribute *pco_scenario_attribute(uint32_t index);
 
-/* Whether one node may have its own value of the attribute. */
-PCO_API bool pco_attribute_is_per_node(const pco_attribute *attribute);
-
 /* Lookups return NULL for an unknown name. Here and in the listings, a NULL registry stands for
  * one that holds only what is built in. */
 PCO_API const pco_rule *pco_registry_find_rule(const pco_registry *registry, const char *name);
 PCO_API const pco_attacker *pco_registry_find_attacker(const pco_registry *registry,
                                                        const char *name);
-PCO_API const pco_attribute *pco_registry_find_attribute(const pco_registry *registry,
-                                                         const char *name);
-
-/* Words for people: "time", "seconds; or s, ms, us, ns, T", "reconstruction". */
-PCO_API const char *pco_type_name(pco_type type);
-PCO_API const char *pco_type_unit(pco_type type);
-PCO_API const char *pco_fidelity_name(pco_fidelity fidelity);
 
 PCO_END_DECLS
 

@@ -20,8 +20,6 @@ PCO_API void pco_scenario_free(pco_scenario *scenario);
  * Use a scenario and its copies from one thread at a time. */
 PCO_API pco_scenario *pco_scenario_copy(const pco_scenario *scenario);
 
-PCO_API const pco_registry *pco_scenario_registry(const pco_scenario *scenario);
-
 PCO_API pco_status pco_scenario_load_deployment(pco_scenario *scenario, const char *path,
                                                 pco_error *error);
 
@@ -37,9 +35,6 @@ PCO_API void pco_scenario_set_topology(pco_scenario *scenario, pco_topology *top
 PCO_API pco_status pco_scenario_set(pco_scenario *scenario, const char *name, const char *value,
                                     pco_error *error);
 
-/* The run-wide value as it was written, else the default, else NULL. */
-PCO_API const char *pco_scenario_get(const pco_scenario *scenario, const char *name);
-
 /* Adds an actor, as a deployment does. Once there is one, hosts without one take no part. */
 PCO_API pco_status pco_scenario_add_node(pco_scenario *scenario, const char *host, pco_role role,
                                          pco_error *error);
@@ -47,12 +42,6 @@ PCO_API pco_status pco_scenario_add_node(pco_scenario *scenario, const char *hos
 /* Gives one node its own value. */
 PCO_API pco_status pco_scenario_set_node(pco_scenario *scenario, const char *host, const char *name,
                                          const char *value, pco_error *error);
-
-/* A property of the deployment's `scenario` actor that describes a study and that a single run
- * leaves alone: `runs`, `baseline`, `vary.*` or `variant.*`. Returns false past the last.
- * `place` is "file:line". */
-PCO_API bool pco_scenario_study_property(const pco_scenario *scenario, uint32_t index,
-                                         const char **name, const char **value, const char **place);
 
 PCO_END_DECLS
 

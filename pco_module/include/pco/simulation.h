@@ -36,13 +36,6 @@ PCO_API void pco_simulation_on_event(pco_simulation *simulation, uint32_t source
 PCO_API void pco_simulation_on_sample(pco_simulation *simulation, pco_ticks interval,
                                       uint32_t extras, pco_sample_callback callback, void *user);
 
-/* Each removes the oldest observer that has this callback and `user` from the runs to come.
- * Returns false if there is none. */
-PCO_API bool pco_simulation_off_event(pco_simulation *simulation, pco_event_callback callback,
-                                      void *user);
-PCO_API bool pco_simulation_off_sample(pco_simulation *simulation, pco_sample_callback callback,
-                                       void *user);
-
 /* Sets the one callback that hears of progress, several times a second during a long run.
  * NULL removes it. */
 PCO_API void pco_simulation_on_progress(pco_simulation *simulation, pco_progress_callback callback,

@@ -172,12 +172,6 @@ PCO_API pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t 
                                       const pco_registry *registry, pco_scenario **scenario,
                                       pco_error *error);
 
-/* Fails, and names the field, if the store has that run with another result. `fields` are those of
- * the result's plan. */
-PCO_API pco_status pco_store_check_run(pco_store *store, uint32_t cell, uint64_t run,
-                                       const pco_result *result, const pco_fields *fields,
-                                       pco_error *error);
-
 /* Adds all or none of the stores in `sources`, a list that ends with NULL, to the store at `path`,
  * which may be new. They must all be of one study. */
 PCO_API pco_status pco_store_merge(const char *path, const char *const *sources, pco_error *error);

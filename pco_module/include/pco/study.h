@@ -29,21 +29,14 @@ PCO_API pco_status pco_study_add_variant(pco_study *study, const char *name, con
 /* Run numbers 0 to runs - 1 in each cell. The default is 100. */
 PCO_API pco_status pco_study_set_runs(pco_study *study, uint64_t runs, pco_error *error);
 
-/* Keeps to the run numbers that equal `shard` modulo `count`, so shards may count from 0 or 1. */
-PCO_API pco_status pco_study_set_shard(pco_study *study, uint32_t shard, uint32_t count,
-                                       pco_error *error);
-
 /* As for pco_store_set_baseline; the store remembers it. */
 PCO_API void pco_study_set_baseline(pco_study *study, const char *choice);
 
 /* The default is the native engine. */
 PCO_API void pco_study_set_engine(pco_study *study, pco_engine engine);
 
-/* Worker processes. The default, 0, is one for each core, or one for each rank of a cluster. */
+/* Worker processes. The default, 0, is one for each core. */
 PCO_API void pco_study_set_jobs(pco_study *study, uint32_t jobs);
-
-/* The command line that the store records. */
-PCO_API void pco_study_set_command(pco_study *study, const char *command);
 
 /* A store knows the built-in code and plug-in files by their digests. This gives it the source, or
  * any other text that changes with it, of a plug-in that is only in memory. */
@@ -62,30 +55,6 @@ typedef struct pco_study_progress {
 typedef bool (*pco_study_callback)(const pco_study_progress *progress, void *user);
 PCO_API void pco_study_on_progress(pco_study *study, pco_study_callback callback, void *user);
 
-/* Processes that each run the same study and can pass messages, such as the ranks of MPI.
- * Rank 0 hands out the runs and writes the store. Messages between two ranks keep their order. */
-typedef struct pco_cluster {
-    uint32_t abi_version;
-    uint32_t rank;
-    uint32_t rank_count;
-    void *user;
-
-    /* Must not wait for the receiver. */
-    void (*send)(void *user, uint32_t to, const void *message, size_t size);
-
-    /* The next message from any rank, or NULL at once if there is none. It lasts until the next
-     * call. */
-    const void *(*receive)(void *user, uint32_t *from, size_t *size);
-} pco_cluster;
-
-/* `cluster` must outlive the study. */
-PCO_API void pco_study_set_cluster(pco_study *study, const pco_cluster *cluster);
-
-/* A check shows the callback a plan of each cell that has one. The plan lasts as long as the call.
- */
-typedef void (*pco_plan_callback)(const pco_plan *plan, void *user);
-PCO_API void pco_study_on_plan(pco_study *study, pco_plan_callback callback, void *user);
-
 /* Checks every cell, as pco_study_run does first. A cell or a run in which the rule cannot work is
  * no mistake. */
 PCO_API pco_status pco_study_check(pco_study *study, pco_error *error);
@@ -97,7 +66,7 @@ PCO_API const char *pco_study_warning(const pco_study *study, uint32_t index);
 /* Does the runs that the store at `path` lacks, and makes the store if need be. With a NULL `path`
  * the store is temporary. A run that crashes gives PCO_FAILED once the others are done.
  * `*store` is set whenever there are results to read, even after a failure or a stop, and is
- * otherwise NULL, as it is on every rank but 0. `store` itself may be NULL. */
+ * otherwise NULL. `store` itself may be NULL. */
 PCO_API pco_status pco_study_run(pco_study *study, const char *path, pco_store **store,
                                  pco_error *error);
 

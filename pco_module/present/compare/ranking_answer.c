@@ -41,7 +41,7 @@ char *text_attack(const judged_runs *runs)
         g_ptr_array_add(hosts, (char *)space->network->network->names[runs->attack->nodes[member]]);
     }
     g_autofree char *places = space->keeps_places
-                                  ? g_strdup(pco_scenario_get(runs->scenario, "attackers"))
+                                  ? g_strdup(scenario_text(runs->scenario, "attackers"))
                                   : text_names(hosts);
     g_autoptr(GString) settings = g_string_new(NULL);
     for (uint32_t index = 0; index < attacker->attribute_count; index++) {
@@ -118,14 +118,14 @@ static json_t *json_of_ranking(const comparison *ranking, uint64_t search_runs)
                 json_object_set_new(settings, rule->shown->pdata[place], json_of_text(value));
             }
         }
-        json_array_append_new(
-            rules,
-            json_pack("{s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:o}", "rule",
-                      json_of_text(rule->rule->name), "rank", json_of_rank(rule), "fidelity",
-                      pco_fidelity_name(rule->rule->fidelity), "settings", settings, "objection",
-                      json_of_text(rule->objection), "quiet", json_of_runs(ranking, rule->quiet),
-                      "attacked", json_of_runs(ranking, rule->attacked), "period_moved",
-                      json_of_runs(ranking, rule->period_moved)));
+        json_array_append_new(rules,
+                              json_pack("{s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:o}", "rule",
+                                        json_of_text(rule->rule->name), "rank", json_of_rank(rule),
+                                        "fidelity", fidelity_name(rule->rule->fidelity), "settings",
+                                        settings, "objection", json_of_text(rule->objection),
+                                        "quiet", json_of_runs(ranking, rule->quiet), "attacked",
+                                        json_of_runs(ranking, rule->attacked), "period_moved",
+                                        json_of_runs(ranking, rule->period_moved)));
     }
     return json_pack("{s:o, s:s, s:o, s:o, s:o, s:o, s:b, s:o}", "winners", winners, "by",
                      ranking->space.goal->name, "attackers", json_of_count(ranking->space.count),
@@ -266,7 +266,7 @@ static void add_row(tabular *table, const comparison *ranking, const compared_ru
     const judged_runs *runs = rule->ranked;
     tabular_value(table, json_of_rank(rule), NULL);
     tabular_text(table, "%s", rule->rule->name);
-    tabular_text(table, "%s", pco_fidelity_name(rule->rule->fidelity));
+    tabular_text(table, "%s", fidelity_name(rule->rule->fidelity));
     if (ranking->space.count > 0) {
         add_estimate(table, ranking, rule->attacked);
     }
@@ -405,7 +405,7 @@ pco_answer *answer_of_ranking(const pco_search *search)
     } else {
         answer_say(answer, "No rule could be ranked; the table gives the reasons.");
     }
-    answer_cut_off(answer, ranking->network, pco_plan_cut_off(ranking->network));
+    answer_cut_off(answer, ranking->network, plan_cut_off(ranking->network));
     add_ranking_table(answer, ranking);
     if (has_winner && ranking->space.count > 0) {
         add_attacks(answer, ranking);

@@ -3,6 +3,7 @@
 #include "present/facts.h"
 #include "present/report.h"
 #include "present/run/parts.h"
+#include "scenario/plan.h"
 
 enum { MOST_WARNINGS = 20 };
 
@@ -24,7 +25,7 @@ void page_set_plan(page *on, const pco_plan *plan)
     g_autofree char *setting = text_setting(plan);
     page_set_setting(on, "%s", setting);
     const pco_rule *rule = NULL;
-    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+    for (uint32_t i = 0; (rule = plan_rule(plan, i)) != NULL; i++) {
         page_cite(on, rule->name, rule->fidelity);
     }
 }
@@ -46,7 +47,7 @@ static void add_answer(page *on, const pco_plan *plan, const pco_result *result,
 {
     g_autoptr(pco_answer) answer = pco_answer_of_run(plan, result, unharmed);
     const pco_rule *rule = NULL;
-    for (uint32_t i = 0; (rule = pco_plan_rule(plan, i)) != NULL; i++) {
+    for (uint32_t i = 0; (rule = plan_rule(plan, i)) != NULL; i++) {
         answer_fidelity(answer, rule->name, rule->source, rule->fidelity);
         answer_followers(answer, rule->name, rule->has_followers);
     }

@@ -1,5 +1,6 @@
 /* Figures of the followed nodes, one for each stretch of the run. */
 #include "present/run/parts.h"
+#include "scenario/plan.h"
 
 #include <math.h>
 
@@ -119,7 +120,7 @@ static void trace_phases(chart *plot, const recording *run, const stretch *withi
             return;
         }
         pen style = pen_of_rule(node.rule->name);
-        style.dash = pco_plan_rule(run->plan, 1) == NULL ? "none" : style.dash;
+        style.dash = plan_rule(run->plan, 1) == NULL ? "none" : style.dash;
         series *line = chart_add(plot, SERIES_TRACE, node.name, style);
         line->key = g_hash_table_add(rules, (gpointer)node.rule->name) ? node.rule->name : NULL;
         trace_phase(line, run, within, i);

@@ -54,7 +54,7 @@ pco_status pco_search_write(const pco_search *search, const char *folder, pco_er
 json_t *json_of_searched_rule(const pco_rule *rule)
 {
     return json_pack("{s:o, s:s}", "rule", json_of_text(rule->name), "fidelity",
-                     pco_fidelity_name(rule->fidelity));
+                     fidelity_name(rule->fidelity));
 }
 
 json_t *json_of_find(const search_find *find, bool has_result)
@@ -69,7 +69,7 @@ void answer_effort(pco_answer *answer, const pco_search *search, const char *fol
 {
     const uint64_t runs = search->budget.runs;
     answer_fact(answer, "Search", "%s; --set seed=%s --budget %" PRIu64 " repeats it",
-                text_counted(runs, "run").text, pco_scenario_get(search->scenario, "seed"),
+                text_counted(runs, "run").text, scenario_text(search->scenario, "seed"),
                 MAX(runs, 1));
     if (search->finds->len > 0 && folder == NULL) {
         answer_fact(answer, "Files", "none were written; -o DIR keeps them");

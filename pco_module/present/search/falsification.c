@@ -20,7 +20,7 @@ static void append_list(GString *text, const GPtrArray *items)
 static void add_subject(GString *text, const claim *self)
 {
     g_string_append_printf(text, "%s for %s", self->is_table_1 ? "Table 1" : "As stated",
-                           pco_scenario_get(self->settings, "rule"));
+                           scenario_text(self->settings, "rule"));
     const char *joint = " with ";
     const scenario_call *call = NULL;
     for (uint32_t index = 0; (call = scenario_call_at(self->settings, index)) != NULL; index++) {
@@ -55,7 +55,7 @@ static char *text_network(const claim *self)
         return text_degree(self);
     }
     const char *source = scenario_deployment_path(self->settings);
-    source = source != NULL ? source : pco_scenario_get(self->settings, "platform");
+    source = source != NULL ? source : scenario_text(self->settings, "platform");
     return g_strdup_printf(
         "the network is that of %s (%s, degree %u)", source != NULL ? source : "the scenario",
         text_counted(self->given->info.nodes, "node").text, self->given->info.degree);
@@ -345,7 +345,7 @@ static void add_choices(pco_answer *answer, const falsification *self)
 {
     const claim *about = &self->about;
     g_autoptr(GString) values = g_string_new(NULL);
-    g_string_printf(values, "coupling=%s", pco_scenario_get(self->find->scenario, "coupling"));
+    g_string_printf(values, "coupling=%s", scenario_text(self->find->scenario, "coupling"));
     for (uint32_t index = 0; index < about->stated->range_count; index++) {
         const value_range *range = about->stated->ranges[index];
         const char *name = range->attribute->name;
@@ -355,7 +355,7 @@ static void add_choices(pco_answer *answer, const falsification *self)
             g_string_append(values, ", a delay for each link");
         } else if (!g_str_equal(name, "coupling")) {
             g_string_append_printf(values, ", %s=%s", name,
-                                   pco_scenario_get(self->find->scenario, name));
+                                   scenario_text(self->find->scenario, name));
         }
     }
     answer_fact(answer, "Values", "%s", values->str);

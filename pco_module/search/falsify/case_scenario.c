@@ -128,9 +128,8 @@ static pco_status set_nodes(const search_case *self, const claim *about, pco_sce
 {
     for (uint32_t index = 0; index < self->net.nodes; index++) {
         const case_node *node = &self->node[index];
-        const char *host = about->given != NULL
-                               ? about->given->network->names[index]
-                               : topology_host_name(scenario_topology(scenario), index);
+        const char *host = about->given != NULL ? about->given->network->names[index]
+                                                : topology_host_name(scenario->topology, index);
         if (!node->attacks && claim_frees(about, FREE_PHASES)) {
             const quantity phase = of_period((self->origin + node->offset) % MILLION);
             TRY(scenario_set_quantity(scenario, host, "phase", phase, error));

@@ -215,7 +215,7 @@ static pco_status consult_table(claim *self, pco_error *error)
     const bool is_covered =
         has_row && faults->len == 0 && !has_own_promise && !states_degree(stated) &&
         info->attackers == 0 && keeps_its_arc(self) &&
-        pco_mechanism_promise(self->mechanism, info->nodes, info->degree).degree_holds;
+        mechanism_promise(self->mechanism, info->nodes, info->degree).degree_holds;
     self->is_table_1 = is_covered && self->arc <= PCO_HALF_PERIOD &&
                        (stated->attackers == OPTION_UNSET || stated->attackers == 0);
     if (stated->attackers == OPTION_UNSET && !(self->given != NULL ? is_covered : has_row)) {
@@ -333,12 +333,12 @@ static int plainest_first(const void *first, const void *second, void *unused)
 
 static pco_status add_styles(claim *self, pco_error *error)
 {
-    const pco_registry *registry = pco_scenario_registry(self->settings);
+    const pco_registry *registry = self->settings->registry;
     const bool is_named = is_given(self, "attack");
     const pco_attacker *attacker = NULL;
     for (uint32_t index = 0; (attacker = pco_registry_attacker(registry, index)) != NULL; index++) {
         self->styles = g_renew(attack_style, self->styles, self->style_count + 1);
-        if (is_named ? strcmp(attacker->name, pco_scenario_get(self->settings, "attack")) == 0
+        if (is_named ? strcmp(attacker->name, scenario_text(self->settings, "attack")) == 0
                      : !attributes_need_input(attacker->attributes, attacker->attribute_count,
                                               self->settings)) {
             TRY(add_style(self, attacker, is_named, error));
@@ -365,7 +365,7 @@ pco_status claim_init(claim *self, const pco_search *search, pco_error *error)
     }
     self->freedoms = is_given(self, "run") ? 0U : FREE_RUN;
     TRY(sort_ranges(self, error));
-    bool has_network = scenario_is_set(settings, "platform") || scenario_topology(settings) != NULL;
+    bool has_network = scenario_is_set(settings, "platform") || settings->topology != NULL;
     const scenario_call *entry = NULL;
     for (uint32_t index = 0; (entry = scenario_entry_at(settings, index)) != NULL; index++) {
         has_network |= entry->host != NULL;
@@ -389,9 +389,8 @@ uint32_t claim_least_degree(const claim *self, uint32_t nodes)
 {
     const search_options *stated = self->stated;
     if (stated->share_denominator == 0) {
-        return stated->least_degree > 0
-                   ? stated->least_degree
-                   : pco_mechanism_promise(self->mechanism, nodes, 0).least_degree;
+        return stated->least_degree > 0 ? stated->least_degree
+                                        : mechanism_promise(self->mechanism, nodes, 0).least_degree;
     }
     return stated->share_numerator == stated->share_denominator
                ? nodes - 1
@@ -402,7 +401,7 @@ uint32_t claim_most_attackers(const claim *self, uint32_t nodes, uint32_t degree
 {
     uint32_t most = self->attackers;
     if (most == OPTION_UNSET) {
-        const pco_promise promise = pco_mechanism_promise(self->mechanism, nodes, degree);
+        const paper_promise promise = mechanism_promise(self->mechanism, nodes, degree);
         most =
             self->divisor > 0 && promise.degree_holds ? degree / self->divisor : promise.colluding;
         most *= self->styles[style].colludes ? 1 : 2;

@@ -37,7 +37,7 @@ static const char STEADY_ATTRIBUTES[] =
 
 static bool is_steady(const pco_scenario *scenario, const scenario_call *entry, double period)
 {
-    const pco_registry *registry = pco_scenario_registry(scenario);
+    const pco_registry *registry = scenario->registry;
     if (entry->name == NULL || entry->attribute < FIRST_RUN_ATTRIBUTE ||
         entry->attribute >= SCENARIO_ATTRIBUTES || words_contain(STEADY_ATTRIBUTES, entry->name)) {
         return true;
@@ -338,7 +338,7 @@ pco_status proof_find_cycle(const pco_scenario *scenario, proof *found, pco_erro
     }
     /* Attackers see the true time, which cannot jump, so their descriptors must vouch for them. */
     const pco_attacker *attacker = NULL;
-    for (uint32_t index = 0; (attacker = pco_plan_attacker(plan, index)) != NULL; index++) {
+    for (uint32_t index = 0; (attacker = plan_attacker(plan, index)) != NULL; index++) {
         if (!attacker->uses_only_intervals) {
             return give_up(found, PROOF_ATTACKER, attacker->name);
         }

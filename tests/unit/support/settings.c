@@ -55,5 +55,5 @@ pco_plan *settings_plan_of(const pco_scenario *scenario)
 void settings_provide(const pco_scenario *scenario, const char *path, const char *text)
 {
     g_autoptr(GBytes) bytes = g_bytes_new(text, strlen(text));
-    file_set_provide(scenario_files(scenario), path, bytes);
+    file_set_provide(scenario->files, path, bytes);
 }
