@@ -20,7 +20,6 @@ typedef struct {
 typedef struct {
     pid_t pid;    /* 0 while there is no process */
     GArray *jobs; /* that it has not reported on, oldest first */
-    last_state *state;
 } worker;
 
 struct workers {
@@ -28,7 +27,8 @@ struct workers {
     void *work;
     uint32_t count;
     worker *members;
-    struct pollfd *sockets; /* one for each member */
+    struct pollfd *sockets; /* one for each member, as are the states */
+    last_state *states;
 };
 
 static double seconds_since(int64_t start)
@@ -86,7 +86,10 @@ static _Noreturn void serve(const workers *set, last_state *state, int socket)
 workers *workers_new(uint32_t count, job_task task, void *work)
 {
     workers *set = g_new(workers, 1);
-    *set = (workers){task, work, count, g_new0(worker, count), g_new(struct pollfd, count)};
+    last_state *states = mmap(NULL, count * sizeof *states, PROT_READ | PROT_WRITE,
+                              MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    g_assert(states != MAP_FAILED); /* like GLib, this treats a lack of memory as fatal */
+    *set = (workers){task, work, count, g_new0(worker, count), g_new(struct pollfd, count), states};
     for (uint32_t index = 0; index < count; index++) {
         set->members[index].jobs = g_array_new(FALSE, FALSE, sizeof(job));
         set->sockets[index] = (struct pollfd){.fd = -1, .events = POLLIN};
@@ -112,11 +115,9 @@ void workers_free(workers *set)
         if (member->pid != 0) {
             end_process(set, index);
         }
-        if (member->state != NULL) {
-            munmap(member->state, sizeof *member->state);
-        }
         g_array_unref(member->jobs);
     }
+    munmap(set->states, set->count * sizeof *set->states);
     g_free(set->members);
     g_free(set->sockets);
     g_free(set);
@@ -131,22 +132,14 @@ static pco_status cannot_start(pco_error *error)
 static pco_status start_process(workers *set, uint32_t index, pco_error *error)
 {
     worker *member = &set->members[index];
-    if (member->state == NULL) {
-        void *shared = mmap(NULL, sizeof *member->state, PROT_READ | PROT_WRITE,
-                            MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-        if (shared == MAP_FAILED) {
-            return cannot_start(error);
-        }
-        member->state = shared;
-    }
-    *member->state = (last_state){0};
+    set->states[index] = (last_state){0};
     int socket = -1;
     const pid_t pid = child_fork(&socket);
     if (pid < 0) {
         return cannot_start(error);
     }
     if (pid == 0) {
-        serve(set, member->state, socket);
+        serve(set, &set->states[index], socket);
     }
     member->pid = pid;
     set->sockets[index].fd = socket;
@@ -210,9 +203,9 @@ static pco_status hear_from(workers *set, uint32_t index, GPtrArray *reports, pc
     const job asked = g_array_index(member->jobs, job, 0);
     g_array_remove_index(member->jobs, 0);
     job_report *report = receive_report(set->sockets[index].fd, asked);
-    g_ptr_array_add(reports, report != NULL
-                                 ? report
-                                 : report_death(member->state, end_process(set, index), asked));
+    g_ptr_array_add(reports, report != NULL ? report
+                                            : report_death(&set->states[index],
+                                                           end_process(set, index), asked));
     return member->pid == 0 && member->jobs->len > 0 ? start_process(set, index, error) : PCO_OK;
 }
 

@@ -6,7 +6,8 @@
 
 typedef struct workers workers;
 
-/* Each starts when it gets its first job, and ends with the set or with this process. */
+/* `count` is at least 1. Each starts when it gets its first job, and ends with the set or with this
+ * process. */
 workers *workers_new(uint32_t count, job_task task, void *work);
 void workers_free(workers *set);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(workers, workers_free)
