@@ -1,5 +1,4 @@
 #include "commands.h"
-#include "help.h"
 
 #include "base/nearest.h"
 #include "base/quantity.h"
@@ -34,6 +33,25 @@ const cli_command *cli_command_at(uint32_t index)
     }
     qsort(commands, G_N_ELEMENTS(commands), sizeof(const cli_command *), compare_places);
     return commands[index];
+}
+
+char *cli_usage(const cli_command *command)
+{
+    GString *usage = g_string_new("pco ");
+    g_string_append(usage, command->name);
+    if (command->operands != NULL) {
+        g_string_append_printf(usage, " %s", command->operands);
+    }
+    for (uint32_t i = 0; i < command->option_count; i++) {
+        const cli_option *option = &command->options[i];
+        if (option->is_required && option->letter != 0) {
+            g_string_append_printf(usage, " -%c %s", option->letter, option->value);
+        } else if (option->is_required) {
+            g_string_append_printf(usage, " --%s %s", option->name, option->value);
+        }
+    }
+    g_string_append(usage, " [OPTION]...");
+    return g_string_free(usage, FALSE);
 }
 
 static const cli_option *find_option(const cli_command *command, const char *spelling)

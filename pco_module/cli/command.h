@@ -52,6 +52,9 @@ typedef struct {
 /* In order of `place`; NULL past the last. */
 const cli_command *cli_command_at(uint32_t index);
 
+/* "pco run [DEPLOYMENT.xml] [OPTION]...". Free it with g_free. */
+char *cli_usage(const cli_command *command);
+
 struct cli_call {
     const cli_command *command;
     GArray *given; /* the options, in the order of the command line */

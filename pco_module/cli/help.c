@@ -12,25 +12,6 @@ const char CLI_EXIT_STATUSES[] =
     "and 1 for any other failure. Results go to standard output; progress, warnings and errors "
     "go to standard error.";
 
-char *cli_usage(const cli_command *command)
-{
-    GString *usage = g_string_new("pco ");
-    g_string_append(usage, command->name);
-    if (command->operands != NULL) {
-        g_string_append_printf(usage, " %s", command->operands);
-    }
-    for (uint32_t i = 0; i < command->option_count; i++) {
-        const cli_option *option = &command->options[i];
-        if (option->is_required && option->letter != 0) {
-            g_string_append_printf(usage, " -%c %s", option->letter, option->value);
-        } else if (option->is_required) {
-            g_string_append_printf(usage, " --%s %s", option->name, option->value);
-        }
-    }
-    g_string_append(usage, " [OPTION]...");
-    return g_string_free(usage, FALSE);
-}
-
 char *cli_option_form(const cli_option *option)
 {
     GString *form = g_string_new(NULL);

@@ -10,8 +10,7 @@
 extern const char CLI_PURPOSE[];
 extern const char CLI_EXIT_STATUSES[];
 
-/* Free these three with g_free. */
-char *cli_usage(const cli_command *command);     /* "pco run [DEPLOYMENT.xml] [OPTION]..." */
+/* Free both with g_free. */
 char *cli_option_form(const cli_option *option); /* "-o, --output FILE" */
 char *cli_option_help(const cli_option *option);
 

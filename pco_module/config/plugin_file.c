@@ -179,7 +179,8 @@ static pco_status compile(compilation *job, pco_error *error)
     job->headers = system_installed_path("include");
     g_autofree char *header = g_build_filename(job->headers, "pco", "plugin.h", NULL);
     if (!g_file_test(header, G_FILE_TEST_IS_REGULAR)) {
-        return error_set(error, PCO_FAILED, "cannot compile it, as %s is missing", header);
+        error_set(error, PCO_FAILED, "cannot compile it, as %s is missing", header);
+        return PCO_FAILED;
     }
     TRY(identify(job, &key, error));
     job->object = g_strdup_printf("%s/pco/plugins/%s.so", g_get_user_cache_dir(), key);
