@@ -29,9 +29,6 @@ struct tabular {
     char *caption;
     GArray *columns;
     GArray *cells;
-    FILE *stream; /* NULL while all rows are kept */
-    pco_format stream_format;
-    uint64_t streamed_rows;
 };
 
 json_t *json_of_real(double number)
@@ -125,7 +122,7 @@ static const cell *cell_at(const tabular *table, uint32_t row, uint32_t index)
     return &g_array_index(table->cells, cell, row * table->columns->len + index);
 }
 
-uint32_t tabular_rows(const tabular *table)
+static uint32_t row_count(const tabular *table)
 {
     return table->cells->len / MAX(table->columns->len, 1);
 }
@@ -141,7 +138,7 @@ bool tabular_has_keys(const tabular *table)
 
 /* For programs */
 
-static void write_csv_value(const json_t *value, FILE *file)
+void write_csv_value(const json_t *value, FILE *file)
 {
     if (json_is_string(value)) {
         pco_write_csv_text(file, json_string_value(value));
@@ -171,47 +168,8 @@ static void write_csv_line(const tabular *table, const cell *cells, FILE *file)
     putc('\n', file);
 }
 
-static void write_json_record(const tabular *table, const cell *cells, FILE *file)
-{
-    json_auto_t *record = json_object();
-    for (uint32_t index = 0; index < table->columns->len; index++) {
-        if (column_at(table, index)->key != NULL) {
-            json_object_set(record, column_at(table, index)->key, cells[index].value);
-        }
-    }
-    json_dumpf(record, file, 0);
-}
-
-/* Writes the rows that are held, which follow `earlier` ones. */
-static void write_records(const tabular *table, pco_format format, uint64_t earlier, FILE *file)
-{
-    if (earlier == 0 && format == PCO_FORMAT_CSV) {
-        write_csv_line(table, NULL, file);
-    } else if (earlier == 0) {
-        putc('[', file);
-    }
-    for (uint32_t row = 0; row < tabular_rows(table); row++) {
-        if (format == PCO_FORMAT_CSV) {
-            write_csv_line(table, cell_at(table, row, 0), file);
-        } else {
-            fputs(earlier + row == 0 ? "\n" : ",\n", file);
-            write_json_record(table, cell_at(table, row, 0), file);
-        }
-    }
-}
-
-void tabular_stream(tabular *table, pco_format format, FILE *file)
-{
-    table->stream = file;
-    table->stream_format = format;
-}
-
 void tabular_value(tabular *table, json_t *value, const char *words)
 {
-    if (table->stream != NULL && table->cells->len == table->columns->len) {
-        write_records(table, table->stream_format, table->streamed_rows++, table->stream);
-        g_array_set_size(table->cells, 0);
-    }
     const cell added = {.value = value != NULL ? value : json_null(), .words = g_strdup(words)};
     g_array_append_val(table->cells, added);
 }
@@ -324,7 +282,7 @@ static grid grid_of(const tabular *table, pco_format format)
     if (!made.has_headings && format != PCO_FORMAT_MARKDOWN) { /* which cannot do without */
         g_ptr_array_set_size(made.texts, 0);
     }
-    for (uint32_t index = 0; index < tabular_rows(table) * table->columns->len; index++) {
+    for (uint32_t index = 0; index < row_count(table) * table->columns->len; index++) {
         const column *each = column_at(table, index % table->columns->len);
         if (each->heading != NULL) {
             g_ptr_array_add(made.texts, format_cell(cell_at(table, 0, index), each->style, format));
@@ -426,9 +384,11 @@ static void write_latex(const grid *shown, const char *caption, FILE *file)
 
 void tabular_write(tabular *table, pco_format format, uint32_t indent, FILE *file)
 {
-    if (format == PCO_FORMAT_CSV || format == PCO_FORMAT_JSON) {
-        write_records(table, format, table->streamed_rows, file);
-        fputs(format == PCO_FORMAT_JSON ? "\n]\n" : "", file);
+    if (format == PCO_FORMAT_CSV) {
+        write_csv_line(table, NULL, file);
+        for (uint32_t row = 0; row < row_count(table); row++) {
+            write_csv_line(table, cell_at(table, row, 0), file);
+        }
         return;
     }
     g_auto(grid) shown = grid_of(table, format);

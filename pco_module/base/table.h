@@ -1,6 +1,6 @@
-/* A table for people and for programs, in every format.
+/* A table for people and for programs, in every format but JSON.
  *
- * A cell has a typed value, which CSV and JSON write exactly, and words, which text, Markdown, HTML
+ * A cell has a typed value, which CSV writes exactly, and words, which text, Markdown, HTML
  * and LaTeX show. All text given here is plain, and stays text in each format. */
 #ifndef PCO_BASE_TABLE_H
 #define PCO_BASE_TABLE_H
@@ -30,10 +30,6 @@ void tabular_column(tabular *table, const char *key, const char *heading, column
 /* Columns for people only, as in "Rule|>Runs|`Option|~Meaning": right, code and prose. */
 void tabular_headings(tabular *table, const char *headings);
 
-/* From now on each row is written once the next begins, so memory stays level. For CSV and JSON;
- * tabular_write ends the table, with the same format and file. */
-void tabular_stream(tabular *table, pco_format format, FILE *file);
-
 /* Cells fill the rows from left to right, once all columns are there. With NULL for `words`, people
  * see the value itself. NaN and a NULL text are missing values. */
 void tabular_text(tabular *table, const char *format, ...) G_GNUC_PRINTF(2, 3);
@@ -46,7 +42,6 @@ void tabular_value(tabular *table, json_t *value, const char *words); /* takes `
 void tabular_note(tabular *table, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void tabular_link(tabular *table, const char *address, const char *class);
 
-uint32_t tabular_rows(const tabular *table);
 bool tabular_has_keys(const tabular *table);
 
 /* The caller checks the stream for errors. Text is set in by `indent` columns. LaTeX is a
@@ -61,5 +56,8 @@ json_t *json_of_real(double number);
 json_t *json_of_count(uint64_t number);
 json_t *json_of_text(const char *text);
 json_t *json_of_texts(const char *const *texts);
+
+/* Writes such a value as one field of a CSV line. Null is an empty field. */
+void write_csv_value(const json_t *value, FILE *file);
 
 #endif

@@ -11,17 +11,17 @@ pco_status cli_prepare_figures(const cli_call *call, const char *figures, pco_er
     return figures != NULL ? pco_output_make_folder(figures, error) : PCO_OK;
 }
 
-pco_status cli_write_report(const cli_call *call, pco_report *report, pco_output **page,
+pco_status cli_write_report(const cli_call *call, pco_report *report, pco_output **html,
                             const char *figures, pco_error *error)
 {
     uint64_t columns = 0;
     TRY(cli_number(call, "columns", 1, 2, &columns, error));
-    pco_report_set_columns(report, (uint32_t)columns);
-    pco_report_set_command(report, cli_command_line(call));
-    TRY(*page != NULL ? pco_report_write_html(report, pco_output_stream(*page), error) : PCO_OK);
+    report->columns = (uint32_t)columns;
+    report->command = cli_command_line(call);
+    TRY(*html != NULL ? pco_report_write_html(report, pco_output_stream(*html), error) : PCO_OK);
     TRY(figures != NULL ? pco_report_write_figures(report, figures, error) : PCO_OK);
-    if (pco_report_warning(report) != NULL) {
-        cli_warn("%s", pco_report_warning(report));
+    if (report->warning != NULL) {
+        cli_warn("%s", report->warning);
     }
-    return cli_output_commit(page, error);
+    return cli_output_commit(html, error);
 }

@@ -5,10 +5,7 @@
 #include "command.h"
 
 #include "interrupt.h"
-
-#include <pco/report.h>
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_report, pco_report_free)
+#include "present/report.h"
 
 /* clang-format off */
 #define CLI_REPORT_OPTION {.name = "report", .value = "FILE.html", \
@@ -24,8 +21,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_report, pco_report_free)
 pco_status cli_prepare_figures(const cli_call *call, const char *figures, pco_error *error);
 
 /* Writes the page, with the call's command line, and commits it; and writes the figures into a
- * folder. Either `*page` or `figures` may be NULL. */
-pco_status cli_write_report(const cli_call *call, pco_report *report, pco_output **page,
+ * folder. Either `*html` or `figures` may be NULL. */
+pco_status cli_write_report(const cli_call *call, pco_report *report, pco_output **html,
                             const char *figures, pco_error *error);
 
 #endif

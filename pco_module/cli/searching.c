@@ -49,7 +49,7 @@ static pco_status write_report(const cli_call *call, const pco_search *search,
     g_autofree char *words = text_find(search, find);
     pco_report_set_title(report, title);
     for (char *rest = words; rest != NULL;) {
-        pco_report_add_paragraph(report, words_cut(&rest, '\n'));
+        report_add_paragraph(report, words_cut(&rest, '\n'));
     }
     pco_simulation_on_progress(simulation, cli_progress_update, progress);
     TRY(pco_simulation_run(simulation, error));

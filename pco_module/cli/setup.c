@@ -4,8 +4,8 @@
 #include "progress.h"
 
 #include "base/system.h"
+#include "present/facts.h"
 
-#include <pco/report.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -92,11 +92,10 @@ pco_status cli_scenario(cli_call *call, const char *deployment, pco_scenario **s
 
 void cli_note_input(const pco_plan *plan)
 {
-    pco_answer *input = pco_answer_of_input(plan);
+    g_autofree char *input = text_input(plan);
     if (input != NULL) {
-        cli_note("%s", pco_answer_sentence(input));
+        cli_note("%s", input);
     }
-    pco_answer_free(input);
 }
 
 void cli_note_plan(const pco_plan *plan)

@@ -87,6 +87,17 @@ arc arc_containing(const pco_ticks *phases, uint32_t count)
     return outside_largest_gap(sorted, sorted, count);
 }
 
+pco_ticks arc_of_listeners(const pco_sample *sample, const pco_node_info *sender)
+{
+    g_autofree pco_ticks *phases = g_new(pco_ticks, sender->out_degree + 1);
+    bool has_any = false;
+    for (uint32_t i = 0; i < sender->out_degree; i++) {
+        phases[i] = sample->phases[sender->listeners[i]];
+        has_any = has_any || phases[i] != PCO_NO_PHASE;
+    }
+    return has_any ? arc_containing(phases, sender->out_degree).length : PCO_NO_PHASE;
+}
+
 pco_ticks arc_error(const pco_ticks *phases, uint32_t count, arc containing)
 {
     if (containing.length <= PCO_HALF_PERIOD) {

@@ -2,6 +2,7 @@
 #ifndef PCO_MEASURES_ARC_H
 #define PCO_MEASURES_ARC_H
 
+#include <pco/plan.h>
 #include <pco/trace.h>
 
 /* From `start`, in the direction of rising phase. */
@@ -37,6 +38,9 @@ static inline pco_ticks arc_distance(pco_ticks from, pco_ticks to)
 
 /* The shortest arc that holds all phases. Its length is 0 when there are none. */
 arc arc_containing(const pco_ticks *phases, uint32_t count);
+
+/* The length of that arc over the nodes that hear `sender`; PCO_NO_PHASE if none is up. */
+pco_ticks arc_of_listeners(const pco_sample *sample, const pco_node_info *sender);
 
 /* The largest circular distance of any pair, given their containing arc. */
 pco_ticks arc_error(const pco_ticks *phases, uint32_t count, arc containing);

@@ -3,17 +3,17 @@
 #include "measures/arc.h"
 #include "paper/experiments.h"
 #include "scenario/scenario.h"
+#include "study/study.h"
 
 #include <pco/guarantee.h>
-#include <pco/study.h>
 
 typedef struct {
-    const pco_paper_options *options;
+    const paper_options *options;
     double share_before; /* of all the work, done in earlier experiments */
     double share;        /* of the present one */
 } progress;
 
-static uint64_t runs_of(const experiment *of, const pco_paper_options *options)
+static uint64_t runs_of(const experiment *of, const paper_options *options)
 {
     return options->runs == 0 || of->runs == 1 ? of->runs : options->runs;
 }
@@ -25,9 +25,11 @@ static bool on_progress(const pco_study_progress *study, void *user)
     return self->options->on_progress(self->share_before + self->share * done, self->options->user);
 }
 
-static pco_status run_study(const experiment *what, pco_study *study, progress *state,
+static pco_status run_study(const experiment *what, const pco_scenario *scenario, progress *state,
                             evidence *found, pco_error *error)
 {
+    g_autoptr(pco_study) study = NULL;
+    TRY(pco_study_new(scenario, &study, error));
     found->runs = runs_of(what, state->options);
     for (size_t i = 0; i < EXPERIMENT_MAX_AXES && what->vary[i][0] != NULL; i++) {
         TRY(pco_study_vary(study, what->vary[i][0], what->vary[i][1], error));
@@ -41,13 +43,13 @@ static pco_status run_study(const experiment *what, pco_study *study, progress *
     return pco_study_run(study, NULL, &found->store, error);
 }
 
+/* Watches how the arc of the first attacker's listeners changes when it sends. */
 typedef struct {
     example_run *example;
     pco_node_info attacker; /* the first; it has no listeners if there is none */
     uint32_t node;
     pco_ticks sent; /* the time of its latest pulse */
     pco_ticks arc;  /* of its listeners, at the latest sample */
-    pco_ticks *phases;
 } watcher;
 
 static bool on_attack(const pco_event *event, void *user)
@@ -60,11 +62,7 @@ static bool on_attack(const pco_event *event, void *user)
 static bool on_sample(const pco_sample *sample, void *user)
 {
     watcher *self = user;
-    for (uint32_t i = 0; i < self->attacker.out_degree; i++) {
-        const pco_ticks phase = sample->phases[self->attacker.listeners[i]];
-        self->phases[i] = phase == PCO_NO_PHASE ? phase : pco_wrap(phase);
-    }
-    const pco_ticks length = arc_containing(self->phases, self->attacker.out_degree).length;
+    const pco_ticks length = arc_of_listeners(sample, &self->attacker);
     if (sample->time == 0) {
         self->example->first_arc = pco_to_radians(sample->arc);
     } else if (sample->time == self->sent) {
@@ -83,8 +81,6 @@ static pco_status watch(example_run *example, pco_simulation *simulation, pco_er
         self.attacker.out_degree = 0;
         self.node++;
     }
-    g_autofree pco_ticks *phases = g_new(pco_ticks, self.attacker.out_degree + 1);
-    self.phases = phases;
     pco_simulation_on_event(simulation, PCO_SOURCE_BIT(PCO_SOURCE_ATTACK), on_attack, &self);
     pco_simulation_on_sample(simulation, PCO_PERIOD / 64, PCO_SAMPLE_PHASES | PCO_SAMPLE_MOVES,
                              on_sample, &self);
@@ -147,19 +143,16 @@ static pco_status run_experiment(const experiment *what, progress *state, eviden
     g_autofree char *path =
         g_strdup_printf("%s/%s.xml", state->options->deployments, what->deployment);
     g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
-    pco_study *study = NULL;
     TRY(pco_scenario_load_deployment(scenario, path, error));
-    TRY(pco_study_new(scenario, &study, error));
-    const pco_status status = run_study(what, study, state, found, error);
-    pco_study_free(study);
-    if (status != PCO_OK || what->view == SHOWS_ERROR) {
-        return status;
+    TRY(run_study(what, scenario, state, found, error));
+    if (what->view == SHOWS_ERROR) {
+        return PCO_OK;
     }
     return choose_example(scenario, state->options->engine, what->view == SHOWS_WORST_RUN, found,
                           error);
 }
 
-pco_status experiments_run(const pco_paper_options *options, evidence found[EXPERIMENT_COUNT],
+pco_status experiments_run(const paper_options *options, evidence found[EXPERIMENT_COUNT],
                            pco_error *error)
 {
     double costs[EXPERIMENT_COUNT];
@@ -175,10 +168,4 @@ pco_status experiments_run(const pco_paper_options *options, evidence found[EXPE
         state.share_before += state.share;
     }
     return PCO_OK;
-}
-
-void evidence_clear(evidence *self)
-{
-    g_clear_pointer(&self->example.plan, pco_plan_free);
-    g_clear_pointer(&self->store, pco_store_free);
 }

@@ -3,7 +3,8 @@
 #define PCO_PAPER_EXPERIMENTS_H
 
 #include <glib.h>
-#include <pco/report.h>
+#include <pco/simulation.h>
+#include <pco/store.h>
 
 typedef enum {
     NO_ATTACK,
@@ -24,9 +25,8 @@ typedef enum {
 } experiment_id;
 
 typedef enum {
-    SHOWS_ONE_RUN,   /* its phases and its arc */
-    SHOWS_WORST_RUN, /* the same, of the run in which an attacker most enlarges its neighbours' arc
-                      */
+    SHOWS_ONE_RUN,         /* its phases and its arc */
+    SHOWS_WORST_RUN,       /* the same, where an attacker most enlarges its neighbours' arc */
     SHOWS_COUNTER_EXAMPLE, /* one run, and the error under each rule */
     SHOWS_ERROR            /* its mean and its course, under each rule */
 } experiment_view;
@@ -71,9 +71,16 @@ typedef struct {
 /* In radians; a smaller growth of an arc may come from rounding. */
 #define LEAST_GROWTH 1e-9
 
-/* Clear `found` afterwards, whatever the status. */
-pco_status experiments_run(const pco_paper_options *options, evidence found[EXPERIMENT_COUNT],
+typedef struct {
+    const char *deployments; /* the folder deployments/paper, as it comes with pco */
+    uint64_t runs;           /* in each cell; 0 for the full counts */
+    uint32_t jobs;
+    pco_engine engine;
+    pco_progress_callback on_progress; /* may be NULL */
+    void *user;
+} paper_options;
+
+pco_status experiments_run(const paper_options *options, evidence found[EXPERIMENT_COUNT],
                            pco_error *error);
-void evidence_clear(evidence *self);
 
 #endif

@@ -1,4 +1,4 @@
-/* What a plan read; and a check of it against the paper's guarantees, with the ranges they need. */
+/* A check of a plan against the paper's guarantees, with the ranges they need. */
 #include "present/facts.h"
 #include "scenario/mechanism.h"
 
@@ -6,17 +6,8 @@
 #include <pco/planning.h>
 #include <pco/report.h>
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_range, pco_range_free)
-
 static const char *const MECHANISMS[] = {
     [PCO_MECHANISM_CUTOFF] = "cutoff", [PCO_MECHANISM_CUTOFF_LOCAL] = "cutoff-local"};
-
-static void add_name(GPtrArray *names, const pco_plan *plan, uint32_t index)
-{
-    pco_node_info node;
-    pco_plan_node(plan, index, &node, sizeof node);
-    g_ptr_array_add(names, (void *)node.name);
-}
 
 static json_t *json_of_names(const GPtrArray *names)
 {
@@ -34,7 +25,7 @@ static void add_network(pco_answer *answer, const pco_plan *plan)
     pco_node_info node;
     for (uint32_t i = 0; pco_plan_node(plan, i, &node, sizeof node); i++) {
         if (MIN(node.in_degree, node.out_degree) == info->degree) {
-            add_name(weakest, plan, i);
+            g_ptr_array_add(weakest, (void *)node.name);
         }
     }
     json_object_update_new(
@@ -103,13 +94,12 @@ static json_t *add_promises(pco_answer *answer, const pco_plan_info *info)
     return object;
 }
 
-/* Takes `taken`. */
-static json_t *add_range(tabular *table, const pco_plan *plan, const char *goal, pco_range *taken)
+/* Frees the range. */
+static json_t *add_range(tabular *table, const pco_plan *plan, const char *goal, pco_range *range)
 {
-    g_autoptr(pco_range) range = taken;
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     for (uint32_t i = 0; i < range->limiting_count; i++) {
-        add_name(names, plan, range->limiting[i]);
+        g_ptr_array_add(names, (void *)plan_node(plan, range->limiting[i]).name);
     }
     g_autofree char *list = text_names(names);
     const bool is_found = range->outcome == PCO_RANGE_FOUND;
@@ -118,9 +108,11 @@ static json_t *add_range(tabular *table, const pco_plan *plan, const char *goal,
     tabular_text(table, "%s%s", is_found ? range->text : lack, is_found ? " m" : "");
     tabular_count(table, range->degree, is_found && range->degree > 0 ? NULL : "-");
     tabular_text(table, "%s", is_found ? list : range->reason);
-    return json_pack("{s:o, s:I, s:o, s:o}", "metres", json_of_real(range->metres), "degree",
-                     (json_int_t)range->degree, "limiting_nodes", json_of_names(names), "reason",
-                     json_of_text(range->reason));
+    json_t *object = json_pack("{s:o, s:I, s:o, s:o}", "metres", json_of_real(range->metres),
+                               "degree", (json_int_t)range->degree, "limiting_nodes",
+                               json_of_names(names), "reason", json_of_text(range->reason));
+    pco_range_free(range);
+    return object;
 }
 
 static json_t *add_ranges(pco_answer *answer, const pco_plan *plan, uint32_t attackers)
@@ -150,32 +142,6 @@ static json_t *add_ranges(pco_answer *answer, const pco_plan *plan, uint32_t att
         json_object_set_new(object, MECHANISMS[i], ranges);
     }
     return object;
-}
-
-static phrase text_links(const pco_plan_info *info)
-{
-    const phrase two_way = text_counted((info->links - info->one_way_links) / 2, "two-way link");
-    const phrase one_way = text_counted(info->one_way_links, "one-way link");
-    if (info->one_way_links == 0 || info->one_way_links == info->links) {
-        return info->one_way_links == 0 ? two_way : one_way;
-    }
-    return text_phrase("%s and %s", two_way.text, one_way.text);
-}
-
-pco_answer *pco_answer_of_input(const pco_plan *plan)
-{
-    const pco_plan_info *info = plan != NULL ? pco_plan_describe(plan) : NULL;
-    if (info == NULL || info->read_as == NULL || g_str_has_prefix(info->read_as, "the generator")) {
-        return NULL;
-    }
-    pco_answer *answer = answer_new(
-        json_pack("{s:o, s:s, s:I, s:o, s:o}", "platform", json_of_text(info->platform), "format",
-                  info->read_as, "nodes", (json_int_t)info->nodes, "links",
-                  json_of_count(info->links), "one_way_links", json_of_count(info->one_way_links)));
-    answer_say(answer, "read %s as %s: %s, %s%s", info->platform, info->read_as,
-               text_counted(info->nodes, "node").text, text_links(info).text,
-               info->has_movement ? " at the start" : "");
-    return answer;
 }
 
 /* A setting that cannot work is the first thing that a check must tell. */

@@ -3,9 +3,14 @@
 #include "config/attributes.h"
 #include "scenario/plan.h"
 
-#include <inttypes.h>
 #include <math.h>
-#include <string.h>
+
+pco_node_info plan_node(const pco_plan *plan, uint32_t node)
+{
+    pco_node_info info;
+    pco_plan_node(plan, node, &info, sizeof info);
+    return info;
+}
 
 char *text_scenario(const pco_plan *plan)
 {
@@ -28,13 +33,25 @@ char *text_scenario(const pco_plan *plan)
     return g_string_free(text, FALSE);
 }
 
-char *text_setting(const pco_plan *plan)
+static phrase text_links(const pco_plan_info *info)
+{
+    const phrase two_way = text_counted((info->links - info->one_way_links) / 2, "two-way link");
+    const phrase one_way = text_counted(info->one_way_links, "one-way link");
+    if (info->one_way_links == 0 || info->one_way_links == info->links) {
+        return info->one_way_links == 0 ? two_way : one_way;
+    }
+    return text_phrase("%s and %s", two_way.text, one_way.text);
+}
+
+char *text_input(const pco_plan *plan)
 {
     const pco_plan_info *info = pco_plan_describe(plan);
-    g_autofree char *scenario = text_scenario(plan);
-    const char *values = plan_setting(plan);
-    return g_strdup_printf("Run %" PRIu64 " of %s%s%s.", info->run, scenario,
-                           *values != '\0' ? "; " : "", values);
+    if (info->read_as == NULL || g_str_has_prefix(info->read_as, "the generator")) {
+        return NULL;
+    }
+    return g_strdup_printf("read %s as %s: %s, %s%s", info->platform, info->read_as,
+                           text_counted(info->nodes, "node").text, text_links(info).text,
+                           info->has_movement ? " at the start" : "");
 }
 
 char *text_attackers(const pco_plan *plan)

@@ -6,14 +6,15 @@
 #include "present/answer.h"
 #include "present/units.h"
 
-#include <pco/guarantee.h>
 #include <pco/result.h>
+
+pco_node_info plan_node(const pco_plan *plan, uint32_t node);
 
 /* Such as "cutoff on 30 nodes, with 4 solo attackers". Free it with g_free. */
 char *text_scenario(const pco_plan *plan);
 
-/* That, and the values that the user gave, in sentences for a caption. Free it with g_free. */
-char *text_setting(const pco_plan *plan);
+/* How the network's file was read, or NULL if it came from no file. Free it with g_free. */
+char *text_input(const pco_plan *plan);
 
 /* Such as "2 solo (1 and 6)", or "none". Free it with g_free. */
 char *text_attackers(const pco_plan *plan);

@@ -31,20 +31,9 @@ void page_paragraph(page *self, const char *format, ...)
     markup(self->body, "<p>%s</p>\n", text);
 }
 
-void page_caveat(page *self, const char *format, ...)
-{
-    TEXT_FORMAT(text, format);
-    markup(self->body, "<p class=\"caveat\">%s</p>\n", text);
-}
-
 void page_command(page *self, const char *command)
 {
     markup(self->body, "<pre><code>%s</code></pre>\n", command);
-}
-
-void page_table(page *self, tabular *table)
-{
-    tabular_append(table, PCO_FORMAT_HTML, self->body);
 }
 
 void page_answer(page *self, pco_answer *answer)
@@ -60,6 +49,13 @@ void page_open_details(page *self, const char *summary)
 void page_close_details(page *self)
 {
     g_string_append(self->body, "</div></details>\n");
+}
+
+void page_table(page *self, const char *summary, tabular *table)
+{
+    page_open_details(self, summary);
+    tabular_append(table, PCO_FORMAT_HTML, self->body);
+    page_close_details(self);
 }
 
 void page_set_setting(page *self, const char *format, ...)
@@ -85,7 +81,7 @@ static char *describe_reconstructions(const GPtrArray *rules)
         return g_strdup_printf("%s are reconstructions, not checked against their papers.", names);
     }
     return rules->len == 0
-               ? NULL
+               ? g_strdup("")
                : g_strdup_printf("%s is a reconstruction, not checked against its paper.", names);
 }
 
@@ -94,10 +90,12 @@ void page_figure(page *self, figure *drawn, const char *legend, const char *thin
     if (drawn == NULL) {
         return;
     }
-    const bool is_thinned = thinned != NULL && *thinned != '\0';
-    drawn->legend = g_strchomp(g_strjoin(" ", legend, is_thinned ? thinned : NULL, NULL));
-    drawn->setting = g_strdup(self->setting);
+    g_autofree char *shown = g_strchomp(g_strjoin(" ", legend, thinned, NULL));
     drawn->reconstructions = describe_reconstructions(self->reconstructions);
+    g_autofree char *setting =
+        g_strchomp(g_strjoin(" ", self->setting, drawn->reconstructions, NULL));
+    drawn->caption = g_strdup_printf("%s. %s %s", drawn->title, shown, setting);
+    drawn->note = g_strdup_printf("%s. %s", drawn->title, setting);
     g_ptr_array_add(self->figures, drawn);
 
     markup(self->body, "<figure id=\"figure-%s\" class=\"%s\">\n", drawn->name,
@@ -108,24 +106,22 @@ void page_figure(page *self, figure *drawn, const char *legend, const char *thin
     figure_append_svg(drawn, false, FIGURE_ON_PAGE, self->body);
     markup(self->body, "<figcaption><b>Figure %u. %s.</b> %s", self->figures->len, drawn->title,
            legend);
-    if (is_thinned) {
+    if (thinned != NULL && *thinned != '\0') {
         markup(self->body, " <b>Thinned:</b> %s", thinned);
         self->is_thinned = true;
     }
     g_string_append(self->body, "</figcaption>\n</figure>\n");
 }
 
-void fill_template(GString *out, const char *template, const char *const *slots)
+void fill_template(GString *out, const char *template, const template_slot *slots, size_t count)
 {
     const char *open = NULL;
     while ((open = strstr(template, "{{")) != NULL) {
         const char *close = strstr(open, "}}");
         g_autofree char *name = g_strndup(open + 2, (gsize)(close - open - 2));
         g_string_append_len(out, template, open - template);
-        for (const char *const *slot = slots; *slot != NULL; slot += 2) {
-            if (strcmp(slot[0], name) == 0) {
-                g_string_append(out, slot[1]);
-            }
+        for (size_t i = 0; i < count; i++) {
+            g_string_append(out, strcmp(slots[i].name, name) == 0 ? slots[i].markup : "");
         }
         template = close + 2;
     }

@@ -19,18 +19,13 @@ void page_clear(page *self);
 
 void page_section(page *self, const char *anchor, const char *title);
 void page_paragraph(page *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
-/* A paragraph that stands out: what a reader must know to read the numbers rightly. */
-void page_caveat(page *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
 void page_command(page *self, const char *command);
-
-void page_table(page *self, tabular *table);
 void page_answer(page *self, pco_answer *answer);
 
-/* What comes between the two is one click away. */
+/* What comes between the first two is one click away, and so is a table. */
 void page_open_details(page *self, const char *summary);
 void page_close_details(page *self);
+void page_table(page *self, const char *summary, tabular *table);
 
 /* The figures that follow state this setting in their own files, and mark each rule that is cited
  * after it and is a reconstruction. */
@@ -41,8 +36,12 @@ void page_cite(page *self, const char *rule, pco_fidelity fidelity);
  * left out of it; that may be NULL or empty. */
 void page_figure(page *self, figure *drawn, const char *legend, const char *thinned);
 
-/* Appends `template` with each {{name}} replaced. `slots` has pairs of a name and its markup, and
- * ends with NULL. */
-void fill_template(GString *out, const char *template, const char *const *slots);
+typedef struct {
+    const char *name;
+    const char *markup;
+} template_slot;
+
+/* Appends `template` with each {{name}} replaced. */
+void fill_template(GString *out, const char *template, const template_slot *slots, size_t count);
 
 #endif

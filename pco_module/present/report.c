@@ -21,13 +21,10 @@ void pco_report_free(pco_report *report)
     if (report == NULL) {
         return;
     }
-    if (report->free_source != NULL) {
-        report->free_source(report->source);
-    }
-    g_clear_pointer(&report->claims, g_ptr_array_unref);
+    g_clear_pointer(&report->run, recording_free);
+    g_clear_pointer(&report->unharmed, recording_free);
     page_clear(&report->content);
     g_string_free(report->introduction, TRUE);
-    g_free(report->command);
     g_free(report->title);
     g_free(report);
 }
@@ -40,26 +37,9 @@ void pco_report_set_title(pco_report *report, const char *title)
     }
 }
 
-void pco_report_add_paragraph(pco_report *report, const char *text)
+void report_add_paragraph(pco_report *report, const char *text)
 {
-    if (report != NULL && text != NULL) {
-        markup(report->introduction, "<p>%s</p>\n", text);
-    }
-}
-
-void pco_report_set_command(pco_report *report, const char *command)
-{
-    if (report != NULL) {
-        g_free(report->command);
-        report->command = g_strdup(command);
-    }
-}
-
-void pco_report_set_columns(pco_report *report, uint32_t columns)
-{
-    if (report != NULL) {
-        report->columns = columns;
-    }
+    markup(report->introduction, "<p>%s</p>\n", text);
 }
 
 const char *pco_report_warning(const pco_report *report)
@@ -67,19 +47,10 @@ const char *pco_report_warning(const pco_report *report)
     return report != NULL ? report->warning : NULL;
 }
 
-static pco_status compose(pco_report *report, pco_error *error)
-{
-    if (report->compose != NULL) {
-        TRY(report->compose(report->source, &report->content, error));
-        report->compose = NULL;
-    }
-    return PCO_OK;
-}
-
 pco_status pco_report_write_html(pco_report *report, FILE *file, pco_error *error)
 {
     REQUIRE(report != NULL && file != NULL, error);
-    TRY(compose(report, error));
+    TRY(report_compose_run(report, error));
     g_autoptr(GString) title = g_string_new(NULL);
     g_autoptr(GString) origin = g_string_new(NULL);
     g_autoptr(GString) html = g_string_new(NULL);
@@ -91,72 +62,57 @@ pco_status pco_report_write_html(pco_report *report, FILE *file, pco_error *erro
         markup(origin, "<p class=\"caveat\">Some data was thinned to keep this page small. "
                        "Each caption says what was left out.</p>\n");
     }
-    const char *const slots[] = {"title",
-                                 title->str,
-                                 "version",
-                                 pco_version(),
-                                 "style",
-                                 ASSET_PAGE_CSS,
-                                 "origin",
-                                 origin->str,
-                                 "contents",
-                                 report->content.contents->str,
-                                 "introduction",
-                                 report->introduction->str,
-                                 "body",
-                                 report->content.body->str,
-                                 NULL};
-    fill_template(html, ASSET_PAGE_HTML, slots);
+    const template_slot slots[] = {{"title", title->str},
+                                   {"version", pco_version()},
+                                   {"style", ASSET_PAGE_CSS},
+                                   {"origin", origin->str},
+                                   {"contents", report->content.contents->str},
+                                   {"introduction", report->introduction->str},
+                                   {"body", report->content.body->str}};
+    fill_template(html, ASSET_PAGE_HTML, slots, G_N_ELEMENTS(slots));
     if (fwrite(html->str, 1, html->len, file) != html->len) {
         return error_set(error, PCO_FAILED, "cannot write the report: %s", g_strerror(errno));
     }
     return PCO_OK;
 }
 
-static void free_string(void *text)
-{
-    g_string_free(text, TRUE);
-}
-
-static void add_file(file_set *files, const figure *of, const char *extension, const void *content,
-                     size_t size)
+/* Takes `content`. */
+static void add_file(file_set *files, const figure *of, const char *extension, GBytes *content)
 {
     g_autofree char *name = g_strconcat(of->name, extension, NULL);
-    g_autoptr(GBytes) bytes = g_bytes_new(content, size);
-    file_set_provide(files, name, bytes);
+    file_set_provide(files, name, content);
+    g_bytes_unref(content);
 }
 
-/* All but the PDF. Returns the SVG. */
-static GString *add_files(file_set *files, const figure *of, uint32_t columns)
+/* Adds all but the PDF, and returns the SVG. */
+static GBytes *add_files(file_set *files, const figure *of, uint32_t columns)
 {
     const bool is_wide = columns == 0 ? of->is_wide : columns > 1;
     GString *svg = g_string_new(NULL);
-    g_autoptr(GString) csv = g_string_new(NULL);
-    g_autoptr(GString) latex = g_string_new(NULL);
+    GString *csv = g_string_new(NULL);
     figure_append_svg(of, is_wide, columns == 0 ? FIGURE_ALONE : FIGURE_IN_JOURNAL, svg);
     tabular_append(of->data, PCO_FORMAT_CSV, csv);
-    figure_append_latex(of, is_wide, latex);
-    add_file(files, of, ".svg", svg->str, svg->len);
-    add_file(files, of, ".csv", csv->str, csv->len);
-    add_file(files, of, ".tex", latex->str, latex->len);
-    return svg;
+    GBytes *drawing = g_string_free_to_bytes(svg);
+    add_file(files, of, ".svg", g_bytes_ref(drawing));
+    add_file(files, of, ".csv", g_string_free_to_bytes(csv));
+    add_file(files, of, ".tex", figure_latex(of, is_wide));
+    return drawing;
 }
 
 pco_status pco_report_write_figures(pco_report *report, const char *folder, pco_error *error)
 {
     REQUIRE(report != NULL && folder != NULL, error);
-    TRY(compose(report, error));
+    TRY(report_compose_run(report, error));
     const GPtrArray *figures = report->content.figures;
     g_autoptr(file_set) files = file_set_new();
-    g_autoptr(GPtrArray) svgs = g_ptr_array_new_with_free_func(free_string);
+    g_autoptr(GPtrArray) svgs = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     g_autoptr(GPtrArray) pdfs = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
     for (guint i = 0; i < figures->len; i++) {
         g_ptr_array_add(svgs, add_files(files, figures->pdata[i], report->columns));
     }
     TRY(pdf_convert(svgs, pdfs, error));
     for (guint i = 0; i < pdfs->len; i++) {
-        add_file(files, figures->pdata[i], ".pdf", g_bytes_get_data(pdfs->pdata[i], NULL),
-                 g_bytes_get_size(pdfs->pdata[i]));
+        add_file(files, figures->pdata[i], ".pdf", g_bytes_ref(pdfs->pdata[i]));
     }
     report->warning =
         pdfs->len < svgs->len ? "the figures have no PDF, which needs librsvg 2.52 or later" : NULL;

@@ -1,5 +1,7 @@
 #include "present/text.h"
 
+#include "base/table_escape.h"
+
 #include <float.h>
 #include <inttypes.h>
 #include <math.h>
@@ -28,17 +30,12 @@ void markup(GString *out, const char *format, ...)
 
 char *text_label(const char *text, size_t length)
 {
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    const bool is_cut = (size_t)g_utf8_strlen(valid, -1) > length;
-    const char *end = is_cut ? g_utf8_offset_to_pointer(valid, (glong)length - 1) : NULL;
-    GString *label = g_string_new(NULL);
-    for (const char *at = valid; *at != '\0' && at != end; at = g_utf8_next_char(at)) {
-        const gunichar letter = g_utf8_get_char(at);
-        const bool suits_xml = !g_unichar_iscntrl(letter) && letter != 0xFFFE && letter != 0xFFFF;
-        g_string_append_unichar(label, suits_xml ? letter : 0xFFFD);
+    g_autofree char *printable = escape_controls(text);
+    if ((size_t)g_utf8_strlen(printable, -1) <= length) {
+        return g_steal_pointer(&printable);
     }
-    g_string_append(label, is_cut ? "…" : "");
-    return g_string_free(label, FALSE);
+    *g_utf8_offset_to_pointer(printable, (glong)length - 1) = '\0';
+    return g_strconcat(printable, "…", NULL);
 }
 
 void text_separate(GString *list, size_t index, size_t count)
@@ -142,6 +139,11 @@ number_text text_decimals(double value, int decimals)
 static int decimals_for(double margin)
 {
     return 1 - (int)floor(log10(margin * 1.005));
+}
+
+pco_estimate estimate_times(pco_estimate estimate, double factor)
+{
+    return (pco_estimate){estimate.value * factor, estimate.low * factor, estimate.high * factor};
 }
 
 phrase text_estimate(pco_estimate estimate)

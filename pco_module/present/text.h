@@ -24,7 +24,7 @@ phrase text_phrase(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Appends HTML or SVG. Every argument is escaped, so only `format` can hold markup. */
 void markup(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Valid UTF-8 without control characters, cut to `length` characters with an ellipsis. */
+/* As escape_controls, and cut to `length` characters with an ellipsis. */
 char *text_label(const char *text, size_t length);
 
 /* Starts the next item of a list of `count`: "a", "a and b", "a, b and c". */
@@ -42,6 +42,8 @@ number_text text_number(double value);
 
 /* The same with that many digits after the point. */
 number_text text_decimals(double value, int decimals);
+
+pco_estimate estimate_times(pco_estimate estimate, double factor);
 
 /* Such as "1.0002800 ± 0.0000079": two digits of the margin, and the value to match. Without an
  * interval, or with one under a billionth of it, the value alone. */

@@ -37,8 +37,7 @@ phrase text_ticks(user_units units, pco_ticks ticks)
 phrase text_seconds_estimate(pco_estimate seconds)
 {
     const time_unit unit = time_unit_for(fmax(fabs(seconds.value), seconds.high - seconds.value));
-    const pco_estimate scaled = {seconds.value * unit.per_second, seconds.low * unit.per_second,
-                                 seconds.high * unit.per_second};
+    const pco_estimate scaled = estimate_times(seconds, unit.per_second);
     return isnan(seconds.value) ? text_phrase("–")
                                 : text_phrase("%s %s", text_estimate(scaled).text, unit.name);
 }

@@ -9,9 +9,8 @@
 /* The ticks of an axis of 200 pixels that holds two values, with room for five steps. */
 static void assert_ticks(axis_kind kind, double a, double b, const char *expected)
 {
-    axis data;
+    axis data = axis_of(kind, "");
     scale laid_out;
-    axis_init(&data, kind, "");
     axis_include(&data, a);
     axis_include(&data, b);
     scale_init(&laid_out, &data, 0, 200, 40);
@@ -20,7 +19,6 @@ static void assert_ticks(axis_kind kind, double a, double b, const char *expecte
         g_string_append_printf(labels, "%s%s", i > 0 ? " " : "", laid_out.ticks[i].label);
         ck_assert(isfinite(scale_place(&laid_out, laid_out.ticks[i].value)));
     }
-    axis_clear(&data);
     ck_assert_str_eq(labels->str, expected);
 }
 
@@ -66,16 +64,16 @@ END_TEST
 START_TEST(a_label_is_short_and_fit_for_xml)
 {
     g_autofree char *cut = text_label("größer als das", 6);
-    g_autofree char *mended = text_label("a\x01z\xff", 6);
+    g_autofree char *mended = text_label("a\x01z\xff", 7);
     ck_assert_str_eq(cut, "größe…");
-    ck_assert_str_eq(mended, "a\uFFFDz\uFFFD");
+    ck_assert_str_eq(mended, "a\\x01z\uFFFD");
 }
 END_TEST
 
 START_TEST(text_in_a_slot_is_not_filled_in_again)
 {
     g_autoptr(GString) out = g_string_new(NULL);
-    fill_template(out, "<{{a}}|{{b}}>", (const char *[]){"a", "{{b}}", "b", "2", NULL});
+    fill_template(out, "<{{a}}|{{b}}>", (template_slot[]){{"a", "{{b}}"}, {"b", "2"}}, 2);
     ck_assert_str_eq(out->str, "<{{b}}|2>");
 }
 END_TEST

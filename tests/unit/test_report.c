@@ -1,7 +1,9 @@
 #include "support/runs.h"
 
+#include "present/paper.h"
+#include "present/report.h"
+
 #include <glib/gstdio.h>
-#include <pco/report.h>
 
 START_TEST(a_run_is_written_once_it_has_finished)
 {
@@ -10,8 +12,8 @@ START_TEST(a_run_is_written_once_it_has_finished)
     ASSERT_OK(pco_simulation_new(plan, PCO_ENGINE_NATIVE, &simulation, &error));
     pco_report *report = pco_report_watch_run(plan, simulation);
     pco_report_set_title(report, "A <find>");
-    pco_report_add_paragraph(report, "First & foremost.");
-    pco_report_add_paragraph(report, "Second.");
+    report_add_paragraph(report, "First & foremost.");
+    report_add_paragraph(report, "Second.");
 
     g_autofree char *html = NULL;
     size_t size = 0;
@@ -23,7 +25,6 @@ START_TEST(a_run_is_written_once_it_has_finished)
     ck_assert(g_str_has_prefix(html, "<!DOCTYPE html>"));
     ck_assert_ptr_nonnull(
         strstr(html, "<h1>A &lt;find&gt;</h1>\n<p>First &amp; foremost.</p>\n<p>Second.</p>"));
-    ck_assert_ptr_null(pco_report_claim(report, 0));
 
     pco_report_free(report);
     pco_simulation_free(simulation);
@@ -74,13 +75,11 @@ static void remove_stand_ins(const char *folder)
     g_rmdir(folder);
 }
 
-static void assert_outcome(const pco_report *report, const char *name, pco_paper_outcome expected)
+static void assert_outcome(const paper_findings *findings, const char *name, claim_outcome expected)
 {
-    const pco_paper_claim *claim = NULL;
-    for (uint32_t i = 0; (claim = pco_report_claim(report, i)) != NULL; i++) {
-        if (strcmp(claim->name, name) == 0) {
-            ck_assert_msg(claim->outcome == expected, "%s is %s: %s", name,
-                          pco_paper_outcome_name(claim->outcome), claim->measured);
+    for (const judgement *each = findings->claims; each < findings->claims + CLAIM_COUNT; each++) {
+        if (strcmp(each->about->name, name) == 0) {
+            ck_assert_msg(each->outcome == expected, "%s has the outcome %d", name, each->outcome);
             return;
         }
     }
@@ -90,20 +89,19 @@ static void assert_outcome(const pco_report *report, const char *name, pco_paper
 START_TEST(outcomes_follow_the_runs)
 {
     g_autofree char *folder = write_stand_ins();
-    const pco_paper_options options = {PCO_DESCRIPTOR(pco_paper_options), .deployments = folder,
-                                       .runs = 4, .jobs = 1, .engine = PCO_ENGINE_NATIVE};
-    pco_report *report = NULL;
-    ASSERT_OK(pco_report_of_paper(&options, &report, &error));
+    const paper_options options = {
+        .deployments = folder, .runs = 4, .jobs = 1, .engine = PCO_ENGINE_NATIVE};
+    g_auto(paper_findings) findings = {0};
+    ASSERT_OK(paper_run(&options, &findings, &error));
     remove_stand_ins(folder);
-    assert_outcome(report, "no-attack", PCO_PAPER_NOT_REPRODUCED);
-    assert_outcome(report, "four-solo", PCO_PAPER_INCONCLUSIVE);
-    assert_outcome(report, "four-solo-neighbours", PCO_PAPER_INCONCLUSIVE);
-    assert_outcome(report, "four-colluding", PCO_PAPER_NOT_REPRODUCED);
-    assert_outcome(report, "local-guarantee", PCO_PAPER_REPRODUCED);
-    assert_outcome(report, "delay", PCO_PAPER_REPRODUCED);
-    assert_outcome(report, "delay-reconstructed", PCO_PAPER_INCONCLUSIVE);
-    assert_outcome(report, "compare-four-solo-conventional", PCO_PAPER_NOT_REPRODUCED);
-    pco_report_free(report);
+    assert_outcome(&findings, "no-attack", CLAIM_NOT_REPRODUCED);
+    assert_outcome(&findings, "four-solo", CLAIM_INCONCLUSIVE);
+    assert_outcome(&findings, "four-solo-neighbours", CLAIM_INCONCLUSIVE);
+    assert_outcome(&findings, "four-colluding", CLAIM_NOT_REPRODUCED);
+    assert_outcome(&findings, "local-guarantee", CLAIM_REPRODUCED);
+    assert_outcome(&findings, "delay", CLAIM_REPRODUCED);
+    assert_outcome(&findings, "delay-reconstructed", CLAIM_INCONCLUSIVE);
+    assert_outcome(&findings, "compare-four-solo-conventional", CLAIM_NOT_REPRODUCED);
 }
 END_TEST
 
@@ -114,15 +112,13 @@ static bool stop(double share_done, void *user)
     return false;
 }
 
-START_TEST(the_paper_can_be_stopped_and_checks_its_options)
+START_TEST(the_paper_can_be_stopped)
 {
-    pco_paper_options options = {PCO_DESCRIPTOR(pco_paper_options), .engine = PCO_ENGINE_NATIVE,
-                                 .on_progress = stop};
-    pco_report *report = NULL;
-    ck_assert_int_eq(pco_report_of_paper(&options, &report, NULL), PCO_BAD_INPUT);
-    options.deployments = PCO_SOURCE_DIR "/deployments/paper";
-    ck_assert_int_eq(pco_report_of_paper(&options, &report, NULL), PCO_STOPPED);
-    ck_assert_ptr_null(report);
+    paper_options options = {.engine = PCO_ENGINE_NATIVE,
+                             .on_progress = stop,
+                             .deployments = PCO_SOURCE_DIR "/deployments/paper"};
+    g_auto(paper_findings) findings = {0};
+    ck_assert_int_eq(paper_run(&options, &findings, NULL), PCO_STOPPED);
 }
 END_TEST
 
@@ -131,10 +127,7 @@ START_TEST(null_is_refused)
     pco_report *report = NULL;
     pco_answer *answer = NULL;
     const pco_status refusals[] = {
-        pco_report_of_store(NULL, &report, NULL),
-        pco_report_of_paper(NULL, &report, NULL),
-        pco_report_watch_unharmed(NULL, NULL, NULL, NULL),
-        pco_report_write_html(NULL, stdout, NULL),
+        pco_report_of_store(NULL, &report, NULL), pco_report_write_html(NULL, stdout, NULL),
         pco_report_write_figures(NULL, "figures", NULL),
         pco_answer_of_store(NULL, PCO_DETAIL_FULL, &answer, NULL),
         pco_store_write_records(NULL, PCO_RECORDS_RUNS, PCO_FORMAT_CSV, stdout, NULL)};
@@ -142,18 +135,14 @@ START_TEST(null_is_refused)
         ck_assert_int_eq(refusals[i], PCO_BAD_INPUT);
     }
     const void *const nothings[] = {
-        pco_report_watch_run(NULL, NULL), pco_report_claim(NULL, 0),
-        pco_report_warning(NULL),         pco_answer_of_run(NULL, NULL, NULL),
-        pco_answer_of_check(NULL, 1),     pco_answer_of_paper(NULL),
-        pco_answer_sentence(NULL),        pco_answer_warning(NULL, 0),
-        pco_answer_caveat(NULL, 0),       pco_answer_text(NULL, PCO_FORMAT_TEXT)};
+        pco_report_watch_run(NULL, NULL),    pco_report_warning(NULL),
+        pco_answer_of_run(NULL, NULL, NULL), pco_answer_of_check(NULL, 1),
+        pco_answer_sentence(NULL),           pco_answer_warning(NULL, 0),
+        pco_answer_caveat(NULL, 0),          pco_answer_text(NULL, PCO_FORMAT_TEXT)};
     for (size_t i = 0; i < G_N_ELEMENTS(nothings); i++) {
         ck_assert_ptr_null(nothings[i]);
     }
     pco_report_set_title(NULL, "title");
-    pco_report_add_paragraph(NULL, "text");
-    pco_report_set_command(NULL, "pco");
-    pco_report_set_columns(NULL, 1);
 }
 END_TEST
 
@@ -162,5 +151,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_run_is_written_once_it_has_finished);
     tcase_add_test(tests, null_is_refused);
     tcase_add_test(tests, outcomes_follow_the_runs);
-    tcase_add_test(tests, the_paper_can_be_stopped_and_checks_its_options);
+    tcase_add_test(tests, the_paper_can_be_stopped);
 }

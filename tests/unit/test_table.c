@@ -43,9 +43,7 @@ START_TEST(people_get_words_and_programs_get_values)
                             "ms      – (storm)\n",
         [PCO_FORMAT_MARKDOWN] = "Best first\n\n| Rule | Spread | Note |\n|---|---:|---|\n"
                                 "| cutoff | 125 µs | tuned |\n| ms | – (storm) |  |\n",
-        [PCO_FORMAT_CSV] = "rule,spread,runs\ncutoff,0.000125,20\nms,,0\n",
-        [PCO_FORMAT_JSON] = "[\n{\"rule\": \"cutoff\", \"spread\": 0.000125, \"runs\": 20},\n"
-                            "{\"rule\": \"ms\", \"spread\": null, \"runs\": 0}\n]\n"};
+        [PCO_FORMAT_CSV] = "rule,spread,runs\ncutoff,0.000125,20\nms,,0\n"};
     g_autofree char *text = written("cutoff", _i);
     ck_assert_str_eq(text, EXPECTED[_i]);
 }
@@ -56,7 +54,6 @@ START_TEST(a_name_stays_text_in_every_format)
     static const char *const EXPECTED[] = {[PCO_FORMAT_TEXT] = "中\uFFFD\\x0a",
                                            [PCO_FORMAT_MARKDOWN] = "=a\\|\\<b>\\*\\_ \\&",
                                            [PCO_FORMAT_CSV] = "\"'=a|<b>",
-                                           [PCO_FORMAT_JSON] = "[\\\"`--é中\uFFFD\\n\"",
                                            [PCO_FORMAT_HTML] = "=a|&lt;b&gt;*_ &amp;",
                                            [PCO_FORMAT_LATEX] = "=a$|$$<$b$>${*}\\_ \\&\\$\\#\\%"};
     g_autofree char *text = written(HOSTILE, _i);
@@ -82,30 +79,6 @@ START_TEST(the_latex_compiles)
                               NULL);
     ck_assert_msg(status == 0, "%s", log);
     ck_assert(g_remove("t.tex") + g_remove("t.aux") + g_remove("t.log") + g_rmdir(folder) == 0);
-}
-END_TEST
-
-START_TEST(a_stream_gives_the_same_bytes)
-{
-    for (uint32_t rows = 0; rows < 3; rows++) {
-        char *texts[2] = {NULL, NULL};
-        for (int streams = 0; streams < 2; streams++) {
-            size_t size = 0;
-            FILE *file = open_memstream(&texts[streams], &size);
-            g_autoptr(tabular) table = tabular_new(NULL);
-            tabular_column(table, "run", NULL, COLUMN_RIGHT);
-            tabular_stream(table, _i, streams ? file : NULL);
-            for (uint32_t row = 0; row < rows; row++) {
-                tabular_count(table, row, NULL);
-            }
-            ck_assert_uint_eq(tabular_rows(table), streams ? MIN(rows, 1) : rows);
-            tabular_write(table, _i, 0, file);
-            fclose(file);
-        }
-        ck_assert_str_eq(texts[0], texts[1]);
-        free(texts[0]);
-        free(texts[1]);
-    }
 }
 END_TEST
 
@@ -147,10 +120,11 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, people_get_words_and_programs_get_values, 0, PCO_FORMAT_JSON + 1);
-    tcase_add_loop_test(tests, a_name_stays_text_in_every_format, 0, PCO_FORMAT_LATEX + 1);
+    tcase_add_loop_test(tests, people_get_words_and_programs_get_values, 0, PCO_FORMAT_CSV + 1);
+    tcase_add_loop_test(tests, a_name_stays_text_in_every_format, 0, PCO_FORMAT_CSV + 1);
+    tcase_add_loop_test(tests, a_name_stays_text_in_every_format, PCO_FORMAT_HTML,
+                        PCO_FORMAT_LATEX + 1);
     tcase_add_test(tests, the_latex_compiles);
-    tcase_add_loop_test(tests, a_stream_gives_the_same_bytes, PCO_FORMAT_CSV, PCO_FORMAT_JSON + 1);
     tcase_add_test(tests, an_answer_leads_with_its_sentence);
     tcase_add_test(tests, digits_match_the_interval);
 }

@@ -1,3 +1,4 @@
+#include "present/paper.h"
 #include "pages.h"
 #include "progress.h"
 #include "setup.h"
@@ -9,23 +10,25 @@ static pco_status run(cli_call *call, pco_error *error)
     g_autofree char *path = g_build_filename(cli_value(call, "output"), "index.html", NULL);
     g_autofree char *figures = g_build_filename(cli_value(call, "output"), "figures", NULL);
     g_autofree char *deployments = NULL;
-    g_autoptr(pco_output) page = NULL;
+    g_autoptr(pco_output) html = NULL;
     g_autoptr(pco_report) report = NULL;
-    pco_paper_options options = {PCO_DESCRIPTOR(pco_paper_options), .engine = PCO_ENGINE_NATIVE};
+    g_auto(paper_findings) findings = {0};
+    paper_options options = {.engine = PCO_ENGINE_NATIVE};
     TRY(cli_number(call, "runs", 1, MOST_RUNS, &options.runs, error));
     TRY(cli_jobs(call, &options.jobs, error));
     TRY(cli_engine(call, &options.engine, error));
     TRY(cli_shipped_path("deployments/paper", &deployments, error));
     TRY(cli_prepare_figures(call, figures, error));
-    TRY(cli_output_open(path, &page, error));
+    TRY(cli_output_open(path, &html, error));
 
     g_autoptr(cli_progress) progress = cli_progress_new("Running the paper's experiments");
     options.deployments = deployments;
     options.on_progress = cli_progress_update;
     options.user = progress;
-    TRY(pco_report_of_paper(&options, &report, error));
-    TRY(cli_write_report(call, report, &page, figures, error));
-    TRY(cli_answer(call, pco_answer_of_paper(report), error));
+    TRY(paper_run(&options, &findings, error));
+    TRY(report_of_paper(&findings, &report, error));
+    TRY(cli_write_report(call, report, &html, figures, error));
+    TRY(cli_answer(call, answer_of_paper(&findings), error));
     cli_note("the criteria, the numbers and the figures are in %s", path);
     return PCO_OK;
 }

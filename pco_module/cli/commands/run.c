@@ -52,16 +52,16 @@ static pco_status simulate_to_files(const cli_call *call, const job *asked, cons
                                     pco_error *error)
 {
     g_autoptr(pco_output) trace = NULL;
-    g_autoptr(pco_output) page = NULL;
+    g_autoptr(pco_output) html = NULL;
     const char *figures = cli_value(call, "figures");
     TRY(cli_option_output(call, "trace", &trace, error));
     TRY(cli_prepare_figures(call, figures, error));
-    TRY(cli_option_output(call, "report", &page, error));
-    g_autoptr(pco_report) report = page != NULL || figures != NULL
+    TRY(cli_option_output(call, "report", &html, error));
+    g_autoptr(pco_report) report = html != NULL || figures != NULL
                                        ? pco_report_watch_run(asked->plan, asked->simulation)
                                        : NULL;
     if (report != NULL && unharmed->plan != NULL) {
-        TRY(pco_report_watch_unharmed(report, unharmed->plan, unharmed->simulation, error));
+        report->unharmed = recording_new(unharmed->plan, unharmed->simulation);
     }
     if (trace != NULL) {
         pco_simulation_trace_to(asked->simulation, pco_output_stream(trace));
@@ -75,7 +75,7 @@ static pco_status simulate_to_files(const cli_call *call, const job *asked, cons
     if (unharmed->plan != NULL) {
         TRY(simulate(unharmed->simulation, "Running without attackers", error));
     }
-    return report != NULL ? cli_write_report(call, report, &page, figures, error) : PCO_OK;
+    return report != NULL ? cli_write_report(call, report, &html, figures, error) : PCO_OK;
 }
 
 pco_status cli_simulate(const cli_call *call, const pco_scenario *scenario, pco_result *result,

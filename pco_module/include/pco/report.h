@@ -11,9 +11,6 @@
 
 PCO_BEGIN_DECLS
 
-/* A sentence on the network file that the plan read; NULL if its network came from no file. */
-PCO_API pco_answer *pco_answer_of_input(const pco_plan *plan);
-
 /* As `pco run` prints it. `without_attackers` may be NULL. */
 PCO_API pco_answer *pco_answer_of_run(const pco_plan *plan, const pco_result *result,
                                       const pco_result *without_attackers);
@@ -45,60 +42,13 @@ typedef struct pco_report pco_report;
  * number, and write the report while the plan and the simulation still exist. */
 PCO_API pco_report *pco_report_watch_run(const pco_plan *plan, pco_simulation *simulation);
 
-/* Sets a second run beside that one, in the same way: its scenario with `honest` set. */
-PCO_API pco_status pco_report_watch_unharmed(pco_report *report, const pco_plan *plan,
-                                             pco_simulation *simulation, pco_error *error);
-
-/* A report on a study, finished or not, with the store's baseline. It keeps no hold on the store.
- */
+/* A report on a study, finished or not, with the store's baseline. It outlives the store. */
 PCO_API pco_status pco_report_of_store(pco_store *store, pco_report **report, pco_error *error);
-
-/* Start it with PCO_DESCRIPTOR(pco_paper_options). */
-typedef struct pco_paper_options {
-    uint32_t abi_version;
-    const char *deployments; /* the folder deployments/paper, as it comes with pco */
-    uint64_t runs;           /* in each cell; 0 for the full counts */
-    uint32_t jobs;           /* 0 for one for each core */
-    pco_engine engine;
-    pco_progress_callback on_progress; /* may be NULL */
-    void *user;
-} pco_paper_options;
-
-/* Runs the experiments of Wang and Wang (IEEE TAC 2020), and judges the paper's claims. */
-PCO_API pco_status pco_report_of_paper(const pco_paper_options *options, pco_report **report,
-                                       pco_error *error);
-
-typedef enum pco_paper_outcome {
-    PCO_PAPER_INCONCLUSIVE,
-    PCO_PAPER_REPRODUCED,
-    PCO_PAPER_NOT_REPRODUCED
-} pco_paper_outcome;
-
-/* "inconclusive", "reproduced" or "not reproduced"; NULL for any other value. */
-PCO_API const char *pco_paper_outcome_name(pco_paper_outcome outcome);
-
-/* The report owns this struct, and it may grow at its end. The last three texts are for people. */
-typedef struct pco_paper_claim {
-    const char *name;
-    pco_paper_outcome outcome;
-    const char *statement;
-    const char *criterion;
-    const char *measured;
-} pco_paper_claim;
-
-/* Counts from 0. Returns NULL past the last, and for a report that is not on the paper. */
-PCO_API const pco_paper_claim *pco_report_claim(const pco_report *report, uint32_t index);
-
-/* As `pco paper` prints it; NULL for a report that is not on the paper. */
-PCO_API pco_answer *pco_answer_of_paper(const pco_report *report);
 
 PCO_API void pco_report_free(pco_report *report);
 
-/* These copy plain UTF-8 text. The paragraphs stand under the title, in the order of the calls.
- * `command` is the shell command that makes the page again. */
+/* Copies plain UTF-8 text. */
 PCO_API void pco_report_set_title(pco_report *report, const char *title);
-PCO_API void pco_report_add_paragraph(pco_report *report, const char *text);
-PCO_API void pco_report_set_command(pco_report *report, const char *command);
 
 /* Both refuse a report whose run has not finished. */
 PCO_API pco_status pco_report_write_html(pco_report *report, FILE *file, pco_error *error);
@@ -107,10 +57,6 @@ PCO_API pco_status pco_report_write_html(pco_report *report, FILE *file, pco_err
  * NAME.csv and its caption as NAME.tex. */
 PCO_API pco_status pco_report_write_figures(pco_report *report, const char *folder,
                                             pco_error *error);
-
-/* With 1 or 2, the figures' files are that many columns of a journal wide, and leave their setting
- * to the caption. With 0, the default, each has its own width, and its setting under it. */
-PCO_API void pco_report_set_columns(pco_report *report, uint32_t columns);
 
 /* What the last write of the figures had to leave out, or NULL. */
 PCO_API const char *pco_report_warning(const pco_report *report);

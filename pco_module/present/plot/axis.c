@@ -8,19 +8,9 @@
 /* Keeps the rounding of a quotient from adding or losing a tick. */
 static const double SLACK = 1e-6;
 
-void axis_init(axis *self, axis_kind kind, const char *label)
+axis axis_of(axis_kind kind, const char *label)
 {
-    *self = (axis){.kind = kind,
-                   .label = g_strdup(label),
-                   .categories = g_ptr_array_new_with_free_func(g_free),
-                   .least = (double)NAN,
-                   .greatest = (double)NAN};
-}
-
-void axis_clear(axis *self)
-{
-    g_free(self->label);
-    g_ptr_array_unref(self->categories);
+    return (axis){.kind = kind, .label = label, .least = (double)NAN, .greatest = (double)NAN};
 }
 
 void axis_include(axis *self, double value)
@@ -35,6 +25,9 @@ void axis_include(axis *self, double value)
 
 double axis_add_category(axis *self, const char *name)
 {
+    if (self->categories == NULL) {
+        self->categories = g_ptr_array_new_with_free_func(g_free);
+    }
     g_ptr_array_add(self->categories, g_strdup(name));
     return self->categories->len - 1;
 }

@@ -17,16 +17,15 @@ typedef enum {
 
 typedef struct {
     axis_kind kind;
-    char *label;     /* with its unit, unless that is seconds */
-    bool in_seconds; /* then each tick has a unit, as in "200 µs" */
-    GPtrArray *categories;
-    double least; /* NaN without data; on a log axis, the least value above 0 */
+    const char *label;     /* borrowed; with its unit, unless that is seconds */
+    bool in_seconds;       /* then each tick has a unit, as in "200 µs" */
+    GPtrArray *categories; /* NULL until one is added; the owner of the axis frees it */
+    double least;          /* NaN without data; on a log axis, the least value above 0 */
     double greatest;
     bool has_zero;
 } axis;
 
-void axis_init(axis *self, axis_kind kind, const char *label);
-void axis_clear(axis *self);
+axis axis_of(axis_kind kind, const char *label);
 
 /* Ignores NaN. */
 void axis_include(axis *self, double value);

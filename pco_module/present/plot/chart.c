@@ -211,20 +211,12 @@ static void free_series(gpointer data)
 chart *chart_new(axis_kind x_kind, const char *x_label, axis_kind y_kind, const char *y_label)
 {
     chart *self = g_new0(chart, 1);
-    axis_init(&self->x, x_kind, x_label);
-    axis_init(&self->y, y_kind, y_label);
+    self->x = axis_of(x_kind, x_label);
+    self->y = axis_of(y_kind, y_label);
     self->series = g_ptr_array_new_with_free_func(free_series);
     self->data_height = 220;
     self->if_missing = "no value";
     return self;
-}
-
-void chart_free(chart *self)
-{
-    axis_clear(&self->x);
-    axis_clear(&self->y);
-    g_ptr_array_unref(self->series);
-    g_free(self);
 }
 
 series *chart_add(chart *self, series_kind kind, const char *name, pen style)
@@ -277,7 +269,7 @@ static void fit_axes(const chart *self, axis *x, axis *y)
 
 void chart_choose_scale(chart *self)
 {
-    axis values = {.kind = AXIS_LOG, .least = (double)NAN, .greatest = (double)NAN};
+    axis values = axis_of(AXIS_LOG, NULL);
     fit_axes(self, &self->x, &values);
     self->y.kind = values.greatest > LOG_SPAN * values.least ? AXIS_LOG : AXIS_LINEAR;
     axis_include(&self->y, self->y.kind == AXIS_LOG ? (double)NAN : 0);
@@ -459,6 +451,9 @@ figure *chart_finish(chart *self, const char *name, const char *title)
         drawn->is_wide = self->is_wide;
         tabulate(self, drawn->data);
     }
-    chart_free(self);
+    g_clear_pointer(&self->x.categories, g_ptr_array_unref);
+    g_clear_pointer(&self->y.categories, g_ptr_array_unref);
+    g_ptr_array_unref(self->series);
+    g_free(self);
     return drawn;
 }

@@ -1,4 +1,4 @@
-/* A chart: series over two axes, with a legend. */
+/* A chart has series over two axes, and a heat map one value for each pair of categories. */
 #ifndef PCO_PRESENT_PLOT_CHART_H
 #define PCO_PRESENT_PLOT_CHART_H
 
@@ -55,9 +55,6 @@ typedef struct {
 
 chart *chart_new(axis_kind x_kind, const char *x_label, axis_kind y_kind, const char *y_label);
 
-void chart_free(chart *self);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(chart, chart_free)
-
 /* The chart owns the series. One without points is left out of the legend. */
 series *chart_add(chart *self, series_kind kind, const char *name, pen style);
 
@@ -70,5 +67,16 @@ void chart_choose_scale(chart *self);
 
 /* Draws the chart and frees it. Its data has a row for each point. NULL if it has none. */
 figure *chart_finish(chart *self, const char *name, const char *title);
+
+typedef struct {
+    axis x; /* both of categories */
+    axis y;
+    axis shade;           /* the label and the range of the values */
+    const double *values; /* row by row from the bottom; NaN is drawn crossed out */
+    int digits;           /* of a value in its cell */
+} heat_map;
+
+/* NULL if it has no value. */
+figure *heat_map_draw(heat_map *map, const char *name, const char *title);
 
 #endif

@@ -32,38 +32,16 @@ void figure_free(figure *self)
     tabular_free(self->data);
     g_free(self->name);
     g_free(self->title);
-    g_free(self->legend);
-    g_free(self->setting);
+    g_free(self->caption);
+    g_free(self->note);
     g_free(self->reconstructions);
     g_free(self);
-}
-
-static char *join_sentences(const char *title, const char *legend, const char *setting,
-                            const char *reconstructions)
-{
-    GString *text = g_string_new(title);
-    g_string_append(text, title != NULL ? "." : "");
-    const char *const others[] = {legend, setting, reconstructions};
-    for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
-        if (others[i] != NULL && *others[i] != '\0') {
-            g_string_append_printf(text, "%s%s", text->len > 0 ? " " : "", others[i]);
-        }
-    }
-    return g_string_free(text, FALSE);
-}
-
-/* Its title, what it shows, and its setting. */
-static char *figure_caption(const figure *self)
-{
-    return join_sentences(self->title, self->legend, self->setting, self->reconstructions);
 }
 
 /* Returns the height that it adds. */
 static double draw_note(const figure *self, bool is_wide, figure_use use, GString *svg)
 {
-    const bool is_alone = use == FIGURE_ALONE;
-    g_autofree char *note = join_sentences(is_alone ? self->title : NULL, NULL,
-                                           is_alone ? self->setting : NULL, self->reconstructions);
+    const char *note = use == FIGURE_ALONE ? self->note : self->reconstructions;
     if (use == FIGURE_ON_PAGE || *note == '\0') {
         return 0;
     }
@@ -96,9 +74,8 @@ void figure_append_svg(const figure *self, bool is_wide, figure_use use, GString
            size_of(width, use).text, size_of(height, use).text, px(width).text, px(height).text,
            SVG_FONT, title);
     if (use != FIGURE_ON_PAGE) {
-        g_autofree char *caption = figure_caption(self);
         g_string_append(svg, "<desc>");
-        escape_append(svg, PCO_FORMAT_HTML, caption);
+        escape_append(svg, PCO_FORMAT_HTML, self->caption);
         g_string_append(svg, "</desc>\n");
     }
     g_string_append_printf(svg, "<rect width=\"100%%\" height=\"100%%\" fill=\"#ffffff\"/>\n%s%s",
@@ -106,12 +83,13 @@ void figure_append_svg(const figure *self, bool is_wide, figure_use use, GString
     g_string_append(svg, "</svg>\n");
 }
 
-void figure_append_latex(const figure *self, bool is_wide, GString *latex)
+GBytes *figure_latex(const figure *self, bool is_wide)
 {
+    GString *latex = g_string_new(NULL);
     const char *environment = is_wide ? "figure*" : "figure";
-    g_autofree char *caption = figure_caption(self);
     g_string_append_printf(latex, "\\begin{%s}\n\\centering\n\\includegraphics{%s.pdf}\n\\caption{",
                            environment, self->name);
-    escape_append(latex, PCO_FORMAT_LATEX, caption);
+    escape_append(latex, PCO_FORMAT_LATEX, self->caption);
     g_string_append_printf(latex, "}\n\\label{fig:%s}\n\\end{%s}\n", self->name, environment);
+    return g_string_free_to_bytes(latex);
 }

@@ -17,10 +17,10 @@ typedef struct {
     } layouts[2];
     tabular *data;
 
-    /* Sentences for its caption, which the page fills in. */
-    char *legend;
-    char *setting;
-    char *reconstructions;
+    /* The page fills these in. The first two end with the third. */
+    char *caption;         /* the title, what it shows and the setting */
+    char *note;            /* the title and the setting */
+    char *reconstructions; /* a sentence on the rules that are, or "" */
 } figure;
 
 /* Paints both layouts now, so the figure needs `source` no longer. */
@@ -36,6 +36,6 @@ typedef enum {
 void figure_append_svg(const figure *self, bool is_wide, figure_use use, GString *svg);
 
 /* A `figure` environment, which includes the PDF and has the caption. */
-void figure_append_latex(const figure *self, bool is_wide, GString *latex);
+GBytes *figure_latex(const figure *self, bool is_wide);
 
 #endif

@@ -1,6 +1,4 @@
-#include "present/plot/heat_map.h"
-
-#include "present/plot/frame.h"
+#include "present/plot/chart.h"
 #include "present/units.h"
 
 #include <math.h>

@@ -124,9 +124,10 @@ void path_marker(GString *path, marker_shape shape, double x, double y)
     g_string_append(path, OUTLINES[shape]);
 }
 
-static void finish_path(GString *svg, GString *path, const char *style)
+G_GNUC_PRINTF(3, 4) static void finish_path(GString *svg, GString *path, const char *format, ...)
 {
     if (path->len > 0) {
+        TEXT_FORMAT(style, format);
         g_string_append_printf(svg, "<path %s d=\"%s\"/>\n", style, path->str);
         g_string_truncate(path, 0);
     }
@@ -134,26 +135,22 @@ static void finish_path(GString *svg, GString *path, const char *style)
 
 void svg_stroke(GString *svg, GString *path, pen style, double width)
 {
-    g_autofree char *attributes =
-        g_strdup_printf("fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" stroke-dasharray=\"%s\"",
-                        style.colour, px(width).text, style.dash);
-    finish_path(svg, path, attributes);
+    finish_path(svg, path,
+                "fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" stroke-dasharray=\"%s\"",
+                style.colour, px(width).text, style.dash);
 }
 
 void svg_fill(GString *svg, GString *path, const char *colour, double opacity)
 {
-    g_autofree char *attributes =
-        g_strdup_printf("fill=\"%s\" fill-opacity=\"%s\"", colour, number_rounded(opacity, 2).text);
-    finish_path(svg, path, attributes);
+    finish_path(svg, path, "fill=\"%s\" fill-opacity=\"%s\"", colour,
+                number_rounded(opacity, 2).text);
 }
 
 void svg_markers(GString *svg, GString *path, pen style)
 {
-    g_autofree char *attributes =
-        g_strdup_printf("fill=\"%s\" stroke=\"%s\" stroke-width=\"%s\" stroke-linecap=\"round\"",
-                        style.marker == MARKER_RING ? "none" : style.colour, style.colour,
-                        style.marker == MARKER_DOT ? "3.4" : "1.3");
-    finish_path(svg, path, attributes);
+    finish_path(svg, path, "fill=\"%s\" stroke=\"%s\" stroke-width=\"%s\" stroke-linecap=\"round\"",
+                style.marker == MARKER_RING ? "none" : style.colour, style.colour,
+                style.marker == MARKER_DOT ? "3.4" : "1.3");
 }
 
 static void draw_key(GString *svg, const legend_key *key, double x, double y)
@@ -164,8 +161,7 @@ static void draw_key(GString *svg, const legend_key *key, double x, double y)
         svg_fill(svg, path, key->pen.colour, 1);
     }
     if ((key->parts & KEY_LINE) != 0) {
-        path_to(path, 'M', x, y);
-        path_to(path, 'L', x + KEY_WIDTH, y);
+        path_line(path, x, y, x + KEY_WIDTH, y);
         svg_stroke(svg, path, key->pen, 1.8);
     }
     if ((key->parts & KEY_MARKER) != 0) {

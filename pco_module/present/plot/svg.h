@@ -5,8 +5,7 @@
 #include "present/plot/pen.h"
 #include "present/text.h"
 
-/* In pixels. A narrow figure suits one column of a journal, and a telephone; a wide one suits two.
- */
+/* In pixels. A narrow figure suits a telephone or one column of a journal, and a wide one two. */
 enum { SVG_NARROW = 400, SVG_WIDE = 818, SVG_FONT = 13, SVG_SMALL_FONT = 12, SVG_LINE_HEIGHT = 16 };
 
 /* A coordinate, to a tenth of a pixel. */

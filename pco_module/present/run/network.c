@@ -23,45 +23,34 @@ typedef struct {
 } spot;
 
 typedef struct {
-    const recording *run;
+    const pco_plan *plan;
+    const pco_plan_info *info;
+    spot *spots;      /* in pixels */
+    bool is_regular;  /* every node has the least degree, so none is marked */
+    uint32_t step;    /* between the unmarked nodes that are drawn */
+    bool is_to_scale; /* every node has a position */
     GString *svg;
     double width;
-    GString *thinned;
-    bool has_one_way_links;
-    spot *spots; /* in pixels */
-    bool is_to_scale;
-    bool is_regular; /* every node has the least degree, so none is marked */
-    uint32_t step;   /* between the unmarked nodes that are drawn */
+    bool lacks_marks; /* the marked nodes were too many */
 } drawing;
 
 static bool is_weakest(const drawing *self, const pco_node_info *node)
 {
-    return !self->is_regular && MIN(node->in_degree, node->out_degree) == self->run->info->degree;
-}
-
-static void survey(drawing *self)
-{
-    self->is_to_scale = self->is_regular = true;
-    for (uint32_t i = 0; i < self->run->info->nodes; i++) {
-        const pco_node_info node = recording_node(self->run, i);
-        self->is_to_scale &= isfinite(node.position[0]) && isfinite(node.position[1]);
-        self->is_regular &= MIN(node.in_degree, node.out_degree) == self->run->info->degree;
-    }
-    self->step = (self->run->info->nodes - 1) / MOST_NODES + 1;
+    return !self->is_regular && MIN(node->in_degree, node->out_degree) == self->info->degree;
 }
 
 /* A crowd is drawn small and pale, so that the marked nodes stand out. */
-static pen oscillator_pen(const recording *run)
+static pen oscillator_pen(const drawing *self)
 {
-    return run->info->nodes > CROWD ? (pen){"#b8b8b8", "none", MARKER_DOT}
-                                    : (pen){run_pen(run).colour, "none", MARKER_CIRCLE};
+    return self->info->nodes > CROWD ? (pen){"#b8b8b8", "none", MARKER_DOT}
+                                     : (pen){run_pen(self->plan).colour, "none", MARKER_CIRCLE};
 }
 
 static double draw_keys(const drawing *self)
 {
-    legend_key keys[3] = {{"oscillator", oscillator_pen(self->run), KEY_MARKER}};
+    legend_key keys[3] = {{"oscillator", oscillator_pen(self), KEY_MARKER}};
     size_t count = 1;
-    if (self->run->info->attackers > 0) {
+    if (self->info->attackers > 0) {
         keys[count++] =
             (legend_key){"attacker", {PEN_ATTACK.colour, "none", MARKER_SQUARE}, KEY_MARKER};
     }
@@ -81,12 +70,10 @@ static void centre(axis *along, double length)
 /* Both axes get the same metres to a pixel. Returns the height of the figure. */
 static double place_to_scale(drawing *self, double top)
 {
-    axis x;
-    axis y;
-    axis_init(&x, AXIS_TIGHT, "x (m)");
-    axis_init(&y, AXIS_TIGHT, "y (m)");
-    for (uint32_t i = 0; i < self->run->info->nodes; i++) {
-        const pco_node_info node = recording_node(self->run, i);
+    axis x = axis_of(AXIS_TIGHT, "x (m)");
+    axis y = axis_of(AXIS_TIGHT, "y (m)");
+    for (uint32_t i = 0; i < self->info->nodes; i++) {
+        const pco_node_info node = plan_node(self->plan, i);
         axis_include(&x, node.position[0]);
         axis_include(&y, node.position[1]);
     }
@@ -100,19 +87,17 @@ static double place_to_scale(drawing *self, double top)
     centre(&y, metres * DATA_HEIGHT);
     frame_init(&within, &x, &y, self->width, top, DATA_HEIGHT);
     frame_draw(&within, self->svg);
-    for (uint32_t i = 0; i < self->run->info->nodes; i++) {
-        const pco_node_info node = recording_node(self->run, i);
+    for (uint32_t i = 0; i < self->info->nodes; i++) {
+        const pco_node_info node = plan_node(self->plan, i);
         self->spots[i] = (spot){scale_place(&within.x, node.position[0]),
                                 scale_place(&within.y, node.position[1])};
     }
-    axis_clear(&x);
-    axis_clear(&y);
     return within.height;
 }
 
 static double place_on_circle(drawing *self, double top)
 {
-    const uint32_t nodes = self->run->info->nodes;
+    const uint32_t nodes = self->info->nodes;
     const double middle = top + 2 * PADDING + DATA_HEIGHT / 2.0;
     const double radius = nodes > 1 ? DATA_HEIGHT / 2.0 : 0;
     for (uint32_t i = 0; i < nodes; i++) {
@@ -133,15 +118,15 @@ static bool is_heard_by(const pco_node_info *sender, uint32_t listener)
     return false;
 }
 
-static void draw_links(drawing *self)
+static void draw_links(const drawing *self)
 {
     g_autoptr(GString) two_way = g_string_new(NULL);
     g_autoptr(GString) one_way = g_string_new(NULL);
-    for (uint32_t from = 0; from < self->run->info->nodes; from++) {
-        const pco_node_info sender = recording_node(self->run, from);
+    for (uint32_t from = 0; from < self->info->nodes; from++) {
+        const pco_node_info sender = plan_node(self->plan, from);
         for (uint32_t i = 0; i < sender.out_degree; i++) {
             const uint32_t to = sender.listeners[i];
-            const pco_node_info listener = recording_node(self->run, to);
+            const pco_node_info listener = plan_node(self->plan, to);
             GString *path = is_heard_by(&listener, from) ? two_way : one_way;
             if (path == one_way || from < to) {
                 path_line(path, self->spots[from].x, self->spots[from].y, self->spots[to].x,
@@ -149,18 +134,17 @@ static void draw_links(drawing *self)
             }
         }
     }
-    const double width = CLAMP(400.0 / (double)MAX(self->run->info->links, 1), 0.2, 1);
-    self->has_one_way_links = one_way->len > 0;
+    const double width = CLAMP(400.0 / (double)MAX(self->info->links, 1), 0.2, 1);
     svg_stroke(self->svg, two_way, (pen){"#c4c4c4", "none", MARKER_DOT}, width);
     svg_stroke(self->svg, one_way, ONE_WAY_PEN, width);
 }
 
 static bool badges_fit(const drawing *self)
 {
-    const uint32_t nodes = self->run->info->nodes;
+    const uint32_t nodes = self->info->nodes;
     bool fit = nodes <= MOST_BADGES;
     for (uint32_t i = 0; fit && i < nodes; i++) {
-        fit = strlen(recording_node(self->run, i).name) <= 2;
+        fit = strlen(plan_node(self->plan, i).name) <= 2;
         for (uint32_t j = 0; fit && j < i; j++) {
             fit = hypot(self->spots[i].x - self->spots[j].x, self->spots[i].y - self->spots[j].y) >
                   2 * BADGE_RADIUS + 6;
@@ -171,7 +155,7 @@ static bool badges_fit(const drawing *self)
 
 static void draw_badge(const drawing *self, uint32_t index)
 {
-    const pco_node_info node = recording_node(self->run, index);
+    const pco_node_info node = plan_node(self->plan, index);
     const spot at = self->spots[index];
     GString *svg = self->svg;
     const char *colour =
@@ -204,16 +188,16 @@ static void draw_label(const drawing *self, const pco_node_info *node, spot at)
     svg_text(self->svg, CLAMP(at.x, least, self->width - half), at.y - 14, "middle", name);
 }
 
-static void draw_dots(const drawing *self)
+static void draw_dots(drawing *self)
 {
-    const uint32_t nodes = self->run->info->nodes;
-    const pen dots = oscillator_pen(self->run);
+    const uint32_t nodes = self->info->nodes;
+    const pen dots = oscillator_pen(self);
     g_autoptr(GString) oscillators = g_string_new(NULL);
     g_autoptr(GString) attackers = g_string_new(NULL);
     g_autoptr(GString) rings = g_string_new(NULL);
 
     for (uint32_t i = 0; i < nodes; i++) {
-        const pco_node_info node = recording_node(self->run, i);
+        const pco_node_info node = plan_node(self->plan, i);
         const spot at = self->spots[i];
         if (node.attack != NULL && attackers->len < MOST_MARKED_BYTES) {
             path_marker(attackers, MARKER_SQUARE, at.x, at.y);
@@ -224,23 +208,21 @@ static void draw_dots(const drawing *self)
             path_marker(rings, MARKER_RING, at.x, at.y);
         }
     }
-    if (MAX(attackers->len, rings->len) >= MOST_MARKED_BYTES) {
-        g_string_append(self->thinned, "Only the first of the marked nodes have their mark.");
-    }
+    self->lacks_marks = MAX(attackers->len, rings->len) >= MOST_MARKED_BYTES;
     svg_markers(self->svg, oscillators, dots);
     svg_markers(self->svg, attackers, (pen){PEN_ATTACK.colour, "none", MARKER_SQUARE});
     svg_markers(self->svg, rings, (pen){INK, "none", MARKER_RING});
 }
 
-static void draw_nodes(const drawing *self)
+static void draw_nodes(drawing *self)
 {
-    const pco_plan_info *info = self->run->info;
+    const pco_plan_info *info = self->info;
     const bool has_badges = badges_fit(self);
     if (!has_badges) {
         draw_dots(self);
     }
     for (uint32_t i = 0; i < info->nodes; i++) {
-        const pco_node_info node = recording_node(self->run, i);
+        const pco_node_info node = plan_node(self->plan, i);
         if (has_badges) {
             draw_badge(self, i);
         } else if (info->nodes <= MOST_LABELS ||
@@ -255,33 +237,27 @@ static double paint(void *source, double width, GString *svg)
     drawing *self = source;
     self->svg = svg;
     self->width = width;
-    g_string_truncate(self->thinned, 0);
     const double top = draw_keys(self);
     const double height =
         self->is_to_scale ? place_to_scale(self, top) : place_on_circle(self, top);
-    if (self->run->info->links <= MOST_LINKS) {
+    if (self->info->links <= MOST_LINKS) {
         draw_links(self);
-    } else {
-        g_string_append(self->thinned, "The links are too many to draw. ");
-    }
-    if (self->step > 1) {
-        g_string_append_printf(self->thinned, "One oscillator in %u is drawn. ", self->step);
     }
     draw_nodes(self);
     return height;
 }
 
-static void tabulate(const recording *run, tabular *data)
+static void tabulate(const drawing *self, tabular *data)
 {
     static const char *const KEYS[] = {"number", "node",      "x (m)",      "y (m)",
                                        "role",   "in-degree", "out-degree", "heard by"};
     for (size_t i = 0; i < G_N_ELEMENTS(KEYS); i++) {
         tabular_column(data, KEYS[i], NULL, COLUMN_LEFT);
     }
-    for (uint32_t i = 0; i < run->info->nodes; i++) {
-        const pco_node_info node = recording_node(run, i);
+    for (uint32_t i = 0; i < self->info->nodes; i++) {
+        const pco_node_info node = plan_node(self->plan, i);
         g_autoptr(GString) listeners = g_string_new(NULL);
-        for (uint32_t k = 0; run->info->links <= MOST_LINKS && k < node.out_degree; k++) {
+        for (uint32_t k = 0; self->info->links <= MOST_LINKS && k < node.out_degree; k++) {
             g_string_append_printf(listeners, "%s%u", k > 0 ? " " : "", node.listeners[k] + 1);
         }
         tabular_count(data, i + 1, NULL);
@@ -295,19 +271,31 @@ static void tabulate(const recording *run, tabular *data)
     }
 }
 
-void add_network(page *on, const recording *run, const char *name)
+void add_network(page *on, const pco_plan *plan, const char *name)
 {
-    const pco_plan_info *info = run->info;
+    const pco_plan_info *info = pco_plan_describe(plan);
     g_autofree spot *spots = g_new0(spot, info->nodes);
-    g_autoptr(GString) thinned = g_string_new(NULL);
-    drawing self = {.run = run, .spots = spots, .thinned = thinned};
-    survey(&self);
+    drawing self = {plan,
+                    info,
+                    spots,
+                    info->degree == info->greatest_degree,
+                    .step = (info->nodes - 1) / MOST_NODES + 1,
+                    .is_to_scale = true};
+    for (uint32_t i = 0; i < info->nodes; i++) {
+        const pco_node_info node = plan_node(plan, i);
+        self.is_to_scale &= isfinite(node.position[0]) && isfinite(node.position[1]);
+    }
     figure *drawn = figure_new(name, "The network", paint, &self);
-    tabulate(run, drawn->data);
-    g_autofree char *caption =
-        g_strdup_printf("%s, %s. %s degree is %u.%s", text_counted(info->nodes, "node").text,
-                        self.is_to_scale ? "drawn to scale" : "in no particular place",
-                        self.is_regular ? "Every node's" : "The lowest", info->degree,
-                        self.has_one_way_links ? " A dashed line is a one-way link." : "");
-    page_figure(on, drawn, caption, thinned->str);
+    tabulate(&self, drawn->data);
+    const bool has_links = info->links <= MOST_LINKS;
+    g_autofree char *thinned = g_strconcat(
+        has_links ? "" : "The links are too many to draw. ",
+        self.step > 1 ? text_phrase("One oscillator in %u is drawn. ", self.step).text : "",
+        self.lacks_marks ? "Only the first of the marked nodes have their mark." : "", NULL);
+    g_autofree char *caption = g_strdup_printf(
+        "%s, %s. %s degree is %u.%s", text_counted(info->nodes, "node").text,
+        self.is_to_scale ? "drawn to scale" : "in no particular place",
+        self.is_regular ? "Every node's" : "The lowest", info->degree,
+        has_links && info->one_way_links > 0 ? " A dashed line is a one-way link." : "");
+    page_figure(on, drawn, caption, thinned);
 }

@@ -2,6 +2,7 @@
 #ifndef PCO_PRESENT_RUN_PARTS_H
 #define PCO_PRESENT_RUN_PARTS_H
 
+#include "present/facts.h"
 #include "present/page.h"
 #include "present/plot/chart.h"
 #include "present/run/recording.h"
@@ -13,7 +14,7 @@ pco_status page_run(page *on, const pco_plan *plan, const char *prefix, pco_erro
 /* Makes the plan the setting of the figures that follow. */
 void page_set_plan(page *on, const pco_plan *plan);
 
-void add_network(page *on, const recording *run, const char *name);
+void add_network(page *on, const pco_plan *plan, const char *name);
 
 /* A figure for each stretch. */
 void add_phases(page *on, const recording *run, const char *name);
@@ -33,9 +34,9 @@ void add_outcomes(page *on, const recording *run);
 void add_player(page *on, const recording *run);
 
 /* The pen of the rule that the oscillators run; a plain one if they differ. */
-pen run_pen(const recording *run);
+pen run_pen(const pco_plan *plan);
 
-/* Appends, for a caption, which nodes are followed if not all are. */
-void describe_tracks(const recording *run, GString *thinned);
+/* For a caption: how many nodes are followed, unless all are. */
+phrase text_tracks(const recording *run);
 
 #endif

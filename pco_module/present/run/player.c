@@ -48,7 +48,7 @@ static json_t *pulse_of(const heard_pulse *pulse)
 
 static json_t *node_of(const recording *run, const track *followed)
 {
-    const pco_node_info node = recording_node(run, followed->node);
+    const pco_node_info node = plan_node(run->plan, followed->node);
     json_t *pulses = followed->pulses != NULL ? json_array() : json_null();
     for (guint i = 0; followed->pulses != NULL && i < followed->pulses->len; i++) {
         json_array_append_new(pulses, pulse_of(&g_array_index(followed->pulses, heard_pulse, i)));
@@ -88,7 +88,7 @@ static json_t *attack_of(const recording *run, channel *medium, const attack_pul
                          GHashTable *taken)
 {
     const uint32_t node = run->tracks[pulse->track].node;
-    const pco_node_info sender = recording_node(run, node);
+    const pco_node_info sender = plan_node(run->plan, node);
     g_autofree pco_ticks *delays = g_new0(pco_ticks, sender.out_degree + 1);
     if (knows_arrivals(medium)) {
         channel_draw(medium, node, pulse->number, delays);
@@ -98,7 +98,7 @@ static json_t *attack_of(const recording *run, channel *medium, const attack_pul
     for (uint32_t i = 0; i < sender.out_degree; i++) {
         const uint32_t followed = run->counts[sender.listeners[i]].track;
         if (followed == RECORDING_NO_NODE ||
-            recording_node(run, sender.listeners[i]).rule == NULL) {
+            plan_node(run->plan, sender.listeners[i]).rule == NULL) {
             continue;
         }
         const uint32_t link = run->plan->network->first_link[node] + i;
@@ -162,10 +162,9 @@ static void describe_thinning(const recording *run, GString *thinned)
     uint32_t oscillators = 0;
     uint32_t listeners = 0;
     for (uint32_t i = 0; i < run->track_count; i++) {
-        oscillators += recording_node(run, run->tracks[i].node).rule != NULL ? 1 : 0;
+        oscillators += plan_node(run->plan, run->tracks[i].node).rule != NULL ? 1 : 0;
         listeners += run->tracks[i].pulses != NULL ? 1 : 0;
     }
-    describe_tracks(run, thinned);
     if (run->stretch_count > 1) {
         g_string_append_printf(thinned, "The slider skips from period %s to period %s. ",
                                text_digits(pco_to_periods(run->stretches[0].end), 9).text,
@@ -201,7 +200,7 @@ void add_player(page *on, const recording *run)
     g_autoptr(GString) json = g_string_new(dump);
     g_string_replace(json, "<", "\\u003c", 0);
 
-    g_autoptr(GString) thinned = g_string_new(NULL);
+    g_autoptr(GString) thinned = g_string_new(text_tracks(run).text);
     g_autoptr(GString) note = g_string_new(NULL);
     describe_thinning(run, thinned);
     markup(note, "The circle shows the phases at steps of 1/%u period.",
@@ -215,7 +214,7 @@ void add_player(page *on, const recording *run)
         markup(note, " <b>Thinned:</b> %s", thinned->str);
         on->is_thinned = true;
     }
-    const char *const slots[] = {"note",   note->str,       "data", json->str,
-                                 "script", ASSET_PLAYER_JS, NULL};
-    fill_template(on->body, ASSET_PLAYER_HTML, slots);
+    const template_slot slots[] = {
+        {"note", note->str}, {"data", json->str}, {"script", ASSET_PLAYER_JS}};
+    fill_template(on->body, ASSET_PLAYER_HTML, slots, G_N_ELEMENTS(slots));
 }

@@ -89,27 +89,20 @@ typedef struct {
     bool has_dropped_pulses;
 
     node_count *counts;
-    GPtrArray *outcomes; /* their names */
+    GPtrArray *outcomes;                     /* their names */
+    uint64_t totals[RECORDING_MAX_OUTCOMES]; /* over all nodes */
 
-    uint32_t featured;    /* the first attacker that an oscillator hears, or RECORDING_NO_NODE */
+    uint32_t featured; /* the first attacker that an oscillator hears, or RECORDING_NO_NODE */
+    pco_node_info featured_info;
     bool sees_every_move; /* otherwise its listeners' arc is read once a frame */
-    pco_ticks *listening; /* room for their phases */
 } recording;
 
-/* Decides what to keep of a run of the plan. */
-recording *recording_new(const pco_plan *plan);
+/* Records the run that `simulation`, made from `plan`, is about to make. */
+recording *recording_new(const pco_plan *plan, pco_simulation *simulation);
 void recording_free(recording *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(recording, recording_free)
 
-void recording_watch(recording *self, pco_simulation *simulation);
-
 /* Runs the plan on the native engine, and records it; `simulation` is then NULL. */
 pco_status recording_make(const pco_plan *plan, recording **made, pco_error *error);
-
-pco_node_info recording_node(const recording *self, uint32_t node);
-
-/* In periods: the end of a slice, and the time of a frame. */
-double recording_slice_time(const recording *self, uint32_t index);
-double recording_frame_time(const recording *self, const stretch *within, uint32_t frame);
 
 #endif

@@ -5,25 +5,16 @@
 #include "present/run/parts.h"
 #include "scenario/plan.h"
 
+#include <inttypes.h>
+
 enum { MOST_WARNINGS = 20 };
-
-typedef struct {
-    recording *run;
-    recording *unharmed; /* the same without attackers, or NULL */
-} watched_runs;
-
-static void free_runs(void *data)
-{
-    watched_runs *self = data;
-    recording_free(self->run);
-    g_clear_pointer(&self->unharmed, recording_free);
-    g_free(self);
-}
 
 void page_set_plan(page *on, const pco_plan *plan)
 {
-    g_autofree char *setting = text_setting(plan);
-    page_set_setting(on, "%s", setting);
+    g_autofree char *scenario = text_scenario(plan);
+    const char *values = plan_setting(plan);
+    page_set_setting(on, "Run %" PRIu64 " of %s%s%s.", pco_plan_describe(plan)->run, scenario,
+                     *values != '\0' ? "; " : "", values);
     const pco_rule *rule = NULL;
     for (uint32_t i = 0; (rule = plan_rule(plan, i)) != NULL; i++) {
         page_cite(on, rule->name, rule->fidelity);
@@ -36,7 +27,7 @@ pco_status page_run(page *on, const pco_plan *plan, const char *prefix, pco_erro
     TRY(recording_make(plan, &run, error));
     page_set_plan(on, plan);
     add_arc(on, run, NULL, AXIS_LOG, text_phrase("%s-arc-log", prefix).text);
-    add_network(on, run, text_phrase("%s-network", prefix).text);
+    add_network(on, run->plan, text_phrase("%s-network", prefix).text);
     add_phases(on, run, text_phrase("%s-phases", prefix).text);
     add_rasters(on, run, text_phrase("%s-raster", prefix).text);
     return PCO_OK;
@@ -74,19 +65,20 @@ static void add_measures(page *on, const recording *run, const pco_result *resul
             tabular_text(table, "%s", field->help);
         }
     }
-    page_open_details(on, "Every measure of the run");
-    page_table(on, table);
-    page_close_details(on);
+    page_table(on, "Every measure of the run", table);
 }
 
-static pco_status compose(void *source, page *on, pco_error *error)
+pco_status report_compose_run(pco_report *report, pco_error *error)
 {
-    const watched_runs *runs = source;
-    const recording *run = runs->run;
+    page *on = &report->content;
+    const recording *run = report->run;
+    if (run == NULL || on->body->len > 0) {
+        return PCO_OK;
+    }
     const pco_result *result = pco_simulation_result(run->simulation);
     const pco_result *unharmed =
-        runs->unharmed != NULL ? pco_simulation_result(runs->unharmed->simulation) : NULL;
-    if (result == NULL || (runs->unharmed != NULL && unharmed == NULL)) {
+        report->unharmed != NULL ? pco_simulation_result(report->unharmed->simulation) : NULL;
+    if (result == NULL || (report->unharmed != NULL && unharmed == NULL)) {
         return error_set(error, PCO_BAD_INPUT, "report: the run has not finished");
     }
     page_set_plan(on, run->plan);
@@ -94,10 +86,10 @@ static pco_status compose(void *source, page *on, pco_error *error)
     add_measures(on, run, result);
 
     page_section(on, "arc", "How closely the clocks agree");
-    add_arc(on, run, runs->unharmed, AXIS_LOG, "arc-log");
-    add_steady_arc(on, run, runs->unharmed, "arc-end");
-    add_arc(on, run, runs->unharmed, AXIS_LINEAR, "arc");
-    add_network(on, run, "network");
+    add_arc(on, run, report->unharmed, AXIS_LOG, "arc-log");
+    add_steady_arc(on, run, report->unharmed, "arc-end");
+    add_arc(on, run, report->unharmed, AXIS_LINEAR, "arc");
+    add_network(on, run->plan, "network");
     add_neighbour_arc(on, run, AXIS_LOG, "neighbour-arc-log");
     add_neighbour_arc(on, run, AXIS_LINEAR, "neighbour-arc");
 
@@ -116,13 +108,6 @@ static pco_status compose(void *source, page *on, pco_error *error)
     return PCO_OK;
 }
 
-static recording *watch(const pco_plan *plan, pco_simulation *simulation)
-{
-    recording *run = recording_new(plan);
-    recording_watch(run, simulation);
-    return run;
-}
-
 pco_report *pco_report_watch_run(const pco_plan *plan, pco_simulation *simulation)
 {
     if (plan == NULL || simulation == NULL) {
@@ -130,23 +115,7 @@ pco_report *pco_report_watch_run(const pco_plan *plan, pco_simulation *simulatio
     }
     g_autofree char *scenario = text_scenario(plan);
     g_autofree char *title = g_strconcat("A run of ", scenario, NULL);
-    watched_runs *runs = g_new0(watched_runs, 1);
-    runs->run = watch(plan, simulation);
     pco_report *report = report_new(title);
-    report->source = runs;
-    report->free_source = free_runs;
-    report->compose = compose;
+    report->run = recording_new(plan, simulation);
     return report;
-}
-
-pco_status pco_report_watch_unharmed(pco_report *report, const pco_plan *plan,
-                                     pco_simulation *simulation, pco_error *error)
-{
-    if (report == NULL || report->compose != compose || plan == NULL || simulation == NULL ||
-        ((watched_runs *)report->source)->unharmed != NULL) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "report: only an unwritten report on a run takes a second run, once");
-    }
-    ((watched_runs *)report->source)->unharmed = watch(plan, simulation);
-    return PCO_OK;
 }

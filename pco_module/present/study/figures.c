@@ -1,49 +1,20 @@
-#include "present/study/figures.h"
-
-#include "base/error.h"
-#include "present/plot/heat_map.h"
+/* The figures of a study. One varied attribute goes along x, and a second gives the series, or the
+ * rows of a heat map. Each combination of the other values gets a figure of its own, a panel. */
+#include "present/study/parts.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { MOST_PANELS = 16, MOST_SWEEP_PANELS = 8, MOST_TIME_POINTS = 500, MOST_HEAT_CELLS = 10000 };
-
-/* What all the figures of one kind share. */
-typedef struct {
-    page *on;
-    const study_view *study;
-    const char *name;
-    uint32_t x;
-    uint32_t y; /* the axis of the series, or of a heat map's rows */
-    GPtrArray *panels;
-    GString *thinned;
-} figure_set;
-
-static figure_set figure_set_of(page *on, const study_view *study, const char *name, uint32_t x,
-                                uint32_t y, uint32_t most_panels)
-{
-    const figure_set self = {on,
-                             study,
-                             name,
-                             x,
-                             y,
-                             cell_groups(study->store, axis_bit(x) | axis_bit(y)),
-                             g_string_new(NULL)};
-    layout_thin_panels(self.panels, most_panels, self.thinned);
-    return self;
-}
-
-static void figure_set_clear(figure_set *self)
-{
-    g_ptr_array_unref(self->panels);
-    g_string_free(self->thinned, TRUE);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(figure_set, figure_set_clear)
-
-static const GArray *cells_of(const figure_set *self, guint index)
-{
-    return ((const cell_group *)self->panels->pdata[index])->cells;
-}
+enum {
+    MOST_PANELS = 16,
+    MOST_SWEEP_PANELS = 8,
+    MOST_RULES = 16,
+    MOST_SERIES = 7,
+    MOST_ROWS = 64,
+    MOST_TIME_POINTS = 500,
+    MOST_HEAT_CELLS = 10000,
+    LOG_SPAN = 100
+};
 
 void page_set_cells(page *on, const pco_store *store, const GArray *cells)
 {
@@ -68,29 +39,178 @@ void page_set_cells(page *on, const pco_store *store, const GArray *cells)
     }
 }
 
-/* The files and the title of a panel's figure. Asking for them sets the page's setting too. */
+/* Panels */
+
 typedef struct {
-    char *name;
-    char *title;
-} panel_names;
+    page *on;
+    study_view *study;
+    const char *stem; /* of the panels' names */
+    GPtrArray *groups;
+    guint most; /* of the groups that get a panel */
+    guint next_group;
+    guint drawn;
 
-static void clear_names(panel_names *self)
+    /* The present panel, as next_panel sets it. */
+    const GArray *cells;
+    GString *name;
+    GString *title;
+    GString *thinned;
+} panel_set;
+
+static panel_set panel_set_of(page *on, study_view *study, const char *stem, uint32_t x, uint32_t y,
+                              guint most)
 {
-    g_free(self->name);
-    g_free(self->title);
+    GPtrArray *groups = cell_groups(study->store, axis_bit(x) | axis_bit(y));
+    return (panel_set){on,
+                       study,
+                       stem,
+                       groups,
+                       most,
+                       .name = g_string_new(NULL),
+                       g_string_new(NULL),
+                       g_string_new(NULL)};
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(panel_names, clear_names)
-
-static panel_names begin_panel(const figure_set *self, guint index, const char *title)
+static void panel_set_clear(panel_set *self)
 {
-    const cell_group *shown = self->panels->pdata[index];
-    page_set_cells(self->on, self->study->store, shown->cells);
-    char *name = self->panels->len > 1 ? g_strdup_printf("%s-%u", self->name, index + 1)
-                                       : g_strdup(self->name);
-    return (panel_names){g_strdelimit(name, "_", '-'),
-                         g_strconcat(title, *shown->label != '\0' ? ", " : "", shown->label, NULL)};
+    g_ptr_array_unref(self->groups);
+    g_string_free(self->name, TRUE);
+    g_string_free(self->title, TRUE);
+    g_string_free(self->thinned, TRUE);
 }
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(panel_set, panel_set_clear)
+
+/* Picks `most` of `count` places, the first and the last among them. */
+static bool is_picked(uint64_t place, uint64_t count, uint64_t most)
+{
+    return count <= most || place == 0 ||
+           place * (most - 1) / (count - 1) != (place - 1) * (most - 1) / (count - 1);
+}
+
+/* Moves on to the next panel, and makes it the page's setting. Returns false after the last, and
+ * the next call starts again. */
+static bool next_panel(panel_set *self, const char *title)
+{
+    const guint count = self->groups->len;
+    while (self->next_group < count && !is_picked(self->next_group, count, self->most)) {
+        self->next_group++;
+    }
+    if (self->next_group == count) {
+        self->next_group = self->drawn = 0;
+        return false;
+    }
+    const cell_group *group = self->groups->pdata[self->next_group++];
+    self->cells = group->cells;
+    page_set_cells(self->on, self->study->store, group->cells);
+    g_string_printf(self->name, "%s%s", self->stem,
+                    count > 1 ? text_phrase("-%u", ++self->drawn).text : "");
+    g_strdelimit(self->name->str, "_", '-');
+    g_string_printf(self->title, "%s%s%s", title, *group->label != '\0' ? ", " : "", group->label);
+    g_string_truncate(self->thinned, 0);
+    if (count > self->most) {
+        g_string_printf(self->thinned, "%u of the %u combinations of the other values are drawn. ",
+                        self->most, count);
+    }
+    return true;
+}
+
+static void show_chart(const panel_set *self, chart *plot, const char *caption)
+{
+    page_figure(self->on, chart_finish(plot, self->name->str, self->title->str), caption,
+                self->thinned->str);
+}
+
+/* Series */
+
+static const char *rule_of(const pco_store *store, uint32_t cell)
+{
+    const pco_axis *each = NULL;
+    for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
+        if (strcmp(each->name, "rule") == 0) {
+            return pco_store_cell(store, cell)->values[i];
+        }
+    }
+    const pco_citation *first = pco_store_citation(store, cell, 0);
+    return first != NULL ? first->rule : "";
+}
+
+/* A rule keeps its colour. Series of one rule differ in dashes and markers, or, if there is no
+ * other rule to tell it from, in colours that no rule has. */
+static pen choose_pen(const pco_store *store, const GArray *cells, guint index)
+{
+    const char *rule = rule_of(store, g_array_index(cells, uint32_t, index));
+    guint alike = 0;
+    for (guint i = 0; i < cells->len; i++) {
+        alike += strcmp(rule, rule_of(store, g_array_index(cells, uint32_t, i))) == 0 ? 1 : 0;
+    }
+    pen chosen = alike == 1 ? pen_of_rule(rule) : pen_of_rank(index);
+    chosen.colour = alike < cells->len ? pen_of_rule(rule).colour : chosen.colour;
+    return chosen;
+}
+
+/* Rules have more colours than there are markers, and a plug-in's dashes follow from its name. In
+ * grey, the series of one figure must still differ. */
+static pen unlike_the_others(const chart *plot, pen wanted)
+{
+    for (uint32_t rank = 0; rank < MOST_SERIES; rank++) {
+        const pen tried = wanted;
+        for (guint i = 0; i < plot->series->len; i++) {
+            const pen taken = ((series *)plot->series->pdata[i])->pen;
+            wanted.dash =
+                strcmp(taken.dash, tried.dash) == 0 ? pen_of_rank(rank).dash : wanted.dash;
+            wanted.marker = taken.marker == tried.marker ? pen_of_rank(rank).marker : wanted.marker;
+        }
+    }
+    return wanted;
+}
+
+static char *series_name(const study_view *study, uint32_t cell, uint32_t along)
+{
+    const pco_store *store = study->store;
+    const char *note = cell_is_reconstructed(store, cell) ? " (reconstruction)" : "";
+    if (along == NO_AXIS) {
+        return g_strconcat(rule_of(store, cell), note, NULL);
+    }
+    const char *value = pco_store_cell(store, cell)->values[along];
+    return along == study->rule_axis
+               ? g_strconcat(value, note, NULL)
+               : g_strconcat(pco_store_axis(store, along)->name, " = ", value, note, NULL);
+}
+
+/* Adds a series for each value of an axis, and returns them by place; free the array with g_free.
+ * Where there are too many, some are NULL. */
+static series **add_series(const panel_set *self, uint32_t along, series_kind kind, chart *plot)
+{
+    const study_view *study = self->study;
+    const uint32_t count = varied_count(study, along);
+    const uint32_t most = along == study->rule_axis ? MOST_RULES : MOST_SERIES;
+    g_autofree bool *is_listed = g_new0(bool, count);
+    g_autoptr(GArray) examples = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    for (guint i = 0; i < self->cells->len; i++) {
+        const uint32_t cell = g_array_index(self->cells, uint32_t, i);
+        const uint32_t place = varied_place(study, cell, along);
+        if (!is_listed[place] && is_picked(place, count, most) &&
+            pco_store_cell(study->store, cell)->skipped == NULL) {
+            is_listed[place] = true;
+            g_array_append_val(examples, cell);
+        }
+    }
+    series **by_place = g_new0(series *, count);
+    for (guint i = 0; i < examples->len; i++) {
+        const uint32_t cell = g_array_index(examples, uint32_t, i);
+        g_autofree char *name = series_name(study, cell, along);
+        const pen style = unlike_the_others(plot, choose_pen(study->store, examples, i));
+        by_place[varied_place(study, cell, along)] = chart_add(plot, kind, name, style);
+    }
+    if (count > most) {
+        g_string_append_printf(self->thinned, "%u of the %u values of %s are drawn. ", most, count,
+                               study->store->axes[along].name);
+    }
+    return by_place;
+}
+
+/* The error over time */
 
 /* Keeps the point with the greatest mean of each few. */
 static void add_band(series *to, const pco_series *errors, double factor, GString *thinned)
@@ -112,84 +232,70 @@ static void add_band(series *to, const pco_series *errors, double factor, GStrin
     }
 }
 
-static pco_status add_error_panel(const figure_set *self, guint index, axis_kind kind,
-                                  chart_layout layout, pco_error *error)
+void add_error_over_time(page *on, study_view *study, axis_kind kind, chart_layout layout,
+                         const char *name)
 {
-    pco_store *store = self->study->store;
-    const bool in_seconds = self->study->in_seconds;
-    g_autoptr(chart) plot =
-        chart_new(AXIS_TIGHT, TIME_LABEL, kind,
-                  in_seconds ? "Synchronization error" : "Synchronization error (rad)");
-    g_autoptr(GString) thinned = g_string_new(self->thinned->str);
-    const GArray *cells = cells_of(self, index);
-    /* Bands would hide each other, and on a log scale one that reaches 0 would cover the figure. */
-    const bool has_bands = kind != AXIS_LOG && (cells->len == 1 || layout == CHART_STRIPS);
-    g_autofree series **lines =
-        layout_add_series(store, self->panels->pdata[index], self->y,
-                          has_bands ? SERIES_LINE : SERIES_MARKED, plot, thinned);
-    plot->layout = layout;
-    plot->y.in_seconds = in_seconds;
-    axis_include(&plot->y, kind != AXIS_LOG ? 0 : (double)NAN);
-    for (guint i = 0; i < cells->len; i++) {
-        const uint32_t cell = g_array_index(cells, uint32_t, i);
-        series *line = lines[layout_place(store, cell, self->y)];
-        const user_units units = {pco_store_cell(store, cell)->period_seconds, in_seconds};
-        if (line != NULL) {
+    const uint32_t along = varied_series_axis(study, NO_AXIS);
+    const pco_field *error = pco_field_named(study->fields, "error");
+    g_auto(panel_set) panel = panel_set_of(on, study, name, NO_AXIS, along, MOST_PANELS);
+    while (
+        next_panel(&panel, kind == AXIS_LOG ? "Error over time, log scale" : "Error over time")) {
+        chart *plot =
+            chart_new(AXIS_TIGHT, TIME_LABEL, kind,
+                      study->in_seconds ? "Synchronization error" : "Synchronization error (rad)");
+        plot->layout = layout;
+        plot->y.in_seconds = study->in_seconds;
+        axis_include(&plot->y, kind != AXIS_LOG ? 0 : (double)NAN);
+        /* Bands would hide each other, and on a log scale one that reaches 0 would cover all. */
+        const bool has_bands =
+            kind != AXIS_LOG && (panel.cells->len == 1 || layout == CHART_STRIPS);
+        g_autofree series **lines =
+            add_series(&panel, along, has_bands ? SERIES_LINE : SERIES_MARKED, plot);
+        for (guint i = 0; i < panel.cells->len; i++) {
+            const uint32_t cell = g_array_index(panel.cells, uint32_t, i);
+            series *line = lines[varied_place(study, cell, along)];
             const pco_series *errors = NULL;
-            TRY(pco_store_error_over_time(store, cell, &errors, error));
-            add_band(line, errors, units_error(units, 1), thinned);
+            if (line != NULL &&
+                pco_store_error_over_time(study->store, cell, &errors, &study->failure) == PCO_OK) {
+                add_band(line, errors, measure_factor(study, error, cell), panel.thinned);
+            }
         }
+        g_autofree char *caption = g_strconcat(
+            "The largest distance between two legitimate phases, as a mean over the runs.",
+            has_bands ? " A band is one standard deviation either way." : "", NULL);
+        show_chart(&panel, plot, caption);
     }
-    g_autofree char *caption =
-        g_strconcat("The largest distance between two legitimate phases, as a mean over the runs.",
-                    has_bands ? " A band is one standard deviation either way." : "", NULL);
-    g_auto(panel_names) names = begin_panel(
-        self, index, kind == AXIS_LOG ? "Error over time, log scale" : "Error over time");
-    page_figure(self->on, chart_finish(g_steal_pointer(&plot), names.name, names.title), caption,
-                thinned->str);
-    return PCO_OK;
 }
 
-pco_status add_error_over_time(page *on, const study_view *study, axis_kind kind,
-                               chart_layout layout, const char *name, pco_error *error)
-{
-    g_auto(figure_set) self = figure_set_of(on, study, name, NO_AXIS,
-                                            layout_series_axis(study->store, NO_AXIS), MOST_PANELS);
-    for (guint i = 0; i < self.panels->len; i++) {
-        TRY(add_error_panel(&self, i, kind, layout, error));
-    }
-    return PCO_OK;
-}
+/* A measure against what was varied. A NULL field is the share of runs that synchronized. */
 
-static pco_status estimate(const study_view *study, const pco_field *field, uint32_t cell,
-                           pco_estimate *found, pco_error *error)
+static pco_estimate estimate(study_view *study, const pco_field *field, uint32_t cell)
 {
     if (field == NULL) {
-        *found = estimate_times(pco_store_cell(study->store, cell)->synchronized_share, 100);
-        return PCO_OK;
+        return estimate_times(pco_store_cell(study->store, cell)->synchronized_share, 100);
     }
-    const pco_statistics *statistics = NULL;
-    TRY(measure_statistics(study, field, cell, &statistics, error));
-    *found = estimate_times(statistics->mean, measure_factor(study, field, cell));
+    pco_estimate mean = measure_mean(study, field, cell);
     /* The end of an interval can be negative where no value is. */
-    found->low = statistics->min >= 0 && found->low < 0 ? 0 : found->low;
-    return PCO_OK;
+    mean.low = measure_statistics(study, field, cell)->min >= 0 && mean.low < 0 ? 0 : mean.low;
+    return mean;
+}
+
+/* The axis borrows its words from `label`. */
+static axis measure_axis(const study_view *study, const pco_field *field, phrase *label)
+{
+    *label = field != NULL ? measure_label(study, field) : text_phrase("Synchronized (%% of runs)");
+    axis values = axis_of(AXIS_LINEAR, label->text);
+    values.in_seconds = field != NULL && measure_in_seconds(study, field);
+    if (field == NULL) {
+        axis_include(&values, 0);
+        axis_include(&values, 100);
+    }
+    return values;
 }
 
 static const char *title_of(const pco_field *field)
 {
     return field != NULL ? field->title : "Runs that synchronized";
-}
-
-static void set_up_axis(const study_view *study, const pco_field *field, axis *values)
-{
-    axis_init(values, AXIS_LINEAR,
-              field != NULL ? measure_label(study, field).text : "Synchronized (% of runs)");
-    values->in_seconds = field != NULL && measure_in_seconds(study, field);
-    if (field == NULL) {
-        axis_include(values, 0);
-        axis_include(values, 100);
-    }
 }
 
 static bool is_named(const pco_field *field, const char *name)
@@ -212,142 +318,142 @@ static const char *sweep_caption(const pco_field *field)
     return field == NULL ? "With Wilson's 95% intervals." : "Means with 95% intervals.";
 }
 
-static pco_status add_sweep_panel(const figure_set *self, guint index, const pco_field *field,
-                                  bool is_prominent, pco_error *error)
+/* The value as it was written, and a mark if it names a reconstructed rule. */
+static char *row_name(const study_view *study, uint32_t along, uint32_t place)
 {
-    pco_store *store = self->study->store;
-    g_autoptr(chart) plot = chart_new(AXIS_LINEAR, NULL, AXIS_LINEAR, NULL);
-    g_autoptr(GString) thinned = g_string_new(self->thinned->str);
-    axis_clear(&plot->x);
-    axis_clear(&plot->y);
-    set_up_axis(self->study, field, &plot->y);
-    g_autofree double *positions = layout_measure_axis(store, self->x, &plot->x, thinned);
-    plot->layout = plot->x.kind == AXIS_CATEGORIES ? CHART_ROWS : CHART_PLAIN;
-    plot->is_wide = is_prominent && self->panels->len == 1;
-    plot->if_missing = is_named(field, "sync_time") ? "never" : plot->if_missing;
+    bool is_marked = false;
+    for (uint32_t cell = 0; along == study->rule_axis && cell < study->cells; cell++) {
+        is_marked = is_marked || (varied_place(study, cell, along) == place &&
+                                  cell_is_reconstructed(study->store, cell));
+    }
+    return g_strconcat(study->store->axes[along].values[place],
+                       is_marked ? " (reconstruction)" : "", NULL);
+}
+
+/* An axis of numbers if the values are numbers, and otherwise a row for each of the first values.
+ */
+static axis sweep_axis(const study_view *study, uint32_t along, GString *thinned)
+{
+    const uint32_t count = varied_count(study, along);
+    const double *numbers = study->numeric[along].numbers;
+    if (numbers != NULL) {
+        /* Values that grow by factors crowd into the first tenth of a linear axis. */
+        const bool grows_by_factors = count > 2 && numbers[0] > 0 &&
+                                      numbers[count - 1] >= LOG_SPAN * numbers[0] &&
+                                      numbers[(count - 1) / 2] <= numbers[count - 1] / 5;
+        return axis_of(grows_by_factors ? AXIS_LOG : AXIS_LINEAR, study->numeric[along].label);
+    }
+    axis rows = axis_of(AXIS_CATEGORIES, study->store->axes[along].name);
+    for (uint32_t i = 0; i < MIN(count, MOST_ROWS); i++) {
+        g_autofree char *name = row_name(study, along, i);
+        axis_add_category(&rows, name);
+    }
+    if (count > MOST_ROWS) {
+        g_string_append_printf(thinned, "The first %d of the %u values of %s are drawn. ",
+                               MOST_ROWS, count, rows.label);
+    }
+    return rows;
+}
+
+/* Returns false if every value is 0 or missing. */
+static bool add_points(const panel_set *panel, const pco_field *field, uint32_t x, uint32_t y,
+                       chart *plot)
+{
+    study_view *study = panel->study;
+    const double *numbers = study->numeric[x].numbers;
     /* With only rules varied, each point still gets its rule's colour, and needs no key. */
-    const uint32_t along =
-        self->x == layout_rule_axis(store) && self->y == NO_AXIS ? self->x : self->y;
-    g_autofree series **marks = layout_add_series(store, self->panels->pdata[index], along,
-                                                  SERIES_INTERVALS, plot, thinned);
-    bool is_zero = true;
-    for (guint i = 0; i < cells_of(self, index)->len; i++) {
-        const uint32_t cell = g_array_index(cells_of(self, index), uint32_t, i);
-        series *mine = marks[layout_place(store, cell, along)];
-        const double x = positions[layout_place(store, cell, self->x)];
-        pco_estimate found;
-        if (mine != NULL && !isnan(x)) {
-            TRY(estimate(self->study, field, cell, &found, error));
-            series_put_range(mine, x, found.value, found.low, found.high);
-            mine->key = along == self->x ? NULL : mine->key;
-            is_zero = is_zero && !(fabs(found.value) > 0);
+    const uint32_t along = x == study->rule_axis && y == NO_AXIS ? x : y;
+    g_autofree series **marks = add_series(panel, along, SERIES_INTERVALS, plot);
+    bool has_value = false;
+    for (guint i = 0; i < panel->cells->len; i++) {
+        const uint32_t cell = g_array_index(panel->cells, uint32_t, i);
+        const uint32_t place = varied_place(study, cell, x);
+        series *mine = marks[varied_place(study, cell, along)];
+        if (mine != NULL && (numbers != NULL || place < MOST_ROWS)) {
+            const pco_estimate found = estimate(study, field, cell);
+            series_put_range(mine, numbers != NULL ? numbers[place] : place, found.value, found.low,
+                             found.high);
+            mine->key = along == x ? NULL : mine->key;
+            has_value = has_value || fabs(found.value) > 0;
         }
     }
-    if (is_ratio(field)) {
-        axis_include(&plot->y, 1);
-    } else if (field != NULL) {
-        chart_choose_scale(plot);
+    return has_value;
+}
+
+void add_sweep(page *on, study_view *study, const pco_field *field, const char *name, uint32_t x,
+               bool is_prominent)
+{
+    const uint32_t y = varied_series_axis(study, x);
+    g_auto(panel_set) panel = panel_set_of(on, study, name, x, y, MOST_SWEEP_PANELS);
+    while (next_panel(&panel, title_of(field))) {
+        phrase label;
+        chart *plot = chart_new(AXIS_LINEAR, NULL, AXIS_LINEAR, NULL);
+        plot->x = sweep_axis(study, x, panel.thinned);
+        plot->y = measure_axis(study, field, &label);
+        plot->layout = plot->x.kind == AXIS_CATEGORIES ? CHART_ROWS : CHART_PLAIN;
+        plot->is_wide = is_prominent && panel.groups->len == 1;
+        plot->if_missing = is_named(field, "sync_time") ? "never" : plot->if_missing;
+        if (!add_points(&panel, field, x, y, plot)) {
+            g_ptr_array_set_size(plot->series, 0); /* a chart without series is left out */
+        } else if (is_ratio(field)) {
+            axis_include(&plot->y, 1);
+        } else if (field != NULL) {
+            chart_choose_scale(plot);
+        }
+        show_chart(&panel, plot, sweep_caption(field));
     }
-    if (!is_zero) {
-        g_auto(panel_names) names = begin_panel(self, index, title_of(field));
-        page_figure(self->on, chart_finish(g_steal_pointer(&plot), names.name, names.title),
-                    sweep_caption(field), thinned->str);
-    }
-    return PCO_OK;
-}
-
-static pco_status add_sweep_along(page *on, const study_view *study, const pco_field *field,
-                                  const char *name, uint32_t x, bool is_prominent, pco_error *error)
-{
-    g_auto(figure_set) self =
-        figure_set_of(on, study, name, x, layout_series_axis(study->store, x), MOST_SWEEP_PANELS);
-    for (guint i = 0; x != NO_AXIS && i < self.panels->len; i++) {
-        TRY(add_sweep_panel(&self, i, field, is_prominent, error));
-    }
-    return PCO_OK;
-}
-
-pco_status add_sweep(page *on, const study_view *study, const pco_field *field, const char *name,
-                     pco_error *error)
-{
-    return add_sweep_along(on, study, field, name, layout_best_axis(study->store, NO_AXIS), false,
-                           error);
-}
-
-pco_status add_main_sweep(page *on, const study_view *study, const pco_field *field,
-                          pco_error *error)
-{
-    return add_sweep_along(on, study, field, field->name, layout_best_axis(study->store, NO_AXIS),
-                           true, error);
-}
-
-pco_status add_rule_rows(page *on, const study_view *study, const pco_field *field,
-                         const char *name, pco_error *error)
-{
-    return add_sweep_along(on, study, field, name, layout_rule_axis(study->store), false, error);
-}
-
-static size_t map_size(const pco_store *store, uint32_t x, uint32_t y)
-{
-    return (size_t)layout_value_count(store, x) * layout_value_count(store, y);
 }
 
 bool study_has_heat_maps(const study_view *study)
 {
-    const uint32_t x = layout_best_axis(study->store, NO_AXIS);
-    const uint32_t y = layout_best_axis(study->store, x);
-    return layout_is_numeric(study->store, x) && layout_is_numeric(study->store, y) &&
-           map_size(study->store, x, y) <= MOST_HEAT_CELLS;
+    const uint32_t x = study->main_axis;
+    const uint32_t y = varied_best_axis(study, x);
+    return varied_is_numeric(study, x) && varied_is_numeric(study, y) &&
+           (size_t)varied_count(study, x) * varied_count(study, y) <= MOST_HEAT_CELLS;
 }
 
-static pco_status fill_map(const figure_set *self, guint index, const pco_field *field,
-                           double *values, pco_error *error)
+static axis heat_axis(const study_view *study, uint32_t along)
 {
-    pco_store *store = self->study->store;
-    for (size_t i = 0; i < map_size(store, self->x, self->y); i++) {
-        values[i] = (double)NAN;
+    axis made = axis_of(AXIS_CATEGORIES, study->numeric[along].label);
+    for (uint32_t i = 0; i < varied_count(study, along); i++) {
+        axis_add_category(&made, number_exact(study->numeric[along].numbers[i]).text);
     }
-    for (guint i = 0; i < cells_of(self, index)->len; i++) {
-        const uint32_t cell = g_array_index(cells_of(self, index), uint32_t, i);
-        pco_estimate found;
-        TRY(estimate(self->study, field, cell, &found, error));
-        values[layout_place(store, cell, self->y) * layout_value_count(store, self->x) +
-               layout_place(store, cell, self->x)] = found.value;
-    }
-    return PCO_OK;
+    return made;
 }
 
-/* The panels share a scale of colours, so that they can be compared. */
-pco_status add_heat_maps(page *on, const study_view *study, const pco_field *field,
-                         const char *name, pco_error *error)
+void add_heat_maps(page *on, study_view *study, const pco_field *field, const char *name)
 {
-    const uint32_t x = layout_best_axis(study->store, NO_AXIS);
-    const uint32_t y = layout_best_axis(study->store, x);
-    g_auto(figure_set) self = figure_set_of(on, study, name, x, y, MOST_PANELS);
-    const size_t size = map_size(study->store, x, y);
-    g_autofree double *values = g_new0(double, size *self.panels->len);
-    for (guint i = 0; i < self.panels->len; i++) {
-        TRY(fill_map(&self, i, field, &values[i * size], error));
+    const uint32_t x = study->main_axis;
+    const uint32_t y = varied_best_axis(study, x);
+    const uint32_t size = varied_count(study, x) * varied_count(study, y);
+    g_auto(panel_set) panel = panel_set_of(on, study, name, x, y, MOST_PANELS);
+    g_autofree double *values = g_new0(double, size);
+    phrase label;
+    heat_map map = {heat_axis(study, x), heat_axis(study, y), measure_axis(study, field, &label),
+                    values, is_ratio(field) ? 6 : 3};
+    /* The panels share a scale of colours, so that they can be compared. */
+    while (next_panel(&panel, title_of(field))) {
+        for (guint i = 0; i < panel.cells->len; i++) {
+            axis_include(&map.shade,
+                         estimate(study, field, g_array_index(panel.cells, uint32_t, i)).value);
+        }
     }
-    heat_map map = {.digits = is_ratio(field) ? 6 : 3};
-    layout_name_axis(study->store, x, &map.x);
-    layout_name_axis(study->store, y, &map.y);
-    set_up_axis(study, field, &map.shade);
-    for (size_t i = 0; i < size * self.panels->len; i++) {
-        axis_include(&map.shade, values[i]);
-    }
-    for (guint i = 0; i < self.panels->len; i++) {
-        g_auto(panel_names) names = begin_panel(&self, i, title_of(field));
-        map.values = &values[i * size];
-        page_figure(on, heat_map_draw(&map, names.name, names.title),
+    while (next_panel(&panel, title_of(field))) {
+        for (uint32_t i = 0; i < size; i++) {
+            values[i] = (double)NAN;
+        }
+        for (guint i = 0; i < panel.cells->len; i++) {
+            const uint32_t cell = g_array_index(panel.cells, uint32_t, i);
+            values[varied_place(study, cell, y) * varied_count(study, x) +
+                   varied_place(study, cell, x)] = estimate(study, field, cell).value;
+        }
+        page_figure(on, heat_map_draw(&map, panel.name->str, panel.title->str),
                     is_named(field, "sync_time")
                         ? "Means over the runs that synchronized. A cross marks a cell in which "
                           "none did."
                         : "Over all runs. A cross marks a cell with no data.",
-                    self.thinned->str);
+                    panel.thinned->str);
     }
-    axis_clear(&map.x);
-    axis_clear(&map.y);
-    axis_clear(&map.shade);
-    return PCO_OK;
+    g_ptr_array_unref(map.x.categories);
+    g_ptr_array_unref(map.y.categories);
 }

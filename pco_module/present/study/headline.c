@@ -1,20 +1,18 @@
-#include "present/study/headline.h"
-
-#include "base/error.h"
-#include "present/study/layout.h"
+/* The first sentences of a study's answer. */
+#include "present/study/parts.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { MOST_RANKINGS_TOLD = 3 };
 
-char *text_choice(const pco_store *store, const cell_ranking *of, guint index)
+char *text_choice(const study_view *study, const cell_ranking *of, guint index)
 {
-    GString *label = g_string_new(NULL);
+    const pco_store *store = study->store;
     const pco_axis *each = NULL;
-    const uint32_t rules = layout_rule_axis(store);
+    const uint32_t rules = study->rule_axis;
     const char *const *values = pco_store_cell(store, ranked_at(of, index)->cell)->values;
-    g_string_append(label, rules != NO_AXIS ? values[rules] : "");
+    GString *label = g_string_new(rules != NO_AXIS ? values[rules] : "");
     const char *separator = rules != NO_AXIS ? " with " : "";
     for (uint32_t i = 0; (each = pco_store_axis(store, i)) != NULL; i++) {
         if ((of->choices & axis_bit(i)) != 0 && each->value_count > 1 && i != rules) {
@@ -39,16 +37,14 @@ static bool has_lost_period(const study_view *study, const ranked_cell *ranked)
     return cell_lost_period(pco_store_cell(study->store, ranked->cell));
 }
 
-static pco_status say_ranking(pco_answer *answer, const study_view *study,
-                              const cell_ranking *ranked, pco_error *error)
+static void say_ranking(pco_answer *answer, study_view *study, const cell_ranking *ranked)
 {
     const guint winners = ranked->winners;
     g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < winners; i++) {
-        g_ptr_array_add(labels, text_choice(study->store, ranked, i));
+        g_ptr_array_add(labels, text_choice(study, ranked, i));
     }
-    pco_estimate mean;
-    TRY(measure_mean(study, ranked->by, ranked_at(ranked, 0)->cell, &mean, error));
+    const pco_estimate mean = measure_mean(study, ranked->by, ranked_at(ranked, 0)->cell);
     g_autofree char *names = text_names(labels);
     g_autofree char *title = g_utf8_strdown(ranked->by->title, -1);
     g_autofree char *opening = *ranked->condition == '\0'
@@ -59,7 +55,7 @@ static pco_status say_ranking(pco_answer *answer, const study_view *study,
     if (winners == ranked->cells->len) {
         answer_say(answer, "%s, none is best: in %s, %s cannot be told apart. The least is %s.",
                    opening, runs.text, names, best.text);
-        return PCO_OK;
+        return;
     }
     const ranked_cell *next = ranked_at(ranked, winners);
     if (winners == 1) {
@@ -70,70 +66,66 @@ static pco_status say_ranking(pco_answer *answer, const study_view *study,
     }
     if (has_lost_period(study, next) && !has_lost_period(study, ranked_at(ranked, 0))) {
         answer_say(answer, "Under every other, the period moved.");
-        return PCO_OK;
+        return;
     }
-    TRY(measure_mean(study, ranked->by, next->cell, &mean, error));
-    g_autofree char *runner_up = text_choice(study->store, ranked, winners);
+    g_autofree char *runner_up = text_choice(study, ranked, winners);
     const phrase lack =
         text_phrase(", with no value in %s", text_counted(next->missing, "run").text);
     answer_say(answer, "The lead over %s (%s%s) is real, in %s.", runner_up,
-               text_mean(study, ranked->by, mean).text, next->missing > 0 ? lack.text : "",
-               runs.text);
-    return PCO_OK;
+               text_mean(study, ranked->by, measure_mean(study, ranked->by, next->cell)).text,
+               next->missing > 0 ? lack.text : "", runs.text);
 }
 
 /* How many rankings a choice wins, alone or in a tie. */
 typedef struct {
-    const char *label;
     guint alone;
     guint among_best;
 } tally;
 
-static int most_wins_first(const void *left, const void *right)
+static int most_wins_first(const void *left, const void *right, void *tallies)
 {
-    const tally *one = left;
-    const tally *other = right;
-    return one->alone != other->alone ? (int)other->alone - (int)one->alone
-                                      : strcmp(one->label, other->label);
+    const tally *one = g_hash_table_lookup(tallies, left);
+    const tally *other = g_hash_table_lookup(tallies, right);
+    return one->alone != other->alone ? (int)other->alone - (int)one->alone : strcmp(left, right);
 }
 
-static GArray *count_wins(const pco_store *store, const GPtrArray *rankings, GStringChunk *labels)
+/* Maps the label of each choice that is ever among the best to its tally. */
+static GHashTable *count_wins(const study_view *study, const GPtrArray *rankings)
 {
-    GArray *tallies = g_array_new(FALSE, FALSE, sizeof(tally));
+    GHashTable *tallies = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     for (guint c = 0; c < rankings->len; c++) {
-        const guint winners = ((const cell_ranking *)rankings->pdata[c])->winners;
-        for (guint i = 0; i < winners; i++) {
-            g_autofree char *label = text_choice(store, rankings->pdata[c], i);
-            const tally first = {.label = g_string_chunk_insert_const(labels, label)};
-            guint place = 0;
-            while (place < tallies->len &&
-                   g_array_index(tallies, tally, place).label != first.label) {
-                place++;
+        const cell_ranking *ranked = rankings->pdata[c];
+        for (guint i = 0; i < ranked->winners; i++) {
+            g_autofree char *label = text_choice(study, ranked, i);
+            tally *wins = g_hash_table_lookup(tallies, label);
+            if (wins == NULL) {
+                wins = g_new0(tally, 1);
+                g_hash_table_insert(tallies, g_steal_pointer(&label), wins);
             }
-            g_array_append_vals(tallies, &first, place == tallies->len ? 1 : 0);
-            g_array_index(tallies, tally, place).alone += winners == 1;
-            g_array_index(tallies, tally, place).among_best++;
+            wins->alone += ranked->winners == 1;
+            wins->among_best++;
         }
     }
-    g_array_sort(tallies, most_wins_first);
     return tallies;
 }
 
-static void say_tally(pco_answer *answer, const pco_store *store, const GPtrArray *rankings)
+static void say_tally(pco_answer *answer, const study_view *study, const GPtrArray *rankings)
 {
-    g_autoptr(GStringChunk) labels = g_string_chunk_new(256);
-    g_autoptr(GArray) tallies = count_wins(store, rankings, labels);
+    g_autoptr(GHashTable) tallies = count_wins(study, rankings);
+    g_autoptr(GList) labels =
+        g_list_sort_with_data(g_hash_table_get_keys(tallies), most_wins_first, tallies);
     g_autoptr(GPtrArray) leads = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) unbeaten = g_ptr_array_new();
     guint ties = rankings->len;
-    for (guint i = 0; i < tallies->len; i++) {
-        const tally *each = &g_array_index(tallies, tally, i);
+    for (const GList *label = labels; label != NULL; label = label->next) {
+        const tally *each = g_hash_table_lookup(tallies, label->data);
         ties -= each->alone;
         if (each->alone > 0) {
-            g_ptr_array_add(leads, g_strdup_printf("%s under %u", each->label, each->alone));
+            g_ptr_array_add(leads,
+                            g_strdup_printf("%s under %u", (char *)label->data, each->alone));
         }
         if (each->among_best == rankings->len) {
-            g_ptr_array_add(unbeaten, (void *)each->label);
+            g_ptr_array_add(unbeaten, label->data);
         }
     }
     g_autofree char *leaders = text_names(leads);
@@ -151,23 +143,20 @@ static void say_tally(pco_answer *answer, const pco_store *store, const GPtrArra
 }
 
 /* How well the best do, over the rankings that go by the same measure as the first. */
-static pco_status say_range(pco_answer *answer, const study_view *study, const GPtrArray *rankings,
-                            pco_error *error)
+static void say_range(pco_answer *answer, study_view *study, const GPtrArray *rankings)
 {
     const pco_field *by = ((const cell_ranking *)rankings->pdata[0])->by;
     pco_estimate ends[2] = {{(double)NAN, (double)NAN, (double)NAN},
                             {(double)NAN, (double)NAN, (double)NAN}};
     for (guint c = 0; c < rankings->len; c++) {
         const cell_ranking *ranked = rankings->pdata[c];
-        pco_estimate best;
-        TRY(measure_mean(study, ranked->by, ranked_at(ranked, 0)->cell, &best, error));
+        const pco_estimate best = measure_mean(study, ranked->by, ranked_at(ranked, 0)->cell);
         ends[0] = ranked->by == by && !(best.value >= ends[0].value) ? best : ends[0];
         ends[1] = ranked->by == by && !(best.value <= ends[1].value) ? best : ends[1];
     }
     g_autofree char *title = g_utf8_strdown(by->title, -1);
     answer_say(answer, "The best %s goes from %s to %s.", title, text_mean(study, by, ends[0]).text,
                text_mean(study, by, ends[1]).text);
-    return PCO_OK;
 }
 
 /* Such as ", with their firings within 10 ms". */
@@ -184,32 +173,27 @@ static phrase text_terms(const study_view *study, const pco_cell *cell)
                              text_angle(units, cell->tolerance * PCO_TWO_PI).text);
 }
 
-static pco_status say_only_cell(pco_answer *answer, const study_view *study, uint32_t index,
-                                pco_error *error)
+static void say_only_cell(pco_answer *answer, study_view *study)
 {
-    const pco_cell *cell = pco_store_cell(study->store, index);
+    const pco_cell *cell = pco_store_cell(study->store, 0);
     const pco_field *field = pco_field_named(study->fields, "sync_time");
-    pco_estimate mean;
     answer_set_tone(answer, cell->synchronized == cell->runs ? TONE_GOOD : TONE_BAD);
-    TRY(measure_mean(study, field, index, &mean, error));
+    pco_estimate mean = measure_mean(study, field, 0);
     answer_say(answer, "%s of %s synchronized%s%s%s.", text_count(cell->synchronized).text,
                text_counted(cell->runs, "run").text, text_terms(study, cell).text,
                cell->synchronized > 0 ? ", after a mean of " : "",
                cell->synchronized > 0 ? text_mean(study, field, mean).text : "");
     field = store_main_field(study->store);
-    TRY(measure_mean(study, field, index, &mean, error));
+    mean = measure_mean(study, field, 0);
     if (mean.value > 0 && !(cell->is_ideal && cell->synchronized == cell->runs)) {
         g_autofree char *title = g_utf8_strdown(field->title, -1);
-        const pco_statistics *found = NULL;
-        TRY(measure_statistics(study, field, index, &found, error));
+        const pco_statistics *found = measure_statistics(study, field, 0);
         answer_say(answer, "The %s is %s, on average over %s.", title,
                    text_mean(study, field, mean).text, text_counted(found->count, "run").text);
     }
-    return PCO_OK;
 }
 
-pco_status answer_headline(pco_answer *answer, const study_view *study, const GPtrArray *rankings,
-                           pco_error *error)
+void answer_headline(pco_answer *answer, study_view *study, const GPtrArray *rankings)
 {
     json_t *winners = json_array();
     json_object_set_new(answer_json(answer), "winners", winners);
@@ -220,19 +204,18 @@ pco_status answer_headline(pco_answer *answer, const study_view *study, const GP
             json_array_append_new(winners, json_of_text(cell->label));
         }
         if (rankings->len <= MOST_RANKINGS_TOLD) {
-            TRY(say_ranking(answer, study, ranked, error));
+            say_ranking(answer, study, ranked);
         }
     }
     if (rankings->len > MOST_RANKINGS_TOLD) {
-        say_tally(answer, study->store, rankings);
-        TRY(say_range(answer, study, rankings, error));
+        say_tally(answer, study, rankings);
+        say_range(answer, study, rankings);
     }
     if (study->cells == 1 && pco_store_cell(study->store, 0)->runs > 0) {
-        TRY(say_only_cell(answer, study, 0, error));
+        say_only_cell(answer, study);
     }
     if (*pco_answer_sentence(answer) == '\0') {
         answer_say(answer, "There are too few results to say %s.",
                    study->cells == 1 ? "how well the clocks agree" : "which is best");
     }
-    return PCO_OK;
 }

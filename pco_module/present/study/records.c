@@ -1,17 +1,19 @@
 /* A store as flat records, written one at a time so that memory stays level. */
 #include "base/error.h"
 #include "present/facts.h"
-#include "present/study/layout.h"
+#include "present/study/view.h"
 
 #include <math.h>
+#include <pco/output.h>
 #include <pco/report.h>
 
 typedef struct {
     pco_store *store;
     const pco_fields *fields;
     FILE *file;
-    tabular *table;
-    bool is_header;  /* the next record only names the columns */
+    json_t *record;  /* that is being filled; NULL for CSV */
+    uint64_t count;  /* of the records written, or for CSV of the values in this line */
+    bool is_header;  /* the next record only names the columns of the CSV */
     uint32_t cell;   /* that the next record is about */
     bool *is_number; /* for each axis: whether JSON shows its values as numbers */
 } writer;
@@ -19,12 +21,29 @@ typedef struct {
 /* Takes `value`. One function both names the columns and fills them, so they cannot disagree. */
 static void put(writer *out, const char *prefix, const char *name, json_t *value)
 {
+    const bool needs_key = out->record != NULL || out->is_header;
+    g_autofree char *key = needs_key ? g_strconcat(prefix, name, NULL) : NULL;
+    json_auto_t *taken = value;
+    if (out->record != NULL) {
+        json_object_set(out->record, key, taken);
+        return;
+    }
+    fputs(out->count++ > 0 ? "," : "", out->file);
     if (out->is_header) {
-        g_autofree char *key = g_strconcat(prefix, name, NULL);
-        tabular_column(out->table, key, NULL, COLUMN_LEFT);
-        json_decref(value);
+        pco_write_csv_text(out->file, key);
     } else {
-        tabular_value(out->table, value, NULL);
+        write_csv_value(taken, out->file);
+    }
+}
+
+static void end_record(writer *out)
+{
+    if (out->record != NULL) {
+        fputs(out->count++ > 0 ? ",\n" : "\n", out->file);
+        json_dumpf(out->record, out->file, 0);
+    } else {
+        putc('\n', out->file);
+        out->count = 0;
     }
 }
 
@@ -84,6 +103,7 @@ static bool put_run(uint64_t run, const pco_result *result, void *user)
     for (uint32_t i = 0; (field = pco_field_at(out->fields, i)) != NULL; i++) {
         put(out, "", field->name, json_of_field(field, result));
     }
+    end_record(out);
     return !ferror(out->file);
 }
 
@@ -111,6 +131,7 @@ static pco_status put_times(writer *out, pco_error *error)
         put_count(out, "", "runs", errors->runs[i]);
         put_real(out, "", "mean", errors->mean[i]);
         put_real(out, "", "deviation", errors->deviation[i]);
+        end_record(out);
     }
     return PCO_OK;
 }
@@ -185,11 +206,12 @@ static pco_status put_cell(writer *out, pco_error *error)
     put_values(out);
     put_counts(out);
     TRY(put_measures(out, put_statistics, error));
-    if (baseline == NULL) {
-        return PCO_OK;
+    if (baseline != NULL) {
+        put(out, "", "baseline", json_of_text(baseline));
+        TRY(put_measures(out, put_difference, error));
     }
-    put(out, "", "baseline", json_of_text(baseline));
-    return put_measures(out, put_difference, error);
+    end_record(out);
+    return PCO_OK;
 }
 
 pco_status pco_store_write_records(pco_store *store, pco_records records, pco_format format,
@@ -207,13 +229,13 @@ pco_status pco_store_write_records(pco_store *store, pco_records records, pco_fo
     for (uint32_t i = 0; format == PCO_FORMAT_JSON && i < info->axis_count; i++) {
         is_number[i] = holds_numbers(pco_store_axis(store, i));
     }
-    g_autoptr(tabular) table = tabular_new(NULL);
-    writer out = {store, pco_store_fields(store), file, table, true, 0, is_number};
-    TRY(info->cell_count > 0 ? PUT[records](&out, error) : PCO_OK);
-    tabular_stream(table, format, file);
+    json_auto_t *record = format == PCO_FORMAT_JSON ? json_object() : NULL;
+    writer out = {store, pco_store_fields(store), file, record, 0, true, 0, is_number};
+    fputs(record != NULL ? "[" : "", file);
+    TRY(record == NULL && info->cell_count > 0 ? PUT[records](&out, error) : PCO_OK);
     for (out.is_header = false; out.cell < info->cell_count; out.cell++) {
         TRY(PUT[records](&out, error));
     }
-    tabular_write(table, format, 0, file);
+    fputs(record != NULL ? "\n]\n" : "", file);
     return PCO_OK;
 }

@@ -2,14 +2,11 @@
 #include "base/error.h"
 #include "present/ranking.h"
 #include "present/report.h"
-#include "present/study/figures.h"
-#include "present/study/headline.h"
-#include "present/study/summary.h"
+#include "present/study/parts.h"
 
 enum { MOST_TABLE_ROWS = 1000, MOST_RANKINGS = 16, MOST_OPEN_RANKINGS = 2, MOST_RANKED = 40 };
 
-static pco_status add_ranking(page *on, const study_view *study, const GPtrArray *rankings,
-                              guint index, pco_error *error)
+static void add_ranking(page *on, study_view *study, const GPtrArray *rankings, guint index)
 {
     const cell_ranking *ranked = rankings->pdata[index];
     const guint count = MIN(ranked->cells->len, MOST_RANKED);
@@ -18,17 +15,15 @@ static pco_status add_ranking(page *on, const study_view *study, const GPtrArray
     g_autofree ranking_row *rows = g_new0(ranking_row, count);
     for (guint i = 0; i < count; i++) {
         const ranked_cell *each = ranked_at(ranked, i);
-        g_autofree char *choice = text_choice(study->store, ranked, i);
+        g_autofree char *choice = text_choice(study, ranked, i);
         const bool has_moved = cell_lost_period(pco_store_cell(study->store, each->cell));
-        const bool is_marked = layout_rule_axis(study->store) != NO_AXIS &&
-                               cell_is_reconstructed(study->store, each->cell);
+        const bool is_marked =
+            study->rule_axis != NO_AXIS && cell_is_reconstructed(study->store, each->cell);
         g_ptr_array_add(labels, g_strdup_printf("%u. %s%s%s", each->rank, choice,
                                                 is_marked ? " (reconstruction)" : "",
                                                 has_moved ? ", period moved" : ""));
         g_array_append_val(cells, each->cell);
-        pco_estimate mean;
-        TRY(measure_mean(study, ranked->by, each->cell, &mean, error));
-        rows[i] = (ranking_row){labels->pdata[i], {mean}};
+        rows[i] = (ranking_row){labels->pdata[i], {measure_mean(study, ranked->by, each->cell)}};
     }
     g_autofree char *title =
         g_strconcat("Ranking", *ranked->condition != '\0' ? ", " : "", ranked->condition, NULL);
@@ -46,102 +41,78 @@ static pco_status add_ranking(page *on, const study_view *study, const GPtrArray
                                        .in_seconds = measure_in_seconds(study, ranked->by),
                                        .rows = rows,
                                        .count = count});
-    return PCO_OK;
 }
 
-/* `main_field` is set to the measure whose figure it has shown, or to NULL. */
-static pco_status add_answer(page *on, const study_view *study, const pco_field **main_field,
-                             pco_error *error)
+/* Returns the measure whose figure it has shown, or NULL. */
+static const pco_field *add_rankings(page *on, study_view *study, const GPtrArray *rankings)
 {
-    g_autoptr(GPtrArray) rankings = NULL;
-    g_autoptr(pco_answer) answer = answer_new(json_object());
-    TRY(store_rank(study->store, &rankings, error));
-    TRY(answer_headline(answer, study, rankings, error));
-    TRY(answer_study_caveats(answer, study, error));
-    page_answer(on, answer);
-
     const bool are_open = rankings->len <= MOST_OPEN_RANKINGS;
     for (guint i = 0; are_open && i < rankings->len; i++) {
-        TRY(add_ranking(on, study, rankings, i, error));
+        add_ranking(on, study, rankings, i);
     }
-    *main_field = NULL;
-    if (rankings->len > 0 &&
-        (!are_open || layout_is_numeric(study->store, layout_best_axis(study->store, NO_AXIS)))) {
-        *main_field = ((const cell_ranking *)rankings->pdata[0])->by;
-        TRY(add_main_sweep(on, study, *main_field, error));
+    const pco_field *shown = NULL;
+    if (rankings->len > 0 && (!are_open || varied_is_numeric(study, study->main_axis))) {
+        shown = ((const cell_ranking *)rankings->pdata[0])->by;
+        add_sweep(on, study, shown, shown->name, study->main_axis, true);
     }
     if (!are_open) {
         page_open_details(on, rankings->len > MOST_RANKINGS ? "The first rankings"
                                                             : "The ranking under each condition");
         for (guint i = 0; i < MIN(rankings->len, MOST_RANKINGS); i++) {
-            TRY(add_ranking(on, study, rankings, i, error));
+            add_ranking(on, study, rankings, i);
         }
         page_close_details(on);
     }
-    return PCO_OK;
+    return shown;
 }
 
-static pco_status add_tables(page *on, const study_view *study, pco_error *error)
+static void add_tables(page *on, study_view *study)
 {
     g_autoptr(pco_answer) means = answer_new(json_object());
-    TRY(answer_means(means, study, MOST_TABLE_ROWS, error));
+    answer_means(means, study, MOST_TABLE_ROWS);
     page_answer(on, means);
-
-    g_autofree char *baseline = NULL;
-    g_autofree uint32_t *baselines = layout_baselines(study->store, &baseline);
-    if (baseline != NULL) {
+    if (study->store->info.baseline != NULL || study->main_axis != NO_AXIS) {
         g_autoptr(pco_answer) differences = answer_new(json_object());
-        TRY(answer_differences(differences, study, baseline, baselines, MOST_TABLE_ROWS, error));
+        answer_differences(differences, study, MOST_TABLE_ROWS);
         page_open_details(on, "Paired comparisons");
         page_answer(on, differences);
         page_close_details(on);
     }
-    return PCO_OK;
 }
 
-static pco_status add_errors(page *on, const study_view *study, pco_error *error)
+static void add_errors(page *on, study_view *study)
 {
-    TRY(add_error_over_time(on, study, AXIS_LOG, CHART_PLAIN, "error-over-time-log", error));
-    return add_error_over_time(on, study, AXIS_LINEAR, CHART_PLAIN, "error-over-time", error);
+    add_error_over_time(on, study, AXIS_LOG, CHART_PLAIN, "error-over-time-log");
+    add_error_over_time(on, study, AXIS_LINEAR, CHART_PLAIN, "error-over-time");
 }
 
-typedef pco_status (*figure_adder)(page *on, const study_view *study, const pco_field *field,
-                                   const char *name, pco_error *error);
-
-static pco_status add_each_measure(page *on, const study_view *study, figure_adder add,
-                                   const char *prefix, const pco_field *skipped, pco_error *error)
+static void add_further_figures(page *on, study_view *study, const pco_field *shown)
 {
-    TRY(add(on, study, NULL, text_phrase("%ssynchronized", prefix).text, error));
+    const uint32_t x = study->main_axis;
+    page_open_details(on, "Error over time");
+    add_errors(on, study);
+    page_close_details(on);
+
+    page_open_details(on, text_phrase("Each measure against %s", study->store->axes[x].name).text);
+    add_sweep(on, study, NULL, "synchronized", x, false);
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(study->fields, i)) != NULL; i++) {
-        bool is_informative = false;
-        if (field->is_measure && field != skipped) {
-            TRY(measure_is_informative(study, field, &is_informative, error));
-        }
-        if (is_informative) {
-            TRY(add(on, study, field, text_phrase("%s%s", prefix, field->name).text, error));
+        if (field != shown && measure_is_informative(study, field)) {
+            add_sweep(on, study, field, field->name, x, false);
         }
     }
-    return PCO_OK;
-}
+    page_close_details(on);
 
-static pco_status add_further_figures(page *on, const study_view *study, const pco_field *shown,
-                                      pco_error *error)
-{
-    const uint32_t x = layout_best_axis(study->store, NO_AXIS);
-    page_open_details(on, "Error over time");
-    TRY(add_errors(on, study, error));
-    page_close_details(on);
-    page_open_details(
-        on, text_phrase("Each measure against %s", pco_store_axis(study->store, x)->name).text);
-    TRY(add_each_measure(on, study, add_sweep, "", shown, error));
-    page_close_details(on);
     if (study_has_heat_maps(study)) {
         page_open_details(on, "Heat maps");
-        TRY(add_each_measure(on, study, add_heat_maps, "map-", NULL, error));
+        add_heat_maps(on, study, NULL, "map-synchronized");
+        for (uint32_t i = 0; (field = pco_field_at(study->fields, i)) != NULL; i++) {
+            if (measure_is_informative(study, field)) {
+                add_heat_maps(on, study, field, text_phrase("map-%s", field->name).text);
+            }
+        }
         page_close_details(on);
     }
-    return PCO_OK;
 }
 
 static char *study_title(const pco_store *store)
@@ -161,22 +132,31 @@ pco_status pco_report_of_store(pco_store *store, pco_report **report, pco_error 
     *report = NULL;
     const pco_store_info *info = pco_store_describe(store);
     g_auto(study_view) study = study_view_of(store);
-    const bool is_varied = layout_best_axis(store, NO_AXIS) != NO_AXIS;
+    g_autoptr(GPtrArray) rankings = NULL;
+    TRY(store_rank(store, &rankings, error));
     g_autofree char *title = study_title(store);
     g_autoptr(pco_report) made = report_new(title);
     page *on = &made->content;
 
-    const pco_field *shown = NULL;
-    TRY(add_answer(on, &study, &shown, error));
-    TRY(is_varied ? PCO_OK : add_errors(on, &study, error));
+    g_autoptr(pco_answer) answer = answer_new(json_object());
+    answer_headline(answer, &study, rankings);
+    answer_study_caveats(answer, &study);
+    page_answer(on, answer);
+    const pco_field *shown = add_rankings(on, &study, rankings);
+    if (study.main_axis == NO_AXIS) {
+        add_errors(on, &study);
+    }
     page_section(on, "details", "Details");
-    TRY(add_tables(on, &study, error));
-    TRY(is_varied ? add_further_figures(on, &study, shown, error) : PCO_OK);
+    add_tables(on, &study);
+    if (study.main_axis != NO_AXIS) {
+        add_further_figures(on, &study, shown);
+    }
     page_paragraph(on, "%s, run by pco %s%s", text_counted(info->cell_count, "cell").text,
                    info->version, info->commands[0] != NULL ? " with:" : ".");
     for (const char *const *command = info->commands; *command != NULL; command++) {
         page_command(on, *command);
     }
+    TRY(study_view_status(&study, error));
     *report = g_steal_pointer(&made);
     return PCO_OK;
 }

@@ -1,9 +1,7 @@
-#include "present/study/summary.h"
-
+/* The answer of a study: its caveats and its tables. */
 #include "base/error.h"
 #include "present/facts.h"
-#include "present/study/headline.h"
-#include "present/study/layout.h"
+#include "present/study/parts.h"
 
 #include <math.h>
 #include <pco/report.h>
@@ -22,8 +20,8 @@ static void add_cell_caveat(pco_answer *answer, uint32_t *count, const pco_cell 
     }
 }
 
-/* Names the first such cell. */
-static pco_status add_moved_periods(pco_answer *answer, const study_view *study, pco_error *error)
+/* The caveat for cells that lost their period. It names the first of them. */
+static void add_moved_periods(pco_answer *answer, study_view *study)
 {
     uint32_t count = 0;
     uint32_t first = 0;
@@ -34,10 +32,10 @@ static pco_status add_moved_periods(pco_answer *answer, const study_view *study,
         }
     }
     if (count == 0) {
-        return PCO_OK;
+        return;
     }
-    pco_estimate period;
-    TRY(measure_mean(study, pco_field_named(study->fields, "period_ratio"), first, &period, error));
+    const pco_estimate period =
+        measure_mean(study, pco_field_named(study->fields, "period_ratio"), first);
     const char *label = pco_store_cell(study->store, first)->label;
     const phrase more = text_phrase(", and in %s", text_counted(count - 1, "more cell").text);
     answer_caveat(answer,
@@ -46,7 +44,6 @@ static pco_status add_moved_periods(pco_answer *answer, const study_view *study,
                   *label != '\0' ? " at " : "", label, text_digits(period.value, 7).text,
                   count > 1 ? more.text : "",
                   study->cells > 1 ? ", so such cells rank last." : ".");
-    return PCO_OK;
 }
 
 static void add_count_caveat(pco_answer *answer, uint64_t runs, const char *what)
@@ -56,7 +53,7 @@ static void add_count_caveat(pco_answer *answer, uint64_t runs, const char *what
     }
 }
 
-pco_status answer_study_caveats(pco_answer *answer, const study_view *study, pco_error *error)
+void answer_study_caveats(pco_answer *answer, study_view *study)
 {
     pco_cell all = {0};
     uint32_t troubles = 0;
@@ -101,37 +98,31 @@ pco_status answer_study_caveats(pco_answer *answer, const study_view *study, pco
     for (const char *const *note = pco_store_describe(study->store)->notes; *note != NULL; note++) {
         answer_caveat(answer, "%s", *note);
     }
-    return add_moved_periods(answer, study, error);
+    add_moved_periods(answer, study);
 }
 
 /* Tables */
 
 /* The main measures, and those of the radio and of plug-ins that have something to say. */
-static pco_status choose_fields(const study_view *study, GPtrArray *shown, pco_error *error)
+static GPtrArray *choose_fields(study_view *study)
 {
+    /* The first two are left out where no run has them. */
     static const char *const MAIN[] = {"spread", "sync_time", "mean_error", "period_ratio",
                                        "pulses"};
+    GPtrArray *shown = g_ptr_array_new();
     for (size_t i = 0; i < G_N_ELEMENTS(MAIN); i++) {
         const pco_field *field = pco_field_named(study->fields, MAIN[i]);
-        bool is_informative = true;
-        if (field != NULL && i < 2) {
-            TRY(measure_is_informative(study, field, &is_informative, error));
-        }
-        if (field != NULL && is_informative) {
+        if (i >= 2 || measure_is_informative(study, field)) {
             g_ptr_array_add(shown, (void *)field);
         }
     }
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(study->fields, i)) != NULL; i++) {
-        bool is_informative = false;
-        if (field_is_further(field)) {
-            TRY(measure_is_informative(study, field, &is_informative, error));
-        }
-        if (is_informative) {
+        if (field_is_further(field) && measure_is_informative(study, field)) {
             g_ptr_array_add(shown, (void *)field);
         }
     }
-    return PCO_OK;
+    return shown;
 }
 
 /* A column for each axis, and then `headings`. */
@@ -166,7 +157,7 @@ static void add_values(tabular *table, const study_view *study, uint32_t cell)
 {
     for (uint32_t i = 0; i < pco_store_describe(study->store)->axis_count; i++) {
         tabular_text(table, "%s", pco_store_cell(study->store, cell)->values[i]);
-        if (i == layout_rule_axis(study->store) && cell_is_reconstructed(study->store, cell)) {
+        if (i == study->rule_axis && cell_is_reconstructed(study->store, cell)) {
             tabular_note(table, "reconstruction");
         }
     }
@@ -216,11 +207,9 @@ static void note_cut(pco_answer *answer, uint32_t rows, uint32_t most)
     }
 }
 
-pco_status answer_means(pco_answer *answer, const study_view *study, uint32_t most,
-                        pco_error *error)
+void answer_means(pco_answer *answer, study_view *study, uint32_t most)
 {
-    g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    TRY(choose_fields(study, fields, error));
+    g_autoptr(GPtrArray) fields = choose_fields(study);
     tabular *table = add_table(answer, study, NULL, ">runs|>synchronized");
     bool all_synchronized = true;
     for (size_t which = 0; which < G_N_ELEMENTS(COUNTS); which++) {
@@ -238,47 +227,78 @@ pco_status answer_means(pco_answer *answer, const study_view *study, uint32_t mo
             tabular_count(table, count_of(cell, which), cell->runs > 0 ? NULL : "–");
         }
         for (guint i = 0; i < fields->len; i++) {
-            pco_estimate mean;
-            TRY(measure_mean(study, fields->pdata[i], index, &mean, error));
+            const pco_estimate mean = measure_mean(study, fields->pdata[i], index);
             tabular_text(table, "%s", measure_text(study, fields->pdata[i], mean).text);
         }
     }
     answer_paragraph(answer, "Means and shares come with 95%% intervals.%s",
                      all_synchronized ? "" : " Sync time covers only the runs that synchronized.");
     note_cut(answer, study->cells, most);
-    return PCO_OK;
 }
 
-static pco_status add_difference_row(tabular *table, const study_view *study,
-                                     const GPtrArray *fields, uint32_t cell, uint32_t baseline,
-                                     pco_error *error)
+static pco_difference difference_of(study_view *study, const pco_field *field, uint32_t cell,
+                                    uint32_t baseline)
 {
-    const pco_difference *found = NULL;
-    TRY(pco_store_field_difference(study->store, cell, baseline,
-                                   pco_field_named(study->fields, "sync_time"), &found, error));
+    const pco_difference *found = &(pco_difference){0};
+    pco_store_field_difference(study->store, cell, baseline, field, &found, &study->failure);
+    return *found;
+}
+
+static void add_difference_row(tabular *table, study_view *study, const GPtrArray *fields,
+                               uint32_t cell, uint32_t baseline)
+{
+    const pco_difference found =
+        difference_of(study, pco_field_named(study->fields, "sync_time"), cell, baseline);
     add_values(table, study, cell);
-    tabular_count(table, found->pairs + found->only_cell + found->only_baseline + found->neither,
-                  NULL);
-    tabular_text(table, "%s%s", found->share.value > 0 ? "+" : "", text_share(found->share).text);
-    tabular_count(table, found->pairs, NULL);
+    tabular_count(table, found.pairs + found.only_cell + found.only_baseline + found.neither, NULL);
+    tabular_text(table, "%s%s", found.share.value > 0 ? "+" : "", text_share(found.share).text);
+    tabular_count(table, found.pairs, NULL);
     for (guint i = 0; i < fields->len; i++) {
         const pco_field *field = fields->pdata[i];
-        TRY(pco_store_field_difference(study->store, cell, baseline, field, &found, error));
         /* Radians of two different periods have no one length in seconds. */
         const double factor = measure_factor(study, field, cell);
-        const pco_estimate mean = estimate_times(
-            found->mean, factor == measure_factor(study, field, baseline) ? factor : (double)NAN);
+        const pco_estimate mean =
+            estimate_times(difference_of(study, field, cell, baseline).mean,
+                           factor == measure_factor(study, field, baseline) ? factor : (double)NAN);
         tabular_text(table, "%s%s", mean.value > 0 ? "+" : "",
                      measure_text(study, field, mean).text);
     }
-    return PCO_OK;
 }
 
-pco_status answer_differences(pco_answer *answer, const study_view *study, const char *baseline,
-                              const uint32_t *baselines, uint32_t most, pco_error *error)
+/* The default baseline is `conventional`, or else the first value, on the axis of the series.
+ * Fills in each cell's baseline, and returns the name. */
+static char *pair_by_default(const study_view *study, uint32_t *baselines)
 {
-    g_autoptr(GPtrArray) fields = g_ptr_array_new();
-    TRY(choose_fields(study, fields, error));
+    const uint32_t along = varied_series_axis(study, NO_AXIS);
+    const pco_axis *varied = pco_store_axis(study->store, along);
+    uint32_t place = varied->value_count - 1;
+    while (place > 0 && strcmp(varied->values[place], "conventional") != 0) {
+        place--;
+    }
+    g_autoptr(GPtrArray) panels = cell_groups(study->store, axis_bit(along));
+    for (guint p = 0; p < panels->len; p++) {
+        const GArray *cells = ((const cell_group *)panels->pdata[p])->cells;
+        uint32_t baseline = PCO_NO_CELL;
+        for (guint i = 0; i < cells->len; i++) {
+            const uint32_t cell = g_array_index(cells, uint32_t, i);
+            baseline = varied_place(study, cell, along) == place ? cell : baseline;
+        }
+        for (guint i = 0; i < cells->len; i++) {
+            baselines[g_array_index(cells, uint32_t, i)] = baseline;
+        }
+    }
+    return g_strconcat(varied->name, "=", varied->values[place], NULL);
+}
+
+void answer_differences(pco_answer *answer, study_view *study, uint32_t most)
+{
+    const char *given = study->store->info.baseline;
+    g_autofree uint32_t *baselines = g_new0(uint32_t, study->cells);
+    for (uint32_t cell = 0; cell < study->cells; cell++) {
+        baselines[cell] = pco_store_cell(study->store, cell)->baseline;
+    }
+    g_autofree char *baseline = given != NULL ? g_strdup(given) : pair_by_default(study, baselines);
+    g_autoptr(GPtrArray) fields = choose_fields(study);
     g_autofree char *caption = g_strdup_printf(
         "Each cell minus the one with %s and otherwise the same values, run by run. A pair counts "
         "in a mean only if both of its runs have a value.",
@@ -289,11 +309,10 @@ pco_status answer_differences(pco_answer *answer, const study_view *study, const
     for (uint32_t cell = 0; cell < study->cells; cell++) {
         if (baselines[cell] != PCO_NO_CELL && baselines[cell] != cell &&
             pco_store_cell(study->store, cell)->skipped == NULL && rows++ < most) {
-            TRY(add_difference_row(table, study, fields, cell, baselines[cell], error));
+            add_difference_row(table, study, fields, cell, baselines[cell]);
         }
     }
     note_cut(answer, rows, most);
-    return PCO_OK;
 }
 
 static void add_distribution_row(tabular *table, const pco_statistics *found, double factor,
@@ -304,8 +323,7 @@ static void add_distribution_row(tabular *table, const pco_statistics *found, do
     const pco_estimate mean = estimate_times(found->mean, factor);
     const time_unit unit = in_seconds ? time_unit_for(fabs(mean.value)) : (time_unit){"", 1};
     const double margin = (mean.high - mean.value) * unit.per_second;
-    /* As many digits as the mean has, so that a narrow distribution does not look like one value.
-     */
+    /* With fewer digits than the mean has, a narrow distribution would look like one value. */
     const int digits =
         margin > 0 ? (int)CLAMP(ceil(log10(fabs(mean.value) * unit.per_second / margin)) + 1, 3, 12)
                    : 4;
@@ -320,42 +338,18 @@ static void add_distribution_row(tabular *table, const pco_statistics *found, do
     }
 }
 
-static pco_status add_distribution(pco_answer *answer, const study_view *study,
-                                   const pco_field *field, pco_error *error)
+static void add_distribution(pco_answer *answer, study_view *study, const pco_field *field)
 {
     tabular *table = add_table(answer, study, measure_label(study, field).text,
                                ">runs|>without|>mean|>sd|>min|>5%|>25%|>median|>75%|>95%|>max");
     for (uint32_t cell = 0; cell < study->cells; cell++) {
-        const pco_statistics *found = NULL;
-        TRY(measure_statistics(study, field, cell, &found, error));
         if (pco_store_cell(study->store, cell)->skipped == NULL) {
             add_values(table, study, cell);
-            add_distribution_row(table, found, measure_factor(study, field, cell),
+            add_distribution_row(table, measure_statistics(study, field, cell),
+                                 measure_factor(study, field, cell),
                                  measure_in_seconds(study, field));
         }
     }
-    return PCO_OK;
-}
-
-static pco_status add_details(pco_answer *answer, const study_view *study, bool in_full,
-                              pco_error *error)
-{
-    const char *baseline = pco_store_describe(study->store)->baseline;
-    if (baseline != NULL) {
-        g_autofree uint32_t *baselines = layout_baselines(study->store, NULL);
-        TRY(answer_differences(answer, study, baseline, baselines, UINT32_MAX, error));
-    }
-    const pco_field *field = NULL;
-    for (uint32_t i = 0; in_full && (field = pco_field_at(study->fields, i)) != NULL; i++) {
-        bool is_informative = false;
-        if (field->is_measure) {
-            TRY(measure_is_informative(study, field, &is_informative, error));
-        }
-        if (is_informative) {
-            TRY(add_distribution(answer, study, field, error));
-        }
-    }
-    return PCO_OK;
 }
 
 pco_status pco_answer_of_store(pco_store *store, pco_detail detail, pco_answer **answer,
@@ -368,13 +362,20 @@ pco_status pco_answer_of_store(pco_store *store, pco_detail detail, pco_answer *
     if (detail != PCO_DETAIL_CAVEATS) {
         g_autoptr(GPtrArray) rankings = NULL;
         TRY(store_rank(store, &rankings, error));
-        TRY(answer_headline(made, &study, rankings, error));
-        TRY(answer_means(made, &study, UINT32_MAX, error));
+        answer_headline(made, &study, rankings);
+        answer_means(made, &study, UINT32_MAX);
     }
-    TRY(answer_study_caveats(made, &study, error));
-    if (detail != PCO_DETAIL_CAVEATS) {
-        TRY(add_details(made, &study, detail == PCO_DETAIL_FULL, error));
+    answer_study_caveats(made, &study);
+    if (detail != PCO_DETAIL_CAVEATS && store->info.baseline != NULL) {
+        answer_differences(made, &study, UINT32_MAX);
     }
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; (field = pco_field_at(study.fields, i)) != NULL; i++) {
+        if (detail == PCO_DETAIL_FULL && measure_is_informative(&study, field)) {
+            add_distribution(made, &study, field);
+        }
+    }
+    TRY(study_view_status(&study, error));
     *answer = g_steal_pointer(&made);
     return PCO_OK;
 }
