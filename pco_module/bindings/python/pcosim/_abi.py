@@ -108,7 +108,7 @@ class StateHead(Structure):
 
 
 class Descriptor(Structure):
-    _fields_ = [("abi_version", c_uint32)]
+    _fields_ = _fields(c_uint32, "abi_version")
 
     def __init__(self, **fields: object) -> None:
         super().__init__(abi_version=2, **fields)
