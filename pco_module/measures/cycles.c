@@ -18,7 +18,7 @@ void cycles_join(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks 
 
 /* A jammer can hold every phase still. The arc is then 0 and no cycle is wrong, because none ends,
  * so a silence of the whole network counts as a cycle that is too long. */
-static void end_silence(cycle_lengths *watch, pco_ticks time)
+void cycles_end_silence(cycle_lengths *watch, pco_ticks time)
 {
     watch->worst = MAX(watch->worst, time - watch->quiet_since - watch->longest_period);
     watch->quiet_since = time;
@@ -26,7 +26,7 @@ static void end_silence(cycle_lengths *watch, pco_ticks time)
 
 void cycles_beat(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks period)
 {
-    end_silence(watch, time);
+    cycles_end_silence(watch, time);
     if (watch->started[node] != PCO_NEVER) {
         const pco_ticks length = time - watch->started[node];
         if (length < period / 4) {
@@ -38,11 +38,6 @@ void cycles_beat(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks 
         watch->count++;
     }
     watch->started[node] = time;
-}
-
-void cycles_finish(cycle_lengths *watch, pco_ticks time)
-{
-    end_silence(watch, time);
 }
 
 double cycles_ratio(const cycle_lengths *watch)

@@ -24,7 +24,7 @@ void cycles_reset(cycle_lengths *watch, pco_ticks window_start);
 /* `period` is that of the node's rule. Beats before the window need not be told. */
 void cycles_join(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks period);
 void cycles_beat(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks period);
-void cycles_finish(cycle_lengths *watch, pco_ticks time);
+void cycles_end_silence(cycle_lengths *watch, pco_ticks time); /* call it at the end of the run */
 
 /* The mean length over T, or NaN. */
 double cycles_ratio(const cycle_lengths *watch);

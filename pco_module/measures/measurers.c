@@ -78,20 +78,6 @@ void measurers_clear(measurer_set *set)
     *set = (measurer_set){0};
 }
 
-void measurers_join(const measurer_set *set, uint32_t node, pco_ticks time)
-{
-    for (measuring *each = set->all; each != set->end; each++) {
-        MEASURING_CALL(each, join, node, time);
-    }
-}
-
-void measurers_leave(const measurer_set *set, uint32_t node, pco_ticks time)
-{
-    for (measuring *each = set->all; each != set->end; each++) {
-        MEASURING_CALL(each, leave, node, time);
-    }
-}
-
 /* Shows a measurer its share of the snapshots from `first` up to `end`. */
 static void show(measuring *each, pco_snapshot *snapshot, pco_ticks first, pco_ticks end,
                  uint64_t arcs_computed)

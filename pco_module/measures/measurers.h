@@ -53,9 +53,6 @@ void measurers_start(measurer_set *set, const pco_fields *fields, const pco_meas
 /* Leaves the set empty. */
 void measurers_clear(measurer_set *set);
 
-void measurers_join(const measurer_set *set, uint32_t node, pco_ticks time);
-void measurers_leave(const measurer_set *set, uint32_t node, pco_ticks time);
-
 static inline void measurers_beat(const measurer_set *set, uint32_t node, pco_ticks time)
 {
     for (const beat_call *call = set->beats; call->beat != NULL; call++) {
@@ -63,7 +60,8 @@ static inline void measurers_beat(const measurer_set *set, uint32_t node, pco_ti
     }
 }
 
-/* Shows them the tick that is due, and without drift all before `until`, as no phase moves. */
+/* Shows them the snapshot that is due. No node moves before `until`, so without drift it stands
+ * for all the snapshots up to then. */
 void measurers_snapshot(measurer_set *set, phase_table *phases, pco_ticks until);
 
 /* Fills in their fields. If one is the judge, it sets `under_since`. */

@@ -18,7 +18,7 @@ void meter_init(meter *self, uint32_t nodes)
 static void drop_samplers(meter *self)
 {
     for (uint32_t i = 0; i < self->sampler_count; i++) {
-        sampler_clear(&self->samplers[i]);
+        g_free(self->samplers[i].phases);
     }
     g_free(self->samplers);
 }
@@ -58,8 +58,8 @@ static void start_measurers(meter *self, const pco_plan_info *info, const observ
 void meter_reset(meter *self, const pco_plan_info *info, const observers *watchers)
 {
     phase_table_reset(&self->phases);
-    /* No arc is under 0, which costs least to watch where the verdict does not go by the arc. */
-    sync_reset(&self->sync, info->judge == NULL ? info->tolerance : 0);
+    /* Where the verdict does not go by the arc, a tolerance of 0 costs the least to watch. */
+    self->sync = (sync_watch){info->judge == NULL ? info->tolerance : 0, .since = PCO_NEVER};
     self->window_due = MAX(info->duration - info->window, 0);
     self->window_has_data = false;
     cycles_reset(&self->cycles, self->window_due);
@@ -74,7 +74,9 @@ void meter_reset(meter *self, const pco_plan_info *info, const observers *watche
     self->samplers = g_new(sampler, self->sampler_count);
     for (uint32_t i = 0; i < self->sampler_count; i++) {
         sampler *each = &self->samplers[i];
-        sampler_init(each, &g_array_index(watchers->samples, sample_observer, i), info->nodes);
+        *each = (sampler){.observer = g_array_index(watchers->samples, sample_observer, i)};
+        each->phases =
+            sampler_wants(each, PCO_SAMPLE_PHASES) ? g_new(pco_ticks, info->nodes) : NULL;
         self->samplers_follow_moves |=
             sampler_wants(each, PCO_SAMPLE_PEAK) || sampler_wants(each, PCO_SAMPLE_MOVES);
     }
@@ -91,7 +93,9 @@ void meter_set_clock(meter *self, uint32_t node, local_clock clock)
 void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period)
 {
     cycles_join(&self->cycles, node, clock.start, period);
-    measurers_join(&self->measurers, node, clock.start);
+    for (measuring *each = self->measurers.all; each != self->measurers.end; each++) {
+        MEASURING_CALL(each, join, node, clock.start);
+    }
     if (clock.drift_ppb != 0 || self->phases.greatest_drift != 0) {
         meter_set_clock(self, node, clock);
     }
@@ -100,7 +104,9 @@ void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period
 void meter_stop(meter *self, uint32_t node, pco_ticks time)
 {
     phase_table_note(&self->phases, node, PCO_NO_PHASE);
-    measurers_leave(&self->measurers, node, time);
+    for (measuring *each = self->measurers.all; each != self->measurers.end; each++) {
+        MEASURING_CALL(each, leave, node, time);
+    }
 }
 
 static void take_clocks(meter *self)
@@ -251,7 +257,7 @@ void meter_finish(meter *self, pco_ticks time, pco_result *result)
     meter_open(self, time + 1);
     peak_compute(&self->window, phases, time);
     sync_compute(&self->sync, phases, time);
-    cycles_finish(&self->cycles, time);
+    cycles_end_silence(&self->cycles, time);
 
     pco_ticks since = self->window.peak < self->sync.tolerance ? self->sync.since : PCO_NEVER;
     measurers_finish(&self->measurers, result, &since);

@@ -1,11 +1,11 @@
-/* The measures of a run and its verdict. The host tells it what happened; it changes nothing. */
+/* The measures of a run and its verdict. The simulator tells the meter what each node did, between
+ * meter_open and meter_close for each instant. The meter only watches, and never changes a run. */
 #ifndef PCO_MEASURES_METER_H
 #define PCO_MEASURES_METER_H
 
 #include "measures/cycles.h"
 #include "measures/measurers.h"
 #include "measures/sampler.h"
-#include "measures/sync.h"
 
 #include <pco/plan.h>
 #include <pco/result.h>
@@ -38,10 +38,10 @@ void meter_reset(meter *self, const pco_plan_info *info, const observers *watche
 /* A node becomes legitimate. `period` is the synchronized period of its rule. */
 void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period);
 
-/* Its clock changes rate. Note its offset on that clock in the same instant, even if it stays. */
+/* The node's clock changes rate. Note its offset in the same instant, even if that stays. */
 void meter_set_clock(meter *self, uint32_t node, local_clock clock);
 
-/* Its offset changes. This takes the move in if it cannot change a measure, and says whether. */
+/* The node's offset changes. Returns true if the move cannot change a measure, and is done with. */
 static inline bool meter_try_move(meter *self, uint32_t node, pco_ticks offset)
 {
     phase_table *phases = &self->phases;
@@ -53,10 +53,10 @@ static inline bool meter_try_move(meter *self, uint32_t node, pco_ticks offset)
     return true;
 }
 
-/* For the other moves. */
+/* For a move for which meter_try_move returned false. */
 void meter_move(meter *self, uint32_t node, pco_ticks offset);
 
-/* Its phase reached 2 pi, whether or not it sent. */
+/* The node's phase reached 2 pi, whether or not it sent. */
 static inline void meter_beat(meter *self, uint32_t node, pco_ticks time, pco_ticks period)
 {
     if (time >= self->cycles.window_start) {
@@ -65,7 +65,7 @@ static inline void meter_beat(meter *self, uint32_t node, pco_ticks time, pco_ti
     measurers_beat(&self->measurers, node, time);
 }
 
-/* A hint that it will beat soon after `time`. */
+/* A hint that the node will beat soon after `time`. */
 G_ALWAYS_INLINE static inline void meter_prefetch_beat(const meter *self, size_t node,
                                                        pco_ticks time)
 {
@@ -77,7 +77,7 @@ G_ALWAYS_INLINE static inline void meter_prefetch_beat(const meter *self, size_t
     }
 }
 
-/* It crashed, or turned attacker. */
+/* The node crashed, or turned attacker. */
 void meter_stop(meter *self, uint32_t node, pco_ticks time);
 
 void meter_read_before(meter *self, pco_ticks time);

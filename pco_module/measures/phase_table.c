@@ -60,12 +60,6 @@ arc phase_table_arc(phase_table *phases, pco_ticks time)
     return phases->known_arc;
 }
 
-const pco_ticks *phase_table_offsets(phase_table *phases, pco_ticks time)
-{
-    phase_table_arc(phases, time);
-    return phase_table_known_offsets(phases);
-}
-
 pco_ticks phase_table_error(phase_table *phases, pco_ticks time)
 {
     const arc containing = phase_table_arc(phases, time);

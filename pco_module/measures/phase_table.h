@@ -1,6 +1,7 @@
-/* The phases of the nodes that are up and legitimate, as the measures see them.
- * They are kept as offsets, phase minus time, which stand still between jumps unless clocks drift.
- */
+/* The phases of the nodes that are up and legitimate, as the measures see them. Each is kept as an
+ * offset, phase minus time, which stands still between jumps unless the node's clock drifts. A
+ * change of an offset is a move. Moves wait in a list until their instant is over, because an arc
+ * in the middle of an instant would depend on the order of simultaneous events. */
 #ifndef PCO_MEASURES_PHASE_TABLE_H
 #define PCO_MEASURES_PHASE_TABLE_H
 
@@ -27,7 +28,8 @@ typedef struct {
     uint32_t move_count;
     uint32_t move_room;
 
-    /* A node may move within this arc without anyone having to look, unless it is one of two. */
+    /* A move to an offset within this arc cannot change a measure, and so skips the list. That
+     * does not hold for the two `unfree` nodes, which are the witnesses of a sync_watch. */
     arc free_arc;
     uint32_t unfree[2];
 
@@ -102,16 +104,13 @@ static inline pco_ticks phase_table_offset(const phase_table *phases, uint32_t n
     return pco_wrap(offset + clock_gain(time - clock->start, clock->drift_ppb));
 }
 
-/* One offset for each node, until the next call or move. */
-const pco_ticks *phase_table_offsets(phase_table *phases, pco_ticks time);
-
-/* Those of the tick that was last asked about. */
+/* The offsets, with drift, at the tick for which the arc was last asked. */
 static inline const pco_ticks *phase_table_known_offsets(const phase_table *phases)
 {
     return phases->greatest_drift == 0 ? phases->offsets : phases->drifted;
 }
 
-/* Over the offsets. */
+/* The containing arc of the offsets, and their largest distance. Both are cached. */
 arc phase_table_arc(phase_table *phases, pco_ticks time);
 pco_ticks phase_table_error(phase_table *phases, pco_ticks time);
 

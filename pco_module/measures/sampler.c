@@ -1,18 +1,5 @@
 #include "measures/sampler.h"
 
-void sampler_init(sampler *self, const sample_observer *observer, uint32_t nodes)
-{
-    *self = (sampler){.observer = *observer};
-    if (sampler_wants(self, PCO_SAMPLE_PHASES)) {
-        self->phases = g_new(pco_ticks, nodes);
-    }
-}
-
-void sampler_clear(sampler *self)
-{
-    g_free(self->phases);
-}
-
 bool sampler_take(sampler *self, phase_table *phases, pco_ticks until)
 {
     const pco_ticks time = self->due;
@@ -28,7 +15,7 @@ bool sampler_take(sampler *self, phase_table *phases, pco_ticks until)
         peak_restart(&self->watch, phases, time);
     }
     if (self->phases != NULL) {
-        const pco_ticks *offsets = phase_table_offsets(phases, time);
+        const pco_ticks *offsets = phase_table_known_offsets(phases);
         for (uint32_t node = 0; node < phases->nodes; node++) {
             self->phases[node] =
                 offsets[node] == PCO_NO_PHASE ? PCO_NO_PHASE : pco_wrap(offsets[node] + time);

@@ -2,24 +2,21 @@
 #ifndef PCO_MEASURES_SAMPLER_H
 #define PCO_MEASURES_SAMPLER_H
 
+#include "measures/arc_watch.h"
 #include "measures/observers.h"
-#include "measures/peak.h"
 
 typedef struct {
     sample_observer observer;
     pco_ticks due;
     pco_ticks next_regular; /* the next multiple of the interval */
     peak_watch watch;
-    pco_ticks *phases;
+    pco_ticks *phases; /* room for a sample's, or NULL if the observer wants none */
 } sampler;
 
 static inline bool sampler_wants(const sampler *self, pco_sample_extra extra)
 {
     return (self->observer.extras & (uint32_t)extra) != 0;
 }
-
-void sampler_init(sampler *self, const sample_observer *observer, uint32_t nodes);
-void sampler_clear(sampler *self);
 
 /* Samples the tick that is due, and perhaps the others before `until`, as no phase moves until
  * then. Returns false if the observer asks to stop. */

@@ -1,11 +1,10 @@
 /* Runs the experiments. */
 #include "base/error.h"
+#include "base/handles.h"
 #include "measures/arc.h"
 #include "paper/experiments.h"
 #include "scenario/scenario.h"
 #include "study/study.h"
-
-#include <pco/guarantee.h>
 
 typedef struct {
     const paper_options *options;
@@ -73,8 +72,18 @@ static bool on_sample(const pco_sample *sample, void *user)
     return true;
 }
 
-static pco_status watch(example_run *example, pco_simulation *simulation, pco_error *error)
+/* Runs one run of the scenario again, and makes it the example. */
+static pco_status replay(pco_scenario *scenario, uint64_t run, pco_engine engine,
+                         example_run *example, pco_error *error)
 {
+    pco_plan_free(example->plan);
+    *example = (example_run){0};
+    g_autoptr(pco_simulation) simulation = NULL;
+    TRY(scenario_set_quantity(scenario, NULL, "run", quantity_integer(run), error));
+    TRY(pco_plan_new(scenario, &example->plan, error));
+    TRY(pco_simulation_new(example->plan, engine, &simulation, error));
+    g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(example->plan);
+    example->meets_conditions = guarantee->applies;
     watcher self = {.example = example};
     while (pco_plan_node(example->plan, self.node, &self.attacker, sizeof self.attacker) &&
            self.attacker.attack == NULL) {
@@ -90,23 +99,6 @@ static pco_status watch(example_run *example, pco_simulation *simulation, pco_er
     return PCO_OK;
 }
 
-static pco_status replay(pco_scenario *scenario, uint64_t run, pco_engine engine,
-                         example_run *example, pco_error *error)
-{
-    pco_plan_free(example->plan);
-    *example = (example_run){0};
-    TRY(scenario_set_quantity(scenario, NULL, "run", quantity_integer(run), error));
-    TRY(pco_plan_new(scenario, &example->plan, error));
-    pco_guarantee *guarantee = pco_guarantee_new(example->plan);
-    example->meets_conditions = guarantee->applies;
-    pco_guarantee_free(guarantee);
-    pco_simulation *simulation = NULL;
-    TRY(pco_simulation_new(example->plan, engine, &simulation, error));
-    const pco_status status = watch(example, simulation, error);
-    pco_simulation_free(simulation);
-    return status;
-}
-
 static bool note_attacked_run(uint64_t run, const pco_result *result, void *user)
 {
     GArray *runs = user;
@@ -116,7 +108,8 @@ static bool note_attacked_run(uint64_t run, const pco_result *result, void *user
     return true;
 }
 
-/* The first run with an attack pulse, or else run 0, unless the worst is asked for. */
+/* The example is the first run with an attack pulse, or run 0 if none has one. With `seeks_worst`
+ * it is the one in which the first attacker most enlarged its neighbours' arc. */
 static pco_status choose_example(pco_scenario *scenario, pco_engine engine, bool seeks_worst,
                                  evidence *found, pco_error *error)
 {

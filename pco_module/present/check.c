@@ -6,8 +6,15 @@
 #include <pco/planning.h>
 #include <pco/report.h>
 
-static const char *const MECHANISMS[] = {
-    [PCO_MECHANISM_CUTOFF] = "cutoff", [PCO_MECHANISM_CUTOFF_LOCAL] = "cutoff-local"};
+/* Steps through the rules that the paper's guarantees are about. Start `index` at 0. */
+static const pco_rule *next_mechanism(uint32_t *index, pco_mechanism *mechanism)
+{
+    const pco_rule *rule = NULL;
+    do {
+        rule = pco_registry_rule(NULL, (*index)++);
+    } while (rule != NULL && !mechanism_of(rule, mechanism));
+    return rule;
+}
 
 static json_t *json_of_names(const GPtrArray *names)
 {
@@ -68,18 +75,19 @@ static json_t *add_promises(pco_answer *answer, const pco_plan_info *info)
     tabular_headings(table, "Rule|Needs|>lambda|>lambda-bar|>Non-colluding|>Colluding");
     json_t *object = json_object();
     bool any_holds = false;
-    for (uint32_t i = 0; i < PCO_COUNT(MECHANISMS); i++) {
-        const paper_promise promise =
-            mechanism_promise((pco_mechanism)i, info->nodes, info->degree);
+    pco_mechanism mechanism;
+    const pco_rule *rule = NULL;
+    for (uint32_t i = 0; (rule = next_mechanism(&i, &mechanism)) != NULL;) {
+        const paper_promise promise = mechanism_promise(mechanism, info->nodes, info->degree);
         any_holds = any_holds || promise.degree_holds;
-        tabular_text(table, "%s", MECHANISMS[i]);
+        tabular_text(table, "%s", rule->name);
         tabular_text(table, "d >= %u (%s)", promise.least_degree,
                      promise.degree_holds ? "met" : "not met");
         tabular_text(table, "%" PRId64, promise.lambda);
         tabular_text(table, "%" PRId64, promise.lambda_bar);
         tabular_count(table, promise.non_colluding, NULL);
         tabular_count(table, promise.colluding, NULL);
-        json_object_set_new(object, MECHANISMS[i],
+        json_object_set_new(object, rule->name,
                             json_pack("{s:I, s:b, s:I, s:I, s:I, s:I}", "least_degree",
                                       (json_int_t)promise.least_degree, "degree_holds",
                                       promise.degree_holds, "lambda", (json_int_t)promise.lambda,
@@ -131,15 +139,17 @@ static json_t *add_ranges(pco_answer *answer, const pco_plan *plan, uint32_t att
         {"degree_condition", text_phrase("degree condition"), 0, false},
         {"non_colluding", text_counted(attackers, "non-colluding attacker"), attackers, false},
         {"colluding", text_counted(attackers, "colluding attacker"), attackers, true}};
-    for (uint32_t i = 0; i < PCO_COUNT(MECHANISMS); i++) {
+    pco_mechanism mechanism;
+    const pco_rule *rule = NULL;
+    for (uint32_t i = 0; (rule = next_mechanism(&i, &mechanism)) != NULL;) {
         json_t *ranges = json_object();
         for (uint32_t g = 0; g < PCO_COUNT(goals); g++) {
-            pco_range *range = pco_range_to_tolerate(plan, (pco_mechanism)i, goals[g].attackers,
-                                                     goals[g].colluding);
-            const phrase goal = text_phrase("%s, %s", MECHANISMS[i], goals[g].words.text);
+            pco_range *range =
+                pco_range_to_tolerate(plan, mechanism, goals[g].attackers, goals[g].colluding);
+            const phrase goal = text_phrase("%s, %s", rule->name, goals[g].words.text);
             json_object_set_new(ranges, goals[g].key, add_range(table, plan, goal.text, range));
         }
-        json_object_set_new(object, MECHANISMS[i], ranges);
+        json_object_set_new(object, rule->name, ranges);
     }
     return object;
 }

@@ -139,13 +139,6 @@ void answer_followers(pco_answer *answer, const char *rule, bool has_followers)
     }
 }
 
-bool result_is_informative(const pco_plan *plan, const pco_result *result, const pco_field *field)
-{
-    const pco_field *companion = field_companion(pco_plan_describe(plan)->fields, field);
-    return field->is_measure && field_is_informative(field, pco_field_value(field, result),
-                                                     pco_field_value(companion, result));
-}
-
 void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *attacked,
                  const pco_result *unharmed)
 {
@@ -153,14 +146,14 @@ void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *att
     tabular_headings(table, "|With attackers|Without attackers");
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(pco_plan_describe(plan)->fields, i)) != NULL; i++) {
-        if (field->kind == PCO_FIELD_VERDICT || result_is_informative(plan, attacked, field) ||
-            result_is_informative(plan, unharmed, field)) {
-            const user_units units = units_of_plan(plan);
+        const double with = pco_field_value(field, attacked);
+        const double without = pco_field_value(field, unharmed);
+        if (field->kind == PCO_FIELD_VERDICT ||
+            field_is_informative(field, with, attacked->duty_cycle) ||
+            field_is_informative(field, without, unharmed->duty_cycle)) {
             tabular_text(table, "%s", field->title);
-            tabular_text(table, "%s",
-                         text_field(units, field, pco_field_value(field, attacked)).text);
-            tabular_text(table, "%s",
-                         text_field(units, field, pco_field_value(field, unharmed)).text);
+            tabular_text(table, "%s", text_field(units_of_plan(plan), field, with).text);
+            tabular_text(table, "%s", text_field(units_of_plan(plan), field, without).text);
         }
     }
 }

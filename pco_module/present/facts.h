@@ -33,9 +33,6 @@ void answer_fidelity(pco_answer *answer, const char *rule, const char *source,
 /* The caveat for a rule that `has_followers`. */
 void answer_followers(pco_answer *answer, const char *rule, bool has_followers);
 
-/* Whether a result has something to say in this field. */
-bool result_is_informative(const pco_plan *plan, const pco_result *result, const pco_field *field);
-
 /* A table of two runs of one plan, side by side. */
 void answer_pair(pco_answer *answer, const pco_plan *plan, const pco_result *attacked,
                  const pco_result *unharmed);

@@ -1,9 +1,7 @@
 #include "present/report.h"
 
 #include "base/error.h"
-#include "base/folder.h"
 #include "present/assets.h"
-#include "present/plot/pdf.h"
 
 #include <errno.h>
 
@@ -74,47 +72,4 @@ pco_status pco_report_write_html(pco_report *report, FILE *file, pco_error *erro
         return error_set(error, PCO_FAILED, "cannot write the report: %s", g_strerror(errno));
     }
     return PCO_OK;
-}
-
-/* Takes `content`. */
-static void add_file(file_set *files, const figure *of, const char *extension, GBytes *content)
-{
-    g_autofree char *name = g_strconcat(of->name, extension, NULL);
-    file_set_provide(files, name, content);
-    g_bytes_unref(content);
-}
-
-/* Adds all but the PDF, and returns the SVG. */
-static GBytes *add_files(file_set *files, const figure *of, uint32_t columns)
-{
-    const bool is_wide = columns == 0 ? of->is_wide : columns > 1;
-    GString *svg = g_string_new(NULL);
-    GString *csv = g_string_new(NULL);
-    figure_append_svg(of, is_wide, columns == 0 ? FIGURE_ALONE : FIGURE_IN_JOURNAL, svg);
-    tabular_append(of->data, PCO_FORMAT_CSV, csv);
-    GBytes *drawing = g_string_free_to_bytes(svg);
-    add_file(files, of, ".svg", g_bytes_ref(drawing));
-    add_file(files, of, ".csv", g_string_free_to_bytes(csv));
-    add_file(files, of, ".tex", figure_latex(of, is_wide));
-    return drawing;
-}
-
-pco_status pco_report_write_figures(pco_report *report, const char *folder, pco_error *error)
-{
-    REQUIRE(report != NULL && folder != NULL, error);
-    TRY(report_compose_run(report, error));
-    const GPtrArray *figures = report->content.figures;
-    g_autoptr(file_set) files = file_set_new();
-    g_autoptr(GPtrArray) svgs = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
-    g_autoptr(GPtrArray) pdfs = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
-    for (guint i = 0; i < figures->len; i++) {
-        g_ptr_array_add(svgs, add_files(files, figures->pdata[i], report->columns));
-    }
-    TRY(pdf_convert(svgs, pdfs, error));
-    for (guint i = 0; i < pdfs->len; i++) {
-        add_file(files, figures->pdata[i], ".pdf", g_bytes_ref(pdfs->pdata[i]));
-    }
-    report->warning =
-        pdfs->len < svgs->len ? "the figures have no PDF, which needs librsvg 2.52 or later" : NULL;
-    return file_set_replace(files, folder, error);
 }

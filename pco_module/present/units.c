@@ -92,17 +92,12 @@ bool field_is_further(const pco_field *field)
            !is_named(field, "cut_off");
 }
 
-const pco_field *field_companion(const pco_fields *fields, const pco_field *field)
-{
-    return is_named(field, "current_ma") ? pco_field_named(fields, "duty_cycle") : field;
-}
-
-bool field_is_informative(const pco_field *field, double value, double companion)
+bool field_is_informative(const pco_field *field, double value, double duty_cycle)
 {
     if (is_named(field, "current_ma") || is_named(field, "duty_cycle")) {
-        return companion < 1;
+        return duty_cycle < 1;
     }
-    return !isnan(value) && (value != 0 || field->kind != PCO_FIELD_COUNT);
+    return field->is_measure && !isnan(value) && (value != 0 || field->kind != PCO_FIELD_COUNT);
 }
 
 phrase text_field(user_units units, const pco_field *field, double value)

@@ -43,10 +43,9 @@ double units_error(user_units units, double radians);
 /* Whether a field is one of the radio's or a plug-in's, which follow those of every run. */
 bool field_is_further(const pco_field *field);
 
-/* The current says nothing where radios never sleep, which its companion, the duty cycle, shows.
- * Any other measure is its own companion. */
-const pco_field *field_companion(const pco_fields *fields, const pco_field *field);
-bool field_is_informative(const pco_field *field, double value, double companion);
+/* Whether this value of a measure is worth showing. A count of 0 is not, and neither the current
+ * nor the duty cycle is where the radios never sleep. */
+bool field_is_informative(const pco_field *field, double value, double duty_cycle);
 
 /* The value of any field of a result, with its unit. A dash stands for NaN. */
 phrase text_field(user_units units, const pco_field *field, double value);

@@ -83,7 +83,7 @@ void figure_append_svg(const figure *self, bool is_wide, figure_use use, GString
     g_string_append(svg, "</svg>\n");
 }
 
-GBytes *figure_latex(const figure *self, bool is_wide)
+GString *figure_latex(const figure *self, bool is_wide)
 {
     GString *latex = g_string_new(NULL);
     const char *environment = is_wide ? "figure*" : "figure";
@@ -91,5 +91,5 @@ GBytes *figure_latex(const figure *self, bool is_wide)
                            environment, self->name);
     escape_append(latex, PCO_FORMAT_LATEX, self->caption);
     g_string_append_printf(latex, "}\n\\label{fig:%s}\n\\end{%s}\n", self->name, environment);
-    return g_string_free_to_bytes(latex);
+    return latex;
 }

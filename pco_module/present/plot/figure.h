@@ -36,6 +36,6 @@ typedef enum {
 void figure_append_svg(const figure *self, bool is_wide, figure_use use, GString *svg);
 
 /* A `figure` environment, which includes the PDF and has the caption. */
-GBytes *figure_latex(const figure *self, bool is_wide);
+GString *figure_latex(const figure *self, bool is_wide);
 
 #endif

@@ -12,10 +12,9 @@ static cairo_status_t collect(void *pdf, const unsigned char *bytes, unsigned co
     return CAIRO_STATUS_SUCCESS;
 }
 
-static bool convert(GBytes *text, GByteArray *pdf)
+static bool convert(const GString *text, GByteArray *pdf)
 {
-    RsvgHandle *svg =
-        rsvg_handle_new_from_data(g_bytes_get_data(text, NULL), g_bytes_get_size(text), NULL);
+    RsvgHandle *svg = rsvg_handle_new_from_data((guint8 *)text->str, text->len, NULL);
     if (svg == NULL) {
         return false;
     }

@@ -353,11 +353,10 @@ void recording_free(recording *self)
 
 pco_status recording_make(const pco_plan *plan, recording **made, pco_error *error)
 {
-    pco_simulation *simulation = NULL;
+    g_autoptr(pco_simulation) simulation = NULL;
     TRY(pco_simulation_new(plan, PCO_ENGINE_NATIVE, &simulation, error));
     *made = recording_new(plan, simulation);
     const pco_status status = pco_simulation_run(simulation, error);
     (*made)->simulation = NULL;
-    pco_simulation_free(simulation);
     return status;
 }

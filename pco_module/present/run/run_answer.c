@@ -104,7 +104,8 @@ static void add_further_measures(pco_answer *answer, const outcome *run)
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(run->info->fields, i)) != NULL; i++) {
         const double value = pco_field_value(field, run->result);
-        if (field_is_further(field) && result_is_informative(run->plan, run->result, field)) {
+        if (field_is_further(field) &&
+            field_is_informative(field, value, run->result->duty_cycle)) {
             answer_fact(answer, field->title, "%s", text_field(run->units, field, value).text);
         }
     }

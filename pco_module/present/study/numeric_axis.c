@@ -1,5 +1,6 @@
 /* Reads the values of a varied attribute, which the store has as text, as numbers in one unit. */
 #include "base/quantity.h"
+#include "config/limits.h"
 #include "present/study/view.h"
 
 #include <math.h>
@@ -8,23 +9,15 @@
 /* The unit of a number that was written without one. */
 static const char *usual_unit(const pco_axis *varied)
 {
-    static const char *const UNITS[][2] = {{"range", "m"},
-                                           {"drift", "ppm"},
-                                           {"propagation-speed", "m/s"},
-                                           {"warmup", "T"},
-                                           {"window", "T"}};
+    static const char *const UNITS[][2] = {
+        {"range", "m"}, {"propagation-speed", "m/s"}, {"warmup", "T"}, {"window", "T"}};
     for (size_t i = 0; i < G_N_ELEMENTS(UNITS); i++) {
         if (strcmp(varied->name, UNITS[i][0]) == 0) {
             return UNITS[i][1];
         }
     }
-    const pco_type type = varied->type;
-    if (type == PCO_TYPE_TIME || type == PCO_TYPE_RANDOM_TIME || type == PCO_TYPE_SECONDS) {
-        return "s";
-    }
-    return type == PCO_TYPE_PHASE || type == PCO_TYPE_RANDOM_PHASE || type == PCO_TYPE_PHASE_OR_TIME
-               ? "rad"
-               : "";
+    const quantity_unit *unit = quantity_find_unit("", limits_units(varied->type, NULL));
+    return unit != NULL ? unit->name : "";
 }
 
 /* What the last number of a distribution is, as words to put before the attribute's name. */

@@ -189,26 +189,20 @@ static pco_status put_difference(writer *out, const pco_field *field, pco_error 
     return PCO_OK;
 }
 
-static pco_status put_measures(writer *out,
-                               pco_status (*put_one)(writer *, const pco_field *, pco_error *),
-                               pco_error *error)
-{
-    const pco_field *field = NULL;
-    for (uint32_t i = 0; (field = pco_field_at(out->fields, i)) != NULL; i++) {
-        TRY(field->is_measure ? put_one(out, field, error) : PCO_OK);
-    }
-    return PCO_OK;
-}
-
 static pco_status put_cell(writer *out, pco_error *error)
 {
     const char *baseline = pco_store_describe(out->store)->baseline;
     put_values(out);
     put_counts(out);
-    TRY(put_measures(out, put_statistics, error));
+    const pco_field *field = NULL;
+    for (uint32_t i = 0; (field = pco_field_at(out->fields, i)) != NULL; i++) {
+        TRY(field->is_measure ? put_statistics(out, field, error) : PCO_OK);
+    }
     if (baseline != NULL) {
         put(out, "", "baseline", json_of_text(baseline));
-        TRY(put_measures(out, put_difference, error));
+        for (uint32_t i = 0; (field = pco_field_at(out->fields, i)) != NULL; i++) {
+            TRY(field->is_measure ? put_difference(out, field, error) : PCO_OK);
+        }
     }
     end_record(out);
     return PCO_OK;

@@ -93,11 +93,10 @@ phrase measure_text(const study_view *study, const pco_field *field, pco_estimat
 
 bool measure_is_informative(study_view *study, const pco_field *field)
 {
-    const pco_field *companion = field_companion(study->fields, field);
+    const pco_field *duty = pco_field_named(study->fields, "duty_cycle");
     for (uint32_t cell = 0; field->is_measure && cell < study->cells; cell++) {
         const double mean = measure_mean(study, field, cell).value;
-        if (mean != 0 &&
-            field_is_informative(field, mean, measure_mean(study, companion, cell).value)) {
+        if (mean != 0 && field_is_informative(field, mean, measure_mean(study, duty, cell).value)) {
             return true;
         }
     }

@@ -1,0 +1,93 @@
+/* Writes the figures of a report as files of their own.
+ *
+ * The module that makes PDFs, which links librsvg, is loaded in a child process. Most uses of pco
+ * never need it, and it starts threads, after which the caller could not fork workers safely. */
+#include "base/child.h"
+#include "base/error.h"
+#include "base/folder.h"
+#include "base/system.h"
+#include "present/plot/pdf.h"
+#include "present/report.h"
+
+#include <dlfcn.h>
+
+typedef struct {
+    const pco_report *report;
+    file_set *files;
+    guint pdf_count;
+} writing;
+
+static bool is_wide(const pco_report *report, const figure *of)
+{
+    return report->columns == 0 ? of->is_wide : report->columns > 1;
+}
+
+static GString *svg_of(const pco_report *report, const figure *of)
+{
+    GString *svg = g_string_new(NULL);
+    figure_append_svg(of, is_wide(report, of),
+                      report->columns == 0 ? FIGURE_ALONE : FIGURE_IN_JOURNAL, svg);
+    return svg;
+}
+
+/* Takes `content`. */
+static void add_file(file_set *files, const figure *of, const char *extension, GString *content)
+{
+    g_autofree char *name = g_strconcat(of->name, extension, NULL);
+    g_autoptr(GBytes) bytes = g_string_free_to_bytes(content);
+    file_set_provide(files, name, bytes);
+}
+
+/* Sends the size and the bytes of each PDF, or nothing if the module is not installed. */
+static void send_pdfs(FILE *to_parent, void *context)
+{
+    const pco_report *report = ((const writing *)context)->report;
+    g_autofree char *path = system_installed_path("lib/pco-pdf-" PCO_VERSION ".so");
+    void *module = dlopen(path, RTLD_LAZY);
+    const pdf_converter *convert = module != NULL ? dlsym(module, "pco_pdf_converter") : NULL;
+    for (guint i = 0; convert != NULL && i < report->content.figures->len; i++) {
+        g_autoptr(GString) svg = svg_of(report, report->content.figures->pdata[i]);
+        g_autoptr(GByteArray) pdf = g_byte_array_new();
+        if (!(*convert)(svg, pdf)) {
+            g_error("librsvg refused a figure");
+        }
+        fwrite(&pdf->len, sizeof pdf->len, 1, to_parent);
+        fwrite(pdf->data, 1, pdf->len, to_parent);
+    }
+}
+
+static pco_status receive_pdfs(FILE *from_child, void *context, pco_error *error)
+{
+    (void)error;
+    writing *job = context;
+    const GPtrArray *figures = job->report->content.figures;
+    guint size = 0;
+    while (job->pdf_count < figures->len && child_read(from_child, &size, sizeof size)) {
+        GString *pdf = g_string_set_size(g_string_new(NULL), size);
+        child_read(from_child, pdf->str, size);
+        add_file(job->files, figures->pdata[job->pdf_count++], ".pdf", pdf);
+    }
+    return PCO_OK;
+}
+
+pco_status pco_report_write_figures(pco_report *report, const char *folder, pco_error *error)
+{
+    REQUIRE(report != NULL && folder != NULL, error);
+    TRY(report_compose_run(report, error));
+    const GPtrArray *figures = report->content.figures;
+    g_autoptr(file_set) files = file_set_new();
+    for (guint i = 0; i < figures->len; i++) {
+        const figure *each = figures->pdata[i];
+        GString *csv = g_string_new(NULL);
+        tabular_append(each->data, PCO_FORMAT_CSV, csv);
+        add_file(files, each, ".svg", svg_of(report, each));
+        add_file(files, each, ".csv", csv);
+        add_file(files, each, ".tex", figure_latex(each, is_wide(report, each)));
+    }
+    writing job = {report, files, 0};
+    TRY(child_run("the conversion to PDF", send_pdfs, receive_pdfs, &job, error));
+    report->warning = job.pdf_count < figures->len
+                          ? "the figures have no PDF, which needs librsvg 2.52 or later"
+                          : NULL;
+    return file_set_replace(files, folder, error);
+}
