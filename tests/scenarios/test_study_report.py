@@ -74,6 +74,16 @@ class Study(PageCase):
         self.assertIn("A study of one scenario", words)
         self.assertEqual(set(self.figures("figures")), {"error-over-time", "error-over-time-log"})
 
+    def test_a_winner_that_lost_its_period_is_no_good_news(self):
+        words = self.report("deployments/paper/four-colluding.xml", *settings(attack="burst"),
+                            "--vary", "coupling=0.3,1", "--runs", 5)
+        for coupling in ("0.3", "1"):
+            periods = self.runs("period_ratio", coupling=coupling)
+            self.assertGreater(abs(statistics.median(periods) - 1), 0.01)
+        self.assertIn("But the period moved under every choice", words)
+        self.assertIn('class="answer bad"', (self.folder / "s.html").read_text())
+        self.assertNotIn("rank last", words)
+
     def test_skipped_cells_and_silent_attackers(self):
         words = self.report(*SMALL, "--vary", "rule=sisa,cutoff", "--runs", 2,
                             *settings(attackers=1, phase=1, **{"sisa.tmax": "0.4T"}))

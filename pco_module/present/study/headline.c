@@ -197,6 +197,7 @@ void answer_headline(pco_answer *answer, study_view *study, const GPtrArray *ran
 {
     json_t *winners = json_array();
     json_object_set_new(answer_json(answer), "winners", winners);
+    guint lost = 0;
     for (guint c = 0; c < rankings->len; c++) {
         const cell_ranking *ranked = rankings->pdata[c];
         for (guint i = 0; i < ranked->winners; i++) {
@@ -206,10 +207,21 @@ void answer_headline(pco_answer *answer, study_view *study, const GPtrArray *ran
         if (rankings->len <= MOST_RANKINGS_TOLD) {
             say_ranking(answer, study, ranked);
         }
+        /* Cells that lost their period rank last, so if the winner has, all have. */
+        lost += has_lost_period(study, ranked_at(ranked, 0));
     }
     if (rankings->len > MOST_RANKINGS_TOLD) {
         say_tally(answer, study, rankings);
         say_range(answer, study, rankings);
+    }
+    if (lost > 0) {
+        answer_set_tone(answer, TONE_BAD);
+        answer_say(
+            answer,
+            "But the period moved under every choice%s, so even the best keeps the wrong time.",
+            lost < rankings->len
+                ? text_phrase(" in %u of the %u conditions", lost, rankings->len).text
+                : "");
     }
     if (study->cells == 1 && pco_store_cell(study->store, 0)->runs > 0) {
         say_only_cell(answer, study);

@@ -25,10 +25,14 @@ static void add_moved_periods(pco_answer *answer, study_view *study)
 {
     uint32_t count = 0;
     uint32_t first = 0;
+    bool some_kept_it = false;
     for (uint32_t cell = study->cells; cell-- > 0;) {
-        if (cell_lost_period(pco_store_cell(study->store, cell))) {
+        const pco_cell *each = pco_store_cell(study->store, cell);
+        if (cell_lost_period(each)) {
             first = cell;
             count++;
+        } else if (each->runs > 0) {
+            some_kept_it = true;
         }
     }
     if (count == 0) {
@@ -42,8 +46,7 @@ static void add_moved_periods(pco_answer *answer, study_view *study)
                   "In most runs the nodes do not keep their rule's period%s%s (%s T on average)%s. "
                   "A small error does not show that%s",
                   *label != '\0' ? " at " : "", label, text_digits(period.value, 7).text,
-                  count > 1 ? more.text : "",
-                  study->cells > 1 ? ", so such cells rank last." : ".");
+                  count > 1 ? more.text : "", some_kept_it ? ", so such cells rank last." : ".");
 }
 
 static void add_count_caveat(pco_answer *answer, uint64_t runs, const char *what)
