@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     json_t *value;
     char *words;
-    GPtrArray *notes; /* NULL without any */
+    const char *note; /* or NULL */
     char *link;       /* an opening tag, or NULL */
 } cell;
 
@@ -69,7 +69,6 @@ static void clear_cell(void *data)
     cell *self = data;
     json_decref(self->value);
     g_free(self->words);
-    g_clear_pointer(&self->notes, g_ptr_array_unref);
     g_free(self->link);
 }
 
@@ -198,23 +197,15 @@ static cell *latest_cell(tabular *table)
     return &g_array_index(table->cells, cell, table->cells->len - 1);
 }
 
-void tabular_note(tabular *table, const char *format, ...)
+void tabular_note(tabular *table, const char *note)
 {
-    cell *latest = latest_cell(table);
-    if (latest->notes == NULL) {
-        latest->notes = g_ptr_array_new_with_free_func(g_free);
-    }
-    va_list arguments;
-    va_start(arguments, format);
-    g_ptr_array_add(latest->notes, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
+    latest_cell(table)->note = note;
 }
 
 void tabular_link(tabular *table, const char *address, const char *class)
 {
-    g_free(latest_cell(table)->link);
-    latest_cell(table)->link = g_markup_printf_escaped("<a class=\"%s\" href=\"%s\">",
-                                                       class != NULL ? class : "", address);
+    latest_cell(table)->link =
+        g_markup_printf_escaped("<a class=\"%s\" href=\"%s\">", class, address);
 }
 
 /* For people */
@@ -242,9 +233,9 @@ static char *format_cell(const cell *shown, column_style style, pco_format forma
     GString *out = g_string_new(is_link ? shown->link : "");
     (style == COLUMN_CODE ? escape_append_code : escape_append)(out, format, words);
     g_string_append(out, is_link ? "</a>" : "");
-    for (uint32_t index = 0; shown->notes != NULL && index < shown->notes->len; index++) {
+    if (shown->note != NULL) {
         g_string_append(out, is_html ? "<small>" : " (");
-        escape_append(out, format, shown->notes->pdata[index]);
+        escape_append(out, format, shown->note);
         g_string_append(out, is_html ? "</small>" : ")");
     }
     return g_string_free(out, FALSE);

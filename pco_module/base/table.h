@@ -15,7 +15,7 @@ typedef enum {
     COLUMN_LEFT,
     COLUMN_RIGHT,
     COLUMN_PROSE, /* left, and wrapped; in text, the last column only */
-    COLUMN_CODE   /* left; what a user would type */
+    COLUMN_CODE   /* left; what a user would type, which Markdown sets as code */
 } column_style;
 
 /* `caption` may be NULL. It stands above the table, and is a comment in LaTeX. */
@@ -37,9 +37,9 @@ void tabular_real(tabular *table, double value, const char *words);
 void tabular_count(tabular *table, uint64_t value, const char *words);
 void tabular_value(tabular *table, json_t *value, const char *words); /* takes `value` */
 
-/* Both add to the latest cell, for people. A note goes under it on a page, and in brackets
- * elsewhere. Only pages have links; `class` may be NULL. */
-void tabular_note(tabular *table, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Each adds to the latest cell, once. The note is borrowed; it goes under the cell on a page, and
+ * in brackets elsewhere. Only pages have links. */
+void tabular_note(tabular *table, const char *note);
 void tabular_link(tabular *table, const char *address, const char *class);
 
 bool tabular_has_keys(const tabular *table);

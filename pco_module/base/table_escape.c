@@ -146,10 +146,6 @@ void escape_append_code(GString *out, pco_format format, const char *text)
         g_string_append_c(out, '`');
         append_backslashed(out, printable, "|");
         g_string_append_c(out, '`');
-    } else if (format == PCO_FORMAT_HTML || format == PCO_FORMAT_LATEX) {
-        g_string_append(out, format == PCO_FORMAT_HTML ? "<code>" : "\\texttt{");
-        escape_append(out, format, text);
-        g_string_append(out, format == PCO_FORMAT_HTML ? "</code>" : "}");
     } else {
         escape_append(out, format, text);
     }

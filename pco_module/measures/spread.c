@@ -12,7 +12,7 @@
 
 enum { LEAST_ROOM = 256 };
 
-/* In place of a beat that there was not. Sums with a time cannot overflow. */
+/* These stand for a beat that never came. They are small enough to be added to any time. */
 static const pco_ticks LONG_AGO = INT64_MIN / 4;
 static const pco_ticks FAR_AHEAD = INT64_MAX / 4;
 

@@ -16,15 +16,6 @@ static const pco_rule *next_mechanism(uint32_t *index, pco_mechanism *mechanism)
     return rule;
 }
 
-static json_t *json_of_names(const GPtrArray *names)
-{
-    json_t *array = json_array();
-    for (guint i = 0; i < names->len; i++) {
-        json_array_append_new(array, json_of_text(names->pdata[i]));
-    }
-    return array;
-}
-
 static void add_network(pco_answer *answer, const pco_plan *plan)
 {
     const pco_plan_info *info = pco_plan_describe(plan);
@@ -35,19 +26,22 @@ static void add_network(pco_answer *answer, const pco_plan *plan)
             g_ptr_array_add(weakest, (void *)node.name);
         }
     }
-    json_object_update_new(
-        answer_json(answer),
-        json_pack("{s:I, s:I, s:I, s:I, s:o}", "nodes", (json_int_t)info->nodes, "degree",
-                  (json_int_t)info->degree, "greatest_degree", (json_int_t)info->greatest_degree,
-                  "links", (json_int_t)info->links, "least_degree_nodes", json_of_names(weakest)));
+    g_autofree char *list = text_names(weakest);
+    const char *plural = text_plural(weakest->len);
+    g_ptr_array_add(weakest, NULL);
+    json_object_update_new(answer_json(answer),
+                           json_pack("{s:I, s:I, s:I, s:I, s:o}", "nodes", (json_int_t)info->nodes,
+                                     "degree", (json_int_t)info->degree, "greatest_degree",
+                                     (json_int_t)info->greatest_degree, "links",
+                                     (json_int_t)info->links, "least_degree_nodes",
+                                     json_of_texts((const char **)weakest->pdata)));
     answer_fact(answer, "Network", "N = %u, with %s", info->nodes,
                 text_counted(info->links, "directed link").text);
-    g_autofree char *list = text_names(weakest);
     if (info->degree == info->greatest_degree) {
         answer_fact(answer, "Degree", "d = %u, at every node", info->degree);
     } else {
         answer_fact(answer, "Degree", "d = %u, at node%s %s; the greatest is %u", info->degree,
-                    text_plural(weakest->len), list, info->greatest_degree);
+                    plural, list, info->greatest_degree);
     }
 }
 
@@ -110,6 +104,7 @@ static json_t *add_range(tabular *table, const pco_plan *plan, const char *goal,
         g_ptr_array_add(names, (void *)plan_node(plan, range->limiting[i]).name);
     }
     g_autofree char *list = text_names(names);
+    g_ptr_array_add(names, NULL);
     const bool is_found = range->outcome == PCO_RANGE_FOUND;
     const char *lack = range->outcome == PCO_RANGE_IMPOSSIBLE ? "none" : "unknown";
     tabular_text(table, "%s", goal);
@@ -118,7 +113,8 @@ static json_t *add_range(tabular *table, const pco_plan *plan, const char *goal,
     tabular_text(table, "%s", is_found ? list : range->reason);
     json_t *object = json_pack("{s:o, s:I, s:o, s:o}", "metres", json_of_real(range->metres),
                                "degree", (json_int_t)range->degree, "limiting_nodes",
-                               json_of_names(names), "reason", json_of_text(range->reason));
+                               json_of_texts((const char **)names->pdata), "reason",
+                               json_of_text(range->reason));
     pco_range_free(range);
     return object;
 }

@@ -139,6 +139,7 @@ static void draw_bars(const series *self, const frame *within, GString *svg)
     svg_fill(svg, path, self->pen.colour, 1);
 }
 
+/* Spreads a few markers along a line, which tell it from the others in grey. */
 static void draw_few_marks(const series *self, const frame *within, double turn, GString *svg)
 {
     series few = *self;

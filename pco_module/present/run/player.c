@@ -21,7 +21,7 @@ static json_t *phase_of(pco_ticks phase)
     return json_integer(phase == PCO_NO_PHASE ? -1 : llround(pco_to_radians(phase) * 1e3));
 }
 
-/* A pulse's own effect needs more digits: millionths of a radian. */
+/* The jump that one pulse causes needs more digits: millionths of a radian. */
 static json_t *fine_phase_of(pco_ticks phase)
 {
     return json_integer(llround(pco_to_radians(phase) * 1e6));
@@ -83,7 +83,8 @@ static bool knows_arrivals(const channel *medium)
     return medium->frames == NULL && !medium->plan->info.has_movement;
 }
 
-/* A pulse does not name its sender, so its arrivals come from the run's own draws. */
+/* An attack pulse, and which heard pulse it became at each followed neighbour. An event does not
+ * name the sender, so the times of arrival are worked out again from the run's own draws. */
 static json_t *attack_of(const recording *run, channel *medium, const attack_pulse *pulse,
                          GHashTable *taken)
 {

@@ -212,7 +212,7 @@ static series **add_series(const panel_set *self, uint32_t along, series_kind ki
 
 /* The error over time */
 
-/* Keeps the point with the greatest mean of each few. */
+/* A long series is thinned: of every few points, the one with the greatest mean is kept. */
 static void add_band(series *to, const pco_series *errors, double factor, GString *thinned)
 {
     const uint32_t step = errors->count / (MOST_TIME_POINTS + 1) + 1;
@@ -303,7 +303,7 @@ static bool is_named(const pco_field *field, const char *name)
     return field != NULL && strcmp(field->name, name) == 0;
 }
 
-/* Such values lie near 1, so an axis from 0 would hide their differences. */
+/* A ratio lies near 1, so an axis from 0 would hide their differences. */
 static bool is_ratio(const pco_field *field)
 {
     return field != NULL && g_str_has_suffix(field->name, "_ratio");
