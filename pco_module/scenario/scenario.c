@@ -84,14 +84,10 @@ void scenario_remove(pco_scenario *scenario, entry_filter is_unwanted, const voi
     g_array_set_size(scenario->entries, kept);
 }
 
-static bool sets_for_run(const scenario_call *given, uint32_t attribute)
-{
-    return given->host == NULL && given->attribute == attribute;
-}
-
 static bool is_call_for_run(const scenario_call *given, const void *attribute)
 {
-    return given->file == NULL && sets_for_run(given, *(const uint32_t *)attribute);
+    return given->file == NULL && given->host == NULL &&
+           given->attribute == *(const uint32_t *)attribute;
 }
 
 void pco_scenario_set_topology(pco_scenario *scenario, pco_topology *topology)
@@ -203,12 +199,12 @@ pco_status pco_scenario_add_node(pco_scenario *scenario, const char *host, pco_r
     return PCO_OK;
 }
 
-static const typed_value *given_for_run(const pco_scenario *scenario, uint32_t attribute)
+const scenario_call *scenario_given(const pco_scenario *scenario, const char *name)
 {
     for (uint32_t index = scenario->entries->len; index > 0; index--) {
         const scenario_call *given = scenario_entry_at(scenario, index - 1);
-        if (sets_for_run(given, attribute)) {
-            return given->typed;
+        if (given->host == NULL && g_str_equal(given->name, name)) {
+            return given;
         }
     }
     return NULL;
@@ -217,10 +213,10 @@ static const typed_value *given_for_run(const pco_scenario *scenario, uint32_t a
 const typed_value *scenario_default(const pco_scenario *scenario, uint32_t attribute)
 {
     const typed_value *preset_value = registry_preset(scenario->registry, attribute);
-    const typed_value *preset =
-        preset_value != NULL ? given_for_run(scenario, ATTRIBUTE_PRESET) : NULL;
-    return preset != NULL && preset->choice != 0 ? preset_value
-                                                 : registry_default(scenario->registry, attribute);
+    const scenario_call *preset = preset_value != NULL ? scenario_given(scenario, "preset") : NULL;
+    return preset != NULL && preset->typed->choice != 0
+               ? preset_value
+               : registry_default(scenario->registry, attribute);
 }
 
 const typed_value *scenario_value(const pco_scenario *scenario, const char *name)
@@ -230,8 +226,8 @@ const typed_value *scenario_value(const pco_scenario *scenario, const char *name
         (attribute == ATTRIBUTE_PLATFORM && scenario->topology != NULL)) {
         return NULL;
     }
-    const typed_value *value = given_for_run(scenario, attribute);
-    return value != NULL ? value : scenario_default(scenario, attribute);
+    const scenario_call *given = scenario_given(scenario, name);
+    return given != NULL ? given->typed : scenario_default(scenario, attribute);
 }
 
 const char *scenario_text(const pco_scenario *scenario, const char *name)

@@ -40,6 +40,9 @@ pco_status scenario_set_uniform(pco_scenario *scenario, const char *host, const 
 pco_status scenario_set_times(pco_scenario *scenario, const char *host, const char *name,
                               const pco_ticks *times, uint32_t count, pco_error *error);
 
+/* The entry that gives the attribute its run-wide value, or NULL. */
+const scenario_call *scenario_given(const pco_scenario *scenario, const char *name);
+
 /* The run-wide value, else the default, else NULL: parsed, or as it was written. */
 const typed_value *scenario_value(const pco_scenario *scenario, const char *name);
 const char *scenario_text(const pco_scenario *scenario, const char *name);

@@ -36,83 +36,43 @@ static uint64_t choice_axes(const pco_store *store)
     return choices != 0 ? choices : UINT64_MAX;
 }
 
-typedef struct {
-    const pco_field *field;
-    uint64_t most;
-    GArray *runs; /* uint64_t */
-    GArray *values;
-} sample;
-
-static void clear_sample(void *data)
+/* Fills the temporary table `paired` with the numbers of the runs that all the cells have. */
+static uint64_t pair_runs(pco_store *store, const cell_ranking *of)
 {
-    g_array_unref(((sample *)data)->runs);
-    g_array_unref(((sample *)data)->values);
-}
-
-static bool take_run(uint64_t run, const pco_result *result, void *user)
-{
-    sample *into = user;
-    const double value = pco_field_value(into->field, result);
-    g_array_append_val(into->runs, run);
-    g_array_append_val(into->values, value);
-    return into->runs->len < into->most;
-}
-
-/* Leaves in `mine` the runs that `other` has too. Both are in rising order. */
-static void keep_shared(sample *mine, const sample *other)
-{
-    guint kept = 0;
-    guint theirs = 0;
-    for (guint i = 0; i < mine->runs->len; i++) {
-        const uint64_t run = g_array_index(mine->runs, uint64_t, i);
-        while (theirs < other->runs->len && g_array_index(other->runs, uint64_t, theirs) < run) {
-            theirs++;
-        }
-        if (theirs < other->runs->len && g_array_index(other->runs, uint64_t, theirs) == run) {
-            g_array_index(mine->runs, uint64_t, kept) = run;
-            g_array_index(mine->values, double, kept++) = g_array_index(mine->values, double, i);
-        }
-    }
-    g_array_set_size(mine->runs, kept);
-    g_array_set_size(mine->values, kept);
-}
-
-static pco_status read_samples(pco_store *store, const cell_ranking *of, GArray *samples,
-                               pco_error *error)
-{
-    const uint64_t most = CLAMP(MOST_VALUES / store->info.cell_count, 100, MOST_PAIRED_RUNS);
+#define FIRST_RUNS "SELECT run FROM runs WHERE cell = ? ORDER BY run LIMIT ?"
+    const int64_t most = CLAMP(MOST_VALUES / store->info.cell_count, 100, MOST_PAIRED_RUNS);
+    database_script(store->db, "CREATE TEMP TABLE IF NOT EXISTS paired (run INTEGER PRIMARY KEY);"
+                               "DELETE FROM paired");
     for (guint i = 0; i < of->cells->len; i++) {
-        const uint32_t cell = ranked_at(of, i)->cell;
-        sample taken = {of->by, most, g_array_new(FALSE, FALSE, sizeof(uint64_t)),
-                        g_array_new(FALSE, FALSE, sizeof(double))};
-        g_array_append_val(samples, taken);
-        const pco_status status = pco_store_visit_runs(store, cell, 0, take_run, &taken, error);
-        TRY(status == PCO_STOPPED ? PCO_OK : status);
-        keep_shared(&g_array_index(samples, sample, 0), &taken);
+        database_do(store->db,
+                    i == 0 ? "INSERT INTO paired " FIRST_RUNS
+                           : "DELETE FROM paired WHERE run NOT IN (" FIRST_RUNS ")",
+                    "ii", store->cells[ranked_at(of, i)->cell].id, most);
     }
-    for (guint i = 1; i < samples->len; i++) {
-        keep_shared(&g_array_index(samples, sample, i), &g_array_index(samples, sample, 0));
-    }
-    return PCO_OK;
+    return (uint64_t)database_integer(store->db, "SELECT count(*) FROM paired", "");
 }
 
 /* Leaves `winners` at 0 if the cells share no run with a value. */
 static pco_status rank_cells(pco_store *store, cell_ranking *self, pco_error *error)
 {
     const guint count = self->cells->len;
-    g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(sample));
-    g_array_set_clear_func(samples, clear_sample);
-    TRY(read_samples(store, self, samples, error));
+    self->runs = pair_runs(store, self);
+    g_autofree char *sql = g_strdup_printf(
+        "SELECT [%s] FROM runs WHERE cell = ? AND run IN paired ORDER BY run", self->by->name);
+    g_autoptr(statement) query = database_query(store->db, sql, "");
+    g_autofree double *values = g_new0(double, count * self->runs + 1);
     g_autofree ranked_entry *entries = g_new0(ranked_entry, count);
     for (guint i = 0; i < count; i++) {
         stored_cell *cell = &store->cells[ranked_at(self, i)->cell];
+        double *own = &values[i * self->runs];
+        database_bind(store->db, query, "i", cell->id);
+        for (uint64_t run = 0; run < self->runs && database_next(store->db, query); run++) {
+            own[run] = column_real(query, 0);
+        }
         entries[i] =
-            (ranked_entry){.name = cell->shown.label,
-                           .values = (double *)g_array_index(samples, sample, i).values->data,
-                           .tier = cell_lost_period(&cell->shown),
-                           .user = cell};
+            (ranked_entry){cell->shown.label, own, cell_lost_period(&cell->shown), .user = cell};
     }
-    self->runs = g_array_index(samples, sample, 0).runs->len;
+    TRY(database_status(store->db, error));
     const double period = pco_store_cell(store, ranked_at(self, 0)->cell)->period_seconds;
     rank_entries(entries, count, self->runs, ranking_floor(self->by, period));
     self->winners = 0;
@@ -147,7 +107,7 @@ pco_status store_rank(pco_store *store, GPtrArray **rankings, pco_error *error)
             g_ptr_array_remove_index(*rankings, (*rankings)->len - 1);
             continue;
         }
-        /* Where several agree exactly, what tells them apart is how soon. */
+        /* Cells that all synchronize exactly differ only in how soon they do. */
         const pco_cell *best = pco_store_cell(store, ranked_at(added, 0)->cell);
         if (added->winners > 1 && best->is_ideal && best->synchronized == best->runs) {
             added->by = pco_field_named(&store->fields, "sync_time");

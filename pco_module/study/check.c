@@ -1,18 +1,94 @@
-/* Checks every cell of a study, and writes down its design. */
+/* Checks every cell of a study, and writes down its design: a store that has no runs yet. */
 #include "base/error.h"
+#include "base/words.h"
+#include "scenario/basis.h"
 #include "scenario/plan.h"
 #include "study/inputs.h"
 #include "study/rows.h"
 #include "study/schema.h"
 #include "study/values.h"
-#include "study/warnings.h"
 
 #include <pco/simgrid.h>
 
-/* For a plan that tells of a cell on a random network. */
+/* On a random network, the check tries this many runs to find one that suits the cell's rule. */
 enum { MOST_RUNS_TRIED = 200 };
 
-static pco_status count_cells(const pco_study *study, uint32_t *count, pco_error *error)
+static const char NO_EFFECT[] = " has no effect: ";
+
+/* A study passes on each warning of its cells once. But it says that a setting has no effect only
+ * if that is so in every cell that has the setting. */
+typedef struct {
+    uint32_t cells;
+    GPtrArray *texts;    /* in the order in which they came */
+    GHashTable *counts;  /* from each of those to the number of cells that gave it */
+    GHashTable *is_used; /* from each setting of the sweep to whether some cell uses it */
+} warning_tally;
+
+static void count_warning(warning_tally *tally, const char *text)
+{
+    const uint32_t count = GPOINTER_TO_UINT(g_hash_table_lookup(tally->counts, text));
+    g_hash_table_insert(tally->counts, g_strdup(text), GUINT_TO_POINTER(count + 1));
+    if (count == 0) {
+        g_ptr_array_add(tally->texts, g_strdup(text));
+    }
+}
+
+/* Takes a warning about the attribute `name` out of a cell's warnings. It is counted as one about
+ * `setting`, without the value, so that it reads the same in every cell. */
+static void count_setting(warning_tally *tally, GPtrArray *warnings, const char *name,
+                          const char *setting)
+{
+    g_autofree char *start = g_strconcat(name, "=", NULL);
+    for (uint32_t index = 0; index < warnings->len; index++) {
+        const char *reason = strstr(warnings->pdata[index], NO_EFFECT);
+        if (reason != NULL && g_str_has_prefix(warnings->pdata[index], start)) {
+            g_autofree char *text = g_strconcat(setting, reason, NULL);
+            count_warning(tally, text);
+            g_hash_table_insert(tally->is_used, g_strdup(setting),
+                                g_hash_table_lookup(tally->is_used, setting));
+            g_ptr_array_remove_index(warnings, index);
+            return;
+        }
+    }
+    g_hash_table_insert(tally->is_used, g_strdup(setting), GUINT_TO_POINTER(true));
+}
+
+static void count_warnings(warning_tally *tally, const pco_study *study, uint32_t cell,
+                           const pco_plan *plan)
+{
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new();
+    g_ptr_array_extend(warnings, plan->basis->warnings, NULL, NULL);
+    for (uint32_t axis = 0; axis < study->axes->len; axis++) {
+        const study_level *level = study_cell_level(study, cell, axis);
+        for (uint32_t own = 0; own < level->settings->len; own++) {
+            const char *name = ((const typed_value *)level->settings->pdata[own])->attribute->name;
+            g_autofree char *setting =
+                g_str_equal(name, study_axis_at(study, axis)->name)
+                    ? g_strconcat("varying ", name, NULL)
+                    : g_strdup_printf("variant '%s': %s", level->value, name);
+            count_setting(tally, warnings, name, setting);
+        }
+    }
+    for (uint32_t index = 0; index < warnings->len; index++) {
+        count_warning(tally, warnings->pdata[index]);
+    }
+    tally->cells++;
+}
+
+static bool holds_for_study(const warning_tally *tally, const char *text)
+{
+    const char *reason = strstr(text, NO_EFFECT);
+    if (reason == NULL) {
+        return true;
+    }
+    g_autofree char *setting = g_strndup(text, (size_t)(reason - text));
+    void *is_used = NULL;
+    return g_hash_table_lookup_extended(tally->is_used, setting, NULL, &is_used)
+               ? is_used == NULL
+               : GPOINTER_TO_UINT(g_hash_table_lookup(tally->counts, text)) >= tally->cells;
+}
+
+static pco_status count_cells(pco_study *study, pco_error *error)
 {
     uint64_t cells = 1;
     for (uint32_t axis = 0; axis < study->axes->len; axis++) {
@@ -22,7 +98,7 @@ static pco_status count_cells(const pco_study *study, uint32_t *count, pco_error
                              STUDY_MAX_CELLS);
         }
     }
-    *count = (uint32_t)cells;
+    study->cell_count = (uint32_t)cells;
     return PCO_OK;
 }
 
@@ -101,7 +177,7 @@ static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *war
         if (study->on_plan != NULL) {
             study->on_plan(plan, study->plan_user);
         }
-        warning_tally_add(warnings, cell, plan);
+        count_warnings(warnings, study, cell, plan);
         record_plan(study->design, cell, plan);
     } else if (status != PCO_UNSUITABLE) {
         return status;
@@ -110,16 +186,36 @@ static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *war
     return PCO_OK;
 }
 
-static pco_axis describe(const pco_study *study, const study_axis *axis)
+static pco_status check_cells(pco_study *study, pco_error *error)
 {
-    return values_describe_axis(study->scenario->registry, axis->name);
+    g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) is_used = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    warning_tally tally = {0, texts, counts, is_used};
+    for (uint32_t cell = 0; cell < study->cell_count; cell++) {
+        const pco_status status = check_cell(study, cell, &tally, error);
+        if (status != PCO_OK) {
+            return study_blame_cell(study, cell, status, error);
+        }
+    }
+    study->warnings = g_ptr_array_new_with_free_func(g_free);
+    for (uint32_t index = 0; index < texts->len; index++) {
+        if (holds_for_study(&tally, texts->pdata[index])) {
+            g_ptr_array_add(study->warnings, g_strdup(texts->pdata[index]));
+        }
+    }
+    const scenario_call *run = scenario_given(study->scenario, "run");
+    if (run != NULL && run->file == NULL) {
+        sentence_add(study->warnings, "run%sa study numbers its runs from 0", NO_EFFECT);
+    }
+    return PCO_OK;
 }
 
 static pco_status record_axis(const pco_study *study, uint32_t number, pco_error *error)
 {
     const study_axis *axis = study_axis_at(study, number);
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    const pco_axis shown = describe(study, axis);
+    const pco_axis shown = values_describe_axis(study->scenario->registry, axis->name);
     database_do(study->design, "INSERT INTO varied VALUES (?, ?, ?, ?, ?)", "ititi",
                 (int64_t)number, axis->name, (int64_t)shown.is_text,
                 attribute_type_name(shown.type), (int64_t)shown.is_choice);
@@ -148,7 +244,7 @@ static pco_status record_baseline(const pco_study *study, pco_error *error)
             values[level] = ((const study_level *)axis->levels->pdata[level])->value;
         }
         g_ptr_array_add(lists, values);
-        axes[index] = describe(study, axis);
+        axes[index] = values_describe_axis(study->scenario->registry, axis->name);
         axes[index].values = values;
         axes[index].value_count = axis->levels->len;
     }
@@ -164,7 +260,7 @@ static pco_status record_baseline(const pco_study *study, pco_error *error)
     if (study->baseline_place == NULL) {
         return error_prefix(error, PCO_BAD_INPUT, "baseline");
     }
-    /* The caller may have swept the deployment's baseline away. */
+    /* The deployment's baseline may be a value that the caller's own sweep has replaced. */
     return study->overrides_deployment
                ? PCO_OK
                : error_prefix(error, PCO_BAD_INPUT, "%s: baseline", study->baseline_place);
@@ -172,30 +268,19 @@ static pco_status record_baseline(const pco_study *study, pco_error *error)
 
 static pco_status check(pco_study *study, pco_error *error)
 {
-    TRY(count_cells(study, &study->cell_count, error));
+    TRY(count_cells(study, error));
     TRY(check_overlap(study, error));
     study->design = schema_open_writer(NULL);
     schema_complete(study->design);
     rows_add_columns(study->design, pco_registry_fields(study->scenario->registry));
-    g_autoptr(warning_tally) warnings = warning_tally_new(study);
-    for (uint32_t cell = 0; cell < study->cell_count; cell++) {
-        const pco_status status = check_cell(study, cell, warnings, error);
-        if (status != PCO_OK) {
-            return study_blame_cell(study, cell, status, error);
-        }
-    }
+    TRY(check_cells(study, error));
     for (uint32_t axis = 0; axis < study->axes->len; axis++) {
         TRY(record_axis(study, axis, error));
     }
     if (study->baseline != NULL) {
         TRY(record_baseline(study, error));
     }
-    study->warnings = warning_tally_result(warnings);
-    for (uint32_t index = 0; index < study->code->len; index += 2) {
-        inputs_record_code(study->design, study->code->pdata[index], study->code->pdata[index + 1]);
-    }
-    return inputs_record(study->scenario, study->command, pco_engine_name(study->engine),
-                         study->design, error);
+    return inputs_record(study, error);
 }
 
 pco_status pco_study_check(pco_study *study, pco_error *error)

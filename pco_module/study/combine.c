@@ -1,6 +1,7 @@
 #include "study/combine.h"
 
 #include "base/error.h"
+#include "study/replay.h"
 #include "study/rows.h"
 #include "study/schema.h"
 #include "study/series.h"
@@ -26,8 +27,9 @@ static statement *query_values(database *db, const char *name)
         db, "SELECT value, definition, is_baseline FROM varied_values WHERE name = ?", "t", name);
 }
 
-/* From each of the target's values, its key and a file's identity, to the value. The spelling is a
- * key too, in case a store has two of one value. */
+/* Indexes the target's values of one axis. A value is found by its exact spelling after "=", by
+ * the key that all its spellings share, and by its contents if it is a file. The exact spelling
+ * tells two spellings of one value apart, should a store hold both. */
 static GHashTable *index_values(database *db, const char *name, const pco_attribute *attribute)
 {
     GHashTable *known = new_text_map();
@@ -81,6 +83,23 @@ static pco_status combine_values(combination *work, const pco_attribute *attribu
     return PCO_OK;
 }
 
+/* Copies the rows that belong to one cell or command, as `owner` says, under its new id. */
+static void copy_rows(combination *work, const char *table, const char *owner, const char *columns,
+                      int64_t from, int64_t to)
+{
+    g_autofree char *sql =
+        g_strdup_printf("SELECT ?, %s FROM %s WHERE %s = ?", columns, table, owner);
+    g_autofree char *names = g_strconcat(owner, ", ", columns, NULL);
+    database_copy(work->target, table, names, work->source,
+                  database_query(work->source, sql, "ii", to, from));
+}
+
+static void copy_table(combination *work, const char *table)
+{
+    g_autofree char *sql = g_strconcat("SELECT * FROM ", table, NULL);
+    database_copy(work->target, table, NULL, work->source, database_query(work->source, sql, ""));
+}
+
 /* Gives the id in the target. */
 static int64_t combine_command(combination *work, int64_t id)
 {
@@ -100,15 +119,8 @@ static int64_t combine_command(combination *work, int64_t id)
                 column_optional(command, 0), column_text(command, 1), column_optional(command, 2),
                 column_text(command, 3));
     const int64_t added = sqlite3_last_insert_rowid(work->target->handle);
-    database_copy(work->target, "command_files", NULL, source,
-                  database_query(source,
-                                 "SELECT ?, path, sha256 FROM command_files WHERE command = ?",
-                                 "ii", added, id));
-    database_copy(work->target, "command_settings", NULL, source,
-                  database_query(source,
-                                 "SELECT ?, position, host, name, value FROM command_settings"
-                                 " WHERE command = ?",
-                                 "ii", added, id));
+    copy_rows(work, "command_files", "command", "path, sha256", id, added);
+    copy_rows(work, "command_settings", "command", "position, host, name, value", id, added);
     return added;
 }
 
@@ -136,15 +148,6 @@ static char *cell_key(database *db, int64_t cell, GHashTable *spellings)
     return g_string_free(key, FALSE);
 }
 
-static void copy_of_cell(combination *work, const char *table, const char *columns, int64_t from,
-                         int64_t to)
-{
-    g_autofree char *sql = g_strdup_printf("SELECT ?, %s FROM %s WHERE cell = ?", columns, table);
-    g_autofree char *names = g_strconcat("cell, ", columns, NULL);
-    database_copy(work->target, table, names, work->source,
-                  database_query(work->source, sql, "ii", to, from));
-}
-
 static int64_t add_cell(combination *work, int64_t from, int64_t command, const char *skipped)
 {
     database_do(work->target, "INSERT INTO cells VALUES (NULL, ?, 0, ?)", "it",
@@ -155,7 +158,7 @@ static int64_t add_cell(combination *work, int64_t from, int64_t command, const 
         database_do(work->target, "INSERT INTO cell_values VALUES (?, ?, ?)", "itt", to,
                     column_text(values, 0), respell(work->spellings, values));
     }
-    copy_of_cell(work, "cell_settings", "name, value", from, to);
+    copy_rows(work, "cell_settings", "cell", "name, value", from, to);
     return to;
 }
 
@@ -165,13 +168,13 @@ static pco_status combine_runs(combination *work, int64_t from, int64_t to, pco_
 {
     static const char COUNT[] = "SELECT count(*) FROM runs WHERE cell = ?";
     const int64_t offered = database_integer(work->source, COUNT, "i", from);
-    copy_of_cell(work, "failures", "run, cause", from, to);
-    copy_of_cell(work, "unsuitable", "run, cause", from, to);
+    copy_rows(work, "failures", "cell", "run, cause", from, to);
+    copy_rows(work, "unsuitable", "cell", "run, cause", from, to);
     if (offered == 0) {
         return PCO_OK;
     }
     const int64_t before = database_integer(work->target, COUNT, "i", to);
-    copy_of_cell(work, "runs", work->run_columns, from, to);
+    copy_rows(work, "runs", "cell", work->run_columns, from, to);
     const int64_t after = database_integer(work->target, COUNT, "i", to);
     TRY(database_status(work->source, error));
     TRY(database_status(work->target, error));
@@ -211,20 +214,14 @@ static pco_status combine_cells(combination *work, GArray *ids, pco_error *error
         database_do(work->target,
                     "UPDATE cells SET planned_runs = max(planned_runs, ?) WHERE id = ?", "ii",
                     (int64_t)sqlite3_column_int64(cells, 2), to);
-        copy_of_cell(work, "cell_facts", CELL_FACTS, from, to);
-        copy_of_cell(work, "cell_rules", "rule, source, fidelity, has_followers", from, to);
+        copy_rows(work, "cell_facts", "cell", CELL_FACTS, from, to);
+        copy_rows(work, "cell_rules", "cell", "rule, source, fidelity, has_followers", from, to);
         TRY(combine_runs(work, from, to, error));
         if (ids != NULL) {
             g_array_append_val(ids, to);
         }
     }
     return PCO_OK;
-}
-
-static void copy_table(combination *work, const char *table)
-{
-    g_autofree char *sql = g_strconcat("SELECT * FROM ", table, NULL);
-    database_copy(work->target, table, NULL, work->source, database_query(work->source, sql, ""));
 }
 
 pco_status combine_stores(const store_pair *pair, GArray *ids, pco_error *error)
@@ -261,5 +258,47 @@ pco_status combine_stores(const store_pair *pair, GArray *ids, pco_error *error)
     TRY(combine_cells(&work, ids, error));
     rows_forget_mended_failures(target);
     TRY(database_status(source, error));
+    return database_status(target, error);
+}
+
+static pco_status recheck(database *db, pco_error *error)
+{
+    return schema_is_blank(db) ? PCO_OK : recheck_store(db, &(recheck_options){0}, error);
+}
+
+/* A refusal names the store that the source differs from. */
+static pco_status add(database *target, const char *label, database *source, const char *other,
+                      pco_error *error)
+{
+    TRY(database_status(source, error));
+    TRY(database_status(target, error));
+    TRY(recheck(target, error));
+    TRY(recheck(source, error));
+    const pco_status status =
+        combine_stores(&(store_pair){target, source, other, NULL}, NULL, error);
+    const bool is_refusal =
+        status != PCO_OK && source->failure.status == PCO_OK && target->failure.status == PCO_OK;
+    return is_refusal ? error_prefix(error, status, "%s", label) : status;
+}
+
+/* The sources are joined to each other first. If a study has gone on since its last merge, each
+ * shard alone overlaps only in part with `path` and would be refused, but together they hold all of
+ * it. */
+pco_status pco_store_merge(const char *path, const char *const *sources, pco_error *error)
+{
+    if (path == NULL || sources == NULL || sources[0] == NULL) {
+        return error_set(error, PCO_BAD_INPUT, "there is no store to merge, or none to merge into");
+    }
+    g_autoptr(database) joined = schema_open_reader(sources[0]);
+    TRY(database_status(joined, error));
+    for (const char *const *name = sources + 1; *name != NULL; name++) {
+        g_autoptr(database) source = schema_open_reader(*name);
+        TRY(add(joined, sources[0], source, *name, error));
+    }
+    /* This may refuse the sources, so it comes before the file is made. */
+    TRY(recheck(joined, error));
+    g_autoptr(database) target = schema_open_writer(path);
+    TRY(add(target, path, joined, sources[1] == NULL ? sources[0] : "the merged stores", error));
+    schema_commit(target);
     return database_status(target, error);
 }

@@ -17,17 +17,6 @@ static char *stored_text(const typed_value *value)
     return g_strdup(is_number ? number_exact(number).text : value->text);
 }
 
-bool inputs_is_set(const pco_scenario *scenario, const char *name)
-{
-    const scenario_call *call = NULL;
-    for (uint32_t index = 0; (call = scenario_call_at(scenario, index)) != NULL; index++) {
-        if (call->host == NULL && g_str_equal(call->name, name)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* NULL for a value that is no file, or one that cannot be read, which matters only to a cell that
  * needs it. */
 static char *hash_setting(const pco_scenario *scenario, const typed_value *value, const char *path)
@@ -69,6 +58,7 @@ static void record(database *db, const char *kind, const char *name, const char 
     database_do(db, "REPLACE INTO inputs VALUES (?, ?, ?, ?)", "tttt", kind, name, value, hash);
 }
 
+/* A default is recorded too, so that spelling it out changes nothing. */
 static void record_attribute(const pco_scenario *scenario, const char *name, database *db)
 {
     const typed_value *value = scenario_value(scenario, name);
@@ -77,32 +67,12 @@ static void record_attribute(const pco_scenario *scenario, const char *name, dat
         database_integer(db, "SELECT 1 FROM varied WHERE name = ?", "t", name) != 0) {
         return;
     }
-    g_autofree char *key = value_names_file(value) && !inputs_is_set(scenario, name)
-                               ? value_resolve_path(scenario_deployment_path(scenario), value->text)
+    const scenario_call *given = scenario_given(scenario, name);
+    g_autofree char *key = given != NULL && value_names_file(value)
+                               ? value_resolve_path(given->file, value->text)
                                : stored_text(value);
     g_autofree char *hash = hash_setting(scenario, value, key);
     record(db, "attribute", name, key, hash);
-}
-
-/* Defaults too, so that spelling one out changes nothing. */
-static void record_attributes(const pco_scenario *scenario, database *db)
-{
-    const pco_registry *registry = scenario->registry;
-    for (uint32_t index = 0; pco_scenario_attribute(index) != NULL; index++) {
-        record_attribute(scenario, pco_scenario_attribute(index)->name, db);
-    }
-    const pco_rule *rule = NULL;
-    for (uint32_t index = 0; (rule = pco_registry_rule(registry, index)) != NULL; index++) {
-        for (uint32_t own = 0; own < rule->attribute_count; own++) {
-            record_attribute(scenario, rule->attributes[own].name, db);
-        }
-    }
-    const pco_attacker *attacker = NULL;
-    for (uint32_t index = 0; (attacker = pco_registry_attacker(registry, index)) != NULL; index++) {
-        for (uint32_t own = 0; own < attacker->attribute_count; own++) {
-            record_attribute(scenario, attacker->attributes[own].name, db);
-        }
-    }
 }
 
 static void record_calls(const pco_scenario *scenario, database *db)
@@ -155,27 +125,24 @@ void inputs_record_plugins(const pco_registry *registry, database *db)
     }
 }
 
-void inputs_record_build(database *db)
+pco_status inputs_record(const pco_study *study, pco_error *error)
 {
+    const pco_scenario *scenario = study->scenario;
+    database *db = study->design;
+    for (uint32_t index = 0; index < study->code->len; index += 2) {
+        g_autofree char *hash =
+            g_compute_checksum_for_string(G_CHECKSUM_SHA256, study->code->pdata[index + 1], -1);
+        record(db, "code", study->code->pdata[index], "", hash);
+    }
     record(db, "version", "pco", pco_version(), NULL);
     record(db, "code", "pco", pco_version(), CODE_DIGEST);
-}
-
-void inputs_record_code(database *db, const char *name, const char *text)
-{
-    g_autofree char *hash = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
-    record(db, "code", name, "", hash);
-}
-
-pco_status inputs_record(const pco_scenario *scenario, const char *command, const char *engine,
-                         database *db, pco_error *error)
-{
-    inputs_record_build(db);
-    record_attributes(scenario, db);
+    for (uint32_t number = 0; number < registry_attribute_count(scenario->registry); number++) {
+        record_attribute(scenario, registry_attribute(scenario->registry, number)->name, db);
+    }
     record_calls(scenario, db);
     record_files(scenario, db);
-    database_do(db, "INSERT INTO commands VALUES (1, ?, ?, ?, NULL)", "ttt", command, engine,
-                scenario_deployment_path(scenario));
+    database_do(db, "INSERT INTO commands VALUES (1, ?, ?, ?, NULL)", "ttt", study->command,
+                pco_engine_name(study->engine), scenario_deployment_path(scenario));
     g_autofree char *digest =
         database_digest(db, "SELECT line, engine, deployment FROM commands"
                             " UNION ALL SELECT command, path, sha256 FROM command_files"

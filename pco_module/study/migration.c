@@ -1,8 +1,8 @@
-/* No stored value is lost or judged anew. What format 3 has in addition is worked out from the
+/* Brings a store of an earlier format to the present one, so that no other file knows of them.
+ * No stored value is lost or judged anew. What format 3 has in addition is worked out from the
  * rest, and what a reader must know of the difference goes into the table `notes`. */
-#include "study/migration.h"
-
 #include "config/registry.h"
+#include "study/schema.h"
 #include "study/values.h"
 
 /* Format 1 kept a file's name as it was, even if that was not UTF-8. */

@@ -8,14 +8,15 @@
 
 typedef enum { KIND, NAME, VALUE, HASH } input_column;
 
-/* The first plug-in of `db` that `other` lacks, or NULL. Free it with g_free. */
-static char *unmatched_plugin(database *db, database *other)
+/* `sql` lists rows of a `name` and a text. Gives the text of the first row in `db` whose name is
+ * not among the rows in `other`, or NULL. Free it with g_free. */
+static char *first_unmatched(database *db, database *other, const char *sql)
 {
-    g_autoptr(statement) plugins = database_query(db, SELECT_INPUTS "WHERE kind = 'plug-in'", "");
-    while (database_next(db, plugins)) {
-        if (database_integer(other, "SELECT 1 FROM inputs WHERE kind = 'plug-in' AND name = ?", "t",
-                             column_text(plugins, NAME)) == 0) {
-            return g_strdup(column_text(plugins, VALUE));
+    g_autofree char *lookup = g_strdup_printf("SELECT 1 FROM (%s) WHERE name = ?", sql);
+    g_autoptr(statement) rows = database_query(db, sql, "");
+    while (database_next(db, rows)) {
+        if (database_integer(other, lookup, "t", column_text(rows, 0)) == 0) {
+            return g_strdup(column_text(rows, 1));
         }
     }
     return NULL;
@@ -23,8 +24,9 @@ static char *unmatched_plugin(database *db, database *other)
 
 pco_status mismatch_find_plugin(const store_pair *pair, pco_error *error)
 {
-    g_autofree char *missing = unmatched_plugin(pair->stored, pair->given);
-    g_autofree char *extra = unmatched_plugin(pair->given, pair->stored);
+    static const char PLUGINS[] = "SELECT name, value FROM inputs WHERE kind = 'plug-in'";
+    g_autofree char *missing = first_unmatched(pair->stored, pair->given, PLUGINS);
+    g_autofree char *extra = first_unmatched(pair->given, pair->stored, PLUGINS);
     TRY(database_status(pair->stored, error));
     TRY(database_status(pair->given, error));
     if (missing != NULL && extra != NULL) {
@@ -112,16 +114,13 @@ static pco_status compare_kind(const store_pair *pair, const char *kind, bool fr
 static pco_status compare_axes(database *db, database *other, const char *here, const char *there,
                                pco_error *error)
 {
-    g_autoptr(statement) axes = database_query(db, "SELECT name FROM varied", "");
-    while (database_next(db, axes)) {
-        const char *name = column_text(axes, 0);
-        if (database_integer(other, "SELECT 1 FROM varied WHERE name = ?", "t", name) == 0) {
-            TRY(database_status(other, error));
-            return error_set(error, PCO_BAD_INPUT, "%s differs: it is varied in %s, but not in %s",
-                             name, here, there);
-        }
-    }
-    return database_status(db, error);
+    g_autofree char *name = first_unmatched(db, other, "SELECT name, name AS shown FROM varied");
+    TRY(database_status(db, error));
+    TRY(database_status(other, error));
+    return name == NULL
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT, "%s differs: it is varied in %s, but not in %s",
+                           name, here, there);
 }
 
 /* Causes come before what follows from them: an edited deployment also changes attributes. */

@@ -8,17 +8,15 @@
 #define RANKING_RELATIVE_FLOOR 0.05
 
 typedef struct {
-    const char *name; /* orders entries that are equal in all else */
-    const double
-        *values;   /* one for each run, the same runs for all; NaN is worse than any number */
-    uint32_t tier; /* a higher one ranks later, whatever its values */
+    const char *name;     /* orders entries that are equal in all else */
+    const double *values; /* one a run, of the same runs for all; NaN is worse than any number */
+    uint32_t tier;        /* a higher one ranks later, whatever its values */
     void *user;
 
     /* Set by rank_entries. */
     pco_estimate mean; /* of the values that are numbers */
     uint64_t missing;
-    uint32_t
-        rank; /* from 1; an entry that cannot be told from the first of a tie shares its rank */
+    uint32_t rank; /* from 1; one that cannot be told from the first of a tie shares its rank */
 } ranked_entry;
 
 /* Whether the period counts as moved in a set of runs, of which `moved` have that flag. */

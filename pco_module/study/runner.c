@@ -12,30 +12,23 @@ static bool take_sample(const pco_sample *sample, void *user)
     return true;
 }
 
-static pco_status prepare_cell(runner *self, uint32_t cell, uint64_t run, pco_error *error)
+pco_status runner_start(runner *self, pco_scenario *scenario, pco_engine engine, uint64_t run,
+                        pco_error *error)
 {
-    if (self->simulation != NULL && self->cell == cell) {
-        return PCO_OK;
-    }
     g_clear_pointer(&self->simulation, pco_simulation_free);
     g_clear_pointer(&self->plan, pco_plan_free);
-    g_autoptr(pco_scenario) scenario = NULL;
-    TRY(self->scenario_of(self->source, cell, &scenario, error));
     TRY(scenario_set_quantity(scenario, NULL, "run", quantity_integer(run), error));
     TRY(pco_plan_new(scenario, &self->plan, error));
-    TRY(pco_simulation_new(self->plan, self->engine, &self->simulation, error));
+    TRY(pco_simulation_new(self->plan, engine, &self->simulation, error));
     const pco_ticks duration = pco_plan_describe(self->plan)->duration;
-    self->cell = cell;
     self->interval = series_interval(duration);
     self->series_size = series_length(duration) * (uint32_t)sizeof(series_point);
     pco_simulation_on_sample(self->simulation, self->interval, 0, take_sample, self);
     return PCO_OK;
 }
 
-pco_status runner_run(runner *self, uint32_t cell, uint64_t run, GByteArray *output,
-                      pco_error *error)
+pco_status runner_run(runner *self, uint64_t run, GByteArray *output, pco_error *error)
 {
-    TRY(prepare_cell(self, cell, run, error));
     self->point_count = 0;
     pco_simulation_set_run(self->simulation, run);
     TRY(pco_simulation_run(self->simulation, error));

@@ -7,17 +7,10 @@
 
 #include <pco/simulation.h>
 
-/* Start with the first three fields. It keeps a cell's simulation from one run to the next, until
- * its process ends. */
+/* Start with {0}. It keeps one cell's simulation from run to run, until its process ends. */
 typedef struct {
-    pco_status (*scenario_of)(const void *source, uint32_t cell, pco_scenario **scenario,
-                              pco_error *error);
-    const void *source;
-    pco_engine engine;
-
     pco_plan *plan;
-    pco_simulation *simulation;
-    uint32_t cell;
+    pco_simulation *simulation; /* NULL unless runner_start has succeeded */
     pco_ticks interval;
     uint32_t series_size; /* in bytes */
 
@@ -26,9 +19,13 @@ typedef struct {
     pco_ticks errors[SERIES_MAX_POINTS];
 } runner;
 
+/* Takes up a cell's scenario. Its plan is made for `run`, the first run to come, because on a
+ * random network another run may not suit the rule. */
+pco_status runner_start(runner *self, pco_scenario *scenario, pco_engine engine, uint64_t run,
+                        pco_error *error);
+
 /* Adds the run to `output`, which is empty or holds runs of the same cell. */
-pco_status runner_run(runner *self, uint32_t cell, uint64_t run, GByteArray *output,
-                      pco_error *error);
+pco_status runner_run(runner *self, uint64_t run, GByteArray *output, pco_error *error);
 
 typedef struct {
     const series_point *points; /* summed over the rows */

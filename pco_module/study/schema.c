@@ -1,7 +1,6 @@
 #include "study/schema.h"
 
 #include "base/system.h"
-#include "study/migration.h"
 #include "study/rows.h"
 
 #include <errno.h>

@@ -20,6 +20,9 @@ bool schema_is_blank(database *db);
 /* Gives a blank database its tables, and migrates a store of an earlier format. */
 void schema_complete(database *db);
 
+/* The part of that in migration.c, once the store has the tables and columns that it lacked. */
+void migration_run(database *db, int64_t format);
+
 /* Once the table `varied` is filled. */
 void schema_create_views(database *db);
 

@@ -28,16 +28,4 @@ pco_estimate wilson_share(uint64_t successes, uint64_t trials);
 /* The first share minus the second, from the pairs in which only one of the two succeeded. */
 pco_estimate paired_share(uint64_t only_first, uint64_t only_second, uint64_t pairs);
 
-/* Summarizes values that arrive in rising order, in constant memory. */
-typedef struct {
-    uint64_t expected;
-    double previous;
-    moments sample;
-    pco_statistics *result;
-} sorted_summary;
-
-sorted_summary summary_begin(uint64_t count, pco_statistics *result);
-void summary_add(sorted_summary *summary, double value);
-void summary_end(const sorted_summary *summary);
-
 #endif

@@ -392,8 +392,8 @@ pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
     int64_t id = 0;
     *scenario = NULL;
     TRY(store_cell_id(store, cell, &id, error));
-    /* A plug-in is compiled anew for another version, so only the result can show it is the same.
-     */
+    /* Another version needs its plug-ins compiled anew, which changes their digests. Then only the
+     * result of the run can show that they are the same. */
     const pco_status status = is_of_this_version(store)
                                   ? replay_check_plugins(store->db, registry, "this replay", error)
                                   : PCO_OK;

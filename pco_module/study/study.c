@@ -4,7 +4,6 @@
 #include "base/error.h"
 #include "config/registry.h"
 #include "config/value_range.h"
-#include "study/inputs.h"
 #include "study/values.h"
 
 #include <inttypes.h>
@@ -54,7 +53,8 @@ static int by_name(const void *first, const void *second)
                                   (*(study_level *const *)second)->value);
 }
 
-/* A caller's axis takes the place of the deployment's, which this drops. */
+/* Gives the axis of that name, or NULL. If that axis is the deployment's and the new one is the
+ * caller's, whose `place` is NULL, it drops the old one instead. */
 static study_axis *claim_axis(pco_study *study, const char *name, const char *place)
 {
     study_forget_check(study);
@@ -95,7 +95,7 @@ static pco_status check_name(const char *name, pco_error *error)
                : PCO_OK;
 }
 
-/* A path in the deployment starts at its folder. */
+/* A path that the deployment gives is relative to the deployment's folder. */
 static pco_status add_setting(const pco_study *study, study_level *level, const typed_value *value,
                               const char *place, pco_error *error)
 {
@@ -118,7 +118,7 @@ static pco_status list_values(const pco_study *study, const char *name, const ch
     TRY(check_name(name, error));
     const pco_attribute *attribute = registry_find_attribute(study->scenario->registry, name);
     if (attribute == NULL) {
-        /* It refuses the name, with a hint. */
+        /* This call refuses the name, and suggests the nearest right one. */
         return pco_scenario_set(study->scenario, name, list, error);
     }
     pco_error cause = {0};
@@ -217,7 +217,8 @@ static pco_status take_property(pco_study *study, const char *name, const char *
     if (g_str_has_prefix(name, VARIANT)) {
         return add_variant(study, own, value, place, error);
     }
-    if (inputs_is_set(study->scenario, own)) {
+    const scenario_call *fixed = scenario_given(study->scenario, own);
+    if (fixed != NULL && fixed->file == NULL) {
         study->overrides_deployment = true;
         return PCO_OK;
     }
@@ -355,13 +356,12 @@ pco_status study_blame_cell(const pco_study *study, uint32_t cell, pco_status st
     return study->axes->len == 0 ? status : error_prefix(error, status, "%s", label->str);
 }
 
-pco_status study_cell_scenario(const void *study, uint32_t cell, pco_scenario **scenario,
+pco_status study_cell_scenario(const pco_study *study, uint32_t cell, pco_scenario **scenario,
                                pco_error *error)
 {
-    const pco_study *self = study;
-    g_autoptr(pco_scenario) made = pco_scenario_copy(self->scenario);
-    for (uint32_t axis = 0; axis < self->axes->len; axis++) {
-        const GPtrArray *settings = study_cell_level(self, cell, axis)->settings;
+    g_autoptr(pco_scenario) made = pco_scenario_copy(study->scenario);
+    for (uint32_t axis = 0; axis < study->axes->len; axis++) {
+        const GPtrArray *settings = study_cell_level(study, cell, axis)->settings;
         for (uint32_t index = 0; index < settings->len; index++) {
             TRY(scenario_put(made, NULL, settings->pdata[index], error));
         }

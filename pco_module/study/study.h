@@ -65,8 +65,7 @@ const study_level *study_cell_level(const pco_study *study, uint32_t cell, uint3
 pco_status study_blame_cell(const pco_study *study, uint32_t cell, pco_status status,
                             pco_error *error);
 
-/* `study` is a pco_study, as a runner's source. */
-pco_status study_cell_scenario(const void *study, uint32_t cell, pco_scenario **scenario,
+pco_status study_cell_scenario(const pco_study *study, uint32_t cell, pco_scenario **scenario,
                                pco_error *error);
 
 #endif

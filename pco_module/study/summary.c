@@ -7,13 +7,32 @@
 
 #include <math.h>
 
-static pco_status check_measure(const pco_store *store, const char *name, pco_error *error)
+static pco_status check_measure(const pco_store *store, const pco_field *field, pco_error *error)
 {
-    const pco_field *field = pco_field_named(&store->fields, name);
-    return field != NULL && field->kind != PCO_FIELD_VERDICT
+    const pco_field *own = field != NULL ? pco_field_named(&store->fields, field->name) : NULL;
+    return own != NULL && own->kind != PCO_FIELD_VERDICT
                ? PCO_OK
                : error_set(error, PCO_BAD_INPUT, "%s: there is no measure '%s'", store->db->label,
-                           name != NULL ? name : "");
+                           field != NULL ? field->name : "");
+}
+
+/* Takes the value at `place` among `count` values in rising order. Each quantile that lies between
+ * it and the `previous` value is interpolated. Places are scaled by 100 to stay whole numbers. */
+static void take_quantiles(pco_statistics *found, uint64_t place, uint64_t count, double previous,
+                           double value)
+{
+    const struct {
+        uint64_t percent;
+        double *field;
+    } quantiles[] = {{0, &found->min},  {5, &found->q05},  {25, &found->q25}, {50, &found->median},
+                     {75, &found->q75}, {95, &found->q95}, {100, &found->max}};
+    for (uint32_t index = 0; index < PCO_COUNT(quantiles); index++) {
+        const uint64_t wanted = quantiles[index].percent * (count - 1);
+        const uint64_t here = 100 * place;
+        if (here >= wanted && here < wanted + 100) {
+            *quantiles[index].field = value - (value - previous) * (double)(here - wanted) / 100;
+        }
+    }
 }
 
 pco_status pco_store_field_statistics(pco_store *store, uint32_t cell, const pco_field *field,
@@ -21,27 +40,32 @@ pco_status pco_store_field_statistics(pco_store *store, uint32_t cell, const pco
 {
     REQUIRE(store != NULL && statistics != NULL, error);
     int64_t id = 0;
-    const char *column = field != NULL ? field->name : NULL;
     TRY(store_cell_id(store, cell, &id, error));
-    TRY(check_measure(store, column, error));
+    TRY(check_measure(store, field, error));
 
     /* Runs with no value sort first, so the count of the others is known when they begin. */
     g_autofree char *sql =
-        g_strdup_printf("SELECT [%s] FROM runs WHERE cell = ? ORDER BY 1", column);
+        g_strdup_printf("SELECT [%s] FROM runs WHERE cell = ? ORDER BY 1", field->name);
     g_autoptr(statement) query = database_query(store->db, sql, "i", id);
-    uint64_t missing = 0;
-    bool has_row = false;
-    while ((has_row = database_next(store->db, query)) && isnan(column_real(query, 0))) {
-        missing++;
+    pco_statistics *found = &store->statistics;
+    *found = (pco_statistics){0};
+    found->min = found->q05 = found->q25 = found->median = found->q75 = found->q95 = found->max =
+        (double)NAN;
+    moments sample = {0};
+    for (double previous = 0; database_next(store->db, query);) {
+        const double value = column_real(query, 0);
+        if (isnan(value)) {
+            found->missing++;
+            continue;
+        }
+        found->count = store->cells[cell].shown.runs - found->missing;
+        take_quantiles(found, sample.count, found->count, previous, value);
+        moments_add(&sample, value);
+        previous = value;
     }
-    sorted_summary summary =
-        summary_begin(store->cells[cell].shown.runs - missing, &store->statistics);
-    for (; has_row; has_row = database_next(store->db, query)) {
-        summary_add(&summary, column_real(query, 0));
-    }
-    summary_end(&summary);
-    store->statistics.missing = missing;
-    *statistics = &store->statistics;
+    found->mean = moments_mean(&sample);
+    found->deviation = moments_deviation(&sample);
+    *statistics = found;
     return database_status(store->db, error);
 }
 
@@ -52,15 +76,14 @@ pco_status pco_store_field_difference(pco_store *store, uint32_t cell, uint32_t 
     REQUIRE(store != NULL && difference != NULL, error);
     int64_t id = 0;
     int64_t baseline_id = 0;
-    const char *column = field != NULL ? field->name : NULL;
     TRY(store_cell_id(store, cell, &id, error));
     TRY(store_cell_id(store, baseline, &baseline_id, error));
-    TRY(check_measure(store, column, error));
+    TRY(check_measure(store, field, error));
 
     g_autofree char *sql =
         g_strdup_printf("SELECT a.[%s], b.[%s] FROM runs a JOIN runs b USING (run)"
                         " WHERE a.cell = ? AND b.cell = ? ORDER BY a.run",
-                        column, column);
+                        field->name, field->name);
     g_autoptr(statement) query = database_query(store->db, sql, "ii", id, baseline_id);
     pco_difference found = {0};
     moments sample = {0};
@@ -128,25 +151,18 @@ pco_status pco_store_visit_runs(pco_store *store, uint32_t cell, uint64_t first,
     return database_status(store->db, error);
 }
 
-typedef struct {
-    const pco_fields *fields;
-    double *next;
-} number_table;
-
-static bool add_numbers(uint64_t run, const pco_result *result, void *user)
-{
-    number_table *table = user;
-    *table->next++ = (double)run;
-    for (uint32_t index = 0; index < table->fields->count; index++) {
-        *table->next++ = pco_field_value(&table->fields->fields[index], result);
-    }
-    return true;
-}
-
 pco_status pco_store_read_runs(pco_store *store, uint32_t cell, double *table, pco_error *error)
 {
     REQUIRE(store != NULL && table != NULL, error);
-    number_table numbers = {.fields = &store->fields};
-    numbers.next = table;
-    return pco_store_visit_runs(store, cell, 0, add_numbers, &numbers, error);
+    int64_t id = 0;
+    TRY(store_cell_id(store, cell, &id, error));
+    g_autoptr(statement) query = rows_query(store->db, &store->fields, id, 0);
+    while (database_next(store->db, query)) {
+        const run_row row = rows_read(query, &store->fields);
+        *table++ = (double)row.run;
+        for (uint32_t index = 0; index < store->fields.count; index++) {
+            *table++ = pco_field_value(&store->fields.fields[index], &row.result);
+        }
+    }
+    return database_status(store->db, error);
 }

@@ -1,5 +1,6 @@
 /* The values of a varied attribute, as a store holds them: their order, sameness and choice.
- * Where the attribute is NULL, as for variants or without its plug-in, the text alone decides. */
+ * Where the attribute is NULL, as for one of a plug-in that is not loaded, the text alone decides.
+ */
 #ifndef PCO_STUDY_VALUES_H
 #define PCO_STUDY_VALUES_H
 
