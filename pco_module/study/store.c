@@ -355,6 +355,17 @@ pco_status pco_store_find_cell(const pco_store *store, const char *const *choice
                                 : error_set(error, PCO_BAD_INPUT, "no cell has all those values");
 }
 
+uint32_t store_cell_beside(const pco_store *store, uint32_t cell, uint32_t axis, uint32_t place)
+{
+    const stored_cell *own = &store->cells[cell];
+    g_autofree uint32_t *places =
+        g_memdup2(own->places, (store->info.axis_count + 1) * sizeof *places);
+    places[axis] = place;
+    const stored_cell *found = bsearch(&(stored_cell){.places = places}, store->cells,
+                                       store->info.cell_count, sizeof *own, by_places);
+    return found == NULL || found == own ? PCO_NO_CELL : (uint32_t)(found - store->cells);
+}
+
 pco_status pco_store_set_baseline(pco_store *store, const char *choice, pco_error *error)
 {
     REQUIRE(store != NULL && choice != NULL, error);
@@ -366,15 +377,8 @@ pco_status pco_store_set_baseline(pco_store *store, const char *choice, pco_erro
     }
     store->info.baseline = keep(
         store, g_strconcat(store->axes[axis].name, "=", store->axes[axis].values[place], NULL));
-    for (stored_cell *cell = store->cells; cell < store->cells + store->info.cell_count; cell++) {
-        g_autofree uint32_t *places =
-            g_memdup2(cell->places, (store->info.axis_count + 1) * sizeof *places);
-        places[axis] = place;
-        const stored_cell wanted = {.places = places};
-        const stored_cell *found =
-            bsearch(&wanted, store->cells, store->info.cell_count, sizeof wanted, by_places);
-        cell->shown.baseline =
-            found == NULL || found == cell ? PCO_NO_CELL : (uint32_t)(found - store->cells);
+    for (uint32_t cell = 0; cell < store->info.cell_count; cell++) {
+        store->cells[cell].shown.baseline = store_cell_beside(store, cell, axis, place);
     }
     return PCO_OK;
 }

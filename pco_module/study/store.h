@@ -39,6 +39,10 @@ pco_status store_read(database *db, pco_store **store, pco_error *error);
 /* The cell's key in the tables. */
 pco_status store_cell_id(const pco_store *store, uint32_t cell, int64_t *id, pco_error *error);
 
+/* The cell that has the value at `place` on `axis`, and otherwise the values of `cell`.
+ * PCO_NO_CELL if there is none, or if that is `cell` itself. */
+uint32_t store_cell_beside(const pco_store *store, uint32_t cell, uint32_t axis, uint32_t place);
+
 /* Fails, and names the field, if the store has that run with another result. `fields` are those of
  * the result's plan. */
 pco_status store_check_run(pco_store *store, uint32_t cell, uint64_t run, const pco_result *result,
