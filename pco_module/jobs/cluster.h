@@ -1,25 +1,28 @@
-/* The other ranks of a cluster. Each passes jobs from rank 0 to workers of its own. */
+/* The ranks of MPI, each of which runs the same study. Rank 0 hands out the jobs, and the others
+ * pass them to workers of their own. Each rank reaches MPI through its relay, pco-mpi. */
 #ifndef PCO_JOBS_CLUSTER_H
 #define PCO_JOBS_CLUSTER_H
 
 #include "jobs/job.h"
 
-/* Processes that each run the same study and can pass messages, such as the ranks of MPI.
- * Rank 0 hands out the runs and writes the store. Messages between two ranks keep their order. */
 typedef struct {
     uint32_t rank;
     uint32_t rank_count;
-    void *user;
-
-    /* Must not wait for the receiver. */
-    void (*send)(void *user, uint32_t to, const void *message, size_t size);
-
-    /* The next message from any rank, or NULL at once if there is none. It lasts until the next
-     * call. */
-    const void *(*receive)(void *user, uint32_t *from, size_t *size);
+    GPid relay;
+    int socket; /* to the relay */
 } job_cluster;
 
-/* job_cluster has no call that waits for a message, so it is polled this often. */
+/* Whether a launcher has started this process as one of several. */
+bool cluster_is_launched(void);
+
+pco_status cluster_join(job_cluster *cluster, pco_error *error);
+void cluster_leave(const job_cluster *cluster);
+
+/* For a rank that failed before it had a study: stops the others, which would wait for it. Only
+ * rank 0 returns a failure, so that a mistake is reported once. */
+pco_status cluster_give_up(const job_cluster *cluster, const pco_error *failure);
+
+/* While a rank waits for its workers, it looks for messages this often. */
 enum { CLUSTER_POLL_MILLISECONDS = 4 };
 
 /* What a rank tells rank 0 before all else, and again if it cannot go on. */

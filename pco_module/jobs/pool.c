@@ -8,7 +8,6 @@
 #include "jobs/pool.h"
 
 #include "base/error.h"
-#include "jobs/cluster.h"
 #include "jobs/workers.h"
 
 enum { WAIT_MILLISECONDS = 50, GROWTH = 4 };

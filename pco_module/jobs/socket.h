@@ -4,8 +4,19 @@
 
 #include <errno.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <sys/socket.h>
 #include <unistd.h>
+
+/* Between pco and its MPI relay, this goes in front of each message. The relay's first frame has
+ * its own rank, and the number of ranks as its size. */
+typedef struct {
+    int32_t rank; /* the receiver or the sender; FRAME_END in pco's last frame */
+    int32_t size;
+    int32_t kind; /* MPI's tag */
+} frame;
+
+enum { FRAME_END = -1 };
 
 /* Both return false if the other end has gone. */
 

@@ -66,6 +66,10 @@ class Ranks(StudyCase):
         _, errors = self.finish(self.launch([1, *SWEEP], [1, "absent.xml"]), 2)
         self.assertIn("rank 1: absent.xml", errors)
 
+    def test_a_mistake_on_rank_0_alone_ends_the_others(self):
+        _, errors = self.finish(self.launch([1, "absent.xml"], [2, *SWEEP]), 2)
+        self.assertEqual(errors.count("pco: error: absent.xml"), 1, errors)
+
     def test_ranks_must_have_the_same_inputs(self):
         _, errors = self.finish(self.launch([1, *SWEEP], [1, *SWEEP, "--set", "seed=2"]), 2)
         self.assertIn("rank 1 has other", errors)

@@ -1,6 +1,5 @@
 #include "study/study.h"
 #include "base/error.h"
-#include "cluster.h"
 #include "message.h"
 #include "progress.h"
 #include "setup.h"
@@ -144,22 +143,22 @@ static pco_status execute(cli_call *call, const char *path, pco_store **store, p
 {
     g_autoptr(pco_study) study = NULL;
     pco_status status = define(call, &study, error);
-    if (!cli_is_rank()) {
+    if (!cluster_is_launched()) {
         return status == PCO_OK ? lead(study, path, store, error) : status;
     }
     job_cluster ranks;
-    TRY(cli_join_ranks(&ranks, error));
-    error->status = status;
-    if (cli_ranks_are_ready(&ranks, error)) {
+    TRY(cluster_join(&ranks, error));
+    if (status == PCO_OK) {
         study->cluster = &ranks;
         /* A signal reaches every rank, and rank 0 must have the time to store what is finished. */
         cli_defer_interrupts();
         status = ranks.rank == 0 ? lead(study, path, store, error)
                                  : pco_study_run(study, NULL, NULL, error);
     } else {
-        status = error->status;
+        error->status = status;
+        status = cluster_give_up(&ranks, error);
     }
-    cli_leave_ranks(&ranks);
+    cluster_leave(&ranks);
     return status;
 }
 

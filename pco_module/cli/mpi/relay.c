@@ -1,7 +1,6 @@
 /* pco-mpi: passes messages between MPI and the pco on its standard input. It is a process of its
  * own because pco forks workers, which some fabrics forbid after MPI_Init. No call waits in MPI,
  * which would spin on a core that a worker needs. MPI itself ends the job if a call fails. */
-#include "frame.h"
 #include "jobs/socket.h"
 
 #include <glib.h>
@@ -61,7 +60,8 @@ static bool send_next(GQueue *sending)
     if (head.rank != FRAME_END) {
         transfer *copy = add_transfer(sending, head);
         read_from_pco(copy->bytes, (size_t)head.size);
-        MPI_Isend(copy->bytes, head.size, MPI_BYTE, head.rank, 0, MPI_COMM_WORLD, &copy->request);
+        MPI_Isend(copy->bytes, head.size, MPI_BYTE, head.rank, head.kind, MPI_COMM_WORLD,
+                  &copy->request);
     }
     return head.rank != FRAME_END; /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker): see MPI_Test */
 }
@@ -71,11 +71,12 @@ static bool begin_receiving(GQueue *receiving)
     int has_arrived = 0;
     MPI_Message message = MPI_MESSAGE_NULL;
     MPI_Status status;
-    MPI_Improbe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &has_arrived, &message, &status);
+    MPI_Improbe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &has_arrived, &message, &status);
     if (has_arrived) {
         int size = 0;
         MPI_Get_count(&status, MPI_BYTE, &size);
-        transfer *incoming = add_transfer(receiving, (frame){status.MPI_SOURCE, size});
+        transfer *incoming =
+            add_transfer(receiving, (frame){status.MPI_SOURCE, size, status.MPI_TAG});
         MPI_Imrecv(incoming->bytes, size, MPI_BYTE, &message, &incoming->request);
     }
     return has_arrived;
@@ -107,7 +108,7 @@ int main(void)
         g_printerr("pco-mpi: only pco starts this program; use 'mpirun pco study ...'\n");
         return 2;
     }
-    frame own;
+    frame own = {0};
     MPI_Init(NULL, NULL);
     MPI_Comm_rank(MPI_COMM_WORLD, &own.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &own.size);
