@@ -268,51 +268,33 @@ static void add_difference_row(tabular *table, study_view *study, const GPtrArra
     }
 }
 
-/* The default baseline is `conventional`, or else the first value, on the axis of the series.
- * Fills in each cell's baseline, and returns the name. */
-static char *pair_by_default(const study_view *study, uint32_t *baselines)
+void answer_differences(pco_answer *answer, study_view *study, uint32_t most)
 {
+    /* The default baseline is `conventional`, or else the first value, on the series' axis. */
+    const char *given = study->store->info.baseline;
     const uint32_t along = varied_series_axis(study, NO_AXIS);
     const pco_axis *varied = pco_store_axis(study->store, along);
-    uint32_t place = varied->value_count - 1;
+    uint32_t place = varied_count(study, along) - 1;
     while (place > 0 && strcmp(varied->values[place], "conventional") != 0) {
         place--;
     }
-    g_autoptr(GPtrArray) panels = cell_groups(study->store, axis_bit(along));
-    for (guint p = 0; p < panels->len; p++) {
-        const GArray *cells = ((const cell_group *)panels->pdata[p])->cells;
-        uint32_t baseline = PCO_NO_CELL;
-        for (guint i = 0; i < cells->len; i++) {
-            const uint32_t cell = g_array_index(cells, uint32_t, i);
-            baseline = varied_place(study, cell, along) == place ? cell : baseline;
-        }
-        for (guint i = 0; i < cells->len; i++) {
-            baselines[g_array_index(cells, uint32_t, i)] = baseline;
-        }
-    }
-    return g_strconcat(varied->name, "=", varied->values[place], NULL);
-}
-
-void answer_differences(pco_answer *answer, study_view *study, uint32_t most)
-{
-    const char *given = study->store->info.baseline;
-    g_autofree uint32_t *baselines = g_new0(uint32_t, study->cells);
-    for (uint32_t cell = 0; cell < study->cells; cell++) {
-        baselines[cell] = pco_store_cell(study->store, cell)->baseline;
-    }
-    g_autofree char *baseline = given != NULL ? g_strdup(given) : pair_by_default(study, baselines);
+    g_autofree char *name = given != NULL
+                                ? g_strdup(given)
+                                : g_strconcat(varied->name, "=", varied->values[place], NULL);
     g_autoptr(GPtrArray) fields = choose_fields(study);
     g_autofree char *caption = g_strdup_printf(
         "Each cell minus the one with %s and otherwise the same values, run by run. A pair counts "
         "in a mean only if both of its runs have a value.",
-        baseline);
+        name);
     tabular *table = add_table(answer, study, caption, ">pairs|>synchronized|>both did");
     add_field_columns(table, study, fields);
     uint32_t rows = 0;
     for (uint32_t cell = 0; cell < study->cells; cell++) {
-        if (baselines[cell] != PCO_NO_CELL && baselines[cell] != cell &&
-            pco_store_cell(study->store, cell)->skipped == NULL && rows++ < most) {
-            add_difference_row(table, study, fields, cell, baselines[cell]);
+        const pco_cell *each = pco_store_cell(study->store, cell);
+        const uint32_t baseline =
+            given != NULL ? each->baseline : store_cell_beside(study->store, cell, along, place);
+        if (baseline != PCO_NO_CELL && each->skipped == NULL && rows++ < most) {
+            add_difference_row(table, study, fields, cell, baseline);
         }
     }
     note_cut(answer, rows, most);
