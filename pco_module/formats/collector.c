@@ -204,7 +204,6 @@ pco_status collect_waypoint(collector *into, uint32_t host, double seconds, bool
     /* This checks the coordinates; the host is then put back at its start. */
     TRY(place(into, host, next.place, error));
     const bool is_start = isnan(start.x) || seconds == 0;
-    TRY(is_start ? PCO_OK : place(into, host, start, error));
     g_autoptr(GArray) kept =
         track != NULL ? g_array_ref(track) : g_array_new(FALSE, FALSE, sizeof(waypoint));
     if (is_start) {
@@ -215,7 +214,8 @@ pco_status collect_waypoint(collector *into, uint32_t host, double seconds, bool
     if (jumps && !is_start) {
         g_array_append_val(kept, ((waypoint){seconds, last.place}));
     }
-    topology_move_host(into->topology, host, g_array_append_val(kept, next));
+    topology_put_host(into->topology, host, is_start ? next.place : start,
+                      g_array_append_val(kept, next));
     return PCO_OK;
 }
 
@@ -287,7 +287,6 @@ pco_status collect_link(collector *into, uint32_t from, uint32_t to, link_way wa
     topology_link *known = topology_find_link(topology, from, to);
     const uint32_t mentions = known != NULL ? *mentions_of(into, known) : 0;
     const bool is_mirror = known != NULL && mentions == 0 && way == WAY_UNSAID;
-    const char *change = NULL;
     if (is_mirror) {
         TRY(take_mirror(into, known, &link, error));
     }
@@ -295,16 +294,20 @@ pco_status collect_link(collector *into, uint32_t from, uint32_t to, link_way wa
     if (known != NULL && into->is_log && link.latency >= 0) {
         const topology_link *back = way != WAY_ONE ? topology_find_link(topology, to, from) : NULL;
         average(known, &link, 1 + mentions + (back != NULL ? *mentions_of(into, back) : 0));
-        change = "a link that is listed at several times counts once, with the mean of its values";
+        place_warn(
+            &into->place,
+            "a link that is listed at several times counts once, with the mean of its values");
     } else {
-        const bool adds_nothing = is_mirror && have_same_values(known, &link);
-        TRY(topology_merge_link(topology, &link, &change, error));
-        change = adds_nothing ? NULL : change;
-    }
-    if (change != NULL) {
-        place_warn(&into->place, "%s", change);
+        if (known != NULL && !(is_mirror && have_same_values(known, &link))) {
+            place_warn(
+                &into->place,
+                "parallel links count as one: that with the least latency, then the least loss");
+        }
+        TRY(topology_merge_link(topology, &link, error));
     }
     if (from == to) {
+        place_warn(&into->place,
+                   "a link from a node to itself is left out: a node never hears its own pulse");
         return PCO_OK;
     }
     known = topology_find_link(topology, from, to);
@@ -312,12 +315,11 @@ pco_status collect_link(collector *into, uint32_t from, uint32_t to, link_way wa
     topology_link *back = topology_find_link(topology, to, from);
     if (way != WAY_ONE && into->is_log && back != NULL) {
         *back = (topology_link){to, from, known->latency, known->loss, known->delay};
+    } else if (way != WAY_ONE) {
+        const topology_link reverse = {to, from, link.latency, link.loss, link.delay};
+        TRY(topology_merge_link(topology, &reverse, error));
     }
-    return way == WAY_ONE || (into->is_log && back != NULL)
-               ? PCO_OK
-               : topology_merge_link(
-                     topology, &(topology_link){to, from, link.latency, link.loss, link.delay},
-                     &change, error);
+    return PCO_OK;
 }
 
 pco_status collect_named_link(collector *into, const char *from, const char *to, link_way way,
@@ -448,7 +450,7 @@ pco_status collector_finish(collector *into, pco_error *error)
     }
     /* Nodes with positions and no links are linked by range. */
     if (into->topology->origin == LINKS_IN_RANGE && !into->has_metres && !into->has_degrees) {
-        topology_use_listed_links(into->topology);
+        into->topology->origin = LINKS_LISTED;
     }
     TRY(finish_positions(into, error));
     fields_warn_of_unused(&into->fields, &into->place);

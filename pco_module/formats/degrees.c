@@ -16,13 +16,14 @@ static bool has_places(double value, double steps)
 
 bool degrees_are_likely(const pco_topology *topology)
 {
-    position low = NO_POSITION;
-    position high = NO_POSITION;
+    position low;
+    position high;
+    box_around(&g_array_index(topology->positions, position, 0), topology->positions->len, &low,
+               &high);
     bool has_three_places = false;
     bool has_four_places = false;
     for (uint32_t host = 0; host < topology_host_count(topology); host++) {
         const position at = topology_host_position(topology, host);
-        box_extend(&low, &high, &at);
         has_three_places = has_three_places || has_places(at.x, 100) || has_places(at.y, 100);
         has_four_places = has_four_places || has_places(at.x, 1000) || has_places(at.y, 1000);
     }

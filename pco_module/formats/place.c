@@ -4,17 +4,6 @@
 
 enum { NAMED = 4 };
 
-void place_warn(const file_place *place, const char *format, ...)
-{
-    if (place->warnings != NULL) {
-        va_list arguments;
-        va_start(arguments, format);
-        warnings_add_list(place->warnings, place->path, place->item == NULL ? place->line : 0,
-                          format, arguments);
-        va_end(arguments);
-    }
-}
-
 pco_status place_blame(const file_place *place, pco_status status, pco_error *error)
 {
     if (status == PCO_OK) {

@@ -14,7 +14,9 @@ typedef struct {
     warning_list *warnings; /* NULL to drop them */
 } file_place;
 
-void place_warn(const file_place *place, const char *format, ...) G_GNUC_PRINTF(2, 3);
+#define place_warn(place, ...)                                                                     \
+    warnings_add((place)->warnings, (place)->path, (place)->item == NULL ? (place)->line : 0,      \
+                 __VA_ARGS__)
 
 /* Puts the place in front of the message that is there, unless `status` is PCO_OK. */
 pco_status place_blame(const file_place *place, pco_status status, pco_error *error);

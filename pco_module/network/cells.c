@@ -57,11 +57,9 @@ double squared_reach(const position *points, uint32_t count, double range)
 /* The side is larger than `least_side` only where the cells' numbers would overflow. */
 static lattice lattice_over(const position *points, uint32_t count, double least_side)
 {
-    position low = points[0];
-    position high = points[0];
-    for (uint32_t i = 1; i < count; i++) {
-        box_extend(&low, &high, &points[i]);
-    }
+    position low;
+    position high;
+    box_around(points, count, &low, &high);
     lattice cells = {.corner = low, .is_flat = low.z == high.z};
     const double extent = fmax(high.x - low.x, fmax(high.y - low.y, high.z - low.z));
     const double most_cells = cells.is_flat ? 0x1p30 : 0x1p21;

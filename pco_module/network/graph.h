@@ -3,9 +3,20 @@
 #define PCO_NETWORK_GRAPH_H
 
 #include "network/movement.h"
-#include "network/path_loss.h"
 
 enum { GRAPH_MAX_NODES = 1 << 24, GRAPH_MAX_LINKS = 1 << 28 };
+
+/* The log-distance model of how a signal weakens. Powers are in dBm, and losses in dB. */
+typedef struct {
+    double tx_power;
+    double reference_loss; /* at 1 m, and at any shorter distance */
+    double exponent;       /* above 0 */
+    double sensitivity;
+    double shadowing; /* the deviation of a normal draw for each pair, which stops at 4 of them */
+} path_loss;
+
+/* No pair that is further apart is heard, whatever it drew. */
+double path_loss_horizon(const path_loss *model);
 
 /* The links of node i are first_link[i] to first_link[i + 1] - 1, in rising order of listener.
  * There is no link from a node to itself, and none twice. graph_free frees each array with g_free;

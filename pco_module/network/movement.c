@@ -40,17 +40,13 @@ movement *movement_along(const position *starts, uint32_t nodes, const GArray **
 pco_status movement_at_random(const position *starts, uint32_t nodes, random_waypoint random,
                               random_key key, movement **moving, pco_error *error)
 {
-    position low = starts[0];
-    position high = starts[0];
-    for (uint32_t node = 1; node < nodes; node++) {
-        box_extend(&low, &high, &starts[node]);
-    }
-    if (distance(&low, &high) / random.speed + random.pause < LEAST_CROSSING_SECONDS) {
+    movement made = {.top_speed = random.speed, .starts = starts, .random = random, .key = key};
+    box_around(starts, nodes, &made.low, &made.high);
+    if (distance(&made.low, &made.high) / random.speed + random.pause < LEAST_CROSSING_SECONDS) {
         return error_set(error, PCO_BAD_INPUT,
                          "mobility: the nodes would cross the box around them in under 1 ms; set "
                          "them further apart, or give them a lower speed or a pause");
     }
-    const movement made = {random.speed, starts, NULL, random, key, low, high};
     *moving = g_memdup2(&made, sizeof made);
     return PCO_OK;
 }

@@ -3,6 +3,7 @@
 #define PCO_NETWORK_POSITION_H
 
 #include <math.h>
+#include <stddef.h>
 
 typedef struct {
     double x, y, z; /* NaN for a host without a position */
@@ -24,11 +25,14 @@ static inline double squared_distance(const position *a, const position *b)
     return x * x + y * y + z * z;
 }
 
-/* Widens a box to hold a point. */
-static inline void box_extend(position *low, position *high, const position *point)
+/* The corners of the box around those of the points that are not NaN. */
+static inline void box_around(const position *points, size_t count, position *low, position *high)
 {
-    *low = (position){fmin(low->x, point->x), fmin(low->y, point->y), fmin(low->z, point->z)};
-    *high = (position){fmax(high->x, point->x), fmax(high->y, point->y), fmax(high->z, point->z)};
+    *low = *high = NO_POSITION;
+    for (const position *at = points; at < points + count; at++) {
+        *low = (position){fmin(low->x, at->x), fmin(low->y, at->y), fmin(low->z, at->z)};
+        *high = (position){fmax(high->x, at->x), fmax(high->y, at->y), fmax(high->z, at->z)};
+    }
 }
 
 #endif

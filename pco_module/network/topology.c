@@ -242,25 +242,17 @@ pco_status pco_topology_add_link(pco_topology *topology, uint32_t from, uint32_t
                              &(topology_link){from, to, latency_seconds, (double)NAN, NULL}, error);
 }
 
-pco_status topology_merge_link(pco_topology *topology, const topology_link *link,
-                               const char **change, pco_error *error)
+pco_status topology_merge_link(pco_topology *topology, const topology_link *link, pco_error *error)
 {
-    TRY(check_link(topology, link, error));
-    topology->origin = LINKS_LISTED;
-    *change = NULL;
-    if (link->from == link->to) {
-        *change = "a link from a node to itself is left out: a node never hears its own pulse";
-        return PCO_OK;
-    }
     topology_link *known = topology_find_link(topology, link->from, link->to);
-    if (known == NULL) {
+    if (known == NULL && link->from != link->to) {
         return topology_add_link(topology, link, error);
     }
-    *change = "parallel links count as one: that with the least latency, then the least loss";
-    if (link->latency < known->latency ||
-        (link->latency == known->latency && link->loss < known->loss)) {
-        known->latency = link->latency;
-        known->loss = link->loss;
+    TRY(check_link(topology, link, error));
+    topology->origin = LINKS_LISTED;
+    if (known != NULL && (link->latency < known->latency ||
+                          (link->latency == known->latency && link->loss < known->loss))) {
+        *known = *link;
         return set_delay(topology, known, link->delay, error);
     }
     return PCO_OK;
@@ -294,11 +286,6 @@ pco_status pco_topology_set_link(pco_topology *topology, const char *name, const
                          name);
     }
     return set_delay(topology, link, value, error);
-}
-
-void topology_use_listed_links(pco_topology *topology)
-{
-    topology->origin = LINKS_LISTED;
 }
 
 void topology_use_routes(pco_topology *topology, route_finder finder, void *data,
@@ -356,20 +343,16 @@ position topology_host_position(const pco_topology *topology, uint32_t host)
                                            : NO_POSITION;
 }
 
-void topology_move_host(pco_topology *topology, uint32_t host, GArray *track)
-{
-    g_hash_table_insert(topology->tracks, GUINT_TO_POINTER(host), g_array_ref(track));
-}
-
 void topology_put_host(pco_topology *topology, uint32_t host, position point, GArray *track)
 {
     while (topology->positions->len <= host) {
         g_array_append_val(topology->positions, NO_POSITION);
     }
     g_array_index(topology->positions, position, host) = point;
-    g_hash_table_remove(topology->tracks, GUINT_TO_POINTER(host));
     if (track != NULL) {
-        topology_move_host(topology, host, track);
+        g_hash_table_insert(topology->tracks, GUINT_TO_POINTER(host), g_array_ref(track));
+    } else {
+        g_hash_table_remove(topology->tracks, GUINT_TO_POINTER(host));
     }
 }
 

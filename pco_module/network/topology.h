@@ -39,6 +39,7 @@ typedef pco_status (*route_sink)(void *sink, uint32_t from, uint32_t to, double 
 typedef pco_status (*route_finder)(void *data, const uint32_t *hosts, uint32_t host_count,
                                    route_sink add, void *sink, pco_error *error);
 
+/* With LINKS_LISTED, only the links that were added count, even if there are none. */
 typedef enum { LINKS_IN_RANGE, LINKS_LISTED, LINKS_ROUTED, LINKS_GENERATED } link_origin;
 
 struct pco_topology {
@@ -74,8 +75,6 @@ pco_status topology_generate(const char *text, pco_topology **topology, pco_erro
 pco_topology *topology_ref(pco_topology *topology);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_topology, pco_topology_free)
 
-/* Only the links that were added count, even if there are none. */
-void topology_use_listed_links(pco_topology *topology);
 void topology_use_routes(pco_topology *topology, route_finder finder, void *data,
                          GDestroyNotify free_data);
 
@@ -93,11 +92,9 @@ position topology_host_position(const pco_topology *topology, uint32_t host);
 /* Gives each host a new name. It changes nothing unless all are valid and distinct. */
 void topology_rename_hosts(pco_topology *topology, const char *const *names);
 
-/* Replaces a host's position and its track, which may be NULL. The host may be a generator's. */
+/* Replaces a host's position and its track, which may be NULL. A host with a track starts at its
+ * first waypoint. The host may be a generator's. */
 void topology_put_host(pco_topology *topology, uint32_t host, position point, GArray *track);
-
-/* The host follows `track` from now on, and starts at its first waypoint. */
-void topology_move_host(pco_topology *topology, uint32_t host, GArray *track);
 
 /* A link that was added, or NULL. It lasts until the next is added. */
 topology_link *topology_find_link(const pco_topology *topology, uint32_t from, uint32_t to);
@@ -105,10 +102,8 @@ topology_link *topology_find_link(const pco_topology *topology, uint32_t from, u
 /* Adding one twice, or from a host to itself, is an error. It copies the delay. */
 pco_status topology_add_link(pco_topology *topology, const topology_link *link, pco_error *error);
 
-/* Likewise, but one from a host to itself is left out, and of parallel links the fastest stays.
- * `change` then says so, or is NULL. */
-pco_status topology_merge_link(pco_topology *topology, const topology_link *link,
-                               const char **change, pco_error *error);
+/* Likewise, but one from a host to itself is left out, and of parallel links the fastest stays. */
+pco_status topology_merge_link(pco_topology *topology, const topology_link *link, pco_error *error);
 
 /* A link's loss, as a fraction or a percentage. */
 pco_status topology_parse_loss(const char *text, double *loss, pco_error *error);

@@ -39,10 +39,15 @@ static warning first_of_kind(const char *path, uint32_t line, const char *cause)
     return (warning){g_strdup(cause), g_string_new(valid), strlen(valid), 1};
 }
 
-void warnings_add_list(warning_list *list, const char *path, uint32_t line, const char *format,
-                       va_list arguments)
+void warnings_add(warning_list *list, const char *path, uint32_t line, const char *format, ...)
 {
+    if (list == NULL) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
     uint32_t index = 0;
     while (index < MIN(list->count, MAX_WARNINGS) &&
            !g_str_equal(list->kinds[index].cause, cause)) {
@@ -57,14 +62,6 @@ void warnings_add_list(warning_list *list, const char *path, uint32_t line, cons
         g_string_truncate(kind->text, kind->length_without_count);
         g_string_append_printf(kind->text, " (%u times)", ++kind->count);
     }
-}
-
-void warnings_add(warning_list *list, const char *path, uint32_t line, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    warnings_add_list(list, path, line, format, arguments);
-    va_end(arguments);
 }
 
 const char *warnings_at(const warning_list *list, uint32_t index)

@@ -12,11 +12,9 @@ warning_list *warnings_new(void);
 void warnings_free(warning_list *list);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(warning_list, warnings_free)
 
-/* Warnings with equal text are counted together. `path` may be NULL, and `line` 0. */
+/* Warnings with equal text are counted together. `list` and `path` may be NULL, and `line` 0. */
 void warnings_add(warning_list *list, const char *path, uint32_t line, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
-void warnings_add_list(warning_list *list, const char *path, uint32_t line, const char *format,
-                       va_list arguments) G_GNUC_PRINTF(4, 0);
 
 /* Such as "lab.xml:7: <disk> is not modelled (3 times)". NULL past the last. */
 const char *warnings_at(const warning_list *list, uint32_t index);

@@ -113,7 +113,7 @@ static pco_topology *awkward_hosts(void)
     for (uint32_t host = 0; host < PCO_COUNT(AWKWARD_NAMES); host++) {
         ASSERT_OK(pco_topology_add_host(topology, AWKWARD_NAMES[host], &error));
     }
-    topology_use_listed_links(topology);
+    topology->origin = LINKS_LISTED;
     return topology;
 }
 

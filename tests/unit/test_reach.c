@@ -85,7 +85,8 @@ START_TEST(a_node_follows_its_track)
         {2, {100, 0, 0}}, {10, {84, 0, 0}}, {12, {84, 0, 0}}, {12, {7, 0, 0}}};
     g_autoptr(pco_topology) topology = hosts_on_a_line((double[]){5, 1}, 2);
     g_autoptr(GArray) track = g_array_new(FALSE, FALSE, sizeof(waypoint));
-    topology_move_host(topology, 1, g_array_append_vals(track, points, 4));
+    topology_put_host(topology, 1, topology_host_position(topology, 1),
+                      g_array_append_vals(track, points, 4));
     g_autoptr(graph) network = build(topology, NULL, 50, 0);
     ck_assert_uint_eq(network->first_link[2], 0);
     ck_assert(isinf(network->movement->top_speed));

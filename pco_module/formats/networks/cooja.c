@@ -53,7 +53,7 @@ static pco_status read_medium(const xml_element *medium, collector *into, pco_er
     into->place.line = medium != NULL ? medium->line : 0;
     if (g_str_has_suffix(kind, "DirectedGraphMedium") ||
         g_str_has_suffix(kind, "SilentRadioMedium")) {
-        topology_use_listed_links(into->topology);
+        into->topology->origin = LINKS_LISTED;
     } else if (*range == '\0') {
         place_warn(&into->place, "the radio medium '%.80s' gives no range; set 'range' or 'radio'",
                    kind);

@@ -148,7 +148,7 @@ static pco_status read_graph(const xml_element *network, GHashTable *keys, colle
         }
     }
     into->lists_nodes = true;
-    topology_use_listed_links(into->topology);
+    into->topology->origin = LINKS_LISTED;
     for (const xml_element *child = network->children; child != NULL; child = child->next) {
         TRY(xml_is(child, "edge") ? read_edge(child, way, keys, into, error) : PCO_OK);
     }

@@ -64,7 +64,7 @@ static pco_status add_route(const platform_outline *outline, const xml_element *
 
 static pco_status add_listed_routes(const platform_outline *outline, pco_error *error)
 {
-    topology_use_listed_links(outline->topology);
+    outline->topology->origin = LINKS_LISTED;
     for (const xml_element *child = outline->root_zone->children; child != NULL;
          child = child->next) {
         if (xml_is(child, "route")) {

@@ -67,11 +67,3 @@ pco_status xml_locate(const xml_element *element, pco_status status, pco_error *
                ? PCO_OK
                : error_prefix(error, PCO_BAD_INPUT, "%s:%u", element->path, element->line);
 }
-
-void xml_warn(warning_list *list, const xml_element *element, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    warnings_add_list(list, element->path, element->line, format, arguments);
-    va_end(arguments);
-}

@@ -64,7 +64,7 @@ pco_status xml_refuse(const xml_element *element, pco_error *error, const char *
 pco_status xml_locate(const xml_element *element, pco_status status, pco_error *error);
 
 /* A warning at the element's file and line. */
-void xml_warn(warning_list *list, const xml_element *element, const char *format, ...)
-    G_GNUC_PRINTF(3, 4);
+#define xml_warn(list, element, ...)                                                               \
+    warnings_add(list, (element)->path, (element)->line, __VA_ARGS__)
 
 #endif
