@@ -1,25 +1,15 @@
 #include "formats/deployment.h"
 
 #include "base/error.h"
+#include "formats/platform.h"
 #include "formats/simgrid/schema.h"
-#include "formats/simgrid/write.h"
 #include "formats/text.h"
 
 enum { ACTOR_PROPERTY_INDENT = 4 };
 
-static void clear_property(void *data)
+static void clear_actor(void *actor)
 {
-    deployment_property *property = data;
-    g_free(property->name);
-    g_free(property->value);
-}
-
-static void clear_actor(void *data)
-{
-    deployment_actor *actor = data;
-    g_free(actor->host);
-    g_free(actor->function);
-    g_array_unref(actor->properties);
+    g_array_unref(((deployment_actor *)actor)->properties);
 }
 
 deployment *deployment_new(void)
@@ -27,6 +17,7 @@ deployment *deployment_new(void)
     deployment *file = g_new(deployment, 1);
     file->actors = g_array_new(FALSE, FALSE, sizeof(deployment_actor));
     g_array_set_clear_func(file->actors, clear_actor);
+    file->strings = g_string_chunk_new(1 << 12);
     file->warnings = warnings_new();
     return file;
 }
@@ -35,6 +26,7 @@ void deployment_free(deployment *file)
 {
     if (file != NULL) {
         g_array_unref(file->actors);
+        g_string_chunk_free(file->strings);
         warnings_free(file->warnings);
         g_free(file);
     }
@@ -42,15 +34,16 @@ void deployment_free(deployment *file)
 
 void deployment_add_actor(deployment *file, const char *host, const char *function, uint32_t line)
 {
-    const deployment_actor actor = {g_strdup(host), g_strdup(function),
+    const deployment_actor actor = {g_string_chunk_insert(file->strings, host),
+                                    g_string_chunk_insert(file->strings, function),
                                     g_array_new(FALSE, FALSE, sizeof(deployment_property)), line};
-    g_array_set_clear_func(actor.properties, clear_property);
     g_array_append_val(file->actors, actor);
 }
 
 void deployment_add_property(deployment *file, const char *name, const char *value, uint32_t line)
 {
-    const deployment_property property = {g_strdup(name), g_strdup(value), line};
+    const deployment_property property = {g_string_chunk_insert(file->strings, name),
+                                          g_string_chunk_insert(file->strings, value), line};
     GArray *properties =
         g_array_index(file->actors, deployment_actor, file->actors->len - 1).properties;
     g_array_append_val(properties, property);
@@ -61,18 +54,15 @@ static pco_status read_actor(deployment *file, const xml_element *actor, pco_err
     deployment_add_actor(file, xml_attribute(actor, "host"), xml_attribute(actor, "function"),
                          actor->line);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (const xml_element *child = actor->children; child != NULL; child = child->next) {
-        if (!xml_is(child, "prop")) {
-            continue;
-        }
-        const char *name = xml_attribute(child, "id");
+    for (const xml_element *prop = xml_child(actor, "prop"); prop != NULL; prop = xml_next(prop)) {
+        const char *name = xml_attribute(prop, "id");
         const xml_element *earlier = g_hash_table_lookup(seen, name);
         if (earlier != NULL) {
-            return xml_refuse(child, error, "duplicate property '%s': line %u sets it already",
-                              name, earlier->line);
+            return xml_refuse(prop, error, "duplicate property '%s': line %u sets it already", name,
+                              earlier->line);
         }
-        g_hash_table_insert(seen, (void *)name, (void *)child);
-        deployment_add_property(file, name, xml_attribute(child, "value"), child->line);
+        g_hash_table_insert(seen, (void *)name, (void *)prop);
+        deployment_add_property(file, name, xml_attribute(prop, "value"), prop->line);
     }
     return PCO_OK;
 }

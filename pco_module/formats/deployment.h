@@ -22,6 +22,7 @@ typedef struct {
 
 typedef struct {
     GArray *actors; /* of deployment_actor */
+    GStringChunk *strings;
     warning_list *warnings;
 } deployment;
 

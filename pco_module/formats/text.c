@@ -115,3 +115,20 @@ pco_status text_decode(const char *path, GBytes *bytes, const char *encoding, GB
     *text = g_bytes_new_from_bytes(decoded, mark, length - mark);
     return PCO_OK;
 }
+
+int text_rank(const char *list, const char *word, size_t length)
+{
+    for (int rank = 0; *list != '\0'; rank++) {
+        const size_t span = strcspn(list, " ");
+        if (span == length && g_ascii_strncasecmp(list, word, length) == 0) {
+            return rank;
+        }
+        list += span + (list[span] == ' ' ? 1 : 0);
+    }
+    return -1;
+}
+
+bool text_is_any(const char *word, const char *list)
+{
+    return text_rank(list, word, strlen(word)) >= 0;
+}

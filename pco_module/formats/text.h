@@ -1,4 +1,5 @@
-/* From a file's bytes to its text. `path` is for messages only; the caller frees each result. */
+/* From a file's bytes to its text and its words. `path` is for messages only; the caller frees each
+ * result. */
 #ifndef PCO_FORMATS_TEXT_H
 #define PCO_FORMATS_TEXT_H
 
@@ -17,5 +18,9 @@ pco_status text_decode(const char *path, GBytes *bytes, const char *encoding, GB
 
 /* How many lines end in the first `length` bytes. */
 uint32_t text_count_lines(const char *text, size_t length);
+
+/* Both look a word up, in any case, in a list parted by spaces. Its rank is its place, or -1. */
+int text_rank(const char *list, const char *word, size_t length);
+bool text_is_any(const char *word, const char *list);
 
 #endif

@@ -1,7 +1,7 @@
 #include "base/error.h"
 #include "base/words.h"
 #include "formats/format.h"
-#include "formats/simgrid/write.h"
+#include "formats/platform.h"
 
 static pco_status check_children(const xml_element *element, const char *allowed, collector *into,
                                  pco_error *error)

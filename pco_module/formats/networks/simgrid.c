@@ -62,26 +62,21 @@ static pco_status add_route(const platform_outline *outline, const xml_element *
                : PCO_OK;
 }
 
-static pco_status add_listed_routes(const platform_outline *outline, pco_error *error)
-{
-    outline->topology->origin = LINKS_LISTED;
-    for (const xml_element *child = outline->root_zone->children; child != NULL;
-         child = child->next) {
-        if (xml_is(child, "route")) {
-            TRY(xml_locate(child, add_route(outline, child, error), error));
-        }
-    }
-    return PCO_OK;
-}
-
 /* The checks are those of deployments too, whose errors name their places. */
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     g_autoptr(platform_outline) outline = NULL;
     into->is_complete = true;
     TRY(outline_read(file->xml, into->topology, &outline, error));
-    return is_flat(outline->root_zone) ? add_listed_routes(outline, error)
-                                       : platform_use_simgrid_routes(outline, error);
+    if (!is_flat(outline->root_zone)) {
+        return platform_use_simgrid_routes(outline, error);
+    }
+    into->topology->origin = LINKS_LISTED;
+    for (const xml_element *route = xml_child(outline->root_zone, "route"); route != NULL;
+         route = xml_next(route)) {
+        TRY(xml_locate(route, add_route(outline, route, error), error));
+    }
+    return PCO_OK;
 }
 
 const network_format format_simgrid = {

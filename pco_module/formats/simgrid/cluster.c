@@ -1,11 +1,9 @@
-#include "formats/simgrid/cluster.h"
-
-#include "base/error.h"
-#include "formats/simgrid/schema.h"
+/* The hosts that one <cluster> or <cabinet> stands for. */
+#include "formats/simgrid/outline.h"
 
 #include <string.h>
 
-enum { MAX_LEVELS = 20 };
+enum { MAX_LEVELS = 20, CLUSTER_MAX_LINKS = 1 << 21 };
 
 /* topo_parameters, such as "2;4,4;1,2;1,2". Doubles keep the products from overflowing. */
 typedef struct {
@@ -23,21 +21,6 @@ bool cluster_is_star(const xml_element *element)
 {
     return xml_is(element, "cluster") &&
            !simgrid_chooses(element, "topology", "TORUS FAT_TREE DRAGONFLY");
-}
-
-char *cluster_host_name(const xml_element *cluster, uint32_t number)
-{
-    return g_strdup_printf("%s%u%s", xml_attribute(cluster, "prefix"), number,
-                           xml_attribute(cluster, "suffix"));
-}
-
-char *cluster_router_name(const xml_element *cluster)
-{
-    const char *given = simgrid_setting(cluster, "router_id");
-    return given != NULL
-               ? g_strdup(given)
-               : g_strconcat(xml_attribute(cluster, "prefix"), xml_attribute(cluster, "id"),
-                             "_router", xml_attribute(cluster, "suffix"), NULL);
 }
 
 /* Moves `text` past a number that fits SimGrid's int, and the space around it. */
@@ -58,20 +41,22 @@ static bool take_sign(const char **text, char sign)
     return found;
 }
 
-static bool parse_radical(const char *text, GArray *ranges, uint64_t *count)
+/* Counts all of the radical's numbers, and lists the first `wanted` of them. */
+static bool parse_radical(const char *text, uint32_t wanted, GArray *numbers, uint64_t *count)
 {
     do {
-        cluster_range range;
-        if (!take_number(&text, &range.first)) {
+        uint32_t first = 0;
+        if (!take_number(&text, &first)) {
             return false;
         }
-        range.last = range.first;
-        if (take_sign(&text, '-') &&
-            (!take_number(&text, &range.last) || range.last < range.first)) {
+        uint32_t last = first;
+        if (take_sign(&text, '-') && (!take_number(&text, &last) || last < first)) {
             return false;
         }
-        g_array_append_val(ranges, range);
-        *count += (uint64_t)range.last - range.first + 1;
+        for (uint32_t number = first; number <= last && numbers->len < wanted; number++) {
+            g_array_append_val(numbers, number);
+        }
+        *count += (uint64_t)last - first + 1;
     } while (take_sign(&text, ','));
     return *text == '\0';
 }
@@ -143,64 +128,46 @@ static const struct {
               {"FAT_TREE", measure_fat_tree, "2;4,4;1,2;1,2"},
               {"DRAGONFLY", measure_dragonfly, "3,4;4,3;5,1;2"}};
 
-/* A torus, a fat tree or a dragonfly takes only as many numbers as its shape has places. */
-static pco_status fit_to_shape(const xml_element *cluster, uint64_t *count, pco_error *error)
+/* A torus, a fat tree or a dragonfly takes only as many numbers as its shape has places. Any other
+ * cluster leaves `size` as it is. */
+static pco_status measure_shape(const xml_element *cluster, extent *size, pco_error *error)
 {
     const char *given = xml_attribute(cluster, "topo_parameters");
     const char *text = given == NULL ? "" : given;
     for (uint32_t index = 0; index < PCO_COUNT(SHAPES); index++) {
         shape parsed = {0};
-        extent size = {0};
-        if (!simgrid_chooses(cluster, "topology", SHAPES[index].topology)) {
-            continue;
-        }
-        if (!parse_shape(text, &parsed) || !SHAPES[index].measure(&parsed, &size)) {
+        if (simgrid_chooses(cluster, "topology", SHAPES[index].topology) &&
+            (!parse_shape(text, &parsed) || !SHAPES[index].measure(&parsed, size))) {
             return xml_refuse(cluster, error, "topo_parameters '%.60s' is not a %s, such as '%s'",
                               text, SHAPES[index].topology, SHAPES[index].example);
         }
-        if (size.links > CLUSTER_MAX_LINKS) {
-            return xml_refuse(cluster, error, "the cluster has more than the limit of %d links",
-                              CLUSTER_MAX_LINKS);
-        }
-        if (size.hosts > (double)*count) {
-            return xml_refuse(cluster, error, "topo_parameters needs %u hosts, but radical has %u",
-                              (uint32_t)size.hosts, (uint32_t)*count);
-        }
-        *count = (uint64_t)size.hosts;
     }
-    return PCO_OK;
+    return size->links <= CLUSTER_MAX_LINKS
+               ? PCO_OK
+               : xml_refuse(cluster, error, "the cluster has more than the limit of %d links",
+                            CLUSTER_MAX_LINKS);
 }
 
-static void keep_first(GArray *ranges, uint32_t count)
-{
-    uint32_t kept = 0;
-    for (; count > 0; kept++) {
-        cluster_range *range = &g_array_index(ranges, cluster_range, kept);
-        const uint32_t taken = MIN(count, range->last - range->first + 1);
-        range->last = range->first + taken - 1;
-        count -= taken;
-    }
-    g_array_set_size(ranges, kept);
-}
-
-pco_status cluster_numbers(const xml_element *cluster, GArray **ranges, uint32_t *count,
-                           pco_error *error)
+pco_status cluster_numbers(const xml_element *cluster, GArray **numbers, pco_error *error)
 {
     const char *radical = xml_attribute(cluster, "radical");
-    uint64_t total = 0;
-    *ranges = g_array_new(FALSE, FALSE, sizeof(cluster_range));
-    if (!parse_radical(radical, *ranges, &total)) {
+    extent size = {0};
+    uint64_t count = 0;
+    *numbers = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    TRY(measure_shape(cluster, &size, error));
+    if (!parse_radical(radical, size.hosts > 0 ? (uint32_t)size.hosts : CLUSTER_MAX_HOSTS, *numbers,
+                       &count)) {
         return xml_refuse(cluster, error,
                           "radical '%.60s' is not a list of numbers and rising ranges, such as "
                           "'1-4,7', within the limit of %d",
                           radical, INT32_MAX - 1);
     }
-    if (total > CLUSTER_MAX_HOSTS) {
+    if (count > CLUSTER_MAX_HOSTS) {
         return xml_refuse(cluster, error, "radical gives more than the limit of %d hosts",
                           CLUSTER_MAX_HOSTS);
     }
-    TRY(fit_to_shape(cluster, &total, error));
-    *count = (uint32_t)total;
-    keep_first(*ranges, *count);
-    return PCO_OK;
+    return size.hosts <= (double)count
+               ? PCO_OK
+               : xml_refuse(cluster, error, "topo_parameters needs %u hosts, but radical has %u",
+                            (uint32_t)size.hosts, (uint32_t)count);
 }

@@ -1,11 +1,10 @@
 /* Writes the copy of a platform that SimGrid gets, and steers SimGrid around the zones on which it
  * would crash. */
-#include "base/error.h"
+#include "base/files.h"
 #include "base/words.h"
+#include "formats/platform.h"
 #include "formats/simgrid/outline.h"
-#include "formats/simgrid/write.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define MEMBERS "host router peer cluster cabinet " SIMGRID_ZONES
@@ -196,16 +195,12 @@ static pco_status copy_element(const copier *copy, const xml_element *element, p
 pco_status platform_copy(platform_outline *outline, GHashTable *radicals, char **text,
                          pco_error *error)
 {
-    size_t size = 0;
-    const copier copy = {outline, radicals, open_memstream(text, &size)};
-    if (copy.file == NULL) {
-        return error_set(error, PCO_FAILED, "%s: out of memory", outline->root_zone->path);
-    }
+    memory_stream written;
+    const copier copy = {outline, radicals, memory_stream_open(&written)};
     simgrid_write_start(copy.file, NULL);
     const pco_status status = copy_element(&copy, outline->root_zone, error);
     simgrid_write_end(copy.file);
-    if (fclose(copy.file) != 0) {
-        return error_set(error, PCO_FAILED, "%s: out of memory", outline->root_zone->path);
-    }
+    fclose(copy.file);
+    *text = written.text;
     return status;
 }

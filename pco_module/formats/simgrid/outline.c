@@ -2,19 +2,9 @@
 
 #include "base/error.h"
 #include "base/nearest.h"
-#include "formats/simgrid/cluster.h"
 
 #include <math.h>
 #include <string.h>
-
-enum { MAX_CLUSTER_NAMES_MIB = 32 };
-
-static void free_point(void *data)
-{
-    platform_point *point = data;
-    g_free(point->name);
-    g_free(point);
-}
 
 void outline_free(platform_outline *outline)
 {
@@ -43,10 +33,8 @@ static pco_status find_properties(platform_outline *outline, const xml_element *
                                   const char *const *names, const xml_element **found,
                                   pco_error *error)
 {
-    for (const xml_element *child = element->children; child != NULL; child = child->next) {
-        if (!xml_is(child, "prop")) {
-            continue;
-        }
+    for (const xml_element *child = xml_child(element, "prop"); child != NULL;
+         child = xml_next(child)) {
         nearest search = {.wanted = xml_attribute(child, "id")};
         uint32_t index = 0;
         for (; names[index] != NULL && g_ascii_strcasecmp(names[index], search.wanted) != 0;
@@ -95,17 +83,18 @@ static pco_status read_position(platform_outline *outline, const xml_element *el
 }
 
 /* Hosts, routers and zones share one set of names. */
-static pco_status add_point(platform_outline *outline, const char *name, platform_point point,
-                            pco_error *error)
+static pco_status add_point(platform_outline *outline, const char *name,
+                            const platform_point *point, pco_error *error)
 {
     const platform_point *earlier = g_hash_table_lookup(outline->point_of_name, name);
     if (earlier != NULL) {
-        return xml_refuse(point.element, error, "duplicate id '%s': the <%s> of line %u has it",
+        return xml_refuse(point->element, error, "duplicate id '%s': the <%s> of line %u has it",
                           name, earlier->element->name, earlier->element->line);
     }
-    point.name = g_strdup(name);
-    point.index = outline->points->len;
-    platform_point *added = g_memdup2(&point, sizeof point);
+    platform_point *added = g_malloc(sizeof *point + strlen(name) + 1);
+    *added = *point;
+    added->index = outline->points->len;
+    memcpy(added->name, name, strlen(name) + 1);
     g_ptr_array_add(outline->points, added);
     g_hash_table_insert(outline->point_of_name, added->name, added);
     return PCO_OK;
@@ -119,7 +108,7 @@ static pco_status add_host(platform_outline *outline, const xml_element *element
                                   .zone = xml_is(element, "cluster") ? element : element->parent,
                                   .host = topology_host_count(outline->topology),
                                   .number = number};
-    TRY(add_point(outline, name, point, error));
+    TRY(add_point(outline, name, &point, error));
     pco_status status = pco_topology_add_host(outline->topology, name, error);
     if (status == PCO_OK && !isnan(place->x)) {
         status = pco_topology_place_host(outline->topology, point.host, place->x, place->y,
@@ -135,22 +124,23 @@ static pco_status add_hosts(platform_outline *outline, const xml_element *elemen
     if (xml_is_any(element, "host peer")) {
         return add_host(outline, element, xml_attribute(element, "id"), 0, &place, error);
     }
-    g_autoptr(GArray) ranges = NULL;
-    uint32_t count = 0;
-    TRY(cluster_numbers(element, &ranges, &count, error));
-    for (uint32_t index = 0; index < ranges->len; index++) {
-        const cluster_range range = g_array_index(ranges, cluster_range, index);
-        for (uint32_t number = range.first; number <= range.last; number++) {
-            g_autofree char *name = cluster_host_name(element, number);
-            TRY(add_host(outline, element, name, number, &place, error));
-        }
+    const char *prefix = xml_attribute(element, "prefix");
+    const char *suffix = xml_attribute(element, "suffix");
+    g_autoptr(GArray) numbers = NULL;
+    TRY(cluster_numbers(element, &numbers, error));
+    for (uint32_t index = 0; index < numbers->len; index++) {
+        const uint32_t number = g_array_index(numbers, uint32_t, index);
+        g_autofree char *name = g_strdup_printf("%s%u%s", prefix, number, suffix);
+        TRY(add_host(outline, element, name, number, &place, error));
     }
     if (!cluster_is_star(element)) {
         return PCO_OK;
     }
-    g_autofree char *router = cluster_router_name(element);
-    return add_point(outline, router,
-                     (platform_point){.kind = POINT_ROUTER, .element = element, .zone = element},
+    const char *router = simgrid_setting(element, "router_id");
+    g_autofree char *usual =
+        g_strconcat(prefix, xml_attribute(element, "id"), "_router", suffix, NULL);
+    return add_point(outline, router != NULL ? router : usual,
+                     &(platform_point){.kind = POINT_ROUTER, .element = element, .zone = element},
                      error);
 }
 
@@ -217,7 +207,7 @@ static pco_status add_zone(platform_outline *outline, const xml_element *zone, p
         TRY(find_properties(outline, zone, names, found, error));
     }
     return add_point(outline, xml_attribute(zone, "id"),
-                     (platform_point){.kind = POINT_ZONE, .element = zone, .zone = zone->parent},
+                     &(platform_point){.kind = POINT_ZONE, .element = zone, .zone = zone->parent},
                      error);
 }
 
@@ -229,7 +219,7 @@ static pco_status declare(platform_outline *outline, const xml_element *element,
     if (xml_is(element, "router")) {
         const platform_point router = {
             .kind = POINT_ROUTER, .element = element, .zone = element->parent};
-        return add_point(outline, xml_attribute(element, "id"), router, error);
+        return add_point(outline, xml_attribute(element, "id"), &router, error);
     }
     if (xml_is_any(element, SIMGRID_ACTORS)) {
         xml_warn(outline->topology->warnings, element,
@@ -253,12 +243,11 @@ static pco_status check_expansion(const xml_document *document, pco_error *error
         if (!xml_is_any(element, "cluster cabinet")) {
             continue;
         }
-        g_autoptr(GArray) ranges = NULL;
-        uint32_t count = 0;
-        TRY(cluster_numbers(element, &ranges, &count, error));
-        hosts += count;
-        name_bytes += count * (strlen(xml_attribute(element, "prefix")) +
-                               strlen(xml_attribute(element, "suffix")));
+        g_autoptr(GArray) numbers = NULL;
+        TRY(cluster_numbers(element, &numbers, error));
+        hosts += numbers->len;
+        name_bytes += numbers->len * (strlen(xml_attribute(element, "prefix")) +
+                                      strlen(xml_attribute(element, "suffix")));
         if (hosts > CLUSTER_MAX_HOSTS || name_bytes > MAX_CLUSTER_NAMES_MIB << 20) {
             return xml_refuse(element, error,
                               "the clusters pass the limit of %d hosts, or of %d MiB of names",
@@ -268,21 +257,13 @@ static pco_status check_expansion(const xml_document *document, pco_error *error
     return PCO_OK;
 }
 
-static pco_status refuse_without_hosts(const xml_element *root, pco_error *error)
-{
-    const bool has_actors = root->children != NULL && xml_is_any(root->children, SIMGRID_ACTORS);
-    return xml_refuse(root, error, "%s",
-                      has_actors ? "this is a deployment, not a platform: it has no <host>"
-                                 : "the platform has no <host>");
-}
-
 pco_status outline_read(const xml_document *document, pco_topology *topology,
                         platform_outline **outline, pco_error *error)
 {
     platform_outline *read = g_new0(platform_outline, 1);
     *outline = read;
     read->topology = topology;
-    read->points = g_ptr_array_new_with_free_func(free_point);
+    read->points = g_ptr_array_new_with_free_func(g_free);
     read->point_of_name = g_hash_table_new(g_str_hash, g_str_equal);
     read->link_of_name = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     read->document = document;
@@ -292,7 +273,11 @@ pco_status outline_read(const xml_document *document, pco_topology *topology,
         TRY(declare(read, g_ptr_array_index(read->document->elements, index), error));
     }
     if (topology_host_count(read->topology) == 0) {
-        return refuse_without_hosts(read->document->root, error);
+        const xml_element *first = document->root->children;
+        return xml_refuse(document->root, error, "%s",
+                          first != NULL && xml_is_any(first, SIMGRID_ACTORS)
+                              ? "this is a deployment, not a platform: it has no <host>"
+                              : "the platform has no <host>");
     }
     return outline_check_references(read, error);
 }

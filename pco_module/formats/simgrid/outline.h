@@ -5,10 +5,12 @@
 #include "formats/simgrid/schema.h"
 #include "network/topology.h"
 
+/* For all of a platform's clusters together. */
+enum { CLUSTER_MAX_HOSTS = 1 << 18, MAX_CLUSTER_NAMES_MIB = 32 };
+
 typedef enum { POINT_HOST = 1, POINT_ROUTER = 2, POINT_ZONE = 4 } point_kind;
 
 typedef struct {
-    char *name;
     point_kind kind;
     const xml_element *element; /* which declares it */
     const xml_element *zone;    /* the <zone> or <cluster> that holds it, or <platform> */
@@ -16,6 +18,7 @@ typedef struct {
     uint32_t host;              /* in the topology */
     uint32_t number;            /* in its cluster's radical */
     bool referred_to;
+    char name[];
 } platform_point;
 
 typedef struct {
@@ -54,6 +57,12 @@ pco_status outline_check_references(platform_outline *outline, pco_error *error)
 
 bool route_is_symmetrical(const xml_element *route);
 
+/* The numbers of a <cluster> or a <cabinet> that become hosts, as an array of uint32_t. */
+pco_status cluster_numbers(const xml_element *cluster, GArray **numbers, pco_error *error);
+
+/* Whether this is a <cluster> in which every host has the same way to every other. */
+bool cluster_is_star(const xml_element *element);
+
 /* A copy of the platform that holds only what routing needs, in the one spelling and order that
  * SimGrid accepts. It names no other file. `radicals` maps a <cluster> to the radical that replaces
  * its own. The caller frees `text`. */
@@ -62,5 +71,16 @@ pco_status platform_copy(platform_outline *outline, GHashTable *radicals, char *
 
 /* Gives the outline's topology its route finder. SimGrid is asked only when a graph is built. */
 pco_status platform_use_simgrid_routes(platform_outline *outline, pco_error *error);
+
+typedef struct {
+    const char *name;
+    const char *twin;      /* its latency to this host goes on the diagonal; may be NULL */
+    uint32_t vivaldi_zone; /* equal, and not 0, for hosts that coordinates alone join */
+} queried_host;
+
+/* Asks SimGrid, in a child process, for count * count latencies, row by row, with NaN where there
+ * is no route. The caller frees them. A platform that SimGrid rejects is PCO_BAD_INPUT. */
+pco_status simgrid_query_latencies(const char *platform_text, const queried_host *hosts,
+                                   uint32_t count, double **latencies, pco_error *error);
 
 #endif

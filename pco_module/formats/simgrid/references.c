@@ -164,8 +164,7 @@ static pco_status check_members(platform_outline *outline, const xml_element *zo
 
 static pco_status check_routing(const xml_element *element, const char *routing, pco_error *error)
 {
-    g_autofree char *capitals = g_ascii_strup(routing, -1);
-    return simgrid_chooses(element->parent, "routing", capitals)
+    return simgrid_chooses(element->parent, "routing", routing)
                ? PCO_OK
                : xml_refuse(element, error, "<%s> belongs in a zone with routing=\"%s\"",
                             element->name, routing);

@@ -6,20 +6,132 @@
  * for all of them, and its latency to the second, its "twin", is the latency within the cluster.
  * Every other host is its own stand-in. SimGrid is asked about the stand-ins of the hosts that take
  * part, and its last answer is kept, because each run of a study asks the same question. */
-#include "base/error.h"
-#include "formats/simgrid/cluster.h"
+#include "base/child.h"
+#include "base/simgrid.h"
+#include "base/system.h"
 #include "formats/simgrid/outline.h"
-#include "formats/simgrid_query.h"
 
-#include <math.h>
+#include <signal.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum { MAX_CPU_SECONDS = 300, MAX_EXTRA_GIB = 4 };
 
 /* Such platforms join nearly every pair, so the links grow as the square of this. */
 enum { ROUTED_MAX_HOSTS = 4096 };
 
 typedef struct {
+    const char *platform_text;
+    const queried_host *hosts;
+    uint32_t count;
+    double *latencies;
+    bool started; /* from then on, a failure is the platform's doing */
+} query;
+
+static void on_time_limit(G_GNUC_UNUSED int number)
+{
+    static const char MESSAGE[] = "\nits routes take more than the limit of five minutes\n";
+    _exit(write(STDERR_FILENO, MESSAGE, strlen(MESSAGE)) < 0 ? 2 : EXIT_FAILURE);
+}
+
+/* The last guard against a platform on which SimGrid would never finish. */
+static void limit_resources(void)
+{
+    const rlim_t used = system_address_space();
+    struct rlimit limit;
+    if (used > 0 && getrlimit(RLIMIT_AS, &limit) == 0) {
+        limit.rlim_cur = MIN(limit.rlim_cur, used + ((rlim_t)MAX_EXTRA_GIB << 30U));
+        setrlimit(RLIMIT_AS, &limit);
+    }
+    if (getrlimit(RLIMIT_CPU, &limit) == 0) {
+        limit.rlim_cur = MIN(limit.rlim_cur, MAX_CPU_SECONDS);
+        signal(SIGXCPU, on_time_limit);
+        setrlimit(RLIMIT_CPU, &limit);
+    }
+}
+
+static pco_status load_platform(const char *text, FILE *to_parent, pco_error *error)
+{
+    TRY(simgrid_start(error));
+    putc('!', to_parent);
+    fflush(to_parent);
+    limit_resources();
+    TRY(simgrid_use_platform(text, error));
+    /* Some zones work out their routes only when the simulation starts. */
+    simgrid->run();
+    return PCO_OK;
+}
+
+static void answer(FILE *to_parent, void *context)
+{
+    const query *asked = context;
+    pco_error error;
+    if (load_platform(asked->platform_text, to_parent, &error) != PCO_OK) {
+        fprintf(stderr, "%s\n", error.message);
+        _exit(EXIT_FAILURE);
+    }
+    g_autofree sg_host_t *hosts = g_new(sg_host_t, asked->count);
+    for (uint32_t index = 0; index < asked->count; index++) {
+        hosts[index] = simgrid->find_host(asked->hosts[index].name);
+    }
+    for (uint32_t from = 0; from < asked->count; from++) {
+        const queried_host *sender = &asked->hosts[from];
+        sg_host_t twin = sender->twin == NULL ? NULL : simgrid->find_host(sender->twin);
+        for (uint32_t to = 0; to < asked->count; to++) {
+            sg_host_t listener = from == to ? twin : hosts[to];
+            const bool needs_no_link =
+                sender->vivaldi_zone != 0 && sender->vivaldi_zone == asked->hosts[to].vivaldi_zone;
+            const double latency =
+                listener == NULL ? (double)NAN
+                                 : simgrid->route_latency(hosts[from], listener, needs_no_link);
+            fwrite(&latency, sizeof latency, 1, to_parent);
+        }
+    }
+}
+
+static pco_status receive(FILE *from_child, void *context, G_GNUC_UNUSED pco_error *error)
+{
+    query *asked = context;
+    char mark = 0;
+    asked->started = child_read(from_child, &mark, sizeof mark);
+    /* If fewer come, child_run says why. */
+    child_read(from_child, asked->latencies, sizeof(double) * asked->count * asked->count);
+    return PCO_OK;
+}
+
+/* A place in the copy, or an address, means nothing to the user. */
+static pco_status blame_platform(pco_error *error)
+{
+    if (error == NULL) {
+        return PCO_BAD_INPUT;
+    }
+    if (strstr(error->message, "bad_alloc") != NULL) {
+        error_set(error, PCO_BAD_INPUT, "they need more than the limit of %d GiB", MAX_EXTRA_GIB);
+    }
+    g_auto(GStrv) parts = g_regex_split_simple(
+        "(?:Parse error at )?(?:/dev/fd/)?\\d+:\\d+: | \\(0x\\w+\\)", error->message, 0, 0);
+    g_autofree char *cause = g_strjoinv("", parts);
+    return error_set(error, PCO_BAD_INPUT, "cannot find the platform's routes: %s", cause);
+}
+
+pco_status simgrid_query_latencies(const char *platform_text, const queried_host *hosts,
+                                   uint32_t count, double **latencies, pco_error *error)
+{
+    TRY(simgrid_load("a platform whose routes go through zones, clusters or routers", error));
+    g_autofree double *table = g_new(double, (size_t)count *count);
+    query asked = {platform_text, hosts, count, table, false};
+    const pco_status status = child_run("SimGrid", answer, receive, &asked, error);
+    if (status != PCO_OK) {
+        return asked.started ? blame_platform(error) : status;
+    }
+    *latencies = g_steal_pointer(&table);
+    return PCO_OK;
+}
+
+typedef struct {
     char *copy;
-    GStringChunk *names;
     GArray *stand_ins;     /* of queried_host */
     uint32_t *stand_in_of; /* for each host */
     GMutex lock;           /* guards the last question and its answer */
@@ -31,7 +143,6 @@ static void free_router(void *data)
 {
     router *routes = data;
     g_free(routes->copy);
-    g_string_chunk_free(routes->names);
     g_array_unref(routes->stand_ins);
     g_free(routes->stand_in_of);
     g_mutex_clear(&routes->lock);
@@ -108,7 +219,7 @@ static uint32_t add_stand_in(router *routes, const platform_outline *outline,
 {
     const bool vivaldi = simgrid_chooses(host->zone, "routing", "VIVALDI");
     const queried_host stand_in = {
-        .name = g_string_chunk_insert(routes->names, host->name),
+        .name = topology_host_name(outline->topology, host->host),
         .vivaldi_zone = vivaldi ? outline_point(outline, host->zone, "id")->index + 1 : 0};
     g_array_append_val(routes->stand_ins, stand_in);
     return routes->stand_ins->len - 1;
@@ -136,28 +247,13 @@ static uint32_t thin_out_cluster(router *routes, const platform_outline *outline
             shared = add_stand_in(routes, outline, host);
         } else if (alike == 1) {
             g_array_index(routes->stand_ins, queried_host, shared).twin =
-                g_string_chunk_insert(routes->names, host->name);
+                topology_host_name(outline->topology, host->host);
         }
         alike++;
         routes->stand_in_of[host->host] = shared;
     }
     g_hash_table_insert(radicals, (void *)cluster, g_string_free(radical, FALSE));
     return index;
-}
-
-static void choose_stand_ins(router *routes, const platform_outline *outline, GHashTable *radicals)
-{
-    for (uint32_t index = 0; index < outline->points->len; index++) {
-        const platform_point *point = g_ptr_array_index(outline->points, index);
-        if (point->kind != POINT_HOST) {
-            continue;
-        }
-        if (cluster_is_star(point->element) && !outline->uses_implied_links) {
-            index = thin_out_cluster(routes, outline, index, radicals);
-        } else {
-            routes->stand_in_of[point->host] = add_stand_in(routes, outline, point);
-        }
-    }
 }
 
 /* SimGrid does not tell which of its links have properties. */
@@ -178,14 +274,21 @@ static void note_link_properties(platform_outline *outline)
 pco_status platform_use_simgrid_routes(platform_outline *outline, pco_error *error)
 {
     router *routes = g_new0(router, 1);
-    routes->names = g_string_chunk_new(1 << 12);
     routes->stand_ins = g_array_new(FALSE, FALSE, sizeof(queried_host));
     routes->stand_in_of = g_new(uint32_t, topology_host_count(outline->topology));
     routes->asked = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_mutex_init(&routes->lock);
     topology_use_routes(outline->topology, find_routes, routes, free_router);
     g_autoptr(GHashTable) radicals = g_hash_table_new_full(NULL, NULL, NULL, g_free);
-    choose_stand_ins(routes, outline, radicals);
+    for (uint32_t index = 0; index < outline->points->len; index++) {
+        const platform_point *point = g_ptr_array_index(outline->points, index);
+        if (point->kind == POINT_HOST && cluster_is_star(point->element) &&
+            !outline->uses_implied_links) {
+            index = thin_out_cluster(routes, outline, index, radicals);
+        } else if (point->kind == POINT_HOST) {
+            routes->stand_in_of[point->host] = add_stand_in(routes, outline, point);
+        }
+    }
     note_link_properties(outline);
     return platform_copy(outline, radicals, &routes->copy, error);
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "base/words.h"
+#include "formats/text.h"
 
 #include <math.h>
 #include <string.h>
@@ -234,8 +235,7 @@ const char *simgrid_setting(const xml_element *element, const char *name)
 bool simgrid_chooses(const xml_element *element, const char *name, const char *choices)
 {
     const char *value = xml_attribute(element, name);
-    g_autofree char *capitals = value == NULL ? NULL : g_ascii_strup(value, -1);
-    return capitals != NULL && words_contain(choices, capitals);
+    return value != NULL && text_is_any(value, choices);
 }
 
 static pco_status refuse_attribute(const xml_element *element, const simgrid_element *schema,
@@ -292,17 +292,6 @@ static pco_status check_attributes(const xml_element *element, const simgrid_ele
     return PCO_OK;
 }
 
-static pco_status refuse_child(const xml_element *child, const simgrid_element *parent,
-                               pco_error *error)
-{
-    if (simgrid_find_element(child->name) == NULL) {
-        return xml_refuse(child, error, "unknown element <%s> in <%s>%s", child->name,
-                          child->parent->name, words_hint(parent->children, child->name).text);
-    }
-    return xml_refuse(child, error, "<%s> cannot stand inside <%s>", child->name,
-                      child->parent->name);
-}
-
 static void note_element(const xml_element *element, const char *advice, warning_list *left_out)
 {
     const xml_element *setting = xml_is(element, "config") ? element->children : NULL;
@@ -335,7 +324,11 @@ static pco_status check_element(const xml_element *element, warning_list *left_o
     }
     for (const xml_element *child = element->children; child != NULL; child = child->next) {
         if (!xml_is_any(child, schema->children)) {
-            return refuse_child(child, schema, error);
+            return simgrid_find_element(child->name) == NULL
+                       ? xml_refuse(child, error, "unknown element <%s> in <%s>%s", child->name,
+                                    element->name, words_hint(schema->children, child->name).text)
+                       : xml_refuse(child, error, "<%s> cannot stand inside <%s>", child->name,
+                                    element->name);
         }
         if (schema->unmodelled == NULL || child->children != NULL) {
             TRY(check_element(child, left_out, error));

@@ -58,7 +58,7 @@ pco_status simgrid_check(const xml_element *root, warning_list *left_out, pco_er
 /* As xml_attribute, but NULL for an empty value too, which is how SimGrid writes "not set". */
 const char *simgrid_setting(const xml_element *element, const char *name);
 
-/* Whether an attribute with a list of choices has one of `choices`, given in capitals. */
+/* Whether an attribute with a list of choices has one of `choices`, in any case. */
 bool simgrid_chooses(const xml_element *element, const char *name, const char *choices);
 
 #endif

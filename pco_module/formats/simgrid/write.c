@@ -1,10 +1,6 @@
-#include "formats/simgrid/write.h"
-
 #include "base/number.h"
 #include "formats/platform.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { REPLACEMENT_CHARACTER = 0xFFFD, PROPERTY_INDENT = 6 };
@@ -18,36 +14,16 @@ static void append_character(GString *text, gunichar character)
     g_string_append_unichar(text, writable ? character : REPLACEMENT_CHARACTER);
 }
 
-static const char *reference_to(gunichar character)
-{
-    switch (character) {
-    case '&':
-        return "&amp;";
-    case '<':
-        return "&lt;";
-    case '>':
-        return "&gt;";
-    case '"':
-        return "&quot;";
-    case '\t':
-        return "&#9;";
-    case '\n':
-        return "&#10;";
-    case '\r':
-        return "&#13;";
-    default:
-        return NULL;
-    }
-}
-
 char *simgrid_escape(const char *text)
 {
+    const char *const special = "&<>\"\t\n\r";
+    const char *const references[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#9;", "&#10;", "&#13;"};
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     GString *escaped = g_string_new(NULL);
     for (const char *next = valid; *next != '\0'; next = g_utf8_next_char(next)) {
-        const char *reference = reference_to(g_utf8_get_char(next));
-        if (reference != NULL) {
-            g_string_append(escaped, reference);
+        const char *found = strchr(special, *next);
+        if (found != NULL) {
+            g_string_append(escaped, references[found - special]);
         } else {
             append_character(escaped, g_utf8_get_char(next));
         }

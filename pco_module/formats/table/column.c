@@ -1,6 +1,7 @@
 #include "formats/table/column.h"
 
 #include "base/words.h"
+#include "formats/text.h"
 
 #include <math.h>
 #include <pco/api.h>
@@ -63,19 +64,6 @@ static const char *const UNITS[][2] = {
     {"deg", "deg degrees °"},
 };
 
-/* The place of `word` in a list parted by spaces, or -1. */
-static int rank_in(const char *list, const char *word, size_t length)
-{
-    for (int rank = 0; *list != '\0'; rank++) {
-        const size_t span = strcspn(list, " ");
-        if (span == length && g_ascii_strncasecmp(list, word, length) == 0) {
-            return rank;
-        }
-        list += span + (list[span] == ' ' ? 1 : 0);
-    }
-    return -1;
-}
-
 const char *column_known_unit(const char *text)
 {
     text += strspn(text, "([ ");
@@ -85,7 +73,7 @@ const char *column_known_unit(const char *text)
         return NULL;
     }
     for (uint32_t i = 0; i < PCO_COUNT(UNITS); i++) {
-        if (rank_in(UNITS[i][1], text, length) >= 0) {
+        if (text_rank(UNITS[i][1], text, length) >= 0) {
             return UNITS[i][0];
         }
     }
@@ -95,11 +83,11 @@ const char *column_known_unit(const char *text)
 static bool look_up(const char *word, size_t length, column_meaning *meaning)
 {
     for (uint32_t role = 0; role < COLUMN_ROLES; role++) {
-        const int rank = rank_in(TITLES[role], word, length);
+        const int rank = text_rank(TITLES[role], word, length);
         if (rank >= 0) {
             meaning->role = (column_role)role;
             meaning->rank = (uint32_t)rank;
-            meaning->is_vague = rank_in(VAGUE_TITLES, word, length) >= 0;
+            meaning->is_vague = text_rank(VAGUE_TITLES, word, length) >= 0;
             return true;
         }
     }
@@ -173,7 +161,7 @@ static bool is_date(const char *field)
     const char mark = *rest++;
     if (mark != '\0' && !g_ascii_isdigit(*rest)) {
         return strchr(" -", mark) != NULL &&
-               rank_in("jan feb mar apr may jun jul aug sep oct nov dec", rest, 3) >= 0;
+               text_rank("jan feb mar apr may jun jul aug sep oct nov dec", rest, 3) >= 0;
     }
     return mark == ':' || (mark != '\0' && strchr("-/.", mark) != NULL &&
                            rest[strspn(rest, G_CSET_DIGITS)] == mark);

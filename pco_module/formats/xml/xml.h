@@ -2,9 +2,8 @@
 #ifndef PCO_FORMATS_XML_XML_H
 #define PCO_FORMATS_XML_XML_H
 
+#include "base/error.h"
 #include "network/warnings.h"
-
-#include <pco/error.h>
 
 enum {
     XML_LIMIT_DEPTH = 100,
@@ -53,14 +52,17 @@ const char *xml_attribute(const xml_element *element, const char *name);
 /* The first child of that name, or NULL. `element` may be NULL. */
 const xml_element *xml_child(const xml_element *element, const char *name);
 
+/* The next sibling of the same name, or NULL. */
+const xml_element *xml_next(const xml_element *element);
+
 /* An absent attribute is an error, which names no place. */
 pco_status xml_require(const xml_element *element, const char *name, const char **value,
                        pco_error *error);
 
 /* Both give PCO_BAD_INPUT, and start the message with the element's file and line. xml_locate puts
  * them in front of the message that is there, unless `status` is PCO_OK. */
-pco_status xml_refuse(const xml_element *element, pco_error *error, const char *format, ...)
-    G_GNUC_PRINTF(3, 4);
+#define xml_refuse(element, error, ...)                                                            \
+    xml_locate(element, error_set(error, PCO_BAD_INPUT, __VA_ARGS__), error)
 pco_status xml_locate(const xml_element *element, pco_status status, pco_error *error);
 
 /* A warning at the element's file and line. */

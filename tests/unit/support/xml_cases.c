@@ -1,6 +1,6 @@
 #include "support/xml_cases.h"
 
-#include "formats/simgrid_query.h"
+#include "formats/simgrid/outline.h"
 #include "formats/source.h"
 
 #include <math.h>
