@@ -11,7 +11,6 @@
 #include "formats/collector.h"
 
 #include "base/error.h"
-#include "formats/degrees.h"
 
 #include <string.h>
 
@@ -32,12 +31,10 @@ collector *collector_new(const char *path, const source_options *options, pco_to
 
 void collector_free(collector *into)
 {
-    if (into != NULL) {
-        fields_clear(&into->fields);
-        g_ptr_array_unref(into->labels);
-        g_array_unref(into->mentions);
-        g_free(into);
-    }
+    fields_clear(&into->fields);
+    g_ptr_array_unref(into->labels);
+    g_array_unref(into->mentions);
+    g_free(into);
 }
 
 const char *name_as_whole(const char *name, number_text *buffer)

@@ -96,4 +96,12 @@ const char *name_as_whole(const char *name, number_text *buffer);
 /* As topology_find_host, but 7 and 7.0 are one name. */
 bool find_host_by_value(const pco_topology *topology, const char *name, uint32_t *host);
 
+/* Whether the hosts lie as fixes of latitude and longitude do, in either order: given to many
+ * places, and close together but far from the origin. */
+bool degrees_are_likely(const pco_topology *topology);
+
+/* Takes x as the longitude and y as the latitude, and puts hosts and tracks on a sphere, in metres
+ * east, north and up from their middle. */
+pco_status degrees_to_metres(pco_topology *topology, pco_error *error);
+
 #endif

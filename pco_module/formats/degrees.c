@@ -4,10 +4,8 @@
  * the hosts' middle, x points east, y north and z up. Straight distances are thus exact chords, for
  * any extent and across the date line, and the graph turns a chord into the arc along the great
  * circle where it needs a length. */
-#include "formats/degrees.h"
-
 #include "base/error.h"
-#include "base/number.h"
+#include "formats/collector.h"
 
 static bool has_places(double value, double steps)
 {

@@ -248,32 +248,27 @@ static pco_status read_python_value(token_reader *tokens, GString *value, pco_er
     return PCO_OK;
 }
 
-static pco_status take_entries(field_reader *fields, token_reader *tokens, pco_error *error)
-{
-    g_autoptr(GString) value = g_string_new(NULL);
-    TRY(tokens_next(tokens, error));
-    while (!tokens_at(tokens, "}")) {
-        TRY(tokens_next(tokens, error));
-        if (tokens_at(tokens, "}")) {
-            break;
-        }
-        g_autofree char *title = g_strdup(tokens->text->str);
-        TRY(tokens_next(tokens, error));
-        TRY(tokens_at(tokens, ":") ? PCO_OK
-                                   : tokens_refuse(tokens, "the ':' of a dictionary", error));
-        TRY(read_python_value(tokens, value, error));
-        TRY(fields_take(fields, OF_LINK, title, value->str, error));
-    }
-    return PCO_OK;
-}
-
 pco_status fields_take_dictionary(field_reader *fields, const char *text, pco_error *error)
 {
     static const token_rules PYTHON = {.marks = "{}()[],:", .quotes = "'\"", .has_escapes = true};
     g_auto(token_reader) tokens =
         tokens_start((text_cursor){text, text + strlen(text), 1}, &PYTHON, NULL);
     fields->is_table = false;
-    return take_entries(fields, &tokens, error);
+    g_autoptr(GString) value = g_string_new(NULL);
+    TRY(tokens_next(&tokens, error));
+    while (!tokens_at(&tokens, "}")) {
+        TRY(tokens_next(&tokens, error));
+        if (tokens_at(&tokens, "}")) {
+            break;
+        }
+        g_autofree char *title = g_strdup(tokens.text->str);
+        TRY(tokens_next(&tokens, error));
+        TRY(tokens_at(&tokens, ":") ? PCO_OK
+                                    : tokens_refuse(&tokens, "the ':' of a dictionary", error));
+        TRY(read_python_value(&tokens, value, error));
+        TRY(fields_take(fields, OF_LINK, title, value->str, error));
+    }
+    return PCO_OK;
 }
 
 void fields_warn_of_unused(const field_reader *fields, const file_place *place)

@@ -16,8 +16,6 @@
 #include "formats/json.h"
 #include "formats/text.h"
 
-#include <string.h>
-
 /* How much of a file's start is searched for marks. */
 enum { OPENING_BYTES = 1 << 16 };
 
@@ -91,46 +89,29 @@ static bool opens_as_json(const network_file *file)
 }
 
 pco_status network_file_open(const char *path, GBytes *packed, const source_options *options,
-                             network_file **file, pco_error *error)
+                             network_file *file, pco_error *error)
 {
-    g_autoptr(network_file) opened = g_new0(network_file, 1);
-    opened->path = path;
-    opened->options = options;
-    TRY(text_unpack(path, packed, &opened->bytes, error));
+    *file = (network_file){.path = path, .options = options};
+    TRY(text_unpack(path, packed, &file->bytes, error));
     const bool may_be_xml =
         options->format == SOURCE_AUTO || format_descriptor(options->format)->syntax == SYNTAX_XML;
-    if (!may_be_xml || !opens_as_xml(opened->bytes)) {
-        TRY(text_decode(path, opened->bytes, options->encoding, &opened->decoded, error));
-        opened->text = cursor_over(opened->decoded);
-        read_opening(opened);
+    if (!may_be_xml || !opens_as_xml(file->bytes)) {
+        TRY(text_decode(path, file->bytes, options->encoding, &file->decoded, error));
+        file->text = cursor_over(file->decoded);
+        read_opening(file);
     }
-    *file = g_steal_pointer(&opened);
     return PCO_OK;
 }
 
-void network_file_free(network_file *file)
+void network_file_clear(network_file *file)
 {
-    if (file != NULL) {
-        g_bytes_unref(file->bytes);
-        g_bytes_unref(file->decoded);
-        g_free(file->comments);
-        g_free(file->opening);
-        xml_document_free(file->xml);
-        json_decref(file->json);
-        table_free(file->table);
-        g_free(file);
-    }
-}
-
-static void open_table(network_file *file)
-{
-    text_table *table = table_new(file->text, false);
-    file->table = table;
-    if (file->options->columns != NULL) {
-        table_name_columns(table, file->options->columns);
-    } else if (!table_has_header(table)) {
-        file->survey = table_survey_of(table);
-    }
+    g_bytes_unref(file->bytes);
+    g_bytes_unref(file->decoded);
+    g_free(file->comments);
+    g_free(file->opening);
+    xml_document_free(file->xml);
+    json_decref(file->json);
+    table_free(file->table);
 }
 
 pco_status network_file_parse(network_file *file, file_syntax syntax, pco_error *error)
@@ -142,7 +123,12 @@ pco_status network_file_parse(network_file *file, file_syntax syntax, pco_error 
         return json_read(file->path, file->text, &file->json, error);
     }
     if (syntax == SYNTAX_TABLE && file->table == NULL) {
-        open_table(file);
+        file->table = table_new(file->text, false);
+        if (file->options->columns != NULL) {
+            table_name_columns(file->table, file->options->columns);
+        } else if (!table_has_header(file->table)) {
+            file->survey = table_survey_of(file->table);
+        }
     }
     return PCO_OK;
 }

@@ -51,11 +51,11 @@ typedef struct {
     void (*write)(FILE *stream, const graph *network, const char *comment);
 } network_format;
 
-/* `path` and `options` must outlive the file. */
+/* `path` and `options` must outlive the file. Clear it after a failure too. */
 pco_status network_file_open(const char *path, GBytes *packed, const source_options *options,
-                             network_file **file, pco_error *error);
-void network_file_free(network_file *file);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(network_file, network_file_free)
+                             network_file *file, pco_error *error);
+void network_file_clear(network_file *file);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(network_file, network_file_clear)
 
 /* Both are for any format but SOURCE_AUTO. */
 const network_format *format_descriptor(source_format format);

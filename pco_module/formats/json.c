@@ -26,6 +26,22 @@ static GString *without_nan(text_cursor text)
     return plain;
 }
 
+bool json_next_member(json_entry *at)
+{
+    json_t *object = (json_t *)at->of;
+    at->member =
+        at->number++ == 0 ? json_object_iter(object) : json_object_iter_next(object, at->member);
+    at->key = json_object_iter_key(at->member);
+    at->value = json_object_iter_value(at->member);
+    return at->member != NULL;
+}
+
+bool json_next(json_entry *at)
+{
+    at->value = json_array_get(at->of, at->number);
+    return json_is_array(at->of) ? at->number++ < json_array_size(at->of) : json_next_member(at);
+}
+
 static size_t count_entries(const json_t *column)
 {
     return json_array_size(column) + json_object_size(column);
@@ -39,19 +55,11 @@ static bool has_columns(const json_t *root)
         json_member(root, COLUMN_FROM) != NULL && json_member(root, COLUMN_TO) != NULL;
     const json_t *first = json_member(root, is_of_links ? COLUMN_FROM : COLUMN_X);
     first = first != NULL ? first : json_member(root, COLUMN_LATITUDE);
-    const char *title = NULL;
-    json_t *column = NULL;
-    json_object_foreach((json_t *)root, title, column)
-    {
-        if (first == NULL || json_typeof(column) != json_typeof(first) ||
-            count_entries(column) != count_entries(first)) {
-            return false;
-        }
-    }
-    /* Nodes that are named x and y, or u and v, stand among others that are not titles. */
-    json_object_foreach((json_t *)root, title, column)
-    {
-        if (title[0] != '\0' && title[1] == '\0' && strchr("xyzXYZ", title[0]) == NULL) {
+    for (json_entry column = {.of = root}; json_next_member(&column);) {
+        /* Nodes that are named x and y, or u and v, stand among others that are not titles. */
+        const bool is_node = strlen(column.key) == 1 && strchr("xyzXYZ", *column.key) == NULL;
+        if (is_node || first == NULL || json_typeof(column.value) != json_typeof(first) ||
+            count_entries(column.value) != count_entries(first)) {
             return false;
         }
     }
@@ -61,19 +69,13 @@ static bool has_columns(const json_t *root)
 static json_t *as_records(const json_t *root)
 {
     json_t *records = json_array();
-    const char *title = NULL;
-    json_t *column = NULL;
-    json_object_foreach((json_t *)root, title, column)
-    {
-        void *entry = json_object_iter(column);
-        for (size_t row = 0; row < count_entries(column);
-             row++, entry = json_object_iter_next(column, entry)) {
-            if (row == json_array_size(records)) {
+    for (json_entry column = {.of = root}; json_next_member(&column);) {
+        for (json_entry row = {.of = column.value}; json_next(&row);) {
+            if (row.number > json_array_size(records)) {
                 json_array_append_new(records, json_object());
             }
-            json_object_set(json_array_get(records, row), title,
-                            entry != NULL ? json_object_iter_value(entry)
-                                          : json_array_get(column, row));
+            json_object_set(json_array_get(records, row.number - 1), column.key,
+                            (json_t *)row.value);
         }
     }
     return records;
@@ -125,13 +127,10 @@ const json_t *json_member(const json_t *object, column_role role)
         return best;
     }
     uint32_t rank = UINT32_MAX;
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach((json_t *)object, key, value)
-    {
-        const column_meaning meaning = column_understand(key);
+    for (json_entry at = {.of = object}; json_next_member(&at);) {
+        const column_meaning meaning = column_understand(at.key);
         if (meaning.role == role && meaning.rank < rank) {
-            best = value;
+            best = at.value;
             rank = meaning.rank;
         }
     }
@@ -143,19 +142,13 @@ pco_status json_take_fields(const json_t *object, field_reader *fields, field_ow
 {
     const json_t *name = json_member(object, owner == OF_NODE ? COLUMN_NAME : COLUMN_FROM);
     const json_t *other_name = owner == OF_NODE ? NULL : json_member(object, COLUMN_TO);
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach((json_t *)object, key, value)
-    {
-        if (value == name || value == other_name || words_contain(skipped, key)) {
-            continue;
-        }
-        if (json_is_object(value) && owner == OF_NODE &&
-            words_contain("pos position location coordinates", key)) {
-            TRY(json_take_fields(value, fields, owner, "", error));
-        } else {
-            g_autofree char *text = json_is_object(value) ? NULL : json_as_text(value);
-            TRY(fields_take(fields, owner, key, text, error));
+    for (json_entry at = {.of = object}; json_next_member(&at);) {
+        if (json_is_object(at.value) && owner == OF_NODE &&
+            words_contain("pos position location coordinates", at.key)) {
+            TRY(json_take_fields(at.value, fields, owner, "", error));
+        } else if (at.value != name && at.value != other_name && !words_contain(skipped, at.key)) {
+            g_autofree char *text = json_is_object(at.value) ? NULL : json_as_text(at.value);
+            TRY(fields_take(fields, owner, at.key, text, error));
         }
     }
     return PCO_OK;

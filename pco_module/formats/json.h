@@ -12,6 +12,20 @@ enum { JSON_MAX_MIB = 64 };
  * rows. */
 pco_status json_read(const char *path, text_cursor text, json_t **root, pco_error *error);
 
+/* A pass over the entries of an object or a list. Start with {.of = container}, which may be NULL.
+ */
+typedef struct {
+    const json_t *of;
+    const char *key; /* NULL in a list */
+    const json_t *value;
+    uint32_t number; /* from 1 */
+    void *member;
+} json_entry;
+
+/* Both move on, and are false past the last. The second finds nothing in a list. */
+bool json_next(json_entry *at);
+bool json_next_member(json_entry *at);
+
 /* A string without the space around it, "" for null, and any other value as JSON. NULL for NULL.
  * The caller frees it. */
 char *json_as_text(const json_t *value);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/quantity.h"
 #include "base/words.h"
+#include "formats/text.h"
 
 #include <string.h>
 
@@ -38,8 +39,10 @@ pco_status rows_take(text_table *table, column_role role, collector *into, pco_e
     return fields_take_as(&into->fields, &table->meaning_of[role], text, error);
 }
 
-pco_status rows_use_columns(const text_table *table, const column_role *roles, uint32_t count,
-                            field_owner owner, collector *into, pco_error *error)
+/* Notes the header's columns that have none of these roles as not used. It is an error if two
+ * titles have an equal claim to one of them. */
+static pco_status use_columns(const text_table *table, const column_role *roles, uint32_t count,
+                              field_owner owner, collector *into, pco_error *error)
 {
     into->fields.is_table = true;
     const text_cursor *body = &table->layout.body;
@@ -177,7 +180,7 @@ pco_status rows_read_positions(text_table *table, collector *into, pco_error *er
     const uint32_t unused = table_has(table, COLUMN_X)          ? 3
                             : table_has(table, COLUMN_LATITUDE) ? 1
                                                                 : 0;
-    TRY(rows_use_columns(table, roles, PCO_COUNT(roles) - unused, OF_NODE, into, error));
+    TRY(use_columns(table, roles, PCO_COUNT(roles) - unused, OF_NODE, into, error));
     depth_check depth = {0};
     for (table_start(table, &into->place); table_next(table);) {
         TRY(read_position(table, &depth, into, error));
@@ -245,24 +248,19 @@ static pco_status take_unnamed(text_table *table, collector *into, pco_error *er
 static pco_status read_way(const text_table *table, link_way *way, collector *into,
                            pco_error *error)
 {
-    const char *field = table_field(table, COLUMN_DIRECTED);
-    if (!field_is_missing(field)) {
-        g_autofree char *word = g_ascii_strdown(field, -1);
-        *way = words_contain("yes true 1", word) ? WAY_ONE : WAY_BOTH;
-        return *way == WAY_ONE || words_contain("no false 0", word)
+    const char *directed = table_field(table, COLUMN_DIRECTED);
+    const char *type = table_field(table, COLUMN_TYPE);
+    if (!field_is_missing(directed)) {
+        *way = text_is_any(directed, "yes true 1") ? WAY_ONE : WAY_BOTH;
+        return *way == WAY_ONE || text_is_any(directed, "no false 0")
                    ? PCO_OK
-                   : error_set(error, PCO_BAD_INPUT, "directed is '%s'; write yes or no", word);
+                   : error_set(error, PCO_BAD_INPUT, "directed is '%s'; write yes or no", directed);
     }
-    field = table_field(table, COLUMN_TYPE);
-    if (*field == '\0') {
-        return PCO_OK;
-    }
-    g_autofree char *word = g_ascii_strdown(field, -1);
-    if (words_contain("directed arc -> →", word)) {
+    if (*type != '\0' && text_is_any(type, "directed arc -> →")) {
         *way = WAY_ONE;
-    } else if (words_contain("undirected mutual -- <->", word)) {
+    } else if (*type != '\0' && text_is_any(type, "undirected mutual -- <->")) {
         *way = WAY_BOTH;
-    } else {
+    } else if (*type != '\0') {
         return fields_take(&into->fields, OF_LINK,
                            table_title(table, table->column_of[COLUMN_TYPE]), NULL, error);
     }
@@ -320,8 +318,8 @@ pco_status rows_read_links(text_table *table, link_way way, collector *into, pco
         into->place.line = table->layout.header.line;
         return error_set(error, PCO_BAD_INPUT, "an edge list needs the columns 'from' and 'to'");
     }
-    TRY(rows_use_columns(table, roles, PCO_COUNT(roles) - (table_has(table, COLUMN_LOSS) ? 1 : 0),
-                         OF_LINK, into, error));
+    TRY(use_columns(table, roles, PCO_COUNT(roles) - (table_has(table, COLUMN_LOSS) ? 1 : 0),
+                    OF_LINK, into, error));
     into->is_log = table_has(table, COLUMN_TIME);
     if (into->is_log && !table_has_header(table)) {
         place_warn(&into->place, "the times are not used: every link holds for the whole run");

@@ -21,9 +21,4 @@ void rows_assign_links(text_table *table, const table_survey *survey, uint32_t f
 /* Gives the current row's field to the collector's values, if the table has such a column. */
 pco_status rows_take(text_table *table, column_role role, collector *into, pco_error *error);
 
-/* Notes the header's columns that have none of these roles as not used. It is an error if two
- * titles have an equal claim to one of them. */
-pco_status rows_use_columns(const text_table *table, const column_role *roles, uint32_t count,
-                            field_owner owner, collector *into, pco_error *error);
-
 #endif

@@ -11,10 +11,9 @@
 /* A file's network, and what the reading showed. */
 typedef struct {
     pco_topology *topology;
-    const network_format *format;
+    const network_format *format; /* NULL for a generator */
     bool used_archi;
     bool used_directed;
-    bool used_columns;
 } reading;
 
 static void reading_clear(reading *read)
@@ -41,7 +40,6 @@ static pco_status read_as(network_file *file, source_format format, reading *rea
     }
     read->used_archi = into->used_archi;
     read->used_directed = into->used_directed;
-    read->used_columns = read->format->syntax == SYNTAX_TABLE;
     return into->is_complete ? status : place_blame(&into->place, status, error);
 }
 
@@ -70,15 +68,15 @@ static pco_status read_file(const char *path, const source_options *options, sou
                             file_set *files, reading *read, pco_error *error)
 {
     GBytes *bytes = NULL;
-    g_autoptr(network_file) file = NULL;
+    g_auto(network_file) file = {0};
     source_format found = SOURCE_AUTO;
     TRY(file_set_read(files, path, &bytes, error));
     TRY(network_file_open(path, bytes, options, &file, error));
     if (options->format != SOURCE_AUTO) {
-        return read_as_told(file, read, error);
+        return read_as_told(&file, read, error);
     }
-    TRY(network_file_recognize(file, expected, &found, &(format_fit){FIT_NO}, error));
-    return read_as(file, found, read, error);
+    TRY(network_file_recognize(&file, expected, &found, &(format_fit){FIT_NO}, error));
+    return read_as(&file, found, read, error);
 }
 
 static pco_status read_platform(const char *source, const source_options *options, file_set *files,
@@ -100,25 +98,6 @@ static pco_status read_platform(const char *source, const source_options *option
                    : status;
     }
     return read_file(source, options, SOURCE_AUTO, files, read, error);
-}
-
-/* A second file, whose warnings go to the platform. The attribute `format` is not for this file, so
- * a table that leaves a doubt has the format that its attribute expects. */
-static pco_status read_beside(const char *path, const source_options *options,
-                              source_format expected, file_set *files, reading *platform,
-                              reading *read, pco_error *error)
-{
-    const source_options own = {.encoding = options->encoding,
-                                .coordinates = options->coordinates,
-                                .archi = options->archi};
-    TRY(read_file(path, &own, expected, files, read, error));
-    g_assert(read->topology != NULL);
-    for (uint32_t i = 0; topology_warning(read->topology, i) != NULL; i++) {
-        warnings_add(platform->topology->warnings, NULL, 0, "%s",
-                     topology_warning(read->topology, i));
-    }
-    platform->used_archi = platform->used_archi || read->used_archi;
-    return PCO_OK;
 }
 
 /* `by_number` finds the platform's host for a node named 0, 1, ... by its place among them. */
@@ -184,13 +163,24 @@ static pco_status place_hosts(pco_topology *topology, const pco_topology *places
     return PCO_OK;
 }
 
+/* A second file, whose warnings go to the platform. The attribute `format` is not for this file, so
+ * a table that leaves a doubt has the format that its attribute expects. */
 static pco_status add_positions(const char *path, const source_options *options,
                                 source_format expected, file_set *files, reading *platform,
                                 pco_error *error)
 {
     g_auto(reading) read = {0};
     uint32_t host = 0;
-    TRY(read_beside(path, options, expected, files, platform, &read, error));
+    const source_options own = {.encoding = options->encoding,
+                                .coordinates = options->coordinates,
+                                .archi = options->archi};
+    TRY(read_file(path, &own, expected, files, &read, error));
+    g_assert(read.topology != NULL);
+    for (uint32_t i = 0; topology_warning(read.topology, i) != NULL; i++) {
+        warnings_add(platform->topology->warnings, NULL, 0, "%s",
+                     topology_warning(read.topology, i));
+    }
+    platform->used_archi = platform->used_archi || read.used_archi;
     const bool counts =
         read.format->counts_nodes ||
         (topology_moves(read.topology) && topology_find_host(read.topology, "0", &host));
@@ -245,7 +235,8 @@ static void warn_of_idle_options(const source_options *options, const reading *r
             warnings, NULL, 0,
             "'directed' has no effect: it is for lists of links that do not say which way they go");
     }
-    if (options->columns != NULL && !read->used_columns) {
+    if (options->columns != NULL &&
+        (read->format == NULL || read->format->syntax != SYNTAX_TABLE)) {
         warnings_add(warnings, NULL, 0, "'columns' has no effect: it is for tables");
     }
 }

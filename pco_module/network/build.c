@@ -438,37 +438,30 @@ static pco_status link_nodes(graph *network, const pco_topology *topology,
                : link_as_given(network, topology, request, key, error);
 }
 
-static double squared_length(const graph *network, uint32_t node, uint32_t link)
+/* Gives each link its power, and adds the request's latency and its time of flight to its own. */
+static void measure_links(graph *network, double latency, double speed)
 {
-    return squared_distance(&network->positions[node],
-                            &network->positions[network->listener[link]]);
-}
-
-static void add_power(graph *network)
-{
-    network->power = g_new(double, network->first_link[network->nodes]);
-    for (uint32_t node = 0; node < network->nodes; node++) {
-        for (uint32_t i = network->first_link[node]; i < network->first_link[node + 1]; i++) {
-            graph_reaches(network, node, network->listener[i], squared_length(network, node, i),
-                          &network->power[i]);
-        }
+    const uint32_t count = network->first_link[network->nodes];
+    const bool is_delayed = latency != 0 || !isnan(speed);
+    const position *at = network->positions;
+    network->power = network->has_path_loss ? g_new(double, count) : NULL;
+    if (is_delayed && network->latency == NULL) {
+        network->latency = g_new0(double, count);
     }
-}
-
-static void add_latency(graph *network, double fixed, double speed)
-{
-    if (fixed == 0 && isnan(speed)) {
-        return;
-    }
-    if (network->latency == NULL) {
-        network->latency = g_new0(double, network->first_link[network->nodes]);
-    }
-    for (uint32_t node = 0; node < network->nodes; node++) {
-        for (uint32_t i = network->first_link[node]; i < network->first_link[node + 1]; i++) {
-            network->latency[i] += fixed;
+    for (uint32_t from = 0; from < network->nodes && (is_delayed || network->has_path_loss);
+         from++) {
+        for (uint32_t i = network->first_link[from]; i < network->first_link[from + 1]; i++) {
+            const uint32_t to = network->listener[i];
+            if (network->has_path_loss) {
+                graph_reaches(network, from, to, squared_distance(&at[from], &at[to]),
+                              &network->power[i]);
+            }
+            if (is_delayed) {
+                network->latency[i] += latency;
+            }
             if (!isnan(speed)) {
                 network->latency[i] +=
-                    graph_arc_length(network, sqrt(squared_length(network, node, i))) / speed;
+                    graph_arc_length(network, sqrt(squared_distance(&at[from], &at[to]))) / speed;
             }
         }
     }
@@ -495,10 +488,7 @@ pco_status topology_build(const pco_topology *topology, const graph_request *ask
     }
     TRY(link_nodes(built, topology, request, key, error));
     TRY(move_nodes(built, topology, request, key, error));
-    if (built->has_path_loss) {
-        add_power(built);
-    }
-    add_latency(built, request->latency, request->speed);
+    measure_links(built, request->latency, request->speed);
     *network = g_steal_pointer(&built);
     return PCO_OK;
 }

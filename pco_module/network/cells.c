@@ -178,15 +178,13 @@ cell_index *cell_index_new(const position *points, uint32_t count, double range)
 
 void cell_index_free(cell_index *index)
 {
-    if (index != NULL) {
-        g_free(index->cell_of);
-        g_free(index->around);
-        g_free(index->point);
-        g_free(index->x);
-        g_free(index->y);
-        g_free(index->z);
-        g_free(index);
-    }
+    g_free(index->cell_of);
+    g_free(index->around);
+    g_free(index->point);
+    g_free(index->x);
+    g_free(index->y);
+    g_free(index->z);
+    g_free(index);
 }
 
 uint64_t cell_index_work(const cell_index *index)

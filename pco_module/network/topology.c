@@ -205,11 +205,6 @@ static pco_status check_link(const pco_topology *topology, const topology_link *
                          "the latency from '%s' to '%s' is %s s; it must be finite, and 0 or more",
                          sender, listener, number_exact(link->latency).text);
     }
-    if (link->loss < 0 || link->loss > 1) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "the loss from '%s' to '%s' is %s; it must be from 0 to 1", sender,
-                         listener, number_exact(link->loss).text);
-    }
     return PCO_OK;
 }
 

@@ -14,7 +14,7 @@ typedef struct {
     uint32_t from;
     uint32_t to;
     double latency;
-    double loss;       /* NaN where the scenario's applies */
+    double loss;       /* from 0 to 1; NaN where the scenario's applies */
     const char *delay; /* NULL likewise */
 } topology_link;
 

@@ -3,8 +3,6 @@
 #include "base/error.h"
 #include "formats/format.h"
 
-#include <string.h>
-
 static const char *text_in(const xml_element *element, const char *name)
 {
     const xml_element *child = xml_child(element, name);

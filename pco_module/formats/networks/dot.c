@@ -10,18 +10,22 @@
  * starts in that array. An inner block appends to the same array, which is how it stands for all
  * the nodes in it. */
 #include "base/error.h"
+#include "base/words.h"
 #include "formats/format.h"
 #include "formats/tokens.h"
 
 enum { MOST_DEPTH = 100 };
 
+/* What the attribute dir says of an edge. */
+typedef enum { DIRECTION_AS_WRITTEN, DIRECTION_MUTUAL, DIRECTION_BACK } edge_direction;
+
 /* Each function starts at its first token, and ends at the one after its last. */
 typedef struct {
-    token_reader tokens;
+    token_reader *tokens;
     collector *into;
     GArray *named; /* of uint32_t: the hosts of the statement in hand, in order */
     uint32_t depth;
-    const char *direction; /* what the enclosing block gives the attribute dir, or NULL */
+    edge_direction direction; /* of the statement in hand, or else the default of its block */
 } parser;
 
 static pco_status read_block(parser *read, pco_error *error);
@@ -29,18 +33,15 @@ static pco_status read_block(parser *read, pco_error *error);
 static pco_status take_word(token_reader *tokens, const char *expected, char **word,
                             pco_error *error)
 {
-    if (!tokens_at_value(tokens)) {
-        tokens_refuse(tokens, expected, error);
-        return PCO_BAD_INPUT;
-    }
     g_free(*word);
     *word = g_strdup(tokens->text->str);
-    return tokens_next(tokens, error);
+    return tokens_at_value(tokens) ? tokens_next(tokens, error)
+                                   : tokens_refuse(tokens, expected, error);
 }
 
 /* Any number of lists such as [a=1, b=2]. With a NULL `fields`, they are passed over. */
 static pco_status read_attributes(token_reader *tokens, field_reader *fields, field_owner owner,
-                                  char **direction, pco_error *error)
+                                  edge_direction *direction, pco_error *error)
 {
     g_autofree char *name = NULL;
     g_autofree char *value = NULL;
@@ -50,11 +51,14 @@ static pco_status read_attributes(token_reader *tokens, field_reader *fields, fi
             TRY(take_word(tokens, "an attribute or ']'", &name, error));
             TRY(tokens_at(tokens, "=") ? tokens_next(tokens, error)
                                        : tokens_refuse(tokens, "'='", error));
-            const bool is_direction = g_str_equal(name, "dir");
-            TRY(take_word(tokens, "a value", is_direction ? direction : &value, error));
-            TRY(fields != NULL && !is_direction && !g_str_equal(name, "key")
-                    ? fields_take(fields, owner, name, value, error)
-                    : PCO_OK);
+            TRY(take_word(tokens, "a value", &value, error));
+            if (g_str_equal(name, "dir")) {
+                *direction = g_str_equal(value, "back")          ? DIRECTION_BACK
+                             : words_contain("both none", value) ? DIRECTION_MUTUAL
+                                                                 : DIRECTION_AS_WRITTEN;
+            } else if (fields != NULL && !g_str_equal(name, "key")) {
+                TRY(fields_take(fields, owner, name, value, error));
+            }
             TRY(tokens_at(tokens, ",") || tokens_at(tokens, ";") ? tokens_next(tokens, error)
                                                                  : PCO_OK);
         }
@@ -66,7 +70,7 @@ static pco_status read_attributes(token_reader *tokens, field_reader *fields, fi
 /* A node, with any port, or a subgraph. Adds its hosts to read->named. */
 static pco_status read_end(parser *read, pco_error *error)
 {
-    token_reader *tokens = &read->tokens;
+    token_reader *tokens = read->tokens;
     g_autofree char *name = NULL;
     uint32_t host = 0;
     if (tokens_at(tokens, "subgraph")) {
@@ -95,11 +99,10 @@ static pco_status read_end(parser *read, pco_error *error)
 }
 
 /* `starts` has the place in read->named of each end of a chain, and of what follows the last. */
-static pco_status link_ends(parser *read, const GArray *starts, link_way way, bool is_backwards,
-                            pco_error *error)
+static pco_status link_ends(parser *read, const GArray *starts, link_way way, pco_error *error)
 {
     const uint32_t *start = &g_array_index(starts, uint32_t, 0);
-
+    const bool is_backwards = read->direction == DIRECTION_BACK;
     const field_values values = fields_pop(&read->into->fields);
     for (uint32_t end = 0; end + 2 < starts->len; end++) {
         for (uint32_t i = start[end]; i < start[end + 1]; i++) {
@@ -114,9 +117,9 @@ static pco_status link_ends(parser *read, const GArray *starts, link_way way, bo
     return PCO_OK;
 }
 
-static pco_status read_nodes_or_edges(parser *read, char **direction, pco_error *error)
+static pco_status read_nodes_or_edges(parser *read, pco_error *error)
 {
-    token_reader *tokens = &read->tokens;
+    token_reader *tokens = read->tokens;
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     link_way way = WAY_BOTH;
     g_array_append_val(starts, read->named->len);
@@ -132,13 +135,10 @@ static pco_status read_nodes_or_edges(parser *read, char **direction, pco_error 
         way = tokens_at(tokens, "->") ? WAY_ONE : way;
         TRY(more ? tokens_next(tokens, error) : PCO_OK);
     }
-    TRY(read_attributes(tokens, &read->into->fields, starts->len > 2 ? OF_LINK : OF_NODE, direction,
-                        error));
+    TRY(read_attributes(tokens, &read->into->fields, starts->len > 2 ? OF_LINK : OF_NODE,
+                        &read->direction, error));
     if (starts->len > 2) {
-        const bool is_mutual =
-            g_strcmp0(*direction, "both") == 0 || g_strcmp0(*direction, "none") == 0;
-        return link_ends(read, starts, is_mutual ? WAY_BOTH : way,
-                         g_strcmp0(*direction, "back") == 0, error);
+        return link_ends(read, starts, read->direction == DIRECTION_MUTUAL ? WAY_BOTH : way, error);
     }
     const uint32_t first = g_array_index(starts, uint32_t, 0);
     if (!is_block && first < read->named->len) {
@@ -148,38 +148,36 @@ static pco_status read_nodes_or_edges(parser *read, char **direction, pco_error 
     return PCO_OK;
 }
 
-/* `usual_direction` is the block's default for the attribute dir. */
-static pco_status read_statement(parser *read, char **usual_direction, pco_error *error)
+static pco_status read_statement(parser *read, pco_error *error)
 {
-    token_reader *tokens = &read->tokens;
+    token_reader *tokens = read->tokens;
     field_reader *fields = &read->into->fields;
     if (tokens_at(tokens, "graph") || tokens_at(tokens, "node") || tokens_at(tokens, "edge")) {
         const bool is_of_edges = tokens_at(tokens, "edge");
         TRY(tokens_next(tokens, error));
-        TRY(read_attributes(tokens, is_of_edges ? fields : NULL, OF_LINK, usual_direction, error));
+        TRY(read_attributes(tokens, is_of_edges ? fields : NULL, OF_LINK, &read->direction, error));
         fields_keep_as_defaults(fields);
     } else {
-        g_autofree char *direction = g_strdup(*usual_direction);
-        TRY(read_nodes_or_edges(read, &direction, error));
+        const edge_direction usual = read->direction;
+        TRY(read_nodes_or_edges(read, error));
+        read->direction = usual;
     }
     return tokens_at(tokens, ";") ? tokens_next(tokens, error) : PCO_OK;
 }
 
 static pco_status read_block(parser *read, pco_error *error)
 {
-    token_reader *tokens = &read->tokens;
+    token_reader *tokens = read->tokens;
     field_reader *fields = &read->into->fields;
     const field_values outer_defaults = fields->defaults;
-    const char *outer_direction = read->direction;
-    g_autofree char *direction = g_strdup(outer_direction);
+    const edge_direction outer_direction = read->direction;
     if (++read->depth > MOST_DEPTH) {
         return error_set(error, PCO_BAD_INPUT, "subgraphs nest deeper than the limit of %d",
                          MOST_DEPTH);
     }
     TRY(tokens_at(tokens, "{") ? tokens_next(tokens, error) : tokens_refuse(tokens, "'{'", error));
     while (!tokens_at(tokens, "}")) {
-        read->direction = direction;
-        TRY(read_statement(read, &direction, error));
+        TRY(read_statement(read, error));
         if (read->depth == 1) {
             g_array_set_size(read->named, 0);
         }
@@ -191,30 +189,20 @@ static pco_status read_block(parser *read, pco_error *error)
     return tokens_next(tokens, error);
 }
 
-static pco_status read_graph(parser *read, pco_error *error)
-{
-    token_reader *tokens = &read->tokens;
-    do {
-        TRY(tokens_next(tokens, error));
-    } while (tokens_at_value(tokens));
-    TRY(read_block(read, error));
-    return tokens->kind == TOKEN_END || tokens_at(tokens, ";")
-               ? PCO_OK
-               : error_set(error, PCO_BAD_INPUT,
-                           "more follows the graph; keep one network in a file");
-}
-
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     static const token_rules RULES = {
         .marks = "{}[]=;,:-", .quotes = "\"<", .has_escapes = true, .has_comments = true};
     g_autoptr(GArray) named = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    parser read = {.tokens = tokens_start(file->text, &RULES, &into->place.line),
-                   .into = into,
-                   .named = named};
-    const pco_status status = read_graph(&read, error);
-    tokens_clear(&read.tokens);
-    return status;
+    g_auto(token_reader) tokens = tokens_start(file->text, &RULES, &into->place.line);
+    do {
+        TRY(tokens_next(&tokens, error));
+    } while (tokens_at_value(&tokens));
+    TRY(read_block(&(parser){.tokens = &tokens, .into = into, .named = named}, error));
+    return tokens.kind == TOKEN_END || tokens_at(&tokens, ";")
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "more follows the graph; keep one network in a file");
 }
 
 const network_format format_dot = {

@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef struct {
-    token_reader tokens;
+    token_reader *tokens;
     collector *into;
     GString *key;
     link_way way;
@@ -23,7 +23,7 @@ typedef struct {
 /* Moves to the next key's value. At the end of the list or of the file, the key is empty. */
 static pco_status next_pair(parser *read, bool is_in_list, pco_error *error)
 {
-    token_reader *tokens = &read->tokens;
+    token_reader *tokens = read->tokens;
     g_string_truncate(read->key, 0);
     TRY(tokens_next(tokens, error));
     if (is_in_list ? tokens_at(tokens, "]") : tokens->kind == TOKEN_END) {
@@ -87,10 +87,10 @@ static pco_status read_graphics(parser *read, GString *point, pco_error *error)
     do {
         TRY(next_pair(read, true, error));
         if (words_contain("x y", read->key->str) &&
-            !number_parse(read->tokens.text->str, &at[read->key->str[0] - 'x'], NULL)) {
-            return tokens_refuse(&read->tokens, "a number", error);
+            !number_parse(read->tokens->text->str, &at[read->key->str[0] - 'x'], NULL)) {
+            return tokens_refuse(read->tokens, "a number", error);
         }
-        TRY(skip_value(&read->tokens, error));
+        TRY(skip_value(read->tokens, error));
     } while (read->key->len > 0);
     if (point->len == 0 && !isnan(at[0]) && !isnan(at[1])) {
         g_string_printf(point, "%s %s", number_exact(at[0]).text, number_exact(at[1]).text);
@@ -102,13 +102,13 @@ static pco_status read_member(parser *read, field_owner owner, item *found, pco_
 {
     const char *const ends[2][2] = {{"id", "label"}, {"source", "target"}};
     const char *key = read->key->str;
-    const char *value = read->tokens.text->str;
-    if (tokens_at(&read->tokens, "[")) {
+    const char *value = read->tokens->text->str;
+    if (tokens_at(read->tokens, "[")) {
         if (owner == OF_NODE && g_str_equal(key, "graphics")) {
             return read_graphics(read, found->point, error);
         }
         TRY(fields_take(&read->into->fields, owner, key, NULL, error));
-        return skip_value(&read->tokens, error);
+        return skip_value(read->tokens, error);
     }
     if (g_str_equal(key, ends[owner][0]) || g_str_equal(key, ends[owner][1])) {
         unescape(found->ends[g_str_equal(key, ends[owner][0]) ? 0 : 1], value);
@@ -158,7 +158,7 @@ static pco_status read_graph(parser *read, field_owner owner, pco_error *error)
 {
     do {
         TRY(next_pair(read, true, error));
-        const char *value = read->tokens.text->str;
+        const char *value = read->tokens->text->str;
         if (g_str_equal(read->key->str, "directed")) {
             read->way = g_str_equal(value, "0") ? WAY_BOTH : WAY_ONE;
         } else if (g_str_equal(read->key->str, "crs")) {
@@ -168,39 +168,33 @@ static pco_status read_graph(parser *read, field_owner owner, pco_error *error)
             return PCO_OK;
         }
         const bool is_item = g_str_equal(read->key->str, owner == OF_NODE ? "node" : "edge") &&
-                             tokens_at(&read->tokens, "[");
-        TRY(is_item ? read_item(read, owner, error) : skip_value(&read->tokens, error));
+                             tokens_at(read->tokens, "[");
+        TRY(is_item ? read_item(read, owner, error) : skip_value(read->tokens, error));
     } while (true);
-}
-
-static pco_status read_pairs(parser *read, pco_error *error)
-{
-    TRY(next_pair(read, false, error));
-    while (read->key->len > 0) {
-        if (!g_str_equal(read->key->str, "graph") || !tokens_at(&read->tokens, "[")) {
-            TRY(skip_value(&read->tokens, error));
-        } else if (read->into->lists_nodes) {
-            return error_set(error, PCO_BAD_INPUT, "a second graph; keep one network in a file");
-        } else {
-            const text_cursor start = read->tokens.rest;
-            read->into->lists_nodes = true;
-            TRY(read_graph(read, OF_NODE, error));
-            read->tokens.rest = start;
-            TRY(read_graph(read, OF_LINK, error));
-        }
-        TRY(next_pair(read, false, error));
-    }
-    return PCO_OK;
 }
 
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     static const token_rules RULES = {.marks = "[]", .quotes = "\"", .has_comments = true};
     g_autoptr(GString) key = g_string_new(NULL);
-    parser read = {tokens_start(file->text, &RULES, &into->place.line), into, key, WAY_BOTH};
-    const pco_status status = read_pairs(&read, error);
-    tokens_clear(&read.tokens);
-    return status;
+    g_auto(token_reader) tokens = tokens_start(file->text, &RULES, &into->place.line);
+    parser read = {&tokens, into, key, WAY_BOTH};
+    TRY(next_pair(&read, false, error));
+    while (key->len > 0) {
+        if (!g_str_equal(key->str, "graph") || !tokens_at(&tokens, "[")) {
+            TRY(skip_value(&tokens, error));
+        } else if (into->lists_nodes) {
+            return error_set(error, PCO_BAD_INPUT, "a second graph; keep one network in a file");
+        } else {
+            const text_cursor start = tokens.rest;
+            into->lists_nodes = true;
+            TRY(read_graph(&read, OF_NODE, error));
+            tokens.rest = start;
+            TRY(read_graph(&read, OF_LINK, error));
+        }
+        TRY(next_pair(&read, false, error));
+    }
+    return PCO_OK;
 }
 
 const network_format format_gml = {

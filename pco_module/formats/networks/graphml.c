@@ -58,15 +58,14 @@ static pco_status take_data(const xml_element *element, field_owner owner, GHash
                             collector *into, pco_error *error)
 {
     TRY(check_children(element, "data desc port", into, error));
-    for (const xml_element *data = element->children; data != NULL; data = data->next) {
+    for (const xml_element *port = xml_child(element, "port"); port != NULL;
+         port = xml_next(port)) {
+        xml_warn(into->place.warnings, port, "<port> is not modelled: an edge joins nodes");
+    }
+    for (const xml_element *data = xml_child(element, "data"); data != NULL;
+         data = xml_next(data)) {
         const char *id = NULL;
         into->place.line = data->line;
-        if (xml_is(data, "port")) {
-            place_warn(&into->place, "<port> is not modelled: an edge joins nodes");
-        }
-        if (!xml_is(data, "data")) {
-            continue;
-        }
         TRY(xml_require(data, "key", &id, error));
         const xml_element *key = g_hash_table_lookup(keys, id);
         if (key == NULL) {
@@ -95,15 +94,6 @@ static pco_status read_way(const xml_element *element, const char *attribute, li
                            xml_is(element, "edge") ? "true or false" : "directed or undirected");
 }
 
-static pco_status read_node(const xml_element *node, GHashTable *keys, collector *into,
-                            pco_error *error)
-{
-    const char *id = NULL;
-    TRY(take_data(node, OF_NODE, keys, into, error));
-    TRY(xml_require(node, "id", &id, error));
-    return collect_node(into, id, error);
-}
-
 static pco_status read_edge(const xml_element *edge, link_way way, GHashTable *keys,
                             collector *into, pco_error *error)
 {
@@ -122,16 +112,6 @@ static pco_status read_edge(const xml_element *edge, link_way way, GHashTable *k
     return collect_named_link(into, source, target, way, error);
 }
 
-/* OSMnx says so if its x and y are degrees. */
-static void read_graph_data(const xml_element *data, GHashTable *keys, collector *into)
-{
-    const char *id = xml_attribute(data, "key");
-    const xml_element *key = id != NULL ? g_hash_table_lookup(keys, id) : NULL;
-    if (key != NULL && g_ascii_strcasecmp(name_of_key(key), "crs") == 0) {
-        collect_crs(into, data->text);
-    }
-}
-
 static pco_status read_graph(const xml_element *network, GHashTable *keys, collector *into,
                              pco_error *error)
 {
@@ -142,9 +122,15 @@ static pco_status read_graph(const xml_element *network, GHashTable *keys, colle
         place_warn(&into->place, "<graph> has no edgedefault, so edges go both ways");
     }
     for (const xml_element *child = network->children; child != NULL; child = child->next) {
-        TRY(xml_is(child, "node") ? read_node(child, keys, into, error) : PCO_OK);
-        if (xml_is(child, "data")) {
-            read_graph_data(child, keys, into);
+        const char *id = xml_attribute(child, "key");
+        const xml_element *key = id != NULL ? g_hash_table_lookup(keys, id) : NULL;
+        if (xml_is(child, "node")) {
+            TRY(take_data(child, OF_NODE, keys, into, error));
+            TRY(xml_require(child, "id", &id, error));
+            TRY(collect_node(into, id, error));
+        } else if (key != NULL && g_ascii_strcasecmp(name_of_key(key), "crs") == 0) {
+            /* OSMnx says so if its x and y are degrees. */
+            collect_crs(into, child->text);
         }
     }
     into->lists_nodes = true;

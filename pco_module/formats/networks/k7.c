@@ -10,8 +10,6 @@
 #include "formats/rows.h"
 #include "network/pair_table.h"
 
-#include <string.h>
-
 /* A trace that claims more nodes has only those that its rows name. */
 enum { MOST_DECLARED_NODES = 1 << 16 };
 

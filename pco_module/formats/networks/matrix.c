@@ -8,8 +8,6 @@
 #include "base/words.h"
 #include "formats/format.h"
 
-#include <string.h>
-
 enum { MOST_LINES_ABOVE = 100 };
 
 typedef struct {

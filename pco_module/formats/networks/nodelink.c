@@ -40,15 +40,13 @@ static bool is_link(const json_t *item)
 /* Whether each member lists other members, as {"a": ["b"], "b": []} does. */
 static bool lists_neighbours(const json_t *root)
 {
-    const char *key = NULL;
-    json_t *list = NULL;
     bool has_link = false;
-    json_object_foreach((json_t *)root, key, list)
-    {
+    for (json_entry node = {.of = root}; json_next_member(&node);) {
+        const json_t *list = node.value;
         const json_t *first = json_array_get(list, 0);
-        g_autofree char *name = json_is_object(list)
-                                    ? g_strdup(json_object_iter_key(json_object_iter(list)))
-                                    : json_as_text(first);
+        g_autofree char *name =
+            json_is_object(list) ? g_strdup(json_object_iter_key(json_object_iter((json_t *)list)))
+                                 : json_as_text(first);
         if (!(json_is_array(list) || json_is_object(list)) || (first != NULL && !is_name(first)) ||
             (name != NULL && json_object_get(root, name) == NULL)) {
             return false;
@@ -144,38 +142,29 @@ static pco_status read_link(const json_t *link, link_way way, bool by_place, col
 }
 
 /* A list of names or of objects with an id, or an object from each name to the link's values. */
-static pco_status read_neighbours(uint32_t node, const json_t *list, link_way way, collector *into,
+static pco_status read_neighbours(const json_entry *node, link_way way, collector *into,
                                   pco_error *error)
 {
-    const char *key = NULL;
-    json_t *values = NULL;
-    uint32_t other = 0;
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        TRY(find_end(json_array_get(list, i), false, into, &other, error));
-        TRY(take_values(json_array_get(list, i), OF_LINK, into, error));
-        TRY(collect_link(into, node, other, way, error));
-    }
-    json_object_foreach((json_t *)list, key, values)
-    {
-        TRY(collect_host(into, key, &other, error));
-        TRY(json_is_object(values) ? take_values(values, OF_LINK, into, error)
-                                   : fields_take(&into->fields, OF_LINK, "weight", NULL, error));
-        TRY(collect_link(into, node, other, way, error));
+    into->place.line = node->number;
+    for (json_entry at = {.of = node->value}; json_next(&at);) {
+        uint32_t other = 0;
+        TRY(at.key != NULL ? collect_host(into, at.key, &other, error)
+                           : find_end(at.value, false, into, &other, error));
+        TRY(at.key == NULL || json_is_object(at.value)
+                ? take_values(at.value, OF_LINK, into, error)
+                : fields_take(&into->fields, OF_LINK, "weight", NULL, error));
+        TRY(collect_link(into, node->number - 1, other, way, error));
     }
     return PCO_OK;
 }
 
 static pco_status read_neighbour_lists(const json_t *root, collector *into, pco_error *error)
 {
-    const char *key = NULL;
-    json_t *list = NULL;
-    json_object_foreach((json_t *)root, key, list)
-    {
-        TRY(collect_node(into, key, error));
+    for (json_entry node = {.of = root}; json_next_member(&node);) {
+        TRY(collect_node(into, node.key, error));
     }
-    json_object_foreach((json_t *)root, key, list)
-    {
-        TRY(read_neighbours(into->place.line++, list, WAY_UNSAID, into, error));
+    for (json_entry node = {.of = root}; json_next_member(&node);) {
+        TRY(read_neighbours(&node, WAY_UNSAID, into, error));
     }
     return PCO_OK;
 }
@@ -197,20 +186,13 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
         collect_crs(into, crs);
     }
     bool has_numbers = false;
-    const char *key = NULL;
-    json_t *node = NULL;
-    for (size_t i = 0; i < json_array_size(nodes); i++) {
-        TRY(read_node(json_array_get(nodes, i), NULL, &has_numbers, into, error));
-    }
-    json_object_foreach((json_t *)nodes, key, node)
-    {
-        TRY(read_node(node, key, &has_numbers, into, error));
+    for (json_entry node = {.of = nodes}; json_next(&node);) {
+        TRY(read_node(node.value, node.key, &has_numbers, into, error));
     }
     into->lists_nodes = topology_host_count(into->topology) > 0;
-    for (into->place.line = 1; into->place.line <= json_array_size(adjacency); into->place.line++) {
+    for (json_entry node = {.of = adjacency}; json_is_array(adjacency) && json_next(&node);) {
         /* It lists a two-way link under both of its nodes. */
-        TRY(read_neighbours(into->place.line - 1, json_array_get(adjacency, into->place.line - 1),
-                            WAY_ONE, into, error));
+        TRY(read_neighbours(&node, WAY_ONE, into, error));
     }
     into->place.item = "link";
     for (into->place.line = 1; into->place.line <= json_array_size(links); into->place.line++) {

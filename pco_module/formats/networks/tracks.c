@@ -1,5 +1,4 @@
 /* As Cooja's mobility plug-in reads it: the mote's index, a time, and where it is put then. */
-#include "base/error.h"
 #include "formats/rows.h"
 
 /* A node that moves has several rows. */

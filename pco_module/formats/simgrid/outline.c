@@ -8,12 +8,10 @@
 
 void outline_free(platform_outline *outline)
 {
-    if (outline != NULL) {
-        g_hash_table_unref(outline->point_of_name);
-        g_hash_table_unref(outline->link_of_name);
-        g_ptr_array_unref(outline->points);
-        g_free(outline);
-    }
+    g_hash_table_unref(outline->point_of_name);
+    g_hash_table_unref(outline->link_of_name);
+    g_ptr_array_unref(outline->points);
+    g_free(outline);
 }
 
 platform_point *outline_point(const platform_outline *outline, const xml_element *element,

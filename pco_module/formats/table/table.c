@@ -56,16 +56,6 @@ static void take_units(text_table *table)
     }
 }
 
-static void read_header(text_table *table)
-{
-    text_cursor line = table->layout.header;
-    row_read(table->header, &line, table->layout.separator);
-    if (table->layout.has_row_names) {
-        g_array_prepend_val(table->header->starts, (uint32_t){(uint32_t)table->header->text->len});
-        table->header->count++;
-    }
-}
-
 text_table *table_new(text_cursor text, bool is_plain)
 {
     text_table *table = g_new0(text_table, 1);
@@ -73,10 +63,14 @@ text_table *table_new(text_cursor text, bool is_plain)
                              : layout_find(text);
     table->header = row_new();
     table->row = row_new();
-    table->spare = row_new();
     table->plain = g_string_new(NULL);
     if (table->layout.header.line != 0) {
-        read_header(table);
+        text_cursor line = table->layout.header;
+        row_read(table->header, &line, table->layout.separator);
+    }
+    if (table->layout.header.line != 0 && table->layout.has_row_names) {
+        g_array_prepend_val(table->header->starts, (uint32_t){(uint32_t)table->header->text->len});
+        table->header->count++;
     }
     understand_header(table);
     take_units(table);
@@ -104,7 +98,6 @@ void table_free(text_table *table)
     if (table != NULL) {
         row_free(table->header);
         row_free(table->row);
-        row_free(table->spare);
         g_string_free(table->plain, TRUE);
         g_free(table);
     }
@@ -163,29 +156,21 @@ pco_status table_check_titles(const text_table *table, const column_role *roles,
     return PCO_OK;
 }
 
-/* "#7,10,20" may be a row that was put aside, or a host named #7. */
-static void consider_comment(text_table *table, text_cursor comment)
+static bool skip_comment(text_table *table)
 {
-    if (table->place->warnings == NULL || table_width(table) == 0 || comment.next == comment.end ||
-        !g_ascii_isalnum(*comment.next)) {
-        return;
-    }
-    row_read(table->spare, &comment, table->layout.separator);
-    if (table->spare->count == table_width(table)) {
-        place_warn(table->place, "this line, and any like it, is read as a comment; if it starts "
-                                 "with a host's name, put the name in quotes");
-    }
-}
-
-static bool skip_comment(text_table *table, text_cursor *cursor)
-{
-    text_cursor rest = *cursor;
+    text_cursor rest = table->rest;
     text_cursor line = cursor_take_line(&rest);
     if (!cursor_enter_comment(&line)) {
         return false;
     }
-    consider_comment(table, line);
-    *cursor = rest;
+    table->rest = rest;
+    /* "#7,10,20" may be a row that was put aside, or a host named #7. */
+    if (table->place->warnings != NULL && line.next < line.end && g_ascii_isalnum(*line.next) &&
+        row_read(table->row, &line, table->layout.separator) == ROW_OK &&
+        table->row->count == table_width(table)) {
+        place_warn(table->place, "this line, and any like it, is read as a comment; if it starts "
+                                 "with a host's name, put the name in quotes");
+    }
     return true;
 }
 
@@ -281,21 +266,6 @@ static pco_status note_mark(decimal_marks *marks, const char *field, uint32_t li
     return PCO_OK;
 }
 
-/* After the last row. An error is about marks->line. */
-static pco_status marks_settle(const decimal_marks *marks, char separator, pco_error *error)
-{
-    /* Semicolons go with decimal commas, and other separators with decimal points. */
-    const bool is_unusual =
-        separator == ';' ? marks->mark == '.' && marks->has_unmarked : marks->mark == ',';
-    if (is_unusual && !marks->is_surely_decimal) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "the '%c' in '%s' could be a decimal mark or a thousands "
-                         "separator; add a 0 at the end if it is the first, else remove it",
-                         marks->mark, marks->example);
-    }
-    return PCO_OK;
-}
-
 void table_start(text_table *table, file_place *place)
 {
     table->place = place != NULL ? place : &table->nowhere;
@@ -321,7 +291,7 @@ bool table_next(text_table *table)
 {
     while (table->failure.status == PCO_OK && table->rest.next < table->rest.end) {
         table->place->line = table->rest.line;
-        if (skip_comment(table, &table->rest)) {
+        if (skip_comment(table)) {
             continue;
         }
         const row_status read = row_read(table->row, &table->rest, table->layout.separator);
@@ -339,8 +309,18 @@ pco_status table_end(text_table *table, pco_error *error)
     if (table->failure.status != PCO_OK) {
         return error_set(error, PCO_BAD_INPUT, "%s", table->failure.message);
     }
-    table->place->line = table->marks.line;
-    TRY(marks_settle(&table->marks, table->layout.separator, error));
+    /* Semicolons go with decimal commas, and other separators with decimal points. */
+    const decimal_marks *marks = &table->marks;
+    const bool is_unusual = table->layout.separator == ';'
+                                ? marks->mark == '.' && marks->has_unmarked
+                                : marks->mark == ',';
+    if (is_unusual && !marks->is_surely_decimal) {
+        table->place->line = marks->line;
+        return error_set(error, PCO_BAD_INPUT,
+                         "the '%c' in '%s' could be a decimal mark or a thousands "
+                         "separator; add a 0 at the end if it is the first, else remove it",
+                         marks->mark, marks->example);
+    }
     table->place->line = 0;
     if (table->rows == 0) {
         return error_set(error, PCO_BAD_INPUT, "%s",

@@ -48,7 +48,6 @@ typedef struct {
     file_place nowhere;
     pco_error failure;
     decimal_marks marks;
-    table_row *spare;
     GString *plain;
 } text_table;
 
