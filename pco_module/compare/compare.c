@@ -44,7 +44,7 @@ pco_estimate judged_mean(const judged_runs *runs, const pco_field *field, uint64
     return moments_mean(&sample);
 }
 
-static double judged_value(const judged_runs *runs, const char *field)
+double judged_value(const judged_runs *runs, const char *field)
 {
     return judged_mean(runs, pco_field_named(NULL, field), NULL).value;
 }
@@ -72,7 +72,7 @@ static pco_status judge(const rule_tuning *tuning, const attack *under, uint32_t
     const pco_scenario *tuned = under != NULL ? tuning->best->scenario : tuning->best->quiet;
     *self = (judged_runs){attack_apply(under, tuned), under, .trials = trials_new()};
     trials_add(self->trials, self->scenario, NULL, 0, runs, NULL);
-    TRY(trials_run(tuning->budget, self->trials, TRIALS_FREE, error));
+    TRY(trials_run(tuning->budget, self->trials, true, error));
     uint32_t moved = 0;
     uint32_t storms = 0;
     uint32_t unsuitable = 0;

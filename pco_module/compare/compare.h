@@ -20,6 +20,7 @@ typedef struct {
 /* The mean of a field over the runs that have it, and how many those are. `runs` and `known` may be
  * NULL. */
 pco_estimate judged_mean(const judged_runs *runs, const pco_field *field, uint64_t *known);
+double judged_value(const judged_runs *runs, const char *field);
 
 typedef struct {
     const pco_rule *rule;

@@ -129,7 +129,7 @@ static pco_status run_new_settings(rule_tuning *tuning, pco_error *error)
                        setting);
         }
     }
-    TRY(trials_run(tuning->budget, trials, 0, error));
+    TRY(trials_run(tuning->budget, trials, false, error));
     note_results(tuning, trials, runs);
     return PCO_OK;
 }
@@ -171,7 +171,7 @@ static pco_status choose_best(rule_tuning *tuning, tuning_stage stage, pco_error
             tuning->best = best;
             return best != NULL ? PCO_OK : error_copy(error, &tuning->budget->objection);
         }
-        TRY(trials_run(tuning->budget, trials, 0, error));
+        TRY(trials_run(tuning->budget, trials, false, error));
         note_results(tuning, trials, RUNS);
     }
 }

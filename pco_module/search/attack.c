@@ -133,19 +133,12 @@ void attack_free(attack *self)
     }
 }
 
-attack *attack_copy(const attack *self, uint32_t count, rng *random)
+attack *attack_copy(const attack *self)
 {
-    attack *copy = attack_new(self->space, self->kind, count);
-    copy->point = self->point;
-    copy->lateness = self->lateness;
-    for (uint32_t member = 0, taken = 0; taken < count; member++) {
-        if (count == self->count || rng_below(random, self->count - member) < count - taken) {
-            if (self->times != NULL) {
-                const GArray *times = self->times[member];
-                g_array_append_vals(copy->times[taken], times->data, times->len);
-            }
-            copy->nodes[taken++] = self->nodes[member];
-        }
+    attack *copy = g_memdup2(self, sizeof *self + self->count * sizeof *self->nodes);
+    copy->times = self->times != NULL ? g_new(GArray *, self->count) : NULL;
+    for (uint32_t member = 0; self->times != NULL && member < self->count; member++) {
+        copy->times[member] = g_array_copy(self->times[member]);
     }
     return copy;
 }
@@ -210,22 +203,12 @@ static int by_rank(const void *first, const void *second)
     return a->lot < b->lot ? -1 : 1;
 }
 
-static bool reaches(const graph *network, uint32_t from, uint32_t to)
-{
-    for (uint32_t link = network->first_link[from]; link < network->first_link[from + 1]; link++) {
-        if (network->listener[link] == to) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static int64_t rank_of(const pco_plan *plan, placement how, uint32_t node, uint32_t victim)
 {
     const graph *network = plan->network;
     const int64_t listeners = network->first_link[node + 1] - network->first_link[node];
     if (how == PLACE_AROUND_VICTIM) {
-        return reaches(network, node, victim) ? 0 : 1;
+        return graph_find_link(network, node, victim) != GRAPH_NO_LINK ? 0 : 1;
     }
     if (how == PLACE_ON_WEAKEST) {
         return MIN(listeners, plan->in_degree[node]);

@@ -60,9 +60,7 @@ typedef struct {
 attack *attack_new(const attack_space *space, attacker_kind *kind, uint32_t count);
 void attack_free(attack *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(attack, attack_free)
-
-/* If `count` is less than it has, the members that stay are drawn. */
-attack *attack_copy(const attack *self, uint32_t count, rng *random);
+attack *attack_copy(const attack *self);
 
 /* A copy of `scenario` under the attack, which may be NULL. The attack is held to stealth, unless
  * the user has set `stealthy`. */

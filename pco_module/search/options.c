@@ -11,19 +11,6 @@
 
 enum { SHARE_PARTS = 1000000, MOST_JUDGING_RUNS = 100000 };
 
-/* Each word stands at the place of its value. */
-static const char *const THREATS[] = {
-    [PCO_THREAT_NON_COLLUDING] = "non-colluding", [PCO_THREAT_COLLUDING] = "colluding"};
-static const char *const BREACHES[] = {[BREACH_GROWTH] = "growth",
-                                       [BREACH_SYNC] = "sync",
-                                       [BREACH_PERIOD] = "period",
-                                       [BREACH_BOUND] = "bound"};
-
-const char *breach_name(breach_kind breach)
-{
-    return BREACHES[breach];
-}
-
 static pco_status read_count(const char *text, uint32_t least, uint32_t most, uint32_t *count,
                              pco_error *error)
 {
@@ -36,39 +23,83 @@ static pco_status read_count(const char *text, uint32_t least, uint32_t most, ui
     return PCO_OK;
 }
 
-/* An empty text has one empty item, so that it is refused like any other unknown word. */
-static char **split_list(const char *text)
+/* Reads a list of an attribute's choices as a set of bits, of which the first choice has bit 1. */
+static pco_status read_choices(const pco_attribute *option, const char *text, uint32_t *set,
+                               pco_error *error)
 {
-    return g_strsplit(*text != '\0' ? text : " ", ",", -1);
-}
-
-/* Reads words between commas as a set of bits. Value 0 has no word. */
-static pco_status read_words(const char *text, const char *const *words, uint32_t count,
-                             uint32_t *set, pco_error *error)
-{
-    g_auto(GStrv) items = split_list(text);
-    uint32_t chosen = 0;
-    for (char **item = items; *item != NULL; item++) {
-        g_autoptr(GString) choices = g_string_new(NULL);
-        nearest hint = {.wanted = g_strstrip(*item)};
-        uint32_t value = 1;
-        for (; value < count && strcmp(words[value], *item) != 0; value++) {
-            g_string_append_printf(choices, "%s%s", value > 1 ? ", " : "", words[value]);
-            nearest_offer(&hint, words[value]);
-        }
-        if (value == count) {
-            return error_set(error, PCO_BAD_INPUT, "'%.100s' is none of %s%s", *item, choices->str,
-                             nearest_hint(&hint).text);
-        }
-        chosen |= OPTION_BIT(value);
+    g_autoptr(GPtrArray) values = NULL;
+    TRY(value_range_list(option, text, &values, error));
+    *set = 0;
+    for (uint32_t index = 0; index < values->len; index++) {
+        *set |= OPTION_BIT(((const typed_value *)values->pdata[index])->choice + 1);
     }
-    *set = chosen;
     return PCO_OK;
 }
 
-static const pco_fields *fields_of(const pco_search *search)
+static pco_status find_field(const pco_search *search, const char *name, const pco_field **field,
+                             pco_error *error)
 {
-    return pco_registry_fields(search->scenario->registry);
+    const pco_fields *fields = pco_registry_fields(search->scenario->registry);
+    const pco_field *named = pco_field_named(fields, name);
+    if (named != NULL && (named->kind == PCO_FIELD_REAL || named->kind == PCO_FIELD_COUNT)) {
+        *field = named;
+        return PCO_OK;
+    }
+    g_autoptr(GString) names = g_string_new(NULL);
+    nearest hint = {.wanted = name};
+    const pco_field *known = NULL;
+    for (uint32_t index = 0; (known = pco_field_at(fields, index)) != NULL; index++) {
+        if (known->is_measure) {
+            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", known->name);
+            nearest_offer(&hint, known->name);
+        }
+    }
+    return error_set(error, PCO_BAD_INPUT, "'%.60s' is no number among a run's results (%s)%s",
+                     name, names->str, nearest_hint(&hint).text);
+}
+
+static pco_status parse_limit(result_bound *self, const char *text, pco_error *error)
+{
+    uint32_t units = UNITS_PLAIN;
+    const char *advice = "a plain number";
+    if (self->field->unit == PCO_UNIT_SECONDS || self->field->unit == PCO_UNIT_PERIODS) {
+        units |= UNITS_SECONDS | UNITS_PERIODS;
+        advice = "a time, in s, ms, us, ns or T";
+    } else if (self->field->unit == PCO_UNIT_RADIANS) {
+        units |= UNITS_RADIANS | UNITS_SECONDS | UNITS_PERIODS;
+        advice = "an angle or a time, in rad, pi, T, s, ms, us or ns";
+    } else if (self->field->kind == PCO_FIELD_REAL && self->field->unit == PCO_UNIT_NONE) {
+        units |= UNITS_PERCENT;
+    }
+    const char *rest = NULL;
+    const bool is_read = quantity_scan(text, units, &self->limit, &rest);
+    if (is_read && (*rest == '\0' ||
+                    strcmp(rest + strspn(rest, " "), pco_unit_name(self->field->unit)) == 0)) {
+        return PCO_OK;
+    }
+    return error_set(error, PCO_BAD_INPUT, "'%.60s' %s: %s takes %s", text,
+                     is_read ? "has the wrong unit" : "is no number", self->field->name, advice);
+}
+
+static pco_status add_bound(pco_search *search, const char *text, pco_error *error)
+{
+    search_options *options = &search->options;
+    const char *sign = strpbrk(text, "<>");
+    if (sign == NULL) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "expected a result, one of < <= > >= and a value, in quotes for the "
+                         "shell, as in 'spread<700us'");
+    }
+    if (options->bound_count == MOST_BOUNDS) {
+        return error_set(error, PCO_BAD_INPUT, "a claim has at most %d bounds", MOST_BOUNDS);
+    }
+    result_bound read = {.is_upper = sign[0] == '<', .is_strict = sign[1] != '='};
+    g_autofree char *name = g_strstrip(g_strndup(text, (size_t)(sign - text)));
+    g_autofree char *limit = g_strstrip(g_strdup(sign + (read.is_strict ? 1 : 2)));
+    TRY(find_field(search, name, &read.field, error));
+    TRY(parse_limit(&read, limit, error));
+    options->bounds[options->bound_count++] = read;
+    return PCO_OK;
 }
 
 static pco_status set_budget(pco_search *search, const char *text, pco_error *error)
@@ -129,17 +160,21 @@ static pco_status set_arc(pco_search *search, const char *text, pco_error *error
 
 static pco_status set_kind(pco_search *search, const char *text, pco_error *error)
 {
-    return read_words(text, THREATS, PCO_COUNT(THREATS), &search->options.threats, error);
+    /* In the order of pco_threat. */
+    static const pco_attribute KIND = {"kind", PCO_TYPE_CHOICE, "", "non-colluding|colluding", ""};
+    return read_choices(&KIND, text, &search->options.threats, error);
 }
 
 static pco_status set_check(pco_search *search, const char *text, pco_error *error)
 {
-    return read_words(text, BREACHES, BREACH_BOUND, &search->options.checks, error);
+    /* In the order of breach_kind. */
+    static const pco_attribute CHECK = {"check", PCO_TYPE_CHOICE, "", "growth|sync|period", ""};
+    return read_choices(&CHECK, text, &search->options.checks, error);
 }
 
 static pco_status set_by(pco_search *search, const char *text, pco_error *error)
 {
-    return bound_find_field(fields_of(search), text, &search->options.goal, error);
+    return find_field(search, text, &search->options.goal, error);
 }
 
 /* The goal `period` is the distance of period_ratio from the rule's own period. */
@@ -150,7 +185,7 @@ static pco_status set_goal(pco_search *search, const char *text, pco_error *erro
 
 static pco_status set_tightest(pco_search *search, const char *text, pco_error *error)
 {
-    return bound_find_field(fields_of(search), text, &search->options.tightest, error);
+    return find_field(search, text, &search->options.tightest, error);
 }
 
 static pco_status skip_tuning(pco_search *search, const char *text, pco_error *error)
@@ -162,7 +197,8 @@ static pco_status skip_tuning(pco_search *search, const char *text, pco_error *e
 
 static pco_status add_rules(pco_search *search, const char *text, pco_error *error)
 {
-    g_auto(GStrv) names = split_list(text);
+    /* An empty list must be refused like any unknown name. */
+    g_auto(GStrv) names = g_strsplit(*text != '\0' ? text : " ", ",", -1);
     for (char **name = names; *name != NULL; name++) {
         const registry_item *item = NULL;
         TRY(registry_item_for(search->scenario->registry, ATTRIBUTE_RULE, g_strstrip(*name), &item,
@@ -172,17 +208,6 @@ static pco_status add_rules(pco_search *search, const char *text, pco_error *err
         }
         g_ptr_array_add(search->options.rules, (void *)item->rule);
     }
-    return PCO_OK;
-}
-
-static pco_status add_bound(pco_search *search, const char *text, pco_error *error)
-{
-    search_options *options = &search->options;
-    if (options->bound_count == MOST_BOUNDS) {
-        return error_set(error, PCO_BAD_INPUT, "a claim has at most %d bounds", MOST_BOUNDS);
-    }
-    TRY(bound_parse(fields_of(search), text, &options->bounds[options->bound_count], error));
-    options->bound_count++;
     return PCO_OK;
 }
 

@@ -65,44 +65,6 @@ static void shift(GArray *times, const edit *change)
     }
 }
 
-/* Changes the pace within the stretch. Later pulses move with its end. */
-static void stretch(GArray *times, const edit *change)
-{
-    for (uint32_t pulse = 0; pulse < times->len; pulse++) {
-        pco_ticks *time = &g_array_index(times, pco_ticks, pulse);
-        const pco_ticks inside = CLAMP(*time, change->from, change->until) - change->from;
-        *time += (pco_ticks)(pco_to_periods(inside) * (double)change->step / 8);
-    }
-}
-
-/* Plays a stretch of two beats over and over, to carry on with what worked. */
-static void repeat(GArray *times, const edit *change)
-{
-    const pco_ticks cycle = 2 * change->interval;
-    erase(times, change);
-    for (uint32_t pulse = 0; pulse < times->len; pulse++) {
-        const pco_ticks again = g_array_index(times, pco_ticks, pulse) + cycle;
-        if (covers(change, again)) {
-            g_array_append_val(times, again);
-        }
-    }
-}
-
-/* Within the stretch, the member sends whenever the leader does. */
-static void follow(GArray *member, const GArray *leader, const edit *change)
-{
-    if (member == leader) {
-        return;
-    }
-    erase(member, change);
-    for (uint32_t pulse = 0; pulse < leader->len; pulse++) {
-        const pco_ticks time = g_array_index(leader, pco_ticks, pulse);
-        if (covers(change, time)) {
-            g_array_append_val(member, time);
-        }
-    }
-}
-
 static int by_time(const void *first, const void *second)
 {
     const pco_ticks *a = first;
@@ -144,22 +106,16 @@ void script_draw_times(attack *self, rng *random)
     script_make_stealthy(self);
 }
 
-static void change_times(attack *self, pco_ticks duration, rng *random)
+static void change_times(attack *self, rng *random)
 {
-    static void (*const EDITS[])(GArray *, const edit *) = {shift,     shift, stretch, beat_anew,
-                                                            beat_anew, erase, repeat};
-    const edit change = draw_edit(duration, random);
-    const uint32_t kind = rng_below(random, PCO_COUNT(EDITS) + 1);
-    const GArray *leader = self->times[rng_below(random, self->count)];
+    static void (*const EDITS[])(GArray *, const edit *) = {shift, shift, beat_anew, beat_anew,
+                                                            erase};
+    const edit change = draw_edit(self->space->network->info.duration, random);
+    const uint32_t kind = rng_below(random, PCO_COUNT(EDITS));
     const uint32_t first = rng_one_in(random, 2) ? 0 : rng_below(random, self->count);
     const uint32_t count = rng_one_in(random, 2) ? self->count : 1 + rng_low(random, self->count);
     for (uint32_t place = first; place < first + count; place++) {
-        GArray *member = self->times[place % self->count];
-        if (kind < PCO_COUNT(EDITS)) {
-            EDITS[kind](member, &change);
-        } else {
-            follow(member, leader, &change);
-        }
+        EDITS[kind](self->times[place % self->count], &change);
     }
 }
 
@@ -169,7 +125,7 @@ void script_vary(attack *self, rng *random)
         if (rng_one_in(random, 8)) {
             attack_move_member(self, random);
         } else {
-            change_times(self, self->space->network->info.duration, random);
+            change_times(self, random);
         }
     }
     script_make_stealthy(self);

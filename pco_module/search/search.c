@@ -2,8 +2,10 @@
 
 #include "base/error.h"
 #include "base/file_use.h"
+#include "base/words.h"
 
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -135,6 +137,15 @@ pco_status pco_search_check_folder(const char *folder, pco_error *error)
         TRY(file_use_spare_inputs(path, error));
     }
     return folder != NULL ? check_writable(folder, error) : PCO_OK;
+}
+
+double result_value_or_worst(const pco_field *field, const pco_result *result)
+{
+    const double value = pco_field_value(field, result);
+    return isnan(value) &&
+                   (result->storm || words_contain("sync_time spread period_ratio", field->name))
+               ? (double)INFINITY
+               : value;
 }
 
 const pco_rule *search_own_rule(const pco_search *search)

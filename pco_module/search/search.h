@@ -4,7 +4,6 @@
 
 #include "config/value_range.h"
 #include "scenario/export.h"
-#include "search/bound.h"
 #include "search/budget.h"
 
 #include <pco/search.h>
@@ -23,8 +22,17 @@ typedef enum {
     BREACH_BOUND   /* a result broke its bound */
 } breach_kind;
 
-/* NULL for BREACH_NONE. */
-const char *breach_name(breach_kind breach);
+/* A bound on a field of a result, such as spread<700us. */
+typedef struct {
+    const pco_field *field;
+    bool is_upper;
+    bool is_strict;
+    quantity limit; /* as it was written */
+} result_bound;
+
+/* The field's value. It is infinite where the lack of one is the worst that can happen: no
+ * synchronization, no beat, or a storm. It is NaN where the run did not measure it. */
+double result_value_or_worst(const pco_field *field, const pco_result *result);
 
 /* What pco_search_set has been told. An option that was not given is 0 or NULL, unless its comment
  * says otherwise. */

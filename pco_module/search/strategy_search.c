@@ -118,7 +118,7 @@ static bool add(strategy_search *search, attack *made, bool is_fresh)
 
 void strategy_search_suggest(strategy_search *search, const attack *found)
 {
-    add(search, attack_copy(found, found->count, NULL), false);
+    add(search, attack_copy(found), false);
 }
 
 static bool has_interval(const attacker_kind *kind)
@@ -161,7 +161,7 @@ static attack *draw_fresh(strategy_search *search)
 static attack *vary(strategy_search *search, const attack *parent)
 {
     rng *random = &search->random;
-    attack *child = attack_copy(parent, parent->count, NULL);
+    attack *child = attack_copy(parent);
     if (search->space->keeps_places || !rng_one_in(random, has_interval(child->kind) ? 3 : 1)) {
         child->point = tunables_vary(&child->kind->tunables, child->point, random);
     } else if (rng_one_in(random, 2)) {
@@ -290,7 +290,7 @@ static pco_status run_level(strategy_search *search, uint32_t level, search_budg
         const uint64_t first = search->first_run + (level > 0 ? before : next->own_run);
         trials_add(trials, search->scenario, next->score.attack, first, first + runs, next);
     }
-    const pco_status status = trials_run(budget, trials, 0, error);
+    const pco_status status = trials_run(budget, trials, false, error);
     for (uint32_t index = 0; index < trials->len; index++) {
         const trial *done = &g_array_index(trials, trial, index);
         /* If the batch was cut short, only the candidates whose runs all ended count. */

@@ -3,46 +3,33 @@
  *
  * Many attackers break it easily, and few only after a long search. So a brief search for ever more
  * attackers comes first, until one succeeds. All the rest of the budget then goes to doing the same
- * with one attacker fewer, starting from members of the attack that worked. */
+ * with one attacker fewer. */
 #include "search/worst_attack.h"
 
 #include "base/error.h"
 #include "search/falsify/claim.h"
 
-static bool is_broken(const trial *done)
-{
-    return done->is_done && done->result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED;
-}
-
 /* `breach` is the smallest attack so far that broke the budget; its script is NULL before that. */
-static pco_status try_count(rule_tolerance *self, search_budget *budget, uint32_t count,
-                            bool is_brief, attempt *breach, pco_error *error)
-{
-    script_search task = {&self->target, count, .ends_when_unsynced = true, .is_brief = is_brief,
-                          .larger = breach->script};
-    const pco_status status = script_search_run(&task, budget, error);
-    if (is_broken(&task.worst.done)) {
-        attack_free(breach->script);
-        *breach = task.worst;
-        self->attackers = count;
-    } else if (task.worst.script != NULL) {
-        attack_free(task.worst.script);
-        self->attackers = breach->script == NULL ? count : self->attackers;
-    }
-    return status;
-}
-
 static pco_status descend(rule_tolerance *self, search_budget *budget, uint32_t most,
-                          attempt *breach, pco_error *error)
+                          worst_script *breach, pco_error *error)
 {
-    for (uint32_t count = 1; count < most && breach->script == NULL && budget_remains(budget);
-         count += 1 + count / 4) {
-        TRY(try_count(self, budget, count, true, breach, error));
-    }
-    for (uint32_t count = 0;
-         budget_remains(budget) &&
-         (count = breach->script != NULL ? breach->script->count - 1 : most) > 0;) {
-        TRY(try_count(self, budget, count, false, breach, error));
+    for (uint32_t count = MIN(1, most); count > 0 && budget_remains(budget);) {
+        const bool is_rising = breach->script == NULL && count < most;
+        worst_script found;
+        const pco_status status =
+            attack_target_search(&self->target, count, is_rising ? UNTIL_FIRST_STEPS : UNTIL_BROKEN,
+                                 budget, &found, error);
+        if (breaks_budget(&found) || (breach->script == NULL && found.script != NULL)) {
+            self->attackers = count;
+        }
+        if (breaks_budget(&found)) {
+            attack_free(breach->script);
+            *breach = found;
+        } else {
+            attack_free(found.script);
+        }
+        TRY(status);
+        count = breach->script != NULL ? self->attackers - 1 : MIN(count + 1 + count / 4, most);
     }
     return most > 0 && budget->runs == 0 ? budget_fail_unspent(budget, error) : PCO_OK;
 }
@@ -60,14 +47,14 @@ static pco_status search_rule(pco_search *search, rule_tolerance *self, pco_erro
         self->promise = mechanism_promise(mechanism, info->nodes, info->degree);
         self->guarantee = pco_guarantee_new(target->plan);
     }
-    attempt breach = {.done = target->unharmed};
-    pco_status status =
-        is_broken(&breach.done) ? PCO_OK : descend(self, &search->budget, most, &breach, error);
+    worst_script breach = {.result = target->unharmed.result};
+    pco_status status = breach.result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED
+                            ? PCO_OK
+                            : descend(self, &search->budget, most, &breach, error);
     self->was_searched = true;
     self->runs = search->budget.runs;
-    if (search_end(search, status) && is_broken(&breach.done)) {
-        status = attack_target_keep(target, search, breach.script, &breach.done.result,
-                                    self->rule->name, &self->find, error);
+    if (search_end(search, status) && breach.result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED) {
+        status = attack_target_keep(target, search, &breach, self->rule->name, &self->find, error);
     }
     attack_free(breach.script);
     return status;

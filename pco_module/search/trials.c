@@ -10,7 +10,6 @@ static const double HARM_WITHOUT_VALUE = 1e30;
 
 typedef struct {
     const GArray *trials;
-    uint32_t flags;
     pco_engine engine;
 
     /* A worker keeps its last plan, as the runs of one attack come in a row. */
@@ -33,15 +32,6 @@ void trials_add(GArray *trials, const pco_scenario *scenario, const attack *unde
     }
 }
 
-/* This logarithm is linear between powers of two, so it has the same bits with any libm. */
-static bool add_log_of_arc(const pco_sample *sample, void *sum)
-{
-    int exponent = 0;
-    const double fraction = frexp((double)sample->arc + 1, &exponent);
-    *(double *)sum += exponent + 2 * fraction;
-    return true;
-}
-
 static pco_status run_trial(void *work, uint64_t index, GByteArray *output, pco_error *error)
 {
     trial_batch *batch = work;
@@ -53,12 +43,11 @@ static pco_status run_trial(void *work, uint64_t index, GByteArray *output, pco_
         g_clear_pointer(&batch->plan, pco_plan_free);
         g_autoptr(pco_scenario) attacked = attack_apply(done.attack, done.scenario);
         TRY(pco_plan_new(attacked, &batch->plan, error));
-        TRY(pco_simulation_new(batch->plan, batch->engine, &batch->simulation, error));
+        /* A strategy only shows the way, so it runs on the fast engine whichever was asked for. */
+        const bool is_strategy = done.attack != NULL && done.attack->kind != NULL;
+        TRY(pco_simulation_new(batch->plan, is_strategy ? PCO_ENGINE_NATIVE : batch->engine,
+                               &batch->simulation, error));
         batch->planned = &g_array_index(batch->trials, trial, index);
-    }
-    if ((batch->flags & TRIALS_OF_SCRIPTS) != 0) {
-        pco_simulation_on_sample(batch->simulation, PCO_HALF_PERIOD, 0, add_log_of_arc,
-                                 &done.disturbance);
     }
     pco_simulation_set_run(batch->simulation, done.run);
     TRY(pco_simulation_run(batch->simulation, error));
@@ -69,23 +58,15 @@ static pco_status run_trial(void *work, uint64_t index, GByteArray *output, pco_
     return PCO_OK;
 }
 
-static bool ends_batch(const void *work, const void *output)
-{
-    return (((const trial_batch *)work)->flags & TRIALS_UNTIL_UNSYNCED) != 0 &&
-           ((const trial *)output)->result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED;
-}
-
 static attacker_kind *kind_of(const GArray *trials, uint32_t index)
 {
     const attack *under = index < trials->len ? g_array_index(trials, trial, index).attack : NULL;
     return under != NULL ? under->kind : NULL;
 }
 
-pco_status trials_run(search_budget *budget, GArray *trials, uint32_t flags, pco_error *error)
+pco_status trials_run(search_budget *budget, GArray *trials, bool is_free, pco_error *error)
 {
-    trial_batch work = {trials, flags,
-                        .engine =
-                            (flags & TRIALS_OF_SCRIPTS) != 0 ? budget->engine : PCO_ENGINE_NATIVE};
+    trial_batch work = {.trials = trials, .engine = budget->engine};
     for (;;) {
         for (uint32_t index = trials->len; index-- > 0;) {
             const attacker_kind *kind = kind_of(trials, index);
@@ -93,8 +74,7 @@ pco_status trials_run(search_budget *budget, GArray *trials, uint32_t flags, pco
                 g_array_remove_index(trials, index);
             }
         }
-        const search_batch batch = {run_trial, &work, trials->len, (flags & TRIALS_FREE) != 0,
-                                    ends_batch};
+        const search_batch batch = {run_trial, &work, trials->len, .is_free = is_free};
         g_autoptr(GPtrArray) outputs = NULL;
         pco_error failure = {0};
         const pco_status status = budget_run(budget, &batch, &outputs, &failure);

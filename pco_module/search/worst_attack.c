@@ -5,15 +5,14 @@
  * search takes three kinds of step in turn:
  *
  *  1. A round of strategies that meet this run alone, and so can fit its random draws.
- *  2. A round of 32 scripts. Most are small changes to a script that is kept; a few are random.
+ *  2. A round of 32 scripts. Most are small changes to the worst so far, and a few are random.
  *  3. A round of strategies that meet other runs, exactly as in a comparison of rules. This makes
  *     the search at least as strong as that one. It ends after the comparison's usual rounds.
  *
  * When a round of strategies has a new worst one, its pulses in this run are recorded as a script.
- * Eight scripts are kept. A changed script replaces its own parent if it does at least as much
- * harm, and a new one replaces the mildest. One good script thus cannot crowd out the others with
- * its own offspring. The order of the steps does not depend on the budget, so the number of runs
- * that a timed search made repeats it. */
+ * Any script that does at least as much harm as the worst takes its place. Accepting equal harm
+ * lets the search wander where most changes have no effect. The order of the steps does not depend
+ * on the budget, so the number of runs that a timed search made repeats it. */
 #include "search/worst_attack.h"
 
 #include "base/error.h"
@@ -23,9 +22,8 @@
 #include <string.h>
 
 enum {
-    KEPT_SCRIPTS = 8,
     ROUND_SIZE = 32,
-    RANDOM_ONE_IN = 16,
+    RANDOM_ONE_IN = 8,
     FIRST_STEPS = 3,
     FITTING_ONE_IN = 6 /* of the steps, once the third kind has ended */
 };
@@ -38,12 +36,12 @@ typedef struct {
 } strategy_source;
 
 typedef struct {
-    script_search *task;
+    const attack_target *target;
+    uint32_t count;
     search_budget *budget;
+    worst_script *found;
     strategy_source fitted;
     strategy_source general;
-    attempt kept[KEPT_SCRIPTS]; /* after each step, the most harmful first */
-    uint32_t kept_count;
 } refinement;
 
 /* Runs a scenario as it is, outside the budget. */
@@ -52,7 +50,7 @@ static pco_status measure(search_budget *budget, const pco_scenario *scenario, u
 {
     g_autoptr(GArray) trials = trials_new();
     trials_add(trials, scenario, NULL, run, run + 1, NULL);
-    TRY(trials_run(budget, trials, TRIALS_FREE | TRIALS_OF_SCRIPTS, error));
+    TRY(trials_run(budget, trials, true, error));
     *done = g_array_index(trials, trial, 0);
     return done->is_unsuitable ? error_copy(error, &budget->objection) : PCO_OK;
 }
@@ -87,16 +85,16 @@ void attack_target_clear(attack_target *self)
     pco_scenario_free(self->pinned);
 }
 
-pco_status attack_target_keep(const attack_target *self, pco_search *search, const attack *script,
-                              const pco_result *expected, const char *folder, search_find **find,
+pco_status attack_target_keep(const attack_target *self, pco_search *search,
+                              const worst_script *found, const char *folder, search_find **find,
                               pco_error *error)
 {
-    g_autoptr(pco_scenario) scenario = attack_apply(script, self->pinned);
+    g_autoptr(pco_scenario) scenario = attack_apply(found->script, self->pinned);
     trial replayed;
     TRY(search_keep(search, scenario, folder, find, error));
-    (*find)->result = *expected;
+    (*find)->result = found->result;
     TRY(measure(&search->budget, (*find)->scenario, self->plan->info.run, &replayed, error));
-    return pco_result_equal(&replayed.result, expected)
+    return pco_result_equal(&replayed.result, &found->result)
                ? PCO_OK
                : error_set(error, PCO_FAILED,
                            "the attack does not replay from its files, which is a fault in pco or "
@@ -109,7 +107,7 @@ pco_status attack_target_keep(const attack_target *self, pco_search *search, con
 static double script_harm(const attack_space *space, const trial *done)
 {
     const pco_plan_info *info = &space->network->info;
-    const double value = bound_value(space->goal, &done->result);
+    const double value = result_value_or_worst(space->goal, &done->result);
     if (!isinf(value)) {
         return space->aims_at_period ? done->period_shift : value;
     }
@@ -118,92 +116,57 @@ static double script_harm(const attack_space *space, const trial *done)
            (space->goal->unit == PCO_UNIT_SECONDS ? info->period_seconds : 1);
 }
 
-static bool is_worse(const attempt *self, const attempt *other)
+/* Runs the scripts, and keeps the worst. `strategy` is the attacker of which they are recordings,
+ * or NULL. Those are free, so that a budget which ends within a round of strategies still leaves
+ * that round's worst. */
+static pco_status play(refinement *self, attack *const *scripts, uint32_t count,
+                       const pco_attacker *strategy, pco_error *error)
 {
-    return self->harm != other->harm ? self->harm > other->harm
-                                     : self->done.disturbance > other->done.disturbance;
-}
-
-static int worst_first(const void *first, const void *second, void *unused)
-{
-    (void)unused;
-    return (int)is_worse(second, first) - (int)is_worse(first, second);
-}
-
-/* The place that a script with no parent competes for. */
-static attempt *free_or_mildest(refinement *self)
-{
-    if (self->kept_count < KEPT_SCRIPTS) {
-        return &self->kept[self->kept_count++];
+    const uint64_t run = self->target->plan->info.run;
+    worst_script *found = self->found;
+    g_autoptr(GArray) trials = trials_new();
+    for (uint32_t index = 0; index < count; index++) {
+        trials_add(trials, self->target->pinned, scripts[index], run, run + 1, NULL);
     }
-    attempt *mildest = self->kept;
-    for (attempt *next = self->kept; next < self->kept + KEPT_SCRIPTS; next++) {
-        mildest = is_worse(mildest, next) ? next : mildest;
-    }
-    return mildest;
-}
-
-/* Runs scripts, and takes them over. The `user` of a trial is its script's parent, or NULL.
- * `strategy` is the attacker of which they are recordings, or NULL. Those are free, so that a
- * budget which ends within a round of strategies still leaves that round's worst. */
-static pco_status play(refinement *self, GArray *trials, const pco_attacker *strategy,
-                       pco_error *error)
-{
-    script_search *task = self->task;
-    const uint32_t flags = TRIALS_OF_SCRIPTS | (strategy != NULL ? TRIALS_FREE : 0U) |
-                           (task->ends_when_unsynced ? TRIALS_UNTIL_UNSYNCED : 0U);
-    const pco_status status = trials_run(self->budget, trials, flags, error);
-    for (uint32_t index = 0; index < trials->len; index++) {
+    const pco_status status = trials_run(self->budget, trials, strategy != NULL, error);
+    for (uint32_t index = 0; index < count; index++) {
         const trial *done = &g_array_index(trials, trial, index);
-        g_autoptr(attack) script = (attack *)done->attack;
-        if (!done->is_done || done->is_unsuitable) {
-            continue;
-        }
         /* fmax turns a missing measure into 0. */
-        const attempt made = {script, *done, fmax(script_harm(script->space, done), 0)};
-        if (strategy != NULL && (task->strategy == NULL || made.harm > task->strategy_harm)) {
-            task->strategy = strategy;
-            task->strategy_harm = made.harm;
+        const double harm = fmax(script_harm(&self->target->scripts, done), 0);
+        if (!done->is_done || done->is_unsuitable) {
+            break;
         }
-        attempt *place = done->user != NULL ? done->user : free_or_mildest(self);
-        if (place->script == NULL || !is_worse(place, &made)) {
-            script = place->script;
-            *place = made;
+        if (strategy != NULL && (found->strategy == NULL || harm > found->strategy_harm)) {
+            found->strategy = strategy;
+            found->strategy_harm = harm;
+        }
+        if (harm >= found->harm) {
+            attack_free(found->script);
+            found->script = attack_copy(scripts[index]);
+            found->result = done->result;
+            found->harm = harm;
         }
     }
     return status;
 }
 
-static void add_script(GArray *trials, const attack_target *target, const attack *script,
-                       attempt *parent)
-{
-    const uint64_t run = target->plan->info.run;
-    trials_add(trials, target->pinned, script, run, run + 1, parent);
-}
-
 static pco_status try_scripts(refinement *self, pco_error *error)
 {
-    const script_search *task = self->task;
-    g_autoptr(GArray) trials = trials_new();
+    g_autoptr(GPtrArray) scripts = g_ptr_array_new_with_free_func((GDestroyNotify)attack_free);
     for (uint32_t index = 0; index < ROUND_SIZE; index++) {
-        rng random = rng_for(task->target->plan->info.seed, self->budget->runs + index);
-        attempt *parent = NULL;
+        rng random = rng_for(self->target->plan->info.seed, self->budget->runs + index);
         attack *script = NULL;
-        if (self->kept_count > 0 &&
-            !rng_one_in(&random, self->kept_count < KEPT_SCRIPTS ? 2 : RANDOM_ONE_IN)) {
-            parent = &self->kept[rng_one_in(&random, 3) ? 0 : rng_low(&random, self->kept_count)];
-            script = attack_copy(parent->script, task->count, &random);
+        if (self->found->script != NULL && !rng_one_in(&random, RANDOM_ONE_IN)) {
+            script = attack_copy(self->found->script);
             script_vary(script, &random);
-        } else if (task->larger != NULL && rng_one_in(&random, 2)) {
-            script = attack_copy(task->larger, task->count, &random);
         } else {
-            script = attack_new(&task->target->scripts, NULL, task->count);
+            script = attack_new(&self->target->scripts, NULL, self->count);
             attack_place(script, (placement)rng_below(&random, PLACEMENTS), &random);
             script_draw_times(script, &random);
         }
-        add_script(trials, task->target, script, parent);
+        g_ptr_array_add(scripts, script);
     }
-    return play(self, trials, NULL, error);
+    return play(self, (attack *const *)scripts->pdata, scripts->len, NULL, error);
 }
 
 static bool append_pulse(const pco_event *event, void *output)
@@ -238,12 +201,12 @@ static pco_status record_pulses(void *attacked, uint64_t index, GByteArray *outp
  */
 static pco_status try_recording(refinement *self, const attack *strategy, pco_error *error)
 {
-    const attack_target *target = self->task->target;
+    const attack_target *target = self->target;
     g_autoptr(pco_scenario) attacked = attack_apply(strategy, target->given);
     g_autofree void *output = NULL;
     TRY(budget_run_one(self->budget, record_pulses, attacked, &output, error));
     const int64_t *word = output;
-    attack *script = attack_new(&target->scripts, NULL, self->task->count);
+    g_autoptr(attack) script = attack_new(&target->scripts, NULL, self->count);
     g_autofree GArray **times_of = g_new0(GArray *, target->plan->info.nodes);
     script->lateness = word[1];
     for (uint32_t member = 0; member < script->count; member++, word += 2) {
@@ -254,9 +217,7 @@ static pco_status try_recording(refinement *self, const attack *strategy, pco_er
         g_array_append_vals(times_of[word[0]], &word[1], 1);
     }
     script_make_stealthy(script);
-    g_autoptr(GArray) trials = trials_new();
-    add_script(trials, target, script, NULL);
-    return play(self, trials, strategy != NULL ? strategy->kind->attacker : NULL, error);
+    return play(self, &script, 1, strategy != NULL ? strategy->kind->attacker : NULL, error);
 }
 
 static pco_status try_strategies(refinement *self, strategy_source *source, pco_error *error)
@@ -275,16 +236,16 @@ static pco_status try_strategies(refinement *self, strategy_source *source, pco_
     return try_recording(self, worst->attack, error);
 }
 
-static pco_status open_source(const script_search *task, strategy_source *source, bool is_fitted,
+static pco_status open_source(const refinement *self, strategy_source *source, bool is_fitted,
                               pco_error *error)
 {
-    const attack_target *target = task->target;
+    const attack_target *target = self->target;
     attack_space *space = &source->space;
     *space = target->scripts;
-    space->count = task->count;
+    space->count = self->count;
     /* Like a comparison, the general strategies keep the places and attacker that the user set. */
     if (!is_fitted) {
-        space->keeps_places = target->own_attackers == task->count &&
+        space->keeps_places = target->own_attackers == self->count &&
                               scenario_is_set_by_call(target->given, "attackers");
         space->keeps_attacker = scenario_is_set_by_call(target->given, "attack");
         space->seeks_moved_period = true;
@@ -302,11 +263,10 @@ static void close_source(strategy_source *source)
 
 static pco_status take_step(refinement *self, uint32_t step, pco_error *error)
 {
-    const script_search *task = self->task;
     if (step == 0) {
-        TRY(open_source(task, &self->general, false, error));
-        TRY(open_source(task, &self->fitted, true, error));
-        return task->target->own_attackers == task->count ? try_recording(self, NULL, error)
+        TRY(open_source(self, &self->general, false, error));
+        TRY(open_source(self, &self->fitted, true, error));
+        return self->target->own_attackers == self->count ? try_recording(self, NULL, error)
                                                           : PCO_OK;
     }
     const bool is_early = self->general.rounds < STRATEGY_USUAL_ROUNDS;
@@ -317,22 +277,17 @@ static pco_status take_step(refinement *self, uint32_t step, pco_error *error)
                                                : try_scripts(self, error);
 }
 
-pco_status script_search_run(script_search *self, search_budget *budget, pco_error *error)
+pco_status attack_target_search(const attack_target *self, uint32_t count, attack_ending until,
+                                search_budget *budget, worst_script *found, pco_error *error)
 {
-    refinement state = {.task = self, .budget = budget};
+    *found = (worst_script){0};
+    refinement state = {self, count, budget, .found = found};
     pco_status status = PCO_OK;
     bool is_over = false;
     for (uint32_t step = 0; status == PCO_OK && !is_over && budget_remains(budget); step++) {
         status = take_step(&state, step, error);
-        /* Unlike qsort, this sort is stable. */
-        g_qsort_with_data(state.kept, (int)state.kept_count, sizeof(attempt), worst_first, NULL);
-        is_over = (self->is_brief && step + 1 == FIRST_STEPS) ||
-                  (self->ends_when_unsynced && state.kept_count > 0 &&
-                   state.kept[0].done.result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED);
-    }
-    self->worst = state.kept[0];
-    for (uint32_t index = 1; index < state.kept_count; index++) {
-        attack_free(state.kept[index].script);
+        is_over = (until == UNTIL_FIRST_STEPS && step + 1 == FIRST_STEPS) ||
+                  (until != UNTIL_SPENT && breaks_budget(found));
     }
     close_source(&state.general);
     close_source(&state.fitted);
@@ -342,7 +297,7 @@ pco_status script_search_run(script_search *self, search_budget *budget, pco_err
 static void worst_attack_clear(void *memory)
 {
     worst_attack *self = memory;
-    attack_free(self->found.worst.script);
+    attack_free(self->found.script);
     attack_target_clear(&self->target);
 }
 
@@ -368,12 +323,10 @@ pco_status pco_search_attack(pco_search *search, pco_error *error)
                          "periods, warmup and window",
                          goal->name);
     }
-    self->found = (script_search){.target = target, .count = count};
-    pco_status status = script_search_run(&self->found, &search->budget, error);
-    const attempt *worst = &self->found.worst;
-    if (search_end(search, status) && worst->script != NULL) {
-        status = attack_target_keep(target, search, worst->script, &worst->done.result, "",
-                                    &self->find, error);
+    pco_status status =
+        attack_target_search(target, count, UNTIL_SPENT, &search->budget, &self->found, error);
+    if (search_end(search, status) && self->found.script != NULL) {
+        status = attack_target_keep(target, search, &self->found, "", &self->find, error);
     } else if (status == PCO_OK) {
         status = budget_fail_unspent(&search->budget, error);
     }

@@ -24,37 +24,39 @@ pco_status attack_target_init(attack_target *self, pco_search *search, const pco
                               pco_error *error);
 void attack_target_clear(attack_target *self);
 
-/* Adds the run under `script`, which may be NULL, to the finds, and checks that its files give the
- * result `expected`. */
-pco_status attack_target_keep(const attack_target *self, pco_search *search, const attack *script,
-                              const pco_result *expected, const char *folder, search_find **find,
-                              pco_error *error);
-
+/* The worst script that a search has found. */
 typedef struct {
-    attack *script; /* NULL if none was tried */
-    trial done;
+    attack *script; /* NULL if none was tried; the caller frees it */
+    pco_result result;
     double harm;
-} attempt;
-
-/* How to look for the worst script, and what was found. */
-typedef struct {
-    const attack_target *target;
-    uint32_t count;
-    bool ends_when_unsynced; /* at the first script whose verdict is not-synchronized */
-    bool is_brief;           /* it ends after one step of each kind, which is some 60 runs */
-    const attack *larger;    /* a script to take members from, or NULL */
-
-    attempt worst;                /* the caller frees its script */
     const pco_attacker *strategy; /* the attacker whose recording did most harm, or NULL */
     double strategy_harm;
-} script_search;
+} worst_script;
 
-pco_status script_search_run(script_search *self, search_budget *budget, pco_error *error);
+static inline bool breaks_budget(const worst_script *found)
+{
+    return found->script != NULL && found->result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED;
+}
+
+typedef enum {
+    UNTIL_SPENT,
+    UNTIL_BROKEN,     /* the error budget, or until the runs are spent */
+    UNTIL_FIRST_STEPS /* either of those, or some 60 runs */
+} attack_ending;
+
+pco_status attack_target_search(const attack_target *self, uint32_t count, attack_ending until,
+                                search_budget *budget, worst_script *found, pco_error *error);
+
+/* Adds the run under the script to the finds, and checks that its files give the same result. With
+ * no script, it is the run with no attacker. */
+pco_status attack_target_keep(const attack_target *self, pco_search *search,
+                              const worst_script *found, const char *folder, search_find **find,
+                              pco_error *error);
 
 /* The outcome of pco_search_attack. */
 typedef struct {
     attack_target target;
-    script_search found;
+    worst_script found;
     search_find *find; /* NULL if it was stopped before any run ended */
 } worst_attack;
 

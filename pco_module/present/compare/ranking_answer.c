@@ -52,12 +52,6 @@ char *text_attack(const judged_runs *runs)
                            settings->len > 0 ? ", with " : "", settings->str);
 }
 
-/* NaN for NULL runs. */
-static double mean_of(const judged_runs *runs, const char *field)
-{
-    return judged_mean(runs, pco_field_named(NULL, field), NULL).value;
-}
-
 static uint64_t runs_without(const judged_runs *runs, const pco_field *field)
 {
     uint64_t known = 0;
@@ -83,7 +77,7 @@ static json_t *json_of_runs(const comparison *ranking, const judged_runs *runs)
     set_estimate(object, runs, ranking->space.goal);
     for (uint32_t index = 0; index < PCO_COUNT(PLAIN_MEANS); index++) {
         json_object_set_new(object, PLAIN_MEANS[index],
-                            json_of_real(mean_of(runs, PLAIN_MEANS[index])));
+                            json_of_real(judged_value(runs, PLAIN_MEANS[index])));
     }
     json_object_set_new(object, "runs_without_value",
                         json_of_count(runs_without(runs, ranking->space.goal)));
@@ -92,7 +86,8 @@ static json_t *json_of_runs(const comparison *ranking, const judged_runs *runs)
     if (runs->attack != NULL) {
         g_autofree char *worst = text_attack(runs);
         json_object_set_new(object, "attack", json_of_text(worst));
-        json_object_set_new(object, "attack_pulses", json_of_real(mean_of(runs, "attack_pulses")));
+        json_object_set_new(object, "attack_pulses",
+                            json_of_real(judged_value(runs, "attack_pulses")));
     }
     return object;
 }
@@ -170,7 +165,7 @@ static char *text_tuned(const compared_rule *rule)
 
 static phrase text_period_move(const compared_rule *rule)
 {
-    const double period = mean_of(rule->period_moved, "period_ratio");
+    const double period = judged_value(rule->period_moved, "period_ratio");
     return isnan(period)
                ? text_phrase("stops its firing")
                : text_phrase("moves its period, to a mean of %s T", text_digits(period, 4).text);
@@ -271,23 +266,24 @@ static void add_row(tabular *table, const comparison *ranking, const compared_ru
         add_estimate(table, ranking, rule->attacked);
     }
     add_estimate(table, ranking, rule->quiet);
-    const double sync = mean_of(rule->quiet, "sync_time");
+    const double sync = judged_value(rule->quiet, "sync_time");
     const bool is_always = runs_without(rule->quiet, pco_field_named(NULL, "sync_time")) == 0;
     tabular_real(table, sync,
                  is_always     ? text_decimals(sync, 1).text
                  : isnan(sync) ? "never"
                                : text_phrase("%s+", text_decimals(sync, 1).text).text);
-    const double pulses = mean_of(rule->quiet, "pulses");
+    const double pulses = judged_value(rule->quiet, "pulses");
     tabular_real(table, pulses, text_decimals(pulses, 0).text);
     const double period =
-        mean_of(rule->period_moved != NULL ? rule->period_moved : runs, "period_ratio");
+        judged_value(rule->period_moved != NULL ? rule->period_moved : runs, "period_ratio");
     tabular_real(
         table, period,
         text_phrase("%s%s", rule->period_moved != NULL ? "!" : "", text_decimals(period, 3).text)
             .text);
     tabular_value(table, runs != NULL ? json_boolean(rule->period_moved == NULL) : json_null(),
                   NULL);
-    tabular_real(table, mean_of(runs, "alarms"), text_digits(mean_of(runs, "alarms"), 3).text);
+    tabular_real(table, judged_value(runs, "alarms"),
+                 text_digits(judged_value(runs, "alarms"), 3).text);
     g_autofree char *settings = text_settings(rule);
     tabular_value(table, json_of_text(settings),
                   rule->objection != NULL ? rule->objection : settings);
@@ -358,7 +354,7 @@ static void add_caveats(pco_answer *answer, const comparison *ranking, uint64_t 
     for (uint32_t index = 0; index < ranking->rules->len; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
         if (rule->ranked != NULL && rule->ranked->has_phases_apart) {
-            const double arc = mean_of(rule->ranked, "peak_arc") / PCO_TWO_PI;
+            const double arc = judged_value(rule->ranked, "peak_arc") / PCO_TWO_PI;
             const phrase seconds = text_seconds(arc * ranking->network->info.period_seconds);
             g_ptr_array_add(apart, g_strdup_printf("%s (%s)", rule->rule->name, seconds.text));
         }

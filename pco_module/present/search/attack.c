@@ -32,27 +32,26 @@ char *text_worst_attack(const pco_search *search)
     const worst_attack *self = search->outcome;
     return g_strdup_printf("The worst attack in %s causes %s. %s",
                            text_counted(search->budget.runs, "run").text,
-                           text_harm(&self->target, self->found.worst.harm).text, CAVEAT);
+                           text_harm(&self->target, self->found.harm).text, CAVEAT);
 }
 
 pco_answer *answer_of_attack(const pco_search *search, const char *folder)
 {
     const worst_attack *self = search->outcome;
     const attack_target *target = &self->target;
-    const script_search *found = &self->found;
+    const worst_script *found = &self->found;
     const search_find *find = self->find;
     json_t *strategy = found->strategy == NULL
                            ? NULL
                            : json_pack("{s:o, s:o}", "attack", json_of_text(found->strategy->name),
                                        "harm", json_of_real(found->strategy_harm));
-    pco_answer *answer = answer_new(
-        json_pack("{s:b, s:s, s:o, s:o?, s:o?, s:s, s:o, s:o?}", "found", find != NULL, "goal",
-                  target->scripts.aims_at_period ? "period" : target->scripts.goal->name, "runs",
-                  json_of_count(search->budget.runs), "harm",
-                  find != NULL ? json_of_real(found->worst.harm) : NULL, "best_built_in", strategy,
-                  "caveat", CAVEAT, "without_attackers",
-                  json_of_result(target->plan->info.fields, &target->unharmed.result), "find",
-                  find != NULL ? json_of_find(find, true) : NULL));
+    pco_answer *answer = answer_new(json_pack(
+        "{s:b, s:s, s:o, s:o?, s:o?, s:s, s:o, s:o?}", "found", find != NULL, "goal",
+        target->scripts.aims_at_period ? "period" : target->scripts.goal->name, "runs",
+        json_of_count(search->budget.runs), "harm", find != NULL ? json_of_real(found->harm) : NULL,
+        "best_built_in", strategy, "caveat", CAVEAT, "without_attackers",
+        json_of_result(target->plan->info.fields, &target->unharmed.result), "find",
+        find != NULL ? json_of_find(find, true) : NULL));
     if (find == NULL) {
         answer_say(answer,
                    "No attack was tried: the search was stopped before its first run ended.");

@@ -166,7 +166,7 @@ static char *text_claim(const claim *about)
 
 static phrase text_reached(const pco_field *field, const evidence *seen)
 {
-    const double value = bound_value(field, &seen->result);
+    const double value = result_value_or_worst(field, &seen->result);
     return isinf(value)
                ? text_phrase("The run has no %s at all", field->name)
                : text_phrase(
@@ -264,6 +264,10 @@ char *text_counter_example(const pco_search *search)
 
 static json_t *json_of_case(const falsification *self, const char *account)
 {
+    static const char *const BREACHES[] = {[BREACH_GROWTH] = "growth",
+                                           [BREACH_SYNC] = "sync",
+                                           [BREACH_PERIOD] = "period",
+                                           [BREACH_BOUND] = "bound"};
     const pco_plan_info *info = &self->find->plan->info;
     const quantity coupling = scenario_value(self->find->scenario, "coupling")->amounts[0];
     json_t *object = json_of_find(self->find, self->has_result);
@@ -272,8 +276,8 @@ static json_t *json_of_case(const falsification *self, const char *account)
         json_pack("{s:o, s:o, s:o, s:f, s:s?, s:o, s:b, s:s, s:o, s:o, s:o, s:f, s:f}", "nodes",
                   json_of_count(info->nodes), "degree", json_of_count(info->degree), "links",
                   json_of_count(info->links), "coupling", quantity_size(coupling), "breach",
-                  breach_name(self->verdict.last.breach), "account", json_of_text(account),
-                  "proved", self->verdict.lasting.outcome == PROOF_CYCLE, "family",
+                  BREACHES[self->verdict.last.breach], "account", json_of_text(account), "proved",
+                  self->verdict.lasting.outcome == PROOF_CYCLE, "family",
                   family_name(self->subject->kind), "first_nodes", json_of_count(self->first_nodes),
                   "first_attackers", json_of_count(self->first_attackers), "shrinking_runs",
                   json_of_count(self->shrinking_runs), "confirmed_periods",

@@ -9,9 +9,8 @@
 typedef enum {
     FAMILY_CLUSTERS,
     FAMILY_RING,
-    FAMILY_DISK,
     FAMILY_RANDOM,
-    FAMILY_DIRECTED,
+    FAMILY_DIRECTED, /* any of those, with one-way links */
     FAMILY_COUNT,
     FAMILY_GIVEN = FAMILY_COUNT /* the user's own network */
 } family;
@@ -67,11 +66,6 @@ int32_t case_widest(const claim *about);
 
 /* Adds the links that the claim asks for. Returns whether the case then meets it. */
 bool case_mend(search_case *self, const claim *about, rng *random);
-
-void case_remove_node(search_case *self, uint32_t node);
-
-/* Cuts the links that the claim does not need, in random order. */
-void case_trim(search_case *self, const claim *about, rng *random);
 
 /* How to lay out a case. */
 typedef struct {

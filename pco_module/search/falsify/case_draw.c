@@ -3,14 +3,11 @@
  * groups of nodes that start together and are well linked within, as those hold each other back. */
 #include "search/falsify/case.h"
 
-#include <stdlib.h>
-
-enum { USUAL_MOST_NODES = 64, FIELD_LENGTH = 10000, MOST_ELONGATION = 6 };
+enum { USUAL_MOST_NODES = 64 };
 
 const char *family_name(family kind)
 {
-    static const char *const NAMES[] = {"clusters", "ring",     "unit-disk",
-                                        "random",   "directed", "given"};
+    static const char *const NAMES[] = {"clusters", "ring", "random", "directed", "given"};
     return NAMES[kind];
 }
 
@@ -42,45 +39,6 @@ static void link_at_random(small_graph *net, uint32_t degree, rng *random)
     }
 }
 
-typedef struct {
-    int64_t x, y;
-} point;
-
-static int by_x(const void *first, const void *second)
-{
-    const point *a = first;
-    const point *b = second;
-    return (int)(a->x != b->x ? a->x - b->x : a->y - b->y);
-}
-
-static void link_in_range(small_graph *net, const point *points, int64_t range)
-{
-    for (uint32_t from = 0; from < net->nodes; from++) {
-        for (uint32_t to = 0; to < from; to++) {
-            const int64_t dx = points[from].x - points[to].x;
-            const int64_t dy = points[from].y - points[to].y;
-            if (dx * dx + dy * dy <= range * range) {
-                small_graph_set(net, from, to, true);
-            }
-        }
-    }
-}
-
-/* Points in a rectangle, with a range that only just gives the degree. */
-static void link_disks(small_graph *net, uint32_t degree, rng *random)
-{
-    const int64_t width = FIELD_LENGTH / rng_between(random, 1, MOST_ELONGATION);
-    point points[SMALL_GRAPH_MAX_NODES];
-    for (uint32_t node = 0; node < net->nodes; node++) {
-        points[node].x = rng_between(random, 0, FIELD_LENGTH);
-        points[node].y = rng_between(random, 0, width);
-    }
-    qsort(points, net->nodes, sizeof *points, by_x);
-    for (int64_t range = FIELD_LENGTH / 16; small_graph_degree(net) < degree; range += range / 12) {
-        link_in_range(net, points, range);
-    }
-}
-
 /* A graph with at least that degree, which must be less than `nodes`, and few links to spare. Nodes
  * with close numbers lie close together. `group` names each node's cluster. */
 static small_graph family_draw(family kind, uint32_t nodes, uint32_t degree, const uint8_t *group,
@@ -88,15 +46,12 @@ static small_graph family_draw(family kind, uint32_t nodes, uint32_t degree, con
 {
     small_graph net = {.nodes = nodes, .is_directed = kind == FAMILY_DIRECTED};
     if (net.is_directed) {
-        static const family ONE_WAY[] = {FAMILY_CLUSTERS, FAMILY_RING, FAMILY_RANDOM};
-        kind = ONE_WAY[rng_below(random, PCO_COUNT(ONE_WAY))];
+        kind = (family)rng_below(random, FAMILY_DIRECTED);
     }
     if (kind == FAMILY_CLUSTERS) {
         link_clusters(&net, group);
     } else if (kind == FAMILY_RING) {
         link_ring(&net, net.is_directed ? degree : degree / 2);
-    } else if (kind == FAMILY_DISK) {
-        link_disks(&net, degree, random);
     } else {
         link_at_random(&net, degree, random);
     }
@@ -202,48 +157,23 @@ static int32_t draw_share(rng *random)
     return (int32_t)(kind < 2 ? kind * MILLION : rng_below(random, MILLION));
 }
 
-/* Counts each node's hops from `root`, and returns the most. One that is not reached gets 0. */
-static int32_t count_hops(const graph *network, uint32_t root, int32_t *hops)
-{
-    g_autofree uint32_t *queue = g_new(uint32_t, network->nodes);
-    uint32_t end = 0;
-    queue[end++] = root;
-    for (uint32_t next = 0; next < end; next++) {
-        const uint32_t from = queue[next];
-        for (uint32_t link = network->first_link[from]; link < network->first_link[from + 1];
-             link++) {
-            const uint32_t to = network->listener[link];
-            if (hops[to] == 0 && to != root) {
-                hops[to] = hops[from] + 1;
-                queue[end++] = to;
-            }
-        }
-    }
-    return hops[queue[end - 1]];
-}
-
 typedef enum { BY_GROUP, AS_SLOPE, AT_RANDOM, ONE_APART, ALL_ALIKE, PATTERNS } pattern;
 
-/* A share for each node, in one of the patterns. A slope rises along the network: by the nodes'
- * numbers, or on the user's network by their hops from one node. */
-static int32_t *draw_shares(const search_case *self, const claim *about, pattern kind, rng *random)
+/* A share for each node, in one of the patterns. A slope rises with the nodes' numbers. */
+static int32_t *draw_shares(const search_case *self, pattern kind, rng *random)
 {
     const uint32_t nodes = self->net.nodes;
     const uint32_t root = rng_below(random, nodes);
     const bool is_reversed = rng_one_in(random, 2);
-    const bool goes_by_hops = kind == AS_SLOPE && about->given != NULL && rng_one_in(random, 2);
-    int32_t *shares = g_new0(int32_t, nodes);
-    const int64_t longest =
-        goes_by_hops ? count_hops(about->given->network, root, shares) : (int64_t)nodes - 1;
+    int32_t *shares = g_new(int32_t, nodes);
     int32_t of_group[MOST_GROUPS] = {0, MILLION};
     for (uint32_t group = 2; group < MOST_GROUPS; group++) {
         of_group[group] = (int32_t)rng_below(random, MILLION);
     }
     for (uint32_t node = 0; node < nodes; node++) {
-        const int64_t place = goes_by_hops ? shares[node] : (int64_t)node;
         const int32_t choices[PATTERNS] = {
             [BY_GROUP] = of_group[self->node[node].group],
-            [AS_SLOPE] = (int32_t)(MILLION * place / MAX(longest, 1)),
+            [AS_SLOPE] = (int32_t)((int64_t)MILLION * node / MAX(nodes - 1, 1)),
             [AT_RANDOM] = kind == AT_RANDOM ? (int32_t)rng_below(random, MILLION) : 0,
             [ONE_APART] = node == root ? MILLION : 0};
         shares[node] = is_reversed ? MILLION - choices[kind] : choices[kind];
@@ -257,7 +187,7 @@ static void draw_phases(search_case *self, const claim *about, rng *random)
     const int32_t widest = case_widest(about);
     const int64_t arc = widest - (int32_t)rng_low(random, (uint32_t)widest);
     const int64_t looseness = rng_one_in(random, 6) ? arc >> rng_between(random, 2, 8) : 0;
-    g_autofree int32_t *shares = draw_shares(self, about, kind, random);
+    g_autofree int32_t *shares = draw_shares(self, kind, random);
     for (uint32_t node = 0; node < self->net.nodes; node++) {
         const int64_t offset =
             arc * shares[node] / MILLION + rng_between(random, -looseness, looseness);
@@ -272,7 +202,7 @@ static void draw_channel(search_case *self, const claim *about, rng *random)
 {
     if (claim_frees(about, FREE_DELAYS)) {
         const pattern kind = (pattern)rng_below(random, PATTERNS);
-        g_autofree int32_t *ranks = draw_shares(self, about, kind, random);
+        g_autofree int32_t *ranks = draw_shares(self, kind, random);
         for (uint32_t node = 0; node < self->net.nodes; node++) {
             self->node[node].rank = ranks[node];
         }
@@ -281,7 +211,7 @@ static void draw_channel(search_case *self, const claim *about, rng *random)
     }
     if (claim_frees(about, FREE_DRIFTS)) {
         const pattern kind = (pattern)rng_below(random, PATTERNS);
-        g_autofree int32_t *drifts = draw_shares(self, about, kind, random);
+        g_autofree int32_t *drifts = draw_shares(self, kind, random);
         const bool keeps_to_ends = !rng_one_in(random, 3);
         for (uint32_t node = 0; node < self->net.nodes; node++) {
             const int32_t end = drifts[node] > MILLION / 2 ? MILLION : 0;

@@ -4,9 +4,9 @@
  * rest are drawn at random. The other half are small changes to earlier cases that came near to a
  * breach: those whose result was close to its bound, or whose arc shrank slowly.
  *
- * If only the nearest cases were kept as parents, one kind of graph would soon take over. So cases
- * are sorted into niches by their family, their size and whether they have attackers, and the
- * nearest of each niche is kept. A kept case's score fades, so that a dead end gives way.
+ * Sixteen cases are kept as parents. A new case competes with just one of them, in turn, so that
+ * one kind of case cannot take over at once. A kept case's score fades, so that a dead end gives
+ * way.
  *
  * The first breach ends the search, unless it is for the tightest value. The case is then shrunk,
  * written out as files, and run from those on both engines. */
@@ -17,7 +17,7 @@
 
 #include <math.h>
 
-enum { ROUND_SIZE = 256, SIZE_CLASSES = 8, NICHES = (FAMILY_GIVEN + 1) * SIZE_CLASSES * 2 };
+enum { ROUND_SIZE = 256, KEPT_CASES = 16 };
 
 /* A find's run is long enough to convince a reader, and short enough for SimGrid to take seconds.
  */
@@ -36,21 +36,9 @@ typedef struct {
     const search_budget *budget;
     uint64_t first_number;        /* of this round */
     structure places[ROUND_SIZE]; /* with 0 nodes where the case is a random one */
-    kept_case kept[NICHES];
-    uint32_t filled[NICHES];
-    uint32_t filled_count;
+    kept_case kept[KEPT_CASES];
+    uint64_t offered; /* how many cases have competed for those places */
 } exploration;
-
-/* On the user's network all cases have one size, so the attack or the delays take its place. */
-static uint32_t niche_of(const search_case *subject, const claim *about)
-{
-    const bool is_attacked = case_attackers(subject) > 0;
-    uint32_t class = (subject->net.nodes - 1) * SIZE_CLASSES / case_most_drawn_nodes(about);
-    if (about->given != NULL) {
-        class = is_attacked ? subject->style % SIZE_CLASSES : subject->draws_delays;
-    }
-    return (subject->kind * SIZE_CLASSES + class) * 2 + (is_attacked ? 1 : 0);
-}
 
 /* The better of two kept cases. In a search for the tightest value, it is often the best so far. */
 static const search_case *choose_parent(const exploration *self, rng *random)
@@ -58,8 +46,9 @@ static const search_case *choose_parent(const exploration *self, rng *random)
     if (self->search->subject != NULL && rng_one_in(random, 3)) {
         return self->search->subject;
     }
-    const kept_case *first = &self->kept[self->filled[rng_below(random, self->filled_count)]];
-    const kept_case *second = &self->kept[self->filled[rng_below(random, self->filled_count)]];
+    const uint32_t count = (uint32_t)MIN(self->offered, KEPT_CASES);
+    const kept_case *first = &self->kept[rng_below(random, count)];
+    const kept_case *second = &self->kept[rng_below(random, count)];
     return first->score >= second->score ? first->subject : second->subject;
 }
 
@@ -70,7 +59,7 @@ static search_case *make_case(const exploration *self, uint64_t index)
     if (self->places[index].nodes > 0) {
         return structure_case(&self->places[index], about, &random);
     }
-    return self->filled_count == 0 || rng_one_in(&random, 2)
+    return self->offered == 0 || rng_one_in(&random, 2)
                ? case_draw(about, &random)
                : case_vary(choose_parent(self, &random), about, &random);
 }
@@ -126,15 +115,11 @@ static void consider(exploration *self, const judgement *outcome)
     if (subject->net.nodes > case_most_drawn_nodes(&search->about)) {
         return;
     }
-    const uint32_t niche = niche_of(subject, &search->about);
-    kept_case *kept = &self->kept[niche];
-    if (kept->subject == NULL) {
-        self->filled[self->filled_count++] = niche;
-    } else if (outcome->score < kept->score) {
-        return;
+    kept_case *kept = &self->kept[self->offered++ % KEPT_CASES];
+    if (kept->subject == NULL || outcome->score >= kept->score) {
+        g_free(kept->subject);
+        *kept = (kept_case){case_copy(subject, &search->about), outcome->score};
     }
-    g_free(kept->subject);
-    *kept = (kept_case){case_copy(subject, &search->about), outcome->score};
 }
 
 /* Fills in the places of the first `count` cases of a round, and returns how many there are. */
@@ -162,7 +147,7 @@ static pco_status run_round(exploration *self, search_budget *budget, bool *is_o
     const pco_status status = budget_run(budget, &batch, &outputs, error);
     /* The sweeps have come only as far as the cases that were run. */
     search->structured_runs += take_places(self, &search->sweeps, outputs->len);
-    for (kept_case *kept = self->kept; kept < self->kept + NICHES; kept++) {
+    for (kept_case *kept = self->kept; kept < self->kept + KEPT_CASES; kept++) {
         kept->score -= FADING * fabs(kept->score);
     }
     for (uint32_t index = 0; index < outputs->len; index++) {
@@ -185,8 +170,8 @@ static pco_status explore(falsification *self, search_budget *budget, pco_error 
     for (bool is_over = false; status == PCO_OK && !is_over && budget_remains(budget);) {
         status = run_round(&state, budget, &is_over, error);
     }
-    for (uint32_t niche = 0; niche < NICHES; niche++) {
-        g_free(state.kept[niche].subject);
+    for (uint32_t index = 0; index < KEPT_CASES; index++) {
+        g_free(state.kept[index].subject);
     }
     return status;
 }

@@ -78,6 +78,34 @@ static void weigh_ending(const arc_watch *watch, uint32_t checks, evidence *seen
     }
 }
 
+/* In the field's unit. */
+static double bound_limit(const result_bound *self, double period_seconds)
+{
+    const quantity_units units = self->limit.unit->family;
+    const pco_unit unit = self->field->unit;
+    const double size = quantity_size(self->limit);
+    if (units == UNITS_PLAIN || units == UNITS_PERCENT ||
+        (units == UNITS_SECONDS && unit == PCO_UNIT_SECONDS)) {
+        return size;
+    }
+    if (units == UNITS_RADIANS) {
+        return pco_to_radians((pco_ticks)self->limit.exact);
+    }
+    const double periods = units == UNITS_SECONDS ? size / period_seconds : size;
+    if (unit == PCO_UNIT_PERIODS) {
+        return periods;
+    }
+    return periods * (unit == PCO_UNIT_SECONDS ? period_seconds : pco_to_radians(PCO_PERIOD));
+}
+
+/* An infinite value breaks every bound, and NaN none. */
+static bool bound_is_broken(const result_bound *self, double value, double period_seconds)
+{
+    const double limit = bound_limit(self, period_seconds);
+    return isinf(value) || (self->is_upper ? value > limit : value < limit) ||
+           (self->is_strict && value == limit);
+}
+
 pco_status judge_run(const pco_plan *plan, pco_engine engine, const criteria *wanted,
                      evidence *seen, pco_error *error)
 {
@@ -100,7 +128,8 @@ pco_status judge_run(const pco_plan *plan, pco_engine engine, const criteria *wa
     seen->lingering = watch.area / (double)MAX(watch.first.arc, plan->info.tolerance);
     for (uint32_t index = 0; index < wanted->bound_count && seen->breach == BREACH_NONE; index++) {
         const result_bound *each = &wanted->bounds[index];
-        if (bound_is_broken(each, bound_value(each->field, &seen->result), seen->period_seconds)) {
+        if (bound_is_broken(each, result_value_or_worst(each->field, &seen->result),
+                            seen->period_seconds)) {
             seen->breach = BREACH_BOUND;
             seen->bound = index;
         }
@@ -127,7 +156,7 @@ static pco_status run_for(pco_scenario *scenario, double periods, pco_engine eng
 static pco_status measure(const pco_field *field, const evidence *seen, double *value,
                           pco_error *error)
 {
-    *value = bound_value(field, &seen->result);
+    *value = result_value_or_worst(field, &seen->result);
     return !isnan(*value)
                ? PCO_OK
                : error_set(error, PCO_UNSUITABLE,

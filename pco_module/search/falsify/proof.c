@@ -11,14 +11,12 @@
  * a rule sees its clock, so it might act differently when that reads more. Both are put to a test.
  * All clocks and all such words jump ahead, twice as far each time, until they are past the end of
  * the longest possible run. After each jump the same cycle must come round again. */
-#include "search/falsify/proof.h"
+#include "search/falsify/judge.h"
 
 #include "base/error.h"
 #include "base/words.h"
 #include "config/registry.h"
 #include "engines/simulation.h"
-#include "scenario/scenario.h"
-#include "search/budget.h"
 #include "sim/adversary.h"
 
 #include <string.h>

@@ -193,28 +193,35 @@ static bool drop_attacker(const proposal *at)
     return true;
 }
 
-static bool propose_fewer_nodes(const proposal *at)
+static bool drop_node(const proposal *at)
 {
-    case_remove_node(at->self, at->self->net.nodes - 1 - at->node);
+    search_case *self = at->self;
+    const uint32_t node = self->net.nodes - 1 - at->node;
+    small_graph_remove_node(&self->net, node);
+    memmove(&self->node[node], &self->node[node + 1], at->node * sizeof *self->node);
     return true;
 }
 
+/* Cuts the links that the claim does not need, in random order. Those between groups go first, as
+ * they are the ones that pull the network together. */
 static bool drop_spare_links(const proposal *at)
 {
-    case_trim(at->self, at->about, at->random);
-    return true;
-}
-
-static bool drop_link(const proposal *at)
-{
-    small_graph *net = &at->self->net;
-    const uint32_t degree =
-        claim_degree_for(at->about, net->nodes, case_attackers(at->self), at->self->style);
-    if (!small_graph_is_spare(net, at->node, at->index, degree) ||
-        (at->index < at->node && !net->is_directed)) {
-        return false;
+    search_case *self = at->self;
+    small_graph *net = &self->net;
+    const uint32_t nodes = net->nodes;
+    const uint32_t degree = claim_degree_for(at->about, nodes, case_attackers(self), self->style);
+    uint32_t order[SMALL_GRAPH_MAX_NODES] = {0};
+    rng_shuffle(at->random, order, nodes);
+    for (uint32_t pass = 0; pass < 2; pass++) {
+        for (uint32_t pair = 0; pair < nodes * nodes; pair++) {
+            const uint32_t from = order[pair % nodes];
+            const uint32_t to = order[(pair % nodes + pair / nodes) % nodes];
+            if ((pass > 0 || self->node[from].group != self->node[to].group) &&
+                net->out_degree[from] > degree && net->in_degree[to] > degree) {
+                small_graph_set(net, from, to, false);
+            }
+        }
     }
-    small_graph_set(net, at->node, at->index, false);
     return true;
 }
 
@@ -309,30 +316,16 @@ static bool round_phase(const proposal *at)
     return propose_moved_phase(at, rounded(at->self->node[at->node].offset, at->index));
 }
 
-static bool round_share(const proposal *at, int32_t *shares)
+/* Rounds the coupling, the common delay, a value in a range, or a time of the attack. */
+static bool round_setting(const proposal *at)
 {
-    shares[at->index / ROUNDINGS] = rounded(shares[at->index / ROUNDINGS], at->index % ROUNDINGS);
+    search_case *self = at->self;
+    const uint32_t which = at->index / ROUNDINGS;
+    int32_t *share = which < 2                 ? (which == 0 ? &self->coupling : &self->delay)
+                     : which < 2 + MOST_RANGES ? &self->in_range[which - 2]
+                                               : &self->times.shares[which - 2 - MOST_RANGES];
+    *share = rounded(*share, at->index % ROUNDINGS);
     return true;
-}
-
-static bool round_range(const proposal *at)
-{
-    return round_share(at, at->self->in_range);
-}
-
-static bool round_coupling(const proposal *at)
-{
-    return round_share(at, &at->self->coupling);
-}
-
-static bool round_time(const proposal *at)
-{
-    return round_share(at, at->self->times.shares);
-}
-
-static bool round_delay(const proposal *at)
-{
-    return round_share(at, &at->self->delay);
 }
 
 /* The boldest come first. */
@@ -348,9 +341,8 @@ static const struct {
     {FREE_NETWORK, FRESH_DRAWS, false, true, draw_unattacked},
     {FREE_NETWORK, FRESH_DRAWS, false, true, draw_smaller},
     {FREE_NETWORK, SMALL_GRAPH_MAX_NODES *LAYOUTS * 2, false, false, rebuild_attacked},
-    {FREE_NETWORK, 1, true, false, propose_fewer_nodes},
+    {FREE_NETWORK, 1, true, false, drop_node},
     {FREE_NETWORK, TRIMS, false, false, drop_spare_links},
-    {FREE_NETWORK, SMALL_GRAPH_MAX_NODES, true, false, drop_link},
     {FREE_ATTACKERS, PLAINEST_STYLES, false, false, change_style},
     {FREE_DELAYS, 3, false, false, level_delays},
     {FREE_DELAYS, MOST_OWN_DELAYS, false, false, drop_own_delay},
@@ -359,10 +351,7 @@ static const struct {
     {FREE_PHASES, ROUNDINGS, false, false, drop_origin},
     {FREE_PHASES, 2, true, false, merge_phase},
     {FREE_PHASES, ROUNDINGS, true, false, round_phase},
-    {FREE_RANGES, ROUNDINGS *MOST_RANGES, false, false, round_range},
-    {FREE_COUPLING, ROUNDINGS, false, false, round_coupling},
-    {FREE_ATTACKERS, ROUNDINGS *MOST_TUNABLES, false, false, round_time},
-    {FREE_DELAYS, ROUNDINGS, false, false, round_delay},
+    {0, (2 + MOST_RANGES + MOST_TUNABLES) * ROUNDINGS, false, false, round_setting},
 };
 
 /* A case that meets the claim and is plainer, or NULL. */

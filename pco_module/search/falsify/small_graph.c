@@ -31,16 +31,6 @@ void small_graph_remove_node(small_graph *net, uint32_t node)
     }
 }
 
-uint32_t small_graph_degree(const small_graph *net)
-{
-    uint32_t least = net->nodes;
-    for (uint32_t node = 0; node < net->nodes; node++) {
-        least = MIN(least, net->in_degree[node]);
-        least = MIN(least, net->out_degree[node]);
-    }
-    return least;
-}
-
 uint32_t small_graph_links(const small_graph *net)
 {
     uint32_t links = 0;
@@ -48,12 +38,6 @@ uint32_t small_graph_links(const small_graph *net)
         links += net->out_degree[node];
     }
     return links;
-}
-
-bool small_graph_is_spare(const small_graph *net, uint32_t from, uint32_t to, uint32_t degree)
-{
-    return small_graph_has(net, from, to) && net->out_degree[from] > degree &&
-           net->in_degree[to] > degree;
 }
 
 static bool is_neighbour(const small_graph *net, uint32_t node, uint32_t other, bool is_outward)

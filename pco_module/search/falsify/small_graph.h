@@ -25,11 +25,7 @@ void small_graph_set(small_graph *net, uint32_t from, uint32_t to, bool is_linke
 /* The nodes after it move down. */
 void small_graph_remove_node(small_graph *net, uint32_t node);
 
-uint32_t small_graph_degree(const small_graph *net);
 uint32_t small_graph_links(const small_graph *net);
-
-/* Whether the link exists, and both of its ends keep `degree` without it. */
-bool small_graph_is_spare(const small_graph *net, uint32_t from, uint32_t to, uint32_t degree);
 
 /* Adds few links, until the degree is reached. */
 void small_graph_fill(small_graph *net, uint32_t degree, rng *random);
