@@ -1,4 +1,4 @@
-/* An attacker that plans by simulating its victims (see sim/lookahead.h).
+/* An attacker that plans by simulating its victims (see sim/lookahead.c).
  *
  * The group plans after each firing of its victims, and again if there is time for a second pulse.
  * First it tries many send times, each on one random victim, which is cheap. That finds the time

@@ -1,5 +1,6 @@
 #include "sim/adversary.h"
 
+#include "base/callback.h"
 #include "sim/group.h"
 
 #include <string.h>
@@ -9,7 +10,7 @@ enum { TIMERS_A_KEEPER = 8 };
 
 struct adversary {
     simulator *run;
-    forecaster forecasts;
+    forecaster *forecasts;
     GPtrArray *groups;
     attacker_node **member_of; /* for each node, or NULL */
 
@@ -71,14 +72,54 @@ static pco_group *group_for(adversary *attackers, const pco_attacker *attacker)
             return group;
         }
     }
-    pco_group *group =
-        group_new(attackers->run, &attackers->forecasts, attacker, attackers->stealthy_gap);
+    pco_group *group = g_new(pco_group, 1);
+    *group = (pco_group){.run = attackers->run,
+                         .forecasts = attackers->forecasts,
+                         .attacker = attacker,
+                         .plugin = callback_owner_of(attacker),
+                         .state = g_malloc0(attacker->state_size),
+                         .members = g_ptr_array_new(),
+                         .timer = PCO_NEVER,
+                         .stealthy_gap = attackers->stealthy_gap,
+                         .watched_is_stale = true};
     g_ptr_array_add(attackers->groups, group);
     g_ptr_array_add(attackers->pending, group);
     add_cause(attackers, group, PCO_CAUSE_START);
     attackers->watching += wants(group, PCO_CAUSE_WATCHED);
     attackers->needs_opening |= attacker->needs_opening;
     return group;
+}
+
+static void group_free(void *group)
+{
+    pco_group *self = group;
+    for (uint32_t i = 0; i < self->members->len; i++) {
+        g_free(group_member_at(self, i)->speakers.nodes);
+        g_free(group_member_at(self, i)->sees.nodes);
+        g_free(group_member_at(self, i));
+    }
+    g_ptr_array_unref(self->members);
+    lookahead_free(self->copies);
+    g_free(self->state);
+    g_free(self->watched.nodes);
+    g_free(self);
+}
+
+static void add_member(adversary *attackers, uint32_t node)
+{
+    const pco_plan *plan = attackers->run->plan;
+    const node_profile *profile = &plan->profiles[plan->profile_of[node]];
+    attacker_node *member = g_new(attacker_node, 1);
+    *member = (attacker_node){.node = node,
+                              .group = group_for(attackers, profile->attack),
+                              .values = profile->attack_values,
+                              .last_sent = PCO_LONG_AGO,
+                              .sends_at = PCO_NEVER,
+                              .imagined_at = PCO_NEVER,
+                              .speakers.nodes = g_new(uint32_t, plan->in_degree[node]),
+                              .sees.nodes = g_new(uint32_t, plan->in_degree[node])};
+    g_ptr_array_add(member->group->members, member);
+    attackers->member_of[node] = member;
 }
 
 static void share_timers(adversary *attackers)
@@ -114,8 +155,7 @@ static void find_hearers(adversary *attackers)
 
 adversary *adversary_new(simulator *run)
 {
-    const pco_plan *plan = run->plan;
-    const uint32_t nodes = plan->info.nodes;
+    const uint32_t nodes = run->plan->info.nodes;
     uint32_t node = 0;
     while (node < nodes && draws_at(run->draws, node)->turn == PCO_NEVER) {
         node++;
@@ -125,18 +165,16 @@ adversary *adversary_new(simulator *run)
     }
     adversary *attackers = g_new(adversary, 1);
     *attackers = (adversary){.run = run,
+                             .forecasts = forecaster_new(run),
                              .groups = g_ptr_array_new_with_free_func(group_free),
                              .member_of = g_new0(attacker_node *, nodes),
                              .first_hearer = g_new(uint32_t, nodes + 1),
                              .hearers = g_ptr_array_new(),
                              .pending = g_ptr_array_new(),
                              .stealthy_gap = stealthy_gap(run)};
-    forecaster_init(&attackers->forecasts, run);
     for (; node < nodes; node++) {
         if (draws_at(run->draws, node)->turn != PCO_NEVER) {
-            const node_profile *profile = &plan->profiles[plan->profile_of[node]];
-            attackers->member_of[node] =
-                group_add(group_for(attackers, profile->attack), node, profile->attack_values);
+            add_member(attackers, node);
         }
     }
     share_timers(attackers);
@@ -147,7 +185,7 @@ adversary *adversary_new(simulator *run)
 void adversary_free(adversary *attackers)
 {
     if (attackers != NULL) {
-        forecaster_clear(&attackers->forecasts);
+        forecaster_free(attackers->forecasts);
         g_ptr_array_unref(attackers->groups);
         g_ptr_array_unref(attackers->hearers);
         g_ptr_array_unref(attackers->pending);
@@ -234,7 +272,7 @@ void adversary_notice(adversary *attackers, node_list nodes)
             const attacker_node *member = g_ptr_array_index(attackers->hearers, hearer);
             pco_group *group = member->group;
             if (wants(group, PCO_CAUSE_WATCHED) && (group->causes & PCO_CAUSE_WATCHED) == 0 &&
-                attackers->run->nodes[member->node].role == NODE_ATTACKING) {
+                group_member_attacks(member)) {
                 add_cause(attackers, group, PCO_CAUSE_WATCHED);
                 attackers->unnoticed--;
             }

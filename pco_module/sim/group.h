@@ -1,13 +1,15 @@
 /* A group of attacking nodes, which pco/attacker.h shows as the opaque pco_group. The group
  * "watches" the legitimate nodes that its members can hear. group.c runs the attacker and sends for
- * it; group_view.c answers its questions about the watched nodes. */
+ * it. forecast.c predicts the watched nodes on the next tick, and lookahead.c over some periods. */
 #ifndef PCO_SIM_GROUP_H
 #define PCO_SIM_GROUP_H
 
-#include "sim/forecast.h"
-#include "sim/lookahead.h"
+#include "sim/state.h"
 
-/* A member of a group. Each of its lists has room for all of its links. */
+typedef struct forecaster forecaster;
+typedef struct lookahead lookahead;
+
+/* A member of a group. */
 typedef struct {
     uint32_t node;
     pco_group *group;
@@ -16,23 +18,15 @@ typedef struct {
     pco_ticks sends_at;   /* PCO_NEVER when no pulse waits */
     uint32_t first_timer; /* as a keeper, it has the timers of the groups from this one on */
     uint32_t timer_count;
-    uint32_t imagined;
-    node_list speakers; /* the nodes that it can hear */
-    node_list sees;     /* those that are watched, as indices into the group's `watched` */
-    node_list reaches;  /* the watched nodes that hear it, as such indices too */
+    uint32_t imagined;     /* pulses, on the next tick */
+    pco_ticks imagined_at; /* of its one pulse in a look ahead, or PCO_NEVER */
+    node_list speakers;    /* the nodes that it can hear */
+    node_list sees;        /* those that it watches: the legitimate ones, while it attacks */
 } attacker_node;
-
-/* The ticks at which a node reaches pi and 2 pi, cached with the values that they came from. */
-typedef struct {
-    pco_ticks own_top;
-    local_clock clocks[2]; /* the crystal, and the node's steered clock */
-    pco_ticks half;
-    pco_ticks top;
-} crossings;
 
 struct pco_group {
     simulator *run;
-    forecaster *forecasts;
+    forecaster *forecasts; /* all groups share them */
     const pco_attacker *attacker;
     const char *plugin; /* as callback_owner_of gives it */
     void *state;
@@ -47,11 +41,9 @@ struct pco_group {
 
     bool watched_is_stale; /* a member, or a node that one can hear, changed its role */
     node_list watched;
-    uint32_t imagined; /* pulses that the attacker imagines, over all members */
-
-    /* NULL until the attacker first looks ahead. */
-    lookahead *copies;
-    pco_ticks *imagined_at; /* for each member */
+    uint32_t imagined;   /* pulses that the attacker imagines, over all members */
+    bool imagines_times; /* a member's `imagined_at` may be set */
+    lookahead *copies;   /* NULL until the attacker looks ahead */
 
     /* Valid during one call of `decide`. The forecasts of the watched nodes cover `foreseen`
      * pulses, and up to `harmless` pulses move none of those nodes. */
@@ -63,17 +55,11 @@ struct pco_group {
      * The promise ends when one of them takes a step. */
     uint32_t ignored;
     pco_ticks ignored_until;
-
-    /* Each has an entry for each watched node. The first is a cache, and the rest are scratch. */
-    crossings *known_crossings;
-    uint32_t *pulses;
-    pco_ticks *before;
-    pco_ticks *after;
 };
 
-pco_group *group_new(simulator *run, forecaster *forecasts, const pco_attacker *attacker,
-                     pco_ticks stealthy_gap);
-void group_free(void *group);
+forecaster *forecaster_new(simulator *run);
+void forecaster_free(forecaster *forecasts);
+void lookahead_free(lookahead *self);
 
 static inline attacker_node *group_member_at(const pco_group *group, uint32_t member)
 {
@@ -85,8 +71,10 @@ static inline bool group_has_member(const pco_group *group, uint32_t member)
     return group != NULL && member < group->members->len;
 }
 
-/* The caller fills in the member's `speakers`. */
-attacker_node *group_add(pco_group *group, uint32_t node, const pco_value *values);
+static inline bool group_member_attacks(const attacker_node *member)
+{
+    return member->group->run->nodes[member->node].role == NODE_ATTACKING;
+}
 
 /* Runs the attacker's callback, and sets the deadlines that follow from it. */
 void group_decide(pco_group *group);

@@ -1,4 +1,14 @@
-#include "sim/lookahead.h"
+/* Predicts what an attack would do over the next periods, by a small simulation within the run.
+ *
+ * It copies the nodes that a group watches, and the nodes that those hear. A "rollout" runs the
+ * copies forward from the present, with their own rules and timers. No pulse is lost in it, and
+ * each takes the middle of the network's delays. The first rollout of an instant has no attack, and
+ * gives the "unharmed" firings against which an attack is measured.
+ *
+ * pco_group_look_ahead rolls out all copies under the attack, so they also disturb each other.
+ * pco_group_delay_of is far cheaper: it rolls out one copy, which hears the attack and the pulses
+ * that the others sent in the unharmed rollout. */
+#include "sim/group.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,10 +53,8 @@ typedef struct {
 
 struct lookahead {
     const simulator *run;
-    uint32_t watched; /* the watched nodes are the first copies */
     uint32_t count;
-    uint32_t members;
-    uint32_t *nodes; /* of the copies, and then of the members */
+    uint32_t *nodes; /* of the copies; the watched nodes come first */
     node_copy *copies;
     bool *hears; /* whether copy c hears sender s, at s * count + c */
     pco_ticks delay;
@@ -89,36 +97,36 @@ static void choose_nodes(lookahead *self, const node_list *watched, int32_t *pla
     }
 }
 
-lookahead *lookahead_new(const simulator *run, const node_list *watched, const node_list *members)
+static lookahead *lookahead_new(const pco_group *group)
 {
+    const simulator *run = group->run;
     const graph *network = run->plan->network;
     const pco_plan *plan = run->plan;
     const pco_ticks longest = plan->delay_max == PCO_NEVER ? plan->delay_min : plan->delay_max;
     lookahead *self = g_new(lookahead, 1);
     *self = (lookahead){.run = run,
-                        .watched = watched->count,
-                        .members = members->count,
-                        .nodes = g_new(uint32_t, network->nodes + members->count),
+                        .nodes = g_new(uint32_t, network->nodes),
                         .delay = (plan->delay_min + longest) / 2,
-                        .period = run->profiles[plan->profile_of[watched->nodes[0]]].period,
+                        .period = run->profiles[plan->profile_of[group->watched.nodes[0]]].period,
                         .arrivals = g_array_new(false, false, sizeof(arrival)),
                         .unharmed_arrivals = g_array_new(false, false, sizeof(arrival)),
                         .attack = g_array_new(false, false, sizeof(arrival)),
                         .made_at = PCO_LONG_AGO};
     g_autofree int32_t *place = g_new(int32_t, network->nodes);
     memset(place, ABSENT, network->nodes * sizeof *place);
-    choose_nodes(self, watched, place);
-    memcpy(self->nodes + self->count, members->nodes, members->count * sizeof *self->nodes);
-
+    choose_nodes(self, &group->watched, place);
+    const size_t senders = self->count + group->members->len;
     self->copies = g_new0(node_copy, self->count);
-    self->hears = g_new0(bool, (size_t)(self->count + self->members) * self->count);
-    for (size_t sender = 0; sender < self->count + self->members; sender++) {
-        const uint32_t node = self->nodes[sender];
+    self->hears = g_new0(bool, senders * self->count);
+    for (uint32_t sender = 0; sender < senders; sender++) {
+        const uint32_t node = sender < self->count
+                                  ? self->nodes[sender]
+                                  : group_member_at(group, sender - self->count)->node;
         for (uint32_t link = network->first_link[node]; link < network->first_link[node + 1];
              link++) {
             const int32_t listener = place[network->listener[link]];
             if (listener != ABSENT) {
-                self->hears[sender * self->count + (size_t)listener] = true;
+                self->hears[(size_t)sender * self->count + (size_t)listener] = true;
             }
         }
     }
@@ -359,26 +367,32 @@ static int by_time(const void *left, const void *right)
 }
 
 /* Makes the unharmed rollout if this instant has none yet, and lists the attack's arrivals. */
-static void prepare(lookahead *self, const pco_ticks *sends)
+static lookahead *prepare(pco_group *group)
 {
+    if (group->copies == NULL) {
+        group->copies = lookahead_new(group);
+    }
+    lookahead *self = group->copies;
     const pco_ticks now = self->run->now;
     g_array_set_size(self->attack, 0);
     if (self->made_at != now) {
         self->made_at = now;
         self->is_calm = roll_out_all(self, self->unharmed_arrivals);
         self->unharmed = self->outlook;
-        for (uint32_t index = 0; index < self->watched; index++) {
+        for (uint32_t index = 0; index < group->watched.count; index++) {
             node_copy *copy = &self->copies[index];
             memcpy(copy->unharmed, copy->firings, sizeof copy->unharmed);
         }
     }
-    for (uint32_t member = 0; self->is_calm && member < self->members; member++) {
-        if (sends[member] > now && sends[member] < now + HORIZON) {
-            const arrival sent = {sends[member] - now + self->delay, self->count + member};
+    for (uint32_t member = 0; self->is_calm && member < group->members->len; member++) {
+        const pco_ticks time = group_member_at(group, member)->imagined_at;
+        if (time > now && time < now + HORIZON) {
+            const arrival sent = {time - now + self->delay, self->count + member};
             g_array_append_val(self->attack, sent);
         }
     }
     g_array_sort(self->attack, by_time);
+    return self;
 }
 
 static pco_ticks lateness(const lookahead *self, uint32_t index, firing_kind kind)
@@ -386,23 +400,36 @@ static pco_ticks lateness(const lookahead *self, uint32_t index, firing_kind kin
     return centred(self, self->copies[index].firings[kind] - self->copies[index].unharmed[kind]);
 }
 
-const pco_outlook *lookahead_all(lookahead *self, const pco_ticks *sends)
+void pco_group_imagine_at(pco_group *group, uint32_t member, pco_ticks time)
 {
-    prepare(self, sends);
+    if (group_has_member(group, member)) {
+        attacker_node *sender = group_member_at(group, member);
+        sender->imagined_at = group_member_attacks(sender) ? time : PCO_NEVER;
+        group->imagines_times = true;
+    }
+}
+
+const pco_outlook *pco_group_look_ahead(pco_group *group)
+{
+    if (pco_group_watched_count(group) == 0) {
+        return NULL;
+    }
+    lookahead *self = prepare(group);
     if (self->attack->len == 0) {
         return &self->unharmed;
     }
     roll_out_all(self, self->arrivals);
-    for (uint32_t index = 0; index < self->watched; index++) {
-        self->outlook.lateness += lateness(self, index, FIRING_AFTER_HORIZON) / self->watched;
+    for (uint32_t index = 0; index < group->watched.count; index++) {
+        self->outlook.lateness +=
+            lateness(self, index, FIRING_AFTER_HORIZON) / group->watched.count;
     }
     return &self->outlook;
 }
 
-pco_ticks lookahead_one(lookahead *self, const pco_ticks *sends, uint32_t watched)
+pco_ticks pco_group_delay_of(pco_group *group, uint32_t watched)
 {
-    prepare(self, sends);
-    if (self->attack->len == 0) {
+    lookahead *self = watched < pco_group_watched_count(group) ? prepare(group) : NULL;
+    if (self == NULL || self->attack->len == 0) {
         return 0;
     }
     roll_out(self,
