@@ -1,6 +1,5 @@
 #include "sim/air.h"
 
-#include <glib.h>
 #include <math.h>
 
 /* Whole numbers resolve 0.02 dB at the sensitivity, and the cap lies 129 dB above it. */
@@ -12,50 +11,15 @@ double air_power(double decibels)
 void air_reset(air *here)
 {
     *here = (air){.first_lost = PCO_NEVER,
+                  .lost = {here->lost.entries, 0, here->lost.room},
                   .older = here->older,
-                  .lost = here->lost,
-                  .older_room = here->older_room,
-                  .lost_room = here->lost_room};
+                  .older_room = here->older_room};
 }
 
 void air_clear(air *here)
 {
     g_free(here->older);
-    g_free(here->lost);
-}
-
-static void push_lost(air *here, int64_t delivery)
-{
-    if (here->lost_count == here->lost_room) {
-        here->lost_room = 2 * here->lost_room + 4;
-        here->lost = g_renew(int64_t, here->lost, here->lost_room);
-    }
-    int64_t *heap = here->lost;
-    uint32_t place = here->lost_count++;
-    for (; place > 0 && heap[(place - 1) / 2] > delivery; place = (place - 1) / 2) {
-        heap[place] = heap[(place - 1) / 2];
-    }
-    heap[place] = delivery;
-    here->first_lost = heap[0];
-}
-
-static int64_t pop_lost(air *here)
-{
-    int64_t *heap = here->lost;
-    const int64_t first = heap[0];
-    const uint32_t count = --here->lost_count;
-    const int64_t last = heap[count];
-    uint32_t place = 0;
-    for (uint32_t child = 1; child < count; place = child, child = 2 * child + 1) {
-        child += child + 1 < count && heap[child + 1] < heap[child];
-        if (last <= heap[child]) {
-            break;
-        }
-        heap[place] = heap[child];
-    }
-    heap[place] = last;
-    here->first_lost = count == 0 ? PCO_NEVER : heap[0];
-    return first;
+    g_free(here->lost.entries);
 }
 
 static inline void disturb(air *here, air_frame *frame, double power, double capture)
@@ -65,7 +29,8 @@ static inline void disturb(air *here, air_frame *frame, double power, double cap
     }
     frame->interference += power;
     if (power == AIR_OWN_SENDING || frame->power <= capture * frame->interference) {
-        push_lost(here, frame->delivery);
+        pulse_heap_push(&here->lost, frame->delivery >> 1, frame->delivery & 1);
+        here->first_lost = here->lost.entries[0].time;
         frame->delivery = AIR_NOISE;
     }
 }
@@ -108,8 +73,9 @@ pco_ticks air_busy_until(const air *here, pco_ticks now)
 uint32_t air_take_lost(air *here, pco_ticks now)
 {
     uint32_t count = 0;
-    for (; here->first_lost <= air_delivery(now, true); count++) {
-        here->to_drop[pop_lost(here) % 2]++;
+    for (; here->first_lost <= now; count++) {
+        here->to_drop[pulse_heap_pop(&here->lost)]++;
+        here->first_lost = pulse_heap_time(&here->lost);
     }
     return count;
 }

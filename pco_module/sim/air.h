@@ -12,8 +12,7 @@
 #define PCO_SIM_AIR_H
 
 #include "base/memory.h"
-
-#include <pco/ticks.h>
+#include "sim/pulse_heap.h"
 
 /* The power of the weakest frame that is heard. */
 #define AIR_SENSITIVITY 256.0
@@ -35,19 +34,17 @@ typedef struct {
 /* A frame that overlaps no other touches only the first cache line of this struct. */
 typedef struct {
     _Alignas(CACHE_LINE) air_frame newest;
-    pco_ticks clear_at;  /* all frames have ended by then */
-    int64_t first_lost;  /* the earliest in `lost`, or PCO_NEVER */
-    uint32_t to_drop[2]; /* of this instant's pulses: the attackers', and the legitimate */
+    pco_ticks clear_at;   /* all frames have ended by then */
+    pco_ticks first_lost; /* the earliest in `lost`, or PCO_NEVER */
+    uint32_t to_drop[2];  /* of this instant's pulses: the attackers', and the legitimate */
 
+    pulse_heap lost;  /* the deliveries of lost frames */
     air_frame *older; /* the earlier frames; some may have ended */
-    int64_t *lost;    /* a heap of the deliveries of lost frames */
     uint32_t older_count;
     uint32_t older_room;
-    uint32_t lost_count;
-    uint32_t lost_room;
 } air;
 
-/* The tick at which a pulse arrives and the kind of its sender, as one key that sorts by time. */
+/* The tick at which a pulse arrives and the kind of its sender, as one number. */
 static inline int64_t air_delivery(pco_ticks time, bool is_legitimate)
 {
     return 2 * time + is_legitimate;
@@ -83,7 +80,7 @@ uint32_t air_take_lost(air *here, pco_ticks now);
 /* How many pulses that arrive at `now` were lost. Later calls in the same instant return 0. */
 static inline uint32_t air_collisions(air *here, pco_ticks now)
 {
-    return here->first_lost <= air_delivery(now, true) ? air_take_lost(here, now) : 0;
+    return here->first_lost <= now ? air_take_lost(here, now) : 0;
 }
 
 /* After air_collisions: how many of these pulses are heard. */

@@ -355,8 +355,8 @@ static uint32_t survivors(simulator *run, uint32_t node, uint32_t pulses, bool i
     return air_survivors(here, pulses, is_legitimate);
 }
 
-__attribute__((noinline)) static void hear(simulator *run, uint32_t node, uint32_t pulses,
-                                           bool is_legitimate)
+__attribute__((noinline)) void sim_node_hear(simulator *run, uint32_t node, uint32_t pulses,
+                                             bool is_legitimate)
 {
     sim_node *self = &run->nodes[node];
     pulses = run->medium.air == NULL ? pulses : survivors(run, node, pulses, is_legitimate);
@@ -391,7 +391,7 @@ void simulator_hear(simulator *run, uint32_t node, uint32_t pulses, bool is_legi
 {
     sim_node *self = &run->nodes[node];
     if (!self->is_plain) {
-        hear(run, node, pulses, is_legitimate);
+        sim_node_hear(run, node, pulses, is_legitimate);
         return;
     }
     run->result.deliveries += pulses;

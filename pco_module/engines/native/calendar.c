@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/sort.h"
 
-#include <glib.h>
 #include <math.h>
 #include <string.h>
 
@@ -42,7 +41,7 @@ void calendar_clear(calendar *queue)
     g_free(queue->end_before);
     g_free(queue->sorted);
     g_free(queue->spare);
-    g_free(queue->heap);
+    g_free(queue->heap.entries);
 }
 
 /* The chunk that holds the entry before `end`. */
@@ -79,7 +78,7 @@ void calendar_reset(calendar *queue)
     free_chunks_from(queue, 0);
     turn_to(queue, 0);
     queue->in_buckets = 0;
-    queue->heap_count = 0;
+    queue->heap.count = 0;
 }
 
 /* Appends a chunk to the list with this end, and returns the chunk's first index in the pool. */
@@ -145,36 +144,6 @@ void calendar_sort_next(calendar *queue, pco_ticks limit)
     }
 }
 
-static void push_heap(calendar *queue, calendar_entry entry)
-{
-    if (queue->heap_count == queue->heap_room) {
-        queue->heap_room = 2 * queue->heap_room + CHUNK;
-        queue->heap = g_renew(calendar_entry, queue->heap, queue->heap_room);
-    }
-    size_t place = queue->heap_count++;
-    for (; place > 0 && queue->heap[(place - 1) / 2].time > entry.time; place = (place - 1) / 2) {
-        queue->heap[place] = queue->heap[(place - 1) / 2];
-    }
-    queue->heap[place] = entry;
-}
-
-uint32_t calendar_pop_heap(calendar *queue)
-{
-    calendar_entry *heap = queue->heap;
-    const uint32_t label = heap[0].label;
-    const calendar_entry last = heap[--queue->heap_count];
-    size_t place = 0;
-    for (size_t child = 1; child < queue->heap_count; place = child, child = 2 * child + 1) {
-        child += child + 1 < queue->heap_count && heap[child + 1].time < heap[child].time;
-        if (last.time <= heap[child].time) {
-            break;
-        }
-        heap[place] = heap[child];
-    }
-    heap[place] = last;
-    return label;
-}
-
 /* Adds a pulse that lands in the sorted bucket or beyond the ring. In the sorted bucket the earlier
  * entries move one place to the front, where NEAR_HEAD places were left free. */
 __attribute__((noinline)) static void add_elsewhere(calendar *queue, pco_ticks time, uint32_t label)
@@ -183,7 +152,7 @@ __attribute__((noinline)) static void add_elsewhere(calendar *queue, pco_ticks t
     arrival *place = queue->head;
     if (time >> queue->width_bits != queue->next_bucket - 1 || place == queue->sorted ||
         (queue->tail - place > NEAR_HEAD && place[NEAR_HEAD] < pulse)) {
-        push_heap(queue, (calendar_entry){time, label});
+        pulse_heap_push(&queue->heap, time, label);
         return;
     }
     const arrival *end = MIN(queue->tail, place + NEAR_HEAD);

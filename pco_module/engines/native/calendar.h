@@ -13,25 +13,9 @@
 #ifndef PCO_ENGINES_NATIVE_CALENDAR_H
 #define PCO_ENGINES_NATIVE_CALENDAR_H
 
-#include <pco/ticks.h>
+#include "sim/pulse_heap.h"
 
 enum { LABEL_BITS = 25, ARRIVAL_TIME_BITS = 64 - LABEL_BITS, LABEL_MASK = (1 << LABEL_BITS) - 1 };
-
-/* A label is a node's number, and whether the pulse's sender is legitimate. */
-static inline uint32_t label_of(uint32_t node, bool is_legitimate)
-{
-    return 2 * node + is_legitimate;
-}
-
-static inline uint32_t label_node(uint32_t label)
-{
-    return label >> 1U;
-}
-
-static inline bool label_is_legitimate(uint32_t label)
-{
-    return (label & 1U) != 0;
-}
 
 /* A pulse in a bucket: the low bits of its arrival time above its label, so it sorts by time. */
 typedef uint64_t arrival;
@@ -50,11 +34,6 @@ static inline uint32_t arrival_label(arrival pulse)
 {
     return (uint32_t)pulse & LABEL_MASK;
 }
-
-typedef struct {
-    pco_ticks time;
-    uint32_t label;
-} calendar_entry;
 
 typedef struct {
     pco_ticks last_tick;
@@ -79,9 +58,7 @@ typedef struct {
     arrival *tail;
     pco_ticks high_bits; /* the bits of its times that an `arrival` has no room for */
 
-    calendar_entry *heap;
-    size_t heap_count;
-    size_t heap_room;
+    pulse_heap heap;
 } calendar;
 
 /* One sender's pulse, on each of its links. */
@@ -101,17 +78,11 @@ void calendar_reset(calendar *queue);
 /* Deliveries with a delay of 0 are left to the caller. Returns whether there are any. */
 bool calendar_add(calendar *queue, const transmission *pulse);
 
-uint32_t calendar_pop_heap(calendar *queue);
 void calendar_sort_next(calendar *queue, pco_ticks limit);
 
 static inline uint64_t calendar_count(const calendar *queue)
 {
-    return queue->in_buckets + queue->heap_count + (uint64_t)(queue->tail - queue->head);
-}
-
-static inline pco_ticks calendar_heap_time(const calendar *queue)
-{
-    return queue->heap_count == 0 ? PCO_NEVER : queue->heap[0].time;
+    return queue->in_buckets + queue->heap.count + (uint64_t)(queue->tail - queue->head);
 }
 
 static inline pco_ticks calendar_head_time(const calendar *queue)
@@ -122,9 +93,7 @@ static inline pco_ticks calendar_head_time(const calendar *queue)
 /* The time of the next arrival, or `limit` if that is earlier. */
 static inline pco_ticks calendar_next(calendar *queue, pco_ticks limit)
 {
-    if (calendar_heap_time(queue) < limit) {
-        limit = calendar_heap_time(queue);
-    }
+    limit = MIN(limit, pulse_heap_time(&queue->heap));
     if (queue->head == queue->tail && queue->in_buckets > 0) {
         calendar_sort_next(queue, limit);
     }
@@ -139,8 +108,8 @@ static inline bool calendar_take(calendar *queue, pco_ticks now, uint32_t *label
         *label = arrival_label(*queue->head++);
         return true;
     }
-    if (calendar_heap_time(queue) == now) {
-        *label = calendar_pop_heap(queue);
+    if (pulse_heap_time(&queue->heap) == now) {
+        *label = pulse_heap_pop(&queue->heap);
         return true;
     }
     return false;

@@ -88,8 +88,8 @@ static const uint32_t *listeners_from(const native *self, uint32_t sender)
 G_ALWAYS_INLINE static inline void deliver_alone_as(native *self, uint32_t label, bool is_large)
 {
     simulator *run = self->run;
-    const uint32_t *end = listeners_from(self, label_node(label) + 1);
-    const uint32_t *to = listeners_from(self, label_node(label));
+    const uint32_t *end = listeners_from(self, label_number(label) + 1);
+    const uint32_t *to = listeners_from(self, label_number(label));
     if (is_large) {
         prefetch_first(run, to, end);
     }
@@ -185,7 +185,7 @@ static void broadcasts_deliver(native *self)
     for (uint32_t i = 0; i < labels.count; i++) {
         const uint32_t label = labels.nodes[i];
         if (labels.count > 1 && label_is_legitimate(label)) {
-            together.nodes[together.count++] = label_node(label);
+            together.nodes[together.count++] = label_number(label);
         } else {
             deliver_alone(self, label);
         }
@@ -199,7 +199,7 @@ static void broadcasts_deliver(native *self)
 static void arrive(native *self, uint32_t label)
 {
     if (self->timing == TIMING_EACH_LINK) {
-        deliver_one(self, self->run, label_node(label), label_is_legitimate(label));
+        deliver_one(self, self->run, label_number(label), label_is_legitimate(label));
         return;
     }
     if (self->broadcasts.count == self->run->plan->info.nodes) {
@@ -285,7 +285,7 @@ G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_l
     calendar *queue = &self->in_flight;
     const pco_ticks high_bits = queue->high_bits;
     const pco_ticks *bound = deadline_tree_root(&self->deadlines);
-    const pco_ticks until = MIN(simulator_quiet_until(run), calendar_heap_time(queue));
+    const pco_ticks until = MIN(simulator_quiet_until(run), pulse_heap_time(&queue->heap));
     const arrival *const tail = queue->tail;
     arrival *head = queue->head;
     for (; head != tail; head++) {
@@ -294,8 +294,8 @@ G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_l
             break;
         }
         if (is_large && tail - head > 2 * PREFETCH_AHEAD) {
-            const uint32_t later = label_node(arrival_label(head[2 * PREFETCH_AHEAD]));
-            const uint32_t sooner = label_node(arrival_label(head[PREFETCH_AHEAD]));
+            const uint32_t later = label_number(arrival_label(head[2 * PREFETCH_AHEAD]));
+            const uint32_t sooner = label_number(arrival_label(head[PREFETCH_AHEAD]));
             prefetch_memory(run, sooner);
             prefetch_node(run, later);
             prefetch_phase(run, later);
@@ -306,7 +306,7 @@ G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_l
         }
         const uint32_t label = arrival_label(*head);
         run->now = now;
-        if (!deliver_one(self, run, label_node(label), label_is_legitimate(label)) &&
+        if (!deliver_one(self, run, label_number(label), label_is_legitimate(label)) &&
             !simulator_is_quiet(run)) {
             queue->head = head + 1;
             return true;
@@ -339,7 +339,7 @@ static pco_status run_simulator(void *workspace, simulator *run, uint64_t number
             break;
         }
         if (now < bound && self->timing == TIMING_EACH_LINK && now < simulator_quiet_until(run) &&
-            now < calendar_heap_time(&self->in_flight)) {
+            now < pulse_heap_time(&self->in_flight.heap)) {
             if (!run_quiet_instants(self)) {
                 continue;
             }

@@ -43,7 +43,7 @@ G_ALWAYS_INLINE static inline void prefetch_extras(const simulator *run, size_t 
     if (run->medium.air != NULL) {
         __builtin_prefetch(&run->medium.air[node].first_lost);
         __builtin_prefetch(&run->medium.air[node].lost);
-        __builtin_prefetch(run->medium.air[sooner].lost);
+        __builtin_prefetch(run->medium.air[sooner].lost.entries);
         __builtin_prefetch(&run->radios[node]);
     }
 }

@@ -154,27 +154,12 @@ void actors_begin(actor_set *set, const sg_host_t *hosts)
                                         .mailbox = simgrid->find_mailbox(name),
                                         .receives = 1,
                                         .wakeup = simgrid->new_semaphore(0),
-                                        .sleeps_until = PCO_LONG_AGO,
-                                        .held = g_array_new(false, false, sizeof(held_pulse))};
+                                        .sleeps_until = PCO_LONG_AGO};
     }
     for (uint32_t node = 0; node < nodes; node++) {
         simgrid->start_actor("pco-radio", hosts[node], receive_one, &set->nodes[node]);
     }
     simgrid->start_actor("pco-closer", hosts[0], closer, set);
-}
-
-static pco_ticks next_to_leave(const node_actor *self)
-{
-    return self->held->len == 0
-               ? PCO_NEVER
-               : g_array_index(self->held, held_pulse, self->held->len - 1).leaves_at;
-}
-
-static int latest_first(const void *left, const void *right)
-{
-    const pco_ticks one = ((const held_pulse *)left)->leaves_at;
-    const pco_ticks other = ((const held_pulse *)right)->leaves_at;
-    return (one < other) - (one > other);
 }
 
 static void hold_pulse(node_actor *self)
@@ -187,14 +172,13 @@ static void hold_pulse(node_actor *self)
     channel_draw(&run->medium, self->node, self->launched++, set->delays);
     for (uint32_t link = first; link < plan->network->first_link[self->node + 1]; link++) {
         const pco_ticks delay = set->delays[link - first];
-        const held_pulse pulse = {run->now + delay, link, sender->role == NODE_LEGITIMATE};
         if (delay != CHANNEL_LOST &&
-            pulse.leaves_at + channel_latency(plan, link) <= plan->info.duration) {
-            g_array_append_val(self->held, pulse);
+            run->now + delay + channel_latency(plan, link) <= plan->info.duration) {
+            pulse_heap_push(&self->held, run->now + delay,
+                            label_of(link, sender->role == NODE_LEGITIMATE));
             set->in_flight++;
         }
     }
-    g_array_sort(self->held, latest_first);
     if (set->in_flight > set->most_in_flight) {
         run->is_stopped = true;
         set->on_end(set);
@@ -211,17 +195,18 @@ void node_actor_run(node_actor *self)
     const pco_ticks over = run->plan->info.duration + 1;
     pco_ticks at_least = 0;
     while (node_actor_enter(self, at_least)) {
-        while (self->launched < run->nodes[self->node].sent || next_to_leave(self) <= run->now) {
+        while (self->launched < run->nodes[self->node].sent ||
+               pulse_heap_time(&self->held) <= run->now) {
             if (self->launched < run->nodes[self->node].sent) {
                 hold_pulse(self);
                 continue;
             }
-            const held_pulse pulse = g_array_index(self->held, held_pulse, self->held->len - 1);
-            g_array_set_size(self->held, self->held->len - 1);
-            send_to(&set->nodes[run->plan->network->listener[pulse.link]], pulse.is_legitimate,
-                    channel_latency(run->plan, pulse.link) > 0);
+            const uint32_t label = pulse_heap_pop(&self->held);
+            send_to(&set->nodes[run->plan->network->listener[label_number(label)]],
+                    label_is_legitimate(label),
+                    channel_latency(run->plan, label_number(label)) > 0);
         }
-        const pco_ticks leaves = next_to_leave(self);
+        const pco_ticks leaves = pulse_heap_time(&self->held);
         const pco_ticks until = MIN(MIN(run->deadlines[self->node], leaves), over);
         self->sleeps_until = until;
         at_least = wait_until(set, self->wakeup, until) ? until : 0;

@@ -19,13 +19,6 @@
 
 typedef struct actor_set actor_set;
 
-/* A pulse that waits at its sender for its random delay. */
-typedef struct {
-    pco_ticks leaves_at;
-    uint32_t link;
-    bool is_legitimate;
-} held_pulse;
-
 typedef struct {
     actor_set *set;
     uint32_t node;
@@ -36,7 +29,7 @@ typedef struct {
     sg_sem_t wakeup;
     pco_ticks sleeps_until; /* PCO_LONG_AGO while it is awake, or is about to be */
     uint64_t launched;      /* how many of the node's pulses have been put into `held` */
-    GArray *held;           /* latest first */
+    pulse_heap held;        /* the pulses that wait out their random delay, labelled by link */
 } node_actor;
 
 struct actor_set {
