@@ -21,8 +21,7 @@ typedef struct {
     void (*register_function)(const char *name, void (*body)(int argc, char **argv));
     void (*run)(void);
     double (*clock)(void);
-    void (*log_warning)(const char *text);
-    void (*log_error)(const char *text);
+    void (*log)(bool is_error, const char *text); /* or else a warning */
 
     size_t (*host_count)(void);
     sg_host_t *(*list_hosts)(void); /* the caller frees the list */
@@ -42,7 +41,6 @@ typedef struct {
     const char *(*own_host_name)(void);
     void (*list_own_properties)(void (*take)(void *user, const char *name, const char *value),
                                 void *user);
-    void (*daemonize)(void);
     void (*yield)(void);
     void (*acquire)(sg_sem_t semaphore);
     void (*release)(sg_sem_t semaphore);
@@ -50,13 +48,14 @@ typedef struct {
     /* Returns false after `seconds`, or after SimGrid's precision if that is longer. */
     bool (*acquire_within)(sg_sem_t semaphore, double seconds);
 
-    /* Returns when a message of `bytes` has arrived. */
-    void (*transfer)(sg_host_t from, sg_host_t to, double bytes);
+    /* The seconds that a message of zero bytes takes. The program does not wait for the caller. */
+    double (*time_message)(sg_host_t from, sg_host_t to);
 
     /* Starts a message of zero bytes, and returns. */
     void (*send)(sg_mailbox_t mailbox, const void *payload);
 
-    /* Keeps that many receives posted, up to SIMGRID_MOST_RECEIVES, and never returns. */
+    /* Keeps that many receives posted, up to SIMGRID_MOST_RECEIVES, and never returns. The
+     * program does not wait for the caller. */
     void (*receive)(sg_mailbox_t mailbox, uint32_t receives,
                     void (*take)(void *user, const void *payload), void *user);
 } simgrid_calls;

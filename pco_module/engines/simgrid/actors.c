@@ -94,13 +94,11 @@ static void hear(void *listener, const void *data)
 
 static void receive_one(void *self)
 {
-    simgrid->daemonize();
     simgrid->receive(((node_actor *)self)->mailbox, 1, hear, self);
 }
 
 static void receive_many(void *self)
 {
-    simgrid->daemonize();
     simgrid->receive(((node_actor *)self)->mailbox, SIMGRID_MOST_RECEIVES, hear, self);
 }
 
@@ -139,7 +137,7 @@ static void closer(void *data)
     set->on_end(set);
 }
 
-void actors_begin(actor_set *set, const sg_host_t *hosts)
+void actors_begin(actor_set *set, const char **hosts)
 {
     const uint32_t nodes = set->run->plan->info.nodes;
     set->nodes = g_new(node_actor, nodes);
@@ -150,16 +148,16 @@ void actors_begin(actor_set *set, const sg_host_t *hosts)
         g_autofree char *name = g_strdup_printf("pco/%u", node);
         set->nodes[node] = (node_actor){.set = set,
                                         .node = node,
-                                        .host = hosts[node],
+                                        .host = simgrid->find_host(hosts[node]),
                                         .mailbox = simgrid->find_mailbox(name),
                                         .receives = 1,
                                         .wakeup = simgrid->new_semaphore(0),
                                         .sleeps_until = PCO_LONG_AGO};
     }
     for (uint32_t node = 0; node < nodes; node++) {
-        simgrid->start_actor("pco-radio", hosts[node], receive_one, &set->nodes[node]);
+        simgrid->start_actor("pco-radio", set->nodes[node].host, receive_one, &set->nodes[node]);
     }
-    simgrid->start_actor("pco-closer", hosts[0], closer, set);
+    simgrid->start_actor("pco-closer", set->nodes[0].host, closer, set);
 }
 
 static void hold_pulse(node_actor *self)
@@ -188,8 +186,9 @@ static void hold_pulse(node_actor *self)
     }
 }
 
-void node_actor_run(node_actor *self)
+void node_actor_run(void *actor)
 {
+    node_actor *self = actor;
     actor_set *set = self->set;
     const simulator *run = set->run;
     const pco_ticks over = run->plan->info.duration + 1;
@@ -214,15 +213,10 @@ void node_actor_run(node_actor *self)
     }
 }
 
-static void node_body(void *data)
-{
-    node_actor_run(data);
-}
-
 void actors_start_nodes(actor_set *set)
 {
     for (uint32_t node = 0; node < set->run->plan->info.nodes; node++) {
         const char *name = draws_at(set->run->draws, node)->turn == 0 ? "attacker" : "oscillator";
-        simgrid->start_actor(name, set->nodes[node].host, node_body, &set->nodes[node]);
+        simgrid->start_actor(name, set->nodes[node].host, node_actor_run, &set->nodes[node]);
     }
 }

@@ -54,11 +54,11 @@ struct actor_set {
 };
 
 /* The caller has reset the simulator, and set the fields up to `on_end`. Call it from an actor, or
- * before the simulation runs. `hosts` has one for each node. */
-void actors_begin(actor_set *set, const sg_host_t *hosts);
+ * before the simulation runs. `hosts` has the name of each node's host. */
+void actors_begin(actor_set *set, const char **hosts);
 
-/* The body of a node's actor. It returns when the run is over. */
-void node_actor_run(node_actor *self);
+/* The body of a node_actor. It returns when the run is over. */
+void node_actor_run(void *actor);
 
 /* Starts an actor with that body for each node. */
 void actors_start_nodes(actor_set *set);

@@ -74,8 +74,7 @@ static bool post_progress(double share_done, void *to_parent)
            fflush(to_parent) == 0;
 }
 
-/* In the child: observers that write to the pipe what `watchers` would see. They are never freed.
- */
+/* In the child, and never freed: observers that write to the pipe what `watchers` would see. */
 static const observers *relay_observers(const observers *watchers, uint32_t nodes, FILE *to_parent)
 {
     observers *relays = g_new(observers, 1);
@@ -94,11 +93,10 @@ static const observers *relay_observers(const observers *watchers, uint32_t node
     return relays;
 }
 
-/* Hosts are named by number, as users' names need not suit SimGrid. */
-static pco_status load_platform(const pco_plan *plan, sg_host_t *hosts, pco_error *error)
+/* Fills in `names`. Hosts are named by number, as users' names need not suit SimGrid. */
+static pco_status load_platform(const pco_plan *plan, char **names, pco_error *error)
 {
     const graph *network = plan->network;
-    g_auto(GStrv) names = g_new0(char *, network->nodes + 1);
     g_autofree double *latency = g_new(double, plan_link_count(plan));
     for (uint32_t node = 0; node < network->nodes; node++) {
         names[node] = g_strdup_printf("%u", node);
@@ -122,11 +120,7 @@ static pco_status load_platform(const pco_plan *plan, sg_host_t *hosts, pco_erro
             ? error_set(error, PCO_FAILED, "not enough memory for SimGrid's platform")
             : simgrid_use_platform(text, error);
     free(text);
-    TRY(status);
-    for (uint32_t node = 0; node < network->nodes; node++) {
-        hosts[node] = simgrid->find_host(names[node]);
-    }
-    return PCO_OK;
+    return status;
 }
 
 /* The child's pipe to its parent. It is global because a signal handler needs it. */
@@ -157,7 +151,7 @@ static void simulate(FILE *to_parent, void *context)
     const job *task = context;
     simulator *run = task->run;
     const uint32_t nodes = run->plan->info.nodes;
-    g_autofree sg_host_t *hosts = g_new(sg_host_t, nodes);
+    g_auto(GStrv) hosts = g_new0(char *, nodes + 1);
     pco_error error;
     parent = to_parent;
     if (simgrid_start(&error) != PCO_OK || load_platform(run->plan, hosts, &error) != PCO_OK) {
@@ -171,33 +165,25 @@ static void simulate(FILE *to_parent, void *context)
                      .tick_seconds = pco_to_periods(1),
                      .most_in_flight = MOST_LINKS,
                      .on_end = report_end};
-    actors_begin(&set, hosts);
+    actors_begin(&set, (const char **)hosts);
     actors_start_nodes(&set);
     simgrid->run();
     error_set(&error, PCO_FAILED, "SimGrid ended before the run did");
     report_failure(&error);
 }
 
-/* Each of these returns false if an observer asks to stop. A message that is cut short is dropped:
- * the child has died, and child_run says so. */
-static bool take_event(FILE *from_child, const observers *watchers)
-{
-    pco_event event;
-    return !child_read(from_child, &event, sizeof event) || observers_tell(watchers, &event);
-}
-
-static bool take_sample(FILE *from_child, const observers *watchers, pco_ticks *phases,
-                        uint32_t nodes)
+/* Returns false if the observer asks to stop. */
+static bool take_sample(FILE *from_child, const job *task, pco_ticks *phases)
 {
     sample_message message;
     if (!child_read(from_child, &message, sizeof message) ||
         (message.sample.phases != NULL &&
-         !child_read(from_child, phases, nodes * sizeof *phases))) {
+         !child_read(from_child, phases, task->run->plan->info.nodes * sizeof *phases))) {
         return true;
     }
     message.sample.phases = message.sample.phases == NULL ? NULL : phases;
     const sample_observer *observer =
-        &g_array_index(watchers->samples, sample_observer, message.observer);
+        &g_array_index(task->watchers->samples, sample_observer, message.observer);
     return observer->callback(&message.sample, observer->user);
 }
 
@@ -206,19 +192,15 @@ static bool tell_progress(const observers *watchers, double share_done)
     return watchers->progress == NULL || watchers->progress(share_done, watchers->progress_user);
 }
 
-static pco_status take_failure(FILE *from_child, pco_error *error)
-{
-    pco_error failure;
-    return child_read(from_child, &failure, sizeof failure) ? error_copy(error, &failure) : PCO_OK;
-}
-
-/* In the parent: calls the observers until the result or a failure comes, or the pipe ends. */
+/* In the parent: calls the observers until the result or a failure comes, or the pipe ends. A
+ * message that is cut short is dropped: the child has died, and child_run says so. */
 static pco_status hear_child(FILE *from_child, void *context, pco_error *error)
 {
     const job *task = context;
     const observers *watchers = task->watchers;
-    const uint32_t nodes = task->run->plan->info.nodes;
-    g_autofree pco_ticks *phases = g_new(pco_ticks, nodes);
+    g_autofree pco_ticks *phases = g_new(pco_ticks, task->run->plan->info.nodes);
+    pco_event event;
+    pco_error failure;
     double share_done = 0;
     for (bool goes_on = true; goes_on;) {
         switch (getc(from_child)) {
@@ -231,17 +213,19 @@ static pco_status hear_child(FILE *from_child, void *context, pco_error *error)
             goes_on = tell_progress(watchers, share_done);
             break;
         case MESSAGE_EVENT:
-            goes_on = take_event(from_child, watchers);
+            goes_on =
+                !child_read(from_child, &event, sizeof event) || observers_tell(watchers, &event);
             break;
         case MESSAGE_SAMPLE:
-            goes_on = take_sample(from_child, watchers, phases, nodes);
+            goes_on = take_sample(from_child, task, phases);
             break;
         case MESSAGE_PROGRESS:
             goes_on = !child_read(from_child, &share_done, sizeof share_done) ||
                       tell_progress(watchers, share_done);
             break;
         case MESSAGE_FAILURE:
-            return take_failure(from_child, error);
+            return child_read(from_child, &failure, sizeof failure) ? error_copy(error, &failure)
+                                                                    : PCO_OK;
         case MESSAGE_RESULT:
             child_read(from_child, &task->run->result, sizeof task->run->result);
             return PCO_OK;

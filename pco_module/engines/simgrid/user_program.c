@@ -72,21 +72,18 @@ static void on_end(actor_set *set)
 static void probe_latency(void *pair)
 {
     g_autofree sg_host_t *ends = pair;
-    const double sent = simgrid->clock();
-    simgrid->daemonize();
-    simgrid->transfer(ends[0], ends[1], 0);
-    const double factor =
-        (simgrid->clock() - sent) / simgrid->route_latency(ends[0], ends[1], true);
+    const double taken = simgrid->time_message(ends[0], ends[1]);
+    const double factor = taken / simgrid->route_latency(ends[0], ends[1], true);
     if (fabs(factor - 1) > 0.01) {
         g_autofree char *warning =
             g_strdup_printf("a pulse takes %s times its route's latency under this network model; "
                             "--cfg=network/model:CM02 leaves latency as it is",
                             number_rounded(factor, 4).text);
-        simgrid->log_warning(warning);
+        simgrid->log(false, warning);
     }
 }
 
-static void probe_longest_link(const sg_host_t *hosts)
+static void probe_longest_link(const node_actor *nodes)
 {
     const graph *network = program.plan->network;
     uint32_t sender = 0;
@@ -101,7 +98,7 @@ static void probe_longest_link(const sg_host_t *hosts)
         }
     }
     if (program.plan->link_latency != NULL) {
-        const sg_host_t ends[] = {hosts[sender], hosts[network->listener[longest]]};
+        const sg_host_t ends[] = {nodes[sender].host, nodes[network->listener[longest]].host};
         simgrid->start_actor("pco-probe", ends[0], probe_latency, g_memdup2(ends, sizeof ends));
     }
 }
@@ -175,7 +172,7 @@ static pco_status start(pco_error *error)
     const uint32_t nodes = program.plan->info.nodes;
     const char **names = program.plan->network->names;
     for (uint32_t i = 0; pco_plan_warning(program.plan, i) != NULL; i++) {
-        simgrid->log_warning(pco_plan_warning(program.plan, i));
+        simgrid->log(false, pco_plan_warning(program.plan, i));
     }
     program.set = (actor_set){.run = simulator_new(program.plan),
                               .tick_seconds = program.plan->info.period_seconds * pco_to_periods(1),
@@ -188,17 +185,13 @@ static pco_status start(pco_error *error)
     }
     observers_init(&program.nobody);
     simulator_reset(program.set.run, program.plan->info.run, &program.nobody);
-    g_autofree sg_host_t *hosts = g_new(sg_host_t, nodes);
-    for (uint32_t node = 0; node < nodes; node++) {
-        hosts[node] = simgrid->find_host(names[node]);
-    }
     program.for_firing = g_new0(wait_queue, nodes);
-    actors_begin(&program.set, hosts);
+    actors_begin(&program.set, names);
     program.actor_on = g_hash_table_new(g_str_hash, g_str_equal);
     for (uint32_t node = 0; node < nodes; node++) {
         g_hash_table_insert(program.actor_on, (char *)names[node], &program.set.nodes[node]);
     }
-    probe_longest_link(hosts);
+    probe_longest_link(program.set.nodes);
     /* A deployment with only a scenario makes every host an oscillator. */
     const deployment_actor *first = &g_array_index(program.actors->actors, deployment_actor, 0);
     if (program.actors->actors->len == 1 && g_str_equal(first->function, "scenario")) {
@@ -236,7 +229,7 @@ static bool add_actor(const char *function)
         error_set(&program.failure, PCO_BAD_INPUT,
                   "the %s on '%s' starts after the others: give it a 'join' time, not a start_time",
                   function, simgrid->own_host_name());
-        simgrid->log_error(program.failure.message);
+        simgrid->log(true, program.failure.message);
         return false;
     }
     deployment_add_actor(program.actors, simgrid->own_host_name(), function, 0);
@@ -246,7 +239,7 @@ static bool add_actor(const char *function)
         simgrid->yield();
         program.phase = PROGRAM_STARTING;
         if (start(&program.failure) != PCO_OK) {
-            simgrid->log_error(program.failure.message);
+            simgrid->log(true, program.failure.message);
         }
         program.phase = PROGRAM_STARTED;
         release_all(&program.for_start);

@@ -50,14 +50,10 @@ static void init(void)
     simgrid_init(&count, arguments);
 }
 
-static void log_warning(const char *text)
+static void log_text(bool is_error, const char *text)
 {
-    XBT_WARN("%s", text);
-}
-
-static void log_error(const char *text)
-{
-    XBT_ERROR("%s", text);
+    const e_xbt_log_priority_t level = is_error ? xbt_log_priority_error : xbt_log_priority_warning;
+    XBT_LOG(level, "%s", text);
 }
 
 static bool has_links(const_sg_host_t from, const_sg_host_t to)
@@ -138,9 +134,12 @@ static void list_own_properties(void (*take)(void *user, const char *name, const
 #endif
 }
 
-static void daemonize(void)
+static double time_message(sg_host_t from, sg_host_t to)
 {
+    const double sent = simgrid_get_clock();
     sg_actor_daemonize(sg_actor_self());
+    sg_host_sendto(from, to, 0);
+    return simgrid_get_clock() - sent;
 }
 
 /* SimGrid takes a timeout of 0 as "for ever", and lengthens any other to its precision. */
@@ -179,6 +178,7 @@ static uint32_t wait_for_any(sg_comm_t *posted, uint32_t count)
 static void receive(sg_mailbox_t mailbox, uint32_t receives,
                     void (*take)(void *user, const void *payload), void *user)
 {
+    sg_actor_daemonize(sg_actor_self());
     if (receives == 1) {
         for (;;) {
             take(user, sg_mailbox_get(mailbox));
@@ -202,8 +202,7 @@ PCO_API const simgrid_calls pco_simgrid_calls = {
     .register_function = simgrid_register_function,
     .run = simgrid_run,
     .clock = simgrid_get_clock,
-    .log_warning = log_warning,
-    .log_error = log_error,
+    .log = log_text,
     .host_count = sg_host_count,
     .list_hosts = sg_host_list,
     .find_host = sg_host_by_name,
@@ -215,12 +214,11 @@ PCO_API const simgrid_calls pco_simgrid_calls = {
     .new_semaphore = sg_sem_init,
     .own_host_name = sg_host_self_get_name,
     .list_own_properties = list_own_properties,
-    .daemonize = daemonize,
     .yield = sg_actor_yield,
     .acquire = sg_sem_acquire,
     .release = sg_sem_release,
     .acquire_within = acquire_within,
-    .transfer = sg_host_sendto,
+    .time_message = time_message,
     .send = send,
     .receive = receive,
 };
