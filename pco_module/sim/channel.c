@@ -145,21 +145,18 @@ static void draw_delays(const pco_plan *plan, uint32_t first, uint32_t count, ra
     const uint32_t *listeners = plan->network->listener + first;
     const pco_distribution common = plan->delay;
     const bool each_delivery = plan->delay_scope == DELAY_EACH_DELIVERY;
-    if (plan->link_delay != NULL) {
-        for (uint32_t i = 0; i < count; i++) {
-            delays[i] = draw_delay(&plan->link_delay[first + i],
-                                   each_delivery ? draw_for(pulse, listeners[i]) : pulse);
-        }
-    } else if (!each_delivery || common.shape == PCO_SHAPE_FIXED) {
+    const bool is_common = plan->link_delay == NULL;
+    if (is_common && (!each_delivery || common.shape == PCO_SHAPE_FIXED)) {
         const pco_ticks delay = draw_delay(&common, pulse);
         for (uint32_t i = 0; i < count; i++) {
             delays[i] = delay;
         }
-    } else if (common.shape == PCO_SHAPE_UNIFORM) {
+    } else if (is_common && common.shape == PCO_SHAPE_UNIFORM) {
         random_uniform_delays(&common, pulse.first, listeners, count, delays);
     } else {
         for (uint32_t i = 0; i < count; i++) {
-            delays[i] = draw_delay(&common, draw_for(pulse, listeners[i]));
+            delays[i] = draw_delay(is_common ? &common : &plan->link_delay[first + i],
+                                   each_delivery ? draw_for(pulse, listeners[i]) : pulse);
         }
     }
 }

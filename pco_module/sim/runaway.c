@@ -9,14 +9,10 @@ static const pco_ticks SHORTEST_STORM_SPAN = PCO_PERIOD / 256;
 
 /* Under a long delay a storm grows slowly, and its pulses in flight would fill the memory before
  * any node sent fast enough. So the span grows with the delay. */
-void runaway_init(runaway_watch *watch, pco_ticks horizon)
+void runaway_reset(runaway_watch *watch, pco_ticks horizon)
 {
     watch->storm_span = MAX(SHORTEST_STORM_SPAN, horizon / 4);
     watch->storm_sends = STORM_SENDS + SENDS_A_PERIOD * (uint64_t)(watch->storm_span / PCO_PERIOD);
-}
-
-void runaway_reset(runaway_watch *watch)
-{
     watch->most_sends = 0;
     watch->is_suspected = false;
     watch->failed_node = UINT32_MAX;

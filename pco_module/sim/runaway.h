@@ -29,8 +29,7 @@ typedef struct {
 } runaway_watch;
 
 /* `horizon` is the time within which nearly all pulses arrive. */
-void runaway_init(runaway_watch *watch, pco_ticks horizon);
-void runaway_reset(runaway_watch *watch);
+void runaway_reset(runaway_watch *watch, pco_ticks horizon);
 
 /* Counts an event and returns the count, which starts again once it has run for `span`. */
 static inline uint64_t event_rate_count(event_rate *rate, pco_ticks now, pco_ticks span)

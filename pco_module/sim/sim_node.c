@@ -300,7 +300,7 @@ static void change_role(simulator *run, uint32_t node)
 __attribute__((noinline)) static void wake(simulator *run, uint32_t node)
 {
     sim_node *self = &run->nodes[node];
-    if (run->is_stopped) {
+    if (run->measures.is_stopped) {
         run->deadlines[node] = PCO_NEVER;
         return;
     }

@@ -16,7 +16,6 @@ static void prepare_profile(sim_profile *chosen, const node_profile *profile, co
     marked_rule *response = &chosen->response;
     chosen->response = marked_rule_of(&profile->response);
     chosen->rule = &response->rule;
-    chosen->settings = &response->settings;
     if (profile->gate.rule != NULL) {
         chosen->gate = marked_rule_of(&profile->gate);
         response->gated = gated_rule_of(&chosen->gate.rule, &chosen->gate.settings, &response->rule,
@@ -30,7 +29,7 @@ static void prepare_profile(sim_profile *chosen, const node_profile *profile, co
         chosen->options.deaf = 0;
     }
     chosen->period =
-        chosen->rule->period == NULL ? PCO_PERIOD : chosen->rule->period(chosen->settings);
+        chosen->rule->period == NULL ? PCO_PERIOD : chosen->rule->period(&response->settings);
 }
 
 static void build_nodes(simulator *run)
@@ -44,7 +43,7 @@ static void build_nodes(simulator *run)
                            .rule = chosen->rule,
                            .state = state,
                            .options = &chosen->options};
-        core.view.settings = chosen->settings;
+        core.view.settings = &chosen->response.settings;
         core.view.record = (pco_record){state + rule_state_room(chosen->rule) / sizeof *state,
                                         oscillator_record_capacity(plan->in_degree[node]), 0};
         if (run->options != NULL) {
@@ -57,14 +56,13 @@ static void build_nodes(simulator *run)
     }
 }
 
-static size_t memory_bytes(const pco_plan *plan)
+static size_t memory_bytes(const simulator *run)
 {
+    const pco_plan *plan = run->plan;
     size_t bytes = 0;
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        const node_profile *profile = &plan->profiles[plan->profile_of[node]];
         bytes += oscillator_record_capacity(plan->in_degree[node]) * sizeof(pco_ticks) +
-                 rule_state_room(profile->response.rule) +
-                 (profile->gate.rule == NULL ? 0 : rule_state_room(profile->gate.rule));
+                 rule_state_room(run->profiles[plan->profile_of[node]].rule);
     }
     return bytes;
 }
@@ -75,7 +73,6 @@ simulator *simulator_new(const pco_plan *plan)
     simulator *run = g_new0(simulator, 1);
     run->plan = plan;
     run->work_between_reports = WORK_BETWEEN_REPORTS;
-    runaway_init(&run->runaway, channel_horizon(plan));
     channel_init(&run->medium, plan);
     run->profiles = g_new0(sim_profile, plan->profile_count);
     for (uint32_t i = 0; i < plan->profile_count; i++) {
@@ -94,7 +91,7 @@ simulator *simulator_new(const pco_plan *plan)
     run->rescheduled.nodes = g_new(uint32_t, nodes);
     run->touched.nodes = g_new(uint32_t, nodes);
     run->nodes = scattered_array(nodes, sizeof(sim_node));
-    run->node_memory = scattered_array(memory_bytes(plan), 1);
+    run->node_memory = scattered_array(memory_bytes(run), 1);
     run->deadlines = scattered_array(nodes, sizeof(pco_ticks));
     run->sends = scattered_array(nodes, sizeof(event_rate));
     if (run->nodes == NULL || run->node_memory == NULL || run->deadlines == NULL ||
@@ -148,8 +145,7 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
     run->now = -1;
     channel_reset(&run->medium, number);
     run->result = (pco_result){.nodes = plan->info.nodes, .degree = plan->info.degree};
-    run->is_stopped = false;
-    runaway_reset(&run->runaway);
+    runaway_reset(&run->runaway, channel_horizon(plan));
     run->senders.count = run->rescheduled.count = run->touched.count = 0;
     meter_reset(&run->measures, &plan->info, watchers);
     run->trace.sources = observers_sources(&run->measures.watchers);
@@ -173,13 +169,13 @@ void simulator_report_progress(simulator *run)
     run->work = 0;
     if (watchers->progress != NULL && !simulator_is_stopped(run)) {
         const double share = (double)run->now / (double)MAX(run->plan->info.duration, 1);
-        run->is_stopped = !watchers->progress(share, watchers->progress_user);
+        run->measures.is_stopped = !watchers->progress(share, watchers->progress_user);
     }
 }
 
 void simulator_settle(simulator *run)
 {
-    if (run->is_stopped) {
+    if (simulator_is_stopped(run)) {
         return;
     }
     for (uint32_t i = 0; i < run->touched.count; i++) {
@@ -194,8 +190,8 @@ void simulator_settle(simulator *run)
     }
     run->touched.count = 0;
     finish_settling(run);
-    if (run->trace.events->len > 0 && !simulator_is_stopped(run)) {
-        run->is_stopped = !node_trace_flush(run);
+    if (run->trace.events->len > 0) {
+        run->measures.is_stopped = !node_trace_flush(run);
     }
 }
 
@@ -216,7 +212,7 @@ void simulator_end_if_runaway(simulator *run)
     run->result.storm = run->runaway.failure.status == PCO_OK;
     complete_result(run, MIN(run->now, run->plan->info.duration - 1));
     /* An engine may be some way into the next instant before it notices. */
-    run->is_stopped = run->measures.is_stopped = true;
+    run->measures.is_stopped = true;
     for (uint32_t node = 0; node < run->plan->info.nodes; node++) {
         run->nodes[node].role = NODE_DOWN;
         run->nodes[node].is_plain = false;

@@ -27,9 +27,10 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
 
 void simulator_report_progress(simulator *run);
 
+/* An observer, a runaway or the engine has ended the run early. */
 static inline bool simulator_is_stopped(const simulator *run)
 {
-    return run->is_stopped || run->measures.is_stopped;
+    return run->measures.is_stopped;
 }
 
 static inline void simulator_open(simulator *run, pco_ticks time)

@@ -37,8 +37,7 @@ typedef struct {
 typedef struct {
     marked_rule response;
     marked_rule gate;
-    const pco_rule *rule;
-    const pco_settings *settings;
+    const pco_rule *rule; /* it runs with the response's settings */
     oscillator_options options;
     pco_ticks period;
 } sim_profile;
@@ -85,8 +84,7 @@ typedef struct {
     node_list senders;
     node_list rescheduled;
     node_list touched; /* the nodes that took a step in this instant, if lists_touches */
-    bool is_stopped;
-    bool is_waking; /* the node's step comes from its deadline, not from a pulse */
+    bool is_waking;    /* the node's step comes from its deadline, not from a pulse */
     bool lists_touches;
     bool settles;         /* some rule has a settle step */
     adversary *attackers; /* NULL without attackers */

@@ -234,7 +234,7 @@ static void launch(native *self, uint32_t sender, bool is_legitimate)
         }
     }
     if (calendar_count(&self->in_flight) > MOST_PULSES_IN_FLIGHT) {
-        self->is_overfull = run->is_stopped = true;
+        self->is_overfull = run->measures.is_stopped = true;
     }
 }
 
@@ -279,7 +279,7 @@ static void wake(void *run, uint32_t node)
 
 /* Runs instants whose one pulse only moves a phase, without opening or closing them. Returns true
  * if it stops inside an instant that does more, which the caller must finish. */
-G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_large)
+__attribute__((noinline)) static bool run_quiet_instants(native *self)
 {
     simulator *run = self->run;
     calendar *queue = &self->in_flight;
@@ -287,6 +287,7 @@ G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_l
     const pco_ticks *bound = deadline_tree_root(&self->deadlines);
     const pco_ticks until = MIN(simulator_quiet_until(run), pulse_heap_time(&queue->heap));
     const arrival *const tail = queue->tail;
+    const bool is_large = self->is_large;
     arrival *head = queue->head;
     for (; head != tail; head++) {
         const pco_ticks now = high_bits + arrival_time(*head);
@@ -314,11 +315,6 @@ G_ALWAYS_INLINE static inline bool run_quiet_instants_as(native *self, bool is_l
     }
     queue->head = head;
     return false;
-}
-
-__attribute__((noinline)) static bool run_quiet_instants(native *self)
-{
-    return self->is_large ? run_quiet_instants_as(self, true) : run_quiet_instants_as(self, false);
 }
 
 static pco_status run_simulator(void *workspace, simulator *run, uint64_t number,

@@ -178,7 +178,7 @@ static void hold_pulse(node_actor *self)
         }
     }
     if (set->in_flight > set->most_in_flight) {
-        run->is_stopped = true;
+        run->measures.is_stopped = true;
         set->on_end(set);
     }
     if (set->on_send != NULL) {
