@@ -78,4 +78,8 @@ static inline int64_t random_value(const pco_distribution *distribution, random_
                                                   : random_unbounded(*distribution, bits);
 }
 
+/* Sets delays[i] to the draw number indices[i] in the stream of `key`. A negative one becomes 0. */
+void random_uniform_delays(const pco_distribution *uniform, uint64_t key, const uint32_t *indices,
+                           uint32_t count, pco_ticks *delays);
+
 #endif

@@ -4,12 +4,6 @@ static const char FIRST_PERIOD[] = "first period";
 static const char TOO_FEW[] = "lower test";
 static const char TOO_MANY[] = "upper test";
 
-int32_t cutoff_lambda(uint32_t nodes, uint32_t degree)
-{
-    const int32_t margin = (int32_t)degree - (int32_t)(nodes / 2);
-    return (margin < 0 ? margin - 3 : margin) / 4;
-}
-
 static int32_t value_or(const pco_value *value, int32_t otherwise)
 {
     return value->is_set ? (int32_t)value->integer : otherwise;

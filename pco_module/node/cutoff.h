@@ -31,9 +31,6 @@ typedef enum {
     {rule ".long-window", PCO_TYPE_TIME, "0.75T", "(0,1T]", "The window of the upper test."}
 // clang-format on
 
-/* Mechanism 1's lambda: floor((degree - floor(nodes / 2)) / 4), which may be negative. */
-int32_t cutoff_lambda(uint32_t nodes, uint32_t degree);
-
 /* Sets the gate from the rule's own `lambda` and the attributes that override it. */
 void cutoff_start(cutoff_gate *gate, const pco_view *view, int32_t lambda);
 

@@ -198,17 +198,11 @@ static inline void oscillator_move_state(oscillator *node, void *state)
     node->state = state;
 }
 
-/* A copy to run ahead. It shares the record, until oscillator_copy_record. */
+/* A copy to run ahead. It shares the record. */
 static inline void oscillator_copy(oscillator *copy, const oscillator *node, void *state)
 {
     *copy = *node;
     oscillator_move_state(copy, state);
-}
-
-static inline void oscillator_copy_record(oscillator *copy, pco_ticks *times)
-{
-    pco_record *record = &copy->view.record;
-    record->times = __builtin_memcpy(times, record->times, record->capacity * sizeof *times);
 }
 
 /* The rest of this file is the hot path, inline for speed. An oscillator is "plain" if its rule has

@@ -2,9 +2,11 @@
 
 static const pco_attribute ATTRIBUTES[] = {CUTOFF_ATTRIBUTES("cutoff")};
 
+/* Lambda is floor((degree - floor(nodes / 2)) / 4), which may be negative. */
 static void start(void *state, const pco_view *view)
 {
-    cutoff_start(state, view, cutoff_lambda(view->nodes, view->degree));
+    const int32_t margin = (int32_t)view->degree - (int32_t)(view->nodes / 2);
+    cutoff_start(state, view, (margin < 0 ? margin - 3 : margin) / 4);
 }
 
 const pco_rule rule_cutoff = {

@@ -1,7 +1,5 @@
 #include "sim/channel.h"
 
-#include "base/random_many.h"
-
 #include <math.h>
 #include <pco/rule.h>
 

@@ -186,7 +186,8 @@ static void start_copy(lookahead *self, uint32_t index)
         copy->record = g_new(pco_ticks, original->view.record.capacity);
     }
     oscillator_copy(&copy->node, original, copy->state);
-    oscillator_copy_record(&copy->node, copy->record);
+    pco_record *record = &copy->node.view.record;
+    record->times = memcpy(copy->record, record->times, record->capacity * sizeof(pco_ticks));
     copy->crystal = sim_node_clock(run, node, run->now);
     copy->drift = (double)run->clocks[node].drift_ppb / (double)BILLION;
     copy->pace = 1 / (1 + copy->drift);

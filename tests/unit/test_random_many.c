@@ -1,4 +1,4 @@
-#include "base/random_many.h"
+#include "base/random.h"
 #include "support/suite.h"
 
 #include <pco/rule.h>
