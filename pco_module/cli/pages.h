@@ -5,7 +5,7 @@
 #include "command.h"
 
 #include "interrupt.h"
-#include "present/report.h"
+#include "present/page.h"
 
 /* clang-format off */
 #define CLI_REPORT_OPTION {.name = "report", .value = "FILE.html", \

@@ -6,8 +6,8 @@
 #include "base/error.h"
 #include "base/folder.h"
 #include "base/system.h"
+#include "present/page.h"
 #include "present/plot/pdf.h"
-#include "present/report.h"
 
 #include <dlfcn.h>
 
@@ -45,8 +45,8 @@ static void send_pdfs(FILE *to_parent, void *context)
     g_autofree char *path = system_installed_path("lib/pco-pdf-" PCO_VERSION ".so");
     void *module = dlopen(path, RTLD_LAZY);
     const pdf_converter *convert = module != NULL ? dlsym(module, "pco_pdf_converter") : NULL;
-    for (guint i = 0; convert != NULL && i < report->content.figures->len; i++) {
-        g_autoptr(GString) svg = svg_of(report, report->content.figures->pdata[i]);
+    for (guint i = 0; convert != NULL && i < report->figures->len; i++) {
+        g_autoptr(GString) svg = svg_of(report, report->figures->pdata[i]);
         g_autoptr(GByteArray) pdf = g_byte_array_new();
         if (!(*convert)(svg, pdf)) {
             g_error("librsvg refused a figure");
@@ -60,7 +60,7 @@ static pco_status receive_pdfs(FILE *from_child, void *context, pco_error *error
 {
     (void)error;
     writing *job = context;
-    const GPtrArray *figures = job->report->content.figures;
+    const GPtrArray *figures = job->report->figures;
     guint size = 0;
     while (job->pdf_count < figures->len && child_read(from_child, &size, sizeof size)) {
         GString *pdf = g_string_set_size(g_string_new(NULL), size);
@@ -74,7 +74,7 @@ pco_status pco_report_write_figures(pco_report *report, const char *folder, pco_
 {
     REQUIRE(report != NULL && folder != NULL, error);
     TRY(report_compose_run(report, error));
-    const GPtrArray *figures = report->content.figures;
+    const GPtrArray *figures = report->figures;
     g_autoptr(file_set) files = file_set_new();
     for (guint i = 0; i < figures->len; i++) {
         const figure *each = figures->pdata[i];

@@ -1,22 +1,58 @@
 #include "present/page.h"
 
+#include "base/error.h"
+#include "present/assets.h"
+
+#include <errno.h>
 #include <string.h>
 
-void page_init(page *self)
+pco_report *report_new(const char *title)
 {
-    *self = (page){.body = g_string_new(NULL),
+    page *self = g_new(page, 1);
+    *self = (page){.title = g_strdup(title),
+                   .introduction = g_string_new(NULL),
                    .contents = g_string_new(NULL),
+                   .body = g_string_new(NULL),
                    .figures = g_ptr_array_new_with_free_func((GDestroyNotify)figure_free),
-                   .reconstructions = g_ptr_array_new_with_free_func(g_free)};
+                   .reconstructions = g_ptr_array_new_with_free_func(g_free),
+                   .thinned = g_string_new(NULL)};
+    return self;
 }
 
-void page_clear(page *self)
+void pco_report_free(pco_report *report)
 {
-    g_string_free(self->body, TRUE);
-    g_string_free(self->contents, TRUE);
-    g_ptr_array_unref(self->figures);
-    g_ptr_array_unref(self->reconstructions);
-    g_free(self->setting);
+    if (report == NULL) {
+        return;
+    }
+    g_clear_pointer(&report->run, recording_free);
+    g_clear_pointer(&report->unharmed, recording_free);
+    g_string_free(report->introduction, TRUE);
+    g_string_free(report->contents, TRUE);
+    g_string_free(report->body, TRUE);
+    g_string_free(report->thinned, TRUE);
+    g_ptr_array_unref(report->figures);
+    g_ptr_array_unref(report->reconstructions);
+    g_free(report->setting);
+    g_free(report->title);
+    g_free(report);
+}
+
+void pco_report_set_title(pco_report *report, const char *title)
+{
+    if (report != NULL && title != NULL) {
+        g_free(report->title);
+        report->title = g_strdup(title);
+    }
+}
+
+void report_add_paragraph(pco_report *report, const char *text)
+{
+    markup(report->introduction, "<p>%s</p>\n", text);
+}
+
+const char *pco_report_warning(const pco_report *report)
+{
+    return report != NULL ? report->warning : NULL;
 }
 
 void page_section(page *self, const char *anchor, const char *title)
@@ -85,16 +121,32 @@ static char *describe_reconstructions(const GPtrArray *rules)
                : g_strdup_printf("%s is a reconstruction, not checked against its paper.", names);
 }
 
-void page_figure(page *self, figure *drawn, const char *legend, const char *thinned)
+void page_thin(page *self, const char *format, ...)
+{
+    TEXT_FORMAT(text, format);
+    g_string_append_printf(self->thinned, " %s", text);
+}
+
+void page_admit_thinning(page *self, GString *caption)
+{
+    if (self->thinned->len > 0) {
+        markup(caption, " <b>Thinned:</b>%s", self->thinned->str);
+        g_string_truncate(self->thinned, 0);
+        self->is_thinned = true;
+    }
+}
+
+void page_figure(page *self, figure *drawn, const char *legend)
 {
     if (drawn == NULL) {
+        g_string_truncate(self->thinned, 0);
         return;
     }
-    g_autofree char *shown = g_strchomp(g_strjoin(" ", legend, thinned, NULL));
     drawn->reconstructions = describe_reconstructions(self->reconstructions);
     g_autofree char *setting =
         g_strchomp(g_strjoin(" ", self->setting, drawn->reconstructions, NULL));
-    drawn->caption = g_strdup_printf("%s. %s %s", drawn->title, shown, setting);
+    drawn->caption =
+        g_strdup_printf("%s. %s%s %s", drawn->title, legend, self->thinned->str, setting);
     drawn->note = g_strdup_printf("%s. %s", drawn->title, setting);
     g_ptr_array_add(self->figures, drawn);
 
@@ -106,10 +158,7 @@ void page_figure(page *self, figure *drawn, const char *legend, const char *thin
     figure_append_svg(drawn, false, FIGURE_ON_PAGE, self->body);
     markup(self->body, "<figcaption><b>Figure %u. %s.</b> %s", self->figures->len, drawn->title,
            legend);
-    if (thinned != NULL && *thinned != '\0') {
-        markup(self->body, " <b>Thinned:</b> %s", thinned);
-        self->is_thinned = true;
-    }
+    page_admit_thinning(self, self->body);
     g_string_append(self->body, "</figcaption>\n</figure>\n");
 }
 
@@ -126,4 +175,33 @@ void fill_template(GString *out, const char *template, const template_slot *slot
         template = close + 2;
     }
     g_string_append(out, template);
+}
+
+pco_status pco_report_write_html(pco_report *report, FILE *file, pco_error *error)
+{
+    REQUIRE(report != NULL && file != NULL, error);
+    TRY(report_compose_run(report, error));
+    g_autoptr(GString) title = g_string_new(NULL);
+    g_autoptr(GString) origin = g_string_new(NULL);
+    g_autoptr(GString) html = g_string_new(NULL);
+    markup(title, "%s", report->title);
+    if (report->command != NULL) {
+        markup(origin, "<pre><code>%s</code></pre>\n", report->command);
+    }
+    if (report->is_thinned) {
+        markup(origin, "<p class=\"caveat\">Some data was thinned to keep this page small. "
+                       "Each caption says what was left out.</p>\n");
+    }
+    const template_slot slots[] = {{"title", title->str},
+                                   {"version", pco_version()},
+                                   {"style", ASSET_PAGE_CSS},
+                                   {"origin", origin->str},
+                                   {"contents", report->contents->str},
+                                   {"introduction", report->introduction->str},
+                                   {"body", report->body->str}};
+    fill_template(html, ASSET_PAGE_HTML, slots, G_N_ELEMENTS(slots));
+    if (fwrite(html->str, 1, html->len, file) != html->len) {
+        return error_set(error, PCO_FAILED, "cannot write the report: %s", g_strerror(errno));
+    }
+    return PCO_OK;
 }

@@ -1,21 +1,46 @@
-/* The body of a page, built from top to bottom. All text given here is plain, and gets escaped. */
+/* A report is one page, built from top to bottom. All text given here is plain, and gets escaped.
+ */
 #ifndef PCO_PRESENT_PAGE_H
 #define PCO_PRESENT_PAGE_H
 
 #include "present/plot/figure.h"
-#include "present/text.h"
+#include "present/run/recording.h"
 
-typedef struct {
+#include <pco/report.h>
+
+typedef struct pco_report {
+    char *title;
+    const char *command;   /* borrowed: the shell command that makes the page again, or NULL */
+    GString *introduction; /* markup, as are the next two */
+    GString *contents;     /* the links to its sections */
     GString *body;
-    GString *contents; /* the links to its sections */
     GPtrArray *figures;
     bool is_thinned;
-    char *setting; /* of the figures to come */
+
+    /* For the figures to come. */
+    char *setting;
     GPtrArray *reconstructions;
+    GString *thinned;
+
+    const char *warning; /* of the last write of the figures */
+
+    /* With 1 or 2, the figures' files are that many columns of a journal wide, and leave their
+     * setting to the caption. With 0, each has its own width, and its setting under it. */
+    uint32_t columns;
+
+    /* A report on a run owns these. The second is the same run without attackers, or NULL. */
+    recording *run;
+    recording *unharmed;
 } page;
 
-void page_init(page *self);
-void page_clear(page *self);
+pco_report *report_new(const char *title);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_report, pco_report_free)
+
+/* The paragraphs stand under the title, in the order of the calls. */
+void report_add_paragraph(pco_report *report, const char *text);
+
+/* Fills in the page of a report on a run, before it is first written. Others are left alone. */
+pco_status report_compose_run(page *on, pco_error *error);
 
 void page_section(page *self, const char *anchor, const char *title);
 void page_paragraph(page *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
@@ -32,9 +57,13 @@ void page_table(page *self, const char *summary, tabular *table);
 void page_set_setting(page *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void page_cite(page *self, const char *rule, pco_fidelity fidelity);
 
-/* Takes the figure, and adds nothing for NULL. `legend` says what it shows, and `thinned` what was
- * left out of it; that may be NULL or empty. */
-void page_figure(page *self, figure *drawn, const char *legend, const char *thinned);
+/* Adds a sentence on what was left out of the next figure. The second function appends the
+ * sentences to a caption, and forgets them. */
+void page_thin(page *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void page_admit_thinning(page *self, GString *caption);
+
+/* Takes the figure, and adds nothing for NULL. `legend` says what it shows. */
+void page_figure(page *self, figure *drawn, const char *legend);
 
 typedef struct {
     const char *name;

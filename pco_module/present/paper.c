@@ -1,7 +1,6 @@
 #include "present/paper.h"
 
 #include "base/error.h"
-#include "present/report.h"
 #include "present/run/parts.h"
 #include "present/study/parts.h"
 
@@ -259,14 +258,12 @@ static void add_command(page *on, const experiment *what, uint64_t runs)
 pco_status report_of_paper(const paper_findings *findings, pco_report **report, pco_error *error)
 {
     const evidence *found = findings->found;
-    *report = report_new("The simulations of Wang and Wang (2020), run again");
-    page *on = &(*report)->content;
+    page *on = *report = report_new("The simulations of Wang and Wang (2020), run again");
     report_add_paragraph(
-        *report,
-        "Z. Wang and Y. Wang, “An Attack-Resilient Pulse-Based Synchronization Strategy for "
-        "General Connected Topologies”, IEEE Transactions on Automatic Control 65(9), 2020. "
-        "Each claim is in our words, and its outcome is computed from the runs by the "
-        "criterion beside it.");
+        on, "Z. Wang and Y. Wang, “An Attack-Resilient Pulse-Based Synchronization Strategy for "
+            "General Connected Topologies”, IEEE Transactions on Automatic Control 65(9), 2020. "
+            "Each claim is in our words, and its outcome is computed from the runs by the "
+            "criterion beside it.");
     add_overview(on, findings);
     add_readings(on, found[NO_ATTACK].example.plan);
     uint32_t next = 0;

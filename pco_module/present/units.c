@@ -80,6 +80,19 @@ double units_error(user_units units, double radians)
     return units.in_seconds ? radians / PCO_TWO_PI * units.period_seconds : radians;
 }
 
+bool field_in_seconds(const pco_field *field, bool errors_in_seconds)
+{
+    return field->unit == PCO_UNIT_SECONDS ||
+           (field->unit == PCO_UNIT_RADIANS && errors_in_seconds);
+}
+
+phrase field_label(const pco_field *field, bool errors_in_seconds)
+{
+    return field->unit == PCO_UNIT_NONE || field_in_seconds(field, errors_in_seconds)
+               ? text_phrase("%s", field->title)
+               : text_phrase("%s (%s)", field->title, pco_unit_name(field->unit));
+}
+
 static bool is_named(const pco_field *field, const char *name)
 {
     return strcmp(field->name, name) == 0;

@@ -40,6 +40,11 @@ phrase text_periods(pco_ticks ticks);
 /* An error as a figure has it: in seconds or in radians. */
 double units_error(user_units units, double radians);
 
+/* Whether a field's values are shown in seconds, and a label such as "Mean error (rad)". The label
+ * leaves seconds out, as each value then has its own prefix. */
+bool field_in_seconds(const pco_field *field, bool errors_in_seconds);
+phrase field_label(const pco_field *field, bool errors_in_seconds);
+
 /* Whether a field is one of the radio's or a plug-in's, which follow those of every run. */
 bool field_is_further(const pco_field *field);
 

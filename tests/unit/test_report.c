@@ -1,7 +1,7 @@
 #include "support/runs.h"
 
+#include "present/page.h"
 #include "present/paper.h"
-#include "present/report.h"
 
 #include <glib/gstdio.h>
 

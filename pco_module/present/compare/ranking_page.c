@@ -2,50 +2,40 @@
 #include "base/error.h"
 #include "present/compare/ranking.h"
 #include "present/facts.h"
-#include "present/ranking.h"
-#include "present/report.h"
 #include "present/run/parts.h"
 
 #include <math.h>
-
-static pco_estimate scaled(pco_estimate estimate, double factor)
-{
-    return (pco_estimate){estimate.value * factor, estimate.low * factor, estimate.high * factor};
-}
 
 static void add_figure(page *on, const comparison *ranking)
 {
     const pco_field *field = ranking->space.goal;
     const user_units units = units_of_plan(ranking->network);
-    const bool is_angle = field->unit == PCO_UNIT_RADIANS;
-    const double factor = is_angle ? units_error(units, 1) : 1;
+    const double factor = field->unit == PCO_UNIT_RADIANS ? units_error(units, 1) : 1;
     const bool is_attacked = ranking->space.count > 0;
-    g_autoptr(GArray) rows = g_array_new(false, false, sizeof(ranking_row));
+    const phrase label = field_label(field, units.in_seconds);
+    chart *plot = chart_new_ranking(label.text, field_in_seconds(field, units.in_seconds));
+    series *ranked =
+        chart_add(plot, SERIES_INTERVALS, is_attacked ? "worst attack" : "mean", PEN_RANKED);
+    series *quiet =
+        chart_add(plot, SERIES_INTERVALS, "no attack", (pen){FAINT_INK, "none", MARKER_CROSS});
+    ranked->key = is_attacked ? ranked->key : NULL;
     page_set_setting(on, "%s with %s, each rule as tuned.",
                      text_counted(ranking->network->info.nodes, "node").text,
                      text_counted(ranking->space.count, "attacker").text);
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
-        const ranking_row row = {
-            rule->rule->name,
-            {scaled(judged_mean(rule->ranked, field, NULL), factor),
-             scaled(judged_mean(is_attacked ? rule->quiet : NULL, field, NULL), factor)}};
-        g_array_append_val(rows, row);
+        const double row = axis_add_category(&plot->x, rule->rule->name);
+        series_put_estimate(ranked, row,
+                            estimate_times(judged_mean(rule->ranked, field, NULL), factor));
+        if (is_attacked) {
+            series_put_estimate(quiet, row,
+                                estimate_times(judged_mean(rule->quiet, field, NULL), factor));
+        }
         page_cite(on, rule->rule->name, rule->rule->fidelity);
     }
-    const bool in_seconds = field->unit == PCO_UNIT_SECONDS || (is_angle && units.in_seconds);
-    const phrase label = in_seconds || field->unit == PCO_UNIT_NONE
-                             ? text_phrase("%s", field->title)
-                             : text_phrase("%s (%s)", field->title, pco_unit_name(field->unit));
-    page_ranking(on, &(ranking_figure){.name = "ranking",
-                                       .title = "The rules, best first",
-                                       .caption = "Means with their 95% intervals.",
-                                       .axis = label.text,
-                                       .in_seconds = in_seconds,
-                                       .series = {is_attacked ? "worst attack" : NULL,
-                                                  is_attacked ? "no attack" : NULL},
-                                       .rows = (const ranking_row *)rows->data,
-                                       .count = rows->len});
+    chart_choose_scale(plot);
+    page_figure(on, chart_finish(plot, "ranking", "The rules, best first"),
+                "Means with their 95% intervals.");
 }
 
 /* A run without a value is the worst. */
@@ -96,9 +86,8 @@ pco_status pco_report_of_ranking(const pco_search *search, pco_report **report, 
         return error_set(error, PCO_BAD_INPUT, "the last search was no comparison of rules");
     }
     const comparison *ranking = search->outcome;
-    g_autoptr(pco_report) made = report_new("Which rule is best");
+    g_autoptr(pco_report) on = report_new("Which rule is best");
     g_autoptr(pco_answer) answer = answer_of_ranking(search);
-    page *on = &made->content;
     page_answer(on, answer);
     if (ranking->ranked_count > 0) {
         page_section(on, "ranking", "The ranking");
@@ -108,7 +97,7 @@ pco_status pco_report_of_ranking(const pco_search *search, pco_report **report, 
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         TRY(add_worst_run(on, ranking, ranking->rules->pdata[index], error));
     }
-    *report = g_steal_pointer(&made);
+    *report = g_steal_pointer(&on);
     return PCO_OK;
 }
 

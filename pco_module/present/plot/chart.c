@@ -21,6 +21,11 @@ void series_put(series *self, double x, double y)
     series_put_range(self, x, y, (double)NAN, (double)NAN);
 }
 
+void series_put_estimate(series *self, double x, pco_estimate y)
+{
+    series_put_range(self, x, y.value, y.value >= 0 && y.low < 0 ? 0 : y.low, y.high);
+}
+
 static legend_key series_key(const series *self)
 {
     static const uint32_t PARTS[] = {
@@ -217,6 +222,15 @@ chart *chart_new(axis_kind x_kind, const char *x_label, axis_kind y_kind, const 
     self->series = g_ptr_array_new_with_free_func(free_series);
     self->data_height = 220;
     self->if_missing = "no value";
+    return self;
+}
+
+chart *chart_new_ranking(const char *label, bool in_seconds)
+{
+    chart *self = chart_new(AXIS_CATEGORIES, "entry", AXIS_LINEAR, label);
+    self->layout = CHART_ROWS;
+    self->is_wide = true;
+    self->y.in_seconds = in_seconds;
     return self;
 }
 

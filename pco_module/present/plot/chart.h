@@ -37,6 +37,9 @@ typedef struct {
 void series_put(series *self, double x, double y);
 void series_put_range(series *self, double x, double y, double low, double high);
 
+/* The interval of a mean can reach below 0 where no value does, so it is cut there. */
+void series_put_estimate(series *self, double x, pco_estimate y);
+
 typedef enum {
     CHART_PLAIN,
     CHART_ROWS,  /* a row for each category of x, with its whole name; y runs sideways */
@@ -54,6 +57,9 @@ typedef struct {
 } chart;
 
 chart *chart_new(axis_kind x_kind, const char *x_label, axis_kind y_kind, const char *y_label);
+
+/* A wide chart with a row for each category of x. */
+chart *chart_new_ranking(const char *label, bool in_seconds);
 
 /* The chart owns the series. One without points is left out of the legend. */
 series *chart_add(chart *self, series_kind kind, const char *name, pen style);

@@ -9,6 +9,7 @@
 const pen PEN_ATTACK = {"#8c1515", "none", MARKER_STAR};
 const pen PEN_REFERENCE = {FAINT_INK, "4 3", MARKER_DOT};
 const pen PEN_PLAIN = {INK, "none", MARKER_CIRCLE};
+const pen PEN_RANKED = {"#0072b2", "none", MARKER_CIRCLE};
 const pen PEN_GRID = {"#e0e0e0", "none", MARKER_DOT};
 
 static const struct {

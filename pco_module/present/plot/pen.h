@@ -29,6 +29,7 @@ typedef struct {
 extern const pen PEN_ATTACK;
 extern const pen PEN_REFERENCE;
 extern const pen PEN_PLAIN;
+extern const pen PEN_RANKED;
 extern const pen PEN_GRID;
 
 /* Depends on the name alone, so a rule looks the same in every figure of every page. */

@@ -22,12 +22,12 @@ pen run_pen(const pco_plan *plan)
     return shared != NULL ? pen_of_rule(shared->name) : PEN_PLAIN;
 }
 
-phrase text_tracks(const recording *run)
+void thin_tracks(page *on, const recording *run)
 {
-    return run->track_count == run->info->nodes
-               ? (phrase){""}
-               : text_phrase("%u of the %s nodes are followed. ", run->track_count,
-                             text_count(run->info->nodes).text);
+    if (run->track_count < run->info->nodes) {
+        page_thin(on, "%u of the %s nodes are followed.", run->track_count,
+                  text_count(run->info->nodes).text);
+    }
 }
 
 static chart *time_chart(pco_ticks from, pco_ticks to, axis_kind kind, const char *label)
@@ -60,7 +60,7 @@ static void add_stretch_attacks(chart *plot, const recording *run, const stretch
 
 /* Shows the figure of one stretch. `words` has its name, its title and its legend. */
 static void show(page *on, const recording *run, const stretch *within, chart *plot,
-                 const char *const words[3], GString *thinned)
+                 const char *const words[3])
 {
     plot->is_wide = true;
     const bool is_first = within == run->stretches;
@@ -68,11 +68,11 @@ static void show(page *on, const recording *run, const stretch *within, chart *p
     g_autoptr(GString) title = g_string_new(words[1]);
     if (run->stretch_count > 1) {
         g_string_append(title, is_first ? ", at the start" : ", at the end");
-        g_string_append_printf(thinned, "Only periods %s to %s are shown.",
-                               text_digits(pco_to_periods(within->start), 9).text,
-                               text_digits(pco_to_periods(within->end), 9).text);
+        page_thin(on, "Only periods %s to %s are shown.",
+                  text_digits(pco_to_periods(within->start), 9).text,
+                  text_digits(pco_to_periods(within->end), 9).text);
     }
-    page_figure(on, chart_finish(plot, name, title->str), words[2], thinned->str);
+    page_figure(on, chart_finish(plot, name, title->str), words[2]);
 }
 
 static pco_ticks phase_at(const recording *run, const stretch *within, uint32_t node, guint step)
@@ -106,7 +106,7 @@ static void trace_phase(series *line, const recording *run, const stretch *withi
     }
 }
 
-static void trace_phases(chart *plot, const recording *run, const stretch *within, GString *thinned)
+static void trace_phases(page *on, chart *plot, const recording *run, const stretch *within)
 {
     g_autoptr(GHashTable) rules = g_hash_table_new(g_str_hash, g_str_equal);
     guint corners = 0;
@@ -116,8 +116,7 @@ static void trace_phases(chart *plot, const recording *run, const stretch *withi
             continue;
         }
         if (corners > MOST_CORNERS / run->stretch_count) {
-            g_string_append_printf(thinned, "The first %u oscillators are drawn. ",
-                                   plot->series->len);
+            page_thin(on, "The first %u oscillators are drawn.", plot->series->len);
             return;
         }
         pen style = pen_of_rule(node.rule->name);
@@ -136,13 +135,13 @@ void add_phases(page *on, const recording *run, const char *name)
                                  "synchronized nodes share one line."};
     for (uint32_t s = 0; s < run->stretch_count; s++) {
         const stretch *within = &run->stretches[s];
-        g_autoptr(GString) thinned = g_string_new(text_tracks(run).text);
+        thin_tracks(on, run);
         chart *plot =
             time_chart(within->start, MIN(run->end, within->end), AXIS_PHASE, "Phase (rad)");
         plot->data_height = 190;
-        trace_phases(plot, run, within, thinned);
+        trace_phases(on, plot, run, within);
         add_stretch_attacks(plot, run, within, SERIES_INSTANTS);
-        show(on, run, within, plot, words, thinned);
+        show(on, run, within, plot, words);
     }
 }
 
@@ -166,12 +165,12 @@ void add_rasters(page *on, const recording *run, const char *name)
             }
         }
         add_stretch_attacks(plot, run, within, SERIES_MARKS);
-        g_autoptr(GString) thinned = g_string_new(text_tracks(run).text);
+        thin_tracks(on, run);
         if (run->has_merged_times) {
-            g_string_append_printf(thinned, "A node's pulses within %s periods share a mark. ",
-                                   text_number(pco_to_periods(run->least_gap)).text);
+            page_thin(on, "A node's pulses within %s periods share a mark.",
+                      text_number(pco_to_periods(run->least_gap)).text);
         }
-        show(on, run, within, plot, words, thinned);
+        show(on, run, within, plot, words);
     }
 }
 
@@ -182,12 +181,12 @@ static bool is_thinned(const recording *run)
     return run->slice_width > run->frame_interval;
 }
 
-static char *describe_slices(const recording *run, const char *kept)
+static void thin_slices(page *on, const recording *run, const char *kept)
 {
-    return !is_thinned(run)
-               ? g_strdup("")
-               : g_strdup_printf("For each %s periods, %s, so every peak is kept.",
-                                 text_number(pco_to_periods(run->slice_width)).text, kept);
+    if (is_thinned(run)) {
+        page_thin(on, "For each %s periods, %s, so every peak is kept.",
+                  text_number(pco_to_periods(run->slice_width)).text, kept);
+    }
 }
 
 /* The end of a slice, in periods. */
@@ -265,15 +264,14 @@ static chart *arc_chart(const recording *run, const recording *unharmed, pco_tic
 void add_arc(page *on, const recording *run, const recording *unharmed, axis_kind kind,
              const char *name)
 {
-    g_autofree char *thinned = describe_slices(run, ARC_KEPT);
+    thin_slices(on, run, ARC_KEPT);
     chart *plot = arc_chart(run, unharmed, 0, kind, false);
     const char *title = kind == AXIS_LOG ? "Containing arc, log scale" : "Containing arc";
     page_figure(on, chart_finish(plot, name, title),
                 kind == AXIS_LOG ? ARC_MEANING
                     " An arc of exactly 0, if there is one, lies under a "
                     "break in the axis."
-                                 : ARC_MEANING,
-                thinned);
+                                 : ARC_MEANING);
 }
 
 void add_steady_arc(page *on, const recording *run, const recording *unharmed, const char *name)
@@ -281,11 +279,10 @@ void add_steady_arc(page *on, const recording *run, const recording *unharmed, c
     const pco_ticks from = run->info->duration - run->info->window;
     if (from > 0 && run->slices[run->slice_count - 1].arc.greatest > 0 &&
         run->info->window > 8 * run->slice_width) {
-        g_autofree char *thinned = describe_slices(run, ARC_KEPT);
+        thin_slices(on, run, ARC_KEPT);
         chart *plot = arc_chart(run, unharmed, from, AXIS_LINEAR, false);
         page_figure(on, chart_finish(plot, name, "Containing arc in the last periods"),
-                    "It covers every instant, and so can exceed the gap between the firings.",
-                    thinned);
+                    "It covers every instant, and so can exceed the gap between the firings.");
     }
 }
 
@@ -297,14 +294,16 @@ void add_neighbour_arc(page *on, const recording *run, axis_kind kind, const cha
     g_autofree char *attacker = text_label(run->featured_info.name, 60);
     g_autofree char *title = g_strdup_printf("Arc of the neighbours of attacker %s%s", attacker,
                                              kind == AXIS_LOG ? ", log scale" : "");
-    g_autofree char *thinned =
-        run->sees_every_move
-            ? describe_slices(run, ARC_KEPT)
-            : g_strdup_printf("In a network this large it is read every %s periods, so a "
-                              "briefer peak may be missed.",
-                              text_number(pco_to_periods(run->frame_interval)).text);
+    if (run->sees_every_move) {
+        thin_slices(on, run, ARC_KEPT);
+    } else {
+        page_thin(
+            on,
+            "In a network this large it is read every %s periods, so a briefer peak may be missed.",
+            text_number(pco_to_periods(run->frame_interval)).text);
+    }
     page_figure(on, chart_finish(arc_chart(run, NULL, 0, kind, true), name, title),
-                "Over the legitimate nodes that hear it, with its own pulses marked.", thinned);
+                "Over the legitimate nodes that hear it, with its own pulses marked.");
 }
 
 void add_intervals(page *on, const recording *run)
@@ -325,10 +324,9 @@ void add_intervals(page *on, const recording *run)
             series_put(intervals, slice_time(run, i), range.greatest);
         }
     }
-    g_autofree char *thinned = describe_slices(run, "the longest and the shortest are drawn");
+    thin_slices(on, run, "the longest and the shortest are drawn");
     page_figure(
         on, chart_finish(plot, "intervals", "Firing intervals"),
         "The time since a node's previous firing. Of the nodes that fire at about one time, "
-        "the longest and the shortest interval are drawn.",
-        thinned);
+        "the longest and the shortest interval are drawn.");
 }

@@ -288,14 +288,19 @@ void add_network(page *on, const pco_plan *plan, const char *name)
     figure *drawn = figure_new(name, "The network", paint, &self);
     tabulate(&self, drawn->data);
     const bool has_links = info->links <= MOST_LINKS;
-    g_autofree char *thinned = g_strconcat(
-        has_links ? "" : "The links are too many to draw. ",
-        self.step > 1 ? text_phrase("One oscillator in %u is drawn. ", self.step).text : "",
-        self.lacks_marks ? "Only the first of the marked nodes have their mark." : "", NULL);
+    if (!has_links) {
+        page_thin(on, "The links are too many to draw.");
+    }
+    if (self.step > 1) {
+        page_thin(on, "One oscillator in %u is drawn.", self.step);
+    }
+    if (self.lacks_marks) {
+        page_thin(on, "Only the first of the marked nodes have their mark.");
+    }
     g_autofree char *caption = g_strdup_printf(
         "%s, %s. %s degree is %u.%s", text_counted(info->nodes, "node").text,
         self.is_to_scale ? "drawn to scale" : "in no particular place",
         self.is_regular ? "Every node's" : "The lowest", info->degree,
         has_links && info->one_way_links > 0 ? " A dashed line is a one-way link." : "");
-    page_figure(on, drawn, caption, thinned);
+    page_figure(on, drawn, caption);
 }

@@ -38,10 +38,10 @@ static void add_bars(page *on, const recording *run)
             base += count;
         }
     }
+    thin_tracks(on, run);
     page_figure(on, chart_finish(plot, "pulses", "Pulses used and ignored"),
                 "Over the whole run, for each legitimate node. A pulse counts as used even if its "
-                "jump was of size 0.",
-                text_tracks(run).text);
+                "jump was of size 0.");
 }
 
 static void add_row(tabular *table, const recording *run, const char *name, const char *degree,

@@ -36,7 +36,7 @@ void add_player(page *on, const recording *run);
 /* The pen of the rule that the oscillators run; a plain one if they differ. */
 pen run_pen(const pco_plan *plan);
 
-/* For a caption: how many nodes are followed, unless all are. */
-phrase text_tracks(const recording *run);
+/* Tells the next caption how many nodes are followed, unless all are. */
+void thin_tracks(page *on, const recording *run);
 
 #endif

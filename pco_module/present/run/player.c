@@ -158,7 +158,7 @@ static json_t *data_of(const recording *run, channel *medium)
                      json_of_real(run->units.in_seconds ? run->units.period_seconds : (double)NAN));
 }
 
-static void describe_thinning(const recording *run, GString *thinned)
+static void describe_thinning(page *on, const recording *run)
 {
     uint32_t oscillators = 0;
     uint32_t listeners = 0;
@@ -166,20 +166,20 @@ static void describe_thinning(const recording *run, GString *thinned)
         oscillators += plan_node(run->plan, run->tracks[i].node).rule != NULL ? 1 : 0;
         listeners += run->tracks[i].pulses != NULL ? 1 : 0;
     }
+    thin_tracks(on, run);
     if (run->stretch_count > 1) {
-        g_string_append_printf(thinned, "The slider skips from period %s to period %s. ",
-                               text_digits(pco_to_periods(run->stretches[0].end), 9).text,
-                               text_digits(pco_to_periods(run->stretches[1].start), 9).text);
+        page_thin(on, "The slider skips from period %s to period %s.",
+                  text_digits(pco_to_periods(run->stretches[0].end), 9).text,
+                  text_digits(pco_to_periods(run->stretches[1].start), 9).text);
     }
     if (listeners < oscillators) {
-        g_string_append_printf(thinned, "The pulses of %u nodes are listed. ", listeners);
+        page_thin(on, "The pulses of %u nodes are listed.", listeners);
     }
     if (run->attacks->len > MOST_ATTACKS || (run->attacks->len > 0 && run->has_merged_times)) {
-        g_string_append(thinned, "Not every attack pulse is listed. ");
+        page_thin(on, "Not every attack pulse is listed.");
     }
     if (run->has_dropped_pulses) {
-        g_string_append(thinned,
-                        "A node that heard very many pulses has only its earlier ones listed.");
+        page_thin(on, "A node that heard very many pulses has only its earlier ones listed.");
     }
 }
 
@@ -201,9 +201,8 @@ void add_player(page *on, const recording *run)
     g_autoptr(GString) json = g_string_new(dump);
     g_string_replace(json, "<", "\\u003c", 0);
 
-    g_autoptr(GString) thinned = g_string_new(text_tracks(run).text);
     g_autoptr(GString) note = g_string_new(NULL);
-    describe_thinning(run, thinned);
+    describe_thinning(on, run);
     markup(note, "The circle shows the phases at steps of 1/%u period.",
            (unsigned)(PCO_PERIOD / run->frame_interval));
     if (is_inferred) {
@@ -211,10 +210,7 @@ void add_player(page *on, const recording *run)
                " On this radio, an attacker's pulse is taken to be the first that a node heard "
                "in the time that it could take.");
     }
-    if (thinned->len > 0) {
-        markup(note, " <b>Thinned:</b> %s", thinned->str);
-        on->is_thinned = true;
-    }
+    page_admit_thinning(on, note);
     const template_slot slots[] = {
         {"note", note->str}, {"data", json->str}, {"script", ASSET_PLAYER_JS}};
     fill_template(on->body, ASSET_PLAYER_HTML, slots, G_N_ELEMENTS(slots));

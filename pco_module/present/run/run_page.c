@@ -1,7 +1,6 @@
 /* The page of one run. */
 #include "base/error.h"
 #include "present/facts.h"
-#include "present/report.h"
 #include "present/run/parts.h"
 #include "scenario/plan.h"
 
@@ -68,17 +67,16 @@ static void add_measures(page *on, const recording *run, const pco_result *resul
     page_table(on, "Every measure of the run", table);
 }
 
-pco_status report_compose_run(pco_report *report, pco_error *error)
+pco_status report_compose_run(page *on, pco_error *error)
 {
-    page *on = &report->content;
-    const recording *run = report->run;
+    const recording *run = on->run;
     if (run == NULL || on->body->len > 0) {
         return PCO_OK;
     }
     const pco_result *result = pco_simulation_result(run->simulation);
     const pco_result *unharmed =
-        report->unharmed != NULL ? pco_simulation_result(report->unharmed->simulation) : NULL;
-    if (result == NULL || (report->unharmed != NULL && unharmed == NULL)) {
+        on->unharmed != NULL ? pco_simulation_result(on->unharmed->simulation) : NULL;
+    if (result == NULL || (on->unharmed != NULL && unharmed == NULL)) {
         return error_set(error, PCO_BAD_INPUT, "report: the run has not finished");
     }
     page_set_plan(on, run->plan);
@@ -86,9 +84,9 @@ pco_status report_compose_run(pco_report *report, pco_error *error)
     add_measures(on, run, result);
 
     page_section(on, "arc", "How closely the clocks agree");
-    add_arc(on, run, report->unharmed, AXIS_LOG, "arc-log");
-    add_steady_arc(on, run, report->unharmed, "arc-end");
-    add_arc(on, run, report->unharmed, AXIS_LINEAR, "arc");
+    add_arc(on, run, on->unharmed, AXIS_LOG, "arc-log");
+    add_steady_arc(on, run, on->unharmed, "arc-end");
+    add_arc(on, run, on->unharmed, AXIS_LINEAR, "arc");
     add_network(on, run->plan, "network");
     add_neighbour_arc(on, run, AXIS_LOG, "neighbour-arc-log");
     add_neighbour_arc(on, run, AXIS_LINEAR, "neighbour-arc");

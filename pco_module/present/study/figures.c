@@ -54,21 +54,14 @@ typedef struct {
     const GArray *cells;
     GString *name;
     GString *title;
-    GString *thinned;
 } panel_set;
 
 static panel_set panel_set_of(page *on, study_view *study, const char *stem, uint32_t x, uint32_t y,
                               guint most)
 {
     GPtrArray *groups = cell_groups(study->store, axis_bit(x) | axis_bit(y));
-    return (panel_set){on,
-                       study,
-                       stem,
-                       groups,
-                       most,
-                       .name = g_string_new(NULL),
-                       g_string_new(NULL),
-                       g_string_new(NULL)};
+    return (panel_set){
+        on, study, stem, groups, most, .name = g_string_new(NULL), g_string_new(NULL)};
 }
 
 static void panel_set_clear(panel_set *self)
@@ -76,7 +69,6 @@ static void panel_set_clear(panel_set *self)
     g_ptr_array_unref(self->groups);
     g_string_free(self->name, TRUE);
     g_string_free(self->title, TRUE);
-    g_string_free(self->thinned, TRUE);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(panel_set, panel_set_clear)
@@ -107,18 +99,17 @@ static bool next_panel(panel_set *self, const char *title)
                     count > 1 ? text_phrase("-%u", ++self->drawn).text : "");
     g_strdelimit(self->name->str, "_", '-');
     g_string_printf(self->title, "%s%s%s", title, *group->label != '\0' ? ", " : "", group->label);
-    g_string_truncate(self->thinned, 0);
+    g_string_truncate(self->on->thinned, 0); /* the last panel may not have been drawn */
     if (count > self->most) {
-        g_string_printf(self->thinned, "%u of the %u combinations of the other values are drawn. ",
-                        self->most, count);
+        page_thin(self->on, "%u of the %u combinations of the other values are drawn.", self->most,
+                  count);
     }
     return true;
 }
 
 static void show_chart(const panel_set *self, chart *plot, const char *caption)
 {
-    page_figure(self->on, chart_finish(plot, self->name->str, self->title->str), caption,
-                self->thinned->str);
+    page_figure(self->on, chart_finish(plot, self->name->str, self->title->str), caption);
 }
 
 /* Series */
@@ -204,8 +195,8 @@ static series **add_series(const panel_set *self, uint32_t along, series_kind ki
         by_place[varied_place(study, cell, along)] = chart_add(plot, kind, name, style);
     }
     if (count > most) {
-        g_string_append_printf(self->thinned, "%u of the %u values of %s are drawn. ", most, count,
-                               study->store->axes[along].name);
+        page_thin(self->on, "%u of the %u values of %s are drawn.", most, count,
+                  study->store->axes[along].name);
     }
     return by_place;
 }
@@ -213,7 +204,7 @@ static series **add_series(const panel_set *self, uint32_t along, series_kind ki
 /* The error over time */
 
 /* A long series is thinned: of every few points, the one with the greatest mean is kept. */
-static void add_band(series *to, const pco_series *errors, double factor, GString *thinned)
+static void add_band(page *on, series *to, const pco_series *errors, double factor)
 {
     const uint32_t step = errors->count / (MOST_TIME_POINTS + 1) + 1;
     for (uint32_t first = 0; first < errors->count; first += step) {
@@ -227,8 +218,8 @@ static void add_band(series *to, const pco_series *errors, double factor, GStrin
                          isnan(deviation) ? deviation : fmax(mean - deviation, 0),
                          mean + deviation);
     }
-    if (step > 1 && strstr(thinned->str, "samples") == NULL) {
-        g_string_append(thinned, "Of every few samples the largest is drawn. ");
+    if (step > 1 && strstr(on->thinned->str, "samples") == NULL) {
+        page_thin(on, "Of every few samples the largest is drawn.");
     }
 }
 
@@ -257,7 +248,7 @@ void add_error_over_time(page *on, study_view *study, axis_kind kind, chart_layo
             const pco_series *errors = NULL;
             if (line != NULL &&
                 pco_store_error_over_time(study->store, cell, &errors, &study->failure) == PCO_OK) {
-                add_band(line, errors, measure_factor(study, error, cell), panel.thinned);
+                add_band(on, line, errors, measure_factor(study, error, cell));
             }
         }
         g_autofree char *caption = g_strconcat(
@@ -283,9 +274,10 @@ static pco_estimate estimate(study_view *study, const pco_field *field, uint32_t
 /* The axis borrows its words from `label`. */
 static axis measure_axis(const study_view *study, const pco_field *field, phrase *label)
 {
-    *label = field != NULL ? measure_label(study, field) : text_phrase("Synchronized (%% of runs)");
+    *label = field != NULL ? field_label(field, study->in_seconds)
+                           : text_phrase("Synchronized (%% of runs)");
     axis values = axis_of(AXIS_LINEAR, label->text);
-    values.in_seconds = field != NULL && measure_in_seconds(study, field);
+    values.in_seconds = field != NULL && field_in_seconds(field, study->in_seconds);
     if (field == NULL) {
         axis_include(&values, 0);
         axis_include(&values, 100);
@@ -332,7 +324,7 @@ static char *row_name(const study_view *study, uint32_t along, uint32_t place)
 
 /* An axis of numbers if the values are numbers, and otherwise a row for each of the first values.
  */
-static axis sweep_axis(const study_view *study, uint32_t along, GString *thinned)
+static axis sweep_axis(page *on, const study_view *study, uint32_t along)
 {
     const uint32_t count = varied_count(study, along);
     const double *numbers = study->numeric[along].numbers;
@@ -349,8 +341,8 @@ static axis sweep_axis(const study_view *study, uint32_t along, GString *thinned
         axis_add_category(&rows, name);
     }
     if (count > MOST_ROWS) {
-        g_string_append_printf(thinned, "The first %d of the %u values of %s are drawn. ",
-                               MOST_ROWS, count, rows.label);
+        page_thin(on, "The first %d of the %u values of %s are drawn.", MOST_ROWS, count,
+                  rows.label);
     }
     return rows;
 }
@@ -388,7 +380,7 @@ void add_sweep(page *on, study_view *study, const pco_field *field, const char *
     while (next_panel(&panel, title_of(field))) {
         phrase label;
         chart *plot = chart_new(AXIS_LINEAR, NULL, AXIS_LINEAR, NULL);
-        plot->x = sweep_axis(study, x, panel.thinned);
+        plot->x = sweep_axis(on, study, x);
         plot->y = measure_axis(study, field, &label);
         plot->layout = plot->x.kind == AXIS_CATEGORIES ? CHART_ROWS : CHART_PLAIN;
         plot->is_wide = is_prominent && panel.groups->len == 1;
@@ -451,8 +443,7 @@ void add_heat_maps(page *on, study_view *study, const pco_field *field, const ch
                     is_named(field, "sync_time")
                         ? "Means over the runs that synchronized. A cross marks a cell in which "
                           "none did."
-                        : "Over all runs. A cross marks a cell with no data.",
-                    panel.thinned->str);
+                        : "Over all runs. A cross marks a cell with no data.");
     }
     g_ptr_array_unref(map.x.categories);
     g_ptr_array_unref(map.y.categories);

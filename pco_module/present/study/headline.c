@@ -25,7 +25,8 @@ char *text_choice(const study_view *study, const cell_ranking *of, guint index)
 
 static phrase text_mean(const study_view *study, const pco_field *field, pco_estimate mean)
 {
-    const bool has_unit = measure_in_seconds(study, field) || field->unit == PCO_UNIT_NONE;
+    const bool has_unit =
+        field_in_seconds(field, study->in_seconds) || field->unit == PCO_UNIT_NONE;
     return isnan(mean.value)
                ? text_phrase("none")
                : text_phrase("%s%s%s", measure_text(study, field, mean).text, has_unit ? "" : " ",

@@ -1,7 +1,5 @@
 /* The page of a study: its answer, the figures that carry it, and the rest one click away. */
 #include "base/error.h"
-#include "present/ranking.h"
-#include "present/report.h"
 #include "present/study/parts.h"
 
 enum { MOST_TABLE_ROWS = 1000, MOST_RANKINGS = 16, MOST_OPEN_RANKINGS = 2, MOST_RANKED = 40 };
@@ -10,20 +8,23 @@ static void add_ranking(page *on, study_view *study, const GPtrArray *rankings, 
 {
     const cell_ranking *ranked = rankings->pdata[index];
     const guint count = MIN(ranked->cells->len, MOST_RANKED);
-    g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(uint32_t));
-    g_autofree ranking_row *rows = g_new0(ranking_row, count);
+    const phrase label = field_label(ranked->by, study->in_seconds);
+    chart *plot = chart_new_ranking(label.text, field_in_seconds(ranked->by, study->in_seconds));
+    series *means = chart_add(plot, SERIES_INTERVALS, "mean", PEN_RANKED);
+    means->key = NULL;
     for (guint i = 0; i < count; i++) {
         const ranked_cell *each = ranked_at(ranked, i);
         g_autofree char *choice = text_choice(study, ranked, i);
         const bool has_moved = cell_lost_period(pco_store_cell(study->store, each->cell));
         const bool is_marked =
             study->rule_axis != NO_AXIS && cell_is_reconstructed(study->store, each->cell);
-        g_ptr_array_add(labels, g_strdup_printf("%u. %s%s%s", each->rank, choice,
-                                                is_marked ? " (reconstruction)" : "",
-                                                has_moved ? ", period moved" : ""));
+        g_autofree char *row =
+            g_strdup_printf("%u. %s%s%s", each->rank, choice, is_marked ? " (reconstruction)" : "",
+                            has_moved ? ", period moved" : "");
         g_array_append_val(cells, each->cell);
-        rows[i] = (ranking_row){labels->pdata[i], {measure_mean(study, ranked->by, each->cell)}};
+        series_put_estimate(means, axis_add_category(&plot->x, row),
+                            measure_mean(study, ranked->by, each->cell));
     }
     g_autofree char *title =
         g_strconcat("Ranking", *ranked->condition != '\0' ? ", " : "", ranked->condition, NULL);
@@ -32,15 +33,9 @@ static void add_ranking(page *on, study_view *study, const GPtrArray *rankings, 
                         "run by run; a run with no value counts as the worst.%s",
                         count < ranked->cells->len ? " Only the best are drawn." : "");
     page_set_cells(on, study->store, cells);
-    page_ranking(on, &(ranking_figure){.name = rankings->len > 1
-                                                   ? text_phrase("ranking-%u", index + 1).text
-                                                   : "ranking",
-                                       .title = title,
-                                       .caption = caption,
-                                       .axis = measure_label(study, ranked->by).text,
-                                       .in_seconds = measure_in_seconds(study, ranked->by),
-                                       .rows = rows,
-                                       .count = count});
+    const phrase name = text_phrase("ranking-%u", index + 1);
+    chart_choose_scale(plot);
+    page_figure(on, chart_finish(plot, rankings->len > 1 ? name.text : "ranking", title), caption);
 }
 
 /* Returns the measure whose figure it has shown, or NULL. */
@@ -135,8 +130,7 @@ pco_status pco_report_of_store(pco_store *store, pco_report **report, pco_error 
     g_autoptr(GPtrArray) rankings = NULL;
     TRY(store_rank(store, &rankings, error));
     g_autofree char *title = study_title(store);
-    g_autoptr(pco_report) made = report_new(title);
-    page *on = &made->content;
+    g_autoptr(pco_report) on = report_new(title);
 
     g_autoptr(pco_answer) answer = answer_new(json_object());
     answer_headline(answer, &study, rankings);
@@ -157,6 +151,6 @@ pco_status pco_report_of_store(pco_store *store, pco_report **report, pco_error 
         page_command(on, *command);
     }
     TRY(study_view_status(&study, error));
-    *report = g_steal_pointer(&made);
+    *report = g_steal_pointer(&on);
     return PCO_OK;
 }

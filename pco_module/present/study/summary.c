@@ -149,7 +149,7 @@ static void add_field_columns(tabular *table, const study_view *study, const GPt
         phrase heading =
             text_phrase("%s", strcmp(field->name, "period_ratio") == 0 ? "period" : field->name);
         g_strdelimit(heading.text, "_", ' ');
-        if (*unit != '\0' && !measure_in_seconds(study, field)) {
+        if (*unit != '\0' && !field_in_seconds(field, study->in_seconds)) {
             heading = text_phrase("%s (%s)", heading.text, unit);
         }
         tabular_column(table, NULL, heading.text, COLUMN_RIGHT);
@@ -325,14 +325,14 @@ static void add_distribution_row(tabular *table, const pco_statistics *found, do
 
 static void add_distribution(pco_answer *answer, study_view *study, const pco_field *field)
 {
-    tabular *table = add_table(answer, study, measure_label(study, field).text,
+    tabular *table = add_table(answer, study, field_label(field, study->in_seconds).text,
                                ">runs|>without|>mean|>sd|>min|>5%|>25%|>median|>75%|>95%|>max");
     for (uint32_t cell = 0; cell < study->cells; cell++) {
         if (pco_store_cell(study->store, cell)->skipped == NULL) {
             add_values(table, study, cell);
             add_distribution_row(table, measure_statistics(study, field, cell),
                                  measure_factor(study, field, cell),
-                                 measure_in_seconds(study, field));
+                                 field_in_seconds(field, study->in_seconds));
         }
     }
 }

@@ -60,24 +60,11 @@ const pco_statistics *measure_statistics(study_view *study, const pco_field *fie
     return &kept[cell];
 }
 
-bool measure_in_seconds(const study_view *study, const pco_field *field)
-{
-    return field->unit == PCO_UNIT_SECONDS ||
-           (field->unit == PCO_UNIT_RADIANS && study->in_seconds);
-}
-
 double measure_factor(const study_view *study, const pco_field *field, uint32_t cell)
 {
     const user_units units = {pco_store_cell(study->store, cell)->period_seconds,
                               study->in_seconds};
     return field->unit == PCO_UNIT_RADIANS ? units_error(units, 1) : 1;
-}
-
-phrase measure_label(const study_view *study, const pco_field *field)
-{
-    return field->unit == PCO_UNIT_NONE || measure_in_seconds(study, field)
-               ? text_phrase("%s", field->title)
-               : text_phrase("%s (%s)", field->title, pco_unit_name(field->unit));
 }
 
 pco_estimate measure_mean(study_view *study, const pco_field *field, uint32_t cell)
@@ -88,7 +75,8 @@ pco_estimate measure_mean(study_view *study, const pco_field *field, uint32_t ce
 
 phrase measure_text(const study_view *study, const pco_field *field, pco_estimate shown)
 {
-    return measure_in_seconds(study, field) ? text_seconds_estimate(shown) : text_estimate(shown);
+    return field_in_seconds(field, study->in_seconds) ? text_seconds_estimate(shown)
+                                                      : text_estimate(shown);
 }
 
 bool measure_is_informative(study_view *study, const pco_field *field)

@@ -38,12 +38,8 @@ pco_status study_view_status(const study_view *study, pco_error *error);
 /* In the field's own unit. They last as long as the view. */
 const pco_statistics *measure_statistics(study_view *study, const pco_field *field, uint32_t cell);
 
-/* Whether the field's values are shown in seconds, and what a cell's are multiplied by. */
-bool measure_in_seconds(const study_view *study, const pco_field *field);
+/* What a cell's values are multiplied by to be shown. */
 double measure_factor(const study_view *study, const pco_field *field, uint32_t cell);
-
-/* Such as "Mean error (rad)". Seconds are left out, as each value has its own prefix. */
-phrase measure_label(const study_view *study, const pco_field *field);
 
 /* A cell's mean as it is shown, and such a value in words. */
 pco_estimate measure_mean(study_view *study, const pco_field *field, uint32_t cell);
