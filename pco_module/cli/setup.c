@@ -41,30 +41,24 @@ char *cli_locate(const char *name)
     const bool may_be_shipped =
         g_str_has_prefix(name, "deployments/") || g_str_has_prefix(name, "platforms/");
     char *shipped = NULL;
-    pco_error absent;
     if (!may_be_shipped || g_file_test(name, G_FILE_TEST_EXISTS) ||
-        cli_shipped_path(name, &shipped, &absent) != PCO_OK) {
+        cli_shipped_path(name, &shipped, NULL) != PCO_OK) {
         return g_strdup(name);
     }
     cli_note("using %s", shipped);
     return shipped;
 }
 
-static pco_status apply_setting(pco_scenario *scenario, const char *setting, pco_error *error)
-{
-    const char *equals = strchr(setting, '=');
-    if (equals == NULL || equals == setting) {
-        return error_set(error, PCO_BAD_INPUT, "--set %s: write it as NAME=VALUE", setting);
-    }
-    g_autofree char *name = g_strndup(setting, (size_t)(equals - setting));
-    return pco_scenario_set(scenario, name, equals + 1, error);
-}
-
 pco_status cli_apply_settings(const cli_call *call, pco_scenario *scenario, pco_error *error)
 {
     const char *setting = NULL;
     for (uint32_t i = 0; (setting = cli_value_at(call, "set", i)) != NULL; i++) {
-        TRY(apply_setting(scenario, setting, error));
+        const char *equals = strchr(setting, '=');
+        if (equals == NULL || equals == setting) {
+            return error_set(error, PCO_BAD_INPUT, "--set %s: write it as NAME=VALUE", setting);
+        }
+        g_autofree char *name = g_strndup(setting, (size_t)(equals - setting));
+        TRY(pco_scenario_set(scenario, name, equals + 1, error));
     }
     return PCO_OK;
 }

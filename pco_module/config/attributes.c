@@ -1,5 +1,6 @@
 #include "config/attributes.h"
 
+#include "base/quantity.h"
 #include "formats/source.h"
 
 #include <pco/registry.h>
@@ -157,28 +158,30 @@ static const char *const PRESET[SCENARIO_ATTRIBUTES] = {
     [ATTRIBUTE_CLOCK_HZ] = "32768",
 };
 
-#define TIME_UNITS "seconds; or s, ms, us, ns, T"
-#define PHASE_UNITS "radians; or pi, T"
+#define TIME_UNITS "seconds; or s, ms, us, ns, T", UNITS_SECONDS | UNITS_PERIODS
+#define PHASE_UNITS "radians; or pi, T", UNITS_RADIANS | UNITS_PERIODS
 
 static const struct {
     const char *name;
-    const char *unit;
+    const char *unit; /* in words */
+    uint32_t units;   /* as a set of quantity_units */
 } TYPES[] = {
-    [PCO_TYPE_INTEGER] = {"integer", ""},
-    [PCO_TYPE_REAL] = {"number", ""},
-    [PCO_TYPE_FRACTION] = {"fraction", ""},
+    [PCO_TYPE_INTEGER] = {"integer", "", UNITS_PLAIN},
+    [PCO_TYPE_REAL] = {"number", "", UNITS_PLAIN},
+    [PCO_TYPE_FRACTION] = {"fraction", "", UNITS_PLAIN | UNITS_PERCENT},
     [PCO_TYPE_TIME] = {"time", TIME_UNITS},
     [PCO_TYPE_PHASE] = {"phase", PHASE_UNITS},
-    [PCO_TYPE_SWITCH] = {"yes or no", ""},
-    [PCO_TYPE_CHOICE] = {"choice", ""},
-    [PCO_TYPE_TEXT] = {"text", ""},
+    [PCO_TYPE_SWITCH] = {"yes or no", "", 0},
+    [PCO_TYPE_CHOICE] = {"choice", "", 0},
+    [PCO_TYPE_TEXT] = {"text", "", 0},
     [PCO_TYPE_TIME_LIST] = {"list of times", TIME_UNITS},
     [PCO_TYPE_CURVE] = {"curve", PHASE_UNITS},
     [PCO_TYPE_RANDOM_TIME] = {"random time", TIME_UNITS},
     [PCO_TYPE_RANDOM_PHASE] = {"random phase", PHASE_UNITS},
-    [PCO_TYPE_RANDOM_PPM] = {"random rate", "parts per million"},
-    [PCO_TYPE_SECONDS] = {"real time", "seconds; or s, ms, us, ns"},
-    [PCO_TYPE_PHASE_OR_TIME] = {"phase or time", "radians; or pi, T, s, ms, us, ns"},
+    [PCO_TYPE_RANDOM_PPM] = {"random rate", "parts per million", UNITS_PPM},
+    [PCO_TYPE_SECONDS] = {"real time", "seconds; or s, ms, us, ns", UNITS_SECONDS},
+    [PCO_TYPE_PHASE_OR_TIME] = {"phase or time", "radians; or pi, T, s, ms, us, ns",
+        UNITS_RADIANS | UNITS_PERIODS | UNITS_SECONDS},
     [PCO_TYPE_TIME_OR_AUTO] = {"time or auto", TIME_UNITS},
 };
 // clang-format on
@@ -211,6 +214,11 @@ const char *attribute_type_name(pco_type type)
 const char *attribute_type_unit(pco_type type)
 {
     return (uint32_t)type < PCO_COUNT(TYPES) ? TYPES[type].unit : NULL;
+}
+
+uint32_t attribute_type_units(pco_type type)
+{
+    return TYPES[type].units;
 }
 
 const char *fidelity_name(pco_fidelity fidelity)

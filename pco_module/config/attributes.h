@@ -92,8 +92,18 @@ static inline bool attribute_models_hardware(uint32_t attribute)
            (attribute >= ATTRIBUTE_CLOCK_HZ && attribute <= ATTRIBUTE_LISTEN);
 }
 
+/* A set of the attributes that a node may have for itself: this one, or none. */
+static inline uint32_t node_attribute_if(attribute_id attribute, bool is_member)
+{
+    _Static_assert(SCENARIO_ATTRIBUTES - FIRST_NODE_ATTRIBUTE <= 32, "each has a bit");
+    return (uint32_t)is_member << (attribute - FIRST_NODE_ATTRIBUTE);
+}
+
 /* Whether one node may have its own value of the attribute. */
 bool attribute_is_per_node(const pco_attribute *attribute);
+
+/* The set of quantity_units that a type takes; 0 for one whose values are words. */
+uint32_t attribute_type_units(pco_type type);
 
 /* Words for people: "time", "seconds; or s, ms, us, ns, T", "reconstruction". Each is NULL for a
  * number that is not of its enumeration. */

@@ -1,48 +1,20 @@
 #include "config/limits.h"
 
 #include "base/error.h"
+#include "config/attributes.h"
 
 #include <math.h>
 #include <string.h>
 
-static uint32_t units_of_number(const char *range)
+uint32_t limits_units(pco_type type, const char *range)
 {
     const uint32_t any = UNITS_PLAIN | UNITS_PPM | UNITS_METRES | UNITS_HERTZ | UNITS_MILLIAMPERES |
                          UNITS_DBM | UNITS_DB;
     quantity low;
     const char *rest = NULL;
-    return range != NULL && *range != '\0' && quantity_scan(range + 1, any, &low, &rest)
-               ? low.unit->family
-               : UNITS_PLAIN;
-}
-
-uint32_t limits_units(pco_type type, const char *range)
-{
-    switch (type) {
-    case PCO_TYPE_TIME:
-    case PCO_TYPE_TIME_OR_AUTO:
-    case PCO_TYPE_TIME_LIST:
-    case PCO_TYPE_RANDOM_TIME:
-        return UNITS_SECONDS | UNITS_PERIODS;
-    case PCO_TYPE_PHASE:
-    case PCO_TYPE_CURVE:
-    case PCO_TYPE_RANDOM_PHASE:
-        return UNITS_RADIANS | UNITS_PERIODS;
-    case PCO_TYPE_PHASE_OR_TIME:
-        return UNITS_RADIANS | UNITS_PERIODS | UNITS_SECONDS;
-    case PCO_TYPE_RANDOM_PPM:
-        return UNITS_PPM;
-    case PCO_TYPE_SECONDS:
-        return UNITS_SECONDS;
-    case PCO_TYPE_FRACTION:
-        return UNITS_PLAIN | UNITS_PERCENT;
-    case PCO_TYPE_REAL:
-        return units_of_number(range);
-    case PCO_TYPE_INTEGER:
-        return UNITS_PLAIN;
-    default:
-        return 0;
-    }
+    const bool has_range = type == PCO_TYPE_REAL && range != NULL && *range != '\0';
+    return has_range && quantity_scan(range + 1, any, &low, &rest) ? low.unit->family
+                                                                   : attribute_type_units(type);
 }
 
 static bool read_limit(uint32_t units, const char *from, const char *to, limit *edge)

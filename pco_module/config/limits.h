@@ -19,7 +19,7 @@ typedef struct {
     limit high;
 } limits;
 
-/* A set of quantity_units; 0 for a type whose values are words. `range` is as in pco_attribute. */
+/* As attribute_type_units, but a real number has the unit in which its `range` is written. */
 uint32_t limits_units(pco_type type, const char *range);
 
 pco_status limits_parse(pco_type type, const char *range, limits *parsed, pco_error *error);

@@ -13,9 +13,9 @@ struct pco_registry {
     GArray *items;         /* of registry_item */
     GPtrArray *attributes; /* by number */
     GPtrArray *defaults;   /* likewise, of typed_value */
+    GPtrArray *presets;    /* likewise, of the scenario's own attributes only */
     GPtrArray *copies;     /* of the plug-ins' descriptors */
     GPtrArray *files;      /* of plugin_file */
-    typed_value *preset[SCENARIO_ATTRIBUTES];
     pco_fields fields;
 };
 
@@ -42,14 +42,16 @@ static const registry_item *find_item(const pco_registry *registry, const char *
 }
 
 /* A default was checked before: by the tests, or when its plug-in was loaded. */
-static void add_attribute(pco_registry *registry, const pco_attribute *attribute)
+static typed_value *parse_default(const pco_attribute *attribute, const char *text)
 {
     typed_value *value = NULL;
-    if (attribute->default_value != NULL) {
-        value_parse(attribute, attribute->default_value, &value, NULL);
-    }
+    return text != NULL && value_parse(attribute, text, &value, NULL) == PCO_OK ? value : NULL;
+}
+
+static void add_attribute(pco_registry *registry, const pco_attribute *attribute)
+{
     g_ptr_array_add(registry->attributes, (void *)attribute);
-    g_ptr_array_add(registry->defaults, value);
+    g_ptr_array_add(registry->defaults, parse_default(attribute, attribute->default_value));
 }
 
 static void add_item(pco_registry *registry, registry_item item, const pco_attribute *attributes)
@@ -89,16 +91,15 @@ pco_registry *pco_registry_new(void)
         .items = g_array_new(false, false, sizeof(registry_item)),
         .attributes = g_ptr_array_new(),
         .defaults = value_array_new(),
+        .presets = value_array_new(),
         .copies = g_ptr_array_new_with_free_func(free_copy),
         .fields = *fields_built_in(),
         .files = g_ptr_array_new_with_free_func((GDestroyNotify)plugin_close),
     };
     for (uint32_t number = 0; number < SCENARIO_ATTRIBUTES; number++) {
-        add_attribute(registry, pco_scenario_attribute(number));
-        if (attribute_preset(number) != NULL) {
-            value_parse(pco_scenario_attribute(number), attribute_preset(number),
-                        &registry->preset[number], NULL);
-        }
+        const pco_attribute *attribute = pco_scenario_attribute(number);
+        add_attribute(registry, attribute);
+        g_ptr_array_add(registry->presets, parse_default(attribute, attribute_preset(number)));
     }
 #define ADD_RULE(name) add_rule(registry, &rule_##name, NULL, 0);
 #define ADD_ATTACKER(name) add_attacker(registry, &attacker_##name);
@@ -128,9 +129,7 @@ pco_registry *registry_ref(const pco_registry *registry)
 static void clear_registry(void *data)
 {
     pco_registry *registry = data;
-    for (uint32_t number = 0; number < SCENARIO_ATTRIBUTES; number++) {
-        value_unref(registry->preset[number]);
-    }
+    g_ptr_array_unref(registry->presets);
     g_array_unref(registry->items);
     g_ptr_array_unref(registry->attributes);
     g_ptr_array_unref(registry->defaults);
@@ -306,7 +305,7 @@ const typed_value *registry_default(const pco_registry *registry, uint32_t numbe
 
 const typed_value *registry_preset(const pco_registry *registry, uint32_t number)
 {
-    return number < SCENARIO_ATTRIBUTES ? registry->preset[number] : NULL;
+    return number < SCENARIO_ATTRIBUTES ? registry->presets->pdata[number] : NULL;
 }
 
 pco_status registry_number_of(const pco_registry *registry, const char *name, uint32_t *number,

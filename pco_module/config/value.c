@@ -56,7 +56,8 @@ static bool may_be_random(pco_type type)
            type == PCO_TYPE_RANDOM_PPM;
 }
 
-/* Checks all that depends on neither the period nor a file, and takes over `made`. */
+/* Checks all that depends on neither the period nor a file, and takes over `made`. Unless the value
+ * must wait for the period, it keeps what a plan will get, so that no plan converts it again. */
 static pco_status finish(typed_value *made, typed_value **value, pco_error *error)
 {
     g_autoptr(typed_value) owned = made;

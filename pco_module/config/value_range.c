@@ -85,7 +85,7 @@ static pco_status parse_item(const pco_attribute *attribute, const char *text, t
                : error_prefix(error, PCO_BAD_INPUT, "%s=%.60s", attribute->name, text);
 }
 
-/* The prefix may be any part of a value, so this is where such a value enters. */
+/* A prefix may be any part of a value, such as "uniform:0:", so the whole is parsed as text. */
 static pco_status value_after(const pco_attribute *attribute, const char *prefix, double number,
                               const quantity_unit *unit, typed_value **value, pco_error *error)
 {

@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 #include "base/words.h"
-#include "config/value.h"
 #include "measures/arc.h"
 #include "scenario/basis.h"
 
@@ -101,61 +100,44 @@ static void check_radio(const pco_plan *plan, GPtrArray *reasons)
     }
 }
 
-static bool has_fault(const pco_plan *plan, uint32_t node, const node_draws *draws,
-                      attribute_id fault)
+/* The attributes by which the node departs from the paper. */
+static uint32_t faults_of(const pco_plan *plan, uint32_t node, const node_draws *draws)
 {
     const node_profile *profile = &plan->profiles[plan->profile_of[node]];
-    const bool oscillates = draws->turn > 0;
-    switch (fault) {
-    case ATTRIBUTE_DRIFT:
-        return oscillates && !value_is_always(&profile->drift, 0);
-    case ATTRIBUTE_DEAF:
-        return oscillates && profile->options.deaf > 0;
-    case ATTRIBUTE_PULSE_WIDTH:
-        return oscillates && profile->options.width > 0;
-    case ATTRIBUTE_CLOCK_HZ:
-        return oscillates && profile->options.count_length > 0;
-    case ATTRIBUTE_WANDER:
-        return oscillates && profile->wander > 0;
-    case ATTRIBUTE_RATE_GAIN:
-        return oscillates && profile->options.rate_gain > 0;
-    case ATTRIBUTE_COMPENSATION:
-        return oscillates && profile->options.compensation > 0;
-    case ATTRIBUTE_SEND_PROBABILITY:
-        return oscillates && profile->options.skip_chance > 0;
-    case ATTRIBUTE_LISTEN:
-        return oscillates && profile->options.listen > 0;
-    case ATTRIBUTE_JOIN:
-        return !value_is_always(&profile->join, 0);
-    case ATTRIBUTE_CRASH:
-        return draws->crash != PCO_NEVER;
-    case ATTRIBUTE_TURN:
-        return oscillates && draws->turn != PCO_NEVER;
-    case ATTRIBUTE_BELIEVED_DEGREE:
-        return oscillates && profile->believed_degree != PLAN_TRUE_VALUE &&
-               profile->believed_degree != plan_degree_of(plan, node);
-    default:
-        return oscillates && profile->believed_nodes != PLAN_TRUE_VALUE &&
-               profile->believed_nodes != plan->info.nodes;
+    const uint32_t schedule =
+        node_attribute_if(ATTRIBUTE_JOIN, !value_is_always(&profile->join, 0)) |
+        node_attribute_if(ATTRIBUTE_CRASH, draws->crash != PCO_NEVER);
+    if (draws->turn == 0) {
+        return schedule; /* it only attacks, so its clock and its beliefs do not count */
     }
+    const pco_view view = plan_view_of(plan, node, &profile->response);
+    return schedule | profile_imperfections(profile) |
+           node_attribute_if(ATTRIBUTE_TURN, draws->turn != PCO_NEVER) |
+           node_attribute_if(ATTRIBUTE_BELIEVED_DEGREE, view.degree != plan_degree_of(plan, node)) |
+           node_attribute_if(ATTRIBUTE_BELIEVED_NODES, view.nodes != plan->info.nodes);
 }
 
-static void check_fault(const pco_plan *plan, const node_draws *draws, attribute_id fault,
+static void check_fault(const pco_plan *plan, const uint32_t *faults, attribute_id fault,
                         const char *assumption, GPtrArray *reasons)
 {
     uint32_t count = 0;
     uint32_t first = 0;
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        if (has_fault(plan, node, draws_at(draws, node), fault) && count++ == 0) {
+        if ((faults[node] & node_attribute_if(fault, true)) != 0 && count++ == 0) {
             first = node;
         }
     }
     if (count == 0) {
         return;
     }
-    const pco_value *value = basis_value_at(plan->basis, first, fault);
-    const bool is_everywhere = count >= MAX(plan->info.nodes - plan->info.attackers, 2) &&
-                               fault != ATTRIBUTE_TURN && !basis_has_own(plan->basis, fault);
+    const pco_value *value = &plan->basis->values[fault];
+    bool is_everywhere =
+        count >= MAX(plan->info.nodes - plan->info.attackers, 2) && fault != ATTRIBUTE_TURN;
+    for (uint32_t index = 0; index < plan->basis->own_values->len; index++) {
+        const own_value *own = &g_array_index(plan->basis->own_values, own_value, index);
+        is_everywhere = is_everywhere && own->attribute != fault;
+        value = own->attribute == fault && own->node == first ? &own->value : value;
+    }
     g_autofree char *who = is_everywhere
                                ? g_strdup("every node")
                                : g_strdup_printf("node '%s'", plan->network->names[first]);
@@ -194,7 +176,11 @@ void assumptions_check(const pco_plan *plan, const node_draws *draws, GPtrArray 
     check_delay(plan, reasons);
     check_loss(plan, reasons);
     check_radio(plan, reasons);
+    g_autofree uint32_t *faults = g_new(uint32_t, plan->info.nodes);
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        faults[node] = faults_of(plan, node, draws_at(draws, node));
+    }
     for (uint32_t index = 0; index < PCO_COUNT(FAULTS); index++) {
-        check_fault(plan, draws, FAULTS[index].fault, FAULTS[index].assumption, reasons);
+        check_fault(plan, faults, FAULTS[index].fault, FAULTS[index].assumption, reasons);
     }
 }

@@ -1,5 +1,7 @@
 #include "scenario/basis.h"
 
+#include "base/error.h"
+
 void *basis_allocate(plan_basis *basis, size_t count, size_t size)
 {
     void *block = g_malloc0_n(count, size);
@@ -53,31 +55,52 @@ void basis_unref(plan_basis *basis)
     g_atomic_rc_box_release_full(basis, clear_basis);
 }
 
-const pco_value *basis_value_at(const plan_basis *basis, uint32_t node, uint32_t attribute)
-{
-    for (uint32_t index = 0; index < basis->own_values->len; index++) {
-        const own_value *own = &g_array_index(basis->own_values, own_value, index);
-        if (own->node == node && own->attribute == attribute) {
-            return &own->value;
-        }
-    }
-    return &basis->values[attribute];
-}
-
-bool basis_has_own(const plan_basis *basis, uint32_t attribute)
-{
-    for (uint32_t index = 0; index < basis->own_values->len; index++) {
-        if (g_array_index(basis->own_values, own_value, index).attribute == attribute) {
-            return true;
-        }
-    }
-    return false;
-}
-
 char *basis_path(const plan_basis *basis, attribute_id attribute)
 {
     const scenario_call *given = basis->given[attribute];
     return given != NULL && value_names_file(given->typed)
                ? value_resolve_path(given->file, given->value)
                : NULL;
+}
+
+static pco_status resolve(plan_basis *basis, const typed_value *typed, const char *file,
+                          pco_value *value, pco_error *error)
+{
+    g_autoptr(typed_value) points = NULL;
+    if (value_names_curve_file(typed)) {
+        g_autofree char *path = value_resolve_path(file, typed->text);
+        TRY(value_read_curve(typed->attribute, basis->scenario->files, path,
+                             scenario_text(basis->scenario, "encoding"), &points, error));
+    }
+    TRY(value_at_period(points != NULL ? points : typed, basis->values[ATTRIBUTE_PERIOD].real,
+                        value, error));
+    if (value->list != NULL) {
+        value->text = typed->text;
+        g_ptr_array_add(basis->blocks, (void *)value->list);
+    }
+    return PCO_OK;
+}
+
+pco_status basis_resolve(plan_basis *basis, const scenario_call *given, pco_value *value,
+                         pco_error *error)
+{
+    return entry_blame(given, resolve(basis, given->typed, given->file, value, error), error);
+}
+
+pco_status basis_read(plan_basis *basis, uint32_t attribute, pco_error *error)
+{
+    pco_value *value = &basis->values[attribute];
+    if (value->is_set) {
+        return PCO_OK;
+    }
+    if (basis->given[attribute] != NULL) {
+        return basis_resolve(basis, basis->given[attribute], value, error);
+    }
+    const typed_value *typed = scenario_default(basis->scenario, attribute);
+    const pco_status status = typed != NULL ? resolve(basis, typed, NULL, value, error) : PCO_OK;
+    const bool is_preset = typed != registry_default(basis->scenario->registry, attribute);
+    return status == PCO_OK
+               ? PCO_OK
+               : error_prefix(error, status, "the %s %s=%s", is_preset ? "preset's" : "default",
+                              typed->attribute->name, typed->text);
 }

@@ -40,10 +40,13 @@ void basis_unref(plan_basis *basis);
 /* Zeroed memory that lasts as long as the basis. */
 void *basis_allocate(plan_basis *basis, size_t count, size_t size);
 
-/* The node's own value, else the run's. */
-const pco_value *basis_value_at(const plan_basis *basis, uint32_t node, uint32_t attribute);
+/* What an entry comes to at the scenario's period. */
+pco_status basis_resolve(plan_basis *basis, const scenario_call *given, pco_value *value,
+                         pco_error *error);
 
-bool basis_has_own(const plan_basis *basis, uint32_t attribute);
+/* Fills in the attribute's place in `values`, from its entry or its default, unless that is done.
+ */
+pco_status basis_read(plan_basis *basis, uint32_t attribute, pco_error *error);
 
 /* The file that a run-wide attribute names, as seen from here, or NULL. Free it with g_free. */
 char *basis_path(const plan_basis *basis, attribute_id attribute);

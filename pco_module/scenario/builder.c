@@ -2,65 +2,103 @@
 
 #include "base/error.h"
 
-static pco_status complete(plan_builder *builder, pco_error *error)
+#include <math.h>
+
+static double real_or_nan(const pco_value *value)
 {
-    TRY(builder_read_values(builder, error));
-    TRY(builder_open_topology(builder, error));
-    TRY(builder_choose_nodes(builder, error));
-    TRY(builder_make_profiles(builder, error));
-    TRY(plan_connect(builder->plan, builder->basis->scenario->networks, error));
-    builder_warn(builder);
-    return PCO_OK;
+    return value->is_set ? value->real : (double)NAN;
 }
 
-static pco_plan *empty_plan(const pco_scenario *scenario)
+static bool gives_real_time(const plan_basis *basis)
 {
-    pco_plan *plan = g_new0(pco_plan, 1);
-    plan->basis = basis_new(scenario);
-    return plan;
+    const scenario_call *given = NULL;
+    for (uint32_t index = 0; (given = scenario_entry_at(basis->scenario, index)) != NULL; index++) {
+        const uint32_t attribute = given->attribute;
+        const bool counts = attribute == ATTRIBUTE_PERIOD || attribute == ATTRIBUTE_DELAY ||
+                            attribute == ATTRIBUTE_DRIFT || attribute == ATTRIBUTE_TOLERANCE ||
+                            attribute_models_hardware(attribute);
+        for (uint32_t place = 0; counts && place < given->typed->count; place++) {
+            const quantity amount = given->typed->amounts[place];
+            if (amount.number != 0 && (amount.unit->family & (UNITS_SECONDS | UNITS_PPM)) != 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static pco_status read_values(pco_plan *plan, pco_error *error)
+{
+    plan_basis *basis = plan->basis;
+    /* Every time in seconds depends on the period. */
+    TRY(basis_read(basis, ATTRIBUTE_PERIOD, error));
+    for (uint32_t attribute = 0; attribute < basis->attribute_count; attribute++) {
+        if (attribute < SCENARIO_ATTRIBUTES || basis->given[attribute] != NULL) {
+            TRY(basis_read(basis, attribute, error));
+        }
+        basis->is_used[attribute] = attribute < FIRST_NODE_ATTRIBUTE;
+    }
+    const pco_value *values = basis->values;
+    plan->info = (pco_plan_info){
+        .seed = (uint64_t)values[ATTRIBUTE_SEED].integer,
+        .run = (uint64_t)values[ATTRIBUTE_RUN].integer,
+        .period_seconds = values[ATTRIBUTE_PERIOD].real,
+        .duration = pco_from_periods(values[ATTRIBUTE_PERIODS].real),
+        .warmup = pco_from_periods(values[ATTRIBUTE_WARMUP].real),
+        .window = pco_from_periods(values[ATTRIBUTE_WINDOW].real),
+        .uses_seconds = gives_real_time(basis) || values[ATTRIBUTE_PRESET].integer != 0,
+        .fields = pco_registry_fields(basis->scenario->registry),
+    };
+    plan->delay = values[ATTRIBUTE_DELAY].distribution;
+    plan->delay_scope = (delay_scope)values[ATTRIBUTE_DELAY_SCOPE].integer;
+    plan->stealthy = values[ATTRIBUTE_STEALTHY].integer != 0;
+    plan->loss = values[ATTRIBUTE_LOSS].fraction;
+    basis->request = (graph_request){
+        .range = real_or_nan(&values[ATTRIBUTE_RANGE]),
+        .latency = values[ATTRIBUTE_LATENCY].real,
+        .speed = real_or_nan(&values[ATTRIBUTE_PROPAGATION_SPEED]),
+    };
+    return radio_read(plan, error);
+}
+
+/* The first steps, which give a plan its run-wide values and its topology but no link. */
+static pco_status outline(const pco_scenario *scenario, pco_plan **plan, pco_error *error)
+{
+    *plan = g_new0(pco_plan, 1);
+    (*plan)->basis = basis_new(scenario);
+    TRY(read_values(*plan, error));
+    return builder_open_topology((*plan)->basis, error);
 }
 
 pco_status pco_plan_new(const pco_scenario *scenario, pco_plan **plan, pco_error *error)
 {
     REQUIRE(scenario != NULL && plan != NULL, error);
-    g_autoptr(pco_plan) made = empty_plan(scenario);
-    plan_builder builder = {.plan = made, .basis = made->basis};
-    const pco_status status = complete(&builder, error);
-    g_free(builder.node_of_host);
-    g_free(builder.is_attacker);
-    *plan = status == PCO_OK ? g_steal_pointer(&made) : NULL;
-    return status;
-}
-
-/* A plan that has only its values and its topology, or NULL if the input is bad. */
-static pco_plan *outline_of(const pco_scenario *scenario)
-{
-    g_autoptr(pco_plan) plan = empty_plan(scenario);
-    plan_builder builder = {.plan = plan, .basis = plan->basis};
-    return builder_read_values(&builder, NULL) == PCO_OK &&
-                   builder_open_topology(&builder, NULL) == PCO_OK
-               ? g_steal_pointer(&plan)
-               : NULL;
+    *plan = NULL;
+    g_autoptr(pco_plan) made = NULL;
+    TRY(outline(scenario, &made, error));
+    g_autofree bool *is_attacker = g_new0(bool, topology_host_count(made->basis->topology));
+    TRY(builder_choose_nodes(made, is_attacker, error));
+    TRY(builder_make_profiles(made, is_attacker, error));
+    TRY(plan_connect(made, scenario->networks, error));
+    builder_warn(made);
+    *plan = g_steal_pointer(&made);
+    return PCO_OK;
 }
 
 bool scenario_network_is_random(const pco_scenario *scenario)
 {
-    g_autoptr(pco_plan) outline = outline_of(scenario);
-    return outline != NULL && network_is_random(outline->basis->topology, &outline->basis->request);
+    g_autoptr(pco_plan) plan = NULL;
+    return outline(scenario, &plan, NULL) == PCO_OK &&
+           network_is_random(plan->basis->topology, &plan->basis->request);
 }
 
 uint64_t scenario_known_nodes(const pco_scenario *scenario)
 {
-    uint64_t actors = 0;
-    const scenario_call *given = NULL;
-    for (uint32_t index = 0; (given = scenario_entry_at(scenario, index)) != NULL; index++) {
-        actors += given->name == NULL ? 1 : 0;
-    }
-    if (actors > 0) {
-        return actors;
-    }
-    g_autoptr(pco_plan) outline = outline_of(scenario);
-    return outline != NULL ? topology_host_count(outline->basis->topology) : 0;
+    const uint32_t actors = scenario_actor_count(scenario);
+    g_autoptr(pco_plan) plan = NULL;
+    return actors == 0 && outline(scenario, &plan, NULL) == PCO_OK
+               ? topology_host_count(plan->basis->topology)
+               : actors;
 }
 
 pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, pco_error *error)

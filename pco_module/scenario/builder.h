@@ -1,4 +1,4 @@
-/* A plan in the making, and the steps that make it. */
+/* The steps that make a plan from a scenario, in their order. */
 #ifndef PCO_SCENARIO_BUILDER_H
 #define PCO_SCENARIO_BUILDER_H
 
@@ -7,26 +7,25 @@
 
 #define NO_NODE UINT32_MAX
 
-typedef struct {
-    pco_plan *plan;
-    plan_basis *basis;
-    uint32_t *node_of_host; /* NULL when every host is a node */
-    bool *is_attacker;      /* by node: by its function, or by `attackers` */
-} plan_builder;
+/* Takes the radio and the path loss from the run-wide values, once those are read. */
+pco_status radio_read(pco_plan *plan, pco_error *error);
 
-/* The steps, in order. plan_connect does all that depends on the links; its cache may be NULL. */
-pco_status builder_read_values(plan_builder *builder, pco_error *error);
-pco_status builder_open_topology(plan_builder *builder, pco_error *error);
-pco_status builder_choose_nodes(plan_builder *builder, pco_error *error);
-pco_status builder_make_profiles(plan_builder *builder, pco_error *error);
+pco_status builder_open_topology(plan_basis *basis, pco_error *error);
+
+/* `is_attacker` has a flag for each host. The first step sets it for each node that attacks. */
+pco_status builder_choose_nodes(pco_plan *plan, bool *is_attacker, pco_error *error);
+pco_status builder_make_profiles(pco_plan *plan, const bool *is_attacker, pco_error *error);
+
+/* Does all that depends on the links, with the next two among it. `cache` may be NULL. */
 pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error);
-void builder_warn(plan_builder *builder);
 
-/* A given value at the scenario's period. */
-pco_status builder_resolve(const plan_builder *builder, const scenario_call *given,
-                           pco_value *value, pco_error *error);
+/* Works out compensation=auto, and where in the period a node's listening window lies. */
+pco_status radio_fit_to_links(pco_plan *plan, pco_error *error);
 
-/* Makes sure that the run-wide value has been read. */
-pco_status builder_read_default(const plan_builder *builder, uint32_t attribute, pco_error *error);
+/* Sets the rule's period, the judge and both tolerances. `loses` says whether any link loses
+ * pulses. Every command takes the terms of the verdict from the plan. */
+void verdict_choose_terms(pco_plan *plan, bool loses);
+
+void builder_warn(const pco_plan *plan);
 
 #endif

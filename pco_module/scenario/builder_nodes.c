@@ -11,6 +11,13 @@ enum { MAX_HOSTS_OFFERED = 100000 };
 
 static const char RANDOM[] = "random:";
 
+typedef struct {
+    pco_plan *plan;
+    plan_basis *basis;
+    uint32_t *node_of_host; /* NULL when every host is a node */
+    bool *is_attacker;      /* by node: by its function, or by `attackers` */
+} plan_builder;
+
 static pco_status find_host(const pco_topology *topology, const char *name, uint32_t *host,
                             pco_error *error)
 {
@@ -66,19 +73,12 @@ static pco_status add_actor(plan_builder *builder, const scenario_call *actor, u
     return PCO_OK;
 }
 
-static pco_status add_actors(plan_builder *builder, pco_error *error)
+static pco_status add_actors(plan_builder *builder, uint32_t actors, pco_error *error)
 {
     const uint32_t host_count = topology_host_count(builder->basis->topology);
-    const scenario_call *given = NULL;
-    uint32_t actors = 0;
-    for (uint32_t index = 0; (given = scenario_entry_at(builder->basis->scenario, index)) != NULL;
-         index++) {
-        actors += given->name == NULL ? 1 : 0;
-    }
     if (host_count == 0) {
         return error_set(error, PCO_BAD_INPUT, "the platform has no host");
     }
-    builder->is_attacker = g_new0(bool, host_count);
     if (actors == 0) {
         builder->plan->info.nodes = host_count;
         return PCO_OK;
@@ -86,10 +86,10 @@ static pco_status add_actors(plan_builder *builder, pco_error *error)
     uint32_t *hosts = basis_allocate(builder->basis, actors, sizeof *hosts);
     builder->basis->request.hosts = hosts;
     builder->basis->request.host_count = actors;
-    builder->node_of_host = g_new(uint32_t, host_count);
     for (uint32_t host = 0; host < host_count; host++) {
         builder->node_of_host[host] = NO_NODE;
     }
+    const scenario_call *given = NULL;
     for (uint32_t index = 0; (given = scenario_entry_at(builder->basis->scenario, index)) != NULL;
          index++) {
         if (given->name == NULL) {
@@ -184,7 +184,7 @@ static pco_status add_own_values(plan_builder *builder, pco_error *error)
     keep_winners(own_values);
     for (uint32_t index = 0; index < own_values->len; index++) {
         own_value *own = &g_array_index(own_values, own_value, index);
-        TRY(builder_resolve(builder, own->given, &own->value, error));
+        TRY(basis_resolve(builder->basis, own->given, &own->value, error));
         builder->is_attacker[own->node] |= own->attribute == ATTRIBUTE_TURN && own->value.is_set;
     }
     return PCO_OK;
@@ -212,12 +212,16 @@ static pco_status count_attackers(const plan_builder *builder, pco_error *error)
                                         : entry_blame(list, PCO_BAD_INPUT, error);
 }
 
-pco_status builder_choose_nodes(plan_builder *builder, pco_error *error)
+pco_status builder_choose_nodes(pco_plan *plan, bool *is_attacker, pco_error *error)
 {
-    TRY(check_scenario_host(builder, error));
-    TRY(add_actors(builder, error));
-    TRY(entry_blame(builder->basis->given[ATTRIBUTE_ATTACKERS], add_attackers(builder, error),
-                    error));
-    TRY(add_own_values(builder, error));
-    return count_attackers(builder, error);
+    plan_basis *basis = plan->basis;
+    const uint32_t actors = scenario_actor_count(basis->scenario);
+    g_autofree uint32_t *node_of_host =
+        g_new(uint32_t, actors > 0 ? topology_host_count(basis->topology) : 0);
+    plan_builder builder = {plan, basis, node_of_host, is_attacker};
+    TRY(check_scenario_host(&builder, error));
+    TRY(add_actors(&builder, actors, error));
+    TRY(entry_blame(basis->given[ATTRIBUTE_ATTACKERS], add_attackers(&builder, error), error));
+    TRY(add_own_values(&builder, error));
+    return count_attackers(&builder, error);
 }

@@ -1,15 +1,15 @@
-/* The values of each node: its own, else the run's. */
+/* The values of each node: its own, else the run's. Taking a value also notes whether it matters
+ * to the node, so that the plan can warn of a setting that matters to none. */
 #include "base/callback.h"
 #include "base/error.h"
-#include "config/value.h"
 #include "scenario/builder.h"
 
 #include <math.h>
 #include <string.h>
 
 typedef struct {
-    const plan_builder *builder;
-    uint32_t node;
+    pco_plan *plan;
+    plan_basis *basis;
     own_value *own;
     uint32_t own_count;
 } node_values;
@@ -24,10 +24,14 @@ static own_value *find_own(const node_values *node, uint32_t attribute)
     return NULL;
 }
 
+/* The entry to blame for a value. One that the user did not give comes from the preset, if any. */
 static const scenario_call *entry_of(const node_values *node, uint32_t attribute)
 {
     const own_value *own = find_own(node, attribute);
-    return own != NULL ? own->given : node->builder->basis->given[attribute];
+    const scenario_call *given = own != NULL ? own->given : node->basis->given[attribute];
+    return given == NULL && attribute_preset(attribute) != NULL
+               ? node->basis->given[ATTRIBUTE_PRESET]
+               : given;
 }
 
 /* The value in force. It counts as used if it `matters` to this node. */
@@ -38,19 +42,19 @@ static const pco_value *take(const node_values *node, uint32_t attribute, bool m
         own->is_used |= matters;
         return &own->value;
     }
-    node->builder->basis->is_used[attribute] |= matters;
-    return &node->builder->basis->values[attribute];
+    node->basis->is_used[attribute] |= matters;
+    return &node->basis->values[attribute];
 }
 
 /* Points into the run-wide values, unless the node has one of its own among them. */
 static pco_status take_parameters(const node_values *node, const registry_item *item, bool matters,
                                   const pco_value **values, pco_error *error)
 {
-    plan_basis *basis = node->builder->basis;
+    plan_basis *basis = node->basis;
     bool has_own = false;
     for (uint32_t index = 0; index < item->attribute_count; index++) {
         const uint32_t attribute = item->first_attribute + index;
-        TRY(builder_read_default(node->builder, attribute, error));
+        TRY(basis_read(basis, attribute, error));
         has_own |= take(node, attribute, matters) != &basis->values[attribute];
     }
     *values = &basis->values[item->first_attribute];
@@ -67,7 +71,7 @@ static pco_status take_parameters(const node_values *node, const registry_item *
 static pco_status take_item(const node_values *node, attribute_id attribute, bool matters,
                             const registry_item **item, pco_error *error)
 {
-    return registry_item_for(node->builder->basis->scenario->registry, attribute,
+    return registry_item_for(node->basis->scenario->registry, attribute,
                              take(node, attribute, matters)->text, item, error);
 }
 
@@ -89,7 +93,7 @@ static pco_status take_rule(const node_values *node, attribute_id attribute, boo
     tuned->rule = item->rule;
     tuned->settings.coupling = take(node, ATTRIBUTE_COUPLING, matters)->fraction;
     if (matters) {
-        add_once(node->builder->basis->rules, item->rule);
+        add_once(node->basis->rules, item->rule);
     }
     return take_parameters(node, item, matters, &tuned->settings.values, error);
 }
@@ -121,20 +125,13 @@ static pco_status take_attack(const node_values *node, bool matters, node_profil
     if (!matters) {
         return PCO_OK;
     }
-    add_once(node->builder->basis->attackers, item->attacker);
+    add_once(node->basis->attackers, item->attacker);
     return entry_blame(entry_of(node, ATTRIBUTE_ATTACK), check_attack(profile, error), error);
 }
 
 static pco_distribution time_or_never(const pco_value *value)
 {
     return value->is_set ? value->distribution : value_fixed(PCO_NEVER);
-}
-
-static pco_status refuse_order(const node_values *node, attribute_id later, const char *problem,
-                               attribute_id earlier, pco_error *error)
-{
-    error_set(error, PCO_BAD_INPUT, "%s, at %s", problem, take(node, earlier, false)->text);
-    return entry_blame(entry_of(node, later), PCO_BAD_INPUT, error);
 }
 
 static pco_status take_schedule(const node_values *node, node_profile *profile, pco_error *error)
@@ -145,19 +142,21 @@ static pco_status take_schedule(const node_values *node, node_profile *profile, 
     profile->crash = time_or_never(crash);
     profile->restart = time_or_never(crash->is_set ? restart : crash);
     if (!crash->is_set && restart->is_set && find_own(node, ATTRIBUTE_RESTART) != NULL) {
-        error_set(error, PCO_BAD_INPUT, "the node has no 'crash' to restart from");
-        return entry_blame(entry_of(node, ATTRIBUTE_RESTART), PCO_BAD_INPUT, error);
+        return entry_refuse(entry_of(node, ATTRIBUTE_RESTART),
+                            "the node has no 'crash' to restart from", error);
     }
     if (!crash->is_set || profile->crash.shape != PCO_SHAPE_FIXED) {
         return PCO_OK;
     }
     if (profile->join.shape == PCO_SHAPE_FIXED && profile->crash.a < profile->join.a) {
-        return refuse_order(node, ATTRIBUTE_CRASH, "a crash cannot come before the node's join",
-                            ATTRIBUTE_JOIN, error);
+        error_set(error, PCO_BAD_INPUT, "a crash cannot come before the node's join, at %s",
+                  take(node, ATTRIBUTE_JOIN, true)->text);
+        return entry_blame(entry_of(node, ATTRIBUTE_CRASH), PCO_BAD_INPUT, error);
     }
     if (profile->restart.shape == PCO_SHAPE_FIXED && profile->restart.a <= profile->crash.a) {
-        return refuse_order(node, ATTRIBUTE_RESTART, "a restart must come after the node's crash",
-                            ATTRIBUTE_CRASH, error);
+        error_set(error, PCO_BAD_INPUT, "a restart must come after the node's crash, at %s",
+                  crash->text);
+        return entry_blame(entry_of(node, ATTRIBUTE_RESTART), PCO_BAD_INPUT, error);
     }
     return PCO_OK;
 }
@@ -167,25 +166,16 @@ static uint32_t belief(const pco_value *value)
     return value->is_set ? (uint32_t)value->integer : PLAN_TRUE_VALUE;
 }
 
-static pco_status refuse(const node_values *node, attribute_id attribute, const char *cause,
-                         pco_error *error)
-{
-    const scenario_call *given = entry_of(node, attribute);
-    error_set(error, PCO_BAD_INPUT, "%s", cause);
-    return entry_blame(given != NULL ? given : entry_of(node, ATTRIBUTE_PRESET), PCO_BAD_INPUT,
-                       error);
-}
-
 static pco_status take_options(const node_values *node, bool matters, node_profile *profile,
                                pco_error *error)
 {
-    const pco_plan *plan = node->builder->plan;
+    const pco_plan *plan = node->plan;
     const pco_value *hertz = take(node, ATTRIBUTE_CLOCK_HZ, matters);
     const pco_value *compensation = take(node, ATTRIBUTE_COMPENSATION, matters);
     const double counts = hertz->real * plan->info.period_seconds;
     if (hertz->is_set && !(counts >= 4 && counts <= (double)PCO_PERIOD)) {
-        return refuse(node, ATTRIBUTE_CLOCK_HZ,
-                      "a period must have from 4 to 2^40 counts of the timer", error);
+        return entry_refuse(entry_of(node, ATTRIBUTE_CLOCK_HZ),
+                            "a period must have from 4 to 2^40 counts of the timer", error);
     }
     profile->wander = take(node, ATTRIBUTE_WANDER, matters)->real;
     profile->compensates_itself = matters && compensation->integer != 0;
@@ -200,10 +190,11 @@ static pco_status take_options(const node_values *node, bool matters, node_profi
         .listen = take(node, ATTRIBUTE_LISTEN, matters)->ticks,
     };
     return matters && profile->options.width > 0 && plan->radio.stagger > 0
-               ? refuse(node, ATTRIBUTE_PULSE_WIDTH,
-                        "under a stagger, pulses are frames that collide and do not merge; set "
-                        "'airtime' instead",
-                        error)
+               ? entry_refuse(
+                     entry_of(node, ATTRIBUTE_PULSE_WIDTH),
+                     "under a stagger, pulses are frames that collide and do not merge; set "
+                     "'airtime' instead",
+                     error)
                : PCO_OK;
 }
 
@@ -213,17 +204,18 @@ static pco_status take_lie(const node_values *node, bool matters, node_profile *
     const pco_value *claimed = take(node, ATTRIBUTE_CLAIMED_LATENESS, matters);
     profile->lies = matters && claimed->is_set;
     profile->claimed_lateness = claimed->distribution;
-    return profile->lies && node->builder->plan->radio.stagger == 0
-               ? refuse(node, ATTRIBUTE_CLAIMED_LATENESS,
-                        "a pulse is empty, and claims nothing, unless 'stagger' is set", error)
+    return profile->lies && node->plan->radio.stagger == 0
+               ? entry_refuse(entry_of(node, ATTRIBUTE_CLAIMED_LATENESS),
+                              "a pulse is empty, and claims nothing, unless 'stagger' is set",
+                              error)
                : PCO_OK;
 }
 
-static pco_status add_profile(const node_values *node, pco_error *error)
+static pco_status add_profile(const node_values *node, bool is_attacker, pco_error *error)
 {
-    pco_plan *plan = node->builder->plan;
+    pco_plan *plan = node->plan;
     node_profile *profile = &plan->profiles[plan->profile_count++];
-    profile->is_attacker = node->builder->is_attacker[node->node];
+    profile->is_attacker = is_attacker;
     const bool may_attack = profile->is_attacker || plan->random_attackers > 0;
     profile->turn = time_or_never(take(node, ATTRIBUTE_TURN, may_attack));
     const bool oscillates = profile_oscillates(profile);
@@ -239,26 +231,25 @@ static pco_status add_profile(const node_values *node, pco_error *error)
     return take_attack(node, may_attack, profile, error);
 }
 
-pco_status builder_make_profiles(plan_builder *builder, pco_error *error)
+pco_status builder_make_profiles(pco_plan *plan, const bool *is_attacker, pco_error *error)
 {
-    pco_plan *plan = builder->plan;
-    GArray *own_values = builder->basis->own_values;
+    GArray *own_values = plan->basis->own_values;
     uint32_t shared[2] = {NO_NODE, NO_NODE}; /* of oscillators, and of attackers */
     uint32_t next_own = 0;
     plan->profiles = g_new0(node_profile, MIN(own_values->len + 2, plan->info.nodes));
-    plan->profile_of = basis_allocate(builder->basis, plan->info.nodes, sizeof(uint32_t));
+    plan->profile_of = basis_allocate(plan->basis, plan->info.nodes, sizeof(uint32_t));
     for (uint32_t node = 0; node < plan->info.nodes; node++) {
-        node_values values = {.builder = builder, .node = node};
+        node_values values = {.plan = plan, .basis = plan->basis};
         for (; next_own < own_values->len &&
                g_array_index(own_values, own_value, next_own).node == node;
              next_own++) {
             values.own = &g_array_index(own_values, own_value, next_own - values.own_count++);
         }
         uint32_t private = NO_NODE;
-        uint32_t *profile = values.own != NULL ? &private : &shared[builder->is_attacker[node]];
+        uint32_t *profile = values.own != NULL ? &private : &shared[is_attacker[node]];
         if (*profile == NO_NODE) {
             *profile = plan->profile_count;
-            TRY(add_profile(&values, error));
+            TRY(add_profile(&values, is_attacker[node], error));
         }
         plan->profile_of[node] = *profile;
     }

@@ -1,4 +1,9 @@
-/* The largest strongly connected part of a plan's network, by Tarjan's method without recursion. */
+/* The largest strongly connected part of a plan's network, by Tarjan's method.
+ *
+ * A depth-first walk numbers the nodes as it first sees them, and notes for each the least number
+ * that it can reach. A node that reaches nothing earlier than itself is the first of a part, and
+ * the rest of that part are the nodes seen since that belong to no part yet. The walk goes back
+ * through `parent` and not by recursion, as a path may be a million nodes long. */
 #include "scenario/plan.h"
 
 #define FINISHED UINT32_MAX

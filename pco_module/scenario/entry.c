@@ -41,13 +41,13 @@ GArray *entries_copy(const GArray *entries)
     return copy;
 }
 
-void entries_insert(GArray *entries, uint32_t index, const scenario_call *given)
+void entries_append(GArray *entries, const scenario_call *given)
 {
     scenario_call copy = *given;
     copy.host = given->host != NULL ? g_ref_string_new(given->host) : NULL;
     copy.file = share(given->file);
     value_ref(given->typed);
-    g_array_insert_val(entries, index, copy);
+    g_array_append_val(entries, copy);
 }
 
 bool entry_describes_study(const char *name)
@@ -116,4 +116,9 @@ pco_status entry_blame(const scenario_call *given, pco_status status, pco_error 
     }
     g_autofree char *place = entry_place(given);
     return error_prefix(error, status, "%s", place);
+}
+
+pco_status entry_refuse(const scenario_call *given, const char *cause, pco_error *error)
+{
+    return entry_blame(given, error_set(error, PCO_BAD_INPUT, "%s", cause), error);
 }

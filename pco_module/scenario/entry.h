@@ -2,6 +2,7 @@
 #ifndef PCO_SCENARIO_ENTRY_H
 #define PCO_SCENARIO_ENTRY_H
 
+#include "config/attributes.h"
 #include "config/value.h"
 
 #include <pco/scenario.h>
@@ -20,7 +21,7 @@ typedef struct {
 /* An array of entries that holds a reference to the value, host and file of each. */
 GArray *entries_new(void);
 GArray *entries_copy(const GArray *entries);
-void entries_insert(GArray *entries, uint32_t index, const scenario_call *given);
+void entries_append(GArray *entries, const scenario_call *given);
 
 /* Whether the name is `runs`, `baseline`, `vary.*` or `variant.*`, which are no attributes. */
 bool entry_describes_study(const char *name);
@@ -35,5 +36,8 @@ char *entry_place(const scenario_call *given);
 
 /* Puts the place in front of the message. A NULL entry stands for a default, and adds nothing. */
 pco_status entry_blame(const scenario_call *given, pco_status status, pco_error *error);
+
+/* Gives PCO_BAD_INPUT, with the place in front of `cause`. */
+pco_status entry_refuse(const scenario_call *given, const char *cause, pco_error *error);
 
 #endif

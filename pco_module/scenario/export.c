@@ -46,7 +46,7 @@ static pco_status add_run_values(deployment *file, const plan_basis *basis, uint
     return PCO_OK;
 }
 
-/* With no actor, every host takes part. */
+/* A deployment with no actors uses every host, so they are written only where they say more. */
 static void export_actors(deployment *file, const pco_plan *plan)
 {
     const plan_basis *basis = plan->basis;

@@ -28,10 +28,4 @@ const tuned_rule *mechanism_cutoff_in(const node_profile *profile);
 /* Whether the profile runs one of the two as the paper has it: a cut-off before F, and no more. */
 bool mechanism_is_whole(const node_profile *profile);
 
-/* The thresholds that a cut-off rule would start with. */
-cutoff_gate mechanism_thresholds(const pco_rule *rule, const pco_view *view);
-
-/* Whether a cut-off's attribute is as in the paper, which is its default. */
-bool mechanism_keeps_default(const tuned_rule *cutoff, uint32_t attribute);
-
 #endif

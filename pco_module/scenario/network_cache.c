@@ -31,11 +31,8 @@ static void clear_built(void *data)
     graph_free(built->ever.network);
     g_free(built->start.in_degree);
     g_free(built->ever.in_degree);
-    g_free((void *)built->key.request.hosts);
-    for (uint32_t index = 0; index < PCO_COUNT(built->key.values); index++) {
-        value_unref((typed_value *)built->key.values[index]);
-    }
-    pco_topology_free(built->key.topology);
+    g_free((void *)built->request.hosts);
+    pco_topology_free(built->topology);
 }
 
 void built_network_unref(built_network *built)
@@ -51,16 +48,23 @@ bool network_is_random(const pco_topology *topology, const graph_request *reques
            (request->path_loss != NULL && request->path_loss->shadowing > 0);
 }
 
-static bool is_same(const network_key *first, const network_key *second)
+static bool has_same_bytes(const void *one, const void *other, size_t size)
 {
-    const graph_request *a = &first->request;
-    const graph_request *b = &second->request;
-    return first->topology == second->topology &&
-           memcmp(first->values, second->values, sizeof first->values) == 0 &&
+    return one == NULL || other == NULL ? one == other : memcmp(one, other, size) == 0;
+}
+
+/* The range and the speed are compared as bytes, since they may be NaN. */
+static bool is_same(const built_network *built, const pco_topology *topology,
+                    const graph_request *b)
+{
+    const graph_request *a = &built->request;
+    return built->topology == topology && a->latency == b->latency &&
+           has_same_bytes(&a->range, &b->range, sizeof a->range) &&
+           has_same_bytes(&a->speed, &b->speed, sizeof a->speed) &&
+           has_same_bytes(a->path_loss, b->path_loss, sizeof *a->path_loss) &&
            a->host_count == b->host_count &&
-           (a->host_count == 0 ||
-            memcmp(a->hosts, b->hosts, a->host_count * sizeof *a->hosts) == 0) &&
-           (!network_is_random(second->topology, b) || (a->seed == b->seed && a->run == b->run));
+           has_same_bytes(a->hosts, b->hosts, a->host_count * sizeof *a->hosts) &&
+           (!network_is_random(topology, b) || (a->seed == b->seed && a->run == b->run));
 }
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(built_network, built_network_unref)
@@ -77,35 +81,33 @@ static pco_status build_graph(const pco_topology *topology, const graph_request 
     return PCO_OK;
 }
 
-static pco_status build(const network_key *key, built_network **built, pco_error *error)
+static pco_status build(pco_topology *topology, graph_request request, built_network **built,
+                        pco_error *error)
 {
-    graph_request request = key->request;
     g_autoptr(built_network) made = g_atomic_rc_box_new0(built_network);
-    made->key = *key;
-    made->key.request.hosts = g_memdup2(request.hosts, request.host_count * sizeof(uint32_t));
-    made->key.request.path_loss = NULL; /* it is the caller's, and follows from the values */
-    topology_ref(key->topology);
-    for (uint32_t index = 0; index < PCO_COUNT(key->values); index++) {
-        value_ref(key->values[index]);
-    }
-    TRY(build_graph(key->topology, &request, &made->start, error));
+    made->topology = topology_ref(topology);
+    TRY(build_graph(topology, &request, &made->start, error));
+    made->request = request;
+    made->request.hosts = g_memdup2(request.hosts, request.host_count * sizeof(uint32_t));
+    made->request.path_loss = request.path_loss != NULL ? &made->start.network->path_loss : NULL;
     if (made->start.network->movement != NULL) {
         request.links_all_candidates = true;
-        TRY(build_graph(key->topology, &request, &made->ever, error));
+        TRY(build_graph(topology, &request, &made->ever, error));
     }
     *built = g_steal_pointer(&made);
     return PCO_OK;
 }
 
-pco_status network_cache_build(network_cache *cache, const network_key *key, built_network **built,
+pco_status network_cache_build(network_cache *cache, pco_topology *topology,
+                               const graph_request *request, built_network **built,
                                pco_error *error)
 {
     if (cache == NULL) {
-        return build(key, built, error);
+        return build(topology, *request, built, error);
     }
-    if (cache->last == NULL || !is_same(&cache->last->key, key)) {
+    if (cache->last == NULL || !is_same(cache->last, topology, request)) {
         g_clear_pointer(&cache->last, built_network_unref);
-        TRY(build(key, &cache->last, error));
+        TRY(build(topology, *request, &cache->last, error));
     }
     *built = g_atomic_rc_box_acquire(cache->last);
     return PCO_OK;

@@ -3,24 +3,17 @@
 #ifndef PCO_SCENARIO_NETWORK_CACHE_H
 #define PCO_SCENARIO_NETWORK_CACHE_H
 
-#include "config/attributes.h"
-#include "config/value.h"
 #include "network/topology.h"
-
-typedef struct {
-    pco_topology *topology;
-    graph_request request;
-    const typed_value *values[FIRST_RUN_ATTRIBUTE]; /* those given; the request follows from them */
-} network_key;
 
 typedef struct {
     graph *network;
     uint32_t *in_degree;
 } counted_graph;
 
-/* It never changes, and holds a reference to each part of its key. */
+/* It never changes. */
 typedef struct built_network {
-    network_key key;
+    pco_topology *topology;
+    graph_request request; /* with its own copy of the hosts, and the graph's of the path loss */
     counted_graph start;
     counted_graph ever; /* every link that moving nodes could have; empty if they stay put */
 } built_network;
@@ -36,8 +29,9 @@ bool network_is_random(const pco_topology *topology, const graph_request *reques
 network_cache *network_cache_new(void);
 void network_cache_unref(network_cache *cache);
 
-/* Gives a reference to the network of that key. With a NULL cache it is always built. */
-pco_status network_cache_build(network_cache *cache, const network_key *key, built_network **built,
+/* Gives a reference to the network. With a NULL cache it is always built. */
+pco_status network_cache_build(network_cache *cache, pco_topology *topology,
+                               const graph_request *request, built_network **built,
                                pco_error *error);
 
 /* Accepts NULL. */

@@ -1,6 +1,7 @@
 #include "scenario/node_draws.h"
 
 #include "base/random.h"
+#include "config/value.h"
 
 #include <string.h>
 
@@ -51,18 +52,14 @@ pco_ticks draw_phase(const pco_plan *plan, uint64_t run, uint32_t node)
     return phase == PCO_PERIOD ? phase : pco_wrap(phase);
 }
 
-static bool is_always(const pco_distribution *distribution, int64_t value)
-{
-    return distribution->shape == PCO_SHAPE_FIXED && distribution->a == value;
-}
-
 node_draws *draws_new(const pco_plan *plan)
 {
     bool is_steady = plan->random_attackers == 0;
     for (uint32_t index = 0; index < plan->profile_count; index++) {
         const node_profile *profile = &plan->profiles[index];
-        is_steady &= !profile->is_attacker && is_always(&profile->drift, 0) &&
-                     is_always(&profile->join, 0) && is_always(&profile->crash, PCO_NEVER);
+        is_steady &= !profile->is_attacker && value_is_always(&profile->drift, 0) &&
+                     value_is_always(&profile->join, 0) &&
+                     value_is_always(&profile->crash, PCO_NEVER);
     }
     return is_steady ? NULL : g_new(node_draws, plan->info.nodes);
 }

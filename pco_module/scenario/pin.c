@@ -11,7 +11,7 @@ static bool is_outside_network(const scenario_call *given, const void *context)
     return given->host != NULL || given->attribute >= FIRST_RUN_ATTRIBUTE;
 }
 
-/* A curve goes by its points, as its path may start from a deployment's folder. */
+/* A curve from a file is put as its points, since its path may be relative to a deployment. */
 static void put(pco_scenario *scenario, const char *host, const typed_value *typed,
                 const pco_value *value)
 {

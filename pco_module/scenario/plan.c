@@ -26,6 +26,20 @@ bool profile_oscillates(const node_profile *profile)
            !(value_is_always(&profile->turn, PCO_NEVER) || value_is_always(&profile->turn, 0));
 }
 
+uint32_t profile_imperfections(const node_profile *profile)
+{
+    const oscillator_options *options = &profile->options;
+    return node_attribute_if(ATTRIBUTE_DRIFT, !value_is_always(&profile->drift, 0)) |
+           node_attribute_if(ATTRIBUTE_DEAF, options->deaf > 0) |
+           node_attribute_if(ATTRIBUTE_PULSE_WIDTH, options->width > 0) |
+           node_attribute_if(ATTRIBUTE_CLOCK_HZ, options->count_length > 0) |
+           node_attribute_if(ATTRIBUTE_WANDER, profile->wander > 0) |
+           node_attribute_if(ATTRIBUTE_RATE_GAIN, options->rate_gain > 0) |
+           node_attribute_if(ATTRIBUTE_COMPENSATION, options->compensation > 0) |
+           node_attribute_if(ATTRIBUTE_SEND_PROBABILITY, options->skip_chance > 0) |
+           node_attribute_if(ATTRIBUTE_LISTEN, options->listen > 0);
+}
+
 uint32_t plan_degree_of(const pco_plan *plan, uint32_t node)
 {
     const uint32_t *first_link = plan->start->first_link;

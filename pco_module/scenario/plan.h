@@ -102,6 +102,9 @@ static inline uint32_t plan_link_count(const pco_plan *plan)
 /* Whether nodes of this profile ever run their rule. */
 bool profile_oscillates(const node_profile *profile);
 
+/* The set of attributes by which the profile's clock or radio is less than perfect. */
+uint32_t profile_imperfections(const node_profile *profile);
+
 /* min(in-degree, out-degree). */
 uint32_t plan_degree_of(const pco_plan *plan, uint32_t node);
 

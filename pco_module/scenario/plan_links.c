@@ -1,11 +1,7 @@
 /* The part of a plan that depends on its links, which a random network draws for each run. */
 #include "base/callback.h"
 #include "base/error.h"
-#include "base/quantity.h"
-#include "config/value.h"
 #include "scenario/builder.h"
-#include "scenario/radio.h"
-#include "scenario/verdict.h"
 
 #include <math.h>
 
@@ -186,14 +182,10 @@ static pco_status ask_objections(const pco_plan *plan, pco_error *error)
 static pco_status build_links(pco_plan *plan, network_cache *cache, pco_error *error)
 {
     const plan_basis *basis = plan->basis;
-    network_key key = {.topology = basis->topology, .request = basis->request};
-    key.request.seed = plan->info.seed;
-    key.request.run = plan->info.run;
-    for (uint32_t attribute = 0; attribute < FIRST_RUN_ATTRIBUTE; attribute++) {
-        key.values[attribute] =
-            basis->given[attribute] != NULL ? basis->given[attribute]->typed : NULL;
-    }
-    TRY(network_cache_build(cache, &key, &plan->built, error));
+    graph_request request = basis->request;
+    request.seed = plan->info.seed;
+    request.run = plan->info.run;
+    TRY(network_cache_build(cache, basis->topology, &request, &plan->built, error));
     const built_network *built = plan->built;
     const counted_graph *all = built->ever.network != NULL ? &built->ever : &built->start;
     plan->network = all->network;

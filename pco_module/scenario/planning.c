@@ -8,21 +8,11 @@
 
 #include <pco/planning.h>
 
-typedef struct {
-    pco_range shown;
-    char *reason;
-    number_text text;
-    uint32_t *limiting;
-} owned_range;
-
 /* Takes `reason`. */
-static pco_range *decline(pco_range_outcome outcome, uint32_t degree, char *reason)
+static pco_range *decline(pco_range_outcome outcome, uint32_t degree, const char *reason)
 {
-    owned_range *range = g_new0(owned_range, 1);
-    range->reason = reason;
-    range->shown =
-        (pco_range){.outcome = outcome, .reason = reason, .metres = (double)NAN, .degree = degree};
-    return &range->shown;
+    const pco_range range = {outcome, reason, .metres = (double)NAN, .degree = degree};
+    return g_memdup2(&range, sizeof range);
 }
 
 static pco_range *find_range(const pco_plan *plan, uint32_t degree)
@@ -55,20 +45,18 @@ static pco_range *find_range(const pco_plan *plan, uint32_t degree)
     const double chord = least_range_rounded(points, nodes, squared);
     const double metres =
         network->is_on_earth ? ceil(graph_arc_length(network, chord) * 1e3) / 1e3 : chord;
-    owned_range *range = g_new0(owned_range, 1);
-    range->text = number_exact(metres);
-    range->limiting = g_new(uint32_t, nodes);
-    range->shown = (pco_range){.outcome = PCO_RANGE_FOUND,
-                               .metres = metres,
-                               .text = range->text.text,
-                               .degree = degree,
-                               .limiting = range->limiting};
+    uint32_t *limiting = g_new(uint32_t, nodes);
+    pco_range range = {.outcome = PCO_RANGE_FOUND,
+                       .metres = metres,
+                       .text = g_strdup(number_exact(metres).text),
+                       .degree = degree,
+                       .limiting = limiting};
     for (uint32_t node = 0; node < nodes; node++) {
         if (is_limiting[node]) {
-            range->limiting[range->shown.limiting_count++] = node;
+            limiting[range.limiting_count++] = node;
         }
     }
-    return &range->shown;
+    return g_memdup2(&range, sizeof range);
 }
 
 pco_range *pco_range_to_connect(const pco_plan *plan)
@@ -100,11 +88,11 @@ pco_range *pco_range_to_tolerate(const pco_plan *plan, pco_mechanism mechanism, 
 
 void pco_range_free(pco_range *range)
 {
-    owned_range *owned = (owned_range *)range;
-    if (owned != NULL) {
-        g_free(owned->reason);
-        g_free(owned->limiting);
-        g_free(owned);
+    if (range != NULL) {
+        g_free((char *)range->reason);
+        g_free((char *)range->text);
+        g_free((uint32_t *)range->limiting);
+        g_free(range);
     }
 }
 

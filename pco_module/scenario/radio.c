@@ -1,16 +1,8 @@
-#include "scenario/radio.h"
-
+/* A plan's radio: the settings that contradict each other, and those that follow from the links. */
 #include "base/error.h"
-#include "scenario/basis.h"
+#include "scenario/builder.h"
 
 #include <math.h>
-
-static pco_status refuse_radio_value(const plan_basis *basis, attribute_id attribute,
-                                     const char *cause, pco_error *error)
-{
-    error_set(error, PCO_BAD_INPUT, "%s", cause);
-    return entry_blame(basis->given[attribute], PCO_BAD_INPUT, error);
-}
 
 static pco_status read_path_loss(plan_basis *basis, pco_error *error)
 {
@@ -23,16 +15,15 @@ static pco_status read_path_loss(plan_basis *basis, pco_error *error)
             const attribute_id parameter = PARAMETERS[index];
             if (values[parameter].real !=
                 registry_default(basis->scenario->registry, parameter)->known.real) {
-                return refuse_radio_value(basis, parameter,
-                                          "the disk radio has no powers; set radio=log-distance",
-                                          error);
+                return entry_refuse(basis->given[parameter],
+                                    "the disk radio has no powers; set radio=log-distance", error);
             }
         }
         return PCO_OK;
     }
     if (values[ATTRIBUTE_RANGE].is_set) {
-        return refuse_radio_value(
-            basis, ATTRIBUTE_RANGE,
+        return entry_refuse(
+            basis->given[ATTRIBUTE_RANGE],
             "under radio=log-distance the range follows from tx-power and sensitivity; "
             "set range=none",
             error);
@@ -51,7 +42,7 @@ pco_status radio_read(pco_plan *plan, pco_error *error)
 {
     plan_basis *basis = plan->basis;
     const pco_value *values = basis->values;
-    const radio_settings radio = {
+    plan->radio = (radio_settings){
         .airtime = values[ATTRIBUTE_AIRTIME].ticks,
         .stagger = values[ATTRIBUTE_STAGGER].ticks,
         .senses_carrier = values[ATTRIBUTE_CARRIER_SENSE].integer != 0,
@@ -61,20 +52,19 @@ pco_status radio_read(pco_plan *plan, pco_error *error)
         .current_tx = values[ATTRIBUTE_CURRENT_TX].real,
         .current_sleep = values[ATTRIBUTE_CURRENT_SLEEP].real,
     };
-    plan->radio = radio;
+    const radio_settings radio = plan->radio;
     basis->is_used[ATTRIBUTE_CAPTURE] = radio.airtime > 0;
     if (radio.senses_carrier && (radio.stagger == 0 || radio.airtime == 0)) {
-        return refuse_radio_value(
-            basis, ATTRIBUTE_CARRIER_SENSE,
+        return entry_refuse(
+            basis->given[ATTRIBUTE_CARRIER_SENSE],
             radio.stagger == 0
                 ? "a node that hears the channel busy has no later time to send at; set 'stagger'"
                 : "the channel is never busy while pulses take no time; set 'airtime'",
             error);
     }
     if (radio.stagger + radio.airtime >= PCO_PERIOD) {
-        return refuse_radio_value(basis, ATTRIBUTE_STAGGER,
-                                  "stagger and airtime together must be shorter than the period",
-                                  error);
+        return entry_refuse(basis->given[ATTRIBUTE_STAGGER],
+                            "stagger and airtime together must be shorter than the period", error);
     }
     return read_path_loss(basis, error);
 }
@@ -114,8 +104,8 @@ pco_status radio_fit_to_links(pco_plan *plan, pco_error *error)
     const graph *network = plan->network;
     if (plan->basis->values[ATTRIBUTE_MOBILITY].is_set && isinf(network->reach) &&
         !network->has_path_loss) {
-        return refuse_radio_value(
-            plan->basis, ATTRIBUTE_MOBILITY,
+        return entry_refuse(
+            plan->basis->given[ATTRIBUTE_MOBILITY],
             "movement changes no link unless distance decides; set 'range', or radio=log-distance",
             error);
     }

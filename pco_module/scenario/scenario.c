@@ -68,6 +68,15 @@ const scenario_call *scenario_call_at(const pco_scenario *scenario, uint32_t ind
     return scenario_entry_at(scenario, scenario->first_call + index);
 }
 
+uint32_t scenario_actor_count(const pco_scenario *scenario)
+{
+    uint32_t actors = 0;
+    for (uint32_t index = 0; index < scenario->entries->len; index++) {
+        actors += scenario_entry_at(scenario, index)->name == NULL ? 1 : 0;
+    }
+    return actors;
+}
+
 void scenario_remove(pco_scenario *scenario, entry_filter is_unwanted, const void *context)
 {
     scenario_call *entries = (scenario_call *)(void *)scenario->entries->data;
@@ -122,7 +131,7 @@ static pco_status add_value(pco_scenario *scenario, scenario_call given, pco_err
     if (given.host == NULL) {
         scenario_remove(scenario, is_call_for_run, &given.attribute);
     }
-    entries_insert(scenario->entries, scenario->entries->len, &given);
+    entries_append(scenario->entries, &given);
     if (given.attribute == ATTRIBUTE_PLATFORM) {
         pco_scenario_set_topology(scenario, NULL);
     }
@@ -194,8 +203,7 @@ pco_status pco_scenario_add_node(pco_scenario *scenario, const char *host, pco_r
         (role != PCO_ROLE_OSCILLATOR && role != PCO_ROLE_ATTACKER)) {
         return error_set(error, PCO_BAD_INPUT, "a node needs a host and one of the two roles");
     }
-    entries_insert(scenario->entries, scenario->entries->len,
-                   &(scenario_call){.host = host, .role = role});
+    entries_append(scenario->entries, &(scenario_call){.host = host, .role = role});
     return PCO_OK;
 }
 

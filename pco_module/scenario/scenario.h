@@ -61,6 +61,8 @@ void scenario_remove(pco_scenario *scenario, entry_filter is_unwanted, const voi
  * Path loss stays, as it gives the links their power. */
 void scenario_replace_network(pco_scenario *scenario, pco_topology *topology);
 
+uint32_t scenario_actor_count(const pco_scenario *scenario);
+
 /* How many nodes its plan would have, found without building links; 0 if the input is bad. */
 uint64_t scenario_known_nodes(const pco_scenario *scenario);
 

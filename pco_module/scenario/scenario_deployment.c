@@ -42,7 +42,7 @@ static pco_status add_property(const loader *at, const char *host,
                            .file = label};
     g_autoptr(typed_value) parsed = NULL;
     TRY(entry_check(&given, at->registry, &parsed, error));
-    entries_insert(at->entries, at->entries->len, &given);
+    entries_append(at->entries, &given);
     return PCO_OK;
 }
 
@@ -59,7 +59,7 @@ static pco_status add_function(const loader *at, const deployment_actor *actor,
         given->host = actor->host;
         given->role =
             strcmp(actor->function, "attacker") == 0 ? PCO_ROLE_ATTACKER : PCO_ROLE_OSCILLATOR;
-        entries_insert(at->entries, at->entries->len, given);
+        entries_append(at->entries, given);
         return PCO_OK;
     }
     if (at->facts->scenario_host != NULL) {

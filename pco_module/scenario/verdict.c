@@ -1,23 +1,14 @@
-/* On perfect links and clocks, as in the paper, the phases can become equal and stay so, and the
+/* The terms on which a plan's runs are judged.
+ *
+ * On perfect links and clocks, as in the paper, the phases can become equal and stay so, and the
  * verdict asks for just that. On real ones they never do, and between a firing and its hearing the
  * phases differ even if the firings do not. There it asks that the firings agree to a hundredth of
  * a period. A value that the user sets wins over either default. */
-#include "scenario/verdict.h"
-
 #include "base/callback.h"
-#include "config/value.h"
-#include "scenario/basis.h"
+#include "scenario/builder.h"
 
 static const double IDEAL_TOLERANCE_RADIANS = 1e-6;
 static const double REAL_TOLERANCE_SHARE = 0.01;
-
-static bool is_perfect_node(const node_profile *profile)
-{
-    const oscillator_options *options = &profile->options;
-    return value_is_always(&profile->drift, 0) && profile->wander == 0 && options->deaf == 0 &&
-           options->width == 0 && options->count_length == 0 && options->compensation == 0 &&
-           options->rate_gain == 0 && options->skip_chance == 0 && options->listen == 0;
-}
 
 static pco_ticks period_of(const tuned_rule *tuned)
 {
@@ -47,7 +38,7 @@ void verdict_choose_terms(pco_plan *plan, bool loses)
         const node_profile *profile = &plan->profiles[index];
         if (profile_oscillates(profile)) {
             const pco_ticks period = period_of(&profile->response);
-            info->is_ideal = info->is_ideal && is_perfect_node(profile);
+            info->is_ideal = info->is_ideal && profile_imperfections(profile) == 0;
             info->rule_period = info->rule_period != 0 ? info->rule_period : period;
             if (info->follower_period == 0 && profile->response.rule->has_followers) {
                 info->follower_period = period;

@@ -304,13 +304,12 @@ const pco_citation *pco_store_citation(const pco_store *store, uint32_t cell, ui
                : NULL;
 }
 
-pco_status store_cell_id(const pco_store *store, uint32_t cell, int64_t *id, pco_error *error)
+pco_status store_check_cell(const pco_store *store, uint32_t cell, pco_error *error)
 {
     if (cell >= store->info.cell_count) {
         return error_set(error, PCO_BAD_INPUT, "%s: there is no cell %" PRIu32, store->db->label,
                          cell);
     }
-    *id = store->cells[cell].id;
     return PCO_OK;
 }
 
@@ -393,24 +392,23 @@ pco_status pco_store_scenario(pco_store *store, uint32_t cell, uint64_t run,
                               pco_error *error)
 {
     REQUIRE(store != NULL && scenario != NULL, error);
-    int64_t id = 0;
     *scenario = NULL;
-    TRY(store_cell_id(store, cell, &id, error));
+    TRY(store_check_cell(store, cell, error));
     /* Another version needs its plug-ins compiled anew, which changes their digests. Then only the
      * result of the run can show that they are the same. */
     const pco_status status = is_of_this_version(store)
                                   ? replay_check_plugins(store->db, registry, "this replay", error)
                                   : PCO_OK;
-    return status == PCO_OK ? replay_scenario(store->db, id, run, registry, scenario, error)
-                            : error_prefix(error, status, "%s", store->db->label);
+    return status == PCO_OK
+               ? replay_scenario(store->db, store->cells[cell].id, run, registry, scenario, error)
+               : error_prefix(error, status, "%s", store->db->label);
 }
 
 pco_status store_check_run(pco_store *store, uint32_t cell, uint64_t run, const pco_result *result,
                            const pco_fields *fields, pco_error *error)
 {
-    int64_t id = 0;
-    TRY(store_cell_id(store, cell, &id, error));
-    g_autoptr(statement) row = rows_query(store->db, fields, id, run);
+    TRY(store_check_cell(store, cell, error));
+    g_autoptr(statement) row = rows_query(store->db, fields, store->cells[cell].id, run);
     const bool is_stored = database_next(store->db, row) && column_count(row, 0) == run;
     if (is_stored &&
         rows_compare(row, fields, result, is_of_this_version(store), error) != PCO_OK) {

@@ -9,7 +9,7 @@
 
 typedef struct {
     pco_cell shown;
-    int64_t id;
+    int64_t id;             /* its key in the tables */
     const uint32_t *places; /* of its values in their axes, and then UINT32_MAX */
     uint32_t citation_count;
     const pco_citation *citations;
@@ -36,8 +36,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_store, pco_store_free)
 /* Takes the database, even if it fails. */
 pco_status store_read(database *db, pco_store **store, pco_error *error);
 
-/* The cell's key in the tables. */
-pco_status store_cell_id(const pco_store *store, uint32_t cell, int64_t *id, pco_error *error);
+/* Refuses a number that is past the last cell. */
+pco_status store_check_cell(const pco_store *store, uint32_t cell, pco_error *error);
 
 /* The cell that has the value at `place` on `axis`, and otherwise the values of `cell`.
  * PCO_NO_CELL if there is none, or if that is `cell` itself. */

@@ -39,14 +39,13 @@ pco_status pco_store_field_statistics(pco_store *store, uint32_t cell, const pco
                                       const pco_statistics **statistics, pco_error *error)
 {
     REQUIRE(store != NULL && statistics != NULL, error);
-    int64_t id = 0;
-    TRY(store_cell_id(store, cell, &id, error));
+    TRY(store_check_cell(store, cell, error));
     TRY(check_measure(store, field, error));
 
     /* Runs with no value sort first, so the count of the others is known when they begin. */
     g_autofree char *sql =
         g_strdup_printf("SELECT [%s] FROM runs WHERE cell = ? ORDER BY 1", field->name);
-    g_autoptr(statement) query = database_query(store->db, sql, "i", id);
+    g_autoptr(statement) query = database_query(store->db, sql, "i", store->cells[cell].id);
     pco_statistics *found = &store->statistics;
     *found = (pco_statistics){0};
     found->min = found->q05 = found->q25 = found->median = found->q75 = found->q95 = found->max =
@@ -74,17 +73,16 @@ pco_status pco_store_field_difference(pco_store *store, uint32_t cell, uint32_t 
                                       pco_error *error)
 {
     REQUIRE(store != NULL && difference != NULL, error);
-    int64_t id = 0;
-    int64_t baseline_id = 0;
-    TRY(store_cell_id(store, cell, &id, error));
-    TRY(store_cell_id(store, baseline, &baseline_id, error));
+    TRY(store_check_cell(store, cell, error));
+    TRY(store_check_cell(store, baseline, error));
     TRY(check_measure(store, field, error));
 
     g_autofree char *sql =
         g_strdup_printf("SELECT a.[%s], b.[%s] FROM runs a JOIN runs b USING (run)"
                         " WHERE a.cell = ? AND b.cell = ? ORDER BY a.run",
                         field->name, field->name);
-    g_autoptr(statement) query = database_query(store->db, sql, "ii", id, baseline_id);
+    g_autoptr(statement) query =
+        database_query(store->db, sql, "ii", store->cells[cell].id, store->cells[baseline].id);
     pco_difference found = {0};
     moments sample = {0};
     uint64_t runs = 0;
@@ -112,9 +110,8 @@ pco_status pco_store_error_over_time(pco_store *store, uint32_t cell, const pco_
                                      pco_error *error)
 {
     REQUIRE(store != NULL && series != NULL, error);
-    int64_t id = 0;
-    TRY(store_cell_id(store, cell, &id, error));
-    g_autoptr(GArray) points = series_load(store->db, id);
+    TRY(store_check_cell(store, cell, error));
+    g_autoptr(GArray) points = series_load(store->db, store->cells[cell].id);
     TRY(database_status(store->db, error));
 
     const size_t count = points->len;
@@ -139,9 +136,9 @@ pco_status pco_store_visit_runs(pco_store *store, uint32_t cell, uint64_t first,
                                 pco_run_callback callback, void *user, pco_error *error)
 {
     REQUIRE(store != NULL && callback != NULL, error);
-    int64_t id = 0;
-    TRY(store_cell_id(store, cell, &id, error));
-    g_autoptr(statement) query = rows_query(store->db, &store->fields, id, first);
+    TRY(store_check_cell(store, cell, error));
+    g_autoptr(statement) query =
+        rows_query(store->db, &store->fields, store->cells[cell].id, first);
     while (database_next(store->db, query)) {
         const run_row row = rows_read(query, &store->fields);
         if (!callback(row.run, &row.result, user)) {
@@ -154,9 +151,8 @@ pco_status pco_store_visit_runs(pco_store *store, uint32_t cell, uint64_t first,
 pco_status pco_store_read_runs(pco_store *store, uint32_t cell, double *table, pco_error *error)
 {
     REQUIRE(store != NULL && table != NULL, error);
-    int64_t id = 0;
-    TRY(store_cell_id(store, cell, &id, error));
-    g_autoptr(statement) query = rows_query(store->db, &store->fields, id, 0);
+    TRY(store_check_cell(store, cell, error));
+    g_autoptr(statement) query = rows_query(store->db, &store->fields, store->cells[cell].id, 0);
     while (database_next(store->db, query)) {
         const run_row row = rows_read(query, &store->fields);
         *table++ = (double)row.run;

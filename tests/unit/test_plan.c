@@ -280,6 +280,34 @@ static void *plan_many(void *unused)
     return (void *)right;
 }
 
+static const struct {
+    const char *first;
+    const char *then;
+    bool is_shared;
+} NETWORK_CHANGES[] = {
+    {PAPER_NETWORK, "range=50.0 seed=7", true},
+    {PAPER_NETWORK, "range=none", false},
+    {PAPER_NETWORK, "latency=1ms", false},
+    {PAPER_NETWORK, "propagation-speed=340", false},
+    {PAPER_NETWORK, "1/oscillator 2/oscillator", false},
+    {"platform=grid:3x3", "radio=log-distance", false},
+    {"platform=grid:3x3 radio=log-distance", "coupling=1", true},
+    {"platform=grid:3x3 radio=log-distance", "tx-power=-10", false},
+    {"platform=grid:3x3 radio=log-distance shadowing=1", "run=1", false},
+};
+
+START_TEST(a_network_is_built_again_only_if_it_would_differ)
+{
+    g_autoptr(pco_scenario) scenario = pco_scenario_new(NULL);
+    ASSERT_OK(settings_apply(scenario, "rule=conventional", &error));
+    ASSERT_OK(settings_apply(scenario, NETWORK_CHANGES[_i].first, &error));
+    g_autoptr(pco_plan) first = settings_plan_of(scenario);
+    ASSERT_OK(settings_apply(scenario, NETWORK_CHANGES[_i].then, &error));
+    g_autoptr(pco_plan) second = settings_plan_of(scenario);
+    ck_assert_int_eq(first->network == second->network, NETWORK_CHANGES[_i].is_shared);
+}
+END_TEST
+
 START_TEST(threads_plan_separate_scenarios)
 {
     GThread *other = g_thread_new(NULL, plan_many, NULL);
@@ -302,5 +330,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_links_own_values_win);
     tcase_add_test(tests, a_links_bad_delay_names_both_hosts);
     tcase_add_test(tests, a_redrawn_plan_is_the_plan_of_that_run);
+    tcase_add_loop_test(tests, a_network_is_built_again_only_if_it_would_differ, 0,
+                        PCO_COUNT(NETWORK_CHANGES));
     tcase_add_test(tests, threads_plan_separate_scenarios);
 }

@@ -59,11 +59,7 @@ static pco_status set_sweep(const cli_call *call, pco_study *study, pco_error *e
     TRY(add_each(call, "variant", ':', "'fast: rule=cutoff; coupling=0.6'", pco_study_add_variant,
                  study, error));
     TRY(add_each(call, "vary", '=', "coupling=0.3,0.6", pco_study_vary, study, error));
-    if (cli_has(call, "runs")) {
-        uint64_t runs = 0;
-        TRY(cli_number(call, "runs", 1, PCO_STUDY_MAX_RUNS, &runs, error));
-        TRY(pco_study_set_runs(study, runs, error));
-    }
+    TRY(cli_number(call, "runs", 1, PCO_STUDY_MAX_RUNS, &study->runs, error));
     if (cli_has(call, "baseline")) {
         pco_study_set_baseline(study, cli_value(call, "baseline"));
     }
@@ -73,16 +69,12 @@ static pco_status set_sweep(const cli_call *call, pco_study *study, pco_error *e
 static pco_status define(cli_call *call, pco_study **study, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
-    pco_engine engine = PCO_ENGINE_NATIVE;
-    uint32_t jobs = 0;
     TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
     TRY(pco_study_new(scenario, study, error));
     TRY(set_sweep(call, *study, error));
-    TRY(cli_engine(call, &engine, error));
-    TRY(cli_has(call, "jobs") ? cli_jobs(call, &jobs, error) : PCO_OK);
+    TRY(cli_engine(call, &(*study)->engine, error));
+    TRY(cli_has(call, "jobs") ? cli_jobs(call, &(*study)->jobs, error) : PCO_OK);
     TRY(cli_has(call, "shard") ? set_shard(call, *study, error) : PCO_OK);
-    pco_study_set_engine(*study, engine);
-    pco_study_set_jobs(*study, jobs);
     (*study)->command = cli_command_line(call);
     return PCO_OK;
 }
@@ -122,7 +114,7 @@ static pco_status lead(pco_study *study, const char *path, pco_store **store, pc
     g_autoptr(GHashTable) noted = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     study->on_plan = note_input_once;
     study->plan_user = noted;
-    /* Running repeats a check that failed, and tells the other ranks. */
+    /* If the check fails, pco_study_run repeats it, reports it and stops the other ranks. */
     if (pco_study_check(study, NULL) == PCO_OK) {
         for (uint32_t index = 0; pco_study_warning(study, index) != NULL; index++) {
             cli_warn("%s", pco_study_warning(study, index));
