@@ -16,14 +16,15 @@ enum { PLAN_MAX_PERIODS = 1000000, PLAN_MAX_DRIFT_PPB = 500000000 };
 
 /* A rule with its settings. */
 typedef struct {
-    const pco_rule *rule; /* at full size, even if its plug-in is older than the library */
+    const pco_rule *rule;
     pco_settings settings;
 } tuned_rule;
 
 /* The values of a node. Nodes that have no value of their own share one profile. */
 typedef struct {
     tuned_rule response;
-    tuned_rule gate; /* its rule is NULL when there is none */
+    tuned_rule gate;  /* its rule is NULL when there is none */
+    pco_ticks period; /* of a synchronized network under its rule; set only if it oscillates */
     pco_distribution phase;
     pco_distribution drift; /* a draw is clamped to PLAN_MAX_DRIFT_PPB either way */
     double wander;          /* in ppm over the root of a second */

@@ -35,13 +35,13 @@ void verdict_choose_terms(pco_plan *plan, bool loses)
     /* A delay that a node does not compensate lengthens its period by up to as much. */
     pco_ticks delay = 0;
     for (uint32_t index = 0; index < plan->profile_count; index++) {
-        const node_profile *profile = &plan->profiles[index];
+        node_profile *profile = &plan->profiles[index];
         if (profile_oscillates(profile)) {
-            const pco_ticks period = period_of(&profile->response);
+            profile->period = period_of(&profile->response);
             info->is_ideal = info->is_ideal && profile_imperfections(profile) == 0;
-            info->rule_period = info->rule_period != 0 ? info->rule_period : period;
+            info->rule_period = info->rule_period != 0 ? info->rule_period : profile->period;
             if (info->follower_period == 0 && profile->response.rule->has_followers) {
-                info->follower_period = period;
+                info->follower_period = profile->period;
             }
             delay = MAX(delay, plan->delay_horizon - profile->options.compensation);
         }
