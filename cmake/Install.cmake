@@ -46,7 +46,7 @@ if(SKBUILD)
   return()
 endif()
 
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY pco_module/examples/plugins DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
