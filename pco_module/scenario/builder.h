@@ -12,11 +12,12 @@ pco_status radio_read(pco_plan *plan, pco_error *error);
 
 pco_status builder_open_topology(plan_basis *basis, pco_error *error);
 
-/* `is_attacker` has a flag for each host. The first step sets it for each node that attacks. */
+/* The first of these sets the flag in `is_attacker` of each node that attacks. There is room in it
+ * for every host, as the number of nodes is not yet known. */
 pco_status builder_choose_nodes(pco_plan *plan, bool *is_attacker, pco_error *error);
 pco_status builder_make_profiles(pco_plan *plan, const bool *is_attacker, pco_error *error);
 
-/* Does all that depends on the links, with the next two among it. `cache` may be NULL. */
+/* Does all that depends on the links, and calls the next two. `cache` may be NULL. */
 pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error);
 
 /* Works out compensation=auto, and where in the period a node's listening window lies. */

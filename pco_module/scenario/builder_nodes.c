@@ -218,7 +218,8 @@ pco_status builder_choose_nodes(pco_plan *plan, bool *is_attacker, pco_error *er
     const uint32_t actors = scenario_actor_count(basis->scenario);
     g_autofree uint32_t *node_of_host =
         g_new(uint32_t, actors > 0 ? topology_host_count(basis->topology) : 0);
-    plan_builder builder = {plan, basis, node_of_host, is_attacker};
+    plan_builder builder = {plan, basis, .node_of_host = node_of_host};
+    builder.is_attacker = is_attacker;
     TRY(check_scenario_host(&builder, error));
     TRY(add_actors(&builder, actors, error));
     TRY(entry_blame(basis->given[ATTRIBUTE_ATTACKERS], add_attackers(&builder, error), error));

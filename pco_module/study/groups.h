@@ -5,7 +5,7 @@
 #include <glib.h>
 #include <pco/store.h>
 
-/* An axis as a member of a set. A study cannot have 64 axes of more than one value. */
+/* A set of axes has a bit for each. An axis past the 64th has none, and so is in no set. */
 static inline uint64_t axis_bit(uint32_t index)
 {
     return index < 64 ? UINT64_C(1) << index : 0;

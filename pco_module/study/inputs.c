@@ -17,8 +17,8 @@ static char *stored_text(const typed_value *value)
     return g_strdup(is_number ? number_exact(number).text : value->text);
 }
 
-/* NULL for a value that is no file, or one that cannot be read, which matters only to a cell that
- * needs it. */
+/* The hash of the file that a value names, else NULL. An unreadable file is no error here: a cell
+ * that needs it has already said so. */
 static char *hash_setting(const pco_scenario *scenario, const typed_value *value, const char *path)
 {
     GBytes *bytes = NULL;

@@ -10,8 +10,8 @@ enum { SUM_SIZE = sizeof(series_sum), SUMS_SIZE = 2 * SUM_SIZE };
 pco_ticks series_interval(pco_ticks duration)
 {
     const uint64_t steps = (uint64_t)(duration / FINEST_INTERVAL);
-    /* An odd multiple visits every sixteenth of the period, where an even one could keep meeting
-     * the one instant at which the error is small. */
+    /* The interval is an odd number of sixteenths of the period, so the points fall on each
+     * sixteenth in turn. With an even number they could all fall where the error is small. */
     return FINEST_INTERVAL * (pco_ticks)((steps / SERIES_MAX_POINTS + 1) | 1U);
 }
 
