@@ -70,23 +70,10 @@ static bool has_links(const_sg_host_t from, const_sg_host_t to)
     return count > 0;
 }
 
-typedef struct {
-    const_sg_host_t from;
-    const_sg_host_t to;
-    double latency;
-} route;
-
-static void find_latency(void *data)
-{
-    route *asked = data;
-    asked->latency = sg_host_get_route_latency(asked->from, asked->to);
-}
-
 static double route_latency(const_sg_host_t from, const_sg_host_t to, bool needs_no_link)
 {
-    route asked = {from, to, (double)NAN};
-    call_and_catch(find_latency, &asked);
-    return asked.latency != 0 || needs_no_link || has_links(from, to) ? asked.latency : (double)NAN;
+    const double latency = latency_or_nan(sg_host_get_route_latency, from, to);
+    return latency != 0 || needs_no_link || has_links(from, to) ? latency : (double)NAN;
 }
 
 typedef struct {

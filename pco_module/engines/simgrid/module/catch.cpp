@@ -1,14 +1,15 @@
 #include "catch.h"
 
+#include <cmath>
 #include <new>
 
-void call_and_catch(void (*function)(void *data), void *data)
+double latency_or_nan(double (*find)(route_end from, route_end to), route_end from, route_end to)
 {
     try {
-        function(data);
+        return find(from, to);
     } catch (const std::bad_alloc &) {
         throw;
     } catch (const std::exception &) {
-        return;
+        return NAN;
     }
 }

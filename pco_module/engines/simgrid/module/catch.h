@@ -6,8 +6,10 @@
 
 PCO_BEGIN_DECLS
 
-/* Calls the function, and drops any exception but a lack of memory. */
-void call_and_catch(void (*function)(void *data), void *data);
+typedef const struct s4u_Host *route_end;
+
+/* Returns NaN if `find` throws anything but a lack of memory. */
+double latency_or_nan(double (*find)(route_end from, route_end to), route_end from, route_end to);
 
 PCO_END_DECLS
 
