@@ -4,7 +4,10 @@
  * for any rule. Pulses are identical, and therefore one forecast of a node serves all the attackers
  * that ask about the same tick. It stops at the number of pulses that was asked for, or earlier if
  * the rule declares with PCO_FINAL that more would change nothing. Copying the node's pulse record
- * would cost more than the rest, so the copy writes to the real record, which is then restored. */
+ * would cost more than the rest, so the copy writes to the real record, which is then restored.
+ *
+ * pco_group_gain counts the imagined pulses that would reach each watched node, looks that count up
+ * in the node's forecast, and compares the arc of those phases with the arc without an attack. */
 #include "sim/group.h"
 
 #define FORECAST_ANY_COUNT UINT32_MAX
