@@ -107,7 +107,7 @@ static lookahead *lookahead_new(const pco_group *group)
     *self = (lookahead){.run = run,
                         .nodes = g_new(uint32_t, network->nodes),
                         .delay = (plan->delay_min + longest) / 2,
-                        .period = run->profiles[plan->profile_of[group->watched.nodes[0]]].period,
+                        .period = plan->profiles[plan->profile_of[group->watched.nodes[0]]].period,
                         .arrivals = g_array_new(false, false, sizeof(arrival)),
                         .unharmed_arrivals = g_array_new(false, false, sizeof(arrival)),
                         .attack = g_array_new(false, false, sizeof(arrival)),

@@ -6,14 +6,9 @@
 
 #include <math.h>
 
-static const sim_profile *profile_of(const simulator *run, uint32_t node)
+static const node_profile *profile_of(const simulator *run, uint32_t node)
 {
-    return &run->profiles[run->plan->profile_of[node]];
-}
-
-static inline double node_clock_wander(const simulator *run, uint32_t node)
-{
-    return run->plan->profiles[run->plan->profile_of[node]].wander;
+    return &run->plan->profiles[run->plan->profile_of[node]];
 }
 
 /* The meter keeps a phase as its offset from the node's clock, which changes only at a jump. */
@@ -49,7 +44,7 @@ static void node_clock_start(simulator *run, uint32_t node)
     sparse_write(&run->clocks[node], &clock, sizeof clock);
     sparse_write(&run->extras[node], &extra, sizeof extra);
     meter_start(&run->measures, node, clock, profile_of(run, node)->period);
-    if (oscillator_controls_rate(&self->node) || node_clock_wander(run, node) != 0) {
+    if (oscillator_controls_rate(&self->node) || profile_of(run, node)->wander != 0) {
         node_clock_publish(run, node);
     } else {
         self->offset = node_clock_offset(run, node);
@@ -64,7 +59,7 @@ static void node_clock_take_step(simulator *run, uint32_t node)
     const random_key key = random_key_for(info->seed, run->run, PURPOSE_WANDER);
     const double step = random_normal(random_at(key, node, (uint64_t)(run->now / PCO_PERIOD)));
     double *so_far = &run->extras[node].wander_ppb;
-    *so_far += step * node_clock_wander(run, node) * 1000 * sqrt(info->period_seconds);
+    *so_far += step * profile_of(run, node)->wander * 1000 * sqrt(info->period_seconds);
     const double drift = (double)draws_at(run->draws, node)->drift_ppb + *so_far;
     clock_set_drift(&run->clocks[node], run->now,
                     llround(CLAMP(drift, -PLAN_MAX_DRIFT_PPB, PLAN_MAX_DRIFT_PPB)));
@@ -108,8 +103,8 @@ static void watch_for_runaway(simulator *run, uint32_t node, step_kind kind)
     if (event_rate_is_runaway(&extra->wakes, is_restless ? extra->wakes.since : run->now) ||
         (is_restless && core->last_sent == core->view.now &&
          run->sends[node].count > run->runaway.storm_sends)) {
-        const marked_rule *rule = &profile_of(run, node)->response;
-        runaway_blame(&run->runaway, node, rule->inner, "rule", rule->inner->name,
+        const pco_rule *rule = profile_of(run, node)->response.rule;
+        runaway_blame(&run->runaway, node, rule, "rule", rule->name,
                       kind == STEP_TIMER ? "next_timer" : "top");
     }
 }
@@ -231,7 +226,7 @@ static bool is_plain(const simulator *run, uint32_t node)
     const node_draws *draws = draws_at(run->draws, node);
     const bool keeps_role =
         draws->join == 0 && draws->crash == PCO_NEVER && draws->turn == PCO_NEVER;
-    return keeps_role && draws->drift_ppb == 0 && node_clock_wander(run, node) == 0 &&
+    return keeps_role && draws->drift_ppb == 0 && profile_of(run, node)->wander == 0 &&
            run->radios == NULL && run->nodes[node].has_plain_steps;
 }
 
@@ -288,7 +283,7 @@ static void change_role(simulator *run, uint32_t node)
     }
     self->role = role;
     self->next_change = next_change(draws, run->now);
-    if (role == NODE_LEGITIMATE && node_clock_wander(run, node) != 0) {
+    if (role == NODE_LEGITIMATE && profile_of(run, node)->wander != 0) {
         const pco_ticks since_step = pco_wrap(run->now);
         self->next_change = MIN(self->next_change, run->now - since_step + PCO_PERIOD);
         if (since_step == 0 && !is_new_life) {

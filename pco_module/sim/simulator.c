@@ -28,8 +28,6 @@ static void prepare_profile(sim_profile *chosen, const node_profile *profile, co
     if (medium->air != NULL) {
         chosen->options.deaf = 0;
     }
-    chosen->period =
-        chosen->rule->period == NULL ? PCO_PERIOD : chosen->rule->period(&response->settings);
 }
 
 static void build_nodes(simulator *run)

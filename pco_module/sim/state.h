@@ -39,7 +39,6 @@ typedef struct {
     marked_rule gate;
     const pco_rule *rule; /* it runs with the response's settings */
     oscillator_options options;
-    pco_ticks period;
 } sim_profile;
 
 /* The fields of a node that a pulse to a plain node does not read. */
