@@ -202,8 +202,9 @@ static void put_link(graph *network, uint32_t index, const topology_link *link)
     }
 }
 
-static void visit_link(link_filler *fill, topology_link link)
+static inline void visit_link(link_filler *fill, const topology_link *given)
 {
+    topology_link link = *given;
     if (!choose(fill, &link)) {
         return;
     }
@@ -252,9 +253,9 @@ static void sort_links_of(graph *network, uint32_t node)
 static void visit_pair(void *context, uint32_t from, uint32_t to)
 {
     link_filler *fill = context;
-    visit_link(fill, (topology_link){from, to, 0, (double)NAN, NULL});
+    visit_link(fill, &(topology_link){from, to, 0, (double)NAN, NULL});
     if (!fill->is_one_way) {
-        visit_link(fill, (topology_link){to, from, 0, (double)NAN, NULL});
+        visit_link(fill, &(topology_link){to, from, 0, (double)NAN, NULL});
     }
 }
 
@@ -267,7 +268,7 @@ static void visit_links(const pco_topology *topology, random_key key, link_fille
     }
     const GArray *links = fill->routes != NULL ? fill->routes : topology->links;
     for (uint32_t i = 0; i < links->len; i++) {
-        visit_link(fill, g_array_index(links, topology_link, i));
+        visit_link(fill, &g_array_index(links, topology_link, i));
     }
 }
 
