@@ -402,7 +402,7 @@ static pco_status link_within_range(graph *network, double range, pco_error *err
     }
 
     /* Links go both ways, so entering each node in the lists of those near it sorts every list. */
-    uint32_t *listener = g_new(uint32_t, network->first_link[nodes]);
+    uint32_t *listener = g_new0(uint32_t, network->first_link[nodes]);
     g_autofree uint32_t *next = g_memdup2(network->first_link, nodes * sizeof(uint32_t));
     for (uint32_t node = 0; node < nodes; node++) {
         const uint32_t count = find_listeners(network, index, node, near);
