@@ -443,8 +443,10 @@ static pco_status link_nodes(graph *network, const pco_topology *topology,
 static void measure_links(graph *network, double latency, double speed)
 {
     const uint32_t count = network->first_link[network->nodes];
-    const bool is_delayed = latency != 0 || !isnan(speed);
+    const bool has_speed = !isnan(speed);
+    const bool is_delayed = latency != 0 || has_speed;
     const position *at = network->positions;
+    g_assert(at != NULL || !(has_speed || network->has_path_loss));
     network->power = network->has_path_loss ? g_new(double, count) : NULL;
     if (is_delayed && network->latency == NULL) {
         network->latency = g_new0(double, count);
@@ -460,7 +462,7 @@ static void measure_links(graph *network, double latency, double speed)
             if (is_delayed) {
                 network->latency[i] += latency;
             }
-            if (!isnan(speed)) {
+            if (has_speed) {
                 network->latency[i] +=
                     graph_arc_length(network, sqrt(squared_distance(&at[from], &at[to]))) / speed;
             }
