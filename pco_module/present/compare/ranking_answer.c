@@ -322,10 +322,9 @@ static void add_ranking_table(pco_answer *answer, const comparison *ranking)
     }
     answer_paragraph(
         answer,
-        "Equal ranks cannot be told apart. Sync is the periods until the %s (+: not in "
-        "every run); it and Pulses are with no attack. Period is in T. Where it misses "
-        "the rule's own by more than period-tolerance in most runs (!), the rule ranks "
-        "after those that keep theirs.",
+        "Equal ranks cannot be told apart. Sync is the periods until the %s at the rule's own "
+        "period (+: not in every run); it and Pulses are with no attack. Period is in T. A rule "
+        "that loses its own in most runs (!) ranks after those that keep theirs.",
         text_tolerance(ranking).text);
 }
 
