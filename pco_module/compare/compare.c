@@ -110,15 +110,18 @@ static pco_status judge_rule(compared_rule *self, uint32_t runs, pco_error *erro
         return error_set(error, PCO_UNSUITABLE, "the comparison was stopped before its turn");
     }
     TRY(judge(tuning, NULL, runs, &self->quiet, error));
+    self->ranked = self->quiet;
     const strategy_search *search = tuning->best->search;
     const strategy_score *mover = NULL;
     if (tuning->space->count > 0) {
         const strategy_score *worst = search != NULL ? strategy_search_worst(search) : NULL;
-        TRY(worst != NULL ? judge(tuning, worst->attack, runs, &self->attacked, error)
-                          : error_set(error, PCO_UNSUITABLE, "no attack was tried on it"));
+        if (worst == NULL) {
+            return error_set(error, PCO_UNSUITABLE, "no attack was tried on it");
+        }
+        TRY(judge(tuning, worst->attack, runs, &self->attacked, error));
+        self->ranked = self->attacked;
         mover = strategy_search_period_mover(search);
     }
-    self->ranked = self->attacked != NULL ? self->attacked : self->quiet;
     if (self->ranked->period_moved) {
         self->period_moved = self->ranked;
     } else if (mover != NULL) {

@@ -85,7 +85,7 @@ void case_lay_out(search_case *self, const case_layout *layout, rng *random)
     assign_groups(self, others, layout);
     self->kind = layout->kind;
     if (layout->kind != FAMILY_GIVEN) {
-        uint8_t groups[SMALL_GRAPH_MAX_NODES];
+        uint8_t groups[SMALL_GRAPH_MAX_NODES] = {0};
         for (uint32_t node = 0; node < others; node++) {
             groups[node] = self->node[node].group;
         }
