@@ -65,7 +65,7 @@ void compared_rule_forget(compared_rule *self)
 }
 
 /* `under` is NULL for no attack. */
-static pco_status judge(const rule_tuning *tuning, const attack *under, uint32_t runs,
+static pco_status judge(rule_tuning *tuning, const attack *under, uint32_t runs,
                         judged_runs **judged, pco_error *error)
 {
     judged_runs *self = *judged = g_new(judged_runs, 1);
@@ -104,7 +104,7 @@ static pco_status judge(const rule_tuning *tuning, const attack *under, uint32_t
 
 static pco_status judge_rule(compared_rule *self, uint32_t runs, pco_error *error)
 {
-    const rule_tuning *tuning = &self->tuning;
+    rule_tuning *tuning = &self->tuning;
     compared_rule_forget(self);
     if (tuning->best == NULL) {
         return error_set(error, PCO_UNSUITABLE, "the comparison was stopped before its turn");

@@ -98,18 +98,19 @@ class Attack(Case):
 
     def test_a_find_can_be_attacked_further(self):
         first = self.json("attack", *SMALL, "--count", 2, "--budget", 30, "-o", "first")
-        self.assertGreaterEqual(self.json("attack", "first/deployment.xml", "--budget", 100)["harm"],
-                                first["harm"])
+        further = self.json("attack", "first/deployment.xml", "--budget", 100)
+        self.assertGreaterEqual(further["harm"], first["harm"])
 
     def test_the_period_is_measured_from_the_rules_own(self):
         """byz20 reaches the top twice in quick succession under delay, and sisa at a coupling of
         one half has a period of T/2. Neither is harm."""
-        byz20 = self.json("attack", *REAL, *settings(rule="byz20"), "--count", 1, "--goal", "period",
-                          "--budget", 300)
+        byz20 = self.json("attack", *REAL, *settings(rule="byz20"), "--count", 1,
+                          "--goal", "period", "--budget", 300)
         self.assertAlmostEqual(byz20["harm"], abs(byz20["find"]["period_ratio"] - 1))
         self.assertLess(byz20["harm"], 0.001)
         sisa = self.json("attack", *SMALL, "--goal", "period", "--budget", 1,
-                         *settings(rule="sisa", coupling=0.5, phase=0, attackers=1, attack="silent"))
+                         *settings(rule="sisa", coupling=0.5, phase=0),
+                         *settings(attackers=1, attack="silent"))
         self.assertEqual((sisa["find"]["period_ratio"], sisa["harm"]), (0.5, 0))
 
     def test_mistakes_are_named_and_no_input_is_lost(self):

@@ -142,7 +142,8 @@ class Files(Case):
                              ranked["attacked"]["synchronized"])
             self.assertEqual(sum(run["period_moved"] for run in runs) <= 6, keeps_period, rule)
             self.assertEqual(ranked["period_moved"] is None, keeps_period, rule)
-            self.assertNotIn("tolerance", (self.folder / rule / rule / "deployment.xml").read_text())
+            deployment = (self.folder / rule / rule / "deployment.xml").read_text()
+            self.assertNotIn("tolerance", deployment)
 
     def test_a_reused_folder_keeps_no_stale_rule(self):
         for rule in ["cutoff", "conventional"]:

@@ -7,7 +7,7 @@ that it does not name is an attribute, with _ for -, or one of `settings`, `plug
 import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from ctypes import POINTER, byref, c_bool, c_uint32, c_uint64, c_void_p
+from ctypes import POINTER, c_bool, c_uint32, c_uint64, c_void_p
 from typing import Any
 
 from pandas import DataFrame
