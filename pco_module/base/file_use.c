@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 
-#include <inttypes.h>
 #include <pco/output.h>
 #include <sys/stat.h>
 #include <unistd.h>

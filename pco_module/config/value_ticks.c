@@ -3,7 +3,6 @@
 #include "config/limits.h"
 #include "config/value.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 /* Tables round 2 pi up to 6.2832, which this covers. */

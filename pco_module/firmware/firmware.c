@@ -9,8 +9,6 @@
 #include "present/facts.h"
 #include "scenario/scenario.h"
 
-#include <math.h>
-
 static const char USUAL_NETWORK[] = "complete:30";
 static const char STAMP[] = "/* Written by pco firmware. The rest has the checksum ";
 static const char EXAMPLE_BOARD[] = "firmware/target/microbit/";

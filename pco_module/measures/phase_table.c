@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 
-#include <glib.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -2,8 +2,6 @@
 
 #include <errno.h>
 #include <glib.h>
-#include <inttypes.h>
-#include <math.h>
 #include <pco/output.h>
 
 enum { PHASE_DECIMALS = 13, MOST_DECIMALS = 36, LONGEST_REASON = 256 };

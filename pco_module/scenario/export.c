@@ -4,7 +4,6 @@
 #include "formats/platform.h"
 #include "scenario/basis.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 static void export_value(deployment *file, const scenario_call *given, const pco_value *value)

@@ -4,7 +4,6 @@
 #include "network/least_range.h"
 #include "scenario/basis.h"
 #include "scenario/mechanism.h"
-#include "scenario/plan.h"
 
 #include <pco/planning.h>
 

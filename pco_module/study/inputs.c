@@ -1,6 +1,5 @@
 #include "study/inputs.h"
 
-#include "base/error.h"
 #include "code_digest.h"
 #include "config/registry.h"
 #include "study/values.h"

@@ -10,7 +10,6 @@
 #include "study/values.h"
 
 #include <inttypes.h>
-#include <math.h>
 
 static void *keep(pco_store *store, void *memory)
 {

@@ -1,5 +1,4 @@
 #include "message.h"
-#include "setup.h"
 #include "summary.h"
 
 static pco_status run(cli_call *call, pco_error *error)

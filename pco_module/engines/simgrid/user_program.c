@@ -7,7 +7,6 @@
 #include "engines/simgrid/actors.h"
 #include "network/topology.h"
 #include "scenario/scenario.h"
-#include "sim/sim_node.h"
 
 #include <math.h>
 #include <pco/simgrid.h>
