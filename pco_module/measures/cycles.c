@@ -54,6 +54,7 @@ pco_ticks cycles_deviation(const cycle_lengths *watch, bool is_in_step, pco_tick
     }
     const double mean =
         fabs((double)watch->length - (double)watch->own_length) / (double)watch->count;
+    /* A spread above half a period means that nodes miss beats, and excuses nothing. */
     const double cycles = (double)window / (double)watch->longest_period;
-    return llround(mean - (double)spread / cycles);
+    return llround(mean - (double)MIN(spread, watch->longest_period / 2) / cycles);
 }

@@ -1,4 +1,4 @@
-#include "scenario/assumptions.h"
+#include "scenario/mechanism.h"
 
 #include "base/number.h"
 #include "base/words.h"

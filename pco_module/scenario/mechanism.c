@@ -5,7 +5,6 @@
 #include "base/callback.h"
 #include "config/built_ins.h"
 #include "config/value.h"
-#include "scenario/assumptions.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
-/* The paper's two mechanisms among a plan's rules. */
+/* The paper's two mechanisms among a plan's rules, and what their proofs assume. */
 #ifndef PCO_SCENARIO_MECHANISM_H
 #define PCO_SCENARIO_MECHANISM_H
 
 #include "node/cutoff.h"
-#include "scenario/plan.h"
+#include "scenario/node_draws.h"
 
 #include <pco/guarantee.h>
 
@@ -27,5 +27,9 @@ const tuned_rule *mechanism_cutoff_in(const node_profile *profile);
 
 /* Whether the profile runs one of the two as the paper has it: a cut-off before F, and no more. */
 bool mechanism_is_whole(const node_profile *profile);
+
+/* The proofs assume a close start, and no fault but the attackers. This appends a sentence for each
+ * assumption that the plan breaks. `draws` is of the plan's run. */
+void assumptions_check(const pco_plan *plan, const node_draws *draws, GPtrArray *reasons);
 
 #endif

@@ -3,7 +3,23 @@
 #ifndef PCO_STUDY_BEST_CELLS_H
 #define PCO_STUDY_BEST_CELLS_H
 
-#include "study/groups.h"
+#include <glib.h>
+#include <pco/store.h>
+
+/* A set of axes has a bit for each. An axis past the 64th has none, and so is in no set. */
+static inline uint64_t axis_bit(uint32_t index)
+{
+    return index < 64 ? UINT64_C(1) << index : 0;
+}
+
+/* Cells that differ only on some axes. */
+typedef struct {
+    char *label; /* the values that they share, as "coupling = 0.3"; may be empty */
+    GArray *cells;
+} cell_group;
+
+/* One group for each combination of the values on the axes that are not in `varying`. */
+GPtrArray *cell_groups(const pco_store *store, uint64_t varying);
 
 typedef struct {
     uint32_t cell;

@@ -3,7 +3,7 @@
 #ifndef PCO_STUDY_COMBINE_H
 #define PCO_STUDY_COMBINE_H
 
-#include "study/mismatch.h"
+#include "study/inputs.h"
 
 /* Adds the given store to the stored one, which may be blank, inside its transaction. Unless it is
  * NULL, `ids` gets the int64_t id that each given cell has there, in order of their own ids. */

@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "jobs/batch.h"
 #include "study/inputs.h"
-#include "study/mismatch.h"
 #include "study/runner.h"
 #include "study/schema.h"
 

@@ -294,6 +294,11 @@ START_TEST(the_period_of_nodes_out_of_step_is_judged_too)
     const pco_result fast =
         result_of(plan_of("platform=complete:2 loss=1 1/phase=0 2/phase=0.1T drift=100000"));
     ck_assert(fast.verdict == PCO_VERDICT_NOT_SYNCHRONIZED && fast.period_moved);
+    /* One node's cycle lasts 2 T and the other's T. So their spread is about T, and the mean of 2
+     * long and 4 short cycles is 1.33 T. */
+    const pco_result slow = result_of(plan_of(
+        "platform=complete:2 loss=1 1/phase=0 2/phase=0.1T 1/drift=-500000 period-tolerance=0.2T"));
+    ck_assert(slow.verdict == PCO_VERDICT_NOT_SYNCHRONIZED && slow.period_moved);
 }
 END_TEST
 

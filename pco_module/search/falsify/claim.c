@@ -5,7 +5,6 @@
 #include "base/error.h"
 #include "base/words.h"
 #include "config/attributes.h"
-#include "scenario/assumptions.h"
 #include "scenario/mechanism.h"
 
 #include <string.h>
