@@ -15,7 +15,8 @@ DEAF_PAIR = ["--platform", "complete:2", *settings(loss=1, periods=2, window=2)]
 class AgainstPython(StudyCase):
     def setUp(self):
         super().setUp()
-        self.study("s.db", *SMALL, *settings(rule="conventional", judge="arc", period_tolerance=0.02),
+        self.study("s.db", *SMALL, "--set", "rule=conventional",
+                   *settings(judge="arc", period_tolerance=0.02),
                    "--vary", "coupling=0.17,0.18", "--runs", 20)
         self.cells = self.json("results", "s.db", "--summary", "--baseline", "coupling=0.17")
         runs = self.json("results", "s.db")

@@ -68,7 +68,8 @@ class Twins(Case):
             self.assert_alike(name, "run", "--engine", "native", *attacked)
             self.assert_alike(name, "run", "--engine", "native", *attacked, "--json")
             self.assert_alike(name, "check", *attacked)
-            self.assert_alike(name, "study", *attacked, "--vary", f"rule={name},cutoff", "--runs", 4)
+            self.assert_alike(name, "study", *attacked, "--vary", f"rule={name},cutoff",
+                              "--runs", 4)
             self.assert_alike(name, "attack", *rule, "--count", 1, "--budget", 40)
             self.assert_alike(name, "tolerance", *rule, "--budget", 40)
             self.assert_alike(name, "falsify", *rule, "--claim", "spread<1ms", "--budget", 20)

@@ -18,7 +18,7 @@ class Later(StudyCase):
 
     def test_one_cell_of_storms_is_no_ranking(self):
         text = self.text("study", *DELAYED, *settings(rule="ms"), "--runs", 3)
-        self.assertTrue(text.startswith("0 of 3 runs synchronized, with their firings within"), text)
+        self.assertRegex(text, "^0 of 3 runs synchronized, with their firings within")
 
     def test_outputs_spare_the_files_that_the_study_read(self):
         motes = self.write("network.csv", MOTES)
