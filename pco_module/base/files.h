@@ -1,5 +1,6 @@
-/* The input files of a scenario. Every reader gets its bytes here, so that a study can store
- * exactly what was read, and replay it without the files. */
+/* A set of files in memory. Every reader of a scenario gets its bytes from one, so that a study can
+ * store exactly what was read, and replay it without the files. An output that is a folder is
+ * gathered in one, and then saved whole. */
 #ifndef PCO_BASE_FILES_H
 #define PCO_BASE_FILES_H
 
@@ -32,5 +33,14 @@ typedef struct {
 
 FILE *memory_stream_open(memory_stream *file);
 void file_set_take(file_set *files, const char *path, memory_stream *file);
+
+/* Writes each file under its name, which may have folders in it, within `folder`. Folders are made
+ * as needed. All files are written before any takes its place, so that a failed write leaves the
+ * earlier set whole. */
+pco_status file_set_save(const file_set *files, const char *folder, pco_error *error);
+
+/* Likewise, and removes what an earlier call left there and this one does not write, unless it was
+ * changed since. To know which files those are, it adds a hidden record of them to `files`. */
+pco_status file_set_replace(file_set *files, const char *folder, pco_error *error);
 
 #endif

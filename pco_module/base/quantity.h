@@ -1,11 +1,28 @@
-/* A number with its unit. Every such text in the product is read here. */
+/* Numbers as text, with or without a unit, and the same under every locale. Every such text in the
+ * product is read here. */
 #ifndef PCO_BASE_QUANTITY_H
 #define PCO_BASE_QUANTITY_H
 
-#include "base/number.h"
-
 #include <pco/error.h>
 #include <pco/ticks.h>
+
+/* Returned by value, so that number_exact(x).text can be an argument of printf. */
+typedef struct {
+    char text[40];
+} number_text;
+
+/* The shortest text that reads back as the same double. */
+number_text number_exact(double value);
+
+/* At most `digits` significant digits, as %g gives. */
+number_text number_rounded(double value, int digits);
+
+/* The double that number_rounded's text reads as. */
+double number_round(double value, int digits);
+
+/* Reads a finite decimal number at the start of `text`; `rest` then points past it.
+ * With a NULL `rest`, the number must be all of the text. */
+bool number_parse(const char *text, double *value, const char **rest);
 
 /* No time in a plan but PCO_NEVER is longer than this, so a sum of a few cannot overflow. */
 enum { QUANTITY_MAX_PERIODS = 1000000 };

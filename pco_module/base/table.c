@@ -1,7 +1,7 @@
 #include "base/table.h"
 
 #include "base/files.h"
-#include "base/number.h"
+#include "base/quantity.h"
 #include "base/table_escape.h"
 
 #include <inttypes.h>

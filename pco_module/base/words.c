@@ -2,6 +2,57 @@
 
 #include <string.h>
 
+enum { LONGEST_NAME = 100 };
+
+/* Edits from one name to the other, where case is free and a swap of neighbours is one edit. */
+static size_t edit_distance(const char *from, const char *to)
+{
+    const size_t columns = strlen(to);
+    size_t rows[3][LONGEST_NAME + 1] = {{0}};
+    size_t row = 0;
+    for (size_t column = 0; column <= columns; column++) {
+        rows[0][column] = column;
+    }
+    while (from[row] != '\0') {
+        row++;
+        size_t *current = rows[row % 3];
+        const size_t *above = rows[(row + 2) % 3];
+        current[0] = row;
+        for (size_t column = 1; column <= columns; column++) {
+            const bool same = g_ascii_tolower(from[row - 1]) == g_ascii_tolower(to[column - 1]);
+            const size_t gap = MIN(above[column], current[column - 1]) + 1;
+            current[column] = MIN(gap, above[column - 1] + !same);
+            if (row > 1 && column > 1 && from[row - 1] == to[column - 2] &&
+                from[row - 2] == to[column - 1]) {
+                current[column] = MIN(current[column], rows[(row + 1) % 3][column - 2] + 1);
+            }
+        }
+    }
+    return rows[row % 3][columns];
+}
+
+void nearest_offer(nearest *search, const char *candidate)
+{
+    if (strlen(search->wanted) > LONGEST_NAME || strlen(candidate) > LONGEST_NAME) {
+        return;
+    }
+    const size_t distance = edit_distance(search->wanted, candidate);
+    if (search->best == NULL || distance < search->distance) {
+        search->best = candidate;
+        search->distance = distance;
+    }
+}
+
+nearest_text nearest_hint(const nearest *search)
+{
+    nearest_text hint = {""};
+    if (search->best != NULL &&
+        2 * search->distance <= MAX(strlen(search->wanted), strlen(search->best))) {
+        g_snprintf(hint.text, sizeof hint.text, "; did you mean '%s'?", search->best);
+    }
+    return hint;
+}
+
 bool words_contain(const char *words, const char *word)
 {
     while (*words != '\0') {

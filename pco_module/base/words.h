@@ -1,12 +1,28 @@
-/* Short lists of names that are held as one string, with spaces between them. */
+/* Words in plain strings: lists of names, the right name for a misspelt one, and sentences. */
 #ifndef PCO_BASE_WORDS_H
 #define PCO_BASE_WORDS_H
-
-#include "base/nearest.h"
 
 #include <glib.h>
 #include <stdbool.h>
 
+/* A search for the name that is nearest to a misspelt one. Start with {.wanted = name}, then offer
+ * each right name. */
+typedef struct {
+    const char *wanted;
+    const char *best;
+    size_t distance;
+} nearest;
+
+typedef struct {
+    char text[160];
+} nearest_text;
+
+void nearest_offer(nearest *search, const char *candidate);
+
+/* "; did you mean 'x'?", or "" when no name was close. */
+nearest_text nearest_hint(const nearest *search);
+
+/* `words` is one string, with spaces between its names. */
 bool words_contain(const char *words, const char *word);
 
 /* As nearest_hint, among `words`. */

@@ -1,7 +1,7 @@
 #include "commands.h"
 
-#include "base/nearest.h"
 #include "base/quantity.h"
+#include "base/words.h"
 #include "config/registry.h"
 
 #include <getopt.h>

@@ -2,7 +2,7 @@
 #include "interrupt.h"
 #include "message.h"
 
-#include "base/nearest.h"
+#include "base/words.h"
 
 #include <errno.h>
 #include <signal.h>

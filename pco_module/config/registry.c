@@ -2,7 +2,7 @@
 
 #include "base/callback.h"
 #include "base/error.h"
-#include "base/nearest.h"
+#include "base/words.h"
 #include "config/built_ins.h"
 #include "config/plugin.h"
 #include "measures/fields.h"

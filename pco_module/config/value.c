@@ -1,7 +1,6 @@
 #include "config/value.h"
 
 #include "base/error.h"
-#include "base/nearest.h"
 #include "base/words.h"
 #include "config/limits.h"
 #include "formats/curve.h"

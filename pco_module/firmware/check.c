@@ -1,7 +1,7 @@
 #include "firmware/check.h"
 
 #include "base/error.h"
-#include "base/folder.h"
+#include "base/files.h"
 #include "firmware/carried.h"
 
 #include <ftw.h>

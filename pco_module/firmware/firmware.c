@@ -3,7 +3,7 @@
 #include "firmware/firmware.h"
 
 #include "base/error.h"
-#include "base/folder.h"
+#include "base/files.h"
 #include "firmware/carried.h"
 #include "firmware/check.h"
 #include "present/facts.h"

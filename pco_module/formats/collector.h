@@ -4,7 +4,7 @@
 #ifndef PCO_FORMATS_COLLECTOR_H
 #define PCO_FORMATS_COLLECTOR_H
 
-#include "base/number.h"
+#include "base/quantity.h"
 #include "formats/fields.h"
 #include "formats/options.h"
 #include "network/topology.h"

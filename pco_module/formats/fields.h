@@ -2,7 +2,7 @@
 #ifndef PCO_FORMATS_FIELDS_H
 #define PCO_FORMATS_FIELDS_H
 
-#include "base/nearest.h"
+#include "base/words.h"
 #include "formats/place.h"
 #include "formats/table/column.h"
 

@@ -8,7 +8,6 @@
 #include "base/error.h"
 #include "base/system.h"
 #include "jobs/socket.h"
-#include "jobs/workers.h"
 
 #include <poll.h>
 
@@ -124,7 +123,7 @@ static void *wait_for(const job_cluster *cluster, message_kind wanted, uint32_t 
 }
 
 /* Returns PCO_OK once rank 0 has ended it. */
-static pco_status pass_on_jobs(const job_cluster *cluster, workers *set, pco_error *error)
+static pco_status pass_on_jobs(const job_cluster *cluster, worker_set *set, pco_error *error)
 {
     for (;;) {
         uint32_t rank = 0;
@@ -147,7 +146,7 @@ void cluster_serve(const job_cluster *cluster, rank_state state, job_task task, 
 {
     if (state.failure.status == PCO_OK) {
         post(cluster, 0, MESSAGE_STATE, &state, sizeof state);
-        g_autoptr(workers) set = workers_new(state.workers, task, work);
+        g_autoptr(worker_set) set = workers_new(state.workers, task, work);
         pass_on_jobs(cluster, set, &state.failure);
     }
     if (state.failure.status != PCO_OK) {

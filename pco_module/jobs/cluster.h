@@ -3,7 +3,7 @@
 #ifndef PCO_JOBS_CLUSTER_H
 #define PCO_JOBS_CLUSTER_H
 
-#include "jobs/job.h"
+#include "jobs/workers.h"
 
 typedef struct {
     uint32_t rank;

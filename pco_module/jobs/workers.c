@@ -4,12 +4,10 @@
 #include "base/error.h"
 #include "jobs/socket.h"
 
-#include <errno.h>
 #include <pco/guard.h>
 #include <poll.h>
 #include <signal.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 /* In memory that a worker shares with its parent, who reads it once the worker is dead. */
 typedef struct {
@@ -22,7 +20,7 @@ typedef struct {
     GArray *jobs; /* that it has not reported on, oldest first */
 } worker;
 
-struct workers {
+struct worker_set {
     job_task task;
     void *work;
     uint32_t count;
@@ -48,7 +46,7 @@ static void leave_interrupts_to_parent(void)
 }
 
 /* A job that takes much longer than planned ends early, so that other workers can share it. */
-static void do_job(const workers *set, last_state *state, job_report *report, GByteArray *output)
+static void do_job(const worker_set *set, last_state *state, job_report *report, GByteArray *output)
 {
     const int64_t start = g_get_monotonic_time();
     while (report->done < report->asked.count && report->seconds < 2 * JOB_SECONDS) {
@@ -68,7 +66,7 @@ static void do_job(const workers *set, last_state *state, job_report *report, GB
     fflush(stdout); /* for a plug-in that prints */
 }
 
-static _Noreturn void serve(const workers *set, last_state *state, int socket)
+static _Noreturn void serve(const worker_set *set, last_state *state, int socket)
 {
     leave_interrupts_to_parent();
     pco_guard_plugins(&state->fault, NULL);
@@ -83,13 +81,14 @@ static _Noreturn void serve(const workers *set, last_state *state, int socket)
     _exit(EXIT_SUCCESS);
 }
 
-workers *workers_new(uint32_t count, job_task task, void *work)
+worker_set *workers_new(uint32_t count, job_task task, void *work)
 {
-    workers *set = g_new(workers, 1);
+    worker_set *set = g_new(worker_set, 1);
     last_state *states = mmap(NULL, count * sizeof *states, PROT_READ | PROT_WRITE,
                               MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     g_assert(states != MAP_FAILED); /* like GLib, this treats a lack of memory as fatal */
-    *set = (workers){task, work, count, g_new0(worker, count), g_new(struct pollfd, count), states};
+    *set =
+        (worker_set){task, work, count, g_new0(worker, count), g_new(struct pollfd, count), states};
     for (uint32_t index = 0; index < count; index++) {
         set->members[index].jobs = g_array_new(FALSE, FALSE, sizeof(job));
         set->sockets[index] = (struct pollfd){.fd = -1, .events = POLLIN};
@@ -98,7 +97,7 @@ workers *workers_new(uint32_t count, job_task task, void *work)
 }
 
 /* Returns what child_reap does. */
-static int end_process(workers *set, uint32_t index)
+static int end_process(worker_set *set, uint32_t index)
 {
     worker *member = &set->members[index];
     const int status = child_reap(member->pid, true);
@@ -108,7 +107,7 @@ static int end_process(workers *set, uint32_t index)
     return status;
 }
 
-void workers_free(workers *set)
+void workers_free(worker_set *set)
 {
     for (uint32_t index = 0; index < set->count; index++) {
         worker *member = &set->members[index];
@@ -129,7 +128,7 @@ static pco_status cannot_start(pco_error *error)
                      g_strerror(errno));
 }
 
-static pco_status start_process(workers *set, uint32_t index, pco_error *error)
+static pco_status start_process(worker_set *set, uint32_t index, pco_error *error)
 {
     worker *member = &set->members[index];
     set->states[index] = (last_state){0};
@@ -147,7 +146,7 @@ static pco_status start_process(workers *set, uint32_t index, pco_error *error)
     return PCO_OK;
 }
 
-pco_status workers_give(workers *set, job given, pco_error *error)
+pco_status workers_give(worker_set *set, job given, pco_error *error)
 {
     uint32_t chosen = 0;
     for (uint32_t index = 1; index < set->count; index++) {
@@ -193,7 +192,7 @@ static job_report *report_death(const last_state *state, int status, job asked)
     return report;
 }
 
-static pco_status hear_from(workers *set, uint32_t index, GPtrArray *reports, pco_error *error)
+static pco_status hear_from(worker_set *set, uint32_t index, GPtrArray *reports, pco_error *error)
 {
     worker *member = &set->members[index];
     if (member->jobs->len == 0) {
@@ -209,7 +208,7 @@ static pco_status hear_from(workers *set, uint32_t index, GPtrArray *reports, pc
     return member->pid == 0 && member->jobs->len > 0 ? start_process(set, index, error) : PCO_OK;
 }
 
-pco_status workers_wait(workers *set, int milliseconds, GPtrArray *reports, pco_error *error)
+pco_status workers_wait(worker_set *set, int milliseconds, GPtrArray *reports, pco_error *error)
 {
     if (poll(set->sockets, set->count, milliseconds) < 0) {
         return errno == EINTR ? PCO_OK : cannot_start(error);

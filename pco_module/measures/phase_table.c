@@ -1,6 +1,6 @@
 #include "measures/phase_table.h"
 
-#include "base/memory.h"
+#include "base/system.h"
 
 #include <stdlib.h>
 #include <string.h>

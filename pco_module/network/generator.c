@@ -1,8 +1,8 @@
 #include "network/generator.h"
 
 #include "base/error.h"
-#include "base/nearest.h"
-#include "base/number.h"
+#include "base/quantity.h"
+#include "base/words.h"
 #include "network/generator_list.h"
 #include "network/graph.h"
 

@@ -4,7 +4,7 @@
  * never need it, and it starts threads, after which the caller could not fork workers safely. */
 #include "base/child.h"
 #include "base/error.h"
-#include "base/folder.h"
+#include "base/files.h"
 #include "base/system.h"
 #include "present/page.h"
 #include "present/plot/pdf.h"

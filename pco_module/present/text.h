@@ -2,7 +2,7 @@
 #ifndef PCO_PRESENT_TEXT_H
 #define PCO_PRESENT_TEXT_H
 
-#include "base/number.h"
+#include "base/quantity.h"
 
 #include <glib.h>
 #include <pco/store.h>

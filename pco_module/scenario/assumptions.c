@@ -1,6 +1,6 @@
 #include "scenario/mechanism.h"
 
-#include "base/number.h"
+#include "base/quantity.h"
 #include "base/words.h"
 #include "measures/arc.h"
 #include "scenario/basis.h"

@@ -1,6 +1,5 @@
 /* Which hosts take part, which of them attack, and what values they have for themselves. */
 #include "base/error.h"
-#include "base/nearest.h"
 #include "base/words.h"
 #include "scenario/builder.h"
 

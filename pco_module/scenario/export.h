@@ -2,7 +2,7 @@
 #ifndef PCO_SCENARIO_EXPORT_H
 #define PCO_SCENARIO_EXPORT_H
 
-#include "base/folder.h"
+#include "base/files.h"
 #include "scenario/plan.h"
 #include "scenario/scenario.h"
 

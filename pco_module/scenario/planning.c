@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "base/number.h"
+#include "base/quantity.h"
 #include "formats/source.h"
 #include "network/least_range.h"
 #include "scenario/basis.h"

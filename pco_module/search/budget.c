@@ -1,8 +1,8 @@
 #include "search/budget.h"
 
 #include "base/error.h"
-#include "base/number.h"
-#include "jobs/batch.h"
+#include "base/quantity.h"
+#include "jobs/pool.h"
 
 #include <math.h>
 

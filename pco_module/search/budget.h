@@ -4,7 +4,7 @@
 #define PCO_SEARCH_BUDGET_H
 
 #include "base/handles.h"
-#include "jobs/job.h"
+#include "jobs/workers.h"
 
 typedef struct {
     uint32_t jobs; /* 0 for one a core */

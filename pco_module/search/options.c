@@ -2,7 +2,7 @@
 #include "search/search.h"
 
 #include "base/error.h"
-#include "base/nearest.h"
+#include "base/words.h"
 #include "config/registry.h"
 #include "search/falsify/small_graph.h"
 

@@ -11,7 +11,7 @@
 #ifndef PCO_SIM_AIR_H
 #define PCO_SIM_AIR_H
 
-#include "base/memory.h"
+#include "base/system.h"
 #include "sim/pulse_heap.h"
 
 /* The power of the weakest frame that is heard. */

@@ -3,7 +3,7 @@
 #ifndef PCO_SIM_STATE_H
 #define PCO_SIM_STATE_H
 
-#include "base/memory.h"
+#include "base/system.h"
 #include "measures/meter.h"
 #include "node/gated.h"
 #include "node/oscillator.h"

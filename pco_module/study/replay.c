@@ -1,7 +1,7 @@
 #include "study/replay.h"
 
 #include "base/error.h"
-#include "jobs/batch.h"
+#include "jobs/pool.h"
 #include "study/inputs.h"
 #include "study/runner.h"
 #include "study/schema.h"

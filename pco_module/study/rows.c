@@ -1,7 +1,7 @@
 #include "study/rows.h"
 
 #include "base/error.h"
-#include "base/number.h"
+#include "base/quantity.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "study/values.h"
 
 #include "base/error.h"
-#include "base/nearest.h"
+#include "base/words.h"
 #include "config/registry.h"
 #include "study/database.h"
 

@@ -1,5 +1,5 @@
 /* No output replaces an input or another output, however it is spelt. */
-#include "base/folder.h"
+#include "base/files.h"
 #include "support/suite.h"
 
 #include <glib/gstdio.h>

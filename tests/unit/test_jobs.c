@@ -1,6 +1,6 @@
 /* A batch must end as it would in one process. */
 #include "base/error.h"
-#include "jobs/batch.h"
+#include "jobs/pool.h"
 #include "support/suite.h"
 
 #include <errno.h>

@@ -1,5 +1,5 @@
 /* The pool's workers are processes, but a host program may start pools from several threads. */
-#include "jobs/batch.h"
+#include "jobs/pool.h"
 #include "support/suite.h"
 
 #include <pthread.h>

@@ -1,7 +1,7 @@
 #include "engines/native/calendar.h"
 
-#include "base/memory.h"
 #include "base/sort.h"
+#include "base/system.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "engines/native/deadline_tree.h"
 
-#include "base/memory.h"
+#include "base/system.h"
 
 #include <glib.h>
 #include <string.h>

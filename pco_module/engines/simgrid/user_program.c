@@ -2,7 +2,7 @@
  * one, but a plan needs them all. So each adds its properties to a deployment, and waits until the
  * first of them has made the plan from that and from the program's platform. */
 #include "base/error.h"
-#include "base/number.h"
+#include "base/quantity.h"
 #include "config/registry.h"
 #include "engines/simgrid/actors.h"
 #include "network/topology.h"

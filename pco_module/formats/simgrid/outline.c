@@ -1,7 +1,7 @@
 #include "formats/simgrid/outline.h"
 
 #include "base/error.h"
-#include "base/nearest.h"
+#include "base/words.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The checks that need every name of a platform to be known. A mistake is left to SimGrid if
  * SimGrid names it well. Those here it would pass over, or report at a line of our copy. */
 #include "base/error.h"
-#include "base/nearest.h"
+#include "base/words.h"
 #include "formats/simgrid/outline.h"
 #include "network/pair_table.h"
 

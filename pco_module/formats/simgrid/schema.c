@@ -1,7 +1,7 @@
 #include "formats/simgrid/schema.h"
 
 #include "base/error.h"
-#include "base/number.h"
+#include "base/quantity.h"
 #include "base/words.h"
 #include "formats/text.h"
 

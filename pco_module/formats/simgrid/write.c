@@ -1,4 +1,4 @@
-#include "base/number.h"
+#include "base/quantity.h"
 #include "formats/platform.h"
 
 #include <string.h>

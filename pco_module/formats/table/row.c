@@ -7,7 +7,7 @@
  * the separator, a unit joins the field before it, so that "10 ms" is one field. */
 #include "formats/table/row.h"
 
-#include "base/number.h"
+#include "base/quantity.h"
 
 #include <math.h>
 #include <string.h>

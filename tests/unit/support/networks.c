@@ -1,6 +1,6 @@
 #include "support/networks.h"
 
-#include "base/number.h"
+#include "base/quantity.h"
 #include "formats/platform.h"
 #include "formats/source.h"
 

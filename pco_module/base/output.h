@@ -1,9 +1,9 @@
-/* The one record of the files that this process has read and written, by identity and not by
- * spelling. It is kept only while pco_output_guard is on. */
-#ifndef PCO_BASE_FILE_USE_H
-#define PCO_BASE_FILE_USE_H
+/* Beside the public functions for outputs, the one record of the files that this process has read
+ * and written, by identity and not by spelling. It is kept only while pco_output_guard is on. */
+#ifndef PCO_BASE_OUTPUT_H
+#define PCO_BASE_OUTPUT_H
 
-#include <pco/error.h>
+#include <pco/output.h>
 
 void file_use_note_input(const char *path);
 
@@ -15,8 +15,5 @@ pco_status file_use_claim_output(const char *path, pco_error *error);
 
 /* Whether it is an input or an output. */
 bool file_use_knows(const char *path);
-
-/* The name that `path` has once symbolic links are followed. Free it with g_free. */
-char *file_use_target(const char *path);
 
 #endif
