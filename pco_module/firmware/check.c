@@ -1,8 +1,7 @@
-#include "firmware/check.h"
+#include "firmware/stages.h"
 
 #include "base/error.h"
 #include "base/files.h"
-#include "firmware/carried.h"
 
 #include <ftw.h>
 #include <inttypes.h>

@@ -4,8 +4,7 @@
 
 #include "base/error.h"
 #include "base/files.h"
-#include "firmware/carried.h"
-#include "firmware/check.h"
+#include "firmware/stages.h"
 #include "present/facts.h"
 #include "scenario/scenario.h"
 
@@ -246,11 +245,14 @@ pco_status firmware_make(const pco_scenario *scenario, firmware_request request,
                          pco_answer **answer, pco_error *error)
 {
     g_autoptr(pco_scenario) copy = pco_scenario_copy(scenario);
-    firmware_job job = {.asked = request};
+    g_autoptr(GArray) inputs = g_array_new(false, false, sizeof(replay_record));
+    g_autoptr(GArray) outputs = g_array_new(false, false, sizeof(replay_record));
+    firmware_job job = {.asked = request, .node = {.inputs = inputs, .outputs = outputs}};
     const pco_status status = make(&job, copy, error);
     *answer = status == PCO_OK ? answer_of(&job) : NULL;
-    sources_clear(&job.sources);
-    node_log_clear(&job.node);
+    g_free(job.sources.header);
+    g_free(job.sources.code);
+    pco_simulation_free(job.node.simulation);
     pco_plan_free(job.plan);
     return status == PCO_OK && job.check.mismatches > 0
                ? error_set(error, PCO_FAILED, "the firmware failed its check")

@@ -1,4 +1,4 @@
-#include "firmware/node_log.h"
+#include "firmware/stages.h"
 
 #include "base/error.h"
 
@@ -141,8 +141,6 @@ static pco_status record(const pco_plan *plan, uint32_t number, recorder *self, 
 pco_status node_log_make(const pco_plan *plan, const char *name, bool is_whole, node_log *made,
                          pco_error *error)
 {
-    made->inputs = g_array_new(false, false, sizeof(replay_record));
-    made->outputs = g_array_new(false, false, sizeof(replay_record));
     uint32_t number = 0;
     g_autofree uint32_t *firings = g_new0(uint32_t, plan->info.nodes);
     recorder self = {made, .is_whole = is_whole, .firings = firings};
@@ -166,11 +164,4 @@ pco_status node_log_make(const pco_plan *plan, const char *name, bool is_whole, 
     g_array_prepend_vals(made->inputs, first, PCO_COUNT(first));
     add(made->inputs, self.count, REPLAY_END, 0);
     return PCO_OK;
-}
-
-void node_log_clear(node_log *made)
-{
-    pco_simulation_free(made->simulation);
-    g_clear_pointer(&made->inputs, g_array_unref);
-    g_clear_pointer(&made->outputs, g_array_unref);
 }
