@@ -9,11 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    const cli_option *option;
-    const char *value; /* "" for a switch */
-} cli_given;
-
 static int compare_places(const void *left, const void *right)
 {
     const cli_command *a = *(const cli_command *const *)left;
@@ -100,22 +95,22 @@ static pco_status take_option(cli_call *call, const char *word, int found, pco_e
     if (found == '?') {
         return error_set(error, PCO_BAD_INPUT, "--%s takes no value", option->name);
     }
-    const char *value = word[2] == '=' ? word + 3 : optarg; /* as in -o=FILE */
-    const cli_given given = {option, value != NULL ? value : ""};
-    const bool took_next_option =
-        g_str_equal(word, spelling) && g_str_has_prefix(given.value, "--");
-    if (option->value != NULL && (given.value[0] == '\0' || took_next_option)) {
+    const char *given = word[2] == '=' ? word + 3 : optarg; /* as in -o=FILE */
+    const char *value = given != NULL ? given : "";
+    const bool took_next_option = g_str_equal(word, spelling) && g_str_has_prefix(value, "--");
+    if (option->value != NULL && (value[0] == '\0' || took_next_option)) {
         return error_set(error, PCO_BAD_INPUT, "--%s needs a value: --%s %s", option->name,
                          option->name, option->value);
     }
     if (option->value != NULL && !option->repeats && cli_has(call, option->name)) {
         return error_set(error, PCO_BAD_INPUT, "--%s is given twice", option->name);
     }
-    g_array_append_val(call->given, given);
+    const char **values = cli_values(call, option->name);
+    values[g_strv_length((char **)values)] = value;
     return PCO_OK;
 }
 
-static pco_status take_words(cli_call *call, char *const *words, pco_error *error)
+static pco_status take_words(cli_call *call, int count, char *const *words, pco_error *error)
 {
     enum { OPERAND = 1 };
     const cli_command *command = call->command;
@@ -124,23 +119,24 @@ static pco_status take_words(cli_call *call, char *const *words, pco_error *erro
     g_autoptr(GString) letters = g_string_new("-:");
     for (uint32_t i = 0; i < command->option_count; i++) {
         const cli_option *option = &command->options[i];
+        g_hash_table_insert(call->values, (char *)option->name, g_new0(char *, (size_t)count));
         names[i].name = option->name;
         names[i].has_arg = option->value != NULL ? required_argument : no_argument;
         if (option->letter != 0) {
             g_string_append_printf(letters, option->value != NULL ? "%c:" : "%c", option->letter);
         }
     }
-    const int count = (int)g_strv_length((char **)words);
+    const char **operand = call->operands;
     for (int at = 1, found = 0;
          (found = getopt_long(count, words, letters->str, names, NULL)) != -1; at = optind) {
         if (found == OPERAND) {
-            g_ptr_array_add(call->operands, optarg);
+            *operand++ = optarg;
         } else {
             TRY(take_option(call, words[at], found, error));
         }
     }
     for (int at = optind; at < count; at++) { /* those after "--" */
-        g_ptr_array_add(call->operands, words[at]);
+        *operand++ = words[at];
     }
     return PCO_OK;
 }
@@ -149,8 +145,11 @@ static pco_status check_complete(const cli_call *call, pco_error *error)
 {
     const cli_command *command = call->command;
     g_autofree char *usage = cli_usage(command);
-    if (call->operands->len > command->most_operands) {
-        const char *extra = cli_operand(call, command->most_operands);
+    const char *form = command->operands != NULL ? command->operands : "";
+    g_auto(GStrv) named = g_strsplit(form, " ", -1);
+    const uint32_t count = g_strv_length((char **)call->operands);
+    if (count > g_strv_length(named) && !g_str_has_suffix(form, "...")) {
+        const char *extra = call->operands[g_strv_length(named)];
         const bool is_setting = strchr(extra, '=') != NULL && find_option(command, "--set") != NULL;
         if (is_setting) {
             return error_set(error, PCO_BAD_INPUT,
@@ -158,7 +157,7 @@ static pco_status check_complete(const cli_call *call, pco_error *error)
         }
         return error_set(error, PCO_BAD_INPUT, "unexpected argument '%s'; usage: %s", extra, usage);
     }
-    if (call->operands->len < command->least_operands) {
+    if (count < g_strv_length(named) && named[count][0] != '[') {
         return error_set(error, PCO_BAD_INPUT, "an argument is missing; usage: %s", usage);
     }
     for (uint32_t i = 0; i < command->option_count; i++) {
@@ -188,49 +187,31 @@ static char *join_quoted(char *const *words)
     return g_string_free(line, FALSE);
 }
 
-pco_status cli_call_new(const cli_command *command, char *const *words, cli_call **call,
-                        pco_error *error)
+pco_status cli_run(const cli_command *command, char *const *words, pco_error *error)
 {
-    g_autoptr(cli_call) made = g_new(cli_call, 1);
-    *made = (cli_call){.command = command,
-                       .given = g_array_new(FALSE, FALSE, sizeof(cli_given)),
-                       .operands = g_ptr_array_new(),
-                       .command_line = join_quoted(words)};
-    TRY(take_words(made, words, error));
-    TRY(check_complete(made, error));
-    *call = g_steal_pointer(&made);
-    return PCO_OK;
+    /* The first word is the command's name, so an array of `count` has room for a final NULL. */
+    const uint32_t count = g_strv_length((char **)words);
+    g_autofree const char **operands = g_new0(const char *, count);
+    g_autoptr(GHashTable) values = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
+    g_autofree char *line = join_quoted(words);
+    cli_call call = {command, values, operands, line, NULL};
+    TRY(take_words(&call, (int)count, words, error));
+    TRY(check_complete(&call, error));
+    const pco_status status = command->run(&call, error);
+    pco_registry_free(call.registry);
+    return status;
 }
 
-void cli_call_free(cli_call *call)
+const char **cli_values(const cli_call *call, const char *option)
 {
-    g_array_unref(call->given);
-    g_ptr_array_unref(call->operands);
-    g_free(call->command_line);
-    g_clear_pointer(&call->registry, pco_registry_free);
-    g_free(call);
-}
-
-static const cli_given *find_given(const cli_call *call, const char *option, uint32_t index)
-{
-    for (uint32_t i = 0; i < call->given->len; i++) {
-        const cli_given *given = &g_array_index(call->given, cli_given, i);
-        if (strcmp(given->option->name, option) == 0 && index-- == 0) {
-            return given;
-        }
-    }
-    return NULL;
-}
-
-const char *cli_value_at(const cli_call *call, const char *option, uint32_t index)
-{
-    const cli_given *given = find_given(call, option, index);
-    return given != NULL ? given->value : NULL;
+    static const char *none[] = {NULL};
+    const char **values = g_hash_table_lookup(call->values, option);
+    return values != NULL ? values : none;
 }
 
 const char *cli_value(const cli_call *call, const char *option)
 {
-    return cli_value_at(call, option, 0);
+    return cli_values(call, option)[0];
 }
 
 bool cli_has(const cli_call *call, const char *option)
@@ -271,22 +252,4 @@ pco_status cli_one_of(const char *what, const char *wanted, const char *choices,
     g_autofree char *all = g_strjoinv(", ", words);
     return error_set(error, PCO_BAD_INPUT, "%s '%s' is not one of %s%s", what, wanted, all,
                      nearest_hint(&search).text);
-}
-
-pco_status cli_choice(const cli_call *call, const char *option, uint32_t *choice, pco_error *error)
-{
-    const cli_given *given = find_given(call, option, 0);
-    g_autofree char *what = g_strdup_printf("--%s:", option);
-    return given != NULL ? cli_one_of(what, given->value, given->option->value, choice, error)
-                         : PCO_OK;
-}
-
-const char *cli_operand(const cli_call *call, uint32_t index)
-{
-    return index < call->operands->len ? g_ptr_array_index(call->operands, index) : NULL;
-}
-
-const char *cli_command_line(const cli_call *call)
-{
-    return call->command_line;
 }

@@ -24,16 +24,12 @@ typedef struct {
 /* One use of a command, with its options parsed. */
 typedef struct cli_call cli_call;
 
-#define CLI_ANY_NUMBER UINT32_MAX
-
 typedef struct {
     const char *name;
-    uint32_t place;          /* overviews list commands in rising order of this */
-    const char *summary;     /* a few words, without a full stop */
-    const char *description; /* paragraphs, parted by "\n\n" */
-    const char *operands;    /* as the usage line shows them, or NULL */
-    uint32_t least_operands;
-    uint32_t most_operands;
+    uint32_t place;            /* overviews list commands in rising order of this */
+    const char *summary;       /* a few words, without a full stop */
+    const char *description;   /* paragraphs, parted by "\n\n" */
+    const char *operands;      /* or NULL; as in "rule NAME", "[OPTIONAL]" or "ONE_OR_MORE..." */
     const cli_option *options; /* --help is implied */
     uint32_t option_count;
     const cli_example *examples;
@@ -57,38 +53,27 @@ char *cli_usage(const cli_command *command);
 
 struct cli_call {
     const cli_command *command;
-    GArray *given; /* the options, in the order of the command line */
-    GPtrArray *operands;
-    char *command_line;
-    pco_registry *registry; /* made on first use */
+    GHashTable *values;       /* for cli_values */
+    const char **operands;    /* they end with NULL */
+    const char *command_line; /* "pco run ...", quoted for a shell */
+    pco_registry *registry;   /* NULL until cli_registry */
 };
 
-/* `words` start with the command's name, end with NULL, and must outlive the call. A process makes
- * only one call, as getopt_long keeps its place in global variables. */
-pco_status cli_call_new(const cli_command *command, char *const *words, cli_call **call,
-                        pco_error *error);
-void cli_call_free(cli_call *call);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(cli_call, cli_call_free)
+/* Parses `words`, which start with the command's name and end with NULL, and runs the command. A
+ * process does this only once, as getopt_long keeps its place in global variables. */
+pco_status cli_run(const cli_command *command, char *const *words, pco_error *error);
 
 /* Options are asked for by name. One that the command does not have counts as absent. */
 bool cli_has(const cli_call *call, const char *option);
-const char *cli_value(const cli_call *call, const char *option); /* NULL when absent */
-const char *cli_value_at(const cli_call *call, const char *option, uint32_t index);
+const char *cli_value(const cli_call *call, const char *option);   /* NULL when absent */
+const char **cli_values(const cli_call *call, const char *option); /* in order, and then NULL */
 
-/* Both leave the result as it is when the option is absent. A choice is the place of the value
- * among the words of the option's placeholder, "a|b|c". */
+/* Leaves `number` as it is when the option is absent. */
 pco_status cli_number(const cli_call *call, const char *option, uint64_t least, uint64_t most,
                       uint64_t *number, pco_error *error);
-pco_status cli_choice(const cli_call *call, const char *option, uint32_t *choice, pco_error *error);
 
-/* The same for any word. A refusal starts with `what`. */
+/* Finds the place of `wanted` among `choices`, such as "a|b|c". A refusal starts with `what`. */
 pco_status cli_one_of(const char *what, const char *wanted, const char *choices, uint32_t *choice,
                       pco_error *error);
-
-/* NULL past the last. */
-const char *cli_operand(const cli_call *call, uint32_t index);
-
-/* "pco run ...", quoted for a shell. */
-const char *cli_command_line(const cli_call *call);
 
 #endif

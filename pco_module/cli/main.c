@@ -1,6 +1,5 @@
 #include "help.h"
-#include "interrupt.h"
-#include "message.h"
+#include "terminal.h"
 
 #include "base/words.h"
 
@@ -70,9 +69,7 @@ static pco_status dispatch(char *const *words, pco_error *error)
         cli_print_help(command);
         return PCO_OK;
     }
-    g_autoptr(cli_call) call = NULL;
-    TRY(cli_call_new(command, words, &call, error));
-    return command->run(call, error);
+    return cli_run(command, words, error);
 }
 
 static pco_status finish_results(pco_error *error)
@@ -98,6 +95,7 @@ int main(int count, char **words)
 
     pco_error error = {0};
     pco_status status = dispatch(words + MIN(count, 1), &error);
+    cli_progress_erase();
     if (status == PCO_OK) {
         status = finish_results(&error);
     }

@@ -1,8 +1,6 @@
 #include "searching.h"
 
-#include "base/error.h"
 #include "base/words.h"
-#include "pages.h"
 #include "present/search/answers.h"
 
 #include <pco/simgrid.h>
@@ -13,17 +11,16 @@ enum { USUAL_SECONDS = 30 };
 pco_status cli_search(cli_call *call, pco_search **search, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
-    TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
+    TRY(cli_scenario(call, call->operands[0], &scenario, error));
     *search = pco_search_new(scenario);
     search_budget *budget = &(*search)->options.budget;
     TRY(cli_jobs(call, &budget->jobs, error));
     TRY(cli_engine(call, &budget->engine, error));
     const char *name = NULL;
     for (uint32_t option = 0; (name = search_option_name(option)) != NULL; option++) {
-        const char *value = NULL;
-        for (uint32_t index = 0; (value = cli_value_at(call, name, index)) != NULL; index++) {
+        for (const char **value = cli_values(call, name); *value != NULL; value++) {
             pco_error cause = {0};
-            if (pco_search_set(*search, name, value, &cause) != PCO_OK) {
+            if (pco_search_set(*search, name, *value, &cause) != PCO_OK) {
                 return error_set(error, cause.status, "--%s", cause.message);
             }
         }
@@ -44,15 +41,13 @@ static pco_status write_report(const cli_call *call, const pco_search *search,
     g_autoptr(pco_simulation) simulation = NULL;
     g_autoptr(pco_output) file = NULL;
     TRY(pco_simulation_new(find->plan, PCO_ENGINE_NATIVE, &simulation, error));
-    g_autoptr(cli_progress) progress = cli_progress_new("Writing the report");
     g_autoptr(pco_report) report = pco_report_watch_run(find->plan, simulation);
     g_autofree char *words = text_find(search, find);
     pco_report_set_title(report, title);
     for (char *rest = words; rest != NULL;) {
         report_add_paragraph(report, words_cut(&rest, '\n'));
     }
-    pco_simulation_on_progress(simulation, cli_progress_update, progress);
-    TRY(pco_simulation_run(simulation, error));
+    TRY(cli_run_with_progress(simulation, "Writing the report", error));
     TRY(cli_output_open(path, &file, error));
     return cli_write_report(call, report, &file, NULL, error);
 }
@@ -114,8 +109,8 @@ pco_status cli_find(const cli_call *call, pco_search *search,
     if (!cli_has(call, "budget")) {
         search->options.budget.time_limit = USUAL_SECONDS;
     }
-    g_autoptr(cli_progress) progress = cli_progress_new("Searching");
-    pco_search_on_progress(search, cli_progress_update, progress);
+    cli_progress_start("Searching");
+    pco_search_on_progress(search, cli_progress_update, NULL);
     const pco_status status = run(search, error);
     cli_progress_erase();
     if (search->has_answer) {

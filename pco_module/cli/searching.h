@@ -2,7 +2,6 @@
 #ifndef PCO_CLI_SEARCHING_H
 #define PCO_CLI_SEARCHING_H
 
-#include "progress.h"
 #include "search/search.h"
 #include "setup.h"
 

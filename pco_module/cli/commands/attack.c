@@ -1,4 +1,3 @@
-#include "base/error.h"
 #include "searching.h"
 
 static pco_status run(cli_call *call, pco_error *error)
@@ -38,12 +37,10 @@ const cli_command command_attack = {
         "Searches the placement and the timing of stealthy attackers for the most harm to one run "
         "of a scenario, under its own rule, delay, loss and drift. It starts from recordings of "
         "the attackers that pco knows and from random scripts. The scenario's own attackers are "
-        "one "
-        "more start; otherwise they count as legitimate nodes.\n\n"
+        "one more start; otherwise they count as legitimate nodes.\n\n"
         "The result is a deployment with script attackers that replays exactly. The scripts fit "
         "that run's phases and random draws, as if the attackers knew them all.",
     .operands = "[DEPLOYMENT.xml]",
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -1,7 +1,5 @@
-#include "message.h"
 #include "setup.h"
 
-#include <pco/report.h>
 #include <unistd.h>
 
 enum { MOST_TOLERATED = 1000000 };
@@ -12,7 +10,7 @@ static pco_status run(cli_call *call, pco_error *error)
     g_autoptr(pco_plan) plan = NULL;
     uint64_t tolerate = 0;
     TRY(cli_number(call, "tolerate", 0, MOST_TOLERATED, &tolerate, error));
-    TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
+    TRY(cli_scenario(call, call->operands[0], &scenario, error));
     TRY(pco_plan_new(scenario, &plan, error));
     /* The text has the warnings too, and a terminal needs them only once. */
     (isatty(STDOUT_FILENO) && !cli_has(call, "json") ? cli_note_input : cli_note_plan)(plan);
@@ -50,7 +48,6 @@ const cli_command command_check = {
         "met. Where the nodes have positions, it also gives the least radio range for each goal, "
         "and the nodes that limit it.",
     .operands = "[DEPLOYMENT.xml]",
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -1,5 +1,4 @@
 #include "compare/compare.h"
-#include "base/error.h"
 #include "searching.h"
 
 static pco_status run(cli_call *call, pco_error *error)
@@ -10,9 +9,8 @@ static pco_status run(cli_call *call, pco_error *error)
     cli_note_plan(((const comparison *)search->outcome)->network);
     const char *folder = cli_value(call, "output");
     TRY(folder != NULL ? pco_output_make_folder(folder, error) : PCO_OK);
-    g_autoptr(cli_progress) progress = cli_progress_new("Comparing");
+    cli_progress_start("Comparing");
     search->budget.progress = cli_progress_update;
-    search->budget.user = progress;
     const pco_status status = compare_run(search, error);
     cli_progress_erase();
     if (search->has_answer) {
@@ -79,7 +77,6 @@ const cli_command command_compare = {
         "--set attackers=... and --set attack=... hold the places and the attacker. Ctrl-C ends "
         "the search, and still ranks what it has.",
     .operands = "[DEPLOYMENT.xml]",
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -1,5 +1,3 @@
-#include "base/error.h"
-#include "message.h"
 #include "searching.h"
 
 #include <string.h>
@@ -8,13 +6,12 @@
  * claim than was meant. */
 static void warn_of_other_rules(const cli_call *call, const pco_scenario *scenario)
 {
-    const char *setting = NULL;
-    for (uint32_t i = 0; (setting = cli_value_at(call, "set", i)) != NULL; i++) {
-        g_autofree char *owner = g_strndup(setting, strcspn(setting, ".="));
+    for (const char **setting = cli_values(call, "set"); *setting != NULL; setting++) {
+        g_autofree char *owner = g_strndup(*setting, strcspn(*setting, ".="));
         if (pco_registry_find_rule(scenario->registry, owner) != NULL &&
             strcmp(owner, scenario_text(scenario, "rule")) != 0 &&
             strcmp(owner, scenario_text(scenario, "gate")) != 0) {
-            cli_warn("--set %s reaches no node, as none runs %s", setting, owner);
+            cli_warn("--set %s reaches no node, as none runs %s", *setting, owner);
         }
     }
 }
@@ -23,7 +20,7 @@ static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_search) search = NULL;
     TRY(cli_search(call, &search, error));
-    if (cli_operand(call, 0) == NULL && scenario_text(search->scenario, "platform") == NULL) {
+    if (call->operands[0] == NULL && scenario_text(search->scenario, "platform") == NULL) {
         warn_of_other_rules(call, search->scenario);
     }
     const bool has_claim = search->options.tightest == NULL;
@@ -49,8 +46,8 @@ static const cli_option OPTIONS[] = {
     {.name = "degree",
      .value = "SHARE|D",
      .help = "The claim holds where the degree is more than this share of N, such as 2/3, or at "
-             "least a number from 2 on; 1 means "
-             "all-to-all. The default is Table 1's; any other rule needs this or a network."},
+             "least a number from 2 on; 1 means all-to-all. The default is Table 1's; any other "
+             "rule needs this or a network."},
     {.name = "arc",
      .value = "PHASE",
      .help = "The initial arc is under this; 2pi allows any start. The default is 1pi."},
@@ -90,15 +87,12 @@ const cli_command command_falsify = {
     .description =
         "Searches graphs, initial phases, couplings and attackers that meet a claim's conditions "
         "for a run that breaks a bound, or by default one in which the arc grows, the network does "
-        "not synchronize, or the period is "
-        "wrong. For cutoff and cutoff-local the claim is the paper's Table 1, unless options state "
-        "another. A network that you give stays fixed.\n\n"
-        "A find is confirmed, shrunk, and run again on SimGrid; that takes some "
-        "seconds beyond the budget. It is proved to last for ever if its state repeats exactly. "
-        "The seed and the number of runs fix the outcome. Finding "
-        "nothing proves nothing.",
+        "not synchronize, or the period is wrong. For cutoff and cutoff-local the claim is the "
+        "paper's Table 1, unless options state another. A network that you give stays fixed.\n\n"
+        "A find is confirmed, shrunk, and run again on SimGrid; that takes some seconds beyond "
+        "the budget. It is proved to last for ever if its state repeats exactly. The seed and the "
+        "number of runs fix the outcome. Finding nothing proves nothing.",
     .operands = "[DEPLOYMENT.xml]",
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

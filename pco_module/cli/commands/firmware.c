@@ -1,5 +1,4 @@
 #include "firmware/firmware.h"
-#include "base/error.h"
 #include "setup.h"
 
 static pco_status run(cli_call *call, pco_error *error)
@@ -11,7 +10,7 @@ static pco_status run(cli_call *call, pco_error *error)
     }
     g_autoptr(pco_scenario) scenario = NULL;
     pco_answer *answer = NULL;
-    TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
+    TRY(cli_scenario(call, call->operands[0], &scenario, error));
     const pco_status status = firmware_make(scenario, request, &answer, error);
     if (answer != NULL) {
         TRY(cli_answer(call, answer, error));
@@ -51,7 +50,6 @@ const cli_command command_firmware = {
         "or an alarm differs. With no network the node is one of 30 that all hear each other, and "
         "with no clock-hz it counts at 32,768 Hz.",
     .operands = "[DEPLOYMENT.xml]",
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

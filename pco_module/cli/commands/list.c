@@ -171,20 +171,19 @@ static void print_topic(uint32_t topic, const pco_registry *registry, pco_format
 
 static pco_status run(cli_call *call, pco_error *error)
 {
-    const char *wanted = cli_operand(call, 0);
+    const char *wanted = call->operands[0];
     const pco_format format = cli_has(call, "markdown") ? PCO_FORMAT_MARKDOWN : PCO_FORMAT_TEXT;
-    const pco_registry *registry = NULL;
     uint32_t topic = 0;
     TRY(wanted != NULL ? cli_one_of("the topic", wanted, TOPIC_NAMES, &topic, error) : PCO_OK);
-    TRY(cli_registry(call, &registry, error));
+    TRY(cli_registry(call, error));
     if (wanted == NULL && format == PCO_FORMAT_MARKDOWN) {
         puts("# Reference\n\nMade from the program's own tables by "
              "`./pco list --markdown > docs/reference.md`.\n");
     }
-    print_topic(topic, registry, format);
+    print_topic(topic, call->registry, format);
     while (wanted == NULL && ++topic < PCO_COUNT(TOPICS)) {
         putchar('\n');
-        print_topic(topic, registry, format);
+        print_topic(topic, call->registry, format);
     }
     return PCO_OK;
 }
@@ -206,7 +205,6 @@ const cli_command command_list = {
     .description = "Lists one topic, or all of them. A rule's source ends with how we know the "
                    "rule; a reconstruction was not checked against its paper.",
     .operands = "[" TOPIC_NAMES "]",
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -1,8 +1,5 @@
-#include "base/error.h"
 #include "base/table_escape.h"
-#include "command.h"
-#include "message.h"
-#include "summary.h"
+#include "setup.h"
 
 #include <inttypes.h>
 
@@ -26,14 +23,9 @@ static void describe(const char *path, const pco_store *store)
 
 static pco_status run(cli_call *call, pco_error *error)
 {
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    for (uint32_t index = 0; cli_operand(call, index) != NULL; index++) {
-        g_strv_builder_add(builder, cli_operand(call, index));
-    }
-    g_auto(GStrv) sources = g_strv_builder_end(builder);
     const char *path = cli_value(call, "output");
     g_autoptr(pco_store) store = NULL;
-    TRY(pco_store_merge(path, (const char *const *)sources, error));
+    TRY(pco_store_merge(path, call->operands, error));
     TRY(pco_store_open(path, &store, error));
     describe(path, store);
     return PCO_OK;
@@ -59,11 +51,6 @@ const cli_command command_merge = {
                    "The results are the same as if one command had done all the runs. A run that "
                    "is in several stores counts once. If any store is refused, nothing changes.",
     .operands = "STORE...",
-    .least_operands = 1,
-    .most_operands = CLI_ANY_NUMBER,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -1,6 +1,4 @@
-#include "base/error.h"
 #include "config/plugin.h"
-#include "interrupt.h"
 #include "setup.h"
 
 #include <string.h>
@@ -74,10 +72,10 @@ static const char TEMPLATE[] =
 
 static pco_status run(cli_call *call, pco_error *error)
 {
-    if (strcmp(cli_operand(call, 0), "rule") != 0) {
+    if (strcmp(call->operands[0], "rule") != 0) {
         return error_set(error, PCO_BAD_INPUT, "only a rule can be made: pco new rule NAME");
     }
-    const char *given = cli_operand(call, 1);
+    const char *given = call->operands[1];
     g_autofree char *name =
         g_strndup(given, strlen(given) - (g_str_has_suffix(given, ".c") ? 2 : 0));
     if (plugin_check_name(name, error) != PCO_OK) {
@@ -125,8 +123,6 @@ const cli_command command_new = {
     .description = "Writes a commented C file with a rule that works as it is. Every command's "
                    "--plugin compiles and loads such a file. An existing file is never replaced.",
     .operands = "rule NAME",
-    .least_operands = 2,
-    .most_operands = 2,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

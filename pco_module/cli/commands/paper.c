@@ -1,6 +1,4 @@
 #include "present/paper.h"
-#include "pages.h"
-#include "progress.h"
 #include "setup.h"
 
 enum { MOST_RUNS = 10000000 };
@@ -21,10 +19,9 @@ static pco_status run(cli_call *call, pco_error *error)
     TRY(cli_prepare_figures(call, figures, error));
     TRY(cli_output_open(path, &html, error));
 
-    g_autoptr(cli_progress) progress = cli_progress_new("Running the paper's experiments");
+    cli_progress_start("Running the paper's experiments");
     options.deployments = deployments;
     options.on_progress = cli_progress_update;
-    options.user = progress;
     TRY(paper_run(&options, &findings, error));
     TRY(report_of_paper(&findings, &report, error));
     TRY(cli_write_report(call, report, &html, figures, error));
@@ -61,8 +58,8 @@ const cli_command command_paper = {
     .description =
         "Runs the simulations of Wang and Wang (IEEE TAC 2020) from the files in "
         "deployments/paper, and writes DIR/index.html. For each claim the page has the criterion, "
-        "the measured "
-        "numbers, the figures and the outcome: reproduced, not reproduced or inconclusive.\n\n"
+        "the measured numbers, the figures and the outcome: reproduced, not reproduced or "
+        "inconclusive.\n\n"
         "The network and the attackers are our reading of the paper. A claim that rests only on a "
         "reconstructed rule is inconclusive.",
     CLI_TABLES(OPTIONS, EXAMPLES),

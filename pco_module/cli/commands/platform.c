@@ -1,6 +1,3 @@
-#include "base/error.h"
-#include "message.h"
-#include "progress.h"
 #include "setup.h"
 
 #include <pco/planning.h>
@@ -11,10 +8,10 @@
 static char *describe_origin(const cli_call *call)
 {
     GString *text = g_string_new("Made by pco platform from ");
-    g_string_append(text, cli_operand(call, 0));
-    const char *setting = NULL;
-    for (uint32_t i = 0; (setting = cli_value_at(call, "set", i)) != NULL; i++) {
-        g_string_append_printf(text, "%s %s", i == 0 ? " with" : ",", setting);
+    g_string_append(text, call->operands[0]);
+    const char **settings = cli_values(call, "set");
+    for (uint32_t i = 0; settings[i] != NULL; i++) {
+        g_string_append_printf(text, "%s %s", i == 0 ? " with" : ",", settings[i]);
     }
     return g_string_free(text, FALSE);
 }
@@ -41,7 +38,7 @@ static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
     g_autoptr(pco_plan) plan = NULL;
-    g_autofree char *source = cli_locate(cli_operand(call, 0));
+    g_autofree char *source = cli_locate(call->operands[0]);
     TRY(cli_scenario(call, NULL, &scenario, error));
     TRY(pco_scenario_set(scenario, "platform", source, error));
     TRY(cli_plan(scenario, &plan, error));
@@ -74,8 +71,6 @@ const cli_command command_platform = {
         ". The attributes range, latency and propagation-speed shape the "
         "links. Nodes that move are written as they start.",
     .operands = "SOURCE",
-    .least_operands = 1,
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -1,21 +1,6 @@
-#include "base/error.h"
-#include "message.h"
-#include "run.h"
-#include "summary.h"
+#include "setup.h"
 
 #include <inttypes.h>
-
-static pco_status find_cell(const cli_call *call, const pco_store *store, uint32_t *cell,
-                            pco_error *error)
-{
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    for (uint32_t index = 0; cli_value_at(call, "cell", index) != NULL; index++) {
-        g_strv_builder_add(builder, cli_value_at(call, "cell", index));
-    }
-    g_auto(GStrv) choices = g_strv_builder_end(builder);
-    const pco_status status = pco_store_find_cell(store, (const char *const *)choices, cell, error);
-    return status == PCO_OK ? PCO_OK : error_prefix(error, status, "--cell NAME=VALUE");
-}
 
 static void warn_of_differences(const pco_store *store, uint32_t cell, uint64_t number)
 {
@@ -34,12 +19,11 @@ static void warn_of_differences(const pco_store *store, uint32_t cell, uint64_t 
 /* Any other attribute would make it another run. */
 static pco_status check_settings(const cli_call *call, pco_error *error)
 {
-    const char *setting = NULL;
-    for (uint32_t index = 0; (setting = cli_value_at(call, "set", index)) != NULL; index++) {
-        if (!g_regex_match_simple("^(format|encoding|columns)=", setting, 0, 0)) {
+    for (const char **setting = cli_values(call, "set"); *setting != NULL; setting++) {
+        if (!g_regex_match_simple("^(format|encoding|columns)=", *setting, 0, 0)) {
             return error_set(error, PCO_BAD_INPUT,
                              "--set %s: a replay takes only 'format', 'encoding' and 'columns'",
-                             setting);
+                             *setting);
         }
     }
     return PCO_OK;
@@ -49,20 +33,23 @@ static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_store) store = NULL;
     g_autoptr(pco_scenario) scenario = NULL;
-    const pco_registry *registry = NULL;
     uint64_t number = 0;
     uint32_t cell = 0;
     pco_result result;
     TRY(cli_number(call, "run", 0, INT64_MAX, &number, error));
-    TRY(pco_store_open(cli_operand(call, 0), &store, error));
-    TRY(find_cell(call, store, &cell, error));
-    TRY(cli_registry(call, &registry, error));
+    TRY(pco_store_open(call->operands[0], &store, error));
+    const pco_status status = pco_store_find_cell(store, cli_values(call, "cell"), &cell, error);
+    if (status != PCO_OK) {
+        return error_prefix(error, status, "--cell NAME=VALUE");
+    }
+    TRY(cli_registry(call, error));
     warn_of_differences(store, cell, number);
-    TRY(pco_store_scenario(store, cell, number, registry, &scenario, error));
+    TRY(pco_store_scenario(store, cell, number, call->registry, &scenario, error));
     TRY(check_settings(call, error));
     TRY(cli_apply_settings(call, scenario, error));
     TRY(cli_simulate(call, scenario, &result, error));
-    return store_check_run(store, cell, number, &result, pco_registry_fields(registry), error);
+    return store_check_run(store, cell, number, &result, pco_registry_fields(call->registry),
+                           error);
 }
 
 static const cli_option OPTIONS[] = {
@@ -92,11 +79,6 @@ const cli_command command_replay = {
                    "no file but the store, and the study's plug-ins, which must match byte for "
                    "byte. It fails if the result is not the stored one.",
     .operands = "STORE",
-    .least_operands = 1,
-    .most_operands = 1,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

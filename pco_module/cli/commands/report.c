@@ -1,6 +1,4 @@
-#include "pages.h"
 #include "setup.h"
-#include "summary.h"
 
 static pco_status run(cli_call *call, pco_error *error)
 {
@@ -42,8 +40,6 @@ const cli_command command_report = {
         "be unfinished, or still running.\n\n"
         "For the page of a single run, see 'pco run --report'.",
     .operands = "STORE",
-    .least_operands = 1,
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -1,5 +1,4 @@
-#include "message.h"
-#include "summary.h"
+#include "setup.h"
 
 static pco_status run(cli_call *call, pco_error *error)
 {
@@ -50,8 +49,6 @@ const cli_command command_results = {
         "only.\n\n"
         "It can read a store that a study is still writing.",
     .operands = "STORE",
-    .least_operands = 1,
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

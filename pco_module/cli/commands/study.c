@@ -1,9 +1,5 @@
 #include "study/study.h"
-#include "base/error.h"
-#include "message.h"
-#include "progress.h"
 #include "setup.h"
-#include "summary.h"
 
 #include <inttypes.h>
 
@@ -14,14 +10,13 @@ typedef pco_status (*sweep_call)(pco_study *study, const char *name, const char 
 static pco_status add_each(const cli_call *call, const char *option, char separator,
                            const char *example, sweep_call add, pco_study *study, pco_error *error)
 {
-    const char *given = NULL;
-    for (uint32_t index = 0; (given = cli_value_at(call, option, index)) != NULL; index++) {
-        const char *end = given + strcspn(given, ":=");
-        if (*end != separator || end == given) {
-            return error_set(error, PCO_BAD_INPUT, "--%s %s: write it like --%s %s", option, given,
+    for (const char **given = cli_values(call, option); *given != NULL; given++) {
+        const char *end = *given + strcspn(*given, ":=");
+        if (*end != separator || end == *given) {
+            return error_set(error, PCO_BAD_INPUT, "--%s %s: write it like --%s %s", option, *given,
                              option, example);
         }
-        g_autofree char *name = g_strstrip(g_strndup(given, (size_t)(end - given)));
+        g_autofree char *name = g_strstrip(g_strndup(*given, (size_t)(end - *given)));
         if (add(study, name, end + 1, error) != PCO_OK) {
             return error_prefix(error, PCO_BAD_INPUT, "--%s", option);
         }
@@ -69,36 +64,34 @@ static pco_status set_sweep(const cli_call *call, pco_study *study, pco_error *e
 static pco_status define(cli_call *call, pco_study **study, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
-    TRY(cli_scenario(call, cli_operand(call, 0), &scenario, error));
+    TRY(cli_scenario(call, call->operands[0], &scenario, error));
     TRY(pco_study_new(scenario, study, error));
     TRY(set_sweep(call, *study, error));
     TRY(cli_engine(call, &(*study)->engine, error));
     TRY(cli_has(call, "jobs") ? cli_jobs(call, &(*study)->jobs, error) : PCO_OK);
     TRY(cli_has(call, "shard") ? set_shard(call, *study, error) : PCO_OK);
-    (*study)->command = cli_command_line(call);
+    (*study)->command = call->command_line;
     return PCO_OK;
 }
 
 typedef struct {
-    cli_progress *line; /* NULL until the runs start */
+    bool has_started;
     pco_study_progress latest;
 } watcher;
 
 static bool show_progress(const pco_study_progress *progress, void *user)
 {
     watcher *self = user;
-    if (self->line == NULL) {
-        self->line = cli_progress_new("Running");
+    if (!self->has_started) {
+        cli_progress_start("Running");
         if (progress->stored > 0) {
             cli_note("the store already has %" PRIu64 " of the %" PRIu64 " runs", progress->stored,
                      progress->total);
         }
     }
-    self->latest = *progress;
-    cli_progress_detail(self->line, "%" PRIu64 " of %" PRIu64 " runs", progress->done,
-                        progress->total);
-    return cli_progress_update((double)progress->done / (double)MAX(progress->total, 1),
-                               self->line);
+    *self = (watcher){true, *progress};
+    cli_progress_detail("%" PRIu64 " of %" PRIu64 " runs", progress->done, progress->total);
+    return cli_progress_update((double)progress->done / (double)MAX(progress->total, 1), NULL);
 }
 
 static void note_input_once(const pco_plan *plan, void *noted)
@@ -123,7 +116,7 @@ static pco_status lead(pco_study *study, const char *path, pco_store **store, pc
     watcher watch = {0};
     pco_study_on_progress(study, show_progress, &watch);
     const pco_status status = pco_study_run(study, path, store, error);
-    cli_progress_free(watch.line);
+    cli_progress_erase();
     if (status == PCO_STOPPED && path != NULL) {
         cli_note("%s has %" PRIu64 " of the %" PRIu64 " runs; the same command does the rest", path,
                  watch.latest.done, watch.latest.total);
@@ -212,10 +205,6 @@ const cli_command command_study = {
         "A deployment's scenario actor can hold the sweep, as the properties runs, baseline, "
         "vary.NAME and variant.NAME. Under mpirun, the runs are spread over the ranks.",
     .operands = "[DEPLOYMENT.xml]",
-    .most_operands = 1,
-    .options = OPTIONS,
-    .option_count = PCO_COUNT(OPTIONS),
-    .examples = EXAMPLES,
-    .example_count = PCO_COUNT(EXAMPLES),
+    CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };

@@ -1,4 +1,3 @@
-#include "base/error.h"
 #include "searching.h"
 
 static pco_status run(cli_call *call, pco_error *error)
@@ -43,7 +42,6 @@ const cli_command command_tolerance = {
         "The search is that of 'pco attack', on one run of the scenario. A breach is a fact, and "
         "replays exactly. The lack of one proves nothing.",
     .operands = "[DEPLOYMENT.xml]",
-    .most_operands = 1,
     CLI_TABLES(OPTIONS, EXAMPLES),
     .run = run,
 };
