@@ -72,7 +72,7 @@ static bool add_setting(rule_tuning *tuning, tunable_point point)
 
 static void propose(rule_tuning *tuning)
 {
-    add_setting(tuning, tunables_all_at(SHARE_UNSET));
+    add_setting(tuning, tunables_at_defaults());
     const uint32_t wanted = tuning->best == NULL ? 2 * NEW_SETTINGS : NEW_SETTINGS;
     uint32_t added = 0;
     for (uint32_t draw = 0; added < wanted && draw < DRAWS_FOR_EACH * wanted; draw++) {
@@ -99,8 +99,10 @@ static int32_t next_attack(const rule_tuning *tuning, const rule_setting *settin
 }
 
 /* `trials` has `runs` runs in a row for each setting. */
-static void note_results(const rule_tuning *tuning, const GArray *trials, uint32_t runs)
+static pco_status score_settings(const rule_tuning *tuning, GArray *trials, uint32_t runs,
+                                 pco_error *error)
 {
+    TRY(trials_run(tuning->budget, trials, false, error));
     for (uint32_t first = 0; first < trials->len; first += runs) {
         rule_setting *setting = g_array_index(trials, trial, first).user;
         double harm = 0;
@@ -114,8 +116,8 @@ static void note_results(const rule_tuning *tuning, const GArray *trials, uint32
         }
         setting->harm = unsuitable == runs ? HUGE_VAL : fmax(setting->harm, harm);
         setting->loses_period |= period_moved_in_most(moved, runs);
-        setting->has_run = true;
     }
+    return PCO_OK;
 }
 
 static pco_status run_new_settings(rule_tuning *tuning, pco_error *error)
@@ -124,14 +126,12 @@ static pco_status run_new_settings(rule_tuning *tuning, pco_error *error)
     g_autoptr(GArray) trials = trials_new();
     for (uint32_t index = 0; index < tuning->settings->len; index++) {
         rule_setting *setting = g_ptr_array_index(tuning->settings, index);
-        if (!setting->has_run) {
+        if (setting->harm == -HUGE_VAL) {
             trials_add(trials, setting->quiet, NULL, FIRST_SEARCH_RUN, FIRST_SEARCH_RUN + runs,
                        setting);
         }
     }
-    TRY(trials_run(tuning->budget, trials, false, error));
-    note_results(tuning, trials, runs);
-    return PCO_OK;
+    return score_settings(tuning, trials, runs, error);
 }
 
 /* The setting with the least score, among those that have met all attacks or those that have not.
@@ -171,8 +171,7 @@ static pco_status choose_best(rule_tuning *tuning, tuning_stage stage, pco_error
             tuning->best = best;
             return best != NULL ? PCO_OK : error_copy(error, &tuning->budget->objection);
         }
-        TRY(trials_run(tuning->budget, trials, false, error));
-        note_results(tuning, trials, RUNS);
+        TRY(score_settings(tuning, trials, RUNS, error));
     }
 }
 

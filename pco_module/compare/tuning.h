@@ -17,9 +17,8 @@ typedef struct {
     pco_scenario *quiet;     /* with none */
     strategy_search *search; /* its own, once it has been the best */
 
-    bool has_run;
     uint64_t attacks_met; /* a bit for each of the tuning's `attacks` */
-    double harm;          /* the worst so far, so it can only grow */
+    double harm;          /* the worst so far, so it can only grow; -HUGE_VAL before any run */
     bool loses_period;
 } rule_setting;
 

@@ -4,14 +4,7 @@
  * could be luck. */
 enum { PAPER_RUNS = 10000, CHECK_RUNS = 1000 };
 
-#define RULES                                                                                      \
-    {                                                                                              \
-        "rule", "cutoff,cutoff-local,conventional,sisa,tsp18"                                      \
-    }
-#define BLIND_ATTACKS                                                                              \
-    {                                                                                              \
-        "attack", "burst,random"                                                                   \
-    }
+static const char RULES[] = "cutoff,cutoff-local,conventional,sisa,tsp18";
 
 const experiment EXPERIMENTS[EXPERIMENT_COUNT] = {
     [NO_ATTACK] = {"no-attack", "no-attack", "Mechanism 1, no attack",
@@ -62,7 +55,7 @@ const experiment EXPERIMENTS[EXPERIMENT_COUNT] = {
          SHOWS_ERROR,
          PAPER_RUNS,
          40,
-         {RULES, {"coupling", "0.3,0.6"}, {"delay-scope", "delivery,pulse"}}},
+         {{"rule", RULES}, {"coupling", "0.3,0.6"}, {"delay-scope", "delivery,pulse"}}},
     [COMPARE_FOUR_SOLO] = {"compare-four-solo",
                            "compare-four-solo",
                            "Comparison under four lone attackers",
@@ -71,7 +64,7 @@ const experiment EXPERIMENTS[EXPERIMENT_COUNT] = {
                            SHOWS_ERROR,
                            PAPER_RUNS,
                            20,
-                           {RULES}},
+                           {{"rule", RULES}}},
     [COMPARE_TWO_COLLUDING] = {"compare-two-colluding",
                                "compare-two-colluding",
                                "Comparison under two colluders",
@@ -79,7 +72,7 @@ const experiment EXPERIMENTS[EXPERIMENT_COUNT] = {
                                SHOWS_ERROR,
                                PAPER_RUNS,
                                20,
-                               {RULES}},
+                               {{"rule", RULES}}},
     [BLIND_FOUR] = {"blind-four",
                     "compare-four-solo",
                     "Four attackers that always send",
@@ -91,7 +84,7 @@ const experiment EXPERIMENTS[EXPERIMENT_COUNT] = {
                     SHOWS_ERROR,
                     CHECK_RUNS,
                     15,
-                    {RULES, BLIND_ATTACKS}},
+                    {{"rule", RULES}, {"attack", "burst,random"}}},
     [BLIND_TWO] = {"blind-two",
                    "compare-two-colluding",
                    "Two attackers that always send",
@@ -99,5 +92,5 @@ const experiment EXPERIMENTS[EXPERIMENT_COUNT] = {
                    SHOWS_ERROR,
                    CHECK_RUNS,
                    15,
-                   {RULES, BLIND_ATTACKS}},
+                   {{"rule", RULES}, {"attack", "burst,random"}}},
 };

@@ -24,11 +24,12 @@ static pco_status read_count(const char *text, uint32_t least, uint32_t most, ui
 }
 
 /* Reads a list of an attribute's choices as a set of bits, of which the first choice has bit 1. */
-static pco_status read_choices(const pco_attribute *option, const char *text, uint32_t *set,
-                               pco_error *error)
+static pco_status read_choices(const char *name, const char *choices, const char *text,
+                               uint32_t *set, pco_error *error)
 {
+    const pco_attribute option = {name, PCO_TYPE_CHOICE, "", choices, ""};
     g_autoptr(GPtrArray) values = NULL;
-    TRY(value_range_list(option, text, &values, error));
+    TRY(value_range_list(&option, text, &values, error));
     *set = 0;
     for (uint32_t index = 0; index < values->len; index++) {
         *set |= OPTION_BIT(((const typed_value *)values->pdata[index])->choice + 1);
@@ -158,34 +159,11 @@ static pco_status set_arc(pco_search *search, const char *text, pco_error *error
     return PCO_OK;
 }
 
-static pco_status set_kind(pco_search *search, const char *text, pco_error *error)
-{
-    /* In the order of pco_threat. */
-    static const pco_attribute KIND = {"kind", PCO_TYPE_CHOICE, "", "non-colluding|colluding", ""};
-    return read_choices(&KIND, text, &search->options.threats, error);
-}
-
-static pco_status set_check(pco_search *search, const char *text, pco_error *error)
-{
-    /* In the order of breach_kind. */
-    static const pco_attribute CHECK = {"check", PCO_TYPE_CHOICE, "", "growth|sync|period", ""};
-    return read_choices(&CHECK, text, &search->options.checks, error);
-}
-
-static pco_status set_by(pco_search *search, const char *text, pco_error *error)
-{
-    return find_field(search, text, &search->options.goal, error);
-}
-
 /* The goal `period` is the distance of period_ratio from the rule's own period. */
 static pco_status set_goal(pco_search *search, const char *text, pco_error *error)
 {
-    return set_by(search, strcmp(text, "period") == 0 ? "period_ratio" : text, error);
-}
-
-static pco_status set_tightest(pco_search *search, const char *text, pco_error *error)
-{
-    return find_field(search, text, &search->options.tightest, error);
+    return find_field(search, strcmp(text, "period") == 0 ? "period_ratio" : text,
+                      &search->options.goal, error);
 }
 
 static pco_status skip_tuning(pco_search *search, const char *text, pco_error *error)
@@ -237,42 +215,53 @@ static pco_status add_range(pco_search *search, const char *text, pco_error *err
     return PCO_OK;
 }
 
-/* An option has a setter, or else it is a whole number within limits. */
+/* An option with no setter is a list of choices, a whole number within limits, or else a field. */
 typedef struct {
     const char *name;
     pco_status (*set)(pco_search *search, const char *text, pco_error *error);
     size_t offset; /* in search_options */
     uint32_t least;
     uint32_t most;
+    const char *choices; /* in the order of their enumeration */
 } option_row;
 
-#define WHOLE(member, least, most) NULL, offsetof(search_options, member), least, most
+#define AT(member) .offset = offsetof(search_options, member)
 
 static const option_row OPTIONS[] = {
     {"budget", .set = set_budget},
-    {"jobs", WHOLE(budget.jobs, 0, UINT32_MAX)},
-    {"count", WHOLE(count, 0, GRAPH_MAX_NODES)},
+    {"jobs", AT(budget.jobs), .most = UINT32_MAX},
+    {"count", AT(count), .most = GRAPH_MAX_NODES},
     {"goal", .set = set_goal},
-    {"by", .set = set_by},
+    {"by", AT(goal)},
     {"rules", .set = add_rules},
-    {"runs", WHOLE(judging_runs, 1, MOST_JUDGING_RUNS)},
+    {"runs", AT(judging_runs), .least = 1, .most = MOST_JUDGING_RUNS},
     {"tune", .set = add_range},
     {"no-tune", .set = skip_tuning},
     {"within", .set = add_range},
     {"claim", .set = add_bound},
-    {"tightest", .set = set_tightest},
-    {"check", .set = set_check},
-    {"kind", .set = set_kind},
-    {"attackers", WHOLE(attackers, 0, GRAPH_MAX_NODES)},
+    {"tightest", AT(tightest)},
+    {"check", AT(checks), .choices = "growth|sync|period"},
+    {"kind", AT(threats), .choices = "non-colluding|colluding"},
+    {"attackers", AT(attackers), .most = GRAPH_MAX_NODES},
     {"arc", .set = set_arc},
     {"degree", .set = set_degree},
-    {"min-nodes", WHOLE(min_nodes, 2, SMALL_GRAPH_MAX_NODES)},
-    {"max-nodes", WHOLE(max_nodes, 2, SMALL_GRAPH_MAX_NODES)},
+    {"min-nodes", AT(min_nodes), .least = 2, .most = SMALL_GRAPH_MAX_NODES},
+    {"max-nodes", AT(max_nodes), .least = 2, .most = SMALL_GRAPH_MAX_NODES},
 };
 
 const char *search_option_name(uint32_t index)
 {
     return index < PCO_COUNT(OPTIONS) ? OPTIONS[index].name : NULL;
+}
+
+static pco_status set_option(pco_search *search, const option_row *row, const char *text,
+                             pco_error *error)
+{
+    void *member = G_STRUCT_MEMBER_P(&search->options, row->offset);
+    return row->set != NULL       ? row->set(search, text, error)
+           : row->choices != NULL ? read_choices(row->name, row->choices, text, member, error)
+           : row->most > 0        ? read_count(text, row->least, row->most, member, error)
+                                  : find_field(search, text, member, error);
 }
 
 pco_status pco_search_set(pco_search *search, const char *name, const char *value, pco_error *error)
@@ -281,10 +270,7 @@ pco_status pco_search_set(pco_search *search, const char *name, const char *valu
     nearest hint = {.wanted = name};
     for (const option_row *row = OPTIONS; row < OPTIONS + PCO_COUNT(OPTIONS); row++) {
         if (strcmp(row->name, name) == 0) {
-            uint32_t *number = G_STRUCT_MEMBER_P(&search->options, row->offset);
-            const pco_status status = row->set != NULL
-                                          ? row->set(search, value, error)
-                                          : read_count(value, row->least, row->most, number, error);
+            const pco_status status = set_option(search, row, value, error);
             return status == PCO_OK ? status
                                     : error_prefix(error, status, "%s %.100s", name, value);
         }

@@ -148,7 +148,7 @@ static attack *draw_fresh(strategy_search *search)
     } while (search->drawn[kind] > 0 && !gets_turn(search, space->kinds->pdata[kind]));
     attack *made = attack_new(space, space->kinds->pdata[kind], space->count);
     const uint32_t number = search->drawn[kind]++;
-    made->point = number == 0 ? tunables_all_at(SHARE_UNSET)
+    made->point = number == 0 ? tunables_at_defaults()
                               : tunables_draw(&made->kind->tunables, number, &search->random);
     if (!space->keeps_places) {
         const placement how =

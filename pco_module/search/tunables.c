@@ -138,11 +138,11 @@ bool attributes_need_input(const pco_attribute *attributes, uint32_t count,
     return false;
 }
 
-tunable_point tunables_all_at(int32_t share)
+tunable_point tunables_at_defaults(void)
 {
     tunable_point point;
     for (uint32_t index = 0; index < MOST_TUNABLES; index++) {
-        point.shares[index] = share;
+        point.shares[index] = SHARE_UNSET;
     }
     return point;
 }
@@ -160,7 +160,7 @@ tunable_point tunables_draw(const tunable_set *set, uint32_t number, rng *random
     /* The fractional parts of the multiples of a prime's square root fill the unit interval evenly,
      * and independently of those of another prime. */
     static const double PRIMES[MOST_TUNABLES] = {2, 3, 7, 11, 13, 19, 23, 29, 31, 41, 43, 47};
-    tunable_point point = tunables_all_at(SHARE_UNSET);
+    tunable_point point = tunables_at_defaults();
     for (uint32_t index = 0; index < set->count; index++) {
         point.shares[index] = (int32_t)(MILLION * fmod(number * sqrt(PRIMES[index]), 1));
         /* Many rules change their answer at whole quarters of the period, so attacks often work

@@ -56,7 +56,7 @@ static inline bool tunable_is_listed(const tunable *item)
 bool attributes_need_input(const pco_attribute *attributes, uint32_t count,
                            const pco_scenario *scenario);
 
-tunable_point tunables_all_at(int32_t share);
+tunable_point tunables_at_defaults(void);
 
 /* The points of successive numbers cover the ranges evenly. */
 tunable_point tunables_draw(const tunable_set *set, uint32_t number, rng *random);

@@ -107,12 +107,12 @@ static void add_conditions(GString *text, const claim *self)
     if (claim_frees(self, FREE_PHASES)) {
         const double half_turns = 2 * pco_to_periods(self->arc);
         const phrase factor = text_phrase("%s ", number_rounded(half_turns, 6).text);
-        g_ptr_array_add(conditions, g_strdup_printf("the initial arc is under %spi",
-                                                    half_turns == 1 ? "" : factor.text));
+        sentence_add(conditions, "the initial arc is under %spi",
+                     half_turns == 1 ? "" : factor.text);
     }
     /* A bound, unlike synchronization in the end, depends on how fast the rule is. */
     if (claim_frees(self, FREE_COUPLING) && self->checks == 0) {
-        g_ptr_array_add(conditions, g_strdup("coupling is from 0.01 to 1"));
+        sentence_add(conditions, "coupling is from 0.01 to 1");
     }
     for (uint32_t index = 0; index < self->stated->range_count; index++) {
         g_ptr_array_add(conditions, text_range(self, self->stated->ranges[index]));
@@ -143,7 +143,7 @@ static void add_promises(GString *text, const claim *self)
         g_ptr_array_add(promises, g_strdup(text_bound(&stated->bounds[index]).text));
     }
     if (promises->len == 0) {
-        g_ptr_array_add(promises, g_strdup_printf("%s has a bound", stated->tightest->name));
+        sentence_add(promises, "%s has a bound", stated->tightest->name);
     }
     append_list(text, promises);
     if (stated->bound_count > 0 || stated->tightest != NULL) {

@@ -52,12 +52,14 @@ bool case_mend(search_case *self, const claim *about, rng *random)
     if (degree >= nodes) {
         return false;
     }
-    bool is_legitimate[SMALL_GRAPH_MAX_NODES];
+    uint32_t legitimate[SMALL_GRAPH_MAX_NODES] = {0};
+    uint32_t count = 0;
     for (uint32_t node = 0; node < nodes; node++) {
-        is_legitimate[node] = !self->node[node].attacks;
+        legitimate[count] = node;
+        count += self->node[node].attacks ? 0 : 1;
     }
     small_graph_fill(&self->net, degree, random);
-    small_graph_connect(&self->net, is_legitimate, random);
+    small_graph_connect(&self->net, legitimate, count, random);
     return true;
 }
 

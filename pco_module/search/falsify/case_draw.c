@@ -11,11 +11,11 @@ const char *family_name(family kind)
     return NAMES[kind];
 }
 
-static void link_clusters(small_graph *net, const uint8_t *group)
+static void link_clusters(small_graph *net, const case_node *nodes)
 {
     for (uint32_t from = 0; from < net->nodes; from++) {
         for (uint32_t to = 0; to < net->nodes; to++) {
-            if (group[from] == group[to]) {
+            if (nodes[from].group == nodes[to].group) {
                 small_graph_set(net, from, to, true);
             }
         }
@@ -40,16 +40,16 @@ static void link_at_random(small_graph *net, uint32_t degree, rng *random)
 }
 
 /* A graph with at least that degree, which must be less than `nodes`, and few links to spare. Nodes
- * with close numbers lie close together. `group` names each node's cluster. */
-static small_graph family_draw(family kind, uint32_t nodes, uint32_t degree, const uint8_t *group,
-                               rng *random)
+ * with close numbers lie close together. The clusters are the groups of `members`. */
+static small_graph family_draw(family kind, uint32_t nodes, uint32_t degree,
+                               const case_node *members, rng *random)
 {
     small_graph net = {.nodes = nodes, .is_directed = kind == FAMILY_DIRECTED};
     if (net.is_directed) {
         kind = (family)rng_below(random, FAMILY_DIRECTED);
     }
     if (kind == FAMILY_CLUSTERS) {
-        link_clusters(&net, group);
+        link_clusters(&net, members);
     } else if (kind == FAMILY_RING) {
         link_ring(&net, net.is_directed ? degree : degree / 2);
     } else {
@@ -85,12 +85,8 @@ void case_lay_out(search_case *self, const case_layout *layout, rng *random)
     assign_groups(self, others, layout);
     self->kind = layout->kind;
     if (layout->kind != FAMILY_GIVEN) {
-        uint8_t groups[SMALL_GRAPH_MAX_NODES] = {0};
-        for (uint32_t node = 0; node < others; node++) {
-            groups[node] = self->node[node].group;
-        }
         const uint32_t degree = layout->degree > hubs ? layout->degree - hubs : 1;
-        self->net = family_draw(layout->kind, others, degree, groups, random);
+        self->net = family_draw(layout->kind, others, degree, self->node, random);
     }
     self->net.nodes = layout->nodes;
     for (uint32_t hub = others; hub < layout->nodes; hub++) {

@@ -71,7 +71,7 @@ static pco_status try_case(void *work, uint64_t index, GByteArray *output, pco_e
     const claim *about = &self->search->about;
     g_autofree search_case *subject = make_case(self, index);
     judgement outcome;
-    TRY(judge_case(about, subject, self->budget->engine, JUDGE_FULLY, &outcome, error));
+    TRY(judge_case(about, subject, self->budget->engine, JUDGE_FULLY, false, &outcome, error));
     output_append(output, &outcome, sizeof outcome);
     output_append(output, subject, case_size(about));
     return PCO_OK;

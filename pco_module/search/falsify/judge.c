@@ -186,8 +186,31 @@ static pco_status find_score(const claim *about, const search_case *subject, con
     return PCO_OK;
 }
 
+/* A cycle proves nothing if the breach was over before the cycle began. So one more run must break
+ * the claim too, and it is long enough that all its judged part lies in the cycle. An arc cannot
+ * grow for ever, so after a growth the network must stay unsynchronized. */
+static pco_status judge_lasting(const claim *about, pco_scenario *scenario, judgement *outcome,
+                                pco_error *error)
+{
+    proof *lasting = &outcome->lasting;
+    TRY(proof_find_cycle(scenario, lasting, error));
+    if (lasting->outcome != PROOF_CYCLE) {
+        return PCO_OK;
+    }
+    const breach_kind breach = outcome->last.breach;
+    const criteria wanted = {.checks = OPTION_BIT(breach == BREACH_GROWTH ? BREACH_SYNC : breach),
+                             .bounds = &about->stated->bounds[outcome->last.bound],
+                             .bound_count = breach == BREACH_BOUND ? 1 : 0};
+    const pco_ticks settled = lasting->since + lasting->length + about->sample->info.window;
+    evidence seen;
+    TRY(run_for(scenario, 4 * ceil(pco_to_periods(settled)), PCO_ENGINE_NATIVE, &wanted, &seen,
+                error));
+    lasting->outcome = seen.breach != BREACH_NONE ? PROOF_CYCLE : PROOF_PASSING;
+    return PCO_OK;
+}
+
 pco_status judge_case(const claim *about, const search_case *subject, pco_engine engine,
-                      judge_depth depth, judgement *outcome, pco_error *error)
+                      judge_depth depth, bool seeks_proof, judgement *outcome, pco_error *error)
 {
     *outcome = (judgement){0};
     const search_options *stated = about->stated;
@@ -207,30 +230,7 @@ pco_status judge_case(const claim *about, const search_case *subject, pco_engine
         TRY(run_for(scenario, periods, PCO_ENGINE_NATIVE, &wanted, last, error));
         outcome->shown_periods = last->breach == before ? outcome->shown_periods : last->periods;
     }
-    return PCO_OK;
-}
-
-/* A cycle proves nothing if the breach was over before the cycle began. So one more run must break
- * the claim too, and it is long enough that all its judged part lies in the cycle. An arc cannot
- * grow for ever, so after a growth the network must stay unsynchronized. */
-pco_status judge_lasting(const claim *about, const search_case *subject, judgement *outcome,
-                         pco_error *error)
-{
-    proof *lasting = &outcome->lasting;
-    g_autoptr(pco_scenario) scenario = NULL;
-    TRY(case_scenario(subject, about, &scenario, error));
-    TRY(proof_find_cycle(scenario, lasting, error));
-    if (lasting->outcome != PROOF_CYCLE) {
-        return PCO_OK;
-    }
-    const breach_kind breach = outcome->last.breach;
-    const criteria wanted = {.checks = OPTION_BIT(breach == BREACH_GROWTH ? BREACH_SYNC : breach),
-                             .bounds = &about->stated->bounds[outcome->last.bound],
-                             .bound_count = breach == BREACH_BOUND ? 1 : 0};
-    const pco_ticks settled = lasting->since + lasting->length + about->sample->info.window;
-    evidence seen;
-    TRY(run_for(scenario, 4 * ceil(pco_to_periods(settled)), PCO_ENGINE_NATIVE, &wanted, &seen,
-                error));
-    lasting->outcome = seen.breach != BREACH_NONE ? PROOF_CYCLE : PROOF_PASSING;
-    return PCO_OK;
+    return seeks_proof && last->breach != BREACH_NONE
+               ? judge_lasting(about, scenario, outcome, error)
+               : PCO_OK;
 }

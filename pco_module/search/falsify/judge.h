@@ -63,12 +63,9 @@ typedef struct {
     proof lasting;
 } judgement;
 
-/* The long runs are on the native engine. Gives PCO_UNSUITABLE for a case that tests nothing. */
+/* The long runs are on the native engine. Gives PCO_UNSUITABLE for a case that tests nothing. With
+ * `seeks_proof`, it also finds out whether a breach lasts for ever. */
 pco_status judge_case(const claim *about, const search_case *subject, pco_engine engine,
-                      judge_depth depth, judgement *outcome, pco_error *error);
-
-/* For a case with a breach: fills in whether that lasts for ever. */
-pco_status judge_lasting(const claim *about, const search_case *subject, judgement *outcome,
-                         pco_error *error);
+                      judge_depth depth, bool seeks_proof, judgement *outcome, pco_error *error);
 
 #endif

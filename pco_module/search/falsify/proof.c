@@ -155,22 +155,17 @@ static void save(cycle_watch *self, run_state *state, const pco_sample *sample)
     }
 }
 
-static int64_t word_at(const GByteArray *bytes, size_t index)
-{
-    int64_t word = 0;
-    memcpy(&word, bytes->data + index * sizeof word, sizeof word);
-    return word;
-}
-
 /* Whether each word is the same, or later by `by`. The first call fills `is_time` with which are
  * later, and further ones go by that. It may be NULL. */
 static bool states_match(const GByteArray *saved, const GByteArray *current, pco_ticks by,
                          GArray *is_time)
 {
     const bool is_known = is_time != NULL && is_time->len > 0;
+    const uint64_t *before = (const void *)saved->data;
+    const uint64_t *after = (const void *)current->data;
     bool matches = saved->len == current->len;
     for (size_t index = 0; matches && index < saved->len / sizeof(int64_t); index++) {
-        const uint64_t gain = (uint64_t)word_at(current, index) - (uint64_t)word_at(saved, index);
+        const uint64_t gain = after[index] - before[index];
         const bool is_later = is_known ? g_array_index(is_time, bool, index) : gain != 0;
         matches = gain == (is_later ? (uint64_t)by : 0);
         if (is_time != NULL && !is_known) {

@@ -382,11 +382,8 @@ static pco_status judge_and_prove(void *work, uint64_t index, GByteArray *output
 {
     const shrinking *self = work;
     judgement outcome;
-    TRY(judge_case(self->about, self->proposals[index], self->budget->engine, self->depth, &outcome,
-                   error));
-    if (self->needs_proof && outcome.last.breach != BREACH_NONE) {
-        TRY(judge_lasting(self->about, self->proposals[index], &outcome, error));
-    }
+    TRY(judge_case(self->about, self->proposals[index], self->budget->engine, self->depth,
+                   self->needs_proof, &outcome, error));
     output_append(output, &outcome, sizeof outcome);
     return PCO_OK;
 }

@@ -94,14 +94,8 @@ static uint32_t gather(const small_graph *net, uint32_t *members, uint32_t count
     return reached;
 }
 
-void small_graph_connect(small_graph *net, const bool *is_member, rng *random)
+void small_graph_connect(small_graph *net, uint32_t *members, uint32_t count, rng *random)
 {
-    uint32_t members[SMALL_GRAPH_MAX_NODES] = {0};
-    uint32_t count = 0;
-    for (uint32_t node = 0; node < net->nodes; node++) {
-        members[count] = node;
-        count += is_member[node] ? 1 : 0;
-    }
     for (uint32_t pass = 0; pass < 2; pass++) {
         const bool is_outward = pass == 0;
         for (uint32_t reached = 0; (reached = gather(net, members, count, is_outward)) < count;) {

@@ -30,7 +30,8 @@ uint32_t small_graph_links(const small_graph *net);
 /* Adds few links, until the degree is reached. */
 void small_graph_fill(small_graph *net, uint32_t degree, rng *random);
 
-/* Adds few links, until a pulse can pass from each member to each other through members only. */
-void small_graph_connect(small_graph *net, const bool *is_member, rng *random);
+/* Adds few links, until a pulse can pass from each member to each other through members only.
+ * It reorders `members`. */
+void small_graph_connect(small_graph *net, uint32_t *members, uint32_t count, rng *random);
 
 #endif
