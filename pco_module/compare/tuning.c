@@ -8,7 +8,7 @@
  *
  * The setting that is best after that gets one round of an attack search of its own. What that
  * finds joins the list, and may well make another setting the best in the next round. */
-#include "compare/tuning.h"
+#include "compare/compare.h"
 
 #include "base/error.h"
 #include "study/ranking.h"

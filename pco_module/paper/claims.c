@@ -1,6 +1,6 @@
-#include "paper/claims.h"
-
+/* The claims, and judging them by what the experiments measured. */
 #include "base/error.h"
+#include "paper/paper.h"
 
 /* In radians: ten thousand times the tolerance of a verdict on an ideal network. */
 #define SUBSTANTIAL_ERROR 0.01

@@ -2,7 +2,7 @@
 #ifndef PCO_PRESENT_PAPER_H
 #define PCO_PRESENT_PAPER_H
 
-#include "paper/claims.h"
+#include "paper/paper.h"
 
 #include <pco/report.h>
 

@@ -1,8 +1,8 @@
-/* An attack: an attacker, its values, and the nodes on which it stands. */
+/* An attack is an attacker, its values, and the nodes on which it stands. Here is how attacks are
+ * made, tried out, and searched for the worst strategy. */
 #ifndef PCO_SEARCH_ATTACK_H
 #define PCO_SEARCH_ATTACK_H
 
-#include "search/search.h"
 #include "search/tunables.h"
 
 /* An attacker of the registry, with those of its attributes that a search may choose. */
@@ -85,5 +85,61 @@ void script_make_stealthy(attack *self);
 /* Both leave the script stealthy. */
 void script_draw_times(attack *self, rng *random);
 void script_vary(attack *self, rng *random);
+
+/* One run of a scenario under an attack. */
+typedef struct {
+    const pco_scenario *scenario;
+    const attack *attack; /* or NULL for the scenario as it is */
+    uint64_t run;
+    void *user;
+
+    bool is_done;
+    bool is_unsuitable; /* every number of the result is then NaN or 0 */
+    pco_result result;
+    double period_shift; /* how far period_ratio is from the rule's own period, or NaN */
+} trial;
+
+GArray *trials_new(void);
+
+/* Adds the runs from `first` up to `end`, not included. */
+void trials_add(GArray *trials, const pco_scenario *scenario, const attack *under, uint64_t first,
+                uint64_t end, void *user);
+
+/* Runs the trials in order, as far as the budget goes, unless they are free of it. If an attacker's
+ * own code fails, its kind gets the failure, its trials are removed, and the others go on. */
+pco_status trials_run(search_budget *budget, GArray *trials, bool is_free, pco_error *error);
+
+/* What the space's goal measures. A run that lacks it counts as worse than any number. */
+double trial_harm(const trial *done, const attack_space *space);
+
+/* Searches use the runs from this one on, so the runs that judge their outcome are new to them. */
+#define FIRST_SEARCH_RUN (UINT64_C(1) << 32U)
+
+enum { STRATEGY_USUAL_ROUNDS = 9 };
+
+typedef struct {
+    attack *attack;
+    double harm; /* the mean over the runs that it had */
+} strategy_score;
+
+/* The search for the worst strategy of attack on one scenario. */
+typedef struct strategy_search strategy_search;
+
+/* `scenario` and `space` must outlive the search. With `is_fitted`, each strategy meets only the
+ * scenario's own run, so the worst is the one that fits that run's random draws best. */
+strategy_search *strategy_search_new(const attack_space *space, const pco_scenario *scenario,
+                                     bool is_fitted);
+void strategy_search_free(strategy_search *search);
+
+/* The next round also tries this one, which another search of the same space found. */
+void strategy_search_suggest(strategy_search *search, const attack *found);
+
+/* Takes about 40 runs. */
+pco_status strategy_search_round(strategy_search *search, search_budget *budget, pco_error *error);
+
+/* The worst among those that had the most runs, and the one that moves the period most. Both last
+ * as long as the search, and are NULL if there is none. */
+const strategy_score *strategy_search_worst(const strategy_search *search);
+const strategy_score *strategy_search_period_mover(const strategy_search *search);
 
 #endif

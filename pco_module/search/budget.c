@@ -1,4 +1,5 @@
-#include "search/budget.h"
+/* Spending the budget of a search on batches of runs. */
+#include "search/search.h"
 
 #include "base/error.h"
 #include "base/quantity.h"

@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/words.h"
 #include "config/registry.h"
-#include "search/falsify/small_graph.h"
+#include "search/falsify/case.h"
 
 #include <math.h>
 #include <string.h>

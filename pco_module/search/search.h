@@ -1,12 +1,136 @@
-/* The handle that the four searches share: its options, and what the last search left. */
+/* What the four searches share: their random choices, their budget, their options, and the handle
+ * that holds what the last search left. */
 #ifndef PCO_SEARCH_SEARCH_H
 #define PCO_SEARCH_SEARCH_H
 
+#include "base/random.h"
 #include "config/value_range.h"
+#include "jobs/workers.h"
 #include "scenario/export.h"
-#include "search/budget.h"
 
 #include <pco/search.h>
+
+/* The random choices behind one candidate of a search. The seed and the candidate's number fix
+ * them, so they are the same in whichever worker draws them. */
+typedef struct {
+    random_key key;
+    uint64_t draws;
+} rng;
+
+static inline rng rng_for(uint64_t seed, uint64_t number)
+{
+    return (rng){.key = random_key_for(seed, number, PURPOSE_SEARCH)};
+}
+
+/* From `low` to `high`, both included. C leaves the order of operands open, so an expression must
+ * draw at most once, or results would depend on the compiler. */
+static inline int64_t rng_between(rng *random, int64_t low, int64_t high)
+{
+    const uint64_t bits = random_at(random->key, 0, random->draws++).first;
+    return low + (int64_t)random_below(bits, (uint64_t)(high - low) + 1);
+}
+
+static inline uint32_t rng_below(rng *random, uint32_t bound)
+{
+    return (uint32_t)rng_between(random, 0, (int64_t)bound - 1);
+}
+
+static inline bool rng_one_in(rng *random, uint32_t chances)
+{
+    return rng_below(random, chances) == 0;
+}
+
+/* Below `bound`, and more often small than large. */
+static inline uint32_t rng_low(rng *random, uint32_t bound)
+{
+    const uint32_t first = rng_below(random, bound);
+    const uint32_t second = rng_below(random, bound);
+    return first < second ? first : second;
+}
+
+/* A step of at most `reach` either way. Its limit is first halved up to `scales` - 1 times, so that
+ * fine steps are as likely as coarse ones. */
+static inline int64_t rng_step(rng *random, int64_t reach, uint32_t scales)
+{
+    const int64_t limit = reach >> rng_below(random, scales);
+    return rng_between(random, -limit, limit);
+}
+
+/* Fills `order` with 0 to count - 1, shuffled. */
+static inline void rng_shuffle(rng *random, uint32_t *order, uint32_t count)
+{
+    for (uint32_t next = 0; next < count; next++) {
+        const uint32_t place = rng_below(random, next + 1);
+        order[next] = place == next ? next : order[place];
+        order[place] = next;
+    }
+}
+
+/* What a search may spend. The one way to spend it is in batches of runs on worker processes. No
+ * run is made in the caller, so a plug-in that crashes or sticks becomes a failure with a message.
+ */
+typedef struct {
+    uint32_t jobs; /* 0 for one a core */
+    pco_engine engine;
+    uint64_t run_limit; /* 0 for none, as for the next */
+    double time_limit;  /* seconds */
+    pco_progress_callback progress;
+    void *user;
+
+    /* A comparison must give every rule the same rounds, so no limit cuts its batches short; it
+     * asks between rounds. It also keeps time back for the runs that judge the rules afterwards. */
+    bool finishes_batches;
+    double reserved_runs;
+    double share_of_rounds; /* where a number of rounds is the limit */
+
+    /* Where several searches follow each other, the progress covers them all. */
+    uint32_t searches_before;
+    uint32_t searches_after;
+
+    int64_t started; /* microseconds */
+    uint64_t runs;   /* that count against the limit */
+    uint64_t free_runs;
+    double share_shown;
+    bool was_stopped;    /* by the progress callback */
+    bool lacks_workers;  /* the last batch failed through no fault of a run */
+    pco_error objection; /* of the latest run whose values did not suit its rule or attacker */
+} search_budget;
+
+typedef struct {
+    job_task task;
+    void *work;
+    uint64_t count;
+    bool is_free; /* the budget neither limits nor counts it */
+
+    /* The batch ends with the first output for which this holds. It may be NULL. */
+    bool (*is_hit)(const void *work, const void *output);
+} search_batch;
+
+/* By the limit that is nearest. It may pass 1. */
+double budget_share_spent(const search_budget *self);
+
+static inline bool budget_remains(const search_budget *self)
+{
+    return budget_share_spent(self) < 1;
+}
+
+/* Gives the outputs of the first tasks in order, up to the end of the budget, a hit or a failure.
+ * That of a task which gave PCO_UNSUITABLE is NULL. Returns PCO_STOPPED only if the progress
+ * callback asked for that. */
+pco_status budget_run(search_budget *self, const search_batch *batch, GPtrArray **outputs,
+                      pco_error *error);
+
+/* Runs one free task. The caller frees its output with g_free. */
+pco_status budget_run_one(search_budget *self, job_task task, void *work, void **output,
+                          pco_error *error);
+
+/* The failure of a search whose time was up before it had tested anything. */
+pco_status budget_fail_unspent(const search_budget *self, pco_error *error);
+
+static inline void output_append(GByteArray *output, const void *data, size_t size)
+{
+    g_byte_array_append(output, data, (guint)size);
+}
 
 #define OPTION_UNSET UINT32_MAX
 #define OPTION_BIT(value) (UINT32_C(1) << (uint32_t)(value))

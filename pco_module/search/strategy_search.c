@@ -14,7 +14,7 @@
  * An attack can also drag the whole network to another period without parting its nodes, which the
  * goal does not show. While no such attack is known, the strategy that shifts the period most is
  * one of the parents, and goes up a level if the period moved in most of its runs. */
-#include "search/strategy_search.h"
+#include "search/attack.h"
 
 #include "base/error.h"
 #include "study/ranking.h"

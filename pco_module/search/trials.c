@@ -1,4 +1,5 @@
-#include "search/trials.h"
+/* Running scenarios under attacks, and the harm that those do. */
+#include "search/attack.h"
 
 #include "base/error.h"
 #include "measures/fields.h"

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "config/registry.h"
-#include "scenario/scenario.h"
 
 #include <math.h>
 #include <string.h>

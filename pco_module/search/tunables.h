@@ -2,10 +2,7 @@
 #ifndef PCO_SEARCH_TUNABLES_H
 #define PCO_SEARCH_TUNABLES_H
 
-#include "config/value_range.h"
-#include "search/rng.h"
-
-#include <pco/scenario.h>
+#include "search/search.h"
 
 enum { MOST_TUNABLES = 12, MILLION = 1000000, SHARE_UNSET = -1 };
 

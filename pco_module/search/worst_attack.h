@@ -4,7 +4,7 @@
 #define PCO_SEARCH_WORST_ATTACK_H
 
 #include "scenario/mechanism.h"
-#include "search/strategy_search.h"
+#include "search/attack.h"
 
 #include <pco/guarantee.h>
 
@@ -18,12 +18,6 @@ typedef struct {
     trial unharmed;
 } attack_target;
 
-/* Copies the scenario with that rule, or with NULL its own, and makes the run with no attacker.
- * Clear the target even after a failure. */
-pco_status attack_target_init(attack_target *self, pco_search *search, const pco_rule *rule,
-                              pco_error *error);
-void attack_target_clear(attack_target *self);
-
 /* The worst script that a search has found. */
 typedef struct {
     attack *script; /* NULL if none was tried; the caller frees it */
@@ -32,26 +26,6 @@ typedef struct {
     const pco_attacker *strategy; /* the attacker whose recording did most harm, or NULL */
     double strategy_harm;
 } worst_script;
-
-static inline bool breaks_budget(const worst_script *found)
-{
-    return found->script != NULL && found->result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED;
-}
-
-typedef enum {
-    UNTIL_SPENT,
-    UNTIL_BROKEN,     /* the error budget, or until the runs are spent */
-    UNTIL_FIRST_STEPS /* either of those, or some 60 runs */
-} attack_ending;
-
-pco_status attack_target_search(const attack_target *self, uint32_t count, attack_ending until,
-                                search_budget *budget, worst_script *found, pco_error *error);
-
-/* Adds the run under the script to the finds, and checks that its files give the same result. With
- * no script, it is the run with no attacker. */
-pco_status attack_target_keep(const attack_target *self, pco_search *search,
-                              const worst_script *found, const char *folder, search_find **find,
-                              pco_error *error);
 
 /* The outcome of pco_search_attack. */
 typedef struct {

@@ -1,6 +1,5 @@
 /* A ranking in words, as tables, and as JSON. */
-#include "present/compare/ranking.h"
-#include "present/facts.h"
+#include "present/search/answers.h"
 
 #include <math.h>
 

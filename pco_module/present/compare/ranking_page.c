@@ -1,7 +1,7 @@
 /* The page of a ranking, and its files: that page, its table, and a deployment for each rule. */
 #include "base/error.h"
-#include "present/compare/ranking.h"
 #include "present/run/parts.h"
+#include "present/search/answers.h"
 
 static void add_figure(page *on, const comparison *ranking)
 {

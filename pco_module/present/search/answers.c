@@ -1,7 +1,6 @@
 #include "present/search/answers.h"
 
 #include "base/error.h"
-#include "present/compare/ranking.h"
 
 #include <inttypes.h>
 #include <string.h>

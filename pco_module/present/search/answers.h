@@ -2,8 +2,16 @@
 #ifndef PCO_PRESENT_SEARCH_ANSWERS_H
 #define PCO_PRESENT_SEARCH_ANSWERS_H
 
+#include "compare/compare.h"
 #include "present/facts.h"
-#include "search/search.h"
+
+pco_answer *answer_of_ranking(const pco_search *search);
+
+/* Writes index.html, ranking.csv, ranking.tex and each RULE/deployment.xml. */
+pco_status ranking_write(const pco_search *search, const char *folder, pco_error *error);
+
+/* Such as "burst at 1 and 6, with burst.wait=0.24T". Free it with g_free. */
+char *text_attack(const judged_runs *runs);
 
 /* `folder` is where the finds were written, or NULL. */
 pco_answer *answer_of_falsification(const pco_search *search, const char *folder);

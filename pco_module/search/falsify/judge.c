@@ -3,7 +3,7 @@
  * stopped shrinking: its peak in the last quarter of the run must be no lower than in the second.
  * A run that looks stuck, or nearly so, or off its period, is a suspect. It is made again at ten
  * and then a hundred times the length, and only the longest run counts. */
-#include "search/falsify/judge.h"
+#include "search/falsify/falsify.h"
 
 #include "base/error.h"
 

@@ -11,7 +11,7 @@
  * a rule sees its clock, so it might act differently when that reads more. Both are put to a test.
  * All clocks and all such words jump ahead, twice as far each time, until they are past the end of
  * the longest possible run. After each jump the same cycle must come round again. */
-#include "search/falsify/judge.h"
+#include "search/falsify/falsify.h"
 
 #include "base/error.h"
 #include "base/words.h"

@@ -1,6 +1,5 @@
-#include "search/falsify/small_graph.h"
-
-#include <glib.h>
+/* Changing the graph of a case, so that it has a degree and is connected. */
+#include "search/falsify/case.h"
 
 static void set_one_way(small_graph *net, uint32_t from, uint32_t to, bool is_linked)
 {

@@ -13,7 +13,7 @@
  * For each of those it goes through a grid of the cliques' phases and the attackers' time. The
  * sweeps differ in the number and sizes of the cliques, the degree, the attackers and the grid.
  * Nothing here knows a rule: the degree and the numbers of attackers come from the claim. */
-#include "search/falsify/structure.h"
+#include "search/falsify/falsify.h"
 
 #include <string.h>
 
