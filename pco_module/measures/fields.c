@@ -63,6 +63,16 @@ const char *pco_unit_name(pco_unit unit)
     return (uint32_t)unit < PCO_COUNT(NAMES) ? NAMES[unit] : NULL;
 }
 
+const char *pco_verdict_name(pco_verdict verdict)
+{
+    static const char *const VERDICTS[] = {
+        [PCO_VERDICT_NOT_SYNCHRONIZED] = "not-synchronized",
+        [PCO_VERDICT_OFF_PERIOD] = "off-period",
+        [PCO_VERDICT_SYNCHRONIZED] = "synchronized",
+    };
+    return (uint32_t)verdict < PCO_COUNT(VERDICTS) ? VERDICTS[verdict] : NULL;
+}
+
 static uint32_t index_of(const pco_fields *fields, const char *name)
 {
     uint32_t index = 0;

@@ -34,12 +34,8 @@ static void start(measuring *each)
 void measurers_start(measurer_set *set, const pco_fields *fields, const pco_measured_run *run,
                      const char *judge, observers *watchers)
 {
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < fields->count; i++) {
-        count += fields->measurers[i] != NULL;
-    }
-    *set = (measurer_set){.beats = g_new0(beat_call, count + 1), .due = PCO_NEVER};
-    set->all = set->end = g_new(measuring, count);
+    *set = (measurer_set){.beats = g_new0(beat_call, fields->count + 1), .due = PCO_NEVER};
+    set->all = set->end = g_new(measuring, fields->count);
     for (uint32_t i = 0, beaten = 0; i < fields->count; i++) {
         const pco_measurer *measurer = fields->measurers[i];
         if (measurer == NULL) {

@@ -15,22 +15,20 @@ void meter_init(meter *self, uint32_t nodes)
     observers_init(&self->watchers);
 }
 
-static void drop_samplers(meter *self)
-{
-    for (uint32_t i = 0; i < self->sampler_count; i++) {
-        g_free(self->samplers[i].phases);
-    }
-    g_free(self->samplers);
-}
-
 void meter_clear(meter *self)
 {
-    drop_samplers(self);
+    g_free(self->samplers);
+    g_free(self->sampled_phases);
     measurers_clear(&self->measurers);
     observers_clear(&self->watchers);
     phase_table_clear(&self->phases);
     g_free(self->cycles.started);
     g_array_unref(self->starts);
+}
+
+static bool sampler_wants(const sampler *self, pco_sample_extra extra)
+{
+    return (self->observer.extras & (uint32_t)extra) != 0;
 }
 
 static void find_due(meter *self)
@@ -69,14 +67,14 @@ void meter_reset(meter *self, const pco_plan_info *info, const observers *watche
     self->is_stopped = false;
     g_array_set_size(self->starts, 0);
 
-    drop_samplers(self);
     self->sampler_count = watchers->samples->len;
-    self->samplers = g_new(sampler, self->sampler_count);
+    self->samplers = g_renew(sampler, self->samplers, self->sampler_count);
     for (uint32_t i = 0; i < self->sampler_count; i++) {
         sampler *each = &self->samplers[i];
         *each = (sampler){.observer = g_array_index(watchers->samples, sample_observer, i)};
-        each->phases =
-            sampler_wants(each, PCO_SAMPLE_PHASES) ? g_new(pco_ticks, info->nodes) : NULL;
+        if (sampler_wants(each, PCO_SAMPLE_PHASES) && self->sampled_phases == NULL) {
+            self->sampled_phases = g_new(pco_ticks, info->nodes);
+        }
         self->samplers_follow_moves |=
             sampler_wants(each, PCO_SAMPLE_PEAK) || sampler_wants(each, PCO_SAMPLE_MOVES);
     }
@@ -153,6 +151,40 @@ void meter_move(meter *self, uint32_t node, pco_ticks offset)
     phase_table_note(phases, node, offset);
 }
 
+/* Samples the tick that is due, and perhaps the others before `until`, as no phase moves until
+ * then. Returns false if the observer asks to stop. */
+static bool sampler_take(sampler *self, phase_table *phases, pco_ticks *room, pco_ticks until)
+{
+    const pco_ticks time = self->due;
+    pco_sample sample = {
+        .time = time,
+        .legitimate = phases->present,
+        .arc = phase_table_arc(phases, time).length,
+        .error = phase_table_error(phases, time),
+        .phases = sampler_wants(self, PCO_SAMPLE_PHASES) ? room : NULL,
+    };
+    if (sampler_wants(self, PCO_SAMPLE_PEAK)) {
+        sample.peak_arc = MAX(self->watch.peak, sample.arc);
+        peak_restart(&self->watch, phases, time);
+    }
+    if (sample.phases != NULL) {
+        const pco_ticks *offsets = phase_table_known_offsets(phases);
+        for (uint32_t node = 0; node < phases->nodes; node++) {
+            room[node] =
+                offsets[node] == PCO_NO_PHASE ? PCO_NO_PHASE : pco_wrap(offsets[node] + time);
+        }
+    }
+    const bool repeats = self->observer.extras == 0 && phases->greatest_drift == 0;
+    bool goes_on = true;
+    do {
+        self->next_regular += sample.time == self->next_regular ? self->observer.interval : 0;
+        self->due = self->next_regular;
+        goes_on = self->observer.callback(&sample, self->observer.user);
+        sample.time = self->due;
+    } while (goes_on && repeats && sample.time < until);
+    return goes_on;
+}
+
 static void read_due(meter *self, pco_ticks until)
 {
     const pco_ticks time = self->due;
@@ -171,7 +203,8 @@ static void read_due(meter *self, pco_ticks until)
         if (self->samplers[i].due == time) {
             /* Several observers take turns, tick by tick. */
             const bool is_alone = self->sampler_count == 1;
-            self->is_stopped = !sampler_take(&self->samplers[i], phases, is_alone ? until : time);
+            self->is_stopped = !sampler_take(&self->samplers[i], phases, self->sampled_phases,
+                                             is_alone ? until : time);
         }
     }
 }

@@ -3,12 +3,20 @@
 #ifndef PCO_MEASURES_METER_H
 #define PCO_MEASURES_METER_H
 
+#include "measures/arc_watch.h"
 #include "measures/cycles.h"
 #include "measures/measurers.h"
-#include "measures/sampler.h"
 
 #include <pco/plan.h>
 #include <pco/result.h>
+
+/* Serves one observer of samples. */
+typedef struct {
+    sample_observer observer;
+    pco_ticks due;
+    pco_ticks next_regular; /* the next multiple of the interval */
+    peak_watch watch;
+} sampler;
 
 typedef struct {
     cycle_lengths cycles;
@@ -23,6 +31,7 @@ typedef struct {
     measurer_set measurers;
     observers watchers; /* for the host to tell: the caller's, and the measurers that take events */
     sampler *samplers;
+    pco_ticks *sampled_phases; /* room for those of a sample, once an observer wants them */
     uint32_t sampler_count;
     bool samplers_follow_moves;
     bool window_has_data;

@@ -14,7 +14,7 @@ endif()
 file(GLOB assets CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/assets/*)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
 
-set(definitions "#include \"present/assets.h\"\n")
+set(definitions "#include \"present/page.h\"\n")
 foreach(asset IN LISTS assets)
   cmake_path(GET asset FILENAME name)
   string(MAKE_C_IDENTIFIER ${name} name)

@@ -4,7 +4,7 @@
 
 #include "base/handles.h"
 #include "present/answer.h"
-#include "present/units.h"
+#include "present/text.h"
 
 #include <pco/result.h>
 

@@ -7,7 +7,7 @@
 #include "base/files.h"
 #include "base/system.h"
 #include "present/page.h"
-#include "present/plot/pdf.h"
+#include "present/plot/svg.h"
 
 #include <dlfcn.h>
 

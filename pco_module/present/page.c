@@ -1,7 +1,6 @@
 #include "present/page.h"
 
 #include "base/error.h"
-#include "present/assets.h"
 
 #include <errno.h>
 #include <string.h>

@@ -65,6 +65,12 @@ void page_admit_thinning(page *self, GString *caption);
 /* Takes the figure, and adds nothing for NULL. `legend` says what it shows. */
 void page_figure(page *self, figure *drawn, const char *legend);
 
+/* The files of assets/, embedded by CMakeLists.txt. */
+extern const char ASSET_PAGE_HTML[];
+extern const char ASSET_PAGE_CSS[];
+extern const char ASSET_PLAYER_HTML[];
+extern const char ASSET_PLAYER_JS[];
+
 typedef struct {
     const char *name;
     const char *markup;

@@ -2,7 +2,7 @@
 
 #include "base/table.h"
 #include "present/answer.h"
-#include "present/units.h"
+#include "present/text.h"
 
 #include <glib/gstdio.h>
 #include <math.h>

@@ -1,10 +1,9 @@
-/* An axis gathers the range of its data; a scale lays it out in pixels, with round ticks. */
+/* The axes of a figure. An axis gathers the range of its data; a scale lays it out in pixels, with
+ * round ticks; and a frame draws two scales around the data, with their margins and labels. */
 #ifndef PCO_PRESENT_PLOT_AXIS_H
 #define PCO_PRESENT_PLOT_AXIS_H
 
-#include "base/table.h"
-
-#include <stdbool.h>
+#include "present/plot/svg.h"
 
 typedef enum {
     AXIS_LINEAR,    /* widened to round numbers */
@@ -33,9 +32,6 @@ void axis_include(axis *self, double value);
 /* Returns the value that stands for the new category. */
 double axis_add_category(axis *self, const char *name);
 
-/* Adds a column to the data of a figure, named as the axis is, with its unit. */
-void axis_add_column(const axis *self, tabular *data);
-
 /* Only the names of nodes are ever cut; a figure's data has them whole. */
 enum { SCALE_MAX_TICKS = 72, SCALE_LONGEST_LABEL = 20 };
 
@@ -60,5 +56,28 @@ void scale_init(scale *self, const axis *data, double from, double to, double sp
 
 /* The pixel of a value, held within the ends. */
 double scale_place(const scale *self, double value);
+
+typedef struct {
+    const axis *x_axis;
+    const axis *y_axis;
+    scale x;
+    scale y;
+    bool turns_labels; /* those of the x axis */
+    double width;      /* of the whole figure */
+    double height;
+} frame;
+
+/* The data gets `data_height` pixels, under `top` pixels that are kept for a legend. */
+void frame_init(frame *self, const axis *x, const axis *y, double width, double top,
+                double data_height);
+
+/* For a figure with an x axis only, which starts at `left` under data that ends at `bottom`. */
+void frame_init_x(frame *self, const axis *x, double width, double left, double bottom);
+
+/* Draws under the data: everything, or the parts one by one. */
+void frame_draw(const frame *self, GString *svg);
+void frame_draw_x(const frame *self, GString *svg);
+void frame_draw_y(const frame *self, GString *svg);
+void frame_draw_y_label(const frame *self, GString *svg);
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef PCO_PRESENT_PLOT_CHART_H
 #define PCO_PRESENT_PLOT_CHART_H
 
+#include "present/plot/axis.h"
 #include "present/plot/figure.h"
-#include "present/plot/frame.h"
 
 #define TIME_LABEL "Time (periods)"
 

@@ -1,5 +1,5 @@
 /* The module pco-pdf, which is all that links librsvg and Cairo. */
-#include "present/plot/pdf.h"
+#include "present/plot/svg.h"
 
 #include <cairo-pdf.h>
 #include <librsvg/rsvg.h>

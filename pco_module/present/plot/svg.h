@@ -1,12 +1,53 @@
-/* The elements of a figure. They carry their own style, so an SVG file needs no style sheet. */
+/* The elements of a figure, and the pens that draw them. Elements carry their own style, so an SVG
+ * file needs no style sheet. */
 #ifndef PCO_PRESENT_PLOT_SVG_H
 #define PCO_PRESENT_PLOT_SVG_H
 
-#include "present/plot/pen.h"
 #include "present/text.h"
 
 /* In pixels. A narrow figure suits a telephone or one column of a journal, and a wide one two. */
 enum { SVG_NARROW = 400, SVG_WIDE = 818, SVG_FONT = 13, SVG_SMALL_FONT = 12, SVG_LINE_HEIGHT = 16 };
+
+typedef enum {
+    MARKER_CIRCLE,
+    MARKER_SQUARE,
+    MARKER_TRIANGLE,
+    MARKER_DIAMOND,
+    MARKER_WEDGE,
+    MARKER_CROSS,
+    MARKER_STAR,
+    MARKER_STROKE,
+    MARKER_RING,
+    MARKER_DOT
+} marker_shape;
+
+/* Series differ in all three, so they stay apart in grey. */
+typedef struct {
+    const char *colour;
+    const char *dash; /* an SVG dash array, or "none" */
+    marker_shape marker;
+} pen;
+
+#define INK "#1a1a1a"
+#define FAINT_INK "#666666"
+
+extern const pen PEN_ATTACK;
+extern const pen PEN_REFERENCE;
+extern const pen PEN_PLAIN;
+extern const pen PEN_RANKED;
+extern const pen PEN_GRID;
+
+/* Depends on the name alone, so a rule looks the same in every figure of every page. */
+pen pen_of_rule(const char *name);
+
+/* For the series of a figure that are not rules. */
+pen pen_of_rank(uint32_t rank);
+
+/* For what became of a pulse: 0 if it was used, else its reason. They differ in lightness. */
+pen pen_of_outcome(uint32_t outcome);
+
+/* A scale from light at 0 to dark at 1. */
+phrase pen_shade(double share);
 
 /* A coordinate, to a tenth of a pixel. */
 number_text px(double value);
@@ -46,5 +87,8 @@ typedef struct {
 
 /* Draws rows of keys from the top of a figure, and returns the height that they take. */
 double svg_legend(GString *svg, const legend_key *keys, size_t count, double width);
+
+/* What pdf_module.c exports. It appends to `pdf`, and returns false if it cannot draw `svg`. */
+typedef bool (*pdf_converter)(const GString *svg, GByteArray *pdf);
 
 #endif

@@ -1,5 +1,6 @@
 /* The figure of the network. */
 #include "present/run/parts.h"
+#include "scenario/plan.h"
 
 #include <math.h>
 
@@ -108,16 +109,6 @@ static double place_on_circle(drawing *self, double top)
     return middle + DATA_HEIGHT / 2.0 + PADDING;
 }
 
-static bool is_heard_by(const pco_node_info *sender, uint32_t listener)
-{
-    for (uint32_t i = 0; i < sender->out_degree; i++) {
-        if (sender->listeners[i] == listener) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void draw_links(const drawing *self)
 {
     g_autoptr(GString) two_way = g_string_new(NULL);
@@ -126,11 +117,10 @@ static void draw_links(const drawing *self)
         const pco_node_info sender = plan_node(self->plan, from);
         for (uint32_t i = 0; i < sender.out_degree; i++) {
             const uint32_t to = sender.listeners[i];
-            const pco_node_info listener = plan_node(self->plan, to);
-            GString *path = is_heard_by(&listener, from) ? two_way : one_way;
-            if (path == one_way || from < to) {
-                path_line(path, self->spots[from].x, self->spots[from].y, self->spots[to].x,
-                          self->spots[to].y);
+            const bool is_one_way = graph_find_link(self->plan->start, to, from) == GRAPH_NO_LINK;
+            if (is_one_way || from < to) {
+                path_line(is_one_way ? one_way : two_way, self->spots[from].x, self->spots[from].y,
+                          self->spots[to].x, self->spots[to].y);
             }
         }
     }

@@ -30,7 +30,6 @@ void add_neighbour_arc(page *on, const recording *run, axis_kind kind, const cha
 void add_steady_arc(page *on, const recording *run, const recording *unharmed, const char *name);
 
 void add_intervals(page *on, const recording *run);
-void add_outcomes(page *on, const recording *run);
 void add_player(page *on, const recording *run);
 
 /* The pen of the rule that the oscillators run; a plain one if they differ. */

@@ -1,5 +1,4 @@
 /* The data of the player. assets/player.js gives the types of these fields. */
-#include "present/assets.h"
 #include "present/run/parts.h"
 #include "sim/channel.h"
 

@@ -5,7 +5,7 @@
 #ifndef PCO_PRESENT_RUN_RECORDING_H
 #define PCO_PRESENT_RUN_RECORDING_H
 
-#include "present/units.h"
+#include "present/text.h"
 
 #include <pco/simulation.h>
 

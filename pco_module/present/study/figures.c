@@ -290,11 +290,6 @@ static const char *title_of(const pco_field *field)
     return field != NULL ? field->title : "Runs that synchronized";
 }
 
-static bool is_named(const pco_field *field, const char *name)
-{
-    return field != NULL && strcmp(field->name, name) == 0;
-}
-
 /* A ratio lies near 1, so an axis from 0 would hide their differences. */
 static bool is_ratio(const pco_field *field)
 {
@@ -303,7 +298,7 @@ static bool is_ratio(const pco_field *field)
 
 static const char *sweep_caption(const pco_field *field)
 {
-    if (is_named(field, "sync_time")) {
+    if (field_is(field, "sync_time")) {
         return "Means with 95% intervals, over the runs that synchronized only. A cell in which "
                "none did has no point.";
     }
@@ -384,7 +379,7 @@ void add_sweep(page *on, study_view *study, const pco_field *field, const char *
         plot->y = measure_axis(study, field, &label);
         plot->layout = plot->x.kind == AXIS_CATEGORIES ? CHART_ROWS : CHART_PLAIN;
         plot->is_wide = is_prominent && panel.groups->len == 1;
-        plot->if_missing = is_named(field, "sync_time") ? "never" : plot->if_missing;
+        plot->if_missing = field_is(field, "sync_time") ? "never" : plot->if_missing;
         if (!add_points(&panel, field, x, y, plot)) {
             g_ptr_array_set_size(plot->series, 0); /* a chart without series is left out */
         } else if (is_ratio(field)) {
@@ -440,7 +435,7 @@ void add_heat_maps(page *on, study_view *study, const pco_field *field, const ch
                    varied_place(study, cell, x)] = estimate(study, field, cell).value;
         }
         page_figure(on, heat_map_draw(&map, panel.name->str, panel.title->str),
-                    is_named(field, "sync_time")
+                    field_is(field, "sync_time")
                         ? "Means over the runs that synchronized. A cross marks a cell in which "
                           "none did."
                         : "Over all runs. A cross marks a cell with no data.");

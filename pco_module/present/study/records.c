@@ -181,7 +181,7 @@ static pco_status put_difference(writer *out, const pco_field *field, pco_error 
     if (baseline != PCO_NO_CELL) {
         TRY(pco_store_field_difference(out->store, out->cell, baseline, field, &found, error));
     }
-    if (field == pco_field_named(out->fields, "sync_time")) {
+    if (field_is(field, "sync_time")) {
         put_estimate(out, "synchronized", "_difference", found->share);
     }
     put_count(out, field->name, "_pairs", found->pairs);

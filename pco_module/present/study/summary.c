@@ -147,7 +147,7 @@ static void add_field_columns(tabular *table, const study_view *study, const GPt
         const pco_field *field = fields->pdata[i];
         const char *unit = field->unit == PCO_UNIT_PERIODS ? "T" : pco_unit_name(field->unit);
         phrase heading =
-            text_phrase("%s", strcmp(field->name, "period_ratio") == 0 ? "period" : field->name);
+            text_phrase("%s", field_is(field, "period_ratio") ? "period" : field->name);
         g_strdelimit(heading.text, "_", ' ');
         if (*unit != '\0' && !field_in_seconds(field, study->in_seconds)) {
             heading = text_phrase("%s (%s)", heading.text, unit);

@@ -2,7 +2,7 @@
 #ifndef PCO_PRESENT_STUDY_VIEW_H
 #define PCO_PRESENT_STUDY_VIEW_H
 
-#include "present/units.h"
+#include "present/text.h"
 #include "study/best_cells.h"
 #include "study/store.h"
 
@@ -60,7 +60,5 @@ uint32_t varied_best_axis(const study_view *study, uint32_t taken);
 
 /* The axis that the series of a figure follow, when `x` is taken. */
 uint32_t varied_series_axis(const study_view *study, uint32_t x);
-
-numeric_axis numeric_axis_of(const pco_store *store, uint32_t along);
 
 #endif
