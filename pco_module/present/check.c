@@ -20,10 +20,9 @@ static void add_network(pco_answer *answer, const pco_plan *plan)
 {
     const pco_plan_info *info = pco_plan_describe(plan);
     g_autoptr(GPtrArray) weakest = g_ptr_array_new();
-    pco_node_info node;
-    for (uint32_t i = 0; pco_plan_node(plan, i, &node, sizeof node); i++) {
-        if (MIN(node.in_degree, node.out_degree) == info->degree) {
-            g_ptr_array_add(weakest, (void *)node.name);
+    for (uint32_t i = 0; i < info->nodes; i++) {
+        if (plan_degree_of(plan, i) == info->degree) {
+            g_ptr_array_add(weakest, (void *)plan_node(plan, i).name);
         }
     }
     g_autofree char *list = text_names(weakest);

@@ -6,8 +6,8 @@
 #include "base/error.h"
 #include "base/files.h"
 #include "base/system.h"
+#include "base/table_escape.h"
 #include "present/page.h"
-#include "present/plot/svg.h"
 
 #include <dlfcn.h>
 
@@ -28,6 +28,18 @@ static GString *svg_of(const pco_report *report, const figure *of)
     figure_append_svg(of, is_wide(report, of),
                       report->columns == 0 ? FIGURE_ALONE : FIGURE_IN_JOURNAL, svg);
     return svg;
+}
+
+/* A `figure` environment, which includes the PDF and has the caption. */
+static GString *latex_of(const pco_report *report, const figure *of)
+{
+    GString *latex = g_string_new(NULL);
+    const char *environment = is_wide(report, of) ? "figure*" : "figure";
+    g_string_append_printf(latex, "\\begin{%s}\n\\centering\n\\includegraphics{%s.pdf}\n\\caption{",
+                           environment, of->name);
+    escape_append(latex, PCO_FORMAT_LATEX, of->caption);
+    g_string_append_printf(latex, "}\n\\label{fig:%s}\n\\end{%s}\n", of->name, environment);
+    return latex;
 }
 
 /* Takes `content`. */
@@ -82,7 +94,7 @@ pco_status pco_report_write_figures(pco_report *report, const char *folder, pco_
         tabular_append(each->data, PCO_FORMAT_CSV, csv);
         add_file(files, each, ".svg", svg_of(report, each));
         add_file(files, each, ".csv", csv);
-        add_file(files, each, ".tex", figure_latex(each, is_wide(report, each)));
+        add_file(files, each, ".tex", latex_of(report, each));
     }
     writing job = {report, files, 0};
     TRY(child_run("the conversion to PDF", send_pdfs, receive_pdfs, &job, error));

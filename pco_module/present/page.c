@@ -86,13 +86,6 @@ void page_close_details(page *self)
     g_string_append(self->body, "</div></details>\n");
 }
 
-void page_table(page *self, const char *summary, tabular *table)
-{
-    page_open_details(self, summary);
-    tabular_append(table, PCO_FORMAT_HTML, self->body);
-    page_close_details(self);
-}
-
 void page_set_setting(page *self, const char *format, ...)
 {
     TEXT_FORMAT(text, format);

@@ -47,10 +47,9 @@ void page_paragraph(page *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void page_command(page *self, const char *command);
 void page_answer(page *self, pco_answer *answer);
 
-/* What comes between the first two is one click away, and so is a table. */
+/* What comes between these two is one click away. */
 void page_open_details(page *self, const char *summary);
 void page_close_details(page *self);
-void page_table(page *self, const char *summary, tabular *table);
 
 /* The figures that follow state this setting in their own files, and mark each rule that is cited
  * after it and is a reconstruction. */

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "present/run/parts.h"
-#include "present/study/parts.h"
+#include "present/study/view.h"
 
 #include <inttypes.h>
 
@@ -214,9 +214,9 @@ static pco_status add_example(page *on, const experiment *what, const evidence *
                                        : choice);
     add_phases(on, run, name_of(what, "phases").text);
     if (run->featured == RECORDING_NO_NODE) {
-        add_arc(on, run, NULL, AXIS_LINEAR, name_of(what, "arc").text);
+        add_arc(on, run, AXIS_LINEAR, name_of(what, "arc").text);
     }
-    add_arc(on, run, NULL, AXIS_LOG, name_of(what, "arc-log").text);
+    add_arc(on, run, AXIS_LOG, name_of(what, "arc-log").text);
     add_neighbour_arc(on, run, AXIS_LOG, name_of(what, "neighbour-arc-log").text);
     return PCO_OK;
 }

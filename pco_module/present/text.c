@@ -247,9 +247,8 @@ phrase text_angle(user_units units, double radians)
 
 phrase text_duration(user_units units, double periods)
 {
-    return isnan(periods) ? text_phrase("–")
-                          : text_phrase("%s periods (%s)", text_decimals(periods, 2).text,
-                                        text_seconds(periods * units.period_seconds).text);
+    return text_phrase("%s periods (%s)", text_decimals(periods, 2).text,
+                       text_seconds(periods * units.period_seconds).text);
 }
 
 phrase text_period(user_units units, double ratio)

@@ -104,7 +104,6 @@ static void lay_out_log(scale *self, const axis *data, double room)
     const int step = (int)ceil((last - first) / fmax(room - (data->has_zero ? 1 : 0), 1));
     first = (int)floor((double)first / step) * step;
     self->is_log = true;
-    self->has_break = data->has_zero;
     self->low = first - (data->has_zero ? step : 0);
     self->high = last;
     if (data->has_zero) {
@@ -263,7 +262,7 @@ static void draw_line(const scale *of, bool is_y, double place, GString *svg)
 {
     g_autoptr(GString) path = g_string_new(NULL);
     add_point(path, 'M', is_y, place, of->from, 0);
-    if (of->has_break) {
+    if (of->is_log && of->ticks[0].value == 0) { /* a break between 0 and the least power of ten */
         const double middle = (of->from + scale_place(of, of->ticks[1].value)) / 2;
         const double step = is_y ? -2 : 2;
         add_point(path, 'L', is_y, place, middle - step, 0);

@@ -3,7 +3,7 @@
 #ifndef PCO_PRESENT_PLOT_AXIS_H
 #define PCO_PRESENT_PLOT_AXIS_H
 
-#include "present/plot/svg.h"
+#include "present/plot/figure.h"
 
 typedef enum {
     AXIS_LINEAR,    /* widened to round numbers */
@@ -42,8 +42,7 @@ typedef struct {
 
 typedef struct {
     bool is_log;
-    bool has_break; /* between 0 and the least power of ten */
-    double low;     /* the two ends; their logarithms on a log scale */
+    double low; /* the two ends; their logarithms on a log scale */
     double high;
     double from; /* the pixels of the two ends */
     double to;

@@ -3,7 +3,6 @@
 #define PCO_PRESENT_PLOT_CHART_H
 
 #include "present/plot/axis.h"
-#include "present/plot/figure.h"
 
 #define TIME_LABEL "Time (periods)"
 

@@ -1,5 +1,5 @@
 /* The module pco-pdf, which is all that links librsvg and Cairo. */
-#include "present/plot/svg.h"
+#include "present/plot/figure.h"
 
 #include <cairo-pdf.h>
 #include <librsvg/rsvg.h>

@@ -38,25 +38,28 @@ static chart *time_chart(pco_ticks from, pco_ticks to, axis_kind kind, const cha
     return plot;
 }
 
-/* The followed nodes, with a figure for each stretch */
-
-static void add_time(series *to, pco_ticks time, const stretch *within, double y)
+/* Leaves out a time that the chart does not cover, such as PCO_NEVER. */
+static void add_time(const chart *plot, series *to, pco_ticks time, double y)
 {
-    if (time >= within->start && time <= within->end) {
-        series_put(to, pco_to_periods(time), y);
+    const double x = pco_to_periods(time);
+    if (x >= plot->x.least && x <= plot->x.greatest) {
+        series_put(to, x, y);
     }
 }
 
-/* On the row of its sender, or along the top edge. */
-static void add_stretch_attacks(chart *plot, const recording *run, const stretch *within,
-                                series_kind kind)
+/* The attack pulses that the stretches have: on the row of their sender, or along the top edge. */
+static void add_kept_attacks(chart *plot, const recording *run, series_kind kind, bool of_featured)
 {
     series *marks = chart_add(plot, kind, "attack pulse", PEN_ATTACK);
     for (guint i = 0; i < run->attacks->len; i++) {
         const attack_pulse *pulse = &g_array_index(run->attacks, attack_pulse, i);
-        add_time(marks, pulse->time, within, kind == SERIES_MARKS ? pulse->track : (double)NAN);
+        if (!of_featured || run->tracks[pulse->track].node == run->featured) {
+            add_time(plot, marks, pulse->time, kind == SERIES_MARKS ? pulse->track : (double)NAN);
+        }
     }
 }
+
+/* The followed nodes, with a figure for each stretch */
 
 /* Shows the figure of one stretch. `words` has its name, its title and its legend. */
 static void show(page *on, const recording *run, const stretch *within, chart *plot,
@@ -140,7 +143,7 @@ void add_phases(page *on, const recording *run, const char *name)
             time_chart(within->start, MIN(run->end, within->end), AXIS_PHASE, "Phase (rad)");
         plot->data_height = 190;
         trace_phases(on, plot, run, within);
-        add_stretch_attacks(plot, run, within, SERIES_INSTANTS);
+        add_kept_attacks(plot, run, SERIES_INSTANTS, false);
         show(on, run, within, plot, words);
     }
 }
@@ -161,10 +164,10 @@ void add_rasters(page *on, const recording *run, const char *name)
             const track *each = &run->tracks[i];
             const double row = axis_add_category(&plot->y, plan_node(run->plan, each->node).name);
             for (guint k = 0; k < each->firings->len; k++) {
-                add_time(firings, g_array_index(each->firings, pco_ticks, k), within, row);
+                add_time(plot, firings, g_array_index(each->firings, pco_ticks, k), row);
             }
         }
-        add_stretch_attacks(plot, run, within, SERIES_MARKS);
+        add_kept_attacks(plot, run, SERIES_MARKS, false);
         thin_tracks(on, run);
         if (run->has_merged_times) {
             page_thin(on, "A node's pulses within %s periods share a mark.",
@@ -209,26 +212,12 @@ static void add_arc_line(chart *plot, const recording *run, bool of_neighbours, 
     }
 }
 
-static void add_attack_time(chart *plot, series *marks, pco_ticks time)
-{
-    if (time != PCO_NEVER && pco_to_periods(time) >= plot->x.least) {
-        series_put(marks, pco_to_periods(time), (double)NAN);
-    }
-}
-
-/* Marks the attack pulses that the stretches have, or in a long run the first of each slice. */
-static void add_attacks(chart *plot, const recording *run, bool of_featured)
+/* For a long run: the first attack pulse of each slice. */
+static void add_first_attacks(chart *plot, const recording *run, bool of_featured)
 {
     series *marks = chart_add(plot, SERIES_INSTANTS, "attack pulse", PEN_ATTACK);
-    for (uint32_t i = 0; is_thinned(run) && i < run->slice_count; i++) {
-        add_attack_time(plot, marks,
-                        of_featured ? run->slices[i].featured_attack : run->slices[i].attack);
-    }
-    for (guint i = 0; !is_thinned(run) && i < run->attacks->len; i++) {
-        const attack_pulse *pulse = &g_array_index(run->attacks, attack_pulse, i);
-        if (!of_featured || run->tracks[pulse->track].node == run->featured) {
-            add_attack_time(plot, marks, pulse->time);
-        }
+    for (const slice *each = run->slices; each < run->slices + run->slice_count; each++) {
+        add_time(plot, marks, of_featured ? each->featured_attack : each->attack, (double)NAN);
     }
 }
 
@@ -254,18 +243,21 @@ static chart *arc_chart(const recording *run, const recording *unharmed, pco_tic
             plot, unharmed, false,
             chart_add(plot, SERIES_LINE, "without attackers", (pen){INK, "2 2", MARKER_DOT}));
     }
-    add_attacks(plot, run, of_neighbours);
+    if (is_thinned(run)) {
+        add_first_attacks(plot, run, of_neighbours);
+    } else {
+        add_kept_attacks(plot, run, SERIES_INSTANTS, of_neighbours);
+    }
     return plot;
 }
 
 #define ARC_KEPT "the line is the largest arc and the band reaches down to the least"
 #define ARC_MEANING "The shortest arc of the circle that holds the phase of every legitimate node."
 
-void add_arc(page *on, const recording *run, const recording *unharmed, axis_kind kind,
-             const char *name)
+void add_arc(page *on, const recording *run, axis_kind kind, const char *name)
 {
     thin_slices(on, run, ARC_KEPT);
-    chart *plot = arc_chart(run, unharmed, 0, kind, false);
+    chart *plot = arc_chart(run, on->unharmed, 0, kind, false);
     const char *title = kind == AXIS_LOG ? "Containing arc, log scale" : "Containing arc";
     page_figure(on, chart_finish(plot, name, title),
                 kind == AXIS_LOG ? ARC_MEANING
@@ -274,14 +266,14 @@ void add_arc(page *on, const recording *run, const recording *unharmed, axis_kin
                                  : ARC_MEANING);
 }
 
-void add_steady_arc(page *on, const recording *run, const recording *unharmed, const char *name)
+void add_steady_arc(page *on, const recording *run)
 {
     const pco_ticks from = run->info->duration - run->info->window;
     if (from > 0 && run->slices[run->slice_count - 1].arc.greatest > 0 &&
         run->info->window > 8 * run->slice_width) {
         thin_slices(on, run, ARC_KEPT);
-        chart *plot = arc_chart(run, unharmed, from, AXIS_LINEAR, false);
-        page_figure(on, chart_finish(plot, name, "Containing arc in the last periods"),
+        chart *plot = arc_chart(run, on->unharmed, from, AXIS_LINEAR, false);
+        page_figure(on, chart_finish(plot, "arc-end", "Containing arc in the last periods"),
                     "It covers every instant, and so can exceed the gap between the firings.");
     }
 }

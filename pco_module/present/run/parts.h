@@ -20,14 +20,12 @@ void add_network(page *on, const pco_plan *plan, const char *name);
 void add_phases(page *on, const recording *run, const char *name);
 void add_rasters(page *on, const recording *run, const char *name);
 
-/* `kind` is AXIS_LINEAR or AXIS_LOG. `unharmed`, the run without attackers, may be NULL.
- * The second adds nothing without an attacker. */
-void add_arc(page *on, const recording *run, const recording *unharmed, axis_kind kind,
-             const char *name);
+/* `kind` is AXIS_LINEAR or AXIS_LOG. The second adds nothing without an attacker. */
+void add_arc(page *on, const recording *run, axis_kind kind, const char *name);
 void add_neighbour_arc(page *on, const recording *run, axis_kind kind, const char *name);
 
 /* The arc in the window, on a scale of its own; nothing where it is 0. */
-void add_steady_arc(page *on, const recording *run, const recording *unharmed, const char *name);
+void add_steady_arc(page *on, const recording *run);
 
 void add_intervals(page *on, const recording *run);
 void add_player(page *on, const recording *run);

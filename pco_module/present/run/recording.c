@@ -16,7 +16,6 @@ enum {
     MOST_FRAMES_A_PERIOD = 1024,
     MOST_FRAMES = WHOLE_RUN_PERIODS * LEAST_FRAMES_A_PERIOD,
     THINNED_SLICES = 1000,
-    MOST_TRACKS = 64,
     MOST_ATTACKER_TRACKS = 8,
     MOST_TIMES_A_TRACK = 400,
     MOST_PULSES = 32000,
@@ -76,7 +75,8 @@ static void mark_followed(const recording *self, bool *is_followed)
             is_followed[node] = has_weakest = true;
         }
     }
-    const uint64_t spread = nodes <= MOST_TRACKS ? nodes : MOST_TRACKS - attackers - 1;
+    const uint64_t spread =
+        nodes <= RECORDING_MAX_TRACKS ? nodes : RECORDING_MAX_TRACKS - attackers - 1;
     for (uint64_t i = 0; i < spread; i++) {
         is_followed[i * nodes / spread] = true;
     }
@@ -86,7 +86,6 @@ static void choose_tracks(recording *self)
 {
     g_autofree bool *is_followed = g_new0(bool, self->info->nodes);
     mark_followed(self, is_followed);
-    self->tracks = g_new0(track, MOST_TRACKS);
     for (uint32_t node = 0; node < self->info->nodes; node++) {
         self->counts[node].last_firing = PCO_NEVER;
         self->counts[node].track = is_followed[node] ? self->track_count : RECORDING_NO_NODE;
@@ -106,7 +105,7 @@ static double periods_of(const stretch *of)
 /* It is better to keep all the pulses of a few nodes than the first few of many. */
 static void choose_listeners(recording *self)
 {
-    track *oscillators[MOST_TRACKS];
+    track *oscillators[RECORDING_MAX_TRACKS];
     uint32_t count = 0;
     uint32_t degree = 1;
     for (uint32_t i = 0; i < self->track_count; i++) {
@@ -345,7 +344,6 @@ void recording_free(recording *self)
     }
     g_array_unref(self->attacks);
     g_ptr_array_unref(self->outcomes);
-    g_free(self->tracks);
     g_free(self->slices);
     g_free(self->counts);
     g_free(self);

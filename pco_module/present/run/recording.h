@@ -11,6 +11,7 @@
 
 enum {
     RECORDING_MAX_STRETCHES = 2,
+    RECORDING_MAX_TRACKS = 64,
     RECORDING_MAX_OUTCOMES = 8,
     OUTCOME_USED = 0 /* the other outcomes are reasons to ignore a pulse */
 };
@@ -82,7 +83,7 @@ typedef struct {
     uint32_t stretch_count;
     stretch stretches[RECORDING_MAX_STRETCHES];
     uint32_t track_count;
-    track *tracks;
+    track tracks[RECORDING_MAX_TRACKS];
     GArray *attacks;     /* attack_pulse: every figure and the player show these */
     pco_ticks least_gap; /* between two pulses of one node that are both kept */
     bool has_merged_times;

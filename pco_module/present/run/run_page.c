@@ -25,7 +25,7 @@ pco_status page_run(page *on, const pco_plan *plan, const char *prefix, pco_erro
     g_autoptr(recording) run = NULL;
     TRY(recording_make(plan, &run, error));
     page_set_plan(on, plan);
-    add_arc(on, run, NULL, AXIS_LOG, text_phrase("%s-arc-log", prefix).text);
+    add_arc(on, run, AXIS_LOG, text_phrase("%s-arc-log", prefix).text);
     add_network(on, run->plan, text_phrase("%s-network", prefix).text);
     add_phases(on, run, text_phrase("%s-phases", prefix).text);
     add_rasters(on, run, text_phrase("%s-raster", prefix).text);
@@ -51,6 +51,13 @@ static void add_answer(page *on, const pco_plan *plan, const pco_result *result,
     page_answer(on, answer);
 }
 
+static void add_table(page *on, const char *summary, tabular *table)
+{
+    page_open_details(on, summary);
+    tabular_append(table, PCO_FORMAT_HTML, on->body);
+    page_close_details(on);
+}
+
 static void add_measures(page *on, const recording *run, const pco_result *result)
 {
     g_autoptr(tabular) table = tabular_new("A dash means no data.");
@@ -64,7 +71,7 @@ static void add_measures(page *on, const recording *run, const pco_result *resul
             tabular_text(table, "%s", field->help);
         }
     }
-    page_table(on, "Every measure of the run", table);
+    add_table(on, "Every measure of the run", table);
 }
 
 /* NULL for a reason that never occurred, which is not shown. Free it with g_free. */
@@ -144,7 +151,7 @@ static void add_outcomes(page *on, const recording *run)
         }
     }
     add_row(table, run, "all nodes", "", run->totals);
-    page_table(on, "The counts as a table", table);
+    add_table(on, "The counts as a table", table);
 }
 
 pco_status report_compose_run(page *on, pco_error *error)
@@ -164,9 +171,9 @@ pco_status report_compose_run(page *on, pco_error *error)
     add_measures(on, run, result);
 
     page_section(on, "arc", "How closely the clocks agree");
-    add_arc(on, run, on->unharmed, AXIS_LOG, "arc-log");
-    add_steady_arc(on, run, on->unharmed, "arc-end");
-    add_arc(on, run, on->unharmed, AXIS_LINEAR, "arc");
+    add_arc(on, run, AXIS_LOG, "arc-log");
+    add_steady_arc(on, run);
+    add_arc(on, run, AXIS_LINEAR, "arc");
     add_network(on, run->plan, "network");
     add_neighbour_arc(on, run, AXIS_LOG, "neighbour-arc-log");
     add_neighbour_arc(on, run, AXIS_LINEAR, "neighbour-arc");

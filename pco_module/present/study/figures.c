@@ -1,6 +1,6 @@
 /* The figures of a study. One varied attribute goes along x, and a second gives the series, or the
  * rows of a heat map. Each combination of the other values gets a figure of its own, a panel. */
-#include "present/study/parts.h"
+#include "present/study/view.h"
 
 #include <math.h>
 #include <string.h>

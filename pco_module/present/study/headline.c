@@ -1,5 +1,5 @@
 /* The first sentences of a study's answer. */
-#include "present/study/parts.h"
+#include "present/study/view.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The page of a study: its answer, the figures that carry it, and the rest one click away. */
 #include "base/error.h"
-#include "present/study/parts.h"
+#include "present/study/view.h"
 
 enum { MOST_TABLE_ROWS = 1000, MOST_RANKINGS = 16, MOST_OPEN_RANKINGS = 2, MOST_RANKED = 40 };
 

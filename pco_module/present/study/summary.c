@@ -1,7 +1,7 @@
 /* The answer of a study: its caveats and its tables. */
 #include "base/error.h"
 #include "present/facts.h"
-#include "present/study/parts.h"
+#include "present/study/view.h"
 
 #include <math.h>
 #include <pco/report.h>
