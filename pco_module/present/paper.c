@@ -175,8 +175,9 @@ static void add_readings(page *on, const pco_plan *plan)
                    "resilience.");
     page_paragraph(
         on, "A run lasts 30 periods. It is synchronized if, over the last 5, the arc stays "
-            "under 10⁻⁶ rad and the nodes keep to their period. Its mean error is taken from "
-            "period 10 on. A mean comes with its 95%% interval.");
+            "under 10⁻⁶ rad and the nodes keep to their period. Under delay it is the firings "
+            "that must stay within a hundredth of a period, in place of the arc. A run's mean "
+            "error is taken from period 10 on. A mean comes with its 95%% interval.");
     g_string_append(on->body, "</div>\n");
 }
 
