@@ -3,10 +3,12 @@
 #include <glib.h>
 #include <math.h>
 
-void cycles_reset(cycle_lengths *watch, pco_ticks window_start)
+void cycles_reset(cycle_lengths *watch, pco_ticks window_start, pco_ticks follower_period)
 {
-    *watch = (cycle_lengths){
-        .started = watch->started, .window_start = window_start, .quiet_since = window_start};
+    *watch = (cycle_lengths){.started = watch->started,
+                             .window_start = window_start,
+                             .quiet_since = window_start,
+                             .follower_period = follower_period};
 }
 
 void cycles_join(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks period)
@@ -27,8 +29,15 @@ void cycles_end_silence(cycle_lengths *watch, pco_ticks time)
 void cycles_beat(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks period)
 {
     cycles_end_silence(watch, time);
+    if (time - watch->round_start >= period / 4) {
+        watch->round_before = watch->round_start;
+        watch->round_start = time;
+    }
     if (watch->started[node] != PCO_NEVER) {
-        const pco_ticks length = time - watch->started[node];
+        pco_ticks length = time - watch->started[node];
+        if (period == watch->follower_period && length > period + period / 2) {
+            length = MIN(length, time - watch->round_before);
+        }
         if (length < period / 4) {
             return;
         }

@@ -60,7 +60,7 @@ void meter_reset(meter *self, const pco_plan_info *info, const observers *watche
     self->sync = (sync_watch){info->judge == NULL ? info->tolerance : 0, .since = PCO_NEVER};
     self->window_due = MAX(info->duration - info->window, 0);
     self->window_has_data = false;
-    cycles_reset(&self->cycles, self->window_due);
+    cycles_reset(&self->cycles, self->window_due, info->follower_period);
     self->info = info;
     start_measurers(self, info, watchers);
     self->samplers_follow_moves = false;

@@ -44,16 +44,17 @@ static void unite_periods(database *db)
     const int64_t differing = database_integer(
         db, "SELECT count(*) FROM runs WHERE storm NOT NULL AND period_ratio IS NOT cycle_ratio",
         "");
-    database_script(db,
-                    differing == 0
-                        ? "ALTER TABLE runs DROP COLUMN cycle_ratio;"
-                          "DELETE FROM measures WHERE name = 'cycle_ratio'"
-                        : "UPDATE runs SET cycle_ratio = period_ratio,"
-                          " period_ratio = iif(storm IS NULL, period_ratio, cycle_ratio);"
-                          "ALTER TABLE runs RENAME COLUMN cycle_ratio TO beat_ratio;"
-                          "UPDATE measures SET name = 'beat_ratio', title = 'Beat interval', help ="
-                          " 'The mean time between two beats of a node, which pco 1 called"
-                          " period_ratio.' WHERE name = 'cycle_ratio'");
+    database_script(
+        db, differing == 0
+                ? "ALTER TABLE runs DROP COLUMN cycle_ratio;"
+                  "DELETE FROM measures WHERE name = 'cycle_ratio'"
+                : "UPDATE runs SET period_moved = 0 WHERE abs(period_ratio - cycle_ratio) > 0;"
+                  "UPDATE runs SET cycle_ratio = period_ratio,"
+                  " period_ratio = iif(storm IS NULL, period_ratio, cycle_ratio);"
+                  "ALTER TABLE runs RENAME COLUMN cycle_ratio TO beat_ratio;"
+                  "UPDATE measures SET name = 'beat_ratio', title = 'Beat interval', help ="
+                  " 'The mean time between two beats of a node, which pco 1 called"
+                  " period_ratio.' WHERE name = 'cycle_ratio'");
 }
 
 /* Of the built-in rules of those versions, only sisa had followers, or a period other than T. */
@@ -61,11 +62,13 @@ static const char MARK_FOLLOWERS[] =
     "ALTER TABLE cell_rules ADD COLUMN has_followers INTEGER NOT NULL DEFAULT 0;"
     "UPDATE cell_rules SET has_followers = rule = 'sisa'";
 
-/* The period of a run that was out of step counted as moved if it was attacked and 1% from T. */
+/* An old verdict of off-period stands for a moved period, unless it counted beats that are no
+ * cycles. Otherwise the test is that of pco 1: the run was attacked, and its period is 1% from T.
+ */
 static const char FLAG_MOVED_PERIODS[] =
-    "UPDATE runs SET period_moved = verdict = 'off-period' OR (verdict = 'not-synchronized' AND"
-    " attack_pulses > 0 AND ifnull(abs(period_ratio - 1) > 0.01, 0) AND"
-    " cell NOT IN (SELECT cell FROM cell_rules WHERE has_followers))";
+    "UPDATE runs SET period_moved = ifnull(period_moved, verdict = 'off-period') OR"
+    " (verdict != 'synchronized' AND attack_pulses > 0 AND ifnull(abs(period_ratio - 1) > 0.01, 0)"
+    " AND cell NOT IN (SELECT cell FROM cell_rules WHERE has_followers))";
 
 /* The defaults were once the same for every scenario. Each cell now spells out the terms on which
  * it was judged, so that a replay has the stored verdict. */

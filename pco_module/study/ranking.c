@@ -29,6 +29,8 @@ static void summarize(ranked_entry *entry, uint64_t runs)
     }
     entry->mean = moments_mean(&sample);
     entry->missing = runs - sample.count;
+    /* Even a wrong period is better than storms that leave no value at all. */
+    entry->tier = sample.count == 0 ? UINT32_MAX : entry->tier;
 }
 
 static int best_first(const void *left, const void *right)
