@@ -59,6 +59,7 @@ static pco_status set_up_network(const pco_search *search, comparison *self, pco
     /* Only --set holds the places or the attacker. A deployment's attack is just an example, and to
      * hold every rule to it would favour the rules that it cannot touch. */
     const uint32_t own = given->info.attackers;
+    const char *usual = given->has_spread ? "spread" : "peak_arc";
     attack_space *space = &self->space;
     *space =
         (attack_space){.scenario = self->conditions,
@@ -66,7 +67,7 @@ static pco_status set_up_network(const pco_search *search, comparison *self, pco
                        .count = options->count != OPTION_UNSET ? options->count : MAX(own, 1),
                        .keeps_places = own > 0 && scenario_is_set_by_call(scenario, "attackers"),
                        .keeps_attacker = scenario_is_set_by_call(scenario, "attack"),
-                       .goal = options->goal ? options->goal : pco_field_named(NULL, "spread"),
+                       .goal = options->goal != NULL ? options->goal : pco_field_named(NULL, usual),
                        .seeks_moved_period = true};
     if (space->keeps_places && space->count != own) {
         return error_set(error, PCO_BAD_INPUT,

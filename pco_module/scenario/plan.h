@@ -75,6 +75,7 @@ struct pco_plan {
     delay_scope delay_scope;
     pco_fraction loss;
     bool stealthy;
+    bool has_spread; /* the window is long enough to measure it */
     radio_settings radio;
 
     /* From a firing to its hearing, before any compensation; PCO_NEVER where there is no bound. */

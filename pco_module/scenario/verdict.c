@@ -51,8 +51,9 @@ void verdict_choose_terms(pco_plan *plan, bool loses)
     const pco_value *values = plan->basis->values;
     const pco_value *judge = &values[ATTRIBUTE_JUDGE];
     /* The spread leaves out the last half period, so a shorter window may hold no firing for it. */
-    const bool has_spread = MIN(info->window, info->duration) > info->rule_period + PCO_HALF_PERIOD;
-    const bool judges_spread = judge->is_set ? judge->integer != 0 : !info->is_ideal && has_spread;
+    plan->has_spread = MIN(info->window, info->duration) > info->rule_period + PCO_HALF_PERIOD;
+    const bool judges_spread =
+        judge->is_set ? judge->integer != 0 : !info->is_ideal && plan->has_spread;
     info->judge = judges_spread ? "spread" : NULL;
     info->tolerance =
         given_or(&values[ATTRIBUTE_TOLERANCE],

@@ -79,6 +79,11 @@ class Ranking(Case):
         self.assert_between(first["quiet"]["pulses"] / (11 * 30), 0.25, 0.35)
         self.assertLess(first["quiet"]["pulses_high"], second["quiet"]["pulses_low"])
 
+    def test_a_window_too_short_for_a_spread_ranks_by_the_arc(self):
+        ranking = self.compare("cutoff,byz20", "--count", 0, "--no-tune", *settings(window=1))
+        self.assertEqual(ranking["by"], "peak_arc")
+        self.assertIsNotNone(by_name(ranking)["cutoff"]["quiet"]["peak_arc"])
+
     def test_what_is_set_is_not_tuned(self):
         rule, = self.compare("refractory", "--count", 0, *settings(coupling="0.123"))["rules"]
         self.assertEqual(rule["settings"]["coupling"], "0.123")
@@ -144,6 +149,13 @@ class Files(Case):
             self.assertEqual(ranked["period_moved"] is None, keeps_period, rule)
             deployment = (self.folder / rule / rule / "deployment.xml").read_text()
             self.assertNotIn("tolerance", deployment)
+
+    def test_an_attack_that_only_moves_the_period_has_a_deployment_too(self):
+        self.pco("compare", "--platform", "complete:10", "--count", 2, "--rules", "conventional",
+                 *settings(period="1s", coupling=0.5, preset="802.15.4", drift="uniform:-40:40"),
+                 "--no-tune", "--budget", 100, "--runs", 8, "-o", "out")
+        self.pco("study", "out/conventional/period/deployment.xml", "--store", "s.db")
+        self.assertGreater(sum(run["period_moved"] for run in self.json("results", "s.db")), 4)
 
     def test_a_reused_folder_keeps_no_stale_rule(self):
         for rule in ["cutoff", "conventional"]:

@@ -105,6 +105,12 @@ class Migration(StudyCase):
             self.assertLess(rows[0]["beat_ratio"], 0.5)
             self.assertIn("pco 1.1.0 judged these runs", self.text("results", opened))
 
+    def test_beats_that_are_no_cycles_are_no_moved_period(self):
+        store = self.special("byz20.db")
+        self.sql(store, "UPDATE runs SET verdict = 'off-period'")
+        self.assertEqual({(run["rule"], run["period_moved"]) for run in self.json("results", store)},
+                         {("byz20", False), ("cutoff", True)})
+
     def test_a_replay_has_the_stored_verdict_and_takes_a_plugin_compiled_anew(self):
         store = self.special("byz20.db")
         replayed = self.json("replay", store, "--cell", "cutoff", "--cell", "0.5", "--run", 1,

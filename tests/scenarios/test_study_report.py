@@ -80,7 +80,7 @@ class Study(PageCase):
         for coupling in ("0.3", "1"):
             periods = self.runs("period_ratio", coupling=coupling)
             self.assertGreater(abs(statistics.median(periods) - 1), 0.01)
-        self.assertIn("But the period moved under every choice", words)
+        self.assertIn("But no choice keeps its period", words)
         self.assertIn('class="answer bad"', (self.folder / "s.html").read_text())
         self.assertNotIn("rank last", words)
 

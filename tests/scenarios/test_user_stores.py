@@ -20,6 +20,18 @@ class Later(StudyCase):
         text = self.text("study", *DELAYED, *settings(rule="ms"), "--runs", 3)
         self.assertRegex(text, "^0 of 3 runs synchronized, with their firings within")
 
+    def test_storms_rank_after_a_moved_period(self):
+        text = self.text("study", *DELAYED, *settings(attackers=1, attack="burst"), "--runs", 12,
+                         "--vary", "rule=ms,conventional")
+        self.assertRegex(text, "^By spread, the best is conventional.*no choice keeps its period")
+
+    def test_a_follower_that_sits_out_a_round_keeps_its_period(self):
+        """At this coupling the period of sisa is T/2."""
+        self.study("s.db", *DELAYED, *settings(rule="sisa"), "--runs", 10)
+        for run in self.json("results", "s.db"):
+            self.assertEqual(run["verdict"], "synchronized")
+            self.assertAlmostEqual(run["period_ratio"], 0.5, delta=0.002)
+
     def test_outputs_spare_the_files_that_the_study_read(self):
         motes = self.write("network.csv", MOTES)
         self.study("s.db", "--platform", "network.csv", *settings(range=40), "--runs", 2)

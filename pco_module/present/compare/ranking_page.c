@@ -117,21 +117,18 @@ static pco_status add_table(file_set *files, const char *name, const pco_answer 
     return status;
 }
 
-static pco_status add_deployment(file_set *files, const compared_rule *rule, pco_error *error)
+static pco_status add_deployment(file_set *files, const judged_runs *runs, const char *folder,
+                                 pco_error *error)
 {
-    const judged_runs *runs = rule->ranked;
     const export_options options = {
-        .comment = runs->attack != NULL
-                       ? "A rule as tuned, under its worst attack. pco study repeats the runs that "
-                         "judged it."
-                       : "A rule as tuned. pco study repeats the runs that judged it.",
+        .comment = "A rule as pco compare tuned it. pco study repeats the runs that judged it.",
         .runs = runs->trials->len};
     g_autoptr(file_set) own = NULL;
     TRY(scenario_export(runs->scenario, &options, &own, error));
     const char *name = NULL;
     GBytes *bytes = NULL;
     for (uint32_t index = 0; file_set_entry(own, index, &name, &bytes); index++) {
-        g_autofree char *path = g_build_filename(rule->rule->name, name, NULL);
+        g_autofree char *path = g_build_filename(folder, name, NULL);
         file_set_provide(files, path, bytes);
     }
     return PCO_OK;
@@ -146,7 +143,12 @@ pco_status ranking_write(const pco_search *search, const char *folder, pco_error
     TRY(add_table(files, "ranking.tex", answer, PCO_FORMAT_LATEX, error));
     TRY(add_page(files, search, error));
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
-        TRY(add_deployment(files, ranking->rules->pdata[index], error));
+        const compared_rule *rule = ranking->rules->pdata[index];
+        TRY(add_deployment(files, rule->ranked, rule->rule->name, error));
+        if (rule->period_moved != NULL && rule->period_moved != rule->ranked) {
+            g_autofree char *inner = g_build_filename(rule->rule->name, "period", NULL);
+            TRY(add_deployment(files, rule->period_moved, inner, error));
+        }
     }
     return file_set_replace(files, folder, error);
 }

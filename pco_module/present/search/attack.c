@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static const char ATTACK_CAVEAT[] = "A worse attack may exist: the search proves no bound.";
+static const char CAVEAT[] = "A worse attack may exist: the search proves no bound.";
 
 static phrase text_harm(const attack_target *target, double harm)
 {
@@ -32,7 +32,7 @@ char *text_worst_attack(const pco_search *search)
     const worst_attack *self = search->outcome;
     return g_strdup_printf("The worst attack in %s causes %s. %s",
                            text_counted(search->budget.runs, "run").text,
-                           text_harm(&self->target, self->found.harm).text, ATTACK_CAVEAT);
+                           text_harm(&self->target, self->found.harm).text, CAVEAT);
 }
 
 pco_answer *answer_of_attack(const pco_search *search, const char *folder)
@@ -49,7 +49,7 @@ pco_answer *answer_of_attack(const pco_search *search, const char *folder)
         "{s:b, s:s, s:o, s:o?, s:o?, s:s, s:o, s:o?}", "found", find != NULL, "goal",
         target->scripts.aims_at_period ? "period" : target->scripts.goal->name, "runs",
         json_of_count(search->budget.runs), "harm", find != NULL ? json_of_real(found->harm) : NULL,
-        "best_built_in", strategy, "caveat", ATTACK_CAVEAT, "without_attackers",
+        "best_built_in", strategy, "caveat", CAVEAT, "without_attackers",
         json_of_result(target->plan->info.fields, &target->unharmed.result), "find",
         find != NULL ? json_of_find(find, true) : NULL));
     if (find == NULL) {
@@ -73,9 +73,6 @@ pco_answer *answer_of_attack(const pco_search *search, const char *folder)
     answer_effort(answer, search, folder);
     return answer;
 }
-
-static const char TOLERANCE_CAVEAT[] =
-    "Fewer attackers may break the budget too: the search proves no bound.";
 
 /* A sentence without its full stop. */
 static char *text_tolerance(const rule_tolerance *self)
@@ -164,15 +161,15 @@ pco_answer *answer_of_tolerance(const pco_search *search, const char *folder)
     const rule_tolerance *best = self->best;
     const pco_plan_info *info = &best->target.plan->info;
     json_t *rows = json_array();
-    pco_answer *answer = answer_new(
-        json_pack("{s:o, s:o, s:f, s:s, s:o}", "nodes", json_of_count(info->nodes), "degree",
-                  json_of_count(info->degree), "tolerance", pco_to_radians(info->tolerance),
-                  "caveat", TOLERANCE_CAVEAT, "rules", rows));
+    pco_answer *answer =
+        answer_new(json_pack("{s:o, s:o, s:f, s:s, s:o}", "nodes", json_of_count(info->nodes),
+                             "degree", json_of_count(info->degree), "tolerance",
+                             pco_to_radians(info->tolerance), "caveat", CAVEAT, "rules", rows));
     g_autofree char *sentence = text_tolerance(best);
     answer_say(answer, "%s%s.", sentence,
                self->searched > 1 ? ", and no other rule did better" : "");
     if (best->find == NULL || best->attackers > 0) {
-        answer_say(answer, "%s", TOLERANCE_CAVEAT);
+        answer_say(answer, "%s", CAVEAT);
     }
     tabular *table = answer_table(answer, NULL);
     tabular_headings(table,

@@ -133,10 +133,13 @@ static void add_promises(GString *text, const claim *self)
                                            [BREACH_SYNC] = "the network synchronizes",
                                            [BREACH_PERIOD] = "it keeps the rule's period"};
     const search_options *stated = self->stated;
+    const phrase slack = text_ticks(units_of_plan(self->sample), self->sample->info.tolerance);
     g_autoptr(GPtrArray) promises = g_ptr_array_new_with_free_func(g_free);
     for (uint32_t breach = BREACH_GROWTH; breach < PCO_COUNT(PROMISES); breach++) {
         if ((self->checks & OPTION_BIT(breach)) != 0) {
-            g_ptr_array_add(promises, g_strdup(PROMISES[breach]));
+            const bool allows = breach == BREACH_GROWTH && !self->sample->info.is_ideal;
+            sentence_add(promises, "%s%s%s", PROMISES[breach], allows ? " by more than " : "",
+                         allows ? slack.text : "");
         }
     }
     for (uint32_t index = 0; index < stated->bound_count; index++) {

@@ -66,7 +66,7 @@ static void say_ranking(pco_answer *answer, study_view *study, const cell_rankin
                    names, best.text);
     }
     if (has_lost_period(study, next) && !has_lost_period(study, ranked_at(ranked, 0))) {
-        answer_say(answer, "Under every other, the period moved.");
+        answer_say(answer, "No other keeps its period.");
         return;
     }
     g_autofree char *runner_up = text_choice(study, ranked, winners);
@@ -208,7 +208,7 @@ void answer_headline(pco_answer *answer, study_view *study, const GPtrArray *ran
         if (rankings->len <= MOST_RANKINGS_TOLD) {
             say_ranking(answer, study, ranked);
         }
-        /* Cells that lost their period rank last, so if the winner has, all have. */
+        /* Cells that lost their period rank late, so if the winner has, none has kept it. */
         lost += has_lost_period(study, ranked_at(ranked, 0));
     }
     if (rankings->len > MOST_RANKINGS_TOLD) {
@@ -217,12 +217,11 @@ void answer_headline(pco_answer *answer, study_view *study, const GPtrArray *ran
     }
     if (lost > 0) {
         answer_set_tone(answer, TONE_BAD);
-        answer_say(
-            answer,
-            "But the period moved under every choice%s, so even the best keeps the wrong time.",
-            lost < rankings->len
-                ? text_phrase(" in %u of the %u conditions", lost, rankings->len).text
-                : "");
+        answer_say(answer,
+                   "But no choice keeps its period%s, so even the best keeps the wrong time.",
+                   lost < rankings->len
+                       ? text_phrase(" in %u of the %u conditions", lost, rankings->len).text
+                       : "");
     }
     if (study->cells == 1 && pco_store_cell(study->store, 0)->runs > 0) {
         say_only_cell(answer, study);
