@@ -1,11 +1,27 @@
 #include "measures/meter.h"
 
+#include "base/callback.h"
+
 #include <math.h>
 
 typedef struct {
     uint32_t node;
     local_clock clock;
 } node_start;
+
+/* Runs one of a measurer's callbacks on its state, if it has that one. */
+#define MEASURING_CALL(each, callback, ...)                                                        \
+    do {                                                                                           \
+        if ((each)->measurer->callback != NULL) {                                                  \
+            const callback_site outer_ = (each)->owner == NULL                                     \
+                                             ? (callback_site){0}                                  \
+                                             : callback_enter((each)->owner, #callback);           \
+            (each)->measurer->callback((each)->state, __VA_ARGS__);                                \
+            if ((each)->owner != NULL) {                                                           \
+                callback_leave(outer_);                                                            \
+            }                                                                                      \
+        }                                                                                          \
+    } while (0)
 
 void meter_init(meter *self, uint32_t nodes)
 {
@@ -15,11 +31,25 @@ void meter_init(meter *self, uint32_t nodes)
     observers_init(&self->watchers);
 }
 
+static void drop_measurers(meter *self)
+{
+    for (measuring *each = self->measurers; each != self->measurers_end; each++) {
+        if (each->measurer->release != NULL) {
+            const callback_site outer = callback_enter(each->owner, "release");
+            each->measurer->release(each->state);
+            callback_leave(outer);
+        }
+        g_free(each->state);
+    }
+    g_free(self->measurers);
+    g_free(self->beats);
+}
+
 void meter_clear(meter *self)
 {
     g_free(self->samplers);
     g_free(self->sampled_phases);
-    measurers_clear(&self->measurers);
+    drop_measurers(self);
     observers_clear(&self->watchers);
     phase_table_clear(&self->phases);
     g_free(self->cycles.started);
@@ -33,12 +63,42 @@ static bool sampler_wants(const sampler *self, pco_sample_extra extra)
 
 static void find_due(meter *self)
 {
-    self->due = MIN(self->window_due, self->measurers.due);
+    self->due = MIN(self->window_due, self->snapshot_due);
     for (uint32_t i = 0; i < self->sampler_count; i++) {
         self->due = MIN(self->due, self->samplers[i].due);
     }
 }
 
+static bool tell_event(const pco_event *event, void *user)
+{
+    const measuring *each = user;
+    MEASURING_CALL(each, event, event);
+    return true;
+}
+
+static void tell_beat(void *state, uint32_t node, pco_ticks time)
+{
+    const measuring *each = state;
+    MEASURING_CALL(each, beat, node, time);
+}
+
+static void start_measurer(measuring *each)
+{
+    const pco_measurer *measurer = each->measurer;
+    each->state =
+        g_malloc0(measurer->state_size + (size_t)each->run.nodes * measurer->node_state_size);
+    MEASURING_CALL(each, start, &each->run);
+    const callback_site outer = callback_enter(each->owner, "first_snapshot");
+    const pco_ticks first =
+        measurer->first_snapshot == NULL ? each->run.warmup : measurer->first_snapshot(each->state);
+    callback_leave(outer);
+    const pco_ticks interval = PCO_SNAPSHOT_INTERVAL;
+    each->first_snapshot = measurer->snapshot == NULL || first > each->run.end
+                               ? PCO_NEVER
+                               : (MAX(first, 0) + interval - 1) / interval * interval;
+}
+
+/* Those that take events join the watchers. */
 static void start_measurers(meter *self, const pco_plan_info *info, const observers *watchers)
 {
     const pco_measured_run run = {.nodes = info->nodes,
@@ -49,8 +109,32 @@ static void start_measurers(meter *self, const pco_plan_info *info, const observ
                                   .tolerance = info->tolerance,
                                   .follower_period = info->follower_period};
     observers_copy(&self->watchers, watchers);
-    measurers_clear(&self->measurers);
-    measurers_start(&self->measurers, info->fields, &run, info->judge, &self->watchers);
+    drop_measurers(self);
+    const pco_fields *fields = info->fields;
+    self->measurers = self->measurers_end = g_new(measuring, fields->count);
+    self->beats = g_new0(beat_call, fields->count + 1);
+    self->snapshot_due = PCO_NEVER;
+    for (uint32_t i = 0, beaten = 0; i < fields->count; i++) {
+        const pco_measurer *measurer = fields->measurers[i];
+        if (measurer == NULL) {
+            continue;
+        }
+        measuring *each = self->measurers_end++;
+        *each = (measuring){measurer, &fields->fields[i], callback_owner_of(measurer), .run = run};
+        each->run.is_judge = g_strcmp0(measurer->name, info->judge) == 0;
+        start_measurer(each);
+        self->snapshot_due = MIN(self->snapshot_due, each->first_snapshot);
+        if (measurer->beat != NULL) {
+            const bool is_marked = each->owner != NULL;
+            self->beats[beaten++] = (beat_call){
+                is_marked ? tell_beat : measurer->beat, is_marked ? each : each->state,
+                (const char *)each->state + measurer->state_size, measurer->node_state_size};
+        }
+        if (measurer->event != NULL) {
+            const event_observer observer = {measurer->sources, tell_event, each};
+            g_array_append_val(self->watchers.events, observer);
+        }
+    }
 }
 
 void meter_reset(meter *self, const pco_plan_info *info, const observers *watchers)
@@ -91,7 +175,7 @@ void meter_set_clock(meter *self, uint32_t node, local_clock clock)
 void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period)
 {
     cycles_join(&self->cycles, node, clock.start, period);
-    for (measuring *each = self->measurers.all; each != self->measurers.end; each++) {
+    for (measuring *each = self->measurers; each != self->measurers_end; each++) {
         MEASURING_CALL(each, join, node, clock.start);
     }
     if (clock.drift_ppb != 0 || self->phases.greatest_drift != 0) {
@@ -102,7 +186,7 @@ void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period
 void meter_stop(meter *self, uint32_t node, pco_ticks time)
 {
     phase_table_note(&self->phases, node, PCO_NO_PHASE);
-    for (measuring *each = self->measurers.all; each != self->measurers.end; each++) {
+    for (measuring *each = self->measurers; each != self->measurers_end; each++) {
         MEASURING_CALL(each, leave, node, time);
     }
 }
@@ -151,6 +235,41 @@ void meter_move(meter *self, uint32_t node, pco_ticks offset)
     phase_table_note(phases, node, offset);
 }
 
+/* Shows a measurer its share of the snapshots from `first` up to `end`. */
+static void show(measuring *each, pco_snapshot *snapshot, pco_ticks first, pco_ticks end,
+                 uint64_t arcs_computed)
+{
+    for (snapshot->time = MAX(first, each->first_snapshot); snapshot->time < end;
+         snapshot->time += (pco_ticks)snapshot->count * PCO_SNAPSHOT_INTERVAL) {
+        const uint64_t left = (uint64_t)(end - snapshot->time) / PCO_SNAPSHOT_INTERVAL;
+        snapshot->count = each->measurer->merges_snapshots ? left : 1;
+        snapshot->has_moved = each->arcs_seen != arcs_computed;
+        each->arcs_seen = arcs_computed;
+        MEASURING_CALL(each, snapshot, snapshot);
+    }
+}
+
+/* Shows the measurers the snapshot that is due. No node moves before `until`, so without drift it
+ * stands for all the snapshots up to then. */
+static void take_snapshot(meter *self, phase_table *phases, pco_ticks until)
+{
+    const pco_ticks time = self->snapshot_due;
+    const pco_ticks last = phases->greatest_drift == 0 ? until - 1 : time;
+    self->snapshot_due = (last | (PCO_SNAPSHOT_INTERVAL - 1)) + 1;
+    if (phases->present == 0) {
+        return;
+    }
+    const pco_ticks error = phase_table_error(phases, time);
+    pco_snapshot snapshot = {.nodes = phases->nodes,
+                             .legitimate = phases->present,
+                             .arc = phases->known_arc.length,
+                             .error = error,
+                             .offsets = phase_table_known_offsets(phases)};
+    for (measuring *each = self->measurers; each != self->measurers_end; each++) {
+        show(each, &snapshot, time, self->snapshot_due, phases->arcs_computed);
+    }
+}
+
 /* Samples the tick that is due, and perhaps the others before `until`, as no phase moves until
  * then. Returns false if the observer asks to stop. */
 static bool sampler_take(sampler *self, phase_table *phases, pco_ticks *room, pco_ticks until)
@@ -196,8 +315,8 @@ static void read_due(meter *self, pco_ticks until)
         sync_compute(&self->sync, phases, time);
         find_free_moves(self);
     }
-    if (self->measurers.due == time) {
-        measurers_snapshot(&self->measurers, phases, until);
+    if (self->snapshot_due == time) {
+        take_snapshot(self, phases, until);
     }
     for (uint32_t i = 0; i < self->sampler_count && !self->is_stopped; i++) {
         if (self->samplers[i].due == time) {
@@ -254,6 +373,21 @@ void meter_take_moves(meter *self, pco_ticks time)
     find_free_moves(self);
 }
 
+/* Fills in their fields. If one is the judge, it sets `under_since`. */
+static void finish_measurers(const meter *self, pco_result *result, pco_ticks *under_since)
+{
+    for (measuring *each = self->measurers; each != self->measurers_end; each++) {
+        const callback_site outer = callback_enter(each->owner, "finish");
+        const double value = each->measurer->finish(each->state, &each->run);
+        callback_leave(outer);
+        /* JSON has no infinity, and one would spoil every statistic. */
+        field_set(each->field, result, isfinite(value) ? value : (double)NAN);
+        if (each->run.is_judge) {
+            *under_since = each->measurer->under_since(each->state);
+        }
+    }
+}
+
 static double radians_if(bool has_data, pco_ticks ticks)
 {
     return has_data ? pco_to_radians(ticks) : (double)NAN;
@@ -293,7 +427,7 @@ void meter_finish(meter *self, pco_ticks time, pco_result *result)
     cycles_end_silence(&self->cycles, time);
 
     pco_ticks since = self->window.peak < self->sync.tolerance ? self->sync.since : PCO_NEVER;
-    measurers_finish(&self->measurers, result, &since);
+    finish_measurers(self, result, &since);
     judge(self, since, result);
     result->arc = radians_if(phases->present > 0, phase_table_arc(phases, time).length);
     result->error = radians_if(phases->present > 0, phase_table_error(phases, time));

@@ -5,10 +5,29 @@
 
 #include "measures/arc_watch.h"
 #include "measures/cycles.h"
-#include "measures/measurers.h"
+#include "measures/fields.h"
+#include "measures/observers.h"
 
 #include <pco/plan.h>
 #include <pco/result.h>
+
+/* A measurer of the run, with its state. */
+typedef struct {
+    const pco_measurer *measurer;
+    const pco_field *field;
+    const char *owner; /* for the message if it crashes; NULL if it is built in */
+    void *state;
+    pco_measured_run run;
+    pco_ticks first_snapshot;
+    uint64_t arcs_seen; /* the phase table's count at its latest snapshot */
+} measuring;
+
+typedef struct {
+    void (*beat)(void *state, uint32_t node, pco_ticks time);
+    void *state;
+    const char *node_states; /* for meter_prefetch_beat */
+    size_t node_state_size;
+} beat_call;
 
 /* Serves one observer of samples. */
 typedef struct {
@@ -28,7 +47,10 @@ typedef struct {
     peak_watch window;
     GArray *starts; /* the clocks of the nodes that start or change rate in the open instant */
 
-    measurer_set measurers;
+    measuring *measurers;
+    measuring *measurers_end;
+    beat_call *beats; /* for the measurers that take them, and then one that is NULL */
+    pco_ticks snapshot_due;
     observers watchers; /* for the host to tell: the caller's, and the measurers that take events */
     sampler *samplers;
     pco_ticks *sampled_phases; /* room for those of a sample, once an observer wants them */
@@ -71,7 +93,9 @@ static inline void meter_beat(meter *self, uint32_t node, pco_ticks time, pco_ti
     if (time >= self->cycles.window_start) {
         cycles_beat(&self->cycles, node, time, period);
     }
-    measurers_beat(&self->measurers, node, time);
+    for (const beat_call *call = self->beats; call->beat != NULL; call++) {
+        call->beat(call->state, node, time);
+    }
 }
 
 /* A hint that the node will beat soon after `time`. */
@@ -81,7 +105,7 @@ G_ALWAYS_INLINE static inline void meter_prefetch_beat(const meter *self, size_t
     if (time >= self->cycles.window_start) {
         __builtin_prefetch(&self->cycles.started[node]);
     }
-    for (const beat_call *call = self->measurers.beats; call->beat != NULL; call++) {
+    for (const beat_call *call = self->beats; call->beat != NULL; call++) {
         __builtin_prefetch(call->node_states + node * call->node_state_size);
     }
 }
