@@ -3,7 +3,6 @@
 #include "base/callback.h"
 #include "base/error.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const char LATENESS[] = "claimed-lateness";
@@ -186,23 +185,14 @@ pco_scenario *attack_apply(const attack *self, const pco_scenario *scenario)
     return attacked;
 }
 
-/* A node as a place for an attacker. Lower ranks are taken first, and the lot breaks ties. */
-typedef struct {
-    int64_t rank;
-    uint32_t lot;
-    uint32_t node;
-} site;
-
-static int by_rank(const void *first, const void *second)
+static int by_rank(const void *first, const void *second, void *ranks)
 {
-    const site *a = first;
-    const site *b = second;
-    if (a->rank != b->rank) {
-        return a->rank < b->rank ? -1 : 1;
-    }
-    return a->lot < b->lot ? -1 : 1;
+    const int64_t one = ((const int64_t *)ranks)[*(const uint32_t *)first];
+    const int64_t other = ((const int64_t *)ranks)[*(const uint32_t *)second];
+    return (one > other) - (one < other);
 }
 
+/* Of a node as a place for an attacker. Lower ranks are taken first, and a lot breaks ties. */
 static int64_t rank_of(const pco_plan *plan, placement how, uint32_t node, uint32_t victim)
 {
     const graph *network = plan->network;
@@ -224,15 +214,15 @@ void attack_place(attack *self, placement how, rng *random)
     const uint32_t other = rng_below(random, all);
     const uint32_t victim = network->in_degree[one] < network->in_degree[other] ? one : other;
     g_autofree uint32_t *lots = g_new0(uint32_t, all);
-    g_autofree site *sites = g_new(site, all);
+    g_autofree uint32_t *sites = g_new0(uint32_t, all);
+    g_autofree int64_t *ranks = g_new(int64_t, all);
     rng_shuffle(random, lots, all);
     for (uint32_t node = 0; node < all; node++) {
-        sites[node] = (site){rank_of(network, how, node, victim), lots[node], node};
+        sites[lots[node]] = node;
+        ranks[node] = rank_of(network, how, node, victim);
     }
-    qsort(sites, all, sizeof *sites, by_rank);
-    for (uint32_t member = 0; member < self->count; member++) {
-        self->nodes[member] = sites[member].node;
-    }
+    g_qsort_with_data(sites, (int)all, sizeof *sites, by_rank, ranks); /* it is stable */
+    memcpy(self->nodes, sites, self->count * sizeof *sites);
 }
 
 void attack_move_member(attack *self, rng *random)

@@ -24,7 +24,7 @@
 
 enum { LEVELS = 3, NEW_STRATEGIES = 24, PARENTS = 6, DRAWS_FOR_EACH = 4 };
 static const uint32_t RUNS_AT[LEVELS] = {1, 3, 10};
-static const uint32_t PROMOTED_TO[LEVELS] = {0, 4, 1};
+static const uint32_t PROMOTED_TO[LEVELS] = {UINT32_MAX, 4, 1};
 
 /* The last level is only for a strategy that does at least this share of the worst one's harm. */
 static const double NEAR = 0.9;
@@ -252,26 +252,17 @@ static void propose(strategy_search *search)
 static GPtrArray *choose(const strategy_search *search, uint32_t level)
 {
     GPtrArray *chosen = g_ptr_array_new();
-    if (level == 0) {
-        for (uint32_t index = 0; index < search->candidates->len; index++) {
-            candidate *next = search->candidates->pdata[index];
-            if (next->levels == 0) {
-                g_ptr_array_add(chosen, next);
-            }
-        }
-        return chosen;
-    }
     const candidate *leader =
         level == LEVELS - 1 ? worst_of(search, LEVELS, LEVELS, BY_HARM, NULL) : NULL;
     const double least =
         leader == NULL ? -HUGE_VAL : NEAR * fmin(leader->harm_at[level - 1], leader->score.harm);
-    for (uint32_t count = 0; count < PROMOTED_TO[level]; count++) {
-        candidate *next = worst_of(search, level, level, BY_HARM, chosen);
-        if (next != NULL && next->score.harm >= least) {
-            g_ptr_array_add(chosen, next);
-        }
+    candidate *next = NULL;
+    while (chosen->len < PROMOTED_TO[level] &&
+           (next = worst_of(search, level, level, BY_HARM, chosen)) != NULL &&
+           next->score.harm >= least) {
+        g_ptr_array_add(chosen, next);
     }
-    candidate *mover = worst_of(search, level, level, BY_PERIOD, chosen);
+    candidate *mover = level > 0 ? worst_of(search, level, level, BY_PERIOD, chosen) : NULL;
     if (moves_period(mover) && seeks_period(search)) {
         g_ptr_array_add(chosen, mover);
     }

@@ -12,7 +12,7 @@ static bool is_taken(const tunable_set *set, const pco_scenario *scenario,
                      const pco_attribute *attribute)
 {
     for (uint32_t index = 0; index < set->count; index++) {
-        if (strcmp(set->items[index].attribute->name, attribute->name) == 0) {
+        if (strcmp(set->items[index].range->attribute->name, attribute->name) == 0) {
             return true;
         }
     }
@@ -29,7 +29,7 @@ pco_status tunables_add(tunable_set *set, const pco_scenario *scenario, const va
         return error_set(error, PCO_BAD_INPUT, "at most %d attributes can be tuned together",
                          MOST_TUNABLES);
     }
-    set->items[set->count++] = (tunable){.attribute = range->attribute, .range = range};
+    set->items[set->count++] = (tunable){.range = range};
     return PCO_OK;
 }
 
@@ -78,12 +78,13 @@ static char *end_text(const pco_attribute *attribute, const char *declared, int 
                : g_strdup(quantity_text(quantity_number(sign > 0 ? reach : 0)).text);
 }
 
-static char *whole_range_text(const pco_attribute *attribute)
+static char *choices_text(const pco_attribute *attribute)
 {
-    if (attribute->type == PCO_TYPE_SWITCH || attribute->type == PCO_TYPE_CHOICE) {
-        return g_strdelimit(g_strdup(attribute->range != NULL ? attribute->range : "no|yes"), "|",
-                            ',');
-    }
+    return g_strdelimit(g_strdup(attribute->range != NULL ? attribute->range : "no|yes"), "|", ',');
+}
+
+static char *interval_text(const pco_attribute *attribute)
+{
     g_auto(GStrv) ends =
         g_strsplit_set(attribute->range != NULL ? attribute->range : "", "[(,)]", 4);
     const bool is_bounded = g_strv_length(ends) == 4;
@@ -104,16 +105,18 @@ void tunables_add_whole(tunable_set *set, const pco_scenario *scenario,
         set->count == MOST_TUNABLES || is_taken(set, scenario, attribute)) {
         return;
     }
-    tunable item = {.attribute = attribute, .unbounded = g_memdup2(attribute, sizeof *attribute)};
-    if (attribute->type != PCO_TYPE_CHOICE) {
-        item.unbounded->range = NULL;
-    }
-    g_autofree char *text = whole_range_text(attribute);
-    if (value_range_parse(item.unbounded, text, &item.own_range, NULL) == PCO_OK) {
-        item.range = item.own_range;
-        set->items[set->count++] = item;
-    } else {
-        g_free(item.unbounded);
+    /* An open end is no valid value, so the ends are read as those of an attribute with no limits.
+     * The values between them are then held to the real one. */
+    pco_attribute unlimited = *attribute;
+    unlimited.range = NULL;
+    const bool is_listed = attribute->type == PCO_TYPE_SWITCH || attribute->type == PCO_TYPE_CHOICE;
+    g_autofree char *text = is_listed ? choices_text(attribute) : interval_text(attribute);
+    value_range *range = NULL;
+    if (value_range_parse(is_listed ? attribute : &unlimited, text, &range, NULL) == PCO_OK) {
+        range->attribute = attribute;
+        g_clear_pointer(&range->from, value_unref);
+        g_clear_pointer(&range->to, value_unref);
+        set->items[set->count++] = (tunable){range, range};
     }
 }
 
@@ -121,7 +124,6 @@ void tunables_clear(tunable_set *set)
 {
     for (; set->count > 0; set->count--) {
         value_range_free(set->items[set->count - 1].own_range);
-        g_free(set->items[set->count - 1].unbounded);
     }
 }
 
@@ -190,19 +192,13 @@ tunable_point tunables_vary(const tunable_set *set, tunable_point point, rng *ra
 static typed_value *value_at(const tunable_set *set, const tunable *item, int32_t share)
 {
     const double *ends = item->range->ends;
-    g_autoptr(typed_value) value = NULL;
-    if (share == SHARE_UNSET ||
+    typed_value *value = NULL;
+    if (share != SHARE_UNSET) {
         value_range_at(item->range, (double)share / MILLION,
                        !set->is_fine && ends[1] > 10 * ends[0],
-                       set->is_fine ? FINE_DIGITS : COARSE_DIGITS, &value, NULL) != PCO_OK) {
-        return NULL;
+                       set->is_fine ? FINE_DIGITS : COARSE_DIGITS, &value, NULL);
     }
-    if (item->unbounded == NULL) {
-        return g_steal_pointer(&value);
-    }
-    typed_value *bounded = NULL;
-    value_parse(item->attribute, value->text, &bounded, NULL);
-    return bounded;
+    return value;
 }
 
 void tunables_apply(const tunable_set *set, const tunable_point *point, pco_scenario *scenario)
@@ -222,7 +218,7 @@ GString *tunables_key(const tunable_set *set, const tunable_point *point,
     for (const tunable *item = set->items; item < set->items + set->count; item++) {
         g_autoptr(typed_value) value = value_at(set, item, point->shares[item - set->items]);
         const char *text =
-            value != NULL ? value->text : scenario_text(scenario, item->attribute->name);
+            value != NULL ? value->text : scenario_text(scenario, item->range->attribute->name);
         g_string_append_printf(key, "%s;", text != NULL ? text : "");
     }
     return key;

@@ -7,13 +7,8 @@
 enum { MOST_TUNABLES = 12, MILLION = 1000000, SHARE_UNSET = -1 };
 
 typedef struct {
-    const pco_attribute *attribute;
     const value_range *range;
     value_range *own_range; /* the same, unless it is borrowed */
-
-    /* Where `range` is all that the attribute allows, an open end of it is no valid value. It is
-     * then read for this copy of the attribute, which has no limits. */
-    pco_attribute *unbounded;
 } tunable;
 
 /* Start with {0}. */
