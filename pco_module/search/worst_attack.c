@@ -408,11 +408,13 @@ static pco_status search_rule(pco_search *search, rule_tolerance *self, pco_erro
     return status;
 }
 
-/* A rule whose budget never broke bears more than any whose budget did. */
+/* A search that was cut short may have tried few attackers, so an error budget that never broke
+ * only decides between rules that bore equally many. */
 static bool bears_more(const rule_tolerance *one, const rule_tolerance *other)
 {
-    return (one->find == NULL) != (other->find == NULL) ? one->find == NULL
-                                                        : one->attackers > other->attackers;
+    const int64_t borne = (int64_t)one->attackers - (one->find != NULL);
+    const int64_t rival = (int64_t)other->attackers - (other->find != NULL);
+    return borne != rival ? borne > rival : one->find == NULL && other->find != NULL;
 }
 
 /* Each rule gets the whole of a number of runs. They share a time, and what one leaves of its part

@@ -79,6 +79,30 @@ START_TEST(a_stopped_search_keeps_its_worst_attack)
 }
 END_TEST
 
+static bool stop_past_half(double share_done, void *user)
+{
+    (void)user;
+    return share_done <= 0.5;
+}
+
+/* The second rule meets one attacker at most before the stop, and the first bore more. */
+START_TEST(a_rule_that_was_hardly_tried_is_not_called_the_best)
+{
+    g_autoptr(pco_search) search =
+        search_of("platform=complete:9 periods=60 coupling=0.5 phase=uniform:0:1", "150");
+    ASSERT_OK(pco_search_set(search, "rules", "midpoint,cutoff", &error));
+    pco_search_on_progress(search, stop_past_half, NULL);
+    ck_assert_int_eq(pco_search_tolerance(search, NULL), PCO_STOPPED);
+    json_auto_t *outcome = json_of_search(search);
+    const json_t *rows = json_object_get(outcome, "rules");
+    ck_assert_double_gt(number_in(json_array_get(rows, 0), "fewest_attackers") - 1,
+                        number_in(json_array_get(rows, 1), "most_tried"));
+    pco_answer *answer = pco_answer_of_search(search, NULL);
+    ASSERT_CONTAINS(pco_answer_text(answer, PCO_FORMAT_TEXT), "Under midpoint,");
+    pco_answer_free(answer);
+}
+END_TEST
+
 START_TEST(mistakes_are_named)
 {
     g_autoptr(pco_search) search = search_of("rule=conventional", "1");
@@ -129,6 +153,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_handle_serves_one_search_after_another);
     tcase_add_test(tests, a_stopped_search_keeps_its_worst_attack);
+    tcase_add_test(tests, a_rule_that_was_hardly_tried_is_not_called_the_best);
     tcase_add_test(tests, mistakes_are_named);
     tcase_add_test(tests, null_is_refused);
     tcase_add_test(tests, a_find_comes_with_its_words);
