@@ -303,7 +303,7 @@ static pco_status run_level(strategy_search *search, uint32_t level, search_budg
 pco_status strategy_search_round(strategy_search *search, search_budget *budget, pco_error *error)
 {
     propose(search);
-    for (uint32_t level = 0; level < search->levels; level++) {
+    for (uint32_t level = 0; level < MIN(search->levels, LEVELS); level++) {
         TRY(run_level(search, level, budget, error));
     }
     return PCO_OK;
