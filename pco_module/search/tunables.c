@@ -188,23 +188,38 @@ tunable_point tunables_vary(const tunable_set *set, tunable_point point, rng *ra
     return point;
 }
 
-/* NULL where the attribute does not allow the value, as at the open end of its range. */
-static typed_value *value_at(const tunable_set *set, const tunable *item, int32_t share)
+/* Parsing checks only those limits that do not depend on the period. */
+static bool is_allowed(const typed_value *value, const pco_scenario *scenario)
+{
+    const double period = quantity_size(scenario_value(scenario, "period")->amounts[0]);
+    pco_value resolved;
+    const pco_status status = value_at_period(value, period, &resolved, NULL);
+    g_free((void *)resolved.list);
+    return status == PCO_OK;
+}
+
+/* NULL where the attribute does not allow the value, as at the open end of its range. A wrong value
+ * in a range of the user's is passed on, so that the plan refuses it. */
+static typed_value *value_at(const tunable_set *set, const tunable *item, int32_t share,
+                             const pco_scenario *scenario)
 {
     const double *ends = item->range->ends;
-    typed_value *value = NULL;
+    g_autoptr(typed_value) value = NULL;
     if (share != SHARE_UNSET) {
         value_range_at(item->range, (double)share / MILLION,
                        !set->is_fine && ends[1] > 10 * ends[0],
                        set->is_fine ? FINE_DIGITS : COARSE_DIGITS, &value, NULL);
     }
-    return value;
+    return value != NULL && (item->own_range == NULL || is_allowed(value, scenario))
+               ? g_steal_pointer(&value)
+               : NULL;
 }
 
 void tunables_apply(const tunable_set *set, const tunable_point *point, pco_scenario *scenario)
 {
     for (uint32_t index = 0; index < set->count; index++) {
-        g_autoptr(typed_value) value = value_at(set, &set->items[index], point->shares[index]);
+        g_autoptr(typed_value) value =
+            value_at(set, &set->items[index], point->shares[index], scenario);
         if (value != NULL) {
             scenario_put(scenario, NULL, value, NULL);
         }
@@ -216,7 +231,8 @@ GString *tunables_key(const tunable_set *set, const tunable_point *point,
 {
     GString *key = g_string_new(NULL);
     for (const tunable *item = set->items; item < set->items + set->count; item++) {
-        g_autoptr(typed_value) value = value_at(set, item, point->shares[item - set->items]);
+        g_autoptr(typed_value) value =
+            value_at(set, item, point->shares[item - set->items], scenario);
         const char *text =
             value != NULL ? value->text : scenario_text(scenario, item->range->attribute->name);
         g_string_append_printf(key, "%s;", text != NULL ? text : "");

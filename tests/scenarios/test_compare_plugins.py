@@ -60,6 +60,15 @@ class Plugins(Case):
         self.assertRegex(attacked["attack"], r"^echo at \d+, with echo.lag=0\.[5-9]")
         self.assertGreater(attacked["spread"], 1e-3)
 
+    def test_the_open_end_of_an_attacker_s_range_is_never_tried(self):
+        # echo.lag must be above 0, and each of these searches comes to that end.
+        echo = ["--plugin", self.write("echo.c", ECHO), *settings(attack="echo")]
+        done = self.json("compare", "--platform", "complete:8", "--rules", "cutoff,msr", *echo,
+                         "--budget", 1500)
+        self.assertEqual([rule["objection"] for rule in done["rules"]], [None, None])
+        done = self.json("falsify", *echo, "--max-nodes", 12, "--budget", 600)
+        self.assertEqual((done["runs"], done["unsuitable_runs"]), (600, 0))
+
     def test_an_attacker_that_crashes_is_left_out(self):
         self.write("echo.c", ECHO.replace("    echo *next = state;", "echo *next = state; "
                                           "if (now > PCO_PERIOD) __builtin_trap();"))
