@@ -1,7 +1,6 @@
-#include "config/limits.h"
-
 #include "base/error.h"
 #include "config/attributes.h"
+#include "config/value.h"
 
 #include <math.h>
 #include <string.h>
@@ -17,7 +16,7 @@ uint32_t limits_units(pco_type type, const char *range)
                                                                    : attribute_type_units(type);
 }
 
-static bool read_limit(uint32_t units, const char *from, const char *to, limit *edge)
+static bool read_limit(uint32_t units, const char *from, const char *to, interval_end *edge)
 {
     if ((size_t)(to - from) >= sizeof edge->text) {
         return false;
@@ -65,7 +64,7 @@ pco_status limits_parse(pco_type type, const char *range, limits *parsed, pco_er
 /* `side` is -1 for the lower limit, and 1 for the upper one. */
 static bool is_past(const limits *allowed, int side, quantity amount, double period_seconds)
 {
-    const limit *edge = side < 0 ? &allowed->low : &allowed->high;
+    const interval_end *edge = side < 0 ? &allowed->low : &allowed->high;
     const quantity bound = at_period(allowed->type, edge->amount, period_seconds);
     if (!isfinite(bound.number) || isnan(amount.number)) {
         return bound.number * side == -HUGE_VAL;

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "config/attributes.h"
-#include "config/limits.h"
+#include "config/value.h"
 #include "config/value_range.h"
 
 #include <pco/registry.h>

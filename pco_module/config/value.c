@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/words.h"
-#include "config/limits.h"
 #include "formats/curve.h"
 #include "formats/source.h"
 

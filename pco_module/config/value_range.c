@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/words.h"
-#include "config/limits.h"
+#include "config/value.h"
 
 #include <math.h>
 #include <string.h>

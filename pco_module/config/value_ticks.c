@@ -1,6 +1,5 @@
 /* From a typed value to what a rule reads: ticks, fractions and distributions. */
 #include "base/error.h"
-#include "config/limits.h"
 #include "config/value.h"
 
 #include <stdlib.h>

@@ -4,6 +4,8 @@
 
 #include "sim/simulator.h"
 
+#include <pco/simulation.h>
+
 typedef struct {
     uint64_t nodes;
     uint64_t links;
@@ -38,5 +40,8 @@ pco_status engine_admit(const engine_driver *engine, const pco_plan *plan, pco_e
 
 /* The error for a run that was admitted, and then came to have too many pulses in flight. */
 pco_status engine_refuse_pulses(const engine_driver *engine, pco_error *error);
+
+/* The nodes as they are now. Only the native engine keeps them in this process. */
+simulator *simulation_simulator(pco_simulation *simulation);
 
 #endif

@@ -1,8 +1,5 @@
-#include "engines/simulation.h"
-
 #include "base/error.h"
 #include "engines/engine.h"
-#include "measures/trace_file.h"
 
 #include <inttypes.h>
 

@@ -3,7 +3,7 @@
 #ifndef PCO_FIRMWARE_STAGES_H
 #define PCO_FIRMWARE_STAGES_H
 
-#include "engines/simulation.h"
+#include "engines/engine.h"
 #include "firmware/target/replay.h"
 
 /* A source that the library carries, under the name by which it is included. */

@@ -79,7 +79,7 @@ pco_status collect_host(collector *into, const char *name, uint32_t *host, pco_e
     if ((may_differ ? find_host_by_value : topology_find_host)(topology, name, host)) {
         return PCO_OK;
     }
-    *host = topology_host_count(topology);
+    *host = topology->host_count;
     if (!into->lists_nodes) {
         return add_by_value(into, name, error);
     }
@@ -146,7 +146,7 @@ pco_status collect_position(collector *into, uint32_t host, pco_error *error)
 pco_status collect_node(collector *into, const char *name, pco_error *error)
 {
     TRY(pco_topology_add_host(into->topology, name, error));
-    return collect_position(into, topology_host_count(into->topology) - 1, error);
+    return collect_position(into, into->topology->host_count - 1, error);
 }
 
 pco_status collect_point(collector *into, const char *name, pco_error *error)
@@ -158,7 +158,7 @@ pco_status collect_point(collector *into, const char *name, pco_error *error)
         return PCO_OK;
     }
     TRY(add_by_value(into, name, error));
-    return place(into, topology_host_count(into->topology) - 1, point, error);
+    return place(into, into->topology->host_count - 1, point, error);
 }
 
 pco_status collect_numbered(collector *into, uint32_t first, uint64_t count, size_t size,
@@ -356,7 +356,7 @@ static char *plain_spelling(const char *name)
 static void warn_of_spellings(const collector *into)
 {
     g_autoptr(GHashTable) name_of = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    for (uint32_t host = 0; host < topology_host_count(into->topology); host++) {
+    for (uint32_t host = 0; host < into->topology->host_count; host++) {
         const char *name = topology_host_name(into->topology, host);
         g_autofree char *plain = plain_spelling(name);
         const char *other = g_hash_table_lookup(name_of, plain);
@@ -437,12 +437,12 @@ static pco_status finish_positions(collector *into, pco_error *error)
 pco_status collector_finish(collector *into, pco_error *error)
 {
     into->place.line = 0;
-    if (topology_host_count(into->topology) == 0) {
+    if (into->topology->host_count == 0) {
         return error_set(error, PCO_BAD_INPUT, "%s",
                          into->unplaced.count > 0 ? "no node has a position"
                                                   : "the file has no node");
     }
-    if (into->labels->len == topology_host_count(into->topology)) {
+    if (into->labels->len == into->topology->host_count) {
         topology_rename_hosts(into->topology, (const char *const *)into->labels->pdata);
     }
     /* Nodes with positions and no links are linked by range. */

@@ -20,7 +20,7 @@ bool degrees_are_likely(const pco_topology *topology)
                &high);
     bool has_three_places = false;
     bool has_four_places = false;
-    for (uint32_t host = 0; host < topology_host_count(topology); host++) {
+    for (uint32_t host = 0; host < topology->host_count; host++) {
         const position at = topology_host_position(topology, host);
         has_three_places = has_three_places || has_places(at.x, 100) || has_places(at.y, 100);
         has_four_places = has_four_places || has_places(at.x, 1000) || has_places(at.y, 1000);

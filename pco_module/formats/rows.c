@@ -1,8 +1,8 @@
-#include "formats/rows.h"
-
+/* Reads the rows of a table as positions or as links, for the formats that are such tables. */
 #include "base/error.h"
 #include "base/quantity.h"
 #include "base/words.h"
+#include "formats/format.h"
 #include "formats/text.h"
 
 #include <string.h>

@@ -108,7 +108,7 @@ static bool find_counterpart(const pco_topology *topology, const char *name, boo
     if (!by_number) {
         return find_host_by_value(topology, name, host);
     }
-    const bool is_found = field_as_whole(name, &number) && number < topology_host_count(topology);
+    const bool is_found = field_as_whole(name, &number) && number < topology->host_count;
     *host = (uint32_t)number;
     return is_found;
 }
@@ -117,9 +117,9 @@ static bool find_counterpart(const pco_topology *topology, const char *name, boo
 static pco_status place_hosts(pco_topology *topology, const pco_topology *places, const char *path,
                               bool by_number, pco_error *error)
 {
-    g_autofree bool *is_placed = g_new0(bool, topology_host_count(topology));
+    g_autofree bool *is_placed = g_new0(bool, topology->host_count);
     name_list strangers = {0};
-    for (uint32_t other = 0; other < topology_host_count(places); other++) {
+    for (uint32_t other = 0; other < places->host_count; other++) {
         const position point = topology_host_position(places, other);
         GArray *track = g_hash_table_lookup(places->tracks, GUINT_TO_POINTER(other));
         uint32_t host = 0;
@@ -132,7 +132,7 @@ static pco_status place_hosts(pco_topology *topology, const pco_topology *places
     }
     name_list missed = {0};
     name_list unplaced = {0};
-    for (uint32_t host = 0; host < topology_host_count(topology); host++) {
+    for (uint32_t host = 0; host < topology->host_count; host++) {
         if (!is_placed[host]) {
             name_list_add(&missed, topology_host_name(topology, host));
             if (isnan(topology_host_position(topology, host).x) &&
@@ -141,7 +141,7 @@ static pco_status place_hosts(pco_topology *topology, const pco_topology *places
             }
         }
     }
-    if (missed.count == topology_host_count(topology)) {
+    if (missed.count == topology->host_count) {
         return error_set(error, PCO_BAD_INPUT, "%s: places none of the platform's hosts: %s", path,
                          missed.text);
     }

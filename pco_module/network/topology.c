@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/quantity.h"
-#include "network/pair_table.h"
 
 #include <string.h>
 
@@ -292,19 +291,9 @@ void topology_use_routes(pco_topology *topology, route_finder finder, void *data
     topology->free_finder_data = free_data;
 }
 
-const char *topology_description(const pco_topology *topology)
-{
-    return topology->description;
-}
-
 const char *topology_warning(const pco_topology *topology, uint32_t index)
 {
     return warnings_at(topology->warnings, index);
-}
-
-uint32_t topology_host_count(const pco_topology *topology)
-{
-    return topology->host_count;
 }
 
 const char *topology_host_name(const pco_topology *topology, uint32_t host)

@@ -45,7 +45,8 @@ typedef enum { LINKS_IN_RANGE, LINKS_LISTED, LINKS_ROUTED, LINKS_GENERATED } lin
 struct pco_topology {
     gatomicrefcount references;
     GStringChunk *strings;
-    const char *description;
+    const char
+        *description; /* what it was read as, such as "an edge list"; NULL if made in memory */
     warning_list *warnings;
 
     uint32_t host_count;
@@ -78,11 +79,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_topology, pco_topology_free)
 void topology_use_routes(pco_topology *topology, route_finder finder, void *data,
                          GDestroyNotify free_data);
 
-/* What it was read as, such as "an edge list"; NULL for one that was made in memory. */
-const char *topology_description(const pco_topology *topology);
 const char *topology_warning(const pco_topology *topology, uint32_t index);
 
-uint32_t topology_host_count(const pco_topology *topology);
 const char *topology_host_name(const pco_topology *topology, uint32_t host);
 bool topology_find_host(const pco_topology *topology, const char *name, uint32_t *host);
 
@@ -119,5 +117,23 @@ double topology_least_links(const pco_topology *topology, const graph_request *r
 /* The topology must outlive the graph. Threads may build from one topology at the same time. */
 pco_status topology_build(const pco_topology *topology, const graph_request *asked, graph **network,
                           pco_error *error);
+
+/* Hash tables whose keys are ordered pairs of numbers. */
+G_STATIC_ASSERT(sizeof(gpointer) == sizeof(uint64_t));
+
+static inline gpointer pair_key(uint32_t from, uint32_t to)
+{
+    return GSIZE_TO_POINTER((uint64_t)from << 32U | to);
+}
+
+static inline guint pair_hash(gconstpointer key)
+{
+    return (guint)((GPOINTER_TO_SIZE(key) * UINT64_C(0x9E3779B97F4A7C15)) >> 32U);
+}
+
+static inline GHashTable *pair_table_new(void)
+{
+    return g_hash_table_new(pair_hash, NULL);
+}
 
 #endif

@@ -76,7 +76,7 @@ pco_status pco_plan_new(const pco_scenario *scenario, pco_plan **plan, pco_error
     *plan = NULL;
     g_autoptr(pco_plan) made = NULL;
     TRY(outline(scenario, &made, error));
-    g_autofree bool *is_attacker = g_new0(bool, topology_host_count(made->basis->topology));
+    g_autofree bool *is_attacker = g_new0(bool, made->basis->topology->host_count);
     TRY(builder_choose_nodes(made, is_attacker, error));
     TRY(builder_make_profiles(made, is_attacker, error));
     TRY(plan_connect(made, scenario->networks, error));
@@ -97,7 +97,7 @@ uint64_t scenario_known_nodes(const pco_scenario *scenario)
     const uint32_t actors = scenario_actor_count(scenario);
     g_autoptr(pco_plan) plan = NULL;
     return actors == 0 && outline(scenario, &plan, NULL) == PCO_OK
-               ? topology_host_count(plan->basis->topology)
+               ? plan->basis->topology->host_count
                : actors;
 }
 

@@ -23,7 +23,7 @@ static pco_status find_host(const pco_topology *topology, const char *name, uint
     if (topology_find_host(topology, name, host)) {
         return PCO_OK;
     }
-    const uint32_t count = topology_host_count(topology);
+    const uint32_t count = topology->host_count;
     nearest search = {.wanted = name};
     for (uint32_t other = 0; other < MIN(count, MAX_HOSTS_OFFERED); other++) {
         nearest_offer(&search, topology_host_name(topology, other));
@@ -74,7 +74,7 @@ static pco_status add_actor(plan_builder *builder, const scenario_call *actor, u
 
 static pco_status add_actors(plan_builder *builder, uint32_t actors, pco_error *error)
 {
-    const uint32_t host_count = topology_host_count(builder->basis->topology);
+    const uint32_t host_count = builder->basis->topology->host_count;
     if (host_count == 0) {
         return error_set(error, PCO_BAD_INPUT, "the platform has no host");
     }
@@ -216,7 +216,7 @@ pco_status builder_choose_nodes(pco_plan *plan, bool *is_attacker, pco_error *er
     plan_basis *basis = plan->basis;
     const uint32_t actors = scenario_actor_count(basis->scenario);
     g_autofree uint32_t *node_of_host =
-        g_new(uint32_t, actors > 0 ? topology_host_count(basis->topology) : 0);
+        g_new(uint32_t, actors > 0 ? basis->topology->host_count : 0);
     plan_builder builder = {plan, basis, .node_of_host = node_of_host};
     builder.is_attacker = is_attacker;
     TRY(check_scenario_host(&builder, error));

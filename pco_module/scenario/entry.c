@@ -1,7 +1,6 @@
-#include "scenario/entry.h"
-
 #include "base/error.h"
 #include "config/registry.h"
+#include "scenario/scenario.h"
 
 #include <string.h>
 

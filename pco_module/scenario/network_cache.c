@@ -1,6 +1,5 @@
-#include "scenario/network_cache.h"
-
 #include "base/error.h"
+#include "scenario/scenario.h"
 
 #include <string.h>
 

@@ -194,7 +194,7 @@ static pco_status build_links(pco_plan *plan, network_cache *cache, pco_error *e
     plan->start_in_degree = built->start.in_degree;
     plan->info.links = plan->start->first_link[plan->start->nodes];
     plan->info.platform = basis->source;
-    plan->info.read_as = topology_description(basis->topology);
+    plan->info.read_as = basis->topology->description;
     plan->info.one_way_links = plan->start->one_way_links;
     plan->info.has_movement = plan->start->movement != NULL;
     plan->info.degree = UINT32_MAX;

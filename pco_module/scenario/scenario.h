@@ -3,9 +3,80 @@
 #define PCO_SCENARIO_SCENARIO_H
 
 #include "base/handles.h"
+#include "config/attributes.h"
+#include "config/value.h"
 #include "formats/deployment.h"
-#include "scenario/entry.h"
-#include "scenario/network_cache.h"
+#include "network/topology.h"
+
+#include <pco/scenario.h>
+
+/* One thing that the user gave, in a deployment or by a call: an actor, or a value. */
+typedef struct {
+    const char *host;  /* NULL for a value of the whole run */
+    const char *name;  /* NULL for an actor */
+    const char *value; /* the text of `typed` */
+    pco_role role;     /* of an actor */
+    const typed_value *typed;
+    uint32_t attribute; /* its number in the registry */
+    uint32_t line;
+    const char *file; /* the deployment; NULL for a call */
+} scenario_call;
+
+/* An array of entries that holds a reference to the value, host and file of each. */
+GArray *entries_new(void);
+GArray *entries_copy(const GArray *entries);
+void entries_append(GArray *entries, const scenario_call *given);
+
+/* Whether the name is `runs`, `baseline`, `vary.*` or `variant.*`, which are no attributes. */
+bool entry_describes_study(const char *name);
+
+/* Finds the attribute of `name`, and makes `typed` from `value` unless it is there. Checks all that
+ * needs no platform, file or period. What it makes goes to `parsed` too, for the caller to drop. */
+pco_status entry_check(scenario_call *given, const pco_registry *registry, typed_value **parsed,
+                       pco_error *error);
+
+/* Such as "lab.xml:7: phase=3T" or "node 2: phase=3T". */
+char *entry_place(const scenario_call *given);
+
+/* Puts the place in front of the message. A NULL entry stands for a default, and adds nothing. */
+pco_status entry_blame(const scenario_call *given, pco_status status, pco_error *error);
+
+/* Gives PCO_BAD_INPUT, with the place in front of `cause`. */
+pco_status entry_refuse(const scenario_call *given, const char *cause, pco_error *error);
+
+typedef struct {
+    graph *network;
+    uint32_t *in_degree;
+} counted_graph;
+
+/* It never changes. */
+typedef struct built_network {
+    pco_topology *topology;
+    graph_request request; /* with its own copy of the hosts, and the graph's of the path loss */
+    counted_graph start;
+    counted_graph ever; /* every link that moving nodes could have; empty if they stay put */
+} built_network;
+
+/* What a scenario and its copies have read and built, so that plans which differ in other values
+ * share one network. */
+typedef struct {
+    GHashTable *opened;  /* the topologies read so far, by source and options */
+    built_network *last; /* or NULL */
+} network_cache;
+
+/* Whether the graph depends on seed and run. */
+bool network_is_random(const pco_topology *topology, const graph_request *request);
+
+network_cache *network_cache_new(void);
+void network_cache_unref(network_cache *cache);
+
+/* Gives a reference to the network. With a NULL cache it is always built. */
+pco_status network_cache_build(network_cache *cache, pco_topology *topology,
+                               const graph_request *request, built_network **built,
+                               pco_error *error);
+
+/* Accepts NULL. */
+void built_network_unref(built_network *built);
 
 /* What a deployment holds beside its entries. It never changes. */
 typedef struct {

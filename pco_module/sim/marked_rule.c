@@ -1,6 +1,5 @@
-#include "sim/marked_rule.h"
-
 #include "base/callback.h"
+#include "sim/state.h"
 
 static const marked_rule *marked_of(const pco_settings *settings)
 {

@@ -1,5 +1,6 @@
-#include "sim/node_trace.h"
-
+/* Turns what the nodes do into events. The events of an instant are held back until it closes, and
+ * then go to the observers in node order, so that the trace is the same on every engine. */
+#include "sim/sim_node.h"
 #include <string.h>
 
 static bool is_observed(const simulator *run, pco_source source)

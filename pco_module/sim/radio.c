@@ -1,6 +1,6 @@
-#include "sim/radio.h"
-
+/* A node's radio: when its frames leave, when it sleeps, and the current that it draws. */
 #include "node/stagger.h"
+#include "sim/sim_node.h"
 
 #include <math.h>
 

@@ -1,8 +1,6 @@
 #include "sim/sim_node.h"
 
 #include "sim/adversary.h"
-#include "sim/node_trace.h"
-#include "sim/radio.h"
 
 #include <math.h>
 

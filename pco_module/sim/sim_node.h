@@ -82,4 +82,31 @@ G_ALWAYS_INLINE static inline bool simulator_hear_one(simulator *run, uint32_t n
     return sim_node_publish(run, self, node, pco_wrap(lead)) && reaction.phase < before;
 }
 
+/* radio.c: all of these but radio_finish may be called only if the run has `radios`. */
+
+/* The node starts, stops or turns attacker: a frame that waits is dropped. */
+void radio_change_role(simulator *run, uint32_t node, node_role role);
+
+/* radio_request is for a new pulse, and radio_wake for the deadline of a frame that waits. Each
+ * returns whether a frame goes on the air now. */
+bool radio_request(simulator *run, uint32_t node);
+bool radio_wake(simulator *run, uint32_t node);
+
+/* Moves the window in which a sleeping node listens, after its phase has changed. */
+void radio_follow_oscillator(simulator *run, uint32_t node);
+
+/* Fills in the result's duty cycle and current, after the measures. */
+void radio_finish(simulator *run);
+
+/* Adds an event to the trace, and fills in its time and node. */
+void node_trace(simulator *run, uint32_t node, pco_event event);
+
+/* Adds an event that moves no phase, such as a send or a collision. */
+void node_trace_radio(simulator *run, uint32_t node, pco_source source);
+
+void node_trace_step(simulator *run, uint32_t node, const node_step *step);
+
+/* Hands the events to the observers. Returns false if one of them asks to stop. */
+bool node_trace_flush(simulator *run);
+
 #endif

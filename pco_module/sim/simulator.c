@@ -2,8 +2,6 @@
 
 #include "base/error.h"
 #include "sim/adversary.h"
-#include "sim/node_trace.h"
-#include "sim/radio.h"
 #include "sim/sim_node.h"
 
 #include <stdlib.h>

@@ -9,8 +9,24 @@
 #include "node/oscillator.h"
 #include "scenario/node_draws.h"
 #include "sim/channel.h"
-#include "sim/marked_rule.h"
 #include "sim/runaway.h"
+
+/* A plug-in's rule, wrapped so that base/callback knows which of its callbacks is running.
+ * Built-in rules are not wrapped, and pay nothing. A node runs `rule` with `settings`, like any
+ * other rule. */
+typedef struct {
+    /* These come first, so that a callback can find this struct from `view->settings`. Behind a
+     * gate that pointer leads to the gated_rule's settings, which therefore share the address. */
+    union {
+        pco_settings settings;
+        gated_rule gated;
+    };
+    pco_rule rule;
+    const pco_rule *inner;
+    const char *owner; /* NULL for a built-in rule */
+} marked_rule;
+
+marked_rule marked_rule_of(const tuned_rule *tuned);
 
 typedef enum { NODE_DOWN, NODE_LEGITIMATE, NODE_ATTACKING } node_role;
 
@@ -63,7 +79,7 @@ typedef struct {
     pco_ticks sending;
 } node_radio;
 
-/* The events of the open instant; see node_trace.h. */
+/* The events of the open instant; see node_trace.c. */
 typedef struct {
     uint32_t sources; /* the kinds of event that some observer wants */
     bool is_sorted;

@@ -1,6 +1,5 @@
-#include "study/combine.h"
-
 #include "base/error.h"
+#include "study/inputs.h"
 #include "study/replay.h"
 #include "study/rows.h"
 #include "study/schema.h"

@@ -34,4 +34,9 @@ typedef struct {
 pco_status mismatch_find(const store_pair *pair, pco_error *error);
 pco_status mismatch_find_plugin(const store_pair *pair, pco_error *error);
 
+/* Adds the given store to the stored one, which may be blank, inside its transaction. Unless it is
+ * NULL, `ids` gets the int64_t id that each given cell has there, in order of their own ids. A
+ * study starts, resumes and extends its store in this same way, with its design as the source. */
+pco_status combine_stores(const store_pair *pair, GArray *ids, pco_error *error);
+
 #endif

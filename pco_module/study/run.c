@@ -4,7 +4,7 @@
 #include "base/output.h"
 #include "base/system.h"
 #include "jobs/pool.h"
-#include "study/combine.h"
+#include "study/inputs.h"
 #include "study/replay.h"
 #include "study/runner.h"
 #include "study/schema.h"

@@ -26,7 +26,7 @@ void fuzz_check_topology(const pco_topology *topology)
 {
     pco_error error = {0};
     g_autoptr(graph) network = NULL;
-    if (topology_host_count(topology) <= MAX_CHECKED_HOSTS &&
+    if (topology->host_count <= MAX_CHECKED_HOSTS &&
         fuzz_accepted(topology_build(topology, &EVERY_HOST, &network, &error), &error)) {
         g_autofree char *difference = round_trip_difference(network);
         g_assert_cmpstr(difference, ==, NULL);

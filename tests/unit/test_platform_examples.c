@@ -30,7 +30,7 @@ START_TEST(every_latency_is_simgrids_own)
     g_autofree char *text = NULL;
     ck_assert(g_file_get_contents(path, &text, NULL, NULL));
     g_autoptr(pco_topology) topology = read_network(platform_read, text);
-    const uint32_t total = topology_host_count(topology);
+    const uint32_t total = topology->host_count;
     ck_assert_uint_eq(total, EXAMPLES[_i].hosts);
     uint32_t hosts[MAX_COMPARED_HOSTS];
     graph_request request = EVERY_HOST;

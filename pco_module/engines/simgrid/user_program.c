@@ -137,8 +137,8 @@ static pco_status add_host(pco_topology *topology, const_sg_host_t host, pco_err
                              name, AXES[axis], text);
         }
     }
-    return pco_topology_place_host(topology, topology_host_count(topology) - 1, place[0], place[1],
-                                   place[2], error);
+    return pco_topology_place_host(topology, topology->host_count - 1, place[0], place[1], place[2],
+                                   error);
 }
 
 /* This runs in an actor, as some platforms know their routes only once the simulation runs. */

@@ -69,7 +69,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     into->coordinates = COORDINATES_METRES;
     g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
     for (text_cursor rest = file->text; next_line(&rest, numbers, &into->place.line);) {
-        const uint32_t host = topology_host_count(into->topology);
+        const uint32_t host = into->topology->host_count;
         TRY(collect_node(into, number_exact(host).text, error));
         for (uint32_t i = 0; i < numbers->len; i += step) {
             const double *at = &g_array_index(numbers, double, i);

@@ -1,6 +1,6 @@
 /* A trace of who met whom, as SocioPatterns publishes them. A row's number may stand for the time.
  */
-#include "formats/rows.h"
+#include "formats/format.h"
 
 static format_fit recognize(const network_file *file)
 {

@@ -12,7 +12,7 @@ static const char *text_in(const xml_element *element, const char *name)
 static pco_status read_mote(const xml_element *mote, collector *into, pco_error *error)
 {
     const char *const axes[] = {"x", "y", "z"};
-    const number_text place = number_exact(topology_host_count(into->topology) + 1);
+    const number_text place = number_exact(into->topology->host_count + 1);
     const char *id = place.text;
     into->place.line = mote->line;
     for (const xml_element *part = mote->children; part != NULL; part = part->next) {

@@ -1,7 +1,7 @@
 /* An edge list under a line with the numbers of its nodes and links, as textbooks and contests have
  * it; or under Matrix Market's line of rows, columns and entries. */
 #include "base/error.h"
-#include "formats/rows.h"
+#include "formats/format.h"
 
 typedef struct {
     uint64_t nodes;

@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "formats/rows.h"
+#include "formats/format.h"
 
 /* SNAP and KONECT say it in their first comments. */
 static link_way declared_way(const network_file *file)
@@ -47,9 +47,9 @@ static void compare_node_count(const network_file *file, collector *into)
         g_regex_split_simple("Nodes: (\\d+) Edges:", file->comments, G_REGEX_RAW, 0);
     uint64_t count = 0;
     if (g_strv_length(parts) > 1 && field_as_whole(parts[1], &count) &&
-        count != topology_host_count(into->topology)) {
+        count != into->topology->host_count) {
         place_warn(&into->place, "a comment counts %s nodes, but the rows name %u", parts[1],
-                   topology_host_count(into->topology));
+                   into->topology->host_count);
     }
 }
 

@@ -149,7 +149,7 @@ static pco_status read_item(parser *read, field_owner owner, pco_error *error)
     if (point->len > 0 && isnan(into->fields.values.numbers[COLUMN_LATITUDE])) {
         TRY(fields_take(&into->fields, OF_NODE, "pos", point->str, error));
     }
-    collect_label(into, topology_host_count(into->topology), second->str);
+    collect_label(into, into->topology->host_count, second->str);
     return collect_node(into, first->str, error);
 }
 

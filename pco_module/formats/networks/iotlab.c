@@ -98,7 +98,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
         TRY(read_item(json_array_get(items, into->place.line - 1), &facts, into, error));
     }
     into->place.line = 0;
-    if (topology_host_count(into->topology) + into->unplaced.count == 0) {
+    if (into->topology->host_count + into->unplaced.count == 0) {
         return error_set(error, PCO_BAD_INPUT, "no node has the archi '%s'; the file has %s", archi,
                          facts.hardware_names.text);
     }

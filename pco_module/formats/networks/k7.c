@@ -7,8 +7,8 @@
  * the links are collected after it. */
 #include "base/error.h"
 #include "base/quantity.h"
-#include "formats/rows.h"
-#include "network/pair_table.h"
+#include "formats/format.h"
+#include "network/topology.h"
 
 /* A trace that claims more nodes has only those that its rows name. */
 enum { MOST_DECLARED_NODES = 1 << 16 };
@@ -102,7 +102,7 @@ static pco_status find_host(pco_topology *seen, const char *name, uint32_t *host
 {
     number_text whole;
     name = name_as_whole(name, &whole);
-    *host = topology_host_count(seen);
+    *host = seen->host_count;
     return topology_find_host(seen, name, host) ? PCO_OK : pco_topology_add_host(seen, name, error);
 }
 
@@ -139,7 +139,7 @@ static pco_status read_row(text_table *table, trace *read, collector *into, pco_
 
 static bool are_numbered_below(const pco_topology *seen, uint32_t count)
 {
-    for (uint32_t host = 0; host < topology_host_count(seen); host++) {
+    for (uint32_t host = 0; host < seen->host_count; host++) {
         const char *name = topology_host_name(seen, host);
         if ((name[0] == '0' && name[1] != '\0') ||
             !g_ascii_string_to_unsigned(name, 10, 0, count - 1, NULL, NULL)) {
@@ -158,9 +158,9 @@ static int in_natural_order(gconstpointer a, gconstpointer b)
 static pco_status collect_hosts(const trace *read, collector *into, pco_error *error)
 {
     const uint32_t declared = read->declared_nodes;
-    if (declared != 0 && declared != topology_host_count(read->seen)) {
+    if (declared != 0 && declared != read->seen->host_count) {
         place_warn(&into->place, "node_count is %u, but the rows name %u nodes", declared,
-                   topology_host_count(read->seen));
+                   read->seen->host_count);
     }
     if (declared > 0 && declared <= MOST_DECLARED_NODES &&
         are_numbered_below(read->seen, declared)) {

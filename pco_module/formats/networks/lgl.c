@@ -48,8 +48,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     for (text_cursor rest = file->text; next_line(row, &rest, &is_node);) {
         uint32_t neighbour = 0;
         into->place.line = row->line;
-        if (row->count > (is_node ? 1 : 2) ||
-            (!is_node && topology_host_count(into->topology) == 0)) {
+        if (row->count > (is_node ? 1 : 2) || (!is_node && into->topology->host_count == 0)) {
             return error_set(error, PCO_BAD_INPUT,
                              "LGL has lines '# node', each followed by lines 'neighbour weight'");
         }

@@ -104,7 +104,7 @@ static pco_status find_end(const json_t *end, bool by_place, collector *into, ui
         return error_set(error, PCO_BAD_INPUT, "a link needs a 'source' and a 'target'");
     }
     if (by_place && json_is_integer(end) && !topology_find_host(into->topology, name, host) &&
-        (uint64_t)json_integer_value(end) < topology_host_count(into->topology)) {
+        (uint64_t)json_integer_value(end) < into->topology->host_count) {
         *host = (uint32_t)json_integer_value(end);
         return PCO_OK;
     }
@@ -189,7 +189,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     for (json_entry node = {.of = nodes}; json_next(&node);) {
         TRY(read_node(node.value, node.key, &has_numbers, into, error));
     }
-    into->lists_nodes = topology_host_count(into->topology) > 0;
+    into->lists_nodes = into->topology->host_count > 0;
     for (json_entry node = {.of = adjacency}; json_is_array(adjacency) && json_next(&node);) {
         /* It lists a two-way link under both of its nodes. */
         TRY(read_neighbours(&node, WAY_ONE, into, error));

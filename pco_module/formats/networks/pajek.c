@@ -39,7 +39,7 @@ static pco_status open_section(const network_file *file, const text_table *table
     }
     current->kind = g_str_has_suffix(name, "list") ? SECTION_LISTS : SECTION_PAIRS;
     current->kind = *name == 'm' ? SECTION_MATRIX : current->kind;
-    return topology_host_count(into->topology) > 0
+    return into->topology->host_count > 0
                ? PCO_OK
                : error_set(error, PCO_BAD_INPUT, "*Vertices must come first");
 }
@@ -85,7 +85,7 @@ static pco_status read_pair(const text_table *table, link_way way, collector *in
 static pco_status read_entries(const text_table *table, section *current, collector *into,
                                pco_error *error)
 {
-    const uint64_t size = topology_host_count(into->topology);
+    const uint64_t size = into->topology->host_count;
     for (uint32_t column = 0; column < table_count(table); column++, current->entries++) {
         double entry = 0;
         if (!field_as_number(table_cell(table, column), &entry) ||
@@ -124,7 +124,7 @@ static pco_status read_row(const text_table *table, section *current, collector 
 /* NetworkX writes 0 0 for a node that has no position. */
 static void drop_blank_positions(collector *into)
 {
-    const uint32_t count = topology_host_count(into->topology);
+    const uint32_t count = into->topology->host_count;
     for (uint32_t host = 0; host < count; host++) {
         const position at = topology_host_position(into->topology, host);
         if (squared_distance(&at, &(position){0, 0, 0}) > 0) {
@@ -146,7 +146,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
                                          : read_row(table, &current, into, error));
     }
     TRY(table_end(table, error));
-    const uint64_t size = topology_host_count(into->topology);
+    const uint64_t size = into->topology->host_count;
     drop_blank_positions(into);
     return current.kind != SECTION_MATRIX || current.entries == size * size
                ? PCO_OK

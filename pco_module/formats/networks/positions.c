@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "formats/rows.h"
+#include "formats/format.h"
 
 static format_fit recognize(const network_file *file)
 {

@@ -1,5 +1,5 @@
 /* As Cooja's mobility plug-in reads it: the mote's index, a time, and where it is put then. */
-#include "formats/rows.h"
+#include "formats/format.h"
 
 /* A node that moves has several rows. */
 static format_fit recognize(const network_file *file)

@@ -1,6 +1,6 @@
 /* The topology of RIOT's ZEP dispatcher: lone names, "A := address", and "A B ratio ratio_back". */
 #include "base/error.h"
-#include "formats/rows.h"
+#include "formats/format.h"
 
 static bool names_node(const text_table *table)
 {

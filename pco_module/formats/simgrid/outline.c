@@ -104,7 +104,7 @@ static pco_status add_host(platform_outline *outline, const xml_element *element
     const platform_point point = {.kind = POINT_HOST,
                                   .element = element,
                                   .zone = xml_is(element, "cluster") ? element : element->parent,
-                                  .host = topology_host_count(outline->topology),
+                                  .host = outline->topology->host_count,
                                   .number = number};
     TRY(add_point(outline, name, &point, error));
     pco_status status = pco_topology_add_host(outline->topology, name, error);
@@ -270,7 +270,7 @@ pco_status outline_read(const xml_document *document, pco_topology *topology,
     for (uint32_t index = 0; index < read->document->elements->len; index++) {
         TRY(declare(read, g_ptr_array_index(read->document->elements, index), error));
     }
-    if (topology_host_count(read->topology) == 0) {
+    if (read->topology->host_count == 0) {
         const xml_element *first = document->root->children;
         return xml_refuse(document->root, error, "%s",
                           first != NULL && xml_is_any(first, SIMGRID_ACTORS)

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/words.h"
 #include "formats/simgrid/outline.h"
-#include "network/pair_table.h"
+#include "network/topology.h"
 
 #include <string.h>
 

@@ -275,7 +275,7 @@ pco_status platform_use_simgrid_routes(platform_outline *outline, pco_error *err
 {
     router *routes = g_new0(router, 1);
     routes->stand_ins = g_array_new(FALSE, FALSE, sizeof(queried_host));
-    routes->stand_in_of = g_new(uint32_t, topology_host_count(outline->topology));
+    routes->stand_in_of = g_new(uint32_t, outline->topology->host_count);
     routes->asked = g_array_new(FALSE, FALSE, sizeof(uint32_t));
     g_mutex_init(&routes->lock);
     topology_use_routes(outline->topology, find_routes, routes, free_router);

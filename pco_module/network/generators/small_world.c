@@ -1,6 +1,6 @@
 #include "network/generator.h"
 
-#include "network/pair_table.h"
+#include "network/topology.h"
 
 enum { HOSTS, NEAREST, CHANCE };
 

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/quantity.h"
-#include "config/limits.h"
+#include "config/value.h"
 
 #include <math.h>
 #include <string.h>

@@ -16,7 +16,7 @@
 #include "base/error.h"
 #include "base/words.h"
 #include "config/registry.h"
-#include "engines/simulation.h"
+#include "engines/engine.h"
 #include "sim/adversary.h"
 
 #include <string.h>

@@ -1,1 +1,0 @@
-#include "measures/observers.h"
