@@ -1,6 +1,6 @@
 /* Prints pco(1) from the tables that the program itself runs on. */
+#include "command.h"
 #include "config/attributes.h"
-#include "help.h"
 
 #include <pco/registry.h>
 

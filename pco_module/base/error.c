@@ -14,10 +14,7 @@ static void store(pco_error *error, pco_status status, const char *message)
 pco_status error_set(pco_error *error, pco_status status, const char *format, ...)
 {
     if (error != NULL) {
-        va_list arguments;
-        va_start(arguments, format);
-        g_autofree char *message = g_strdup_vprintf(format, arguments);
-        va_end(arguments);
+        TEXT_FORMAT(message, format);
         store(error, status, message);
         error->owner = NULL;
     }
@@ -27,10 +24,7 @@ pco_status error_set(pco_error *error, pco_status status, const char *format, ..
 pco_status error_prefix(pco_error *error, pco_status status, const char *format, ...)
 {
     if (error != NULL) {
-        va_list arguments;
-        va_start(arguments, format);
-        g_autofree char *place = g_strdup_vprintf(format, arguments);
-        va_end(arguments);
+        TEXT_FORMAT(place, format);
         g_autofree char *message = g_strconcat(place, ": ", error->message, NULL);
         store(error, status, message);
     }

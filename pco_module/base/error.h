@@ -15,6 +15,13 @@ pco_status error_prefix(pco_error *error, pco_status status, const char *format,
 /* Passes on a failure whole, with its owner. */
 pco_status error_copy(pco_error *error, const pco_error *failure);
 
+/* In a function that ends with `format, ...`: declares `name` as the formatted text. */
+#define TEXT_FORMAT(name, format)                                                                  \
+    va_list arguments_;                                                                            \
+    va_start(arguments_, format);                                                                  \
+    g_autofree char *(name) = g_strdup_vprintf((format), arguments_);                              \
+    va_end(arguments_)
+
 /* Returns from the calling function unless `call` gives PCO_OK. */
 #define TRY(call)                                                                                  \
     do {                                                                                           \

@@ -1,7 +1,6 @@
 #include "base/files.h"
 
 #include "base/error.h"
-#include "base/output.h"
 #include "base/words.h"
 
 #include <errno.h>

@@ -6,6 +6,7 @@
 
 #include <glib.h>
 #include <pco/error.h>
+#include <pco/output.h>
 #include <stdio.h>
 
 typedef struct file_set file_set;
@@ -42,5 +43,19 @@ pco_status file_set_save(const file_set *files, const char *folder, pco_error *e
 /* Likewise, and removes what an earlier call left there and this one does not write, unless it was
  * changed since. To know which files those are, it adds a hidden record of them to `files`. */
 pco_status file_set_replace(file_set *files, const char *folder, pco_error *error);
+
+/* Beside the public functions for outputs, the one record of the files that this process has read
+ * and written, by identity and not by spelling. It is kept only while pco_output_guard is on. */
+
+void file_use_note_input(const char *path);
+
+/* Refuses a path that is an input. */
+pco_status file_use_spare_inputs(const char *path, pco_error *error);
+
+/* Refuses a path that is an input or an earlier output, and otherwise notes it as an output. */
+pco_status file_use_claim_output(const char *path, pco_error *error);
+
+/* Whether it is an input or an output. */
+bool file_use_knows(const char *path);
 
 #endif

@@ -1,9 +1,8 @@
 /* An output is written to a temporary file in the folder of its target, synced, and then renamed
  * over the target, so a reader sees the old file or the whole new one. GIO's g_file_replace does
  * not serve here: it gives no FILE, and writes in place when the target is a link. */
-#include "base/output.h"
-
 #include "base/error.h"
+#include "base/files.h"
 #include "base/quantity.h"
 
 #include <errno.h>

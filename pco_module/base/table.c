@@ -1,8 +1,8 @@
 #include "base/table.h"
+#include "base/error.h"
 
 #include "base/files.h"
 #include "base/quantity.h"
-#include "base/table_escape.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -175,10 +175,7 @@ void tabular_value(tabular *table, json_t *value, const char *words)
 
 void tabular_text(tabular *table, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    TEXT_FORMAT(text, format);
     tabular_value(table, json_of_text(text), NULL);
 }
 

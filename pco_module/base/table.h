@@ -60,4 +60,25 @@ json_t *json_of_texts(const char *const *texts);
 /* Writes such a value as one field of a CSV line. Null is an empty field. */
 void write_csv_value(const json_t *value, FILE *file);
 
+/* Valid UTF-8 with control characters spelt out, so that a name from a file cannot drive a
+ * terminal. Free it with g_free. */
+char *escape_controls(const char *text);
+
+/* For the formats that people read. */
+void escape_append(GString *out, pco_format format, const char *text);
+void escape_append_code(GString *out, pco_format format, const char *text);
+
+/* In a terminal's columns. */
+uint32_t escape_width(const char *printable);
+
+/* The columns that text may fill in `file`. */
+uint32_t escape_page_width(FILE *file);
+
+/* Adds printable text to a line that ends at column `indent`. Further lines start at that column,
+ * or under the text of an item that starts with "- ". */
+void escape_append_wrapped(GString *line, const char *printable, uint32_t indent, uint32_t page);
+
+/* Writes each line of `text`, wrapped to the page. */
+void escape_write_wrapped(const char *text, uint32_t indent, FILE *file);
+
 #endif

@@ -1,4 +1,5 @@
-#include "base/table_escape.h"
+/* Plain text as each format needs it, so that it stays text there. */
+#include "base/table.h"
 
 #include <string.h>
 #include <sys/ioctl.h>

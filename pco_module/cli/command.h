@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 
+#include <pco/answer.h>
 #include <pco/registry.h>
 
 typedef struct {
@@ -75,5 +76,19 @@ pco_status cli_number(const cli_call *call, const char *option, uint64_t least, 
 /* Finds the place of `wanted` among `choices`, such as "a|b|c". A refusal starts with `what`. */
 pco_status cli_one_of(const char *what, const char *wanted, const char *choices, uint32_t *choice,
                       pco_error *error);
+
+/* What pco is for, and what its exit statuses mean: a paragraph each. */
+extern const char CLI_PURPOSE[];
+extern const char CLI_EXIT_STATUSES[];
+
+/* Free both with g_free. */
+char *cli_option_form(const cli_option *option); /* "-o, --output FILE" */
+char *cli_option_help(const cli_option *option);
+
+void cli_print_overview(void);
+void cli_print_help(const cli_command *command);
+
+/* Each command's name and summary; in Markdown, its whole help. */
+void cli_print_commands(pco_format format);
 
 #endif

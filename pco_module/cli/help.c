@@ -1,7 +1,6 @@
-#include "help.h"
-
+/* Help, made from the commands' descriptors. */
 #include "base/table.h"
-#include "base/table_escape.h"
+#include "command.h"
 
 const char CLI_PURPOSE[] =
     "pco simulates networks of pulse-coupled oscillators under attack, and checks them against "

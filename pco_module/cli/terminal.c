@@ -1,7 +1,7 @@
 #include "terminal.h"
 
 #include "base/error.h"
-#include "base/table_escape.h"
+#include "base/table.h"
 
 #include <pco/guard.h>
 #include <signal.h>

@@ -1,7 +1,8 @@
-#include "config/plugin.h"
-
+/* Opening a plug-in's file, which is a shared object or a C file, and checking what it describes.
+ */
 #include "base/error.h"
 #include "config/attributes.h"
+#include "config/registry.h"
 #include "config/value.h"
 #include "config/value_range.h"
 

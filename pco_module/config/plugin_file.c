@@ -1,7 +1,7 @@
 /* A C file is first compiled by the user's compiler. The shared object is kept in the user's cache
  * under a hash of the preprocessed source, so an unchanged file costs only a run of the
  * preprocessor, and a change to any header that it includes is noticed. */
-#include "config/plugin.h"
+#include "config/registry.h"
 
 #include "base/error.h"
 #include "base/files.h"

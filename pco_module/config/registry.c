@@ -4,7 +4,6 @@
 #include "base/error.h"
 #include "base/words.h"
 #include "config/built_ins.h"
-#include "config/plugin.h"
 #include "measures/fields.h"
 
 #include <string.h>

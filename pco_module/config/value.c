@@ -43,7 +43,7 @@ GPtrArray *value_array_new(void)
     return g_ptr_array_new_with_free_func((GDestroyNotify)value_unref);
 }
 
-static bool is_list(pco_type type)
+bool type_is_list(pco_type type)
 {
     return type == PCO_TYPE_TIME_LIST || type == PCO_TYPE_CURVE;
 }
@@ -61,14 +61,15 @@ static pco_status finish(typed_value *made, typed_value **value, pco_error *erro
     g_autoptr(typed_value) owned = made;
     const pco_attribute *attribute = made->attribute;
     const pco_shape shape = made->shape;
-    if (made->count > 0 && !is_list(attribute->type) && made->count != SHAPES[shape].parameters) {
+    if (made->count > 0 && !type_is_list(attribute->type) &&
+        made->count != SHAPES[shape].parameters) {
         return error_set(error, PCO_BAD_INPUT, "expected %s", SHAPES[shape].form);
     }
     pco_value resolved;
     TRY(value_at_period(made, (double)NAN, &resolved, error));
     g_free((void *)resolved.list);
     limits allowed;
-    bool waits = is_list(attribute->type);
+    bool waits = type_is_list(attribute->type);
     if (made->count > 0 &&
         limits_parse(attribute->type, attribute->range, &allowed, NULL) == PCO_OK) {
         waits = waits || limits_need_period(attribute->type, allowed.low.amount) ||
@@ -218,7 +219,7 @@ static pco_status read_amounts(typed_value *value, pco_error *error)
         pieces++;
     }
     value->amounts = g_new(quantity, pieces);
-    if (is_list(type)) {
+    if (type_is_list(type)) {
         return read_list(text, value, error);
     }
     if (has_colon && may_be_random(type)) {

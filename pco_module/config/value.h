@@ -102,4 +102,6 @@ static inline bool value_is_always(const pco_distribution *distribution, int64_t
     return distribution->shape == PCO_SHAPE_FIXED && distribution->a == amount;
 }
 
+bool type_is_list(pco_type type);
+
 #endif

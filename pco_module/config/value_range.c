@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/words.h"
-#include "config/value.h"
 
 #include <math.h>
 #include <string.h>

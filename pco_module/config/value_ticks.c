@@ -1,5 +1,6 @@
 /* From a typed value to what a rule reads: ticks, fractions and distributions. */
 #include "base/error.h"
+#include "base/sort.h"
 #include "config/value.h"
 
 #include <stdlib.h>
@@ -57,13 +58,6 @@ static pco_status convert_distribution(const conversion *at, pco_value *resolved
     return PCO_OK;
 }
 
-static int compare_ticks(const void *first, const void *second)
-{
-    const pco_ticks a = *(const pco_ticks *)first;
-    const pco_ticks b = *(const pco_ticks *)second;
-    return (a > b) - (a < b);
-}
-
 static pco_status convert_times(const conversion *at, pco_value *resolved, pco_error *error)
 {
     g_autofree pco_ticks *times = g_new(pco_ticks, at->value->count + 1);
@@ -78,7 +72,7 @@ static pco_status convert_times(const conversion *at, pco_value *resolved, pco_e
             times[count++] = (pco_ticks)time.exact;
         }
     }
-    qsort(times, count, sizeof *times, compare_ticks);
+    qsort(times, count, sizeof *times, ticks_rising);
     for (uint32_t index = 1; index < count; index++) {
         if (times[index] == times[index - 1]) {
             return error_set(error, PCO_BAD_INPUT, "the time %s is listed twice",

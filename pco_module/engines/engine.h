@@ -36,8 +36,6 @@ extern const engine_driver engine_simgrid;
 /* Checks the limit on nodes, which is known before the network is built, and loads the engine. */
 pco_status engine_admit_nodes(const engine_driver *engine, uint64_t nodes, pco_error *error);
 
-pco_status engine_admit(const engine_driver *engine, const pco_plan *plan, pco_error *error);
-
 /* The error for a run that was admitted, and then came to have too many pulses in flight. */
 pco_status engine_refuse_pulses(const engine_driver *engine, pco_error *error);
 

@@ -1,5 +1,5 @@
-# Writes the files `names` of `folder` to `output`, as the table that stages.h declares.
-set(text "#include \"firmware/stages.h\"\n\nconst carried_file CARRIED_FILES[] = {\n")
+# Writes the files `names` of `folder` to `output`, as the table that firmware.h declares.
+set(text "#include \"firmware/firmware.h\"\n\nconst carried_file CARRIED_FILES[] = {\n")
 foreach(name IN LISTS names)
   file(READ ${folder}/${name} bytes HEX)
   string(REGEX REPLACE "(..)" "'\\\\x\\1'," bytes "${bytes}")

@@ -1,4 +1,4 @@
-#include "firmware/stages.h"
+#include "firmware/firmware.h"
 
 #include "base/error.h"
 #include "base/files.h"

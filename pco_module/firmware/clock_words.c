@@ -5,7 +5,7 @@
  *
  * The same trial then runs again, with the clock and those words set back every REBASE periods. If
  * the node does the same things at the same times in both trials, the words are right. */
-#include "firmware/stages.h"
+#include "firmware/firmware.h"
 
 /* In periods. A value is near the time if it is within NEAR of it; words are watched from LATE on.
  */

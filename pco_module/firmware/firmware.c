@@ -3,8 +3,6 @@
 #include "firmware/firmware.h"
 
 #include "base/error.h"
-#include "base/files.h"
-#include "firmware/stages.h"
 #include "present/facts.h"
 #include "scenario/scenario.h"
 

@@ -4,7 +4,7 @@
  * compiler. Each carried header brings its C file along at the end. Files that were compiled apart
  * may use the same static names, so each file's names get a prefix. Regular expressions find the
  * definitions, and expect each to start in the first column. */
-#include "firmware/stages.h"
+#include "firmware/firmware.h"
 
 #include "base/error.h"
 #include "config/registry.h"

@@ -1,8 +1,7 @@
-#include "formats/fields.h"
-
+/* The values of one node or link, from the titles and texts that a file gives them. */
 #include "base/error.h"
 #include "base/quantity.h"
-#include "base/words.h"
+#include "formats/collector.h"
 #include "formats/simgrid/schema.h"
 #include "formats/tokens.h"
 
@@ -119,8 +118,8 @@ static pco_status read_latency(const field_reader *fields, const column_meaning 
                      text);
 }
 
-static pco_status read_share(const column_meaning *meaning, const char *text, double *share,
-                             pco_error *error)
+pco_status field_as_share(const column_meaning *meaning, const char *text, double *share,
+                          pco_error *error)
 {
     if (convert(split_number(text, meaning, share), UNITS_PLAIN | UNITS_PERCENT, share) &&
         *share >= 0 && *share <= 1) {
@@ -190,7 +189,7 @@ pco_status fields_take_as(field_reader *fields, const column_meaning *meaning, c
     if (role == COLUMN_LATENCY) {
         TRY(read_latency(fields, meaning, text, &number, error));
     } else if (role == COLUMN_LOSS || role == COLUMN_PDR) {
-        TRY(read_share(meaning, text, &number, error));
+        TRY(field_as_share(meaning, text, &number, error));
     } else {
         TRY(read_coordinate(fields, meaning, text, &number, error));
     }

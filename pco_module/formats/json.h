@@ -2,7 +2,7 @@
 #ifndef PCO_FORMATS_JSON_H
 #define PCO_FORMATS_JSON_H
 
-#include "formats/fields.h"
+#include "formats/collector.h"
 
 #include <jansson.h>
 

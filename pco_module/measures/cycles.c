@@ -1,4 +1,10 @@
-#include "measures/cycles.h"
+/* The length of the nodes' cycles in the verdict's window, and whether it is their rule's period.
+ *
+ * A cycle lasts from one beat of a node to its next. Under delay some rules reach 2 pi several
+ * times in quick succession and send once, so a beat within a quarter of the rule's period after
+ * the start of a cycle starts no new one. A follower keeps time without beats, so when it beats
+ * again, its cycle counts from the network's last round of beats. */
+#include "measures/meter.h"
 
 #include <glib.h>
 #include <math.h>

@@ -4,12 +4,87 @@
 #define PCO_MEASURES_METER_H
 
 #include "measures/arc_watch.h"
-#include "measures/cycles.h"
 #include "measures/fields.h"
-#include "measures/observers.h"
 
+#include <glib.h>
 #include <pco/plan.h>
 #include <pco/result.h>
+#include <pco/ticks.h>
+#include <pco/trace.h>
+#include <stdio.h>
+
+typedef struct {
+    uint32_t sources;
+    pco_event_callback callback;
+    void *user;
+} event_observer;
+
+typedef struct {
+    pco_ticks interval;
+    uint32_t extras;
+    pco_sample_callback callback;
+    void *user;
+} sample_observer;
+
+typedef struct {
+    GArray *events;  /* of event_observer */
+    GArray *samples; /* of sample_observer */
+    pco_progress_callback progress;
+    void *progress_user;
+} observers;
+
+void observers_init(observers *watchers);
+void observers_clear(observers *watchers);
+void observers_copy(observers *copy, const observers *watchers);
+
+/* The trace sources that anyone observes. */
+uint32_t observers_sources(const observers *watchers);
+
+/* Returns false if one of them asks to stop. */
+bool observers_tell(const observers *watchers, const pco_event *event);
+
+typedef struct {
+    FILE *file;
+    const char *const *names;
+    double period_seconds;
+    int decimals;
+    int failure; /* the errno of a failed write, or 0 */
+} trace_file;
+
+/* Writes the header. */
+trace_file trace_file_begin(FILE *file, const char *const *names, double period_seconds);
+
+/* A pco_event_callback; `trace` is the trace_file. */
+bool trace_file_write(const pco_event *event, void *trace);
+
+typedef struct {
+    pco_ticks *started; /* for each node; PCO_NEVER before its first beat in the window */
+    pco_ticks window_start;
+    pco_ticks longest_period; /* among the rules of the nodes so far */
+    pco_ticks quiet_since;    /* the latest beat of any node */
+    pco_ticks follower_period;
+    pco_ticks round_start, round_before; /* the first beats of the two latest rounds */
+    uint64_t count;
+    __uint128_t length;     /* of all cycles together */
+    __uint128_t own_length; /* the same, had each lasted its rule's period */
+    pco_ticks worst;        /* the most by which one cycle missed that period */
+} cycle_lengths;
+
+void cycles_reset(cycle_lengths *watch, pco_ticks window_start, pco_ticks follower_period);
+
+/* `period` is that of the node's rule. Beats before the window need not be told. */
+void cycles_join(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks period);
+void cycles_beat(cycle_lengths *watch, uint32_t node, pco_ticks time, pco_ticks period);
+void cycles_end_silence(cycle_lengths *watch, pco_ticks time); /* call it at the end of the run */
+
+/* The mean length over T, or NaN. */
+double cycles_ratio(const cycle_lengths *watch);
+
+/* How far the nodes are from their rule's period. If they are in step, every cycle counts, so that
+ * a long one cannot make up for a short one. Nodes that are out of step pull each other to and fro,
+ * so only their mean cycle counts, less what their `spread` within the `window` explains. */
+pco_ticks cycles_deviation(const cycle_lengths *watch, bool is_in_step, pco_ticks spread,
+                           pco_ticks window);
 
 /* A measurer of the run, with its state. */
 typedef struct {

@@ -1,4 +1,6 @@
-#include "measures/observers.h"
+/* The callbacks that watch a run, the names of the events that they get, and the one callback that
+ * writes those events as CSV. */
+#include "measures/meter.h"
 
 #include <errno.h>
 #include <inttypes.h>

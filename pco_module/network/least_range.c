@@ -5,8 +5,6 @@
  * search keeps the greatest need so far, and sorts only for a point that has too few neighbours
  * within it. A point that has enough within seven eighths of that range also clears all points
  * within one eighth of itself, by the triangle inequality, and those are never looked at. */
-#include "network/least_range.h"
-
 #include "base/random.h"
 #include "network/cells.h"
 

@@ -252,36 +252,6 @@ pco_status topology_merge_link(pco_topology *topology, const topology_link *link
     return PCO_OK;
 }
 
-pco_status topology_parse_loss(const char *text, double *loss, pco_error *error)
-{
-    quantity read;
-    if (quantity_parse(text, UNITS_PLAIN | UNITS_PERCENT, &read, NULL) != PCO_OK ||
-        read.number < 0 || quantity_size(read) > 1) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "loss: '%s' is not a chance from 0 to 1, or from 0%% to 100%%", text);
-    }
-    *loss = quantity_size(read);
-    return PCO_OK;
-}
-
-pco_status pco_topology_set_link(pco_topology *topology, const char *name, const char *value,
-                                 pco_error *error)
-{
-    REQUIRE(topology != NULL && name != NULL && value != NULL, error);
-    if (topology->links->len == 0) {
-        return error_set(error, PCO_BAD_INPUT, "%s: the topology has no link yet", name);
-    }
-    topology_link *link = &g_array_index(topology->links, topology_link, topology->links->len - 1);
-    if (strcmp(name, "loss") == 0) {
-        return topology_parse_loss(value, &link->loss, error);
-    }
-    if (strcmp(name, "delay") != 0) {
-        return error_set(error, PCO_BAD_INPUT, "a link has a 'loss' and a 'delay', but no '%s'",
-                         name);
-    }
-    return set_delay(topology, link, value, error);
-}
-
 void topology_use_routes(pco_topology *topology, route_finder finder, void *data,
                          GDestroyNotify free_data)
 {

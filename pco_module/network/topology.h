@@ -103,9 +103,6 @@ pco_status topology_add_link(pco_topology *topology, const topology_link *link, 
 /* Likewise, but one from a host to itself is left out, and of parallel links the fastest stays. */
 pco_status topology_merge_link(pco_topology *topology, const topology_link *link, pco_error *error);
 
-/* A link's loss, as a fraction or a percentage. */
-pco_status topology_parse_loss(const char *text, double *loss, pco_error *error);
-
 bool topology_moves(const pco_topology *topology);
 
 /* Whether the graph depends on seed and run. */

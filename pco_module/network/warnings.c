@@ -1,5 +1,7 @@
 #include "network/warnings.h"
 
+#include "base/error.h"
+
 #include <string.h>
 
 enum { MAX_WARNINGS = 40 };
@@ -44,10 +46,7 @@ void warnings_add(warning_list *list, const char *path, uint32_t line, const cha
     if (list == NULL) {
         return;
     }
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *cause = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    TEXT_FORMAT(cause, format);
     uint32_t index = 0;
     while (index < MIN(list->count, MAX_WARNINGS) &&
            !g_str_equal(list->kinds[index].cause, cause)) {

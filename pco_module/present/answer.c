@@ -1,7 +1,6 @@
 #include "present/answer.h"
 
 #include "base/error.h"
-#include "base/table_escape.h"
 #include "present/text.h"
 
 #include <stdlib.h>

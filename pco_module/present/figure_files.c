@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/files.h"
 #include "base/system.h"
-#include "base/table_escape.h"
+#include "base/table.h"
 #include "present/page.h"
 
 #include <dlfcn.h>

@@ -49,11 +49,6 @@ void report_add_paragraph(pco_report *report, const char *text)
     markup(report->introduction, "<p>%s</p>\n", text);
 }
 
-const char *pco_report_warning(const pco_report *report)
-{
-    return report != NULL ? report->warning : NULL;
-}
-
 void page_section(page *self, const char *anchor, const char *title)
 {
     markup(self->contents, "<a href=\"#%s\">%s</a>\n", anchor, title);

@@ -148,7 +148,7 @@ static void add_overview(page *on, const paper_findings *findings)
 {
     g_autoptr(pco_answer) answer = answer_of_paper(findings);
     const uint64_t runs = findings->found[DELAY].runs;
-    if (runs == findings->found[NO_ATTACK].runs) { /* at full size the comparisons have more */
+    if (runs < EXPERIMENTS[DELAY].runs) {
         answer_caveat(answer,
                       "This page rests on %s in each cell. The paper's comparisons have %s.",
                       text_counted(runs, "run").text, text_count(EXPERIMENTS[DELAY].runs).text);

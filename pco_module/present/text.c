@@ -1,6 +1,6 @@
 #include "present/text.h"
 
-#include "base/table_escape.h"
+#include "base/table.h"
 
 #include <float.h>
 #include <inttypes.h>

@@ -2,18 +2,12 @@
 #ifndef PCO_PRESENT_TEXT_H
 #define PCO_PRESENT_TEXT_H
 
+#include "base/error.h"
 #include "base/quantity.h"
 
 #include <glib.h>
 #include <pco/plan.h>
 #include <pco/store.h>
-
-/* In a function that ends with `format, ...`: declares `name` as the formatted text. */
-#define TEXT_FORMAT(name, format)                                                                  \
-    va_list arguments_;                                                                            \
-    va_start(arguments_, format);                                                                  \
-    g_autofree char *(name) = g_strdup_vprintf((format), arguments_);                              \
-    va_end(arguments_)
 
 /* A few words with numbers. Returned by value, so that its text can be an argument of printf. */
 typedef struct {

@@ -10,8 +10,6 @@
 /* Takes the radio and the path loss from the run-wide values, once those are read. */
 pco_status radio_read(pco_plan *plan, pco_error *error);
 
-pco_status builder_open_topology(plan_basis *basis, pco_error *error);
-
 /* The first of these sets the flag in `is_attacker` of each node that attacks. There is room in it
  * for every host, as the number of nodes is not yet known. */
 pco_status builder_choose_nodes(pco_plan *plan, bool *is_attacker, pco_error *error);

@@ -3,6 +3,7 @@
 #include "scenario/mechanism.h"
 
 #include "base/callback.h"
+#include "base/error.h"
 #include "config/built_ins.h"
 #include "config/value.h"
 
@@ -93,10 +94,7 @@ static const node_profile *profile_at(const inquiry *at, uint32_t node)
 /* Many nodes may give the same reason. */
 G_GNUC_PRINTF(2, 3) static void add_reason(const inquiry *at, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *reason = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
+    TEXT_FORMAT(reason, format);
     if (!g_ptr_array_find_with_equal_func(at->reasons, reason, g_str_equal, NULL)) {
         g_ptr_array_add(at->reasons, g_steal_pointer(&reason));
     }

@@ -1,7 +1,7 @@
 #include "base/error.h"
 #include "base/quantity.h"
 #include "formats/source.h"
-#include "network/least_range.h"
+#include "network/cells.h"
 #include "scenario/basis.h"
 #include "scenario/mechanism.h"
 

@@ -3,6 +3,7 @@
  * A script cannot see the network. If one early pulse is moved, the network's later firings move
  * too, and all later pulses of the script fall out of step with them. Most changes therefore act on
  * a whole stretch of time, and stretches near the end of the run are chosen most often. */
+#include "base/sort.h"
 #include "search/attack.h"
 
 enum { STEP_SCALES = 8, SPAN_SCALES = 6, LATE_SCALES = 3, MOST_CHANGES = 3 };
@@ -65,18 +66,11 @@ static void shift(GArray *times, const edit *change)
     }
 }
 
-static int by_time(const void *first, const void *second)
-{
-    const pco_ticks *a = first;
-    const pco_ticks *b = second;
-    return (*a > *b) - (*a < *b);
-}
-
 void script_make_stealthy(attack *self)
 {
     for (uint32_t member = 0; member < self->count; member++) {
         GArray *times = self->times[member];
-        g_array_sort(times, by_time);
+        g_array_sort(times, ticks_rising);
         pco_ticks earliest = 0;
         uint32_t kept = 0;
         for (; kept < times->len; kept++) {

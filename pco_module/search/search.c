@@ -1,7 +1,7 @@
 #include "search/search.h"
 
 #include "base/error.h"
-#include "base/output.h"
+#include "base/files.h"
 #include "base/words.h"
 
 #include <errno.h>

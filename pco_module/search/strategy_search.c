@@ -17,6 +17,7 @@
 #include "search/attack.h"
 
 #include "base/error.h"
+#include "base/sort.h"
 #include "study/ranking.h"
 
 #include <math.h>
@@ -88,17 +89,10 @@ void strategy_search_free(strategy_search *search)
     }
 }
 
-static int rising(const void *left, const void *right)
-{
-    const uint32_t one = *(const uint32_t *)left;
-    const uint32_t other = *(const uint32_t *)right;
-    return (one > other) - (one < other);
-}
-
 /* Takes over `made`. Returns false if it is known already. */
 static bool add(strategy_search *search, attack *made, bool is_fresh)
 {
-    qsort(made->nodes, made->count, sizeof *made->nodes, rising);
+    qsort(made->nodes, made->count, sizeof *made->nodes, nodes_rising);
     GString *key = tunables_key(&made->kind->tunables, &made->point, search->scenario);
     g_string_append(key, made->kind->attacker->name);
     for (uint32_t member = 0; member < made->count; member++) {

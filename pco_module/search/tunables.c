@@ -1,7 +1,7 @@
-#include "search/tunables.h"
-
+/* The attributes of a rule or an attacker that a search may choose, and choices of their values. */
 #include "base/error.h"
 #include "config/registry.h"
+#include "search/attack.h"
 
 #include <math.h>
 #include <string.h>
@@ -93,15 +93,10 @@ static char *interval_text(const pco_attribute *attribute)
     return g_strconcat(from, "..", to, NULL);
 }
 
-static bool is_list(pco_type type)
-{
-    return type == PCO_TYPE_TIME_LIST || type == PCO_TYPE_CURVE;
-}
-
 void tunables_add_whole(tunable_set *set, const pco_scenario *scenario,
                         const pco_attribute *attribute)
 {
-    if (attribute->type == PCO_TYPE_TEXT || is_list(attribute->type) ||
+    if (attribute->type == PCO_TYPE_TEXT || type_is_list(attribute->type) ||
         set->count == MOST_TUNABLES || is_taken(set, scenario, attribute)) {
         return;
     }
@@ -131,7 +126,7 @@ bool attributes_need_input(const pco_attribute *attributes, uint32_t count,
                            const pco_scenario *scenario)
 {
     for (uint32_t index = 0; index < count; index++) {
-        if (is_list(attributes[index].type) &&
+        if (type_is_list(attributes[index].type) &&
             scenario_value(scenario, attributes[index].name) == NULL) {
             return true;
         }

@@ -1,4 +1,14 @@
-#include "sim/air.h"
+/* The frames on the air at one listener, and which of them collide.
+ *
+ * When a frame is sent, it is entered at each listener with its start, end and power there. It adds
+ * its power to the interference of each frame that it overlaps, and they add theirs to its own. A
+ * frame is lost once it is no longer `capture` times as strong as its interference. Its fate is
+ * certain by its end, because every frame that overlaps it has been sent by then.
+ *
+ * The engine still carries the pulse of a lost frame. The listener keeps a heap of the ticks at
+ * which such pulses will arrive, and drops that many of the pulses of each tick. Pulses are
+ * identical, so it does not matter which ones it drops. */
+#include "sim/channel.h"
 
 #include <math.h>
 

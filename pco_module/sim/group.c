@@ -1,13 +1,7 @@
 #include "sim/group.h"
 
 #include "base/callback.h"
-
-static int rising(const void *left, const void *right)
-{
-    const uint32_t one = *(const uint32_t *)left;
-    const uint32_t other = *(const uint32_t *)right;
-    return (one > other) - (one < other);
-}
+#include "base/sort.h"
 
 __attribute__((noinline)) static void find_watched(pco_group *group)
 {
@@ -22,7 +16,7 @@ __attribute__((noinline)) static void find_watched(pco_group *group)
         }
         g_array_append_vals(heard, member->sees.nodes, member->sees.count);
     }
-    g_array_sort(heard, rising);
+    g_array_sort(heard, nodes_rising);
     node_list *watched = &group->watched;
     *watched = (node_list){g_renew(uint32_t, watched->nodes, heard->len + 1), 0};
     for (uint32_t i = 0; i < heard->len; i++) {
@@ -131,14 +125,6 @@ pco_ticks pco_group_watched_phase(const pco_group *group, uint32_t watched)
         return 0;
     }
     return sim_node_phase(group->run, group->watched.nodes[watched]);
-}
-
-const pco_record *pco_group_watched_record(const pco_group *group, uint32_t watched)
-{
-    if (watched >= pco_group_watched_count(group)) {
-        return NULL;
-    }
-    return &group->run->nodes[group->watched.nodes[watched]].node.view.record;
 }
 
 void pco_group_forget(pco_group *group)

@@ -8,6 +8,7 @@
  * pco_group_look_ahead rolls out all copies under the attack, so they also disturb each other.
  * pco_group_delay_of is far cheaper: it rolls out one copy, which hears the attack and the pulses
  * that the others sent in the unharmed rollout. */
+#include "base/sort.h"
 #include "sim/group.h"
 
 #include <stdlib.h>
@@ -362,9 +363,7 @@ static bool roll_out_all(lookahead *self, GArray *arrivals)
 
 static int by_time(const void *left, const void *right)
 {
-    const pco_ticks one = ((const arrival *)left)->time;
-    const pco_ticks other = ((const arrival *)right)->time;
-    return (one > other) - (one < other);
+    return SORT_ORDER(((const arrival *)left)->time, ((const arrival *)right)->time);
 }
 
 /* Makes the unharmed rollout if this instant has none yet, and lists the attack's arrivals. */

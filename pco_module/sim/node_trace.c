@@ -1,5 +1,6 @@
 /* Turns what the nodes do into events. The events of an instant are held back until it closes, and
  * then go to the observers in node order, so that the trace is the same on every engine. */
+#include "base/sort.h"
 #include "sim/sim_node.h"
 #include <string.h>
 
@@ -68,9 +69,7 @@ void node_trace_step(simulator *run, uint32_t node, const node_step *step)
 
 static int by_node(const void *left, const void *right)
 {
-    const uint32_t one = ((const pco_event *)left)->node;
-    const uint32_t other = ((const pco_event *)right)->node;
-    return (one > other) - (one < other);
+    return nodes_rising(&((const pco_event *)left)->node, &((const pco_event *)right)->node);
 }
 
 bool node_trace_flush(simulator *run)

@@ -1,7 +1,15 @@
-#include "sim/runaway.h"
-
+/* The guard against runs that would not end. There are two kinds.
+ *
+ * In a storm, pulses set each other off ever faster. Its sign is a node that sends too many pulses
+ * within a short span. The run then ends early, and the storm is its result. The other kind is a
+ * callback that asks again and again to be run almost at once. That is a fault of the rule or the
+ * attacker, so the run fails with a message that names the callback.
+ *
+ * The guard counts events in simulated time, and acts only when an instant closes. Therefore every
+ * engine and every machine stops at the same tick. */
 #include "base/callback.h"
 #include "base/error.h"
+#include "sim/state.h"
 
 enum { STORM_SENDS = 64, SENDS_A_PERIOD = 16 };
 

@@ -1,5 +1,5 @@
-#include "study/best_cells.h"
-
+/* Which cells of a study are best. A rule and its settings are a choice, as they are the defender's
+ * to make. All else that was varied is a condition, and choices are ranked under each apart. */
 #include "base/error.h"
 #include "study/ranking.h"
 #include "study/store.h"

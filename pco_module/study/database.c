@@ -10,10 +10,7 @@ enum { BUSY_MILLISECONDS = 10000 };
 void database_fail(database *db, pco_status status, const char *format, ...)
 {
     if (db->failure.status == PCO_OK) {
-        va_list arguments;
-        va_start(arguments, format);
-        g_autofree char *cause = g_strdup_vprintf(format, arguments);
-        va_end(arguments);
+        TEXT_FORMAT(cause, format);
         error_set(&db->failure, status, "%s: %s", db->label, cause);
     }
 }

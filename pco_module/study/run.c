@@ -1,7 +1,7 @@
 /* Runs a study. This process hands out the runs that the store lacks, to workers here and on the
  * other ranks, and stores each result as it comes. */
 #include "base/error.h"
-#include "base/output.h"
+#include "base/files.h"
 #include "base/system.h"
 #include "jobs/pool.h"
 #include "study/inputs.h"

@@ -1,5 +1,6 @@
 /* Each fault of the channel, the clocks and the nodes, on both engines, worked out by hand. */
 #include "support/runs.h"
+#include "support/settings.h"
 
 #include <math.h>
 
@@ -119,9 +120,9 @@ START_TEST(a_link_has_its_own_loss_and_delay)
         ASSERT_OK(pco_topology_add_host(fork, (const char[]){(char)('a' + host), 0}, &error));
     }
     ASSERT_OK(pco_topology_add_link(fork, 0, 1, 0, &error));
-    ASSERT_OK(pco_topology_set_link(fork, "loss", "1", &error));
+    newest_link(fork)->loss = 1;
     ASSERT_OK(pco_topology_add_link(fork, 0, 2, 0, &error));
-    ASSERT_OK(pco_topology_set_link(fork, "delay", "0.25T", &error));
+    newest_link(fork)->delay = "0.25T";
     ASSERT_OK(pco_topology_add_link(fork, 0, 3, 0, &error));
     g_autoptr(run_log) log = log_run(plan_on(fork, "phase=0.5T delay=0.125T periods=1"), ENGINE);
     ck_assert_uint_eq(count_events(log, 1, PCO_SOURCE_IGNORE), 0);

@@ -220,8 +220,8 @@ static pco_status plan_pair(const char *delay, pco_plan **plan, pco_error *failu
     ASSERT_OK(pco_topology_add_host(pair, "a", &error));
     ASSERT_OK(pco_topology_add_host(pair, "b", &error));
     ASSERT_OK(pco_topology_add_link(pair, 0, 1, 0.5, &error));
-    ASSERT_OK(pco_topology_set_link(pair, "loss", "0.5", &error));
-    ASSERT_OK(pco_topology_set_link(pair, "delay", delay, &error));
+    newest_link(pair)->loss = 0.5;
+    newest_link(pair)->delay = delay;
     ASSERT_OK(pco_topology_add_link(pair, 1, 0, 0, &error));
     pco_scenario_set_topology(scenario, pair);
     ASSERT_OK(settings_apply(scenario, "period=2 loss=0.25 delay=0.125T", &error));

@@ -1,5 +1,6 @@
 /* One flat zone: reading it, and writing it. */
 #include "formats/platform.h"
+#include "support/settings.h"
 #include "support/xml_cases.h"
 
 #include <math.h>
@@ -123,10 +124,10 @@ static void add_random_link(pco_topology *topology, uint32_t from, uint32_t to, 
     const double latency = g_rand_boolean(random) ? ldexp(ticks, -40) : g_rand_int(random) % 2;
     ASSERT_OK(pco_topology_add_link(topology, from, to, latency, &error));
     if (g_rand_int(random) % 4 == 0) {
-        ASSERT_OK(pco_topology_set_link(topology, "loss", from < 4 ? "0" : "0.1", &error));
+        newest_link(topology)->loss = from < 4 ? 0 : 0.1;
     }
     if (g_rand_int(random) % 4 == 0) {
-        ASSERT_OK(pco_topology_set_link(topology, "delay", "uniform:0:1ms", &error));
+        newest_link(topology)->delay = "uniform:0:1ms";
     }
 }
 

@@ -135,10 +135,10 @@ START_TEST(null_is_refused)
         ck_assert_int_eq(refusals[i], PCO_BAD_INPUT);
     }
     const void *const nothings[] = {
-        pco_report_watch_run(NULL, NULL),    pco_report_warning(NULL),
-        pco_answer_of_run(NULL, NULL, NULL), pco_answer_of_check(NULL, 1),
-        pco_answer_sentence(NULL),           pco_answer_warning(NULL, 0),
-        pco_answer_caveat(NULL, 0),          pco_answer_text(NULL, PCO_FORMAT_TEXT)};
+        pco_report_watch_run(NULL, NULL),      pco_answer_of_run(NULL, NULL, NULL),
+        pco_answer_of_check(NULL, 1),          pco_answer_sentence(NULL),
+        pco_answer_warning(NULL, 0),           pco_answer_caveat(NULL, 0),
+        pco_answer_text(NULL, PCO_FORMAT_TEXT)};
     for (size_t i = 0; i < G_N_ELEMENTS(nothings); i++) {
         ck_assert_ptr_null(nothings[i]);
     }

@@ -1,4 +1,5 @@
 /* Building graphs, and the generators. */
+#include "support/settings.h"
 #include "support/sources.h"
 
 static void assert_graph(const pco_topology *topology, graph_request request, const char *expected)
@@ -240,9 +241,9 @@ static pco_topology *three_hosts(void)
     ASSERT_OK(pco_topology_place_host(topology, 0, 0, 0, 0, &error));
     ASSERT_OK(pco_topology_place_host(topology, 1, 3, 0, 4, &error));
     ASSERT_OK(pco_topology_add_link(topology, 0, 2, 0.25, &error));
-    ASSERT_OK(pco_topology_set_link(topology, "delay", "1ms", &error));
+    newest_link(topology)->delay = "1ms";
     ASSERT_OK(pco_topology_add_link(topology, 0, 1, 0.5, &error));
-    ASSERT_OK(pco_topology_set_link(topology, "loss", "0.1", &error));
+    newest_link(topology)->loss = 0.1;
     return topology;
 }
 
@@ -276,13 +277,9 @@ START_TEST(a_topology_refuses_what_no_graph_holds)
         pco_topology_add_link(topology, 1, 1, 0, NULL),
         pco_topology_add_link(topology, 1, 3, 0, NULL),
         pco_topology_add_link(topology, 1, 0, -1, NULL),
-        pco_topology_set_link(topology, "loss", "1.5", NULL),
-        pco_topology_set_link(topology, "drift", "1", NULL),
-        pco_topology_set_link(topology, NULL, NULL, NULL),
         pco_topology_add_host(NULL, "d", NULL),
         pco_topology_place_host(NULL, 0, 0, 0, 0, NULL),
         pco_topology_add_link(NULL, 0, 1, 0, NULL),
-        pco_topology_set_link(NULL, "loss", "0", NULL),
     };
     for (uint32_t i = 0; i < PCO_COUNT(statuses); i++) {
         ck_assert_msg(statuses[i] == PCO_BAD_INPUT, "call %u was accepted", i);

@@ -1,9 +1,9 @@
+#include "command.h"
 #include "formats/format.h"
-#include "help.h"
 #include "setup.h"
 
 #include "base/table.h"
-#include "config/attributes.h"
+#include "config/registry.h"
 
 /* Text has no headings, and puts what follows the second column on a line of its own. */
 typedef struct {
@@ -76,21 +76,8 @@ static void add_attribute(const listing *list, const pco_attribute *attribute)
 
 static void list_attributes(const listing *list)
 {
-    const pco_attribute *attribute = NULL;
-    for (uint32_t i = 0; (attribute = pco_scenario_attribute(i)) != NULL; i++) {
-        add_attribute(list, attribute);
-    }
-    const pco_rule *rule = NULL;
-    for (uint32_t i = 0; (rule = pco_registry_rule(list->registry, i)) != NULL; i++) {
-        for (uint32_t own = 0; own < rule->attribute_count; own++) {
-            add_attribute(list, &rule->attributes[own]);
-        }
-    }
-    const pco_attacker *attack = NULL;
-    for (uint32_t i = 0; (attack = pco_registry_attacker(list->registry, i)) != NULL; i++) {
-        for (uint32_t own = 0; own < attack->attribute_count; own++) {
-            add_attribute(list, &attack->attributes[own]);
-        }
+    for (uint32_t number = 0; number < registry_attribute_count(list->registry); number++) {
+        add_attribute(list, registry_attribute(list->registry, number));
     }
 }
 

@@ -1,4 +1,4 @@
-#include "base/table_escape.h"
+#include "base/table.h"
 #include "setup.h"
 
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-#include "config/plugin.h"
+#include "config/registry.h"
 #include "setup.h"
 
 #include <string.h>

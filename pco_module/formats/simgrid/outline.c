@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/words.h"
+#include "formats/collector.h"
 
 #include <math.h>
 #include <string.h>
@@ -171,7 +172,8 @@ static pco_status add_link(platform_outline *outline, const xml_element *element
     }
     if (found[0] != NULL) {
         g_autofree char *loss = g_strstrip(g_strdup(xml_attribute(found[0], "value")));
-        TRY(xml_locate(found[0], topology_parse_loss(loss, &link.loss, error), error));
+        const column_meaning meaning = {.role = COLUMN_LOSS};
+        TRY(xml_locate(found[0], field_as_share(&meaning, loss, &link.loss, error), error));
     }
     if (simgrid_chooses(element, "sharing_policy", "WIFI")) {
         xml_warn(outline->topology->warnings, element,

@@ -7,6 +7,7 @@
  * libxml2 asks for another few kilobytes of input, and a file that is past one gets no more. */
 #include "formats/xml/xml.h"
 
+#include "base/error.h"
 #include "base/words.h"
 #include "formats/text.h"
 
@@ -47,10 +48,7 @@ static uint32_t current_line(const parser *state)
 G_GNUC_PRINTF(2, 3) static void fail(parser *state, const char *format, ...)
 {
     if (state->status == PCO_OK) {
-        va_list arguments;
-        va_start(arguments, format);
-        g_autofree char *cause = g_strdup_vprintf(format, arguments);
-        va_end(arguments);
+        TEXT_FORMAT(cause, format);
         state->status = error_set(state->error, PCO_BAD_INPUT, "%s:%u: %s", state->path,
                                   current_line(state), cause);
     }

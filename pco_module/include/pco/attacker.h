@@ -85,7 +85,6 @@ PCO_API int64_t pco_group_draw(pco_group *group, const pco_distribution *distrib
 /* The watched nodes are the legitimate ones that some member can hear, numbered from 0. */
 PCO_API uint32_t pco_group_watched_count(const pco_group *group);
 PCO_API pco_ticks pco_group_watched_phase(const pco_group *group, uint32_t watched);
-PCO_API const pco_record *pco_group_watched_record(const pco_group *group, uint32_t watched);
 
 /* The first tick after now at which a watched node would reach pi or 2 pi, or PCO_NEVER. */
 PCO_API pco_ticks pco_group_next_crossing(const pco_group *group);

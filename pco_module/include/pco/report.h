@@ -58,9 +58,6 @@ PCO_API pco_status pco_report_write_html(pco_report *report, FILE *file, pco_err
 PCO_API pco_status pco_report_write_figures(pco_report *report, const char *folder,
                                             pco_error *error);
 
-/* What the last write of the figures had to leave out, or NULL. */
-PCO_API const char *pco_report_warning(const pco_report *report);
-
 PCO_END_DECLS
 
 #endif

@@ -26,10 +26,6 @@ PCO_API pco_status pco_topology_place_host(pco_topology *topology, uint32_t host
 PCO_API pco_status pco_topology_add_link(pco_topology *topology, uint32_t from, uint32_t to,
                                          double latency_seconds, pco_error *error);
 
-/* Gives the newest link its own `loss` or `delay`, written as for the attribute of that name. */
-PCO_API pco_status pco_topology_set_link(pco_topology *topology, const char *name,
-                                         const char *value, pco_error *error);
-
 PCO_END_DECLS
 
 #endif

@@ -1,4 +1,6 @@
-#include "present/plot/axis.h"
+/* The axes of a figure. An axis gathers the range of its data; a scale lays it out in pixels, with
+ * round ticks; and a frame draws two scales around the data, with their margins and labels. */
+#include "present/plot/chart.h"
 
 #include <math.h>
 

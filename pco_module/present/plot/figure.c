@@ -1,7 +1,5 @@
 #include "present/plot/figure.h"
 
-#include "base/table_escape.h"
-
 #include <math.h>
 #include <string.h>
 

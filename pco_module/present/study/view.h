@@ -7,7 +7,6 @@
 #include "present/answer.h"
 #include "present/page.h"
 #include "present/plot/chart.h"
-#include "study/best_cells.h"
 #include "study/store.h"
 
 #define NO_AXIS UINT32_MAX

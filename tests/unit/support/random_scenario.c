@@ -1,5 +1,7 @@
 #include "support/random_scenario.h"
 
+#include "support/settings.h"
+
 #include <stdlib.h>
 
 int seed_count(int usual)
@@ -51,10 +53,10 @@ static pco_topology *random_topology(GRand *draws, uint32_t nodes, bool has_posi
         ASSERT_OK(pco_topology_add_link(topology, pair / nodes, pair % nodes,
                                         has_latency ? latency : 0, &error));
         if (links_differ && one_in(draws, 3)) {
-            ASSERT_OK(pco_topology_set_link(topology, "loss", "0.5", &error));
+            newest_link(topology)->loss = 0.5;
         }
         if (links_differ && one_in(draws, 3)) {
-            ASSERT_OK(pco_topology_set_link(topology, "delay", "uniform:0:0.02T", &error));
+            newest_link(topology)->delay = "uniform:0:0.02T";
         }
     }
     return topology;

@@ -9,6 +9,11 @@
 
 #define PAPER_NETWORK "platform=grid:6x5 range=50 "
 
+static inline topology_link *newest_link(const pco_topology *topology)
+{
+    return &g_array_index(topology->links, topology_link, topology->links->len - 1);
+}
+
 pco_status settings_apply(pco_scenario *scenario, const char *words, pco_error *error);
 
 /* Applies the words to a new scenario, and plans it. `registry` may be NULL. */
