@@ -181,7 +181,7 @@ static pco_status write_pending(const char *folder, const char *name, GBytes *by
     g_autofree char *path = g_build_filename(folder, name, NULL);
     g_autofree char *parent = g_path_get_dirname(path);
     pco_output *output = NULL;
-    TRY(pco_output_make_folder(parent, error));
+    TRY(folder_make(parent, error));
     TRY(pco_output_open(path, &output, error));
     g_ptr_array_add(outputs, output);
     FILE *stream = pco_output_stream(output);
@@ -200,7 +200,7 @@ pco_status file_set_save(const file_set *files, const char *folder, pco_error *e
         g_ptr_array_new_with_free_func((GDestroyNotify)pco_output_discard);
     const char *name = NULL;
     GBytes *bytes = NULL;
-    TRY(pco_output_make_folder(folder, error));
+    TRY(folder_make(folder, error));
     for (uint32_t index = 0; file_set_entry(files, index, &name, &bytes); index++) {
         TRY(write_pending(folder, name, bytes, outputs, error));
     }

@@ -58,4 +58,10 @@ pco_status file_use_claim_output(const char *path, pco_error *error);
 /* Whether it is an input or an output. */
 bool file_use_knows(const char *path);
 
+/* Makes the folder, and those above it, unless it is there. */
+pco_status folder_make(const char *path, pco_error *error);
+
+/* Writes a user's text as one CSV field, in a form that a spreadsheet does not run. */
+void write_csv_text(FILE *file, const char *text);
+
 #endif

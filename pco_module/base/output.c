@@ -132,9 +132,8 @@ bool file_use_knows(const char *path)
     return spare_all(path, NULL) != PCO_OK;
 }
 
-pco_status pco_output_make_folder(const char *path, pco_error *error)
+pco_status folder_make(const char *path, pco_error *error)
 {
-    REQUIRE(path != NULL, error);
     if (g_mkdir_with_parents(path, 0777) == 0) {
         return PCO_OK;
     }
@@ -325,11 +324,8 @@ static bool looks_like_formula(const char *text)
            !(text[0] == '-' && number_parse(text, &number, NULL));
 }
 
-void pco_write_csv_text(FILE *file, const char *text)
+void write_csv_text(FILE *file, const char *text)
 {
-    if (file == NULL || text == NULL) {
-        return;
-    }
     const bool formula = looks_like_formula(text);
     const bool quoted =
         strpbrk(text, ",;\"\t\r\n") != NULL || text[0] == ' ' || g_str_has_suffix(text, " ");

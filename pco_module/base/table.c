@@ -140,7 +140,7 @@ bool tabular_has_keys(const tabular *table)
 void write_csv_value(const json_t *value, FILE *file)
 {
     if (json_is_string(value)) {
-        pco_write_csv_text(file, json_string_value(value));
+        write_csv_text(file, json_string_value(value));
     } else if (json_is_real(value)) {
         fputs(number_exact(json_real_value(value)).text, file);
     } else if (!json_is_null(value)) {
@@ -159,7 +159,7 @@ static void write_csv_line(const tabular *table, const cell *cells, FILE *file)
         fputs(separator, file);
         separator = ",";
         if (cells == NULL) {
-            pco_write_csv_text(file, column_at(table, index)->key);
+            write_csv_text(file, column_at(table, index)->key);
         } else {
             write_csv_value(cells[index].value, file);
         }

@@ -168,7 +168,7 @@ pco_status cli_prepare_figures(const cli_call *call, const char *figures, pco_er
     if (figures == NULL && cli_has(call, "columns")) {
         return error_set(error, PCO_BAD_INPUT, "--columns needs --figures DIR");
     }
-    return figures != NULL ? pco_output_make_folder(figures, error) : PCO_OK;
+    return figures != NULL ? folder_make(figures, error) : PCO_OK;
 }
 
 pco_status cli_write_report(const cli_call *call, pco_report *report, pco_output **html,

@@ -4,7 +4,6 @@
 #include "config/attributes.h"
 #include "config/registry.h"
 #include "config/value.h"
-#include "config/value_range.h"
 
 #include <pco/registry.h>
 #include <string.h>

@@ -23,14 +23,28 @@ const char *pco_version(void)
     return PCO_VERSION;
 }
 
+static void *new_built_in(void *unused)
+{
+    (void)unused;
+    return pco_registry_new();
+}
+
+/* The registry that NULL stands for is made when first needed, and kept. */
+static const pco_registry *or_built_in(const pco_registry *registry)
+{
+    static GOnce built_in = G_ONCE_INIT;
+    return registry != NULL ? registry : g_once(&built_in, new_built_in, NULL);
+}
+
 static const registry_item *item_at(const pco_registry *registry, uint32_t index)
 {
     return index < registry->items->len ? &g_array_index(registry->items, registry_item, index)
                                         : NULL;
 }
 
-static const registry_item *find_item(const pco_registry *registry, const char *name)
+const registry_item *registry_find(const pco_registry *registry, const char *name)
 {
+    registry = or_built_in(registry);
     const registry_item *item = NULL;
     for (uint32_t index = 0; (item = item_at(registry, index)) != NULL; index++) {
         if (g_strcmp0(item->name, name) == 0) {
@@ -107,19 +121,6 @@ pco_registry *pco_registry_new(void)
     return registry;
 }
 
-static void *new_built_in(void *unused)
-{
-    (void)unused;
-    return pco_registry_new();
-}
-
-/* The registry that NULL stands for is made when first needed, and kept. */
-static const pco_registry *or_built_in(const pco_registry *registry)
-{
-    static GOnce built_in = G_ONCE_INIT;
-    return registry != NULL ? registry : g_once(&built_in, new_built_in, NULL);
-}
-
 pco_registry *registry_ref(const pco_registry *registry)
 {
     return g_atomic_rc_box_acquire((void *)or_built_in(registry));
@@ -148,7 +149,7 @@ static pco_status check_names_are_new(const pco_registry *registry, uint32_t fro
 {
     const registry_item *item = NULL;
     for (uint32_t index = from; (item = item_at(registry, index)) != NULL; index++) {
-        const registry_item *first = find_item(registry, item->name);
+        const registry_item *first = registry_find(registry, item->name);
         if (first != item) {
             return error_set(error, PCO_BAD_INPUT, "the name '%s' is already taken by %s",
                              item->name, first->rule != NULL ? "a rule" : "an attacker");
@@ -249,16 +250,10 @@ const pco_attacker *pco_registry_attacker(const pco_registry *registry, uint32_t
     return item != NULL ? item->attacker : NULL;
 }
 
-const char *registry_plugin_path(const pco_registry *registry, uint32_t index)
+const plugin_file *registry_plugin(const pco_registry *registry, uint32_t index)
 {
     registry = or_built_in(registry);
-    return index < registry->files->len ? ((const plugin_file *)registry->files->pdata[index])->path
-                                        : NULL;
-}
-
-const char *registry_plugin_hash(const pco_registry *registry, uint32_t index)
-{
-    return ((const plugin_file *)registry->files->pdata[index])->hash;
+    return index < registry->files->len ? registry->files->pdata[index] : NULL;
 }
 
 const pco_fields *pco_registry_fields(const pco_registry *registry)
@@ -268,14 +263,8 @@ const pco_fields *pco_registry_fields(const pco_registry *registry)
 
 const pco_rule *pco_registry_find_rule(const pco_registry *registry, const char *name)
 {
-    const registry_item *item = find_item(or_built_in(registry), name);
+    const registry_item *item = registry_find(registry, name);
     return item != NULL ? item->rule : NULL;
-}
-
-const pco_attacker *pco_registry_find_attacker(const pco_registry *registry, const char *name)
-{
-    const registry_item *item = find_item(or_built_in(registry), name);
-    return item != NULL ? item->attacker : NULL;
 }
 
 const pco_attribute *registry_find_attribute(const pco_registry *registry, const char *name)
@@ -359,7 +348,7 @@ pco_status registry_item_for(const pco_registry *registry, attribute_id attribut
         *item = NULL;
         return PCO_OK;
     }
-    *item = find_item(registry, name);
+    *item = registry_find(registry, name);
     if (*item == NULL || ((*item)->rule != NULL) != wants_rule) {
         return refuse_name(registry, wants_rule, name, error);
     }

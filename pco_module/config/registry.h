@@ -25,12 +25,8 @@ typedef struct {
 pco_registry *registry_ref(const pco_registry *registry);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_registry, pco_registry_free)
 
-/* The files of the plug-ins, counted from 0; NULL past the last. */
-const char *registry_plugin_path(const pco_registry *registry, uint32_t index);
-
-/* The SHA-256, as it was loaded, of the file that registry_plugin_path names. That of a C file
- * covers the headers of its own too. */
-const char *registry_plugin_hash(const pco_registry *registry, uint32_t index);
+/* The rule or the attacker of that name, or NULL. */
+const registry_item *registry_find(const pco_registry *registry, const char *name);
 
 /* Attributes are numbered from 0, the scenario's own first. A number never changes. */
 uint32_t registry_attribute_count(const pco_registry *registry);
@@ -73,6 +69,9 @@ typedef struct {
 pco_status plugin_open(const char *path, plugin_file **file, pco_error *error);
 void plugin_close(plugin_file *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(plugin_file, plugin_close)
+
+/* The loaded files, counted from 0; NULL past the last. */
+const plugin_file *registry_plugin(const pco_registry *registry, uint32_t index);
 
 /* Both leave it to the registry to check that a name is not taken. */
 pco_status plugin_check(const pco_plugin *plugin, pco_error *error);

@@ -286,9 +286,7 @@ pco_status value_read_curve(const pco_attribute *attribute, file_set *files, con
         return error_prefix(error, PCO_BAD_INPUT, "%s:%u", path,
                             g_array_index(rows, curve_row, row).line);
     }
-    return rows->len < 2
-               ? error_set(error, PCO_BAD_INPUT, "a curve needs at least two points")
-               : value_new(attribute, PCO_SHAPE_FIXED, amounts, 2 * rows->len, value, error);
+    return value_new(attribute, PCO_SHAPE_FIXED, amounts, 2 * rows->len, value, error);
 }
 
 typed_value *value_without_file(const typed_value *value, const pco_value *resolved)

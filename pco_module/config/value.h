@@ -31,11 +31,6 @@ pco_status limits_parse(pco_type type, const char *range, limits *parsed, pco_er
 /* Whether the quantity is in seconds, where the type holds ticks. */
 bool limits_need_period(pco_type type, quantity amount);
 
-/* Checks `given` against the limits and against what the type can hold, and gives it in the type's
- * own terms. With a NaN period, whatever depends on it passes. */
-pco_status limits_apply(const limits *allowed, quantity given, double period_seconds,
-                        quantity *applied, pco_error *error);
-
 typedef struct {
     const pco_attribute *attribute;
     char *text;      /* as it was written, without outer spaces; it reads back as this value */
@@ -103,5 +98,35 @@ static inline bool value_is_always(const pco_distribution *distribution, int64_t
 }
 
 bool type_is_list(pco_type type);
+
+enum { RANGE_MAX_VALUES = 10000 };
+
+typedef struct {
+    const pco_attribute *attribute;
+    GPtrArray *values; /* of typed_value, as listed; NULL for a lone FROM..TO with no step */
+
+    /* Of a lone FROM..TO. Both ends are in `unit`. */
+    typed_value *from;
+    typed_value *to;
+    char *prefix;
+    double ends[2];
+    const quantity_unit *unit;
+} value_range;
+
+/* A message gives the cause, and no place. */
+pco_status value_range_parse(const pco_attribute *attribute, const char *text, value_range **range,
+                             pco_error *error);
+void value_range_free(value_range *range);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(value_range, value_range_free)
+
+/* The value at a share, from 0 to 1, of the way through the range. Each listed value has an equal
+ * part of the way. Between two ends it is rounded to `digits` significant digits, or to a whole
+ * number if it must be one; and the way is logarithmic if asked, and if FROM is above 0. */
+pco_status value_range_at(const value_range *range, double share, bool is_logarithmic, int digits,
+                          typed_value **value, pco_error *error);
+
+/* Every value, in an array of typed_value. Between whole numbers, the step is 1 unless given. */
+pco_status value_range_list(const pco_attribute *attribute, const char *text, GPtrArray **values,
+                            pco_error *error);
 
 #endif

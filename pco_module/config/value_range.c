@@ -1,7 +1,9 @@
-#include "config/value_range.h"
-
+/* Several values of one attribute: A,B,C or FROM..TO or FROM..TO:STEP, as --vary, --tune and
+ * --within take them. A range may follow a prefix, as in uniform:0:1ms..5ms or complete:5..9.
+ * Where the values hold commas, semicolons part them. */
 #include "base/error.h"
 #include "base/words.h"
+#include "config/value.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,6 @@
  * words the outcome. */
 #include "firmware/firmware.h"
 
-#include "base/error.h"
 #include "present/facts.h"
 #include "scenario/scenario.h"
 

@@ -1,7 +1,6 @@
 #include "formats/json.h"
 
 #include "base/error.h"
-#include "base/quantity.h"
 #include "base/words.h"
 
 #include <string.h>

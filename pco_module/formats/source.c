@@ -176,9 +176,9 @@ static pco_status add_positions(const char *path, const source_options *options,
                                 .archi = options->archi};
     TRY(read_file(path, &own, expected, files, &read, error));
     g_assert(read.topology != NULL);
-    for (uint32_t i = 0; topology_warning(read.topology, i) != NULL; i++) {
+    for (uint32_t i = 0; warnings_at(read.topology->warnings, i) != NULL; i++) {
         warnings_add(platform->topology->warnings, NULL, 0, "%s",
-                     topology_warning(read.topology, i));
+                     warnings_at(read.topology->warnings, i));
     }
     platform->used_archi = platform->used_archi || read.used_archi;
     const bool counts =

@@ -1,10 +1,10 @@
 /* The callbacks that watch a run, the names of the events that they get, and the one callback that
  * writes those events as CSV. */
+#include "base/files.h"
 #include "measures/meter.h"
 
 #include <errno.h>
 #include <inttypes.h>
-#include <pco/output.h>
 #include <string.h>
 
 enum { PHASE_DECIMALS = 13, MOST_DECIMALS = 36, LONGEST_REASON = 256 };
@@ -134,7 +134,7 @@ bool trace_file_write(const pco_event *event, void *trace)
     FILE *file = self->file;
     write_scaled(file, event->time, self->period_seconds, self->decimals);
     (void)putc(',', file);
-    pco_write_csv_text(file, self->names[event->node]);
+    write_csv_text(file, self->names[event->node]);
     (void)fprintf(file, ",%s,", pco_source_name(event->source));
     if (event->phase != PCO_NO_PHASE) {
         write_scaled(file, event->phase, PCO_TWO_PI, PHASE_DECIMALS);
@@ -143,7 +143,7 @@ bool trace_file_write(const pco_event *event, void *trace)
     if (event->reason != NULL) {
         char reason[LONGEST_REASON];
         pco_event_reason(event, reason, sizeof reason);
-        pco_write_csv_text(file, reason);
+        write_csv_text(file, reason);
     }
     (void)putc('\n', file);
     if (ferror(file) != 0) {

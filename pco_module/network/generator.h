@@ -3,7 +3,6 @@
 #ifndef PCO_NETWORK_GENERATOR_H
 #define PCO_NETWORK_GENERATOR_H
 
-#include "base/random.h"
 #include "network/position.h"
 
 #include <pco/error.h>

@@ -1,7 +1,7 @@
 /* Where each node is at any time. It takes only arithmetic and square roots, so it is the same on
  * every machine. */
 #include "base/error.h"
-#include "network/graph.h"
+#include "network/position.h"
 
 /* So that a run's work does not grow without bound as the speed does. */
 static const double LEAST_CROSSING_SECONDS = 1e-3;

@@ -261,11 +261,6 @@ void topology_use_routes(pco_topology *topology, route_finder finder, void *data
     topology->free_finder_data = free_data;
 }
 
-const char *topology_warning(const pco_topology *topology, uint32_t index)
-{
-    return warnings_at(topology->warnings, index);
-}
-
 const char *topology_host_name(const pco_topology *topology, uint32_t host)
 {
     return topology->numerals != NULL ? topology->numerals + (size_t)host * NUMERAL_SIZE

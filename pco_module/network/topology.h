@@ -79,8 +79,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_topology, pco_topology_free)
 void topology_use_routes(pco_topology *topology, route_finder finder, void *data,
                          GDestroyNotify free_data);
 
-const char *topology_warning(const pco_topology *topology, uint32_t index);
-
 const char *topology_host_name(const pco_topology *topology, uint32_t host);
 bool topology_find_host(const pco_topology *topology, const char *name, uint32_t *host);
 

@@ -214,7 +214,7 @@ void builder_warn(const pco_plan *plan)
     for (uint32_t index = 0; file != NULL && index < file->warnings->len; index++) {
         g_ptr_array_add(basis->warnings, g_strdup(file->warnings->pdata[index]));
     }
-    for (uint32_t index = 0; (warning = topology_warning(basis->topology, index)) != NULL;
+    for (uint32_t index = 0; (warning = warnings_at(basis->topology->warnings, index)) != NULL;
          index++) {
         g_ptr_array_add(basis->warnings, g_strdup(warning));
     }

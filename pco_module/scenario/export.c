@@ -188,10 +188,10 @@ static void export_actors(deployment *file, const pco_plan *plan)
 static char *comment_on(const pco_registry *registry, const char *comment)
 {
     GString *text = g_string_new(comment);
-    const char *path = NULL;
-    for (uint32_t index = 0; (path = registry_plugin_path(registry, index)) != NULL; index++) {
+    const plugin_file *file = NULL;
+    for (uint32_t index = 0; (file = registry_plugin(registry, index)) != NULL; index++) {
         g_string_append_printf(text, "%sMade with the plug-in %s.", text->len > 0 ? "\n" : "",
-                               path);
+                               file->path);
     }
     return g_string_free(text, text->len == 0);
 }

@@ -160,9 +160,9 @@ pco_status scenario_put(pco_scenario *scenario, const char *host, const typed_va
                      error);
 }
 
-static pco_status set_amounts(pco_scenario *scenario, const char *host, const char *name,
-                              pco_shape shape, const quantity *amounts, uint32_t count,
-                              pco_error *error)
+pco_status scenario_set_amounts(pco_scenario *scenario, const char *host, const char *name,
+                                pco_shape shape, const quantity *amounts, uint32_t count,
+                                pco_error *error)
 {
     g_autoptr(typed_value) value = NULL;
     uint32_t number = 0;
@@ -177,13 +177,7 @@ static pco_status set_amounts(pco_scenario *scenario, const char *host, const ch
 pco_status scenario_set_quantity(pco_scenario *scenario, const char *host, const char *name,
                                  quantity amount, pco_error *error)
 {
-    return set_amounts(scenario, host, name, PCO_SHAPE_FIXED, &amount, 1, error);
-}
-
-pco_status scenario_set_uniform(pco_scenario *scenario, const char *host, const char *name,
-                                quantity low, quantity high, pco_error *error)
-{
-    return set_amounts(scenario, host, name, PCO_SHAPE_UNIFORM, (quantity[]){low, high}, 2, error);
+    return scenario_set_amounts(scenario, host, name, PCO_SHAPE_FIXED, &amount, 1, error);
 }
 
 pco_status scenario_set_times(pco_scenario *scenario, const char *host, const char *name,
@@ -193,7 +187,7 @@ pco_status scenario_set_times(pco_scenario *scenario, const char *host, const ch
     for (uint32_t index = 0; index < count; index++) {
         amounts[index] = quantity_ticks(times[index]);
     }
-    return set_amounts(scenario, host, name, PCO_SHAPE_FIXED, amounts, count, error);
+    return scenario_set_amounts(scenario, host, name, PCO_SHAPE_FIXED, amounts, count, error);
 }
 
 pco_status pco_scenario_add_node(pco_scenario *scenario, const char *host, pco_role role,

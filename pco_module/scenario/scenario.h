@@ -106,8 +106,9 @@ pco_status scenario_put(pco_scenario *scenario, const char *host, const typed_va
                         pco_error *error);
 pco_status scenario_set_quantity(pco_scenario *scenario, const char *host, const char *name,
                                  quantity amount, pco_error *error);
-pco_status scenario_set_uniform(pco_scenario *scenario, const char *host, const char *name,
-                                quantity low, quantity high, pco_error *error);
+pco_status scenario_set_amounts(pco_scenario *scenario, const char *host, const char *name,
+                                pco_shape shape, const quantity *amounts, uint32_t count,
+                                pco_error *error);
 pco_status scenario_set_times(pco_scenario *scenario, const char *host, const char *name,
                               const pco_ticks *times, uint32_t count, pco_error *error);
 

@@ -4,7 +4,7 @@
 #define PCO_SEARCH_SEARCH_H
 
 #include "base/random.h"
-#include "config/value_range.h"
+#include "config/value.h"
 #include "jobs/workers.h"
 #include "scenario/export.h"
 

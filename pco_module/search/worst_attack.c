@@ -19,10 +19,9 @@
  * break it easily, and few only after a long search. So a brief search for ever more attackers
  * comes first, until one succeeds. All the rest of the budget then goes to doing the same with one
  * attacker fewer. */
-#include "search/worst_attack.h"
-
 #include "base/error.h"
 #include "engines/engine.h"
+#include "search/attack.h"
 #include "search/falsify/claim.h"
 
 #include <math.h>

@@ -38,34 +38,6 @@ typedef struct {
     uint32_t older_room;
 } air;
 
-/* The tick at which a pulse arrives and the kind of its sender, as one number. */
-static inline int64_t air_delivery(pco_ticks time, bool is_legitimate)
-{
-    return 2 * time + is_legitimate;
-}
-
-/* Converts decibels above the sensitivity to a power. */
-double air_power(double decibels);
-
-/* Before its first reset, `here` must be all zero. */
-void air_reset(air *here);
-void air_clear(air *here);
-
-void air_overlap(air *here, pco_ticks now, air_frame *frame, double capture);
-
-/* Enters a frame that is sent at `now`. `capture` is a ratio of powers. */
-static inline void air_add(air *here, pco_ticks now, air_frame added, double capture)
-{
-    if (here->clear_at > now) {
-        air_frame disturbed = added;
-        air_overlap(here, now, &disturbed, capture);
-        added.delivery = disturbed.delivery;
-        added.interference = disturbed.interference;
-    }
-    here->newest = added;
-    here->clear_at = added.end > here->clear_at ? added.end : here->clear_at;
-}
-
 /* When the frames that began before `now` end; `now` if the channel is clear. */
 pco_ticks air_busy_until(const air *here, pco_ticks now);
 

@@ -118,10 +118,9 @@ static void record_files(const pco_scenario *scenario, database *db)
 
 void inputs_record_plugins(const pco_registry *registry, database *db)
 {
-    const char *path = NULL;
-    for (uint32_t index = 0; (path = registry_plugin_path(registry, index)) != NULL; index++) {
-        const char *hash = registry_plugin_hash(registry, index);
-        record(db, "plug-in", hash, path, hash);
+    const plugin_file *file = NULL;
+    for (uint32_t index = 0; (file = registry_plugin(registry, index)) != NULL; index++) {
+        record(db, "plug-in", file->hash, file->path, file->hash);
     }
 }
 

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "config/registry.h"
-#include "config/value_range.h"
+#include "config/value.h"
 #include "study/values.h"
 
 #include <inttypes.h>

@@ -46,8 +46,7 @@ class Twins(Case):
     def write_twin(self, kind, name):
         twin = TWINS[name]
         source = (MODULE / f"{kind}s" / f"{name}.c").read_text().replace(name, twin)
-        shared = '#include "attackers/common/schedule.c"\n' if kind == "attacker" else ""
-        self.write("twin.c", f"#include <pco/plugin.h>\n{source}{shared}"
+        self.write("twin.c", f"#include <pco/plugin.h>\n{source}"
                    "const pco_plugin pco_plugin_entry = {PCO_DESCRIPTOR(pco_plugin), "
                    f".{kind}s = &{kind}_{twin}, .{kind}_count = 1}};\n")
 

@@ -139,7 +139,7 @@ START_TEST(a_spreadsheet_runs_no_field)
     g_autofree char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
-    pco_write_csv_text(stream, FIELDS[_i][0]);
+    write_csv_text(stream, FIELDS[_i][0]);
     fclose(stream);
     ck_assert_str_eq(text, FIELDS[_i][1]);
 }

@@ -1,5 +1,5 @@
 #include "config/registry.h"
-#include "config/value_range.h"
+#include "config/value.h"
 #include "support/settings.h"
 #include "support/suite.h"
 
@@ -46,7 +46,7 @@ static void assert_refused(const void *rules, uint32_t count, const char *messag
     ck_assert_int_eq(add(registry, rules, count, &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, message);
     ck_assert_ptr_null(pco_registry_find_rule(registry, "mine"));
-    ck_assert_ptr_null(pco_registry_find_attacker(registry, "idle"));
+    ck_assert_ptr_null(registry_find(registry, "idle"));
     ck_assert_uint_eq(registry_attribute_count(registry), attributes);
 }
 
@@ -211,7 +211,7 @@ START_TEST(a_bare_name_is_not_looked_up_on_the_library_path)
     ASSERT_CONTAINS(error.message, "libm.so.6: cannot open the plug-in");
     ck_assert_int_eq(pco_registry_load(registry, PCO_SOURCE_DIR "/LICENSE", &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, "LICENSE: not a plug-in");
-    ck_assert_ptr_null(registry_plugin_path(registry, 0));
+    ck_assert_ptr_null(registry_plugin(registry, 0));
 }
 END_TEST
 

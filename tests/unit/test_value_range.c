@@ -1,4 +1,4 @@
-#include "config/value_range.h"
+#include "config/value.h"
 #include "support/suite.h"
 
 static const pco_attribute TEXT = {.name = "x", .type = PCO_TYPE_TEXT};

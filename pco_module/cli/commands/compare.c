@@ -8,7 +8,7 @@ static pco_status run(cli_call *call, pco_error *error)
     TRY(compare_prepare(search, error));
     cli_note_plan(((const comparison *)search->outcome)->network);
     const char *folder = cli_value(call, "output");
-    TRY(folder != NULL ? pco_output_make_folder(folder, error) : PCO_OK);
+    TRY(folder != NULL ? folder_make(folder, error) : PCO_OK);
     cli_progress_start("Comparing");
     search->budget.progress = cli_progress_update;
     const pco_status status = compare_run(search, error);

@@ -7,7 +7,6 @@
  * libxml2 asks for another few kilobytes of input, and a file that is past one gets no more. */
 #include "formats/xml/xml.h"
 
-#include "base/error.h"
 #include "base/words.h"
 #include "formats/text.h"
 

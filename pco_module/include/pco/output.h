@@ -15,9 +15,6 @@ typedef struct pco_output pco_output;
  * each call starts afresh. It is off at first. */
 PCO_API void pco_output_guard(bool is_on);
 
-/* Makes the folder, and those above it, unless it is there. */
-PCO_API pco_status pco_output_make_folder(const char *path, pco_error *error);
-
 /* Writes go to a temporary file in the same folder. A path that names a device or a pipe is
  * written directly, and a symbolic link is followed. */
 PCO_API pco_status pco_output_open(const char *path, pco_output **output, pco_error *error);
@@ -27,9 +24,6 @@ PCO_API FILE *pco_output_stream(const pco_output *output);
  * was. Discarding accepts NULL. */
 PCO_API pco_status pco_output_commit(pco_output *output, pco_error *error);
 PCO_API void pco_output_discard(pco_output *output);
-
-/* Writes a user's text as one CSV field, in a form that a spreadsheet does not run. */
-PCO_API void pco_write_csv_text(FILE *file, const char *text);
 
 PCO_END_DECLS
 

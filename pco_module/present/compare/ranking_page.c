@@ -22,11 +22,11 @@ static void add_figure(page *on, const comparison *ranking)
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
         const double row = axis_add_category(&plot->x, rule->rule->name);
-        series_put_estimate(ranked, row,
-                            estimate_times(judged_mean(rule->ranked, field, NULL), factor));
+        series_put_range(ranked, row,
+                         estimate_times(judged_mean(rule->ranked, field, NULL), factor));
         if (is_attacked) {
-            series_put_estimate(quiet, row,
-                                estimate_times(judged_mean(rule->quiet, field, NULL), factor));
+            series_put_range(quiet, row,
+                             estimate_times(judged_mean(rule->quiet, field, NULL), factor));
         }
         page_cite(on, rule->rule->name, rule->rule->fidelity);
     }

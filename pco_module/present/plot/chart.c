@@ -13,20 +13,15 @@ enum {
     STRIP_GAP = 26
 };
 
-void series_put_range(series *self, double x, double y, double low, double high)
+void series_put_range(series *self, double x, pco_estimate y)
 {
-    const chart_point next = {x, y, low, high};
+    const chart_point next = {x, y.value, y.low, y.high};
     g_array_append_val(self->points, next);
 }
 
 void series_put(series *self, double x, double y)
 {
-    series_put_range(self, x, y, (double)NAN, (double)NAN);
-}
-
-void series_put_estimate(series *self, double x, pco_estimate y)
-{
-    series_put_range(self, x, y.value, y.value >= 0 && y.low < 0 ? 0 : y.low, y.high);
+    series_put_range(self, x, (pco_estimate){y, (double)NAN, (double)NAN});
 }
 
 static legend_key series_key(const series *self)

@@ -108,10 +108,7 @@ typedef struct {
 } series;
 
 void series_put(series *self, double x, double y);
-void series_put_range(series *self, double x, double y, double low, double high);
-
-/* The interval of a mean can reach below 0 where no value does, so it is cut there. */
-void series_put_estimate(series *self, double x, pco_estimate y);
+void series_put_range(series *self, double x, pco_estimate y);
 
 typedef enum {
     CHART_PLAIN,

@@ -206,7 +206,8 @@ static void add_arc_line(chart *plot, const recording *run, bool of_neighbours, 
         const double greatest = units_error(run->units, range.greatest);
         const double least = is_thinned(run) ? units_error(run->units, range.least) : (double)NAN;
         if (time >= plot->x.least && !(isnan(greatest) && time > plot->x.greatest)) {
-            series_put_range(line, time, greatest, least, is_thinned(run) ? greatest : least);
+            series_put_range(line, time,
+                             (pco_estimate){greatest, least, is_thinned(run) ? greatest : least});
             axis_include(&plot->y, least);
         }
     }

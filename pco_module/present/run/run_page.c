@@ -104,7 +104,7 @@ static void add_bars(page *on, const recording *run)
         for (uint32_t outcome = 0; outcome < run->outcomes->len; outcome++) {
             const double count = (double)run->counts[run->tracks[i].node].outcomes[outcome];
             if (bars[outcome] != NULL) {
-                series_put_range(bars[outcome], x, count, base, base + count);
+                series_put_range(bars[outcome], x, (pco_estimate){count, base, base + count});
             }
             base += count;
         }

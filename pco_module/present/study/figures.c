@@ -214,9 +214,8 @@ static void add_band(page *on, series *to, const pco_series *errors, double fact
         }
         const double mean = errors->mean[peak] * factor;
         const double deviation = errors->deviation[peak] * factor;
-        series_put_range(to, errors->time[peak], mean,
-                         isnan(deviation) ? deviation : fmax(mean - deviation, 0),
-                         mean + deviation);
+        const double low = isnan(deviation) ? deviation : fmax(mean - deviation, 0);
+        series_put_range(to, errors->time[peak], (pco_estimate){mean, low, mean + deviation});
     }
     if (step > 1 && strstr(on->thinned->str, "samples") == NULL) {
         page_thin(on, "Of every few samples the largest is drawn.");
@@ -358,8 +357,7 @@ static bool add_points(const panel_set *panel, const pco_field *field, uint32_t 
         series *mine = marks[varied_place(study, cell, along)];
         if (mine != NULL && (numbers != NULL || place < MOST_ROWS)) {
             const pco_estimate found = estimate(study, field, cell);
-            series_put_range(mine, numbers != NULL ? numbers[place] : place, found.value, found.low,
-                             found.high);
+            series_put_range(mine, numbers != NULL ? numbers[place] : place, found);
             mine->key = along == x ? NULL : mine->key;
             has_value = has_value || fabs(found.value) > 0;
         }

@@ -1,10 +1,10 @@
 /* A store as flat records, written one at a time so that memory stays level. */
 #include "base/error.h"
+#include "base/files.h"
 #include "present/facts.h"
 #include "present/study/view.h"
 
 #include <math.h>
-#include <pco/output.h>
 #include <pco/report.h>
 
 typedef struct {
@@ -30,7 +30,7 @@ static void put(writer *out, const char *prefix, const char *name, json_t *value
     }
     fputs(out->count++ > 0 ? "," : "", out->file);
     if (out->is_header) {
-        pco_write_csv_text(out->file, key);
+        write_csv_text(out->file, key);
     } else {
         write_csv_value(taken, out->file);
     }

@@ -23,8 +23,8 @@ static void add_ranking(page *on, study_view *study, const GPtrArray *rankings, 
             g_strdup_printf("%u. %s%s%s", each->rank, choice, is_marked ? " (reconstruction)" : "",
                             has_moved ? ", period moved" : "");
         g_array_append_val(cells, each->cell);
-        series_put_estimate(means, axis_add_category(&plot->x, row),
-                            measure_mean(study, ranked->by, each->cell));
+        series_put_range(means, axis_add_category(&plot->x, row),
+                         measure_mean(study, ranked->by, each->cell));
     }
     g_autofree char *title =
         g_strconcat("Ranking", *ranked->condition != '\0' ? ", " : "", ranked->condition, NULL);

@@ -146,8 +146,8 @@ static pco_status set_delay(const search_case *self, const claim *about, pco_sce
 {
     const value_range *range = about->delays;
     if (self->draws_delays && range->ends[0] < range->ends[1]) {
-        return scenario_set_uniform(scenario, NULL, "delay", range->from->amounts[0],
-                                    range->to->amounts[0], error);
+        const quantity ends[] = {range->from->amounts[0], range->to->amounts[0]};
+        return scenario_set_amounts(scenario, NULL, "delay", PCO_SHAPE_UNIFORM, ends, 2, error);
     }
     return case_has_link_delays(self, about)
                ? scenario_set_quantity(scenario, NULL, "delay", quantity_number(0), error)

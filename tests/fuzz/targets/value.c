@@ -1,5 +1,5 @@
 /* An input is a letter for the type, a line for the range (or an empty one), and the values. */
-#include "config/value_range.h"
+#include "config/value.h"
 #include "fuzz.h"
 
 #include <math.h>

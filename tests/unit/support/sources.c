@@ -41,8 +41,8 @@ char *outcome_of_bytes(const void *data, size_t size, source_options options)
     g_autoptr(graph) network = build_within(topology, NAN);
     g_autofree char *shown = graph_as_text(network);
     GString *outcome = g_string_new(shown);
-    for (uint32_t i = 0; topology_warning(topology, i) != NULL; i++) {
-        g_string_append_printf(outcome, " ! %s", topology_warning(topology, i));
+    for (uint32_t i = 0; warnings_at(topology->warnings, i) != NULL; i++) {
+        g_string_append_printf(outcome, " ! %s", warnings_at(topology->warnings, i));
     }
     return g_string_free(outcome, FALSE);
 }

@@ -51,8 +51,8 @@ void assert_warns(network_reader reader, const xml_case *example)
 {
     g_autoptr(pco_topology) topology = read_network(reader, example->text);
     g_autoptr(GString) warnings = g_string_new(NULL);
-    for (uint32_t index = 0; topology_warning(topology, index) != NULL; index++) {
-        g_string_append_printf(warnings, "%s\n", topology_warning(topology, index));
+    for (uint32_t index = 0; warnings_at(topology->warnings, index) != NULL; index++) {
+        g_string_append_printf(warnings, "%s\n", warnings_at(topology->warnings, index));
     }
     ASSERT_CONTAINS(warnings->str, example->expected);
 }
