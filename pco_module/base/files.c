@@ -32,11 +32,6 @@ file_set *file_set_new(void)
     return files;
 }
 
-file_set *file_set_ref(file_set *files)
-{
-    return g_atomic_rc_box_acquire(files);
-}
-
 static void clear(void *data)
 {
     file_set *files = data;

@@ -11,8 +11,7 @@
 
 typedef struct file_set file_set;
 
-file_set *file_set_new(void);
-file_set *file_set_ref(file_set *files);
+file_set *file_set_new(void); /* g_atomic_rc_box_acquire adds a reference */
 void file_set_unref(file_set *files);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(file_set, file_set_unref)
 

@@ -1,5 +1,6 @@
 #include "setup.h"
 
+#include "base/files.h"
 #include "base/system.h"
 #include "present/facts.h"
 

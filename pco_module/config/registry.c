@@ -42,7 +42,7 @@ static const registry_item *item_at(const pco_registry *registry, uint32_t index
                                         : NULL;
 }
 
-const registry_item *registry_find(const pco_registry *registry, const char *name)
+static const registry_item *find_item(const pco_registry *registry, const char *name)
 {
     registry = or_built_in(registry);
     const registry_item *item = NULL;
@@ -149,7 +149,7 @@ static pco_status check_names_are_new(const pco_registry *registry, uint32_t fro
 {
     const registry_item *item = NULL;
     for (uint32_t index = from; (item = item_at(registry, index)) != NULL; index++) {
-        const registry_item *first = registry_find(registry, item->name);
+        const registry_item *first = find_item(registry, item->name);
         if (first != item) {
             return error_set(error, PCO_BAD_INPUT, "the name '%s' is already taken by %s",
                              item->name, first->rule != NULL ? "a rule" : "an attacker");
@@ -263,8 +263,14 @@ const pco_fields *pco_registry_fields(const pco_registry *registry)
 
 const pco_rule *pco_registry_find_rule(const pco_registry *registry, const char *name)
 {
-    const registry_item *item = registry_find(registry, name);
+    const registry_item *item = find_item(registry, name);
     return item != NULL ? item->rule : NULL;
+}
+
+const pco_attacker *pco_registry_find_attacker(const pco_registry *registry, const char *name)
+{
+    const registry_item *item = find_item(registry, name);
+    return item != NULL ? item->attacker : NULL;
 }
 
 const pco_attribute *registry_find_attribute(const pco_registry *registry, const char *name)
@@ -348,7 +354,7 @@ pco_status registry_item_for(const pco_registry *registry, attribute_id attribut
         *item = NULL;
         return PCO_OK;
     }
-    *item = registry_find(registry, name);
+    *item = find_item(registry, name);
     if (*item == NULL || ((*item)->rule != NULL) != wants_rule) {
         return refuse_name(registry, wants_rule, name, error);
     }

@@ -25,9 +25,6 @@ typedef struct {
 pco_registry *registry_ref(const pco_registry *registry);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_registry, pco_registry_free)
 
-/* The rule or the attacker of that name, or NULL. */
-const registry_item *registry_find(const pco_registry *registry, const char *name);
-
 /* Attributes are numbered from 0, the scenario's own first. A number never changes. */
 uint32_t registry_attribute_count(const pco_registry *registry);
 const pco_attribute *registry_attribute(const pco_registry *registry, uint32_t number);

@@ -239,7 +239,7 @@ pco_status scenario_import(const pco_registry *registry, file_set *files, pco_sc
 {
     g_autoptr(pco_scenario) made = pco_scenario_new(registry);
     file_set_unref(made->files);
-    made->files = file_set_ref(files);
+    made->files = g_atomic_rc_box_acquire(files);
     TRY(pco_scenario_load_deployment(made, EXPORT_DEPLOYMENT, error));
     *scenario = g_steal_pointer(&made);
     return PCO_OK;

@@ -37,7 +37,7 @@ pco_scenario *pco_scenario_copy(const pco_scenario *scenario)
     pco_scenario *copy = g_new(pco_scenario, 1);
     *copy = (pco_scenario){
         .registry = registry_ref(scenario->registry),
-        .files = file_set_ref(scenario->files),
+        .files = g_atomic_rc_box_acquire(scenario->files),
         .networks = g_atomic_rc_box_acquire(scenario->networks),
         .deployment =
             scenario->deployment != NULL ? g_atomic_rc_box_acquire(scenario->deployment) : NULL,

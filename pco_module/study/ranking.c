@@ -29,15 +29,14 @@ static void summarize(ranked_entry *entry, uint64_t runs)
     }
     entry->mean = moments_mean(&sample);
     entry->missing = runs - sample.count;
-    /* Even a wrong period is better than storms that leave no value at all. */
-    entry->tier = sample.count == 0 ? UINT32_MAX : entry->tier;
 }
 
 static int best_first(const void *left, const void *right)
 {
     const ranked_entry *one = left;
     const ranked_entry *other = right;
-    if (one->tier != other->tier) {
+    /* Even a wrong period is better than storms that leave no value at all. */
+    if (one->tier != other->tier && !isnan(one->mean.value) && !isnan(other->mean.value)) {
         return one->tier < other->tier ? -1 : 1;
     }
     if (one->missing != other->missing) {
@@ -76,7 +75,7 @@ static double t_test(const moments *leads)
 static bool is_better(const ranked_entry *first, const ranked_entry *second, uint64_t runs,
                       double floor, double level)
 {
-    if (first->tier != second->tier) {
+    if (first->tier < second->tier) {
         return true;
     }
     const double gap = second->mean.value - first->mean.value;

@@ -10,7 +10,7 @@
 typedef struct {
     const char *name;     /* orders entries that are equal in all else */
     const double *values; /* one a run, of the same runs for all; NaN is worse than any number */
-    uint32_t tier;        /* a higher one ranks later, whatever its values */
+    uint32_t tier;        /* a higher one ranks later, if it has any value */
     void *user;
 
     /* Set by rank_entries. */

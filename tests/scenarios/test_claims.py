@@ -155,7 +155,7 @@ class PlugIns(Case):
         module = ROOT / "pco_module"
         source = (module / "attackers/periodic.c").read_text().replace("periodic", "regular")
         self.write("regular.c", f"""#include <pco/plugin.h>
-            {source.replace("schedule.h", "schedule.c")}
+            {source}
             const pco_plugin pco_plugin_entry = {{PCO_DESCRIPTOR(pco_plugin),
                 .attackers = &attacker_regular, .attacker_count = 1}};""")
         os.environ["CC"] = f"cc -I{module}"

@@ -58,7 +58,7 @@ static const xml_case BAD[] = {
     {FLAT(PAIR LINK("l", "1e308w")), "'1e308w' is out of range"},
     {FLAT(PAIR LINK("l", "1,5ms")), "write a decimal point"},
     {FLAT(PAIR LINK("l", "1mss")), "did you mean 'ms'?"},
-    {FLAT(PAIR WITH("l", "0", "\n" PROP("loss", "1.5"))), "f.xml:2: loss: '1.5'"},
+    {FLAT(PAIR WITH("l", "0", "\n" PROP("loss", "1.5"))), "f.xml:2: loss is '1.5'"},
     {FLAT(PLACED(PROP("x", "1"))), "'a' has the property x, but no y"},
     {FLAT(PLACED(PROP("x", "1") "\n" PROP("y", "inf"))), "f.xml:2: y, in metres: 'inf'"},
     {FLAT(PLACED(PROP("x", "1") PROP("x", "2"))), "duplicate property 'x'"},

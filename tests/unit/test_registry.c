@@ -46,7 +46,7 @@ static void assert_refused(const void *rules, uint32_t count, const char *messag
     ck_assert_int_eq(add(registry, rules, count, &error), PCO_BAD_INPUT);
     ASSERT_CONTAINS(error.message, message);
     ck_assert_ptr_null(pco_registry_find_rule(registry, "mine"));
-    ck_assert_ptr_null(registry_find(registry, "idle"));
+    ck_assert_ptr_null(pco_registry_find_attacker(registry, "idle"));
     ck_assert_uint_eq(registry_attribute_count(registry), attributes);
 }
 

@@ -81,7 +81,8 @@ static pco_status run(cli_call *call, pco_error *error)
     if (plugin_check_name(name, error) != PCO_OK) {
         return error_prefix(error, PCO_BAD_INPUT, "rule '%.100s'", name);
     }
-    if (registry_find(NULL, name) != NULL) {
+    if (pco_registry_find_rule(NULL, name) != NULL ||
+        pco_registry_find_attacker(NULL, name) != NULL) {
         return error_set(error, PCO_BAD_INPUT, "the name '%s' is already taken", name);
     }
     g_autofree char *path = cli_has(call, "output") ? g_strdup(cli_value(call, "output"))

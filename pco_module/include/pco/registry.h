@@ -33,9 +33,11 @@ PCO_API const pco_fields *pco_registry_fields(const pco_registry *registry);
 /* The scenario's own attributes; rules and attackers list theirs in their descriptors. */
 PCO_API const pco_attribute *pco_scenario_attribute(uint32_t index);
 
-/* Returns NULL for an unknown name. Here and in the listings, a NULL registry stands for
+/* Lookups return NULL for an unknown name. Here and in the listings, a NULL registry stands for
  * one that holds only what is built in. */
 PCO_API const pco_rule *pco_registry_find_rule(const pco_registry *registry, const char *name);
+PCO_API const pco_attacker *pco_registry_find_attacker(const pco_registry *registry,
+                                                       const char *name);
 
 PCO_END_DECLS
 
