@@ -55,11 +55,16 @@ nearest_text nearest_hint(const nearest *search)
 
 bool words_contain(const char *words, const char *word)
 {
-    const size_t length = strlen(word);
-    for (size_t span = 0; *words != '\0'; words += span + (words[span] == ' ')) {
-        span = strcspn(words, " ");
-        if (span == length && memcmp(words, word, length) == 0) {
+    while (*words != '\0') {
+        const char *letter = word;
+        for (; *words == *letter && *letter != '\0' && *letter != ' '; letter++) {
+            words++;
+        }
+        if (*letter == '\0' && (*words == ' ' || *words == '\0')) {
             return true;
+        }
+        while (*words != '\0' && *words++ != ' ') {
+            /* On to the next name. */
         }
     }
     return false;
