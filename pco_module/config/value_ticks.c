@@ -177,7 +177,7 @@ static pco_status convert_distribution(const conversion *at, pco_value *resolved
             return error_set(error, PCO_BAD_INPUT, "the lower bound is above the upper one");
         }
     } else if (shape == PCO_SHAPE_NORMAL) {
-        limits deviation;
+        limits deviation = at->allowed;
         limits_parse(at->allowed.type, "[0,inf)", &deviation, NULL);
         if (limits_apply(&deviation, given[1], at->period_seconds, &b, error) != PCO_OK) {
             return error_prefix(error, PCO_BAD_INPUT, "the deviation");

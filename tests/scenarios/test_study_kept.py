@@ -108,7 +108,8 @@ class Migration(StudyCase):
     def test_beats_that_are_no_cycles_are_no_moved_period(self):
         store = self.special("byz20.db")
         self.sql(store, "UPDATE runs SET verdict = 'off-period'")
-        self.assertEqual({(run["rule"], run["period_moved"]) for run in self.json("results", store)},
+        runs = self.json("results", store)
+        self.assertEqual({(run["rule"], run["period_moved"]) for run in runs},
                          {("byz20", False), ("cutoff", True)})
 
     def test_a_replay_has_the_stored_verdict_and_takes_a_plugin_compiled_anew(self):
