@@ -45,8 +45,7 @@ typedef enum { LINKS_IN_RANGE, LINKS_LISTED, LINKS_ROUTED, LINKS_GENERATED } lin
 struct pco_topology {
     gatomicrefcount references;
     GStringChunk *strings;
-    const char
-        *description; /* what it was read as, such as "an edge list"; NULL if made in memory */
+    const char *description; /* such as "an edge list"; NULL if it was made in memory */
     warning_list *warnings;
 
     uint32_t host_count;

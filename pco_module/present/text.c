@@ -193,6 +193,11 @@ const char *text_plural(uint64_t count)
     return count == 1 ? "" : "s";
 }
 
+const char *text_judge(const pco_plan_info *info)
+{
+    return info->judge != NULL ? info->judge : "arc";
+}
+
 user_units units_of_plan(const pco_plan *plan)
 {
     const pco_plan_info *info = pco_plan_describe(plan);

@@ -77,6 +77,9 @@ typedef struct {
 /* The one that suits a time of this size. */
 time_unit time_unit_for(double seconds);
 
+/* The name of the measure that the verdict goes by. */
+const char *text_judge(const pco_plan_info *info);
+
 /* Such as "12.5 ms", and "102.3 ± 1.2 µs". A dash stands for NaN. */
 phrase text_seconds(double seconds);
 phrase text_ticks(user_units units, pco_ticks ticks);

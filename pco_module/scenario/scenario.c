@@ -238,13 +238,22 @@ const char *scenario_text(const pco_scenario *scenario, const char *name)
     return value != NULL ? value->text : NULL;
 }
 
-bool scenario_is_set(const pco_scenario *scenario, const char *name)
+static bool is_set_from(const pco_scenario *scenario, uint32_t first, const char *name)
 {
-    const scenario_call *given = NULL;
-    for (uint32_t index = 0; (given = scenario_entry_at(scenario, index)) != NULL; index++) {
-        if (g_strcmp0(given->name, name) == 0) {
+    for (uint32_t index = first; index < scenario->entries->len; index++) {
+        if (g_strcmp0(scenario_entry_at(scenario, index)->name, name) == 0) {
             return true;
         }
     }
     return false;
+}
+
+bool scenario_is_set(const pco_scenario *scenario, const char *name)
+{
+    return is_set_from(scenario, 0, name);
+}
+
+bool scenario_is_set_by_call(const pco_scenario *scenario, const char *name)
+{
+    return is_set_from(scenario, scenario->first_call, name);
 }

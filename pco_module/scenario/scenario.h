@@ -122,8 +122,10 @@ const char *scenario_text(const pco_scenario *scenario, const char *name);
 /* The default under the scenario's preset, or NULL. */
 const typed_value *scenario_default(const pco_scenario *scenario, uint32_t attribute);
 
-/* Whether the attribute was given at all: by a call or the deployment, to the run or to a node. */
+/* Whether the attribute was given at all: by a call or the deployment, to the run or to a node. The
+ * second counts only calls, such as --set. */
 bool scenario_is_set(const pco_scenario *scenario, const char *name);
+bool scenario_is_set_by_call(const pco_scenario *scenario, const char *name);
 
 /* Removes the entries that `is_unwanted` picks, those of the deployment too. */
 typedef bool (*entry_filter)(const scenario_call *given, const void *context);

@@ -2,6 +2,7 @@
 
 #include "base/callback.h"
 #include "base/error.h"
+#include "base/sort.h"
 
 #include <string.h>
 
@@ -187,9 +188,8 @@ pco_scenario *attack_apply(const attack *self, const pco_scenario *scenario)
 
 static int by_rank(const void *first, const void *second, void *ranks)
 {
-    const int64_t one = ((const int64_t *)ranks)[*(const uint32_t *)first];
-    const int64_t other = ((const int64_t *)ranks)[*(const uint32_t *)second];
-    return (one > other) - (one < other);
+    const int64_t *rank = ranks;
+    return SORT_ORDER(rank[*(const uint32_t *)first], rank[*(const uint32_t *)second]);
 }
 
 /* Of a node as a place for an attacker. Lower ranks are taken first, and a lot breaks ties. */

@@ -153,14 +153,3 @@ const pco_rule *search_own_rule(const pco_search *search)
     return pco_registry_find_rule(search->scenario->registry,
                                   scenario_text(search->scenario, "rule"));
 }
-
-bool scenario_is_set_by_call(const pco_scenario *scenario, const char *name)
-{
-    const scenario_call *call = NULL;
-    for (uint32_t index = 0; (call = scenario_call_at(scenario, index)) != NULL; index++) {
-        if (g_strcmp0(call->name, name) == 0) {
-            return true;
-        }
-    }
-    return false;
-}

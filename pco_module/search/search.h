@@ -229,7 +229,4 @@ pco_status search_keep(pco_search *search, const pco_scenario *scenario, const c
 /* The scenario's `rule`. */
 const pco_rule *search_own_rule(const pco_search *search);
 
-/* Whether the attribute was set by a call such as --set, and not by the deployment. */
-bool scenario_is_set_by_call(const pco_scenario *scenario, const char *name);
-
 #endif

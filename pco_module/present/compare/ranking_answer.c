@@ -196,7 +196,7 @@ static const compared_rule *rule_at(const comparison *ranking, uint32_t index)
 static phrase text_tolerance(const comparison *ranking)
 {
     const pco_plan_info *info = &ranking->network->info;
-    return text_phrase("%s stays under %s", info->judge != NULL ? info->judge : "arc",
+    return text_phrase("%s stays under %s", text_judge(info),
                        text_ticks(units_of_plan(ranking->network), info->tolerance).text);
 }
 

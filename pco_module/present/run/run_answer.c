@@ -160,15 +160,14 @@ static json_t *json_of_run(const outcome *run, const pco_result *unharmed)
     json_t *object = json_of_result(run->info->fields, run->result);
     json_object_update_new(object, json_of_plan(run->plan));
     const pco_plan_info *info = run->info;
-    json_object_set_new(object, "scenario",
-                        json_pack("{s:o, s:o, s:f, s:f, s:s, s:f, s:f}", "seed",
-                                  json_of_count(info->seed), "run", json_of_count(info->run),
-                                  "periods", pco_to_periods(info->duration), "period_seconds",
-                                  info->period_seconds, "judge",
-                                  info->judge != NULL ? info->judge : "arc", "tolerance_seconds",
-                                  pco_to_periods(info->tolerance) * info->period_seconds,
-                                  "period_tolerance_seconds",
-                                  pco_to_periods(info->period_tolerance) * info->period_seconds));
+    json_object_set_new(
+        object, "scenario",
+        json_pack("{s:o, s:o, s:f, s:f, s:s, s:f, s:f}", "seed", json_of_count(info->seed), "run",
+                  json_of_count(info->run), "periods", pco_to_periods(info->duration),
+                  "period_seconds", info->period_seconds, "judge", text_judge(info),
+                  "tolerance_seconds", pco_to_periods(info->tolerance) * info->period_seconds,
+                  "period_tolerance_seconds",
+                  pco_to_periods(info->period_tolerance) * info->period_seconds));
     if (unharmed != NULL) {
         json_object_set_new(object, "without_attackers",
                             json_of_result(run->info->fields, unharmed));

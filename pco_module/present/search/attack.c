@@ -79,13 +79,12 @@ static char *text_tolerance(const rule_tolerance *self)
 {
     const pco_plan *plan = self->target.plan;
     const phrase count = text_counted(self->attackers, "attacker");
-    return g_strdup_printf("Under %s, an error budget of %s for the %s of %s of degree %u %s %s",
-                           self->rule->name,
-                           text_ticks(units_of_plan(plan), plan->info.tolerance).text,
-                           plan->info.judge != NULL ? plan->info.judge : "arc",
-                           text_counted(plan->info.nodes, "node").text, plan->info.degree,
-                           self->find == NULL ? "held against up to" : "breaks with",
-                           self->find != NULL && self->attackers == 0 ? "no attacker" : count.text);
+    return g_strdup_printf(
+        "Under %s, an error budget of %s for the %s of %s of degree %u %s %s", self->rule->name,
+        text_ticks(units_of_plan(plan), plan->info.tolerance).text, text_judge(&plan->info),
+        text_counted(plan->info.nodes, "node").text, plan->info.degree,
+        self->find == NULL ? "held against up to" : "breaks with",
+        self->find != NULL && self->attackers == 0 ? "no attacker" : count.text);
 }
 
 char *text_broken_budget(const pco_search *search, const search_find *find)

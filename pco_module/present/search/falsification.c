@@ -194,7 +194,7 @@ static char *text_account(const falsification *self)
     if (seen->result.storm) {
         return g_strdup("The run ends in a storm of firings.");
     }
-    const char *judged = plan->info.judge != NULL ? plan->info.judge : "arc";
+    const char *judged = text_judge(&plan->info);
     const phrase reached = plan->info.judge != NULL ? text_seconds(seen->result.spread)
                                                     : text_phrase("%s rad", arc.text);
     switch (seen->breach) {
