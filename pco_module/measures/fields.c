@@ -12,6 +12,7 @@
     .size = sizeof(((pco_result *)NULL)->member)
 #define REAL(member, in) MEMBER(member), .kind = PCO_FIELD_REAL, .unit = (in), .is_measure = true
 #define COUNT(member) MEMBER(member), .kind = PCO_FIELD_COUNT, .is_measure = true
+#define COST .better = PCO_BETTER_LESS
 
 /* The members of pco_result. One with no more than its name is described by its measurer. */
 static const pco_field MEMBERS[] = {
@@ -22,18 +23,18 @@ static const pco_field MEMBERS[] = {
     {MEMBER(verdict), .kind = PCO_FIELD_VERDICT, .title = "Verdict",
      .help = "synchronized, off-period (in step, but not at the rule's period) or "
              "not-synchronized."},
-    {REAL(sync_time, PCO_UNIT_PERIODS), .title = "Time to synchronize",
+    {REAL(sync_time, PCO_UNIT_PERIODS), COST, .title = "Time to synchronize",
      .help = "For a synchronized run, the time since which it has been within the tolerance."},
-    {REAL(arc, PCO_UNIT_RADIANS), .title = "Final arc",
+    {REAL(arc, PCO_UNIT_RADIANS), COST, .title = "Final arc",
      .help = "The shortest arc that holds all phases, at the last tick."},
-    {REAL(peak_arc, PCO_UNIT_RADIANS), .title = "Peak arc",
+    {REAL(peak_arc, PCO_UNIT_RADIANS), COST, .title = "Peak arc",
      .help = "The largest arc in the window."},
-    {REAL(error, PCO_UNIT_RADIANS), .title = "Final error",
+    {REAL(error, PCO_UNIT_RADIANS), COST, .title = "Final error",
      .help = "The largest circular distance between two phases, at the last tick."},
     {MEMBER(mean_error)},
     {REAL(period_ratio, PCO_UNIT_PERIODS), .title = "Period",
      .help = "The mean length of a node's cycle in the window, over T."},
-    {COUNT(pulses), .title = "Pulses sent", .help = "Pulses that legitimate nodes sent."},
+    {COUNT(pulses), COST, .title = "Pulses sent", .help = "Pulses that legitimate nodes sent."},
     {COUNT(deliveries), .title = "Pulses heard", .help = "Pulses that legitimate nodes took in."},
     {COUNT(attack_pulses), .title = "Attack pulses", .help = "Pulses that attackers sent."},
     {COUNT(alarms), .title = "Alarms", .help = "Alarms of the detector and of the rules."},
@@ -43,11 +44,11 @@ static const pco_field MEMBERS[] = {
      .help = "The run was ended early, because the nodes set each other off without pause."},
     {MEMBER(spread)},
     {MEMBER(order)},
-    {COUNT(collisions), .title = "Collisions",
+    {COUNT(collisions), COST, .title = "Collisions",
      .help = "Deliveries lost to an overlap, or to the listener's own sending."},
-    {REAL(duty_cycle, PCO_UNIT_NONE), .title = "Duty cycle",
+    {REAL(duty_cycle, PCO_UNIT_NONE), COST, .title = "Duty cycle",
      .help = "The share of the window for which a legitimate node's radio is on, on average."},
-    {REAL(current_ma, PCO_UNIT_MILLIAMPERES), .title = "Current",
+    {REAL(current_ma, PCO_UNIT_MILLIAMPERES), COST, .title = "Current",
      .help = "The mean current that a legitimate node's radio draws in the window."},
     {MEMBER(cut_off), .kind = PCO_FIELD_COUNT, .title = "Cut off",
      .help = "Nodes outside the largest part in which each node's pulses can spread to all."},
@@ -95,6 +96,7 @@ static void put(pco_fields *fields, const pco_measurer *about, const pco_measure
     field->title = about->title != NULL ? about->title : about->name;
     field->help = about->help != NULL ? about->help : "";
     field->unit = about->unit;
+    field->better = about->better;
     field->is_measure = true;
     fields->measurers[index] = measurer;
 }

@@ -27,6 +27,7 @@ const pco_measurer measure_mean_error = {
     .title = "Mean error",
     .help = "The mean of the error over the multiples of T/16, from the warm-up on.",
     .unit = PCO_UNIT_RADIANS,
+    .better = PCO_BETTER_LESS,
     .state_size = sizeof(error_state),
     .merges_snapshots = true,
     .snapshot = snapshot,

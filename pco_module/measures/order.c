@@ -80,6 +80,7 @@ const pco_measurer measure_order = {
     .name = "order",
     .title = "Order parameter",
     .help = "Kuramoto's order parameter, 1 when all phases agree, over the samples of mean_error.",
+    .better = PCO_BETTER_MORE,
     .state_size = sizeof(order_state),
     .merges_snapshots = true,
     .snapshot = snapshot,

@@ -219,6 +219,7 @@ const pco_measurer measure_spread = {
     .title = "Spread",
     .help = "The longest time in the window from a beat to the nearest beat of another node.",
     .unit = PCO_UNIT_SECONDS,
+    .better = PCO_BETTER_LESS,
     .state_size = sizeof(spread_state),
     .node_state_size = sizeof(node_state),
     .start = start,

@@ -33,6 +33,7 @@ static const pco_measurer MEASURE = {
     .title = "Largest jump",
     .help = "The farthest that one pulse moved a node, from the warm-up on.",
     .unit = PCO_UNIT_SECONDS,
+    .better = PCO_BETTER_LESS,
     .state_size = sizeof(jumps),
     .sources = PCO_SOURCE_BIT(PCO_SOURCE_JUMP),
     .start = start,

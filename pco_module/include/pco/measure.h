@@ -39,6 +39,7 @@ typedef struct pco_measurer {
     const char *title; /* over a column or a figure; without one, the name */
     const char *help;  /* one sentence */
     pco_unit unit;
+    pco_better better;
 
     /* The state has state_size + nodes * node_state_size bytes, so it can end in an array with an
      * element for each node. The host aligns it for any type, and zeroes it before each run. */

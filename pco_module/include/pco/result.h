@@ -61,6 +61,9 @@ typedef enum pco_unit {
     PCO_UNIT_MILLIAMPERES
 } pco_unit;
 
+/* Which values of a field are the good ones. Rules are ranked only by a field that says so. */
+typedef enum pco_better { PCO_BETTER_UNKNOWN, PCO_BETTER_LESS, PCO_BETTER_MORE } pco_better;
+
 /* One field of a result. The library owns this struct, and it may grow at its end. */
 typedef struct pco_field {
     const char *name;  /* in JSON, CSV and a store, such as "sync_time" */
@@ -71,6 +74,7 @@ typedef struct pco_field {
     bool is_measure; /* a number that a study summarizes: not the verdict, a flag or a size */
     uint32_t offset; /* where a pco_result keeps it */
     uint32_t size;
+    pco_better better;
 } pco_field;
 
 /* The fields of a result: the built-in ones, then those of plug-ins. A registry has such a list,

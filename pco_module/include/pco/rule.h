@@ -101,6 +101,12 @@ typedef struct pco_rule {
     /* Why the rule cannot work at these values, or NULL. The view has no record yet. */
     const char *(*objection)(const pco_view *view);
 
+    /* Where the network is not one that the rule's authors made it for: what they did make it for,
+     * such as "complete graphs"; otherwise NULL. The rule still runs, and a ranking says so. The
+     * view has the network's size and least degree, and no record. What holds at one degree is
+     * taken to hold at every lower one. */
+    const char *(*outside_design)(const pco_view *view);
+
     /* Asked just before `pulse`, and only for a trace: fills in the counts behind the decision,
      * and returns how many there are. */
     uint32_t (*tally)(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES]);

@@ -119,7 +119,8 @@ class Rule(Descriptor):
                 ("attribute_count", c_uint32), ("attributes", POINTER(Attribute)),
                 ("state_size", c_uint32), ("pulse", c_void_p), ("start", TwoPointers),
                 *_fields(c_void_p, "top next_timer timer settle"), ("period", Period),
-                *_fields(c_void_p, "objection tally"), ("tunables", POINTER(Tunable)),
+                *_fields(c_void_p, "objection outside_design tally"),
+                ("tunables", POINTER(Tunable)),
                 ("tunable_count", c_uint32), ("has_followers", c_bool),
                 *_fields(c_void_p, "rate ignores_until")]
 
@@ -133,7 +134,7 @@ class Attacker(Descriptor):
 
 
 class Measurer(Descriptor):
-    _fields_ = [*_fields(c_char_p, "name title help"), ("unit", c_int),
+    _fields_ = [*_fields(c_char_p, "name title help"), *_fields(c_int, "unit better"),
                 *_fields(c_uint32, "state_size node_state_size sources"),
                 ("merges_snapshots", c_bool), ("finish", Finish),
                 *_fields(TwoPointers, "start event snapshot"), ("first_snapshot", c_void_p),

@@ -153,6 +153,9 @@ def _measure(model: Measure, name: str, supervisor: Supervisor) -> _abi.Plugin:
     sources, units = list(texts("source_name")), list(texts("unit_name"))
     if model.unit not in units:
         raise InputError(f"the unit of {name} must be one of {units}, not {model.unit!r}")
+    ways = [None, "less", "more"]
+    if model.better not in ways:
+        raise InputError(f"`better` of {name} must be one of {ways}, not {model.better!r}")
 
     def start(state: int, address: int) -> None:
         run = _abi.MeasuredRun.from_address(address)
@@ -179,7 +182,8 @@ def _measure(model: Measure, name: str, supervisor: Supervisor) -> _abi.Plugin:
         return math.nan if value is None else float(value)
 
     measurer = _abi.Measurer(
-        name=name.encode(), help=_summary(model), unit=units.index(model.unit), state_size=1,
+        name=name.encode(), help=_summary(model), unit=units.index(model.unit),
+        better=ways.index(model.better), state_size=1,
         start=_abi.TwoPointers(supervisor.guard(start, None)),
         finish=_abi.Finish(supervisor.guard(finish, math.nan)),
         release=_abi.Release(lambda state: running.pop(state, None)))

@@ -221,6 +221,9 @@ class Measure(Plugin):
     unit: ClassVar[str] = ""
     """Or "s", "periods", "rad" or "mA"."""
 
+    better: ClassVar[str | None] = None
+    """Which values are the good ones, "less" or "more". `compare` needs it to rank by them."""
+
     def finish(self) -> float | None:
         raise NotImplementedError(f"{type(self).__name__} must define finish(self)")
 
