@@ -5,14 +5,14 @@ enum { MOST_KEPT = 32 };
 
 static const pco_attribute ATTRIBUTES[] = {
     [DROPPED] = {"midpoint.f", PCO_TYPE_INTEGER, "2", "[0,31]",
-                 "Pulses dropped at each end of a round; a stealthy attacker sends up to two."},
+                 "Offsets dropped at each end of a round; a stealthy attacker sends up to two."},
 };
 
 static const pco_tunable TUNABLES[] = {{"midpoint.f", "0..15"}};
 
 /* A round runs from one correction to the next. Only the f + 1 offsets at each end matter. */
 typedef struct {
-    uint32_t pulses;
+    uint32_t offsets;
     bool has_fired;
     pco_ticks least[MOST_KEPT];    /* in rising order */
     pco_ticks greatest[MOST_KEPT]; /* negated, so they rise too */
@@ -25,7 +25,14 @@ static uint32_t dropped(const pco_view *view)
 
 static const char *objection(const pco_view *view)
 {
-    return view->degree > 2 * dropped(view) ? NULL : "the degree must be at least 2 midpoint.f + 1";
+    return view->degree >= 2 * dropped(view) ? NULL : "the degree must be at least 2 midpoint.f";
+}
+
+static const char *outside_design(const pco_view *view)
+{
+    return view->degree + 1 >= view->nodes && view->degree >= 3 * dropped(view)
+               ? NULL
+               : "complete graphs with a degree of at least 3 midpoint.f";
 }
 
 /* Inserts `value` into `kept`, which holds the least f + 1 of the `seen` values before it. */
@@ -41,13 +48,18 @@ static void keep_least(pco_ticks *kept, uint32_t seen, uint32_t f, pco_ticks val
     kept[place] = value;
 }
 
+static void note_offset(midpoint_round *round, uint32_t f, pco_ticks offset)
+{
+    keep_least(round->least, round->offsets, f, offset);
+    keep_least(round->greatest, round->offsets, f, -offset);
+    round->offsets++;
+}
+
 static pco_reaction pulse(void *state, const pco_view *view)
 {
     midpoint_round *round = state;
     const pco_ticks offset = view->phase - (view->phase >= PCO_HALF_PERIOD ? PCO_PERIOD : 0);
-    keep_least(round->least, round->pulses, dropped(view), offset);
-    keep_least(round->greatest, round->pulses, dropped(view), -offset);
-    round->pulses++;
+    note_offset(round, dropped(view), offset);
     return pco_move_to(view->phase);
 }
 
@@ -68,8 +80,10 @@ static pco_reaction correct(void *state, const pco_view *view)
 {
     midpoint_round *round = state;
     const uint32_t f = dropped(view);
-    const pco_ticks sum = round->pulses > 2 * f ? round->least[f] - round->greatest[f] : 0;
-    round->pulses = 0;
+    /* The node's own clock counts too, or two nodes would each move to where the other was. */
+    note_offset(round, f, 0);
+    const pco_ticks sum = round->offsets > 2 * f ? round->least[f] - round->greatest[f] : 0;
+    round->offsets = 0;
     round->has_fired = false;
     /* This is half the sum, with an odd tick rounded away from 0. */
     return pco_move_to(view->phase - (sum - sum / 2));
@@ -79,7 +93,7 @@ const pco_rule rule_midpoint = {
     PCO_DESCRIPTOR(pco_rule),
     .name = "midpoint",
     .summary =
-        "drops the f earliest and f latest pulses of a round, and moves to the rest's middle",
+        "drops the f earliest and f latest clocks of a round, and moves to the rest's middle",
     .source = "Welch and Lynch, Information and Computation 77(1), 1988, adapted to empty pulses",
     .fidelity = PCO_FIDELITY_RECONSTRUCTION,
     .attributes = ATTRIBUTES,
@@ -90,6 +104,7 @@ const pco_rule rule_midpoint = {
     .next_timer = next_timer,
     .timer = correct,
     .objection = objection,
+    .outside_design = outside_design,
     .tunables = TUNABLES,
     .tunable_count = PCO_COUNT(TUNABLES),
 };

@@ -2,7 +2,7 @@
 
 from harness import ROOT
 
-PULSE = "    round->pulses++;\n"
+PULSE = "    note_offset(round, dropped(view), offset);\n"
 TOP = "    return pco_send_and_move_to(0);\n"
 STATE = "    bool has_fired;\n"
 SUM = "round->least[f] - round->greatest[f]"

@@ -198,23 +198,34 @@ START_TEST(rfa_reaches_back)
 }
 END_TEST
 
-START_TEST(midpoint_moves_to_the_middle_of_the_others)
+START_TEST(midpoint_moves_to_the_middle_of_all_clocks)
 {
     g_autoptr(run_log) log = log_of("platform=complete:4 rule=midpoint midpoint.f=0 1/phase=0.45T "
                                     "2/phase=0.4T 3/phase=0.35T 4/phase=0.3T");
-    const double second[] = {1.65, 1.625, 1.625, 1.6};
     for (uint32_t node = 0; node < 4; node++) {
         ASSERT_CLOSE(firing_time(log, node, 0), 0.55 + 0.05 * node);
-        ASSERT_CLOSE(firing_time(log, node, 1), second[node]);
+        ASSERT_CLOSE(firing_time(log, node, 1), 1.625);
     }
 }
 END_TEST
 
-/* The offsets are -0.4, -0.1, 0.02, 0.3 and 0.45. */
+static const char *const TWO_COLOURED[] = {"complete:2", "ring:8:2", "path:8"};
+
+/* On these, nodes that left out their own clocks would swap places for ever. */
+START_TEST(midpoint_synchronizes_graphs_of_two_colours)
+{
+    g_autofree char *settings =
+        g_strdup_printf("rule=midpoint midpoint.f=0 phase=uniform:0:0.2T periods=600 platform=%s",
+                        TWO_COLOURED[_i]);
+    ASSERT_CLOSE(arc_at(settings, 590), 0);
+}
+END_TEST
+
+/* With the node's own, the offsets are -0.4, -0.1, 0, 0.02, 0.3 and 0.45. */
 static const struct {
     uint32_t f;
     double delay;
-} MIDPOINTS[] = {{0, 0.025}, {1, 0.1}, {2, 0.02}, {3, 0}};
+} MIDPOINTS[] = {{0, 0.025}, {1, 0.1}, {2, 0.01}, {3, 0}};
 
 START_TEST(midpoint_drops_f_pulses_at_each_end)
 {
@@ -237,6 +248,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, byz20_is_exact_by_one_and_a_half_periods, 0, 2);
     tcase_add_loop_test(tests, a_pair_at_the_fixed_point_alternates, 0, PCO_COUNT(FIXED_POINTS));
     tcase_add_test(tests, rfa_reaches_back);
-    tcase_add_test(tests, midpoint_moves_to_the_middle_of_the_others);
+    tcase_add_test(tests, midpoint_moves_to_the_middle_of_all_clocks);
+    tcase_add_loop_test(tests, midpoint_synchronizes_graphs_of_two_colours, 0,
+                        PCO_COUNT(TWO_COLOURED));
     tcase_add_loop_test(tests, midpoint_drops_f_pulses_at_each_end, 0, PCO_COUNT(MIDPOINTS));
 }
