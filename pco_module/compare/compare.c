@@ -231,7 +231,8 @@ static void rank_all(comparison *self)
         double *values = &all_values[(size_t)runs * self->ranked_count];
         for (uint32_t run = 0; run < runs; run++) {
             const trial *done = &g_array_index(next->ranked->trials, trial, run);
-            values[run] = pco_field_value(self->space.goal, &done->result);
+            values[run] =
+                field_harm(self->space.goal, pco_field_value(self->space.goal, &done->result));
         }
         entries[self->ranked_count++] =
             (ranked_entry){.name = next->rule->name,
@@ -240,7 +241,7 @@ static void rank_all(comparison *self)
                            .user = g_ptr_array_steal_index(self->rules, index)};
     }
     rank_entries(entries, self->ranked_count, runs,
-                 ranking_floor(self->space.goal, self->network->info.period_seconds));
+                 ranking_noise(self->space.goal, self->network->info.period_seconds));
     for (uint32_t index = 0; index < self->ranked_count; index++) {
         ((compared_rule *)entries[index].user)->rank = entries[index].rank;
         g_ptr_array_insert(self->rules, (int)index, entries[index].user);

@@ -43,6 +43,29 @@ static bool belongs_to_rule_or_attacker(const scenario_call *given, const void *
            (owner != NULL && !is_gate(scenario, owner->name));
 }
 
+static pco_status check_goal(const pco_search *search, pco_error *error)
+{
+    const pco_field *goal = search->options.goal;
+    if (goal == NULL || goal->better != PCO_BETTER_UNKNOWN) {
+        return PCO_OK;
+    }
+    const pco_fields *fields = pco_registry_fields(search->scenario->registry);
+    g_autoptr(GString) names = g_string_new(NULL);
+    const pco_field *each = NULL;
+    for (uint32_t index = 0; (each = pco_field_at(fields, index)) != NULL; index++) {
+        if (each->better != PCO_BETTER_UNKNOWN) {
+            g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", each->name);
+        }
+    }
+    return error_set(error, PCO_BAD_INPUT,
+                     "rules cannot be ranked by %s, as neither less nor more of it is known to be "
+                     "better; %srank by one of %s",
+                     goal->name,
+                     pco_field_named(NULL, goal->name) == NULL ? "set `better` in its plug-in, or "
+                                                               : "",
+                     names->str);
+}
+
 static pco_status set_up_network(const pco_search *search, comparison *self, pco_error *error)
 {
     const pco_scenario *scenario = search->scenario;
@@ -224,6 +247,7 @@ pco_status compare_prepare(pco_search *search, pco_error *error)
     self->warnings = g_ptr_array_new_with_free_func(g_free);
     self->rules = g_ptr_array_new_with_free_func(compared_rule_free);
     self->runs = options->judging_runs > 0 ? options->judging_runs : USUAL_RUNS;
+    TRY(check_goal(search, error));
     TRY(refuse_own_rules(search->scenario, error));
     TRY(set_up_network(search, self, error));
     /* In the registry's order, so that the order in which the user named them cannot matter. */

@@ -85,7 +85,7 @@ static void propose(rule_tuning *tuning)
 
 static double score(const rule_setting *setting)
 {
-    return setting->loses_period ? setting->harm * PERIOD_WEIGHT : setting->harm;
+    return setting->loses_period ? harm_times(setting->harm, PERIOD_WEIGHT) : setting->harm;
 }
 
 /* The newest attack that the setting has not met, as newer ones tend to be worse; or -1. */

@@ -26,7 +26,7 @@ typedef struct {
 } tunable_set;
 
 /* For each tunable, how far through its range the value lies, in millionths. SHARE_UNSET leaves the
- * attribute at its default. */
+ * attribute at its default, unless the range is the user's. */
 typedef struct {
     int32_t shares[MOST_TUNABLES];
 } tunable_point;
@@ -88,7 +88,7 @@ typedef struct {
     bool keeps_attacker; /* the scenario's `attack` */
     GPtrArray *kinds;    /* of attacker_kind */
 
-    const pco_field *goal;   /* what to make largest */
+    const pco_field *goal;   /* what to make worst, or largest if it has no better way */
     bool aims_at_period;     /* in place of that: the distance from the rule's own period */
     bool seeks_moved_period; /* an attack that moves the period is wanted too, whatever its harm */
 } attack_space;
@@ -170,6 +170,12 @@ pco_status trials_run(search_budget *budget, GArray *trials, bool is_free, pco_e
 
 /* What the space's goal measures. A run that lacks it counts as worse than any number. */
 double trial_harm(const trial *done, const attack_space *space);
+
+/* So many times as bad. A harm is negative where more of the goal is better. */
+static inline double harm_times(double harm, double factor)
+{
+    return harm < 0 ? harm / factor : harm * factor;
+}
 
 /* Searches use the runs from this one on, so the runs that judge their outcome are new to them. */
 #define FIRST_SEARCH_RUN (UINT64_C(1) << 32U)

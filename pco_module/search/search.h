@@ -163,7 +163,7 @@ double result_value_or_worst(const pco_field *field, const pco_result *result);
 typedef struct {
     search_budget budget;
     uint32_t count;        /* of attackers, or OPTION_UNSET */
-    const pco_field *goal; /* what attackers make largest, and a comparison ranks by */
+    const pco_field *goal; /* what attackers make worst, and a comparison ranks by */
     GPtrArray *rules;      /* of pco_rule; never NULL */
     uint32_t judging_runs;
     bool skips_tuning;

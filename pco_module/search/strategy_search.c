@@ -249,7 +249,8 @@ static GPtrArray *choose(const strategy_search *search, uint32_t level)
     const candidate *leader =
         level == LEVELS - 1 ? worst_of(search, LEVELS, LEVELS, BY_HARM, NULL) : NULL;
     const double least =
-        leader == NULL ? -HUGE_VAL : NEAR * fmin(leader->harm_at[level - 1], leader->score.harm);
+        leader == NULL ? -HUGE_VAL
+                       : harm_times(fmin(leader->harm_at[level - 1], leader->score.harm), NEAR);
     candidate *next = NULL;
     while (chosen->len < PROMOTED_TO[level] &&
            (next = worst_of(search, level, level, BY_HARM, chosen)) != NULL &&

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "measures/fields.h"
+#include "study/ranking.h"
 
 #include <math.h>
 
@@ -101,7 +102,8 @@ pco_status trials_run(search_budget *budget, GArray *trials, bool is_free, pco_e
 
 double trial_harm(const trial *done, const attack_space *space)
 {
-    const double harm =
-        space->aims_at_period ? done->period_shift : pco_field_value(space->goal, &done->result);
+    const double harm = space->aims_at_period
+                            ? done->period_shift
+                            : field_harm(space->goal, pco_field_value(space->goal, &done->result));
     return isnan(harm) || done->result.storm ? HARM_WITHOUT_VALUE : harm;
 }

@@ -200,6 +200,8 @@ static typed_value *value_at(const tunable_set *set, const tunable *item, int32_
 {
     const double *ends = item->range->ends;
     g_autoptr(typed_value) value = NULL;
+    /* The default may lie outside a range of the user's, so the middle of that stands in for it. */
+    share = share == SHARE_UNSET && item->own_range == NULL ? MILLION / 2 : share;
     if (share != SHARE_UNSET) {
         value_range_at(item->range, (double)share / MILLION,
                        !set->is_fine && ends[1] > 10 * ends[0],

@@ -23,6 +23,7 @@
 #include "engines/engine.h"
 #include "search/attack.h"
 #include "search/falsify/claim.h"
+#include "study/ranking.h"
 
 #include <math.h>
 #include <string.h>
@@ -121,6 +122,9 @@ static double script_harm(const attack_space *space, const trial *done)
     if (!isinf(value)) {
         return space->aims_at_period ? done->period_shift : value;
     }
+    if (space->goal->better == PCO_BETTER_MORE) {
+        return 0;
+    }
     const bool is_run = space->goal->unit == PCO_UNIT_PERIODS && !space->aims_at_period;
     return pco_to_periods(is_run ? info->duration : info->window) *
            (space->goal->unit == PCO_UNIT_SECONDS ? info->period_seconds : 1);
@@ -133,6 +137,7 @@ static pco_status play(refinement *self, attack *const *scripts, uint32_t count,
                        const pco_attacker *strategy, pco_error *error)
 {
     const uint64_t run = self->target->plan->info.run;
+    const pco_field *goal = self->target->scripts.goal;
     worst_script *found = self->found;
     g_autoptr(GArray) trials = trials_new();
     for (uint32_t index = 0; index < count; index++) {
@@ -141,16 +146,17 @@ static pco_status play(refinement *self, attack *const *scripts, uint32_t count,
     const pco_status status = trials_run(self->budget, trials, strategy != NULL, error);
     for (uint32_t index = 0; index < count; index++) {
         const trial *done = &g_array_index(trials, trial, index);
-        /* fmax turns a missing measure into 0. */
-        const double harm = fmax(script_harm(&self->target->scripts, done), 0);
+        const double measured = script_harm(&self->target->scripts, done);
+        const double harm = isnan(measured) ? 0 : measured;
         if (!done->is_done || done->is_unsuitable) {
             break;
         }
-        if (strategy != NULL && (found->strategy == NULL || harm > found->strategy_harm)) {
+        if (strategy != NULL && (found->strategy == NULL ||
+                                 field_harm(goal, harm) > field_harm(goal, found->strategy_harm))) {
             found->strategy = strategy;
             found->strategy_harm = harm;
         }
-        if (harm >= found->harm) {
+        if (found->script == NULL || field_harm(goal, harm) >= field_harm(goal, found->harm)) {
             attack_free(found->script);
             found->script = attack_copy(scripts[index]);
             found->result = done->result;

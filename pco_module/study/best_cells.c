@@ -4,6 +4,8 @@
 #include "study/ranking.h"
 #include "study/store.h"
 
+#include <math.h>
+
 static void free_group(gpointer data)
 {
     cell_group *self = data;
@@ -102,19 +104,20 @@ static pco_status rank_cells(pco_store *store, cell_ranking *self, pco_error *er
     g_autoptr(statement) query = database_query(store->db, sql, "");
     g_autofree double *values = g_new0(double, count * self->runs + 1);
     g_autofree ranked_entry *entries = g_new0(ranked_entry, count);
+    double noise = 0;
     for (guint i = 0; i < count; i++) {
         stored_cell *cell = &store->cells[ranked_at(self, i)->cell];
+        noise = fmax(noise, ranking_noise(self->by, cell->shown.period_seconds));
         double *own = &values[i * self->runs];
         database_bind(store->db, query, "i", cell->id);
         for (uint64_t run = 0; run < self->runs && database_next(store->db, query); run++) {
-            own[run] = column_real(query, 0);
+            own[run] = field_harm(self->by, column_real(query, 0));
         }
         entries[i] =
             (ranked_entry){cell->shown.label, own, cell_lost_period(&cell->shown), .user = cell};
     }
     TRY(database_status(store->db, error));
-    const double period = pco_store_cell(store, ranked_at(self, 0)->cell)->period_seconds;
-    rank_entries(entries, count, self->runs, ranking_floor(self->by, period));
+    rank_entries(entries, count, self->runs, noise);
     self->winners = 0;
     for (guint i = 0; i < count; i++) {
         const uint32_t cell = (uint32_t)((stored_cell *)entries[i].user - store->cells);
@@ -123,6 +126,13 @@ static pco_status rank_cells(pco_store *store, cell_ranking *self, pco_error *er
         self->winners += entries[i].rank == 1 && entries[0].missing < self->runs;
     }
     return PCO_OK;
+}
+
+/* A tolerance of up to a millionth of a period asks for equal phases, as the default does on ideal
+ * links. What is then left of the error only shows when the run ended. */
+static bool is_always_exact(const pco_cell *cell)
+{
+    return cell->is_ideal && cell->synchronized == cell->runs && !(cell->tolerance > 1e-6);
 }
 
 pco_status store_rank(pco_store *store, GPtrArray **rankings, pco_error *error)
@@ -136,22 +146,19 @@ pco_status store_rank(pco_store *store, GPtrArray **rankings, pco_error *error)
         *added = (cell_ranking){g_strdup(among->label), choices, store_main_field(store),
                                 .cells = g_array_new(FALSE, FALSE, sizeof(ranked_cell))};
         g_ptr_array_add(*rankings, added);
+        guint exact = 0;
         for (guint i = 0; i < among->cells->len; i++) {
             const ranked_cell entry = {.cell = g_array_index(among->cells, uint32_t, i)};
             if (pco_store_cell(store, entry.cell)->runs > 0) {
                 g_array_append_val(added->cells, entry);
+                exact += is_always_exact(pco_store_cell(store, entry.cell));
             }
         }
+        /* Cells that all synchronize exactly differ only in how soon they do. */
+        added->by = exact > 1 ? pco_field_named(&store->fields, "sync_time") : added->by;
         TRY(added->cells->len > 1 ? rank_cells(store, added, error) : PCO_OK);
         if (added->winners == 0) {
             g_ptr_array_remove_index(*rankings, (*rankings)->len - 1);
-            continue;
-        }
-        /* Cells that all synchronize exactly differ only in how soon they do. */
-        const pco_cell *best = pco_store_cell(store, ranked_at(added, 0)->cell);
-        if (added->winners > 1 && best->is_ideal && best->synchronized == best->runs) {
-            added->by = pco_field_named(&store->fields, "sync_time");
-            TRY(rank_cells(store, added, error));
         }
     }
     return PCO_OK;

@@ -10,13 +10,20 @@
 /* The chance that any of a ranking's gaps is luck. */
 static const double SIGNIFICANCE = 0.05;
 
-double ranking_floor(const pco_field *field, double period_seconds)
+/* The share of a value that the rounding of the sums behind it can explain. */
+static const double LAST_DIGITS = 1e-14;
+
+double ranking_noise(const pco_field *field, double period_seconds)
 {
-    const double share = 1e-6;
-    if (field->unit == PCO_UNIT_SECONDS) {
+    const double share = pco_to_periods(ROUNDING_TICKS);
+    switch (field->unit) {
+    case PCO_UNIT_SECONDS:
         return share * period_seconds;
+    case PCO_UNIT_RADIANS:
+        return share * PCO_TWO_PI;
+    default:
+        return field->unit == PCO_UNIT_PERIODS ? share : 0;
     }
-    return field->unit == PCO_UNIT_RADIANS ? share * PCO_TWO_PI : share;
 }
 
 static void summarize(ranked_entry *entry, uint64_t runs)
@@ -59,47 +66,57 @@ static double sign_test(uint64_t wins, uint64_t losses)
     return 2 * tail;
 }
 
-/* The same chance for a mean lead so large. */
+/* The same chance for a mean lead so large. A t-test takes leads that are all alike for proof,
+ * however few. But between equals whose runs either go well or fail, one fails alone in up to a
+ * quarter of the runs, and by the same lead each time. So the chance is never put below that of
+ * this happening in every run. */
 static double t_test(const moments *leads)
 {
     if (leads->count < 2 || leads->mean <= 0) {
         return 1;
     }
     const double t = leads->mean * sqrt((double)leads->count) / moments_deviation(leads);
-    return isinf(t) ? 0 : student_tails(t, leads->count - 1);
+    return fmax(student_tails(t, leads->count - 1), 2 * pow(0.25, (double)leads->count));
+}
+
+/* The least size of a value that is more than noise. */
+static double least_size(const double *values, uint64_t runs, double noise)
+{
+    double least = HUGE_VAL;
+    for (uint64_t run = 0; run < runs; run++) {
+        least = fabs(values[run]) > noise ? fmin(least, fabs(values[run])) : least;
+    }
+    return least;
 }
 
 /* Errors under attack span decades and have outliers, which drown a t-test of plain differences.
- * So it takes them on a scale that is logarithmic above the floor, and a sign test stands beside
- * it. Each of the two gets half of the level. */
+ * So it takes them on a scale that is logarithmic above the least value, which no unit or period
+ * changes, and a sign test stands beside it. Each of the two gets half of the level. */
 static bool is_better(const ranked_entry *first, const ranked_entry *second, uint64_t runs,
-                      double floor, double level)
+                      double noise, double level)
 {
     if (first->tier < second->tier) {
         return true;
     }
-    const double gap = second->mean.value - first->mean.value;
-    if (first->missing == second->missing &&
-        !(gap > fmax(floor, RANKING_RELATIVE_FLOOR * fabs(first->mean.value)))) {
-        return false;
-    }
-    const double unit = floor > 0 ? floor : 1;
+    const double unit =
+        fmin(least_size(first->values, runs, noise), least_size(second->values, runs, noise));
     moments leads = {0};
     uint64_t wins = 0;
     uint64_t losses = 0;
     for (uint64_t run = 0; run < runs; run++) {
         const double one = isnan(first->values[run]) ? HUGE_VAL : first->values[run];
         const double other = isnan(second->values[run]) ? HUGE_VAL : second->values[run];
-        wins += one < other;
-        losses += one > other;
+        const bool differ = fabs(other - one) > noise + LAST_DIGITS * fmin(fabs(one), fabs(other));
+        wins += differ && one < other;
+        losses += differ && one > other;
         if (isfinite(one) && isfinite(other)) {
-            moments_add(&leads, asinh(other / unit) - asinh(one / unit));
+            moments_add(&leads, differ ? asinh(other / unit) - asinh(one / unit) : 0);
         }
     }
     return fmin(sign_test(wins, losses), t_test(&leads)) < level / 2;
 }
 
-void rank_entries(ranked_entry *entries, uint32_t count, uint64_t runs, double floor)
+void rank_entries(ranked_entry *entries, uint32_t count, uint64_t runs, double noise)
 {
     if (count == 0) {
         return;
@@ -109,12 +126,13 @@ void rank_entries(ranked_entry *entries, uint32_t count, uint64_t runs, double f
     }
     qsort(entries, count, sizeof *entries, best_first);
 
-    /* Bonferroni's correction: each entry but the first is compared once. */
+    /* Bonferroni's correction. Few pairs are compared, but the sort could have chosen any. */
+    const double pairs = 0.5 * count * (count - 1);
     const ranked_entry *leader = &entries[0];
     entries[0].rank = 1;
     for (uint32_t index = 1; index < count; index++) {
         entries[index].rank = leader->rank;
-        if (is_better(leader, &entries[index], runs, floor, SIGNIFICANCE / (count - 1))) {
+        if (is_better(leader, &entries[index], runs, noise, SIGNIFICANCE / pairs)) {
             entries[index].rank = index + 1;
             leader = &entries[index];
         }

@@ -1,15 +1,15 @@
-/* Ranks entries by the mean of paired values, least first, and says which cannot be told apart. */
+/* Ranks entries by the mean of paired values, best first, and says which cannot be told apart. */
 #ifndef PCO_STUDY_RANKING_H
 #define PCO_STUDY_RANKING_H
 
 #include <pco/store.h>
 
-/* Differences under this share of the smaller mean are too small to matter. */
-#define RANKING_RELATIVE_FLOOR 0.05
+/* Rounding to ticks moves an arc by less than this, in a run of any length. */
+enum { ROUNDING_TICKS = 64 };
 
 typedef struct {
     const char *name;     /* orders entries that are equal in all else */
-    const double *values; /* one a run, of the same runs for all; NaN is worse than any number */
+    const double *values; /* the harm in each run, the same runs for all; NaN is the worst */
     uint32_t tier;        /* a higher one ranks later, if it has any value */
     void *user;
 
@@ -25,10 +25,16 @@ static inline bool period_moved_in_most(uint64_t moved, uint64_t runs)
     return 2 * moved > runs;
 }
 
-/* The difference that is too small to matter: a millionth of a period, in the field's unit. */
-double ranking_floor(const pco_field *field, double period_seconds);
+/* A value of the field, on a scale on which more is worse. */
+static inline double field_harm(const pco_field *field, double value)
+{
+    return field->better == PCO_BETTER_MORE ? -value : value;
+}
 
-/* Sorts the entries, best first. Means that differ by `floor` or less are a tie. */
-void rank_entries(ranked_entry *entries, uint32_t count, uint64_t runs, double floor);
+/* The largest difference that the rounding to ticks can explain, in the field's unit. */
+double ranking_noise(const pco_field *field, double period_seconds);
+
+/* Sorts the entries, best first. Values that differ by `noise` or less count as equal. */
+void rank_entries(ranked_entry *entries, uint32_t count, uint64_t runs, double noise);
 
 #endif

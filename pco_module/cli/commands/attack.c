@@ -14,7 +14,7 @@ static const cli_option OPTIONS[] = {
      .help = "How many nodes attack. The default is as many as in the scenario."},
     {.name = "goal",
      .value = "FIELD|period",
-     .help = "The result to make largest, such as spread or sync_time; the default is peak_arc. "
+     .help = "The result to make worst, such as spread or sync_time; the default is peak_arc. "
              "'period' is the distance of period_ratio from the rule's own period."},
     CLI_BUDGET_OPTION(""),
     CLI_FIND_OPTION,

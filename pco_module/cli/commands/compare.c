@@ -34,7 +34,7 @@ static const cli_option OPTIONS[] = {
              "has none."},
     {.name = "by",
      .value = "FIELD",
-     .help = "The result to rank by, least first; tuning and attack aim at it too. The default is "
+     .help = "The result to rank by, best first; tuning and attack aim at it too. The default is "
              "spread."},
     {.name = "tune",
      .value = "NAME=VALUES",

@@ -6,12 +6,11 @@
 #include "search/falsify/falsify.h"
 
 #include "base/error.h"
+#include "study/ranking.h"
 
 #include <math.h>
 
 enum {
-    /* Rounding to ticks moves an arc by less than this, in a run of any length. */
-    ROUNDING_TICKS = 64,
     /* Rules may idle at first, which says nothing about how fast they are. */
     IDLE_PERIODS = 2,
     /* An arc that lost less than one part in this many over half a run may be stuck. */
