@@ -6,7 +6,6 @@
 
 #include <glib.h>
 #include <pco/error.h>
-#include <pco/output.h>
 #include <stdio.h>
 
 typedef struct file_set file_set;
@@ -33,32 +32,6 @@ typedef struct {
 
 FILE *memory_stream_open(memory_stream *file);
 void file_set_take(file_set *files, const char *path, memory_stream *file);
-
-/* Writes each file under its name, which may have folders in it, within `folder`. Folders are made
- * as needed. All files are written before any takes its place, so that a failed write leaves the
- * earlier set whole. */
-pco_status file_set_save(const file_set *files, const char *folder, pco_error *error);
-
-/* Likewise, and removes what an earlier call left there and this one does not write, unless it was
- * changed since. To know which files those are, it adds a hidden record of them to `files`. */
-pco_status file_set_replace(file_set *files, const char *folder, pco_error *error);
-
-/* Beside the public functions for outputs, the one record of the files that this process has read
- * and written, by identity and not by spelling. It is kept only while pco_output_guard is on. */
-
-void file_use_note_input(const char *path);
-
-/* Refuses a path that is an input. */
-pco_status file_use_spare_inputs(const char *path, pco_error *error);
-
-/* Refuses a path that is an input or an earlier output, and otherwise notes it as an output. */
-pco_status file_use_claim_output(const char *path, pco_error *error);
-
-/* Whether it is an input or an output. */
-bool file_use_knows(const char *path);
-
-/* Makes the folder, and those above it, unless it is there. */
-pco_status folder_make(const char *path, pco_error *error);
 
 /* Writes a user's text as one CSV field, in a form that a spreadsheet does not run. */
 void write_csv_text(FILE *file, const char *text);

@@ -1,151 +1,30 @@
 /* An output is written to a temporary file in the folder of its target, synced, and then renamed
  * over the target, so a reader sees the old file or the whole new one. GIO's g_file_replace does
  * not serve here: it gives no FILE, and writes in place when the target is a link. */
+#include "base/output.h"
+
 #include "base/error.h"
 #include "base/files.h"
 #include "base/quantity.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777, MAX_SYMBOLIC_LINKS = 40 };
-
-/* Each maps a file's identity, which is the same for all its names, to the words that a message
- * uses for that file. Both are NULL while the guard is off. */
-static GHashTable *inputs;
-static GHashTable *outputs;
-static GMutex lock;
-
-/* The name that `path` has once symbolic links are followed. */
-static char *target_of(const char *path)
-{
-    char *target = g_strdup(path);
-    for (int hops = 0; hops < MAX_SYMBOLIC_LINKS; hops++) {
-        g_autofree char *link = g_file_read_link(target, NULL);
-        if (link == NULL) {
-            break;
-        }
-        g_autofree char *folder = g_path_get_dirname(target);
-        g_free(target);
-        target = g_path_is_absolute(link) ? g_strdup(link) : g_build_filename(folder, link, NULL);
-    }
-    return target;
-}
-
-static char *identity_in(const struct stat *facts, const char *name)
-{
-    return g_strdup_printf("%ju %ju %s", (uintmax_t)facts->st_dev, (uintmax_t)facts->st_ino, name);
-}
-
-/* A device or a pipe has no identity, as writing to it destroys nothing. */
-static char *identity_of_file(const char *path)
-{
-    struct stat facts;
-    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode) ? identity_in(&facts, "") : NULL;
-}
-
-/* An output may not exist yet, and is a new file once written, so it goes by folder and name. */
-static char *identity_of_place(const char *path)
-{
-    struct stat facts;
-    if (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode)) {
-        return NULL;
-    }
-    g_autofree char *target = target_of(path);
-    g_autofree char *folder = g_path_get_dirname(target);
-    g_autofree char *name = g_path_get_basename(target);
-    return stat(folder, &facts) == 0 ? identity_in(&facts, name) : NULL;
-}
-
-/* Takes ownership of both strings. */
-static void note(GHashTable *const *uses, char *identity, char *description)
-{
-    g_mutex_lock(&lock);
-    if (*uses != NULL && identity != NULL && !g_hash_table_contains(*uses, identity)) {
-        g_hash_table_insert(*uses, g_steal_pointer(&identity), g_steal_pointer(&description));
-    }
-    g_mutex_unlock(&lock);
-    g_free(identity);
-    g_free(description);
-}
-
-/* Refuses `path` if its identity is among `uses`. Takes ownership of `identity`. */
-static pco_status spare(GHashTable *const *uses, char *identity, const char *path, pco_error *error)
-{
-    g_mutex_lock(&lock);
-    const char *other =
-        *uses != NULL && identity != NULL ? g_hash_table_lookup(*uses, identity) : NULL;
-    const pco_status status =
-        other == NULL ? PCO_OK
-                      : error_set(error, PCO_BAD_INPUT,
-                                  "%s: that would overwrite %s; choose another name", path, other);
-    g_mutex_unlock(&lock);
-    g_free(identity);
-    return status;
-}
-
-void pco_output_guard(bool is_on)
-{
-    g_mutex_lock(&lock);
-    g_clear_pointer(&inputs, g_hash_table_unref);
-    g_clear_pointer(&outputs, g_hash_table_unref);
-    if (is_on) {
-        inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-        outputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    }
-    g_mutex_unlock(&lock);
-    struct stat facts;
-    if (fstat(STDOUT_FILENO, &facts) == 0 && S_ISREG(facts.st_mode)) {
-        note(&outputs, identity_in(&facts, ""), g_strdup("the file that standard output goes to"));
-    }
-}
-
-void file_use_note_input(const char *path)
-{
-    note(&inputs, identity_of_file(path), g_strdup_printf("an input, %s", path));
-}
-
-pco_status file_use_spare_inputs(const char *path, pco_error *error)
-{
-    return spare(&inputs, identity_of_file(path), path, error);
-}
-
-static pco_status spare_all(const char *path, pco_error *error)
-{
-    TRY(file_use_spare_inputs(path, error));
-    TRY(spare(&outputs, identity_of_file(path), path, error));
-    return spare(&outputs, identity_of_place(path), path, error);
-}
-
-pco_status file_use_claim_output(const char *path, pco_error *error)
-{
-    TRY(spare_all(path, error));
-    note(&outputs, identity_of_place(path), g_strdup_printf("another output, %s", path));
-    return PCO_OK;
-}
-
-bool file_use_knows(const char *path)
-{
-    return spare_all(path, NULL) != PCO_OK;
-}
-
-pco_status folder_make(const char *path, pco_error *error)
-{
-    if (g_mkdir_with_parents(path, 0777) == 0) {
-        return PCO_OK;
-    }
-    return error_set(error, errno == ENOSPC ? PCO_FAILED : PCO_BAD_INPUT,
-                     "%s: cannot make the folder: %s", path, g_strerror(errno));
-}
+enum { NEW_FILE_MODE = 0666, PERMISSION_BITS = 0777 };
 
 struct pco_output {
-    FILE *stream;
-    char *path;      /* as the user gave it */
-    char *target;    /* the file to replace; NULL when writing directly */
-    char *temporary; /* NULL while the new file has no name */
+    FILE *stream; /* NULL once it is sealed, and for a removal */
+    pco_file_kind kind;
+    char *path;        /* as the user gave it */
+    char *target;      /* the file to replace; NULL when writing directly */
+    struct stat found; /* the target as it was when the output was opened, or zeroes */
+    char *temporary;   /* NULL while the new file has no name */
+    char *set_aside;   /* the old file's name during a commit, or NULL */
+    bool is_placed;
 };
 
 /* The descriptor that a name such as /dev/stdout stands for, or -1. The shell may have opened it
@@ -194,27 +73,25 @@ static int open_descriptor(pco_output *output)
     if (named >= 0) {
         return fcntl(named, F_DUPFD_CLOEXEC, 0);
     }
-    struct stat old;
-    const bool exists = stat(output->path, &old) == 0;
-    if (exists && !S_ISREG(old.st_mode)) {
+    const bool exists = stat(output->path, &output->found) == 0;
+    if (exists && !S_ISREG(output->found.st_mode)) {
         return open(output->path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
     }
     if (exists ? access(output->path, W_OK) != 0 : errno != ENOENT) {
         return -1;
     }
-    output->target = target_of(output->path);
+    output->target = file_target(output->path);
     const int descriptor = open_temporary(output);
     if (descriptor >= 0 && exists) {
-        fchmod(descriptor, old.st_mode & PERMISSION_BITS);
+        fchmod(descriptor, output->found.st_mode & PERMISSION_BITS);
     }
     return descriptor;
 }
 
-static pco_status give_up(pco_output *output, pco_status status, int cause, pco_error *error)
+static pco_status cannot_write(const pco_output *output, pco_status status, pco_error *error)
 {
-    error_set(error, status, "%s: cannot write the file: %s", output->path, g_strerror(cause));
-    pco_output_discard(output);
-    return status;
+    return error_set(error, status, "%s: cannot write the file: %s", output->path,
+                     g_strerror(errno));
 }
 
 static bool is_mistake_in_path(int cause)
@@ -223,29 +100,39 @@ static bool is_mistake_in_path(int cause)
            cause == ENAMETOOLONG || cause == EACCES || cause == EPERM || cause == EROFS;
 }
 
-pco_status pco_output_open(const char *path, pco_output **output, pco_error *error)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_output, pco_output_discard)
+
+pco_status pco_output_open_as(const char *path, pco_file_kind kind, pco_output **output,
+                              pco_error *error)
 {
     REQUIRE(output != NULL, error);
     *output = NULL;
     if (path == NULL || path[0] == '\0') {
         return error_set(error, PCO_BAD_INPUT, "the name of an output file is empty");
     }
-    TRY(named_descriptor(path) >= 0 ? file_use_spare_inputs(path, error)
-                                    : file_use_claim_output(path, error));
-    pco_output *opened = g_new0(pco_output, 1);
-    opened->path = g_strdup(path);
+    const bool continues = named_descriptor(path) >= 0;
+    TRY(continues ? file_use_spare_inputs(path, error) : file_use_claim_output(path, error));
+    TRY(file_spare_stores(path, error));
+    TRY(continues || kind == PCO_FILE_OTHER ? PCO_OK : file_spare_other_kinds(path, kind, error));
+    g_autoptr(pco_output) opened = g_new(pco_output, 1);
+    *opened = (pco_output){.kind = kind, .path = g_strdup(path)};
     const int descriptor = open_descriptor(opened);
     opened->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
     if (opened->stream == NULL) {
-        const int cause = errno;
+        const pco_status status =
+            cannot_write(opened, is_mistake_in_path(errno) ? PCO_BAD_INPUT : PCO_FAILED, error);
         if (descriptor >= 0) {
             close(descriptor);
         }
-        return give_up(opened, is_mistake_in_path(cause) ? PCO_BAD_INPUT : PCO_FAILED, cause,
-                       error);
+        return status;
     }
-    *output = opened;
+    *output = g_steal_pointer(&opened);
     return PCO_OK;
+}
+
+pco_status pco_output_open(const char *path, pco_output **output, pco_error *error)
+{
+    return pco_output_open_as(path, PCO_FILE_OTHER, output, error);
 }
 
 FILE *pco_output_stream(const pco_output *output)
@@ -279,23 +166,95 @@ static bool make_durable(pco_output *output)
     return linkat(AT_FDCWD, nameless, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) == 0;
 }
 
+/* Does all that needs room on the disk. */
+static pco_status seal(pco_output *output, pco_error *error)
+{
+    const bool is_sealed =
+        output->stream == NULL ||
+        (flush(output->stream) && (output->target == NULL || make_durable(output)) &&
+         fclose(g_steal_pointer(&output->stream)) == 0);
+    return is_sealed ? PCO_OK : cannot_write(output, PCO_FAILED, error);
+}
+
+/* The work may have taken hours, in which the target became an input or somebody wrote to it. */
+static pco_status check_again(const pco_output *output, pco_error *error)
+{
+    TRY(file_use_spare_inputs(output->path, error));
+    TRY(file_spare_stores(output->path, error));
+    const struct stat *then = &output->found;
+    struct stat now;
+    if (lstat(output->target, &now) == 0 && (now.st_size > 0 || !S_ISREG(now.st_mode)) &&
+        (now.st_ino != then->st_ino || now.st_size != then->st_size ||
+         now.st_mtim.tv_sec != then->st_mtim.tv_sec ||
+         now.st_mtim.tv_nsec != then->st_mtim.tv_nsec)) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "%s: something else wrote this file meanwhile, so pco has left it; choose "
+                         "another name",
+                         output->path);
+    }
+    return output->kind == PCO_FILE_OTHER && output->temporary != NULL
+               ? file_spare_other_kinds(output->path, file_kind_of(output->temporary), error)
+               : PCO_OK;
+}
+
+/* One rename replaces one file. Of several, all the old ones first step aside, so that they can be
+ * put back, and so that not even a killed process leaves old files beside new ones. */
+static pco_status place(const output_set *set, pco_error *error)
+{
+    for (guint i = set->len; set->len > 1 && i-- > 0;) {
+        pco_output *each = set->pdata[i];
+        g_autofree char *aside = each->target != NULL ? temporary_name(each->target) : NULL;
+        if (aside != NULL && rename(each->target, aside) == 0) {
+            each->set_aside = g_steal_pointer(&aside);
+        } else if (aside != NULL && errno != ENOENT) {
+            return cannot_write(each, PCO_FAILED, error);
+        }
+    }
+    for (guint i = 0; i < set->len; i++) {
+        pco_output *each = set->pdata[i];
+        if (each->temporary != NULL && rename(each->temporary, each->target) != 0) {
+            return cannot_write(each, PCO_FAILED, error);
+        }
+        each->is_placed = each->temporary != NULL;
+        g_clear_pointer(&each->temporary, g_free);
+    }
+    return PCO_OK;
+}
+
+pco_status output_set_commit(output_set *set, pco_error *error)
+{
+    for (guint i = 0; i < set->len; i++) {
+        TRY(seal(set->pdata[i], error));
+    }
+    for (guint i = 0; i < set->len; i++) {
+        const pco_output *each = set->pdata[i];
+        TRY(each->target != NULL ? check_again(each, error) : PCO_OK);
+    }
+    sigset_t all;
+    sigset_t usual;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &usual);
+    const pco_status status = place(set, error);
+    for (guint i = 0; i < set->len; i++) {
+        const pco_output *each = set->pdata[i];
+        if (status == PCO_OK && each->set_aside != NULL) {
+            unlink(each->set_aside);
+        } else if (each->set_aside != NULL) {
+            rename(each->set_aside, each->target);
+        } else if (status != PCO_OK && each->is_placed) {
+            unlink(each->target);
+        }
+    }
+    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    return status;
+}
+
 pco_status pco_output_commit(pco_output *output, pco_error *error)
 {
     REQUIRE(output != NULL, error);
-    const bool direct = output->target == NULL;
-    /* The target may have become an input since this output was opened. */
-    if (!direct && file_use_spare_inputs(output->path, error) != PCO_OK) {
-        pco_output_discard(output);
-        return PCO_BAD_INPUT;
-    }
-    if (!flush(output->stream) || (!direct && !make_durable(output)) ||
-        fclose(g_steal_pointer(&output->stream)) != 0 ||
-        (!direct && rename(output->temporary, output->target) != 0)) {
-        return give_up(output, PCO_FAILED, errno, error);
-    }
-    g_clear_pointer(&output->temporary, g_free);
-    pco_output_discard(output);
-    return PCO_OK;
+    g_autoptr(output_set) set = output_set_new();
+    g_ptr_array_add(set, output);
+    return output_set_commit(set, error);
 }
 
 void pco_output_discard(pco_output *output)
@@ -312,7 +271,40 @@ void pco_output_discard(pco_output *output)
     g_free(output->path);
     g_free(output->target);
     g_free(output->temporary);
+    g_free(output->set_aside);
     g_free(output);
+}
+
+output_set *output_set_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)pco_output_discard);
+}
+
+pco_status output_set_open(output_set *set, const char *path, pco_file_kind kind, FILE **stream,
+                           pco_error *error)
+{
+    pco_output *output = NULL;
+    TRY(pco_output_open_as(path, kind, &output, error));
+    g_ptr_array_add(set, output);
+    *stream = pco_output_stream(output);
+    return PCO_OK;
+}
+
+pco_status output_set_write(output_set *set, const char *path, GBytes *bytes, pco_error *error)
+{
+    FILE *stream = NULL;
+    TRY(output_set_open(set, path, PCO_FILE_OTHER, &stream, error));
+    if (g_bytes_get_size(bytes) > 0) {
+        fwrite(g_bytes_get_data(bytes, NULL), 1, g_bytes_get_size(bytes), stream);
+    }
+    return seal(set->pdata[set->len - 1], error);
+}
+
+void output_set_remove(output_set *set, const char *path)
+{
+    pco_output removal = {.path = g_strdup(path), .target = g_strdup(path)};
+    lstat(path, &removal.found);
+    g_ptr_array_add(set, g_memdup2(&removal, sizeof removal));
 }
 
 /* A plain negative number is no formula, and must stay a number for R and pandas. */

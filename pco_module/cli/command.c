@@ -53,9 +53,10 @@ static const cli_option *find_option(const cli_command *command, const char *spe
 {
     for (uint32_t i = 0; i < command->option_count; i++) {
         const cli_option *option = &command->options[i];
-        const bool matches = spelling[1] == '-'
-                                 ? strcmp(spelling + 2, option->name) == 0
-                                 : spelling[1] == option->letter && spelling[2] == '\0';
+        const bool matches =
+            spelling[1] == '-'
+                ? strcmp(spelling + 2, option->name) == 0
+                : option->letter != 0 && spelling[1] == option->letter && spelling[2] == '\0';
         if (matches) {
             return option;
         }

@@ -101,11 +101,19 @@ pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *er
     return PCO_OK;
 }
 
-pco_status cli_option_output(const cli_call *call, const char *option, pco_output **output,
-                             pco_error *error)
+pco_status cli_option_output(const cli_call *call, const char *option, pco_file_kind kind,
+                             output_set *outputs, FILE **stream, pco_error *error)
 {
-    const char *path = cli_value(call, option);
-    return path != NULL ? cli_output_open(path, output, error) : PCO_OK;
+    if (!cli_has(call, option)) {
+        return PCO_OK;
+    }
+    cli_defer_interrupts();
+    return output_set_open(outputs, cli_value(call, option), kind, stream, error);
+}
+
+output_folder cli_folder(const cli_call *call, const char *option)
+{
+    return (output_folder){cli_value(call, option), call->command->name};
 }
 
 pco_status cli_answer(const cli_call *call, pco_answer *answer, pco_error *error)
@@ -163,8 +171,9 @@ pco_status cli_open_store(const cli_call *call, pco_store **store, pco_error *er
                : PCO_OK;
 }
 
-pco_status cli_prepare_figures(const cli_call *call, const char *figures, pco_error *error)
+pco_status cli_prepare_figures(const cli_call *call, pco_error *error)
 {
+    const char *figures = cli_value(call, "figures");
     TRY(cli_number(call, "columns", 1, 2, &(uint64_t){0}, error));
     if (figures == NULL && cli_has(call, "columns")) {
         return error_set(error, PCO_BAD_INPUT, "--columns needs --figures DIR");
@@ -172,19 +181,30 @@ pco_status cli_prepare_figures(const cli_call *call, const char *figures, pco_er
     return figures != NULL ? folder_make(figures, error) : PCO_OK;
 }
 
-pco_status cli_write_report(const cli_call *call, pco_report *report, pco_output **html,
-                            const char *figures, pco_error *error)
+pco_status cli_add_figures(const cli_call *call, pco_report *report, const char *inner,
+                           file_set *files, pco_error *error)
 {
     uint64_t columns = 0;
     TRY(cli_number(call, "columns", 1, 2, &columns, error));
     report->columns = (uint32_t)columns;
-    report->command = call->command_line;
-    TRY(*html != NULL ? pco_report_write_html(report, pco_output_stream(*html), error) : PCO_OK);
-    TRY(figures != NULL ? pco_report_write_figures(report, figures, error) : PCO_OK);
+    TRY(report_add_figures(report, inner, files, error));
     if (report->warning != NULL) {
         cli_warn("%s", report->warning);
     }
-    return cli_output_commit(html, error);
+    return PCO_OK;
+}
+
+pco_status cli_write_report(const cli_call *call, pco_report *report, FILE *html,
+                            output_set *outputs, pco_error *error)
+{
+    const output_folder figures = cli_folder(call, "figures");
+    g_autoptr(file_set) files = file_set_new();
+    TRY(figures.path != NULL ? cli_add_figures(call, report, "", files, error) : PCO_OK);
+    if (html != NULL) {
+        report->command = call->command_line;
+        TRY(pco_report_write_html(report, html, error));
+    }
+    return cli_commit(outputs, figures, files, error);
 }
 
 /* A plan, and the simulation that runs it. */
@@ -236,31 +256,32 @@ pco_status cli_run_with_progress(pco_simulation *simulation, const char *label, 
 static pco_status simulate_to_files(const cli_call *call, const planned_run *asked,
                                     const planned_run *unharmed, pco_error *error)
 {
-    g_autoptr(pco_output) trace = NULL;
-    g_autoptr(pco_output) html = NULL;
-    const char *figures = cli_value(call, "figures");
-    TRY(cli_option_output(call, "trace", &trace, error));
-    TRY(cli_prepare_figures(call, figures, error));
-    TRY(cli_option_output(call, "report", &html, error));
-    g_autoptr(pco_report) report = html != NULL || figures != NULL
+    g_autoptr(output_set) outputs = output_set_new();
+    FILE *trace = NULL;
+    FILE *html = NULL;
+    const output_folder figures = cli_folder(call, "figures");
+    TRY(cli_prepare_figures(call, error));
+    TRY(cli_option_output(call, "trace", PCO_FILE_TRACE, outputs, &trace, error));
+    TRY(cli_option_output(call, "report", PCO_FILE_PAGE, outputs, &html, error));
+    g_autoptr(pco_report) report = html != NULL || figures.path != NULL
                                        ? pco_report_watch_run(asked->plan, asked->simulation)
                                        : NULL;
+    TRY(figures.path != NULL ? report_check_figures(report, figures, error) : PCO_OK);
     if (report != NULL && unharmed->plan != NULL) {
         report->unharmed = recording_new(unharmed->plan, unharmed->simulation);
     }
     if (trace != NULL) {
-        pco_simulation_trace_to(asked->simulation, pco_output_stream(trace));
+        pco_simulation_trace_to(asked->simulation, trace);
     }
     const pco_status status = cli_run_with_progress(asked->simulation, "Running", error);
-    if (status == PCO_FAILED && trace != NULL && ferror(pco_output_stream(trace))) {
+    if (status == PCO_FAILED && trace != NULL && ferror(trace)) {
         return error_prefix(error, status, "%s", cli_value(call, "trace"));
     }
     TRY(status);
-    TRY(cli_output_commit(&trace, error));
     if (unharmed->plan != NULL) {
         TRY(cli_run_with_progress(unharmed->simulation, "Running without attackers", error));
     }
-    return report != NULL ? cli_write_report(call, report, &html, figures, error) : PCO_OK;
+    return cli_write_report(call, report, html, outputs, error);
 }
 
 pco_status cli_simulate(const cli_call *call, const pco_scenario *scenario, pco_result *result,

@@ -61,9 +61,12 @@ void cli_note_plan(const pco_plan *plan);
 /* As pco_plan_new, and then that. */
 pco_status cli_plan(const pco_scenario *scenario, pco_plan **plan, pco_error *error);
 
-/* If `option` is given, opens the file that it names, as cli_output_open does. */
-pco_status cli_option_output(const cli_call *call, const char *option, pco_output **output,
-                             pco_error *error);
+/* If `option` is given, defers interrupts, and adds the file that it names to `outputs`. */
+pco_status cli_option_output(const cli_call *call, const char *option, pco_file_kind kind,
+                             output_set *outputs, FILE **stream, pco_error *error);
+
+/* The folder that `option` names, or else one without a path. */
+output_folder cli_folder(const cli_call *call, const char *option);
 
 /* Prints the answer's warnings, and the answer as --json asks; then frees it. */
 pco_status cli_answer(const cli_call *call, pco_answer *answer, pco_error *error);
@@ -90,14 +93,17 @@ pco_status cli_print_store(const cli_call *call, pco_store *store, pco_records r
 /* Opens the store that the first operand names, and applies CLI_BASELINE_OPTION. */
 pco_status cli_open_store(const cli_call *call, pco_store **store, pco_error *error);
 
-/* Checks --columns and makes the folder, so that a mistake shows before any work. `figures` may be
- * NULL. */
-pco_status cli_prepare_figures(const cli_call *call, const char *figures, pco_error *error);
+/* Checks --columns, and makes the folder of --figures, as other outputs may go there too. */
+pco_status cli_prepare_figures(const cli_call *call, pco_error *error);
 
-/* Writes the page, with the call's command line, and commits it; and writes the figures into a
- * folder. Either `*html` or `figures` may be NULL. */
-pco_status cli_write_report(const cli_call *call, pco_report *report, pco_output **html,
-                            const char *figures, pco_error *error);
+/* As report_add_figures, with --columns, and prints its warning. */
+pco_status cli_add_figures(const cli_call *call, pco_report *report, const char *inner,
+                           file_set *files, pco_error *error);
+
+/* Writes the page into `html`, which may be NULL, and the figures if --figures asks for them; and
+ * commits those with all of `outputs`. */
+pco_status cli_write_report(const cli_call *call, pco_report *report, FILE *html,
+                            output_set *outputs, pco_error *error);
 
 /* Does one run, writes its files, and prints its answer. `result` gets a copy of the run's, unless
  * it is NULL. */

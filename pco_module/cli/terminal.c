@@ -205,17 +205,13 @@ void cli_honour_interrupt(void)
     }
 }
 
-pco_status cli_output_open(const char *path, pco_output **output, pco_error *error)
+pco_status cli_commit(output_set *outputs, output_folder folder, const file_set *files,
+                      pco_error *error)
 {
     cli_defer_interrupts();
-    return pco_output_open(path, output, error);
-}
-
-pco_status cli_output_commit(pco_output **output, pco_error *error)
-{
     if (cli_interrupted()) {
-        g_clear_pointer(output, pco_output_discard);
         return error_set(error, PCO_STOPPED, "interrupted");
     }
-    return *output != NULL ? pco_output_commit(g_steal_pointer(output), error) : PCO_OK;
+    return folder.path != NULL ? folder_save(folder, files, outputs, error)
+                               : output_set_commit(outputs, error);
 }

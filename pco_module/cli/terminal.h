@@ -3,8 +3,7 @@
 #ifndef PCO_CLI_TERMINAL_H
 #define PCO_CLI_TERMINAL_H
 
-#include <glib.h>
-#include <pco/output.h>
+#include "base/folder.h"
 
 /* "pco: warning: ..." and "pco: ...", on standard error. Both add the newline. */
 void cli_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
@@ -36,10 +35,8 @@ void cli_honour_interrupt(void);
 /* From now on a plug-in's fault ends the program with status 1, and a message that names it. */
 void cli_guard_plugins(void);
 
-/* As pco_output_open and pco_output_commit, but an interrupt leaves no file. Committing takes the
- * output from a g_autoptr, and accepts one that is NULL. */
-pco_status cli_output_open(const char *path, pco_output **output, pco_error *error);
-pco_status cli_output_commit(pco_output **output, pco_error *error);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_output, pco_output_discard)
+/* Commits the outputs, together with the folder's files if it has a path, unless interrupted. */
+pco_status cli_commit(output_set *outputs, output_folder folder, const file_set *files,
+                      pco_error *error);
 
 #endif

@@ -1,7 +1,7 @@
 #include "firmware/firmware.h"
 
 #include "base/error.h"
-#include "base/files.h"
+#include "base/folder.h"
 
 #include <ftw.h>
 #include <inttypes.h>
@@ -70,7 +70,7 @@ static pco_status build(const char *folder, const firmware_sources *sources, con
         g_autofree char *name = g_strconcat("firmware/target/", BOARD_FILES[i], NULL);
         provide(files, BOARD_FILES[i], carried_text(name), strlen(carried_text(name)));
     }
-    TRY(file_set_save(files, folder, error));
+    TRY(folder_save((output_folder){folder, "firmware"}, files, NULL, error));
 
     const char *libraries = sources->uses_c_library ? "-lm -lc -lgcc" : "-lgcc";
     g_autofree char *link_alone = g_strconcat(COMPILE LINK_NODE_ALONE, libraries, NULL);

@@ -2,6 +2,7 @@
  * words the outcome. */
 #include "firmware/firmware.h"
 
+#include "base/folder.h"
 #include "present/facts.h"
 #include "scenario/scenario.h"
 
@@ -70,46 +71,43 @@ static pco_status find_counter_hz(firmware_job *job, const pco_scenario *scenari
     return PCO_OK;
 }
 
-static char *stamped(const char *text)
+static output_folder folder_of(const firmware_job *job)
 {
-    g_autofree char *checksum = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
-    return g_strdup_printf("%s%.*s. */\n%s", STAMP, CHECKSUM_DIGITS, checksum, text);
+    return (output_folder){job->asked.folder, "firmware"};
 }
 
-static bool is_as_written(const char *text)
+/* A check takes the user's version of a file, if `stamp` shows what it was made from. */
+static char *text_to_check(const firmware_job *job, const char *name, const char *stamp)
 {
-    const char *rest = strchr(text, '\n');
-    g_autofree char *again = rest == NULL ? NULL : stamped(rest + 1);
-    return g_strcmp0(text, again) == 0;
+    g_autofree char *path = g_build_filename(job->asked.folder, name, NULL);
+    g_autofree char *text = NULL;
+    return job->asked.checks && g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
+                   g_file_get_contents(path, &text, NULL, NULL) && strstr(text, stamp) != NULL
+               ? g_steal_pointer(&text)
+               : NULL;
 }
 
-/* Adds `text` to the files to write. If the user has edited the file that is there, a check takes
- * the user's text in place of ours, and anything else fails. */
+static pco_status check_place(const firmware_job *job, const char *name, const char *stamp,
+                              pco_error *error)
+{
+    g_autofree char *text = text_to_check(job, name, stamp);
+    return text != NULL ? PCO_OK : folder_check(folder_of(job), "", name, error);
+}
+
+/* Stamps `text` and adds it to the files to write, or else replaces it with the user's version. */
 static pco_status place(firmware_job *job, const char *name, char **text, file_set *files,
                         pco_error *error)
 {
-    g_autofree char *path = g_build_filename(job->asked.folder, name, NULL);
-    g_autofree char *fresh = stamped(*text);
-    g_autofree char *old = NULL;
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
-        !g_file_get_contents(path, &old, NULL, NULL) || is_as_written(old)) {
-        g_autoptr(GBytes) bytes = g_bytes_new(fresh, strlen(fresh));
-        file_set_provide(files, name, bytes);
-        g_free(old);
-        old = g_steal_pointer(&fresh);
-    } else {
-        fresh[strcspn(fresh, "\n")] = '\0';
-        if (!job->asked.checks || strstr(old, fresh) == NULL) {
-            return error_set(error, PCO_BAD_INPUT,
-                             "%s is not as pco wrote it, and would be lost; remove it, or choose "
-                             "another folder",
-                             path);
-        }
-        job->was_changed = true;
-    }
-    g_free(*text);
-    *text = g_steal_pointer(&old);
-    return PCO_OK;
+    g_autofree char *plain = *text;
+    g_autofree char *checksum = g_compute_checksum_for_string(G_CHECKSUM_SHA256, plain, -1);
+    g_autofree char *stamp = g_strdup_printf("%s%.*s. */", STAMP, CHECKSUM_DIGITS, checksum);
+    char *fresh = g_strjoin("\n", stamp, plain, NULL);
+    g_autoptr(GBytes) bytes = g_bytes_new_take(fresh, strlen(fresh));
+    file_set_provide(files, name, bytes);
+    char *own = text_to_check(job, name, stamp);
+    *text = own != NULL ? own : g_strdup(fresh);
+    job->was_changed |= strcmp(*text, fresh) != 0;
+    return check_place(job, name, stamp, error);
 }
 
 static pco_status save(firmware_job *job, pco_error *error)
@@ -119,23 +117,26 @@ static pco_status save(firmware_job *job, pco_error *error)
     TRY(place(job, "pco_node.c", &job->sources.code, files, error));
     /* The example is the same for every node, and the user may have built on it. */
     for (const carried_file *file = CARRIED_FILES; file->name != NULL; file++) {
-        if (g_str_has_prefix(file->name, EXAMPLE_BOARD)) {
-            const char *name = strstr(file->name, "microbit/");
-            g_autofree char *path = g_build_filename(job->asked.folder, name, NULL);
+        if (g_str_has_prefix(file->name, EXAMPLE_BOARD) &&
+            folder_check(folder_of(job), "microbit", file->name + strlen(EXAMPLE_BOARD), NULL) ==
+                PCO_OK) {
             GString *text = g_string_new(file->text);
             g_string_replace(text, "firmware/target/", "../", 0);
             g_autoptr(GBytes) bytes = g_string_free_to_bytes(text);
-            if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
-                file_set_provide(files, name, bytes);
-            }
+            file_set_provide(files, strstr(file->name, "microbit/"), bytes);
         }
     }
-    return file_set_save(files, job->asked.folder, error);
+    return job->was_changed ? PCO_OK : folder_save(folder_of(job), files, NULL, error);
 }
 
 static pco_status make(firmware_job *job, pco_scenario *scenario, pco_error *error)
 {
     TRY(make_plan(job, scenario, error));
+    if (job->asked.folder != NULL) {
+        TRY(check_place(job, "pco_node.h", STAMP, error));
+        TRY(check_place(job, "pco_node.c", STAMP, error));
+        TRY(job->asked.checks ? PCO_OK : folder_check(folder_of(job), "microbit", "", error));
+    }
     TRY(node_log_make(job->plan, job->asked.node, job->asked.checks, &job->node, error));
     TRY(find_counter_hz(job, scenario, error));
     TRY(sources_make(scenario->registry, &job->node, job->counter_hz, &job->sources, error));

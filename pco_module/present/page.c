@@ -5,10 +5,11 @@
 #include <errno.h>
 #include <string.h>
 
-pco_report *report_new(const char *title)
+pco_report *report_new(const char *title, const char *owner)
 {
     page *self = g_new(page, 1);
     *self = (page){.title = g_strdup(title),
+                   .owner = owner,
                    .introduction = g_string_new(NULL),
                    .contents = g_string_new(NULL),
                    .body = g_string_new(NULL),
@@ -191,4 +192,12 @@ pco_status pco_report_write_html(pco_report *report, FILE *file, pco_error *erro
         return error_set(error, PCO_FAILED, "cannot write the report: %s", g_strerror(errno));
     }
     return PCO_OK;
+}
+
+pco_status report_add_page(pco_report *report, const char *name, file_set *files, pco_error *error)
+{
+    memory_stream file;
+    const pco_status status = pco_report_write_html(report, memory_stream_open(&file), error);
+    file_set_take(files, name, &file);
+    return status;
 }

@@ -3,6 +3,7 @@
 #ifndef PCO_PRESENT_PAGE_H
 #define PCO_PRESENT_PAGE_H
 
+#include "base/folder.h"
 #include "present/plot/figure.h"
 #include "present/run/recording.h"
 
@@ -10,7 +11,8 @@
 
 typedef struct pco_report {
     char *title;
-    const char *command;   /* borrowed: the shell command that makes the page again, or NULL */
+    const char *owner;   /* the command under whose name pco_report_write_figures fills a folder */
+    const char *command; /* borrowed: the shell command that makes the page again, or NULL */
     GString *introduction; /* markup, as are the next two */
     GString *contents;     /* the links to its sections */
     GString *body;
@@ -33,7 +35,7 @@ typedef struct pco_report {
     recording *unharmed;
 } page;
 
-pco_report *report_new(const char *title);
+pco_report *report_new(const char *title, const char *owner);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(pco_report, pco_report_free)
 
 /* The paragraphs stand under the title, in the order of the calls. */
@@ -41,6 +43,19 @@ void report_add_paragraph(pco_report *report, const char *text);
 
 /* Fills in the page of a report on a run, before it is first written. Others are left alone. */
 pco_status report_compose_run(page *on, pco_error *error);
+
+/* The page as a file of that name, and the figures' files within `inner`, which may be "". */
+pco_status report_add_page(pco_report *report, const char *name, file_set *files, pco_error *error);
+pco_status report_add_figures(pco_report *report, const char *inner, file_set *files,
+                              pco_error *error);
+
+/* As folder_check, for the files of the figures that have these names. */
+pco_status figures_check(output_folder folder, const char *inner, const char *names,
+                         pco_error *error);
+
+/* Likewise for a report's figures, or before its run for all that it may get. */
+pco_status report_check_figures(const pco_report *report, output_folder folder, pco_error *error);
+extern const char RUN_FIGURES[];
 
 void page_section(page *self, const char *anchor, const char *title);
 void page_paragraph(page *self, const char *format, ...) G_GNUC_PRINTF(2, 3);

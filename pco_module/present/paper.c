@@ -259,7 +259,7 @@ static void add_command(page *on, const experiment *what, uint64_t runs)
 pco_status report_of_paper(const paper_findings *findings, pco_report **report, pco_error *error)
 {
     const evidence *found = findings->found;
-    page *on = *report = report_new("The simulations of Wang and Wang (2020), run again");
+    page *on = *report = report_new("The simulations of Wang and Wang (2020), run again", "paper");
     report_add_paragraph(
         on, "Z. Wang and Y. Wang, “An Attack-Resilient Pulse-Based Synchronization Strategy for "
             "General Connected Topologies”, IEEE Transactions on Automatic Control 65(9), 2020. "

@@ -225,12 +225,29 @@ pco_status scenario_export(const pco_scenario *scenario, const export_options *o
     memory_stream text;
     TRY(describe(plan, writes_network, options->runs, file, made, error));
     if (writes_network) {
-        platform_write(memory_stream_open(&text), plan->network, NULL);
+        FILE *stream = memory_stream_open(&text);
+        if (!options->lists_only) {
+            platform_write(stream, plan->network, NULL);
+        }
         file_set_take(made, EXPORT_PLATFORM, &text);
     }
     deployment_write(memory_stream_open(&text), file, comment);
     file_set_take(made, EXPORT_DEPLOYMENT, &text);
     *files = g_steal_pointer(&made);
+    return PCO_OK;
+}
+
+pco_status scenario_export_into(const pco_scenario *scenario, const export_options *options,
+                                const char *folder, file_set *files, pco_error *error)
+{
+    g_autoptr(file_set) own = NULL;
+    TRY(scenario_export(scenario, options, &own, error));
+    const char *name = NULL;
+    GBytes *bytes = NULL;
+    for (uint32_t index = 0; file_set_entry(own, index, &name, &bytes); index++) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        file_set_provide(files, path, bytes);
+    }
     return PCO_OK;
 }
 

@@ -27,11 +27,15 @@ typedef struct {
      * and a file is copied, so that every run repeats; and so it is under path loss or
      * movement, which a platform cannot hold. */
     bool writes_network;
+    bool lists_only; /* only the names matter, so EXPORT_PLATFORM stays empty */
 } export_options;
 
-/* Gives EXPORT_DEPLOYMENT and the files that it names, for file_set_save. */
+/* Gives EXPORT_DEPLOYMENT and the files that it names. The second adds them to `files`, within
+ * `folder`, which may be "". */
 pco_status scenario_export(const pco_scenario *scenario, const export_options *options,
                            file_set **files, pco_error *error);
+pco_status scenario_export_into(const pco_scenario *scenario, const export_options *options,
+                                const char *folder, file_set *files, pco_error *error);
 
 /* The scenario that exported files read back as. It holds them as its own files. */
 pco_status scenario_import(const pco_registry *registry, file_set *files, pco_scenario **scenario,

@@ -4,10 +4,7 @@
 #include "base/files.h"
 #include "base/words.h"
 
-#include <errno.h>
 #include <math.h>
-#include <string.h>
-#include <unistd.h>
 
 enum { USUAL_RUNS = 10000 };
 
@@ -110,33 +107,6 @@ const pco_scenario *pco_search_find(const pco_search *search)
     return search != NULL && search->has_answer && search->finds->len > 0
                ? ((const search_find *)search->finds->pdata[0])->scenario
                : NULL;
-}
-
-/* The folder need not exist, so that a search without a find leaves nothing behind. */
-static pco_status check_writable(const char *folder, pco_error *error)
-{
-    g_autofree char *path = g_canonicalize_filename(folder, NULL);
-    while (!g_file_test(path, G_FILE_TEST_EXISTS) && strcmp(path, "/") != 0) {
-        g_autofree char *child = path;
-        path = g_path_get_dirname(child);
-    }
-    errno = *folder == '\0' ? ENOENT : ENOTDIR;
-    if (*folder == '\0' || !g_file_test(path, G_FILE_TEST_IS_DIR) ||
-        access(path, W_OK | X_OK) != 0) {
-        return error_set(error, PCO_BAD_INPUT, "%s: cannot write into that folder: %s", folder,
-                         g_strerror(errno));
-    }
-    return PCO_OK;
-}
-
-pco_status pco_search_check_folder(const char *folder, pco_error *error)
-{
-    static const char *const NAMES[] = {EXPORT_PLATFORM, EXPORT_DEPLOYMENT, "report.html"};
-    for (uint32_t index = 0; folder != NULL && index < PCO_COUNT(NAMES); index++) {
-        g_autofree char *path = g_build_filename(folder, NAMES[index], NULL);
-        TRY(file_use_spare_inputs(path, error));
-    }
-    return folder != NULL ? check_writable(folder, error) : PCO_OK;
 }
 
 double result_value_or_worst(const pco_field *field, const pco_result *result)

@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "base/output.h"
 #include "study/inputs.h"
 #include "study/replay.h"
 #include "study/rows.h"
@@ -288,6 +289,7 @@ pco_status pco_store_merge(const char *path, const char *const *sources, pco_err
     if (path == NULL || sources == NULL || sources[0] == NULL) {
         return error_set(error, PCO_BAD_INPUT, "there is no store to merge, or none to merge into");
     }
+    TRY(file_claim_store(path, error));
     g_autoptr(database) joined = schema_open_reader(sources[0]);
     TRY(database_status(joined, error));
     for (const char *const *name = sources + 1; *name != NULL; name++) {

@@ -1,7 +1,7 @@
 /* Runs a study. This process hands out the runs that the store lacks, to workers here and on the
  * other ranks, and stores each result as it comes. */
 #include "base/error.h"
-#include "base/files.h"
+#include "base/output.h"
 #include "base/system.h"
 #include "jobs/pool.h"
 #include "study/inputs.h"
@@ -320,7 +320,7 @@ static pco_status lead(const pco_study *study, const rank_state *state, const ch
                          "as a platform, and name that",
                          path);
     }
-    TRY(path != NULL ? file_use_claim_output(path, error) : PCO_OK);
+    TRY(path != NULL ? file_claim_store(path, error) : PCO_OK);
     g_autoptr(database) db = schema_open_writer(path);
     g_autofree cell_tally *cells = g_new0(cell_tally, study->cell_count);
     g_autoptr(GPtrArray) changed = g_ptr_array_new();

@@ -1,7 +1,7 @@
 #include "study/store.h"
 
 #include "base/error.h"
-#include "base/files.h"
+#include "base/output.h"
 #include "config/attributes.h"
 #include "study/replay.h"
 #include "study/rows.h"

@@ -23,12 +23,15 @@ def limit_file_size():
 
 class Files(Case):
     def test_a_failed_write_keeps_the_old_file(self):
-        old = self.write("out", "old")
         for name, command in WRITERS.items():
             with self.subTest(name):
+                old = self.write("out", "")
+                self.pco(*command, "out")
+                before = old.read_text()
                 done = self.pco(*command, "out", status=1, preexec_fn=limit_file_size)
                 self.assertRegex(done.stderr, r"(?m)^pco: error: .*out.*File too large\n$")
-                self.assertEqual((done.stdout, self.files(), old.read_text()), ("", ["out"], "old"))
+                self.assertEqual((done.stdout, self.files()), ("", ["out"]))
+                self.assertEqual(old.read_text(), before)
 
     def test_a_missing_folder_is_a_mistake(self):
         for name, command in WRITERS.items():

@@ -18,7 +18,8 @@ class Finds(Case):
         self.assertEqual(outcome["find"]["breach"], "sync")
         self.assertEqual(outcome["find"]["simgrid_periods"], 100)
         self.assertEqual(self.files(),
-                         ["found/deployment.xml", "found/platform.xml", "found/report.html"])
+                         ["found/.pco-falsify.sha256", "found/deployment.xml", "found/platform.xml",
+                          "found/report.html"])
         self.assertIn("Table 1 for cutoff-local", (self.folder / "found/report.html").read_text())
 
         nodes = actors(self.folder / "found", "oscillator")

@@ -37,6 +37,20 @@ class Searches(PythonCase):
         self.assertEqual(list(ranking.table.rule), [rule["rule"] for rule in ranking.rules])
         self.assertIn("out/index.html", self.files())
 
+    def test_no_output_destroys_work(self):
+        for name in ("index.html", "deployment.xml", "arc.csv"):
+            self.write(name, "mine")
+        self.pco("study", "--platform", "complete:3", "--runs", 1, "--store", "s.db")
+        for search in (pcosim.compare, pcosim.attack, pcosim.falsify):
+            self.assert_refused("would be lost", search, "complete:5", budget="10h", output=".")
+        run = pcosim.run("complete:5")
+        self.assert_refused("arc.csv", run.save_figures, ".")
+        self.assert_refused("not a page that pco wrote", run.save, "index.html")
+        self.assert_refused("never replaces", run.save, "s.db")
+        self.pco("run", "--platform", "complete:4", "--figures", "figures", "--report", "page")
+        run.save_figures("figures")
+        run.save("page")
+
     def test_rules_in_python_are_ranked(self):
         ranking = pcosim.compare("complete:4", rules=[Deaf], plugins=[Halfway], count=0, runs=8,
                                  tune=False, **SHORT)

@@ -24,6 +24,8 @@ class Options(Case):
             "run --jso": "did you mean '--json'?", "study -json": "did you mean '--json'?",
             "study --platform complete:2 -j0": "--jobs: '0'", "new rule a -o": "needs a value",
             "study --platform complete:2 -j=0": "--jobs: '0'",
+            "run -=x": "unknown option '-'", "run -=": "unknown option '-'",
+            "run --=x": "unknown option '--'",
             "list rule": "did you mean 'rules'?",
         }
         for line, words in cases.items():

@@ -1,5 +1,5 @@
 /* No output replaces an input or another output, however it is spelt. */
-#include "base/files.h"
+#include "base/folder.h"
 #include "support/suite.h"
 
 #include <glib/gstdio.h>
@@ -111,7 +111,7 @@ static pco_status replace(const char *names)
         g_autoptr(GBytes) bytes = g_bytes_new(*name, strlen(*name));
         file_set_provide(files, *name, bytes);
     }
-    return file_set_replace(files, "sub", NULL);
+    return folder_save((output_folder){"sub", "test"}, files, NULL, NULL);
 }
 
 START_TEST(a_folder_is_written_whole_or_not_at_all)
@@ -138,6 +138,45 @@ START_TEST(only_stale_files_of_our_own_are_removed)
 }
 END_TEST
 
+/* The last file cannot be put in place, as its folder is gone. */
+START_TEST(a_commit_that_fails_halfway_is_undone)
+{
+    g_autoptr(output_set) set = output_set_new();
+    g_autoptr(GBytes) bytes = g_bytes_new_static("new", 3);
+    write_file("x", "old");
+    write_file("stale", "old");
+    output_set_remove(set, "stale");
+    ASSERT_OK(output_set_write(set, "x", bytes, &error));
+    ASSERT_OK(output_set_write(set, "y", bytes, &error));
+    ASSERT_OK(output_set_write(set, "sub/z", bytes, &error));
+    remove_tree("sub");
+    ck_assert_int_eq(output_set_commit(set, NULL), PCO_FAILED);
+    ck_assert(holds("x", "old") && holds("stale", "old") && !g_file_test("y", G_FILE_TEST_EXISTS));
+}
+END_TEST
+
+/* What is there, what a program writes without naming its kind, and whether that replaces it. */
+#define TRACE "time,node,event,phase,reason\n"
+static const struct {
+    const char *old, *new;
+    bool is_replaced;
+} CONTENTS[] = {{TRACE "0,a,fire,0,\n", TRACE, true},
+                {"a program's own", "and again", true},
+                {"id,x,y\n", TRACE, false},
+                {TRACE, "a program's own", false}};
+
+START_TEST(a_kind_that_is_not_named_is_told_from_the_contents)
+{
+    pco_output *output = NULL;
+    write_file("x", CONTENTS[_i].old);
+    ASSERT_OK(pco_output_open("x", &output, &error));
+    fputs(CONTENTS[_i].new, pco_output_stream(output));
+    const bool is_replaced = CONTENTS[_i].is_replaced;
+    ck_assert_int_eq(pco_output_commit(output, NULL), is_replaced ? PCO_OK : PCO_BAD_INPUT);
+    ck_assert(holds("x", is_replaced ? CONTENTS[_i].new : CONTENTS[_i].old));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, set_up, tear_down);
@@ -147,5 +186,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_input_that_is_read_late_is_spared_too);
     tcase_add_test(tests, a_device_takes_any_number_of_outputs);
     tcase_add_test(tests, a_folder_is_written_whole_or_not_at_all);
+    tcase_add_test(tests, a_commit_that_fails_halfway_is_undone);
+    tcase_add_loop_test(tests, a_kind_that_is_not_named_is_told_from_the_contents, 0,
+                        PCO_COUNT(CONTENTS));
     tcase_add_test(tests, only_stale_files_of_our_own_are_removed);
 }

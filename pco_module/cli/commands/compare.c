@@ -1,4 +1,4 @@
-#include "compare/compare.h"
+#include "present/search/answers.h"
 #include "searching.h"
 
 static pco_status run(cli_call *call, pco_error *error)
@@ -8,6 +8,8 @@ static pco_status run(cli_call *call, pco_error *error)
     TRY(compare_prepare(search, error));
     cli_note_plan(((const comparison *)search->outcome)->network);
     const char *folder = cli_value(call, "output");
+    TRY(folder != NULL ? search_check_folder(search, cli_folder(call, "output"), "", error)
+                       : PCO_OK);
     TRY(folder != NULL ? folder_make(folder, error) : PCO_OK);
     cli_progress_start("Comparing");
     search->budget.progress = cli_progress_update;

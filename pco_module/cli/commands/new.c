@@ -87,16 +87,12 @@ static pco_status run(cli_call *call, pco_error *error)
     }
     g_autofree char *path = cli_has(call, "output") ? g_strdup(cli_value(call, "output"))
                                                     : g_strconcat(name, ".c", NULL);
-    if (g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-        return error_set(error, PCO_BAD_INPUT,
-                         "%s: the file exists already; remove it, or name another with -o", path);
-    }
     g_autoptr(GString) text = g_string_new(TEMPLATE);
     g_string_replace(text, "NAME", name, 0);
-    g_autoptr(pco_output) output = NULL;
-    TRY(cli_output_open(path, &output, error));
+    pco_output *output = NULL;
+    TRY(pco_output_open_as(path, PCO_FILE_NEW, &output, error));
     fputs(text->str, pco_output_stream(output));
-    TRY(cli_output_commit(&output, error));
+    TRY(pco_output_commit(output, error));
     g_autofree char *quoted = cli_has(call, "output") ? g_shell_quote(path) : g_strdup(path);
     printf("Wrote %s, a rule that works as it is. Edit it, and rank it against the published "
            "rules:\n\n"

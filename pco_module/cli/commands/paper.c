@@ -3,12 +3,22 @@
 
 enum { MOST_RUNS = 10000000 };
 
+static pco_status check_folder(output_folder folder, pco_error *error)
+{
+    TRY(folder_check(folder, "", "index.html", error));
+    for (experiment_id id = 0; id < EXPERIMENT_COUNT; id++) {
+        g_autofree char *names = g_strconcat(EXPERIMENTS[id].name, "-*", NULL);
+        TRY(figures_check(folder, "figures", names, error));
+    }
+    return PCO_OK;
+}
+
 static pco_status run(cli_call *call, pco_error *error)
 {
-    g_autofree char *path = g_build_filename(cli_value(call, "output"), "index.html", NULL);
-    g_autofree char *figures = g_build_filename(cli_value(call, "output"), "figures", NULL);
+    const output_folder folder = cli_folder(call, "output");
+    g_autofree char *path = g_build_filename(folder.path, "index.html", NULL);
     g_autofree char *deployments = NULL;
-    g_autoptr(pco_output) html = NULL;
+    g_autoptr(file_set) files = file_set_new();
     g_autoptr(pco_report) report = NULL;
     g_auto(paper_findings) findings = {0};
     paper_options options = {.engine = PCO_ENGINE_NATIVE};
@@ -16,15 +26,18 @@ static pco_status run(cli_call *call, pco_error *error)
     TRY(cli_jobs(call, &options.jobs, error));
     TRY(cli_engine(call, &options.engine, error));
     TRY(cli_shipped_path("deployments/paper", &deployments, error));
-    TRY(cli_prepare_figures(call, figures, error));
-    TRY(cli_output_open(path, &html, error));
+    TRY(cli_number(call, "columns", 1, 2, &(uint64_t){0}, error));
+    TRY(check_folder(folder, error));
 
     cli_progress_start("Running the paper's experiments");
     options.deployments = deployments;
     options.on_progress = cli_progress_update;
     TRY(paper_run(&options, &findings, error));
     TRY(report_of_paper(&findings, &report, error));
-    TRY(cli_write_report(call, report, &html, figures, error));
+    report->command = call->command_line;
+    TRY(report_add_page(report, "index.html", files, error));
+    TRY(cli_add_figures(call, report, "figures", files, error));
+    TRY(cli_commit(NULL, folder, files, error));
     TRY(cli_answer(call, answer_of_paper(&findings), error));
     cli_note("the criteria, the numbers and the figures are in %s", path);
     return PCO_OK;

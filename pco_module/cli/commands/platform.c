@@ -16,15 +16,20 @@ static char *describe_origin(const cli_call *call)
     return g_string_free(text, FALSE);
 }
 
-static pco_status write_network(const cli_call *call, const pco_plan *plan, pco_error *error)
+static pco_status write_network(const cli_call *call, const pco_scenario *scenario,
+                                pco_error *error)
 {
-    g_autoptr(pco_output) output = NULL;
+    g_autoptr(output_set) outputs = output_set_new();
+    g_autoptr(pco_plan) plan = NULL;
     g_autofree char *origin = describe_origin(call);
     const char *format = cli_has(call, "to") ? cli_value(call, "to") : "simgrid";
-    TRY(cli_option_output(call, "output", &output, error));
-    TRY(pco_plan_write_network(plan, format, output != NULL ? pco_output_stream(output) : stdout,
-                               origin, error));
-    TRY(cli_output_commit(&output, error));
+    const pco_file_kind kind =
+        g_str_equal(format, "graphml") ? PCO_FILE_GRAPHML : PCO_FILE_PLATFORM;
+    FILE *stream = stdout;
+    TRY(cli_option_output(call, "output", kind, outputs, &stream, error));
+    TRY(cli_plan(scenario, &plan, error));
+    TRY(pco_plan_write_network(plan, format, stream, origin, error));
+    TRY(cli_commit(outputs, (output_folder){0}, NULL, error));
     if (cli_has(call, "output")) {
         const pco_plan_info *info = pco_plan_describe(plan);
         cli_note("wrote %s: %u host%s, %" PRIu64 " directed link%s, degree %u",
@@ -37,12 +42,11 @@ static pco_status write_network(const cli_call *call, const pco_plan *plan, pco_
 static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
-    g_autoptr(pco_plan) plan = NULL;
     g_autofree char *source = cli_locate(call->operands[0]);
     TRY(cli_scenario(call, NULL, &scenario, error));
     TRY(pco_scenario_set(scenario, "platform", source, error));
-    TRY(cli_plan(scenario, &plan, error));
-    return write_network(call, plan, error);
+    file_use_note_input(source); /* it is read only after the output is opened */
+    return write_network(call, scenario, error);
 }
 
 static const cli_option OPTIONS[] = {

@@ -4,16 +4,18 @@ static pco_status run(cli_call *call, pco_error *error)
 {
     g_autoptr(pco_store) store = NULL;
     g_autoptr(pco_report) report = NULL;
-    g_autoptr(pco_output) html = NULL;
-    const char *figures = cli_value(call, "figures");
-    if (!cli_has(call, "output") && figures == NULL) {
+    g_autoptr(output_set) outputs = output_set_new();
+    FILE *html = NULL;
+    const output_folder figures = cli_folder(call, "figures");
+    if (!cli_has(call, "output") && figures.path == NULL) {
         return error_set(error, PCO_BAD_INPUT, "report: give -o FILE.html, --figures DIR or both");
     }
     TRY(cli_open_store(call, &store, error));
-    TRY(cli_option_output(call, "output", &html, error));
-    TRY(cli_prepare_figures(call, figures, error));
-    TRY(pco_report_of_store(store, &report, error));
-    return cli_write_report(call, report, &html, figures, error);
+    TRY(cli_prepare_figures(call, error));
+    TRY(cli_option_output(call, "output", PCO_FILE_PAGE, outputs, &html, error));
+    TRY(pco_report_of_store(store, &report, error)); /* which decides the figures' names */
+    TRY(figures.path != NULL ? report_check_figures(report, figures, error) : PCO_OK);
+    return cli_write_report(call, report, html, outputs, error);
 }
 
 static const cli_option OPTIONS[] = {

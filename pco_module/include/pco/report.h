@@ -54,7 +54,8 @@ PCO_API void pco_report_set_title(pco_report *report, const char *title);
 PCO_API pco_status pco_report_write_html(pco_report *report, FILE *file, pco_error *error);
 
 /* Writes each figure into `folder`, which it makes if need be: NAME.svg, NAME.pdf, its data as
- * NAME.csv and its caption as NAME.tex. */
+ * NAME.csv and its caption as NAME.tex. It replaces only the figures that a report of the same kind
+ * wrote there, and nobody has changed. */
 PCO_API pco_status pco_report_write_figures(pco_report *report, const char *folder,
                                             pco_error *error);
 

@@ -46,12 +46,15 @@ PCO_API pco_answer *pco_answer_of_search(const pco_search *search, const char *f
  * for the tolerance, it is that of the first whose error budget broke. */
 PCO_API const pco_scenario *pco_search_find(const pco_search *search);
 
-/* Writes what `-o` does, but for report.html, into `folder`, which it makes if need be. */
+/* Writes what `-o` does, but for report.html, into `folder`, which it makes if need be. It
+ * replaces only what a search of the same kind wrote there, and nobody has changed. */
 PCO_API pco_status pco_search_write(const pco_search *search, const char *folder, pco_error *error);
 
-/* For use before a search: refuses a folder that cannot be written, or in which a find or its
- * report.html would replace an input that pco_output_guard knows. It accepts NULL. */
-PCO_API pco_status pco_search_check_folder(const char *folder, pco_error *error);
+/* For use before a search, once its options are set: gives the refusal that pco_search_write would
+ * give after it. `command` is "compare", "falsify", "attack" or "tolerance". `folder` may be NULL.
+ */
+PCO_API pco_status pco_search_check_folder(pco_search *search, const char *command,
+                                           const char *folder, pco_error *error);
 
 /* The page of the last comparison: the answer, a figure, and each rule's worst run. */
 PCO_API pco_status pco_report_of_ranking(const pco_search *search, pco_report **report,

@@ -83,7 +83,7 @@ pco_status pco_report_of_ranking(const pco_search *search, pco_report **report, 
         return error_set(error, PCO_BAD_INPUT, "the last search was no comparison of rules");
     }
     const comparison *ranking = search->outcome;
-    g_autoptr(pco_report) on = report_new("Which rule is best");
+    g_autoptr(pco_report) on = report_new("Which rule is best", "ranking");
     g_autoptr(pco_answer) answer = answer_of_ranking(search);
     page_answer(on, answer);
     if (ranking->ranked_count > 0) {
@@ -96,16 +96,6 @@ pco_status pco_report_of_ranking(const pco_search *search, pco_report **report, 
     }
     *report = g_steal_pointer(&on);
     return PCO_OK;
-}
-
-static pco_status add_page(file_set *files, const pco_search *search, pco_error *error)
-{
-    g_autoptr(pco_report) report = NULL;
-    TRY(pco_report_of_ranking(search, &report, error));
-    memory_stream file;
-    const pco_status status = pco_report_write_html(report, memory_stream_open(&file), error);
-    file_set_take(files, "index.html", &file);
-    return status;
 }
 
 static pco_status add_table(file_set *files, const char *name, const pco_answer *answer,
@@ -123,25 +113,18 @@ static pco_status add_deployment(file_set *files, const judged_runs *runs, const
     const export_options options = {
         .comment = "A rule as pco compare tuned it. pco study repeats the runs that judged it.",
         .runs = runs->trials->len};
-    g_autoptr(file_set) own = NULL;
-    TRY(scenario_export(runs->scenario, &options, &own, error));
-    const char *name = NULL;
-    GBytes *bytes = NULL;
-    for (uint32_t index = 0; file_set_entry(own, index, &name, &bytes); index++) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        file_set_provide(files, path, bytes);
-    }
-    return PCO_OK;
+    return scenario_export_into(runs->scenario, &options, folder, files, error);
 }
 
-pco_status ranking_write(const pco_search *search, const char *folder, pco_error *error)
+pco_status ranking_add_files(const pco_search *search, file_set *files, pco_error *error)
 {
     const comparison *ranking = search->outcome;
-    g_autoptr(file_set) files = file_set_new();
+    g_autoptr(pco_report) report = NULL;
     g_autoptr(pco_answer) answer = answer_of_ranking(search);
     TRY(add_table(files, "ranking.csv", answer, PCO_FORMAT_CSV, error));
     TRY(add_table(files, "ranking.tex", answer, PCO_FORMAT_LATEX, error));
-    TRY(add_page(files, search, error));
+    TRY(pco_report_of_ranking(search, &report, error));
+    TRY(report_add_page(report, "index.html", files, error));
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
         TRY(add_deployment(files, rule->ranked, rule->rule->name, error));
@@ -150,5 +133,5 @@ pco_status ranking_write(const pco_search *search, const char *folder, pco_error
             TRY(add_deployment(files, rule->period_moved, inner, error));
         }
     }
-    return file_set_replace(files, folder, error);
+    return PCO_OK;
 }

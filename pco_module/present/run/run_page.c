@@ -154,6 +154,9 @@ static void add_outcomes(page *on, const recording *run)
     add_table(on, "The counts as a table", table);
 }
 
+const char RUN_FIGURES[] = "arc-log arc-end arc network neighbour-arc-log neighbour-arc phases "
+                           "phases-end raster raster-end intervals pulses";
+
 pco_status report_compose_run(page *on, pco_error *error)
 {
     const recording *run = on->run;
@@ -200,7 +203,7 @@ pco_report *pco_report_watch_run(const pco_plan *plan, pco_simulation *simulatio
     }
     g_autofree char *scenario = text_scenario(plan);
     g_autofree char *title = g_strconcat("A run of ", scenario, NULL);
-    pco_report *report = report_new(title);
+    pco_report *report = report_new(title, "run");
     report->run = recording_new(plan, simulation);
     return report;
 }

@@ -1,7 +1,5 @@
 #include "present/search/answers.h"
 
-#include "base/error.h"
-
 #include <inttypes.h>
 #include <string.h>
 
@@ -27,27 +25,6 @@ char *text_find(const pco_search *search, const search_find *find)
     return search->kind == SEARCH_FALSIFY  ? text_counter_example(search)
            : search->kind == SEARCH_ATTACK ? text_worst_attack(search)
                                            : text_broken_budget(search, find);
-}
-
-pco_status pco_search_write(const pco_search *search, const char *folder, pco_error *error)
-{
-    REQUIRE(search != NULL && folder != NULL, error);
-    if (search->has_answer && search->kind == SEARCH_COMPARE) {
-        return ranking_write(search, folder, error);
-    }
-    if (pco_search_find(search) == NULL) {
-        return error_set(error, PCO_BAD_INPUT, "%s: the search has found nothing to write", folder);
-    }
-    for (uint32_t index = 0; index < search->finds->len; index++) {
-        const search_find *find = search->finds->pdata[index];
-        g_autofree char *comment = text_find(search, find);
-        g_autofree char *path = g_build_filename(folder, find->folder, NULL);
-        const export_options options = {.comment = comment, .writes_network = true};
-        g_autoptr(file_set) files = NULL;
-        TRY(scenario_export(find->scenario, &options, &files, error));
-        TRY(file_set_save(files, path, error));
-    }
-    return PCO_OK;
 }
 
 json_t *json_of_searched_rule(const pco_rule *rule)

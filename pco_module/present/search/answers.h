@@ -2,13 +2,26 @@
 #ifndef PCO_PRESENT_SEARCH_ANSWERS_H
 #define PCO_PRESENT_SEARCH_ANSWERS_H
 
+#include "base/folder.h"
 #include "compare/compare.h"
 #include "present/facts.h"
 
 pco_answer *answer_of_ranking(const pco_search *search);
 
-/* Writes index.html, ranking.csv, ranking.tex and each RULE/deployment.xml. */
-pco_status ranking_write(const pco_search *search, const char *folder, pco_error *error);
+/* Adds index.html, ranking.csv, ranking.tex and each RULE/deployment.xml. */
+pco_status ranking_add_files(const pco_search *search, file_set *files, pco_error *error);
+
+/* A copy of the search's scenario, with the first of its rules if it names any. */
+pco_scenario *search_first_scenario(const pco_search *search);
+
+/* As pco_search_check_folder, for a comparison after compare_prepare. `more` names the files that
+ * the caller will put beside each find. */
+pco_status search_check_folder(const pco_search *search, output_folder folder, const char *more,
+                               pco_error *error);
+
+/* As pco_search_write, together with the caller's `files`. */
+pco_status search_save(const pco_search *search, file_set *files, const char *folder,
+                       pco_error *error);
 
 /* Such as "burst at 1 and 6, with burst.wait=0.24T". Free it with g_free. */
 char *text_attack(const judged_runs *runs);

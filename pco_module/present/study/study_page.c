@@ -130,7 +130,7 @@ pco_status pco_report_of_store(pco_store *store, pco_report **report, pco_error 
     g_autoptr(GPtrArray) rankings = NULL;
     TRY(store_rank(store, &rankings, error));
     g_autofree char *title = study_title(store);
-    g_autoptr(pco_report) on = report_new(title);
+    g_autoptr(pco_report) on = report_new(title, "report");
 
     g_autoptr(pco_answer) answer = answer_new(json_object());
     answer_headline(answer, &study, rankings);

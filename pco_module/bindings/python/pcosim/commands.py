@@ -147,7 +147,7 @@ def _search(kind: str, scenario: Scenario, options: Mapping[str, Any], output: F
         for value in as_list(values):
             checked("search_set", search, name, scenario.text("", value))
     call("search_on_progress", search, scenario.supervisor.on_share, None)
-    checked("search_check_folder", output)
+    checked("search_check_folder", search, kind, output)
     with scenario.supervisor.watching("Searching", progress):
         checked(f"search_{kind}", search)
         if kind != "compare" and not call("search_find", search, returning=c_void_p):

@@ -23,6 +23,7 @@ File = str | os.PathLike[str]
 
 _TEXT, _CSV, _JSON, _HTML = 0, 2, 3, 4
 _CELLS, _TIMES = 1, 2
+_PAGE = 3
 _TYPES = {_abi.FIELD_REAL: float, _abi.FIELD_FLAG: bool}
 _CAVEATS, _SUMMARY = range(2)
 _GUARDED = {f"'{mark}" for mark in "=+-@\t\r"}
@@ -119,11 +120,11 @@ class Illustrated(Answer):
 
     def save(self, path: File) -> None:
         """Writes the report as one HTML file that works offline."""
-        report, output = self._report, c_void_p()
-        checked("output_open", path, POINTER(c_void_p)(output))
+        output = c_void_p()
+        checked("output_open_as", path, _PAGE, POINTER(c_void_p)(output))
         try:
             stream = c_void_p(call("output_stream", output, returning=c_void_p))
-            checked("report_write_html", report, stream)
+            checked("report_write_html", self._report, stream)
         except BaseException:
             call("output_discard", output)
             raise
