@@ -2,8 +2,10 @@
 #ifndef PCO_BASE_CALLBACK_H
 #define PCO_BASE_CALLBACK_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "base/statics.h"
+
+/* A plug-in's state has this many bytes more than it asked for, which must stay zero. */
+enum { CALLBACK_STATE_MARGIN = 64 };
 
 typedef struct {
     const char *owner; /* as "the rule 'x' of the plug-in x.so"; NULL outside plug-ins */
@@ -20,11 +22,13 @@ extern _Thread_local volatile callback_site callback_step
 
 /* `descriptor` comes from a plug-in, until callback_forget. `kind` is a word such as "rule". */
 void callback_declare(const void *descriptor, const char *kind, const char *name,
-                      const char *plugin);
+                      const char *plugin, statics variables);
 void callback_forget(const void *descriptor);
 
 /* NULL for a built-in descriptor. It takes a lock, so ask once and not for each call. */
 const char *callback_owner_of(const void *descriptor);
+
+bool callback_changed_statics(const char *owner);
 
 static inline void callback_leave(callback_site outer)
 {

@@ -229,9 +229,12 @@ static pco_status load(const char *path, plugin_file *file, pco_error *error)
                          cause + strspn(cause, ": "), is_foreign ? "; " PLUGIN_ADVICE : "");
     }
     file->entry = dlsym(file->library, "pco_plugin_entry");
-    return file->entry != NULL ? PCO_OK
-                               : error_set(error, PCO_BAD_INPUT,
-                                           "not a plug-in: it does not export 'pco_plugin_entry'");
+    if (file->entry == NULL) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "not a plug-in: it does not export 'pco_plugin_entry'");
+    }
+    TRY(plugin_check(file->entry, error));
+    return statics_find(file->library, file->entry->rule_count > 0, &file->variables, error);
 }
 
 /* Reading the files also makes them inputs, which no output may replace. */

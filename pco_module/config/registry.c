@@ -159,24 +159,25 @@ static pco_status check_names_are_new(const pco_registry *registry, uint32_t fro
 }
 
 static void *keep_copy(pco_registry *registry, const void *descriptor, size_t size,
-                       const char *kind, const char *name, const char *path)
+                       const char *kind, const char *name, const plugin_file *file)
 {
     void *copy = g_memdup2(descriptor, size);
     g_ptr_array_add(registry->copies, copy);
-    callback_declare(copy, kind, name, path);
+    callback_declare(copy, kind, name, file->path, file->variables);
     return copy;
 }
 
-/* `path` must last as long as the registry, unless this fails. */
-static pco_status add_plugin(pco_registry *registry, const pco_plugin *plugin, const char *path,
-                             pco_error *error)
+/* The file's path must last as long as the registry, unless this fails. The copies of its
+ * descriptors lack the promises that no run could check, as a false one would change a result. */
+static pco_status add_plugin(pco_registry *registry, const plugin_file *file, pco_error *error)
 {
-    TRY(plugin_check(plugin, error));
+    const pco_plugin *plugin = file->entry;
     pco_fields fields = registry->fields;
     for (uint32_t index = 0; index < plugin->measure_count; index++) {
         const pco_measurer *given = &plugin->measures[index];
-        const pco_measurer *measurer =
-            keep_copy(registry, given, sizeof *given, "measure", given->name, path);
+        pco_measurer *measurer =
+            keep_copy(registry, given, sizeof *given, "measure", given->name, file);
+        measurer->merges_snapshots = false;
         if (fields_add_measurer(&fields, measurer, error) != PCO_OK) {
             return error_prefix(error, PCO_BAD_INPUT, "measure '%s'", measurer->name);
         }
@@ -185,14 +186,15 @@ static pco_status add_plugin(pco_registry *registry, const pco_plugin *plugin, c
     const uint32_t old_attributes = registry->attributes->len;
     for (uint32_t index = 0; index < plugin->rule_count; index++) {
         const pco_rule *given = &plugin->rules[index];
-        pco_rule *rule = keep_copy(registry, given, sizeof *given, "rule", given->name, path);
+        pco_rule *rule = keep_copy(registry, given, sizeof *given, "rule", given->name, file);
         rule->summary = rule->summary != NULL ? rule->summary : "";
-        add_rule(registry, rule, path, index);
+        rule->ignores_until = NULL;
+        add_rule(registry, rule, file->path, index);
     }
     for (uint32_t index = 0; index < plugin->attacker_count; index++) {
         const pco_attacker *given = &plugin->attackers[index];
         pco_attacker *attacker =
-            keep_copy(registry, given, sizeof *given, "attacker", given->name, path);
+            keep_copy(registry, given, sizeof *given, "attacker", given->name, file);
         attacker->summary = attacker->summary != NULL ? attacker->summary : "";
         add_attacker(registry, attacker);
     }
@@ -209,7 +211,9 @@ static pco_status add_plugin(pco_registry *registry, const pco_plugin *plugin, c
 pco_status pco_registry_add(pco_registry *registry, const pco_plugin *plugin, pco_error *error)
 {
     REQUIRE(registry != NULL && plugin != NULL, error);
-    return add_plugin(registry, plugin, "in memory", error);
+    static char in_memory[] = "in memory";
+    TRY(plugin_check(plugin, error));
+    return add_plugin(registry, &(plugin_file){in_memory, .entry = plugin}, error);
 }
 
 pco_status pco_registry_load(pco_registry *registry, const char *path, pco_error *error)
@@ -218,7 +222,7 @@ pco_status pco_registry_load(pco_registry *registry, const char *path, pco_error
     g_autoptr(plugin_file) file = NULL;
     pco_status status = plugin_open(path, &file, error);
     if (status == PCO_OK) {
-        status = add_plugin(registry, file->entry, file->path, error);
+        status = add_plugin(registry, file, error);
     }
     if (status != PCO_OK) {
         return error_prefix(error, status, "%s", path);

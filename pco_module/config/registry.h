@@ -2,6 +2,7 @@
 #ifndef PCO_CONFIG_REGISTRY_H
 #define PCO_CONFIG_REGISTRY_H
 
+#include "base/statics.h"
 #include "config/attributes.h"
 #include "config/value.h"
 
@@ -60,9 +61,10 @@ typedef struct {
     char *hash; /* SHA-256 of the file, followed by the headers of its own that a C file includes */
     void *library;
     const pco_plugin *entry;
+    statics variables;
 } plugin_file;
 
-/* An error's message does not name the file. */
+/* It checks the plug-in too. An error's message does not name the file. */
 pco_status plugin_open(const char *path, plugin_file **file, pco_error *error);
 void plugin_close(plugin_file *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(plugin_file, plugin_close)

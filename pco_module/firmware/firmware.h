@@ -40,6 +40,7 @@ typedef struct {
     uint32_t number;
     const node_profile *profile;
     oscillator node;
+    sim_profile unpadded; /* its rules, with their states laid out as on a chip */
     pco_ticks stagger;
     GArray *inputs;  /* of replay_record, as the board is to take them */
     GArray *outputs; /* likewise, as it is to give them */

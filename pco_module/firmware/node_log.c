@@ -158,6 +158,9 @@ pco_status node_log_make(const pco_plan *plan, const char *name, bool is_whole, 
                          "node '%s' never runs a rule in this scenario; choose another with --node",
                          plan->network->names[made->number]);
     }
+    sim_profile_init(&made->unpadded, made->profile, 0);
+    made->node.rule = made->unpadded.rule;
+    made->node.view.settings = &made->unpadded.response.settings;
     make_frames(made);
     const replay_record first[] = {{made->node.view.random_key, REPLAY_SEED, 0},
                                    {(uint64_t)self.phase, REPLAY_PHASE, 0}};

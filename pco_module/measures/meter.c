@@ -85,8 +85,8 @@ static void tell_beat(void *state, uint32_t node, pco_ticks time)
 static void start_measurer(measuring *each)
 {
     const pco_measurer *measurer = each->measurer;
-    each->state =
-        g_malloc0(measurer->state_size + (size_t)each->run.nodes * measurer->node_state_size);
+    each->state_size = measurer->state_size + (size_t)each->run.nodes * measurer->node_state_size;
+    each->state = g_malloc0(each->state_size + CALLBACK_STATE_MARGIN);
     MEASURING_CALL(each, start, &each->run);
     const callback_site outer = callback_enter(each->owner, "first_snapshot");
     const pco_ticks first =

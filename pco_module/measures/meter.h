@@ -92,6 +92,7 @@ typedef struct {
     const pco_field *field;
     const char *owner; /* for the message if it crashes; NULL if it is built in */
     void *state;
+    size_t state_size;
     pco_measured_run run;
     pco_ticks first_snapshot;
     uint64_t arcs_seen; /* the phase table's count at its latest snapshot */

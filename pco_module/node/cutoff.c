@@ -30,13 +30,13 @@ pco_reaction cutoff_pulse(void *state, const pco_view *view)
     }
     const pco_record *record = &view->record;
     if (!pco_record_at_least(record, gate->lambda, view->now - window(view, CUTOFF_SHORT_WINDOW))) {
-        return pco_final_if(view->phase == 0, pco_ignore(view, TOO_FEW));
+        return pco_final_at_zero(pco_ignore(view, TOO_FEW));
     }
     if (pco_record_at_least(record, gate->lambda_bar,
                             view->now - window(view, CUTOFF_LONG_WINDOW))) {
         return pco_final_if(true, pco_ignore(view, TOO_MANY));
     }
-    return pco_attracted(view);
+    return pco_final_at_zero(pco_attracted(view));
 }
 
 /* While no pulse comes, old pulses leave both windows. So the upper test can only begin to pass,

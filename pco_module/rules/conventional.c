@@ -3,7 +3,7 @@
 static pco_reaction pulse(void *state, const pco_view *view)
 {
     (void)state;
-    return pco_attracted(view);
+    return pco_final_at_zero(pco_attracted(view));
 }
 
 const pco_rule rule_conventional = {

@@ -21,7 +21,7 @@ static pco_reaction pulse(void *state, const pco_view *view)
     if (view->phase >= PCO_PERIOD - values[MU].ticks) {
         return pco_move_to(PCO_PERIOD);
     }
-    return pco_attracted(view);
+    return pco_final_at_zero(pco_attracted(view));
 }
 
 const pco_rule rule_refractory = {

@@ -38,9 +38,9 @@ static pco_reaction pulse(void *state, const pco_view *view)
     }
     const int64_t needed = tsp18->lambda - own_pulses(tsp18, view);
     if (!pco_record_at_least(&view->record, needed, view->now - WINDOW)) {
-        return pco_final_if(view->phase == 0, pco_ignore(view, TOO_FEW));
+        return pco_final_at_zero(pco_ignore(view, TOO_FEW));
     }
-    return pco_attracted(view);
+    return pco_final_at_zero(pco_attracted(view));
 }
 
 static pco_reaction top(void *state, const pco_view *view)

@@ -98,7 +98,8 @@ static pco_status take_rule(const node_values *node, attribute_id attribute, boo
     return take_parameters(node, item, matters, &tuned->settings.values, error);
 }
 
-static pco_status check_attack(const node_profile *profile, pco_error *error)
+/* Sets the threat, unless the attacker cannot work. */
+static pco_status check_attack(node_profile *profile, pco_error *error)
 {
     const pco_attacker *attack = profile->attack;
     for (uint32_t index = 0; index < attack->attribute_count; index++) {
@@ -110,6 +111,10 @@ static pco_status check_attack(const node_profile *profile, pco_error *error)
     const callback_site outer = callback_enter(callback_owner_of(attack), "objection");
     const char *objection =
         attack->objection != NULL ? attack->objection(profile->attack_values) : NULL;
+    if (objection == NULL && attack->threat != NULL) {
+        callback_enter(callback_owner_of(attack), "threat");
+        profile->threat = attack->threat(profile->attack_values);
+    }
     callback_leave(outer);
     return objection == NULL ? PCO_OK
                              : error_set(error, PCO_UNSUITABLE, "cannot work here: %s", objection);

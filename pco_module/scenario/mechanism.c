@@ -2,7 +2,6 @@
  * that promise covers a plan. */
 #include "scenario/mechanism.h"
 
-#include "base/callback.h"
 #include "base/error.h"
 #include "config/built_ins.h"
 #include "config/value.h"
@@ -165,10 +164,7 @@ static uint32_t check_threats(const inquiry *at, const pco_attacker **colluding)
         }
         const node_profile *profile = profile_at(at, node);
         const pco_attacker *attack = profile->attack;
-        const callback_site outer = callback_enter(callback_owner_of(attack), "threat");
-        pco_threat threat =
-            attack->threat != NULL ? attack->threat(profile->attack_values) : PCO_THREAT_UNKNOWN;
-        callback_leave(outer);
+        pco_threat threat = profile->threat;
         count++;
         if (at->plan->stealthy && threat != PCO_THREAT_NON_COLLUDING) {
             threat = PCO_THREAT_COLLUDING;

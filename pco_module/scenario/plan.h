@@ -42,7 +42,8 @@ typedef struct {
     bool is_attacker;           /* by its function, `attackers`, or a `turn` of its own */
     const pco_attacker *attack; /* never NULL: what the node does if it attacks */
     const pco_value *attack_values;
-    bool lies; /* as an attacker it sends at once, and its frames claim a lateness */
+    pco_threat threat; /* as the attacker says, at those values */
+    bool lies;         /* as an attacker it sends at once, and its frames claim a lateness */
     pco_distribution claimed_lateness;
 } node_profile;
 

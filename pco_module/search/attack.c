@@ -1,6 +1,5 @@
 #include "search/attack.h"
 
-#include "base/callback.h"
 #include "base/error.h"
 #include "base/sort.h"
 
@@ -17,11 +16,7 @@ pco_status attacker_threat(const pco_attacker *attacker, const pco_scenario *sce
     scenario_set_attackers(attacked, network, &(uint32_t){0}, 1);
     TRY(pco_scenario_set(attacked, "attack", attacker->name, error));
     TRY(pco_plan_new(attacked, &plan, error));
-    if (attacker->threat != NULL) {
-        const callback_site outer = callback_enter(callback_owner_of(attacker), "threat");
-        *threat = attacker->threat(plan->profiles[plan->profile_of[0]].attack_values);
-        callback_leave(outer);
-    }
+    *threat = plan->profiles[plan->profile_of[0]].threat;
     return PCO_OK;
 }
 

@@ -77,7 +77,7 @@ static pco_group *group_for(adversary *attackers, const pco_attacker *attacker)
                          .forecasts = attackers->forecasts,
                          .attacker = attacker,
                          .plugin = callback_owner_of(attacker),
-                         .state = g_malloc0(attacker->state_size),
+                         .state = g_malloc0(attacker->state_size + CALLBACK_STATE_MARGIN),
                          .members = g_ptr_array_new(),
                          .timer = PCO_NEVER,
                          .stealthy_gap = attackers->stealthy_gap,
@@ -310,6 +310,23 @@ void adversary_save(const adversary *attackers, pco_ticks at, GArray *words, GBy
         g_byte_array_append(states, group->state, size);
         g_byte_array_append(states, PADDING, (0 - size) % sizeof PADDING);
     }
+}
+
+void adversary_jump(adversary *attackers, pco_ticks by, const bool *is_time)
+{
+    for (uint32_t i = 0; i < attackers->groups->len; i++) {
+        pco_group *group = g_ptr_array_index(attackers->groups, i);
+        group->lead += by;
+        for (uint32_t word = 0; word * sizeof(int64_t) < group->attacker->state_size; word++) {
+            ((int64_t *)group->state)[word] += *is_time++ ? by : 0;
+        }
+    }
+}
+
+const pco_group *adversary_group(const adversary *attackers, uint32_t index)
+{
+    return attackers != NULL && index < attackers->groups->len ? attackers->groups->pdata[index]
+                                                               : NULL;
 }
 
 bool adversary_found_no_opening(const adversary *attackers)

@@ -44,6 +44,13 @@ void adversary_decide(adversary *attackers);
  * `states`, padded to whole words. */
 void adversary_save(const adversary *attackers, pco_ticks at, GArray *words, GByteArray *states);
 
+/* Sets the clock that the attackers see ahead, and with it those words of their states that are
+ * times. `is_time` has an entry for each word that adversary_save gives. */
+void adversary_jump(adversary *attackers, pco_ticks by, const bool *is_time);
+
+/* NULL past the last. `attackers` may be NULL. */
+const pco_group *adversary_group(const adversary *attackers, uint32_t index);
+
 bool adversary_found_no_opening(const adversary *attackers);
 
 #endif

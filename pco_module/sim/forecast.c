@@ -366,5 +366,5 @@ pco_ticks pco_group_next_crossing(const pco_group *group)
         }
         first = MIN(first, half > now ? half : top);
     }
-    return first;
+    return group_shown_time(group, first);
 }

@@ -43,8 +43,12 @@ void group_decide(pco_group *group)
     group->arc_before = -1;
     const pco_attacker *attacker = group->attacker;
     const callback_site outer = callback_enter(group->plugin, "decide");
-    const pco_ticks timer = attacker->decide(group->state, group, run->now, group->causes);
+    const pco_ticks timer =
+        attacker->decide(group->state, group, run->now + group->lead, group->causes);
     callback_leave(outer);
+    if (group->plugin != NULL) {
+        audit_threat(group);
+    }
     if ((group->causes & PCO_CAUSE_TIMER) != 0 &&
         event_rate_is_runaway(&group->timer_calls, run->now)) {
         runaway_blame(&run->runaway, group_member_at(group, 0)->node, attacker, "attacker",
@@ -52,7 +56,7 @@ void group_decide(pco_group *group)
     }
     pco_group_forget(group);
     group->causes = 0;
-    group->timer = MAX(timer, run->now + 1);
+    group->timer = MAX(group_true_time(group, timer), run->now + 1);
     sim_node_reschedule(run, group->timer_keeper);
 }
 
@@ -71,14 +75,14 @@ pco_ticks pco_group_stealthy_from(const pco_group *group, uint32_t member)
     if (!group_has_member(group, member)) {
         return PCO_NEVER;
     }
-    return MAX(group_member_at(group, member)->last_sent + group->stealthy_gap,
-               group->run->now + 1);
+    return group->lead + MAX(group_member_at(group, member)->last_sent + group->stealthy_gap,
+                             group->run->now + 1);
 }
 
 static bool is_held_back(const pco_group *group, uint32_t member)
 {
     return group->run->plan->stealthy &&
-           pco_group_stealthy_from(group, member) > group->run->now + 1;
+           pco_group_stealthy_from(group, member) > group->run->now + group->lead + 1;
 }
 
 bool pco_group_is_ready(const pco_group *group, uint32_t member)

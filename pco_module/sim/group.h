@@ -32,6 +32,8 @@ struct pco_group {
     void *state;
     event_rate timer_calls;
     GPtrArray *members;
+    pco_ticks
+        lead; /* of the times that the attacker sees, over the true ones; see adversary_jump */
     pco_ticks timer;
     uint32_t timer_keeper; /* the node whose deadline includes `timer` */
     uint32_t causes;       /* the pco_cause bits that arose in this instant */
@@ -66,6 +68,16 @@ static inline attacker_node *group_member_at(const pco_group *group, uint32_t me
     return g_ptr_array_index(group->members, member);
 }
 
+static inline pco_ticks group_shown_time(const pco_group *group, pco_ticks time)
+{
+    return time == PCO_NEVER ? time : time + group->lead;
+}
+
+static inline pco_ticks group_true_time(const pco_group *group, pco_ticks shown)
+{
+    return shown == PCO_NEVER ? shown : MAX(shown, -PCO_NEVER / 2) - group->lead;
+}
+
 static inline bool group_has_member(const pco_group *group, uint32_t member)
 {
     return group != NULL && member < group->members->len;
@@ -78,5 +90,8 @@ static inline bool group_member_attacks(const attacker_node *member)
 
 /* Runs the attacker's callback, and sets the deadlines that follow from it. */
 void group_decide(pco_group *group);
+
+/* After `decide`: makes the run fail if a pulse that it asked for belies the attacker's threat. */
+void audit_threat(pco_group *group);
 
 #endif

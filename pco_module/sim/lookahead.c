@@ -66,8 +66,9 @@ struct lookahead {
     GArray *unharmed_arrivals;
     GArray *attack;
 
-    pco_ticks made_at; /* the tick at which the unharmed rollout was made */
-    bool is_calm;      /* it had no storm; in a storm, no attack is worth trying */
+    pco_ticks made_at;   /* the tick at which the unharmed rollout was made */
+    pco_ticks shown_now; /* that tick, as the attacker sees it */
+    bool is_calm;        /* it had no storm; in a storm, no attack is worth trying */
     pco_outlook unharmed;
     pco_outlook outlook;
 };
@@ -352,7 +353,7 @@ static bool roll_out_all(lookahead *self, GArray *arrivals)
     g_array_set_size(arrivals, 0);
     const bool is_calm =
         roll_out(self, (rollout){.end = self->count, .arrivals = arrivals, .is_closed = true});
-    outlook->next_firing += self->run->now;
+    outlook->next_firing += self->shown_now;
     const pco_ticks last = spread_of(self, FIRING_AFTER_HORIZON);
     /* The mean and not the largest, so that a gain at any one of the firings counts. */
     outlook->spread =
@@ -377,6 +378,7 @@ static lookahead *prepare(pco_group *group)
     g_array_set_size(self->attack, 0);
     if (self->made_at != now) {
         self->made_at = now;
+        self->shown_now = group_shown_time(group, now);
         self->is_calm = roll_out_all(self, self->unharmed_arrivals);
         self->unharmed = self->outlook;
         for (uint32_t index = 0; index < group->watched.count; index++) {
@@ -404,7 +406,8 @@ void pco_group_imagine_at(pco_group *group, uint32_t member, pco_ticks time)
 {
     if (group_has_member(group, member)) {
         attacker_node *sender = group_member_at(group, member);
-        sender->imagined_at = group_member_attacks(sender) ? time : PCO_NEVER;
+        sender->imagined_at =
+            group_member_attacks(sender) ? group_true_time(group, time) : PCO_NEVER;
         group->imagines_times = true;
     }
 }

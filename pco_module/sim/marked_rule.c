@@ -18,7 +18,6 @@ static const marked_rule *marked_of(const pco_settings *settings)
     }
 
 // clang-format off
-MARKED(pco_reaction, pulse, (void *state, const pco_view *view), view->settings, state, view)
 MARKED(pco_reaction, top, (void *state, const pco_view *view), view->settings, state, view)
 MARKED(pco_reaction, timer, (void *state, const pco_view *view), view->settings, state, view)
 MARKED(pco_reaction, settle, (void *state, const pco_view *view), view->settings, state, view)
@@ -27,9 +26,18 @@ MARKED(int64_t, rate, (const void *state, const pco_view *view), view->settings,
 MARKED(pco_ticks, period, (const pco_settings *settings), settings, settings)
 MARKED(uint32_t, tally, (const void *state, const pco_view *view, pco_tally *tallies),
        view->settings, state, view, tallies)
-MARKED(pco_ticks, ignores_until, (const void *state, const pco_view *view, uint32_t pulses),
-       view->settings, state, view, pulses)
 // clang-format on
+
+/* Checking the promise PCO_FINAL would cost the calls that it saves, so it is dropped. */
+static pco_reaction pulse(void *state, const pco_view *view)
+{
+    const marked_rule *marked = marked_of(view->settings);
+    callback_enter_step(marked->owner, "pulse");
+    pco_reaction reaction = marked->inner->pulse(state, view);
+    callback_leave_step();
+    reaction.actions &= ~(uint32_t)PCO_FINAL;
+    return reaction;
+}
 
 static void start(void *state, const pco_view *view)
 {
@@ -39,12 +47,13 @@ static void start(void *state, const pco_view *view)
     callback_leave_step();
 }
 
-marked_rule marked_rule_of(const tuned_rule *tuned)
+static marked_rule marked_rule_of(const tuned_rule *tuned, uint32_t margin)
 {
     marked_rule marked = {
         {tuned->settings}, *tuned->rule, tuned->rule, callback_owner_of(tuned->rule)};
     pco_rule *rule = &marked.rule;
     if (marked.owner != NULL) {
+        rule->state_size += margin;
         rule->pulse = pulse;
         rule->start = rule->start == NULL ? NULL : start;
         rule->top = rule->top == NULL ? NULL : top;
@@ -54,7 +63,19 @@ marked_rule marked_rule_of(const tuned_rule *tuned)
         rule->rate = rule->rate == NULL ? NULL : rate;
         rule->period = rule->period == NULL ? NULL : period;
         rule->tally = rule->tally == NULL ? NULL : tally;
-        rule->ignores_until = rule->ignores_until == NULL ? NULL : ignores_until;
     }
     return marked;
+}
+
+void sim_profile_init(sim_profile *made, const node_profile *profile, uint32_t margin)
+{
+    *made = (sim_profile){marked_rule_of(&profile->response, margin), .options = profile->options};
+    marked_rule *response = &made->response;
+    made->rule = &response->rule;
+    if (profile->gate.rule != NULL) {
+        made->gate = marked_rule_of(&profile->gate, margin);
+        response->gated = gated_rule_of(&made->gate.rule, &made->gate.settings, &response->rule,
+                                        &response->settings);
+        made->rule = &response->gated.rule;
+    }
 }

@@ -28,21 +28,31 @@ void runaway_reset(runaway_watch *watch, pco_ticks horizon)
 }
 
 /* The node with the lowest number is blamed, so that the engine's order does not show. */
+void runaway_fail(runaway_watch *watch, uint32_t node, const void *descriptor, const char *format,
+                  ...)
+{
+    if (node < watch->failed_node) {
+        va_list arguments;
+        va_start(arguments, format);
+        g_autofree char *message = g_strdup_vprintf(format, arguments);
+        va_end(arguments);
+        watch->failed_node = node;
+        watch->is_suspected = true;
+        error_set(&watch->failure, PCO_FAILED, "%s", message);
+        watch->failure.owner = descriptor;
+    }
+}
+
 void runaway_blame(runaway_watch *watch, uint32_t node, const void *descriptor, const char *kind,
                    const char *name, const char *callback)
 {
-    if (node < watch->failed_node) {
-        const char *owner = callback_owner_of(descriptor);
-        g_autofree char *built_in = g_strdup_printf("the %s '%s'", kind, name);
-        watch->failed_node = node;
-        watch->is_suspected = true;
-        error_set(&watch->failure, PCO_FAILED,
-                  "%s would keep the run from ending: its callback '%s' asks again and again to "
-                  "run almost at once. A time that is not in the future means the next tick, and "
-                  "PCO_NEVER means none",
-                  owner != NULL ? owner : built_in, callback);
-        watch->failure.owner = descriptor;
-    }
+    const char *owner = callback_owner_of(descriptor);
+    g_autofree char *built_in = g_strdup_printf("the %s '%s'", kind, name);
+    runaway_fail(watch, node, descriptor,
+                 "%s would keep the run from ending: its callback '%s' asks again and again to run "
+                 "almost at once. A time that is not in the future means the next tick, and "
+                 "PCO_NEVER means none",
+                 owner != NULL ? owner : built_in, callback);
 }
 
 /* A jammer can make a node fire at each attack pulse. That is no storm, so it raises the limit. */

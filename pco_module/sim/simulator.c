@@ -1,5 +1,6 @@
 #include "sim/simulator.h"
 
+#include "base/callback.h"
 #include "base/error.h"
 #include "sim/adversary.h"
 #include "sim/sim_node.h"
@@ -11,16 +12,7 @@ enum { WORK_BETWEEN_REPORTS = 1 << 20 };
 
 static void prepare_profile(sim_profile *chosen, const node_profile *profile, const channel *medium)
 {
-    marked_rule *response = &chosen->response;
-    chosen->response = marked_rule_of(&profile->response);
-    chosen->rule = &response->rule;
-    if (profile->gate.rule != NULL) {
-        chosen->gate = marked_rule_of(&profile->gate);
-        response->gated = gated_rule_of(&chosen->gate.rule, &chosen->gate.settings, &response->rule,
-                                        &response->settings);
-        chosen->rule = &response->gated.rule;
-    }
-    chosen->options = profile->options;
+    sim_profile_init(chosen, profile, CALLBACK_STATE_MARGIN);
     /* Where frames have airtime or a stagger, the air drops those that meet a deaf radio. The
      * oscillator must not test again, as a pulse reaches it long after its frame. */
     if (medium->air != NULL) {
@@ -73,6 +65,8 @@ simulator *simulator_new(const pco_plan *plan)
     run->profiles = g_new0(sim_profile, plan->profile_count);
     for (uint32_t i = 0; i < plan->profile_count; i++) {
         prepare_profile(&run->profiles[i], &plan->profiles[i], &run->medium);
+        run->has_plugin_rules |=
+            run->profiles[i].response.owner != NULL || run->profiles[i].gate.owner != NULL;
         run->settles |= run->profiles[i].rule->settle != NULL;
     }
     run->trace.events = g_array_new(false, false, sizeof(pco_event));
@@ -157,16 +151,28 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
     run->lists_touches =
         run->settles || (run->attackers != NULL && adversary_watches(run->attackers));
     finish_settling(run);
+    run->work_at_start = run->audit_due = run->pause_due = run->work;
 }
 
-void simulator_report_progress(simulator *run)
+static void report_progress(simulator *run)
 {
     const observers *watchers = &run->measures.watchers;
-    run->work = 0;
+    run->work_at_report = run->work;
     if (watchers->progress != NULL && !simulator_is_stopped(run)) {
         const double share = (double)run->now / (double)MAX(run->plan->info.duration, 1);
         run->measures.is_stopped = !watchers->progress(share, watchers->progress_user);
     }
+}
+
+void simulator_pause(simulator *run)
+{
+    if (run->work >= run->audit_due) {
+        audit_plugins(run);
+    }
+    if (run->work - run->work_at_report >= run->work_between_reports) {
+        report_progress(run);
+    }
+    run->pause_due = MIN(run->audit_due, run->work_at_report + run->work_between_reports);
 }
 
 void simulator_settle(simulator *run)
@@ -195,6 +201,7 @@ static void complete_result(simulator *run, pco_ticks time)
 {
     meter_finish(&run->measures, time, &run->result);
     radio_finish(run);
+    audit_plugins(run);
     run->result.attackers_found_no_opening =
         run->attackers != NULL && adversary_found_no_opening(run->attackers);
 }

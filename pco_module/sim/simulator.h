@@ -25,7 +25,8 @@ void simulator_free(simulator *run);
 /* Starts a run, before tick 0. */
 void simulator_reset(simulator *run, uint64_t number, const observers *watchers);
 
-void simulator_report_progress(simulator *run);
+/* Reports the progress and audits the plug-ins, whichever is due. */
+void simulator_pause(simulator *run);
 
 /* An observer, a runaway or the engine has ended the run early. */
 static inline bool simulator_is_stopped(const simulator *run)
@@ -37,8 +38,8 @@ static inline void simulator_open(simulator *run, pco_ticks time)
 {
     run->now = time;
     meter_open(&run->measures, time);
-    if (++run->work >= run->work_between_reports) {
-        simulator_report_progress(run);
+    if (++run->work >= run->pause_due) {
+        simulator_pause(run);
     }
 }
 

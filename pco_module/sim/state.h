@@ -57,7 +57,13 @@ static inline bool event_rate_is_runaway(event_rate *calls, pco_ticks now)
     return event_rate_count(calls, now, PCO_PERIOD / RUNAWAY_PARTS) > RUNAWAY_CALLS;
 }
 
-/* Makes the run fail. `kind` and `name` are the descriptor's, as "rule" and "cutoff". */
+/* Makes the run fail, through the fault of that descriptor. */
+G_GNUC_PRINTF(4, 5)
+void runaway_fail(runaway_watch *watch, uint32_t node, const void *descriptor, const char *format,
+                  ...);
+
+/* The same for a callback that runs away. `kind` and `name` are the descriptor's, as "rule" and
+ * "cutoff". */
 void runaway_blame(runaway_watch *watch, uint32_t node, const void *descriptor, const char *kind,
                    const char *name, const char *callback);
 
@@ -78,8 +84,6 @@ typedef struct {
     const pco_rule *inner;
     const char *owner; /* NULL for a built-in rule */
 } marked_rule;
-
-marked_rule marked_rule_of(const tuned_rule *tuned);
 
 typedef enum { NODE_DOWN, NODE_LEGITIMATE, NODE_ATTACKING } node_role;
 
@@ -109,6 +113,9 @@ typedef struct {
     const pco_rule *rule; /* it runs with the response's settings */
     oscillator_options options;
 } sim_profile;
+
+/* `margin` is added to the size of a plug-in's state. `made` must not move afterwards. */
+void sim_profile_init(sim_profile *made, const node_profile *profile, uint32_t margin);
 
 /* The fields of a node that a pulse to a plain node does not read. */
 typedef struct {
@@ -159,8 +166,15 @@ typedef struct {
     channel medium;
     pco_result result;
 
-    uint64_t work; /* since progress was last reported */
+    /* Counts of instants and deliveries, over all runs. */
+    uint64_t work;
+    uint64_t pause_due;
+    uint64_t audit_due;
+    uint64_t work_at_start;
+    uint64_t work_at_report;
     uint64_t work_between_reports;
+
+    bool has_plugin_rules;
     runaway_watch runaway;
     event_buffer trace;
 
@@ -173,6 +187,9 @@ typedef struct {
     sim_profile *profiles;
     pco_ticks *node_memory; /* for each node, its rule's state and its pulse record */
 } simulator;
+
+/* Makes the run fail if a plug-in has changed what it must not, and sets `audit_due`. */
+void audit_plugins(simulator *run);
 
 /* What a legitimate node's crystal reads at a tick. */
 static inline pco_ticks sim_node_clock(const simulator *run, uint32_t node, pco_ticks time)

@@ -166,6 +166,25 @@ class PlugIns(Case):
         self.assertEqual((outcome["find"]["nodes"], outcome["proved"]), (13, True))
         self.assertIn('value="regular"', (self.folder / "found/deployment.xml").read_text())
 
+    def test_an_attacker_that_breaks_its_word_about_intervals_is_not_proved(self):
+        """It holds the other node back for 5,000 periods, and then stops."""
+        source = """#include <pco/plugin.h>
+            static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
+            {
+                pco_group_send(group, 0);
+                return now < LAST ? now + PCO_PERIOD / 4 : PCO_NEVER;
+            }
+            static const pco_attacker TIRING = {PCO_DESCRIPTOR(pco_attacker), .name = "tiring",
+                                                .uses_only_intervals = true, .decide = decide};
+            const pco_plugin pco_plugin_entry = {PCO_DESCRIPTOR(pco_plugin), .attackers = &TIRING,
+                                                 .attacker_count = 1};"""
+        for last, is_proved in ("PCO_NEVER", True), ("5000 * PCO_PERIOD", False):
+            self.write("tiring.c", source.replace("LAST", last))
+            outcome = self.json("falsify", "--plugin", "tiring.c", "--platform", "complete:3",
+                                *settings(rule="conventional", coupling=1, attackers=1,
+                                          attack="tiring"), "--check", "period", "--budget", 5)
+            self.assertEqual((outcome["found"], outcome["proved"]), (True, is_proved), outcome)
+
     def test_a_breach_that_passes_is_not_proved(self):
         outcome = self.json("falsify", *TEN, *settings(periods=2, window=1), "--claim",
                             "peak_arc<1e-6", "--budget", 50)

@@ -44,14 +44,15 @@ typedef struct pco_attacker {
     bool needs_opening;  /* it sends only when it predicts a gain, and so may never send */
 
     /* It uses `now` only to measure intervals and to set its timer, so it acts alike early and late
-     * in a run. Only then can `pco falsify` prove that what it found lasts for ever. */
+     * in a run. Only then can `pco falsify` prove that what it found lasts for ever. The proof
+     * puts this to a test. */
     bool uses_only_intervals;
 
     /* `causes` is a set of pco_cause. Returns the tick at which to decide again, or PCO_NEVER.
      * A tick that is not after `now` counts as the next one. */
     pco_ticks (*decide)(void *state, pco_group *group, pco_ticks now, uint32_t causes);
 
-    /* Without this callback the threat is PCO_THREAT_UNKNOWN. */
+    /* Without this callback the threat is PCO_THREAT_UNKNOWN. A run fails if a pulse belies it. */
     pco_threat (*threat)(const pco_value *values);
 
     /* Optional: why the attacker cannot work at these values, or NULL. */

@@ -9,11 +9,12 @@ PCO_BEGIN_DECLS
 /* It runs in a signal handler. The process dies of the fault if it returns. */
 typedef void (*pco_fault_callback)(const pco_error *note);
 
-/* From now on, when a plug-in's callback crashes, calls exit or takes 5 s of processor time, `note`
+/* From now on, when a plug-in's callback crashes, calls exit, or computes or sleeps for 5 s, `note`
  * gets a message that names both, and `on_fault` is called unless it is NULL.
  *
- * This takes over the signals of a crash, SIGVTALRM and its timer, for the whole process. A forked
- * child calls it again, for instance with a note in memory that it shares with its parent. */
+ * This takes over the signals of a crash, SIGVTALRM and its timer, for the whole process, and that
+ * signal interrupts any sleep once a second. A forked child calls it again, for instance with a
+ * note in memory that it shares with its parent. */
 PCO_API void pco_guard_plugins(pco_error *note, pco_fault_callback on_fault);
 
 /* Whether this thread is in a plug-in's callback; if so `note` says which. A signal handler may

@@ -50,7 +50,8 @@ typedef struct pco_measurer {
     uint32_t sources;
 
     /* For speed: one snapshot may stand for `count` in a row, which have the same offsets. How they
-     * are merged depends on the engine, and the value must not. */
+     * are merged depends on the engine, and the value must not. Only the built-in measures are
+     * tested for that, so a plug-in gets each snapshot by itself. */
     bool merges_snapshots;
 
     /* The value, or NaN for none. This is the only callback that a measurer must have. */

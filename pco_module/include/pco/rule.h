@@ -2,7 +2,10 @@
  * Freestanding.
  *
  * A callback changes nothing but `state`, which holds no pointers: attackers run rules on copies.
- * The host keeps the phase, records pulses, sends and traces. */
+ * The host keeps the phase, records pulses, sends and traces.
+ *
+ * PCO_FINAL and `ignores_until` are promises that make a rule faster. The host takes them only from
+ * the built-in rules, whose promises are tested. A plug-in is asked about every pulse. */
 #ifndef PCO_RULE_H
 #define PCO_RULE_H
 
@@ -153,12 +156,16 @@ static inline pco_reaction pco_final_if(bool is_final, pco_reaction reaction)
     return reaction;
 }
 
-/* The paper's jump, for a rule whose state no pulse changes. No pulse moves a phase of 0, so the
- * reaction is then final. */
+/* For a rule whose state no pulse changes, and that no pulse moves from a phase of 0. */
+static inline pco_reaction pco_final_at_zero(pco_reaction reaction)
+{
+    return pco_final_if(reaction.phase == 0, reaction);
+}
+
+/* The paper's jump. */
 static inline pco_reaction pco_attracted(const pco_view *view)
 {
-    const pco_ticks phase = pco_attract(view->phase, view->settings->coupling);
-    return pco_final_if(phase == 0, pco_move_to(phase));
+    return pco_move_to(pco_attract(view->phase, view->settings->coupling));
 }
 
 /* Number `index` of the stream that `key` seeds. This is SplitMix64 (Steele, Lea and Flood, 2014),

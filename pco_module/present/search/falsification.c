@@ -250,7 +250,7 @@ static char *text_proof(const proof *lasting)
                         "rule's own state does not, as when it counts rounds or draws.");
     case PROOF_RULE_READS_TIME:
         return g_strdup_printf("Whether it lasts cannot be decided: the state %s, but the rule "
-                               "acts otherwise when its clock reads more.",
+                               "or an attacker acts otherwise when its clock reads more.",
                                cycle.text);
     default:
         return NULL;

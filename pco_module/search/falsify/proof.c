@@ -6,9 +6,10 @@
  * finds a cycle with one saved state: each new state is compared with the saved one, and the saved
  * one is renewed at times that double.
  *
- * Two things need an assumption. A rule's memory is opaque, and may hold times, which are later in
- * each cycle. So a word that has grown by exactly the length of the cycle is taken for a time. And
- * a rule sees its clock, so it might act differently when that reads more. Both are put to a test.
+ * Two things need an assumption. The memory of a rule or an attacker is opaque, and may hold times,
+ * which are later in each cycle. So a word that has grown by exactly the length of the cycle is
+ * taken for a time. And they see a clock, so they might act differently when that reads more. Both
+ * are put to a test.
  * All clocks and all such words jump ahead, twice as far each time, until they are past the end of
  * the longest possible run. After each jump the same cycle must come round again. */
 #include "search/falsify/falsify.h"
@@ -92,7 +93,8 @@ typedef struct {
     proof *found;
 
     /* Once the state has returned. */
-    GArray *is_time; /* a bool for each word of `rules` */
+    GArray *is_time;           /* a bool for each word of `rules` */
+    GArray *is_attackers_time; /* likewise */
     pco_ticks jump;
     pco_ticks jumped;
     pco_ticks due; /* when it must have returned again */
@@ -156,11 +158,11 @@ static void save(cycle_watch *self, run_state *state, const pco_sample *sample)
 }
 
 /* Whether each word is the same, or later by `by`. The first call fills `is_time` with which are
- * later, and further ones go by that. It may be NULL. */
+ * later, and further ones go by that. */
 static bool states_match(const GByteArray *saved, const GByteArray *current, pco_ticks by,
                          GArray *is_time)
 {
-    const bool is_known = is_time != NULL && is_time->len > 0;
+    const bool is_known = is_time->len > 0;
     const uint64_t *before = (const void *)saved->data;
     const uint64_t *after = (const void *)current->data;
     bool matches = saved->len == current->len;
@@ -168,7 +170,7 @@ static bool states_match(const GByteArray *saved, const GByteArray *current, pco
         const uint64_t gain = after[index] - before[index];
         const bool is_later = is_known ? g_array_index(is_time, bool, index) : gain != 0;
         matches = gain == (is_later ? (uint64_t)by : 0);
-        if (is_time != NULL && !is_known) {
+        if (!is_known) {
             g_array_append_val(is_time, is_later);
         }
     }
@@ -188,7 +190,8 @@ static bool host_has_returned(cycle_watch *self, const pco_sample *sample)
     return saved->words->len == current->words->len &&
            memcmp(saved->words->data, current->words->data, saved->words->len * sizeof(int64_t)) ==
                0 &&
-           states_match(saved->attackers, current->attackers, sample->time - saved->time, NULL);
+           states_match(saved->attackers, current->attackers,
+                        sample->time - saved->time + self->jumped, self->is_attackers_time);
 }
 
 static bool rules_have_returned(cycle_watch *self)
@@ -213,6 +216,9 @@ static void jump_ahead(cycle_watch *self)
         for (size_t word = 0; word < state_words(node); word++) {
             ((int64_t *)node->state)[word] += *is_time++ ? self->jump : 0;
         }
+    }
+    if (run->attackers != NULL) {
+        adversary_jump(run->attackers, self->jump, (const bool *)self->is_attackers_time->data);
     }
     self->jumped += self->jump;
     self->jump *= 2;
@@ -249,8 +255,9 @@ static bool see_sample(const pco_sample *sample, void *user)
     if (self->jumped > 0) {
         return await_return(self, sample);
     }
+    g_array_set_size(self->is_time, 0);
+    g_array_set_size(self->is_attackers_time, 0);
     if (host_has_returned(self, sample)) {
-        g_array_set_size(self->is_time, 0);
         self->found->outcome = rules_have_returned(self) ? PROOF_RULE_READS_TIME : PROOF_RULE_STATE;
         self->found->since = self->saved.time;
         self->found->length = self->jump = sample->time - self->saved.time;
@@ -294,10 +301,12 @@ static pco_status watch_run(const pco_plan *plan, proof *found, pco_error *error
     g_autoptr(pco_simulation) simulation = NULL;
     g_autoptr(GArray) in_flight = g_array_new(false, false, sizeof(sending));
     g_autoptr(GArray) is_time = g_array_new(false, false, sizeof(bool));
+    g_autoptr(GArray) is_attackers_time = g_array_new(false, false, sizeof(bool));
     TRY(pco_simulation_new(plan, PCO_ENGINE_NATIVE, &simulation, error));
-    cycle_watch watch = {simulation,  channel_horizon(plan), in_flight,
-                         state_new(), state_new(),           PCO_PERIOD,
-                         found,       .is_time = is_time};
+    cycle_watch watch = {
+        simulation,  channel_horizon(plan), in_flight,
+        state_new(), state_new(),           PCO_PERIOD,
+        found,       .is_time = is_time,    .is_attackers_time = is_attackers_time};
     pco_simulation_on_sample(simulation, PCO_PERIOD, PCO_SAMPLE_MOVES | PCO_SAMPLE_PHASES,
                              see_sample, &watch);
     if (watch.horizon > 0) {
@@ -329,7 +338,6 @@ pco_status proof_find_cycle(const pco_scenario *scenario, proof *found, pco_erro
     if (setting != NULL) {
         return give_up(found, PROOF_SETTING, setting);
     }
-    /* Attackers see the true time, which cannot jump, so their descriptors must vouch for them. */
     const pco_attacker *attacker = NULL;
     for (uint32_t index = 0; (attacker = plan_attacker(plan, index)) != NULL; index++) {
         if (!attacker->uses_only_intervals) {

@@ -89,7 +89,7 @@ class _States:
 
 
 def _rule(model: Rule, name: str, supervisor: Supervisor) -> _abi.Plugin:
-    states = _States(model, name)
+    states, audit = _States(model, name), supervisor.audit(model)
     methods = [getattr(type(model), method) for method in _REACTIONS]
 
     def act(method: Callable[[Any, Node], Any], state: int, view: View) -> tuple[Any, int]:
@@ -98,6 +98,7 @@ def _rule(model: Rule, name: str, supervisor: Supervisor) -> _abi.Plugin:
         node = Node(view, head)
         phase = method(rule, node)
         states.save(state, head, rule)
+        audit.after_call()
         return phase, node._actions
 
     def react(what: int, state: int, view: int, address: int) -> None:
@@ -111,13 +112,17 @@ def _rule(model: Rule, name: str, supervisor: Supervisor) -> _abi.Plugin:
                 raise type(cause)(f"{states.kind.__name__}.{_REACTIONS[what]} returned {phase!r}, "
                                   "which is neither a phase nor None") from None
 
+    def first_act(state: int, view: View) -> None:
+        audit.before_run()
+        act(type(model).start, state, view)
+
     c_react = _abi.React(supervisor.guard(react, None))
-    begin = supervisor.guard(act, (None, 0))
+    begin = supervisor.guard(first_act, None)
 
     def start(state: int, view: int) -> None:
         head = StateHead.from_address(state)
         head.react, head.timer = c_react, NEVER
-        begin(type(model).start, state, View.from_address(view))
+        begin(state, View.from_address(view))
 
     rule = _abi.Rule(**states.fields(model), start=_abi.TwoPointers(start))
     in_c = _abi.Rule.in_dll(reactions, "pco_python_rule")
@@ -131,14 +136,16 @@ def _rule(model: Rule, name: str, supervisor: Supervisor) -> _abi.Plugin:
 
 
 def _attacker(model: Attacker, name: str, supervisor: Supervisor) -> _abi.Plugin:
-    states = _States(model, name)
+    states, audit = _States(model, name), supervisor.audit(model)
 
     def decide(state: int, group: int, now: int, causes: int) -> int:
+        audit.before_run()
         head = StateHead.from_address(state)
         values = call("group_values", c_void_p(group), c_uint32(0), returning=POINTER(_abi.Value))
         attacker = states.load(state, head, values)
         delay = attacker.decide(Group(group, now, causes))
         states.save(state, head, attacker)
+        audit.after_call()
         return NEVER if delay is None else now + ticks(delay)
 
     attacker = _abi.Attacker(
@@ -150,6 +157,7 @@ def _attacker(model: Attacker, name: str, supervisor: Supervisor) -> _abi.Plugin
 
 def _measure(model: Measure, name: str, supervisor: Supervisor) -> _abi.Plugin:
     running: dict[int, Measure] = {}  # by the address of the state
+    audit = supervisor.audit(model)
     sources, units = list(texts("source_name")), list(texts("unit_name"))
     if model.unit not in units:
         raise InputError(f"the unit of {name} must be one of {units}, not {model.unit!r}")
@@ -158,6 +166,7 @@ def _measure(model: Measure, name: str, supervisor: Supervisor) -> _abi.Plugin:
         raise InputError(f"`better` of {name} must be one of {ways}, not {model.better!r}")
 
     def start(state: int, address: int) -> None:
+        audit.before_run()
         run = _abi.MeasuredRun.from_address(address)
         running[state] = copy.deepcopy(model)
         running[state].start(MeasuredRun(run.nodes, run.period_seconds, run.warmup / PERIOD,
@@ -179,6 +188,7 @@ def _measure(model: Measure, name: str, supervisor: Supervisor) -> _abi.Plugin:
 
     def finish(state: int, _: int) -> float:
         value = running[state].finish()
+        audit.after_call()
         return math.nan if value is None else float(value)
 
     measurer = _abi.Measurer(

@@ -17,6 +17,7 @@ from types import FrameType
 from typing import Any, TypeVar
 
 from . import _abi
+from ._audit import Audit
 from ._library import Error, call
 
 Progress = bool | Callable[[float], object] | None
@@ -68,9 +69,14 @@ class Supervisor:
         self._show: Callable[[float], object] | None = None
         self._process = os.getpid()
         self._from_workers: int | None = None
+        self._audits: list[Audit] = []
         self.on_share = CFUNCTYPE(c_bool, c_double, c_void_p)(lambda share, _: self._goes_on(share))
         self.on_runs = CFUNCTYPE(c_bool, POINTER(_abi.StudyProgress), c_void_p)(
             lambda runs, _: self._goes_on(runs[0].done / max(runs[0].total, 1)))
+
+    def audit(self, plugin: object) -> Audit:
+        self._audits.append(Audit(plugin))
+        return self._audits[-1]
 
     def guard(self, function: Callable[..., _Result], fallback: _Result) -> Callable[..., _Result]:
         """For a callback that runs the user's code. After an exception it only gives `fallback`."""
@@ -154,6 +160,8 @@ class Supervisor:
         if progress is None:
             progress = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
         self._show = progress if callable(progress) else line if progress else None
+        for audit in self._audits:
+            audit.forget()
         try:
             with self._catching_interrupts():
                 yield
@@ -167,3 +175,5 @@ class Supervisor:
         exception, self._exception = self._exception, None
         if exception is not None:
             raise exception
+        for audit in self._audits:
+            audit.check()
