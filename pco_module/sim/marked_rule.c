@@ -28,15 +28,17 @@ MARKED(uint32_t, tally, (const void *state, const pco_view *view, pco_tally *tal
        view->settings, state, view, tallies)
 // clang-format on
 
-/* Checking the promise PCO_FINAL would cost the calls that it saves, so it is dropped. */
+/* Checking the promise PCO_FINAL would cost the calls that it saves, so it is dropped. The fields
+ * are read one by one, as a wide load of what the rule has just stored would stall the processor.
+ */
 static pco_reaction pulse(void *state, const pco_view *view)
 {
     const marked_rule *marked = marked_of(view->settings);
     callback_enter_step(marked->owner, "pulse");
-    pco_reaction reaction = marked->inner->pulse(state, view);
+    const pco_reaction given = marked->inner->pulse(state, view);
     callback_leave_step();
-    reaction.actions &= ~(uint32_t)PCO_FINAL;
-    return reaction;
+    const volatile pco_reaction *each = &given;
+    return (pco_reaction){each->phase, each->reason, each->actions & ~(uint32_t)PCO_FINAL};
 }
 
 static void start(void *state, const pco_view *view)
