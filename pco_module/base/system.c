@@ -8,6 +8,7 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 enum { HUGE_PAGE = 1 << 21 };
@@ -18,6 +19,18 @@ uint64_t system_address_space(void)
     return g_file_get_contents("/proc/self/statm", &pages, NULL, NULL)
                ? g_ascii_strtoull(pages, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE)
                : 0;
+}
+
+uint64_t system_memory_at_hand(void)
+{
+    struct rlimit space;
+    struct rlimit data;
+    getrlimit(RLIMIT_AS, &space);
+    getrlimit(RLIMIT_DATA, &data);
+    const uint64_t machine = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+    const uint64_t limit = MIN(space.rlim_cur, data.rlim_cur);
+    /* Only a limit counts address space that was never used, of which a sanitizer has terabytes. */
+    return MIN(machine, limit - MIN(limit, system_address_space()));
 }
 
 /* In GLib 2.72, g_get_num_processors ignores the affinity that a batch system sets. */

@@ -8,6 +8,10 @@
 /* The bytes of address space that this process takes, or 0 if that is not known. */
 uint64_t system_address_space(void);
 
+/* The bytes that this process may still take: the least that `ulimit -v`, `ulimit -d` and the
+ * machine's memory leave it. */
+uint64_t system_memory_at_hand(void);
+
 /* The cores that this process may run on. */
 uint32_t system_cores(void);
 

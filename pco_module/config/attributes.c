@@ -20,10 +20,12 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
     [ATTRIBUTE_ARCHI] = {"archi", PCO_TYPE_TEXT, NULL, NULL,
         "The hardware whose nodes to take from an IoT-LAB file; unset, all."},
     [ATTRIBUTE_DIRECTED] = {"directed", PCO_TYPE_SWITCH, "no", NULL,
-        "Whether each row of an edge list goes one way only."},
+        "Whether each link goes one way only, where the file does not say."},
     [ATTRIBUTE_COLUMNS] = {"columns", PCO_TYPE_TEXT, NULL, NULL,
         "The meaning of a table's columns, in order and in place of its header, such as "
         "time,from,to; - skips one."},
+    [ATTRIBUTE_COMMENTS] = {"comments", PCO_TYPE_SWITCH, "no", NULL,
+        "Whether a line of a table such as #7,10,20 is a comment; if not, it is an error."},
     [ATTRIBUTE_COORDINATES] = {"coordinates", PCO_TYPE_CHOICE, "auto", SOURCE_COORDINATES_CHOICES,
         "What a file's x and y are, where it leaves a doubt; in degrees, x is the longitude."},
     [ATTRIBUTE_MOBILITY] = {"mobility", PCO_TYPE_TEXT, NULL, NULL,

@@ -11,6 +11,8 @@
 #include "formats/collector.h"
 
 #include "base/error.h"
+#include "formats/crs.h"
+#include "formats/text.h"
 
 #include <string.h>
 
@@ -332,15 +334,28 @@ pco_status collect_named_link(collector *into, const char *from, const char *to,
 pco_status collect_entry(collector *into, uint32_t from, uint32_t to, double entry, link_way way,
                          pco_error *error)
 {
+    entry = isfinite(entry) ? entry : 0;
     into->has_weights = into->has_weights || (entry != 0 && entry != 1);
     return entry != 0 ? collect_link(into, from, to, way, error) : PCO_OK;
 }
 
-void collect_crs(collector *into, const char *crs)
+void collect_graph_value(collector *into, const char *title, const char *text)
 {
-    const bool is_in_degrees = g_regex_match_simple(
-        "^\\D*(4326|4269|4258)\\W*$|CRS84|longlat|^WGS ?84$|^GEOGC", crs, G_REGEX_CASELESS, 0);
-    into->coordinates = is_in_degrees ? COORDINATES_DEGREES : COORDINATES_METRES;
+    const column_meaning meaning = column_understand(title);
+    if (meaning.role == COLUMN_CRS) {
+        fields_take_as(&into->fields, &meaning, text, NULL);
+    }
+}
+
+pco_status way_parse(const char *directed, link_way *way, pco_error *error)
+{
+    if (field_is_missing(directed)) {
+        return PCO_OK;
+    }
+    *way = text_is_any(directed, "yes true 1 1.0 directed") ? WAY_ONE : WAY_BOTH;
+    return *way == WAY_ONE || text_is_any(directed, "no false 0 0.0 undirected")
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT, "directed is '%s'; write true or false", directed);
 }
 
 static char *plain_spelling(const char *name)
@@ -370,12 +385,13 @@ static void warn_of_spellings(const collector *into)
 
 static pco_status finish_links(collector *into, pco_error *error)
 {
-    if (into->mirrored_pairs > 0 && into->mirrored_pairs < into->unsaid_pairs &&
-        !into->options->undirected) {
+    if ((into->mirrored_pairs > 0 || into->lists_neighbours) &&
+        into->mirrored_pairs < into->unsaid_pairs && !into->options->undirected) {
         return error_set(error, PCO_BAD_INPUT,
-                         "ambiguous: only %u of %u pairs are listed in both directions, so the "
+                         "ambiguous: %s%u of %u pairs are listed in both directions, so the "
                          "links could be one-way or two-way; set directed=yes or directed=no",
-                         into->mirrored_pairs, into->unsaid_pairs);
+                         into->mirrored_pairs > 0 ? "only " : "", into->mirrored_pairs,
+                         into->unsaid_pairs);
     }
     if (into->has_weights) {
         place_warn(&into->place, "weights are not used: any but 0 makes a link");
@@ -413,25 +429,39 @@ static pco_status finish_positions(collector *into, pco_error *error)
     pco_topology *topology = into->topology;
     source_coordinates coordinates = into->options->coordinates != COORDINATES_AUTO
                                          ? into->options->coordinates
-                                         : into->coordinates;
+                                         : into->fields.coordinates;
     if (into->has_degrees || into->fields.names_degrees) {
         coordinates = COORDINATES_DEGREES;
     } else if (into->fields.names_metres || !into->has_metres) {
         coordinates = COORDINATES_METRES;
     }
     g_hash_table_foreach_remove(topology->tracks, stays_put, NULL);
-    if (coordinates == COORDINATES_AUTO && degrees_are_likely(topology)) {
+    if (coordinates == COORDINATES_UNKNOWN) {
+        g_autofree char *crs =
+            g_utf8_substring(into->fields.crs, 0, MIN(g_utf8_strlen(into->fields.crs, -1), 60));
+        g_autofree char *doubt =
+            g_strdup_printf("ambiguous: pco does not know what x and y are under the crs '%s'; set "
+                            "coordinates=metres, "
+                            "coordinates=feet, coordinates=degrees (x is then the longitude) or "
+                            "coordinates=web-mercator, or save the positions as EPSG:4326",
+                            g_strdelimit(crs, "\r\n\t", ' '));
+        topology->doubt = g_string_chunk_insert(topology->strings, doubt);
+    } else if (coordinates == COORDINATES_AUTO && degrees_are_likely(topology)) {
         topology->doubt =
             "ambiguous: the positions could be metres, or degrees of latitude and longitude; set "
             "coordinates=metres or coordinates=degrees (x is then the longitude), or name "
             "them, as with columns=id,lat,lon";
-        place_warn(&into->place, "%s", topology->doubt);
     }
     if (into->unplaced.count > 0) {
         place_warn(&into->place, "left out %u node%s without a position: %s", into->unplaced.count,
                    into->unplaced.count == 1 ? "" : "s", into->unplaced.text);
     }
-    return coordinates == COORDINATES_DEGREES ? degrees_to_metres(topology, error) : PCO_OK;
+    if (topology->doubt != NULL) {
+        place_warn(&into->place, "%s", topology->doubt);
+        return PCO_OK;
+    }
+    return coordinates == COORDINATES_AUTO ? PCO_OK
+                                           : coordinates_to_metres(topology, coordinates, error);
 }
 
 pco_status collector_finish(collector *into, pco_error *error)

@@ -21,9 +21,11 @@ typedef struct {
 typedef struct {
     field_values values;
     field_values defaults;
-    uint32_t ranks[COLUMN_ROLES]; /* of the titles that gave the values */
-    bool is_table;                /* a latency then needs its unit; elsewhere it is in seconds */
-    bool names_latency;           /* some link had the field, if only as "n/a" */
+    uint32_t ranks[COLUMN_ROLES];   /* of the titles that gave the values */
+    bool is_table;                  /* a latency then needs its unit; elsewhere it is in seconds */
+    bool names_latency;             /* some link had the field, if only as "n/a" */
+    source_coordinates coordinates; /* as the file says */
+    char *crs;                      /* the last that it named, or NULL */
     bool names_metres;
     bool names_degrees;
     GHashTable *meaning_of; /* for each title so far */
@@ -35,9 +37,15 @@ typedef struct {
 void fields_init(field_reader *fields);
 void fields_clear(field_reader *fields);
 
+/* The error for a time in a table that has no unit, or is no time. */
+pco_status field_refuse_time(const char *title, const char *text, pco_error *error);
+
 /* A loss or a delivery ratio, as a fraction or a percentage. */
 pco_status field_as_share(const column_meaning *meaning, const char *text, double *share,
                           pco_error *error);
+
+/* Whether the title means something for this owner. If not, it is noted as not used. */
+bool fields_use(field_reader *fields, field_owner owner, const char *title);
 
 /* Takes a value by its title, such as "latency_ms". One that is missing keeps its default. With a
  * NULL `text`, or a title that means nothing for this owner, the value is noted as not used. */
@@ -72,10 +80,10 @@ typedef struct {
     field_reader fields;
 
     /* What a reader may set. */
-    source_coordinates coordinates; /* as the file says */
-    bool lists_nodes;               /* a link cannot bring in a new one */
-    bool is_log;                    /* a link that comes again was measured again */
-    bool is_complete; /* it fills in the topology by itself, and places its own errors */
+    bool lists_neighbours; /* it should then have each two-way link under both of its nodes */
+    bool lists_nodes;      /* a link cannot bring in a new one */
+    bool is_log;           /* a link that comes again was measured again */
+    bool is_complete;      /* it fills in the topology by itself, and places its own errors */
     bool used_archi;
     bool used_directed;
 
@@ -124,18 +132,23 @@ pco_status collect_link(collector *into, uint32_t from, uint32_t to, link_way wa
 pco_status collect_named_link(collector *into, const char *from, const char *to, link_way way,
                               pco_error *error);
 
-/* An entry of a matrix goes one way, unless the user set directed=no. */
+/* Reads a value of `directed`, such as yes, true or 0. One that is missing leaves `way` as it is.
+ */
+pco_status way_parse(const char *directed, link_way *way, pco_error *error);
+
+/* An entry of a matrix goes one way, unless the user set directed=no. So does a link in a format
+ * whose links are one-way by default. */
 static inline link_way matrix_way(const collector *into)
 {
     return into->options->undirected ? WAY_UNSAID : WAY_ONE;
 }
 
-/* An entry of a matrix makes a link unless it is 0. */
+/* An entry of a matrix makes a link unless it is 0 or not finite. */
 pco_status collect_entry(collector *into, uint32_t from, uint32_t to, double entry, link_way way,
                          pco_error *error);
 
-/* Takes a coordinate reference system, such as "epsg:4326", which tells if x and y are degrees. */
-void collect_crs(collector *into, const char *crs);
+/* A value of the whole graph. Only a coordinate reference system is used. */
+void collect_graph_value(collector *into, const char *title, const char *text);
 
 /* After the last node and link. */
 pco_status collector_finish(collector *into, pco_error *error);
@@ -145,13 +158,5 @@ const char *name_as_whole(const char *name, number_text *buffer);
 
 /* As topology_find_host, but 7 and 7.0 are one name. */
 bool find_host_by_value(const pco_topology *topology, const char *name, uint32_t *host);
-
-/* Whether the hosts lie as fixes of latitude and longitude do, in either order: given to many
- * places, and close together but far from the origin. */
-bool degrees_are_likely(const pco_topology *topology);
-
-/* Takes x as the longitude and y as the latitude, and puts hosts and tracks on a sphere, in metres
- * east, north and up from their middle. */
-pco_status degrees_to_metres(pco_topology *topology, pco_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/quantity.h"
 #include "formats/collector.h"
+#include "formats/crs.h"
 #include "formats/simgrid/schema.h"
 #include "formats/tokens.h"
 
@@ -14,6 +15,7 @@ static const char *const NAMES[COLUMN_ROLES] = {[COLUMN_X] = "x",
                                                 [COLUMN_LATITUDE] = "latitude",
                                                 [COLUMN_LONGITUDE] = "longitude",
                                                 [COLUMN_POINT] = "position",
+                                                [COLUMN_CRS] = "crs",
                                                 [COLUMN_LATENCY] = "latency",
                                                 [COLUMN_LOSS] = "loss",
                                                 [COLUMN_PDR] = "pdr",
@@ -39,6 +41,7 @@ void fields_clear(field_reader *fields)
 {
     g_hash_table_unref(fields->meaning_of);
     g_string_chunk_free(fields->delays);
+    g_free(fields->crs);
 }
 
 field_values fields_pop(field_reader *fields)
@@ -100,6 +103,14 @@ static pco_status read_coordinate(field_reader *fields, const column_meaning *me
                            "%s is '%s', which is not a finite number of metres", name, text);
 }
 
+pco_status field_refuse_time(const char *title, const char *text, pco_error *error)
+{
+    return error_set(error, PCO_BAD_INPUT,
+                     "%s is '%s'; write a number with s, ms, us or ns, or give the unit in the "
+                     "header, as in '%s_ms' or '%s_s'",
+                     title, text, title, title);
+}
+
 static pco_status read_latency(const field_reader *fields, const column_meaning *meaning,
                                const char *text, double *seconds, pco_error *error)
 {
@@ -112,10 +123,7 @@ static pco_status read_latency(const field_reader *fields, const column_meaning 
     if (convert(symbol, UNITS_SECONDS, seconds) && (*symbol != '\0' || *seconds == 0)) {
         return PCO_OK;
     }
-    return error_set(error, PCO_BAD_INPUT,
-                     "latency is '%s'; write a number with s, ms, us or ns, or give the unit in "
-                     "the header, as in 'latency_ms'",
-                     text);
+    return field_refuse_time("latency", text, error);
 }
 
 pco_status field_as_share(const column_meaning *meaning, const char *text, double *share,
@@ -165,6 +173,18 @@ static bool take_point(field_reader *fields, const char *text)
     return true;
 }
 
+/* Two systems that disagree leave it unknown what x and y are. */
+static void take_crs(field_reader *fields, const char *crs)
+{
+    if (g_strcmp0(crs, fields->crs) != 0) {
+        const source_coordinates named = crs_recognize(crs);
+        fields->coordinates =
+            fields->crs == NULL || named == fields->coordinates ? named : COORDINATES_UNKNOWN;
+        g_free(fields->crs);
+        fields->crs = g_strdup(crs);
+    }
+}
+
 pco_status fields_take_as(field_reader *fields, const column_meaning *meaning, const char *text,
                           pco_error *error)
 {
@@ -172,6 +192,10 @@ pco_status fields_take_as(field_reader *fields, const column_meaning *meaning, c
     double number = 0;
     fields->names_latency = fields->names_latency || role == COLUMN_LATENCY;
     if (field_is_missing(text)) {
+        return PCO_OK;
+    }
+    if (role == COLUMN_CRS) {
+        take_crs(fields, text);
         return PCO_OK;
     }
     if (role == COLUMN_POINT) {
@@ -184,7 +208,9 @@ pco_status fields_take_as(field_reader *fields, const column_meaning *meaning, c
         g_autoptr(GString) delay = g_string_new(text);
         column_add_unit(delay, meaning->unit);
         fields->values.delay = g_string_chunk_insert_const(fields->delays, delay->str);
-        return PCO_OK;
+        return fields->is_table && column_lacks_unit(delay->str)
+                   ? field_refuse_time("delay", text, error)
+                   : PCO_OK;
     }
     if (role == COLUMN_LATENCY) {
         TRY(read_latency(fields, meaning, text, &number, error));
@@ -196,8 +222,7 @@ pco_status fields_take_as(field_reader *fields, const column_meaning *meaning, c
     return set_number(fields, role, meaning->rank, number, error);
 }
 
-pco_status fields_take(field_reader *fields, field_owner owner, const char *title, const char *text,
-                       pco_error *error)
+static known_title *understand(field_reader *fields, const char *title)
 {
     known_title *known = g_hash_table_lookup(fields->meaning_of, title);
     if (known == NULL) {
@@ -205,22 +230,48 @@ pco_status fields_take(field_reader *fields, field_owner owner, const char *titl
         known->meaning = column_understand(title);
         g_hash_table_insert(fields->meaning_of, g_strdup(title), known);
     }
-    const column_role role = known->meaning.role;
-    const bool is_used =
-        text != NULL && NAMES[role] != NULL && owner == (role < COLUMN_LATENCY ? OF_NODE : OF_LINK);
-    if (is_used && role != COLUMN_POINT) {
-        return fields_take_as(fields, &known->meaning, text, error);
+    return known;
+}
+
+static void note_unused(field_reader *fields, field_owner owner, const char *title)
+{
+    known_title *known = understand(fields, title);
+    if (known->is_noted[owner]) {
+        return;
     }
-    if (!known->is_noted[owner] && !(is_used && field_is_missing(text))) {
-        known->is_noted[owner] = !is_used || !take_point(fields, text);
-        if (known->is_noted[owner]) {
-            name_list_add(&fields->unused[owner], title);
-        }
-        if (known->is_noted[owner] && fields->hints[owner].text[0] == '\0' &&
-            role == COLUMN_UNKNOWN && strlen(title) > 4) {
-            fields->hints[owner] =
-                words_hint(owner == OF_NODE ? "latitude longitude" : "latency loss delay", title);
-        }
+    known->is_noted[owner] = true;
+    name_list_add(&fields->unused[owner], title);
+    if (fields->hints[owner].text[0] == '\0' && known->meaning.role == COLUMN_UNKNOWN &&
+        strlen(title) > 4) {
+        fields->hints[owner] =
+            words_hint(owner == OF_NODE ? "latitude longitude" : "latency loss delay", title);
+    }
+}
+
+static bool belongs_to(column_role role, field_owner owner)
+{
+    return NAMES[role] != NULL && owner == (role < COLUMN_LATENCY ? OF_NODE : OF_LINK);
+}
+
+bool fields_use(field_reader *fields, field_owner owner, const char *title)
+{
+    const bool is_used = belongs_to(understand(fields, title)->meaning.role, owner);
+    if (!is_used) {
+        note_unused(fields, owner, title);
+    }
+    return is_used;
+}
+
+pco_status fields_take(field_reader *fields, field_owner owner, const char *title, const char *text,
+                       pco_error *error)
+{
+    const column_meaning *meaning = &understand(fields, title)->meaning;
+    const bool is_used = text != NULL && belongs_to(meaning->role, owner);
+    if (is_used && meaning->role != COLUMN_POINT) {
+        return fields_take_as(fields, meaning, text, error);
+    }
+    if (!is_used || !(field_is_missing(text) || take_point(fields, text))) {
+        note_unused(fields, owner, title);
     }
     return PCO_OK;
 }
@@ -249,7 +300,8 @@ static pco_status read_python_value(token_reader *tokens, GString *value, pco_er
 
 pco_status fields_take_dictionary(field_reader *fields, const char *text, pco_error *error)
 {
-    static const token_rules PYTHON = {.marks = "{}()[],:", .quotes = "'\"", .has_escapes = true};
+    static const token_rules PYTHON = {
+        .marks = "{}()[],:", .quotes = "'\"", .escapes = ESCAPES_OF_PYTHON};
     g_auto(token_reader) tokens =
         tokens_start((text_cursor){text, text + strlen(text), 1}, &PYTHON, NULL);
     fields->is_table = false;

@@ -116,6 +116,13 @@ void network_file_clear(network_file *file)
 
 pco_status network_file_parse(network_file *file, file_syntax syntax, pco_error *error)
 {
+    /* The bytes that libxml2 and Jansson take for each of the file's, on a file of links. */
+    const uint64_t tree_bytes = 16 * (uint64_t)g_bytes_get_size(file->bytes);
+    file_place place = {.path = file->path};
+    if ((syntax == SYNTAX_XML || syntax == SYNTAX_JSON) && file->xml == NULL &&
+        file->json == NULL) {
+        TRY(place_blame(&place, graph_check_memory(tree_bytes, "save it as CSV", error), error));
+    }
     if (syntax == SYNTAX_XML && file->xml == NULL) {
         return xml_read(file->path, file->bytes, file->options->encoding, &file->xml, error);
     }
@@ -130,7 +137,10 @@ pco_status network_file_parse(network_file *file, file_syntax syntax, pco_error 
             file->survey = table_survey_of(file->table);
         }
     }
-    return PCO_OK;
+    return syntax == SYNTAX_TABLE && !file->options->comments
+               ? place_blame(&place, table_check_comments(file->table, file->text, &place, error),
+                             error)
+               : PCO_OK;
 }
 
 static format_fit fit_of(const network_file *file, const network_format *format)

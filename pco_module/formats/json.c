@@ -136,6 +136,25 @@ const json_t *json_member(const json_t *object, column_role role)
     return best;
 }
 
+void json_take_graph_values(const json_t *object, collector *into)
+{
+    for (json_entry at = {.of = object}; json_next(&at);) {
+        /* NetworkX's adjacency and Cytoscape layouts list them as pairs. */
+        const char *title =
+            at.key != NULL ? at.key : json_string_value(json_array_get(at.value, 0));
+        const json_t *value = at.key != NULL ? at.value : json_array_get(at.value, 1);
+        if (title == NULL || value == NULL) {
+            continue;
+        }
+        if (words_contain("graph data attributes metadata properties", title)) {
+            json_take_graph_values(value, into);
+        } else if (column_understand(title).role == COLUMN_CRS) {
+            g_autofree char *text = json_as_text(value);
+            collect_graph_value(into, title, text);
+        }
+    }
+}
+
 pco_status json_take_fields(const json_t *object, field_reader *fields, field_owner owner,
                             const char *skipped, pco_error *error)
 {
@@ -146,7 +165,8 @@ pco_status json_take_fields(const json_t *object, field_reader *fields, field_ow
             words_contain("pos position location coordinates", at.key)) {
             TRY(json_take_fields(at.value, fields, owner, "", error));
         } else if (at.value != name && at.value != other_name && !words_contain(skipped, at.key)) {
-            g_autofree char *text = json_is_object(at.value) ? NULL : json_as_text(at.value);
+            const bool is_text = !json_is_object(at.value) || g_str_equal(at.key, "crs");
+            g_autofree char *text = is_text ? json_as_text(at.value) : NULL;
             TRY(fields_take(fields, owner, at.key, text, error));
         }
     }

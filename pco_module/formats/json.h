@@ -33,6 +33,9 @@ char *json_as_text(const json_t *value);
 /* The member whose name has this role as the title of a column, such as "Source"; or NULL. */
 const json_t *json_member(const json_t *object, column_role role);
 
+/* Takes the values of the whole graph, wherever the usual layouts keep them. */
+void json_take_graph_values(const json_t *object, collector *into);
+
 /* Gives `fields` each member but those in `skipped`, a list parted by spaces, and those that name
  * nodes. A position may be an object of its own. */
 pco_status json_take_fields(const json_t *object, field_reader *fields, field_owner owner,

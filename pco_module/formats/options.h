@@ -11,8 +11,15 @@
 #define SOURCE_FORMAT_CHOICES "auto" NETWORK_FORMATS(FORMAT_CHOICE)
 typedef enum { SOURCE_AUTO, NETWORK_FORMATS(FORMAT_CONSTANT) SOURCE_FORMATS } source_format;
 
-#define SOURCE_COORDINATES_CHOICES "auto|metres|degrees"
-typedef enum { COORDINATES_AUTO, COORDINATES_METRES, COORDINATES_DEGREES } source_coordinates;
+#define SOURCE_COORDINATES_CHOICES "auto|metres|degrees|feet|web-mercator"
+typedef enum {
+    COORDINATES_AUTO,
+    COORDINATES_METRES,
+    COORDINATES_DEGREES,
+    COORDINATES_FEET,
+    COORDINATES_WEB_MERCATOR,
+    COORDINATES_UNKNOWN /* no choice: a file names a system that we do not know */
+} source_coordinates;
 
 /* Each field holds the attribute of its name; a text is NULL when it is not set. */
 typedef struct {
@@ -20,6 +27,7 @@ typedef struct {
     const char *encoding;
     const char *columns;
     source_coordinates coordinates;
+    bool comments;
     bool directed;
     bool undirected; /* `directed` was set to no, and is not just left at that */
     const char *positions;

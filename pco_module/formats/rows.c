@@ -41,15 +41,13 @@ pco_status rows_take(text_table *table, column_role role, collector *into, pco_e
 
 /* Notes the header's columns that have none of these roles as not used. It is an error if two
  * titles have an equal claim to one of them. */
-static pco_status use_columns(const text_table *table, const column_role *roles, uint32_t count,
+static pco_status use_columns(text_table *table, const column_role *roles, uint32_t count,
                               field_owner owner, collector *into, pco_error *error)
 {
     into->fields.is_table = true;
-    const text_cursor *body = &table->layout.body;
-    g_autofree char *start = g_strndup(body->next, (size_t)MIN(body->end - body->next, 8));
-    if (!table_has_header(table) && body->line == 1 && text_matches(start, "\\A0,1(,2)?$")) {
-        place_warn(&into->place,
-                   "the first line is read as data; if pandas wrote it as a header, remove it");
+    if (table_opens_with_likely_titles(table)) {
+        place_warn(&into->place, "the first line is read as data; if pandas wrote it as a header, "
+                                 "or it names the columns, remove it");
     }
     for (uint32_t column = 0; column < table->header->count; column++) {
         const char *title = table_title(table, column);
@@ -112,9 +110,12 @@ static pco_status read_time(text_table *table, double *seconds, pco_error *error
     const char *text = table_field(table, COLUMN_TIME);
     quantity time;
     *seconds = (double)NAN;
-    if (field_as_number(text, &(double){0})) {
+    if ((field_type(text) & (FIELD_NUMBER | FIELD_QUANTITY)) != 0) {
         TRY(table_plain(table, text, &text, error));
         column_add_unit(table->plain, table->meaning_of[COLUMN_TIME].unit);
+        if (column_lacks_unit(table->plain->str)) {
+            return field_refuse_time("time", table->plain->str, error);
+        }
         TRY(quantity_parse(table->plain->str, UNITS_SECONDS, &time, error));
         *seconds = quantity_size(time);
     }
@@ -159,6 +160,9 @@ static pco_status read_position(text_table *table, depth_check *depth, collector
     TRY(check_name(table, name, error));
     TRY(table_has_header(table) ? PCO_OK : assign_z(table, into, error));
     TRY(take_row_as_point(table, depth, into, error));
+    TRY(table_has(table, COLUMN_CRS) ? fields_take_as(&into->fields, &table->meaning_of[COLUMN_CRS],
+                                                      table_field(table, COLUMN_CRS), error)
+                                     : PCO_OK);
 
     if (!find_host_by_value(into->topology, name, &host)) {
         return collect_point(into, name, error);
@@ -175,8 +179,9 @@ static pco_status read_position(text_table *table, depth_check *depth, collector
 
 pco_status rows_read_positions(text_table *table, collector *into, pco_error *error)
 {
-    const column_role roles[] = {COLUMN_NAME, COLUMN_X,        COLUMN_Y,         COLUMN_Z,
-                                 COLUMN_TIME, COLUMN_LATITUDE, COLUMN_LONGITUDE, COLUMN_POINT};
+    const column_role roles[] = {COLUMN_NAME,     COLUMN_CRS,       COLUMN_X,
+                                 COLUMN_Y,        COLUMN_Z,         COLUMN_TIME,
+                                 COLUMN_LATITUDE, COLUMN_LONGITUDE, COLUMN_POINT};
     const uint32_t unused = table_has(table, COLUMN_X)          ? 3
                             : table_has(table, COLUMN_LATITUDE) ? 1
                                                                 : 0;
@@ -251,10 +256,7 @@ static pco_status read_way(const text_table *table, link_way *way, collector *in
     const char *directed = table_field(table, COLUMN_DIRECTED);
     const char *type = table_field(table, COLUMN_TYPE);
     if (!field_is_missing(directed)) {
-        *way = text_is_any(directed, "yes true 1") ? WAY_ONE : WAY_BOTH;
-        return *way == WAY_ONE || text_is_any(directed, "no false 0")
-                   ? PCO_OK
-                   : error_set(error, PCO_BAD_INPUT, "directed is '%s'; write yes or no", directed);
+        return way_parse(directed, way, error);
     }
     if (*type != '\0' && text_is_any(type, "directed arc -> →")) {
         *way = WAY_ONE;

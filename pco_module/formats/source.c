@@ -34,6 +34,11 @@ static pco_status read_as(network_file *file, source_format format, reading *rea
     read->topology->description = read->format->description;
     TRY(network_file_parse(file, read->format->syntax, error));
     g_autoptr(collector) into = collector_new(file->path, file->options, read->topology);
+    /* A table has no other place for it than a comment, as in "# crs: EPSG:4326". */
+    g_auto(GStrv) parts = g_regex_split_simple("^ *(?:crs|srs|srid) *[:=] *(.*)",
+                                               file->comments != NULL ? file->comments : "",
+                                               G_REGEX_CASELESS | G_REGEX_MULTILINE, 0);
+    collect_graph_value(into, "crs", g_strv_length(parts) > 1 ? parts[1] : "");
     pco_status status = read->format->read(file, into, error);
     if (status == PCO_OK && !into->is_complete) {
         status = collector_finish(into, error);
@@ -173,6 +178,7 @@ static pco_status add_positions(const char *path, const source_options *options,
     uint32_t host = 0;
     const source_options own = {.encoding = options->encoding,
                                 .coordinates = options->coordinates,
+                                .comments = options->comments,
                                 .archi = options->archi};
     TRY(read_file(path, &own, expected, files, &read, error));
     g_assert(read.topology != NULL);

@@ -27,20 +27,28 @@ static void advance(text_cursor *rest)
     rest->next++;
 }
 
-static void skip_space(text_cursor *rest, bool has_comments)
+static bool at_comment(const text_cursor *rest, const token_rules *rules)
+{
+    return rules->has_comments &&
+           (*rest->next == '#' ||
+            (*rest->next == '/' && (starts_with(rest, "//") || starts_with(rest, "/*"))));
+}
+
+static void skip_space(text_cursor *rest, const token_rules *rules)
 {
     while (rest->next < rest->end) {
         if (g_ascii_isspace(*rest->next) || *rest->next == '\x1A') {
             advance(rest);
-        } else if (has_comments && (*rest->next == '#' || starts_with(rest, "//"))) {
-            cursor_take_line(rest);
-        } else if (has_comments && starts_with(rest, "/*")) {
+        } else if (!at_comment(rest, rules)) {
+            return;
+        } else if (starts_with(rest, "/*")) {
+            rest->next += 2;
             while (rest->next < rest->end && !starts_with(rest, "*/")) {
                 advance(rest);
             }
             rest->next += rest->next < rest->end ? 2 : 0;
         } else {
-            return;
+            cursor_take_line(rest);
         }
     }
 }
@@ -63,15 +71,23 @@ static pco_status read_string(token_reader *tokens, pco_error *error)
     text_cursor *rest = &tokens->rest;
     const char opening = *rest->next++;
     const char closing = (char)(opening == '<' ? '>' : opening);
+    const token_escapes escapes = opening == '<' ? ESCAPES_NONE : tokens->rules->escapes;
     for (uint32_t depth = 1; rest->next < rest->end; advance(rest)) {
+        if (escapes == ESCAPES_OF_DOT &&
+            (starts_with(rest, "\\\n") || starts_with(rest, "\\\r\n"))) {
+            rest->next += rest->next[1] == '\r' ? 2 : 1;
+            continue;
+        }
         if (*rest->next == closing && --depth == 0) {
             rest->next++;
             return PCO_OK;
         }
         depth += *rest->next == opening ? 1 : 0;
-        if (*rest->next == '\\' && tokens->rules->has_escapes && rest->end - rest->next > 1 &&
+        if (*rest->next == '\\' && escapes != ESCAPES_NONE && rest->end - rest->next > 1 &&
             (rest->next[1] == opening || rest->next[1] == '\\')) {
-            rest->next++;
+            if (*++rest->next == '\\' && escapes == ESCAPES_OF_DOT) {
+                g_string_append_c(tokens->text, '\\');
+            }
         }
         g_string_append_c(tokens->text, *rest->next);
     }
@@ -81,7 +97,7 @@ static pco_status read_string(token_reader *tokens, pco_error *error)
 pco_status tokens_next(token_reader *tokens, pco_error *error)
 {
     text_cursor *rest = &tokens->rest;
-    skip_space(rest, tokens->rules->has_comments);
+    skip_space(rest, tokens->rules);
     g_string_truncate(tokens->text, 0);
     tokens->kind = TOKEN_END;
     if (rest->next == rest->end) {
@@ -97,8 +113,10 @@ pco_status tokens_next(token_reader *tokens, pco_error *error)
     const char *start = rest->next;
     rest->next += mark_at(rest, tokens->rules);
     tokens->kind = rest->next > start ? TOKEN_MARK : TOKEN_WORD;
+    /* A + inside a word belongs to it, as in 1e+3. */
     while (tokens->kind == TOKEN_WORD && rest->next < rest->end && !g_ascii_isspace(*rest->next) &&
-           *rest->next != '"' && mark_at(rest, tokens->rules) == 0) {
+           *rest->next != '"' && !at_comment(rest, tokens->rules) &&
+           (*rest->next == '+' || mark_at(rest, tokens->rules) == 0)) {
         rest->next++;
     }
     g_string_append_len(tokens->text, start, rest->next - start);

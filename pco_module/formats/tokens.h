@@ -10,10 +10,14 @@
 
 typedef enum { TOKEN_END, TOKEN_WORD, TOKEN_STRING, TOKEN_MARK } token_kind;
 
+/* A backslash keeps the quote after it in a string. In Python two backslashes stand for one. In DOT
+ * both stay, and one at the end of a line joins the next line to it. */
+typedef enum { ESCAPES_NONE, ESCAPES_OF_PYTHON, ESCAPES_OF_DOT } token_escapes;
+
 typedef struct {
     const char *marks; /* with '-' among them, "--" and "->" are marks, but a lone '-' is none */
     const char *quotes;
-    bool has_escapes;  /* a backslash keeps the quote after it in the string */
+    token_escapes escapes;
     bool has_comments; /* from # or two slashes to the end of the line, and as in C */
 } token_rules;
 

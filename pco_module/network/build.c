@@ -59,7 +59,7 @@ double topology_least_links(const pco_topology *topology, const graph_request *r
 static const char *advise_fewer_links(const pco_topology *topology, const graph_request *request)
 {
     if (!links_all_pairs(topology, request)) {
-        return ADVICE_SHORTER_RANGE;
+        return topology->origin == LINKS_IN_RANGE ? ADVICE_SHORTER_RANGE : "make it smaller";
     }
     const generator *kind = topology->generated.kind;
     const bool is_placed =
@@ -67,6 +67,25 @@ static const char *advise_fewer_links(const pco_topology *topology, const graph_
     return is_placed && !request->links_all_candidates
                ? "with no range every node hears every other, so set 'range'"
                : "every node hears every other, so use fewer nodes";
+}
+
+typedef struct {
+    bool has_latency;
+    bool has_loss;
+    bool has_delay;
+} link_values;
+
+/* What the graph and a plan of it take for each link. `own` says which values links have of their
+ * own, and is NULL if they have none. */
+static uint32_t bytes_a_link(const graph_request *request, const link_values *own)
+{
+    const bool has_latency =
+        request->latency != 0 || !isnan(request->speed) || (own != NULL && own->has_latency);
+    return (
+        uint32_t)(sizeof(uint32_t) + (has_latency ? 2 * sizeof(double) : 0) +
+                  (request->path_loss != NULL ? 2 * sizeof(double) : 0) +
+                  (own != NULL && own->has_loss ? 2 * sizeof(double) : 0) +
+                  (own != NULL && own->has_delay ? sizeof(char *) + sizeof(pco_distribution) : 0));
 }
 
 static uint32_t host_of(const graph_request *request, uint32_t node)
@@ -103,7 +122,8 @@ static graph *choose_nodes(const pco_topology *topology, const graph_request *re
         network->positions[node] = start_of(topology, key, host);
         any_placed = any_placed || !isnan(network->positions[node].x);
     }
-    if (!any_placed) {
+    /* Positions whose unit is in doubt must not be shown or written out as metres. */
+    if (!any_placed || topology->doubt != NULL) {
         g_clear_pointer(&network->positions, g_free);
     }
     return network;
@@ -163,9 +183,7 @@ typedef struct {
     bool is_one_way; /* of a generator */
     GArray *routes;
     uint64_t count;
-    bool has_latency;
-    bool has_loss;
-    bool has_delay;
+    link_values own;
     uint32_t *next; /* for each node, where its next link goes; NULL while they are counted */
 } link_filler;
 
@@ -214,9 +232,9 @@ static inline void visit_link(link_filler *fill, const topology_link *given)
     }
     fill->count++;
     fill->network->first_link[link.from + 1]++;
-    fill->has_latency = fill->has_latency || link.latency != 0;
-    fill->has_loss = fill->has_loss || !isnan(link.loss);
-    fill->has_delay = fill->has_delay || link.delay != NULL;
+    fill->own.has_latency = fill->own.has_latency || link.latency != 0;
+    fill->own.has_loss = fill->own.has_loss || !isnan(link.loss);
+    fill->own.has_delay = fill->own.has_delay || link.delay != NULL;
 }
 
 static int by_listener(const void *a, const void *b)
@@ -298,19 +316,20 @@ static void count_one_way_links(graph *network)
     }
 }
 
-static pco_status gather(const pco_topology *topology, random_key key, link_filler *fill,
-                         pco_error *error)
+static pco_status gather(const pco_topology *topology, const graph_request *request, random_key key,
+                         link_filler *fill, pco_error *error)
 {
     graph *network = fill->network;
     visit_links(topology, key, fill);
-    TRY(graph_check_link_count(fill->count, "choose fewer hosts with a deployment", error));
+    TRY(graph_check_size(network->nodes, fill->count, bytes_a_link(request, &fill->own),
+                         "choose fewer hosts with a deployment", error));
     for (uint32_t node = 0; node < network->nodes; node++) {
         network->first_link[node + 1] += network->first_link[node];
     }
     network->listener = g_new(uint32_t, fill->count);
-    network->latency = fill->has_latency ? g_new(double, fill->count) : NULL;
-    network->loss = fill->has_loss ? g_new(double, fill->count) : NULL;
-    network->delay = fill->has_delay ? g_new(const char *, fill->count) : NULL;
+    network->latency = fill->own.has_latency ? g_new(double, fill->count) : NULL;
+    network->loss = fill->own.has_loss ? g_new(double, fill->count) : NULL;
+    network->delay = fill->own.has_delay ? g_new(const char *, fill->count) : NULL;
     fill->next = g_memdup2(network->first_link, network->nodes * sizeof(uint32_t));
     visit_links(topology, key, fill);
     g_clear_pointer(&fill->next, g_free);
@@ -334,6 +353,10 @@ static pco_status link_as_given(graph *network, const pco_topology *topology,
                         .cuts_by_distance = !request->links_all_candidates &&
                                             (isfinite(network->reach) || network->has_path_loss)};
     if (topology->origin == LINKS_ROUTED) {
+        /* Such a platform joins nearly every pair, and the finder refuses more than these. */
+        const uint64_t pairs = MIN((uint64_t)network->nodes * network->nodes, 1 << 24);
+        TRY(graph_check_memory(pairs * (sizeof(double) + 2 * sizeof(topology_link)),
+                               "choose fewer hosts with a deployment", error));
         fill.routes = routes = g_array_new(FALSE, FALSE, sizeof(topology_link));
         hosts = g_new(uint32_t, network->nodes);
         for (uint32_t node = 0; node < network->nodes; node++) {
@@ -348,7 +371,7 @@ static pco_status link_as_given(graph *network, const pco_topology *topology,
             fill.node_of[request->hosts[node]] = node;
         }
     }
-    return gather(topology, key, &fill, error);
+    return gather(topology, request, key, &fill, error);
 }
 
 /* The caller checks the limit on links. */
@@ -384,20 +407,23 @@ static uint32_t find_listeners(const graph *network, const cell_index *index, ui
     return kept;
 }
 
-static pco_status link_within_range(graph *network, double range, pco_error *error)
+static pco_status link_within_range(graph *network, double range, uint32_t link_bytes,
+                                    pco_error *error)
 {
     const uint32_t nodes = network->nodes;
     g_autoptr(cell_index) index = cell_index_new(network->positions, nodes, range);
     g_autofree uint32_t *near = g_new(uint32_t, nodes);
     if (cell_index_work(index) > GRAPH_MAX_LINKS && network->path_loss.shadowing == 0) {
-        TRY(graph_check_link_count(pairs_surely_within(network->positions, nodes, range),
-                                   ADVICE_SHORTER_RANGE, error));
+        TRY(graph_check_size(nodes, pairs_surely_within(network->positions, nodes, range),
+                             link_bytes, ADVICE_SHORTER_RANGE, error));
     }
     for (uint32_t node = 0; node < nodes; node++) {
         const uint32_t links = network->first_link[node] +
                                (network->has_path_loss ? find_listeners(network, index, node, near)
                                                        : cell_index_count_near(index, node));
-        TRY(graph_check_link_count(links, ADVICE_SHORTER_RANGE, error));
+        if (links > GRAPH_MAX_LINKS || node + 1 == nodes) {
+            TRY(graph_check_size(nodes, links, link_bytes, ADVICE_SHORTER_RANGE, error));
+        }
         network->first_link[node + 1] = links;
     }
 
@@ -434,8 +460,9 @@ static pco_status link_nodes(graph *network, const pco_topology *topology,
         return PCO_OK;
     }
     return topology->origin == LINKS_IN_RANGE
-               ? link_within_range(
-                     network, longest_link(topology, request->range, request->path_loss), error)
+               ? link_within_range(network,
+                                   longest_link(topology, request->range, request->path_loss),
+                                   bytes_a_link(request, NULL), error)
                : link_as_given(network, topology, request, key, error);
 }
 
@@ -479,8 +506,9 @@ pco_status topology_build(const pco_topology *topology, const graph_request *ask
     }
     completed.links_all_candidates = asked->links_all_candidates && topology_moves(topology);
     const graph_request *request = &completed;
-    TRY(graph_check_link_count((uint64_t)topology_least_links(topology, request),
-                               advise_fewer_links(topology, request), error));
+    TRY(graph_check_size(
+        count_nodes(topology, request), (uint64_t)topology_least_links(topology, request),
+        bytes_a_link(request, NULL), advise_fewer_links(topology, request), error));
     const random_key key = random_key_for(request->seed, request->run, PURPOSE_TOPOLOGY);
     g_autoptr(graph) built = choose_nodes(topology, request, key);
     if (built->nodes == 0) {

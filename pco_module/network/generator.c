@@ -85,7 +85,8 @@ pco_status generator_parse(const char *text, generator_call *call, pco_error *er
         return error_set(error, PCO_BAD_INPUT, "%s: %s hosts are more than the limit of %d", text,
                          number_exact(call->size.hosts).text, GRAPH_MAX_NODES);
     }
-    return graph_check_link_count((uint64_t)call->size.links, "make it smaller", error) == PCO_OK
+    return graph_check_size(0, (uint64_t)call->size.links, kind->bytes_a_link, "make it smaller",
+                            error) == PCO_OK
                ? PCO_OK
                : error_prefix(error, PCO_BAD_INPUT, "%s", text);
 }

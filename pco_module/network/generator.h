@@ -25,7 +25,8 @@ typedef struct {
     const char *needs; /* what makes the numbers valid, and an example */
     const char *help;
     bool is_random;
-    bool is_one_way; /* else each visit stands for a link each way */
+    bool is_one_way;       /* else each visit stands for a link each way */
+    uint32_t bytes_a_link; /* that `link` may take while it runs */
     generated_size (*measure)(const double *numbers);
     position (*place)(const double *numbers, random_key key, uint32_t host);
     /* For placed hosts: a lower bound on the links among them all, without placing any. */

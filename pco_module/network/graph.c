@@ -1,6 +1,7 @@
 #include "network/graph.h"
 
 #include "base/error.h"
+#include "base/system.h"
 
 /* With a bound, only the pairs near each other need a draw. One in 16,000 is cut back to it. */
 static const double MOST_DEVIATIONS = 4;
@@ -70,14 +71,28 @@ uint32_t graph_find_link(const graph *network, uint32_t from, uint32_t to)
     return GRAPH_NO_LINK;
 }
 
-pco_status graph_check_link_count(uint64_t links, const char *advice, pco_error *error)
+pco_status graph_check_memory(uint64_t bytes, const char *advice, pco_error *error)
 {
+    /* Asking the system takes longer than building a small network. */
+    const uint64_t at_hand = bytes > 1 << 22 ? system_memory_at_hand() : UINT64_MAX;
+    return bytes <= at_hand
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "the network needs about %u MiB more memory, and %u MiB are at hand; %s",
+                           (uint32_t)(bytes >> 20U), (uint32_t)(at_hand >> 20U), advice);
+}
+
+pco_status graph_check_size(uint32_t nodes, uint64_t links, uint32_t bytes_a_link,
+                            const char *advice, pco_error *error)
+{
+    /* The address space that the graph, the plan and the native engine take for a node. */
+    const uint64_t bytes_a_node = 640;
     if (links > GRAPH_MAX_LINKS) {
         return error_set(error, PCO_BAD_INPUT,
                          "the network has more than the limit of %d directed links; %s",
                          GRAPH_MAX_LINKS, advice);
     }
-    return PCO_OK;
+    return graph_check_memory(nodes * bytes_a_node + links * bytes_a_link, advice, error);
 }
 
 void graph_free(graph *network)

@@ -53,8 +53,13 @@ bool graph_reaches(const graph *network, uint32_t from, uint32_t to, double squa
 #define GRAPH_NO_LINK UINT32_MAX
 uint32_t graph_find_link(const graph *network, uint32_t from, uint32_t to);
 
-/* An error that names the limit, if there are more links than a graph may have. */
-pco_status graph_check_link_count(uint64_t links, const char *advice, pco_error *error);
+/* An error if this process cannot take so many more bytes. GLib would abort it instead. */
+pco_status graph_check_memory(uint64_t bytes, const char *advice, pco_error *error);
+
+/* An error if there are more links than a graph may have, or too little memory for them and for a
+ * run on these nodes. */
+pco_status graph_check_size(uint32_t nodes, uint64_t links, uint32_t bytes_a_link,
+                            const char *advice, pco_error *error);
 
 void graph_free(graph *network);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(graph, graph_free)

@@ -40,6 +40,8 @@ pco_status topology_generate(const char *text, pco_topology **topology, pco_erro
 {
     generator_call call;
     TRY(generator_parse(text, &call, error));
+    /* Their names, and what a plan keeps for each before the graph is built. */
+    TRY(graph_check_memory((uint64_t)call.size.hosts * 2 * NUMERAL_SIZE, "use fewer nodes", error));
     pco_topology *made = pco_topology_new();
     g_autofree char *description =
         g_strdup_printf("the generator %.*s", (int)strcspn(text, ":"), text);
@@ -110,6 +112,12 @@ static pco_status check_name(const char *name, pco_error *error)
     return check_text("a host's name", name, error);
 }
 
+/* Arrays and hash tables grow by doubling, so room for as many again is checked at these counts. */
+static bool is_power_of_two(uint32_t count)
+{
+    return (count & (count - 1)) == 0;
+}
+
 pco_status pco_topology_add_host(pco_topology *topology, const char *name, pco_error *error)
 {
     REQUIRE(topology != NULL, error);
@@ -119,6 +127,9 @@ pco_status pco_topology_add_host(pco_topology *topology, const char *name, pco_e
     }
     if (topology->host_count == GRAPH_MAX_NODES) {
         return error_set(error, PCO_BAD_INPUT, "more than the limit of %d hosts", GRAPH_MAX_NODES);
+    }
+    if (is_power_of_two(topology->host_count)) {
+        TRY(graph_check_size(topology->host_count, 0, 0, "list fewer hosts", error));
     }
     char *copy = g_string_chunk_insert(topology->strings, name);
     const position nowhere = NO_POSITION;
@@ -207,6 +218,12 @@ static pco_status check_link(const pco_topology *topology, const topology_link *
     return PCO_OK;
 }
 
+pco_status topology_check_listed(uint64_t links, pco_error *error)
+{
+    /* The link, and its entries in the hash table and in a reader's arrays. */
+    return graph_check_size(0, links, sizeof(topology_link) + 64, "list fewer links", error);
+}
+
 pco_status topology_add_link(pco_topology *topology, const topology_link *link, pco_error *error)
 {
     TRY(check_link(topology, link, error));
@@ -219,7 +236,10 @@ pco_status topology_add_link(pco_topology *topology, const topology_link *link, 
         return error_set(error, PCO_BAD_INPUT, "duplicate link from '%s' to '%s'", sender,
                          topology_host_name(topology, link->to));
     }
-    TRY(graph_check_link_count(topology->links->len + 1, "list fewer", error));
+    const uint32_t count = topology->links->len;
+    if (is_power_of_two(count)) {
+        TRY(topology_check_listed(count < GRAPH_MAX_LINKS ? count : count + 1, error));
+    }
     topology_link kept = *link;
     TRY(set_delay(topology, &kept, link->delay, error));
     g_hash_table_insert(topology->link_of_pair, pair_key(link->from, link->to),

@@ -94,6 +94,9 @@ void topology_put_host(pco_topology *topology, uint32_t host, position point, GA
 /* A link that was added, or NULL. It lasts until the next is added. */
 topology_link *topology_find_link(const pco_topology *topology, uint32_t from, uint32_t to);
 
+/* An error unless so many more links can be added. */
+pco_status topology_check_listed(uint64_t links, pco_error *error);
+
 /* Adding one twice, or from a host to itself, is an error. It copies the delay. */
 pco_status topology_add_link(pco_topology *topology, const topology_link *link, pco_error *error);
 

@@ -44,6 +44,7 @@ static pco_status open_source(const plan_basis *basis, const char *source, pco_t
         .undirected =
             basis->given[ATTRIBUTE_DIRECTED] != NULL && values[ATTRIBUTE_DIRECTED].integer == 0,
         .columns = text_of(basis, ATTRIBUTE_COLUMNS),
+        .comments = values[ATTRIBUTE_COMMENTS].integer != 0,
         .coordinates = (source_coordinates)values[ATTRIBUTE_COORDINATES].integer,
         .mobility = movement_file != NULL ? movement_file : text_of(basis, ATTRIBUTE_MOBILITY),
     };

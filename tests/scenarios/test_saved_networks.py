@@ -1,5 +1,7 @@
 """The files of networks/, as tools and people save them. NetworkX counted the expected figures."""
 
+import re
+
 from harness import ROOT, Case
 
 FOLDER = ROOT / "tests" / "scenarios" / "networks"
@@ -24,7 +26,7 @@ gephi-directed.csv             -             -                    5  9 1
 r-v1-v2.csv                    -             -                    6 16 2
 nx-two-attrs-comma.csv         -             -                    6 22 3
 nx-tuples.edgelist             -             -                    6 14 2
-nx.adjlist                     -             -                    6 18 2
+nx.adjlist                     -             directed=no          6 18 2
 pandas-unnamed.csv             -             format=edges         5 14 2
 pandas-positions.csv           range=40      -                    6 20 2
 self-link.txt                  -             -                    7 24 2
@@ -53,6 +55,17 @@ timed-links.csv                directed=yes  -                    6 18 2
 dated.txt                      -             -                    6 22 3
 riot-zep.topo                  -             -                    7 18 2
 star20-indexed.csv             -             format=contacts      21 40 1
+gda94.geojson                  range=50      -                    2  0 0
+merc.geojson                   range=50      -                    2  2 1
+gps2.csv                       range=50      coordinates=degrees  3  0 0
+comment.dot                    -             -                    2  2 1
+cat.dot                        -             -                    2  1 0
+sub.dot                        -             -                    3  2 0
+fwd.dot                        -             -                    2  1 0
+node-dir.dot                   -             -                    3  2 0
+jgf.json                       -             -                    3  2 0
+unicycle.graph                 -             -                    6 12 1
+bonn-late.movements            range=25      -                    3  2 0
 """
 
 
@@ -71,6 +84,19 @@ class SavedNetworks(Case):
                 self.assertEqual([found["nodes"], found["links"], found["degree"]],
                                  list(map(int, figures)))
 
+    def test_an_edit_that_a_question_names_answers_it(self):
+        for name, setting, saying, edit, figures in (
+                ("bonn-3d.movements", "range=15", "'#3D'", lambda text: "#3D\n" + text, (3, 2)),
+                ("hash.csv", "range=100", "in double quotes",
+                 lambda text: "id,x,y\n" + re.sub(r"#\d", r'"\g<0>"', text), (5, 20)),
+                ("del.csv", "-", "'delay_ms'",
+                 lambda text: text.replace("delay", "delay_ms"), (3, 6))):
+            with self.subTest(name):
+                self.refused("check", "--platform", FOLDER / name, *option(setting), saying=saying)
+                self.write(name, edit((FOLDER / name).read_text()))
+                found = self.json("check", "--platform", name, *option(setting))
+                self.assertEqual((found["nodes"], found["links"]), figures)
+
     def test_names_with_spaces_need_quotes(self):
         self.refused("check", "--platform", FOLDER / "space-in-name.txt",
                      saying="put quotes around a name with spaces")
@@ -87,7 +113,7 @@ class SavedNetworks(Case):
 
     def test_an_extension_is_a_mark(self):
         for name, text, answer, links in (
-                ("net.adjlist", "0 1 2\n1 3\n2 3\n", "format=adjlist", 8),
+                ("net.adjlist", "0 1 2\n1 0 3\n2 0 3\n3 1 2\n", "format=adjlist", 8),
                 ("net.graph", "3 2\n2\n1 3\n2\n", "format=metis", 4),
                 ("net.lgl", "# 1\n2 7\n# 2\n3 7\n", "format=lgl", 4),
                 ("net.topo", "a b 0.5 0\nb c 0.5 1\n", "format=zep", 3)):

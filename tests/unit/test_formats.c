@@ -66,7 +66,7 @@ static const saved_file FILES[] = {
     {SOURCE_adjlist, "a: b\nb: a, c\nc: b\n", PATH("a", "b", "c")},
     {SOURCE_adjlist, "#x.py\n# GMT Mon Jan  5 10:00:00 2026\n# \na b\nb c\nc a\n",
      RING("a", "b", "c")},
-    {SOURCE_adjlist, "a 1\nb {}\nb 1\nc {'weight': 2}\nc 0\n", PATH("a", "b", "c")},
+    {SOURCE_adjlist, "a 1\nb {}\nb 2\na {}\nc {'weight': 2}\nc 1\nb {}\n", PATH("a", "b", "c")},
     {SOURCE_matrix, "0 1 0\n0 0 1\n1 0 0\n", RING("0", "1", "2")},
     {SOURCE_matrix, ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\n", RING("a", "b", "c")},
     {SOURCE_matrix, ";c;a;b\na;0;0;1\nb;1;0;0\nc;0;1;0\n", RING("a", "b", "c")},
@@ -157,6 +157,26 @@ static const saved_file FILES[] = {
     {SOURCE_nodelink, "{\"a\": [\"b\"], \"b\": [\"a\", \"c\"], \"c\": [\"b\"]}",
      PATH("a", "b", "c")},
     {SOURCE_nodelink, "[{\"from\": \"a\", \"to\": \"b\"}, [\"b\", \"c\"]]", PATH("a", "b", "c")},
+    {SOURCE_nodelink,
+     "{\"graphs\": [{\"edges\": [[\"a\", \"b\"], [\"b\", \"c\"], [\"c\", \"a\"]]}]}",
+     RING("a", "b", "c")},
+    {SOURCE_nodelink,
+     "{\"graph\": {\"directed\": false, \"edges\": [[\"a\", \"b\"], [\"b\", \"c\"]]}}",
+     PATH("a", "b", "c")},
+    {SOURCE_nodelink,
+     "{\"directed\": 1, \"links\": [[\"a\", \"b\"], [\"b\", \"c\"], [\"c\", \"a\"]]}",
+     RING("a", "b", "c")},
+    {SOURCE_nodelink,
+     "{\"nodes\": [{\"key\": \"a\"}, {\"key\": \"b\"}], \"edges\": [{\"source\": \"a\", "
+     "\"target\": \"b\"}]}",
+     "a b | a>b 0"},
+    {SOURCE_gml, "graph [ directed false node [id 1] node [id 2] edge [source 1 target 2] ]",
+     "1 2 | 1>2 0, 2>1 0"},
+    {SOURCE_edges, "from to\nnode1 node2\na b\n",
+     "node1 node2 a b | node1>node2 0, node2>node1 0, a>b 0, b>a 0"},
+    {SOURCE_edges, "a #1\n\"#1\" c\n", PATH("a", "#1", "c")},
+    {SOURCE_edges, "#my graph\n#from to\na b\n# b z\nb c\n", PATH("a", "b", "c")},
+    {SOURCE_edges, "#nodes 3\n1 2\n2 3\n", PATH("1", "2", "3")},
     {SOURCE_points, "{\"a\": {\"x\": 0.5, \"y\": 2}, \"b\": [10, -3.25]}", PAIR("a", "b")},
     {SOURCE_points,
      "{\"nodes\": [{\"name\": \"a\", \"position\": {\"x\": 0.5, \"y\": 2}}, {\"name\": \"b\", "
@@ -268,6 +288,20 @@ static const source_case TOLD[] = {
     {"0 1 0.5 0.2 0.7\n0 2 0.1 0.3 0.9\n", "(format=tracks) or a table of other values"},
     {"nodedef>name VARCHAR\na\n", "not a network"},
     {"<?xml version='1.0'?><inventory/>", "this is XML that starts with <inventory>"},
+    {"#1,0,0\n#2,5,0\n3,0,5\n4,5,5\n", "error: in:1: ambiguous: this could be a comment"},
+    {"a 0.5 1\n%gw 2 3\n", "error: in:2: ambiguous: this could be a comment"},
+    {"a b\nb c\n//gw a\n", "error: in:3: ambiguous: this could be a comment"},
+    {"from,to\n1,2\n#3,#4\n", "error: in:3: ambiguous: this could be a comment"},
+    {"source target\ntarget sink\n", "error: in:1: ambiguous: this could be a header"},
+    {"node1 node2\nnode2 node3\n", "the first line is read as data"},
+    {"#x.py\n# GMT Mon Jan  5 10:00:00 2026\n# \na b\nb c\nc\n", "set directed=yes or directed=no"},
+    {"{\"a\": [\"b\"], \"b\": []}", "set directed=yes or directed=no"},
+    {"from,to,delay\na,b,5\n", "error: in:2: delay is '5'; write a number with s, ms"},
+    {"from,to,delay\na,b,normal:5:1ms\n", "error: in:2: delay is 'normal:5:1ms'"},
+    {"a b 1ms 0 uniform:0:5\n", "delay is 'uniform:0:5'"},
+    {"id,time,x,y\na,0,0,0\na,500,1,1\n", "error: in:3: time is '500'; write a number with s"},
+    {"{\"graphs\": [{\"edges\": []}, {\"edges\": []}]}", "keep one network in a file"},
+    {"{\"graph\": {\"nodes\": {\"a\": {}}, \"hyperedges\": [{}]}}", "'hyperedges' are not"},
     {"{\"colour\": \"red\"}", "this is JSON, but"},
 };
 
@@ -279,6 +313,12 @@ END_TEST
 
 START_TEST(an_option_settles_each_doubt)
 {
+    assert_outcome((source_case){"a b\n#1 b\nb c\n", PATH("a", "b", "c")},
+                   (source_options){.comments = true});
+    assert_outcome_has((source_case){"source target\ntarget sink\n", "target sink |"},
+                       (source_options){.columns = "from,to"});
+    assert_outcome_has((source_case){"5 4\n2\n1 3\n", "counts 4 links, but the others list 1.5"},
+                       (source_options){.format = SOURCE_metis});
     assert_outcome_has((source_case){"20 1 2\n40 2 3\n60 1 2\n", PATH("1", "2", "3")},
                        (source_options){.format = SOURCE_contacts});
     assert_outcome((source_case){"20 2 1\n40 3 2\n", "1 2 3 | 1>2 0, 2>3 0"},

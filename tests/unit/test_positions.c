@@ -55,7 +55,7 @@ static const source_case TOLD[] = {
     {"<a> 1 2\n", "<a>(1,2,0) |"},
     {"id,x,y\na,1,2\nb,,\nc,n/a,n/a\n", "| ! in: left out 2 nodes without a position: 'b', 'c'"},
     {"id,x,y,height\na,1,2,3\n", "a(1,2,0) | ! in: the column 'height' is not used"},
-    {"id,x,y\n#1,0,0\na,1,2\n", "a(1,2,0) | ! in:2: this line, and any like it, is read as a comm"},
+    {"id,x,y\n#1,0,0\na,1,2\n", "error: in:2: ambiguous: this could be a comment, or a row"},
     {"Our lab\na 1 2\nb 3 4\n", "b>a 0 ! in:1: this line and those above it are read as titles"},
 
     {"", "error: in: the file is empty"},

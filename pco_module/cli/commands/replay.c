@@ -20,9 +20,11 @@ static void warn_of_differences(const pco_store *store, uint32_t cell, uint64_t 
 static pco_status check_settings(const cli_call *call, pco_error *error)
 {
     for (const char **setting = cli_values(call, "set"); *setting != NULL; setting++) {
-        if (!g_regex_match_simple("^(format|encoding|columns)=", *setting, 0, 0)) {
+        if (!g_regex_match_simple(
+                "^(format|encoding|columns|comments|coordinates|directed)=", *setting, 0, 0)) {
             return error_set(error, PCO_BAD_INPUT,
-                             "--set %s: a replay takes only 'format', 'encoding' and 'columns'",
+                             "--set %s: a replay takes only 'format', 'encoding', 'columns', "
+                             "'comments', 'coordinates' and 'directed'",
                              *setting);
         }
     }
@@ -61,7 +63,7 @@ static const cli_option OPTIONS[] = {
     {.name = "set",
      .value = "NAME=VALUE",
      .repeats = true,
-     .help = "Gives 'format', 'encoding' or 'columns', if a stored file cannot be read without."},
+     .help = "Answers a question about a stored file, as with 'format' or 'encoding'."},
     CLI_PLUGIN_OPTION,
     CLI_RUN_OPTIONS,
 };

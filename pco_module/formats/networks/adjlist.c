@@ -52,7 +52,7 @@ static bool is_from_networkx(const network_file *file)
 }
 
 /* NetworkX lists a two-way link once, under the node that comes first. So a file of its that lists
- * a link under the later node holds a directed graph. */
+ * a link under the later node holds a directed graph. Any other may hold either kind. */
 static bool points_back(text_table *table)
 {
     g_autoptr(GHashTable) earlier = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -121,6 +121,7 @@ static pco_status read_multiline(text_table *table, collector *into, pco_error *
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     text_table *table = file->table;
+    into->lists_neighbours = true;
     if (is_multiline(&file->survey)) {
         return read_multiline(table, into, error);
     }

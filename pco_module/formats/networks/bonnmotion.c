@@ -23,13 +23,13 @@ static bool next_line(text_cursor *rest, GArray *numbers, uint32_t *line_number)
     return true;
 }
 
-/* Whether each line is waypoints of `step` numbers, whose times rise from 0. */
+/* Whether each line is waypoints of `step` numbers, whose times rise from 0 or later. */
 static bool has_waypoints(const network_file *file, uint32_t step)
 {
     g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
     for (text_cursor rest = file->text; next_line(&rest, numbers, &(uint32_t){0});) {
         if (numbers->len == 0 || numbers->len % step != 0 ||
-            g_array_index(numbers, double, 0) != 0) {
+            g_array_index(numbers, double, 0) < 0) {
             return false;
         }
         const double *at = &g_array_index(numbers, double, 0);
@@ -42,12 +42,11 @@ static bool has_waypoints(const network_file *file, uint32_t step)
     return true;
 }
 
-static uint32_t numbers_a_waypoint(const network_file *file)
+/* A comment may say that there is a z, as BonnMotion's own "#3D" does, or that there is none. */
+static bool may_have(const network_file *file, uint32_t step)
 {
-    if (!text_matches(file->comments, "^ *3D\\b") && has_waypoints(file, 3)) {
-        return 3;
-    }
-    return has_waypoints(file, 4) ? 4 : 0;
+    return !text_matches(file->comments, step == 3 ? "^ *3D\\b" : "^ *2D\\b") &&
+           has_waypoints(file, step);
 }
 
 static format_fit recognize(const network_file *file)
@@ -55,18 +54,26 @@ static format_fit recognize(const network_file *file)
     if (network_file_is_named(file, "movements")) {
         return FIT_SURELY;
     }
-    return well_if(text_matches(file->opening, "\\A0\\.0[ \\t]") && numbers_a_waypoint(file) != 0);
+    return well_if(text_matches(file->opening, "\\A0\\.0[ \\t]") &&
+                   (may_have(file, 3) || may_have(file, 4)));
 }
 
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
-    const uint32_t step = numbers_a_waypoint(file);
-    if (step == 0) {
+    const bool may_be_flat = may_have(file, 3);
+    const bool may_be_solid = may_have(file, 4);
+    const uint32_t step = may_be_flat ? 3 : 4;
+    if (may_be_flat && may_be_solid) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "ambiguous: the waypoints could be 'time x y' or 'time x y z'; put a line "
+                         "'#2D' or '#3D' at the top of the file");
+    }
+    if (!may_be_flat && !may_be_solid) {
         return error_set(error, PCO_BAD_INPUT,
                          "BonnMotion has a line for each node, of 'time x y' or 'time x y z' with "
-                         "times that rise from 0");
+                         "times that rise");
     }
-    into->coordinates = COORDINATES_METRES;
+    into->fields.coordinates = COORDINATES_METRES;
     g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(double));
     for (text_cursor rest = file->text; next_line(&rest, numbers, &into->place.line);) {
         const uint32_t host = into->topology->host_count;

@@ -76,7 +76,7 @@ static pco_status read_medium(const xml_element *medium, collector *into, pco_er
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     const xml_element *simulation = xml_child(file->xml->root, "simulation");
-    into->coordinates = COORDINATES_METRES;
+    into->fields.coordinates = COORDINATES_METRES;
     into->lists_nodes = true;
     for (uint32_t i = 0; i < file->xml->elements->len && simulation != NULL; i++) {
         const xml_element *element = g_ptr_array_index(file->xml->elements, i);

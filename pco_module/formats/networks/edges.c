@@ -53,6 +53,24 @@ static void compare_node_count(const network_file *file, collector *into)
     }
 }
 
+/* Two titles, such as "source target", may be a link instead if they also name hosts. */
+static pco_status check_header(const network_file *file, collector *into, pco_error *error)
+{
+    const text_table *table = file->table;
+    const table_layout *layout = &table->layout;
+    if (file->options->columns != NULL || table->header->count != 2 ||
+        layout->header.next != layout->top.next ||
+        !(topology_find_host(into->topology, table_title(table, 0), &(uint32_t){0}) ||
+          topology_find_host(into->topology, table_title(table, 1), &(uint32_t){0}))) {
+        return PCO_OK;
+    }
+    into->place.line = layout->header.line;
+    return error_set(error, PCO_BAD_INPUT,
+                     "ambiguous: this could be a header, or a link between hosts of these names; "
+                     "set columns=from,to if it is the first, else put the line 'from,to' above "
+                     "it, with the file's separator");
+}
+
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     const source_options *options = file->options;
@@ -74,7 +92,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     const bool is_overruled = options->directed || options->undirected;
     TRY(rows_read_links(file->table, is_overruled ? WAY_UNSAID : declared_way(file), into, error));
     compare_node_count(file, into);
-    return PCO_OK;
+    return check_header(file, into, error);
 }
 
 const network_format format_edges = {

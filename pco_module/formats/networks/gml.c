@@ -115,7 +115,7 @@ static pco_status read_member(parser *read, field_owner owner, item *found, pco_
     } else if (owner == OF_NODE && words_contain("pos position", key)) {
         g_string_append_printf(found->point, " %s", value);
     } else if (g_str_equal(key, "directed")) {
-        found->way = g_str_equal(value, "0") ? WAY_BOTH : WAY_ONE;
+        return way_parse(value, &found->way, error);
     } else if (owner == OF_NODE && g_str_equal(key, "name") && found->ends[1]->len == 0) {
         unescape(found->ends[1], value);
     } else if (!words_contain("key id", key)) {
@@ -153,23 +153,36 @@ static pco_status read_item(parser *read, field_owner owner, pco_error *error)
     return collect_node(into, first->str, error);
 }
 
+/* A list, such as crs [ init "epsg:4326" ], counts as its text. */
+static pco_status read_graph_value(parser *read, pco_error *error)
+{
+    token_reader *tokens = read->tokens;
+    const char *start = tokens->rest.next;
+    if (words_contain("node edge", read->key->str)) {
+        return skip_value(tokens, error);
+    }
+    TRY(skip_value(tokens, error));
+    g_autofree char *text = tokens_at_value(tokens)
+                                ? g_strdup(tokens->text->str)
+                                : g_strndup(start, (size_t)(tokens->rest.next - start));
+    g_autoptr(GString) value = g_string_new(NULL);
+    unescape(value, text);
+    collect_graph_value(read->into, read->key->str, value->str);
+    return g_str_equal(read->key->str, "directed") ? way_parse(value->str, &read->way, error)
+                                                   : PCO_OK;
+}
+
 /* One pass takes the nodes and what holds for the whole graph, and a second the edges. */
 static pco_status read_graph(parser *read, field_owner owner, pco_error *error)
 {
     do {
         TRY(next_pair(read, true, error));
-        const char *value = read->tokens->text->str;
-        if (g_str_equal(read->key->str, "directed")) {
-            read->way = g_str_equal(value, "0") ? WAY_BOTH : WAY_ONE;
-        } else if (g_str_equal(read->key->str, "crs")) {
-            collect_crs(read->into, value);
-        }
         if (read->key->len == 0) {
             return PCO_OK;
         }
         const bool is_item = g_str_equal(read->key->str, owner == OF_NODE ? "node" : "edge") &&
                              tokens_at(read->tokens, "[");
-        TRY(is_item ? read_item(read, owner, error) : skip_value(read->tokens, error));
+        TRY(is_item ? read_item(read, owner, error) : read_graph_value(read, error));
     } while (true);
 }
 

@@ -45,6 +45,9 @@ static pco_status read_key(const xml_element *key, GHashTable *keys, collector *
     g_hash_table_insert(keys, (void *)id, (void *)key);
     const xml_element *fallback = xml_child(key, "default");
     const char *domain = xml_attribute(key, "for") != NULL ? xml_attribute(key, "for") : "all";
+    if (fallback != NULL && words_contain("graph graphml", domain)) {
+        collect_graph_value(into, name_of_key(key), fallback->text);
+    }
     for (field_owner owner = OF_NODE; fallback != NULL && owner <= OF_LINK; owner++) {
         if (words_contain(owner == OF_NODE ? "node all" : "edge all", domain)) {
             TRY(fields_take(&into->fields, owner, name_of_key(key), fallback->text, error));
@@ -112,6 +115,16 @@ static pco_status read_edge(const xml_element *edge, link_way way, GHashTable *k
     return collect_named_link(into, source, target, way, error);
 }
 
+/* OSMnx gives the graph a crs. */
+static void take_graph_data(const xml_element *owner, GHashTable *keys, collector *into)
+{
+    for (const xml_element *data = xml_child(owner, "data"); data != NULL; data = xml_next(data)) {
+        const char *id = xml_attribute(data, "key");
+        const xml_element *key = id != NULL ? g_hash_table_lookup(keys, id) : NULL;
+        collect_graph_value(into, key != NULL ? name_of_key(key) : "", data->text);
+    }
+}
+
 static pco_status read_graph(const xml_element *network, GHashTable *keys, collector *into,
                              pco_error *error)
 {
@@ -122,17 +135,15 @@ static pco_status read_graph(const xml_element *network, GHashTable *keys, colle
         place_warn(&into->place, "<graph> has no edgedefault, so edges go both ways");
     }
     for (const xml_element *child = network->children; child != NULL; child = child->next) {
-        const char *id = xml_attribute(child, "key");
-        const xml_element *key = id != NULL ? g_hash_table_lookup(keys, id) : NULL;
+        const char *id = NULL;
         if (xml_is(child, "node")) {
             TRY(take_data(child, OF_NODE, keys, into, error));
             TRY(xml_require(child, "id", &id, error));
             TRY(collect_node(into, id, error));
-        } else if (key != NULL && g_ascii_strcasecmp(name_of_key(key), "crs") == 0) {
-            /* OSMnx says so if its x and y are degrees. */
-            collect_crs(into, child->text);
         }
     }
+    take_graph_data(network->parent, keys, into);
+    take_graph_data(network, keys, into);
     into->lists_nodes = true;
     into->topology->origin = LINKS_LISTED;
     for (const xml_element *child = network->children; child != NULL; child = child->next) {

@@ -91,7 +91,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     if (json_array_size(items) == 0) {
         return error_set(error, PCO_BAD_INPUT, "no nodes: IoT-LAB's JSON has a list 'items'");
     }
-    into->coordinates = COORDINATES_METRES;
+    into->fields.coordinates = COORDINATES_METRES;
     into->used_archi = true;
     into->place.item = "item";
     for (into->place.line = 1; into->place.line <= json_array_size(items); into->place.line++) {

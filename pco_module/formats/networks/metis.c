@@ -31,6 +31,9 @@ static format_fit recognize(const network_file *file)
     text_table *table = file->table;
     metis_header header;
     uint64_t ends = 0;
+    if (network_file_is_named(file, "metis")) {
+        return FIT_SURELY;
+    }
     table_start(table, NULL);
     if (!survey_all(&file->survey, 0, FIELD_WHOLE) || !read_header(table, &header)) {
         return FIT_NO;
@@ -38,10 +41,13 @@ static format_fit recognize(const network_file *file)
     while (table_next(table)) {
         ends += (MAX(table_count(table), header.lead) - header.lead) / header.step;
     }
-    if (ends != 2 * header.links || table->rows - 1 > header.nodes) {
-        return FIT_NO;
+    const bool is_named = network_file_is_named(file, "graph");
+    if (ends == 2 * header.links && table->rows - 1 <= header.nodes) {
+        return is_named ? FIT_SURELY : FIT_WELL;
     }
-    return network_file_is_named(file, "graph|metis") ? FIT_SURELY : FIT_WELL;
+    /* A wrong count, or a file that is cut short, must not make it an edge list. */
+    const bool is_ragged = file->survey.least_width != file->survey.most_width;
+    return well_if(is_named && (is_ragged || table->rows - 1 == header.nodes));
 }
 
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
@@ -73,7 +79,14 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
             TRY(collect_link(into, node, neighbour, WAY_ONE, error));
         }
     }
-    return table_end(table, error);
+    TRY(table_end(table, error));
+    /* Some tools count each direction. */
+    const uint32_t ends = into->topology->links->len;
+    return ends == 2 * header.links || ends == header.links
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "the first line counts %s links, but the others list %s",
+                           number_exact((double)header.links).text, number_exact(ends / 2.0).text);
 }
 
 const network_format format_metis = {

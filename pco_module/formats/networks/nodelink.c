@@ -1,6 +1,6 @@
 /* Nodes and links in JSON: NetworkX's node-link, adjacency and Cytoscape layouts, D3's,
  * graphology's and the JSON Graph Format's; a bare list of links; and an object of each node's
- * neighbours. */
+ * neighbours. With "matrix": true, each link is [row, column, entry], as pcosim writes a matrix. */
 #include "base/error.h"
 #include "formats/format.h"
 #include "formats/json.h"
@@ -10,6 +10,7 @@ static const json_t *find_graph(const json_t *root)
 {
     const json_t *inner = json_object_get(root, "elements");
     inner = inner != NULL ? inner : json_object_get(root, "graph");
+    inner = inner != NULL ? inner : json_array_get(json_object_get(root, "graphs"), 0);
     return json_object_get(root, "nodes") == NULL && json_is_object(inner) ? inner : root;
 }
 
@@ -62,7 +63,7 @@ static format_fit recognize(const network_file *file)
     if (json_is_array(network)) {
         return well_if(is_link(json_array_get(network, 0)));
     }
-    if (json_is_array(find_links(network)) ||
+    if (json_is_array(find_links(network)) || json_object_get(network, "hyperedges") != NULL ||
         json_is_array(json_object_get(network, "adjacency"))) {
         return FIT_SURELY;
     }
@@ -111,20 +112,34 @@ static pco_status find_end(const json_t *end, bool by_place, collector *into, ui
     return collect_host(into, name, host, error);
 }
 
-static link_way way_of(const json_t *object, link_way otherwise)
+/* Leaves `way` as it is if the object does not say. */
+static pco_status read_way(const json_t *object, link_way *way, pco_error *error)
 {
-    const json_t *directed = json_object_get(object, "directed");
+    g_autofree char *directed = json_as_text(json_object_get(object, "directed"));
     const char *type =
         json_string_value(json_object_get(json_object_get(object, "options"), "type"));
-    if (json_is_true(json_object_get(object, "undirected")) || json_is_false(directed) ||
-        g_strcmp0(type, "undirected") == 0) {
-        return WAY_BOTH;
+    if (json_is_true(json_object_get(object, "undirected")) || g_strcmp0(type, "undirected") == 0) {
+        *way = WAY_BOTH;
+    } else if (type != NULL) {
+        *way = WAY_ONE;
     }
-    return json_is_true(directed) || type != NULL ? WAY_ONE : otherwise;
+    return directed != NULL ? way_parse(directed, way, error) : PCO_OK;
 }
 
-static pco_status read_link(const json_t *link, link_way way, bool by_place, collector *into,
-                            pco_error *error)
+/* Links are one-way by default in the JSON Graph Format, whose "edges" are inside its "graph", and
+ * in graphology, whose nodes have a "key". */
+static link_way default_way(const json_t *root, const collector *into)
+{
+    const json_t *network = find_graph(root);
+    const json_t *first = json_array_get(json_object_get(network, "nodes"), 0);
+    const bool is_one_way = network != root ? network != json_object_get(root, "elements")
+                                            : json_object_get(first, "key") != NULL &&
+                                                  json_object_get(first, "id") == NULL;
+    return is_one_way && json_object_get(network, "edges") != NULL ? matrix_way(into) : WAY_UNSAID;
+}
+
+static pco_status read_link(const json_t *link, link_way way, bool by_place, bool is_entry,
+                            collector *into, pco_error *error)
 {
     uint32_t ends[2] = {0};
     for (uint32_t i = 0; i < 2; i++) {
@@ -134,11 +149,16 @@ static pco_status read_link(const json_t *link, link_way way, bool by_place, col
         TRY(find_end(end, by_place, into, &ends[i], error));
     }
     const json_t *third = json_array_get(link, 2);
+    if (is_entry) {
+        return collect_entry(into, ends[0], ends[1], json_number_value(third), matrix_way(into),
+                             error);
+    }
     TRY(third != NULL && !json_is_object(third)
             ? fields_take(&into->fields, OF_LINK, "weight", NULL, error)
             : PCO_OK);
     TRY(take_values(json_is_array(link) ? third : link, OF_LINK, into, error));
-    return collect_link(into, ends[0], ends[1], way_of(link, way), error);
+    TRY(read_way(contents(link), &way, error));
+    return collect_link(into, ends[0], ends[1], way, error);
 }
 
 /* A list of names or of objects with an id, or an object from each name to the link's values. */
@@ -160,6 +180,7 @@ static pco_status read_neighbours(const json_entry *node, link_way way, collecto
 
 static pco_status read_neighbour_lists(const json_t *root, collector *into, pco_error *error)
 {
+    into->lists_neighbours = true;
     for (json_entry node = {.of = root}; json_next_member(&node);) {
         TRY(collect_node(into, node.key, error));
     }
@@ -175,16 +196,23 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     const json_t *nodes = json_object_get(network, "nodes");
     const json_t *links = find_links(network);
     const json_t *adjacency = json_object_get(network, "adjacency");
-    const char *crs =
-        json_string_value(json_object_get(json_object_get(file->json, "graph"), "crs"));
-    const link_way way = way_of(network, way_of(file->json, WAY_UNSAID));
+    const bool is_matrix = json_is_true(json_object_get(network, "matrix"));
+    link_way way = default_way(file->json, into);
+    if (json_array_size(json_object_get(file->json, "graphs")) > 1) {
+        return error_set(error, PCO_BAD_INPUT, "'graphs' has several; keep one network in a file");
+    }
+    if (json_array_size(json_object_get(network, "hyperedges")) > 0) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "'hyperedges' are not modelled: a link joins two nodes");
+    }
     into->place.item = "node";
     if (!json_is_array(links) && !json_is_array(adjacency)) {
         return read_neighbour_lists(file->json, into, error);
     }
-    if (crs != NULL) {
-        collect_crs(into, crs);
-    }
+    TRY(read_way(file->json, &way, error));
+    TRY(read_way(network, &way, error));
+    json_take_graph_values(json_is_object(file->json) ? file->json : NULL, into);
+    json_take_graph_values(json_is_object(network) ? network : NULL, into);
     bool has_numbers = false;
     for (json_entry node = {.of = nodes}; json_next(&node);) {
         TRY(read_node(node.value, node.key, &has_numbers, into, error));
@@ -197,7 +225,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     into->place.item = "link";
     for (into->place.line = 1; into->place.line <= json_array_size(links); into->place.line++) {
         TRY(read_link(json_array_get(links, into->place.line - 1), way,
-                      into->lists_nodes && !has_numbers, into, error));
+                      into->lists_nodes && !has_numbers, is_matrix, into, error));
     }
     return PCO_OK;
 }

@@ -129,7 +129,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
     g_autoptr(GArray) commands = g_array_new(FALSE, FALSE, sizeof(command));
     TRY(read_commands(file, commands, into, error));
     g_array_sort(commands, by_host_and_time);
-    into->coordinates = COORDINATES_METRES;
+    into->fields.coordinates = COORDINATES_METRES;
     for (uint32_t i = 0; i < commands->len;) {
         const uint32_t host = g_array_index(commands, command, i).host;
         waypoint now = {0, {(double)NAN, (double)NAN, 0}};

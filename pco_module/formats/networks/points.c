@@ -27,12 +27,18 @@ static bool is_point(const json_t *node)
            json_is_object(json_object_get(node, "location"));
 }
 
+/* It may stand among nodes that are listed by name. */
+static bool is_crs(const json_entry *member)
+{
+    return g_strcmp0(member->key, "crs") == 0 && !is_point(member->value);
+}
+
 static format_fit recognize(const network_file *file)
 {
     const json_t *nodes = find_nodes(file->json);
     const json_t *first = NULL;
     for (json_entry node = {.of = nodes}; json_next(&node);) {
-        first = node.number == 1 ? node.value : first;
+        first = first == NULL && !is_crs(&node) ? node.value : first;
         if (node.key != NULL && json_is_array(first) && json_is_array(node.value) &&
             json_array_size(node.value) != json_array_size(first)) {
             return FIT_NO;
@@ -55,6 +61,8 @@ static pco_status read_node(const json_t *node, const char *key, collector *into
     if (json_is_object(node) && !is_feature) {
         TRY(json_take_fields(node, &into->fields, OF_NODE, "", error));
     } else {
+        json_take_graph_values(is_feature ? node : NULL, into);
+        json_take_graph_values(geometry, into);
         g_autofree char *point =
             json_as_text(is_feature ? json_object_get(geometry, "coordinates") : node);
         TRY(fields_take_as(&into->fields, &(column_meaning){.role = COLUMN_POINT},
@@ -70,13 +78,13 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
 {
     const json_t *nodes = find_nodes(file->json);
     if (nodes == json_object_get(file->json, "features")) {
-        const json_t *crs = json_object_get(
-            json_object_get(json_object_get(file->json, "crs"), "properties"), "name");
-        collect_crs(into, json_is_string(crs) ? json_string_value(crs) : "CRS84");
+        /* Those of GeoJSON are degrees, unless it names a system. */
+        into->fields.coordinates = COORDINATES_DEGREES;
     }
+    json_take_graph_values(json_is_object(file->json) ? file->json : NULL, into);
     into->place.item = "node";
     for (json_entry node = {.of = nodes}; json_next(&node);) {
-        TRY(read_node(node.value, node.key, into, error));
+        TRY(is_crs(&node) ? PCO_OK : read_node(node.value, node.key, into, error));
     }
     return PCO_OK;
 }

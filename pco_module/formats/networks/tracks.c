@@ -1,4 +1,5 @@
-/* As Cooja's mobility plug-in reads it: the mote's index, a time, and where it is put then. */
+/* As Cooja's mobility plug-in reads it: the mote's index, a time in seconds, and where it is put
+ * then. */
 #include "formats/format.h"
 
 /* A node that moves has several rows. */
@@ -17,7 +18,10 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
          column++) {
         table_assign(file->table, column, roles[column]);
     }
-    into->coordinates = COORDINATES_METRES;
+    char *unit = file->table->meaning_of[COLUMN_TIME].unit;
+    if (*unit == '\0') {
+        g_strlcpy(unit, "s", COLUMN_UNIT_SIZE);
+    }
     return rows_read_positions(file->table, into, error);
 }
 

@@ -1,5 +1,6 @@
 #include "formats/table/column.h"
 
+#include "base/quantity.h"
 #include "base/words.h"
 #include "formats/text.h"
 
@@ -22,6 +23,7 @@ static const char *const TITLES[COLUMN_ROLES] = {
     [COLUMN_LATITUDE] = "latitude lat",
     [COLUMN_LONGITUDE] = "longitude lon lng long",
     [COLUMN_POINT] = "pos position coordinates coords geometry wkt",
+    [COLUMN_CRS] = "crs srs srid epsg spatialreference",
     [COLUMN_FROM] = "from source src sender node1 nodea host1 id1 tx endnodes1 vertex1 start u i",
     [COLUMN_TO] = ("to target dst dest destination receiver node2 nodeb host2 id2 rx endnodes2 "
                    "vertex2 end v j"),
@@ -142,6 +144,19 @@ column_meaning column_understand(const char *title)
         }
     }
     return meaning;
+}
+
+bool column_lacks_unit(const char *text)
+{
+    for (const char *part = text; part != NULL; part = strchr(part + 1, ':')) {
+        double number = 0;
+        const char *rest = NULL;
+        if (number_parse(part + strspn(part, ":"), &number, &rest) && number != 0 &&
+            (*rest == '\0' || *rest == ':')) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void column_add_unit(GString *text, const char *unit)

@@ -14,6 +14,7 @@ typedef enum {
     COLUMN_LATITUDE,
     COLUMN_LONGITUDE,
     COLUMN_POINT, /* all coordinates in one, as "(3, 4)" */
+    COLUMN_CRS,   /* the coordinate reference system */
     COLUMN_FROM,
     COLUMN_TO,
     COLUMN_LATENCY,
@@ -43,6 +44,9 @@ column_meaning column_understand(const char *title);
 
 /* The usual symbol of a unit, bare or in brackets, such as "ms" for "[msec]"; else NULL. */
 const char *column_known_unit(const char *text);
+
+/* Whether `text` has a bare number other than 0, as uniform:0:5 has. */
+bool column_lacks_unit(const char *text);
 
 /* Puts the unit after each bare number in `text`, as in uniform:0:5. */
 void column_add_unit(GString *text, const char *unit);

@@ -267,7 +267,9 @@ static bool find_header(const sample *lines, table_layout *layout)
 {
     for (uint32_t i = 0; i < lines->count; i++) {
         const char separator = as_header(lines, i);
-        if (separator != '\0' && as_header(lines, i + 1) == '\0') {
+        /* Under the titles of two hosts, "node1 node2" is a link. Any longer line is a sentence. */
+        if (separator != '\0' &&
+            (width_of(lines, i, separator) == 2 || as_header(lines, i + 1) == '\0')) {
             layout->separator = separator;
             layout->header = lines->lines[i].text;
             layout->body = from_line(lines, i);

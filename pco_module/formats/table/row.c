@@ -245,10 +245,12 @@ static row_status read_quoted(GString *text, text_cursor *cursor, char separator
     return parted || ends_line(peek(cursor, 0)) ? ROW_OK : ROW_AFTER_QUOTE;
 }
 
-/* "Room #2" is a name, but "2.5 #2" and "a # b" end in comments. */
-static bool opens_comment(const text_cursor *cursor, const char *field, char separator)
+/* "Room #2" is a name and "a #2" a link, but "1 2.5 #2" and "a # b" end in comments. */
+static bool opens_comment(const text_cursor *cursor, const char *field, char separator,
+                          uint32_t index)
 {
-    if (*cursor->next != '#' || at_failed_formula(cursor) ||
+    if (*cursor->next != '#' || index == 0 || at_failed_formula(cursor) ||
+        (index == 1 && cursor->next == field && g_ascii_isdigit(peek(cursor, 1))) ||
         (cursor->next > field && !is_blank(cursor->next[-1]))) {
         return false;
     }
@@ -279,7 +281,7 @@ static void read_bare(GString *text, text_cursor *cursor, char separator, uint32
         if (separator == BLANKS ? is_blank(letter) : letter == separator) {
             break;
         }
-        if (index > 0 && opens_comment(cursor, field, separator)) {
+        if (opens_comment(cursor, field, separator, index)) {
             g_string_append_len(text, field, cursor->next - field);
             skip_to_line_end(cursor);
             return;

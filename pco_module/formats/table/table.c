@@ -1,6 +1,7 @@
 #include "formats/table/table.h"
 
 #include "base/error.h"
+#include "base/quantity.h"
 
 #include <string.h>
 
@@ -164,13 +165,6 @@ static bool skip_comment(text_table *table)
         return false;
     }
     table->rest = rest;
-    /* "#7,10,20" may be a row that was put aside, or a host named #7. */
-    if (table->place->warnings != NULL && line.next < line.end && g_ascii_isalnum(*line.next) &&
-        row_read(table->row, &line, table->layout.separator) == ROW_OK &&
-        table->row->count == table_width(table)) {
-        place_warn(table->place, "this line, and any like it, is read as a comment; if it starts "
-                                 "with a host's name, put the name in quotes");
-    }
     return true;
 }
 
@@ -388,6 +382,78 @@ bool table_repeats_first(text_table *table)
         }
     }
     return false;
+}
+
+bool table_opens_with_likely_titles(text_table *table)
+{
+    table_start(table, NULL);
+    if (table_has_header(table) || !table_next(table)) {
+        return false;
+    }
+    bool counts = table->row->line == 1 && table->layout.separator == ',';
+    for (uint32_t column = 0; column < table->row->count; column++) {
+        counts = counts && g_str_equal(row_field(table->row, column), number_exact(column).text);
+    }
+    return counts || column_judge_header(table->row) == HEADER_SURELY;
+}
+
+static bool is_numeric(const char *field)
+{
+    return (field_type(field) & (FIELD_NUMBER | FIELD_QUANTITY)) != 0;
+}
+
+/* A comment is like a row if it has as many fields, with numbers in the same places. That is true
+ * of many a remark of two words, so then one must also name a host, or be like the name of one. */
+static bool is_like_row(const table_row *comment, const table_row *row, GHashTable *names)
+{
+    const char *first = row_field(comment, 0);
+    uint32_t numbers = 0;
+    if (comment->count != row->count || row->count < 2 || g_str_has_suffix(first, ":")) {
+        return false;
+    }
+    for (uint32_t column = 1; column < row->count; column++) {
+        const bool is_number = is_numeric(row_field(comment, column));
+        if (is_number != is_numeric(row_field(row, column)) && *row_field(comment, column) != '#') {
+            return false;
+        }
+        numbers += is_number ? 1 : 0;
+    }
+    return numbers >= 2 || g_ascii_isdigit(*first) || names_are_alike(first, row_field(row, 0)) ||
+           (!is_numeric(row_field(comment, 1)) &&
+            g_hash_table_contains(names, row_field(comment, 1)));
+}
+
+pco_status table_check_comments(text_table *table, text_cursor text, file_place *place,
+                                pco_error *error)
+{
+    g_autoptr(table_row) comment = row_new();
+    g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    while (text.next < text.end) {
+        text_cursor line = cursor_take_line(&text);
+        if (!cursor_enter_comment(&line) || line.next == line.end || g_ascii_isspace(*line.next) ||
+            row_read(comment, &line, table->layout.separator) != ROW_OK || comment->count < 2 ||
+            column_judge_header(comment) != HEADER_NO) {
+            continue;
+        }
+        if (g_hash_table_size(names) == 0) {
+            for (table_start(table, NULL); table_next(table);) {
+                g_hash_table_add(names, g_strdup(table_cell(table, 0)));
+                g_hash_table_add(names, g_strdup(table_cell(table, 1)));
+            }
+            table_start(table, NULL);
+            if (!table_next(table)) {
+                break;
+            }
+        }
+        if (is_like_row(comment, table->row, names)) {
+            place->line = comment->line;
+            return error_set(error, PCO_BAD_INPUT,
+                             "ambiguous: this could be a comment, or a row whose first name starts "
+                             "as a comment does; set comments=yes if it is the first, else put "
+                             "each such name in double quotes");
+        }
+    }
+    return PCO_OK;
 }
 
 bool table_may_open_with_titles(text_table *table)

@@ -130,6 +130,13 @@ bool table_repeats_first(text_table *table);
  * could then be a header with unknown titles, as well as a link. */
 bool table_may_open_with_titles(text_table *table);
 
+/* With no header: whether the first row is also a usual one, as "node1 node2" and "0,1" are. */
+bool table_opens_with_likely_titles(text_table *table);
+
+/* An error if a comment, such as "#7,10,20", could as well be a row that starts with a name. */
+pco_status table_check_comments(text_table *table, text_cursor text, file_place *place,
+                                pco_error *error);
+
 #define TABLE_ADVICE                                                                               \
     "name the columns in a header or with 'columns', and put quotes around a name with spaces"
 

@@ -64,6 +64,7 @@ const generator generator_small_world = {
     .help = "Watts and Strogatz: ring:N:K, with one end of each link moved to a random node with "
             "chance P.",
     .is_random = true,
+    .bytes_a_link = 48,
     .measure = measure,
     .link = link_hosts,
 };
