@@ -87,7 +87,7 @@ class Runs(PythonCase):
             ("null character", "complete:3\0", {}),
             ("not list", [[0, 1], [1, 0]], {}),
             ("square", np.ones((5, 2)), {}),
-            ("finite", np.full((2, 2), np.nan), {}),
+            ("must hold numbers", np.full((2, 2), "a"), {}),
             ("once", "complete:3", {"platform": "complete:4"}),
         ]:
             self.assert_refused(words, pcosim.run, network, **keywords)

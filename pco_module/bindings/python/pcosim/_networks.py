@@ -1,14 +1,25 @@
-"""Writes a graph or a matrix as node-link JSON, for the library's own reader."""
+"""Writes a graph, a matrix or a DataFrame as a file. The library's readers say what it means."""
 
+import csv
 import json
+import math
 import numbers
 import re
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from collections.abc import Hashable, Iterable, Mapping, Set
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ._library import InputError
+
+# An entry takes some 16 bytes, and the library reads at most 64 MiB of JSON.
+MOST_ENTRIES = 1 << 22
+
+
+class NetworkFile(NamedTuple):
+    suffix: str
+    content: bytes  # with a byte-order mark, which keeps `encoding` from applying
+    names: dict[Hashable, str]
 
 
 def is_graph(value: object) -> bool:
@@ -17,11 +28,6 @@ def is_graph(value: object) -> bool:
 
 def is_matrix(value: object) -> bool:
     return getattr(value, "ndim", None) == 2
-
-
-def is_only_placed(network: Any) -> bool:
-    return is_graph(network) and not network.edges and any(
-        _place(node, data) for node, data in network.nodes(data=True))
 
 
 def _names(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
@@ -38,53 +44,86 @@ def _names(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
     return names
 
 
-def _plain(owner: str, data: Mapping[str, Any], keys: Iterable[str]) -> dict[str, object]:
-    """None and NaN stand for a value that is missing."""
-    values: dict[str, object] = {}
-    for key in keys:
-        value = data.get(key)
-        if isinstance(value, str) or isinstance(value, numbers.Real) and np.isfinite(float(value)):
-            values[key] = value if isinstance(value, str) else float(value)
-        elif value is not None and value == value:
-            raise InputError(f"{owner}: {key} must be a finite number or a text, not {value!r}")
-    return values
+def _plain(value: Any) -> Any:
+    """The value as JSON can hold it. A store compares the bytes, so they are the same each time."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if value is None or isinstance(value, bool):
+        return value
+    if isinstance(value, numbers.Real):
+        return float(value) if math.isfinite(value) else str(value)
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, (list, tuple, Set)):
+        items = [_plain(item) for item in value]
+        return sorted(items, key=str) if isinstance(value, Set) else items
+    return re.sub(r" at 0x\w+|\0", "", str(value))
 
 
-def _place(node: Hashable, data: Mapping[str, Any]) -> dict[str, object]:
-    position = data.get("pos")
-    if position is not None and np.shape(position) not in ((2,), (3,)):
-        raise InputError(f"node {node!r}: pos must be two or three numbers, not {position!r}")
-    return _plain(f"node {node!r}", data if position is None else dict(zip("xyz", position)), "xyz")
+def _item(names: dict[str, str], data: Mapping[Any, Any]) -> dict[str, Any]:
+    """A node or a link: its names come first, and no value of its own replaces them."""
+    return {**names, **_plain(data), **names}
 
 
-def _entries(matrix: Any) -> tuple[list[tuple[int, int]], bool]:
-    """The links of a matrix, and whether some go one way only."""
-    if matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"an adjacency matrix must be square, and this one is {matrix.shape}; "
-                         "give positions as the `pos` of a graph's nodes")
-    matrix = matrix.tocoo() if hasattr(matrix, "tocoo") else np.asarray(matrix)
-    values = matrix if isinstance(matrix, np.ndarray) else matrix.data
-    if values.dtype.kind not in "biuf" or not (np.isfinite(values) & (values >= 0)).all():
-        raise InputError("an adjacency matrix must hold numbers that are finite and not negative")
-    links = set(zip(*(side.tolist() for side in matrix.nonzero())))
-    is_directed = any((to, source) not in links for source, to in links)
-    return sorted(link for link in links if is_directed or link[0] <= link[1]), is_directed
+def _as_json(document: dict[str, Any], names: dict[Hashable, str]) -> NetworkFile:
+    text = json.dumps(document, ensure_ascii=False)
+    return NetworkFile(".json", text.encode("utf-8-sig", "replace"), names)
 
 
-def write(network: Any) -> tuple[bytes, dict[Hashable, str]]:
-    """Also gives each node's name. The byte-order mark keeps `encoding` from applying."""
+def _write_graph(graph: Any) -> NetworkFile:
+    names = _names(graph.nodes)
+    return _as_json({
+        "directed": graph.is_directed(),
+        **({"graph": _plain(graph.graph)} if graph.graph else {}),
+        "nodes": [_item({"id": names[node]}, data) for node, data in graph.nodes(data=True)],
+        "links": [_item({"source": names[source], "target": names[to]}, data)
+                  for source, to, data in graph.edges(data=True)]}, names)
+
+
+def _write_matrix(matrix: Any, rows: list[Hashable], columns: list[Hashable]) -> NetworkFile:
+    """Lists the cells that hold something. `rows` and `columns` are the same nodes."""
+    if matrix.dtype.kind not in "biuf":
+        raise InputError(f"an adjacency matrix must hold numbers, not {matrix.dtype}")
+    is_sparse = hasattr(matrix, "tocsr")
+    matrix = matrix.filled(0) if isinstance(matrix, np.ma.MaskedArray) else matrix
+    cells = matrix.tocsr() if is_sparse else np.asarray(matrix)
+    held = cells != 0 if is_sparse else (cells != 0) & ~np.isnan(cells)
+    if held.sum() > MOST_ENTRIES:
+        raise InputError(f"the matrix has {held.sum()} entries that are not 0, and the limit is "
+                         f"{MOST_ENTRIES}")
+    places = held.nonzero()
+    entries = np.asarray(cells[places], float).ravel().tolist() if held.sum() else []
+    names = _names(rows)
+    return _as_json({"matrix": True, "nodes": list(names.values()),
+                     "links": [[names[rows[i]], names[columns[j]],
+                                entry if math.isfinite(entry) else None]
+                               for i, j, entry in zip(*places, entries)]}, names)
+
+
+def _write_frame(frame: Any) -> NetworkFile:
+    """A frame with the same labels on both axes is a matrix, and any other is a table."""
+    row_of = {str(label): label for label in frame.index}
+    titles = [str(label) for label in frame.columns]
+    if len(row_of) == len(frame) and sorted(row_of) == sorted(titles):
+        try:
+            cells = frame.astype(object).where(frame.notna(), 0).to_numpy(float)
+        except (TypeError, ValueError) as problem:
+            raise InputError(f"an adjacency matrix must hold numbers: {problem}") from None
+        return _write_matrix(cells, list(frame.index), [row_of[title] for title in titles])
+    is_counted = frame.index.name is None and list(frame.index) == list(range(len(frame)))
+    is_titled = all(isinstance(label, str) for label in frame.columns)
+    text = frame.to_csv(index=not (is_counted and is_titled), quoting=csv.QUOTE_NONNUMERIC)
+    crs = getattr(frame, "crs", None) if hasattr(type(frame), "crs") else frame.attrs.get("crs")
+    comment = "" if crs is None else f"# crs: {' '.join(str(crs).split())}\n"
+    return NetworkFile(".csv", (comment + text).encode("utf-8-sig", "replace"), {})
+
+
+def write(network: Any) -> NetworkFile:
     if is_graph(network):
-        nodes, links = dict(network.nodes(data=True)), network.edges(data=True)
-        is_directed = network.is_directed()
-    else:
-        pairs, is_directed = _entries(network)
-        nodes = {node: {} for node in getattr(network, "columns", range(network.shape[0]))}
-        order = list(nodes)
-        links = [(order[source], order[to], {}) for source, to in pairs]
-    names = _names(nodes)
-    return json.dumps({
-        "directed": is_directed,
-        "nodes": [{"id": names[node], **_place(node, data)} for node, data in nodes.items()],
-        "links": [{"source": names[source], "target": names[to],
-                   **_plain(f"link {(source, to)!r}", data, ("latency", "loss", "delay"))}
-                  for source, to, data in links]}, ensure_ascii=False).encode("utf-8-sig"), names
+        return _write_graph(network)
+    if hasattr(network, "to_csv"):
+        return _write_frame(network)
+    if network.shape[0] != network.shape[1]:
+        raise InputError(f"an adjacency matrix must be square, and this one is {network.shape}; "
+                         "give positions or links as a DataFrame with titles, or as a graph")
+    nodes: list[Hashable] = list(range(network.shape[0]))
+    return _write_matrix(network, nodes, nodes)

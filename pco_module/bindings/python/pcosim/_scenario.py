@@ -148,14 +148,15 @@ class Scenario:
             return self._table(value)
         if name == "platform" and not isinstance(value, (str, os.PathLike)):
             if not _networks.is_graph(value) and not _networks.is_matrix(value):
-                raise InputError("a network is a NetworkX graph, a NumPy or SciPy matrix, a file "
-                                 f"or a generator such as 'grid:6x5', not {type(value).__name__}")
-            content, nodes = _networks.write(value)
-            self.nodes.update(nodes)
-            if not self._has_range and _networks.is_only_placed(value):
-                warn(["the graph has positions and no edges, so every pair within `range` is "
-                      "linked, and all pairs without one"])
-            return self._provide("graph", ".json", content)
+                raise InputError("a network is a NetworkX graph, a NumPy or SciPy matrix, a "
+                                 "DataFrame, a file or a generator such as 'grid:6x5', not "
+                                 + type(value).__name__)
+            file = _networks.write(value)
+            self.nodes.update(file.names)
+            if not self._has_range and _networks.is_graph(value) and not value.edges:
+                warn(["the graph has no edges; if its nodes have positions, every pair within "
+                      "`range` is linked, and all pairs without one"])
+            return self._provide("graph", file.suffix, file.content)
         if name == "attackers" and not isinstance(value, str):
             is_node = isinstance(value, Hashable) and value in self.nodes
             nodes_given = [value] if is_node else as_list(value)
