@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/output.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -120,11 +121,16 @@ pco_status file_claim_store(const char *path, pco_error *error)
 {
     TRY(file_use_claim_output(path, error));
     TRY(spare_companions(path, error));
+    g_autofree char *target = file_target(path);
+    g_autofree char *folder = g_path_get_dirname(target);
+    if (access(path, W_OK) != 0 && (errno != ENOENT || access(folder, W_OK) != 0)) {
+        return error_set(error, PCO_BAD_INPUT, "%s: cannot open the store: %s", path,
+                         g_strerror(errno));
+    }
     if (size_of(path) > 0) {
         return is_database(path) ? PCO_OK : refuse(path, "a pco store", error);
     }
     /* Beside a new database, SQLite removes whatever has the name of its journal or its log. */
-    g_autofree char *target = file_target(path);
     for (size_t i = 0; i < 2; i++) {
         g_autofree char *companion = g_strconcat(target, COMPANIONS[i], NULL);
         if (size_of(companion) > 0 && !starts_with(companion, JOURNAL_START)) {

@@ -99,6 +99,7 @@ class NamedFiles(Spared):
             self.assert_spared(*command, "lab", saying="lab-journal")
             self.assert_spared(*command, "lab-journal", saying="not a pco store")
             self.assert_spared(*command, "a.db-wal", saying="belongs to the store")
+        self.assert_spared("merge", "never-read.db", "-o", "absent/all.db", saying="absent/all.db")
 
     def test_the_refusal_comes_before_the_run(self):
         self.write("mine", "mine")
