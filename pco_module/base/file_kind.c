@@ -15,8 +15,8 @@ static const struct {
     const char *name;
     const char *start; /* a regular expression */
 } KINDS[] = {
-    [PCO_FILE_OTHER] = {"of the kind being written"},
-    [PCO_FILE_NEW] = {"empty"},
+    [PCO_FILE_OTHER] = {"of the kind being written", NULL},
+    [PCO_FILE_NEW] = {"empty", NULL},
     [PCO_FILE_TRACE] = {"a trace", "time,node,event,phase,reason\\R"},
     [PCO_FILE_PAGE] = {"a page that pco wrote",
                        "<!DOCTYPE html>\\s*<html[^>]*>\\s*<head>\\s*(<meta [^>]*>\\s*)*"

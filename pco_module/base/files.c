@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/output.h"
+#include "base/quantity.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -166,4 +167,29 @@ void file_set_take(file_set *files, const char *path, memory_stream *file)
     fclose(file->stream);
     g_autoptr(GBytes) bytes = g_bytes_new_with_free_func(file->text, file->size, free, file->text);
     file_set_provide(files, path, bytes);
+}
+
+/* A plain negative number is no formula, and must stay a number for R and pandas. */
+static bool looks_like_formula(const char *text)
+{
+    double number = 0;
+    const char first = text[strspn(text, " \n")];
+    return first != '\0' && strchr("=+-@\t\r", first) != NULL &&
+           !(text[0] == '-' && number_parse(text, &number, NULL));
+}
+
+void write_csv_text(FILE *file, const char *text)
+{
+    const bool formula = looks_like_formula(text);
+    const bool quoted =
+        strpbrk(text, ",;\"\t\r\n") != NULL || text[0] == ' ' || g_str_has_suffix(text, " ");
+    fputs(quoted ? "\"" : "", file);
+    fputs(formula ? "'" : "", file);
+    for (const char *next = text; *next != '\0'; next++) {
+        if (*next == '"') {
+            putc('"', file);
+        }
+        putc(*next, file);
+    }
+    fputs(quoted ? "\"" : "", file);
 }

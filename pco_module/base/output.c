@@ -4,8 +4,6 @@
 #include "base/output.h"
 
 #include "base/error.h"
-#include "base/files.h"
-#include "base/quantity.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -305,29 +303,4 @@ void output_set_remove(output_set *set, const char *path)
     pco_output removal = {.path = g_strdup(path), .target = g_strdup(path)};
     lstat(path, &removal.found);
     g_ptr_array_add(set, g_memdup2(&removal, sizeof removal));
-}
-
-/* A plain negative number is no formula, and must stay a number for R and pandas. */
-static bool looks_like_formula(const char *text)
-{
-    double number = 0;
-    const char first = text[strspn(text, " \n")];
-    return first != '\0' && strchr("=+-@\t\r", first) != NULL &&
-           !(text[0] == '-' && number_parse(text, &number, NULL));
-}
-
-void write_csv_text(FILE *file, const char *text)
-{
-    const bool formula = looks_like_formula(text);
-    const bool quoted =
-        strpbrk(text, ",;\"\t\r\n") != NULL || text[0] == ' ' || g_str_has_suffix(text, " ");
-    fputs(quoted ? "\"" : "", file);
-    fputs(formula ? "'" : "", file);
-    for (const char *next = text; *next != '\0'; next++) {
-        if (*next == '"') {
-            putc('"', file);
-        }
-        putc(*next, file);
-    }
-    fputs(quoted ? "\"" : "", file);
 }

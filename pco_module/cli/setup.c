@@ -281,7 +281,8 @@ static pco_status simulate_to_files(const cli_call *call, const planned_run *ask
     if (unharmed->plan != NULL) {
         TRY(cli_run_with_progress(unharmed->simulation, "Running without attackers", error));
     }
-    return cli_write_report(call, report, html, outputs, error);
+    return report != NULL ? cli_write_report(call, report, html, outputs, error)
+                          : cli_commit(outputs, figures, NULL, error);
 }
 
 pco_status cli_simulate(const cli_call *call, const pco_scenario *scenario, pco_result *result,
