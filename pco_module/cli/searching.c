@@ -68,6 +68,19 @@ static pco_status keep_finds(const cli_call *call, const pco_search *search, con
     return search_save(search, files, folder.path, error);
 }
 
+/* `plan` is of the first rule, and lacks the attackers and the values that the search will try. */
+static void note_plan(const pco_search *search, const pco_plan *plan)
+{
+    cli_note_input(plan);
+    const char *warning = NULL;
+    for (uint32_t index = 0; (warning = pco_plan_warning(plan, index)) != NULL; index++) {
+        const scenario_call *unused = plan_unused_setting(plan, warning);
+        if (unused == NULL || !search_may_use(search, unused)) {
+            cli_warn("%s", warning);
+        }
+    }
+}
+
 pco_status cli_find(const cli_call *call, pco_search *search,
                     pco_status (*run)(pco_search *search, pco_error *error), const char *title,
                     pco_error *error)
@@ -76,7 +89,9 @@ pco_status cli_find(const cli_call *call, pco_search *search,
     /* This plan gives the warnings. If it fails, the search says why. */
     g_autoptr(pco_scenario) first = search_first_scenario(search);
     g_autoptr(pco_plan) plan = NULL;
-    cli_plan(first, &plan, &(pco_error){0});
+    if (pco_plan_new(first, &plan, NULL) == PCO_OK) {
+        note_plan(search, plan);
+    }
     TRY(folder.path != NULL ? search_check_folder(search, folder, REPORT, error) : PCO_OK);
     if (!cli_has(call, "budget")) {
         search->options.budget.time_limit = USUAL_SECONDS;

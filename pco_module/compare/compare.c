@@ -61,7 +61,9 @@ void compared_rule_forget(compared_rule *self)
     g_clear_pointer(&self->quiet, judged_runs_free);
     g_clear_pointer(&self->attacked, judged_runs_free);
     g_clear_pointer(&self->mover, judged_runs_free);
+    g_clear_pointer(&self->design, g_free);
     self->ranked = self->period_moved = NULL;
+    self->runs_outside_design = 0;
 }
 
 /* `under` is NULL for no attack. */
@@ -80,6 +82,9 @@ static pco_status judge(rule_tuning *tuning, const attack *under, uint32_t runs,
         const trial *done = &g_array_index(self->trials, trial, run);
         self->in_step += done->result.verdict != PCO_VERDICT_NOT_SYNCHRONIZED;
         self->synchronized += done->result.verdict == PCO_VERDICT_SYNCHRONIZED;
+        self->unattacked += under != NULL && done->result.attack_pulses == 0;
+        self->cut_off_runs += done->result.cut_off > 0;
+        self->most_cut_off = MAX(self->most_cut_off, done->result.cut_off);
         moved += done->result.period_moved;
         storms += done->result.storm;
         unsuitable += done->is_unsuitable;
@@ -102,6 +107,19 @@ static pco_status judge(rule_tuning *tuning, const attack *under, uint32_t runs,
     return PCO_OK;
 }
 
+static pco_status compare_with_design(compared_rule *self, pco_error *error)
+{
+    g_autoptr(pco_plan) plan = NULL;
+    TRY(pco_plan_new(self->quiet->scenario, &plan, error));
+    const rule_design design = plan_design_of(plan, self->rule);
+    for (uint32_t run = 0; run < self->quiet->trials->len; run++) {
+        self->runs_outside_design +=
+            g_array_index(self->quiet->trials, trial, run).result.degree < design.least_degree;
+    }
+    self->design = self->runs_outside_design > 0 ? g_strdup(design.networks) : NULL;
+    return PCO_OK;
+}
+
 static pco_status judge_rule(compared_rule *self, uint32_t runs, pco_error *error)
 {
     rule_tuning *tuning = &self->tuning;
@@ -110,6 +128,7 @@ static pco_status judge_rule(compared_rule *self, uint32_t runs, pco_error *erro
         return error_set(error, PCO_UNSUITABLE, "the comparison was stopped before its turn");
     }
     TRY(judge(tuning, NULL, runs, &self->quiet, error));
+    TRY(compare_with_design(self, error));
     self->ranked = self->quiet;
     const strategy_search *search = tuning->best->search;
     const strategy_score *mover = NULL;

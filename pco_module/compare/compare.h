@@ -54,6 +54,9 @@ typedef struct {
     GArray *trials;
     uint32_t in_step;      /* how many stayed within the tolerance */
     uint32_t synchronized; /* how many kept the period too */
+    uint32_t unattacked;   /* in how many its attackers sent nothing */
+    uint32_t cut_off_runs;
+    uint32_t most_cut_off;
     bool period_moved;
     bool has_phases_apart; /* far further than the firings, so the phase is no clock */
 } judged_runs;
@@ -76,6 +79,8 @@ typedef struct {
     judged_runs *ranked;       /* the second of those, or else the first */
     judged_runs *period_moved; /* `ranked` or `mover`, if the period moved there; or NULL */
     bool notices_attack;       /* it raises more alarms than with none */
+    char *design;              /* the networks that it was made for, if it ran on others; or NULL */
+    uint32_t runs_outside_design;
 } compared_rule;
 
 /* The outcome of pco_search_compare. */

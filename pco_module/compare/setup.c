@@ -180,10 +180,11 @@ static pco_status add_rule(pco_search *search, comparison *self, const pco_rule 
         tuning_init(&next->tuning, rule, &self->space, &search->budget);
         return choose_tunables(search, next, error);
     }
+    const bool may_gate =
+        is_gate(search->scenario, rule->name) || search_has_range(&search->options, "gate");
     for (uint32_t index = 0; index < rule->attribute_count; index++) {
         const char *name = rule->attributes[index].name;
-        if (scenario_is_set_by_call(search->scenario, name) &&
-            !is_gate(search->scenario, rule->name)) {
+        if (scenario_is_set_by_call(search->scenario, name) && !may_gate) {
             sentence_add(self->warnings, "%s has no effect: the rule '%s' is not compared", name,
                          rule->name);
         }

@@ -146,8 +146,8 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "When a crashed node starts again, with its state cleared; unset, never."},
     [ATTRIBUTE_TURN] = {"turn", PCO_TYPE_RANDOM_TIME, NULL, "[0,inf)",
         "When an attacker, or a node with its own turn, begins to attack; unset, from the start."},
-    [ATTRIBUTE_ATTACK] = {"attack", PCO_TYPE_TEXT, "solo", NULL,
-        "What an attacker does."},
+    [ATTRIBUTE_ATTACK] = {"attack", PCO_TYPE_TEXT, NULL, NULL,
+        "What an attacker does; unset, it is random, which attacks any rule, and is held to stealth."},
     [ATTRIBUTE_CLAIMED_LATENESS] = {"claimed-lateness", PCO_TYPE_RANDOM_TIME, NULL, "[0,inf)",
         "An attacker sends at once, busy channel or not, and its frame claims to be this late; "
         "unset, it staggers like any node."},

@@ -192,7 +192,7 @@ static pco_status prepare_simulator(pco_simulation *simulation, pco_error *error
     if (simulation->run == NULL) {
         return error_set(error, PCO_FAILED, "not enough memory for a network of this size");
     }
-    simulation->cut_off = plan_cut_off(plan);
+    simulation->cut_off = plan_cut_off(plan, simulation->number);
     if (simulation->mover->new_workspace != NULL) {
         simulation->workspace = simulation->mover->new_workspace(simulation->run);
     }
@@ -227,7 +227,9 @@ pco_status pco_simulation_run(pco_simulation *simulation, pco_error *error)
     TRY(check_intervals(simulation->watchers.samples, error));
     TRY(prepare_simulator(simulation, error));
     TRY(run_engine(simulation, error));
-    simulation->run->result.cut_off = simulation->cut_off;
+    const pco_plan *plan = simulation->run->plan;
+    simulation->run->result.cut_off =
+        plan_draws_roles(plan) ? plan_cut_off(plan, simulation->number) : simulation->cut_off;
     simulation->has_result = true;
     return PCO_OK;
 }

@@ -56,6 +56,9 @@ static bool record_event(const pco_event *event, void *user)
         self->phase = event->phase;
         return self->is_whole;
     }
+    if (made->node.rule == NULL) {
+        return false; /* it attacks from the start */
+    }
     const pco_ticks crystal = sim_node_clock(run, event->node, event->time);
     const pco_ticks length = made->node.options->count_length;
     self->count = (uint64_t)(crystal / length);

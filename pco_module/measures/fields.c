@@ -51,7 +51,7 @@ static const pco_field MEMBERS[] = {
     {REAL(current_ma, PCO_UNIT_MILLIAMPERES), COST, .title = "Current",
      .help = "The mean current that a legitimate node's radio draws in the window."},
     {MEMBER(cut_off), .kind = PCO_FIELD_COUNT, .title = "Cut off",
-     .help = "Nodes outside the largest part in which each node's pulses can spread to all."},
+     .help = "Legitimate nodes outside the largest part in which they can pass pulses on to all."},
     {MEMBER(period_moved), .kind = PCO_FIELD_FLAG, .title = "Period moved",
      .help = "The nodes missed their rule's period by more than period-tolerance."},
 };

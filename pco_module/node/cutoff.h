@@ -39,4 +39,10 @@ pco_reaction cutoff_pulse(void *state, const pco_view *view);
 pco_ticks cutoff_ignores_until(const void *state, const pco_view *view, uint32_t pulses);
 uint32_t cutoff_tally(const void *state, const pco_view *view, pco_tally tallies[PCO_MAX_TALLIES]);
 
+/* The degree condition of Mechanism 1, or of the local Mechanism 2. */
+static inline uint32_t cutoff_least_degree(uint32_t nodes, bool is_local)
+{
+    return (is_local ? 2 * nodes / 3 : nodes / 2) + 1;
+}
+
 #endif

@@ -1,6 +1,7 @@
 /* A check of a plan against the paper's guarantees, with the ranges they need. */
 #include "present/facts.h"
 #include "scenario/mechanism.h"
+#include "scenario/survey.h"
 
 #include <inttypes.h>
 #include <pco/planning.h>
@@ -58,12 +59,12 @@ static json_t *add_thresholds(pco_answer *answer, const pco_guarantee *guarantee
                      (json_int_t)guarantee->greatest_lambda_bar);
 }
 
-static json_t *add_promises(pco_answer *answer, const pco_plan_info *info)
+static json_t *add_promises(pco_answer *answer, uint32_t nodes, uint32_t degree)
 {
     tabular *table = answer_table(
         answer, text_phrase("The attackers that each rule tolerates at d = %u, by the paper's "
                             "Table 1:",
-                            info->degree)
+                            degree)
                     .text);
     tabular_headings(table, "Rule|Needs|>lambda|>lambda-bar|>Non-colluding|>Colluding");
     json_t *object = json_object();
@@ -71,7 +72,7 @@ static json_t *add_promises(pco_answer *answer, const pco_plan_info *info)
     pco_mechanism mechanism;
     const pco_rule *rule = NULL;
     for (uint32_t i = 0; (rule = next_mechanism(&i, &mechanism)) != NULL;) {
-        const paper_promise promise = mechanism_promise(mechanism, info->nodes, info->degree);
+        const paper_promise promise = mechanism_promise(mechanism, nodes, degree);
         any_holds = any_holds || promise.degree_holds;
         tabular_text(table, "%s", rule->name);
         tabular_text(table, "d >= %u (%s)", promise.least_degree,
@@ -89,8 +90,9 @@ static json_t *add_promises(pco_answer *answer, const pco_plan_info *info)
                                       (json_int_t)promise.colluding));
     }
     if (!any_holds) {
-        answer_paragraph(answer, "This network is too sparse for either guarantee. It may "
-                                 "synchronize all the same; 'pco run' shows whether it does.");
+        answer_paragraph(answer,
+                         "At this degree the network is too sparse for either guarantee. It may "
+                         "synchronize all the same; 'pco run' shows whether it does.");
     }
     return object;
 }
@@ -161,6 +163,53 @@ static json_t *add_warnings(pco_answer *answer, const pco_plan *plan)
     return warnings;
 }
 
+static void say_coverage(pco_answer *answer, const pco_plan_info *info, const run_survey *survey)
+{
+    const char *covers = survey->covered > 0 ? "covers" : "does not cover";
+    if (survey->drawn == NULL) {
+        answer_say(answer, "The paper's guarantee %s this scenario.", covers);
+    } else if (survey->runs == 1) {
+        answer_say(answer,
+                   "Each run draws its %s anew, and only run %" PRIu64
+                   " was looked at. The paper's guarantee %s it.",
+                   survey->drawn, info->run, covers);
+    } else {
+        const phrase share =
+            survey->covered == 0
+                ? text_phrase("does not cover any")
+                : text_phrase("covers %s%s", survey->covered < survey->runs ? "only " : "",
+                              text_count(survey->covered).text);
+        answer_say(answer,
+                   "Each run draws its %s anew, and the paper's guarantee %s of the first %s.",
+                   survey->drawn, share.text, text_counted(survey->runs, "run").text);
+    }
+    if (survey->unsuitable > 0) {
+        answer_say(answer, "In %s the rule cannot work at all.",
+                   text_counted(survey->unsuitable, "run").text);
+    }
+}
+
+static json_t *add_draws(pco_answer *answer, const pco_plan_info *info, const run_survey *survey)
+{
+    if (survey->drawn == NULL) {
+        return json_null();
+    }
+    if (survey->runs > 1) {
+        answer_fact(answer, "Draws",
+                    "d = %s over those runs. The guarantee below is that of run %" PRIu64
+                    ", Table 1 is for the least d, and the rest is of run %" PRIu64 ".",
+                    text_span(survey->least_degree, survey->greatest_degree).text,
+                    survey->guarantee_run, info->run);
+    }
+    return json_pack("{s:s, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "drawn", survey->drawn, "runs",
+                     json_of_count(survey->runs), "covered", json_of_count(survey->covered),
+                     "unsuitable", json_of_count(survey->unsuitable), "cut_off",
+                     json_of_count(survey->cut_off_runs), "least_degree",
+                     json_of_count(survey->least_degree), "greatest_degree",
+                     json_of_count(survey->greatest_degree), "guarantee_run",
+                     json_of_count(survey->guarantee_run));
+}
+
 pco_answer *pco_answer_of_check(const pco_plan *plan, uint32_t attackers)
 {
     if (plan == NULL) {
@@ -170,18 +219,22 @@ pco_answer *pco_answer_of_check(const pco_plan *plan, uint32_t attackers)
     g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(plan);
     pco_answer *answer = answer_new(json_object());
     json_t *object = answer_json(answer);
-    answer_say(answer, "The paper's guarantee %s this scenario.",
-               guarantee->applies ? "covers" : "does not cover");
-    answer_cut_off(answer, plan, plan_cut_off(plan));
+    const run_survey survey = plan_survey(plan);
+    g_autoptr(pco_guarantee) weakest = survey.guarantee;
+    say_coverage(answer, info, &survey);
+    answer_cut_off(answer, plan, survey.most_cut_off, survey.cut_off_runs, survey.runs);
     json_t *warnings = add_warnings(answer, plan);
+    json_object_set_new(object, "draws", add_draws(answer, info, &survey));
     add_network(answer, plan);
     json_object_update_new(object, json_of_plan(plan));
+    json_object_set_new(object, "guarantee", json_of_guarantee(weakest));
     answer_rules(answer, plan);
     json_object_set_new(object, "thresholds", add_thresholds(answer, guarantee));
     g_autofree char *names = text_attackers(plan);
     answer_fact(answer, "Attackers", "%s", names);
-    answer_guarantee(answer, guarantee);
-    json_object_set_new(object, "mechanisms", add_promises(answer, info));
+    answer_guarantee(answer, weakest);
+    json_object_set_new(object, "mechanisms",
+                        add_promises(answer, info->nodes, survey.least_degree));
     json_object_set_new(object, "ranges",
                         info->has_positions ? add_ranges(answer, plan, attackers) : json_null());
     json_object_set_new(object, "warnings", warnings);

@@ -1,8 +1,9 @@
 #include "present/facts.h"
 
 #include "config/attributes.h"
-#include "scenario/plan.h"
+#include "scenario/survey.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 pco_node_info plan_node(const pco_plan *plan, uint32_t node)
@@ -78,16 +79,43 @@ char *text_attackers(const pco_plan *plan)
     return g_string_free(text, FALSE);
 }
 
-void answer_cut_off(pco_answer *answer, const pco_plan *plan, uint32_t count)
+void answer_cut_off(pco_answer *answer, const pco_plan *plan, uint32_t most, uint32_t in_runs,
+                    uint32_t runs)
 {
     const pco_plan_info *info = pco_plan_describe(plan);
-    if (count > 0) {
+    const phrase when = text_phrase("In %s of %s, up to ", text_count(in_runs).text,
+                                    text_counted(runs, "run").text);
+    if (most > 0) {
         answer_say(answer,
-                   "%s of the %s nodes %s cut off from the rest: no path of links leads both to "
-                   "%s and back.",
-                   text_count(count).text, text_count(info->nodes).text, count == 1 ? "is" : "are",
-                   count == 1 ? "it" : "them");
+                   "%s%s of the %s nodes %s cut off from the rest: no path of links between "
+                   "legitimate nodes leads both to %s and back.",
+                   runs > 1 ? when.text : "", text_count(most).text, text_count(info->nodes).text,
+                   most == 1 ? "is" : "are", most == 1 ? "it" : "them");
     }
+}
+
+void answer_one_draw(pco_answer *answer, const pco_plan *plan)
+{
+    const char *drawn = plan_drawn_part(plan);
+    if (drawn != NULL) {
+        answer_caveat(answer,
+                      "Each run draws its %s anew, and this is of run %" PRIu64
+                      " alone. pco check and pco study look at many.",
+                      drawn, plan->info.run);
+    }
+}
+
+phrase text_some_runs(uint64_t some, uint64_t runs)
+{
+    return some == runs
+               ? text_phrase("%s", "")
+               : text_phrase(" in %s of %s", text_count(some).text, text_counted(runs, "run").text);
+}
+
+void answer_design(pco_answer *answer, const char *rule, const char *networks, const char *where)
+{
+    answer_caveat(answer, "The rule %s runs outside its design%s: its authors made it for %s.",
+                  rule, where, networks);
 }
 
 void answer_rules(pco_answer *answer, const pco_plan *plan)
@@ -187,6 +215,13 @@ json_t *json_of_result(const pco_fields *fields, const pco_result *result)
     return object;
 }
 
+json_t *json_of_guarantee(const pco_guarantee *guarantee)
+{
+    return json_pack("{s:b, s:o, s:o}", "applies", guarantee->applies, "reasons",
+                     json_of_texts(guarantee->reasons), "warnings",
+                     json_of_texts(guarantee->warnings));
+}
+
 json_t *json_of_plan(const pco_plan *plan)
 {
     json_t *rules = json_array();
@@ -204,7 +239,6 @@ json_t *json_of_plan(const pco_plan *plan)
         }
     }
     g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(plan);
-    return json_pack("{s:{s:b, s:o, s:o}, s:o, s:o}", "guarantee", "applies", guarantee->applies,
-                     "reasons", json_of_texts(guarantee->reasons), "warnings",
-                     json_of_texts(guarantee->warnings), "rules", rules, "attackers", attackers);
+    return json_pack("{s:o, s:o, s:o}", "guarantee", json_of_guarantee(guarantee), "rules", rules,
+                     "attackers", attackers);
 }

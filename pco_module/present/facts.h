@@ -19,8 +19,24 @@ char *text_input(const pco_plan *plan);
 /* Such as "2 solo (1 and 6)", or "none". Free it with g_free. */
 char *text_attackers(const pco_plan *plan);
 
-/* Adds to the sentence that some nodes are cut off from the rest, if they are. */
-void answer_cut_off(pco_answer *answer, const pco_plan *plan, uint32_t count);
+/* Adds to the sentence that up to `most` nodes are cut off from the rest, if any are. */
+void answer_cut_off(pco_answer *answer, const pco_plan *plan, uint32_t most, uint32_t in_runs,
+                    uint32_t runs);
+
+/* The caveat for an answer about one run, where other runs have another network or attackers. */
+void answer_one_draw(pco_answer *answer, const pco_plan *plan);
+
+/* The word for what ranks first. Where nothing synchronizes, nothing is the best. */
+static inline const char *text_first(bool any_synchronizes)
+{
+    return any_synchronizes ? "best" : "least bad";
+}
+
+/* Such as " in 7 of 40 runs", or "" for all of them. */
+phrase text_some_runs(uint64_t some, uint64_t runs);
+
+/* The caveat for a rule on other networks than its own. `where` may say in which runs. */
+void answer_design(pco_answer *answer, const char *rule, const char *networks, const char *where);
 
 /* The facts "Rule", with each rule's source, and "Guarantee", with its unmet conditions. */
 void answer_rules(pco_answer *answer, const pco_plan *plan);
@@ -44,6 +60,8 @@ json_t *json_of_field(const pco_field *field, const pco_result *result);
 
 /* An object with every field of a result. */
 json_t *json_of_result(const pco_fields *fields, const pco_result *result);
+
+json_t *json_of_guarantee(const pco_guarantee *guarantee);
 
 /* An object with `guarantee`, `rules` and `attackers`. */
 json_t *json_of_plan(const pco_plan *plan);

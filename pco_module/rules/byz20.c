@@ -68,6 +68,11 @@ static pco_reaction settle(void *state, const pco_view *view)
     return pco_move_to(0);
 }
 
+static const char *outside_design(const pco_view *view)
+{
+    return view->degree > 2 * view->nodes / 3 ? NULL : "a degree above 2N/3";
+}
+
 const pco_rule rule_byz20 = {
     PCO_DESCRIPTOR(pco_rule),
     .name = "byz20",
@@ -77,6 +82,7 @@ const pco_rule rule_byz20 = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(byz20_state),
+    .outside_design = outside_design,
     .start = start,
     .pulse = pulse,
     .top = top,

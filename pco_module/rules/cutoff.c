@@ -9,6 +9,11 @@ static void start(void *state, const pco_view *view)
     cutoff_start(state, view, (margin < 0 ? margin - 3 : margin) / 4);
 }
 
+static const char *outside_design(const pco_view *view)
+{
+    return view->degree >= cutoff_least_degree(view->nodes, false) ? NULL : "a degree above N/2";
+}
+
 const pco_rule rule_cutoff = {
     PCO_DESCRIPTOR(pco_rule),
     .name = "cutoff",
@@ -18,6 +23,7 @@ const pco_rule rule_cutoff = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(cutoff_gate),
+    .outside_design = outside_design,
     .start = start,
     .pulse = cutoff_pulse,
     .tally = cutoff_tally,

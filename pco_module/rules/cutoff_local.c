@@ -14,6 +14,11 @@ static void start(void *state, const pco_view *view)
     cutoff_start(state, view, (int32_t)(view->degree / divisor));
 }
 
+static const char *outside_design(const pco_view *view)
+{
+    return view->degree >= cutoff_least_degree(view->nodes, true) ? NULL : "a degree above 2N/3";
+}
+
 const pco_rule rule_cutoff_local = {
     PCO_DESCRIPTOR(pco_rule),
     .name = "cutoff-local",
@@ -23,6 +28,7 @@ const pco_rule rule_cutoff_local = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(cutoff_gate),
+    .outside_design = outside_design,
     .start = start,
     .pulse = cutoff_pulse,
     .tally = cutoff_tally,

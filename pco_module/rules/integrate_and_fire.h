@@ -18,6 +18,11 @@ static inline double potential_step(const pco_settings *settings, uint32_t attri
     return eps->is_set ? eps->real : (double)settings->coupling / (double)PCO_FRACTION_ONE;
 }
 
+static inline const char *all_to_all_design(const pco_view *view)
+{
+    return view->degree + 1 >= view->nodes ? NULL : "complete graphs";
+}
+
 /* A jump forward to a phase given in periods, rounded up as every jump is. */
 static inline pco_reaction excite_to(double periods)
 {

@@ -43,6 +43,7 @@ const pco_rule rule_ms = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(ms_state),
+    .outside_design = all_to_all_design,
     .start = start,
     .pulse = pulse,
     .top = absorption_fire,

@@ -65,6 +65,15 @@ static pco_reaction correct(void *state, const pco_view *view)
     return pco_move_to(view->phase + sum - sum / 2);
 }
 
+/* A degree of floor(N/2) + r - 1 makes a graph r-robust. A sparser one may be, but that is too hard
+ * to decide. */
+static const char *outside_design(const pco_view *view)
+{
+    return view->degree >= view->nodes / 2 + 2 * tolerated(view)
+               ? NULL
+               : "(2 msr.f + 1)-robust graphs, and this one is too sparse to be sure of that";
+}
+
 const pco_rule rule_msr = {
     PCO_DESCRIPTOR(pco_rule),
     .name = "msr",
@@ -74,6 +83,7 @@ const pco_rule rule_msr = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(msr_round),
+    .outside_design = outside_design,
     .pulse = pulse,
     .top = top,
     .next_timer = next_timer,

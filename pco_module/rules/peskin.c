@@ -57,6 +57,7 @@ const pco_rule rule_peskin = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(peskin_state),
+    .outside_design = all_to_all_design,
     .start = start,
     .pulse = pulse,
     .top = absorption_fire,

@@ -57,6 +57,11 @@ static uint32_t tally(const void *state, const pco_view *view, pco_tally tallies
     return 1;
 }
 
+static const char *outside_design(const pco_view *view)
+{
+    return view->degree + 1 >= view->nodes ? NULL : "complete graphs";
+}
+
 const pco_rule rule_tsp18 = {
     PCO_DESCRIPTOR(pco_rule),
     .name = "tsp18",
@@ -66,6 +71,7 @@ const pco_rule rule_tsp18 = {
     .attributes = ATTRIBUTES,
     .attribute_count = PCO_COUNT(ATTRIBUTES),
     .state_size = sizeof(tsp18_state),
+    .outside_design = outside_design,
     .start = start,
     .pulse = pulse,
     .top = top,

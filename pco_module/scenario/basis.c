@@ -19,6 +19,7 @@ plan_basis *basis_new(const pco_scenario *scenario)
         .attribute_count = count,
         .own_values = g_array_new(false, false, sizeof(own_value)),
         .warnings = g_ptr_array_new_with_free_func(g_free),
+        .unused = g_hash_table_new(NULL, NULL),
         .rules = g_ptr_array_new(),
         .attackers = g_ptr_array_new(),
     };
@@ -44,6 +45,7 @@ static void clear_basis(void *data)
     g_ptr_array_unref(basis->attackers);
     g_ptr_array_unref(basis->rules);
     g_ptr_array_unref(basis->warnings);
+    g_hash_table_unref(basis->unused);
     g_array_unref(basis->own_values);
     g_ptr_array_unref(basis->blocks);
     g_clear_pointer(&basis->topology, pco_topology_free);

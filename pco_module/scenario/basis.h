@@ -30,6 +30,7 @@ typedef struct plan_basis {
 
     char *setting; /* NULL until plan_setting needs it */
     GPtrArray *warnings;
+    GHashTable *unused; /* from a warning that a setting has no effect, by address, to its entry */
     GPtrArray *rules;
     GPtrArray *attackers;
 } plan_basis;

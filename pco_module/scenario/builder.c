@@ -133,7 +133,6 @@ static pco_status read_values(pco_plan *plan, pco_error *error)
     };
     plan->delay = values[ATTRIBUTE_DELAY].distribution;
     plan->delay_scope = (delay_scope)values[ATTRIBUTE_DELAY_SCOPE].integer;
-    plan->stealthy = values[ATTRIBUTE_STEALTHY].integer != 0;
     plan->loss = values[ATTRIBUTE_LOSS].fraction;
     basis->request = (graph_request){
         .range = real_or_nan(&values[ATTRIBUTE_RANGE]),
@@ -186,9 +185,13 @@ uint64_t scenario_known_nodes(const pco_scenario *scenario)
 pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, pco_error *error)
 {
     *redrawn = NULL;
-    if (!network_is_random(plan->basis->topology, &plan->basis->request)) {
-        return PCO_OK;
-    }
+    return network_is_random(plan->basis->topology, &plan->basis->request)
+               ? plan_of_run(plan, run, redrawn, error)
+               : PCO_OK;
+}
+
+pco_status plan_of_run(const pco_plan *plan, uint64_t run, pco_plan **redrawn, pco_error *error)
+{
     g_autoptr(pco_plan) made = g_new(pco_plan, 1);
     *made = (pco_plan){
         .info = plan->info,
@@ -199,7 +202,6 @@ pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, p
         .delay = plan->delay,
         .delay_scope = plan->delay_scope,
         .loss = plan->loss,
-        .stealthy = plan->stealthy,
         .radio = plan->radio,
         .basis = g_atomic_rc_box_acquire(plan->basis),
     };

@@ -68,13 +68,6 @@ static pco_status take_parameters(const node_values *node, const registry_item *
     return PCO_OK;
 }
 
-static pco_status take_item(const node_values *node, attribute_id attribute, bool matters,
-                            const registry_item **item, pco_error *error)
-{
-    return registry_item_for(node->basis->scenario->registry, attribute,
-                             take(node, attribute, matters)->text, item, error);
-}
-
 static void add_once(GPtrArray *in_use, const void *descriptor)
 {
     if (!g_ptr_array_find(in_use, descriptor, NULL)) {
@@ -86,7 +79,8 @@ static pco_status take_rule(const node_values *node, attribute_id attribute, boo
                             tuned_rule *tuned, pco_error *error)
 {
     const registry_item *item = NULL;
-    TRY(take_item(node, attribute, matters, &item, error));
+    TRY(registry_item_for(node->basis->scenario->registry, attribute,
+                          take(node, attribute, matters)->text, &item, error));
     if (item == NULL) {
         return PCO_OK;
     }
@@ -124,7 +118,12 @@ static pco_status take_attack(const node_values *node, bool matters, node_profil
                               pco_error *error)
 {
     const registry_item *item = NULL;
-    TRY(take_item(node, ATTRIBUTE_ATTACK, matters, &item, error));
+    /* An attacker that waits for a gain may never see one, so the default sends regardless. */
+    const pco_value *named = take(node, ATTRIBUTE_ATTACK, matters);
+    TRY(registry_item_for(node->basis->scenario->registry, ATTRIBUTE_ATTACK,
+                          named->is_set ? named->text : "random", &item, error));
+    profile->is_held_to_stealth =
+        !named->is_set || node->basis->values[ATTRIBUTE_STEALTHY].integer != 0;
     TRY(take_parameters(node, item, matters, &profile->attack_values, error));
     profile->attack = item->attacker;
     if (!matters) {

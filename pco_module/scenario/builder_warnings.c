@@ -49,6 +49,8 @@ static void warn_unused(const pco_plan *plan, const scenario_call *given, uint32
     g_autofree char *more = g_strdup_printf(" (and likewise on %u more)", others);
     sentence_add(plan->basis->warnings, "%s has no effect: %s%s", place, why,
                  others > 0 ? more : "");
+    const GPtrArray *warnings = plan->basis->warnings;
+    g_hash_table_insert(plan->basis->unused, warnings->pdata[warnings->len - 1], (void *)given);
 }
 
 static void warn_unused_own_values(const pco_plan *plan)

@@ -1,10 +1,11 @@
-/* The largest strongly connected part of a plan's network, by Tarjan's method.
+/* The largest strongly connected part of a plan's network, by Tarjan's method. An attacker, or a
+ * node that is down, passes nothing on, so the walk takes it for finished from the start.
  *
  * A depth-first walk numbers the nodes as it first sees them, and notes for each the least number
  * that it can reach. A node that reaches nothing earlier than itself is the first of a part, and
  * the rest of that part are the nodes seen since that belong to no part yet. The walk goes back
  * through `parent` and not by recursion, as a path may be a million nodes long. */
-#include "scenario/plan.h"
+#include "scenario/node_draws.h"
 
 #define FINISHED UINT32_MAX
 
@@ -63,10 +64,31 @@ static void explore(walk *at, uint32_t root)
     }
 }
 
-uint32_t plan_cut_off(const pco_plan *plan)
+bool plan_draws_roles(const pco_plan *plan)
+{
+    bool draws = plan->random_attackers > 0;
+    for (uint32_t index = 0; index < plan->profile_count; index++) {
+        const node_profile *own = &plan->profiles[index];
+        draws |= own->join.shape != PCO_SHAPE_FIXED || own->crash.shape != PCO_SHAPE_FIXED ||
+                 own->restart.shape != PCO_SHAPE_FIXED || own->turn.shape != PCO_SHAPE_FIXED;
+    }
+    return draws;
+}
+
+uint32_t plan_cut_off(const pco_plan *plan, uint64_t run)
 {
     const uint32_t nodes = plan->info.nodes;
+    const pco_ticks end = plan->info.duration - 1;
+    g_autofree node_draws *draws = draws_new(plan);
+    draw_nodes(plan, run, draws);
     g_autofree visit *visits = g_new0(visit, nodes);
+    uint32_t legitimate = nodes;
+    for (uint32_t node = 0; draws != NULL && node < nodes; node++) {
+        if (!node_is_up(&draws[node], end) || draws[node].turn <= end) {
+            visits[node].order = FINISHED;
+            legitimate--;
+        }
+    }
     g_autofree uint32_t *open = g_new(uint32_t, nodes);
     walk at = {.network = plan->start, .visits = visits, .open = open};
     for (uint32_t node = 0; node < nodes; node++) {
@@ -74,5 +96,5 @@ uint32_t plan_cut_off(const pco_plan *plan)
             explore(&at, node);
         }
     }
-    return nodes - at.largest;
+    return legitimate - at.largest;
 }

@@ -61,7 +61,7 @@ paper_promise mechanism_promise(pco_mechanism mechanism, uint32_t nodes, uint32_
     const pco_settings settings = {.values = values};
     const pco_view view = {.settings = &settings, .degree = degree, .nodes = nodes};
     const cutoff_gate gate = thresholds_of(is_local ? &rule_cutoff_local : &rule_cutoff, &view);
-    const uint32_t least_degree = (is_local ? (uint32_t)(2 * (uint64_t)nodes / 3) : nodes / 2) + 1;
+    const uint32_t least_degree = cutoff_least_degree(nodes, is_local);
     const uint32_t tolerated = degree >= least_degree ? (uint32_t)gate.lambda : 0;
     return (paper_promise){
         .least_degree = least_degree,
@@ -166,7 +166,7 @@ static uint32_t check_threats(const inquiry *at, const pco_attacker **colluding)
         const pco_attacker *attack = profile->attack;
         pco_threat threat = profile->threat;
         count++;
-        if (at->plan->stealthy && threat != PCO_THREAT_NON_COLLUDING) {
+        if (profile->is_held_to_stealth && threat != PCO_THREAT_NON_COLLUDING) {
             threat = PCO_THREAT_COLLUDING;
         }
         if (threat == PCO_THREAT_NOT_STEALTHY) {

@@ -1,5 +1,6 @@
 #include "scenario/plan.h"
 
+#include "base/callback.h"
 #include "scenario/basis.h"
 
 #include <string.h>
@@ -58,6 +59,32 @@ pco_view plan_view_of(const pco_plan *plan, uint32_t node, const tuned_rule *tun
     };
 }
 
+rule_design plan_design_of(const pco_plan *plan, const pco_rule *rule)
+{
+    const node_profile *profile = plan->profiles;
+    while (profile->response.rule != rule && profile->gate.rule != rule) {
+        profile++;
+    }
+    const tuned_rule *tuned = profile->response.rule == rule ? &profile->response : &profile->gate;
+    pco_view view = {.settings = &tuned->settings, .nodes = plan->info.nodes};
+    rule_design design = {0};
+    /* A bisection: the degrees under `least_degree` are outside, and those from `inside` on are
+     * not. */
+    const callback_site outer = callback_enter(callback_owner_of(rule), "outside_design");
+    for (uint32_t inside = view.nodes;
+         rule->outside_design != NULL && design.least_degree < inside;) {
+        view.degree = design.least_degree + (inside - design.least_degree) / 2;
+        const char *networks = rule->outside_design(&view);
+        if (networks != NULL) {
+            design = (rule_design){view.degree + 1, networks};
+        } else {
+            inside = view.degree;
+        }
+    }
+    callback_leave(outer);
+    return design;
+}
+
 const pco_plan_info *pco_plan_describe(const pco_plan *plan)
 {
     return plan != NULL ? &plan->info : NULL;
@@ -95,6 +122,11 @@ static const void *element(const GPtrArray *array, uint32_t index)
 const char *pco_plan_warning(const pco_plan *plan, uint32_t index)
 {
     return plan != NULL ? element(plan->basis->warnings, index) : NULL;
+}
+
+const scenario_call *plan_unused_setting(const pco_plan *plan, const char *warning)
+{
+    return g_hash_table_lookup(plan->basis->unused, warning);
 }
 
 const pco_rule *plan_rule(const pco_plan *plan, uint32_t index)

@@ -45,6 +45,7 @@ typedef struct {
     pco_threat threat; /* as the attacker says, at those values */
     bool lies;         /* as an attacker it sends at once, and its frames claim a lateness */
     pco_distribution claimed_lateness;
+    bool is_held_to_stealth; /* a pulse that would come too soon is not sent */
 } node_profile;
 
 typedef enum { DELAY_EACH_DELIVERY, DELAY_EACH_PULSE } delay_scope;
@@ -75,7 +76,6 @@ struct pco_plan {
     pco_distribution delay;
     delay_scope delay_scope;
     pco_fraction loss;
-    bool stealthy;
     bool has_spread; /* the window is long enough to measure it */
     radio_settings radio;
 
@@ -114,8 +114,24 @@ uint32_t plan_degree_of(const pco_plan *plan, uint32_t node);
 /* What a node's rule or gate sees before it starts. */
 pco_view plan_view_of(const pco_plan *plan, uint32_t node, const tuned_rule *tuned);
 
-/* How many nodes are outside the largest part in which each node's pulses can spread to all. */
-uint32_t plan_cut_off(const pco_plan *plan);
+/* Of the nodes that are up and legitimate as the run ends, how many are outside the largest part in
+ * which each node's pulses can spread to all. The links are the plan's, whatever the run. */
+uint32_t plan_cut_off(const pco_plan *plan, uint64_t run);
+
+/* Whether runs differ in which nodes those are. */
+bool plan_draws_roles(const pco_plan *plan);
+
+/* The networks that a rule's authors made it for. */
+typedef struct {
+    uint32_t least_degree; /* at the plan's size and values; N if no degree would do */
+    const char *networks;  /* in the rule's words; NULL if every degree will do */
+} rule_design;
+
+/* `rule` is one of the plan's rules or gates. */
+rule_design plan_design_of(const pco_plan *plan, const pco_rule *rule);
+
+/* If this warning of the plan says that a setting has no effect: the setting. Otherwise NULL. */
+const struct scenario_call *plan_unused_setting(const pco_plan *plan, const char *warning);
 
 /* The run-wide values as they were given, without folders: "platform=grid:6x5, loss=0.1". */
 const char *plan_setting(const pco_plan *plan);
@@ -124,8 +140,11 @@ const char *plan_setting(const pco_plan *plan);
 const pco_rule *plan_rule(const pco_plan *plan, uint32_t index);
 const pco_attacker *plan_attacker(const pco_plan *plan, uint32_t index);
 
-/* Where the network is random, makes the plan of another run; otherwise sets `redrawn` to NULL,
- * as `plan` serves every run. Threads may call it on one plan at the same time. */
+/* Makes the plan of another run. Threads may call it on one plan at the same time. */
+pco_status plan_of_run(const pco_plan *plan, uint64_t run, pco_plan **redrawn, pco_error *error);
+
+/* The same where the network is random; otherwise sets `redrawn` to NULL, as `plan` serves every
+ * run. */
 pco_status plan_redraw(const pco_plan *plan, uint64_t run, pco_plan **redrawn, pco_error *error);
 
 #endif

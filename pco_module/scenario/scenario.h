@@ -11,7 +11,7 @@
 #include <pco/scenario.h>
 
 /* One thing that the user gave, in a deployment or by a call: an actor, or a value. */
-typedef struct {
+typedef struct scenario_call {
     const char *host;  /* NULL for a value of the whole run */
     const char *name;  /* NULL for an actor */
     const char *value; /* the text of `typed` */

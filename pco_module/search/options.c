@@ -189,6 +189,27 @@ static pco_status add_rules(pco_search *search, const char *text, pco_error *err
     return PCO_OK;
 }
 
+bool search_has_range(const search_options *options, const char *name)
+{
+    bool is_found = false;
+    for (uint32_t index = 0; index < options->range_count; index++) {
+        is_found |= strcmp(options->ranges[index]->attribute->name, name) == 0;
+    }
+    return is_found;
+}
+
+bool search_may_use(const pco_search *search, const scenario_call *setting)
+{
+    const pco_registry *registry = search->scenario->registry;
+    const registry_item *owner = registry_owner_of(registry, setting->attribute);
+    /* A search chooses which nodes attack, and so which have a use for their own values. */
+    if (setting->host != NULL || registry_concerns_attackers(registry, setting->attribute)) {
+        return true;
+    }
+    return owner != NULL ? g_ptr_array_find(search->options.rules, owner->rule, NULL)
+                         : search->options.range_count > 0;
+}
+
 static pco_status add_range(pco_search *search, const char *text, pco_error *error)
 {
     search_options *options = &search->options;
@@ -205,10 +226,8 @@ static pco_status add_range(pco_search *search, const char *text, pco_error *err
     uint32_t number = 0;
     TRY(registry_number_of(registry, name, &number, error));
     const pco_attribute *attribute = registry_attribute(registry, number);
-    for (uint32_t index = 0; index < options->range_count; index++) {
-        if (options->ranges[index]->attribute == attribute) {
-            return error_set(error, PCO_BAD_INPUT, "%s already has a range", name);
-        }
+    if (search_has_range(options, attribute->name)) {
+        return error_set(error, PCO_BAD_INPUT, "%s already has a range", name);
     }
     TRY(value_range_parse(attribute, equals + 1, &options->ranges[options->range_count], error));
     options->range_count++;

@@ -226,6 +226,13 @@ bool search_end(pco_search *search, pco_status status);
 pco_status search_keep(pco_search *search, const pco_scenario *scenario, const char *folder,
                        search_find **find, pco_error *error);
 
+/* Whether --within or --tune names the attribute. */
+bool search_has_range(const search_options *options, const char *name);
+
+/* Whether the rules, attackers or values that the search tries may give an effect to a setting that
+ * has none in the scenario as it stands. */
+bool search_may_use(const pco_search *search, const scenario_call *setting);
+
 /* The scenario's `rule`. */
 const pco_rule *search_own_rule(const pco_search *search);
 

@@ -81,7 +81,9 @@ pco_ticks pco_group_stealthy_from(const pco_group *group, uint32_t member)
 
 static bool is_held_back(const pco_group *group, uint32_t member)
 {
-    return group->run->plan->stealthy &&
+    const pco_plan *plan = group->run->plan;
+    const uint32_t node = group_member_at(group, member)->node;
+    return plan->profiles[plan->profile_of[node]].is_held_to_stealth &&
            pco_group_stealthy_from(group, member) > group->run->now + group->lead + 1;
 }
 

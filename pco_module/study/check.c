@@ -1,7 +1,6 @@
 /* Checks every cell of a study, and writes down its design: a store that has no runs yet. */
 #include "base/error.h"
 #include "base/words.h"
-#include "scenario/basis.h"
 #include "scenario/plan.h"
 #include "study/inputs.h"
 #include "study/rows.h"
@@ -9,83 +8,51 @@
 #include "study/values.h"
 
 #include <pco/simgrid.h>
+#include <string.h>
 
 /* On a random network, the check tries this many runs to find one that suits the cell's rule. */
 enum { MOST_RUNS_TRIED = 200 };
 
-static const char NO_EFFECT[] = " has no effect: ";
+/* A setting of the sweep is named without its value, so that it reads the same in every cell.
+ * `cells` gets the number of cells that have the setting. */
+static char *name_setting(const pco_study *study, uint32_t cell, const scenario_call *given,
+                          uint32_t *cells)
+{
+    *cells = study->cell_count;
+    for (uint32_t axis = 0; given->host == NULL && axis < study->axes->len; axis++) {
+        const study_axis *along = study_axis_at(study, axis);
+        const study_level *level = study_cell_level(study, cell, axis);
+        if (g_str_equal(given->name, along->name)) {
+            return g_strconcat("varying ", given->name, NULL);
+        }
+        if (study_level_sets(level, given->name)) {
+            *cells /= along->levels->len;
+            return g_strdup_printf("variant '%s': %s", level->value, given->name);
+        }
+    }
+    return entry_place(given);
+}
 
 /* A study passes on each warning of its cells once. But it says that a setting has no effect only
- * if that is so in every cell that has the setting. */
-typedef struct {
-    uint32_t cells;
-    GPtrArray *texts;    /* in the order in which they came */
-    GHashTable *counts;  /* from each of those to the number of cells that gave it */
-    GHashTable *is_used; /* from each setting of the sweep to whether some cell uses it */
-} warning_tally;
-
-static void count_warning(warning_tally *tally, const char *text)
+ * when every cell that has the setting has said so, which a skipped cell never does. `counts` leads
+ * from each other warning, and from each such setting, to the cells that gave it so far. */
+static void pass_on_warnings(pco_study *study, uint32_t cell, const pco_plan *plan,
+                             GHashTable *counts)
 {
-    const uint32_t count = GPOINTER_TO_UINT(g_hash_table_lookup(tally->counts, text));
-    g_hash_table_insert(tally->counts, g_strdup(text), GUINT_TO_POINTER(count + 1));
-    if (count == 0) {
-        g_ptr_array_add(tally->texts, g_strdup(text));
-    }
-}
-
-/* Takes a warning about the attribute `name` out of a cell's warnings. It is counted as one about
- * `setting`, without the value, so that it reads the same in every cell. */
-static void count_setting(warning_tally *tally, GPtrArray *warnings, const char *name,
-                          const char *setting)
-{
-    g_autofree char *start = g_strconcat(name, "=", NULL);
-    for (uint32_t index = 0; index < warnings->len; index++) {
-        const char *reason = strstr(warnings->pdata[index], NO_EFFECT);
-        if (reason != NULL && g_str_has_prefix(warnings->pdata[index], start)) {
-            g_autofree char *text = g_strconcat(setting, reason, NULL);
-            count_warning(tally, text);
-            g_hash_table_insert(tally->is_used, g_strdup(setting),
-                                g_hash_table_lookup(tally->is_used, setting));
-            g_ptr_array_remove_index(warnings, index);
-            return;
+    const char *warning = NULL;
+    for (uint32_t index = 0; (warning = pco_plan_warning(plan, index)) != NULL; index++) {
+        const scenario_call *unused = plan_unused_setting(plan, warning);
+        uint32_t needed = 1;
+        char *subject =
+            unused != NULL ? name_setting(study, cell, unused, &needed) : g_strdup(warning);
+        const uint32_t count = GPOINTER_TO_UINT(g_hash_table_lookup(counts, subject)) + 1;
+        if (count == needed) {
+            /* The warning about a setting starts with its place, and the rest gives the reason. */
+            g_autofree char *place = unused != NULL ? entry_place(unused) : g_strdup(warning);
+            sentence_add(study->warnings, "%s%s", subject, warning + strlen(place));
         }
+        g_hash_table_insert(counts, subject, GUINT_TO_POINTER(count));
     }
-    g_hash_table_insert(tally->is_used, g_strdup(setting), GUINT_TO_POINTER(true));
-}
-
-static void count_warnings(warning_tally *tally, const pco_study *study, uint32_t cell,
-                           const pco_plan *plan)
-{
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new();
-    g_ptr_array_extend(warnings, plan->basis->warnings, NULL, NULL);
-    for (uint32_t axis = 0; axis < study->axes->len; axis++) {
-        const study_level *level = study_cell_level(study, cell, axis);
-        for (uint32_t own = 0; own < level->settings->len; own++) {
-            const char *name = ((const typed_value *)level->settings->pdata[own])->attribute->name;
-            g_autofree char *setting =
-                g_str_equal(name, study_axis_at(study, axis)->name)
-                    ? g_strconcat("varying ", name, NULL)
-                    : g_strdup_printf("variant '%s': %s", level->value, name);
-            count_setting(tally, warnings, name, setting);
-        }
-    }
-    for (uint32_t index = 0; index < warnings->len; index++) {
-        count_warning(tally, warnings->pdata[index]);
-    }
-    tally->cells++;
-}
-
-static bool holds_for_study(const warning_tally *tally, const char *text)
-{
-    const char *reason = strstr(text, NO_EFFECT);
-    if (reason == NULL) {
-        return true;
-    }
-    g_autofree char *setting = g_strndup(text, (size_t)(reason - text));
-    void *is_used = NULL;
-    return g_hash_table_lookup_extended(tally->is_used, setting, NULL, &is_used)
-               ? is_used == NULL
-               : GPOINTER_TO_UINT(g_hash_table_lookup(tally->counts, text)) >= tally->cells;
 }
 
 static pco_status count_cells(pco_study *study, pco_error *error)
@@ -142,19 +109,22 @@ static void record_plan(database *db, uint32_t cell, const pco_plan *plan)
 {
     const int64_t id = (int64_t)cell + 1;
     const pco_plan_info *info = pco_plan_describe(plan);
-    database_do(db, "INSERT INTO cell_facts VALUES (?, ?, ?, ?, ?, ?)", "idiiid", id,
+    database_do(db, "INSERT INTO cell_facts VALUES (?, ?, ?, ?, ?, ?, ?)", "idiiidi", id,
                 info->period_seconds, (int64_t)info->uses_seconds, (int64_t)info->is_ideal,
-                (int64_t)(info->judge != NULL), pco_to_periods(info->tolerance));
+                (int64_t)(info->judge != NULL), pco_to_periods(info->tolerance),
+                (int64_t)info->attackers);
     const pco_rule *rule = NULL;
     for (uint32_t index = 0; (rule = plan_rule(plan, index)) != NULL; index++) {
-        database_do(db, "INSERT INTO cell_rules VALUES (?, ?, ?, ?, ?)", "ittti", id, rule->name,
-                    rule->source == NULL ? "" : rule->source, fidelity_name(rule->fidelity),
-                    (int64_t)rule->has_followers);
+        const rule_design design = plan_design_of(plan, rule);
+        database_do(db, "INSERT INTO cell_rules VALUES (?, ?, ?, ?, ?, ?, ?)", "itttiti", id,
+                    rule->name, rule->source == NULL ? "" : rule->source,
+                    fidelity_name(rule->fidelity), (int64_t)rule->has_followers, design.networks,
+                    (int64_t)design.least_degree);
     }
 }
 
 /* A cell is skipped only if no run could suit its rule, which is never sure on a random network. */
-static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *warnings,
+static pco_status check_cell(pco_study *study, uint32_t cell, GHashTable *warning_counts,
                              pco_error *error)
 {
     g_autoptr(pco_scenario) scenario = NULL;
@@ -177,7 +147,7 @@ static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *war
         if (study->on_plan != NULL) {
             study->on_plan(plan, study->plan_user);
         }
-        count_warnings(warnings, study, cell, plan);
+        pass_on_warnings(study, cell, plan, warning_counts);
         record_plan(study->design, cell, plan);
     } else if (status != PCO_UNSUITABLE) {
         return status;
@@ -188,25 +158,17 @@ static pco_status check_cell(pco_study *study, uint32_t cell, warning_tally *war
 
 static pco_status check_cells(pco_study *study, pco_error *error)
 {
-    g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autoptr(GHashTable) is_used = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    warning_tally tally = {0, texts, counts, is_used};
+    study->warnings = g_ptr_array_new_with_free_func(g_free);
     for (uint32_t cell = 0; cell < study->cell_count; cell++) {
-        const pco_status status = check_cell(study, cell, &tally, error);
+        const pco_status status = check_cell(study, cell, counts, error);
         if (status != PCO_OK) {
             return study_blame_cell(study, cell, status, error);
         }
     }
-    study->warnings = g_ptr_array_new_with_free_func(g_free);
-    for (uint32_t index = 0; index < texts->len; index++) {
-        if (holds_for_study(&tally, texts->pdata[index])) {
-            g_ptr_array_add(study->warnings, g_strdup(texts->pdata[index]));
-        }
-    }
     const scenario_call *run = scenario_given(study->scenario, "run");
     if (run != NULL && run->file == NULL) {
-        sentence_add(study->warnings, "run%sa study numbers its runs from 0", NO_EFFECT);
+        sentence_add(study->warnings, "run has no effect: a study numbers its runs from 0");
     }
     return PCO_OK;
 }

@@ -215,7 +215,8 @@ static pco_status combine_cells(combination *work, GArray *ids, pco_error *error
                     "UPDATE cells SET planned_runs = max(planned_runs, ?) WHERE id = ?", "ii",
                     (int64_t)sqlite3_column_int64(cells, 2), to);
         copy_rows(work, "cell_facts", "cell", CELL_FACTS, from, to);
-        copy_rows(work, "cell_rules", "cell", "rule, source, fidelity, has_followers", from, to);
+        copy_rows(work, "cell_rules", "cell",
+                  "rule, source, fidelity, has_followers, design, design_degree", from, to);
         TRY(combine_runs(work, from, to, error));
         if (ids != NULL) {
             g_array_append_val(ids, to);

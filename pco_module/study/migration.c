@@ -58,8 +58,10 @@ static void unite_periods(database *db)
 }
 
 /* Of the built-in rules of those versions, only sisa had followers, or a period other than T. */
-static const char MARK_FOLLOWERS[] =
+static const char DESCRIBE_RULES[] =
     "ALTER TABLE cell_rules ADD COLUMN has_followers INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE cell_rules ADD COLUMN design TEXT;"
+    "ALTER TABLE cell_rules ADD COLUMN design_degree INTEGER;"
     "UPDATE cell_rules SET has_followers = rule = 'sisa'";
 
 /* An old verdict of off-period stands for a moved period, unless it counted beats that are no
@@ -88,6 +90,20 @@ static const char KEEP_TERMS[] =
     " (SELECT 1 FROM cell_settings WHERE name = 'tolerance' AND value = '1e-6' AND"
     " cell NOT IN (SELECT cell FROM cell_facts WHERE is_ideal))";
 
+/* The default attacker was solo, which in each run either sent or found no opening. A cell that may
+ * have relied on it now names it. */
+static const char KEEP_ATTACKER[] =
+    "INSERT OR IGNORE INTO cell_settings SELECT id, 'attack', 'solo' FROM cells WHERE EXISTS"
+    " (SELECT 1 FROM runs WHERE cell = id AND (attack_pulses > 0 OR attackers_found_no_opening))"
+    " AND NOT EXISTS (SELECT 1 FROM inputs WHERE kind = 'attribute' AND name = 'attack' AND"
+    " value != 'solo') AND NOT EXISTS (SELECT 1 FROM command_settings s WHERE"
+    " s.command = cells.command AND host IS NULL AND name = 'attack')";
+
+static const char NOTE_MIDPOINT[] =
+    "INSERT INTO notes SELECT 'In these runs midpoint left out the node''s own clock, as it did in"
+    " pco 1. It now counts that clock, so a replay of them differs.', NULL"
+    " WHERE EXISTS (SELECT 1 FROM cell_rules WHERE rule = 'midpoint')";
+
 /* The store lacks its plug-ins, so a plug-in's attribute is a choice if it bears the name of one of
  * the study's rules, and its values are sorted as text. */
 static void describe_axes(database *db)
@@ -112,11 +128,14 @@ void migration_run(database *db, int64_t format)
     } else {
         unite_periods(db);
         database_script(db, "ALTER TABLE cell_facts DROP COLUMN has_tolerance;"
-                            "ALTER TABLE cell_facts ADD COLUMN tolerance REAL");
+                            "ALTER TABLE cell_facts ADD COLUMN tolerance REAL;"
+                            "ALTER TABLE cell_facts ADD COLUMN attackers INTEGER");
     }
     database_script(db, NOTE_MISSING_MEASURES);
-    database_script(db, MARK_FOLLOWERS);
+    database_script(db, DESCRIBE_RULES);
     database_script(db, FLAG_MOVED_PERIODS);
     database_script(db, KEEP_TERMS);
+    database_script(db, KEEP_ATTACKER);
+    database_script(db, NOTE_MIDPOINT);
     describe_axes(db);
 }

@@ -38,11 +38,11 @@ static const char *const TABLES[] = {
     "cell_settings (cell INTEGER NOT NULL, name TEXT NOT NULL, value TEXT NOT NULL,"
     " PRIMARY KEY (cell, name)) WITHOUT ROWID",
     "cell_rules (cell INTEGER NOT NULL, rule TEXT NOT NULL, source TEXT NOT NULL,"
-    " fidelity TEXT NOT NULL, has_followers INTEGER NOT NULL,"
+    " fidelity TEXT NOT NULL, has_followers INTEGER NOT NULL, design TEXT, design_degree INTEGER,"
     " PRIMARY KEY (cell, rule)) WITHOUT ROWID",
     "cell_facts (cell INTEGER PRIMARY KEY, period_seconds REAL NOT NULL,"
     " uses_seconds INTEGER NOT NULL, is_ideal INTEGER NOT NULL, judges_spread INTEGER NOT NULL,"
-    " tolerance REAL)",
+    " tolerance REAL, attackers INTEGER)",
     "notes (text TEXT PRIMARY KEY, ranked_by TEXT)",
     "measures (position INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, title TEXT NOT NULL,"
     " help TEXT NOT NULL, unit TEXT NOT NULL)",

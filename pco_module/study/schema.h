@@ -5,7 +5,7 @@
 
 #include "study/database.h"
 
-#define CELL_FACTS "period_seconds, uses_seconds, is_ideal, judges_spread, tolerance"
+#define CELL_FACTS "period_seconds, uses_seconds, is_ideal, judges_spread, tolerance, attackers"
 
 /* A private copy of the store as it is now, in the current format. So a slow reader never holds up
  * a study, and the file stays as it is. */

@@ -110,14 +110,17 @@ static const char *count_causes(pco_store *store, const char *table, int64_t cel
     return has_row ? keep_text(store, column_optional(query, 1)) : NULL;
 }
 
-static void read_counts(pco_store *store, stored_cell *cell)
+/* Returns the least degree of any run. */
+static int64_t read_counts(pco_store *store, stored_cell *cell, bool has_attackers)
 {
     pco_cell *shown = &cell->shown;
+    int64_t degree = 0;
     g_autoptr(statement) runs = database_query(
         store->db,
         "SELECT count(*), sum(verdict = 'synchronized'), sum(verdict = 'off-period'),"
         " sum(attackers_found_no_opening), sum(alarms > 0), sum(storm), sum(cut_off > 0),"
-        " sum(period_moved), count(spread) FROM runs WHERE cell = ?",
+        " sum(period_moved), count(spread), sum(attack_pulses = 0), min(degree)"
+        " FROM runs WHERE cell = ?",
         "i", cell->id);
     if (database_next(store->db, runs)) {
         shown->runs = column_count(runs, 0);
@@ -130,10 +133,14 @@ static void read_counts(pco_store *store, stored_cell *cell)
         shown->cut_off_runs = column_count(runs, 6);
         shown->period_moved = column_count(runs, 7);
         store->ranked_by = column_count(runs, 8) > 0 ? "spread" : store->ranked_by;
+        /* A store of an earlier format does not count its attackers. */
+        shown->unattacked_runs = has_attackers || shown->no_opening > 0 ? column_count(runs, 9) : 0;
+        degree = sqlite3_column_int64(runs, 10);
         shown->synchronized_share = wilson_share(shown->synchronized, shown->runs);
     }
     shown->failure = count_causes(store, "failures", cell->id, &shown->failed_runs);
     shown->unsuitable = count_causes(store, "unsuitable", cell->id, &shown->unsuitable_runs);
+    return degree;
 }
 
 static pco_fidelity fidelity_named(const char *name)
@@ -145,17 +152,20 @@ static pco_fidelity fidelity_named(const char *name)
     return fidelity;
 }
 
-static void read_citations(pco_store *store, stored_cell *cell)
+static void read_citations(pco_store *store, stored_cell *cell, int64_t least_degree)
 {
     GArray *citations = g_array_new(FALSE, FALSE, sizeof(pco_citation));
     g_autoptr(statement) query = database_query(
         store->db,
-        "SELECT rule, source, fidelity, has_followers FROM cell_rules WHERE cell = ? ORDER BY rule",
-        "i", cell->id);
+        "SELECT rule, source, fidelity, has_followers, design, iif(design_degree > ?2,"
+        " (SELECT count(*) FROM runs WHERE cell = ?1 AND degree < design_degree), 0)"
+        " FROM cell_rules WHERE cell = ?1 ORDER BY rule",
+        "ii", cell->id, least_degree);
     while (database_next(store->db, query)) {
         const pco_citation citation = {
-            keep_text(store, column_text(query, 0)), keep_text(store, column_text(query, 1)),
-            fidelity_named(column_text(query, 2)), column_count(query, 3) != 0};
+            keep_text(store, column_text(query, 0)),     keep_text(store, column_text(query, 1)),
+            fidelity_named(column_text(query, 2)),       column_count(query, 3) != 0,
+            keep_text(store, column_optional(query, 4)), column_count(query, 5)};
         g_array_append_val(citations, citation);
     }
     cell->citation_count = citations->len;
@@ -198,8 +208,7 @@ static void read_cells(pco_store *store)
                                       .judges_spread = column_count(query, 6) != 0,
                                       .tolerance = column_real(query, 7)}};
         read_values(store, places, &cell);
-        read_counts(store, &cell);
-        read_citations(store, &cell);
+        read_citations(store, &cell, read_counts(store, &cell, column_count(query, 8) > 0));
         g_array_append_val(cells, cell);
     }
     g_array_sort(cells, by_places);

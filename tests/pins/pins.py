@@ -20,7 +20,7 @@ Row = dict[str, str]
 
 # A row's own settings follow these, and win. The network is dense enough for one attacker.
 BASE = ["platform=ring:9:6", "periods=8", "warmup=2", "window=2", "coupling=0.3", "judge=arc",
-        "tolerance=1e-6"]
+        "tolerance=1e-6", "attack=solo"]
 # Only what 1.0.0 gave is pinned, since outputs may gain fields.
 FIELDS = ["verdict", "sync_time", "arc", "peak_arc", "error", "mean_error", "period_ratio",
           "pulses", "deliveries", "attack_pulses", "alarms", "attackers_found_no_opening",

@@ -121,8 +121,7 @@ class Study(AnswerCase):
         """On the paper's network both mechanisms have the same thresholds."""
         text = self.text("study", PAPER / "delay.xml", "--vary", "rule=cutoff,cutoff-local",
                          "--runs", 5)
-        self.assertIn("none is best: in 5 paired runs, cutoff and cutoff-local cannot be told",
-                      text)
+        self.assertIn("none leads: in 5 paired runs, cutoff and cutoff-local cannot be told", text)
 
     def test_rules_are_ranked_under_each_condition_apart(self):
         text = self.text("study", "--platform", "complete:6", "--vary", "coupling=0.01,0.5",

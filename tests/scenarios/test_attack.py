@@ -62,7 +62,8 @@ class Attack(Case):
 
     def test_it_harms_a_rule_in_which_watchers_see_no_opening(self):
         scenario = [*SMALL, *settings(rule="rfa", phase=0)]
-        watched = self.json("run", *scenario, "--engine", "native", *settings(attackers="1,2"))
+        watched = self.json("run", *scenario, "--engine", "native",
+                            *settings(attackers="1,2", attack="solo"))
         self.assertEqual(watched["attack_pulses"], 0)
         outcome = self.json("attack", *scenario, "--count", 2, "--goal", "period", "--budget", 200)
         self.assertGreater(outcome["harm"], 0.005)

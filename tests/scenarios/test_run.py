@@ -80,7 +80,8 @@ class Results(Case):
 
     def test_silent_attackers_are_not_passed_off_as_resilience(self):
         # No pulse can enlarge the arc of one node.
-        alone = ["--platform", "complete:2", *settings(attackers=1, rule="conventional")]
+        alone = ["--platform", "complete:2",
+                 *settings(attackers=1, attack="solo", rule="conventional")]
         self.assertIn("found no opening", self.text(*alone))
         self.assertTrue(self.json("run", *alone, *NATIVE)["attackers_found_no_opening"])
         self.assertNotIn("opening", self.text(*alone, "--set", "attack=silent"))

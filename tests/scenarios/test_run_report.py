@@ -102,7 +102,8 @@ class Content(ReportCase):
         _, words = self.report(*PAIR, *settings(rule="sisa", coupling=0.3, periods=3))
         self.assertIn("sisa is a reconstruction", words)
         self.assertIn("inflates a sampled error", words)
-        _, words = self.report("--platform", "complete:12", *settings(attackers=1, phase=1))
+        _, words = self.report("--platform", "complete:12",
+                               *settings(attackers=1, attack="solo", phase=1))
         self.assertIn("not evidence of resilience", words)
         _, words = self.report(PAPER / "two-cliques.xml", *settings(periods=6))
         self.assertIn("yet by the end of the run the network had not", words)

@@ -86,7 +86,7 @@ class Study(PageCase):
 
     def test_skipped_cells_and_silent_attackers(self):
         words = self.report(*SMALL, "--vary", "rule=sisa,cutoff", "--runs", 2,
-                            *settings(attackers=1, phase=1, **{"sisa.tmax": "0.4T"}))
+                            *settings(attackers=1, attack="solo", phase=1, **{"sisa.tmax": "0.4T"}))
         self.assertIn("Skipped the runs in rule=sisa", words)
         self.assertIn("In 2 runs the attackers found no opening", words)
         self.assertIn("synchronized", self.figures("figures"))

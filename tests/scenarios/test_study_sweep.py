@@ -111,7 +111,7 @@ class Caveats(StudyCase):
 
     def test_attackers_that_found_no_opening(self):
         done = self.pco("study", "--platform", "complete:5", "--runs", 3,
-                        *settings(rule="rfa", attackers=1, periods=5))
+                        *settings(rule="rfa", attackers=1, attack="solo", periods=5))
         self.assertIn("In 3 runs the attackers found no opening", done.stdout)
 
     def test_a_warning_must_hold_in_every_cell(self):

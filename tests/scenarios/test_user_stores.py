@@ -23,7 +23,8 @@ class Later(StudyCase):
     def test_storms_rank_after_a_moved_period(self):
         text = self.text("study", *DELAYED, *settings(attackers=1, attack="burst"), "--runs", 12,
                          "--vary", "rule=ms,conventional")
-        self.assertRegex(text, "^By spread, the best is conventional.*no choice keeps its period")
+        self.assertRegex(text, "^No run synchronized. By spread, the least bad is conventional.*"
+                               "no choice keeps its period")
 
     def test_a_follower_that_sits_out_a_round_keeps_its_period(self):
         """At this coupling the period of sisa is T/2."""

@@ -33,8 +33,9 @@ START_TEST(a_run_is_written_once_it_has_finished)
 END_TEST
 
 #define PROP(name, value) "<prop id='" name "' value='" value "'/>"
-#define SMALL PROP("platform", "complete:6") PROP("periods", "12")
-#define GRID PROP("platform", "grid:6x5") PROP("range", "50") PROP("periods", "11")
+#define SMALL PROP("attack", "solo") PROP("platform", "complete:6") PROP("periods", "12")
+#define GRID                                                                                       \
+    PROP("attack", "solo") PROP("platform", "grid:6x5") PROP("range", "50") PROP("periods", "11")
 
 /* In place of the paper's deployments, ones whose outcomes differ from its own. */
 static const char *const STAND_INS[][2] = {

@@ -261,8 +261,8 @@ START_TEST(nodes_outside_the_largest_strong_part_are_cut_off)
     ASSERT_OK(settings_apply(scenario, "loss=0.1 directed=yes platform=lab/e.csv", &error));
     g_autoptr(pco_plan) plan = settings_plan_of(scenario);
     g_autoptr(pco_plan) whole = settings_plan("platform=ring:9:2");
-    ck_assert_uint_eq(plan_cut_off(plan), 3);
-    ck_assert_uint_eq(plan_cut_off(whole), 0);
+    ck_assert_uint_eq(plan_cut_off(plan, 0), 3);
+    ck_assert_uint_eq(plan_cut_off(whole, 0), 0);
     ck_assert_str_eq(plan_setting(plan), "platform=e.csv, directed=yes, loss=0.1");
 }
 END_TEST

@@ -1,5 +1,7 @@
 #include "setup.h"
 
+#include "scenario/survey.h"
+
 #include <pco/planning.h>
 
 #include <inttypes.h>
@@ -30,6 +32,10 @@ static pco_status write_network(const cli_call *call, const pco_scenario *scenar
     TRY(cli_plan(scenario, &plan, error));
     TRY(pco_plan_write_network(plan, format, stream, origin, error));
     TRY(cli_commit(outputs, (output_folder){0}, NULL, error));
+    if (g_strcmp0(plan_drawn_part(plan), "network") == 0) {
+        cli_note("each run draws this network anew, and this is that of run %" PRIu64,
+                 plan->info.run);
+    }
     if (cli_has(call, "output")) {
         const pco_plan_info *info = pco_plan_describe(plan);
         cli_note("wrote %s: %u host%s, %" PRIu64 " directed link%s, degree %u",

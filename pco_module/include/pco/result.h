@@ -38,7 +38,7 @@ typedef struct pco_result {
     uint64_t collisions;
     double duty_cycle;
     double current_ma;
-    uint32_t cut_off;  /* nodes outside the largest part in which pulses can spread to all */
+    uint32_t cut_off;  /* legitimate nodes outside their largest connected part */
     bool period_moved; /* the nodes missed their rule's period by more than `period-tolerance` */
     double added[PCO_MAX_ADDED_MEASURES]; /* read them with pco_field_value */
 } pco_result;

@@ -72,6 +72,8 @@ typedef struct pco_cell {
     bool uses_seconds;
     bool is_ideal;
     bool judges_spread;
+
+    uint64_t unattacked_runs; /* in which there were attackers, and they sent nothing */
 } pco_cell;
 
 /* A rule that a cell uses. */
@@ -80,6 +82,8 @@ typedef struct pco_citation {
     const char *source;
     pco_fidelity fidelity;
     bool has_followers;
+    const char *design;           /* the networks that its authors made it for, or NULL */
+    uint64_t runs_outside_design; /* on other networks than those */
 } pco_citation;
 
 /* Over the runs that have a value. What they are too few for is NaN. */

@@ -113,11 +113,12 @@ static json_t *json_of_ranking(const comparison *ranking, uint64_t search_runs)
             }
         }
         json_array_append_new(rules,
-                              json_pack("{s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:o}", "rule",
+                              json_pack("{s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:o, s:o}", "rule",
                                         json_of_text(rule->rule->name), "rank", json_of_rank(rule),
                                         "fidelity", fidelity_name(rule->rule->fidelity), "settings",
                                         settings, "objection", json_of_text(rule->objection),
-                                        "quiet", json_of_runs(ranking, rule->quiet), "attacked",
+                                        "outside_design", json_of_text(rule->design), "quiet",
+                                        json_of_runs(ranking, rule->quiet), "attacked",
                                         json_of_runs(ranking, rule->attacked), "period_moved",
                                         json_of_runs(ranking, rule->period_moved)));
     }
@@ -200,6 +201,26 @@ static phrase text_tolerance(const comparison *ranking)
                        text_ticks(units_of_plan(ranking->network), info->tolerance).text);
 }
 
+/* What a reader must know before the name of a winner. Returns whether any rule synchronizes. */
+static bool say_reservations(pco_answer *answer, const comparison *ranking, uint32_t winners)
+{
+    bool any_synchronizes = false;
+    for (uint32_t index = 0; index < ranking->ranked_count; index++) {
+        const compared_rule *rule = rule_at(ranking, index);
+        any_synchronizes |= rule->ranked->synchronized > 0;
+        /* A search that chose silence had tried attacks that send, and they did no more harm. */
+        if (index < winners && rule->ranked->unattacked > 0 && ranking->space.keeps_attacker) {
+            answer_say(
+                answer, "Against %s the attackers sent nothing%s, which is no proof of resilience.",
+                rule->rule->name, text_some_runs(rule->ranked->unattacked, ranking->runs).text);
+        }
+    }
+    if (!any_synchronizes) {
+        answer_say(answer, "No rule synchronizes in any run.");
+    }
+    return any_synchronizes;
+}
+
 static void say_winner(pco_answer *answer, const comparison *ranking)
 {
     const compared_rule *first = ranking->rules->pdata[0];
@@ -220,7 +241,10 @@ static void say_winner(pco_answer *answer, const comparison *ranking)
                                ? text_phrase("with no attack")
                                : text_phrase("under the worst attack found for %s",
                                              text_counted(ranking->space.count, "attacker").text);
-    answer_say(answer, "The best rule is %s: %s %s.", tuned, figure.text, against.text);
+    const char *word = text_first(say_reservations(answer, ranking, next));
+    answer_say(answer, "The %s rule is %s: %s %s%s.", word, tuned, figure.text, against.text,
+               runs->unattacked == ranking->runs ? ", which sends nothing" : "");
+    answer_cut_off(answer, ranking->network, runs->most_cut_off, runs->cut_off_runs, ranking->runs);
     if (runs->in_step < ranking->runs) {
         answer_say(answer, "But its %s in %u of %s.", text_tolerance(ranking).text, runs->in_step,
                    text_counted(ranking->runs, "run").text);
@@ -287,11 +311,15 @@ static void add_row(tabular *table, const comparison *ranking, const compared_ru
     tabular_value(table, json_of_text(settings),
                   rule->objection != NULL ? rule->objection : settings);
     if (rule->rule->fidelity == PCO_FIDELITY_RECONSTRUCTION) {
-        tabular_note(table, "reconstruction");
+        tabular_note(table, rule->design != NULL ? "reconstruction, outside its design"
+                                                 : "reconstruction");
+    } else if (rule->design != NULL) {
+        tabular_note(table, "outside its design");
     }
     g_autofree char *worst = rule->attacked != NULL ? text_attack(rule->attacked) : NULL;
     tabular_value(table, json_of_text(worst), NULL);
     tabular_value(table, json_of_text(rule->objection), NULL);
+    tabular_value(table, json_of_text(rule->design), NULL);
 }
 
 static void add_ranking_table(pco_answer *answer, const comparison *ranking)
@@ -316,6 +344,7 @@ static void add_ranking_table(pco_answer *answer, const comparison *ranking)
     tabular_column(table, "settings", "Settings", COLUMN_PROSE);
     tabular_column(table, "attack", NULL, COLUMN_LEFT);
     tabular_column(table, "objection", NULL, COLUMN_LEFT);
+    tabular_column(table, "outside_design", NULL, COLUMN_LEFT);
     for (uint32_t index = 0; index < ranking->rules->len; index++) {
         add_row(table, ranking, ranking->rules->pdata[index]);
     }
@@ -359,6 +388,10 @@ static void add_caveats(pco_answer *answer, const comparison *ranking, uint64_t 
         if (rule->notices_attack) {
             g_ptr_array_add(noticed, (char *)rule->rule->name);
         }
+        if (rule->design != NULL) {
+            answer_design(answer, rule->rule->name, rule->design,
+                          text_some_runs(rule->runs_outside_design, ranking->runs).text);
+        }
         has_reconstruction |= rule->rule->fidelity == PCO_FIDELITY_RECONSTRUCTION;
     }
     if (apart->len > 0) {
@@ -399,7 +432,6 @@ pco_answer *answer_of_ranking(const pco_search *search)
     } else {
         answer_say(answer, "No rule could be ranked; the table gives the reasons.");
     }
-    answer_cut_off(answer, ranking->network, plan_cut_off(ranking->network));
     add_ranking_table(answer, ranking);
     if (has_winner && ranking->space.count > 0) {
         add_attacks(answer, ranking);

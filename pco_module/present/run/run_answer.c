@@ -142,6 +142,10 @@ static void add_advice(pco_answer *answer, const outcome *run, const pco_guarant
                          "A pulse that arrives late can set off a node that has just fired. "
                          "A deaf time above twice the delay prevents it: see the attribute "
                          "deaf.");
+    } else if (result->cut_off > 0) {
+        answer_paragraph(answer,
+                         "No rule or tolerance makes up for nodes that are cut off. They "
+                         "need links to the rest that pass no attacker and no node that is down.");
     } else if (guarantee->applies) {
         answer_caveat(answer,
                       "The guarantee applies, yet by the end of the run the network had not "
@@ -188,7 +192,7 @@ pco_answer *pco_answer_of_run(const pco_plan *plan, const pco_result *result,
     g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(plan);
     pco_answer *answer = answer_new(json_of_run(&run, without_attackers));
     say_verdict(answer, &run);
-    answer_cut_off(answer, plan, (uint32_t)result->cut_off);
+    answer_cut_off(answer, plan, result->cut_off, 1, 1);
     if (result->period_moved) {
         say_moved_period(answer, &run);
     }
@@ -199,5 +203,6 @@ pco_answer *pco_answer_of_run(const pco_plan *plan, const pco_result *result,
         answer_pair(answer, plan, result, without_attackers);
     }
     add_advice(answer, &run, guarantee);
+    answer_one_draw(answer, plan);
     return answer;
 }

@@ -71,6 +71,7 @@ pco_answer *answer_of_attack(const pco_search *search, const char *folder)
     g_autoptr(pco_guarantee) guarantee = pco_guarantee_new(find->plan);
     answer_guarantee(answer, guarantee);
     answer_effort(answer, search, folder);
+    answer_one_draw(answer, target->plan);
     return answer;
 }
 
@@ -193,6 +194,12 @@ pco_answer *answer_of_tolerance(const pco_search *search, const char *folder)
     }
     for (const rule_tolerance *row = self->rules; row < self->rules + self->count; row++) {
         answer_fidelity(answer, row->rule->name, row->rule->source, row->rule->fidelity);
+        const rule_design design =
+            row->was_searched ? plan_design_of(row->target.plan, row->rule) : (rule_design){0};
+        if (info->degree < design.least_degree) {
+            answer_design(answer, row->rule->name, design.networks, "");
+        }
     }
+    answer_one_draw(answer, best->target.plan);
     return answer;
 }

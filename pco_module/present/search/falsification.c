@@ -129,17 +129,20 @@ static phrase text_bound(const result_bound *each)
 
 static void add_promises(GString *text, const claim *self)
 {
-    static const char *const PROMISES[] = {[BREACH_GROWTH] = "the arc never grows",
-                                           [BREACH_SYNC] = "the network synchronizes",
-                                           [BREACH_PERIOD] = "it keeps the rule's period"};
+    static const char *const PROMISES[] = {[BREACH_GROWTH] = "the arc never grows by more than",
+                                           [BREACH_SYNC] = "the network synchronizes to within",
+                                           [BREACH_PERIOD] =
+                                               "it keeps the rule's period to within"};
     const search_options *stated = self->stated;
-    const phrase slack = text_ticks(units_of_plan(self->sample), self->sample->info.tolerance);
+    const pco_plan_info *info = &self->sample->info;
+    const pco_ticks slack[] = {[BREACH_GROWTH] = allowed_growth(info),
+                               [BREACH_SYNC] = info->tolerance,
+                               [BREACH_PERIOD] = info->period_tolerance};
     g_autoptr(GPtrArray) promises = g_ptr_array_new_with_free_func(g_free);
     for (uint32_t breach = BREACH_GROWTH; breach < PCO_COUNT(PROMISES); breach++) {
         if ((self->checks & OPTION_BIT(breach)) != 0) {
-            const bool allows = breach == BREACH_GROWTH && !self->sample->info.is_ideal;
-            sentence_add(promises, "%s%s%s", PROMISES[breach], allows ? " by more than " : "",
-                         allows ? slack.text : "");
+            sentence_add(promises, "%s %s", PROMISES[breach],
+                         text_ticks(units_of_plan(self->sample), slack[breach]).text);
         }
     }
     for (uint32_t index = 0; index < stated->bound_count; index++) {
@@ -426,6 +429,9 @@ pco_answer *answer_of_falsification(const pco_search *search, const char *folder
     }
     answer_effort(answer, search, folder);
     add_sweeps(answer, self);
+    if (self->about.given != NULL && !claim_frees(&self->about, FREE_RUN)) {
+        answer_one_draw(answer, self->about.given);
+    }
     answer_fidelity(answer, rule->name, rule->source, rule->fidelity);
     if (self->unsuitable_runs > 0) {
         answer_warn(answer, "%s of the %s tested nothing, such as this: %s",

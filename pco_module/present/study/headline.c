@@ -1,4 +1,5 @@
 /* The first sentences of a study's answer. */
+#include "present/facts.h"
 #include "present/study/view.h"
 
 #include <math.h>
@@ -38,9 +39,54 @@ static bool has_lost_period(const study_view *study, const ranked_cell *ranked)
     return cell_lost_period(pco_store_cell(study->store, ranked->cell));
 }
 
+static bool none_synchronizes(const study_view *study, const cell_ranking *ranked)
+{
+    uint64_t synchronized = 0;
+    for (guint i = 0; i < ranked->cells->len; i++) {
+        synchronized += pco_store_cell(study->store, ranked_at(ranked, i)->cell)->synchronized;
+    }
+    return synchronized == 0;
+}
+
+/* What a reader must know before the name of a winner. Returns the word for one. */
+static const char *say_reservations(pco_answer *answer, const study_view *study,
+                                    const GPtrArray *rankings)
+{
+    g_autoptr(GPtrArray) spared = g_ptr_array_new_with_free_func(g_free);
+    pco_cell sum = {0};
+    guint failed = 0;
+    for (guint c = 0; c < rankings->len; c++) {
+        const cell_ranking *ranked = rankings->pdata[c];
+        failed += none_synchronizes(study, ranked);
+        for (guint i = 0; i < ranked->winners; i++) {
+            const pco_cell *cell = pco_store_cell(study->store, ranked_at(ranked, i)->cell);
+            if (cell->unattacked_runs > 0) {
+                g_ptr_array_add(spared, g_strdup(cell->label));
+                sum.unattacked_runs += cell->unattacked_runs;
+                sum.runs += cell->runs;
+            }
+        }
+    }
+    if (spared->len > 0) {
+        g_autofree char *names = text_names(spared);
+        answer_say(answer, "At %s the attackers sent nothing%s, which is no proof of resilience.",
+                   names, text_some_runs(sum.unattacked_runs, sum.runs).text);
+    }
+    if (failed > 0) {
+        answer_set_tone(answer, TONE_BAD);
+        answer_say(answer, "No run synchronized%s.",
+                   failed < rankings->len
+                       ? text_phrase(" under %u of the %u conditions", failed, rankings->len).text
+                       : "");
+    }
+    return text_first(failed == 0);
+}
+
 static void say_ranking(pco_answer *answer, study_view *study, const cell_ranking *ranked)
 {
     const guint winners = ranked->winners;
+    const bool has_best = !none_synchronizes(study, ranked);
+    const char *first = text_first(has_best);
     g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < winners; i++) {
         g_ptr_array_add(labels, text_choice(study, ranked, i));
@@ -54,16 +100,16 @@ static void say_ranking(pco_answer *answer, study_view *study, const cell_rankin
     const phrase best = text_mean(study, ranked->by, mean);
     const phrase runs = text_counted(ranked->runs, "paired run");
     if (winners == ranked->cells->len) {
-        answer_say(answer, "%s, none is best: in %s, %s cannot be told apart. The least is %s.",
-                   opening, runs.text, names, best.text);
+        answer_say(answer, "%s, none %s: in %s, %s cannot be told apart. The least is %s.", opening,
+                   has_best ? "is best" : "leads", runs.text, names, best.text);
         return;
     }
     const ranked_cell *next = ranked_at(ranked, winners);
     if (winners == 1) {
-        answer_say(answer, "%s, the best is %s, at %s.", opening, names, best.text);
+        answer_say(answer, "%s, the %s is %s, at %s.", opening, first, names, best.text);
     } else {
-        answer_say(answer, "%s, the best are %s, which cannot be told apart, from %s.", opening,
-                   names, best.text);
+        answer_say(answer, "%s, the %s are %s, which cannot be told apart, from %s.", opening,
+                   first, names, best.text);
     }
     if (has_lost_period(study, next) && !has_lost_period(study, ranked_at(ranked, 0))) {
         answer_say(answer, "No other keeps its period.");
@@ -110,7 +156,8 @@ static GHashTable *count_wins(const study_view *study, const GPtrArray *rankings
     return tallies;
 }
 
-static void say_tally(pco_answer *answer, const study_view *study, const GPtrArray *rankings)
+static void say_tally(pco_answer *answer, const study_view *study, const GPtrArray *rankings,
+                      const char *first)
 {
     g_autoptr(GHashTable) tallies = count_wins(study, rankings);
     g_autoptr(GList) labels =
@@ -135,16 +182,17 @@ static void say_tally(pco_answer *answer, const study_view *study, const GPtrArr
         answer_say(answer, "Under none of the %u conditions has one choice a real lead.",
                    rankings->len);
     } else {
-        answer_say(answer, "Of %u conditions, the best by a real lead is %s%s.", rankings->len,
+        answer_say(answer, "Of %u conditions, the %s by a real lead is %s%s.", rankings->len, first,
                    leaders, ties > 0 ? text_phrase("; under %u it is a tie", ties).text : "");
     }
     if (ties > 0 && unbeaten->len > 0) {
-        answer_say(answer, "Always among the best: %s.", always);
+        answer_say(answer, "Always among the %s: %s.", first, always);
     }
 }
 
 /* How well the best do, over the rankings that go by the same measure as the first. */
-static void say_range(pco_answer *answer, study_view *study, const GPtrArray *rankings)
+static void say_range(pco_answer *answer, study_view *study, const GPtrArray *rankings,
+                      const char *first)
 {
     const pco_field *by = ((const cell_ranking *)rankings->pdata[0])->by;
     pco_estimate ends[2] = {{(double)NAN, (double)NAN, (double)NAN},
@@ -156,8 +204,8 @@ static void say_range(pco_answer *answer, study_view *study, const GPtrArray *ra
         ends[1] = ranked->by == by && !(best.value <= ends[1].value) ? best : ends[1];
     }
     g_autofree char *title = g_utf8_strdown(by->title, -1);
-    answer_say(answer, "The best %s goes from %s to %s.", title, text_mean(study, by, ends[0]).text,
-               text_mean(study, by, ends[1]).text);
+    answer_say(answer, "The %s %s goes from %s to %s.", first, title,
+               text_mean(study, by, ends[0]).text, text_mean(study, by, ends[1]).text);
 }
 
 /* Such as ", with their firings within 10 ms". */
@@ -198,6 +246,7 @@ void answer_headline(pco_answer *answer, study_view *study, const GPtrArray *ran
 {
     json_t *winners = json_array();
     json_object_set_new(answer_json(answer), "winners", winners);
+    const char *first = say_reservations(answer, study, rankings);
     guint lost = 0;
     for (guint c = 0; c < rankings->len; c++) {
         const cell_ranking *ranked = rankings->pdata[c];
@@ -212,16 +261,16 @@ void answer_headline(pco_answer *answer, study_view *study, const GPtrArray *ran
         lost += has_lost_period(study, ranked_at(ranked, 0));
     }
     if (rankings->len > MOST_RANKINGS_TOLD) {
-        say_tally(answer, study, rankings);
-        say_range(answer, study, rankings);
+        say_tally(answer, study, rankings, first);
+        say_range(answer, study, rankings, first);
     }
     if (lost > 0) {
         answer_set_tone(answer, TONE_BAD);
-        answer_say(answer,
-                   "But no choice keeps its period%s, so even the best keeps the wrong time.",
+        answer_say(answer, "But no choice keeps its period%s, so even the %s keeps the wrong time.",
                    lost < rankings->len
                        ? text_phrase(" in %u of the %u conditions", lost, rankings->len).text
-                       : "");
+                       : "",
+                   first);
     }
     if (study->cells == 1 && pco_store_cell(study->store, 0)->runs > 0) {
         say_only_cell(answer, study);

@@ -56,6 +56,25 @@ static void add_count_caveat(pco_answer *answer, uint64_t runs, const char *what
     }
 }
 
+/* One caveat for each rule that ran outside its design. It names the first cell in which it did. */
+static void add_designs(pco_answer *answer, const study_view *study)
+{
+    const bool names_cell = study->cells > varied_count(study, study->rule_axis);
+    g_autoptr(GHashTable) told = g_hash_table_new(g_str_hash, g_str_equal);
+    for (uint32_t index = 0; index < study->cells; index++) {
+        const pco_cell *cell = pco_store_cell(study->store, index);
+        const pco_citation *cited = NULL;
+        for (uint32_t i = 0; (cited = pco_store_citation(study->store, index, i)) != NULL; i++) {
+            if (cited->runs_outside_design > 0 && g_hash_table_add(told, (char *)cited->rule)) {
+                g_autofree char *where =
+                    g_strconcat(text_some_runs(cited->runs_outside_design, cell->runs).text,
+                                names_cell ? " at " : "", names_cell ? cell->label : "", NULL);
+                answer_design(answer, cited->rule, cited->design, where);
+            }
+        }
+    }
+}
+
 void answer_study_caveats(pco_answer *answer, study_view *study)
 {
     pco_cell all = {0};
@@ -90,6 +109,7 @@ void answer_study_caveats(pco_answer *answer, study_view *study)
         answer_caveat(answer, "The study is unfinished: it has %s of its %s runs.",
                       text_count(all.runs).text, text_count(all.planned_runs).text);
     }
+    add_designs(answer, study);
     add_count_caveat(answer, all.cut_off_runs,
                      "some nodes were cut off from the rest, which no rule can make up for.");
     add_count_caveat(answer, all.storms,

@@ -154,6 +154,22 @@ static pco_status set_delay(const search_case *self, const claim *about, pco_sce
                : claim_set_within(scenario, NULL, range, self->delay, error);
 }
 
+/* The default terms of the verdict depend on the values that the search chooses. The claim states
+ * those of its sample, so they must hold for every case. */
+static pco_status set_terms(const claim *about, pco_scenario *scenario, pco_error *error)
+{
+    const pco_plan_info *info = &about->sample->info;
+    const char *const names[] = {"tolerance", "period-tolerance"};
+    const pco_ticks terms[] = {info->tolerance, info->period_tolerance};
+    for (uint32_t index = 0; index < PCO_COUNT(names); index++) {
+        if (!scenario_is_set(scenario, names[index])) {
+            TRY(scenario_set_quantity(scenario, NULL, names[index], quantity_ticks(terms[index]),
+                                      error));
+        }
+    }
+    return PCO_OK;
+}
+
 static pco_status set_run_values(const search_case *self, const claim *about,
                                  pco_scenario *scenario, pco_error *error)
 {
@@ -173,7 +189,8 @@ static pco_status set_run_values(const search_case *self, const claim *about,
     if (case_attackers(self) > 0) {
         attacker_kind_apply(&about->styles[self->style].kind, &self->times, scenario);
     }
-    return PCO_OK;
+    const bool terms_vary = about->stated->range_count > 0 && !about->sample->info.is_ideal;
+    return terms_vary && about->checks != 0 ? set_terms(about, scenario, error) : PCO_OK;
 }
 
 pco_status case_scenario(const search_case *self, const claim *about, pco_scenario **scenario,

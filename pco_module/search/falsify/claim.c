@@ -6,6 +6,7 @@
 #include "base/words.h"
 #include "config/attributes.h"
 #include "scenario/mechanism.h"
+#include "scenario/survey.h"
 
 #include <string.h>
 
@@ -29,11 +30,7 @@ pco_status claim_set_within(pco_scenario *scenario, const char *host, const valu
 /* Whether the user has given the attribute a value or a range. */
 static bool is_given(const claim *self, const char *name)
 {
-    bool is_found = scenario_is_set(self->settings, name);
-    for (uint32_t index = 0; index < self->stated->range_count; index++) {
-        is_found |= g_strcmp0(self->stated->ranges[index]->attribute->name, name) == 0;
-    }
-    return is_found;
+    return scenario_is_set(self->settings, name) || search_has_range(self->stated, name);
 }
 
 static bool states_degree(const search_options *stated)
@@ -185,19 +182,8 @@ static bool find_row(claim *self)
 /* Whether phases that lie within pi in one run do so in every run that the search may make. */
 static bool keeps_its_arc(const claim *self)
 {
-    if (claim_frees(self, FREE_PHASES) || !claim_frees(self, FREE_RUN)) {
-        return true;
-    }
-    const node_profile *profiles = self->sample->profiles;
-    const pco_distribution *first = &profiles[0].phase;
-    bool are_fixed = true;
-    bool are_alike = first->shape == PCO_SHAPE_UNIFORM && first->b - first->a <= PCO_HALF_PERIOD;
-    for (uint32_t node = 0; node < self->sample->info.nodes; node++) {
-        const pco_distribution *phase = &profiles[self->sample->profile_of[node]].phase;
-        are_fixed &= phase->shape == PCO_SHAPE_FIXED;
-        are_alike &= phase->shape == first->shape && phase->a == first->a && phase->b == first->b;
-    }
-    return are_fixed || are_alike;
+    return claim_frees(self, FREE_PHASES) || !claim_frees(self, FREE_RUN) ||
+           plan_keeps_its_arc(self->sample);
 }
 
 /* Table 1 supplies the degree and the number of attackers where the user states none. A bound of

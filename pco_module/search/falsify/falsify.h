@@ -128,4 +128,7 @@ typedef struct {
  * plainest case that it can reach. */
 pco_status falsification_shrink(falsification *self, search_budget *budget, pco_error *error);
 
+/* By how much the arc may exceed its least value so far. */
+pco_ticks allowed_growth(const pco_plan_info *info);
+
 #endif

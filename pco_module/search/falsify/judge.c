@@ -31,6 +31,11 @@ typedef struct {
     double area;
 } arc_watch;
 
+pco_ticks allowed_growth(const pco_plan_info *info)
+{
+    return MAX(info->tolerance, ROUNDING_TICKS);
+}
+
 static bool see_arc(const pco_sample *sample, void *user)
 {
     arc_watch *watch = user;
@@ -48,7 +53,7 @@ static bool see_arc(const pco_sample *sample, void *user)
     *peak = MAX(*peak, sample->arc);
     watch->least = MIN(watch->least, sample->arc);
     if (watch->checks_growth && watch->seen->breach == BREACH_NONE &&
-        sample->arc > watch->least + MAX(watch->info->tolerance, ROUNDING_TICKS)) {
+        sample->arc > watch->least + allowed_growth(watch->info)) {
         watch->seen->breach = BREACH_GROWTH;
         watch->seen->time = sample->time;
         watch->seen->arc_before = watch->least;
