@@ -10,10 +10,10 @@
     <prop id="preset" value="802.15.4"/>
     <prop id="drift" value="uniform:-40:40"/>
     <prop id="loss" value="0.05"/>
-    <prop id="stagger" value="50ms"/>
+    <prop id="stagger" value="60ms"/>
     <prop id="carrier-sense" value="yes"/>
     <prop id="compensation" value="auto"/>
-    <prop id="listen" value="52ms"/>
+    <prop id="listen" value="62ms"/>
     <prop id="judge" value="spread"/>
     <prop id="tolerance" value="200us"/>
     <prop id="rule" value="midpoint"/>

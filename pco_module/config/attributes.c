@@ -88,7 +88,8 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "Whether an attack pulse is held back unless every listener would hear it more than T/2 "
         "after the attacker's last, whatever the drift and delay."},
     [ATTRIBUTE_PRESET] = {"preset", PCO_TYPE_CHOICE, "none", "none|802.15.4",
-        "802.15.4 stands for airtime=352us, deaf=192us and clock-hz=32768, unless those are set."},
+        "802.15.4 stands for airtime=544us, deaf=192us, turnaround=192us and clock-hz=32768, unless "
+        "those are set."},
     [ATTRIBUTE_AIRTIME] = {"airtime", PCO_TYPE_TIME, "0", "[0,1T)",
         "How long a pulse is on the air; pulses that overlap at a node, or its own sending, are lost."},
     [ATTRIBUTE_CAPTURE] = {"capture", PCO_TYPE_REAL, "3", "[0dB,200dB]",
@@ -99,9 +100,11 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "A node sends at a random time up to this long after it fires, and says how late it is."},
     [ATTRIBUTE_CARRIER_SENSE] = {"carrier-sense", PCO_TYPE_SWITCH, "no", NULL,
         "Whether a node that hears the channel busy draws a later time within the stagger."},
+    [ATTRIBUTE_TURNAROUND] = {"turnaround", PCO_TYPE_TIME, NULL, "[0,1T)",
+        "How long a radio is blind between sensing the carrier and sending; unset, as deaf."},
     [ATTRIBUTE_CURRENT_RX] = {"current-rx", PCO_TYPE_REAL, "19.7", "[0mA,1000A]",
         "The current while a node listens, in mA."},
-    [ATTRIBUTE_CURRENT_TX] = {"current-tx", PCO_TYPE_REAL, "11", "[0mA,1000A]",
+    [ATTRIBUTE_CURRENT_TX] = {"current-tx", PCO_TYPE_REAL, "17", "[0mA,1000A]",
         "The current while a node sends, in mA."},
     [ATTRIBUTE_CURRENT_SLEEP] = {"current-sleep", PCO_TYPE_REAL, "0.02", "[0mA,1000A]",
         "The current while a node sleeps, in mA."},
@@ -153,9 +156,12 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "unset, it staggers like any node."},
 };
 
-/* A frame of 11 bytes at 250 kbit/s, the turnaround after a send, and a watch crystal. */
+/* The least frame that can carry a lateness has 17 bytes at 250 kbit/s: 6 of preamble and length, 9
+ * of an empty data frame, and 2 for the lateness. The standard's turnaround is 12 symbols in either
+ * direction, and motes keep time with a watch crystal. */
 static const char *const PRESET[SCENARIO_ATTRIBUTES] = {
-    [ATTRIBUTE_AIRTIME] = "352us",
+    [ATTRIBUTE_AIRTIME] = "544us",
+    [ATTRIBUTE_TURNAROUND] = "192us",
     [ATTRIBUTE_DEAF] = "192us",
     [ATTRIBUTE_CLOCK_HZ] = "32768",
 };

@@ -42,6 +42,7 @@ typedef struct {
     oscillator node;
     sim_profile unpadded; /* its rules, with their states laid out as on a chip */
     pco_ticks stagger;
+    pco_ticks turnaround;
     GArray *inputs;  /* of replay_record, as the board is to take them */
     GArray *outputs; /* likewise, as it is to give them */
     uint64_t pulses;

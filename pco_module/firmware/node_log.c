@@ -134,6 +134,7 @@ static pco_status record(const pco_plan *plan, uint32_t number, recorder *self, 
                        number,
                        &plan->profiles[plan->profile_of[number]],
                        .stagger = plan->radio.stagger,
+                       .turnaround = plan->radio.turnaround,
                        .inputs = g_array_set_size(made->inputs, 0),
                        .outputs = g_array_set_size(made->outputs, 0),
                        .has_sends = !plan->radio.senses_carrier};

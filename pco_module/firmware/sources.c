@@ -279,9 +279,10 @@ static void write_options(GString *text, const node_log *node)
     g_string_append_printf(text,
                            "\n#define NODE_COUNT_LENGTH INT64_C(%" PRId64 ")\n"
                            "#define NODE_STAGGER INT64_C(%" PRId64 ")\n"
+                           "#define NODE_TURNAROUND INT64_C(%" PRId64 ")\n"
                            "#define NODE_HELD_FRAMES %s\n"
                            "#define NODE_STATE_SIZE %u\n",
-                           options->count_length, node->stagger,
+                           options->count_length, node->stagger, node->turnaround,
                            node->stagger == 0 ? "1" : "(2 * PCO_NODE_IN_DEGREE + 1)",
                            node->node.rule->state_size);
 }

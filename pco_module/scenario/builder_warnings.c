@@ -18,6 +18,9 @@ static char *why_unused(const pco_plan *plan, const scenario_call *given)
     if (given->attribute == ATTRIBUTE_CAPTURE) {
         return g_strdup("pulses have no airtime, so none overlap");
     }
+    if (given->attribute == ATTRIBUTE_TURNAROUND) {
+        return g_strdup("no node senses the carrier");
+    }
     if (given->attribute < FIRST_NODE_ATTRIBUTE) {
         return g_strdup("every link has its own");
     }
@@ -136,7 +139,8 @@ static void warn_of_rounding(const pco_plan *plan)
     }
 }
 
-/* A frame is lost if any of the other nodes in range, the listener too, sends within an airtime. */
+/* A frame is lost if any of the other nodes in range, the listener too, sends within an airtime,
+ * or under carrier sense within a turnaround. */
 static void warn_of_collisions(const pco_plan *plan, GPtrArray *warnings)
 {
     const radio_settings *radio = &plan->radio;
@@ -156,19 +160,21 @@ static void warn_of_collisions(const pco_plan *plan, GPtrArray *warnings)
         return;
     }
     const double share = (double)radio->airtime / (double)radio->stagger;
-    const double survives = pow(1 - share, 2.0 * degree);
+    const double blind = (double)(radio->senses_carrier ? radio->turnaround : radio->airtime);
+    const double survives = pow(1 - blind / (double)radio->stagger, 2.0 * degree);
     if (radio->senses_carrier && (degree + 1) * share > 0.5) {
         sentence_add(warnings,
                      "the stagger of %s is short for %u nodes in range: their pulses need %s of "
                      "air, so some will give up; make it at least twice that",
                      time_text(plan, radio->stagger).text, degree + 1,
                      time_text(plan, (degree + 1) * radio->airtime).text);
-    } else if (!radio->senses_carrier && survives < 0.5) {
+    } else if (survives < 0.5) {
         sentence_add(warnings,
                      "the stagger of %s is short for %u nodes in range: once they agree, about "
-                     "%d%% of their pulses will collide; lengthen it, or set carrier-sense=yes",
+                     "%d%% of their pulses will collide; lengthen it%s",
                      time_text(plan, radio->stagger).text, degree + 1,
-                     (int)lround(100 * (1 - survives)));
+                     (int)lround(100 * (1 - survives)),
+                     radio->senses_carrier ? "" : ", or set carrier-sense=yes");
     }
 }
 

@@ -54,6 +54,7 @@ typedef struct {
     pco_ticks airtime;
     pco_ticks stagger;
     bool senses_carrier;
+    pco_ticks turnaround; /* from sensing the carrier to sending; 0 without carrier sense */
     double capture_db;
     double fading_db;
     double current_rx; /* in mA, as are the next two */

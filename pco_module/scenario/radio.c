@@ -42,10 +42,14 @@ pco_status radio_read(pco_plan *plan, pco_error *error)
 {
     plan_basis *basis = plan->basis;
     const pco_value *values = basis->values;
+    const bool senses_carrier = values[ATTRIBUTE_CARRIER_SENSE].integer != 0;
+    const attribute_id turnaround =
+        values[ATTRIBUTE_TURNAROUND].is_set ? ATTRIBUTE_TURNAROUND : ATTRIBUTE_DEAF;
     plan->radio = (radio_settings){
         .airtime = values[ATTRIBUTE_AIRTIME].ticks,
         .stagger = values[ATTRIBUTE_STAGGER].ticks,
-        .senses_carrier = values[ATTRIBUTE_CARRIER_SENSE].integer != 0,
+        .senses_carrier = senses_carrier,
+        .turnaround = senses_carrier ? values[turnaround].ticks : 0,
         .capture_db = values[ATTRIBUTE_CAPTURE].real,
         .fading_db = values[ATTRIBUTE_FADING].real,
         .current_rx = values[ATTRIBUTE_CURRENT_RX].real,
@@ -54,6 +58,7 @@ pco_status radio_read(pco_plan *plan, pco_error *error)
     };
     const radio_settings radio = plan->radio;
     basis->is_used[ATTRIBUTE_CAPTURE] = radio.airtime > 0;
+    basis->is_used[ATTRIBUTE_TURNAROUND] = senses_carrier;
     if (radio.senses_carrier && (radio.stagger == 0 || radio.airtime == 0)) {
         return entry_refuse(
             basis->given[ATTRIBUTE_CARRIER_SENSE],
@@ -61,6 +66,12 @@ pco_status radio_read(pco_plan *plan, pco_error *error)
                 ? "a node that hears the channel busy has no later time to send at; set 'stagger'"
                 : "the channel is never busy while pulses take no time; set 'airtime'",
             error);
+    }
+    if (radio.senses_carrier && radio.turnaround >= radio.stagger) {
+        return entry_refuse(basis->given[ATTRIBUTE_STAGGER],
+                            "it is over before a radio that has sensed the carrier can send; "
+                            "lengthen it, or shorten 'turnaround'",
+                            error);
     }
     if (radio.stagger + radio.airtime >= PCO_PERIOD) {
         return entry_refuse(basis->given[ATTRIBUTE_STAGGER],

@@ -14,14 +14,14 @@
  * which such pulses will arrive, and drops that many of the pulses of each tick. Pulses are
  * identical, so it does not matter which ones it drops. */
 
-/* Whole numbers resolve 0.02 dB at the sensitivity, and the cap lies 129 dB above it. */
 /* The tick at which a pulse arrives and the kind of its sender, as one number. */
 static int64_t air_delivery(pco_ticks time, bool is_legitimate)
 {
     return 2 * time + is_legitimate;
 }
 
-/* Converts decibels above the sensitivity to a power. */
+/* Converts decibels above the sensitivity to a power. Whole numbers resolve 0.02 dB at the
+ * sensitivity, and the cap lies 129 dB above it. */
 static double air_power(double decibels)
 {
     return fmin(floor(AIR_SENSITIVITY * exp(decibels * (G_LN10 / 10))), 0x1p51);
@@ -189,14 +189,18 @@ void channel_reset(channel *medium, uint64_t run)
     }
 }
 
+void channel_deafen(channel *medium, uint32_t node, pco_ticks now, pco_ticks until)
+{
+    if (medium->air != NULL && until > now) {
+        const air_frame own = {now, until, AIR_NOISE, AIR_OWN_SENDING, 0};
+        air_add(&medium->air[node], now, own, medium->capture);
+    }
+}
+
 void channel_send(channel *medium, uint32_t sender, sent_frame frame, pco_ticks deaf)
 {
-    const pco_ticks end = frame.start + medium->plan->radio.airtime + deaf;
     medium->frames[sender] = frame;
-    if (medium->air != NULL && end > frame.start) {
-        const air_frame own = {frame.start, end, AIR_NOISE, AIR_OWN_SENDING, 0};
-        air_add(&medium->air[sender], frame.start, own, medium->capture);
-    }
+    channel_deafen(medium, sender, frame.start, frame.start + medium->plan->radio.airtime + deaf);
 }
 
 void channel_set_window(channel *medium, uint32_t node, pco_ticks now, listening_window window)

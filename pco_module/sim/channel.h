@@ -110,6 +110,9 @@ channel_timing channel_timing_of(const pco_plan *plan);
 /* The time from sending to hearing that all but a vanishing share of deliveries stay within. */
 pco_ticks channel_horizon(const pco_plan *plan);
 
+/* The node loses each frame that overlaps that time. */
+void channel_deafen(channel *medium, uint32_t node, pco_ticks now, pco_ticks until);
+
 /* The node's frame goes on the air, and it hears nothing until `deaf` after its end. */
 void channel_send(channel *medium, uint32_t sender, sent_frame frame, pco_ticks deaf);
 

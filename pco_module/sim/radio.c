@@ -89,6 +89,14 @@ static pco_ticks draw_send_time(simulator *run, uint32_t node, pco_ticks from)
     return MAX(clock_reaches(&run->clocks[node], count), from);
 }
 
+/* The radio senses the carrier a turnaround before the frame's time, and not before `from`. */
+static void plan_attempt(simulator *run, uint32_t node, pco_ticks from)
+{
+    const pco_ticks turnaround = run->plan->radio.turnaround;
+    const pco_ticks start = draw_send_time(run, node, from + turnaround);
+    run->radios[node].sends_at = start == PCO_NEVER ? start : start - turnaround;
+}
+
 /* A pulse that a rule sends between two counts leaves at the next. */
 static pco_ticks next_count(const simulator *run, uint32_t node)
 {
@@ -113,7 +121,8 @@ bool radio_request(simulator *run, uint32_t node)
     }
     radio->fired_at = run->now;
     radio->attempts = 0;
-    radio->sends_at = draw_send_time(run, node, run->now);
+    radio->has_sensed = !run->plan->radio.senses_carrier;
+    plan_attempt(run, node, run->now);
     if (radio->sends_at == PCO_NEVER) {
         radio->sends_at = next_count(run, node);
     }
@@ -126,12 +135,16 @@ bool radio_wake(simulator *run, uint32_t node)
     if (radio->sends_at > run->now) {
         return false;
     }
-    const pco_ticks clear_at = run->plan->radio.senses_carrier
-                                   ? air_busy_until(&run->medium.air[node], run->now)
-                                   : run->now;
-    if (clear_at > run->now) {
-        radio->sends_at = draw_send_time(run, node, clear_at);
-        return false;
+    if (!radio->has_sensed) {
+        const pco_ticks clear_at = air_busy_until(&run->medium.air[node], run->now);
+        if (clear_at > run->now) {
+            plan_attempt(run, node, clear_at);
+            return false;
+        }
+        radio->has_sensed = true;
+        radio->sends_at = run->now + run->plan->radio.turnaround;
+        channel_deafen(&run->medium, node, run->now, radio->sends_at);
+        return radio_wake(run, node);
     }
     radio->sends_at = PCO_NEVER;
     return transmit(run, node, run->now - radio->fired_at);

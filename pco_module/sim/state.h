@@ -126,7 +126,8 @@ typedef struct {
 
 typedef struct {
     pco_ticks fired_at; /* the firing whose frame waits to be sent */
-    pco_ticks sends_at; /* PCO_NEVER if no frame waits */
+    pco_ticks sends_at; /* or first senses the carrier; PCO_NEVER if no frame waits */
+    bool has_sensed;    /* it found the channel clear, or need not look */
     uint32_t attempts;  /* send times drawn for that frame */
     uint64_t attacker_draws;
     bool is_legitimate;

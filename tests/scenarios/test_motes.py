@@ -19,7 +19,7 @@ class Motes(Case):
                 self.assertTrue(COUNT / 2 < result["spread"] < 200e-6, result["spread"])
 
     def test_they_sleep_unless_stray_pulses_keep_them_awake(self):
-        sending = 352e-6
+        sending = 544e-6
         self.assertAlmostEqual(self.run_with(attack="silent")["current_ma"],
-                               (0.052 - sending) * 19.7 + sending * 11 + 0.948 * 0.02, 3)
+                               (0.062 - sending) * 19.7 + sending * 17 + 0.938 * 0.02, 3)
         self.assertEqual(self.run_with(attack="random")["duty_cycle"], 1)

@@ -104,6 +104,27 @@ START_TEST(carrier_sense_avoids_collisions_and_gives_up_at_the_end)
 }
 END_TEST
 
+/* Each of two nodes sends at a uniform time in the last 9 ms of the stagger. They miss each other's
+ * carrier if those are within 1 ms, which has the chance 1 - (8/9)^2. Then both frames are lost.
+ * If frames are too short to overlap, the first is lost all the same, to the turning radio. */
+START_TEST(a_radio_is_blind_between_sensing_and_sending)
+{
+    static const struct {
+        const char *settings;
+        double frames_lost;
+    } CASES[] = {{"turnaround=1ms", 2},
+                 {"deaf=1ms", 2},
+                 {"turnaround=0", 0},
+                 {"turnaround=1ms airtime=1us", 1}};
+    g_autofree char *settings =
+        g_strconcat(STAGGERED "platform=complete:2 carrier-sense=yes stagger=10ms periods=10000 ",
+                    CASES[_i].settings, NULL);
+    const pco_result result = result_of(plan_of(settings));
+    ck_assert_double_eq_tol((double)result.collisions / 10000, CASES[_i].frames_lost * 17 / 81,
+                            0.025);
+}
+END_TEST
+
 START_TEST(frames_collide_if_they_share_a_tick)
 {
     static const struct {
@@ -202,7 +223,7 @@ START_TEST(sending_takes_its_own_current)
 {
     const pco_result awake = result_of(plan_of(TEN));
     ck_assert_double_eq(awake.duty_cycle, 1);
-    ck_assert_double_eq_tol(awake.current_ma, 0.999 * 19.7 + 0.001 * 11, 1e-9);
+    ck_assert_double_eq_tol(awake.current_ma, 0.999 * 19.7 + 0.001 * 17, 1e-9);
     ck_assert_double_eq(result_of(plan_of("platform=complete:2")).current_ma, 19.7);
     ck_assert(isnan(result_of(plan_of("platform=complete:2 crash=1T")).current_ma));
 }
@@ -245,9 +266,9 @@ START_TEST(a_pulse_is_heard_by_those_in_range_when_it_is_sent)
 }
 END_TEST
 
-START_TEST(the_preset_is_its_three_attributes)
+START_TEST(the_preset_is_its_attributes)
 {
-    assert_same_run(STAGGERED "periods=3 airtime=352us deaf=192us clock-hz=32768",
+    assert_same_run(STAGGERED "periods=3 airtime=544us deaf=192us clock-hz=32768",
                     "platform=complete:10 period=1s rule=conventional phase=0 stagger=50ms "
                     "compensation=auto periods=3 preset=802.15.4");
 }
@@ -261,6 +282,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_stagger_lets_most_frames_through);
     tcase_add_test(tests, the_rule_sees_a_fixed_delay_however_late_the_frame);
     tcase_add_test(tests, carrier_sense_avoids_collisions_and_gives_up_at_the_end);
+    tcase_add_loop_test(tests, a_radio_is_blind_between_sensing_and_sending, 0, 4);
     tcase_add_loop_test(tests, frames_collide_if_they_share_a_tick, 0, 3);
     tcase_add_loop_test(tests, the_stronger_frame_captures_the_listener, 0, 3);
     tcase_add_test(tests, capture_goes_by_the_sum_of_the_rest);
@@ -272,5 +294,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_sleeping_node_misses_a_pulse_and_a_stray_one_keeps_it_awake);
     tcase_add_test(tests, a_node_that_hears_too_few_listens_again);
     tcase_add_test(tests, a_pulse_is_heard_by_those_in_range_when_it_is_sent);
-    tcase_add_test(tests, the_preset_is_its_three_attributes);
+    tcase_add_test(tests, the_preset_is_its_attributes);
 }

@@ -17,7 +17,7 @@ static pco_ticks microseconds(double count)
 START_TEST(a_single_attribute_wins_over_the_preset)
 {
     g_autoptr(pco_plan) whole = settings_plan(TEN "preset=802.15.4");
-    ck_assert_int_eq(whole->radio.airtime, microseconds(352));
+    ck_assert_int_eq(whole->radio.airtime, microseconds(544));
     ck_assert_int_eq(whole->profiles[0].options.deaf, microseconds(192));
     ck_assert_int_eq(whole->profiles[0].options.count_length, T / 32768);
 
@@ -112,11 +112,12 @@ static const example CONTRADICTIONS[] = {
     {PLACED "mobility=waypoint:1:0", "set 'range'"},
     {TEN "carrier-sense=yes airtime=1ms", "set 'stagger'"},
     {TEN "carrier-sense=yes stagger=1ms", "set 'airtime'"},
+    {TEN "preset=802.15.4 carrier-sense=yes stagger=192us", "shorten 'turnaround'"},
     {TEN "stagger=0.9T airtime=0.1T", "shorter than the period"},
     {TEN "stagger=1ms 3/pulse-width=1us", "node '3': pulse-width=1us: under a stagger"},
     {TEN "attackers=1 claimed-lateness=0", "unless 'stagger' is set"},
     {TEN "clock-hz=3", "clock-hz=3: a period must have from 4"},
-    {PLACED "period=100us preset=802.15.4", "the preset's airtime=352us: out of range"},
+    {PLACED "period=100us preset=802.15.4", "the preset's airtime=544us: out of range"},
     {TEN "latency=1s compensation=auto", "a period old or more"},
 };
 
@@ -134,6 +135,8 @@ static const example WARNINGS[] = {
     {TEN "airtime=1ms compensation=auto", "will never hear each other"},
     {TEN "airtime=1ms stagger=20ms compensation=auto", "about 60% of their pulses will collide"},
     {TEN "airtime=1ms stagger=15ms compensation=auto carrier-sense=yes", "need 10ms of air"},
+    {TEN "airtime=1ms stagger=30ms compensation=auto carrier-sense=yes turnaround=2ms",
+     "71% of their pulses will collide"},
     {TEN "stagger=50ms", "a pulse is 50ms old"},
     {TEN "stagger=50ms compensation=auto listen=10ms", "they listen for 10ms"},
     {TEN "clock-hz=32768 tolerance=10us", "count every 30.5us"},

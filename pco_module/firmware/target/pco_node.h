@@ -29,7 +29,7 @@ void pco_board_wake_at(uint32_t count);
 
 /* Send a pulse now. Under a stagger, put `late` in the frame; otherwise it is 0. A board that
  * senses the carrier returns false if the channel is busy, and the node then tries later, if it
- * can. */
+ * can. If the channel is clear, it adds to `late` the counts that its radio takes to turn round. */
 bool pco_board_send(uint32_t late);
 
 /* What happened in a call. */

@@ -133,10 +133,11 @@ static void hold(pco_ticks until)
     }
 }
 
+/* A frame must start within the stagger, even if the radio first has to turn round. */
 static pco_ticks draw_send_time(pco_ticks from)
 {
-    return NODE_STAGGER == 0 ? PCO_NEVER
-                             : stagger_draw(&self, ++attempts, from, fired_at + NODE_STAGGER);
+    const pco_ticks until = fired_at + NODE_STAGGER - NODE_TURNAROUND;
+    return NODE_STAGGER == 0 ? PCO_NEVER : stagger_draw(&self, ++attempts, from, until);
 }
 
 /* There is room for one frame to wait. */

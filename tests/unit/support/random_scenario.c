@@ -108,7 +108,8 @@ static bool choose_radio(GRand *draws, GString *settings)
 {
     choose(draws, settings, "airtime",
            "|1ms|0.015625T|1ms stagger=0.1T|0.015625T stagger=0.125T carrier-sense=yes|"
-           "0 stagger=0.03125T|352us preset=802.15.4 stagger=10ms carrier-sense=yes");
+           "0.015625T stagger=0.125T carrier-sense=yes turnaround=0.03125T|"
+           "0 stagger=0.03125T|544us preset=802.15.4 stagger=10ms carrier-sense=yes");
     if (strstr(settings->str, "stagger=") != NULL) {
         g_string_append(settings, " pulse-width=0");
         choose(draws, settings, "claimed-lateness", "||0|uniform:0:0.2T");
