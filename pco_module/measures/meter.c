@@ -1,6 +1,7 @@
 #include "measures/meter.h"
 
 #include "base/callback.h"
+#include "base/sort.h"
 
 #include <math.h>
 
@@ -9,17 +10,70 @@ typedef struct {
     local_clock clock;
 } node_start;
 
-/* Runs one of a measurer's callbacks on its state, if it has that one. */
+typedef enum { NODE_JOINS, NODE_BEATS, NODE_LEAVES } node_deed;
+
+typedef struct {
+    uint32_t node;
+    node_deed deed;
+} node_news;
+
+static int by_node(const void *one, const void *other)
+{
+    return SORT_ORDER(((const node_news *)one)->node, ((const node_news *)other)->node);
+}
+
+static void tell_deed(const measuring *each, node_deed deed, uint32_t node, pco_ticks time)
+{
+    static const char *const NAMES[] = {"join", "beat", "leave"};
+    const pco_measurer *measurer = each->measurer;
+    void (*const callbacks[])(void *, uint32_t, pco_ticks) = {measurer->join, measurer->beat,
+                                                              measurer->leave};
+    if (callbacks[deed] != NULL) {
+        const callback_site outer = callback_enter(each->owner, NAMES[deed]);
+        callbacks[deed](each->state, node, time);
+        callback_leave(outer);
+    }
+}
+
+/* The sort is stable, so one node's deeds stay in their order. */
+static void tell_news(const measuring *each)
+{
+    if (each->news == NULL || each->news->len == 0) {
+        return;
+    }
+    g_array_sort(each->news, by_node);
+    for (uint32_t i = 0; i < each->news->len; i++) {
+        const node_news *news = &g_array_index(each->news, node_news, i);
+        tell_deed(each, news->deed, news->node, each->news_time);
+    }
+    g_array_set_size(each->news, 0);
+}
+
+/* Each engine takes the nodes of a tick in its own order. The tests show that no built-in measure
+ * depends on it. A plug-in's might, so it is told later, in the order of the nodes. */
+static void note_deed(measuring *each, node_deed deed, uint32_t node, pco_ticks time)
+{
+    if (each->news == NULL) {
+        tell_deed(each, deed, node, time);
+        return;
+    }
+    if (time != each->news_time) {
+        tell_news(each);
+        each->news_time = time;
+    }
+    g_array_append_vals(each->news, &(node_news){node, deed}, 1);
+}
+
+/* Runs one of a measurer's other callbacks on its state, if it has that one. */
 #define MEASURING_CALL(each, callback, ...)                                                        \
     do {                                                                                           \
-        if ((each)->measurer->callback != NULL) {                                                  \
-            const callback_site outer_ = (each)->owner == NULL                                     \
-                                             ? (callback_site){0}                                  \
-                                             : callback_enter((each)->owner, #callback);           \
+        if ((each)->measurer->callback != NULL && (each)->owner == NULL) {                         \
             (each)->measurer->callback((each)->state, __VA_ARGS__);                                \
-            if ((each)->owner != NULL) {                                                           \
-                callback_leave(outer_);                                                            \
-            }                                                                                      \
+        } else if ((each)->measurer->callback != NULL) {                                           \
+            tell_news(each);                                                                       \
+            const callback_site outer_ = callback_enter((each)->owner, #callback);                 \
+            (each)->measurer->callback((each)->state, __VA_ARGS__);                                \
+            callback_leave(outer_);                                                                \
         }                                                                                          \
     } while (0)
 
@@ -40,6 +94,7 @@ static void drop_measurers(meter *self)
             callback_leave(outer);
         }
         g_free(each->state);
+        g_clear_pointer(&each->news, g_array_unref);
     }
     g_free(self->measurers);
     g_free(self->beats);
@@ -78,8 +133,7 @@ static bool tell_event(const pco_event *event, void *user)
 
 static void tell_beat(void *state, uint32_t node, pco_ticks time)
 {
-    const measuring *each = state;
-    MEASURING_CALL(each, beat, node, time);
+    note_deed(state, NODE_BEATS, node, time);
 }
 
 static void start_measurer(measuring *each)
@@ -87,6 +141,7 @@ static void start_measurer(measuring *each)
     const pco_measurer *measurer = each->measurer;
     each->state_size = measurer->state_size + (size_t)each->run.nodes * measurer->node_state_size;
     each->state = g_malloc0(each->state_size + CALLBACK_STATE_MARGIN);
+    each->news = each->owner != NULL ? g_array_new(false, false, sizeof(node_news)) : NULL;
     MEASURING_CALL(each, start, &each->run);
     const callback_site outer = callback_enter(each->owner, "first_snapshot");
     const pco_ticks first =
@@ -176,7 +231,7 @@ void meter_start(meter *self, uint32_t node, local_clock clock, pco_ticks period
 {
     cycles_join(&self->cycles, node, clock.start, period);
     for (measuring *each = self->measurers; each != self->measurers_end; each++) {
-        MEASURING_CALL(each, join, node, clock.start);
+        note_deed(each, NODE_JOINS, node, clock.start);
     }
     if (clock.drift_ppb != 0 || self->phases.greatest_drift != 0) {
         meter_set_clock(self, node, clock);
@@ -187,7 +242,7 @@ void meter_stop(meter *self, uint32_t node, pco_ticks time)
 {
     phase_table_note(&self->phases, node, PCO_NO_PHASE);
     for (measuring *each = self->measurers; each != self->measurers_end; each++) {
-        MEASURING_CALL(each, leave, node, time);
+        note_deed(each, NODE_LEAVES, node, time);
     }
 }
 
@@ -377,6 +432,7 @@ void meter_take_moves(meter *self, pco_ticks time)
 static void finish_measurers(const meter *self, pco_result *result, pco_ticks *under_since)
 {
     for (measuring *each = self->measurers; each != self->measurers_end; each++) {
+        tell_news(each);
         const callback_site outer = callback_enter(each->owner, "finish");
         const double value = each->measurer->finish(each->state, &each->run);
         callback_leave(outer);

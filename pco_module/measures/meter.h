@@ -93,6 +93,9 @@ typedef struct {
     const char *owner; /* for the message if it crashes; NULL if it is built in */
     void *state;
     size_t state_size;
+    GArray
+        *news; /* for a plug-in: the joins, beats and leaves of one tick that it has yet to get */
+    pco_ticks news_time;
     pco_measured_run run;
     pco_ticks first_snapshot;
     uint64_t arcs_seen; /* the phase table's count at its latest snapshot */

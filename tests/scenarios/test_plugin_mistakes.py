@@ -83,6 +83,19 @@ class Promises(Mistakes):
             result = self.json("run", "--engine", engine, *options, *settings(phase=0))
             self.assertEqual(result["mine"], 16 * (30 - 10) + 1)
 
+    def test_a_measure_that_depends_on_the_order_of_a_tick_gets_that_of_the_nodes(self):
+        """It counts the beats that come after one of a later node, at the same tick."""
+        top = """static void beat(void *state, uint32_t node, pco_ticks time) {
+                     int64_t *seen = state;
+                     seen[0] += time == seen[1] && node < seen[2];
+                     seen[1] = time, seen[2] = node;
+                 }"""
+        options = self.plugin(MEASURE, "return *(int64_t *)state;", top,
+                              ".state_size = 24, .beat = beat")
+        for engine in ENGINES:
+            result = self.json("run", "--engine", engine, *options, *settings(coupling=1))
+            self.assertEqual(result["mine"], 0)
+
     def test_an_attacker_is_held_to_its_threat(self):
         for threat, gap, words in (("COLLUDING", "1 / 2", "two pulses within half a period"),
                                    ("NON_COLLUDING", "3 / 4", "enlarges no arc")):

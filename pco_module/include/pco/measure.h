@@ -69,7 +69,8 @@ typedef struct pco_measurer {
     pco_ticks (*first_snapshot)(const void *state);
 
     /* A node becomes legitimate; its phase reaches 2 pi, whether or not it sends; it stops. These
-     * cost less than events, but within one tick the nodes come in no fixed order. */
+     * cost less than events. Within one tick a plug-in gets them in the order of the nodes, and a
+     * built-in measure in no fixed order. */
     void (*join)(void *state, uint32_t node, pco_ticks time);
     void (*beat)(void *state, uint32_t node, pco_ticks time);
     void (*leave)(void *state, uint32_t node, pco_ticks time);
