@@ -99,6 +99,21 @@ static const char KEEP_ATTACKER[] =
     " value != 'solo') AND NOT EXISTS (SELECT 1 FROM command_settings s WHERE"
     " s.command = cells.command AND host IS NULL AND name = 'attack')";
 
+/* The preset's frame took 352 us, carrier sense had no turnaround, and sending drew 11 mA. A cell
+ * with such a radio now spells those out. `had` is the value of each attribute in each cell. */
+static const char KEEP_RADIO[] =
+    "WITH had AS (SELECT id, name, ifnull((SELECT value FROM cell_settings s WHERE cell = id AND"
+    " s.name = n.name), (SELECT value FROM inputs i WHERE kind = 'attribute' AND i.name = n.name))"
+    " AS value FROM cells, (SELECT column1 AS name FROM"
+    " (VALUES ('preset'), ('airtime'), ('carrier-sense'), ('current-tx'))) n)"
+    " INSERT OR IGNORE INTO cell_settings"
+    " SELECT id, 'turnaround', '0' FROM had WHERE name = 'carrier-sense' AND value = 'yes' UNION"
+    " SELECT id, 'airtime', '352us' FROM had WHERE name = 'preset' AND value != 'none' AND id IN"
+    " (SELECT id FROM had WHERE name = 'airtime' AND value IN ('0', '352us')) AND NOT EXISTS"
+    " (SELECT 1 FROM command_settings WHERE name = 'airtime') UNION"
+    " SELECT id, name, value FROM had WHERE name = 'current-tx' AND value = '11' AND id IN"
+    " (SELECT id FROM had WHERE name IN ('preset', 'airtime') AND value NOT IN ('none', '0'))";
+
 static const char NOTE_MIDPOINT[] =
     "INSERT INTO notes SELECT 'In these runs midpoint left out the node''s own clock, as it did in"
     " pco 1. It now counts that clock, so a replay of them differs.', NULL"
@@ -136,6 +151,7 @@ void migration_run(database *db, int64_t format)
     database_script(db, FLAG_MOVED_PERIODS);
     database_script(db, KEEP_TERMS);
     database_script(db, KEEP_ATTACKER);
+    database_script(db, KEEP_RADIO);
     database_script(db, NOTE_MIDPOINT);
     describe_axes(db);
 }

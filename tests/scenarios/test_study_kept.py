@@ -121,6 +121,15 @@ class Migration(StudyCase):
                    " WHERE rule = 'cutoff' AND coupling = '0.5' AND run = 1"))
         self.assertEqual(replayed["verdict"], "not-synchronized")
 
+    def test_a_replay_has_the_radio_that_was_stored(self):
+        store = self.special("radio.db")
+        fields = ["spread", "collisions", "pulses", "current_ma"]
+        for variant in "plain", "preset", "own":
+            replayed = self.json("replay", store, "--cell", variant, "--run", 1)
+            self.assertEqual([tuple(replayed[name] for name in fields)], self.sql(
+                store, f"SELECT {', '.join(fields)} FROM results"
+                       f" WHERE variant = '{variant}' AND run = 1"))
+
     def test_runs_of_the_first_release_do_not_lose_for_having_no_spread(self):
         """This is 1.0.0.db, to which 1.1.0 added two runs in each cell."""
         store = self.special("resumed.db")
