@@ -32,6 +32,9 @@ typedef struct {
     /* NaN where there is no route. A Full zone reports a latency of 0 for such a pair, so a route
      * with no link counts as none, unless it `needs_no_link`. */
     double (*route_latency)(const_sg_host_t from, const_sg_host_t to, bool needs_no_link);
+    /* Counts the links of a route that exists, and gives `take`, if not NULL, their names. */
+    uint32_t (*list_route)(const_sg_host_t from, const_sg_host_t to,
+                           void (*take)(void *user, const char *link), void *user);
 
     void (*start_actor)(const char *name, sg_host_t host, void (*body)(void *data), void *data);
     sg_mailbox_t (*find_mailbox)(const char *name);

@@ -290,15 +290,13 @@ static void visit_links(const pco_topology *topology, random_key key, link_fille
     }
 }
 
-static pco_status add_route(void *sink, uint32_t from, uint32_t to, double latency,
-                            pco_error *error)
+static pco_status add_route(void *sink, topology_link link, pco_error *error)
 {
     link_filler *fill = sink;
-    topology_link link = {from, to, latency, (double)NAN, NULL};
-    if (!isfinite(latency) || latency < 0) {
+    if (!isfinite(link.latency) || link.latency < 0) {
         return error_set(error, PCO_BAD_INPUT,
                          "the latency from '%s' to '%s' must be finite, and 0 or more",
-                         fill->network->names[from], fill->network->names[to]);
+                         fill->network->names[link.from], fill->network->names[link.to]);
     }
     if (choose(fill, &link)) {
         g_array_append_val(fill->routes, link);

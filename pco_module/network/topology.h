@@ -34,8 +34,7 @@ typedef struct {
 /* Finds the links among chosen hosts, for a platform with too many pairs to list when it is read.
  * `hosts` is never NULL. It calls `add` with places in `hosts`, at most once for each ordered pair,
  * and stops at the first status that is not PCO_OK. It sets its own limit on `host_count`. */
-typedef pco_status (*route_sink)(void *sink, uint32_t from, uint32_t to, double latency,
-                                 pco_error *error);
+typedef pco_status (*route_sink)(void *sink, topology_link route, pco_error *error);
 typedef pco_status (*route_finder)(void *data, const uint32_t *hosts, uint32_t host_count,
                                    route_sink add, void *sink, pco_error *error);
 

@@ -12,6 +12,8 @@
     "'>" links "</zoneRoute>"
 #define AT(id, coordinates) "<host id='" id "' speed='1f' coordinates='" coordinates "'/>"
 #define TRIO HOST("a") HOST("b") HOST("c") LINK("l", "1s") LINK("m", "2s")
+#define HALF(id, more)                                                                             \
+    "<link id='" id "' bandwidth='1Bps' latency='0s'>" PROP("loss", "50%") more "</link>"
 #define ISLANDS ZONE("x", "Full", HOST("a")) ZONE("y", "Full", HOST("b")) LINK("l", "1s")
 
 /* clang-format off */
@@ -26,6 +28,9 @@ static const xml_case GOOD[] = {
     {PLATFORM(ZONE("z", "Floyd", HOST("a") HOST("b") LINK("l", "0") ONE_WAY("a", "b", VIA("l")))),
      "a b | a>b 0"},
     {PLATFORM(ZONE("z", "Full", ISLANDS)), "a b |"},
+    {PLATFORM(ZONE("z", "Floyd", TRIO HALF("n", PROP("delay", "1ms")) HALF("o", "")
+                   ONE_WAY("a", "b", VIA("n")) ONE_WAY("b", "c", VIA("o") VIA("l")))),
+     "a b c | a>b 0 loss=0.5 delay=1ms, a>c 1 loss=0.75 delay=1ms, b>c 1 loss=0.5"},
     /* SimGrid's Dijkstra crashes on a route into a zone by one gateway and out by another. */
     {PLATFORM(ZONE("z", "Dijkstra", ISLANDS CLUSTER("n", "1", "")
                    BETWEEN("x", "n", "a", "n1", VIA("l"))
@@ -79,14 +84,15 @@ static const xml_case BAD[] = {
     {PLATFORM(ZONE("z", "Full", ISLANDS ROUTE("x", "y", VIA("l")))), "src 'x' is not a host"},
     {PLATFORM(ZONE("z", "Full", ISLANDS ROUTE("a", "b", VIA("l")))),
      "'a' is not a member of the zone 'z'"},
+    {PLATFORM(ZONE("z", "Floyd", TRIO HALF("n", PROP("delay", "1ms")) HALF("o", PROP("delay", "0"))
+                   ONE_WAY("a", "b", VIA("n")) ONE_WAY("b", "c", VIA("o")))),
+     "both have a delay"},
     /* SimGrid finds one of these while it loads, and one while it routes. */
     {PLATFORM(ZONE("z", "Wifi", TRIO)), "Latency cannot be set for WiFi Links"},
     {PLATFORM(ZONE("z", "Vivaldi", ISLANDS)), "cannot find the platform's routes"},
 };
 
 static const xml_case UNMODELLED[] = {
-    {PLATFORM(ZONE("z", "Floyd", TRIO "<link id='n' bandwidth='1Bps'>" PROP("loss", "1") "</link>")),
-     "a link's own loss and delay are not modelled"},
     {PLATFORM(ZONE("z", "Dijkstra", TRIO)), "its Floyd routing is used"},
 };
 /* clang-format on */

@@ -114,7 +114,7 @@ static pco_status find_routes(void *all_hosts, const uint32_t *chosen, uint32_t 
             const double latency =
                 simgrid->route_latency(hosts[chosen[from]], hosts[chosen[to]], false);
             if (!isnan(latency)) {
-                TRY(add(sink, from, to, latency, error));
+                TRY(add(sink, (topology_link){from, to, latency, (double)NAN, NULL}, error));
             }
         }
     }

@@ -21,27 +21,16 @@ static bool is_flat(const xml_element *zone)
 static pco_status add_direction(pco_topology *topology, uint32_t from, uint32_t to,
                                 const GPtrArray *links, bool backwards, pco_error *error)
 {
-    double latency = 0;
-    double loss = (double)NAN;
-    const platform_link *delayed = NULL;
+    topology_link route = {.from = from, .to = to};
+    route_faults faults = {.loss = (double)NAN};
     for (uint32_t step = 0; step < links->len; step++) {
         const platform_link *link =
             g_ptr_array_index(links, backwards ? links->len - 1 - step : step);
-        latency += link->latency;
-        if (!isnan(link->loss)) {
-            loss = isnan(loss) ? link->loss : 1 - (1 - loss) * (1 - link->loss);
-        }
-        if (link->delay != NULL && delayed != NULL) {
-            return error_set(error, PCO_BAD_INPUT,
-                             "the links of lines %u and %u both have a delay, and a route can "
-                             "have only one",
-                             delayed->element->line, link->element->line);
-        }
-        delayed = link->delay != NULL ? link : delayed;
+        route.latency += link->latency;
+        route_faults_add(&faults, link);
     }
-    return topology_add_link(
-        topology,
-        &(topology_link){from, to, latency, loss, delayed != NULL ? delayed->delay : NULL}, error);
+    TRY(route_faults_apply(&faults, &route, error));
+    return topology_add_link(topology, &route, error);
 }
 
 static pco_status add_route(const platform_outline *outline, const xml_element *route,

@@ -27,6 +27,29 @@ const platform_link *outline_link(const platform_outline *outline, const xml_ele
     return g_hash_table_lookup(outline->link_of_name, xml_attribute(element, attribute));
 }
 
+void route_faults_add(route_faults *faults, const platform_link *link)
+{
+    if (!isnan(link->loss)) {
+        faults->loss = isnan(faults->loss) ? link->loss : 1 - (1 - faults->loss) * (1 - link->loss);
+    }
+    if (link->delay != NULL && faults->delayed[1] == NULL) {
+        faults->delayed[faults->delayed[0] != NULL ? 1 : 0] = link;
+    }
+}
+
+pco_status route_faults_apply(const route_faults *faults, topology_link *route, pco_error *error)
+{
+    if (faults->delayed[1] != NULL) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "the links of lines %u and %u both have a delay, and a route can "
+                         "have only one",
+                         faults->delayed[0]->line, faults->delayed[1]->line);
+    }
+    route->loss = faults->loss;
+    route->delay = faults->delayed[0] != NULL ? faults->delayed[0]->delay : NULL;
+    return PCO_OK;
+}
+
 /* Gives the <prop> for each of `names`, or NULL, and notes the element's other properties. */
 static pco_status find_properties(platform_outline *outline, const xml_element *element,
                                   const char *const *names, const xml_element **found,
@@ -143,14 +166,14 @@ static pco_status add_hosts(platform_outline *outline, const xml_element *elemen
                      error);
 }
 
-static pco_status name_link(platform_outline *outline, const char *suffix,
-                            const platform_link *link, pco_error *error)
+static pco_status name_link(platform_outline *outline, const xml_element *element,
+                            const char *suffix, const platform_link *link, pco_error *error)
 {
-    g_autofree char *name = g_strconcat(xml_attribute(link->element, "id"), suffix, NULL);
+    g_autofree char *name = g_strconcat(xml_attribute(element, "id"), suffix, NULL);
     const platform_link *earlier = g_hash_table_lookup(outline->link_of_name, name);
     if (earlier != NULL) {
-        return xml_refuse(link->element, error, "duplicate link '%s': line %u declares it already",
-                          name, earlier->element->line);
+        return xml_refuse(element, error, "duplicate link '%s': line %u declares it already", name,
+                          earlier->line);
     }
     g_hash_table_insert(outline->link_of_name, g_steal_pointer(&name),
                         g_memdup2(link, sizeof *link));
@@ -162,11 +185,13 @@ static pco_status add_link(platform_outline *outline, const xml_element *element
     static const char *const NAMES[] = {"loss", "delay", NULL};
     const xml_element *found[2] = {NULL};
     TRY(find_properties(outline, element, NAMES, found, error));
-    platform_link link = {.element = element,
-                          .loss = (double)NAN,
-                          .delay = found[1] == NULL ? NULL : xml_attribute(found[1], "value"),
-                          .split =
-                              simgrid_chooses(element, "sharing_policy", "SPLITDUPLEX FULLDUPLEX")};
+    platform_link link = {
+        .line = element->line,
+        .loss = (double)NAN,
+        .delay = found[1] == NULL ? NULL
+                                  : g_string_chunk_insert_const(outline->topology->strings,
+                                                                xml_attribute(found[1], "value")),
+        .split = simgrid_chooses(element, "sharing_policy", "SPLITDUPLEX FULLDUPLEX")};
     if (simgrid_setting(element, "latency") != NULL) {
         TRY(simgrid_parse_time(xml_attribute(element, "latency"), &link.latency, error));
     }
@@ -180,11 +205,11 @@ static pco_status add_link(platform_outline *outline, const xml_element *element
                  "the sharing of a WIFI link is not modelled: pulses do not compete for the "
                  "air; see the attributes deaf and pulse-width");
     }
-    TRY(name_link(outline, "", &link, error));
+    TRY(name_link(outline, element, "", &link, error));
     if (link.split) {
         link.split = false;
-        TRY(name_link(outline, "_UP", &link, error));
-        TRY(name_link(outline, "_DOWN", &link, error));
+        TRY(name_link(outline, element, "_UP", &link, error));
+        TRY(name_link(outline, element, "_DOWN", &link, error));
     }
     return PCO_OK;
 }

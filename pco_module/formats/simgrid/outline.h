@@ -22,12 +22,21 @@ typedef struct {
 } platform_point;
 
 typedef struct {
-    const xml_element *element;
+    uint32_t line;
     double latency;
     double loss;       /* NaN for none */
-    const char *delay; /* NULL for none */
+    const char *delay; /* NULL for none; it lives as long as the topology */
     bool split;        /* a route must give its direction */
 } platform_link;
+
+/* What the links of a route add up to, but for their latency. */
+typedef struct {
+    double loss;                     /* NaN for none */
+    const platform_link *delayed[2]; /* the first two that have a delay */
+} route_faults;
+
+void route_faults_add(route_faults *faults, const platform_link *link);
+pco_status route_faults_apply(const route_faults *faults, topology_link *route, pco_error *error);
 
 typedef struct {
     const xml_document *document;
@@ -79,8 +88,10 @@ typedef struct {
 } queried_host;
 
 /* Asks SimGrid, in a child process, for count * count latencies, row by row, with NaN where there
- * is no route. The caller frees them. A platform that SimGrid rejects is PCO_BAD_INPUT. */
+ * is no route. With `links`, by name, it also fills `faults` for those pairs. The caller frees the
+ * latencies. A platform that SimGrid rejects is PCO_BAD_INPUT. */
 pco_status simgrid_query_latencies(const char *platform_text, const queried_host *hosts,
-                                   uint32_t count, double **latencies, pco_error *error);
+                                   uint32_t count, GHashTable *links, route_faults *faults,
+                                   double **latencies, pco_error *error);
 
 #endif

@@ -26,6 +26,8 @@ typedef struct {
     const char *platform_text;
     const queried_host *hosts;
     uint32_t count;
+    GHashTable *links;
+    route_faults *faults;
     double *latencies;
     bool started; /* from then on, a failure is the platform's doing */
 } query;
@@ -64,6 +66,22 @@ static pco_status load_platform(const char *text, FILE *to_parent, pco_error *er
     return PCO_OK;
 }
 
+typedef struct {
+    GHashTable *links;
+    route_faults faults;
+} route_walk;
+
+/* The links that SimGrid makes for a cluster or a peer have no faults. */
+static void take_link(void *user, const char *name)
+{
+    route_walk *walk = user;
+    const platform_link *link = g_hash_table_lookup(walk->links, name);
+    if (link != NULL) {
+        route_faults_add(&walk->faults, link);
+    }
+}
+
+/* The child is a fork, so the links that its faults point to are the parent's too. */
 static void answer(FILE *to_parent, void *context)
 {
     const query *asked = context;
@@ -87,6 +105,13 @@ static void answer(FILE *to_parent, void *context)
                 listener == NULL ? (double)NAN
                                  : simgrid->route_latency(hosts[from], listener, needs_no_link);
             fwrite(&latency, sizeof latency, 1, to_parent);
+            if (asked->links != NULL) {
+                route_walk walk = {asked->links, {.loss = (double)NAN}};
+                if (!isnan(latency)) {
+                    simgrid->list_route(hosts[from], listener, take_link, &walk);
+                }
+                fwrite(&walk.faults, sizeof walk.faults, 1, to_parent);
+            }
         }
     }
 }
@@ -97,7 +122,12 @@ static pco_status receive(FILE *from_child, void *context, G_GNUC_UNUSED pco_err
     char mark = 0;
     asked->started = child_read(from_child, &mark, sizeof mark);
     /* If fewer come, child_run says why. */
-    child_read(from_child, asked->latencies, sizeof(double) * asked->count * asked->count);
+    bool is_whole = asked->started;
+    for (size_t pair = 0; is_whole && pair < (size_t)asked->count * asked->count; pair++) {
+        is_whole = child_read(from_child, &asked->latencies[pair], sizeof(double)) &&
+                   (asked->links == NULL ||
+                    child_read(from_child, &asked->faults[pair], sizeof(route_faults)));
+    }
     return PCO_OK;
 }
 
@@ -117,11 +147,12 @@ static pco_status blame_platform(pco_error *error)
 }
 
 pco_status simgrid_query_latencies(const char *platform_text, const queried_host *hosts,
-                                   uint32_t count, double **latencies, pco_error *error)
+                                   uint32_t count, GHashTable *links, route_faults *faults,
+                                   double **latencies, pco_error *error)
 {
     TRY(simgrid_load("a platform whose routes go through zones, clusters or routers", error));
     g_autofree double *table = g_new(double, (size_t)count *count);
-    query asked = {platform_text, hosts, count, table, false};
+    query asked = {platform_text, hosts, count, links, faults, table, false};
     const pco_status status = child_run("SimGrid", answer, receive, &asked, error);
     if (status != PCO_OK) {
         return asked.started ? blame_platform(error) : status;
@@ -137,6 +168,8 @@ typedef struct {
     GMutex lock;           /* guards the last question and its answer */
     GArray *asked;         /* of uint32_t: stand-ins, in rising order */
     double *answer;
+    GHashTable *links;    /* by name; NULL if none has a loss or a delay */
+    route_faults *faults; /* with those, for each latency of the answer */
 } router;
 
 static void free_router(void *data)
@@ -148,6 +181,8 @@ static void free_router(void *data)
     g_mutex_clear(&routes->lock);
     g_array_unref(routes->asked);
     g_free(routes->answer);
+    g_free(routes->faults);
+    g_clear_pointer(&routes->links, g_hash_table_unref);
     g_free(routes);
 }
 
@@ -164,7 +199,10 @@ static pco_status update_answer(router *routes, const GArray *wanted, pco_error 
     }
     g_clear_pointer(&routes->answer, g_free);
     g_array_append_vals(g_array_set_size(routes->asked, 0), wanted->data, wanted->len);
-    return simgrid_query_latencies(routes->copy, hosts, wanted->len, &routes->answer, error);
+    routes->faults = g_renew(route_faults, routes->faults,
+                             routes->links != NULL ? (size_t)wanted->len * wanted->len : 0);
+    return simgrid_query_latencies(routes->copy, hosts, wanted->len, routes->links, routes->faults,
+                                   &routes->answer, error);
 }
 
 /* The stand-ins of the hosts. `place_of` then says where each stand-in is among them. */
@@ -202,13 +240,17 @@ static pco_status find_routes(void *data, const uint32_t *hosts, uint32_t host_c
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&routes->lock);
     TRY(update_answer(routes, wanted, error));
     for (uint32_t from = 0; from < host_count; from++) {
-        const double *row =
-            routes->answer + (size_t)place_of[routes->stand_in_of[hosts[from]]] * wanted->len;
+        const size_t row = (size_t)place_of[routes->stand_in_of[hosts[from]]] * wanted->len;
         for (uint32_t to = 0; to < host_count; to++) {
-            const double latency = row[place_of[routes->stand_in_of[hosts[to]]]];
-            if (from != to && !isnan(latency)) {
-                TRY(add(sink, from, to, latency, error));
+            const size_t pair = row + place_of[routes->stand_in_of[hosts[to]]];
+            topology_link route = {from, to, routes->answer[pair], (double)NAN, NULL};
+            if (from == to || isnan(route.latency)) {
+                continue;
             }
+            if (routes->links != NULL) {
+                TRY(route_faults_apply(&routes->faults[pair], &route, error));
+            }
+            TRY(add(sink, route, error));
         }
     }
     return PCO_OK;
@@ -256,19 +298,10 @@ static uint32_t thin_out_cluster(router *routes, const platform_outline *outline
     return index;
 }
 
-/* SimGrid does not tell which of its links have properties. */
-static void note_link_properties(platform_outline *outline)
+static gboolean has_faults(G_GNUC_UNUSED void *name, void *value, G_GNUC_UNUSED void *user)
 {
-    for (uint32_t index = 0; index < outline->document->elements->len; index++) {
-        const xml_element *element = g_ptr_array_index(outline->document->elements, index);
-        const platform_link *link =
-            xml_is(element, "link") ? outline_link(outline, element, "id") : NULL;
-        if (link != NULL && (link->delay != NULL || !isnan(link->loss))) {
-            xml_warn(outline->topology->warnings, element,
-                     "a link's own loss and delay are not modelled in this platform: they "
-                     "need one flat zone with routing=\"Full\"");
-        }
-    }
+    const platform_link *link = value;
+    return link->delay != NULL || !isnan(link->loss);
 }
 
 pco_status platform_use_simgrid_routes(platform_outline *outline, pco_error *error)
@@ -289,6 +322,8 @@ pco_status platform_use_simgrid_routes(platform_outline *outline, pco_error *err
             routes->stand_in_of[point->host] = add_stand_in(routes, outline, point);
         }
     }
-    note_link_properties(outline);
+    if (g_hash_table_find(outline->link_of_name, has_faults, NULL) != NULL) {
+        routes->links = g_hash_table_ref(outline->link_of_name);
+    }
     return platform_copy(outline, radicals, &routes->copy, error);
 }

@@ -64,7 +64,8 @@ void assert_simgrid_agrees(const char *platform_text, const graph *network)
         hosts[node].name = network->names[node];
     }
     g_autofree double *latencies = NULL;
-    ASSERT_OK(simgrid_query_latencies(platform_text, hosts, network->nodes, &latencies, &error));
+    ASSERT_OK(simgrid_query_latencies(platform_text, hosts, network->nodes, NULL, NULL, &latencies,
+                                      &error));
     for (uint32_t from = 0; from < network->nodes; from++) {
         uint32_t link = network->first_link[from];
         for (uint32_t to = 0; to < network->nodes; to++) {

@@ -9,6 +9,7 @@
 #include <simgrid/comm.h>
 #include <simgrid/engine.h>
 #include <simgrid/host.h>
+#include <simgrid/link.h>
 #include <simgrid/mailbox.h>
 #include <simgrid/semaphore.h>
 #include <simgrid/version.h>
@@ -56,24 +57,33 @@ static void log_text(bool is_error, const char *text)
     XBT_LOG(level, "%s", text);
 }
 
-static bool has_links(const_sg_host_t from, const_sg_host_t to)
+static uint32_t list_route(const_sg_host_t from, const_sg_host_t to,
+                           void (*take)(void *user, const char *link), void *user)
 {
 #if SIMGRID_VERSION >= 40000
     int count = 0;
-    free((void *)sg_host_get_route_links(from, to, &count));
+    const_sg_link_t *links = sg_host_get_route_links(from, to, &count);
+    for (int step = 0; take != NULL && step < count; step++) {
+        take(user, sg_link_get_name(links[step]));
+    }
+    free((void *)links);
 #else
     xbt_dynar_t links = xbt_dynar_new(sizeof(sg_link_t), NULL);
     sg_host_get_route(from, to, links);
     const unsigned long count = xbt_dynar_length(links);
+    for (unsigned long step = 0; take != NULL && step < count; step++) {
+        take(user, sg_link_get_name(xbt_dynar_get_as(links, step, sg_link_t)));
+    }
     xbt_dynar_free(&links);
 #endif
-    return count > 0;
+    return (uint32_t)count;
 }
 
 static double route_latency(const_sg_host_t from, const_sg_host_t to, bool needs_no_link)
 {
     const double latency = latency_or_nan(sg_host_get_route_latency, from, to);
-    return latency != 0 || needs_no_link || has_links(from, to) ? latency : (double)NAN;
+    return latency != 0 || needs_no_link || list_route(from, to, NULL, NULL) > 0 ? latency
+                                                                                 : (double)NAN;
 }
 
 typedef struct {
@@ -196,6 +206,7 @@ PCO_API const simgrid_calls pco_simgrid_calls = {
     .host_name = sg_host_get_name,
     .host_property = sg_host_get_property_value,
     .route_latency = route_latency,
+    .list_route = list_route,
     .start_actor = start_actor,
     .find_mailbox = sg_mailbox_by_name,
     .new_semaphore = sg_sem_init,
