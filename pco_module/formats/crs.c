@@ -14,6 +14,17 @@
     "^(?!.*(\\[|proj\\W+\\w+\\W+\\w))((?!\\d{4}).)*\\b(" codes ")\\b|"                             \
     "\\b(ID|AUTHORITY)\\[\"(EPSG|ESRI)\", *\"?(" codes ")\"?\\]\\s*\\]\\s*$"
 
+#define WEB_MERCATOR_CODES "3857|3785|900913|102100|102113"
+/* WGS 84, and the geographic systems of Europe, the Americas, Asia and Oceania. */
+#define GEOGRAPHIC_CODES                                                                           \
+    "4326|4979|4258|4230|4277|4171|4314|4269|4267|4617|6318|4674|4490|4612|6668|4283|7844|4167"
+/* The zones of UTM and MGA. */
+#define ZONE_CODES                                                                                 \
+    "32[67](0[1-9]|[1-5]\\d|60)|258(2[89]|3[0-8])|269(0[1-9]|1\\d|2[0-3])|"                        \
+    "283(4[89]|5[0-8])|78(4[6-9]|5\\d)"
+/* National grids of Europe and New Zealand. */
+#define GRID_CODES "27700|2154|28992|31370|2056|21781|3146[6-9]|3006|3067|2180|2193"
+
 /* The first pattern that a text has decides. Of the projections, only those count as metres that
  * are true to scale within a few parts in a thousand where they are meant to be used. */
 static const struct {
@@ -25,24 +36,18 @@ static const struct {
     /* Any other unit, or another order of the axes, changes what a known name means. */
     {"foot|feet|ftUS|\\bgrad|radian|to_meter|\\bunits\\W+(?!m\\b)\\w|\\baxis=(?!enu)",
      COORDINATES_UNKNOWN},
-    {CODE("3857|3785|900913|102100|102113") "|proj\\W+webmerc|(web|pseudo)[-_ ]mercator|"
-                                            "^(?=.*proj=merc\\b)(?=.*a=6378137\\b)(?=.*b="
-                                            "6378137\\b)"
-                                            "(?!.*\\b(lat_ts|[xy]_0)=-?[0.]*[1-9]|.*\\bk(_"
-                                            "0)?=(?!1(\\.0*)?(\\s|$)))",
+    {CODE(WEB_MERCATOR_CODES), COORDINATES_WEB_MERCATOR},
+    {"proj\\W+webmerc|(web|pseudo)[-_ ]mercator", COORDINATES_WEB_MERCATOR},
+    /* Mercator on the sphere of the equator, unless it is shifted or scaled. */
+    {"^(?=.*proj=merc\\b)(?=.*a=6378137\\b)(?=.*b=6378137\\b)"
+     "(?!.*\\b(lat_ts|[xy]_0)=-?[0.]*[1-9]|.*\\bk(_0)?=(?!1(\\.0*)?(\\s|$)))",
      COORDINATES_WEB_MERCATOR},
-    /* WGS 84, and the geographic systems of Europe, the Americas, Asia and Oceania. */
-    {CODE("4326|4979|4258|4230|4277|4171|4314|4269|4267|4617|6318|4674|4490|4612|6668|4283|"
-          "7844|4167") "|^[^[]*CRS:?84|proj\\W+(longlat|latlong)|^\\W*(WGS "
-                       "?84|degrees)\\W*$|"
-                       "^\\s*GEOGC(S|RS)\\[.*UNIT\\[\"degree\"",
-     COORDINATES_DEGREES},
-    /* The zones of UTM and MGA, and national grids of Europe and New Zealand. */
-    {CODE("32[67](0[1-9]|[1-5]\\d|60)|258(2[89]|3[0-8])|269(0[1-9]|1\\d|2[0-3])|283(4["
-          "89]|5[0-8])|"
-          "78(4[6-9]|5\\d)|27700|2154|28992|31370|2056|21781|3146[6-9]|3006|3067|2180|"
-          "2193") "|proj\\W+(utm|tmerc)\\b|^\\s*PROJC(S|RS)\\[.*Transverse[_ "
-                  "]Mercator.*UNIT\\[\"met(re|er)\"(?!.*UNIT\\[\"(?!met))",
+    {CODE(GEOGRAPHIC_CODES), COORDINATES_DEGREES},
+    {"^[^[]*CRS:?84|proj\\W+(longlat|latlong)|^\\W*(WGS ?84|degrees)\\W*$", COORDINATES_DEGREES},
+    {"^\\s*GEOGC(S|RS)\\[.*UNIT\\[\"degree\"", COORDINATES_DEGREES},
+    {CODE(ZONE_CODES "|" GRID_CODES), COORDINATES_METRES},
+    {"proj\\W+(utm|tmerc)\\b", COORDINATES_METRES},
+    {"^\\s*PROJC(S|RS)\\[.*Transverse[_ ]Mercator.*UNIT\\[\"met(re|er)\"(?!.*UNIT\\[\"(?!met))",
      COORDINATES_METRES},
 };
 
@@ -59,8 +64,7 @@ source_coordinates crs_recognize(const char *crs)
 
 /* A layout in metres has its origin in it or beside it, but fixes lie further from the origin than
  * from each other. Whole degrees are 111 km apart and seldom meant, so they must lie much further.
- * No land is within 4 degrees of the origin.
- */
+ * No land is within 4 degrees of the origin. */
 bool degrees_are_likely(const pco_topology *topology)
 {
     position low = NO_POSITION;

@@ -292,6 +292,9 @@ static const source_case TOLD[] = {
     {"a 0.5 1\n%gw 2 3\n", "error: in:2: ambiguous: this could be a comment"},
     {"a b\nb c\n//gw a\n", "error: in:3: ambiguous: this could be a comment"},
     {"from,to\n1,2\n#3,#4\n", "error: in:3: ambiguous: this could be a comment"},
+    {"from,to\n#gw,z\na,b\n", "error: in:2: ambiguous: this could be a comment"},
+    {"id,x,y,note\n#gw,1,2\na,3,4,hall\n", "error: in:2: ambiguous: this could be a comment"},
+    {"a b 1ms\n#gw z 5ms\n", "error: in:2: ambiguous: this could be a comment"},
     {"source target\ntarget sink\n", "error: in:1: ambiguous: this could be a header"},
     {"node1 node2\nnode2 node3\n", "the first line is read as data"},
     {"#x.py\n# GMT Mon Jan  5 10:00:00 2026\n# \na b\nb c\nc\n", "set directed=yes or directed=no"},
@@ -313,11 +316,14 @@ END_TEST
 
 START_TEST(an_option_settles_each_doubt)
 {
+    assert_outcome_has(
+        (source_case){"3 3\n1 2\n2 3\n3 1\n", "but 2 lacks 1; if the rows are links"},
+        (source_options){.format = SOURCE_metis});
     assert_outcome((source_case){"a b\n#1 b\nb c\n", PATH("a", "b", "c")},
                    (source_options){.comments = true});
     assert_outcome_has((source_case){"source target\ntarget sink\n", "target sink |"},
                        (source_options){.columns = "from,to"});
-    assert_outcome_has((source_case){"5 4\n2\n1 3\n", "counts 4 links, but the others list 1.5"},
+    assert_outcome_has((source_case){"5 4\n2\n1\n", "counts 4 links, but the others list 1"},
                        (source_options){.format = SOURCE_metis});
     assert_outcome_has((source_case){"20 1 2\n40 2 3\n60 1 2\n", PATH("1", "2", "3")},
                        (source_options){.format = SOURCE_contacts});

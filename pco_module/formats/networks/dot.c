@@ -48,6 +48,8 @@ typedef struct {
     bool is_strict;
     bool is_directed;
     size_t most_edges;
+    uint64_t named_edges;           /* with those that came again */
+    attribute_set *last_overlay[3]; /* under, over and both, as many edges in a row have the same */
     uint64_t checked_bytes;
     subgraph *scope;
     GArray *items[2];         /* for each owner */
@@ -91,10 +93,15 @@ static attribute_set *overlay(parser *read, attribute_set *under, attribute_set 
     if (under == NULL || over == NULL) {
         return under != NULL ? under : over;
     }
-    attribute_set *both = new_table_of_names(read);
-    g_hash_table_foreach(under, copy_entry, both);
-    g_hash_table_foreach(over, copy_entry, both);
-    return both;
+    attribute_set **last = read->last_overlay;
+    if (under != last[0] || over != last[1]) {
+        last[0] = under;
+        last[1] = over;
+        last[2] = new_table_of_names(read);
+        g_hash_table_foreach(under, copy_entry, last[2]);
+        g_hash_table_foreach(over, copy_entry, last[2]);
+    }
+    return last[2];
 }
 
 static const char *value_of(attribute_set *attributes, const char *name)
@@ -290,7 +297,8 @@ static pco_status add_edge(parser *read, item edge, attribute_set *given, GHashT
 static pco_status link_ends(parser *read, const GArray *tails, const GArray *heads,
                             attribute_set *given, pco_error *error)
 {
-    const uint64_t count = read->items[OF_LINK]->len + (uint64_t)tails->len * heads->len;
+    const uint64_t count = read->named_edges + (uint64_t)tails->len * heads->len;
+    read->named_edges = count;
     if (count > read->most_edges) {
         return error_set(error, PCO_BAD_INPUT,
                          "%u nodes linked to %u bring the edges past the limit of %d, or of one "

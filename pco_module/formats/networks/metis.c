@@ -50,6 +50,28 @@ static format_fit recognize(const network_file *file)
     return well_if(is_named && (is_ragged || table->rows - 1 == header.nodes));
 }
 
+/* An edge list under a line of counts can have the shape of METIS, but it lists a link once. */
+static pco_status check_links(const pco_topology *topology, const metis_header *header,
+                              pco_error *error)
+{
+    const uint32_t ends = topology->links->len;
+    for (uint32_t i = 0; i < ends; i++) {
+        const topology_link *link = &g_array_index(topology->links, topology_link, i);
+        if (topology_find_link(topology, link->to, link->from) == NULL) {
+            return error_set(error, PCO_BAD_INPUT,
+                             "METIS lists each link under both of its nodes, but %u lacks %u; if "
+                             "the rows are links, set format=counted or format=edges",
+                             link->to + 1, link->from + 1);
+        }
+    }
+    /* Some tools count each direction. */
+    return ends == 2 * header->links || ends == header->links
+               ? PCO_OK
+               : error_set(error, PCO_BAD_INPUT,
+                           "the first line counts %s links, but the others list %u",
+                           number_exact((double)header->links).text, ends / 2);
+}
+
 static pco_status read_file(const network_file *file, collector *into, pco_error *error)
 {
     text_table *table = file->table;
@@ -80,13 +102,7 @@ static pco_status read_file(const network_file *file, collector *into, pco_error
         }
     }
     TRY(table_end(table, error));
-    /* Some tools count each direction. */
-    const uint32_t ends = into->topology->links->len;
-    return ends == 2 * header.links || ends == header.links
-               ? PCO_OK
-               : error_set(error, PCO_BAD_INPUT,
-                           "the first line counts %s links, but the others list %s",
-                           number_exact((double)header.links).text, number_exact(ends / 2.0).text);
+    return check_links(into->topology, &header, error);
 }
 
 const network_format format_metis = {

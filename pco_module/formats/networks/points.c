@@ -51,7 +51,8 @@ static pco_status read_node(const json_t *node, const char *key, collector *into
 {
     const json_t *geometry = json_object_get(node, "geometry");
     const json_t *properties = json_object_get(node, "properties");
-    const bool is_feature = geometry != NULL && properties != NULL;
+    const bool is_feature = json_object_get(geometry, "coordinates") != NULL ||
+                            (geometry != NULL && properties != NULL);
     const char *type = json_string_value(json_object_get(geometry, "type"));
     into->place.line++;
     if (is_feature && type != NULL && !g_str_equal(type, "Point")) {

@@ -402,32 +402,38 @@ static bool is_numeric(const char *field)
     return (field_type(field) & (FIELD_NUMBER | FIELD_QUANTITY)) != 0;
 }
 
-/* A comment is like a row if it has as many fields, with numbers in the same places. That is true
- * of many a remark of two words, so then one must also name a host, or be like the name of one. */
-static bool is_like_row(const table_row *comment, const table_row *row, GHashTable *names)
+/* A comment is like the table's current row if it has numbers in the same places. Where blanks part
+ * the fields, so has many a remark. It must then also have values, or names like those of hosts. */
+static bool is_like_row(const table_row *comment, const text_table *table, GHashTable *names)
 {
+    const table_row *row = table->row;
     const char *first = row_field(comment, 0);
-    uint32_t numbers = 0;
-    if (comment->count != row->count || row->count < 2 || g_str_has_suffix(first, ":")) {
-        return false;
-    }
-    for (uint32_t column = 1; column < row->count; column++) {
-        const bool is_number = is_numeric(row_field(comment, column));
-        if (is_number != is_numeric(row_field(row, column)) && *row_field(comment, column) != '#') {
+    const char *second = row_field(comment, 1);
+    bool has_values = false;
+    bool has_more_words = false;
+    for (uint32_t column = 1; column < comment->count; column++) {
+        const char *field = row_field(comment, column);
+        const bool is_number = is_numeric(field);
+        if (!field_is_missing(row_field(row, column)) && !field_is_missing(field) &&
+            *field != '#' && is_number != is_numeric(row_field(row, column))) {
             return false;
         }
-        numbers += is_number ? 1 : 0;
+        has_values = has_values || (is_number && column > 1);
+        has_more_words = has_more_words || (!is_number && column >= MAX(table_width(table), 2));
     }
-    return numbers >= 2 || g_ascii_isdigit(*first) || names_are_alike(first, row_field(row, 0)) ||
-           (!is_numeric(row_field(comment, 1)) &&
-            g_hash_table_contains(names, row_field(comment, 1)));
+    if (has_more_words || g_str_has_suffix(first, ":")) {
+        return false;
+    }
+    return has_values || g_ascii_isdigit(*first) || names_are_alike(first, row_field(row, 0)) ||
+           (!is_numeric(second) && g_hash_table_contains(names, second)) ||
+           (table->layout.separator != BLANKS && strchr(first, ' ') == NULL && table->rows > 0);
 }
 
 pco_status table_check_comments(text_table *table, text_cursor text, file_place *place,
                                 pco_error *error)
 {
     g_autoptr(table_row) comment = row_new();
-    g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) names = NULL;
     while (text.next < text.end) {
         text_cursor line = cursor_take_line(&text);
         if (!cursor_enter_comment(&line) || line.next == line.end || g_ascii_isspace(*line.next) ||
@@ -435,17 +441,16 @@ pco_status table_check_comments(text_table *table, text_cursor text, file_place 
             column_judge_header(comment) != HEADER_NO) {
             continue;
         }
-        if (g_hash_table_size(names) == 0) {
+        if (names == NULL) {
+            names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
             for (table_start(table, NULL); table_next(table);) {
                 g_hash_table_add(names, g_strdup(table_cell(table, 0)));
                 g_hash_table_add(names, g_strdup(table_cell(table, 1)));
             }
             table_start(table, NULL);
-            if (!table_next(table)) {
-                break;
-            }
+            table->row->count = table_next(table) ? table->row->count : 0;
         }
-        if (is_like_row(comment, table->row, names)) {
+        if (is_like_row(comment, table, names)) {
             place->line = comment->line;
             return error_set(error, PCO_BAD_INPUT,
                              "ambiguous: this could be a comment, or a row whose first name starts "

@@ -64,8 +64,8 @@ def _item(names: dict[str, str], data: Mapping[Any, Any]) -> dict[str, Any]:
     return {**names, **_plain(data), **names}
 
 
-def _as_json(document: dict[str, Any], names: dict[Hashable, str]) -> NetworkFile:
-    text = json.dumps(document, ensure_ascii=False)
+def _as_json(document: dict[str, Any], names: dict[Hashable, str], **layout: Any) -> NetworkFile:
+    text = json.dumps(document, ensure_ascii=False, **layout)
     return NetworkFile(".json", text.encode("utf-8-sig", "replace"), names)
 
 
@@ -84,7 +84,7 @@ def _write_matrix(matrix: Any, rows: list[Hashable], columns: list[Hashable]) ->
     if matrix.dtype.kind not in "biuf":
         raise InputError(f"an adjacency matrix must hold numbers, not {matrix.dtype}")
     is_sparse = hasattr(matrix, "tocsr")
-    matrix = matrix.filled(0) if isinstance(matrix, np.ma.MaskedArray) else matrix
+    matrix = matrix.filled(0) if hasattr(matrix, "filled") else matrix
     cells = matrix.tocsr() if is_sparse else np.asarray(matrix)
     held = cells != 0 if is_sparse else (cells != 0) & ~np.isnan(cells)
     if held.sum() > MOST_ENTRIES:
@@ -93,10 +93,12 @@ def _write_matrix(matrix: Any, rows: list[Hashable], columns: list[Hashable]) ->
     places = held.nonzero()
     entries = np.asarray(cells[places], float).ravel().tolist() if held.sum() else []
     names = _names(rows)
-    return _as_json({"matrix": True, "nodes": list(names.values()),
-                     "links": [[names[rows[i]], names[columns[j]],
-                                entry if math.isfinite(entry) else None]
-                               for i, j, entry in zip(*places, entries)]}, names)
+    # The size of an entry is not used, so two digits of it keep the file short.
+    links = [[names[rows[i]], names[columns[j]],
+              float(f"{entry:.2g}") if abs(entry) < 1e308 else None]
+             for i, j, entry in zip(*places, entries)]
+    return _as_json({"matrix": True, "nodes": list(names.values()), "links": links}, names,
+                    separators=",:")
 
 
 def _write_frame(frame: Any) -> NetworkFile:
@@ -105,7 +107,7 @@ def _write_frame(frame: Any) -> NetworkFile:
     titles = [str(label) for label in frame.columns]
     if len(row_of) == len(frame) and sorted(row_of) == sorted(titles):
         try:
-            cells = frame.astype(object).where(frame.notna(), 0).to_numpy(float)
+            cells = np.where(frame.isna(), 0, frame.to_numpy()).astype(float)
         except (TypeError, ValueError) as problem:
             raise InputError(f"an adjacency matrix must hold numbers: {problem}") from None
         return _write_matrix(cells, list(frame.index), [row_of[title] for title in titles])
