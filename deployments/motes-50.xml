@@ -17,12 +17,12 @@
     <prop id="judge" value="spread"/>
     <prop id="tolerance" value="200us"/>
     <prop id="rule" value="midpoint"/>
-    <prop id="midpoint.f" value="10"/>
+    <prop id="midpoint.f" value="6"/>
     <prop id="rate-gain" value="0.2"/>
-    <prop id="attackers" value="12,28"/>
+    <prop id="attackers" value="4,7"/>
     <prop id="stealthy" value="yes"/>
     <prop id="attack" value="random"/>
-    <prop id="random.gap" value="uniform:0.501T:0.7739T"/>
-    <prop id="claimed-lateness" value="0.04641T"/>
+    <prop id="random.gap" value="uniform:0.501T:0.5897T"/>
+    <prop id="claimed-lateness" value="0.03328T"/>
   </actor>
 </platform>

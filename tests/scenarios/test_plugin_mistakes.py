@@ -58,7 +58,8 @@ class Promises(Mistakes):
                  { *(uint32_t *)state = 0; return pco_send_and_move_to(0); }"""
         for jump in JUMP, f"pco_final_if(true, {JUMP})":
             options = self.plugin(
-                RULE, f'return ++*(uint32_t *)state > view->degree ? pco_ignore(view, "") : {jump};',
+                RULE,
+                f'return ++*(uint32_t *)state > view->degree ? pco_ignore(view, "") : {jump};',
                 top, ".top = top, .state_size = 4")
             [arc] = self.peak_arcs([*options, *settings(attackers="1,2", attack="periodic")])
             self.assertAlmostEqual(arc, 1.43, 2)
@@ -125,7 +126,8 @@ class Memory(Mistakes):
 
     def test_a_state_that_is_larger_than_declared(self):
         for kind, end in (RULE, JUMP), (ATTACKER, "PCO_NEVER"), (MEASURE, "0"):
-            options = self.plugin(kind, f"((int *)state)[1]++; return {end};", "", ".state_size = 4")
+            options = self.plugin(kind, f"((int *)state)[1]++; return {end};", "",
+                                  ".state_size = 4")
             self.assert_fails(options, "wrote past the 4 bytes")
 
     def test_behind_a_gate_and_as_a_gate(self):

@@ -22,7 +22,7 @@ class Guide(Case):
         guide = (ROOT / "docs" / "testbed.md").read_text()
         words = " ".join(re.findall(r"^hall\+?=\((.*?)\)", guide, flags=re.M | re.S)).split()
         self.write("platforms/hall.csv", HALL.read_text())
-        chosen = ["--set", "midpoint.f=4", *settings(rule="midpoint", period="10s", listen="45ms")]
+        chosen = ["--set", "midpoint.f=5", *settings(rule="midpoint", period="10s", listen="45ms")]
         for gain, verdict in ((0, "not-synchronized"), (0.3, "synchronized")):
             result = self.json("run", *words, "--engine", "native", *chosen,
                                *settings(rate_gain=gain, period_tolerance="1ms"))

@@ -12,8 +12,7 @@
     "'>" links "</zoneRoute>"
 #define AT(id, coordinates) "<host id='" id "' speed='1f' coordinates='" coordinates "'/>"
 #define TRIO HOST("a") HOST("b") HOST("c") LINK("l", "1s") LINK("m", "2s")
-#define HALF(id, more)                                                                             \
-    "<link id='" id "' bandwidth='1Bps' latency='0s'>" PROP("loss", "50%") more "</link>"
+#define HALF(id, more) "<link id='" id "' bandwidth='1Bps'>" PROP("loss", "50%") more "</link>"
 #define ISLANDS ZONE("x", "Full", HOST("a")) ZONE("y", "Full", HOST("b")) LINK("l", "1s")
 
 /* clang-format off */

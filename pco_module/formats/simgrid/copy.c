@@ -176,6 +176,10 @@ static pco_status copy_element(const copier *copy, const xml_element *element, p
     }
     fprintf(copy->file, "<%s", name);
     write_attributes(copy->file, element, replacement);
+    /* SimGrid fails on a link without one. */
+    if (xml_is(element, "link") && simgrid_setting(element, "latency") == NULL) {
+        simgrid_write_attribute(copy->file, "latency", "0s");
+    }
     if (element->children == NULL) {
         fputs("/>\n", copy->file);
         return PCO_OK;

@@ -239,6 +239,7 @@ static pco_status find_routes(void *data, const uint32_t *hosts, uint32_t host_c
     g_autoptr(GArray) wanted = list_stand_ins(routes, hosts, host_count, place_of);
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&routes->lock);
     TRY(update_answer(routes, wanted, error));
+    g_assert(routes->answer != NULL);
     for (uint32_t from = 0; from < host_count; from++) {
         const size_t row = (size_t)place_of[routes->stand_in_of[hosts[from]]] * wanted->len;
         for (uint32_t to = 0; to < host_count; to++) {
