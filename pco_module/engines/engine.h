@@ -39,6 +39,10 @@ pco_status engine_admit_nodes(const engine_driver *engine, uint64_t nodes, pco_e
 /* The error for a run that was admitted, and then came to have too many pulses in flight. */
 pco_status engine_refuse_pulses(const engine_driver *engine, pco_error *error);
 
+/* The native engine then raises each entry of `course` to the largest spread in that period of the
+ * run. It needs one for each period that begins by the last tick. */
+void simulation_keep_course(pco_simulation *simulation, pco_ticks *course);
+
 /* The nodes as they are now. Only the native engine keeps them in this process. */
 simulator *simulation_simulator(pco_simulation *simulation);
 

@@ -152,6 +152,11 @@ void pco_simulation_on_progress(pco_simulation *simulation, pco_progress_callbac
     }
 }
 
+void simulation_keep_course(pco_simulation *simulation, pco_ticks *course)
+{
+    simulation->watchers.course = course;
+}
+
 void pco_simulation_trace_to(pco_simulation *simulation, FILE *file)
 {
     if (simulation != NULL) {

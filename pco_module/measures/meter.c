@@ -162,7 +162,8 @@ static void start_measurers(meter *self, const pco_plan_info *info, const observ
                                   .warmup = info->warmup,
                                   .window_start = self->window_due,
                                   .tolerance = info->tolerance,
-                                  .follower_period = info->follower_period};
+                                  .follower_period = info->follower_period,
+                                  .course = watchers->course};
     observers_copy(&self->watchers, watchers);
     drop_measurers(self);
     const pco_fields *fields = info->fields;

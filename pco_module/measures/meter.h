@@ -31,6 +31,7 @@ typedef struct {
     GArray *samples; /* of sample_observer */
     pco_progress_callback progress;
     void *progress_user;
+    pco_ticks *course; /* as in pco_measured_run; only the native engine fills it in */
 } observers;
 
 void observers_init(observers *watchers);

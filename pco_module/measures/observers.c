@@ -29,6 +29,7 @@ void observers_copy(observers *copy, const observers *watchers)
     g_array_append_vals(copy->samples, watchers->samples->data, watchers->samples->len);
     copy->progress = watchers->progress;
     copy->progress_user = watchers->progress_user;
+    copy->course = watchers->course;
 }
 
 uint32_t observers_sources(const observers *watchers)

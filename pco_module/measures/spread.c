@@ -53,7 +53,7 @@ static void start(void *state, const pco_measured_run *run)
 {
     spread_state *self = state;
     self->run = run;
-    self->first = run->is_judge ? 0 : run->window_start;
+    self->first = run->is_judge || run->course != NULL ? 0 : run->window_start;
     self->last = run->end - PCO_HALF_PERIOD;
     self->folded = run->follower_period == 0 ? NULL : g_new(pco_ticks, run->nodes);
 }
@@ -103,20 +103,40 @@ static void make_room(spread_state *self, pco_ticks oldest)
     self->beats = g_renew(pco_ticks, self->beats, self->room);
 }
 
+/* Of the beats in [from, until), the greatest distance to `before` or `after`; or else -1. */
+static inline pco_ticks farthest(spread_state *self, pco_ticks from, pco_ticks until,
+                                 pco_ticks before, pco_ticks after)
+{
+    pco_ticks distance = -1;
+    const pco_ticks middle = before + (after - before + 1) / 2;
+    const size_t place = find(self, CLAMP(middle, from, until));
+    for (size_t i = place - (place > 0); i <= place && i < self->count; i++) {
+        const pco_ticks time = self->beats[i];
+        if (time >= from && time < until) {
+            distance = MAX(distance, MIN(time - before, after - time));
+        }
+    }
+    return distance;
+}
+
+static void note_course(pco_ticks *course, pco_ticks from, pco_ticks until, pco_ticks distance)
+{
+    for (pco_ticks period = from / PCO_PERIOD; period * PCO_PERIOD < until; period++) {
+        course[period] = MAX(course[period], distance);
+    }
+}
+
 /* Compares the beats in [from, until) with a node whose own came at `before` and `after`. */
 static void compare(spread_state *self, pco_ticks from, pco_ticks until, pco_ticks before,
                     pco_ticks after)
 {
     const pco_ticks earliest = MAX(from, self->run->window_start);
-    if (earliest < until) {
-        const pco_ticks middle = before + (after - before + 1) / 2;
-        const size_t place = find(self, CLAMP(middle, earliest, until));
-        for (size_t i = place - (place > 0); i <= place && i < self->count; i++) {
-            const pco_ticks time = self->beats[i];
-            if (time >= earliest && time < until) {
-                self->largest = MAX(self->largest, MIN(time - before, after - time));
-            }
-        }
+    const pco_ticks distance =
+        earliest < until ? farthest(self, earliest, until, before, after) : -1;
+    self->largest = MAX(self->largest, distance);
+    if (self->run->course != NULL) {
+        note_course(self->run->course, from, until,
+                    earliest == from ? distance : farthest(self, from, until, before, after));
     }
     if (self->run->is_judge) {
         const pco_ticks tolerance = self->run->tolerance;
@@ -188,6 +208,9 @@ static void snapshot(void *state, const pco_snapshot *phases)
         llround((double)arc_error(self->folded, phases->nodes, containing) / stretch);
     if (phases->time >= self->run->window_start) {
         self->largest = MAX(self->largest, distance);
+    }
+    if (self->run->course != NULL) {
+        note_course(self->run->course, phases->time, phases->time + 1, distance);
     }
     if (distance >= self->run->tolerance) {
         self->under_since = phases->time + PCO_SNAPSHOT_INTERVAL;

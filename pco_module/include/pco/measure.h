@@ -16,6 +16,9 @@ typedef struct pco_measured_run {
     pco_ticks tolerance;
     pco_ticks follower_period; /* of a rule whose nodes can keep time without beats; else 0 */
     bool is_judge;             /* the verdict goes by this measure */
+
+    /* For the built-in spread alone: NULL, or room for its largest value in each period. */
+    pco_ticks *course;
 } pco_measured_run;
 
 /* The settled state of one tick, over the nodes that are up and legitimate. It lasts as long as
