@@ -50,6 +50,9 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "Under log-distance, the least power that is heard, in dBm."},
     [ATTRIBUTE_SHADOWING] = {"shadowing", PCO_TYPE_REAL, "0", "[0dB,50dB]",
         "The deviation in dB of a normal loss, drawn once a run for each pair of nodes."},
+    [ATTRIBUTE_CONNECTED] = {"connected", PCO_TYPE_SWITCH, "no", NULL,
+        "Whether each node's pulses must be able to spread to all: a random network is drawn again "
+        "until they can, and any other is checked."},
 
     [ATTRIBUTE_PERIOD] = {"period", PCO_TYPE_SECONDS, "6.283185307179586s", "[1ns,1e9s]",
         "T, the period of a free oscillator; 2 pi seconds by default."},
@@ -82,6 +85,9 @@ static const pco_attribute ATTRIBUTES[SCENARIO_ATTRIBUTES] = {
         "clocks, and otherwise 1% of that period plus the greatest delay."},
     [ATTRIBUTE_ATTACKERS] = {"attackers", PCO_TYPE_TEXT, "none", NULL,
         "The hosts that attack, between commas, or random:K for K drawn in each run."},
+    [ATTRIBUTE_LOCAL_ATTACKERS] = {"local-attackers", PCO_TYPE_INTEGER, NULL, "[0,100000000]",
+        "The most attackers that a legitimate node may hear, in any placement that is given, drawn "
+        "or searched; unset, any number."},
     [ATTRIBUTE_HONEST] = {"honest", PCO_TYPE_SWITCH, "no", NULL,
         "Whether every attacker runs as a legitimate oscillator instead."},
     [ATTRIBUTE_STEALTHY] = {"stealthy", PCO_TYPE_SWITCH, "no", NULL,

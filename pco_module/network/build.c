@@ -11,7 +11,7 @@
 #define ADVICE_SHORTER_RANGE "set a shorter range"
 
 /* The draws of a network that are not its generator's. */
-enum { DRAWS_OF_SHADOWING, DRAWS_OF_MOVEMENT };
+enum { DRAWS_OF_SHADOWING, DRAWS_OF_MOVEMENT, DRAWS_AGAIN };
 
 /* In a straight line, the distance that no link passes; NaN if there is none. */
 static double longest_link(const pco_topology *topology, double range, const path_loss *model)
@@ -507,7 +507,8 @@ pco_status topology_build(const pco_topology *topology, const graph_request *ask
     TRY(graph_check_size(
         count_nodes(topology, request), (uint64_t)topology_least_links(topology, request),
         bytes_a_link(request, NULL), advise_fewer_links(topology, request), error));
-    const random_key key = random_key_for(request->seed, request->run, PURPOSE_TOPOLOGY);
+    const random_key first = random_key_for(request->seed, request->run, PURPOSE_TOPOLOGY);
+    const random_key key = request->draw > 0 ? key_for(first, DRAWS_AGAIN + request->draw) : first;
     g_autoptr(graph) built = choose_nodes(topology, request, key);
     if (built->nodes == 0) {
         return error_set(error, PCO_BAD_INPUT, "the network has no host");

@@ -26,6 +26,8 @@ typedef struct {
     double speed;   /* metres a second: adds distance / speed to every link; NaN for none */
     uint64_t seed;  /* with `run`, the key of a random generator */
     uint64_t run;
+    uint32_t draw;              /* how many networks of this run were passed over */
+    bool must_connect;          /* for the caller, which then tries one `draw` after another */
     const path_loss *path_loss; /* NULL when the range alone decides */
     bool links_all_candidates;  /* if nodes move, link every pair that may ever be heard: the caller
                                    asks graph_reaches */

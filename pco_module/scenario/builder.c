@@ -134,10 +134,13 @@ static pco_status read_values(pco_plan *plan, pco_error *error)
     plan->delay = values[ATTRIBUTE_DELAY].distribution;
     plan->delay_scope = (delay_scope)values[ATTRIBUTE_DELAY_SCOPE].integer;
     plan->loss = values[ATTRIBUTE_LOSS].fraction;
+    const pco_value *local = &values[ATTRIBUTE_LOCAL_ATTACKERS];
+    plan->local_attackers = local->is_set ? (uint32_t)local->integer : PLAN_NO_LIMIT;
     basis->request = (graph_request){
         .range = real_or_nan(&values[ATTRIBUTE_RANGE]),
         .latency = values[ATTRIBUTE_LATENCY].real,
         .speed = real_or_nan(&values[ATTRIBUTE_PROPAGATION_SPEED]),
+        .must_connect = values[ATTRIBUTE_CONNECTED].integer != 0,
     };
     return radio_read(plan, error);
 }
@@ -199,6 +202,7 @@ pco_status plan_of_run(const pco_plan *plan, uint64_t run, pco_plan **redrawn, p
         .profile_count = plan->profile_count,
         .profile_of = plan->profile_of,
         .random_attackers = plan->random_attackers,
+        .local_attackers = plan->local_attackers,
         .delay = plan->delay,
         .delay_scope = plan->delay_scope,
         .loss = plan->loss,

@@ -1,7 +1,11 @@
 #include "base/error.h"
+#include "network/parts.h"
 #include "scenario/scenario.h"
 
 #include <string.h>
+
+/* The work counts the nodes and links of all the draws for one run. */
+enum { LEAST_DRAWS = 3, MOST_WORK = 20000000 };
 
 network_cache *network_cache_new(void)
 {
@@ -58,6 +62,7 @@ static bool is_same(const built_network *built, const pco_topology *topology,
 {
     const graph_request *a = &built->request;
     return built->topology == topology && a->latency == b->latency &&
+           a->must_connect == b->must_connect &&
            has_same_bytes(&a->range, &b->range, sizeof a->range) &&
            has_same_bytes(&a->speed, &b->speed, sizeof a->speed) &&
            has_same_bytes(a->path_loss, b->path_loss, sizeof *a->path_loss) &&
@@ -80,12 +85,45 @@ static pco_status build_graph(const pco_topology *topology, const graph_request 
     return PCO_OK;
 }
 
+/* Leaves the request at the draw that it took. */
+static pco_status build_start(const pco_topology *topology, graph_request *request,
+                              counted_graph *built, pco_error *error)
+{
+    uint32_t largest = 0;
+    for (uint64_t work = 0;; request->draw++) {
+        TRY(build_graph(topology, request, built, error));
+        const uint32_t nodes = built->network->nodes;
+        const uint32_t part =
+            request->must_connect ? graph_largest_part(built->network, NULL) : nodes;
+        if (part == nodes) {
+            return PCO_OK;
+        }
+        if (!network_is_random(topology, request)) {
+            return error_set(error, PCO_BAD_INPUT,
+                             "connected=yes, but the network is not, and is not random either: its "
+                             "largest part has %u of %u nodes",
+                             part, nodes);
+        }
+        largest = MAX(largest, part);
+        work += nodes + built->network->first_link[nodes];
+        const uint32_t draws = request->draw + 1;
+        if (draws == MOST_DRAWS || (draws >= LEAST_DRAWS && work > MOST_WORK)) {
+            return error_set(error, PCO_UNSUITABLE,
+                             "connected=yes, but none of %u draws was: the largest part had %u of "
+                             "%u nodes; give the network more links, or a longer range",
+                             draws, largest, nodes);
+        }
+        g_clear_pointer(&built->network, graph_free);
+        g_clear_pointer(&built->in_degree, g_free);
+    }
+}
+
 static pco_status build(pco_topology *topology, graph_request request, built_network **built,
                         pco_error *error)
 {
     g_autoptr(built_network) made = g_atomic_rc_box_new0(built_network);
     made->topology = topology_ref(topology);
-    TRY(build_graph(topology, &request, &made->start, error));
+    TRY(build_start(topology, &request, &made->start, error));
     made->request = request;
     made->request.hosts = g_memdup2(request.hosts, request.host_count * sizeof(uint32_t));
     made->request.path_loss = request.path_loss != NULL ? &made->start.network->path_loss : NULL;

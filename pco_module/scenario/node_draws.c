@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "config/value.h"
+#include "scenario/placement.h"
 
 #include <string.h>
 
@@ -28,19 +29,14 @@ static pco_ticks draw_turn(const node_profile *profile, random_key key, uint32_t
     return turn == PCO_NEVER ? 0 : turn;
 }
 
-/* Draws until it meets a new node, so the attackers of random:K are among those of random:K+1. */
 static void place_attackers(const pco_plan *plan, uint64_t run, random_key schedule,
                             node_draws *draws)
 {
-    const random_key key = random_key_for(plan->info.seed, run, PURPOSE_PLACEMENT);
-    uint64_t number = 0;
-    for (uint32_t placed = 0; placed < plan->random_attackers; number++) {
-        const uint32_t node =
-            (uint32_t)random_below(random_at(key, 0, number).first, plan->info.nodes);
-        if (draws[node].turn == PCO_NEVER) {
-            draws[node].turn = draw_turn(&plan->profiles[plan->profile_of[node]], schedule, node);
-            placed++;
-        }
+    g_autofree uint32_t *nodes = g_new(uint32_t, plan->random_attackers);
+    placement_draw(plan, run, nodes);
+    for (uint32_t index = 0; index < plan->random_attackers; index++) {
+        const uint32_t node = nodes[index];
+        draws[node].turn = draw_turn(&plan->profiles[plan->profile_of[node]], schedule, node);
     }
 }
 
@@ -84,7 +80,9 @@ void draw_nodes(const pco_plan *plan, uint64_t run, node_draws *draws)
             .turn = profile->is_attacker ? draw_turn(profile, schedule, node) : PCO_NEVER,
         };
     }
-    place_attackers(plan, run, schedule, draws);
+    if (plan->random_attackers > 0) {
+        place_attackers(plan, run, schedule, draws);
+    }
 }
 
 /* Drawn on demand, as most plans only run. Of threads that race here, one keeps its draws. */

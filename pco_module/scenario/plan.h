@@ -14,6 +14,9 @@ enum { PLAN_MAX_PERIODS = 1000000, PLAN_MAX_DRIFT_PPB = 500000000 };
 /* For a belief that is left to the true value. */
 #define PLAN_TRUE_VALUE UINT32_MAX
 
+/* For `local-attackers` where it is unset. */
+#define PLAN_NO_LIMIT UINT32_MAX
+
 /* A rule with its settings. */
 typedef struct {
     const pco_rule *rule;
@@ -73,6 +76,7 @@ struct pco_plan {
     uint32_t profile_count;
     uint32_t *profile_of;      /* for each node */
     uint32_t random_attackers; /* drawn in each run among the nodes that are no attackers yet */
+    uint32_t local_attackers;  /* the most that a legitimate node hears, or PLAN_NO_LIMIT */
 
     pco_distribution delay;
     delay_scope delay_scope;

@@ -64,6 +64,9 @@ typedef struct {
     built_network *last; /* or NULL */
 } network_cache;
 
+/* For a network that must be connected; a large one gets fewer. */
+enum { MOST_DRAWS = 1000 };
+
 /* Whether the graph depends on seed and run. */
 bool network_is_random(const pco_topology *topology, const graph_request *request);
 

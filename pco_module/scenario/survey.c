@@ -3,7 +3,7 @@
 #include "scenario/basis.h"
 
 /* The work counts the nodes and links of all runs, and takes about a tenth of a second. */
-enum { MOST_RUNS = 1000, MOST_WORK = 2000000 };
+enum { MOST_RUNS = 1000, MOST_SEARCHES = 20, MOST_WORK = 2000000 };
 
 const char *plan_drawn_part(const pco_plan *plan)
 {
@@ -46,17 +46,22 @@ run_survey plan_survey(const pco_plan *plan)
 {
     run_survey survey = {plan_drawn_part(plan), .runs = 1, .least_degree = UINT32_MAX};
     survey.drawn = survey.drawn == NULL && !plan_keeps_its_arc(plan) ? "start" : survey.drawn;
-    if (survey.drawn != NULL && plan->basis->given[ATTRIBUTE_RUN] == NULL) {
-        const uint64_t work = (uint64_t)plan->info.nodes + plan_link_count(plan);
-        survey.runs = (uint32_t)CLAMP(MOST_WORK / work, 1, MOST_RUNS);
-    }
+    const bool has_others = survey.drawn != NULL && plan->basis->given[ATTRIBUTE_RUN] == NULL;
+    /* To place attackers under a limit, or to give up on a connected network, takes a search. */
+    const uint64_t size = (uint64_t)plan->info.nodes + plan_link_count(plan);
+    const bool seeks_places =
+        plan->random_attackers > 0 && plan->info.attackers > plan->local_attackers;
+    const uint64_t each = size + (seeks_places ? MOST_WORK / MOST_SEARCHES : 0);
+    uint64_t work = each + size * plan->built->request.draw;
     add_run(&survey, plan);
-    for (uint64_t run = 1; run < survey.runs; run++) {
+    for (; has_others && survey.runs < MOST_RUNS && work + each <= MOST_WORK; survey.runs++) {
         g_autoptr(pco_plan) other = NULL;
-        if (plan_of_run(plan, run, &other, NULL) == PCO_OK) {
+        if (plan_of_run(plan, survey.runs, &other, NULL) == PCO_OK) {
             add_run(&survey, other);
+            work += each + size * other->built->request.draw;
         } else {
             survey.unsuitable++;
+            work += each + (plan->basis->request.must_connect ? size * MOST_DRAWS : 0);
         }
     }
     return survey;
