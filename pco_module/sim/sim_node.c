@@ -73,6 +73,7 @@ G_ALWAYS_INLINE static inline void send_pulse(simulator *run, uint32_t node)
         runaway_note_send(&run->runaway, &run->sends[node], run->now);
     } else {
         run->result.attack_pulses++;
+        runaway_note_send(&run->runaway, NULL, run->now);
     }
     self->sent++;
     run->senders.nodes[run->senders.count++] = node;

@@ -135,7 +135,7 @@ void simulator_reset(simulator *run, uint64_t number, const observers *watchers)
     run->now = -1;
     channel_reset(&run->medium, number);
     run->result = (pco_result){.nodes = plan->info.nodes, .degree = plan->info.degree};
-    runaway_reset(&run->runaway, channel_horizon(plan));
+    runaway_reset(&run->runaway, plan);
     run->senders.count = run->rescheduled.count = run->touched.count = 0;
     meter_reset(&run->measures, &plan->info, watchers);
     run->trace.sources = observers_sources(&run->measures.watchers);
@@ -208,7 +208,7 @@ static void complete_result(simulator *run, pco_ticks time)
 
 void simulator_end_if_runaway(simulator *run)
 {
-    const bool ends = runaway_confirm(&run->runaway, run->result.attack_pulses);
+    const bool ends = runaway_confirm(&run->runaway, run->plan->info.nodes);
     if (!ends || simulator_is_stopped(run)) {
         return;
     }

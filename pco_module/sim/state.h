@@ -19,7 +19,18 @@ typedef struct {
     uint64_t count;
 } event_rate;
 
+/* The pulses of the whole network in the span that ends before `until`. */
 typedef struct {
+    pco_ticks span;
+    pco_ticks until;
+    uint64_t allowed; /* more legitimate ones than this are a storm */
+    uint64_t sends;
+    uint64_t attacks;
+    uint64_t attacks_before; /* in the span before, as they may arrive in this one */
+} flood_count;
+
+typedef struct {
+    flood_count flood;
     pco_ticks storm_span;
     uint64_t storm_sends; /* more than this in the span, by one node, are a storm */
     uint64_t most_sends;  /* the largest count over that limit in this instant, or 0 */
@@ -28,8 +39,10 @@ typedef struct {
     pco_error failure;
 } runaway_watch;
 
-/* `horizon` is the time within which nearly all pulses arrive. */
-void runaway_reset(runaway_watch *watch, pco_ticks horizon);
+void runaway_reset(runaway_watch *watch, const pco_plan *plan);
+
+/* Begins the span that holds `now`. */
+void flood_advance(flood_count *flood, pco_ticks now);
 
 /* Counts an event and returns the count, which starts again once it has run for `span`. */
 static inline uint64_t event_rate_count(event_rate *rate, pco_ticks now, pco_ticks span)
@@ -40,9 +53,19 @@ static inline uint64_t event_rate_count(event_rate *rate, pco_ticks now, pco_tic
     return ++rate->count;
 }
 
-/* Counts a pulse that a legitimate node sends. */
+/* Counts a pulse. `sends` is that of its sender, or NULL for an attacker. */
 static inline void runaway_note_send(runaway_watch *watch, event_rate *sends, pco_ticks now)
 {
+    if (now >= watch->flood.until) {
+        flood_advance(&watch->flood, now);
+    }
+    if (sends == NULL) {
+        watch->flood.attacks++;
+        return;
+    }
+    if (++watch->flood.sends > watch->flood.allowed) {
+        watch->is_suspected = true;
+    }
     const uint64_t count = event_rate_count(sends, now, watch->storm_span);
     if (count > watch->storm_sends) {
         watch->most_sends = count > watch->most_sends ? count : watch->most_sends;
@@ -68,7 +91,7 @@ void runaway_blame(runaway_watch *watch, uint32_t node, const void *descriptor, 
                    const char *name, const char *callback);
 
 /* Whether the run ends here. Unless `failure` is set, the cause is a storm. */
-bool runaway_confirm(runaway_watch *watch, uint64_t attack_pulses);
+bool runaway_confirm(runaway_watch *watch, uint32_t nodes);
 
 /* A plug-in's rule, wrapped so that base/callback knows which of its callbacks is running.
  * Built-in rules are not wrapped, and pay nothing. A node runs `rule` with `settings`, like any

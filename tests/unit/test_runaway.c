@@ -20,6 +20,17 @@ static pco_ticks often(G_GNUC_UNUSED const void *state, const pco_view *view)
     return view->now + PCO_PERIOD / 2048;
 }
 
+static pco_ticks next_hundredth(G_GNUC_UNUSED const void *state, const pco_view *view)
+{
+    return (view->now / (PCO_PERIOD / 100) + 1) * (PCO_PERIOD / 100);
+}
+
+static pco_reaction send_and_start_over(G_GNUC_UNUSED void *state,
+                                        G_GNUC_UNUSED const pco_view *view)
+{
+    return pco_send_and_move_to(0);
+}
+
 static pco_reaction send_now(G_GNUC_UNUSED void *state, const pco_view *view)
 {
     return pco_send_and_move_to(view->phase);
@@ -46,6 +57,7 @@ static const pco_rule RULES[] = {
     {RULE("restless"), .pulse = stay, .next_timer = at_once},
     {RULE("loud"), .pulse = stay, .next_timer = at_once, .timer = send_now},
     {RULE("busy"), .pulse = stay, .next_timer = often},
+    {RULE("chatty"), .pulse = stay, .next_timer = next_hundredth, .timer = send_and_start_over},
     {RULE("hovering"), .pulse = stay, .top = step_back},
     {RULE("passing"), .pulse = warn_and_pass},
     {RULE("blocking"), .pulse = warn_and_block},
@@ -127,11 +139,35 @@ START_TEST(a_storm_is_the_outcome_of_its_run)
 }
 END_TEST
 
-START_TEST(a_node_that_fires_at_each_pulse_of_a_jammer_is_no_storm)
+/* Each node sends 100 pulses a period, but never two within T/256. Three nodes may send 192 in all,
+ * however many a jammer sent long before. */
+START_TEST(a_steady_flood_is_a_storm)
 {
-    const pco_result result =
-        result_of(plan_of("platform=complete:2 rule=ms ms.eps=1 attackers=2 attack=flood "
-                          "flood.interval=0.00001T periods=1"));
+    static const char *const FLOODS[] = {
+        "platform=complete:3 rule=chatty phase=0",
+        "platform=complete:3 rule=chatty phase=0 attackers=3 attack=flood 3/crash=5T 1/join=8T "
+        "2/join=8T"};
+    for (uint32_t i = 0; i < PCO_COUNT(FLOODS) && (ENGINE == PCO_ENGINE_NATIVE || has_simgrid());
+         i++) {
+        g_autoptr(run_log) log = log_run(plan_with_rules(FLOODS[i]), ENGINE);
+        ck_assert(log->result.storm);
+        ck_assert_uint_eq(log->result.pulses, i == 0 ? 3 * 65 : 2 * 97);
+    }
+}
+END_TEST
+
+static const char *const BUSY[] = {
+    "platform=complete:2 rule=ms ms.eps=1 attackers=2 attack=flood flood.interval=0.00001T "
+    "periods=1",
+    /* These pulses arrive when the jammer has been silent for a period. */
+    "platform=complete:2 rule=ms ms.eps=1 attackers=2 attack=flood flood.interval=0.00001T "
+    "2/crash=1T delay=2T periods=4",
+    "platform=complete:2 rule=sisa coupling=0.00001 periods=2",
+};
+
+START_TEST(a_jammer_or_a_short_period_makes_no_storm)
+{
+    const pco_result result = result_of(plan_of(BUSY[_i]));
     ck_assert(!result.storm);
     ck_assert_uint_ge(result.pulses, 99999);
 }
@@ -154,6 +190,7 @@ void add_tests(TCase *tests)
     ON_BOTH_ENGINES(tests, a_callback_that_runs_on_every_tick_is_named);
     tcase_add_test(tests, a_timer_may_run_thousands_of_times_a_period);
     tcase_add_loop_test(tests, a_storm_is_the_outcome_of_its_run, 0, PCO_COUNT(STORMS));
-    tcase_add_test(tests, a_node_that_fires_at_each_pulse_of_a_jammer_is_no_storm);
+    ON_BOTH_ENGINES(tests, a_steady_flood_is_a_storm);
+    tcase_add_loop_test(tests, a_jammer_or_a_short_period_makes_no_storm, 0, PCO_COUNT(BUSY));
     tcase_add_loop_test(tests, the_alarm_of_a_gate_counts, 0, 2);
 }
