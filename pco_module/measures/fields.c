@@ -54,6 +54,11 @@ static const pco_field MEMBERS[] = {
      .help = "Legitimate nodes outside the largest part in which they can pass pulses on to all."},
     {MEMBER(period_moved), .kind = PCO_FIELD_FLAG, .title = "Period moved",
      .help = "The nodes missed their rule's period by more than period-tolerance."},
+    {REAL(local_spread, PCO_UNIT_SECONDS), COST, .title = "Local spread",
+     .help = "The spread over the pairs of nodes of which one hears the other."},
+    {REAL(recovery_time, PCO_UNIT_PERIODS), COST, .title = "Recovery time",
+     .help = "From the last join, restart or turn until the network is within the tolerance for "
+             "good."},
 };
 
 G_STATIC_ASSERT(PCO_COUNT(MEMBERS) + PCO_MAX_ADDED_MEASURES <= MOST_FIELDS);

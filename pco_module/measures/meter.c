@@ -2,6 +2,7 @@
 
 #include "base/callback.h"
 #include "base/sort.h"
+#include "measures/built_ins.h"
 
 #include <math.h>
 
@@ -163,6 +164,8 @@ static void start_measurers(meter *self, const pco_plan_info *info, const observ
                                   .window_start = self->window_due,
                                   .tolerance = info->tolerance,
                                   .follower_period = info->follower_period,
+                                  .listeners = self->listeners,
+                                  .neighbours = self->neighbours,
                                   .course = watchers->course};
     observers_copy(&self->watchers, watchers);
     drop_measurers(self);
@@ -200,6 +203,7 @@ void meter_reset(meter *self, const pco_plan_info *info, const observers *watche
     self->sync = (sync_watch){info->judge == NULL ? info->tolerance : 0, .since = PCO_NEVER};
     self->window_due = MAX(info->duration - info->window, 0);
     self->window_has_data = false;
+    self->last_upset = 0;
     cycles_reset(&self->cycles, self->window_due, info->follower_period);
     self->info = info;
     start_measurers(self, info, watchers);
@@ -439,6 +443,9 @@ static void finish_measurers(const meter *self, pco_result *result, pco_ticks *u
         callback_leave(outer);
         /* JSON has no infinity, and one would spoil every statistic. */
         field_set(each->field, result, isfinite(value) ? value : (double)NAN);
+        if (each->measurer == &measure_spread) {
+            result->local_spread = spread_between_neighbours(each->state);
+        }
         if (each->run.is_judge) {
             *under_since = each->measurer->under_since(each->state);
         }
@@ -466,6 +473,11 @@ static void judge(const meter *self, pco_ticks since, pco_result *result)
     } else if (is_in_step) {
         result->verdict = PCO_VERDICT_SYNCHRONIZED;
         result->sync_time = pco_to_periods(since);
+    }
+    /* The spread does not see the last half period. */
+    const pco_ticks last_seen = info->duration - (info->judge != NULL ? PCO_HALF_PERIOD : 0);
+    if (is_in_step && self->last_upset > 0 && self->last_upset <= last_seen) {
+        result->recovery_time = pco_to_periods(MAX(since - self->last_upset, 0));
     }
 }
 

@@ -87,6 +87,9 @@ double cycles_ratio(const cycle_lengths *watch);
 pco_ticks cycles_deviation(const cycle_lengths *watch, bool is_in_step, pco_ticks spread,
                            pco_ticks window);
 
+/* The field local_spread, from the state of the measurer `spread` once it has finished. */
+double spread_between_neighbours(const void *state);
+
 /* A measurer of the run, with its state. */
 typedef struct {
     const pco_measurer *measurer;
@@ -123,6 +126,8 @@ typedef struct {
     sync_watch sync;
     pco_ticks due; /* the first tick that something waits to read */
     const pco_plan_info *info;
+    pco_links listeners, neighbours; /* as in pco_measured_run; the host sets and owns them */
+    pco_ticks last_upset; /* the host notes each join, restart and turn here; 0 is none */
     pco_ticks window_due; /* PCO_NEVER once the window is open */
     peak_watch window;
     GArray *starts; /* the clocks of the nodes that start or change rate in the open instant */

@@ -2,8 +2,10 @@
  *
  * Between two beats of a node, the beat that is farthest from both is the one nearest to their
  * middle. So each beat costs one look-up in the list of recent beats, and no pass over the nodes.
+ * That distance bounds the local spread too, so the neighbours are looked at only if it is larger.
  */
-#include "measures/arc.h"
+#include "measures/meter.h"
+#include "measures/neighbour_beats.h"
 
 #include <glib.h>
 #include <math.h>
@@ -28,12 +30,14 @@ typedef struct {
     pco_ticks last;
     bool window_has_beat;
     pco_ticks largest;
+    pco_ticks largest_local;
     pco_ticks under_since;
 
     pco_ticks *beats; /* the distinct times, in order, that some node has yet to be compared with */
     size_t count;
     size_t room;
-    size_t cursor; /* the answer of the latest look-up */
+    size_t cursor;          /* the answer of the latest look-up */
+    neighbour_beats nearby; /* those in the window */
 
     pco_ticks *folded; /* for followers: room for the phases modulo their period */
     node_state nodes[];
@@ -56,6 +60,7 @@ static void start(void *state, const pco_measured_run *run)
     self->first = run->is_judge || run->course != NULL ? 0 : run->window_start;
     self->last = run->end - PCO_HALF_PERIOD;
     self->folded = run->follower_period == 0 ? NULL : g_new(pco_ticks, run->nodes);
+    neighbour_beats_init(&self->nearby, self->folded == NULL ? run->nodes : 0);
 }
 
 static void release(void *state)
@@ -63,6 +68,7 @@ static void release(void *state)
     spread_state *self = state;
     g_free(self->beats);
     g_free(self->folded);
+    neighbour_beats_clear(&self->nearby);
 }
 
 /* The place of the first beat at or after `time`, or the count. */
@@ -88,12 +94,17 @@ static size_t find(spread_state *self, pco_ticks time)
     return self->cursor = low;
 }
 
-/* The beats from `oldest` on stay, as do those that a node has yet to be compared with. */
-static void make_room(spread_state *self, pco_ticks oldest)
+/* The beats from `oldest` on are needed, as are those that a node has yet to be compared with. */
+static pco_ticks oldest_needed(const spread_state *self, pco_ticks oldest)
 {
     for (const node_state *node = self->nodes; node < self->nodes + self->run->nodes; node++) {
         oldest = node->is_running ? MIN(oldest, since_of(*node)) : oldest;
     }
+    return oldest;
+}
+
+static void make_room(spread_state *self, pco_ticks oldest)
+{
     const size_t stale = find(self, oldest);
     self->count -= stale;
     if (stale > 0) {
@@ -127,13 +138,18 @@ static void note_course(pco_ticks *course, pco_ticks from, pco_ticks until, pco_
 }
 
 /* Compares the beats in [from, until) with a node whose own came at `before` and `after`. */
-static void compare(spread_state *self, pco_ticks from, pco_ticks until, pco_ticks before,
-                    pco_ticks after)
+static void compare(spread_state *self, uint32_t node, pco_ticks from, pco_ticks until,
+                    pco_ticks before, pco_ticks after)
 {
     const pco_ticks earliest = MAX(from, self->run->window_start);
     const pco_ticks distance =
         earliest < until ? farthest(self, earliest, until, before, after) : -1;
     self->largest = MAX(self->largest, distance);
+    if (distance > self->largest_local) {
+        self->largest_local = neighbour_beats_farthest(&self->nearby, self->run->neighbours, node,
+                                                       (beat_gap){earliest, until, before, after},
+                                                       self->largest_local);
+    }
     if (self->run->course != NULL) {
         note_course(self->run->course, from, until,
                     earliest == from ? distance : farthest(self, from, until, before, after));
@@ -153,17 +169,26 @@ static void join(void *state, uint32_t node, pco_ticks time)
     ((spread_state *)state)->nodes[node] = running_since(time, false);
 }
 
-__attribute__((noinline)) static void count_beat(spread_state *self, node_state own, pco_ticks time)
+__attribute__((noinline)) static void count_beat(spread_state *self, uint32_t node, node_state own,
+                                                 pco_ticks time)
 {
-    self->window_has_beat |= time >= self->run->window_start && time <= self->last;
+    const bool is_in_window = time >= self->run->window_start && time <= self->last;
+    self->window_has_beat |= is_in_window;
+    if (is_in_window && self->folded == NULL) {
+        if (self->nearby.count == self->nearby.room) {
+            neighbour_beats_make_room(&self->nearby, self->run->nodes,
+                                      oldest_needed(self, since_of(own)));
+        }
+        neighbour_beats_add(&self->nearby, node, time);
+    }
     const bool is_new = self->count == 0 || self->beats[self->count - 1] != time;
     if (is_new && time <= self->last && self->folded == NULL) {
         if (self->count == self->room) {
-            make_room(self, since_of(own));
+            make_room(self, oldest_needed(self, since_of(own)));
         }
         self->beats[self->count++] = time;
     }
-    compare(self, since_of(own), time, own.has_beaten ? since_of(own) : LONG_AGO, time);
+    compare(self, node, since_of(own), time, own.has_beaten ? since_of(own) : LONG_AGO, time);
 }
 
 static void beat(void *state, uint32_t node, pco_ticks time)
@@ -172,7 +197,7 @@ static void beat(void *state, uint32_t node, pco_ticks time)
     const node_state before = self->nodes[node];
     self->nodes[node] = running_since(time, true);
     if (time >= self->first) {
-        count_beat(self, before, time);
+        count_beat(self, node, before, time);
     }
 }
 
@@ -181,7 +206,7 @@ static void leave(void *state, uint32_t node, pco_ticks time)
 {
     spread_state *self = state;
     node_state *own = &self->nodes[node];
-    compare(self, since_of(*own), time, since_of(*own), FAR_AHEAD);
+    compare(self, node, since_of(*own), time, since_of(*own), FAR_AHEAD);
     own->is_running = false;
 }
 
@@ -189,6 +214,21 @@ static pco_ticks first_snapshot(const void *state)
 {
     const spread_state *self = state;
     return self->folded == NULL ? PCO_NEVER : self->first;
+}
+
+static pco_ticks farthest_folded_neighbours(const spread_state *self)
+{
+    const pco_links links = self->run->listeners;
+    pco_ticks largest = 0;
+    for (uint32_t node = 0; node < self->run->nodes; node++) {
+        const pco_ticks own = self->folded[node];
+        for (uint32_t i = links.first[node]; own != PCO_NO_PHASE && i < links.first[node + 1];
+             i++) {
+            const pco_ticks other = self->folded[links.nodes[i]];
+            largest = other == PCO_NO_PHASE ? largest : MAX(largest, arc_distance(own, other));
+        }
+    }
+    return largest;
 }
 
 /* Followers have no beats, so their phases are compared on a circle as long as their period. */
@@ -208,6 +248,10 @@ static void snapshot(void *state, const pco_snapshot *phases)
         llround((double)arc_error(self->folded, phases->nodes, containing) / stretch);
     if (phases->time >= self->run->window_start) {
         self->largest = MAX(self->largest, distance);
+        const pco_ticks local = distance > self->largest_local
+                                    ? llround((double)farthest_folded_neighbours(self) / stretch)
+                                    : 0;
+        self->largest_local = MAX(self->largest_local, local);
     }
     if (self->run->course != NULL) {
         note_course(self->run->course, phases->time, phases->time + 1, distance);
@@ -215,6 +259,12 @@ static void snapshot(void *state, const pco_snapshot *phases)
     if (distance >= self->run->tolerance) {
         self->under_since = phases->time + PCO_SNAPSHOT_INTERVAL;
     }
+}
+
+static double in_seconds(const spread_state *self, pco_ticks distance)
+{
+    return self->window_has_beat ? pco_to_periods(distance) * self->run->period_seconds
+                                 : (double)NAN;
 }
 
 static double finish(void *state, const pco_measured_run *run)
@@ -225,8 +275,13 @@ static double finish(void *state, const pco_measured_run *run)
             leave(self, node, run->end + 1);
         }
     }
-    return self->window_has_beat ? pco_to_periods(self->largest) * run->period_seconds
-                                 : (double)NAN;
+    return in_seconds(self, self->largest);
+}
+
+double spread_between_neighbours(const void *state)
+{
+    const spread_state *self = state;
+    return in_seconds(self, self->largest_local);
 }
 
 static pco_ticks under_since(const void *state)

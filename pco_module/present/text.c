@@ -1,6 +1,7 @@
 #include "present/text.h"
 
 #include "base/table.h"
+#include "base/words.h"
 
 #include <float.h>
 #include <inttypes.h>
@@ -294,9 +295,8 @@ bool field_is(const pco_field *field, const char *name)
 
 bool field_is_further(const pco_field *field)
 {
-    /* Nodes that are cut off get a sentence. */
     return field->is_measure && field->offset > offsetof(pco_result, order) &&
-           !field_is(field, "cut_off");
+           !words_contain("cut_off local_spread recovery_time", field->name);
 }
 
 bool field_is_informative(const pco_field *field, double value, double duty_cycle)

@@ -271,6 +271,9 @@ static void change_role(simulator *run, uint32_t node)
     if (is_new_life && role == NODE_LEGITIMATE) {
         start_oscillator(run, node);
     }
+    if (is_new_life && role != NODE_DOWN) {
+        run->measures.last_upset = run->now;
+    }
     if (is_new_life && run->radios != NULL) {
         radio_change_role(run, node, role);
     }

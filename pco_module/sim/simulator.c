@@ -6,6 +6,7 @@
 #include "sim/sim_node.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Progress is reported after this many instants and deliveries: some hundredths of a second. */
 enum { WORK_BETWEEN_REPORTS = 1 << 20 };
@@ -55,6 +56,47 @@ static size_t memory_bytes(const simulator *run)
     return bytes;
 }
 
+/* For each link with none back, moves the listener's entry of `next` on. With `lists`, it also puts
+ * the sender there. */
+static void add_speakers(const graph *network, uint32_t *next, uint32_t *lists)
+{
+    for (uint32_t node = 0; node < network->nodes; node++) {
+        for (uint32_t i = network->first_link[node]; i < network->first_link[node + 1]; i++) {
+            const uint32_t listener = network->listener[i];
+            if (graph_find_link(network, listener, node) == GRAPH_NO_LINK) {
+                const uint32_t place = next[listener]++;
+                if (lists != NULL) {
+                    lists[place] = node;
+                }
+            }
+        }
+    }
+}
+
+static void show_graph_to_meter(simulator *run)
+{
+    const graph *network = run->plan->network;
+    run->measures.listeners = (pco_links){network->first_link, network->listener};
+    run->measures.neighbours = run->measures.listeners;
+    if (network->one_way_links == 0) {
+        return;
+    }
+    g_autofree uint32_t *next = g_new0(uint32_t, network->nodes);
+    add_speakers(network, next, NULL);
+    uint32_t *first = run->neighbours =
+        g_new0(uint32_t, network->nodes + 1 + plan_link_count(run->plan) + network->one_way_links);
+    uint32_t *lists = first + network->nodes + 1;
+    for (uint32_t node = 0; node < network->nodes; node++) {
+        const uint32_t count = network->first_link[node + 1] - network->first_link[node];
+        memcpy(&lists[first[node]], &network->listener[network->first_link[node]],
+               count * sizeof *lists);
+        first[node + 1] = first[node] + count + next[node];
+        next[node] = first[node] + count;
+    }
+    add_speakers(network, next, lists);
+    run->measures.neighbours = (pco_links){first, lists};
+}
+
 simulator *simulator_new(const pco_plan *plan)
 {
     const uint32_t nodes = plan->info.nodes;
@@ -71,6 +113,7 @@ simulator *simulator_new(const pco_plan *plan)
     }
     run->trace.events = g_array_new(false, false, sizeof(pco_event));
     meter_init(&run->measures, nodes);
+    show_graph_to_meter(run);
     run->draws = draws_new(plan);
     run->extras = sparse_array(nodes, sizeof(node_extra));
     run->clocks = sparse_array(nodes, sizeof(local_clock));
@@ -115,6 +158,7 @@ void simulator_free(simulator *run)
     g_free(run->rescheduled.nodes);
     g_free(run->touched.nodes);
     g_free(run->profiles);
+    g_free(run->neighbours);
     g_free(run);
 }
 

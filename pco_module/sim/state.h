@@ -209,6 +209,7 @@ typedef struct {
     node_radio *radios;          /* NULL if the scenario needs no model of the radio */
     oscillator_options *options; /* for each node; NULL if the profiles' options serve */
     sim_profile *profiles;
+    uint32_t *neighbours;   /* the meter's lists of those, where some links go one way */
     pco_ticks *node_memory; /* for each node, its rule's state and its pulse record */
 } simulator;
 

@@ -154,8 +154,9 @@ static number_text value_text(const pco_field *field, double value)
 pco_status rows_compare(statement *query, const pco_fields *fields, const pco_result *result,
                         bool with_judgements, pco_error *error)
 {
-    static const char *const JUDGEMENTS[] = {"verdict",      "sync_time", "period_ratio",
-                                             "period_moved", "cut_off",   NULL};
+    static const char *const JUDGEMENTS[] = {"verdict",       "sync_time", "period_ratio",
+                                             "period_moved",  "cut_off",   "local_spread",
+                                             "recovery_time", NULL};
     for (uint32_t index = 0; index < fields->count; index++) {
         const pco_field *field = &fields->fields[index];
         const double stored = stored_value(query, fields, index);

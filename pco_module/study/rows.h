@@ -32,8 +32,8 @@ statement *rows_query(database *db, const pco_fields *fields, int64_t cell, uint
 run_row rows_read(statement *query, const pco_fields *fields);
 
 /* Fails with the first field in which `result` is not the query's row. Columns that are newer than
- * the row do not count. Another version may judge the same events otherwise, so the verdict and
- * what goes with it count only `with_judgements`. */
+ * the row do not count. Another version may judge the same events otherwise, and measured less, so
+ * the verdict, what goes with it and the newest measures count only `with_judgements`. */
 pco_status rows_compare(statement *query, const pco_fields *fields, const pco_result *result,
                         bool with_judgements, pco_error *error);
 

@@ -39,26 +39,46 @@ static pco_ticks distance_to(const GArray *events, uint32_t node, pco_ticks time
 }
 
 typedef struct {
-    pco_ticks spread;   /* -1 with no beat in the window */
+    pco_ticks spread; /* -1 with no beat in the window */
+    pco_ticks local;
     pco_ticks last_bad; /* the last beat that is the tolerance or more from a node, or -1 */
     pco_ticks next_beat;
 } worked_out;
 
-static worked_out work_out(const GArray *events, const pco_plan_info *info)
+/* For each pair, whether one hears the other. */
+static bool *linked_pairs(const pco_plan *plan)
 {
-    worked_out slow = {-1, -1, 0};
+    const uint32_t nodes = pco_plan_describe(plan)->nodes;
+    bool *linked = g_new0(bool, nodes *nodes);
+    pco_node_info info;
+    for (uint32_t node = 0; pco_plan_node(plan, node, &info, sizeof info); node++) {
+        for (uint32_t i = 0; i < info.out_degree; i++) {
+            linked[node * nodes + info.listeners[i]] = linked[info.listeners[i] * nodes + node] =
+                true;
+        }
+    }
+    return linked;
+}
+
+static worked_out work_out(const GArray *events, const pco_plan_info *info, const bool *linked)
+{
+    worked_out slow = {-1, 0, -1, 0};
     for (uint32_t i = 0; i < events->len; i++) {
         const pco_ticks time = event_at(events, i)->time;
         if (!is_beat(event_at(events, i)) || time > info->duration - T / 2) {
             continue;
         }
         pco_ticks farthest = 0;
+        pco_ticks local = 0;
         for (uint32_t node = 0; node < info->nodes; node++) {
             const pco_ticks distance = distance_to(events, node, time);
             farthest = MAX(farthest, distance);
+            local = linked[event_at(events, i)->node * info->nodes + node] ? MAX(local, distance)
+                                                                           : local;
         }
         if (time >= info->duration - info->window) {
             slow.spread = MAX(slow.spread, farthest);
+            slow.local = MAX(slow.local, local);
         }
         slow.last_bad = farthest >= info->tolerance ? time : slow.last_bad;
         slow.next_beat = slow.last_bad == time ? PCO_NEVER : MIN(slow.next_beat, time);
@@ -69,15 +89,19 @@ static worked_out work_out(const GArray *events, const pco_plan_info *info)
 static pco_result check_spread(pco_plan *plan, pco_engine engine, const char *settings)
 {
     const pco_plan_info info = *pco_plan_describe(plan);
+    g_autofree bool *linked = linked_pairs(plan);
     g_autoptr(run_log) log = log_run(plan, engine);
     const pco_result result = log->result;
     if (info.follower_period != 0 || result.storm) {
         return result;
     }
-    const worked_out slow = work_out(log->events, &info);
+    const worked_out slow = work_out(log->events, &info, linked);
     const double seconds = pco_to_periods(slow.spread) * info.period_seconds;
     ck_assert_msg(slow.spread < 0 ? isnan(result.spread) : result.spread == seconds,
                   "%s: the spread is %g, not %g", settings, result.spread, seconds);
+    const double local = pco_to_periods(slow.local) * info.period_seconds;
+    ck_assert_msg(slow.spread < 0 ? isnan(result.local_spread) : result.local_spread == local,
+                  "%s: the local spread is %g, not %g", settings, result.local_spread, local);
     if (info.judge != NULL) {
         const bool is_under = slow.spread >= 0 && slow.spread < info.tolerance;
         ck_assert_msg((result.verdict != PCO_VERDICT_NOT_SYNCHRONIZED) == is_under,
@@ -111,6 +135,57 @@ START_TEST(a_judge_finds_the_last_beat_that_was_too_far)
 }
 END_TEST
 
+/* Long enough for old beats to be dropped, and with rules that beat several times a cycle. */
+START_TEST(sparse_networks_have_the_spreads_of_their_traces)
+{
+    static const char *const NETWORKS[] = {"grid:4x3 range=10", "one-way-ring:9", "path:7"};
+    static const char *const RULES[] = {"conventional coupling=0.5", "byz20 byz20.eps=0.02T",
+                                        "conventional coupling=1", "rfa"};
+    static const char *const FAULTS[] = {"", "loss=0.2 2/crash=13.3T 2/restart=25.1T 3/crash=31.7T",
+                                         "drift=uniform:-9000:9000 5/join=17.2T",
+                                         "attackers=4 attack=random turn=20T",
+                                         "attackers=4 attack=flood turn=20T 4/crash=33T"};
+    g_autofree char *settings =
+        g_strdup_printf("platform=%s rule=%s %s delay=uniform:0:0.003T phase=uniform:0:2pi "
+                        "periods=50 window=%d seed=%d",
+                        NETWORKS[_i % 3], RULES[_i % 4], FAULTS[_i % 5], _i % 7 < 2 ? 3 : 40, _i);
+    check_spread(plan_of(settings), _i % 7 == 3 ? PCO_ENGINE_SIMGRID : PCO_ENGINE_NATIVE, settings);
+}
+END_TEST
+
+/* The second node starts at 3.2 with half a period to go, and the first, which fires at whole
+ * periods, halves its lag each time: to 0.15 at 4, and to 0.01875 at 7. Its pulses reach nobody. */
+START_TEST(recovery_counts_from_the_last_upset)
+{
+    static const struct {
+        const char *settings;
+        double periods;
+    } CASES[] = {{"2/join=3.2T", 3.8},
+                 {"2/crash=1T 2/restart=3.2T", 3.8},
+                 {"2/join=3.2T attackers=3 attack=silent turn=5T", 2},
+                 {"2/join=3.2T attackers=3 attack=silent turn=9T", 0},
+                 {"2/join=3.2T 3/crash=5T", 3.8},
+                 {"2/join=3.2T periods=8", NAN},
+                 {"", NAN}};
+    for (uint32_t i = 0; i < PCO_COUNT(CASES); i++) {
+        pco_topology *fork = pco_topology_new();
+        for (uint32_t node = 0; node < 3; node++) {
+            ASSERT_OK(pco_topology_add_host(fork, (char[]){(char)('1' + node), 0}, &error));
+            if (node > 0) {
+                ASSERT_OK(pco_topology_add_link(fork, 0, node, 0, &error));
+            }
+        }
+        g_autofree char *settings = g_strconcat(
+            "rule=conventional coupling=0.5 phase=0 2/phase=0.5T tolerance=0.02T periods=15 ",
+            CASES[i].settings, NULL);
+        g_autoptr(run_log) log = log_run(plan_on(fork, g_strchomp(settings)), ENGINE);
+        const double time = log->result.recovery_time;
+        ck_assert_msg(isnan(CASES[i].periods) ? isnan(time) : fabs(time - CASES[i].periods) < 1e-9,
+                      "%s: %g", settings, time);
+    }
+}
+END_TEST
+
 /* A node fires, and runs on for a third of a millisecond until the others' pulses pull it back. */
 START_TEST(nodes_can_fire_together_while_their_arc_is_wide)
 {
@@ -138,6 +213,7 @@ START_TEST(a_follower_is_measured_by_its_phase)
                 ENGINE);
     ck_assert_uint_eq(count_events(log, 1, PCO_SOURCE_FIRE), 0);
     ck_assert_double_eq_tol(log->result.spread, 2 * 0.2 * pow(0.7, 5), 1e-8);
+    ck_assert(log->result.local_spread == log->result.spread);
     /* The fourth firing, just after 1, brings the lag to 0.048. */
     ck_assert_int_eq(log->result.verdict, PCO_VERDICT_SYNCHRONIZED);
     ck_assert_double_eq_tol(log->result.sync_time, 1, 1.01 / 16);
@@ -158,6 +234,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, random_scenarios_have_the_spread_of_their_traces, 0,
                         seed_count(200));
     tcase_add_loop_test(tests, a_judge_finds_the_last_beat_that_was_too_far, 0, seed_count(50));
+    tcase_add_loop_test(tests, sparse_networks_have_the_spreads_of_their_traces, 0, seed_count(60));
+    ON_BOTH_ENGINES(tests, recovery_counts_from_the_last_upset);
     ON_BOTH_ENGINES(tests, nodes_can_fire_together_while_their_arc_is_wide);
     ON_BOTH_ENGINES(tests, a_follower_is_measured_by_its_phase);
     tcase_add_test(tests, a_jammed_network_has_no_spread);

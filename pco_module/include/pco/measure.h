@@ -6,6 +6,12 @@
 #include "result.h"
 #include "trace.h"
 
+/* A list for each node: that of node i is nodes[first[i]] to nodes[first[i + 1] - 1]. */
+typedef struct pco_links {
+    const uint32_t *first;
+    const uint32_t *nodes;
+} pco_links;
+
 /* The run that is measured. The host owns it until `finish`, and it may grow at its end. */
 typedef struct pco_measured_run {
     uint32_t nodes; /* attackers included */
@@ -16,6 +22,10 @@ typedef struct pco_measured_run {
     pco_ticks tolerance;
     pco_ticks follower_period; /* of a rule whose nodes can keep time without beats; else 0 */
     bool is_judge;             /* the verdict goes by this measure */
+
+    /* The graph, attackers included. Under movement it has each link that could carry a pulse. */
+    pco_links listeners;  /* the nodes that hear each one, in rising order */
+    pco_links neighbours; /* those, and after them the others that it hears */
 
     /* For the built-in spread alone: NULL, or room for its largest value in each period. */
     pco_ticks *course;

@@ -38,8 +38,10 @@ typedef struct pco_result {
     uint64_t collisions;
     double duty_cycle;
     double current_ma;
-    uint32_t cut_off;  /* legitimate nodes outside their largest connected part */
-    bool period_moved; /* the nodes missed their rule's period by more than `period-tolerance` */
+    uint32_t cut_off;     /* legitimate nodes outside their largest connected part */
+    bool period_moved;    /* the nodes missed their rule's period by more than `period-tolerance` */
+    double local_spread;  /* seconds */
+    double recovery_time; /* periods */
     double added[PCO_MAX_ADDED_MEASURES]; /* read them with pco_field_value */
 } pco_result;
 

@@ -85,6 +85,16 @@ static void add_errors(pco_answer *answer, const outcome *run)
     if (result->spread > 0) {
         answer_fact(answer, "Spread", "%s between firings", text_seconds(result->spread).text);
     }
+    if (result->spread > 0 && run->info->links < (uint64_t)result->nodes * (result->nodes - 1)) {
+        answer_fact(answer, "Local spread", "%s between neighbours",
+                    text_seconds(result->local_spread).text);
+    }
+    if (!isnan(result->recovery_time)) {
+        answer_fact(answer, "Recovery", "%s after the last join, restart or turn",
+                    result->recovery_time == 0
+                        ? "the network stayed within the tolerance"
+                        : text_duration(run->units, result->recovery_time).text);
+    }
     if (result->peak_arc == 0) {
         answer_fact(answer, "Arc", "%s throughout %s", text_angle(run->units, 0).text,
                     run->window.text);

@@ -126,16 +126,30 @@ void answer_study_caveats(pco_answer *answer, study_view *study)
 
 /* Tables */
 
+/* On a dense network the local spread only repeats the spread. */
+static bool neighbours_are_closer(study_view *study, const pco_field *local)
+{
+    const pco_field *spread = pco_field_named(study->fields, "spread");
+    for (uint32_t cell = 0; cell < study->cells; cell++) {
+        if (measure_mean(study, local, cell).value <
+            0.8 * measure_mean(study, spread, cell).value) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The main measures, and those of the radio and of plug-ins that have something to say. */
 static GPtrArray *choose_fields(study_view *study)
 {
-    /* The first two are left out where no run has them. */
-    static const char *const MAIN[] = {"spread", "sync_time", "mean_error", "period_ratio",
-                                       "pulses"};
+    /* The first four are left out where no run has them. */
+    static const char *const MAIN[] = {"spread",     "local_spread", "sync_time", "recovery_time",
+                                       "mean_error", "period_ratio", "pulses"};
     GPtrArray *shown = g_ptr_array_new();
     for (size_t i = 0; i < G_N_ELEMENTS(MAIN); i++) {
         const pco_field *field = pco_field_named(study->fields, MAIN[i]);
-        if (i >= 2 || measure_is_informative(study, field)) {
+        if (i >= 4 || (field_is(field, "local_spread") ? neighbours_are_closer(study, field)
+                                                       : measure_is_informative(study, field))) {
             g_ptr_array_add(shown, (void *)field);
         }
     }

@@ -62,9 +62,14 @@ class Event(Structure):
                 *_fields(c_int64, "phase_before phase")]
 
 
+class Links(Structure):
+    _fields_ = _fields(POINTER(c_uint32), "first nodes")
+
+
 class MeasuredRun(Structure):
     _fields_ = [("nodes", c_uint32), ("period_seconds", c_double),
-                *_fields(c_int64, "end warmup window_start")]
+                *_fields(c_int64, "end warmup window_start tolerance follower_period"),
+                ("is_judge", c_bool), ("listeners", Links)]
 
 
 class Snapshot(Structure):

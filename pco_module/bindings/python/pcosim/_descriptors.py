@@ -169,8 +169,10 @@ def _measure(model: Measure, name: str, supervisor: Supervisor) -> _abi.Plugin:
         audit.before_run()
         run = _abi.MeasuredRun.from_address(address)
         running[state] = copy.deepcopy(model)
+        first = run.listeners.first[:run.nodes + 1]
+        listeners = [run.listeners.nodes[low:high] for low, high in zip(first, first[1:])]
         running[state].start(MeasuredRun(run.nodes, run.period_seconds, run.warmup / PERIOD,
-                                         run.window_start / PERIOD, run.end / PERIOD))
+                                         run.window_start / PERIOD, run.end / PERIOD, listeners))
 
     def event(state: int, address: int) -> None:
         row = _abi.Event.from_address(address)

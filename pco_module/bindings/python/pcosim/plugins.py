@@ -212,6 +212,8 @@ class MeasuredRun:
     warmup: float
     window_start: float
     end: float
+    listeners: list[list[int]]
+    """For each node, those that hear it."""
 
 
 class Measure(Plugin):
