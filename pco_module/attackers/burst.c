@@ -1,4 +1,4 @@
-#include "attackers/common/schedule.h"
+#include "attackers/common/salvo.h"
 
 enum { WAIT };
 
@@ -12,19 +12,10 @@ static const pco_tunable TUNABLES[] = {{"burst.wait", "0.000001T..1T"}};
 static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
 {
     pco_ticks *due = state;
-    const pco_ticks wait = pco_group_values(group, 0)[WAIT].ticks;
-    if ((causes & PCO_CAUSE_START) != 0) {
-        *due = wait;
-    } else if ((causes & PCO_CAUSE_HEARD) != 0) {
-        *due = now + wait;
+    if (salvo_is_due(due, now, causes, pco_group_values(group, 0)[WAIT].ticks)) {
+        salvo_send(group);
     }
-    if (*due <= now + 1) {
-        for (uint32_t member = 0; member < pco_group_size(group); member++) {
-            pco_group_send(group, member);
-        }
-        *due = PCO_NEVER;
-    }
-    return *due == PCO_NEVER ? PCO_NEVER : *due - 1;
+    return salvo_timer(*due);
 }
 
 static pco_threat threat(const pco_value *values)

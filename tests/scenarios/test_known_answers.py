@@ -96,6 +96,17 @@ class Attacks(Runs):
         rows = self.runs("four-colluding.xml", 10, attack="burst", coupling=1)
         self.assert_all(rows, "off-period", period_ratio=(0.759, 0.761))
 
+    def test_loss_hides_two_volleys_that_set_the_period(self):
+        """Four pulses pass the cut-off as those of four bursts do, so the period is the wait."""
+        def alarms(loss):
+            rows = self.runs("two-colluding.xml", 10, attack="volley", coupling=1, periods=40,
+                             period="1s", delay="uniform:0:60us", drift="uniform:-40:40", loss=loss)
+            for row in rows:
+                self.assertEqual(row["verdict"], "off-period", row["where"])
+                self.assert_between(float(row["period_ratio"]), 0.799, 0.801, row["where"])
+            return statistics.fmean(int(row["alarms"]) for row in rows)
+        self.assertLess(alarms(0.2), alarms(0) / 50)
+
     def test_the_cutoff_survives_where_the_conventional_rule_fails(self):
         for deployment in ("compare-four-solo.xml", "compare-two-colluding.xml"):
             with self.subTest(deployment=deployment):

@@ -57,6 +57,20 @@ START_TEST(burst_waits_for_the_last_legitimate_pulse)
 }
 END_TEST
 
+/* The first pulse of each volley sets the node off, and the wait begins anew. */
+START_TEST(a_volley_goes_on_after_its_victims_fire)
+{
+    g_autoptr(run_log) log =
+        run("platform=complete:2 rule=conventional coupling=1 phase=0.5T attackers=2 attack=volley "
+            "volley.wait=0.75T volley.pulses=3 volley.gap=0.0625T periods=2.2");
+    ck_assert_uint_eq(log->result.attack_pulses, 6);
+    for (uint32_t i = 0; i < 6; i++) {
+        ck_assert_int_eq(nth_event(log, 1, PCO_SOURCE_ATTACK, i)->time,
+                         (i < 3 ? 5 * T / 4 : 2 * T) + i % 3 * T / 16);
+    }
+}
+END_TEST
+
 START_TEST(periodic_keeps_its_interval)
 {
     g_autoptr(run_log) log = run("platform=complete:2 attackers=2 attack=periodic periodic.start=0 "
@@ -216,6 +230,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, colluders_send_together_when_that_gains_most);
     tcase_add_test(tests, an_attacker_without_gain_stays_silent_and_says_so);
     tcase_add_test(tests, burst_waits_for_the_last_legitimate_pulse);
+    tcase_add_test(tests, a_volley_goes_on_after_its_victims_fire);
     tcase_add_test(tests, periodic_keeps_its_interval);
     tcase_add_test(tests, random_draws_its_own_gaps);
     tcase_add_test(tests, each_pulse_past_the_in_degree_is_one_alarm);
