@@ -28,6 +28,8 @@ static const struct {
     [PCO_FILE_GRAPHML] = {"GraphML that pco wrote",
                           "<\\?xml[^>]*>\\R<graphml[^>]*>\\R  <desc>[^<]*</desc>\\R"
                           "  <key id=\"x\" for=\"node\""},
+    [PCO_FILE_PER_NODE] = {"a table of each node's results",
+                           "node,degree,offset,spread,local_spread,current_ma\\R"},
 };
 
 /* From SQLite's file format. A journal starts with zeroes until it is synced. */

@@ -258,10 +258,13 @@ static pco_status simulate_to_files(const cli_call *call, const planned_run *ask
 {
     g_autoptr(output_set) outputs = output_set_new();
     FILE *trace = NULL;
+    FILE *per_node = NULL;
     FILE *html = NULL;
     const output_folder figures = cli_folder(call, "figures");
     TRY(cli_prepare_figures(call, error));
     TRY(cli_option_output(call, "trace", PCO_FILE_TRACE, outputs, &trace, error));
+    TRY(cli_option_output(call, "per-node", PCO_FILE_PER_NODE, outputs, &per_node, error));
+    pco_simulation_measure_nodes(asked->simulation, per_node != NULL);
     TRY(cli_option_output(call, "report", PCO_FILE_PAGE, outputs, &html, error));
     g_autoptr(pco_report) report = html != NULL || figures.path != NULL
                                        ? pco_report_watch_run(asked->plan, asked->simulation)
@@ -278,6 +281,10 @@ static pco_status simulate_to_files(const cli_call *call, const planned_run *ask
         return error_prefix(error, status, "%s", cli_value(call, "trace"));
     }
     TRY(status);
+    if (per_node != NULL &&
+        pco_simulation_write_nodes(asked->simulation, per_node, error) != PCO_OK) {
+        return error_prefix(error, PCO_FAILED, "%s", cli_value(call, "per-node"));
+    }
     if (unharmed->plan != NULL) {
         TRY(cli_run_with_progress(unharmed->simulation, "Running without attackers", error));
     }

@@ -36,12 +36,14 @@
     .help = "Makes the figures' files that many columns of a journal wide: 3.5 or 7.16 inches."}
 #define CLI_TRACE_OPTION {.name = "trace", .value = "FILE.csv", \
     .help = "Writes every event, with the columns time, node, event, phase and reason."}
+#define CLI_PER_NODE_OPTION {.name = "per-node", .value = "FILE.csv", \
+    .help = "Writes each legitimate node's degree, offset, spread, local spread and current."}
 #define CLI_COMPARE_OPTION {.name = "compare", \
     .help = "Also shows the same run with every attacker as a legitimate oscillator."}
 /* The rows of an option table that cli_simulate follows. */
 #define CLI_RUN_OPTIONS \
-    CLI_ENGINE_OPTION("simgrid, where it is installed"), CLI_JSON_OPTION, CLI_TRACE_OPTION, CLI_REPORT_OPTION, \
-    CLI_FIGURES_OPTION, CLI_COLUMNS_OPTION, CLI_COMPARE_OPTION
+    CLI_ENGINE_OPTION("simgrid, where it is installed"), CLI_JSON_OPTION, CLI_TRACE_OPTION, CLI_PER_NODE_OPTION, \
+    CLI_REPORT_OPTION, CLI_FIGURES_OPTION, CLI_COLUMNS_OPTION, CLI_COMPARE_OPTION
 /* clang-format on */
 
 /* Makes the call's registry, with the plug-in of each --plugin. cli_scenario does this itself. */

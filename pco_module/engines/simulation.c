@@ -1,7 +1,11 @@
 #include "base/error.h"
+#include "base/files.h"
+#include "base/quantity.h"
 #include "engines/engine.h"
 
+#include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 
 static pco_status admit(const engine_driver *engine, const char *what, uint64_t count,
                         uint64_t limit, pco_error *error)
@@ -67,6 +71,8 @@ struct pco_simulation {
     observers watchers;
     observers watching; /* those of the run under way, so that a callback may add one */
     FILE *trace;
+    bool measures_nodes;
+    pco_node_result *per_node; /* of the last run, or NULL */
 
     pco_plan *redrawn; /* where each run has a network of its own */
     simulator *run;
@@ -114,6 +120,7 @@ void pco_simulation_free(pco_simulation *simulation)
         drop_simulator(simulation);
         observers_clear(&simulation->watchers);
         observers_clear(&simulation->watching);
+        g_free(simulation->per_node);
         g_free(simulation);
     }
 }
@@ -164,6 +171,13 @@ void pco_simulation_trace_to(pco_simulation *simulation, FILE *file)
     }
 }
 
+void pco_simulation_measure_nodes(pco_simulation *simulation, bool is_on)
+{
+    if (simulation != NULL) {
+        simulation->measures_nodes = is_on;
+    }
+}
+
 static pco_status check_intervals(const GArray *samples, pco_error *error)
 {
     for (uint32_t i = 0; i < samples->len; i++) {
@@ -208,6 +222,9 @@ static pco_status run_engine(pco_simulation *simulation, pco_error *error)
 {
     observers *watchers = &simulation->watching;
     observers_copy(watchers, &simulation->watchers);
+    watchers->per_node = simulation->per_node =
+        g_renew(pco_node_result, simulation->per_node,
+                simulation->measures_nodes ? simulation->run->plan->info.nodes : 0);
     trace_file trace = {0};
     if (simulation->trace != NULL) {
         const pco_plan *plan = simulation->run->plan;
@@ -242,6 +259,47 @@ pco_status pco_simulation_run(pco_simulation *simulation, pco_error *error)
 const pco_result *pco_simulation_result(const pco_simulation *simulation)
 {
     return simulation != NULL && simulation->has_result ? &simulation->run->result : NULL;
+}
+
+const pco_node_result *pco_simulation_node(const pco_simulation *simulation, uint32_t node)
+{
+    const pco_result *result = pco_simulation_result(simulation);
+    return result != NULL && simulation->per_node != NULL && node < result->nodes
+               ? &simulation->per_node[node]
+               : NULL;
+}
+
+static void write_node(FILE *file, const char *name, const pco_node_result *each)
+{
+    write_csv_text(file, name);
+    (void)fprintf(file, ",%" PRIu32, each->degree);
+    const double values[] = {each->offset, each->spread, each->local_spread, each->current_ma};
+    for (uint32_t i = 0; i < PCO_COUNT(values); i++) {
+        (void)fprintf(file, ",%s", isnan(values[i]) ? "" : number_exact(values[i]).text);
+    }
+    (void)putc('\n', file);
+}
+
+pco_status pco_simulation_write_nodes(const pco_simulation *simulation, FILE *file,
+                                      pco_error *error)
+{
+    REQUIRE(simulation != NULL && file != NULL, error);
+    if (pco_simulation_node(simulation, 0) == NULL) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "the nodes have no results: call pco_simulation_measure_nodes, and then "
+                         "pco_simulation_run");
+    }
+    (void)fputs("node,degree,offset,spread,local_spread,current_ma\n", file);
+    const graph *network = simulation->run->plan->network;
+    for (uint32_t node = 0; node < network->nodes; node++) {
+        if (simulation->per_node[node].is_legitimate) {
+            write_node(file, network->names[node], &simulation->per_node[node]);
+        }
+    }
+    return fflush(file) == 0 && ferror(file) == 0
+               ? PCO_OK
+               : error_set(error, PCO_FAILED, "cannot write the nodes' results: %s",
+                           g_strerror(errno));
 }
 
 simulator *simulation_simulator(pco_simulation *simulation)

@@ -166,20 +166,23 @@ static void start_measurers(meter *self, const pco_plan_info *info, const observ
                                   .follower_period = info->follower_period,
                                   .listeners = self->listeners,
                                   .neighbours = self->neighbours,
-                                  .course = watchers->course};
+                                  .course = watchers->course,
+                                  .per_node = watchers->per_node};
     observers_copy(&self->watchers, watchers);
     drop_measurers(self);
     const pco_fields *fields = info->fields;
-    self->measurers = self->measurers_end = g_new(measuring, fields->count);
-    self->beats = g_new0(beat_call, fields->count + 1);
+    self->measurers = self->measurers_end = g_new(measuring, fields->count + 1);
+    self->beats = g_new0(beat_call, fields->count + 2);
     self->snapshot_due = PCO_NEVER;
-    for (uint32_t i = 0, beaten = 0; i < fields->count; i++) {
-        const pco_measurer *measurer = fields->measurers[i];
+    for (uint32_t i = 0, beaten = 0; i < fields->count + (run.per_node != NULL); i++) {
+        const pco_measurer *measurer =
+            i < fields->count ? fields->measurers[i] : &per_node_measurer;
         if (measurer == NULL) {
             continue;
         }
         measuring *each = self->measurers_end++;
-        *each = (measuring){measurer, &fields->fields[i], callback_owner_of(measurer), .run = run};
+        *each =
+            (measuring){measurer, pco_field_at(fields, i), callback_owner_of(measurer), .run = run};
         each->run.is_judge = g_strcmp0(measurer->name, info->judge) == 0;
         start_measurer(each);
         self->snapshot_due = MIN(self->snapshot_due, each->first_snapshot);
@@ -442,7 +445,9 @@ static void finish_measurers(const meter *self, pco_result *result, pco_ticks *u
         const double value = each->measurer->finish(each->state, &each->run);
         callback_leave(outer);
         /* JSON has no infinity, and one would spoil every statistic. */
-        field_set(each->field, result, isfinite(value) ? value : (double)NAN);
+        if (each->field != NULL) {
+            field_set(each->field, result, isfinite(value) ? value : (double)NAN);
+        }
         if (each->measurer == &measure_spread) {
             result->local_spread = spread_between_neighbours(each->state);
         }

@@ -31,7 +31,8 @@ typedef struct {
     GArray *samples; /* of sample_observer */
     pco_progress_callback progress;
     void *progress_user;
-    pco_ticks *course; /* as in pco_measured_run; only the native engine fills it in */
+    pco_ticks *course;         /* as in pco_measured_run; only the native engine fills it in */
+    pco_node_result *per_node; /* likewise, but both engines fill it in */
 } observers;
 
 void observers_init(observers *watchers);
@@ -90,11 +91,15 @@ pco_ticks cycles_deviation(const cycle_lengths *watch, bool is_in_step, pco_tick
 /* The field local_spread, from the state of the measurer `spread` once it has finished. */
 double spread_between_neighbours(const void *state);
 
+/* It has no field, and runs only where there is room for `per_node`. The host adds each node's
+ * degree and current. */
+extern const pco_measurer per_node_measurer;
+
 /* A measurer of the run, with its state. */
 typedef struct {
     const pco_measurer *measurer;
-    const pco_field *field;
-    const char *owner; /* for the message if it crashes; NULL if it is built in */
+    const pco_field *field; /* or NULL */
+    const char *owner;      /* for the message if it crashes; NULL if it is built in */
     void *state;
     size_t state_size;
     GArray

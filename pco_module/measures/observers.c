@@ -30,6 +30,7 @@ void observers_copy(observers *copy, const observers *watchers)
     copy->progress = watchers->progress;
     copy->progress_user = watchers->progress_user;
     copy->course = watchers->course;
+    copy->per_node = watchers->per_node;
 }
 
 uint32_t observers_sources(const observers *watchers)

@@ -150,28 +150,53 @@ bool radio_wake(simulator *run, uint32_t node)
     return transmit(run, node, run->now - radio->fired_at);
 }
 
+/* How radios spent their time in the window, in any one unit. */
+typedef struct {
+    double up;
+    double listening;
+    double sending;
+} radio_use;
+
+static radio_use use_of(simulator *run, uint32_t node)
+{
+    const node_radio *radio = &run->radios[node];
+    account_until(run, node, run->plan->info.duration);
+    const double asleep = (double)radio->duty_cycled *
+                          pco_to_periods(PCO_PERIOD - settings_of(run, node)->options.listen);
+    const double sent = (double)MIN(radio->sending, radio->up);
+    return (radio_use){(double)radio->up, fmax((double)radio->up - asleep - sent, 0), sent};
+}
+
+static double current_of(const radio_settings *settings, radio_use use)
+{
+    const double asleep = use.up - use.listening - use.sending;
+    return use.listening / use.up * settings->current_rx +
+           use.sending / use.up * settings->current_tx + asleep / use.up * settings->current_sleep;
+}
+
 void radio_finish(simulator *run)
 {
-    const radio_settings *settings = &run->plan->radio;
-    double up = run->radios == NULL ? 1 : 0;
-    double listening = up;
-    double sending = 0;
-    for (uint32_t node = 0; run->radios != NULL && node < run->plan->info.nodes; node++) {
-        const node_radio *radio = &run->radios[node];
-        account_until(run, node, run->plan->info.duration);
-        const double asleep = (double)radio->duty_cycled *
-                              pco_to_periods(PCO_PERIOD - settings_of(run, node)->options.listen);
-        const double sent = (double)MIN(radio->sending, radio->up);
-        up += (double)radio->up;
-        sending += sent;
-        listening += fmax((double)radio->up - asleep - sent, 0);
-    }
+    static const radio_use ALWAYS_ON = {1, 1, 0};
     /* Like the other measures, these have no value without a node in the window. */
-    if (!isnan(run->result.peak_arc) && up > 0) {
-        const double asleep = up - listening - sending;
-        run->result.duty_cycle = (listening + sending) / up;
-        run->result.current_ma = listening / up * settings->current_rx +
-                                 sending / up * settings->current_tx +
-                                 asleep / up * settings->current_sleep;
+    if (isnan(run->result.peak_arc)) {
+        return;
+    }
+    pco_node_result *each = run->measures.watchers.per_node;
+    const uint32_t nodes = run->plan->info.nodes;
+    radio_use all = run->radios == NULL ? ALWAYS_ON : (radio_use){0};
+    for (uint32_t node = 0; run->radios != NULL && node < nodes; node++) {
+        const radio_use use = use_of(run, node);
+        all =
+            (radio_use){all.up + use.up, all.listening + use.listening, all.sending + use.sending};
+    }
+    if (all.up > 0) {
+        run->result.duty_cycle = (all.listening + all.sending) / all.up;
+        run->result.current_ma = current_of(&run->plan->radio, all);
+    }
+    for (uint32_t node = 0; each != NULL && node < nodes; node++) {
+        const radio_use use = run->radios == NULL ? ALWAYS_ON : use_of(run, node);
+        if (each[node].is_legitimate && use.up > 0) {
+            each[node].current_ma = current_of(&run->plan->radio, use);
+        }
     }
 }

@@ -245,6 +245,10 @@ static void complete_result(simulator *run, pco_ticks time)
 {
     meter_finish(&run->measures, time, &run->result);
     radio_finish(run);
+    pco_node_result *each = run->measures.watchers.per_node;
+    for (uint32_t node = 0; each != NULL && node < run->plan->info.nodes; node++) {
+        each[node].degree = plan_degree_of(run->plan, node);
+    }
     audit_plugins(run);
     run->result.attackers_found_no_opening =
         run->attackers != NULL && adversary_found_no_opening(run->attackers);

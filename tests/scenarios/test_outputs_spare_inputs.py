@@ -41,7 +41,7 @@ class Outputs(Case):
                 (settings(platform="links.csv", positions="lab/motes.csv"), "lab/motes.csv"),
                 ([LAB, "--set", "rule=table", "--set", "table.points=curve.csv"], "curve.csv"),
                 ([LAB, "--plugin", "rule.so"], "rule.so")):
-            for option in ("--trace", "--report"):
+            for option in ("--trace", "--per-node", "--report"):
                 self.assert_spared(*RUN, *arguments, option, victim)
 
     def test_figures_beside_an_input_of_the_same_name(self):

@@ -32,6 +32,7 @@ LONG = {
 
 NAMED = {
     "trace": [*RUN, "--trace"],
+    "nodes": [*RUN, "--per-node"],
     "page": [*RUN, "--report"],
     "platform": ["platform", "path:5", "-o"],
     "graphml": ["platform", "path:5", "--to", "graphml", "-o"],
@@ -103,7 +104,7 @@ class NamedFiles(Spared):
 
     def test_the_refusal_comes_before_the_run(self):
         self.write("mine", "mine")
-        for option in ("--trace", "--report"):
+        for option in ("--trace", "--per-node", "--report"):
             self.assert_spared(*LONG_RUN, option, "mine", saying="would be lost")
         self.assert_spared(*LONG_RUN, "--trace", "d/arc.csv", "--figures", "d",
                            saying="another output")

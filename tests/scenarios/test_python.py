@@ -127,6 +127,8 @@ class Networks(PythonCase):
                          phase={1: "0.99T"}, period=1, trace=True)
         self.assertEqual(set(run.trace[run.trace.event == "attack"].node), {(0, 1), "a,b"})
         self.assertEqual(set(firings(run).node), set(nodes) - {(0, 1), "a,b"})
+        self.assertEqual(list(run.per_node.node), [n for n in nodes if n not in [(0, 1), "a,b"]])
+        self.assertEqual(run.per_node.spread.max(), run.spread)
         start = run.trace[(run.trace.event == "start") & (run.trace.node == 1)]
         self.assertAlmostEqual(start.phase.item(), 0.99 * math.tau)
 

@@ -242,6 +242,15 @@ class AttackersAndMeasures(PythonCase):
                 assert self.beats == self.count
                 return self.count
 
+        class Links(pcosim.Measure):
+            def start(self, run):
+                assert run.listeners == [[1], [2], [0]]
+
+            def finish(self):
+                return 3
+
+        self.assertEqual(pcosim.run("one-way-ring:3", rule="conventional", measures=Links).links, 3)
+
         class Order(pcosim.Measure):
             lengths = ()
 

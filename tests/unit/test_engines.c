@@ -21,12 +21,18 @@ static bool write_sample(const pco_sample *sample, void *user)
     return fputc('\n', log->file) != EOF;
 }
 
-static char *result_text(const pco_result *result)
+static char *result_text(const pco_simulation *simulation)
 {
+    const pco_result *result = pco_simulation_result(simulation);
     GString *text = g_string_new(NULL);
     const pco_field *field = NULL;
     for (uint32_t i = 0; (field = pco_field_at(NULL, i)) != NULL; i++) {
         g_string_append_printf(text, "%s %a\n", field->name, pco_field_value(field, result));
+    }
+    const pco_node_result *node = NULL;
+    for (uint32_t i = 0; (node = pco_simulation_node(simulation, i)) != NULL; i++) {
+        g_string_append_printf(text, "node %d %u %a %a %a %a\n", node->is_legitimate, node->degree,
+                               node->offset, node->spread, node->local_spread, node->current_ma);
     }
     return g_string_free(text, false);
 }
@@ -38,6 +44,7 @@ static char *show(const pco_plan *plan, pco_engine engine, char **trace)
     size_t size = 0;
     sample_log log = {NULL, pco_plan_describe(plan)->nodes};
     ASSERT_OK(pco_simulation_new(plan, engine, &simulation, &error));
+    pco_simulation_measure_nodes(simulation, true);
     if (trace != NULL) {
         log.file = open_memstream(trace, &size);
         pco_simulation_trace_to(simulation, log.file);
@@ -50,7 +57,7 @@ static char *show(const pco_plan *plan, pco_engine engine, char **trace)
         pco_simulation_set_run(simulation, 0);
     }
     ASSERT_OK(pco_simulation_run(simulation, &error));
-    char *result = result_text(pco_simulation_result(simulation));
+    char *result = result_text(simulation);
     pco_simulation_free(simulation);
     ck_assert(log.file == NULL || fclose(log.file) == 0);
     return result;

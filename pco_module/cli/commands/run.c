@@ -16,6 +16,9 @@ static const cli_example EXAMPLES[] = {
      "A scenario with no file, and its result for a script."},
     {"pco run deployments/paper/four-colluding.xml --compare --trace events.csv",
      "What the attackers changed, and every event of their run."},
+    {"pco run --platform grid:6x5 --set range=15 --set rule=conventional --set "
+     "drift=uniform:-40:40 --per-node nodes.csv",
+     "Which nodes are early or late, and how far each is from its neighbours."},
     {"pco run deployments/paper/four-solo.xml --report run.html",
      "A page with the figures of the run."},
 };

@@ -34,6 +34,7 @@ typedef enum {
     MESSAGE_EVENT,
     MESSAGE_SAMPLE,
     MESSAGE_PROGRESS,
+    MESSAGE_NODES,
     MESSAGE_RESULT,
     MESSAGE_FAILURE
 } message_kind;
@@ -90,6 +91,7 @@ static const observers *relay_observers(const observers *watchers, uint32_t node
     }
     relays->progress = post_progress;
     relays->progress_user = to_parent;
+    relays->per_node = watchers->per_node;
     return relays;
 }
 
@@ -141,6 +143,10 @@ static void report_end(actor_set *set)
                                   : simulator_status(set->run, &error);
     if (status != PCO_OK) {
         report_failure(&error);
+    }
+    const pco_node_result *each = set->run->measures.watchers.per_node;
+    if (each != NULL) {
+        post(parent, MESSAGE_NODES, each, set->run->plan->info.nodes * sizeof *each);
     }
     post(parent, MESSAGE_RESULT, &set->run->result, sizeof set->run->result);
     child_finish(parent);
@@ -226,6 +232,10 @@ static pco_status hear_child(FILE *from_child, void *context, pco_error *error)
         case MESSAGE_FAILURE:
             return child_read(from_child, &failure, sizeof failure) ? error_copy(error, &failure)
                                                                     : PCO_OK;
+        case MESSAGE_NODES:
+            child_read(from_child, watchers->per_node,
+                       task->run->plan->info.nodes * sizeof *watchers->per_node);
+            break;
         case MESSAGE_RESULT:
             child_read(from_child, &task->run->result, sizeof task->run->result);
             return PCO_OK;

@@ -27,8 +27,10 @@ typedef struct pco_measured_run {
     pco_links listeners;  /* the nodes that hear each one, in rising order */
     pco_links neighbours; /* those, and after them the others that it hears */
 
-    /* For the built-in spread alone: NULL, or room for its largest value in each period. */
+    /* For the built-in measures alone: NULL, or room for the largest spread in each period, and for
+     * the result of each node. */
     pco_ticks *course;
+    pco_node_result *per_node;
 } pco_measured_run;
 
 /* The settled state of one tick, over the nodes that are up and legitimate. It lasts as long as

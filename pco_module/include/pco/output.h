@@ -24,7 +24,8 @@ typedef enum pco_file_kind {
     PCO_FILE_TRACE,
     PCO_FILE_PAGE,
     PCO_FILE_PLATFORM,
-    PCO_FILE_GRAPHML
+    PCO_FILE_GRAPHML,
+    PCO_FILE_PER_NODE
 } pco_file_kind;
 
 /* Writes go to a temporary file in the same folder. A path that names a device or a pipe is

@@ -45,6 +45,17 @@ typedef struct pco_result {
     double added[PCO_MAX_ADDED_MEASURES]; /* read them with pco_field_value */
 } pco_result;
 
+/* What a run measured of one node in the window. The library owns this struct, and it may grow at
+ * its end. Times are in seconds, and NaN for a node with no beat there. */
+typedef struct pco_node_result {
+    bool is_legitimate;  /* it was up and legitimate at some time in the window */
+    uint32_t degree;     /* the lesser of its in-degree and out-degree */
+    double offset;       /* the mean lateness of its beats against the median node */
+    double spread;       /* the longest from one of its beats to the nearest of another node */
+    double local_spread; /* the same for its neighbours */
+    double current_ma;
+} pco_node_result;
+
 /* "not-synchronized", "off-period" or "synchronized"; NULL for any other value. */
 PCO_API const char *pco_verdict_name(pco_verdict verdict);
 

@@ -45,10 +45,20 @@ PCO_API void pco_simulation_on_progress(pco_simulation *simulation, pco_progress
  * that. A failed write ends the run with PCO_FAILED. */
 PCO_API void pco_simulation_trace_to(pco_simulation *simulation, FILE *file);
 
+/* Whether the runs to come also give a result for each node. They do not at first. */
+PCO_API void pco_simulation_measure_nodes(pco_simulation *simulation, bool is_on);
+
 PCO_API pco_status pco_simulation_run(pco_simulation *simulation, pco_error *error);
 
 /* Of the last run, or NULL if it did not finish. It lasts until the next run. */
 PCO_API const pco_result *pco_simulation_result(const pco_simulation *simulation);
+
+/* Likewise for one node; NULL also past the last node, or if that run did not measure them. */
+PCO_API const pco_node_result *pco_simulation_node(const pco_simulation *simulation, uint32_t node);
+
+/* Writes those of the legitimate nodes as CSV. */
+PCO_API pco_status pco_simulation_write_nodes(const pco_simulation *simulation, FILE *file,
+                                              pco_error *error);
 
 PCO_END_DECLS
 

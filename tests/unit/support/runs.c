@@ -36,15 +36,20 @@ static bool keep_event(const pco_event *event, void *events)
     return true;
 }
 
-static pco_result run_once(pco_plan *plan, pco_engine engine, GArray *events)
+static pco_result run_once(pco_plan *plan, pco_engine engine, run_log *log)
 {
     pco_simulation *simulation = NULL;
     ASSERT_OK(pco_simulation_new(plan, engine, &simulation, &error));
-    if (events != NULL) {
-        pco_simulation_on_event(simulation, PCO_ALL_SOURCES, keep_event, events);
+    if (log != NULL) {
+        pco_simulation_on_event(simulation, PCO_ALL_SOURCES, keep_event, log->events);
+        pco_simulation_measure_nodes(simulation, true);
     }
     ASSERT_OK(pco_simulation_run(simulation, &error));
     const pco_result result = *pco_simulation_result(simulation);
+    for (uint32_t node = 0; log != NULL && node < result.nodes; node++) {
+        g_array_append_vals(log->nodes, pco_simulation_node(simulation, node), 1);
+    }
+    ck_assert_ptr_null(pco_simulation_node(simulation, log != NULL ? result.nodes : 0));
     pco_simulation_free(simulation);
     pco_plan_free(plan);
     return result;
@@ -54,7 +59,8 @@ run_log *log_run(pco_plan *plan, pco_engine engine)
 {
     run_log *log = g_new(run_log, 1);
     log->events = g_array_new(false, false, sizeof(pco_event));
-    log->result = run_once(plan, engine, log->events);
+    log->nodes = g_array_new(false, false, sizeof(pco_node_result));
+    log->result = run_once(plan, engine, log);
     return log;
 }
 
@@ -66,6 +72,7 @@ pco_result result_of(pco_plan *plan)
 void run_log_free(run_log *log)
 {
     g_array_unref(log->events);
+    g_array_unref(log->nodes);
     g_free(log);
 }
 

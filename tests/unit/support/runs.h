@@ -19,6 +19,7 @@ pco_plan *plan_on(pco_topology *topology, const char *settings);
 typedef struct {
     pco_result result;
     GArray *events; /* of pco_event */
+    GArray *nodes;  /* of pco_node_result */
 } run_log;
 
 /* Both free the plan. */

@@ -5,7 +5,7 @@ that it does not name is an attribute, with _ for -, or one of `settings`, `plug
 """
 
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from ctypes import POINTER, c_bool, c_uint32, c_uint64, c_void_p
 from typing import Any
@@ -80,19 +80,30 @@ def run(network: Any = None, *, trace: bool = False, engine: str = "native",
         simulate(again)
         return report
 
+    def table_of(write: Callable[[c_void_p], object], *names: str) -> DataFrame:
+        with written(write) as path:
+            table = read_table(path, ["node", *names])
+        if scenario.nodes:
+            nodes = {name: node for node, name in scenario.nodes.items()}
+            table["node"] = [nodes[name] for name in table["node"]]
+        return table
+
+    def make_per_node() -> DataFrame:
+        again = Handle.made("simulation", "simulation_new", plan, _engine(engine))
+        call("simulation_measure_nodes", again, c_bool(True))
+        simulate(again)
+        table = table_of(lambda stream: checked("simulation_write_nodes", again, stream))
+        return table.astype(dict.fromkeys(table.columns[2:], float))
+
     simulation = Handle.made("simulation", "simulation_new", plan, _engine(engine))
     start, events = time.monotonic(), None
     if trace:
-        with written(lambda stream: simulate(simulation, stream)) as path:
-            events = read_table(path, ["node", "reason"])
-        if scenario.nodes:
-            nodes = {name: node for node, name in scenario.nodes.items()}
-            events["node"] = [nodes[name] for name in events["node"]]
+        events = table_of(lambda stream: simulate(simulation, stream), "reason")
     else:
         simulate(simulation)
     result = c_void_p(call("simulation_result", simulation, returning=c_void_p))
     outcome = Run(Handle.returned("answer", "answer_of_run", plan, result, None), make_report,
-                  "arc" if time.monotonic() - start < _QUICK_SECONDS else None)
+                  "arc" if time.monotonic() - start < _QUICK_SECONDS else None, make_per_node)
     outcome.trace = events
     return outcome
 

@@ -99,7 +99,7 @@ class Illustrated(Answer):
 
     def __getstate__(self) -> dict[str, Any]:
         kept = {name: value for name, value in vars(self).items()
-                if name != "_make_report" and not isinstance(value, Handle)}
+                if not name.startswith("_make_") and not isinstance(value, Handle)}
         return {**kept, "_shown": None}
 
     @cached_property
@@ -139,6 +139,16 @@ class Run(Illustrated):
     """One run. `trace` has a row for each event, if that was asked for."""
 
     trace: DataFrame | None = None
+
+    def __init__(self, answer: Handle, make_report: Callable[[], Handle], shown: str | None,
+                 make_per_node: Callable[[], DataFrame]) -> None:
+        super().__init__(answer, make_report, shown)
+        self._make_per_node = make_per_node
+
+    @cached_property
+    def per_node(self) -> DataFrame:
+        """A row for each legitimate node, as --per-node writes it. The first use runs again."""
+        return self._make_per_node()
 
 
 class Ranking(Illustrated):
