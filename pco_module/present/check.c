@@ -1,11 +1,15 @@
 /* A check of a plan against the paper's guarantees, with the ranges they need. */
+#include "network/strength.h"
 #include "present/facts.h"
 #include "scenario/mechanism.h"
+#include "scenario/placement.h"
 #include "scenario/survey.h"
 
 #include <inttypes.h>
 #include <pco/planning.h>
 #include <pco/report.h>
+
+static const char TOO_LARGE[] = "not worked out: too slow for a network of this size";
 
 /* Steps through the rules that the paper's guarantees are about. Start `index` at 0. */
 static const pco_rule *next_mechanism(uint32_t *index, pco_mechanism *mechanism)
@@ -17,32 +21,133 @@ static const pco_rule *next_mechanism(uint32_t *index, pco_mechanism *mechanism)
     return rule;
 }
 
+/* The names of the flagged nodes: as JSON, and in `words` for a sentence. */
+static json_t *name_nodes(const pco_plan *plan, const bool *is_named, char **words)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new();
+    for (uint32_t node = 0; node < plan->info.nodes; node++) {
+        if (is_named[node]) {
+            g_ptr_array_add(names, (void *)plan->start->names[node]);
+        }
+    }
+    g_autofree char *list = text_names(names);
+    *words = g_strdup_printf("node%s %s", text_plural(names->len), list);
+    g_ptr_array_add(names, NULL);
+    return json_of_texts((const char **)names->pdata);
+}
+
 static void add_network(pco_answer *answer, const pco_plan *plan)
 {
     const pco_plan_info *info = pco_plan_describe(plan);
-    g_autoptr(GPtrArray) weakest = g_ptr_array_new();
+    g_autofree bool *is_weakest = g_new(bool, info->nodes);
     for (uint32_t i = 0; i < info->nodes; i++) {
-        if (plan_degree_of(plan, i) == info->degree) {
-            g_ptr_array_add(weakest, (void *)plan_node(plan, i).name);
-        }
+        is_weakest[i] = plan_degree_of(plan, i) == info->degree;
     }
-    g_autofree char *list = text_names(weakest);
-    const char *plural = text_plural(weakest->len);
-    g_ptr_array_add(weakest, NULL);
+    g_autofree char *list = NULL;
     json_object_update_new(answer_json(answer),
                            json_pack("{s:I, s:I, s:I, s:I, s:o}", "nodes", (json_int_t)info->nodes,
                                      "degree", (json_int_t)info->degree, "greatest_degree",
                                      (json_int_t)info->greatest_degree, "links",
                                      (json_int_t)info->links, "least_degree_nodes",
-                                     json_of_texts((const char **)weakest->pdata)));
+                                     name_nodes(plan, is_weakest, &list)));
     answer_fact(answer, "Network", "N = %u, with %s", info->nodes,
                 text_counted(info->links, "directed link").text);
     if (info->degree == info->greatest_degree) {
         answer_fact(answer, "Degree", "d = %u, at every node", info->degree);
     } else {
-        answer_fact(answer, "Degree", "d = %u, at node%s %s; the greatest is %u", info->degree,
-                    plural, list, info->greatest_degree);
+        answer_fact(answer, "Degree", "d = %u, at %s; the greatest is %u", info->degree, list,
+                    info->greatest_degree);
     }
+}
+
+static void set_figure(pco_answer *answer, const char *key, uint32_t figure)
+{
+    json_object_set_new(answer_json(answer), key,
+                        figure != STRENGTH_UNKNOWN ? json_of_count(figure) : json_null());
+}
+
+/* Over one-way links the nodes that are cut off may still lead the rest, so a cut proves less. */
+static void say_cut(pco_answer *answer, const pco_plan *plan, const bool *is_cut, uint32_t size,
+                    const char *names)
+{
+    if (plan->start->one_way_links > 0) {
+        answer_fact(answer, "Cut",
+                    "Connectivity %u: without %s, some node's pulses cannot spread to all. As "
+                    "some links go one way, the others may still lead it.",
+                    size, names);
+        return;
+    }
+    g_autofree uint32_t *cut = g_new(uint32_t, size + 1);
+    for (uint32_t node = 0, count = 0; node < plan->info.nodes; node++) {
+        cut[count] = node;
+        count += is_cut[node];
+    }
+    const phrase liars = text_phrase(" Nor can any bear %u there that send each side other pulses, "
+                                     "which pco's attackers cannot do.",
+                                     (size + 1) / 2);
+    answer_fact(answer, "Cut",
+                "Connectivity %u: the network falls apart without %s. So no rule can bear %s in "
+                "that place, as silence is enough%s.%s",
+                size, names, text_counted(size, "attacker").text,
+                placement_is_allowed(plan, cut, size) ? "" : ", but local-attackers rules it out",
+                size > 1 ? liars.text : "");
+}
+
+/* Returns the connectivity. */
+static uint32_t add_cut(pco_answer *answer, const pco_plan *plan)
+{
+    g_autofree bool *is_cut = g_new0(bool, plan->info.nodes);
+    g_autofree char *names = NULL;
+    const uint32_t size = graph_connectivity(plan->start, is_cut);
+    const bool has_cut = size > 0 && size < plan->info.nodes - 1;
+    set_figure(answer, "connectivity", size);
+    json_object_set_new(answer_json(answer), "cut",
+                        has_cut ? name_nodes(plan, is_cut, &names) : json_null());
+    if (has_cut) {
+        say_cut(answer, plan, is_cut, size, names);
+    } else if (size == STRENGTH_UNKNOWN) {
+        answer_fact(answer, "Cut", "%s", TOO_LARGE);
+    } else {
+        answer_fact(answer, "Cut", "Connectivity %u: %s.", size,
+                    size == plan->info.nodes - 1 ? "all hear all, so no loss of nodes parts them"
+                                                 : "the network is in parts already");
+    }
+    return size;
+}
+
+static void add_robustness(pco_answer *answer, const pco_plan *plan)
+{
+    g_autofree bool *in_first = g_new0(bool, plan->info.nodes);
+    g_autofree bool *in_second = g_new0(bool, plan->info.nodes);
+    g_autofree char *first = NULL;
+    g_autofree char *second = NULL;
+    const robustness bounds = graph_robustness(plan->start, in_first, in_second);
+    json_t *sets = json_null();
+    if (bounds.high == STRENGTH_UNKNOWN) {
+        answer_fact(answer, "Robustness", "%s", TOO_LARGE);
+    } else if (plan->info.nodes > 1) {
+        sets = json_pack("[o, o]", name_nodes(plan, in_first, &first),
+                         name_nodes(plan, in_second, &second));
+        answer_fact(answer, "Robustness",
+                    "r = %s. In these two sets, no node hears more than %u outside its own: %s; "
+                    "and %s.",
+                    text_span(bounds.low, bounds.high).text, bounds.high, first, second);
+    }
+    set_figure(answer, "robustness_low", bounds.low);
+    set_figure(answer, "robustness_high", bounds.high);
+    json_object_set_new(answer_json(answer), "robustness_sets", sets);
+}
+
+static void add_strength(pco_answer *answer, const pco_plan *plan)
+{
+    const uint32_t diameter = graph_diameter(plan->start);
+    const bool is_in_parts = add_cut(answer, plan) == 0;
+    add_robustness(answer, plan);
+    set_figure(answer, "diameter", diameter);
+    answer_fact(answer, "Diameter", "%s",
+                diameter != STRENGTH_UNKNOWN ? text_counted(diameter, "hop").text
+                : is_in_parts                ? "none"
+                                             : TOO_LARGE);
 }
 
 static json_t *add_thresholds(pco_answer *answer, const pco_guarantee *guarantee)
@@ -226,6 +331,7 @@ pco_answer *pco_answer_of_check(const pco_plan *plan, uint32_t attackers)
     json_t *warnings = add_warnings(answer, plan);
     json_object_set_new(object, "draws", add_draws(answer, info, &survey));
     add_network(answer, plan);
+    add_strength(answer, plan);
     json_object_update_new(object, json_of_plan(plan));
     json_object_set_new(object, "guarantee", json_of_guarantee(weakest));
     answer_rules(answer, plan);

@@ -43,7 +43,8 @@ const cli_command command_check = {
     .place = 20,
     .summary = "Check a scenario against the paper's guarantees, and plan a radio range",
     .description =
-        "Checks a scenario without running it. It gives the degrees, the thresholds, the attackers "
+        "Checks a scenario without running it. It gives the degrees, the diameter, the vertex "
+        "connectivity and the robustness with their weakest places, the thresholds, the attackers "
         "that each of the paper's rules tolerates, and each condition of the guarantee that is not "
         "met. Where the nodes have positions, it also gives the least radio range for each goal, "
         "and the nodes that limit it.",
