@@ -29,6 +29,15 @@ pco_status cli_search(cli_call *call, pco_search **search, pco_error *error)
     return budget->engine == PCO_ENGINE_SIMGRID ? pco_simgrid_check(scenario, error) : PCO_OK;
 }
 
+/* A budget of time holds within a fifth and two seconds, of which writing the files needs some. It
+ * goes by samples, as under a slow rule the progress is reported too seldom. */
+static bool has_time(G_GNUC_UNUSED const pco_sample *sample, void *user)
+{
+    const search_budget *budget = user;
+    const double seconds = (double)(g_get_monotonic_time() - budget->started) / G_USEC_PER_SEC;
+    return seconds < 1.1 * budget->time_limit + 1.4;
+}
+
 static pco_status add_report(const cli_call *call, const pco_search *search,
                              const search_find *find, const char *title, file_set *files,
                              pco_error *error)
@@ -42,7 +51,14 @@ static pco_status add_report(const cli_call *call, const pco_search *search,
     for (char *rest = words; rest != NULL;) {
         report_add_paragraph(report, words_cut(&rest, '\n'));
     }
-    TRY(cli_run_with_progress(simulation, "Writing the report", error));
+    if (search->kind == SEARCH_FALSIFY && search->budget.time_limit > 0) {
+        pco_simulation_on_sample(simulation, PCO_PERIOD / 8, 0, has_time, (void *)&search->budget);
+    }
+    const pco_status status = cli_run_with_progress(simulation, "Writing the report", error);
+    if (status == PCO_STOPPED && !cli_interrupted()) {
+        cli_warn("the budget left no time for %s; 'pco run --report' makes one", name);
+    }
+    TRY(status);
     report->command = call->command_line;
     return report_add_page(report, name, files, error);
 }

@@ -175,23 +175,23 @@ static void flag_listeners(const graph *network, uint32_t node, bool *flags, boo
     }
 }
 
-/* Tries the cuts that keep a node's pulses from nodes that come before it in `order`. `reverse` has
+/* Tries the cuts that keep a node's pulses from nodes that come before it in `order`. `back` has
  * each link turned round. */
-static void try_cuts(flow *self, const graph *network, const graph *reverse, const uint32_t *order)
+static void try_cuts(flow *self, const graph *ahead, const graph *back, const uint32_t *order)
 {
     const uint32_t first = self->least;
-    self->network = network;
-    memset(self->is_target, 0, network->nodes * sizeof(bool));
+    self->network = ahead;
+    memset(self->is_target, 0, ahead->nodes * sizeof(bool));
     for (uint32_t early = 0; early < first && self->steps <= STRENGTH_MAX_STEPS; early++) {
-        flag_listeners(reverse, order[early], self->is_target, true);
+        flag_listeners(back, order[early], self->is_target, true);
         for (uint32_t late = early + 1; late < first; late++) {
             if (!self->is_target[order[late]]) {
                 try_fan(self, order[late]);
             }
         }
-        flag_listeners(reverse, order[early], self->is_target, false);
+        flag_listeners(back, order[early], self->is_target, false);
     }
-    for (uint32_t place = 0; place < network->nodes; place++) {
+    for (uint32_t place = 0; place < ahead->nodes; place++) {
         if (place >= first) {
             try_fan(self, order[place]);
         }
@@ -244,7 +244,7 @@ uint32_t graph_connectivity(const graph *network, bool *is_cut)
         return STRENGTH_UNKNOWN;
     }
     g_autofree flow_node *at = g_new0(flow_node, nodes);
-    g_autofree uint32_t *order = g_new(uint32_t, nodes);
+    g_autofree uint32_t *order = g_new0(uint32_t, nodes);
     g_autofree uint32_t *queue = g_new(uint32_t, nodes);
     g_autofree bool *is_target = g_new(bool, nodes);
     g_autoptr(graph) reverse = network->one_way_links > 0 ? reverse_of(network) : NULL;

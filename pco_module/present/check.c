@@ -39,7 +39,7 @@ static json_t *name_nodes(const pco_plan *plan, const bool *is_named, char **wor
 static void add_network(pco_answer *answer, const pco_plan *plan)
 {
     const pco_plan_info *info = pco_plan_describe(plan);
-    g_autofree bool *is_weakest = g_new(bool, info->nodes);
+    g_autofree bool *is_weakest = g_new0(bool, info->nodes);
     for (uint32_t i = 0; i < info->nodes; i++) {
         is_weakest[i] = plan_degree_of(plan, i) == info->degree;
     }

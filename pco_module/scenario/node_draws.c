@@ -48,7 +48,7 @@ pco_ticks draw_phase(const pco_plan *plan, uint64_t run, uint32_t node)
     return phase == PCO_PERIOD ? phase : pco_wrap(phase);
 }
 
-node_draws *draws_new(const pco_plan *plan)
+bool draws_are_steady(const pco_plan *plan)
 {
     bool is_steady = plan->random_attackers == 0;
     for (uint32_t index = 0; index < plan->profile_count; index++) {
@@ -57,7 +57,12 @@ node_draws *draws_new(const pco_plan *plan)
                      value_is_always(&profile->join, 0) &&
                      value_is_always(&profile->crash, PCO_NEVER);
     }
-    return is_steady ? NULL : g_new(node_draws, plan->info.nodes);
+    return is_steady;
+}
+
+node_draws *draws_new(const pco_plan *plan)
+{
+    return plan->is_steady ? NULL : g_new(node_draws, plan->info.nodes);
 }
 
 void draw_nodes(const pco_plan *plan, uint64_t run, node_draws *draws)

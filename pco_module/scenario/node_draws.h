@@ -14,7 +14,10 @@ typedef struct node_draws {
     pco_ticks turn;
 } node_draws;
 
-/* Room for each node's draws, or NULL for a plan with no drift, fault or attacker. */
+/* Whether there is no drift, fault or attacker. It looks at every profile, so a plan notes it. */
+bool draws_are_steady(const pco_plan *plan);
+
+/* Room for each node's draws, or NULL for such a plan. */
 node_draws *draws_new(const pco_plan *plan);
 
 /* Fills in that room. */

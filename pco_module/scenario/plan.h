@@ -96,6 +96,7 @@ struct pco_plan {
     pco_distribution *link_delay;
 
     /* For scenario/ alone. */
+    bool is_steady; /* as draws_are_steady says */
     struct plan_basis *basis;
     struct built_network *built; /* owns the graphs and in-degrees */
     struct node_draws *draws;    /* as plan_draws has them */

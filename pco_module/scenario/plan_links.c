@@ -2,6 +2,7 @@
 #include "base/callback.h"
 #include "base/error.h"
 #include "scenario/builder.h"
+#include "scenario/node_draws.h"
 #include "scenario/placement.h"
 
 #include <math.h>
@@ -216,6 +217,7 @@ pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error)
     if (status != PCO_OK) {
         return source != NULL ? error_prefix(error, status, "%s", source) : status;
     }
+    plan->is_steady = draws_are_steady(plan);
     TRY(placement_check(plan, error));
     TRY(radio_fit_to_links(plan, error));
     const bool loses = convert_losses(plan);

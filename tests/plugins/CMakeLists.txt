@@ -12,6 +12,7 @@ function(pco_add_test_plugin name source)
 endfunction()
 
 pco_add_test_plugin(restated_cutoff restated_cutoff.c)
+pco_add_test_plugin(trim trim.c)
 pco_add_test_plugin(sound faulty.c)
 pco_add_test_plugin(no_entry faulty.c ENTRY=another_name)
 pco_add_test_plugin(old faulty.c PLUGIN_VERSION=1)

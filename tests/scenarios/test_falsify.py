@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from finds import actors, measures, same_files
-from harness import BUILD, ROOT, Case, settings
+from harness import BUILD, ROOT, SANITIZED, Case, settings
 
 NO_UPPER_TEST = ["--set", "cutoff.lambda-bar=1000000"]
 
@@ -77,6 +77,40 @@ class Finds(Case):
     def test_simgrid_searches_as_the_native_engine_does(self):
         line = ["falsify", "--max-nodes", 6, "--budget", 5]
         self.assertEqual(self.json(*line, "--engine", "simgrid"), self.json(*line))
+
+
+class ManyHops(Case):
+    TRIM = ("--plugin", BUILD / "tests/plugins/trim.so", "--arc", "2pi", "--check", "sync",
+            *settings(rule="trim", coupling=1, range=15))
+
+    def test_what_most_plain_starts_show_is_found_among_them(self):
+        outcome = self.json("falsify", *self.TRIM, "--platform", "grid:10x10", "--budget", 32,
+                            "-o", "found")
+        self.assertEqual((outcome["find"]["breach"], outcome["left_out"]), ("sync", []))
+        longer = self.json("run", "found/deployment.xml", *self.TRIM[:2], "--engine", "native",
+                           *settings(periods=5000))
+        self.assertGreater(longer["arc"], 1)
+
+    def test_a_budget_of_time_leaves_out_what_does_not_fit(self):
+        start = time.monotonic()
+        outcome = self.json("falsify", "--platform", "torus:50x50", *settings(rule="conventional"),
+                            "--claim", "peak_arc<0.001", "--budget", "3s", "-o", "found")
+        self.assertLess(time.monotonic() - start, 1.2 * 3 + 2 + 5 * SANITIZED)
+        self.assertIn("shrinking", outcome["left_out"])
+        self.assertGreater(self.json("run", "found/deployment.xml", "--engine", "native")
+                           ["peak_arc"], 0.001)
+
+    def test_attackers_keep_to_the_local_limit(self):
+        """A placement that broke it would be refused, and end the search."""
+        for network in (["--platform", "ring:12:4"], ["--degree", 3, "--max-nodes", 12]):
+            outcome = self.json("falsify", *network, *settings(local_attackers=1), "--attackers", 4,
+                                "--tightest", "peak_arc", "--budget", 600)
+            self.assertGreater(outcome["runs_with_attackers"], 100)
+            self.assertEqual(outcome["unsuitable_runs"], 0)
+
+    def test_the_local_limit_does_not_stop_a_proof(self):
+        self.assertTrue(self.json("falsify", ROOT / "deployments/found/divisor-9/deployment.xml",
+                                  *settings(local_attackers=1), "--budget", 1)["proved"])
 
 
 class NoFinds(Case):

@@ -89,8 +89,9 @@ const cli_command command_falsify = {
         "for a run that breaks a bound, or by default one in which the arc grows, the network does "
         "not synchronize, or the period is wrong. For cutoff and cutoff-local the claim is the "
         "paper's Table 1, unless options state another. A network that you give stays fixed.\n\n"
-        "A find is confirmed, shrunk, and run again on SimGrid; that takes some seconds beyond "
-        "the budget. It is proved to last for ever if its state repeats exactly. The seed and the "
+        "A find is confirmed, shrunk, and run again on SimGrid; what does not fit a budget "
+        "of time is left out, and the answer says so. It is proved to last for ever if its state "
+        "repeats exactly. The seed and the "
         "number of runs fix the outcome. Finding nothing proves nothing.",
     .operands = "[DEPLOYMENT.xml]",
     CLI_TABLES(OPTIONS, EXAMPLES),

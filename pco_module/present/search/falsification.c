@@ -376,8 +376,9 @@ static void add_find(pco_answer *answer, const falsification *self)
     const pco_plan_info *info = &self->find->plan->info;
     g_autofree char *attackers = text_attackers(self->find->plan);
     /* What follows a refusal's cause is advice for one who chose that engine. */
-    const char *cause = self->simgrid_refusal.status != PCO_OK ? self->simgrid_refusal.message
-                                                               : "the search was interrupted";
+    const char *cause = self->simgrid_refusal.status != PCO_OK    ? self->simgrid_refusal.message
+                        : falsification_lacks(self, STEP_SIMGRID) ? "there was no time"
+                                                                  : "the search was interrupted";
     g_autofree char *simgrid =
         self->simgrid_periods > 0
             ? g_strdup_printf("in %s on SimGrid", number_exact(self->simgrid_periods).text)
@@ -396,6 +397,30 @@ static void add_find(pco_answer *answer, const falsification *self)
                     text_counted(self->first_nodes, "node").text,
                     text_counted(self->first_attackers, "attacker").text,
                     text_counted(self->shrinking_runs, "more run").text);
+    }
+}
+
+/* What a budget of time had no room for. */
+static void add_left_out(pco_answer *answer, const falsification *self)
+{
+    static const char *const STEPS[][2] = {
+        [STEP_PROOF] = {"proof", "the proof"},
+        [STEP_SHRINKING] = {"shrinking", "shrinking it fully"},
+        [STEP_CONFIRMING] = {"confirming", "confirming a plainer case"},
+        [STEP_REPLAY] = {"replay", "a replay from its files"},
+        [STEP_SIMGRID] = {"simgrid", "the run on SimGrid"}};
+    json_t *keys = json_array();
+    g_autoptr(GPtrArray) words = g_ptr_array_new();
+    for (finishing_step step = 0; step < PCO_COUNT(STEPS); step++) {
+        if (falsification_lacks(self, step)) {
+            json_array_append_new(keys, json_string(STEPS[step][0]));
+            g_ptr_array_add(words, (void *)STEPS[step][1]);
+        }
+    }
+    json_object_set_new(answer_json(answer), "left_out", keys);
+    if (words->len > 0) {
+        g_autofree char *list = text_names(words);
+        answer_fact(answer, "No time", "for %s; a budget of runs leaves nothing out", list);
     }
 }
 
@@ -428,6 +453,7 @@ pco_answer *answer_of_falsification(const pco_search *search, const char *folder
         add_find(answer, self);
     }
     answer_effort(answer, search, folder);
+    add_left_out(answer, self);
     add_sweeps(answer, self);
     if (self->about.given != NULL && !claim_frees(&self->about, FREE_RUN)) {
         answer_one_draw(answer, self->about.given);

@@ -1,6 +1,8 @@
 /* Keeping a case within its claim, and the small changes by which the search varies a case. */
 #include "search/falsify/case.h"
 
+#include "scenario/placement.h"
+
 enum { STEP_SCALES = 8, MOST_CHANGES = 4, MOST_ATTEMPTS = 8 };
 
 size_t case_size(const claim *about)
@@ -38,6 +40,57 @@ static bool has_values_in_range(const search_case *self, const claim *about)
     return self->coupling >= LEAST_COUPLING && self->coupling <= MILLION;
 }
 
+uint32_t case_list_attackers(const search_case *self, uint32_t *nodes)
+{
+    uint32_t count = 0;
+    for (uint32_t node = 0; node < self->net.nodes; node++) {
+        if (self->node[node].attacks) {
+            nodes[count++] = node;
+        }
+    }
+    return count;
+}
+
+/* On the user's network, attackers that crowd a node go to random places that have room. */
+static void spread_attackers(search_case *self, const pco_plan *given, rng *random)
+{
+    const uint32_t nodes = self->net.nodes;
+    g_autofree uint32_t *placed = g_new(uint32_t, nodes);
+    uint32_t count = case_list_attackers(self, placed);
+    if (placement_is_allowed(given, placed, count)) {
+        return;
+    }
+    g_autofree uint32_t *order = g_new(uint32_t, nodes);
+    rng_shuffle(random, order, nodes);
+    for (uint32_t place = 0, front = 0; place < nodes; place++) {
+        const uint32_t node = order[place];
+        if (self->node[node].attacks) {
+            self->node[node].attacks = false;
+            order[place] = order[front];
+            order[front++] = node;
+        }
+    }
+    for (count = placement_take(given, order, count, placed); count > 0; count--) {
+        self->node[placed[count - 1]].attacks = true;
+    }
+}
+
+/* On a network of the search's own, which has no plan yet, they turn legitimate. Each that does may
+ * hear too many itself. */
+static void thin_attackers(search_case *self, uint32_t limit)
+{
+    for (uint32_t before = UINT32_MAX; limit < before && case_attackers(self) < before;) {
+        before = case_attackers(self);
+        for (uint32_t to = 0; to < self->net.nodes; to++) {
+            for (uint32_t from = 0, heard = 0; !self->node[to].attacks && from < self->net.nodes;
+                 from++) {
+                bool *attacks = &self->node[from].attacks;
+                *attacks = *attacks && (!small_graph_has(&self->net, from, to) || ++heard <= limit);
+            }
+        }
+    }
+}
+
 bool case_mend(search_case *self, const claim *about, rng *random)
 {
     const uint32_t nodes = self->net.nodes;
@@ -45,6 +98,7 @@ bool case_mend(search_case *self, const claim *about, rng *random)
         return false;
     }
     if (about->given != NULL) {
+        spread_attackers(self, about->given, random);
         return case_attackers(self) <=
                claim_most_attackers(about, nodes, about->given->info.degree, self->style);
     }
@@ -52,13 +106,14 @@ bool case_mend(search_case *self, const claim *about, rng *random)
     if (degree >= nodes) {
         return false;
     }
+    small_graph_fill(&self->net, degree, random);
+    thin_attackers(self, about->sample->local_attackers);
     uint32_t legitimate[SMALL_GRAPH_MAX_NODES] = {0};
     uint32_t count = 0;
     for (uint32_t node = 0; node < nodes; node++) {
         legitimate[count] = node;
         count += self->node[node].attacks ? 0 : 1;
     }
-    small_graph_fill(&self->net, degree, random);
     small_graph_connect(&self->net, legitimate, count, random);
     return true;
 }
@@ -227,6 +282,7 @@ search_case *case_vary(const search_case *parent, const claim *about, rng *rando
 {
     for (uint32_t attempt = 0; about->freedoms != 0 && attempt < MOST_ATTEMPTS; attempt++) {
         g_autofree search_case *child = case_copy(parent, about);
+        child->is_cold = false;
         for (uint32_t left = 1 + rng_low(random, MOST_CHANGES); left > 0; left--) {
             change_once(child, about, random);
         }

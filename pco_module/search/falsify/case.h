@@ -72,6 +72,7 @@ typedef struct {
     int32_t origin;
     int32_t coupling;
     uint32_t run;
+    bool is_cold; /* a plain random start, which may need long to show where it ends */
 
     /* The attack, whose places are the nodes with `attacks`. */
     uint32_t style;
@@ -91,10 +92,14 @@ search_case *case_copy(const search_case *self, const claim *about);
 
 uint32_t case_attackers(const search_case *self);
 
+/* The same count, with the attackers put in `nodes`. */
+uint32_t case_list_attackers(const search_case *self, uint32_t *nodes);
+
 /* The largest offset that keeps the initial arc within the claim. */
 int32_t case_widest(const claim *about);
 
-/* Adds the links that the claim asks for. Returns whether the case then meets it. */
+/* Adds the links that the claim asks for, and keeps the attackers to `local-attackers`. Returns
+ * whether the case then meets the claim. */
 bool case_mend(search_case *self, const claim *about, rng *random);
 
 /* How to lay out a case. */
@@ -117,7 +122,9 @@ search_case *case_draw_on(const case_layout *layout, const claim *about, rng *ra
 /* The most nodes of a random case. Larger ones are slow, and seldom break a claim by chance. */
 uint32_t case_most_drawn_nodes(const claim *about);
 
-/* Both give a case that meets the claim. */
+/* These give a case that meets the claim. The first has no attackers of the search's, and each
+ * phase is uniform over the claim's arc. */
+search_case *case_draw_plain(const claim *about, rng *random);
 search_case *case_draw(const claim *about, rng *random);
 search_case *case_vary(const search_case *parent, const claim *about, rng *random);
 

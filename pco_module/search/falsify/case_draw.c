@@ -255,3 +255,15 @@ search_case *case_draw(const claim *about, rng *random)
     case_mend(self, about, random);
     return self;
 }
+
+search_case *case_draw_plain(const claim *about, rng *random)
+{
+    claim quiet = *about;
+    quiet.freedoms &= ~(uint32_t)FREE_ATTACKERS;
+    search_case *self = case_draw(&quiet, random);
+    self->is_cold = true;
+    for (uint32_t node = 0; claim_frees(about, FREE_PHASES) && node < self->net.nodes; node++) {
+        self->node[node].offset = (int32_t)rng_between(random, 0, MAX(case_widest(about), 0));
+    }
+    return self;
+}

@@ -113,11 +113,7 @@ static pco_status delay_given_network(const search_case *self, const claim *abou
 static void place_attackers(const search_case *self, const claim *about, pco_scenario *scenario)
 {
     g_autofree uint32_t *nodes = g_new(uint32_t, self->net.nodes);
-    uint32_t count = 0;
-    for (uint32_t node = 0; node < self->net.nodes; node++) {
-        nodes[count] = node;
-        count += self->node[node].attacks ? 1 : 0;
-    }
+    const uint32_t count = case_list_attackers(self, nodes);
     if (count > 0) {
         scenario_set_attackers(scenario, about->given, nodes, count);
     }

@@ -43,7 +43,8 @@ static pco_status sort_ranges(claim *self, pco_error *error)
     for (uint32_t index = 0; index < self->stated->range_count; index++) {
         const value_range *range = self->stated->ranges[index];
         const char *name = range->attribute->name;
-        if (range->attribute->type == PCO_TYPE_TEXT || words_contain("phase seed honest", name)) {
+        if (range->attribute->type == PCO_TYPE_TEXT ||
+            words_contain("phase seed honest local-attackers", name)) {
             return error_set(error, PCO_BAD_INPUT, "within %s: the search cannot choose that%s",
                              name, strcmp(name, "phase") == 0 ? "; --arc bounds the phases" : "");
         }
@@ -90,8 +91,9 @@ static pco_status choose_networks(claim *self, pco_error *error)
 {
     for (uint32_t index = 0; index < SCENARIO_ATTRIBUTES; index++) {
         const char *name = pco_scenario_attribute(index)->name;
-        const bool is_searched = index < ATTRIBUTE_LATENCY ||
-                                 words_contain("propagation-speed phase attackers honest", name);
+        const bool is_searched =
+            index < ATTRIBUTE_LATENCY ||
+            words_contain("propagation-speed connected phase attackers honest", name);
         if (is_searched && is_given(self, name)) {
             return error_set(error, PCO_BAD_INPUT,
                              "%s cannot be set without a network of your own: the search chooses "

@@ -1,8 +1,10 @@
 /* The search for a counter-example goes in rounds of 256 cases, each judged by a run.
  *
- * Every other case is the next of the sweeps in structure.c, for as long as those last. Half of the
- * rest are drawn at random. The other half are small changes to earlier cases that came near to a
- * breach: those whose result was close to its bound, or whose arc shrank slowly.
+ * The first cases are plain random starts, as most rules that fail do so there, and on the user's
+ * network a few of the later ones are too. After those, every other case is the next of the sweeps
+ * in structure.c, for as long as those last. Half of the rest are drawn at random. The other half
+ * are small changes to earlier cases that came near to a breach: those whose result was close to
+ * its bound, or whose arc shrank slowly.
  *
  * Sixteen cases are kept as parents. A new case competes with just one of them, in turn, so that
  * one kind of case cannot take over at once. A kept case's score fades, so that a dead end gives
@@ -17,7 +19,7 @@
 
 #include <math.h>
 
-enum { ROUND_SIZE = 256, KEPT_CASES = 16 };
+enum { ROUND_SIZE = 256, KEPT_CASES = 16, PLAIN_FIRST = 32, PLAIN_EVERY = 16 };
 
 /* A find's run is long enough to convince a reader, and short enough for SimGrid to take seconds.
  */
@@ -55,7 +57,11 @@ static const search_case *choose_parent(const exploration *self, rng *random)
 static search_case *make_case(const exploration *self, uint64_t index)
 {
     const claim *about = &self->search->about;
-    rng random = rng_for(about->sample->info.seed, self->first_number + index);
+    const uint64_t number = self->first_number + index;
+    rng random = rng_for(about->sample->info.seed, number);
+    if (number < PLAIN_FIRST || (about->given != NULL && number % PLAIN_EVERY == 0)) {
+        return case_draw_plain(about, &random);
+    }
     if (self->places[index].nodes > 0) {
         return structure_case(&self->places[index], about, &random);
     }
@@ -128,7 +134,8 @@ static uint32_t take_places(exploration *self, structure_cursor *cursor, uint32_
     uint32_t taken = 0;
     for (uint32_t index = 0; index < count; index++) {
         self->places[index].nodes = 0;
-        if (index % 2 == 1 && structure_take(cursor, &self->search->about, &self->places[index])) {
+        if (index % 2 == 1 && self->first_number + index >= PLAIN_FIRST &&
+            structure_take(cursor, &self->search->about, &self->places[index])) {
             taken++;
         }
     }
@@ -140,8 +147,8 @@ static pco_status run_round(exploration *self, search_budget *budget, bool *is_o
 {
     falsification *search = self->search;
     structure_cursor ahead = search->sweeps;
-    take_places(self, &ahead, ROUND_SIZE);
     self->first_number = budget->runs;
+    take_places(self, &ahead, ROUND_SIZE);
     const search_batch batch = {try_case, self, ROUND_SIZE, .is_hit = ends_search};
     g_autoptr(GPtrArray) outputs = NULL;
     const pco_status status = budget_run(budget, &batch, &outputs, error);
@@ -190,31 +197,44 @@ static pco_status keep_find(pco_search *search, falsification *self, pco_error *
         const double shown = MIN(periods, (double)engine_simgrid.limits.periods);
         TRY(scenario_set_quantity(scenario, NULL, "periods", quantity_number(shown), error));
     }
-    return search_keep(search, scenario, "", &self->find, error);
+    /* To write a large network and read it back is slow, so that is left to the replay. */
+    g_autoptr(pco_plan) plan = NULL;
+    TRY(pco_plan_new(scenario, &plan, error));
+    self->find = g_new(search_find, 1);
+    *self->find = (search_find){.folder = "", .scenario = scenario_pin(plan)};
+    g_ptr_array_add(search->finds, self->find);
+    return pco_plan_new(self->find->scenario, &self->find->plan, error);
 }
 
 /* Task 0 runs on the native engine, and task 1 on SimGrid. */
 static pco_status replay(void *work, uint64_t index, GByteArray *output, pco_error *error)
 {
-    const falsification *self = work;
+    pco_search *search = work;
+    const falsification *self = search->outcome;
+    search_find *read_back = NULL;
+    TRY(search_keep(search, self->find->scenario, "", &read_back, error));
     const search_options *stated = self->about.stated;
     const criteria wanted = {self->about.checks, stated->bounds, stated->bound_count,
                              .ends_at_growth = false};
     evidence seen;
-    TRY(judge_run(self->find->plan, index == 0 ? PCO_ENGINE_NATIVE : PCO_ENGINE_SIMGRID, &wanted,
+    TRY(judge_run(read_back->plan, index == 0 ? PCO_ENGINE_NATIVE : PCO_ENGINE_SIMGRID, &wanted,
                   &seen, error));
     output_append(output, &seen, sizeof seen);
     return PCO_OK;
 }
 
 /* Runs the find from its files, on each engine that can take it. */
-static pco_status check_files(falsification *self, search_budget *budget, pco_error *error)
+static pco_status check_files(pco_search *search, falsification *self, pco_error *error)
 {
     g_autoptr(pco_simulation) admitted = NULL;
     pco_simulation_new(self->find->plan, PCO_ENGINE_SIMGRID, &admitted, &self->simgrid_refusal);
-    const search_batch batch = {replay, self, admitted != NULL ? 2 : 1, .is_free = true};
+    const search_batch batch = {replay, search, .count = admitted != NULL ? 2 : 1};
     g_autoptr(GPtrArray) outputs = NULL;
-    TRY(budget_run(budget, &batch, &outputs, error));
+    TRY(falsification_run(self, &search->budget, STEP_SIMGRID, &batch, &outputs, error));
+    if (outputs->len == 0) {
+        self->left_out |= OPTION_BIT(STEP_REPLAY);
+        return PCO_OK;
+    }
     const evidence *found = &self->verdict.last;
     const evidence *native = outputs->pdata[0];
     const evidence *other = outputs->pdata[outputs->len - 1];
@@ -228,7 +248,7 @@ static pco_status check_files(falsification *self, search_budget *budget, pco_er
     }
     self->find->result = native->result;
     self->has_result = true;
-    self->simgrid_periods = admitted != NULL ? other->periods : 0;
+    self->simgrid_periods = outputs->len > 1 ? other->periods : 0;
     return PCO_OK;
 }
 
@@ -246,12 +266,13 @@ static pco_status falsify(pco_search *search, falsification *self, pco_error *er
     if (self->subject == NULL) {
         return status;
     }
+    self->found_at = (double)(g_get_monotonic_time() - budget->started) / G_USEC_PER_SEC;
     self->first_nodes = self->subject->net.nodes;
     self->first_attackers = case_attackers(self->subject) + self->about.sample->info.attackers;
     status = status == PCO_OK ? falsification_shrink(self, budget, error) : status;
     /* A find is kept even after a stop, so as not to lose it. */
     TRY(search_end(search, status) ? keep_find(search, self, error) : status);
-    return status == PCO_OK ? check_files(self, budget, error) : status;
+    return status == PCO_OK ? check_files(search, self, error) : status;
 }
 
 static void falsification_clear(void *memory)

@@ -102,6 +102,15 @@ typedef struct {
 pco_status judge_case(const claim *about, const search_case *subject, pco_engine engine,
                       judge_depth depth, bool seeks_proof, judgement *outcome, pco_error *error);
 
+/* What follows a find, in order. */
+typedef enum {
+    STEP_PROOF,
+    STEP_SHRINKING,
+    STEP_CONFIRMING,
+    STEP_REPLAY,
+    STEP_SIMGRID
+} finishing_step;
+
 /* The outcome of pco_search_falsify. */
 typedef struct {
     claim about;
@@ -118,11 +127,25 @@ typedef struct {
     uint32_t first_attackers;
     uint64_t shrinking_runs;
 
+    /* Under a budget of time. */
+    double found_at;   /* seconds into the search */
+    uint32_t left_out; /* a bit for each finishing_step that did not fit */
+
     search_find *find;
     bool has_result;           /* false if the search was stopped before the find was replayed */
     double simgrid_periods;    /* of the replay there, or 0 */
     pco_error simgrid_refusal; /* why there was none */
 } falsification;
+
+/* As budget_run. A budget of runs does not limit the batch. One of time does, and a step that is
+ * cut short is noted in `left_out`. */
+pco_status falsification_run(falsification *self, search_budget *budget, finishing_step step,
+                             const search_batch *batch, GPtrArray **outputs, pco_error *error);
+
+static inline bool falsification_lacks(const falsification *self, finishing_step step)
+{
+    return (self->left_out & OPTION_BIT(step)) != 0;
+}
 
 /* Judges the subject fully and tries to prove its breach. Then it replaces the subject by the
  * plainest case that it can reach. */

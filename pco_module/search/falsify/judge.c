@@ -2,7 +2,8 @@
  * rule very slow. So a verdict of not-synchronized is no breach by itself. The arc must also have
  * stopped shrinking: its peak in the last quarter of the run must be no lower than in the second.
  * A run that looks stuck, or nearly so, or off its period, is a suspect. It is made again at ten
- * and then a hundred times the length, and only the longest run counts. */
+ * and then a hundred times the length, and only the longest run counts. A plain random start is
+ * still sorting itself out at first, so it gets the second run whenever it is not yet in step. */
 #include "search/falsify/falsify.h"
 
 #include "base/error.h"
@@ -15,6 +16,8 @@ enum {
     IDLE_PERIODS = 2,
     /* An arc that lost less than one part in this many over half a run may be stuck. */
     SUSPECT_PARTS = 100,
+    /* Random delays shake a stuck arc by up to their own scatter, and one part in this many. */
+    SHAKEN_PARTS = 1000,
     LEAST_BASE_PERIODS = 30,
     LENGTHENING = 10
 };
@@ -63,7 +66,8 @@ static bool see_arc(const pco_sample *sample, void *user)
     return true;
 }
 
-static void weigh_ending(const arc_watch *watch, uint32_t checks, evidence *seen)
+static void weigh_ending(const pco_plan *plan, const arc_watch *watch, uint32_t checks,
+                         evidence *seen)
 {
     seen->arc_before = watch->quarter_peaks[1];
     seen->arc = watch->quarter_peaks[3];
@@ -76,7 +80,10 @@ static void weigh_ending(const arc_watch *watch, uint32_t checks, evidence *seen
         seen->is_suspect = true;
     } else if (seen->result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED && seen->arc > ROUNDING_TICKS &&
                (checks & OPTION_BIT(BREACH_SYNC)) != 0) {
-        const bool is_stuck = progress <= ROUNDING_TICKS;
+        const pco_ticks scatter =
+            plan->delay.shape != PCO_SHAPE_FIXED ? plan->delay_horizon - plan->delay_min : 0;
+        const pco_ticks shaken = MIN(scatter, seen->arc / SHAKEN_PARTS);
+        const bool is_stuck = progress <= MAX(shaken, ROUNDING_TICKS);
         seen->breach = is_stuck ? BREACH_SYNC : BREACH_NONE;
         seen->is_suspect = is_stuck || progress <= seen->arc_before / SUSPECT_PARTS;
     }
@@ -139,7 +146,7 @@ pco_status judge_run(const pco_plan *plan, pco_engine engine, const criteria *wa
         }
     }
     if (seen->breach == BREACH_NONE) {
-        weigh_ending(&watch, wanted->checks, seen);
+        weigh_ending(plan, &watch, wanted->checks, seen);
     }
     return PCO_OK;
 }
@@ -223,7 +230,14 @@ pco_status judge_case(const claim *about, const search_case *subject, pco_engine
     evidence *last = &outcome->last;
     g_autoptr(pco_scenario) scenario = NULL;
     TRY(case_scenario(subject, about, &scenario, error));
-    TRY(run_for(scenario, 0, engine, &wanted, last, error));
+    const pco_status status = run_for(scenario, 0, engine, &wanted, last, error);
+    /* A value in a range may give links that the sample lacks, and so crowd a node. */
+    const bool may_crowd =
+        case_attackers(subject) > about->sample->local_attackers && claim_frees(about, FREE_RANGES);
+    TRY(status == PCO_BAD_INPUT && may_crowd ? PCO_UNSUITABLE : status);
+    last->is_suspect |= subject->is_cold && last->breach == BREACH_NONE &&
+                        last->result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED &&
+                        (about->checks & OPTION_BIT(BREACH_SYNC)) != 0 && !last->result.storm;
     TRY(find_score(about, subject, last, &outcome->score, error));
     outcome->shown_periods = last->periods;
     /* A bound speaks of a run of the scenario's own length. */

@@ -32,7 +32,7 @@ static const pco_ticks FARTHEST_JUMP = QUANTITY_MAX_PERIODS * PCO_PERIOD;
 static const char STEADY_ATTRIBUTES[] =
     "period periods seed run warmup window tolerance period-tolerance judge attackers honest rule "
     "gate coupling phase deaf pulse-width believed-degree believed-nodes join crash restart turn "
-    "attack stealthy delay-scope";
+    "attack stealthy local-attackers delay-scope";
 
 static bool is_steady(const pco_scenario *scenario, const scenario_call *entry, double period)
 {

@@ -14,6 +14,7 @@
 
 #include "base/error.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -26,7 +27,11 @@ enum {
     PLAINEST_STYLES = 16,
     PLACES = 6,             /* decimal places of a millionth */
     ROUNDINGS = 2 * PLACES, /* down and up to each */
-    COSTS = 11
+    COSTS = 11,
+    /* The user's network never gets smaller, so the runs are limited: to as many as would make this
+     * many deliveries if each were as long as the find's. */
+    MOST_DELIVERIES = 400000000,
+    LEAST_RUNS = 16
 };
 
 /* Keeps these draws apart from those of the exploration. */
@@ -66,13 +71,13 @@ static void list_costs(const search_case *self, const claim *about, uint32_t cos
 {
     const uint32_t attackers = case_attackers(self);
     const tunable_set *times = &about->styles[self->style].kind.tunables;
-    uint32_t phases = 0;
+    g_autoptr(GHashTable) phases = g_hash_table_new(NULL, NULL);
     uint32_t channel = self->own_delay_count;
     uint32_t places = places_of(self->delay);
     for (uint32_t node = 0; node < self->net.nodes; node++) {
         const case_node *each = &self->node[node];
-        const bool is_new = has_new_phase(self, node);
-        phases += is_new ? 1 : 0;
+        const bool is_new =
+            !each->attacks && g_hash_table_add(phases, GINT_TO_POINTER(each->offset));
         channel += (each->rank != 0 ? 1U : 0) + (each->drift != 0 ? 1U : 0);
         places += places_of(each->drift) + (is_new ? places_of(self->origin + each->offset) : 0);
     }
@@ -90,7 +95,7 @@ static void list_costs(const search_case *self, const claim *about, uint32_t cos
                                     attackers > 0 ? self->style : 0,
                                     self->draws_delays,
                                     channel,
-                                    phases,
+                                    g_hash_table_size(phases),
                                     self->origin != 0,
                                     self->run != 0,
                                     places};
@@ -368,12 +373,13 @@ static search_case *propose(uint32_t way, uint32_t index, const search_case *sel
 }
 
 typedef struct {
+    falsification *search;
     const claim *about;
     search_budget *budget;
     judge_depth depth;
     bool needs_proof; /* a find that was proved must stay so */
     uint64_t number;  /* of the way's first proposal */
-    uint64_t runs;
+    uint64_t most_runs;
     search_case *best;
     search_case *proposals[BATCH_SIZE];
 } shrinking;
@@ -388,13 +394,19 @@ static pco_status judge_and_prove(void *work, uint64_t index, GByteArray *output
     return PCO_OK;
 }
 
-static pco_status confirm(const claim *about, search_budget *budget, search_case *subject,
+/* If its time runs out, the verdict stays as it is. */
+static pco_status confirm(const shrinking *self, finishing_step step, search_case *subject,
                           judgement *verdict, pco_error *error)
 {
-    shrinking work = {about, budget, JUDGE_FULLY, .needs_proof = true, .proposals = {subject}};
-    g_autofree void *output = NULL;
-    TRY(budget_run_one(budget, judge_and_prove, &work, &output, error));
-    *verdict = *(const judgement *)output;
+    shrinking work = {self->search, self->about,         self->budget,
+                      JUDGE_FULLY,  .needs_proof = true, .proposals = {subject}};
+    g_autoptr(GPtrArray) outputs = NULL;
+    TRY(falsification_run(self->search, self->budget, step,
+                          &(search_batch){judge_and_prove, &work, .count = 1}, &outputs, error));
+    if (outputs->len > 0 && outputs->pdata[0] == NULL) {
+        return error_copy(error, &self->budget->objection);
+    }
+    *verdict = outputs->len > 0 ? *(const judgement *)outputs->pdata[0] : *verdict;
     return PCO_OK;
 }
 
@@ -411,16 +423,18 @@ static pco_status try_batch(shrinking *self, uint32_t way, uint32_t *next, uint3
                             pco_error *error)
 {
     uint32_t indices[BATCH_SIZE];
-    search_batch batch = {judge_and_prove, self, .is_free = true, .is_hit = still_breaks};
-    for (; *next < end && batch.count < BATCH_SIZE; ++*next) {
+    search_batch batch = {judge_and_prove, self, .is_hit = still_breaks};
+    const uint64_t most = MIN(BATCH_SIZE, self->most_runs - self->search->shrinking_runs);
+    for (; *next < end && batch.count < most; ++*next) {
         rng random = rng_for(self->about->sample->info.seed, self->number + *next);
         indices[batch.count] = *next;
         self->proposals[batch.count] = propose(way, *next, self->best, self->about, &random);
         batch.count += self->proposals[batch.count] != NULL ? 1 : 0;
     }
     g_autoptr(GPtrArray) outputs = NULL;
-    const pco_status status = budget_run(self->budget, &batch, &outputs, error);
-    self->runs += outputs->len;
+    const pco_status status =
+        falsification_run(self->search, self->budget, STEP_SHRINKING, &batch, &outputs, error);
+    self->search->shrinking_runs += outputs->len;
     if (outputs->len > 0 && still_breaks(self, outputs->pdata[outputs->len - 1])) {
         g_free(self->best);
         self->best = g_steal_pointer(&self->proposals[outputs->len - 1]);
@@ -430,6 +444,12 @@ static pco_status try_batch(shrinking *self, uint32_t way, uint32_t *next, uint3
         g_free(self->proposals[index]);
     }
     return status;
+}
+
+static bool may_go_on(const shrinking *self)
+{
+    return self->search->shrinking_runs < self->most_runs &&
+           !falsification_lacks(self->search, STEP_SHRINKING);
 }
 
 /* Tries every way once. Leaves the plainest case in `best`, and judges that fully. */
@@ -447,12 +467,15 @@ static pco_status make_pass(shrinking *self, const search_case *start, bool is_f
         const uint32_t end =
             WAYS[way].proposals *
             (WAYS[way].is_per_node ? MIN(self->best->net.nodes, SMALL_GRAPH_MAX_NODES) : 1);
-        for (uint32_t next = 0; next < end;) {
+        for (uint32_t next = 0; next < end && may_go_on(self);) {
             TRY(try_batch(self, way, &next, end, error));
         }
         self->number += end;
     }
-    return confirm(self->about, self->budget, self->best, verdict, error);
+    *verdict = self->search->verdict;
+    return memcmp(self->best, start, case_size(self->about)) == 0
+               ? PCO_OK
+               : confirm(self, STEP_CONFIRMING, self->best, verdict, error);
 }
 
 static pco_status make_passes(shrinking *self, falsification *search, pco_error *error)
@@ -465,7 +488,8 @@ static pco_status make_passes(shrinking *self, falsification *search, pco_error 
             self->depth = JUDGE_FULLY;
             TRY(make_pass(self, search->subject, pass == 0, &verdict, error));
         }
-        if (memcmp(self->best, search->subject, case_size(self->about)) == 0) {
+        if (falsification_lacks(search, STEP_CONFIRMING) ||
+            memcmp(self->best, search->subject, case_size(self->about)) == 0) {
             break;
         }
         g_free(search->subject);
@@ -477,16 +501,25 @@ static pco_status make_passes(shrinking *self, falsification *search, pco_error 
 
 pco_status falsification_shrink(falsification *self, search_budget *budget, pco_error *error)
 {
+    shrinking work = {self, &self->about, budget, JUDGE_BRIEFLY, .number = FIRST_NUMBER};
     if (self->verdict.last.breach != BREACH_NONE) {
-        TRY(confirm(&self->about, budget, self->subject, &self->verdict, error));
+        TRY(confirm(&work, STEP_PROOF, self->subject, &self->verdict, error));
     }
     /* Shrinking would give up the tightest value. */
     if (self->about.stated->tightest != NULL) {
         return PCO_OK;
     }
-    shrinking work = {&self->about, budget, JUDGE_BRIEFLY, .number = FIRST_NUMBER};
+    /* There would be no time to confirm a plainer case either. */
+    if (falsification_lacks(self, STEP_PROOF)) {
+        self->left_out |= OPTION_BIT(STEP_SHRINKING);
+        return PCO_OK;
+    }
+    const pco_plan *given = self->about.given;
+    const double each =
+        given != NULL ? self->verdict.last.periods * (double)(given->info.links + 1) : 0;
+    work.most_runs =
+        each > 0 ? LEAST_RUNS + (uint64_t)(MOST_DELIVERIES / fmax(each, 1)) : UINT64_MAX;
     const pco_status status = make_passes(&work, self, error);
-    self->shrinking_runs = work.runs;
     g_free(work.best);
     return status;
 }
