@@ -97,3 +97,10 @@ void sentence_add(GPtrArray *sentences, const char *format, ...)
     g_ptr_array_add(sentences, g_strdup_vprintf(format, arguments));
     va_end(arguments);
 }
+
+char *word_for_shell(const char *word)
+{
+    static const char PLAIN[] = G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "%+,-./:=@_";
+    const bool is_plain = word[0] != '\0' && word[strspn(word, PLAIN)] == '\0';
+    return is_plain ? g_strdup(word) : g_shell_quote(word);
+}

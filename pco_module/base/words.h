@@ -22,6 +22,9 @@ void nearest_offer(nearest *search, const char *candidate);
 /* "; did you mean 'x'?", or "" when no name was close. */
 nearest_text nearest_hint(const nearest *search);
 
+/* The word, in quotes only if a shell needs them. Free it with g_free. */
+char *word_for_shell(const char *word);
+
 /* `words` is one string, with spaces between its names. */
 bool words_contain(const char *words, const char *word);
 

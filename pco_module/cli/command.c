@@ -171,18 +171,11 @@ static pco_status check_complete(const cli_call *call, pco_error *error)
     return PCO_OK;
 }
 
-static char *quote_for_shell(const char *word)
-{
-    static const char PLAIN[] = G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "%+,-./:=@_";
-    const bool is_plain = word[0] != '\0' && word[strspn(word, PLAIN)] == '\0';
-    return is_plain ? g_strdup(word) : g_shell_quote(word);
-}
-
 static char *join_quoted(char *const *words)
 {
     GString *line = g_string_new("pco");
     for (; *words != NULL; words++) {
-        g_autofree char *quoted = quote_for_shell(*words);
+        g_autofree char *quoted = word_for_shell(*words);
         g_string_append_printf(line, " %s", quoted);
     }
     return g_string_free(line, FALSE);

@@ -34,8 +34,7 @@ pco_status cli_search(cli_call *call, pco_search **search, pco_error *error)
 static bool has_time(G_GNUC_UNUSED const pco_sample *sample, void *user)
 {
     const search_budget *budget = user;
-    const double seconds = (double)(g_get_monotonic_time() - budget->started) / G_USEC_PER_SEC;
-    return seconds < 1.1 * budget->time_limit + 1.4;
+    return g_get_monotonic_time() < budget->last_moment + G_USEC_PER_SEC / 3;
 }
 
 static pco_status add_report(const cli_call *call, const pco_search *search,
@@ -51,7 +50,7 @@ static pco_status add_report(const cli_call *call, const pco_search *search,
     for (char *rest = words; rest != NULL;) {
         report_add_paragraph(report, words_cut(&rest, '\n'));
     }
-    if (search->kind == SEARCH_FALSIFY && search->budget.time_limit > 0) {
+    if (search->budget.last_moment > 0) {
         pco_simulation_on_sample(simulation, PCO_PERIOD / 8, 0, has_time, (void *)&search->budget);
     }
     const pco_status status = cli_run_with_progress(simulation, "Writing the report", error);

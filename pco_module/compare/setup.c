@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-enum { USUAL_RUNS = 40 };
-
 /* What is tuned for a rule that declares nothing. */
 static const pco_tunable COUPLING = {"coupling", "0.01..1"};
 
@@ -72,6 +70,10 @@ static pco_status set_up_network(const pco_search *search, comparison *self, pco
     const search_options *options = &search->options;
     self->conditions = pco_scenario_copy(scenario);
     TRY(pco_scenario_set(self->conditions, "rule", "conventional", error));
+    /* Devices are switched on one by one, so they start anywhere on the circle. */
+    if (scenario_given(scenario, "phase") == NULL) {
+        TRY(pco_scenario_set(self->conditions, "phase", "uniform:0:2pi", error));
+    }
     g_autoptr(pco_plan) given = NULL;
     TRY(pco_plan_new(self->conditions, &given, error));
     g_autoptr(pco_scenario) quiet = pco_scenario_copy(self->conditions);
@@ -91,7 +93,8 @@ static pco_status set_up_network(const pco_search *search, comparison *self, pco
                        .keeps_places = own > 0 && scenario_is_set_by_call(scenario, "attackers"),
                        .keeps_attacker = scenario_is_set_by_call(scenario, "attack"),
                        .goal = options->goal != NULL ? options->goal : pco_field_named(NULL, usual),
-                       .seeks_moved_period = true};
+                       .seeks_moved_period = true,
+                       .seeks_failure = true};
     if (space->keeps_places && space->count != own) {
         return error_set(error, PCO_BAD_INPUT,
                          "the count of attackers is %u, but attackers=%s makes it %u", space->count,
@@ -102,6 +105,14 @@ static pco_status set_up_network(const pco_search *search, comparison *self, pco
                      scenario_text(scenario, "attack"));
     }
     TRY(attack_admit_count(self->network, space->count, error));
+    /* No fixed places keep to local-attackers on every network that is drawn. */
+    if (!space->keeps_places && space->count > 0 && scenario_is_set(scenario, "local-attackers") &&
+        scenario_network_is_random(scenario)) {
+        g_autofree char *drawn = g_strdup_printf("random:%u", space->count);
+        scenario_set_attackers(self->conditions, given, NULL, 0);
+        TRY(pco_scenario_set(self->conditions, "attackers", drawn, error));
+        space->keeps_places = true;
+    }
     return attack_space_add_kinds(space, options, error);
 }
 
@@ -177,7 +188,7 @@ static pco_status add_rule(pco_search *search, comparison *self, const pco_rule 
         compared_rule *next = g_new(compared_rule, 1);
         *next = (compared_rule){.rule = rule, .shown = g_ptr_array_new()};
         g_ptr_array_add(self->rules, next);
-        tuning_init(&next->tuning, rule, &self->space, &search->budget);
+        tuning_init(&next->tuning, rule, &self->space, &self->exam, &search->budget);
         return choose_tunables(search, next, error);
     }
     const bool may_gate =
@@ -247,7 +258,6 @@ pco_status compare_prepare(pco_search *search, pco_error *error)
     comparison *self = search_begin(search, SEARCH_COMPARE, sizeof *self, comparison_clear);
     self->warnings = g_ptr_array_new_with_free_func(g_free);
     self->rules = g_ptr_array_new_with_free_func(compared_rule_free);
-    self->runs = options->judging_runs > 0 ? options->judging_runs : USUAL_RUNS;
     TRY(check_goal(search, error));
     TRY(refuse_own_rules(search->scenario, error));
     TRY(set_up_network(search, self, error));

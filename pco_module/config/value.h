@@ -92,6 +92,15 @@ static inline pco_distribution value_fixed(int64_t amount)
     return (pco_distribution){.shape = PCO_SHAPE_FIXED, .a = amount};
 }
 
+/* A bound that nearly all draws keep. */
+static inline int64_t value_likely_bound(const pco_distribution *drawn)
+{
+    return drawn->shape == PCO_SHAPE_UNIFORM       ? drawn->b
+           : drawn->shape == PCO_SHAPE_NORMAL      ? drawn->a + 4 * drawn->b
+           : drawn->shape == PCO_SHAPE_EXPONENTIAL ? 6 * drawn->a
+                                                   : drawn->a;
+}
+
 static inline bool value_is_always(const pco_distribution *distribution, int64_t amount)
 {
     return distribution->shape == PCO_SHAPE_FIXED && distribution->a == amount;

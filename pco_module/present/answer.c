@@ -7,7 +7,7 @@
 
 enum { TABLE_INDENT = 2 };
 
-typedef enum { BLOCK_PARAGRAPH, BLOCK_CAVEAT, BLOCK_FACTS, BLOCK_TABLE } block_kind;
+typedef enum { BLOCK_PARAGRAPH, BLOCK_CAVEAT, BLOCK_COMMAND, BLOCK_FACTS, BLOCK_TABLE } block_kind;
 
 typedef struct {
     block_kind kind;
@@ -95,6 +95,11 @@ void answer_paragraph(pco_answer *answer, const char *format, ...)
     add_block(answer, (block){BLOCK_PARAGRAPH, g_steal_pointer(&text), NULL});
 }
 
+void answer_command(pco_answer *answer, const char *command)
+{
+    add_block(answer, (block){BLOCK_COMMAND, g_strdup(command), NULL});
+}
+
 void answer_caveat(pco_answer *answer, const char *format, ...)
 {
     TEXT_FORMAT(text, format);
@@ -173,11 +178,19 @@ static void write_blocks(const pco_answer *answer, pco_format format, FILE *file
     }
     for (uint32_t index = 0; index < answer->blocks->len; index++, is_first = false) {
         const block *each = block_at(answer, index);
-        const bool goes_on = format == PCO_FORMAT_TEXT && index > 0 && each->kind == BLOCK_CAVEAT &&
-                             block_at(answer, index - 1)->table == NULL;
+        const block *before = block_at(answer, index - (index > 0));
+        const bool goes_on =
+            format == PCO_FORMAT_TEXT && index > 0 &&
+            (each->kind == BLOCK_COMMAND || (each->kind == BLOCK_CAVEAT && before->table == NULL &&
+                                             before->kind != BLOCK_COMMAND));
         fputs(is_first || goes_on ? "" : "\n", file);
         if (each->table != NULL) {
             tabular_write(each->table, format, each->kind == BLOCK_TABLE ? TABLE_INDENT : 0, file);
+        } else if (each->kind == BLOCK_COMMAND) {
+            g_autoptr(GString) escaped = g_string_new(NULL);
+            escape_append(escaped, format, each->text);
+            fprintf(file, format == PCO_FORMAT_HTML ? "<pre><code>%s</code></pre>\n" : "  %s\n",
+                    escaped->str);
         } else {
             write_paragraph(each->text, each->kind == BLOCK_CAVEAT ? "caveat" : "", format, file);
         }

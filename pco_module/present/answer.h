@@ -20,6 +20,9 @@ const char *tone_class(tone of);
 
 void answer_paragraph(pco_answer *answer, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* A command for the paragraph before it. It stays on one line, so that it can be copied. */
+void answer_command(pco_answer *answer, const char *command);
+
 /* What a reader must know to read the numbers rightly. The same words are kept once. */
 void answer_caveat(pco_answer *answer, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

@@ -94,20 +94,6 @@ static pco_status convert_delays(pco_plan *plan, pco_error *error)
 }
 
 /* Normal and exponential delays have no bound, but nearly every draw is under this one. */
-static pco_ticks likely_bound(const pco_distribution *delay)
-{
-    switch (delay->shape) {
-    case PCO_SHAPE_UNIFORM:
-        return delay->b;
-    case PCO_SHAPE_NORMAL:
-        return delay->a + 4 * delay->b;
-    case PCO_SHAPE_EXPONENTIAL:
-        return 6 * delay->a;
-    default:
-        return delay->a;
-    }
-}
-
 static void widen_bounds(pco_plan *plan, pco_ticks latency, const pco_distribution *delay)
 {
     const bool is_bounded = delay->shape == PCO_SHAPE_FIXED || delay->shape == PCO_SHAPE_UNIFORM;
@@ -116,7 +102,7 @@ static void widen_bounds(pco_plan *plan, pco_ticks latency, const pco_distributi
     const pco_ticks most = is_bounded ? fixed + MAX(delay->a, delay->b) : PCO_NEVER;
     plan->delay_min = MIN(plan->delay_min, least);
     plan->delay_max = MAX(plan->delay_max, most);
-    plan->delay_horizon = MAX(plan->delay_horizon, fixed + MAX(likely_bound(delay), 0));
+    plan->delay_horizon = MAX(plan->delay_horizon, fixed + MAX(value_likely_bound(delay), 0));
 }
 
 static void find_delay_bounds(pco_plan *plan)

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/sort.h"
+#include "scenario/placement.h"
 
 #include <string.h>
 
@@ -27,18 +28,30 @@ void attacker_kind_apply(const attacker_kind *kind, const tunable_point *point,
     tunables_apply(&kind->tunables, point, scenario);
 }
 
-/* A jammer is not stealthy at its defaults, and names no values to tune. Held to stealth, it would
- * spend long runs on pulses that are dropped. */
-static bool is_worth_trying(const attack_space *space, const pco_attacker *attacker)
+/* Whether it says so at its defaults, and at both ends of what a search may choose. */
+static bool is_never_stealthy(const attack_space *space, const attacker_kind *kind)
 {
-    pco_threat threat = PCO_THREAT_UNKNOWN;
-    if (attributes_need_input(attacker->attributes, attacker->attribute_count, space->scenario)) {
-        return false;
+    const int32_t shares[] = {SHARE_UNSET, 0, MILLION - 1};
+    pco_threat threat = PCO_THREAT_NOT_STEALTHY;
+    for (uint32_t end = 0; end < PCO_COUNT(shares) && threat == PCO_THREAT_NOT_STEALTHY; end++) {
+        tunable_point point;
+        for (uint32_t index = 0; index < MOST_TUNABLES; index++) {
+            point.shares[index] = kind->attacker->tunable_count > 0 ? shares[end] : SHARE_UNSET;
+        }
+        g_autoptr(pco_scenario) scenario = pco_scenario_copy(space->scenario);
+        tunables_apply(&kind->tunables, &point, scenario);
+        attacker_threat(kind->attacker, scenario, space->network, &threat, NULL);
     }
-    if (attacker->tunable_count == 0) {
-        attacker_threat(attacker, space->scenario, space->network, &threat, NULL);
-    }
-    return threat != PCO_THREAT_NOT_STEALTHY;
+    return threat == PCO_THREAT_NOT_STEALTHY;
+}
+
+/* Held to stealth, such an attacker would spend its runs on pulses that are dropped. One that names
+ * no values to tune is a jammer, which no rule withstands, and so tells none apart. */
+static bool is_worth_trying(const attack_space *space, const attacker_kind *kind)
+{
+    const scenario_call *stealth = scenario_given(space->scenario, "stealthy");
+    const bool is_free = stealth != NULL && stealth->typed->choice == 0;
+    return (is_free && kind->attacker->tunable_count > 0) || !is_never_stealthy(space, kind);
 }
 
 static pco_status add_tunables(const attack_space *space, attacker_kind *kind,
@@ -60,6 +73,11 @@ static pco_status add_tunables(const attack_space *space, attacker_kind *kind,
          index++) {
         tunables_add_whole(&kind->tunables, scenario, &attacker->attributes[index]);
     }
+    for (uint32_t index = 0; index < attacker->attribute_count; index++) {
+        const pco_type type = attacker->attributes[index].type;
+        kind->has_interval |= type != PCO_TYPE_SWITCH && type != PCO_TYPE_CHOICE;
+    }
+    kind->is_slow = !kind->has_interval && strcmp(attacker->name, "silent") != 0;
     /* Where frames say how late they were sent, an attacker may choose what they say. */
     const pco_ticks stagger = space->network->radio.stagger;
     if (stagger > 0) {
@@ -80,16 +98,24 @@ pco_status attack_space_add_kinds(attack_space *space, const search_options *wis
                                   pco_error *error)
 {
     space->kinds = g_ptr_array_new_with_free_func(kind_free);
+    g_autofree uint32_t *places = g_new(uint32_t, space->count);
+    TRY(space->keeps_places ? PCO_OK : placement_find(space->network, space->count, places, error));
     const pco_registry *registry = space->scenario->registry;
     const char *named = scenario_text(space->scenario, "attack");
     const pco_attacker *attacker = NULL;
     for (uint32_t index = 0; (attacker = pco_registry_attacker(registry, index)) != NULL; index++) {
-        if (space->keeps_attacker ? strcmp(attacker->name, named) == 0
-                                  : is_worth_trying(space, attacker)) {
-            attacker_kind *kind = g_new(attacker_kind, 1);
-            *kind = (attacker_kind){.attacker = attacker, .tunables.is_fine = true};
-            g_ptr_array_add(space->kinds, kind);
-            TRY(add_tunables(space, kind, wishes, error));
+        if (space->keeps_attacker
+                ? strcmp(attacker->name, named) != 0
+                : attributes_need_input(attacker->attributes, attacker->attribute_count,
+                                        space->scenario)) {
+            continue;
+        }
+        attacker_kind *kind = g_new(attacker_kind, 1);
+        *kind = (attacker_kind){.attacker = attacker, .tunables.is_fine = true};
+        g_ptr_array_add(space->kinds, kind);
+        TRY(add_tunables(space, kind, wishes, error));
+        if (!space->keeps_attacker && !is_worth_trying(space, kind)) {
+            g_ptr_array_set_size(space->kinds, (int)space->kinds->len - 1);
         }
     }
     return PCO_OK;
@@ -201,23 +227,68 @@ static int64_t rank_of(const pco_plan *plan, placement how, uint32_t node, uint3
     return how == PLACE_ON_LOUDEST ? -listeners : 0;
 }
 
+/* All nodes, by rising rank. Without `random`, their numbers break ties. */
+static uint32_t *in_order(const int64_t *ranks, uint32_t all, rng *random)
+{
+    uint32_t *sites = g_new0(uint32_t, all);
+    for (uint32_t node = 0; node < all; node++) {
+        sites[node] = node;
+    }
+    if (random != NULL) {
+        rng_shuffle(random, sites, all);
+    }
+    g_qsort_with_data(sites, (int)all, sizeof *sites, by_rank, (void *)ranks); /* it is stable */
+    return sites;
+}
+
+/* `first` is a node that comes before all others, or none. Where local-attackers leaves too little
+ * room, other lots are tried, and then any places at all. */
+static void place(attack *self, placement how, uint32_t victim, uint32_t first, rng *random)
+{
+    enum { TRIES = 16 };
+    const pco_plan *network = self->space->network;
+    const uint32_t all = network->info.nodes;
+    g_autofree int64_t *ranks = g_new(int64_t, all);
+    for (uint32_t tried = 0; tried < TRIES; tried++) {
+        for (uint32_t node = 0; node < all; node++) {
+            ranks[node] = node == first ? INT64_MIN : rank_of(network, how, node, victim);
+        }
+        g_autofree uint32_t *sites = in_order(ranks, all, random);
+        if (placement_take(network, sites, self->count, self->nodes) == self->count) {
+            return;
+        }
+        how = tried < TRIES / 4 ? how : PLACE_ANYWHERE;
+    }
+    placement_find(network, self->count, self->nodes, NULL);
+}
+
 void attack_place(attack *self, placement how, rng *random)
 {
     const pco_plan *network = self->space->network;
-    const uint32_t all = network->info.nodes;
-    const uint32_t one = rng_below(random, all);
-    const uint32_t other = rng_below(random, all);
-    const uint32_t victim = network->in_degree[one] < network->in_degree[other] ? one : other;
-    g_autofree uint32_t *lots = g_new0(uint32_t, all);
-    g_autofree uint32_t *sites = g_new0(uint32_t, all);
-    g_autofree int64_t *ranks = g_new(int64_t, all);
-    rng_shuffle(random, lots, all);
-    for (uint32_t node = 0; node < all; node++) {
-        sites[lots[node]] = node;
-        ranks[node] = rank_of(network, how, node, victim);
+    const uint32_t one = rng_below(random, network->info.nodes);
+    const uint32_t other = rng_below(random, network->info.nodes);
+    place(self, how, network->in_degree[one] < network->in_degree[other] ? one : other, UINT32_MAX,
+          random);
+}
+
+void attack_place_on_weak_spot(attack *self, uint32_t number, rng *random)
+{
+    const pco_plan *plan = self->space->network;
+    const graph *network = plan->network;
+    g_autofree int64_t *ranks = g_new(int64_t, network->nodes);
+    for (uint32_t node = 0; node < network->nodes; node++) {
+        /* The low half of a rank is the weakest listener, so one victim's nodes come together. */
+        ranks[node] = INT64_MAX;
+        for (uint32_t link = network->first_link[node]; link < network->first_link[node + 1];
+             link++) {
+            const uint32_t listener = network->listener[link];
+            ranks[node] =
+                MIN(ranks[node], (int64_t)((uint64_t)plan->in_degree[listener] << 32U | listener));
+        }
     }
-    g_qsort_with_data(sites, (int)all, sizeof *sites, by_rank, ranks); /* it is stable */
-    memcpy(self->nodes, sites, self->count * sizeof *sites);
+    g_autofree uint32_t *sites = in_order(ranks, network->nodes, NULL);
+    const uint32_t first = sites[number % network->nodes];
+    place(self, PLACE_AROUND_VICTIM, (uint32_t)ranks[first] % network->nodes, first, random);
 }
 
 void attack_move_member(attack *self, rng *random)
@@ -229,5 +300,9 @@ void attack_move_member(attack *self, rng *random)
             return;
         }
     }
+    const uint32_t before = self->nodes[moved];
     self->nodes[moved] = node;
+    if (!placement_is_allowed(self->space->network, self->nodes, self->count)) {
+        self->nodes[moved] = before;
+    }
 }

@@ -1,12 +1,9 @@
-/* An attack is an attacker, its values, and the nodes on which it stands. Here is how attacks are
- * made, tried out, and searched for the worst strategy. */
+/* An attack is an attacker, its values, and the nodes on which it stands. */
 #ifndef PCO_SEARCH_ATTACK_H
 #define PCO_SEARCH_ATTACK_H
 
 #include "scenario/mechanism.h"
 #include "search/search.h"
-
-#include <pco/guarantee.h>
 
 enum { MOST_TUNABLES = 12, MILLION = 1000000, SHARE_UNSET = -1 };
 
@@ -54,6 +51,10 @@ bool attributes_need_input(const pco_attribute *attributes, uint32_t count,
 
 tunable_point tunables_at_defaults(void);
 
+/* The points at which the first interval is at an end, or just beside a quarter of its range, and
+ * each list at one of its ends. Returns false past the last. */
+bool tunables_at_edge(const tunable_set *set, uint32_t number, tunable_point *point);
+
 /* The points of successive numbers cover the ranges evenly. */
 tunable_point tunables_draw(const tunable_set *set, uint32_t number, rng *random);
 tunable_point tunables_vary(const tunable_set *set, tunable_point point, rng *random);
@@ -68,6 +69,8 @@ GString *tunables_key(const tunable_set *set, const tunable_point *point,
 typedef struct {
     const pco_attacker *attacker;
     tunable_set tunables;
+    bool has_interval; /* among its own values */
+    bool is_slow;      /* it has none and works out its own times, by forecasts */
     pco_error failure; /* if its own code has failed; it is then left out */
 } attacker_kind;
 
@@ -91,10 +94,14 @@ typedef struct {
     const pco_field *goal;   /* what to make worst, or largest if it has no better way */
     bool aims_at_period;     /* in place of that: the distance from the rule's own period */
     bool seeks_moved_period; /* an attack that moves the period is wanted too, whatever its harm */
+
+    /* A run that is not in step is then worse than any harm, and the first ends its round. */
+    bool seeks_failure;
+    uint32_t judging_runs; /* if not 0, strategies meet only the runs below this */
 } attack_space;
 
 /* Fills in `kinds` from the registry. The ranges of `wishes`, which may be NULL, replace those that
- * an attacker declares. */
+ * an attacker declares. It refuses a count for which local-attackers leaves no room. */
 pco_status attack_space_add_kinds(attack_space *space, const search_options *wishes,
                                   pco_error *error);
 
@@ -115,6 +122,11 @@ typedef struct {
     uint32_t nodes[];
 } attack;
 
+static inline bool attack_is_slow(const attack *self)
+{
+    return self != NULL && self->kind != NULL && self->kind->is_slow;
+}
+
 /* All its members are on node 0, and those of a script send nothing. */
 attack *attack_new(const attack_space *space, attacker_kind *kind, uint32_t count);
 void attack_free(attack *self);
@@ -133,7 +145,12 @@ typedef enum {
     PLACEMENTS
 } placement;
 
+/* All three keep to local-attackers. */
 void attack_place(attack *self, placement how, rng *random);
+
+/* Nodes are numbered here by the least degree among their listeners. The first member takes the
+ * node of that number, and the others stand around that listener. */
+void attack_place_on_weak_spot(attack *self, uint32_t number, rng *random);
 
 /* Moves one member to a random node, unless another stands there. */
 void attack_move_member(attack *self, rng *random);
@@ -144,117 +161,5 @@ void script_make_stealthy(attack *self);
 /* Both leave the script stealthy. */
 void script_draw_times(attack *self, rng *random);
 void script_vary(attack *self, rng *random);
-
-/* One run of a scenario under an attack. */
-typedef struct {
-    const pco_scenario *scenario;
-    const attack *attack; /* or NULL for the scenario as it is */
-    uint64_t run;
-    void *user;
-
-    bool is_done;
-    bool is_unsuitable; /* every number of the result is then NaN or 0 */
-    pco_result result;
-    double period_shift; /* how far period_ratio is from the rule's own period, or NaN */
-} trial;
-
-GArray *trials_new(void);
-
-/* Adds the runs from `first` up to `end`, not included. */
-void trials_add(GArray *trials, const pco_scenario *scenario, const attack *under, uint64_t first,
-                uint64_t end, void *user);
-
-/* Runs the trials in order, as far as the budget goes, unless they are free of it. If an attacker's
- * own code fails, its kind gets the failure, its trials are removed, and the others go on. */
-pco_status trials_run(search_budget *budget, GArray *trials, bool is_free, pco_error *error);
-
-/* What the space's goal measures. A run that lacks it counts as worse than any number. */
-double trial_harm(const trial *done, const attack_space *space);
-
-/* So many times as bad. A harm is negative where more of the goal is better. */
-static inline double harm_times(double harm, double factor)
-{
-    return harm < 0 ? harm / factor : harm * factor;
-}
-
-/* Searches use the runs from this one on, so the runs that judge their outcome are new to them. */
-#define FIRST_SEARCH_RUN (UINT64_C(1) << 32U)
-
-enum { STRATEGY_USUAL_ROUNDS = 9 };
-
-typedef struct {
-    attack *attack;
-    double harm; /* the mean over the runs that it had */
-} strategy_score;
-
-/* The search for the worst strategy of attack on one scenario. */
-typedef struct strategy_search strategy_search;
-
-/* `scenario` and `space` must outlive the search. With `is_fitted`, each strategy meets only the
- * scenario's own run, so the worst is the one that fits that run's random draws best. */
-strategy_search *strategy_search_new(const attack_space *space, const pco_scenario *scenario,
-                                     bool is_fitted);
-void strategy_search_free(strategy_search *search);
-
-/* The next round also tries this one, which another search of the same space found. */
-void strategy_search_suggest(strategy_search *search, const attack *found);
-
-/* Takes about 40 runs. */
-pco_status strategy_search_round(strategy_search *search, search_budget *budget, pco_error *error);
-
-/* The worst among those that had the most runs, and the one that moves the period most. Both last
- * as long as the search, and are NULL if there is none. */
-const strategy_score *strategy_search_worst(const strategy_search *search);
-const strategy_score *strategy_search_period_mover(const strategy_search *search);
-
-/* The searches for the worst attack on one run of a scenario, and for the fewest attackers that
- * break its error budget. */
-
-/* The run to attack: the scenario's own, with every node legitimate and every draw spelt out. */
-typedef struct {
-    pco_scenario *given;
-    uint32_t own_attackers; /* how many `given` has */
-    pco_plan *plan;
-    pco_scenario *pinned;
-    attack_space scripts;
-    trial unharmed;
-} attack_target;
-
-/* The worst script that a search has found. */
-typedef struct {
-    attack *script; /* NULL if none was tried; the caller frees it */
-    pco_result result;
-    double harm;
-    const pco_attacker *strategy; /* the attacker whose recording did most harm, or NULL */
-    double strategy_harm;
-} worst_script;
-
-/* The outcome of pco_search_attack. */
-typedef struct {
-    attack_target target;
-    worst_script found;
-    search_find *find; /* NULL if it was stopped before any run ended */
-} worst_attack;
-
-/* One rule in a search for the tolerance. */
-typedef struct {
-    const pco_rule *rule;
-    pco_error objection; /* if the rule cannot work on this network; nothing below is then set */
-    bool was_searched;
-    attack_target target;
-    uint64_t runs;
-    search_find *find;  /* the run that broke the error budget, or NULL */
-    uint32_t attackers; /* in that run, possibly 0; or else the most that were tried */
-    paper_promise promise;
-    pco_guarantee *guarantee; /* NULL, as there is no promise, unless Table 1 has the rule */
-} rule_tolerance;
-
-/* The outcome of pco_search_tolerance. */
-typedef struct {
-    rule_tolerance *rules;
-    uint32_t count;
-    uint32_t searched;          /* how many of them were */
-    const rule_tolerance *best; /* the first of those that bore most attackers */
-} tolerances;
 
 #endif

@@ -7,29 +7,31 @@
 
 #include <math.h>
 
-/* A reserved run meets a rule's worst attack, which takes longer than the average one tried. */
-static const double RESERVED_COST = 1.5;
+static double share_of_time(const search_budget *self)
+{
+    const double seconds = (double)(g_get_monotonic_time() - self->started) / G_USEC_PER_SEC;
+    return self->time_limit > 0 ? seconds / self->time_limit : 0;
+}
 
 double budget_share_spent(const search_budget *self)
 {
-    const double runs = (double)self->runs;
-    double share = self->run_limit > 0 ? runs / (double)self->run_limit : self->share_of_rounds;
-    if (self->time_limit > 0) {
-        const double seconds = (double)(g_get_monotonic_time() - self->started) / G_USEC_PER_SEC;
-        const double kept = runs > 0 ? RESERVED_COST * self->reserved_runs * seconds / runs : 0;
-        share = fmax(share, seconds / fmax(self->time_limit - kept, self->time_limit / 1000));
-    }
-    return share;
+    return fmax(self->run_limit > 0 ? (double)self->runs / (double)self->run_limit : 0,
+                share_of_time(self));
 }
 
-/* Of all the work, with the reserved runs and the searches before and after this one. */
+void budget_allow(search_budget *self, double share)
+{
+    const double runs = ceil(share * (double)(MAX(self->last_run, self->runs) - self->runs));
+    self->run_limit = self->last_run > 0 ? self->runs + (uint64_t)runs : 0;
+    self->started = g_get_monotonic_time();
+    const double time = fmax(share * (double)(self->deadline - self->started), 1);
+    self->time_limit = self->deadline > 0 ? time / G_USEC_PER_SEC : 0;
+}
+
+/* Of all the work, with the searches before and after this one. */
 static double share_done(const search_budget *self)
 {
-    double share = fmin(budget_share_spent(self), 1);
-    if (self->reserved_runs > 0 && self->runs > 0) {
-        const double expected = (double)self->runs / fmax(share, 1e-3) + self->reserved_runs;
-        share = fmin((double)(self->runs + self->free_runs) / expected, 1);
-    }
+    const double share = self->own_share > 0 ? self->own_share : fmin(budget_share_spent(self), 1);
     return (self->searches_before + share) / (self->searches_before + 1 + self->searches_after);
 }
 
@@ -39,11 +41,6 @@ typedef struct {
     GPtrArray *outputs;
     pco_error failure;
 } spending;
-
-static bool is_limited(const spending *self)
-{
-    return !self->batch->is_free && !self->budget->finishes_batches;
-}
 
 static pco_status run_task(void *work, uint64_t index, GByteArray *output, pco_error *error)
 {
@@ -61,7 +58,7 @@ static bool take_output(void *work, uint64_t index, const void *output, size_t s
         self->failure = *failure;
         return false;
     }
-    ++*(batch->is_free ? &self->budget->free_runs : &self->budget->runs);
+    self->budget->runs += !batch->is_free;
     g_ptr_array_add(self->outputs, g_memdup2(output, size));
     if (failure != NULL) {
         self->budget->objection = *failure;
@@ -78,7 +75,12 @@ static bool goes_on(void *work)
         budget->share_shown = fmax(budget->share_shown, share_done(budget));
         budget->was_stopped = !budget->progress(budget->share_shown, budget->user);
     }
-    return !budget->was_stopped && (!is_limited(self) || budget_remains(budget));
+    const bool remains =
+        !self->batch->is_free ? budget_remains(budget)
+        : budget->times_free_runs
+            ? share_of_time(budget) < 1
+            : budget->last_moment == 0 || g_get_monotonic_time() < budget->last_moment;
+    return !budget->was_stopped && remains;
 }
 
 pco_status budget_run(search_budget *self, const search_batch *batch, GPtrArray **outputs,
@@ -86,7 +88,7 @@ pco_status budget_run(search_budget *self, const search_batch *batch, GPtrArray 
 {
     *outputs = g_ptr_array_new_with_free_func(g_free);
     spending work = {.budget = self, .batch = batch, .outputs = *outputs};
-    const uint64_t count = is_limited(&work) && self->run_limit > 0
+    const uint64_t count = !batch->is_free && self->run_limit > 0
                                ? MIN(batch->count, self->run_limit - self->runs)
                                : batch->count;
     const pco_status status =
@@ -103,8 +105,9 @@ pco_status budget_run_one(search_budget *self, job_task task, void *work, void *
 {
     g_autoptr(GPtrArray) outputs = NULL;
     TRY(budget_run(self, &(search_batch){task, work, 1, .is_free = true}, &outputs, error));
-    *output = g_ptr_array_steal_index(outputs, 0);
-    return *output != NULL ? PCO_OK : error_copy(error, &self->objection);
+    const bool is_done = outputs->len > 0;
+    *output = is_done ? g_ptr_array_steal_index(outputs, 0) : NULL;
+    return *output != NULL || !is_done ? PCO_OK : error_copy(error, &self->objection);
 }
 
 pco_status budget_fail_unspent(const search_budget *self, pco_error *error)

@@ -69,6 +69,10 @@ void *search_begin(pco_search *search, search_kind kind, size_t size, GDestroyNo
     search_budget *budget = &search->budget;
     *budget = search->options.budget;
     budget->started = g_get_monotonic_time();
+    if (budget->time_limit > 0) {
+        budget->last_moment =
+            budget->started + (int64_t)((1.1 * budget->time_limit + 1) * G_USEC_PER_SEC);
+    }
     if (budget->run_limit == 0 && budget->time_limit == 0 && kind != SEARCH_COMPARE) {
         budget->run_limit = USUAL_RUNS;
     }

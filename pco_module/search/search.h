@@ -77,11 +77,15 @@ typedef struct {
     pco_progress_callback progress;
     void *user;
 
-    /* A comparison must give every rule the same rounds, so no limit cuts its batches short; it
-     * asks between rounds. It also keeps time back for the runs that judge the rules afterwards. */
-    bool finishes_batches;
-    double reserved_runs;
-    double share_of_rounds; /* where a number of rounds is the limit */
+    /* With a limit on time: when even free batches end, a little after it. Else 0. */
+    int64_t last_moment;
+
+    /* A search may spend its budget in parts: budget_allow then sets the two limits above, from the
+     * count of runs and the time, in microseconds, at which the part ends. Each is 0 for none. */
+    uint64_t last_run;
+    int64_t deadline;
+    bool times_free_runs; /* the limit on time holds for free batches too */
+    double own_share;     /* of all the work, if the limits do not tell; else 0 */
 
     /* Where several searches follow each other, the progress covers them all. */
     uint32_t searches_before;
@@ -89,7 +93,7 @@ typedef struct {
 
     int64_t started; /* microseconds */
     uint64_t runs;   /* that count against the limit */
-    uint64_t free_runs;
+    uint64_t work;   /* of all trials, counted in deliveries, so the same on any machine */
     double share_shown;
     bool was_stopped;    /* by the progress callback */
     bool lacks_workers;  /* the last batch failed through no fault of a run */
@@ -114,15 +118,21 @@ static inline bool budget_remains(const search_budget *self)
     return budget_share_spent(self) < 1;
 }
 
+/* Limits what follows to this share of what is left until `last_run` and `deadline`. */
+void budget_allow(search_budget *self, double share);
+
 /* Gives the outputs of the first tasks in order, up to the end of the budget, a hit or a failure.
  * That of a task which gave PCO_UNSUITABLE is NULL. Returns PCO_STOPPED only if the progress
  * callback asked for that. */
 pco_status budget_run(search_budget *self, const search_batch *batch, GPtrArray **outputs,
                       pco_error *error);
 
-/* Runs one free task. The caller frees its output with g_free. */
+/* Runs one free task. The caller frees its output with g_free; it is NULL if the time ran out. */
 pco_status budget_run_one(search_budget *self, job_task task, void *work, void **output,
                           pco_error *error);
+
+/* Why a rule has no result, where several share a time. */
+#define TOO_SLOW "it is too slow: no run ended within its share of the budget"
 
 /* The failure of a search whose time was up before it had tested anything. */
 pco_status budget_fail_unspent(const search_budget *self, pco_error *error);

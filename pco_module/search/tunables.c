@@ -143,6 +143,26 @@ tunable_point tunables_at_defaults(void)
     return point;
 }
 
+bool tunables_at_edge(const tunable_set *set, uint32_t number, tunable_point *point)
+{
+    /* In thousandths. Many rules change their answer at whole quarters of the period. */
+    static const int32_t EDGES[] = {749, 249, 0, 501, 499, 751, 251, 1000, 1, 999};
+    const uint32_t turn = number / PCO_COUNT(EDGES);
+    bool has_interval = false;
+    bool has_list = false;
+    *point = tunables_at_defaults();
+    for (uint32_t index = 0; index < set->count; index++) {
+        if (tunable_is_listed(&set->items[index])) {
+            point->shares[index] = turn == 0 ? MILLION - 1 : 0;
+            has_list = true;
+        } else if (!has_interval) {
+            point->shares[index] = EDGES[number % PCO_COUNT(EDGES)] * (MILLION / 1000);
+            has_interval = true;
+        }
+    }
+    return has_interval && turn <= has_list;
+}
+
 /* Large and small steps are equally likely, down to the precision of the set. */
 static int32_t step_from(const tunable_set *set, int32_t share, rng *random)
 {

@@ -19,9 +19,11 @@
  * break it easily, and few only after a long search. So a brief search for ever more attackers
  * comes first, until one succeeds. All the rest of the budget then goes to doing the same with one
  * attacker fewer. */
+#include "search/worst_attack.h"
+
 #include "base/error.h"
 #include "engines/engine.h"
-#include "search/attack.h"
+#include "scenario/placement.h"
 #include "search/falsify/claim.h"
 #include "study/ranking.h"
 
@@ -32,6 +34,7 @@ enum {
     ROUND_SIZE = 32,
     RANDOM_ONE_IN = 8,
     FIRST_STEPS = 3,
+    MOST_SILENCES = 128,
     FITTING_ONE_IN = 6 /* of the steps, once the third kind has ended */
 };
 
@@ -45,20 +48,21 @@ typedef struct {
 typedef struct {
     const attack_target *target;
     uint32_t count;
+    bool seeks_failure;
     search_budget *budget;
     worst_script *found;
     strategy_source fitted;
     strategy_source general;
 } refinement;
 
-/* Runs a scenario as it is, outside the budget. */
+/* Runs a scenario as it is, outside the budget. If the time runs out, the trial is not done. */
 static pco_status measure(search_budget *budget, const pco_scenario *scenario, uint64_t run,
                           trial *done, pco_error *error)
 {
     g_autoptr(GArray) trials = trials_new();
-    trials_add(trials, scenario, NULL, run, run + 1, NULL);
-    TRY(trials_run(budget, trials, true, error));
-    *done = g_array_index(trials, trial, 0);
+    trials_add(trials, (trial){scenario, .run = run}, 1, 0);
+    TRY(trials_run(budget, trials, NULL, true, error));
+    *done = trials->len > 0 ? g_array_index(trials, trial, 0) : (trial){0};
     return done->is_unsuitable ? error_copy(error, &budget->objection) : PCO_OK;
 }
 
@@ -84,7 +88,10 @@ static pco_status attack_target_init(attack_target *self, pco_search *search, co
     TRY(pco_plan_new(honest, &self->plan, error));
     self->pinned = scenario_pin(self->plan);
     self->scripts = (attack_space){.scenario = self->given, .network = self->plan};
-    return measure(&search->budget, self->pinned, given->info.run, &self->unharmed, error);
+    TRY(measure(&search->budget, self->pinned, given->info.run, &self->unharmed, error));
+    return self->unharmed.is_done ? PCO_OK
+           : rule != NULL         ? error_set(error, PCO_UNSUITABLE, TOO_SLOW)
+                                  : budget_fail_unspent(&search->budget, error);
 }
 
 static void attack_target_clear(attack_target *self)
@@ -105,7 +112,7 @@ static pco_status attack_target_keep(const attack_target *self, pco_search *sear
     TRY(search_keep(search, scenario, folder, find, error));
     (*find)->result = found->result;
     TRY(measure(&search->budget, (*find)->scenario, self->plan->info.run, &replayed, error));
-    return pco_result_equal(&replayed.result, &found->result)
+    return !replayed.is_done || pco_result_equal(&replayed.result, &found->result)
                ? PCO_OK
                : error_set(error, PCO_FAILED,
                            "the attack does not replay from its files, which is a fault in pco or "
@@ -141,14 +148,14 @@ static pco_status play(refinement *self, attack *const *scripts, uint32_t count,
     worst_script *found = self->found;
     g_autoptr(GArray) trials = trials_new();
     for (uint32_t index = 0; index < count; index++) {
-        trials_add(trials, self->target->pinned, scripts[index], run, run + 1, NULL);
+        trials_add(trials, (trial){self->target->pinned, scripts[index], .run = run}, 1, 0);
     }
-    const pco_status status = trials_run(self->budget, trials, strategy != NULL, error);
-    for (uint32_t index = 0; index < count; index++) {
+    const pco_status status = trials_run(self->budget, trials, NULL, strategy != NULL, error);
+    for (uint32_t index = 0; index < trials->len; index++) {
         const trial *done = &g_array_index(trials, trial, index);
         const double measured = script_harm(&self->target->scripts, done);
         const double harm = isnan(measured) ? 0 : measured;
-        if (!done->is_done || done->is_unsuitable) {
+        if (done->is_unsuitable) {
             break;
         }
         if (strategy != NULL && (found->strategy == NULL ||
@@ -222,6 +229,9 @@ static pco_status try_recording(refinement *self, const attack *strategy, pco_er
     g_autofree void *output = NULL;
     TRY(budget_run_one(self->budget, record_pulses, attacked, &output, error));
     const int64_t *word = output;
+    if (word == NULL) {
+        return PCO_OK;
+    }
     g_autoptr(attack) script = attack_new(&target->scripts, NULL, self->count);
     g_autofree GArray **times_of = g_new0(GArray *, target->plan->info.nodes);
     script->lateness = word[1];
@@ -245,7 +255,9 @@ static pco_status try_strategies(refinement *self, strategy_source *source, pco_
         TRY(kind->failure.status == PCO_OK ? PCO_OK : error_copy(error, &kind->failure));
     }
     const strategy_score *worst = strategy_search_worst(source->search);
-    if (worst == NULL || worst == source->recorded) {
+    if (worst == NULL ||
+        (worst->seen.runs == 0 && (self->found->script != NULL || self->seeks_failure)) ||
+        worst == source->recorded) {
         return PCO_OK;
     }
     source->recorded = worst;
@@ -266,8 +278,11 @@ static pco_status open_source(const refinement *self, strategy_source *source, b
         space->keeps_attacker = scenario_is_set_by_call(target->given, "attack");
         space->seeks_moved_period = true;
     }
+    space->seeks_failure = is_fitted && self->seeks_failure;
     TRY(attack_space_add_kinds(space, NULL, error));
-    source->search = strategy_search_new(space, target->given, is_fitted);
+    source->search = strategy_search_new(space, target->given, NULL, is_fitted);
+    strategy_search_silence(source->search,
+                            space->seeks_failure && self->count == 1 ? MOST_SILENCES : 0);
     return PCO_OK;
 }
 
@@ -301,7 +316,7 @@ static bool breaks_budget(const worst_script *found)
 typedef enum {
     UNTIL_SPENT,
     UNTIL_BROKEN,     /* the error budget, or until the runs are spent */
-    UNTIL_FIRST_STEPS /* either of those, or some 60 runs */
+    UNTIL_FIRST_STEPS /* either of those, or the first round of strategies */
 } attack_ending;
 
 static pco_status attack_target_search(const attack_target *self, uint32_t count,
@@ -309,12 +324,12 @@ static pco_status attack_target_search(const attack_target *self, uint32_t count
                                        worst_script *found, pco_error *error)
 {
     *found = (worst_script){0};
-    refinement state = {self, count, budget, .found = found};
+    refinement state = {self, count, until != UNTIL_SPENT, budget, .found = found};
     pco_status status = PCO_OK;
     bool is_over = false;
     for (uint32_t step = 0; status == PCO_OK && !is_over && budget_remains(budget); step++) {
         status = take_step(&state, step, error);
-        is_over = (until == UNTIL_FIRST_STEPS && step + 1 == FIRST_STEPS) ||
+        is_over = (until == UNTIL_FIRST_STEPS && step == 1) ||
                   (until != UNTIL_SPENT && breaks_budget(found));
     }
     close_source(&state.general);
@@ -351,8 +366,14 @@ pco_status pco_search_attack(pco_search *search, pco_error *error)
                          "periods, warmup and window",
                          goal->name);
     }
+    /* A find is recorded, played and replayed, each of which takes as long as the run so far. */
+    search_budget *budget = &search->budget;
+    const double seconds = budget->time_limit;
+    const double taken = (double)(g_get_monotonic_time() - budget->started) / G_USEC_PER_SEC;
+    budget->time_limit = fmin(fmax(seconds - 3 * taken, 1.01 * taken + 0.01), seconds);
     pco_status status =
         attack_target_search(target, count, UNTIL_SPENT, &search->budget, &self->found, error);
+    budget->time_limit = seconds;
     if (search_end(search, status) && self->found.script != NULL) {
         status = attack_target_keep(target, search, &self->found, "", &self->find, error);
     } else if (status == PCO_OK) {
@@ -384,7 +405,7 @@ static pco_status descend(rule_tolerance *self, search_budget *budget, uint32_t 
         TRY(status);
         count = breach->script != NULL ? self->attackers - 1 : MIN(count + 1 + count / 4, most);
     }
-    return most > 0 && budget->runs == 0 ? budget_fail_unspent(budget, error) : PCO_OK;
+    return PCO_OK;
 }
 
 static pco_status search_rule(pco_search *search, rule_tolerance *self, pco_error *error)
@@ -392,7 +413,12 @@ static pco_status search_rule(pco_search *search, rule_tolerance *self, pco_erro
     attack_target *target = &self->target;
     const pco_plan_info *info = &target->plan->info;
     const uint32_t asked = search->options.count;
-    const uint32_t most = asked != OPTION_UNSET ? asked : (info->nodes - 1) / 2;
+    uint32_t most = asked != OPTION_UNSET ? asked : (info->nodes - 1) / 2;
+    g_autofree uint32_t *places = g_new(uint32_t, info->nodes);
+    while (asked == OPTION_UNSET && most > 0 &&
+           placement_find(target->plan, most, places, NULL) != PCO_OK) {
+        most -= 1 + most / 16;
+    }
     TRY(most > 0 ? attack_admit_count(target->plan, most, error) : PCO_OK);
     target->scripts.goal = pco_field_named(NULL, info->judge != NULL ? info->judge : "peak_arc");
     pco_mechanism mechanism = PCO_MECHANISM_CUTOFF;
@@ -404,6 +430,10 @@ static pco_status search_rule(pco_search *search, rule_tolerance *self, pco_erro
     pco_status status = breach.result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED
                             ? PCO_OK
                             : descend(self, &search->budget, most, &breach, error);
+    if (status == PCO_OK && most > 0 && self->attackers == 0 &&
+        breach.result.verdict != PCO_VERDICT_NOT_SYNCHRONIZED) {
+        return error_set(error, PCO_UNSUITABLE, TOO_SLOW);
+    }
     self->was_searched = true;
     self->runs = search->budget.runs;
     if (search_end(search, status) && breach.result.verdict == PCO_VERDICT_NOT_SYNCHRONIZED) {
@@ -428,7 +458,7 @@ static pco_status search_rules(pco_search *search, tolerances *self, pco_error *
 {
     search_budget *budget = &search->budget;
     const double seconds = budget->time_limit;
-    const int64_t start = g_get_monotonic_time();
+    const int64_t start = budget->started;
     for (uint32_t index = 0; index < self->count; index++) {
         rule_tolerance *next = &self->rules[index];
         if (next->objection.status != PCO_OK) {
@@ -436,17 +466,26 @@ static pco_status search_rules(pco_search *search, tolerances *self, pco_error *
         }
         budget->started = g_get_monotonic_time();
         const double spent = (double)(budget->started - start) / G_USEC_PER_SEC;
-        budget->time_limit = MAX(seconds - spent, seconds / self->count) / (self->count - index);
+        budget->time_limit = seconds > 0 ? fmax(seconds - spent, 1e-3) / (self->count - index) : 0;
         budget->runs = 0;
         budget->searches_before = index;
         budget->searches_after = self->count - 1 - index;
-        const pco_status status = search_rule(search, next, error);
+        pco_error failure = {0};
+        const pco_status status = search_rule(search, next, &failure);
+        if (status == PCO_UNSUITABLE && !next->was_searched) {
+            next->objection = failure;
+            continue;
+        }
         if (self->searched++ == 0 || bears_more(next, self->best)) {
             self->best = next;
         }
-        TRY(status);
+        TRY(status == PCO_OK ? status : error_copy(error, &failure));
     }
-    return self->searched > 0 ? PCO_OK : error_copy(error, &self->rules[0].objection);
+    budget->time_limit = seconds;
+    return self->searched > 0 ? PCO_OK
+           : strcmp(self->rules[0].objection.message, TOO_SLOW) == 0
+               ? budget_fail_unspent(budget, error)
+               : error_copy(error, &self->rules[0].objection);
 }
 
 static void tolerances_clear(void *memory)

@@ -45,7 +45,8 @@ class Ranking(Case):
                         *settings(coupling=0.3)).stdout
         sentence = " ".join(text.split("\n\n")[0].split())
         self.assertRegex(sentence, r"^The best rule is midpoint \(midpoint.f=\d; a reconstruction\)"
-                                   r": its spread is [\d.]+ µs .* Next is conventional .* under")
+                                   r": its spread is [\d.]+ µs.* It started and held in all 12 "
+                                   r"runs, over [\d,]+ periods. Next is conventional .* under attack")
         self.assertIn("A stronger attack may exist", text)
 
     def test_order_and_jobs_change_nothing(self):
@@ -76,7 +77,8 @@ class Ranking(Case):
         first, second = ranking["rules"]
         self.assertEqual((first["rule"], first["settings"]), ("ies", {"ies.p": "0.3"}))
         self.assertIsNone(first["attacked"])
-        self.assert_between(first["quiet"]["pulses"] / (11 * 30), 0.25, 0.35)
+        self.assert_between(first["quiet"]["pulses"] / (11 * first["quiet"]["periods"]),
+                            0.25, 0.35)
         self.assertLess(first["quiet"]["pulses_high"], second["quiet"]["pulses_low"])
 
     def test_a_window_too_short_for_a_spread_ranks_by_the_arc(self):
@@ -105,7 +107,8 @@ class Ranking(Case):
         self.assertEqual((rules["cutoff"]["rank"], rules["ms"]["rank"]), (1, None))
 
     def test_ctrl_c_keeps_what_it_has(self):
-        process = self.start("compare", *RING, "--rules", "midpoint", "--budget", "1h", "-o", "out")
+        process = self.start("compare", *RING, "--rules", "midpoint", "--budget", "1h", "-o", "out",
+                             *settings(phase=0))
         while not (self.folder / "out").exists():
             time.sleep(0.05)
         time.sleep(4)
@@ -151,9 +154,10 @@ class Files(Case):
             self.assertNotIn("tolerance", deployment)
 
     def test_an_attack_that_only_moves_the_period_has_a_deployment_too(self):
-        self.pco("compare", "--platform", "complete:10", "--count", 2, "--rules", "conventional",
-                 *settings(period="1s", coupling=0.5, preset="802.15.4", drift="uniform:-40:40"),
-                 "--no-tune", "--budget", 100, "--runs", 8, "-o", "out")
+        # Heard by all alike, a burst moves the nodes as one. Other attacks part them.
+        self.pco("compare", "--platform", "complete:10", "--rules", "conventional", "--no-tune",
+                 *NOISY, *settings(coupling=0.02, phase=0, tolerance="0.4T"),
+                 "--runs", 8, "-o", "out")
         self.pco("study", "out/conventional/period/deployment.xml", "--store", "s.db")
         self.assertGreater(sum(run["period_moved"] for run in self.json("results", "s.db")), 4)
 

@@ -32,7 +32,8 @@ class Searches(PythonCase):
         ranking = pcosim.compare("complete:5", rules=["cutoff", "conventional"], count=1, budget=60,
                                  runs=5, output="out", **SHORT)
         printed = self.json("compare", "--platform", "complete:5", *settings(**SHORT), "--rules",
-                            "cutoff,conventional", "--count", 1, "--budget", 60, "--runs", 5)
+                            "cutoff,conventional", "--count", 1, "--budget", 60, "--runs", 5,
+                            "-o", "out")
         self.assertEqual((ranking.winners, ranking.rules), (printed["winners"], printed["rules"]))
         self.assertEqual(list(ranking.table.rule), [rule["rule"] for rule in ranking.rules])
         self.assertIn("out/index.html", self.files())

@@ -89,7 +89,7 @@ static bool stop_past_half(double share_done, void *user)
 START_TEST(a_rule_that_was_hardly_tried_is_not_called_the_best)
 {
     g_autoptr(pco_search) search =
-        search_of("platform=complete:9 periods=60 coupling=0.5 phase=uniform:0:1", "150");
+        search_of("platform=complete:9 periods=60 coupling=0.5 phase=uniform:0:1", "400");
     ASSERT_OK(pco_search_set(search, "rules", "midpoint,cutoff", &error));
     pco_search_on_progress(search, stop_past_half, NULL);
     ck_assert_int_eq(pco_search_tolerance(search, NULL), PCO_STOPPED);

@@ -46,8 +46,8 @@ static const cli_option OPTIONS[] = {
     {.name = "no-tune", .help = "Tunes nothing but what --tune names."},
     {.name = "budget",
      .value = "TIME|RUNS",
-     .help = "A time such as 20s or 10min, or the number of runs for the search. The default is 9 "
-             "rounds, and fewer on a large network."},
+     .help = "A time for all of it, such as 20s or 10min, or the number of runs for the search, of "
+             "which each rule gets at least 60. The default is up to 9 rounds."},
     {.name = "runs", .value = "N", .help = "How many runs judge each rule. The default is 40."},
     {.name = "output",
      .letter = 'o',
@@ -71,10 +71,11 @@ const cli_command command_compare = {
     .place = 15,
     .summary = "Rank rules, each tuned and under its own worst attack",
     .description =
-        "Tunes every rule with the same effort, searches for the stealthy attack that does it most "
-        "harm, and ranks the rules on runs that neither step saw. An attribute that you set is "
-        "never tuned. Rules that the runs cannot tell apart share a rank, and one whose period the "
-        "attackers can move ranks after those that keep it.\n\n"
+        "Tunes every rule, searches for the stealthy attack that does it most harm, and judges it "
+        "from cold starts, over at least 4,000 periods after it has settled. A rule that failed in "
+        "any run ranks after all that did not, and rules that the runs cannot tell apart share a "
+        "rank. What you set stands: it is never tuned, and phase, periods and window replace the "
+        "test's own.\n\n"
         "The attackers of a deployment give the default count, and are otherwise searched anew; "
         "--set attackers=... and --set attack=... hold the places and the attacker. Ctrl-C ends "
         "the search, and still ranks what it has.",

@@ -1,153 +1,46 @@
-/* A ranking in words, as tables, and as JSON. */
-#include "present/search/answers.h"
+/* A ranking in words and as tables. */
+#include "present/compare/ranking.h"
 
 #include <math.h>
 
-static const char *const PLAIN_MEANS[] = {"peak_arc", "period_ratio", "alarms", "pulses",
-                                          "sync_time"};
-
-/* The attribute's value, or NULL if it has none. */
-static const char *value_in(const pco_scenario *scenario, const char *name)
+static const compared_rule *rule_at(const comparison *ranking, uint32_t index)
 {
-    const typed_value *value = scenario_value(scenario, name);
-    return value != NULL && value->is_set ? value->text : NULL;
+    return ranking->rules->pdata[index];
 }
 
-static void append_setting(GString *text, const pco_scenario *scenario, const char *name)
-{
-    if (value_in(scenario, name) != NULL) {
-        g_string_append_printf(text, "%s%s=%s", text->len > 0 ? ", " : "", name,
-                               value_in(scenario, name));
-    }
-}
-
-/* Such as "coupling=0.3, ms.b=2". */
-static char *text_settings(const compared_rule *rule)
-{
-    GString *text = g_string_new(NULL);
-    for (uint32_t index = 0; rule->quiet != NULL && index < rule->shown->len; index++) {
-        append_setting(text, rule->quiet->scenario, rule->shown->pdata[index]);
-    }
-    return g_string_free(text, false);
-}
-
-char *text_attack(const judged_runs *runs)
-{
-    const attack_space *space = runs->attack->space;
-    const pco_attacker *attacker = runs->attack->kind->attacker;
-    g_autoptr(GPtrArray) hosts = g_ptr_array_new();
-    for (uint32_t member = 0; member < runs->attack->count; member++) {
-        g_ptr_array_add(hosts, (char *)space->network->network->names[runs->attack->nodes[member]]);
-    }
-    g_autofree char *places = space->keeps_places
-                                  ? g_strdup(scenario_text(runs->scenario, "attackers"))
-                                  : text_names(hosts);
-    g_autoptr(GString) settings = g_string_new(NULL);
-    for (uint32_t index = 0; index < attacker->attribute_count; index++) {
-        append_setting(settings, runs->scenario, attacker->attributes[index].name);
-    }
-    append_setting(settings, runs->scenario, "claimed-lateness");
-    return g_strdup_printf("%s at %s%s%s", attacker->name, places,
-                           settings->len > 0 ? ", with " : "", settings->str);
-}
-
-static uint64_t runs_without(const judged_runs *runs, const pco_field *field)
-{
-    uint64_t known = 0;
-    judged_mean(runs, field, &known);
-    return runs != NULL ? runs->trials->len - known : 0;
-}
-
-static void set_estimate(json_t *object, const judged_runs *runs, const pco_field *field)
-{
-    const pco_estimate mean = judged_mean(runs, field, NULL);
-    json_object_set_new(object, field->name, json_of_real(mean.value));
-    json_object_set_new(object, text_phrase("%s_low", field->name).text, json_of_real(mean.low));
-    json_object_set_new(object, text_phrase("%s_high", field->name).text, json_of_real(mean.high));
-}
-
-static json_t *json_of_runs(const comparison *ranking, const judged_runs *runs)
-{
-    if (runs == NULL) {
-        return json_null();
-    }
-    json_t *object = json_object();
-    set_estimate(object, runs, pco_field_named(NULL, "spread"));
-    set_estimate(object, runs, ranking->space.goal);
-    for (uint32_t index = 0; index < PCO_COUNT(PLAIN_MEANS); index++) {
-        json_object_set_new(object, PLAIN_MEANS[index],
-                            json_of_real(judged_value(runs, PLAIN_MEANS[index])));
-    }
-    json_object_set_new(object, "runs_without_value",
-                        json_of_count(runs_without(runs, ranking->space.goal)));
-    json_object_set_new(object, "synchronized", json_of_count(runs->synchronized));
-    json_object_set_new(object, "phases_apart", json_boolean(runs->has_phases_apart));
-    if (runs->attack != NULL) {
-        g_autofree char *worst = text_attack(runs);
-        json_object_set_new(object, "attack", json_of_text(worst));
-        json_object_set_new(object, "attack_pulses",
-                            json_of_real(judged_value(runs, "attack_pulses")));
-    }
-    return object;
-}
-
-static json_t *json_of_rank(const compared_rule *rule)
-{
-    return rule->objection == NULL ? json_of_count(rule->rank) : json_null();
-}
-
-static json_t *json_of_ranking(const comparison *ranking, uint64_t search_runs)
-{
-    json_t *winners = json_array();
-    json_t *rules = json_array();
-    for (uint32_t index = 0; index < ranking->rules->len; index++) {
-        const compared_rule *rule = ranking->rules->pdata[index];
-        if (rule->rank == 1) {
-            json_array_append_new(winners, json_of_text(rule->rule->name));
-        }
-        json_t *settings = json_object();
-        for (uint32_t place = 0; rule->quiet != NULL && place < rule->shown->len; place++) {
-            const char *value = value_in(rule->quiet->scenario, rule->shown->pdata[place]);
-            if (value != NULL) {
-                json_object_set_new(settings, rule->shown->pdata[place], json_of_text(value));
-            }
-        }
-        json_array_append_new(rules,
-                              json_pack("{s:o, s:o, s:s, s:o, s:o, s:o, s:o, s:o, s:o}", "rule",
-                                        json_of_text(rule->rule->name), "rank", json_of_rank(rule),
-                                        "fidelity", fidelity_name(rule->rule->fidelity), "settings",
-                                        settings, "objection", json_of_text(rule->objection),
-                                        "outside_design", json_of_text(rule->design), "quiet",
-                                        json_of_runs(ranking, rule->quiet), "attacked",
-                                        json_of_runs(ranking, rule->attacked), "period_moved",
-                                        json_of_runs(ranking, rule->period_moved)));
-    }
-    return json_pack("{s:o, s:s, s:o, s:o, s:o, s:o, s:b, s:o}", "winners", winners, "by",
-                     ranking->space.goal->name, "attackers", json_of_count(ranking->space.count),
-                     "runs", json_of_count(ranking->runs), "rounds", json_of_count(ranking->rounds),
-                     "search_runs", json_of_count(search_runs), "stopped", ranking->was_stopped,
-                     "rules", rules);
-}
-
-/* The mean of the ranked field, and how many runs lack it. */
-static phrase text_figure(const comparison *ranking, const judged_runs *runs)
+/* A value of the ranked field. */
+static phrase text_value(const comparison *ranking, double value)
 {
     const pco_field *field = ranking->space.goal;
     const user_units units = units_of_plan(ranking->network);
-    uint64_t known = 0;
-    const double mean = judged_mean(runs, field, &known).value;
-    const phrase value =
-        field->unit == PCO_UNIT_RADIANS && units.in_seconds ? text_seconds(units_error(units, mean))
-        : field->unit == PCO_UNIT_SECONDS
-            ? text_seconds(mean)
-            : text_phrase("%s%s%s", text_number(mean).text, field->unit != PCO_UNIT_NONE ? " " : "",
-                          pco_unit_name(field->unit));
-    if (runs == NULL || known == runs->trials->len) {
-        return runs == NULL ? text_seconds((double)NAN) : value;
+    if (isnan(value)) {
+        return text_phrase("none");
     }
-    return known == 0 ? text_phrase("none")
-                      : text_phrase("%s in %s/%s", value.text, text_count(known).text,
-                                    text_count(runs->trials->len).text);
+    return field->unit == PCO_UNIT_RADIANS && units.in_seconds
+               ? text_seconds(units_error(units, value))
+           : field->unit == PCO_UNIT_SECONDS
+               ? text_seconds(value)
+               : text_phrase("%s%s%s", text_number(value).text,
+                             field->unit != PCO_UNIT_NONE ? " " : "", pco_unit_name(field->unit));
+}
+
+static double typical_of(const comparison *ranking, const judged_runs *runs)
+{
+    return judged_quantile(runs, ranking->space.goal, 0.5);
+}
+
+/* NaN if some run has no value. */
+static double worst_of(const comparison *ranking, const judged_runs *runs)
+{
+    const pco_field *field = ranking->space.goal;
+    return runs_without(runs, field) > 0
+               ? (double)NAN
+               : judged_quantile(runs, field, field->better == PCO_BETTER_MORE ? 0 : 1);
+}
+
+static phrase text_figure(const comparison *ranking, const judged_runs *runs)
+{
+    return text_value(ranking, typical_of(ranking, runs));
 }
 
 /* Such as "midpoint (midpoint.f=4; a reconstruction)". */
@@ -171,28 +64,6 @@ static phrase text_period_move(const compared_rule *rule)
                : text_phrase("moves its period, to a mean of %s T", text_digits(period, 4).text);
 }
 
-static void say_runner_up(pco_answer *answer, const comparison *ranking, const compared_rule *rule)
-{
-    g_autofree char *tuned = text_tuned(rule);
-    const phrase figure = text_figure(ranking, rule->ranked);
-    if (rule->attacked == NULL) {
-        answer_say(answer, "Next is %s, with %s.", tuned, figure.text);
-        return;
-    }
-    g_autofree char *worst = text_attack(rule->attacked);
-    answer_say(answer, "Next is %s, with %s under %s.", tuned, figure.text, worst);
-    if (rule->period_moved != NULL) {
-        answer_say(answer, "%s attack %s.",
-                   rule->period_moved == rule->attacked ? "That" : "Another",
-                   text_period_move(rule).text);
-    }
-}
-
-static const compared_rule *rule_at(const comparison *ranking, uint32_t index)
-{
-    return ranking->rules->pdata[index];
-}
-
 /* Such as "spread stays under 10 ms". */
 static phrase text_tolerance(const comparison *ranking)
 {
@@ -201,7 +72,37 @@ static phrase text_tolerance(const comparison *ranking)
                        text_ticks(units_of_plan(ranking->network), info->tolerance).text);
 }
 
-/* What a reader must know before the name of a winner. Returns whether any rule synchronizes. */
+/* Such as "3 of 40 runs never start, and 1 breaks". */
+static phrase text_failures(const judged_runs *runs)
+{
+    const uint32_t unstarted = runs->trials->len - runs->started;
+    const uint32_t broken = runs->started - runs->held;
+    const uint32_t first = unstarted > 0 ? unstarted : broken;
+    return text_phrase("%u of %s %s%s%s", first, text_counted(runs->trials->len, "run").text,
+                       unstarted > 0 ? "never start" : "break", first == 1 ? "s" : "",
+                       unstarted > 0 && broken > 0
+                           ? text_phrase(", and %u break%s", broken, broken == 1 ? "s" : "").text
+                           : "");
+}
+
+static void say_runner_up(pco_answer *answer, const comparison *ranking, const compared_rule *rule)
+{
+    g_autofree char *tuned = text_tuned(rule);
+    if (rule->failed != NULL && rule->failed == rule->ranked) {
+        answer_say(answer, "Next is %s, where %s%s.", tuned, text_failures(rule->failed).text,
+                   rule->failed->attack != NULL ? " under attack" : "");
+        return;
+    }
+    answer_say(answer, "Next is %s, with %s.", tuned, text_figure(ranking, rule->ranked).text);
+    if (rule->period_moved != NULL &&
+        (rule->failed == NULL || rule->period_moved == rule->ranked)) {
+        answer_say(answer, "But %s %s.",
+                   rule->period_moved->attack != NULL ? "an attack" : "the network alone",
+                   text_period_move(rule).text);
+    }
+}
+
+/* What a reader must know before the name of a winner. Returns whether it is any good. */
 static bool say_reservations(pco_answer *answer, const comparison *ranking, uint32_t winners)
 {
     bool any_synchronizes = false;
@@ -210,15 +111,26 @@ static bool say_reservations(pco_answer *answer, const comparison *ranking, uint
         any_synchronizes |= rule->ranked->synchronized > 0;
         /* A search that chose silence had tried attacks that send, and they did no more harm. */
         if (index < winners && rule->ranked->unattacked > 0 && ranking->space.keeps_attacker) {
-            answer_say(
-                answer, "Against %s the attackers sent nothing%s, which is no proof of resilience.",
-                rule->rule->name, text_some_runs(rule->ranked->unattacked, ranking->runs).text);
+            answer_say(answer,
+                       "Against %s the attackers sent nothing%s, which is no proof of resilience.",
+                       rule->rule->name,
+                       text_some_runs(rule->ranked->unattacked, rule->ranked->trials->len).text);
         }
     }
+    const compared_rule *first = rule_at(ranking, 0);
     if (!any_synchronizes) {
         answer_say(answer, "No rule synchronizes in any run.");
+    } else if (ranking->all_break && first->fate > FARES_HOLDS && first->fate <= FARES_BREAKS) {
+        answer_say(
+            answer,
+            "No rule withstands %s, so all are tuned and ranked as they work without attack.",
+            text_counted(ranking->space.count, "attacker").text);
+        return true;
+    } else if (first->failed != NULL || first->period_moved != NULL) {
+        answer_say(answer, "No rule holds in every run%s.",
+                   first->failed == NULL ? " and keeps its period" : "");
     }
-    return any_synchronizes;
+    return first->failed == NULL && first->period_moved == NULL;
 }
 
 static void say_winner(pco_answer *answer, const comparison *ranking)
@@ -230,28 +142,34 @@ static void say_winner(pco_answer *answer, const comparison *ranking)
         g_ptr_array_add(tied, (char *)rule_at(ranking, next)->rule->name);
     }
     const judged_runs *runs = first->ranked;
-    const bool holds = runs->synchronized == ranking->runs && first->period_moved == NULL;
-    answer_set_tone(answer, holds ? TONE_GOOD : TONE_BAD);
+    const uint32_t count = runs->trials->len;
+    answer_set_tone(answer,
+                    first->failed == NULL && first->period_moved == NULL ? TONE_GOOD : TONE_BAD);
     g_autofree char *tuned = text_tuned(first);
     g_autofree char *field = g_strdelimit(g_strdup(ranking->space.goal->name), "_", ' ');
-    const phrase figure = runs_without(runs, ranking->space.goal) == ranking->runs
-                              ? text_phrase("it has no %s", field)
-                              : text_phrase("its %s is %s", field, text_figure(ranking, runs).text);
-    const phrase against = ranking->space.count == 0
+    const phrase figure =
+        runs_without(runs, ranking->space.goal) == count
+            ? text_phrase("it has no %s", field)
+            : text_phrase("its %s is %s, and at worst %s,", field, text_figure(ranking, runs).text,
+                          text_value(ranking, worst_of(ranking, runs)).text);
+    const phrase against = runs->attack == NULL
                                ? text_phrase("with no attack")
                                : text_phrase("under the worst attack found for %s",
                                              text_counted(ranking->space.count, "attacker").text);
     const char *word = text_first(say_reservations(answer, ranking, next));
     answer_say(answer, "The %s rule is %s: %s %s%s.", word, tuned, figure.text, against.text,
-               runs->unattacked == ranking->runs ? ", which sends nothing" : "");
-    answer_cut_off(answer, ranking->network, runs->most_cut_off, runs->cut_off_runs, ranking->runs);
-    if (runs->in_step < ranking->runs) {
-        answer_say(answer, "But its %s in %u of %s.", text_tolerance(ranking).text, runs->in_step,
-                   text_counted(ranking->runs, "run").text);
+               runs->unattacked == count ? ", which sends nothing" : "");
+    answer_cut_off(answer, ranking->network, runs->most_cut_off, runs->cut_off_runs, count);
+    if (runs->held < count) {
+        answer_say(answer, "But %s.", text_failures(runs).text);
+    } else {
+        answer_say(answer, "It started and held in %s%s, over %s.", count > 1 ? "all " : "",
+                   text_counted(count, "run").text,
+                   text_counted((uint64_t)(runs->span.window * count), "period").text);
     }
-    if (first->period_moved != NULL) {
-        answer_say(answer, "No rule keeps its period: for this one, %s %s.",
-                   first->attacked != NULL ? "an attack" : "the network alone",
+    if (first->period_moved != NULL && (first->failed == NULL || first->period_moved == runs)) {
+        answer_say(answer, "But %s %s.",
+                   first->period_moved->attack != NULL ? "an attack" : "the network alone",
                    text_period_move(first).text);
     }
     if (tied->len > 0) {
@@ -263,50 +181,70 @@ static void say_winner(pco_answer *answer, const comparison *ranking)
     }
 }
 
-static void add_estimate_columns(tabular *table, const char *prefix, const char *heading,
-                                 const pco_field *field)
+/* The columns of the runs with no attack, or of those under one. The text shows all figures of the
+ * `main` ones, and only the median of the others. */
+static void add_side_columns(tabular *table, const char *side, const pco_field *field, bool is_main)
 {
-    tabular_column(table, text_phrase("%s_%s", prefix, field->name).text, heading, COLUMN_RIGHT);
-    tabular_column(table, text_phrase("%s_%s_low", prefix, field->name).text, NULL, COLUMN_RIGHT);
-    tabular_column(table, text_phrase("%s_%s_high", prefix, field->name).text, NULL, COLUMN_RIGHT);
+    const struct {
+        const char *stem;
+        const char *ending;
+        const char *heading;
+    } columns[] = {{"started", "", is_main ? "Started" : NULL},
+                   {"held", "", is_main ? "Held" : NULL},
+                   {field->name, "_median", is_main ? "Typical" : "No attack"},
+                   {field->name, "_worst", is_main ? "Worst" : NULL},
+                   {field->name, "", NULL},
+                   {field->name, "_low", NULL},
+                   {field->name, "_high", NULL}};
+    for (uint32_t index = 0; index < PCO_COUNT(columns); index++) {
+        tabular_column(
+            table, text_phrase("%s_%s%s", side, columns[index].stem, columns[index].ending).text,
+            columns[index].heading, COLUMN_RIGHT);
+    }
 }
 
-static void add_estimate(tabular *table, const comparison *ranking, const judged_runs *runs)
+static void add_side(tabular *table, const comparison *ranking, const compared_rule *rule,
+                     const judged_runs *runs)
 {
+    const bool is_main = ranking->space.count == 0 || runs == rule->attacked;
+    const bool is_marked =
+        runs != NULL && (is_main ? rule->period_moved != NULL : runs->seen.failures > 0);
     const pco_estimate mean = judged_mean(runs, ranking->space.goal, NULL);
-    tabular_real(table, mean.value, text_figure(ranking, runs).text);
+    tabular_value(table, runs != NULL ? json_of_count(runs->started) : json_null(), NULL);
+    tabular_value(table, runs != NULL ? json_of_count(runs->held) : json_null(), NULL);
+    const phrase typical = text_phrase("%s%s",
+                                       !is_marked ? ""
+                                       : is_main  ? "!"
+                                                  : "*",
+                                       text_figure(ranking, runs).text);
+    const double worst = worst_of(ranking, runs);
+    tabular_real(table, typical_of(ranking, runs), runs != NULL ? typical.text : "");
+    tabular_real(table, worst, runs != NULL ? text_value(ranking, worst).text : "");
+    tabular_real(table, mean.value, NULL);
     tabular_real(table, mean.low, NULL);
     tabular_real(table, mean.high, NULL);
 }
 
 static void add_row(tabular *table, const comparison *ranking, const compared_rule *rule)
 {
-    const judged_runs *runs = rule->ranked;
+    const judged_runs *runs = rule->attacked != NULL ? rule->attacked : rule->quiet;
     tabular_value(table, json_of_rank(rule), NULL);
     tabular_text(table, "%s", rule->rule->name);
     tabular_text(table, "%s", fidelity_name(rule->rule->fidelity));
     if (ranking->space.count > 0) {
-        add_estimate(table, ranking, rule->attacked);
+        const double thrown = phase_error_of(ranking, rule);
+        add_side(table, ranking, rule, rule->attacked);
+        tabular_real(table, thrown, text_seconds(thrown).text);
     }
-    add_estimate(table, ranking, rule->quiet);
-    const double sync = judged_value(rule->quiet, "sync_time");
-    const bool is_always = runs_without(rule->quiet, pco_field_named(NULL, "sync_time")) == 0;
-    tabular_real(table, sync,
-                 is_always     ? text_decimals(sync, 1).text
-                 : isnan(sync) ? "never"
-                               : text_phrase("%s+", text_decimals(sync, 1).text).text);
-    const double pulses = judged_value(rule->quiet, "pulses");
-    tabular_real(table, pulses, text_decimals(pulses, 0).text);
-    const double period =
-        judged_value(rule->period_moved != NULL ? rule->period_moved : runs, "period_ratio");
+    add_side(table, ranking, rule, rule->quiet);
+    tabular_real(table, judged_value(rule->quiet, "sync_time"), NULL);
+    tabular_real(table, judged_value(rule->quiet, "pulses"), NULL);
     tabular_real(
-        table, period,
-        text_phrase("%s%s", rule->period_moved != NULL ? "!" : "", text_decimals(period, 3).text)
-            .text);
+        table, judged_value(rule->period_moved != NULL ? rule->period_moved : runs, "period_ratio"),
+        NULL);
     tabular_value(table, runs != NULL ? json_boolean(rule->period_moved == NULL) : json_null(),
                   NULL);
-    tabular_real(table, judged_value(runs, "alarms"),
-                 text_digits(judged_value(runs, "alarms"), 3).text);
+    tabular_real(table, judged_value(runs, "alarms"), NULL);
     g_autofree char *settings = text_settings(rule);
     tabular_value(table, json_of_text(settings),
                   rule->objection != NULL ? rule->objection : settings);
@@ -316,7 +254,8 @@ static void add_row(tabular *table, const comparison *ranking, const compared_ru
     } else if (rule->design != NULL) {
         tabular_note(table, "outside its design");
     }
-    g_autofree char *worst = rule->attacked != NULL ? text_attack(rule->attacked) : NULL;
+    g_autofree char *worst =
+        rule->attacked != NULL ? text_attack(runs->attack, runs->scenario) : NULL;
     tabular_value(table, json_of_text(worst), NULL);
     tabular_value(table, json_of_text(rule->objection), NULL);
     tabular_value(table, json_of_text(rule->design), NULL);
@@ -325,81 +264,163 @@ static void add_row(tabular *table, const comparison *ranking, const compared_ru
 static void add_ranking_table(pco_answer *answer, const comparison *ranking)
 {
     const bool is_attacked = ranking->space.count > 0;
+    const pco_field *field = ranking->space.goal;
     tabular *table =
-        answer_table(answer, text_phrase("%s, the mean of %s", ranking->space.goal->title,
-                                         text_counted(ranking->runs, "run").text)
+        answer_table(answer, text_phrase("%s in %s%s", field->title,
+                                         text_counted(ranking->exam.runs, "run").text,
+                                         is_attacked ? " under each rule's worst attack" : "")
                                  .text);
     tabular_column(table, "rank", "Rank", COLUMN_RIGHT);
     tabular_column(table, "rule", "Rule", COLUMN_LEFT);
     tabular_column(table, "fidelity", NULL, COLUMN_LEFT);
     if (is_attacked) {
-        add_estimate_columns(table, "attacked", "Attacked", ranking->space.goal);
+        add_side_columns(table, "attacked", field, true);
+        tabular_column(table, "phase_error_max", "Phases", COLUMN_RIGHT);
     }
-    add_estimate_columns(table, "quiet", "No attack", ranking->space.goal);
-    tabular_column(table, "sync_time", "Sync", COLUMN_RIGHT);
-    tabular_column(table, "pulses", "Pulses", COLUMN_RIGHT);
-    tabular_column(table, "period_ratio", "Period", COLUMN_RIGHT);
-    tabular_column(table, "keeps_period", NULL, COLUMN_LEFT);
-    tabular_column(table, "alarms", "Alarms", COLUMN_RIGHT);
-    tabular_column(table, "settings", "Settings", COLUMN_PROSE);
-    tabular_column(table, "attack", NULL, COLUMN_LEFT);
-    tabular_column(table, "objection", NULL, COLUMN_LEFT);
-    tabular_column(table, "outside_design", NULL, COLUMN_LEFT);
+    add_side_columns(table, "quiet", field, !is_attacked);
+    const char *const keys[] = {"sync_time", "pulses", "period_ratio", "keeps_period",  "alarms",
+                                "settings",  "attack", "objection",    "outside_design"};
+    for (uint32_t index = 0; index < PCO_COUNT(keys); index++) {
+        const bool is_shown = g_str_equal(keys[index], "settings");
+        tabular_column(table, keys[index], is_shown ? "Settings" : NULL,
+                       is_shown ? COLUMN_PROSE : COLUMN_RIGHT);
+    }
     for (uint32_t index = 0; index < ranking->rules->len; index++) {
         add_row(table, ranking, ranking->rules->pdata[index]);
     }
     answer_paragraph(
         answer,
-        "Equal ranks cannot be told apart. Sync is the periods until the %s at the rule's own "
-        "period (+: not in every run); it and Pulses are with no attack. Period is in T. A rule "
-        "that loses its own in most runs (!) ranks after those that keep theirs.",
-        text_tolerance(ranking).text);
+        "A run has started once its %s, and has held if that lasts. A rule that failed in any run "
+        "ranks after all that did not, and equal ranks cannot be told apart. Typical is the median "
+        "of the runs that held, or of all if none did. ! marks a rule that loses its period%s",
+        text_tolerance(ranking).text,
+        is_attacked ? ", and * one that fails with no attack too. Phases is the furthest that any "
+                      "attack threw them."
+                    : ".");
 }
 
-static void add_attacks(pco_answer *answer, const comparison *ranking)
+/* A mean for each period of the runs, shared among so many. */
+static number_text text_rate(const judged_runs *runs, const char *field, double sharers)
 {
+    return text_decimals(
+        judged_value(runs, field) / (runs->span.settling + runs->span.window) / sharers, 2);
+}
+
+static void add_details(pco_answer *answer, const comparison *ranking)
+{
+    const bool is_attacked = ranking->space.count > 0;
     tabular *table = answer_table(answer, NULL);
-    tabular_headings(table, "Rule|~Its worst attack");
+    tabular_headings(
+        table, is_attacked ? "Rule|>Sync|>Judged|>Local|>Pulses|>Period|>Alarms|~Its worst attack"
+                           : "Rule|>Sync|>Judged|>Local|>Pulses|>Period|>Alarms");
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
-        g_autofree char *worst = text_attack(rule->attacked);
+        const judged_runs *runs = is_attacked ? rule->attacked : rule->quiet;
+        const pco_field *sync = pco_field_named(NULL, "sync_time");
+        const double time = judged_mean(rule->quiet, sync, NULL).value;
         tabular_text(table, "%s", rule->rule->name);
-        if (rule->period_moved != NULL && rule->period_moved != rule->attacked) {
-            g_autofree char *other = text_attack(rule->period_moved);
+        tabular_text(table, "%s%s", isnan(time) ? "never" : text_decimals(time, 1).text,
+                     !isnan(time) && runs_without(rule->quiet, sync) > 0 ? "+" : "");
+        tabular_text(table, "%s-%s", text_number(runs->span.settling).text,
+                     text_number(runs->span.settling + runs->span.window).text);
+        tabular_text(
+            table, "%s",
+            text_seconds(judged_quantile(runs, pco_field_named(NULL, "local_spread"), 0.5)).text);
+        tabular_text(table, "%s",
+                     text_rate(rule->quiet, "pulses", ranking->network->info.nodes).text);
+        tabular_text(
+            table, "%s",
+            text_decimals(judged_value(rule->period_moved != NULL ? rule->period_moved : runs,
+                                       "period_ratio"),
+                          3)
+                .text);
+        tabular_text(table, "%s", text_rate(runs, "alarms", 1).text);
+        g_autofree char *worst = is_attacked ? text_attack(runs->attack, runs->scenario) : NULL;
+        if (rule->period_moved != NULL && rule->period_moved == rule->mover) {
+            g_autofree char *other = text_attack(rule->mover->attack, rule->mover->scenario);
             tabular_text(table, "%s; and %s, which %s", worst, other, text_period_move(rule).text);
-        } else {
+        } else if (is_attacked) {
             tabular_text(table, "%s", worst);
+        }
+    }
+    answer_paragraph(answer,
+                     "Sync is the periods that a run with no attack takes to synchronize (+: not "
+                     "every run does), and Judged the periods of each run that count. "
+                     "Local is the spread between neighbours, Pulses what a node sends in a "
+                     "period, and Alarms what all raise in one. Period is in T.");
+}
+
+static void add_failures(pco_answer *answer, const pco_search *search, const char *folder)
+{
+    const comparison *ranking = search->outcome;
+    for (uint32_t index = 0; index < ranking->ranked_count; index++) {
+        const compared_rule *rule = ranking->rules->pdata[index];
+        if (rule->failed != NULL) {
+            g_autofree char *command = text_replay(search, rule, rule->failed, folder);
+            answer_paragraph(answer, "%s: %s, %s. To see one%s:", rule->rule->name,
+                             text_failures(rule->failed).text,
+                             rule->failed->attack != NULL ? "under attack" : "with no attack",
+                             folder == NULL && g_str_has_prefix(command, "pco run DIR/")
+                                 ? ", add -o DIR, and then"
+                                 : "");
+            answer_command(answer, command);
         }
     }
 }
 
-static void add_caveats(pco_answer *answer, const comparison *ranking, uint64_t search_runs)
+static void add_assumptions(pco_answer *answer, const pco_search *search)
 {
-    g_autoptr(GPtrArray) apart = g_ptr_array_new_with_free_func(g_free);
+    const comparison *ranking = search->outcome;
+    const exam *test = &ranking->exam;
+    const scenario_call *phase = scenario_given(search->scenario, "phase");
+    answer_caveat(answer, "Nodes start %s%s. To settle, a rule gets %s%s.",
+                  phase != NULL ? "at phase=" : "anywhere on the circle",
+                  phase != NULL ? phase->value : "",
+                  test->is_fixed ? "" : "the time that it needs, up to ",
+                  text_counted((uint64_t)test->search.limit, "period").text);
+    if (ranking->space.count == 0) {
+        return;
+    }
+    const scenario_call *local = scenario_given(search->scenario, "local-attackers");
+    const scenario_call *stealth = scenario_given(search->scenario, "stealthy");
+    if (stealth == NULL || stealth->typed->choice != 0) {
+        answer_caveat(answer, "Attackers are stealthy: each keeps its pulses more than half a "
+                              "period apart. Nothing forces that on them, and lost pulses hide "
+                              "more from the detector; --set stealthy=no lifts it.");
+    }
+    if (local != NULL) {
+        answer_caveat(answer, "No node hears more than %s of the attackers.", local->value);
+    } else if (ranking->space.count > 1 && !ranking->space.keeps_places &&
+               ranking->network->info.degree <= 3 * ranking->space.count) {
+        answer_caveat(
+            answer,
+            "The attackers may all surround one node; --set local-attackers=1 keeps them apart.");
+    }
+    answer_caveat(answer, "A stronger attack may exist: the search took %s, and proves no bound.",
+                  text_counted(search->budget.runs, "run").text);
+}
+
+static void add_caveats(pco_answer *answer, const comparison *ranking)
+{
     g_autoptr(GPtrArray) noticed = g_ptr_array_new();
     bool has_reconstruction = false;
-    for (uint32_t index = 0; index < ranking->rules->len; index++) {
+    for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
-        if (rule->ranked != NULL && rule->ranked->has_phases_apart) {
-            const double arc = judged_value(rule->ranked, "peak_arc") / PCO_TWO_PI;
-            const phrase seconds = text_seconds(arc * ranking->network->info.period_seconds);
-            g_ptr_array_add(apart, g_strdup_printf("%s (%s)", rule->rule->name, seconds.text));
+        const uint32_t runs =
+            MIN(rule->quiet->trials->len,
+                rule->attacked != NULL ? rule->attacked->trials->len : UINT32_MAX);
+        if (runs < ranking->exam.runs) {
+            answer_caveat(answer, "The rule %s used up its share of the time, so only %s judge it.",
+                          rule->rule->name, text_counted(runs, "run").text);
         }
         if (rule->notices_attack) {
             g_ptr_array_add(noticed, (char *)rule->rule->name);
         }
         if (rule->design != NULL) {
             answer_design(answer, rule->rule->name, rule->design,
-                          text_some_runs(rule->runs_outside_design, ranking->runs).text);
+                          text_some_runs(rule->runs_outside_design, rule->quiet->trials->len).text);
         }
         has_reconstruction |= rule->rule->fidelity == PCO_FIDELITY_RECONSTRUCTION;
-    }
-    if (apart->len > 0) {
-        g_autofree char *names = text_names(apart);
-        answer_caveat(answer,
-                      "The phases are far further apart than the firings under %s. That "
-                      "matters if you read the phase as a clock; --by peak_arc ranks by it.",
-                      names);
     }
     if (noticed->len > 0) {
         g_autofree char *names = text_names(noticed);
@@ -411,17 +432,12 @@ static void add_caveats(pco_answer *answer, const comparison *ranking, uint64_t 
     if (has_reconstruction) {
         answer_caveat(answer, "A reconstruction was not checked against its paper.");
     }
-    if (ranking->space.count > 0) {
-        answer_caveat(answer,
-                      "A stronger attack may exist: the search took %s, and proves no bound.",
-                      text_counted(search_runs, "run").text);
-    }
 }
 
-pco_answer *answer_of_ranking(const pco_search *search)
+pco_answer *answer_of_ranking(const pco_search *search, const char *folder)
 {
     const comparison *ranking = search->outcome;
-    pco_answer *answer = answer_new(json_of_ranking(ranking, search->budget.runs));
+    pco_answer *answer = answer_new(json_of_ranking(search, folder));
     const bool has_winner = ranking->ranked_count > 0;
     if (ranking->was_stopped) {
         answer_say(answer, "Stopped early, after %s.",
@@ -433,10 +449,12 @@ pco_answer *answer_of_ranking(const pco_search *search)
         answer_say(answer, "No rule could be ranked; the table gives the reasons.");
     }
     add_ranking_table(answer, ranking);
-    if (has_winner && ranking->space.count > 0) {
-        add_attacks(answer, ranking);
+    if (has_winner) {
+        add_details(answer, ranking);
     }
-    add_caveats(answer, ranking, search->budget.runs);
+    add_failures(answer, search, folder);
+    add_caveats(answer, ranking);
+    add_assumptions(answer, search);
     for (uint32_t index = 0; index < ranking->warnings->len; index++) {
         answer_warn(answer, "%s", (const char *)ranking->warnings->pdata[index]);
     }

@@ -1,7 +1,7 @@
 /* The page of a ranking, and its files: that page, its table, and a deployment for each rule. */
 #include "base/error.h"
+#include "present/compare/ranking.h"
 #include "present/run/parts.h"
-#include "present/search/answers.h"
 
 static void add_figure(page *on, const comparison *ranking)
 {
@@ -22,8 +22,10 @@ static void add_figure(page *on, const comparison *ranking)
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
         const double row = axis_add_category(&plot->x, rule->rule->name);
-        series_put_range(ranked, row,
-                         estimate_times(judged_mean(rule->ranked, field, NULL), factor));
+        series_put_range(
+            ranked, row,
+            estimate_times(judged_mean(is_attacked ? rule->attacked : rule->quiet, field, NULL),
+                           factor));
         if (is_attacked) {
             series_put_range(quiet, row,
                              estimate_times(judged_mean(rule->quiet, field, NULL), factor));
@@ -35,23 +37,13 @@ static void add_figure(page *on, const comparison *ranking)
                 "Means with their 95% intervals.");
 }
 
-/* A run without a value is the worst. */
-static const trial *worst_run(const judged_runs *runs, const attack_space *space)
-{
-    const trial *worst = &g_array_index(runs->trials, trial, 0);
-    for (uint32_t run = 1; run < runs->trials->len; run++) {
-        const trial *next = &g_array_index(runs->trials, trial, run);
-        worst = trial_harm(next, space) > trial_harm(worst, space) ? next : worst;
-    }
-    return worst;
-}
-
-static pco_status add_worst_run(page *on, const comparison *ranking, const compared_rule *rule,
+static pco_status add_worst_run(page *on, const pco_search *search, const compared_rule *rule,
                                 pco_error *error)
 {
-    const judged_runs *runs = rule->ranked;
+    const comparison *ranking = search->outcome;
+    const judged_runs *runs = rule->failed != NULL ? rule->failed : rule->ranked;
     const char *name = rule->rule->name;
-    const trial *worst = worst_run(runs, &ranking->space);
+    const trial *worst = &runs->seen.worst;
     const quantity run = quantity_integer(worst->run);
     g_autoptr(pco_scenario) scenario = pco_scenario_copy(runs->scenario);
     g_autoptr(pco_plan) plan = NULL;
@@ -65,11 +57,10 @@ static pco_status add_worst_run(page *on, const comparison *ranking, const compa
         text_field(units_of_plan(plan), ranking->space.goal, value).text);
     page_open_details(on, title);
     if (runs->attack != NULL) {
-        g_autofree char *words = text_attack(runs);
+        g_autofree char *words = text_attack(runs->attack, runs->scenario);
         page_paragraph(on, "The attack is %s.", words);
     }
-    g_autofree char *command = g_strdup_printf("pco run %s/" EXPORT_DEPLOYMENT " --set run=%s",
-                                               name, quantity_text(run).text);
+    g_autofree char *command = text_replay(search, rule, runs, ".");
     page_command(on, command);
     const pco_status status = page_run(on, plan, name, error);
     page_close_details(on);
@@ -84,7 +75,7 @@ pco_status pco_report_of_ranking(const pco_search *search, pco_report **report, 
     }
     const comparison *ranking = search->outcome;
     g_autoptr(pco_report) on = report_new("Which rule is best", "ranking");
-    g_autoptr(pco_answer) answer = answer_of_ranking(search);
+    g_autoptr(pco_answer) answer = answer_of_ranking(search, ".");
     page_answer(on, answer);
     if (ranking->ranked_count > 0) {
         page_section(on, "ranking", "The ranking");
@@ -92,7 +83,7 @@ pco_status pco_report_of_ranking(const pco_search *search, pco_report **report, 
         page_section(on, "worst-runs", "Each rule's worst run");
     }
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
-        TRY(add_worst_run(on, ranking, ranking->rules->pdata[index], error));
+        TRY(add_worst_run(on, search, ranking->rules->pdata[index], error));
     }
     *report = g_steal_pointer(&on);
     return PCO_OK;
@@ -107,12 +98,13 @@ static pco_status add_table(file_set *files, const char *name, const pco_answer 
     return status;
 }
 
-static pco_status add_deployment(file_set *files, const judged_runs *runs, const char *folder,
-                                 pco_error *error)
+static pco_status add_deployment(file_set *files, const compared_rule *rule,
+                                 const judged_runs *runs, pco_error *error)
 {
     const export_options options = {
         .comment = "A rule as pco compare tuned it. pco study repeats the runs that judged it.",
         .runs = runs->trials->len};
+    g_autofree char *folder = text_folder(rule, runs);
     return scenario_export_into(runs->scenario, &options, folder, files, error);
 }
 
@@ -120,17 +112,17 @@ pco_status ranking_add_files(const pco_search *search, file_set *files, pco_erro
 {
     const comparison *ranking = search->outcome;
     g_autoptr(pco_report) report = NULL;
-    g_autoptr(pco_answer) answer = answer_of_ranking(search);
+    g_autoptr(pco_answer) answer = answer_of_ranking(search, ".");
     TRY(add_table(files, "ranking.csv", answer, PCO_FORMAT_CSV, error));
     TRY(add_table(files, "ranking.tex", answer, PCO_FORMAT_LATEX, error));
     TRY(pco_report_of_ranking(search, &report, error));
     TRY(report_add_page(report, "index.html", files, error));
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
-        TRY(add_deployment(files, rule->ranked, rule->rule->name, error));
-        if (rule->period_moved != NULL && rule->period_moved != rule->ranked) {
-            g_autofree char *inner = g_build_filename(rule->rule->name, "period", NULL);
-            TRY(add_deployment(files, rule->period_moved, inner, error));
+        const judged_runs *all[] = {rule->quiet, rule->attacked,
+                                    rule->period_moved == rule->mover ? rule->mover : NULL};
+        for (uint32_t which = 0; which < PCO_COUNT(all); which++) {
+            TRY(all[which] != NULL ? add_deployment(files, rule, all[which], error) : PCO_OK);
         }
     }
     return PCO_OK;

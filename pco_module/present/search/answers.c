@@ -1,7 +1,8 @@
 #include "present/search/answers.h"
 
+#include "base/words.h"
+
 #include <inttypes.h>
-#include <string.h>
 
 pco_answer *pco_answer_of_search(const pco_search *search, const char *folder)
 {
@@ -10,7 +11,7 @@ pco_answer *pco_answer_of_search(const pco_search *search, const char *folder)
     }
     switch (search->kind) {
     case SEARCH_COMPARE:
-        return answer_of_ranking(search);
+        return answer_of_ranking(search, folder);
     case SEARCH_FALSIFY:
         return answer_of_falsification(search, folder);
     case SEARCH_ATTACK:
@@ -51,10 +52,7 @@ void answer_effort(pco_answer *answer, const pco_search *search, const char *fol
         answer_fact(answer, "Files", "none were written; -o DIR keeps them");
     } else if (search->finds->len > 0) {
         g_autofree char *path = g_build_filename(folder, EXPORT_DEPLOYMENT, NULL);
-        g_autofree char *quoted = g_shell_quote(path);
-        const bool is_plain =
-            path[strspn(path, G_CSET_a_2_z G_CSET_A_2_Z "0123456789/._-")] == '\0';
-        answer_fact(answer, "Files", "in %s; replay with: pco run %s", folder,
-                    is_plain ? path : quoted);
+        g_autofree char *quoted = word_for_shell(path);
+        answer_fact(answer, "Files", "in %s; replay with: pco run %s", folder, quoted);
     }
 }

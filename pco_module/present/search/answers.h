@@ -6,8 +6,6 @@
 #include "compare/compare.h"
 #include "present/facts.h"
 
-pco_answer *answer_of_ranking(const pco_search *search);
-
 /* Adds index.html, ranking.csv, ranking.tex and each RULE/deployment.xml. */
 pco_status ranking_add_files(const pco_search *search, file_set *files, pco_error *error);
 
@@ -23,10 +21,8 @@ pco_status search_check_folder(const pco_search *search, output_folder folder, c
 pco_status search_save(const pco_search *search, file_set *files, const char *folder,
                        pco_error *error);
 
-/* Such as "burst at 1 and 6, with burst.wait=0.24T". Free it with g_free. */
-char *text_attack(const judged_runs *runs);
-
 /* `folder` is where the finds were written, or NULL. */
+pco_answer *answer_of_ranking(const pco_search *search, const char *folder);
 pco_answer *answer_of_falsification(const pco_search *search, const char *folder);
 pco_answer *answer_of_attack(const pco_search *search, const char *folder);
 pco_answer *answer_of_tolerance(const pco_search *search, const char *folder);

@@ -1,6 +1,7 @@
 /* The answers of the searches for attacks: pco attack and pco tolerance. */
 #include "search/attack.h"
 #include "present/search/answers.h"
+#include "search/worst_attack.h"
 
 #include <string.h>
 

@@ -34,9 +34,12 @@ static pco_status check_ranking(const comparison *ranking, output_folder folder,
     TRY(folder_check(folder, "", "index.html ranking.csv ranking.tex", error));
     for (uint32_t index = 0; index < ranking->rules->len; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
-        g_autofree char *inner = g_build_filename(rule->rule->name, "period", NULL);
         TRY(folder_check(folder, rule->rule->name, names, error));
-        TRY(ranking->space.count > 0 ? folder_check(folder, inner, names, error) : PCO_OK);
+        for (uint32_t other = 0; other < (ranking->space.count > 0 ? 2 : 0); other++) {
+            g_autofree char *inner =
+                g_build_filename(rule->rule->name, other == 0 ? "quiet" : "period", NULL);
+            TRY(folder_check(folder, inner, names, error));
+        }
     }
     return PCO_OK;
 }

@@ -1,10 +1,6 @@
 /* The time for what follows a find. */
 #include "search/falsify/falsify.h"
 
-/* All steps end within this much past the budget. Writing the answer takes a little more. */
-static const double SPARE_SHARE = 0.1;
-static const double SPARE_SECONDS = 1;
-
 /* Each step ends by this share of the time that was left at the find, so the later ones get some.
  */
 static const double ENDS[] = {[STEP_PROOF] = 0.4,
@@ -19,7 +15,7 @@ pco_status falsification_run(falsification *self, search_budget *budget, finishi
     search_budget part = *budget;
     part.run_limit = 0;
     if (budget->time_limit > 0) {
-        const double end = budget->time_limit * (1 + SPARE_SHARE) + SPARE_SECONDS;
+        const double end = (double)(budget->last_moment - budget->started) / G_USEC_PER_SEC;
         part.time_limit = self->found_at + ENDS[step] * (end - self->found_at);
     }
     const pco_status status = budget_run(&part, batch, outputs, error);
