@@ -1,6 +1,6 @@
 #include <pco/attacker.h>
 
-enum { LAG, SPLIT };
+enum { LAG, SPLIT, JITTER };
 enum { SIDES = 2 };
 
 static const pco_attribute ATTRIBUTES[] = {
@@ -9,7 +9,14 @@ static const pco_attribute ATTRIBUTES[] = {
              "is before."},
     [SPLIT] = {"offset.split", PCO_TYPE_SWITCH, "no", NULL,
                "Whether every second member takes the opposite lag."},
+    [JITTER] = {"offset.jitter", PCO_TYPE_TIME, "0", "[0,0.25T]",
+                "Each lag is drawn anew, up to this much either side of offset.lag."},
 };
+
+/* The least jitter straddles an edge that the victims see at slightly different times. */
+static const pco_tunable TUNABLES[] = {{"offset.lag", "-0.5T..0.5T"},
+                                       {"offset.split", "no,yes"},
+                                       {"offset.jitter", "0,0T,0.0001T,0.02T"}};
 
 /* Pulses move the victims, so the group looks again and again as the time comes nearer. */
 static const pco_ticks LONGEST_WAIT = PCO_PERIOD / 8;
@@ -18,6 +25,7 @@ static const pco_ticks PRECISION = PCO_PERIOD >> 22U;
 /* There is an entry for the even members, and one for the odd. */
 typedef struct {
     bool is_waiting[SIDES]; /* the victims were last seen short of the lag */
+    pco_ticks jitter[SIDES];
 } offset_state;
 
 /* Wraps a phase into [-pi, pi). */
@@ -59,12 +67,15 @@ static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t c
     for (uint32_t side = 0; side < SIDES; side++) {
         const pco_ticks lag =
             side == 1 && values[SPLIT].integer != 0 ? -values[LAG].ticks : values[LAG].ticks;
-        const pco_ticks left = centred(lag - phase);
+        const pco_ticks left = centred(lag + sides->jitter[side] - phase);
         if (left > 0) {
             const pco_ticks step = left > PRECISION ? left - left / 16 : left;
             wait = step < wait ? step : wait;
         } else if (sides->is_waiting[side]) {
             send(group, now, side);
+            const pco_ticks most = values[JITTER].ticks;
+            const pco_distribution jitter = {PCO_SHAPE_UNIFORM, -most, most};
+            sides->jitter[side] = most > 0 ? pco_group_draw(group, &jitter) : 0;
         }
         sides->is_waiting[side] = left > 0;
     }
@@ -88,4 +99,6 @@ const pco_attacker attacker_offset = {
     .uses_only_intervals = true,
     .decide = decide,
     .threat = threat,
+    .tunables = TUNABLES,
+    .tunable_count = PCO_COUNT(TUNABLES),
 };

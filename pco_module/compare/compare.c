@@ -6,7 +6,7 @@
 #include "compare/compare.h"
 
 #include "base/error.h"
-#include "base/system.h"
+
 #include "base/words.h"
 #include "study/ranking.h"
 
@@ -150,10 +150,8 @@ static void list_values(const comparison *self, const compared_rule *rule, uint3
     const GArray *trials = rule->ranked->trials;
     for (uint32_t run = 0; run < runs; run++) {
         const trial *done = &g_array_index(trials, trial, MIN(run, trials->len - 1));
-        values[run] =
-            run >= trials->len || (trial_failed(done) && rule->ranked->held > 0)
-                ? (double)NAN
-                : field_harm(self->space.goal, pco_field_value(self->space.goal, &done->result));
+        const bool is_lost = run >= trials->len || (trial_failed(done) && rule->ranked->held > 0);
+        values[run] = is_lost ? (double)NAN : trial_harm(done, &self->space);
     }
 }
 
@@ -228,9 +226,6 @@ pco_status compare_run(pco_search *search, pco_error *error)
                                 ? fmax(floor((double)budget->run_limit / rules), LEAST_RUNS_A_RULE)
                                 : 0,
                             time / rules};
-    const uint32_t workers = MIN(budget->jobs > 0 ? budget->jobs : UINT32_MAX, system_cores());
-    self->exam = exam_for(search, self->network, budget->time_limit * workers / rules);
-    self->space.judging_runs = self->exam.runs;
     budget->times_free_runs = true;
     pco_status status = run_rounds(self, budget, each, error);
     status = status == PCO_OK ? judge_all(self, budget, each.runs, end, error) : status;

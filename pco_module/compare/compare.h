@@ -6,14 +6,18 @@
 
 #include <pco/store.h>
 
+enum { USUAL_JUDGING_RUNS = 40 };
+
 /* The test that every rule takes. Lengths are in periods. */
 typedef struct {
     uint32_t runs;
-    bool keeps_window;  /* as the user has set it */
-    trial_span search;  /* of a short run, before anything is known of its rule */
-    bool is_fixed;      /* every judged run settles for the span's limit, and no less */
-    double window;      /* of the runs that judge a rule which is known to fail */
-    double long_window; /* of those that judge any other */
+    bool draws_networks;
+    bool keeps_window;    /* as the user has set it */
+    trial_span search;    /* of a short run, before anything is known of its rule */
+    bool is_fixed;        /* every judged run settles for the span's limit, and no less */
+    double window;        /* of the runs that judge a rule which is known to fail */
+    double long_window;   /* of those that judge any other */
+    double start_periods; /* for all the starts of a hunt */
 
     /* Where no budget decides, a rule gets so many rounds of tuning and attack, or fewer if its
      * runs are so long that it comes to this much work first. */
@@ -21,8 +25,8 @@ typedef struct {
     double work;
 } exam;
 
-/* `seconds` is the time that each rule has on all workers together, or 0 for no limit. */
-exam exam_for(const pco_search *search, const pco_plan *network, double seconds);
+/* `given` is the plan of the user's scenario. So many rules share the budget. */
+exam exam_for(const pco_search *search, const pco_plan *given, uint32_t rules);
 
 /* The runs that judge a tuned rule, with no attack or under one. */
 typedef struct {
@@ -164,7 +168,8 @@ void compared_rule_forget(compared_rule *self);
 /* The outcome of pco_search_compare. */
 typedef struct {
     pco_scenario *conditions; /* the user's scenario, with a rule that suits any network */
-    pco_plan *network;        /* of that, with no attackers */
+    pco_plan *given;          /* of that */
+    pco_plan *network;        /* the same with no attackers */
     attack_space space;
     exam exam;
     GPtrArray *rules; /* of compared_rule; in the end best first, then those with an objection */

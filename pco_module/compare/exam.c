@@ -1,15 +1,16 @@
 /* How many runs judge a rule, and how long they are.
  *
  * A failure that comes once in a few thousand periods ends a deployment within hours, so a rule is
- * judged over 4,000 periods at least, and one that holds over up to four times as many. Only a
+ * judged over 4,000 periods at least, and one that holds over up to five times as many. Only a
  * budget of time, or lengths that the user sets, can make that less. */
 #include "compare/compare.h"
 
+#include "base/system.h"
 #include "config/value.h"
 
 #include <math.h>
 
-enum { USUAL_RUNS = 40, LEAST_RUNS = 2, LEAST_ROUNDS = 3 };
+enum { LEAST_RUNS = 2, LEAST_ROUNDS = 3 };
 
 static const double JUDGED = 4000;
 static const double SEARCHED = 12000;
@@ -20,20 +21,20 @@ static const double SHORT_WINDOW = 20;
 /* A count grows with the run, so to rank by one, all rules get this one time to settle. */
 static const double COMMON_SETTLING = 200;
 
-/* Later joins, crashes and restarts are not waited for. */
+/* Later joins, crashes, restarts and turns are not waited for. */
 static const double LATEST_CHANGE = 2000;
 
 /* The work of a period on the paper's network, and that of a second on a slow core. */
 static const double USUAL_WORK = 1000;
 static const double WORK_A_SECOND = 1e7;
 
-static double last_change(const pco_plan *network)
+static double last_change(const pco_plan *network, bool is_attacked)
 {
     double last = 0;
     for (uint32_t index = 0; index < network->profile_count; index++) {
         const node_profile *own = &network->profiles[index];
-        const pco_distribution *changes[] = {&own->join, &own->crash, &own->restart};
-        for (uint32_t which = 0; which < PCO_COUNT(changes); which++) {
+        const pco_distribution *changes[] = {&own->join, &own->crash, &own->restart, &own->turn};
+        for (uint32_t which = 0; which < PCO_COUNT(changes) - !is_attacked; which++) {
             const double time = pco_to_periods(value_likely_bound(changes[which]));
             last = time <= LATEST_CHANGE ? fmax(last, ceil(time)) : last;
         }
@@ -60,9 +61,12 @@ static void keep_lengths(exam *self, const pco_scenario *given, const pco_plan_i
     }
 }
 
-exam exam_for(const pco_search *search, const pco_plan *network, double seconds)
+exam exam_for(const pco_search *search, const pco_plan *given, uint32_t rules)
 {
-    const pco_plan_info *info = &network->info;
+    const search_budget *budget = &search->options.budget;
+    const uint32_t workers = MIN(budget->jobs > 0 ? budget->jobs : UINT32_MAX, system_cores());
+    const double seconds = budget->time_limit * workers / rules;
+    const pco_plan_info *info = &given->info;
     const pco_field *goal = search->options.goal;
     const double nodes = info->nodes;
     const double work = (double)info->links + FIRING_WORK * nodes;
@@ -70,20 +74,23 @@ exam exam_for(const pco_search *search, const pco_plan *network, double seconds)
     /* The periods that a rule can afford. A budget of time is shared out as fractions of them. */
     const double afforded = seconds > 0 ? seconds * WORK_A_SECOND / work : HUGE_VAL;
     exam self = {.runs = search->options.judging_runs,
-                 .work = seconds > 0 || search->options.budget.run_limit > 0
-                             ? HUGE_VAL
-                             : SEARCHED * work / sqrt(size),
+                 .work =
+                     seconds > 0 || budget->run_limit > 0 ? HUGE_VAL : SEARCHED * work / sqrt(size),
+                 .draws_networks = scenario_network_is_random(search->scenario),
                  .is_fixed = goal != NULL && goal->kind == PCO_FIELD_COUNT,
                  .rounds = (uint32_t)fmax(STRATEGY_USUAL_ROUNDS / sqrt(size), LEAST_ROUNDS)};
-    self.runs = self.runs > 0 ? self.runs : (uint32_t)CLAMP(afforded / 400, LEAST_RUNS, USUAL_RUNS);
-    const double judged =
-        seconds > 0 ? fmin(afforded / 6, 20 * JUDGED) : fmax(4 / sqrt(size), 1) * JUDGED;
+    self.runs =
+        self.runs > 0 ? self.runs : (uint32_t)CLAMP(afforded / 400, LEAST_RUNS, USUAL_JUDGING_RUNS);
+    const double judged = seconds > 0 ? fmin(afforded / 6, 20 * JUDGED)
+                                      : CLAMP(3 * sqrt(USUAL_WORK / work), 1, 5) * JUDGED;
     self.long_window = fmax(ceil(judged / self.runs / 10) * 10, SHORT_WINDOW / 2);
     self.window = fmin(fmax(ceil(JUDGED / self.runs), SHORT_WINDOW), self.long_window);
     self.long_window = self.is_fixed ? self.window : self.long_window;
 
+    self.start_periods = judged * (seconds > 0 ? 1 : CLAMP(USUAL_WORK / work, 1, 4));
+
     trial_span *span = &self.search;
-    span->origin = last_change(network);
+    span->origin = last_change(given, search->options.count != 0);
     span->limit = span->origin + CLAMP(floor(afforded / 300) * 10, 2 * FIRST_SETTLING,
                                        self.is_fixed ? COMMON_SETTLING : SETTLING_LIMIT);
     keep_lengths(&self, search->scenario, info);

@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-enum { MOST_QUARRIES = 12 };
+enum { MOST_QUARRIES = 12, START_WINDOW = 8 };
 
 static const struct {
     uint32_t by_harm;
@@ -103,6 +103,50 @@ static pco_status run_on(rule_tuning *tuning, quarry *leader, pco_error *error)
     return PCO_OK;
 }
 
+static int slowest_first(const void *one, const void *other)
+{
+    return SORT_ORDER(((const trial *)other)->needs, ((const trial *)one)->needs);
+}
+
+static pco_status run_starts(rule_tuning *tuning, GArray *trials, pco_error *error)
+{
+    TRY(trials_run(tuning->budget, trials, tuning->space->goal, false, error));
+    if (trials->len > 0 && trial_failed(&g_array_index(trials, trial, trials->len - 1))) {
+        strategy_search_tell(tuning->best->search, &g_array_index(trials, trial, trials->len - 1));
+        tuning_learn(tuning, &strategy_search_worst(tuning->best->search)->seen);
+    }
+    return PCO_OK;
+}
+
+/* A start can fail in one of a hundred combinations of phases, places and lags. Starts are short,
+ * so hundreds are tried, or fewer where the rule is slow to settle. A start that was held up is a
+ * near miss, so the attacks of the slowest then meet every run. */
+static pco_status try_starts(rule_tuning *tuning, pco_error *error)
+{
+    const exam *test = tuning->exam;
+    trial first = {tuning->best->attacked.scenario, .span = tuning->best->span, .ends_batch = true};
+    first.span.patience = first.span.limit;
+    first.span.window = fmin(first.span.window, START_WINDOW);
+    const double half =
+        test->start_periods / 2 / (fmax(first.span.settling, 2 * START_WINDOW) + START_WINDOW);
+    g_autoptr(GPtrArray) drawn = g_ptr_array_new_with_free_func((GDestroyNotify)attack_free);
+    g_autoptr(GArray) trials = trials_new();
+    for (; drawn->len < half; first.run++) {
+        g_ptr_array_add(drawn, attack_draw_cheap(tuning->space, &tuning->random));
+        first.attack = drawn->pdata[drawn->len - 1];
+        trials_add(trials, first, first.attack != NULL ? 1 : 0, test->runs);
+    }
+    TRY(run_starts(tuning, trials, error));
+    g_array_sort(trials, slowest_first);
+    g_autoptr(GArray) again = trials_new();
+    for (uint32_t index = 0;
+         index < trials->len && again->len < half && !setting_fails(tuning->best); index++) {
+        first.attack = g_array_index(trials, trial, index).attack;
+        trials_add(again, first, test->runs, test->runs);
+    }
+    return run_starts(tuning, again, error);
+}
+
 pco_status hunt_failure(rule_tuning *tuning, pco_error *error)
 {
     rule_setting *best = tuning->best;
@@ -111,6 +155,12 @@ pco_status hunt_failure(rule_tuning *tuning, pco_error *error)
     quarry pack[MOST_QUARRIES] = {{.score = -HUGE_VAL}};
     uint32_t count = 1;
     if (tuning->space->count > 0) {
+        budget_allow(tuning->budget, 0.2);
+        TRY(try_starts(tuning, error));
+        if (setting_fails(best)) {
+            return PCO_OK;
+        }
+        budget_allow(tuning->budget, 0.35);
         g_autoptr(GPtrArray) leaders = strategy_search_leaders(best->search, MOST_QUARRIES);
         for (count = 0; count < leaders->len; count++) {
             pack[count] = (quarry){((const strategy_score *)leaders->pdata[count])->attack,
@@ -126,9 +176,12 @@ pco_status hunt_failure(rule_tuning *tuning, pco_error *error)
         TRY(run_stage(tuning, pack, count, STAGES[stage].runs, error));
     }
     if (count > 0 && pack->seen.runs > 0) {
-        TRY(run_on(tuning, pack, error));
-        best->worst = pack->attack;
-        tuning_learn(tuning, &pack->seen);
+        quarry *cheap = pack + (count > 1 && attack_is_slow(pack->attack) &&
+                                pack->seen.failures == 0 && pack[1].seen.runs > 0);
+        TRY(run_on(tuning, cheap, error));
+        const quarry *worst = best->window > 0 ? cheap : pack;
+        best->worst = worst->attack;
+        tuning_learn(tuning, &worst->seen);
     }
     return PCO_OK;
 }

@@ -74,8 +74,8 @@ static pco_status set_up_network(const pco_search *search, comparison *self, pco
     if (scenario_given(scenario, "phase") == NULL) {
         TRY(pco_scenario_set(self->conditions, "phase", "uniform:0:2pi", error));
     }
-    g_autoptr(pco_plan) given = NULL;
-    TRY(pco_plan_new(self->conditions, &given, error));
+    TRY(pco_plan_new(self->conditions, &self->given, error));
+    const pco_plan *given = self->given;
     g_autoptr(pco_scenario) quiet = pco_scenario_copy(self->conditions);
     scenario_set_attackers(quiet, given, NULL, 0);
     scenario_remove(quiet, belongs_to_rule_or_attacker, scenario);
@@ -112,6 +112,16 @@ static pco_status set_up_network(const pco_search *search, comparison *self, pco
         scenario_set_attackers(self->conditions, given, NULL, 0);
         TRY(pco_scenario_set(self->conditions, "attackers", drawn, error));
         space->keeps_places = true;
+        for (uint32_t run = 0;
+             run < (options->judging_runs > 0 ? options->judging_runs : USUAL_JUDGING_RUNS);
+             run++) {
+            g_autoptr(pco_scenario) one = pco_scenario_copy(self->conditions);
+            g_autoptr(pco_plan) plan = NULL;
+            scenario_set_quantity(one, NULL, "run", quantity_integer(run), NULL);
+            if (pco_plan_new(one, &plan, error) != PCO_OK) {
+                return error_prefix(error, PCO_BAD_INPUT, "on the network of run %u", run);
+            }
+        }
     }
     return attack_space_add_kinds(space, options, error);
 }
@@ -248,6 +258,7 @@ static void comparison_clear(void *memory)
     g_ptr_array_unref(self->rules);
     g_ptr_array_unref(self->warnings);
     g_clear_pointer(&self->space.kinds, g_ptr_array_unref);
+    pco_plan_free(self->given);
     pco_plan_free(self->network);
     pco_scenario_free(self->conditions);
 }
@@ -274,6 +285,13 @@ pco_status compare_prepare(pco_search *search, pco_error *error)
             return error_set(error, PCO_BAD_INPUT, "%s cannot be tuned: %s", attribute->name,
                              objection);
         }
+    }
+    self->exam = exam_for(search, self->given, self->rules->len);
+    self->space.judging_runs = self->exam.runs;
+    if (g_str_equal(self->space.goal->name, "recovery_time") && self->exam.search.origin == 0) {
+        return error_set(error, PCO_BAD_INPUT,
+                         "recovery_time needs something to recover from: set join, restart or "
+                         "turn, early enough for the nodes to settle after it");
     }
     return PCO_OK;
 }

@@ -128,6 +128,7 @@ static void note(rule_setting *setting, const trial_tally *seen)
     all->worst = all->failures == 0 ? seen->worst : all->worst;
     all->runs += seen->runs;
     all->failures += seen->failures;
+    all->unsuitable += seen->unsuitable;
     all->moved_runs += seen->moved_runs;
     all->harm_sum += seen->harm_sum;
     side->harm =
@@ -195,7 +196,7 @@ static rule_setting *least(const rule_tuning *tuning, tuning_choice choice, bool
             }
         }
         if ((choice != CHOOSE_FINALIST || next->is_finalist) && next->quiet.seen.runs > 0 &&
-            !next->quiet.seen.worst.is_unsuitable && (next->unmet->len == 0) == has_met_all &&
+            next->quiet.seen.unsuitable == 0 && (next->unmet->len == 0) == has_met_all &&
             is_better(next, best, choice) && !g_ptr_array_find(skipped, next, NULL)) {
             best = next;
         }
@@ -209,7 +210,8 @@ static void add_trials(GArray *trials, const rule_tuning *tuning, rule_setting *
     trial first = {test->attack != NULL ? setting->attacked.scenario : setting->quiet.scenario,
                    test->attack, test->first_run, setting->span, .user = setting};
     first.span.window = test->window;
-    first.ends_batch = test->attack != NULL || test->window > setting->span.window;
+    first.ends_batch =
+        test->attack != NULL || test->runs > QUIET_RUNS || test->window > setting->span.window;
     trials_add(trials, first, test->runs, tuning->exam->runs);
 }
 
@@ -255,7 +257,9 @@ static pco_status run_new_settings(rule_tuning *tuning, pco_error *error)
 
 pco_status tuning_explore(rule_tuning *tuning, pco_error *error)
 {
-    add_test(tuning, (tuning_test){NULL, 1, QUIET_RUNS, tuning->exam->search.window}, NULL);
+    /* On a random network, a setting must suit every one that will judge it. */
+    const uint32_t runs = tuning->exam->draws_networks ? tuning->exam->runs : QUIET_RUNS;
+    add_test(tuning, (tuning_test){NULL, 1, runs, tuning->exam->search.window}, NULL);
     propose(tuning);
     budget_allow(tuning->budget, 0.4);
     TRY(run_new_settings(tuning, error));
@@ -278,7 +282,8 @@ static const tuning_test *next_test(rule_setting *setting)
 static pco_status conclude(rule_tuning *tuning, rule_setting *best, rule_setting *next,
                            tuning_choice choice, pco_error *error)
 {
-    if (next != NULL && tuning->best != NULL && is_better(tuning->best, best, choice)) {
+    if (next != NULL && tuning->best != NULL && tuning->best->quiet.seen.unsuitable == 0 &&
+        is_better(tuning->best, best, choice)) {
         best = tuning->best;
     }
     if (next != NULL &&

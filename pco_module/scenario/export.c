@@ -84,8 +84,9 @@ static bool chooses_attackers(const scenario_call *given, const void *registry)
 {
     const uint32_t attribute = given->attribute;
     return given->name == NULL || attribute == ATTRIBUTE_ATTACKERS ||
-           attribute == ATTRIBUTE_HONEST || attribute == ATTRIBUTE_TURN ||
-           (given->host != NULL && registry_concerns_attackers(registry, attribute));
+           attribute == ATTRIBUTE_HONEST ||
+           (given->host != NULL &&
+            (attribute == ATTRIBUTE_TURN || registry_concerns_attackers(registry, attribute)));
 }
 
 /* Whether the name means that host, and nothing else, in the list `attackers`. */

@@ -14,7 +14,7 @@
  * `attackers` are gone. */
 pco_scenario *scenario_pin(const pco_plan *plan);
 
-/* Makes exactly these nodes attack from the start, and drops what nodes had as attackers of their
+/* Makes exactly these nodes attack, and drops what nodes had as attackers of their
  * own. `plan` is of this scenario or of a copy with the same nodes. */
 void scenario_set_attackers(pco_scenario *scenario, const pco_plan *plan, const uint32_t *nodes,
                             uint32_t count);

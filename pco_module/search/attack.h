@@ -51,9 +51,9 @@ bool attributes_need_input(const pco_attribute *attributes, uint32_t count,
 
 tunable_point tunables_at_defaults(void);
 
-/* The points at which the first interval is at an end, or just beside a quarter of its range, and
- * each list at one of its ends. Returns false past the last. */
-bool tunables_at_edge(const tunable_set *set, uint32_t number, tunable_point *point);
+/* The points at which the first interval is at an end, just beside a quarter of its range, or a
+ * `hair` of millionths from its middle, and the first list at an end. False past the last. */
+bool tunables_at_edge(const tunable_set *set, uint32_t number, int32_t hair, tunable_point *point);
 
 /* The points of successive numbers cover the ranges evenly. */
 tunable_point tunables_draw(const tunable_set *set, uint32_t number, rng *random);

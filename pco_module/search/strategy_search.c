@@ -137,6 +137,7 @@ void strategy_search_tell(strategy_search *search, const trial *done)
     seen->arc = fmax(seen->arc, done->has_started ? done->result.peak_arc : 0);
     if (trial_failed(done) && seen->failures == 0) {
         tally_add(seen, done, search->space);
+        seen->worst.attack = known->score.attack;
         search->has_failure = true;
     }
 }
@@ -165,6 +166,39 @@ void strategy_search_silence(strategy_search *search, uint32_t spots)
     }
 }
 
+/* Within the scatter of the delay, a pulse comes before the firing of some victims and after that
+ * of others. */
+static int32_t hair_of(const attack_space *space)
+{
+    const pco_ticks scatter = space->network->delay_horizon - space->network->delay_min;
+    return (int32_t)CLAMP(0.8 * pco_to_periods(scatter) * MILLION, 1, MILLION / 8);
+}
+
+attack *attack_draw_cheap(const attack_space *space, rng *random)
+{
+    enum { EDGES = 32, TRIES = 64 };
+    for (uint32_t tried = 0; tried < TRIES; tried++) {
+        attacker_kind *kind = space->kinds->pdata[rng_below(random, space->kinds->len)];
+        const uint32_t number = rng_below(random, EDGES);
+        tunable_point point;
+        /* An attacker comes as often as it has edges, and a few times more with other values. */
+        if (kind->is_slow || kind->failure.status != PCO_OK ||
+            (!tunables_at_edge(&kind->tunables, number, hair_of(space), &point) &&
+             number < EDGES - EDGES / 8)) {
+            continue;
+        }
+        attack *made = attack_new(space, kind, space->count);
+        made->point = number < EDGES - EDGES / 8
+                          ? point
+                          : tunables_draw(&kind->tunables, rng_below(random, MILLION), random);
+        if (!space->keeps_places) {
+            attack_place(made, (placement)rng_below(random, PLACEMENTS), random);
+        }
+        return made;
+    }
+    return NULL;
+}
+
 static void propose_edges(strategy_search *search)
 {
     const GPtrArray *kinds = search->space->kinds;
@@ -173,7 +207,8 @@ static void propose_edges(strategy_search *search)
         for (uint32_t index = 0; index < kinds->len; index++) {
             attacker_kind *kind = kinds->pdata[index];
             tunable_point point;
-            if (kind->has_interval && tunables_at_edge(&kind->tunables, edge, &point)) {
+            if (kind->has_interval &&
+                tunables_at_edge(&kind->tunables, edge, hair_of(search->space), &point)) {
                 add_on_weak_spot(search, kind, point, search->candidates->len);
                 any++;
             }

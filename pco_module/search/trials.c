@@ -219,6 +219,7 @@ void tally_add(trial_tally *tally, const trial *done, const attack_space *space)
     }
     tally->runs++;
     tally->failures += trial_failed(done);
+    tally->unsuitable += done->is_unsuitable;
     tally->moved_runs += done->result.period_moved;
     tally->harm_sum += harm;
     tally->arc = fmax(tally->arc, done->has_started ? done->result.peak_arc : 0);

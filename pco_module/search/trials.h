@@ -73,6 +73,7 @@ static inline double harm_times(double harm, double factor)
 typedef struct {
     uint32_t runs;
     uint32_t failures;
+    uint32_t unsuitable; /* among those */
     uint32_t moved_runs; /* in which the period moved */
     double harm_sum;
     double arc;  /* the largest, in radians, on a network that had started */
@@ -88,6 +89,9 @@ typedef struct {
     double harm; /* the mean over the runs that it had, of which the first counts for less */
     trial_tally seen;
 } strategy_score;
+
+/* A random strategy that is not slow, often at an edge; NULL if the space has none. */
+attack *attack_draw_cheap(const attack_space *space, rng *random);
 
 /* The search for the worst strategy of attack on one scenario. */
 typedef struct strategy_search strategy_search;

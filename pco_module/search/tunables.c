@@ -143,22 +143,23 @@ tunable_point tunables_at_defaults(void)
     return point;
 }
 
-bool tunables_at_edge(const tunable_set *set, uint32_t number, tunable_point *point)
+bool tunables_at_edge(const tunable_set *set, uint32_t number, int32_t hair, tunable_point *point)
 {
-    /* In thousandths. Many rules change their answer at whole quarters of the period. */
-    static const int32_t EDGES[] = {749, 249, 0, 501, 499, 751, 251, 1000, 1, 999};
-    const uint32_t turn = number / PCO_COUNT(EDGES);
+    /* Many rules change their answer at whole quarters of the period. */
+    const int32_t edges[] = {749000, 249000,  0,    501000, 499000,        751000,
+                             251000, MILLION, 1000, 999000, 500000 - hair, 500000 + hair};
+    const uint32_t turn = number / PCO_COUNT(edges);
     bool has_interval = false;
     bool has_list = false;
     *point = tunables_at_defaults();
     for (uint32_t index = 0; index < set->count; index++) {
-        if (tunable_is_listed(&set->items[index])) {
+        const bool is_listed = tunable_is_listed(&set->items[index]);
+        if (is_listed && !has_list) {
             point->shares[index] = turn == 0 ? MILLION - 1 : 0;
-            has_list = true;
-        } else if (!has_interval) {
-            point->shares[index] = EDGES[number % PCO_COUNT(EDGES)] * (MILLION / 1000);
-            has_interval = true;
+        } else if (!is_listed && !has_interval) {
+            point->shares[index] = edges[number % PCO_COUNT(edges)];
         }
+        *(is_listed ? &has_list : &has_interval) = true;
     }
     return has_interval && turn <= has_list;
 }

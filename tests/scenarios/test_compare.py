@@ -46,7 +46,7 @@ class Ranking(Case):
         sentence = " ".join(text.split("\n\n")[0].split())
         self.assertRegex(sentence, r"^The best rule is midpoint \(midpoint.f=\d; a reconstruction\)"
                                    r": its spread is [\d.]+ µs.* It started and held in all 12 "
-                                   r"runs, over [\d,]+ periods. Next is conventional .* under attack")
+                                   r"runs, over [\d,]+ periods. Next is conventional .* attack")
         self.assertIn("A stronger attack may exist", text)
 
     def test_order_and_jobs_change_nothing(self):

@@ -2,12 +2,14 @@
 
 import shlex
 import time
+import unittest
 
-from harness import ROOT, Case, settings
+from harness import ROOT, SANITIZED, Case, settings
 from rule_variants import midpoint_as, on_pulse
 from test_compare import NOISY, RING, by_name
 
 PAPER = ["--platform", "grid:6x5", *settings(range=50), *NOISY]
+long = unittest.skipIf(SANITIZED, "takes minutes there, and runs the same code as the others")
 TRIM = ROOT / "tests" / "plugins" / "trim.c"
 
 
@@ -15,6 +17,7 @@ class Field(Case):
     def replay(self, rule):
         return self.json(*shlex.split(rule["failure"]["command"])[1:])
 
+    @long
     def test_a_rare_failure_outweighs_a_better_mean(self):
         rules = by_name(self.json("compare", *PAPER, *settings(loss=0.2), "--count", 2,
                                   "--rules", "byz20,cutoff,midpoint"))
@@ -30,12 +33,14 @@ class Field(Case):
             self.assertGreater(rule["attacked"]["spread_max"], 0.1)
             self.assertEqual(self.replay(rule)["verdict"], "not-synchronized")
 
+    @long
     def test_an_attack_that_throws_the_phases_is_reported(self):
         # A node that hears a burst a quarter period after it fired is pulled back to 0.
         rule, = self.json("compare", *PAPER, *settings(loss=0.1, coupling=1), "--count", 2,
                           "--rules", "cutoff")["rules"]
         self.assertAlmostEqual(rule["attacked"]["phase_error_max"], 0.25, delta=0.005)
 
+    @long
     def test_no_rule_is_tuned_into_a_setting_that_may_not_start(self):
         grid = ["compare", "--platform", "grid:10x10", *settings(range=10), *NOISY, "--count", 0,
                 "--rules", "cutoff-local"]
@@ -44,6 +49,29 @@ class Field(Case):
         self.assertLess(strong["quiet"]["started"], 40)
         self.assertEqual(tuned["quiet"]["held"], 40)
         self.assertLess(strong["quiet"]["spread_median"], tuned["quiet"]["spread_median"])
+
+    def test_a_start_that_seldom_fails_is_found(self):
+        # One dead node leaves nine, which can stay in groups that each drop the others' pulses.
+        network = ["--platform", "complete:10", *NOISY, *settings(**{"midpoint.f": 3})]
+        self.pco("study", *network, "--runs", 400, "--store", "s.db", *settings(
+            rule="midpoint", attackers="random:1", attack="silent", phase="uniform:0:2pi", periods=200))
+        failed = sum(run["verdict"] != "synchronized" for run in self.json("results", "s.db"))
+        self.assert_between(failed, 1, 40)
+        rule, = self.json("compare", *network, "--rules", "midpoint")["rules"]
+        self.assertLess(rule["attacked"]["started"], 40)
+
+    def test_an_attack_begins_at_the_turn_that_is_set(self):
+        options = ["compare", *RING, "--rules", "cutoff", "--runs", 4, "--by", "recovery_time"]
+        self.refused(*options, saying="something to recover from")
+        self.pco(*options, *settings(turn="50T", phase=0), "-o", "out")
+        self.assertIn('"turn" value="50T"', (self.folder / "out/cutoff/deployment.xml").read_text())
+
+    def test_a_setting_must_suit_every_random_network(self):
+        rule, = self.json("compare", "--platform", "erdos-renyi:16:0.7", *NOISY, "--count", 0,
+                          "--rules", "midpoint", *settings(phase=0))["rules"]
+        self.assertEqual((rule["objection"], rule["quiet"]["held"]), (None, 40))
+        self.refused("compare", "--platform", "erdos-renyi:20:0.5", "--count", 3,
+                     *settings(local_attackers=1), saying="could be placed")
 
     def test_a_slow_rule_gets_the_time_that_it_needs(self):
         options = ["--platform", "path:16", *NOISY,
@@ -123,6 +151,7 @@ class Field(Case):
         self.assertEqual(len(heard), len(set(heard)))
         self.refused(*ring, "--count", 3, *settings(local_attackers=0), saying="local-attackers")
 
+    @long
     def test_without_stealth_the_search_sends_volleys(self):
         options = ["compare", *PAPER, *settings(loss=0.2, coupling=1), "--count", 2, "--runs", 4,
                    "--rules", "cutoff", "--budget", 200]

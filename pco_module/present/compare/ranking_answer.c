@@ -108,7 +108,7 @@ static bool say_reservations(pco_answer *answer, const comparison *ranking, uint
     bool any_synchronizes = false;
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = rule_at(ranking, index);
-        any_synchronizes |= rule->ranked->synchronized > 0;
+        any_synchronizes |= rule->ranked->held > 0;
         /* A search that chose silence had tried attacks that send, and they did no more harm. */
         if (index < winners && rule->ranked->unattacked > 0 && ranking->space.keeps_attacker) {
             answer_say(answer,
@@ -146,7 +146,10 @@ static void say_winner(pco_answer *answer, const comparison *ranking)
     answer_set_tone(answer,
                     first->failed == NULL && first->period_moved == NULL ? TONE_GOOD : TONE_BAD);
     g_autofree char *tuned = text_tuned(first);
-    g_autofree char *field = g_strdelimit(g_strdup(ranking->space.goal->name), "_", ' ');
+    g_autofree char *field =
+        g_strdelimit(g_strconcat(ranking->space.goal->kind == PCO_FIELD_COUNT ? "count of " : "",
+                                 ranking->space.goal->name, NULL),
+                     "_", ' ');
     const phrase figure =
         runs_without(runs, ranking->space.goal) == count
             ? text_phrase("it has no %s", field)
@@ -295,7 +298,7 @@ static void add_ranking_table(pco_answer *answer, const comparison *ranking)
         "of the runs that held, or of all if none did. ! marks a rule that loses its period%s",
         text_tolerance(ranking).text,
         is_attacked ? ", and * one that fails with no attack too. Phases is the furthest that any "
-                      "attack threw them."
+                      "attack threw them after a start."
                     : ".");
 }
 

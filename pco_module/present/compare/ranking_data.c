@@ -76,8 +76,7 @@ static bool append_options(GString *command, const pco_search *search, const jud
     const char *path = scenario_deployment_path(scenario);
     bool can_say = scenario->topology == NULL && (path != NULL || scenario->deployment == NULL) &&
                    scenario_actor_count(search->scenario) + scenario_actor_count(scenario) == 0 &&
-                   (path == NULL || !(scenario_is_set(search->scenario, "honest") ||
-                                      scenario_is_set(search->scenario, "turn")));
+                   (path == NULL || !scenario_is_set(search->scenario, "honest"));
     if (path != NULL) {
         append_word(command, "", path);
         g_string_append(command,
