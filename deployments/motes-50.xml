@@ -1,8 +1,7 @@
 <?xml version="1.0"?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
 <!-- 50 IEEE 802.15.4 motes in one radio range, two of which attack. They fire within 200 us of each
-     other. The rule, its two settings and the attack are those that `pco compare` chose; see
-     docs/radio.md. -->
+     other. See docs/radio.md. -->
 <platform version="4.1">
   <actor host="1" function="scenario">
     <prop id="platform" value="../platforms/motes-50.xml"/>
