@@ -167,7 +167,8 @@ static uint32_t tier_of(const comparison *self, const compared_rule *rule)
 
 static void rank_all(comparison *self)
 {
-    g_autofree ranked_entry *entries = g_new(ranked_entry, self->rules->len);
+    g_autofree ranked_entry *entries = g_new0(ranked_entry, self->rules->len);
+    self->ranked_count = 0;
     self->all_break = self->space.count > 0;
     for (uint32_t index = 0; index < self->rules->len;) {
         const compared_rule *next = self->rules->pdata[index];

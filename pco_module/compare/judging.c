@@ -170,10 +170,11 @@ static pco_status judge(rule_tuning *tuning, trial first, uint32_t runs, uint64_
         g_array_append_vals(trials, rest->data, rest->len);
     }
     if (trials->len < MAX(least, 1)) {
-        return error_set(error, PCO_UNSUITABLE, "%s",
-                         first.attack != NULL && first.attack->kind->failure.status != PCO_OK
-                             ? "its worst attacker failed"
-                             : TOO_SLOW);
+        error_set(error, PCO_UNSUITABLE, "%s",
+                  first.attack != NULL && first.attack->kind->failure.status != PCO_OK
+                      ? "its worst attacker failed"
+                      : TOO_SLOW);
+        return PCO_UNSUITABLE;
     }
     judged_runs_free(*judged);
     judged_runs *self = *judged = g_new(judged_runs, 1);

@@ -171,7 +171,7 @@ void strategy_search_silence(strategy_search *search, uint32_t spots)
 static int32_t hair_of(const attack_space *space)
 {
     const pco_ticks scatter = space->network->delay_horizon - space->network->delay_min;
-    return (int32_t)CLAMP(0.8 * pco_to_periods(scatter) * MILLION, 1, MILLION / 8);
+    return (int32_t)CLAMP(0.8 * pco_to_periods(scatter) * MILLION, 1, MILLION / 8.0);
 }
 
 attack *attack_draw_cheap(const attack_space *space, rng *random)

@@ -126,7 +126,7 @@ static pco_status attempt(const trial_batch *batch, pco_scenario *scenario, tria
         *wanted = fmin(fmax(done->needs, span->origin + 2 * had), span->limit);
     } else {
         *wanted = done->is_scattered
-                      ? span->origin + (had < FIRST_WAIT / 2 ? fmin(FIRST_WAIT, wait) : wait)
+                      ? span->origin + (2 * had < FIRST_WAIT ? fmin(FIRST_WAIT, wait) : wait)
                       : 0;
     }
     return PCO_OK;

@@ -466,7 +466,7 @@ static pco_status search_rules(pco_search *search, tolerances *self, pco_error *
         }
         budget->started = g_get_monotonic_time();
         const double spent = (double)(budget->started - start) / G_USEC_PER_SEC;
-        budget->time_limit = seconds > 0 ? fmax(seconds - spent, 1e-3) / (self->count - index) : 0;
+        budget->time_limit = seconds > 0 ? fmax(seconds - spent, 1e-9) / (self->count - index) : 0;
         budget->runs = 0;
         budget->searches_before = index;
         budget->searches_after = self->count - 1 - index;

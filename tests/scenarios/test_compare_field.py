@@ -54,7 +54,8 @@ class Field(Case):
         # One dead node leaves nine, which can stay in groups that each drop the others' pulses.
         network = ["--platform", "complete:10", *NOISY, *settings(**{"midpoint.f": 3})]
         self.pco("study", *network, "--runs", 400, "--store", "s.db", *settings(
-            rule="midpoint", attackers="random:1", attack="silent", phase="uniform:0:2pi", periods=200))
+            rule="midpoint", attackers="random:1", attack="silent", phase="uniform:0:2pi",
+            periods=200))
         failed = sum(run["verdict"] != "synchronized" for run in self.json("results", "s.db"))
         self.assert_between(failed, 1, 40)
         rule, = self.json("compare", *network, "--rules", "midpoint")["rules"]

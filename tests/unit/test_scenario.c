@@ -228,13 +228,14 @@ START_TEST(chosen_attackers_replace_all_others)
     g_autoptr(pco_scenario) scenario = scenario_to_replay(REPLAYS[_i]);
     g_autoptr(pco_plan) before = settings_plan_of(scenario);
     scenario_set_attackers(scenario, before, (const uint32_t[]){3, 0}, 2);
+    const bool has_turn = scenario_given(scenario, "turn") != NULL; /* the whole run's stays */
     g_autoptr(pco_plan) plan = settings_plan_of(scenario);
     pco_node_info info;
     ck_assert_uint_eq(plan->info.nodes, before->info.nodes);
     for (uint32_t node = 0; pco_plan_node(plan, node, &info, sizeof info); node++) {
         ck_assert_str_eq(info.name, before->network->names[node]);
         ck_assert_int_eq(info.attack != NULL, node == 0 || node == 3);
-        ck_assert_int_eq(info.rule == NULL, node == 0 || node == 3);
+        ck_assert_int_eq(info.rule == NULL, !has_turn && (node == 0 || node == 3));
     }
 }
 END_TEST
