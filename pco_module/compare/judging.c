@@ -366,6 +366,7 @@ static pco_status judge_attacked(compared_rule *self, bool is_hurried, pco_error
         TRY(try_worse(tuning, ((const strategy_score *)leaders->pdata[index])->attack, error));
     }
     self->attacked = best->attacked.judged;
+    g_assert(self->attacked != NULL);
     /* Where the attack alone keeps the nodes from starting, their arc is its doing too. */
     const double arc = self->quiet->seen.failures == 0 || self->attacked->started == 0
                            ? judged_quantile(self->attacked, pco_field_named(NULL, "peak_arc"), 1)

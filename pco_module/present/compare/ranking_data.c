@@ -108,11 +108,7 @@ char *text_replay(const pco_search *search, const compared_rule *rule, const jud
     const plugin_file *file = NULL;
     for (uint32_t index = 0; (file = registry_plugin(search->scenario->registry, index)) != NULL;
          index++) {
-        /* A page lies in the output, and does not know from where its reader came. */
-        g_autofree char *path = g_strcmp0(folder, ".") == 0
-                                    ? g_canonicalize_filename(file->path, NULL)
-                                    : g_strdup(file->path);
-        append_word(command, "--plugin ", path);
+        append_word(command, "--plugin ", file->path);
     }
     g_string_append_printf(command, " --set run=%" PRIu64 " --engine native", runs->seen.worst.run);
     return g_string_free(command, false);
