@@ -225,6 +225,10 @@ static void write_settings(GString *text, const char *name, const tuned_rule *tu
     WRITE_MEMBER(text, &tuned->settings, coupling);
     WRITE_MEMBER(text, &tuned->settings, delay_min);
     WRITE_MEMBER(text, &tuned->settings, delay_max);
+    WRITE_MEMBER(text, &tuned->settings, delay_mean);
+    WRITE_MEMBER(text, &tuned->settings, delay_scatter);
+    WRITE_MEMBER(text, &tuned->settings, drift_ppb);
+    WRITE_MEMBER(text, &tuned->settings, local_attackers);
     if (rule->attribute_count > 0) {
         g_string_append_printf(text, ".values = %s_VALUES, ", name);
     }

@@ -1,6 +1,6 @@
 #include "node/oscillator.h"
 
-enum { CALM_CYCLES_BEFORE_SLEEP = 3 };
+enum { CALM_CYCLES_BEFORE_SLEEP = 3, TRUST_BEFORE_SLEEP = 8, WATCH_ONE_IN = 128 };
 
 static int64_t clamp(int64_t value, int64_t least, int64_t most)
 {
@@ -167,22 +167,30 @@ void oscillator_note_for_sleep(oscillator *node)
     const pco_ticks error = signed_phase(node->view.phase - options->air_until);
     const bool is_in_window = error >= -margin && error <= margin;
     node->pulses_in_window += is_in_window;
-    node->heard_outside |= !is_in_window;
+    node->stray_pulses += !is_in_window;
 }
 
+/* Stray pulses may be an attacker's, who must not be able to keep the radio on. So a node also
+ * sleeps once the pulses in its window have long outnumbered them. But they may be those of a group
+ * that keeps another time, so such a node listens through a whole cycle now and then. */
 static void decide_sleep(oscillator *node)
 {
+    const uint32_t heard = node->pulses_in_window;
+    const bool is_good =
+        node->is_duty_cycled ? 2 * heard >= node->usual_pulses : heard > node->stray_pulses;
+    node->trust = (uint8_t)clamp(node->trust + (is_good ? 1 : -2), 0, TRUST_BEFORE_SLEEP);
     if (node->is_duty_cycled) {
-        node->is_duty_cycled = 2 * node->pulses_in_window >= node->usual_pulses;
-    } else if (node->heard_outside || node->pulses_in_window == 0) {
-        node->calm_cycles = 0;
-    } else if (++node->calm_cycles == CALM_CYCLES_BEFORE_SLEEP) {
-        node->is_duty_cycled = true;
-        node->usual_pulses = node->pulses_in_window;
-        node->calm_cycles = 0;
+        const bool watches = node->is_wary && oscillator_draw(node, UINT32_MAX) % WATCH_ONE_IN == 0;
+        node->is_duty_cycled = is_good && !watches;
+    } else {
+        node->calm_cycles =
+            is_good && node->stray_pulses == 0 ? (uint8_t)(node->calm_cycles + 1) : 0;
+        node->is_wary = node->calm_cycles < CALM_CYCLES_BEFORE_SLEEP;
+        node->is_duty_cycled = !node->is_wary || node->trust == TRUST_BEFORE_SLEEP;
+        node->usual_pulses = heard;
     }
-    node->pulses_in_window = 0;
-    node->heard_outside = false;
+    node->calm_cycles = node->is_duty_cycled ? 0 : node->calm_cycles;
+    node->pulses_in_window = node->stray_pulses = 0;
 }
 
 NODE_INLINE node_outcome take_top_as(oscillator *node, pco_ticks now, const node_observer *observer,

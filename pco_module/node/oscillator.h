@@ -51,9 +51,11 @@ typedef struct {
     local_clock clock;         /* its own time, from the crystal's */
     uint32_t firings;          /* so far; each has its own random draws */
     uint32_t pulses_in_window; /* in this cycle */
+    uint32_t stray_pulses;     /* those outside it */
     uint32_t usual_pulses;     /* pulses_in_window of the last cycle before it slept */
     uint8_t calm_cycles;       /* in a row, with pulses in the window and none outside */
-    bool heard_outside : 1;
+    uint8_t trust;    /* grows with each cycle that has more pulses in the window than outside */
+    bool is_wary : 1; /* it fell asleep amid stray pulses */
     bool is_duty_cycled : 1;
     bool is_held; /* the rule keeps it at 2 pi until settle */
     bool is_between_counts;

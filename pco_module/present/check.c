@@ -115,6 +115,30 @@ static uint32_t add_cut(pco_answer *answer, const pco_plan *plan)
     return size;
 }
 
+/* A rule that drops f pulses on each side of its own time needs a (2f + 1)-robust graph. */
+static void add_trimming(pco_answer *answer, robustness bounds)
+{
+    if (bounds.high == STRENGTH_UNKNOWN) {
+        json_object_set_new(answer_json(answer), "quorum_f_low", json_null());
+        json_object_set_new(answer_json(answer), "quorum_f_high", json_null());
+        return;
+    }
+    const int64_t low = ((int64_t)bounds.low + 1) / 2 - 1;
+    const int64_t high = ((int64_t)bounds.high + 1) / 2 - 1;
+    g_autoptr(GString) text = g_string_new("It needs r >= 2f + 1 where a node hears f attackers.");
+    if (low >= 0) {
+        g_string_append_printf(text, " That is met up to f = %" PRId64 ".", low);
+    }
+    if (high > low) {
+        g_string_append_printf(text, " It may be met up to f = %" PRId64 ".", high);
+    }
+    answer_fact(answer, "Rule quorum", "%s It is not met from f = %" PRId64 ".", text->str,
+                high + 1);
+    json_object_update_new(answer_json(answer),
+                           json_pack("{s:I, s:I}", "quorum_f_low", (json_int_t)low, "quorum_f_high",
+                                     (json_int_t)high));
+}
+
 static void add_robustness(pco_answer *answer, const pco_plan *plan)
 {
     g_autofree bool *in_first = g_new0(bool, plan->info.nodes);
@@ -136,6 +160,7 @@ static void add_robustness(pco_answer *answer, const pco_plan *plan)
     set_figure(answer, "robustness_low", bounds.low);
     set_figure(answer, "robustness_high", bounds.high);
     json_object_set_new(answer_json(answer), "robustness_sets", sets);
+    add_trimming(answer, bounds);
 }
 
 static void add_strength(pco_answer *answer, const pco_plan *plan)

@@ -87,6 +87,7 @@ struct pco_plan {
     /* From a firing to its hearing, before any compensation; PCO_NEVER where there is no bound. */
     pco_ticks delay_min;
     pco_ticks delay_max;
+    pco_ticks delay_mean;
     pco_ticks delay_horizon; /* delay_max, or where there is none a bound that nearly all keep */
     pco_ticks *compensation; /* for each node, or NULL where the profiles' options hold */
 

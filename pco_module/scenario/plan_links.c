@@ -119,17 +119,39 @@ static void find_delay_bounds(pco_plan *plan)
     }
 }
 
-/* A rule sees the bounds less what its node compensates. */
-static void share_delay_bounds(pco_plan *plan)
+/* Either way from 0. A walk counts with three deviations after an hour. */
+static int64_t greatest_drift(const pco_plan *plan)
 {
+    int64_t most = 0;
+    for (uint32_t index = 0; index < plan->profile_count; index++) {
+        const node_profile *profile = &plan->profiles[index];
+        const pco_distribution *drift = &profile->drift;
+        const int64_t high = value_likely_bound(drift);
+        const int64_t low = drift->shape == PCO_SHAPE_NORMAL ? 2 * drift->a - high : drift->a;
+        most = MAX(most, MAX(high, -low) + llround(profile->wander * 1000 * 3 * 60));
+    }
+    return MIN(most, PLAN_MAX_DRIFT_PPB);
+}
+
+/* A rule sees the delays less what its node compensates. */
+static void share_bounds(pco_plan *plan)
+{
+    const int64_t drift = greatest_drift(plan);
     for (uint32_t index = 0; index < plan->profile_count; index++) {
         node_profile *profile = &plan->profiles[index];
         const pco_ticks known = profile->options.compensation;
-        const pco_ticks least = MAX(plan->delay_min - known, 0);
-        const pco_ticks most =
-            plan->delay_max == PCO_NEVER ? PCO_NEVER : MAX(plan->delay_max - known, 0);
-        profile->response.settings.delay_min = profile->gate.settings.delay_min = least;
-        profile->response.settings.delay_max = profile->gate.settings.delay_max = most;
+        pco_settings *both[] = {&profile->response.settings, &profile->gate.settings};
+        for (uint32_t which = 0; which < PCO_COUNT(both); which++) {
+            pco_settings *own = both[which];
+            own->delay_min = MAX(plan->delay_min - known, 0);
+            own->delay_max =
+                plan->delay_max == PCO_NEVER ? PCO_NEVER : MAX(plan->delay_max - known, 0);
+            own->delay_mean = plan->delay_mean - known;
+            own->delay_scatter =
+                plan->delay_horizon - plan->delay_min + profile->options.count_length;
+            own->drift_ppb = drift;
+            own->local_attackers = plan->local_attackers;
+        }
     }
 }
 
@@ -208,7 +230,7 @@ pco_status plan_connect(pco_plan *plan, network_cache *cache, pco_error *error)
     TRY(radio_fit_to_links(plan, error));
     const bool loses = convert_losses(plan);
     find_delay_bounds(plan);
-    share_delay_bounds(plan);
+    share_bounds(plan);
     plan->info.uses_seconds |= plan->link_latency != NULL || plan->link_delay != NULL;
     plan->info.has_positions = plan->network->positions != NULL;
     verdict_choose_terms(plan, loses);

@@ -121,13 +121,8 @@ pco_status radio_fit_to_links(pco_plan *plan, pco_error *error)
             error);
     }
     bool any_auto = false;
-    bool any_listen = false;
     for (uint32_t index = 0; index < plan->profile_count; index++) {
         any_auto |= plan->profiles[index].compensates_itself;
-        any_listen |= plan->profiles[index].options.listen != 0;
-    }
-    if (!any_auto && !any_listen) {
-        return PCO_OK;
     }
     const bool links_differ = plan->link_latency != NULL || plan->link_delay != NULL;
     g_autofree pco_ticks *own = links_differ ? mean_delays(plan) : NULL;
@@ -140,6 +135,7 @@ pco_status radio_fit_to_links(pco_plan *plan, pco_error *error)
         longest = MAX(longest, own[node]);
     }
     const pco_ticks mean = llround(own != NULL ? sum / plan->info.nodes : mean_of(&plan->delay));
+    plan->delay_mean = held + mean;
     for (uint32_t index = 0; index < plan->profile_count; index++) {
         oscillator_options *options = &plan->profiles[index].options;
         options->compensation =

@@ -18,6 +18,14 @@ typedef struct pco_settings {
     const pco_value *values; /* one for each of the rule's attributes, in their order */
     pco_ticks delay_min;     /* bounds of latency plus delay over the network */
     pco_ticks delay_max;     /* PCO_NEVER when the delay has no bound */
+
+    /* By how much the phase that a rule is shown lags a pulse's sending, on average: the delay less
+     * the compensation. The scatter is the range of nearly all delays, and one count of the timer.
+     */
+    pco_ticks delay_mean;
+    pco_ticks delay_scatter;
+    int64_t drift_ppb;        /* nearly every crystal is within this of the true rate */
+    uint32_t local_attackers; /* the attribute, or UINT32_MAX if it is unset */
 } pco_settings;
 
 /* All that a node knows. The host owns it, and it may grow at its end. */
