@@ -185,8 +185,9 @@ static void decide_sleep(oscillator *node)
     } else {
         node->calm_cycles =
             is_good && node->stray_pulses == 0 ? (uint8_t)(node->calm_cycles + 1) : 0;
-        node->is_wary = node->calm_cycles < CALM_CYCLES_BEFORE_SLEEP;
-        node->is_duty_cycled = !node->is_wary || node->trust == TRUST_BEFORE_SLEEP;
+        const bool is_calm = node->calm_cycles == CALM_CYCLES_BEFORE_SLEEP;
+        node->is_wary = !is_calm && (node->is_wary || node->stray_pulses > 0);
+        node->is_duty_cycled = is_calm || node->trust == TRUST_BEFORE_SLEEP;
         node->usual_pulses = heard;
     }
     node->calm_cycles = node->is_duty_cycled ? 0 : node->calm_cycles;

@@ -80,6 +80,14 @@ class Strength(Case):
         self.assertIn("rules it out",
                       " ".join(self.pco(*grid, *settings(local_attackers=1)).stdout.split()))
 
+    def test_the_condition_of_quorum(self):
+        # A complete graph of n nodes is ceil(n/2)-robust, and the rule needs 2f + 1.
+        for nodes, f in (4, 0), (5, 1), (8, 1), (9, 2):
+            found = self.json("check", "--platform", f"complete:{nodes}")
+            self.assertEqual((found["quorum_f_low"], found["quorum_f_high"]), (f, f))
+        self.assertIn("met up to f = 2. It is not met from f = 3.",
+                      " ".join(self.pco("check", "--platform", "complete:9").stdout.split()))
+
     def test_one_way_links_prove_less(self):
         self.assertNotIn("bear", self.pco("check", "--platform", "one-way-ring:5").stdout)
 

@@ -34,6 +34,15 @@ class Field(Case):
             self.assertEqual(self.replay(rule)["verdict"], "not-synchronized")
 
     @long
+    def test_quorum_holds_on_many_hops_under_attack(self):
+        rule, = self.json("compare", "--platform", "grid:8x8", *NOISY, "--count", 4,
+                          *settings(range=20, loss=0.1, local_attackers=1),
+                          "--rules", "quorum", "--no-tune")["rules"]
+        self.assertEqual((rule["attacked"]["held"], rule["failure"]), (40, None))
+        self.assertLess(rule["attacked"]["spread_max"], 400e-6)
+        self.assertAlmostEqual(rule["attacked"]["period_ratio"], 1, delta=200e-6)
+
+    @long
     def test_an_attack_that_throws_the_phases_is_reported(self):
         # A node that hears a burst a quarter period after it fired is pulled back to 0.
         rule, = self.json("compare", *PAPER, *settings(loss=0.1, coupling=1), "--count", 2,

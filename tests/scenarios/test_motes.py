@@ -18,8 +18,8 @@ class Motes(Case):
                 # Timers that tick apart cannot fire much closer than one count.
                 self.assertTrue(COUNT / 2 < result["spread"] < 200e-6, result["spread"])
 
-    def test_they_sleep_unless_stray_pulses_keep_them_awake(self):
+    def test_they_sleep_amid_stray_pulses_too(self):
         sending = 544e-6
         self.assertAlmostEqual(self.run_with(attack="silent")["current_ma"],
                                (0.062 - sending) * 19.7 + sending * 17 + 0.938 * 0.02, 3)
-        self.assertEqual(self.run_with(attack="random")["duty_cycle"], 1)
+        self.assertLess(self.run_with(attack="random")["current_ma"], 2)

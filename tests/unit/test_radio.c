@@ -229,14 +229,23 @@ START_TEST(sending_takes_its_own_current)
 }
 END_TEST
 
-START_TEST(a_sleeping_node_misses_a_pulse_and_a_stray_one_keeps_it_awake)
+START_TEST(a_sleeping_node_misses_a_pulse)
 {
     static const char ATTACKED[] = SLEEPERS "attackers=4 attack=script periods=12 times=";
     g_autofree char *late = g_strconcat(ATTACKED, "9.5s", NULL);
     g_autoptr(run_log) log = log_of(late);
     ck_assert_uint_eq(log->result.deliveries, 2 * log->result.pulses);
-    g_autofree char *early = g_strconcat(ATTACKED, "2.3s,5.3s,8.3s,11.3s", NULL);
-    ck_assert_double_eq(result_of(plan_of(early)).duty_cycle, 1);
+}
+END_TEST
+
+/* Each hears two pulses in its window and one outside, and listens through one cycle in 128. */
+START_TEST(stray_pulses_do_not_keep_a_node_awake)
+{
+    const pco_result result =
+        result_of(plan_of("platform=complete:4 period=1s rule=quorum phase=0 listen=20ms "
+                          "attackers=4 attack=periodic periodic.interval=1T periodic.start=0.3T "
+                          "periods=4000 window=3900"));
+    ck_assert_double_eq_tol(result.duty_cycle, 0.02 + 0.98 / 128, 0.003);
 }
 END_TEST
 
@@ -291,7 +300,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_jammer_leaves_nothing_to_hear);
     tcase_add_test(tests, a_synchronized_node_sleeps_outside_its_window);
     tcase_add_test(tests, sending_takes_its_own_current);
-    tcase_add_test(tests, a_sleeping_node_misses_a_pulse_and_a_stray_one_keeps_it_awake);
+    tcase_add_test(tests, a_sleeping_node_misses_a_pulse);
+    tcase_add_test(tests, stray_pulses_do_not_keep_a_node_awake);
     tcase_add_test(tests, a_node_that_hears_too_few_listens_again);
     tcase_add_test(tests, a_pulse_is_heard_by_those_in_range_when_it_is_sent);
     tcase_add_test(tests, the_preset_is_its_attributes);
