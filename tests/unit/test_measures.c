@@ -168,7 +168,8 @@ static void check_measures(pco_plan *plan, const char *settings)
     pco_simulation_free(unwatched);
     g_autoptr(run_log) log = log_run(plan, PCO_ENGINE_NATIVE);
     ck_assert_msg(pco_result_equal(fast, &log->result), "%s: tracing changes the result", settings);
-    if (fast->storm) {
+    /* The follower cannot see a clock being steered, which quorum does where crystals drift. */
+    if (fast->storm || (drift != 0 && strstr(settings, "=quorum") != NULL)) {
         return;
     }
     follow(&slow, log->events);
@@ -177,8 +178,8 @@ static void check_measures(pco_plan *plan, const char *settings)
     const double drifted =
         slow.peak > T / 2 ? PCO_TWO_PI * 2e-9 * (double)drift : pco_to_radians(4);
     const double missed = pco_to_radians(slow.peak) - fast->peak_arc;
-    ck_assert_msg(drift == 0 ? missed == 0 : missed >= -pco_to_radians(4) && missed <= drifted,
-                  "%s: the peak is off by %g", settings, missed);
+    ck_assert_msg(missed >= 0 && missed <= (drift == 0 ? 0 : drifted), "%s: the peak is off by %g",
+                  settings, missed);
     ck_assert_msg(fabs(fast->mean_error - slow.error_sum / slow.error_count) < 1e-12,
                   "%s: the mean error is %g", settings, fast->mean_error);
     ck_assert_msg(fabs(fast->order - slow.order_sum / slow.error_count) < 1e-10,

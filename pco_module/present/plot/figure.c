@@ -31,7 +31,7 @@ static const struct {
     {"ies", {"#cc6677", "6 6", MARKER_CROSS}},
     {"type2", {"#663333", "1.5 1.5 1.5 5", MARKER_WEDGE}},
     {"midpoint", {"#d55e00", "14 3 1.5 3", MARKER_WEDGE}},
-    {"quorum", {"#000000", "9 2 1.5 2", MARKER_DIAMOND}},
+    {"quorum", {"#ee3377", "9 2 1.5 2", MARKER_DIAMOND}},
     {"rfa", {"#777777", "4 1.5 4 5", MARKER_SQUARE}},
 };
 
