@@ -1,4 +1,4 @@
-#include <pco/attacker.h>
+#include "attackers/common/pursuit.h"
 
 enum { LAG, SPLIT, JITTER };
 enum { SIDES = 2 };
@@ -18,74 +18,35 @@ static const pco_tunable TUNABLES[] = {{"offset.lag", "-0.5T..0.5T"},
                                        {"offset.split", "no,yes"},
                                        {"offset.jitter", "0,0T,0.0001T,0.02T"}};
 
-/* Pulses move the victims, so the group looks again and again as the time comes nearer. */
-static const pco_ticks LONGEST_WAIT = PCO_PERIOD / 8;
-static const pco_ticks PRECISION = PCO_PERIOD >> 22U;
-
 /* There is an entry for the even members, and one for the odd. */
 typedef struct {
-    bool is_waiting[SIDES]; /* the victims were last seen short of the lag */
+    bool is_waiting[SIDES];
     pco_ticks jitter[SIDES];
 } offset_state;
-
-/* Wraps a phase into [-pi, pi). */
-static pco_ticks centred(pco_ticks phase)
-{
-    return pco_wrap(phase + PCO_HALF_PERIOD) - PCO_HALF_PERIOD;
-}
-
-static pco_ticks mean_phase(const pco_group *group)
-{
-    const uint32_t count = pco_group_watched_count(group);
-    const pco_ticks first = pco_group_watched_phase(group, 0);
-    pco_ticks mean = first;
-    for (uint32_t watched = 1; watched < count; watched++) {
-        mean += centred(pco_group_watched_phase(group, watched) - first) / count;
-    }
-    return mean;
-}
-
-static void send(pco_group *group, pco_ticks now, uint32_t side)
-{
-    for (uint32_t member = side; member < pco_group_size(group); member += SIDES) {
-        if (pco_group_stealthy_from(group, member) == now + 1) {
-            pco_group_send(group, member);
-        }
-    }
-}
 
 static pco_ticks decide(void *state, pco_group *group, pco_ticks now, uint32_t causes)
 {
     (void)causes;
     offset_state *sides = state;
-    pco_ticks wait = LONGEST_WAIT;
+    pco_ticks wait = PURSUIT_LONGEST_WAIT;
     if (pco_group_watched_count(group) == 0) {
         return now + wait;
     }
     const pco_value *values = pco_group_values(group, 0);
-    const pco_ticks phase = mean_phase(group);
+    const pco_ticks phase = pursuit_mean_phase(group);
     for (uint32_t side = 0; side < SIDES; side++) {
         const pco_ticks lag =
             side == 1 && values[SPLIT].integer != 0 ? -values[LAG].ticks : values[LAG].ticks;
-        const pco_ticks left = centred(lag + sides->jitter[side] - phase);
-        if (left > 0) {
-            const pco_ticks step = left > PRECISION ? left - left / 16 : left;
-            wait = step < wait ? step : wait;
-        } else if (sides->is_waiting[side]) {
-            send(group, now, side);
+        if (pursuit_is_due(&sides->is_waiting[side], phase, lag + sides->jitter[side], &wait)) {
+            for (uint32_t member = side; member < pco_group_size(group); member += SIDES) {
+                pursuit_send(group, member, now);
+            }
             const pco_ticks most = values[JITTER].ticks;
             const pco_distribution jitter = {PCO_SHAPE_UNIFORM, -most, most};
             sides->jitter[side] = most > 0 ? pco_group_draw(group, &jitter) : 0;
         }
-        sides->is_waiting[side] = left > 0;
     }
     return now + wait;
-}
-
-static pco_threat threat(const pco_value *values)
-{
-    (void)values;
-    return PCO_THREAT_COLLUDING;
 }
 
 const pco_attacker attacker_offset = {
@@ -98,7 +59,7 @@ const pco_attacker attacker_offset = {
     .colludes = true,
     .uses_only_intervals = true,
     .decide = decide,
-    .threat = threat,
+    .threat = pursuit_threat,
     .tunables = TUNABLES,
     .tunable_count = PCO_COUNT(TUNABLES),
 };

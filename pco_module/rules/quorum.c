@@ -14,7 +14,7 @@
 #include <pco/rule.h>
 
 enum { TOLERATED };
-enum { MOST_TOLERATED = 7, SILENT_ROUNDS = 3, PATIENT_ROUNDS = 3 };
+enum { MOST_TOLERATED = 7, SILENT_ROUNDS = 3, PATIENT_ROUNDS = 3, ECHO_ROUNDS = 2 };
 
 /* The rate takes one part in RATE_PARTS of each move. It also loses one part in LEAK_PARTS of
  * itself, as the moves of all nodes share a small bias that would otherwise add up without end. */
@@ -46,6 +46,7 @@ typedef struct {
     int64_t rate;         /* in ticks a period */
     uint32_t rounds;      /* up to SILENT_ROUNDS */
     uint32_t waited;      /* rounds in a row with a quorum behind */
+    uint32_t echoes;      /* rounds for which a pull may be the echo of the last */
 } quorum_state;
 
 static uint32_t tolerated(const pco_view *view)
@@ -122,7 +123,10 @@ static pco_reaction top(void *state, const pco_view *view)
     const pco_ticks phase = node->resumes_at;
     node->resumes_at = 0;
     node->round.has_fired = true;
-    return node->rounds < SILENT_ROUNDS ? pco_move_to(phase) : pco_send_and_move_to(phase);
+    /* On slow links a wave can run round a loop for ever, so a node does not relay it twice. */
+    const bool is_echo = node->round.was_pulled && node->echoes > 0;
+    return node->rounds < SILENT_ROUNDS || is_echo ? pco_move_to(phase)
+                                                   : pco_send_and_move_to(phase);
 }
 
 static pco_ticks next_timer(const void *state, const pco_view *view)
@@ -154,6 +158,7 @@ static pco_reaction end_round(void *state, const pco_view *view)
         node->rate = rate < -limit ? -limit : rate > limit ? limit : rate;
     }
     node->rounds = is_alone && node->rounds < SILENT_ROUNDS ? node->rounds + 1 : SILENT_ROUNDS;
+    node->echoes = round->was_pulled ? ECHO_ROUNDS : beyond(node->echoes, 1);
     node->round = (quorum_round){0};
     node->resumes_at = 0;
     return pco_move_to(view->phase - offset);
