@@ -149,6 +149,22 @@ START_TEST(offset_keeps_its_lag_to_the_victims_firing)
 }
 END_TEST
 
+/* The victims never move, and fire at 0.7 T and each period after. */
+START_TEST(seesaw_has_an_early_half_and_a_late_one_that_change_sides)
+{
+    g_autoptr(run_log) log =
+        run("platform=complete:6 rule=table table.points=0:0,2pi:0 phase=0.3T periods=3 "
+            "attackers=3,4,5,6 attack=seesaw seesaw.lag=0.1T seesaw.swap=2T");
+    static const double TIMES[2][3] = {{0.6, 1.6, 2.8}, {0.8, 1.8, 2.6}};
+    for (uint32_t member = 0; member < 4; member++) {
+        for (uint32_t pulse = 0; pulse < 3; pulse++) {
+            const pco_event *event = nth_event(log, 2 + member, PCO_SOURCE_ATTACK, pulse);
+            ck_assert_double_eq_tol(pco_to_periods(event->time), TIMES[member / 2][pulse], 1e-9);
+        }
+    }
+}
+END_TEST
+
 /* Under `conventional` a pulse at the phase 0.2 T takes l times that off each period. */
 START_TEST(offset_follows_victims_that_it_moves)
 {
@@ -237,6 +253,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, silent_sends_nothing_and_still_counts_in_the_degree);
     tcase_add_test(tests, every_neighbour_of_a_jammer_raises_alarms);
     tcase_add_test(tests, a_network_that_a_jammer_holds_still_is_not_synchronized);
+    tcase_add_test(tests, seesaw_has_an_early_half_and_a_late_one_that_change_sides);
     tcase_add_loop_test(tests, offset_keeps_its_lag_to_the_victims_firing, 0, PCO_COUNT(OFFSETS));
     tcase_add_test(tests, offset_follows_victims_that_it_moves);
     tcase_add_loop_test(tests, lookahead_sees_through_a_deferred_answer, 0, PCO_COUNT(DEFERRED));

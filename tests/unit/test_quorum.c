@@ -22,6 +22,8 @@ static const struct {
     {1, "4.55T,4.85T", 1, 5},
     {1, "4.7T,4.71T", 1, 4.71},
     {2, "4.7T,4.71T", 1, 5},
+    /* A second wave in the next round moves the node, but is not relayed. */
+    {1, "4.7T,4.71T,5.4T,5.41T", 2, 6.41},
     /* Behind a node that fired alone: it waits for the first pulse of the quorum. */
     {1, "4.2T", 1, 5},
     {1, "4.2T,4.21T", 1, 5.2},
