@@ -164,7 +164,7 @@ class Field(Case):
     @long
     def test_without_stealth_the_search_sends_volleys(self):
         options = ["compare", *PAPER, *settings(loss=0.2, coupling=1), "--count", 2, "--runs", 4,
-                   "--rules", "cutoff", "--budget", 200]
+                   "--rules", "cutoff"]
         self.assertIn("Attackers are stealthy", self.pco(*options).stdout)
         rule, = self.json(*options, *settings(stealthy="no"))["rules"]
         self.assertIn("volley", (rule["period_moved"] or rule["attacked"])["attack"])

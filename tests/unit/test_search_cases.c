@@ -80,8 +80,8 @@ START_TEST(drawn_and_varied_cases_meet_table_1)
         styles |= case_attackers(subject) > 0 ? OPTION_BIT(subject->style) : 0;
     }
     ck_assert_uint_eq(families, OPTION_BIT(FAMILY_COUNT) - 1);
-    /* All ten built-in attackers but `flood`, which is not stealthy, and `script`. */
-    ck_assert_uint_eq(styles, OPTION_BIT(8) - 1);
+    /* All built-in attackers but `flood` and `volley`, which are not stealthy, and `script`. */
+    ck_assert_uint_eq(styles, OPTION_BIT(9) - 1);
 }
 END_TEST
 
