@@ -16,7 +16,7 @@
 enum { MOST_FINALISTS = 6, FINAL_ROUNDS = 3, BROKEN_ROUNDS = 2, FIRST_PILOTS = 4, NEAR_MISSES = 9 };
 
 /* On a dense network no one node matters, so only a sparse one has each fall silent in turn. */
-enum { SPARSE_DEGREE = 10, MOST_SILENCES = 128 };
+enum { SPARSE_DEGREE = 10 };
 
 /* A period differs little from run to run, so a few runs show whether an attack moves it. */
 enum { PERIOD_RUNS = 10 };

@@ -27,7 +27,7 @@ static inline arc arc_common(arc one, arc other)
 /* The way from one phase to another, in [-pi, pi). */
 static inline pco_ticks arc_step(pco_ticks from, pco_ticks to)
 {
-    return pco_wrap(to - from + PCO_HALF_PERIOD) - PCO_HALF_PERIOD;
+    return pco_wrap_signed(to - from);
 }
 
 static inline pco_ticks arc_distance(pco_ticks from, pco_ticks to)

@@ -10,12 +10,6 @@ static int64_t clamp(int64_t value, int64_t least, int64_t most)
     return value > most ? most : value;
 }
 
-/* The shorter way round the circle, forwards or backwards. */
-static pco_ticks signed_phase(pco_ticks ticks)
-{
-    return pco_wrap(ticks + PCO_HALF_PERIOD) - PCO_HALF_PERIOD;
-}
-
 void oscillator_start(oscillator *node, pco_ticks phase)
 {
     *node = (oscillator){.view = node->view,
@@ -147,7 +141,7 @@ static void control_rate(oscillator *node, pco_ticks now, pco_ticks cycle)
     } else {
         const pco_ticks period =
             rule->period == NULL ? PCO_PERIOD : rule->period(node->view.settings);
-        const pco_ticks jump = signed_phase(period - cycle);
+        const pco_ticks jump = pco_wrap_signed(period - cycle);
         const pco_ticks share = pco_scale_up(options->rate_gain, jump < 0 ? -jump : jump);
         /* share * 10^9 / T to the nearest, in two shifts so that the product fits. */
         const int64_t change = ((share >> 8) * BILLION + (INT64_C(1) << 31)) >> 32;
@@ -164,7 +158,7 @@ void oscillator_note_for_sleep(oscillator *node)
 {
     const oscillator_options *options = NODE_OPTIONS(node);
     const pco_ticks margin = (options->listen - (options->air_until - options->air_from)) / 2;
-    const pco_ticks error = signed_phase(node->view.phase - options->air_until);
+    const pco_ticks error = pco_wrap_signed(node->view.phase - options->air_until);
     const bool is_in_window = error >= -margin && error <= margin;
     node->pulses_in_window += is_in_window;
     node->stray_pulses += !is_in_window;

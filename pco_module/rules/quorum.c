@@ -93,8 +93,7 @@ static pco_reaction pulse(void *state, const pco_view *view)
     quorum_state *node = state;
     quorum_round *round = &node->round;
     const uint32_t f = tolerated(view);
-    const pco_ticks offset =
-        pco_wrap(view->phase - view->settings->delay_mean + PCO_HALF_PERIOD) - PCO_HALF_PERIOD;
+    const pco_ticks offset = pco_wrap_signed(view->phase - view->settings->delay_mean);
     const bool has_company = pco_record_at_least(&view->record, f, view->now - PCO_PERIOD / 4);
     if (offset < -window(view->settings)) {
         return ++round->ahead > f && has_company ? follow(node, view, offset)

@@ -84,6 +84,9 @@ void tally_add(trial_tally *tally, const trial *done, const attack_space *space)
 
 enum { STRATEGY_USUAL_ROUNDS = 9 };
 
+/* How many nodes fall silent in turn, where a search looks for one that all depend on. */
+enum { MOST_SILENCES = 128 };
+
 typedef struct {
     attack *attack;
     double harm; /* the mean over the runs that it had, of which the first counts for less */

@@ -34,7 +34,6 @@ enum {
     ROUND_SIZE = 32,
     RANDOM_ONE_IN = 8,
     FIRST_STEPS = 3,
-    MOST_SILENCES = 128,
     FITTING_ONE_IN = 6 /* of the steps, once the third kind has ended */
 };
 

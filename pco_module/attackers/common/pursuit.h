@@ -8,12 +8,6 @@
 #define PURSUIT_LONGEST_WAIT (PCO_PERIOD / 8)
 #define PURSUIT_PRECISION (PCO_PERIOD >> 22U)
 
-/* Wraps a phase into [-pi, pi). */
-static inline pco_ticks pursuit_centred(pco_ticks phase)
-{
-    return pco_wrap(phase + PCO_HALF_PERIOD) - PCO_HALF_PERIOD;
-}
-
 /* Some node must be watched. */
 static inline pco_ticks pursuit_mean_phase(const pco_group *group)
 {
@@ -21,7 +15,7 @@ static inline pco_ticks pursuit_mean_phase(const pco_group *group)
     const pco_ticks first = pco_group_watched_phase(group, 0);
     pco_ticks mean = first;
     for (uint32_t watched = 1; watched < count; watched++) {
-        mean += pursuit_centred(pco_group_watched_phase(group, watched) - first) / count;
+        mean += pco_wrap_signed(pco_group_watched_phase(group, watched) - first) / count;
     }
     return mean;
 }
@@ -30,7 +24,7 @@ static inline pco_ticks pursuit_mean_phase(const pco_group *group)
  * last seen short of it, and `wait` is cut to the time of the next look. */
 static inline bool pursuit_is_due(bool *is_waiting, pco_ticks phase, pco_ticks lag, pco_ticks *wait)
 {
-    const pco_ticks left = pursuit_centred(lag - phase);
+    const pco_ticks left = pco_wrap_signed(lag - phase);
     const bool is_due = *is_waiting && left <= 0;
     *is_waiting = left > 0;
     if (left > 0) {

@@ -46,6 +46,12 @@ static inline pco_ticks pco_wrap(pco_ticks ticks)
     return (pco_ticks)((uint64_t)ticks & (uint64_t)(PCO_PERIOD - 1));
 }
 
+/* The shorter way round the circle, in [-PCO_HALF_PERIOD, PCO_HALF_PERIOD). */
+static inline pco_ticks pco_wrap_signed(pco_ticks ticks)
+{
+    return pco_wrap(ticks + PCO_HALF_PERIOD) - PCO_HALF_PERIOD;
+}
+
 static inline double pco_to_periods(pco_ticks ticks)
 {
     return (double)ticks / (double)PCO_PERIOD;

@@ -17,6 +17,12 @@ char *text_folder(const compared_rule *rule, const judged_runs *runs);
 char *text_replay(const pco_search *search, const compared_rule *rule, const judged_runs *runs,
                   const char *folder);
 
+/* The runs under attack, or with no attackers the quiet ones. */
+static inline const judged_runs *main_runs(const compared_rule *rule)
+{
+    return rule->attacked != NULL ? rule->attacked : rule->quiet;
+}
+
 /* How many of the runs lack the field. */
 uint64_t runs_without(const judged_runs *runs, const pco_field *field);
 

@@ -24,6 +24,13 @@ static phrase text_value(const comparison *ranking, double value)
                              field->unit != PCO_UNIT_NONE ? " " : "", pco_unit_name(field->unit));
 }
 
+/* In T, and from the runs in which it moved, if it did. */
+static double period_of(const compared_rule *rule)
+{
+    return judged_value(rule->period_moved != NULL ? rule->period_moved : main_runs(rule),
+                        "period_ratio");
+}
+
 static double typical_of(const comparison *ranking, const judged_runs *runs)
 {
     return judged_quantile(runs, ranking->space.goal, 0.5);
@@ -85,6 +92,16 @@ static phrase text_failures(const judged_runs *runs)
                            : "");
 }
 
+static void say_period_move(pco_answer *answer, const compared_rule *rule)
+{
+    if (rule->period_moved != NULL &&
+        (rule->failed == NULL || rule->period_moved == rule->ranked)) {
+        answer_say(answer, "But %s %s.",
+                   rule->period_moved->attack != NULL ? "an attack" : "the network alone",
+                   text_period_move(rule).text);
+    }
+}
+
 static void say_runner_up(pco_answer *answer, const comparison *ranking, const compared_rule *rule)
 {
     g_autofree char *tuned = text_tuned(rule);
@@ -94,12 +111,7 @@ static void say_runner_up(pco_answer *answer, const comparison *ranking, const c
         return;
     }
     answer_say(answer, "Next is %s, with %s.", tuned, text_figure(ranking, rule->ranked).text);
-    if (rule->period_moved != NULL &&
-        (rule->failed == NULL || rule->period_moved == rule->ranked)) {
-        answer_say(answer, "But %s %s.",
-                   rule->period_moved->attack != NULL ? "an attack" : "the network alone",
-                   text_period_move(rule).text);
-    }
+    say_period_move(answer, rule);
 }
 
 /* What a reader must know before the name of a winner. Returns whether it is any good. */
@@ -170,11 +182,7 @@ static void say_winner(pco_answer *answer, const comparison *ranking)
                    text_counted(count, "run").text,
                    text_counted((uint64_t)(runs->span.window * count), "period").text);
     }
-    if (first->period_moved != NULL && (first->failed == NULL || first->period_moved == runs)) {
-        answer_say(answer, "But %s %s.",
-                   first->period_moved->attack != NULL ? "an attack" : "the network alone",
-                   text_period_move(first).text);
-    }
+    say_period_move(answer, first);
     if (tied->len > 0) {
         g_autofree char *names = text_names(tied);
         answer_say(answer, "These runs cannot tell %s from it.", names);
@@ -230,7 +238,7 @@ static void add_side(tabular *table, const comparison *ranking, const compared_r
 
 static void add_row(tabular *table, const comparison *ranking, const compared_rule *rule)
 {
-    const judged_runs *runs = rule->attacked != NULL ? rule->attacked : rule->quiet;
+    const judged_runs *runs = main_runs(rule);
     tabular_value(table, json_of_rank(rule), NULL);
     tabular_text(table, "%s", rule->rule->name);
     tabular_text(table, "%s", fidelity_name(rule->rule->fidelity));
@@ -242,9 +250,7 @@ static void add_row(tabular *table, const comparison *ranking, const compared_ru
     add_side(table, ranking, rule, rule->quiet);
     tabular_real(table, judged_value(rule->quiet, "sync_time"), NULL);
     tabular_real(table, judged_value(rule->quiet, "pulses"), NULL);
-    tabular_real(
-        table, judged_value(rule->period_moved != NULL ? rule->period_moved : runs, "period_ratio"),
-        NULL);
+    tabular_real(table, period_of(rule), NULL);
     tabular_value(table, runs != NULL ? json_boolean(rule->period_moved == NULL) : json_null(),
                   NULL);
     tabular_real(table, judged_value(runs, "alarms"), NULL);
@@ -318,7 +324,7 @@ static void add_details(pco_answer *answer, const comparison *ranking)
                            : "Rule|>Sync|>Judged|>Local|>Pulses|>Period|>Alarms");
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
-        const judged_runs *runs = is_attacked ? rule->attacked : rule->quiet;
+        const judged_runs *runs = main_runs(rule);
         const pco_field *sync = pco_field_named(NULL, "sync_time");
         const double time = judged_mean(rule->quiet, sync, NULL).value;
         tabular_text(table, "%s", rule->rule->name);
@@ -331,12 +337,7 @@ static void add_details(pco_answer *answer, const comparison *ranking)
             text_seconds(judged_quantile(runs, pco_field_named(NULL, "local_spread"), 0.5)).text);
         tabular_text(table, "%s",
                      text_rate(rule->quiet, "pulses", ranking->network->info.nodes).text);
-        tabular_text(
-            table, "%s",
-            text_decimals(judged_value(rule->period_moved != NULL ? rule->period_moved : runs,
-                                       "period_ratio"),
-                          3)
-                .text);
+        tabular_text(table, "%s", text_decimals(period_of(rule), 3).text);
         tabular_text(table, "%s", text_rate(runs, "alarms", 1).text);
         g_autofree char *worst = is_attacked ? text_attack(runs->attack, runs->scenario) : NULL;
         if (rule->period_moved != NULL && rule->period_moved == rule->mover) {

@@ -204,7 +204,7 @@ static json_t *json_of_compared(const pco_search *search, const compared_rule *r
                                 const char *folder)
 {
     const comparison *ranking = search->outcome;
-    const judged_runs *main = rule->attacked != NULL ? rule->attacked : rule->quiet;
+    const judged_runs *main = main_runs(rule);
     json_t *settings = json_object();
     for (uint32_t place = 0; rule->quiet != NULL && place < rule->shown->len; place++) {
         const char *value = value_in(rule->quiet->scenario, rule->shown->pdata[place]);

@@ -22,10 +22,8 @@ static void add_figure(page *on, const comparison *ranking)
     for (uint32_t index = 0; index < ranking->ranked_count; index++) {
         const compared_rule *rule = ranking->rules->pdata[index];
         const double row = axis_add_category(&plot->x, rule->rule->name);
-        series_put_range(
-            ranked, row,
-            estimate_times(judged_mean(is_attacked ? rule->attacked : rule->quiet, field, NULL),
-                           factor));
+        series_put_range(ranked, row,
+                         estimate_times(judged_mean(main_runs(rule), field, NULL), factor));
         if (is_attacked) {
             series_put_range(quiet, row,
                              estimate_times(judged_mean(rule->quiet, field, NULL), factor));
